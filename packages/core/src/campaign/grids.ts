@@ -1,0 +1,111 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import type { Model } from '../model.js';
+import { type Grid, MAX_POINTS } from './campaign.js';
+import { readCasesTable } from './cases-table.js';
+import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
+import { readSweep, type Sweep } from './sweep.js';
+
+type Sweeps = Map<string, Sweep>;
+
+export interface GridSource {
+  /** The campaign file. */
+  readonly path: string;
+  readonly parameters: Field | undefined;
+  readonly cases: Field | undefined;
+  readonly overrides: Map<string, Field>;
+}
+
+export interface Grids {
+  readonly parameters: Grid;
+  readonly cases?: Grid[];
+  /** Where a parameter takes a given value. */
+  placeOf(name: string, value: unknown): string | undefined;
+}
+
+/** Reads `parameters` and `cases`. A case wins over `parameters`, and `--set` wins over both. */
+export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
+  const names = Object.keys(model.parameters);
+  const hint = (key: string): string | undefined => {
+    if (Object.hasOwn(model.analysis, key)) return 'It belongs under "analysis".';
+    const isTop = ['seed', 'replicas', 'cases', 'analysis'].includes(key);
+    return isTop ? 'It belongs at the top level, not indented.' : undefined;
+  };
+  const sweepsOf = (fields: Iterable<[string, Field]>): Sweeps =>
+    new Map(
+      Array.from(fields, ([name, { value }]) => [
+        name,
+        readSweep(value, name, model.parameters[name], warn),
+      ]),
+    );
+  const fromFile = (entry: Entry | undefined): Sweeps => {
+    const fields = fieldsOf(entry, `the parameters of ${model.name}`, names, hint);
+    return sweepsOf([...fields].filter(([name]) => !source.overrides.has(name)));
+  };
+
+  const shared: Sweeps = new Map([
+    ...fromFile(source.parameters?.value),
+    ...sweepsOf(source.overrides),
+  ]);
+  for (const [name, { default: value }] of Object.entries(model.parameters)) {
+    if (shared.has(name) || value === undefined) continue;
+    shared.set(name, { place: source.path, count: 1, values: () => [value] });
+  }
+
+  let total = 0;
+  const admit = (where: { place: string }, own: Sweeps): Sweeps => {
+    const sweeps = names.map(
+      (name) =>
+        own.get(name) ??
+        shared.get(name) ??
+        refuse(where, `${model.name} needs the parameter ${name}, which has no default`),
+    );
+    total += sweeps.reduce((points, { count }) => points * count, 1);
+    if (total > MAX_POINTS) refuseSize(names, sweeps, total);
+    return own;
+  };
+  const cases = source.cases
+    ? caseEntries(source.cases.value, source.path, model).map((one) => admit(one, fromFile(one)))
+    : undefined;
+  if (!cases) admit(source.parameters ?? { place: `${source.path}:1` }, shared);
+
+  const spell = (sweeps: Sweeps): Grid =>
+    Object.fromEntries(
+      names.flatMap((name) => {
+        const values = sweeps.get(name)?.values();
+        return values ? [[name, values.length === 1 ? values[0] : values]] : [];
+      }),
+    );
+  // One that every case replaces was never counted, and may be of any size.
+  for (const name of names) if (cases?.every((own) => own.has(name))) shared.delete(name);
+  return {
+    parameters: spell(shared),
+    cases: cases?.map(spell),
+    placeOf: (name, value) =>
+      [...(cases ?? []), shared]
+        .map((sweeps) => sweeps.get(name))
+        .find((sweep) => sweep?.values().some((other) => other === value))?.place,
+  };
+}
+
+function caseEntries(cases: Entry, campaignPath: string, model: Model): readonly Entry[] {
+  if (cases.kind === 'list') {
+    return cases.items.length > 0 ? cases.items : refuse(cases, 'the list of cases is empty');
+  }
+  if (cases.kind === 'mapping' || cases.text === '') {
+    refuse(cases, `cases must be a list or the path of a CSV file, but is ${describeEntry(cases)}`);
+  }
+  const path = isAbsolute(cases.text) ? cases.text : join(dirname(campaignPath), cases.text);
+  return readCasesTable(path, model, cases.place);
+}
+
+function refuseSize(names: readonly string[], sweeps: readonly Sweep[], total: number): never {
+  const spell = (count: number): string => count.toLocaleString('en-US');
+  const factors = sweeps.flatMap(({ count }, i) =>
+    count > 1 ? [`${spell(count)} values of ${names[i]}`] : [],
+  );
+  refuse(
+    sweeps.reduce((largest, sweep) => (sweep.count >= largest.count ? sweep : largest)),
+    `the campaign reaches ${spell(total)} points here, and the limit is ${spell(MAX_POINTS)}` +
+      (factors.length > 0 ? ` (${factors.join(' × ')})` : ''),
+  );
+}

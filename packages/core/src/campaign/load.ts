@@ -1,0 +1,112 @@
+import type { Catalogue, Model, NumberParameter, Value, Values } from '../model.js';
+import { type Campaign, type CampaignSpec, findModel, pointsOf } from './campaign.js';
+import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
+import { readGrids } from './grids.js';
+import { readOverrides } from './overrides.js';
+import { readTextFile } from './text-file.js';
+import { readNumber, readValue } from './value.js';
+import { parseYaml } from './yaml.js';
+
+const LIMIT_MIB: number = 1;
+
+const KEYS: readonly string[] = ['model', 'seed', 'replicas', 'parameters', 'cases', 'analysis'];
+
+const SEED: NumberParameter = {
+  type: 'integer',
+  description: 'Chooses every random stream',
+  min: 0,
+  max: Number.MAX_SAFE_INTEGER,
+};
+
+const REPLICAS: NumberParameter = {
+  type: 'integer',
+  description: 'Replicas of each point',
+  min: 1,
+  // Rounded up to whole blocks, this still fits the 32-bit column that R reads as integers.
+  max: 1_000_000_000,
+};
+
+export interface LoadOptions {
+  readonly catalogue: Catalogue;
+  /** `KEY=VALUE` settings that replace the file's. */
+  readonly settings?: readonly string[];
+  /** Told of input that is valid but may not mean what was intended. */
+  readonly warn: Warn;
+}
+
+/** Reads and checks a campaign file. Throws an `input` error that names the place and the cause. */
+export function loadCampaign(path: string, { catalogue, settings, warn }: LoadOptions): Campaign {
+  const root = parseYaml(
+    readTextFile(path, LIMIT_MIB),
+    (line, column) => `${path}:${line}:${column}`,
+  );
+  const fields = fieldsOf(root, 'the campaign', KEYS, (key) => sectionHint(key, catalogue));
+  const model = readModel(fields.get('model')?.value, root, catalogue);
+  const overrides = readOverrides(settings ?? [], model);
+
+  const setting = (name: string, parameter: NumberParameter, fallback: number): number => {
+    const field = overrides.top.get(name) ?? fields.get(name);
+    return field ? readNumber(field.value, name, parameter) : fallback;
+  };
+  const seed = setting('seed', SEED, 1);
+  const replicas = setting('replicas', REPLICAS, model.defaultReplicas);
+  const grids = readGrids(
+    {
+      path,
+      parameters: fields.get('parameters'),
+      cases: fields.get('cases'),
+      overrides: overrides.parameters,
+    },
+    model,
+    warn,
+  );
+  const analysisFields = new Map([
+    ...fieldsOf(fields.get('analysis')?.value, 'analysis', Object.keys(model.analysis)),
+    ...overrides.analysis,
+  ]);
+
+  const spec: CampaignSpec = {
+    model: model.name,
+    seed,
+    replicas,
+    parameters: grids.parameters,
+    ...(grids.cases && { cases: grids.cases }),
+    analysis: readAnalysis(analysisFields, model),
+  };
+  const points = pointsOf(spec, model);
+  for (const point of points) {
+    const conflict = model.check?.(point, spec.analysis);
+    if (!conflict) continue;
+    const { key, cause } = conflict;
+    refuse(
+      { place: analysisFields.get(key)?.place ?? grids.placeOf(key, point[key]) ?? path },
+      cause,
+    );
+  }
+  return { spec, model, points };
+}
+
+function sectionHint(key: string, catalogue: Catalogue): string | undefined {
+  const section = (['parameters', 'analysis'] as const).find((name) =>
+    catalogue.some((model) => Object.hasOwn(model[name], key)),
+  );
+  return section && `It belongs indented under "${section}".`;
+}
+
+function readModel(entry: Entry | undefined, root: Entry, catalogue: Catalogue): Model {
+  if (!entry) refuse(root, `the campaign needs a model, as in "model: ${catalogue[0].name}"`);
+  if (entry.kind !== 'scalar' || entry.text === '') {
+    refuse(entry, `model must be a name, but is ${describeEntry(entry)}`);
+  }
+  return findModel(catalogue, entry.text, entry.place);
+}
+
+function readAnalysis(fields: Map<string, Field>, model: Model): Values {
+  const analysis: Record<string, Value> = {};
+  for (const [name, parameter] of Object.entries(model.analysis)) {
+    const field = fields.get(name);
+    const value = field ? readValue(field.value, name, parameter) : parameter.default;
+    if (value !== undefined) analysis[name] = value;
+  }
+  return analysis;
+}

@@ -1,0 +1,61 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { causeOf, EpisweepError } from '../errors.js';
+
+const MIB: number = 1024 * 1024;
+
+/**
+ * Reads a text file as any common editor or spreadsheet saves it. Lines end in `\n` afterwards.
+ * `namedAt` is the place in another file that refers to this one.
+ */
+export function readTextFile(path: string, limitMib: number, namedAt?: string): string {
+  const bytes = readUpTo(path, limitMib * MIB + 1, namedAt ? `${namedAt}: ` : '');
+  const fail = (cause: string): never => {
+    throw new EpisweepError('input', `${path}: ${cause}`);
+  };
+  if (bytes.length > limitMib * MIB) fail(`the file is larger than the limit of ${limitMib} MiB`);
+  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    fail('this is a workbook or an archive, not text. Save it as CSV or plain text.');
+  }
+  const text = decode(bytes);
+  if (text.includes('\0')) fail('this is not text in UTF-8, UTF-16 or Windows-1252');
+  return text
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)))
+    .replaceAll('\u00A0', ' ');
+}
+
+/** Never trusts the size on record, which a pipe or a device does not have. */
+function readUpTo(path: string, limit: number, prefix: string): Buffer {
+  try {
+    const file = openSync(path, 'r');
+    try {
+      const buffer = Buffer.allocUnsafe(limit);
+      let length = 0;
+      for (let got = 1; got > 0 && length < limit; length += got) {
+        got = readSync(file, buffer, length, limit - length, null);
+      }
+      return buffer.subarray(0, length);
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    throw new EpisweepError('input', `${prefix}cannot read ${path}: ${causeOf(error)}`);
+  }
+}
+
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  // Without a byte-order mark, UTF-16 shows in the zero byte of its first, ASCII, character.
+  if ((first === 0xff && second === 0xfe) || second === 0) {
+    return new TextDecoder('utf-16le').decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || first === 0) {
+    return new TextDecoder('utf-16be').decode(bytes);
+  }
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Keys and numbers are ASCII, so a wrong guess at the code page can only garble a comment.
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}

@@ -1,0 +1,38 @@
+import { createHash } from 'node:crypto';
+import type { Model, Values } from './model.js';
+
+/** 128 bits: a collision among 10⁶ points has a chance below 10⁻²⁶. */
+export const ID_BYTES: number = 16;
+
+/** The same text for the same values, whatever their order or spelling. */
+export function canonical(values: Values): string {
+  return JSON.stringify(values, Object.keys(values).sort());
+}
+
+export function digest(...parts: readonly (string | number)[]): string {
+  return createHash('sha256')
+    .update(JSON.stringify(parts))
+    .digest('hex')
+    .slice(0, 2 * ID_BYTES);
+}
+
+/** A point's identity. `parameters` must have its defaults filled in. */
+export function pointId(model: Pick<Model, 'name' | 'version'>, parameters: Values): string {
+  return digest('point', model.name, model.version, canonical(parameters));
+}
+
+/** Names a point under one campaign seed. The journal and the wire file blocks under this key. */
+export function blockKey(
+  model: Pick<Model, 'name' | 'version'>,
+  parameters: Values,
+  seed: number,
+): string {
+  return digest('blocks', seed, pointId(model, parameters));
+}
+
+/** Values as users read them: `size=240 c=0.2`. */
+export function describeValues(values: Values): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(' ');
+}

@@ -1,0 +1,58 @@
+import { blockKey } from './identity.js';
+import type { Model, Tally, Values } from './model.js';
+import { quote } from './names.js';
+import { blockStream, substrateStream } from './streams.js';
+
+/** The same run of consecutive blocks for each of several points that share their substrates. */
+export interface Shard {
+  readonly points: readonly Values[];
+  readonly firstBlock: number;
+  readonly blockCount: number;
+}
+
+export interface BlockResult {
+  /** The point's `blockKey`. */
+  readonly key: string;
+  readonly block: number;
+  readonly tally: Tally;
+}
+
+/** Runs a shard. The results come block by block, and within a block in the order of the points. */
+export function runShard(model: Model, seed: number, shard: Shard): BlockResult[] {
+  const keys = shard.points.map((parameters) => blockKey(model, parameters, seed));
+  const substrate = model.substrate?.key(shard.points[0]) ?? {};
+  const results: BlockResult[] = [];
+  for (let block = shard.firstBlock; block < shard.firstBlock + shard.blockCount; block++) {
+    const tallies = model.simulate(
+      shard.points.map((parameters, i) => ({ parameters, random: blockStream(keys[i], block) })),
+      substrateStream(model, substrate, seed, block),
+    );
+    keys.forEach((key, i) => {
+      const flaw = findFlaw(model, shard.points[i], tallies[i]);
+      if (flaw) throw new Error(`${model.name} returned a tally that ${flaw}`);
+      results.push({ key, block, tally: tallies[i] });
+    });
+  }
+  return results;
+}
+
+/** How a tally differs from the shape that its model declares, if it does. */
+export function findFlaw(model: Model, parameters: Values, tally: Tally): string | undefined {
+  const shape = model.tallyShape(parameters);
+  for (const [name, length] of Object.entries(shape)) {
+    const found = Object.hasOwn(tally, name) ? tally[name].length : 0;
+    if (found !== length) return `has ${found} values of ${name} in place of ${length}`;
+  }
+  const extra = Object.keys(tally).find((name) => !Object.hasOwn(shape, name));
+  return extra === undefined ? undefined : `has an undeclared array ${quote(extra)}`;
+}
+
+/** A generous allowance for the names and lengths that go with an array, on the wire or on disk. */
+const LABEL_BYTES: number = 64;
+
+export function tallyBytesOf(model: Model, parameters: Values): number {
+  return Object.entries(model.tallyShape(parameters)).reduce(
+    (bytes, [name, length]) => bytes + 8 * length + name.length + LABEL_BYTES,
+    0,
+  );
+}

@@ -1,0 +1,25 @@
+import seedrandom from 'seedrandom';
+import { canonical, digest } from './identity.js';
+import type { Model, Values } from './model.js';
+
+/** A reproducible random stream. For a hot loop, seed a `Xoshiro` from it. */
+export interface Random {
+  /** Uniform in [0, 1). */
+  (): number;
+  int32(): number;
+}
+
+/** The stream of one block. `key` is the point's `blockKey`. */
+export function blockStream(key: string, block: number): Random {
+  return seedrandom(digest('block', key, block));
+}
+
+/** The stream of the substrate under every block of that index. */
+export function substrateStream(model: Model, key: Values, seed: number, block: number): Random {
+  return seedrandom(digest('substrate', seed, model.name, model.version, canonical(key), block));
+}
+
+/** A fixed stream for resampling in the analysis. */
+export function analysisStream(purpose: string): Random {
+  return seedrandom(digest('analysis', purpose));
+}

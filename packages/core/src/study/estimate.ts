@@ -1,0 +1,114 @@
+import { Jackknife } from '@episweep/stats';
+import type { Estimates, Model, Rows, Tally, Values } from '../model.js';
+import type { BlockStore, Demand } from './round.js';
+import { errorColumn } from './table.js';
+
+/** Blocks beyond this many are pooled into groups. An error bar is then good to 6% of itself. */
+export const MAX_GROUPS: number = 128;
+
+export interface PointEstimate {
+  readonly parameters: Values;
+  readonly blocks: number;
+  readonly replicas: number;
+  readonly cpuSeconds: number;
+  /** The point's rows of each of the model's tables, with their `_se` columns. */
+  readonly tables: Readonly<Record<string, Rows>>;
+  /** Its row of `points`. */
+  readonly estimates: Estimates;
+  /** That row again, without each group of blocks in turn. */
+  readonly leftOut: readonly Estimates[];
+}
+
+interface Group {
+  readonly sums: Tally;
+  blocks: number;
+}
+
+/** A point's estimates with jackknife errors, from those of its blocks that are finished. */
+export function estimatePoint(
+  model: Model,
+  analysis: Values,
+  demand: Demand,
+  store: BlockStore,
+): PointEstimate | undefined {
+  const { parameters, replicasPerBlock } = demand;
+  const groups: Group[] = [];
+  let blocks = 0;
+  let cpuSeconds = 0;
+  let total: Tally | undefined;
+  for (let block = 0; block < demand.blocks; block++) {
+    if (!store.has(demand.key, block)) continue;
+    const record = store.read(demand.key, block);
+    const group = (groups[blocks++ % MAX_GROUPS] ??= { sums: zeroed(record.tally), blocks: 0 });
+    group.blocks++;
+    addTo(group.sums, record.tally);
+    addTo((total ??= zeroed(record.tally)), record.tally);
+    cpuSeconds += record.cpuSeconds;
+  }
+  if (!total) return undefined;
+
+  const sums = total;
+  const estimateWithout = (group?: Group): Readonly<Record<string, Rows>> => {
+    const replicas = (blocks - (group?.blocks ?? 0)) * replicasPerBlock;
+    const mean = mapTally(sums, (values, name) => {
+      const omitted = group?.sums[name];
+      const means = new Float64Array(values.length);
+      for (let i = 0; i < means.length; i++)
+        means[i] = (values[i] - (omitted?.[i] ?? 0)) / replicas;
+      return means;
+    });
+    return model.estimate(mean, parameters, analysis);
+  };
+
+  const whole = estimateWithout();
+  const jackknives = Object.entries(whole).flatMap(([table, rows]) =>
+    Object.entries(rows)
+      .filter(([name]) => !model.tables[table][name].label)
+      .map(([name, values]) => ({ table, name, jackknife: new Jackknife(values) })),
+  );
+  const leftOut = (groups.length > 1 ? groups : []).map((group) => {
+    const partial = estimateWithout(group);
+    for (const { table, name, jackknife } of jackknives) {
+      jackknife.add(partial[table][name], group.blocks / blocks);
+    }
+    return onlyRow(partial.points);
+  });
+
+  const tables = Object.fromEntries(
+    Object.entries(whole).map(([name, rows]) => [name, { ...rows }]),
+  );
+  for (const { table, name, jackknife } of jackknives) {
+    tables[table][errorColumn(name)] = jackknife.errors();
+  }
+  const replicas = blocks * replicasPerBlock;
+  return {
+    parameters,
+    blocks,
+    replicas,
+    cpuSeconds,
+    tables,
+    estimates: onlyRow(tables.points),
+    leftOut,
+  };
+}
+
+function onlyRow(rows: Rows): Estimates {
+  return Object.fromEntries(Object.entries(rows).map(([name, values]) => [name, values[0]]));
+}
+
+function mapTally(tally: Tally, map: (values: Float64Array, name: string) => Float64Array): Tally {
+  return Object.fromEntries(
+    Object.entries(tally).map(([name, values]) => [name, map(values, name)]),
+  );
+}
+
+function zeroed(tally: Tally): Tally {
+  return mapTally(tally, ({ length }) => new Float64Array(length));
+}
+
+function addTo(sums: Tally, tally: Tally): void {
+  for (const [name, values] of Object.entries(tally)) {
+    const sum = sums[name];
+    for (let i = 0; i < values.length; i++) sum[i] += values[i];
+  }
+}

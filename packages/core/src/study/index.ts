@@ -1,0 +1,4 @@
+export * from './round.js';
+export * from './shards.js';
+export * from './table.js';
+export * from './tabulate.js';

@@ -1,0 +1,63 @@
+import type { Campaign } from '../campaign/campaign.js';
+import { blockKey } from '../identity.js';
+import type { Model, Tally, Values } from '../model.js';
+
+/** A request for blocks 0 to `blocks` − 1 of one point. */
+export class Demand {
+  readonly blocks: number;
+  readonly replicasPerBlock: number;
+  private cachedKey: string | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly seed: number,
+    readonly parameters: Values,
+    replicas: number,
+  ) {
+    this.replicasPerBlock = model.replicasPerBlock(parameters);
+    this.blocks = Math.ceil(replicas / this.replicasPerBlock);
+  }
+
+  /** Hashed on first use: planning needs no keys. */
+  get key(): string {
+    return (this.cachedKey ??= blockKey(this.model, this.parameters, this.seed));
+  }
+}
+
+/** What a study asks for at once. It decides nothing until the whole round is done. */
+export type Round = readonly Demand[];
+
+/** The only round of a grid. */
+export function gridRound({ model, spec, points }: Campaign): Round {
+  return points.map((parameters) => new Demand(model, spec.seed, parameters, spec.replicas));
+}
+
+/** Which blocks are finished. */
+export interface BlockIndex {
+  has(key: string, block: number): boolean;
+  /** How many of the blocks below `end` are finished. */
+  count(key: string, end: number): number;
+}
+
+export interface BlockStore extends BlockIndex {
+  read(key: string, block: number): { readonly tally: Tally; readonly cpuSeconds: number };
+}
+
+export interface Completion {
+  readonly blocks: number;
+  readonly blocksDone: number;
+  readonly replicas: number;
+  readonly replicasDone: number;
+}
+
+export function completionOf(round: Round, finished?: BlockIndex): Completion {
+  const completion = { blocks: 0, blocksDone: 0, replicas: 0, replicasDone: 0 };
+  for (const demand of round) {
+    const done = finished?.count(demand.key, demand.blocks) ?? 0;
+    completion.blocks += demand.blocks;
+    completion.blocksDone += done;
+    completion.replicas += demand.blocks * demand.replicasPerBlock;
+    completion.replicasDone += done * demand.replicasPerBlock;
+  }
+  return completion;
+}

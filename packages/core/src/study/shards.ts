@@ -1,0 +1,155 @@
+import { canonical } from '../identity.js';
+import type { Cost, Model } from '../model.js';
+import { tallyBytesOf } from '../shard.js';
+import type { BlockIndex, Demand, Round } from './round.js';
+
+const MIB: number = 1024 * 1024;
+
+/** Long enough to make a shard's messages negligible, short enough that losing one is no loss. */
+const LONGEST_TARGET_SECONDS: number = 2;
+
+/** A small campaign is cut finer, down to this, so that it still fills every core to the end. */
+const SHORTEST_TARGET_SECONDS: number = 0.05;
+const SHARDS_WANTED: number = 256;
+
+/** Points keep joining a substrate until it is no more than this share of the shard's time. */
+const SUBSTRATE_SHARE: number = 0.05;
+
+/** Working memory for a shard's points, unless the substrate alone is larger. */
+const POINTS_BYTES: number = 96 * MIB;
+
+/** Tallies are copied a few times on their way to the journal. */
+const RESULT_BYTES: number = 4 * MIB;
+
+const FREE: Cost = { seconds: 0, bytes: 0 };
+
+export interface PlannedShard extends Cost {
+  readonly demands: readonly Demand[];
+  readonly firstBlock: number;
+  readonly blockCount: number;
+}
+
+interface Rider extends Cost {
+  readonly demand: Demand;
+  readonly tallyBytes: number;
+  readonly missing: number;
+}
+
+/** Points that travel together. The totals are those of one block of each. */
+interface Convoy {
+  readonly riders: Rider[];
+  readonly substrate: Cost;
+  seconds: number;
+  bytes: number;
+  tallyBytes: number;
+}
+
+/**
+ * Cuts the unfinished blocks of a round into shards. Its time and memory grow with the points and
+ * not with the replicas: shards are made one at a time, when asked for.
+ */
+export class ShardPlan {
+  /** Estimated CPU time of all that is missing. */
+  readonly seconds: number = 0;
+  /** Estimated memory of the largest shard. */
+  readonly largestBytes: number = 0;
+  readonly journalBytes: number = 0;
+  /** Exact when nothing is finished yet. */
+  readonly shardCount: number = 0;
+  private readonly targetSeconds: number;
+  private readonly convoys: Convoy[] = [];
+
+  constructor(
+    model: Model,
+    round: Round,
+    private readonly finished?: BlockIndex,
+  ) {
+    const bySubstrate = new Map<string, Rider[]>();
+    let ridersSeconds = 0;
+    for (const demand of round) {
+      const missing = demand.blocks - (finished?.count(demand.key, demand.blocks) ?? 0);
+      if (missing === 0) continue;
+      const { seconds, bytes } = model.cost(demand.parameters);
+      const tallyBytes = tallyBytesOf(model, demand.parameters);
+      const substrate = model.substrate?.key(demand.parameters);
+      const key = substrate ? canonical(substrate) : '';
+      if (!bySubstrate.has(key)) bySubstrate.set(key, []);
+      bySubstrate.get(key)?.push({ demand, missing, seconds, bytes, tallyBytes });
+      ridersSeconds += missing * seconds;
+      this.journalBytes += missing * tallyBytes;
+    }
+    this.targetSeconds = Math.min(
+      LONGEST_TARGET_SECONDS,
+      Math.max(SHORTEST_TARGET_SECONDS, ridersSeconds / SHARDS_WANTED),
+    );
+    for (const [key, riders] of bySubstrate) {
+      const substrate = key ? model.substrate?.cost(riders[0].demand.parameters) : undefined;
+      this.formConvoys(riders, substrate ?? FREE);
+    }
+    // The longest shards first, so that the end of the round does not wait for one of them.
+    this.convoys.sort((a, b) => b.seconds + b.substrate.seconds - a.seconds - a.substrate.seconds);
+
+    this.seconds = ridersSeconds;
+    for (const convoy of this.convoys) {
+      const blocks = convoy.riders.reduce((most, { missing }) => Math.max(most, missing), 0);
+      this.seconds += blocks * convoy.substrate.seconds;
+      this.shardCount += Math.ceil(blocks / this.blocksPerShard(convoy));
+      this.largestBytes = Math.max(this.largestBytes, convoy.bytes + convoy.substrate.bytes);
+    }
+  }
+
+  *shards(): Generator<PlannedShard, void> {
+    for (const convoy of this.convoys) {
+      const end = convoy.riders.reduce((most, { demand }) => Math.max(most, demand.blocks), 0);
+      const longest = this.blocksPerShard(convoy);
+      for (let firstBlock = 0, blockCount = 1; firstBlock < end; firstBlock += blockCount) {
+        const riders = convoy.riders.filter((rider) => this.needs(rider, firstBlock));
+        const sameRiders = (block: number): boolean =>
+          convoy.riders.every(
+            (rider) => this.needs(rider, block) === this.needs(rider, firstBlock),
+          );
+        blockCount = 1;
+        if (riders.length === 0) continue;
+        while (blockCount < longest && sameRiders(firstBlock + blockCount)) blockCount++;
+        yield {
+          demands: riders.map(({ demand }) => demand),
+          firstBlock,
+          blockCount,
+          seconds:
+            blockCount * riders.reduce((sum, r) => sum + r.seconds, convoy.substrate.seconds),
+          bytes: riders.reduce((sum, r) => sum + r.bytes, convoy.substrate.bytes),
+        };
+      }
+    }
+  }
+
+  private needs({ demand }: Rider, block: number): boolean {
+    return block < demand.blocks && !this.finished?.has(demand.key, block);
+  }
+
+  private formConvoys(riders: readonly Rider[], substrate: Cost): void {
+    const mostSeconds = Math.max(this.targetSeconds, substrate.seconds / SUBSTRATE_SHARE);
+    const mostBytes = Math.max(POINTS_BYTES, substrate.bytes);
+    let convoy: Convoy | undefined;
+    for (const rider of riders) {
+      if (
+        !convoy ||
+        convoy.seconds + rider.seconds > mostSeconds ||
+        convoy.bytes + rider.bytes > mostBytes ||
+        convoy.tallyBytes + rider.tallyBytes > RESULT_BYTES
+      ) {
+        convoy = { riders: [], substrate, seconds: 0, bytes: 0, tallyBytes: 0 };
+        this.convoys.push(convoy);
+      }
+      convoy.riders.push(rider);
+      convoy.seconds += rider.seconds;
+      convoy.bytes += rider.bytes;
+      convoy.tallyBytes += rider.tallyBytes;
+    }
+  }
+
+  private blocksPerShard({ seconds, substrate, tallyBytes }: Convoy): number {
+    const byTime = this.targetSeconds / (seconds + substrate.seconds);
+    return Math.max(1, Math.floor(Math.min(byTime, RESULT_BYTES / tallyBytes)));
+  }
+}
