@@ -1,0 +1,1 @@
+export { sirSpreading } from './spreading/model.js';

@@ -1,0 +1,57 @@
+import type { Cost } from '@episweep/core';
+import { originsPerHistory } from './mobile.js';
+import {
+  agentsMove,
+  meanAgents,
+  REPLICAS_PER_BLOCK,
+  type SpreadingParameters,
+} from './parameters.js';
+
+// Forecasts only: fitted to runs at size 240, and good to a factor of about two.
+const SECONDS_PER_INFECTED_STEP: number = 11e-9;
+const SECONDS_PER_AGENT_STEP: number = 15e-9;
+const SECONDS_PER_SITE_SET_UP: number = 15e-9;
+const SECONDS_PER_BLOCK: number = 300e-6;
+
+function roughCriticalC({ dilution, mobility }: SpreadingParameters): number {
+  const nearFull = 0.22 - dilution * (0.17 + 0.33 / (1 + mobility / 0.08));
+  const sparse = 0.2 * (1 - dilution) * (1 - dilution) * Math.min(1, 10 * mobility);
+  return mobility === 0 ? nearFull : Math.max(nearFull, sparse);
+}
+
+/** infected(t) of one replica, summed over t, from its scaling form around the critical point. */
+function infectedSteps(parameters: SpreadingParameters): number {
+  const { steps, c } = parameters;
+  const critical = 1.2 * Math.exp(1.62 * Math.log(steps));
+  const x = (roughCriticalC(parameters) - c) * Math.exp(0.66 * Math.log(steps));
+  const lifetime = Math.min(steps, 1 / c);
+  const unbounded =
+    critical * (x > 0 ? (1 + 3 * x) * Math.max(1, lifetime / 10) : Math.exp(-3 * Math.log(1 - x)));
+  return Math.min(unbounded, meanAgents(parameters) * lifetime);
+}
+
+export function blockCost(parameters: SpreadingParameters): Cost {
+  const { size, steps } = parameters;
+  const work = infectedSteps(parameters);
+  const agents = meanAgents(parameters);
+  const mostInfected = Math.min(agents, (4 * work) / steps);
+  const bytes = agentsMove(parameters)
+    ? originsPerHistory(size) * (agents / 8 + 12 * mostInfected)
+    : 2 * size * size + 100 * mostInfected;
+  return {
+    seconds: SECONDS_PER_BLOCK + REPLICAS_PER_BLOCK * work * SECONDS_PER_INFECTED_STEP,
+    bytes: bytes + 16 * steps,
+  };
+}
+
+export function historiesCost(parameters: SpreadingParameters): Cost {
+  const { size, steps } = parameters;
+  const agents = meanAgents(parameters);
+  const histories = REPLICAS_PER_BLOCK / originsPerHistory(size);
+  return {
+    seconds:
+      histories * (size * size * SECONDS_PER_SITE_SET_UP + agents * steps * SECONDS_PER_AGENT_STEP),
+    // The history before may not have been collected yet.
+    bytes: 2 * (9 * size * size + 20 * agents),
+  };
+}

@@ -1,0 +1,163 @@
+import type { Xoshiro } from '@episweep/core';
+import { Coins } from '../coins.js';
+import type { History } from './history.js';
+import type { Measurements } from './measurements.js';
+
+/** In one step the front gains at most one site by infection and one by movement. */
+const FRONT_SPEED: number = 2;
+
+const NEVER: number = 0x7fffffff;
+
+/**
+ * Several epidemics at one c that ride on one `History`, each from its own origin. They never
+ * meet: each has its own list of infected agents and its own record of who has been ill.
+ *
+ * The loops have no branch that depends on chance. They write every candidate to a list, and
+ * advance the list's end by 0 or 1.
+ */
+export class Epidemics {
+  /** The infected agents of all epidemics, one epidemic after the other. */
+  private infected: Int32Array;
+  private spare: Int32Array;
+  private exposed: Int32Array;
+  private readonly counts: Int32Array;
+  /** One bit for each epidemic and agent: set from the moment of infection. */
+  private readonly immune: Int32Array;
+  private readonly wordsEach: number;
+  private readonly origins: Int32Array;
+  /** The earliest time at which each epidemic could stand half way round the lattice. */
+  private readonly wrapCheckAt: Int32Array;
+  /** Staying infected and falling ill after exposure both have probability 1 − c. */
+  private readonly coins: Coins;
+
+  constructor(
+    private readonly history: History,
+    count: number,
+    c: number,
+    generator: Xoshiro,
+    private readonly measurements: Measurements,
+  ) {
+    this.wordsEach = (history.agents >>> 5) + 1;
+    this.immune = new Int32Array(count * this.wordsEach);
+    this.counts = new Int32Array(count).fill(1);
+    this.infected = new Int32Array(count);
+    this.spare = new Int32Array(count);
+    this.exposed = new Int32Array(count);
+    this.origins = new Int32Array(count);
+    this.wrapCheckAt = new Int32Array(count);
+    this.coins = new Coins(1 - c, generator);
+
+    // Evenly spaced from a random start: each origin alone is uniform, and no two crowd together.
+    const start = generator.below(history.agents);
+    for (let epidemic = 0; epidemic < count; epidemic++) {
+      const agent =
+        1 + ((start + Math.floor((epidemic * history.agents) / count)) % history.agents);
+      this.infected[epidemic] = agent;
+      this.origins[epidemic] = history.site[agent];
+      this.immune[epidemic * this.wordsEach + (agent >>> 5)] = 1 << agent;
+    }
+  }
+
+  /** Updates health from time t − 1 to t. Returns whether anybody is still infected. */
+  advance(t: number): boolean {
+    const { counts } = this;
+    let read = 0;
+    let written = 0;
+    let alive = 0;
+    for (let epidemic = 0; epidemic < counts.length; epidemic++) {
+      const count = counts[epidemic];
+      if (count === 0) continue;
+      this.reserve(written, count);
+      const end = this.step(epidemic, read, count, written);
+      counts[epidemic] = end - written;
+      if (end > written) alive++;
+      read += count;
+      written = end;
+    }
+    const previous = this.infected;
+    this.infected = this.spare;
+    this.spare = previous;
+    this.measurements.infected[t] += written;
+    this.measurements.alive[t] += alive;
+    return alive > 0;
+  }
+
+  /** Reads `count` infected agents from `read`, writes the next ones from `end`, returns the end. */
+  private step(epidemic: number, read: number, count: number, end: number): number {
+    const { infected, spare: next, exposed, immune } = this;
+    const { firstExposed, nextExposed } = this.history;
+    const coins = this.coins.bits;
+    const base = epidemic * this.wordsEach;
+    let coin = this.coins.position;
+    let exposedCount = 0;
+
+    for (let i = read; i < read + count; i++, coin++) {
+      const agent = infected[i];
+      next[end] = agent;
+      end += (coins[coin >>> 5] >>> coin) & 1;
+      const first = firstExposed[agent];
+      exposed[exposedCount] = first;
+      exposedCount += -first >>> 31;
+    }
+
+    // An agent faces one site only, so nobody is on this list twice.
+    for (let i = 0; i < exposedCount; i++, coin++) {
+      const agent = exposed[i];
+      const following = nextExposed[agent];
+      exposed[exposedCount] = following;
+      exposedCount += -following >>> 31;
+      const word = base + (agent >>> 5);
+      const immunities = immune[word];
+      const fallsIll = (coins[coin >>> 5] >>> coin) & ~(immunities >>> agent) & 1;
+      immune[word] = immunities | (fallsIll << agent);
+      next[end] = agent;
+      end += fallsIll;
+    }
+    this.coins.position = coin;
+    return end;
+  }
+
+  /** Makes room for the worst case, in which each infected agent infects four others. */
+  private reserve(written: number, count: number): void {
+    const mostExposed = Math.min(4 * count, this.history.agents) + 1;
+    this.coins.reserve(count + mostExposed);
+    if (this.exposed.length < mostExposed) this.exposed = new Int32Array(2 * mostExposed);
+    const needed = written + count + mostExposed;
+    if (this.spare.length < needed) {
+      const larger = new Int32Array(needed + (needed >>> 1));
+      larger.set(this.spare);
+      this.spare = larger;
+    }
+  }
+
+  /** Measures distances at time t, after the agents have moved. `spreadIndex` is −1 if not due. */
+  measure(t: number, spreadIndex: number): void {
+    const { counts, infected, wrapCheckAt, measurements } = this;
+    const { site, stride, size } = this.history;
+    const half = size >>> 1;
+    for (let epidemic = 0, start = 0; epidemic < counts.length; start += counts[epidemic++]) {
+      if (spreadIndex < 0 && t < wrapCheckAt[epidemic]) continue;
+      const originY = (this.origins[epidemic] / stride) | 0;
+      const originX = this.origins[epidemic] - originY * stride;
+      let squares = 0;
+      let reach = 0;
+      for (let i = start; i < start + counts[epidemic]; i++) {
+        const at = site[infected[i]];
+        const y = (at / stride) | 0;
+        const dx = shortestWay(at - y * stride - originX, size);
+        const dy = shortestWay(y - originY, size);
+        squares += dx * dx + dy * dy;
+        reach = Math.max(reach, dx, dy);
+      }
+      if (spreadIndex >= 0) measurements.squares[spreadIndex] += squares;
+      if (wrapCheckAt[epidemic] === NEVER) continue;
+      if (reach === half) measurements.wrapped[0]++;
+      wrapCheckAt[epidemic] = reach === half ? NEVER : t + Math.ceil((half - reach) / FRONT_SPEED);
+    }
+  }
+}
+
+function shortestWay(difference: number, size: number): number {
+  const direct = Math.abs(difference);
+  return Math.min(direct, size - direct);
+}
