@@ -1,0 +1,35 @@
+import { findModel } from '@episweep/core/campaign';
+import { catalogue } from '../catalogue.js';
+import { printLines } from '../terminal/output.js';
+
+export function init(name: string): Promise<void> {
+  const model = findModel(catalogue, name);
+  const parameters = Object.entries(model.parameters).flatMap(([key, parameter]) => {
+    const values = model.starter[key];
+    const value = values ? `[${values.join(', ')}]` : parameter.default;
+    return [`  # ${parameter.description}`, `  ${key}: ${value}`];
+  });
+  const analysis = Object.entries(model.analysis).flatMap(([key, parameter]) => [
+    `  # ${parameter.description}`,
+    parameter.default === undefined ? `  # ${key}:` : `  ${key}: ${parameter.default}`,
+  ]);
+  return printLines([
+    `# ${model.summary}.`,
+    '# Check this file with "episweep plan FILE", and run it with "episweep run FILE".',
+    `model: ${model.name}`,
+    '',
+    '# The same seed gives the same results, on any machine.',
+    'seed: 1',
+    '',
+    '# For each point. Raise it later, and only the new replicas are computed.',
+    `replicas: ${model.defaultReplicas}`,
+    '',
+    '# A single value is fixed. A list, or a range such as { from: 0.1, to: 0.3, step: 0.05 }, is',
+    '# swept, and every combination is run.',
+    'parameters:',
+    ...parameters,
+    ...(analysis.length > 0
+      ? ['', '# Changing these simulates nothing anew.', 'analysis:', ...analysis]
+      : []),
+  ]);
+}

@@ -1,0 +1,43 @@
+import { completionOf, gridRound, ShardPlan } from '@episweep/core/study';
+import {
+  availableMemoryBytes,
+  availableThreads,
+  PROCESS_BYTES,
+  THREAD_BYTES,
+} from '@episweep/worker/machine';
+import { readCampaign } from '../read-campaign.js';
+import { aligned, printLines, warn } from '../terminal/output.js';
+import { formatBytes, formatCount, formatDuration } from '../terminal/quantities.js';
+
+export async function plan(path: string, settings: readonly string[] | undefined): Promise<void> {
+  const campaign = readCampaign(path, settings);
+  const round = gridRound(campaign);
+  const { blocks, replicas } = completionOf(round);
+  const { seconds, shardCount, largestBytes, journalBytes } = new ShardPlan(campaign.model, round);
+  const threads = Math.min(availableThreads(), shardCount);
+  const isRounded = replicas !== campaign.spec.replicas * round.length;
+  const each = formatCount(replicas / round.length);
+  await printLines(
+    aligned([
+      ['model', campaign.model.name],
+      ['points', formatCount(round.length)],
+      [
+        'replicas',
+        `${formatCount(replicas)} (${each} a point${isRounded ? ', rounded up to whole blocks' : ''})`,
+      ],
+      ['blocks', formatCount(blocks)],
+      ['shards', formatCount(shardCount)],
+      [
+        'CPU time',
+        `about ${formatDuration(seconds)} (${formatDuration(seconds / threads)} on ${formatCount(threads, 'thread')} here)`,
+      ],
+      [
+        'memory',
+        `about ${formatBytes(THREAD_BYTES + largestBytes)} a thread, and ${formatBytes(PROCESS_BYTES)} a process`,
+      ],
+      ['journal', `about ${formatBytes(journalBytes)}`],
+    ]),
+  );
+  if (largestBytes > availableMemoryBytes(1))
+    warn('this machine has too little memory for the largest shard');
+}

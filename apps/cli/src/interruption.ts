@@ -1,0 +1,34 @@
+const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
+
+export class Interruption extends Error {
+  constructor(
+    readonly signal: NodeJS.Signals,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/**
+ * Runs `task` with a signal that Ctrl-C or SIGTERM aborts, and then throws an `Interruption`. A
+ * second Ctrl-C kills the process at once, which is safe too.
+ */
+export async function interruptibly<T>(
+  farewell: string,
+  task: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const stopListening = (): void => SIGNALS.forEach((name) => process.off(name, interrupt));
+  const interrupt = (name: NodeJS.Signals): void => {
+    stopListening();
+    controller.abort(new Interruption(name, farewell));
+  };
+  SIGNALS.forEach((name) => process.on(name, interrupt));
+  try {
+    return await task(controller.signal);
+  } catch (error) {
+    throw controller.signal.aborted ? controller.signal.reason : error;
+  } finally {
+    stopListening();
+  }
+}

@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { EpisweepError, systemCodeOf } from '@episweep/core';
+import { CommanderError } from 'commander';
+import { Interruption } from './interruption.js';
+import { program } from './program.js';
+
+const EXIT_FAILURE: number = 1;
+const EXIT_BAD_INPUT: number = 2;
+
+// The reader of a pipe may leave early, as `head` does. Losing the progress lines stops nothing.
+process.stdout.on('error', (error) => {
+  if (systemCodeOf(error) === 'EPIPE') process.exit();
+  console.error(`error: cannot write the output: ${error.message}`);
+  process.exit(EXIT_FAILURE);
+});
+process.stderr.on('error', () => undefined);
+
+// grpc-js prints some errors that it also returns, and we say them better.
+process.env.GRPC_VERBOSITY ??= 'NONE';
+
+try {
+  await program().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  } else if (error instanceof Interruption) {
+    // Dying by the signal, and not by an exit code, is what stops a shell's loop.
+    process.exitCode = EXIT_FAILURE;
+    process.stderr.write(`${error.message}\n`, () => process.kill(process.pid, error.signal));
+  } else if (error instanceof EpisweepError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = error.code === 'input' ? EXIT_BAD_INPUT : EXIT_FAILURE;
+  } else {
+    console.error('episweep failed unexpectedly. Finished work is kept.\n', error);
+    process.exitCode = EXIT_FAILURE;
+  }
+}

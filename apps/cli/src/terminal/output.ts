@@ -1,0 +1,29 @@
+import { once } from 'node:events';
+
+/** Writes results, and waits if the reader is slower than we are. */
+export async function print(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+}
+
+export function printLines(lines: readonly string[]): Promise<void> {
+  return print(`${lines.join('\n')}\n`);
+}
+
+/** For the person watching; never part of the results. */
+export function tell(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
+
+export function warn(message: string): void {
+  tell(`warning: ${message}`);
+}
+
+/** Lines with their cells lined up on the left. */
+export function aligned(rows: readonly (readonly string[])[], indent: string = ''): string[] {
+  const widths = rows[0].map((_, i) =>
+    rows.reduce((most, row) => Math.max(most, row[i].length), 0),
+  );
+  return rows.map((row) =>
+    (indent + row.map((cell, i) => cell.padEnd(widths[i])).join('  ')).trimEnd(),
+  );
+}

@@ -1,0 +1,65 @@
+import type { Progress } from '@episweep/store';
+import { formatCount, formatDuration } from './quantities.js';
+
+const REDRAW_MS: number = 200;
+
+/** A log gets its first line soon, then ever rarer ones, so that a week's run stays readable. */
+const FIRST_LINE_MS: number = 10_000;
+const LONGEST_GAP_MS: number = 600_000;
+
+const WIDEST_BAR: number = 30;
+const ERASE_LINE: string = '\r\x1b[K';
+
+export function describeProgress(progress: Progress): string {
+  const { fraction, replicasDone, replicas, replicasPerSecond, secondsLeft } = progress;
+  const parts = [
+    `${Math.floor(100 * fraction)}%`,
+    `${formatCount(replicasDone)}/${formatCount(replicas)} replicas`,
+  ];
+  if (replicasDone === replicas) {
+    parts.push('writing tables');
+  } else if (secondsLeft !== undefined) {
+    const rate =
+      replicasPerSecond < 10 ? replicasPerSecond.toPrecision(2) : formatCount(replicasPerSecond);
+    parts.push(`${rate}/s`, `${formatDuration(Math.ceil(secondsLeft)).replace('.0 s', ' s')} left`);
+  }
+  return parts.join('  ');
+}
+
+/** A bar on a terminal, and occasional plain lines anywhere else. */
+export class ProgressView {
+  private readonly isTerminal: boolean = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  private timer: NodeJS.Timeout | undefined;
+
+  start(read: () => Progress | undefined): void {
+    const draw = (gapMs: number): void => {
+      this.timer = setTimeout(() => {
+        const progress = read();
+        if (progress)
+          process.stderr.write(this.isTerminal ? bar(progress) : `${describeProgress(progress)}\n`);
+        draw(this.isTerminal ? gapMs : Math.min(LONGEST_GAP_MS, 1.5 * gapMs));
+      }, gapMs);
+    };
+    draw(this.isTerminal ? REDRAW_MS : FIRST_LINE_MS);
+  }
+
+  /** Prints a line above the bar. */
+  log(line: string): void {
+    process.stderr.write(`${this.isTerminal ? ERASE_LINE : ''}${line}\n`);
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    if (this.isTerminal) process.stderr.write(ERASE_LINE);
+  }
+}
+
+function bar(progress: Progress): string {
+  const text = describeProgress(progress);
+  // A line that reaches the last column would wrap, and could no longer be erased.
+  const columns = (process.stderr.columns || 80) - 1;
+  const width = Math.min(WIDEST_BAR, columns - 56, columns - text.length - 1);
+  if (width < 5) return ERASE_LINE + text.slice(0, columns);
+  const filled = Math.floor(width * progress.fraction);
+  return `${ERASE_LINE}${'█'.repeat(filled)}${'░'.repeat(width - filled)} ${text}`;
+}

@@ -1,0 +1,74 @@
+import type { Campaign } from '@episweep/core/campaign';
+import { gridRound } from '@episweep/core/study';
+import type { Manifest, Progress, ResultFolder } from '@episweep/store';
+import { Dispatcher } from './dispatcher.js';
+import type { FailedShard } from './scheduler.js';
+import { type Endpoint, listen, type Listener } from './server.js';
+
+/** Far longer than any pause of a healthy worker's main thread, which never simulates. */
+const DEFAULT_LEASE_MS: number = 60_000;
+
+const REPORT_MS: number = 1000;
+
+export interface CoordinatorOptions extends Endpoint {
+  readonly campaign: Campaign;
+  readonly folder: ResultFolder;
+  readonly leaseMs?: number;
+  readonly log: (line: string) => void;
+}
+
+export interface Outcome {
+  readonly manifest: Manifest;
+  /** The first few of the shards that were given up. */
+  readonly failures: readonly FailedShard[];
+  readonly failureCount: number;
+}
+
+/** Runs one campaign's study with whichever workers come, and writes its tables. */
+export class Coordinator {
+  private constructor(
+    private readonly options: CoordinatorOptions,
+    private readonly dispatcher: Dispatcher,
+    private readonly listener: Listener,
+  ) {}
+
+  static async start(options: CoordinatorOptions): Promise<Coordinator> {
+    const { campaign, folder, log, leaseMs = DEFAULT_LEASE_MS } = options;
+    const dispatcher = new Dispatcher({ campaign, writer: folder.writer, leaseMs, log });
+    return new Coordinator(
+      options,
+      dispatcher,
+      await listen(options, (call) => dispatcher.admit(call)),
+    );
+  }
+
+  get port(): number {
+    return this.listener.port;
+  }
+
+  progress(): Progress | undefined {
+    return this.dispatcher.progress();
+  }
+
+  /** Stops listening when it is done, fails or is aborted. */
+  async run(signal: AbortSignal): Promise<Outcome> {
+    const { campaign, folder } = this.options;
+    const { dispatcher } = this;
+    const reporter = setInterval(() => {
+      const progress = this.progress();
+      if (progress) folder.report(progress);
+    }, REPORT_MS);
+    let dismissed = false;
+    try {
+      const round = gridRound(campaign);
+      await dispatcher.compute(round, signal);
+      dispatcher.dismiss();
+      dismissed = true;
+      const manifest = await folder.writeTables(round, signal);
+      return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };
+    } finally {
+      clearInterval(reporter);
+      await this.listener.close(dismissed);
+    }
+  }
+}

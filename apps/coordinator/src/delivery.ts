@@ -1,0 +1,58 @@
+import { type BlockResult, findFlaw, messageOf, type Model, tallyBytesOf } from '@episweep/core';
+import type { PlannedShard } from '@episweep/core/study';
+import { decodeResults } from '@episweep/protocol';
+
+/** Arrow's schema, message headers and padding. */
+const FRAMING_BYTES: number = 4096;
+
+/** The worker sent something other than what was asked for. */
+export class WrongResult extends Error {}
+
+/** One shard's result on its way in. */
+export class Delivery {
+  private readonly chunks: Buffer[] = [];
+  private bytesLeft: number;
+
+  constructor(
+    private readonly model: Model,
+    private readonly shard: PlannedShard,
+  ) {
+    const perBlock = shard.demands.reduce(
+      (sum, { parameters }) => sum + tallyBytesOf(model, parameters),
+      0,
+    );
+    this.bytesLeft = FRAMING_BYTES + shard.blockCount * perBlock;
+  }
+
+  add(chunk: Buffer): void {
+    this.bytesLeft -= chunk.length;
+    if (this.bytesLeft < 0) throw new WrongResult('it is larger than the shard can give');
+    this.chunks.push(chunk);
+  }
+
+  /** The blocks, if they are exactly the shard's, each in its model's shape. */
+  finish(): BlockResult[] {
+    const { demands, firstBlock, blockCount } = this.shard;
+    let results: BlockResult[];
+    try {
+      results = decodeResults(Buffer.concat(this.chunks));
+    } catch (error) {
+      throw new WrongResult(`it is not a result in Arrow form: ${messageOf(error)}`);
+    }
+    if (results.length !== demands.length * blockCount) {
+      throw new WrongResult(
+        `it holds ${results.length} blocks in place of ${demands.length * blockCount}`,
+      );
+    }
+    results.forEach(({ key, block, tally }, i) => {
+      const demand = demands[i % demands.length];
+      const wanted = firstBlock + Math.floor(i / demands.length);
+      if (key !== demand.key)
+        throw new WrongResult('it is of another point, seed or model version');
+      if (block !== wanted) throw new WrongResult(`it holds block ${block} in place of ${wanted}`);
+      const flaw = findFlaw(this.model, demand.parameters, tally);
+      if (flaw) throw new WrongResult(`its tally ${flaw}`);
+    });
+    return results;
+  }
+}

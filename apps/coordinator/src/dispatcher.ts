@@ -1,0 +1,177 @@
+import type { BlockResult, Model } from '@episweep/core';
+import type { Campaign } from '@episweep/core/campaign';
+import { completionOf, type Round, ShardPlan } from '@episweep/core/study';
+import type { Progress, ResultFolder } from '@episweep/store';
+import { Meter } from './meter.js';
+import { type FailedShard, type Member, Scheduler, type Task } from './scheduler.js';
+import { type Host, Visit, type WorkCall } from './visit.js';
+
+/** While this much waits for the disk, no result is read and so no shard is dealt. */
+export const MAX_BACKLOG_BYTES: number = 32 * 1024 * 1024;
+
+/** A lease survives a few lost or late heartbeats. */
+const HEARTBEATS_PER_LEASE: number = 4;
+
+const TICK_MS: number = 200;
+
+/** Of the shards that were given up, this many are kept to be shown. */
+const FAILURES_KEPT: number = 5;
+
+export interface DispatcherOptions {
+  readonly campaign: Campaign;
+  readonly writer: Pick<ResultFolder['writer'], 'append' | 'flush' | 'backlogBytes' | 'journal'>;
+  readonly leaseMs: number;
+  /** Told when workers come, go, fall silent or are refused. */
+  readonly log: (line: string) => void;
+}
+
+/** Gets rounds computed: joins the workers' visits, the scheduler and the journal. */
+export class Dispatcher implements Host {
+  readonly model: Model;
+  readonly seed: number;
+  readonly heartbeatMs: number;
+  readonly failures: FailedShard[] = [];
+  failureCount: number = 0;
+
+  private readonly scheduler: Scheduler;
+  private readonly visits: Set<Visit> = new Set();
+  private meter: Meter | undefined;
+  private round: { resolve(): void; reject(error: unknown): void } | undefined;
+  private stalled: boolean = false;
+  /** Set when no more rounds will come: whether the campaign is complete. */
+  private verdict: boolean | undefined;
+
+  constructor(private readonly options: DispatcherOptions) {
+    this.model = options.campaign.model;
+    this.seed = options.campaign.spec.seed;
+    this.heartbeatMs = Math.ceil(options.leaseMs / HEARTBEATS_PER_LEASE);
+    this.scheduler = new Scheduler(options.leaseMs);
+  }
+
+  /** Resolves when every block of the round is on disk, or its shard is given up. */
+  async compute(round: Round, signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    const { writer } = this.options;
+    const plan = new ShardPlan(this.model, round, writer.journal);
+    this.meter = new Meter(completionOf(round, writer.journal), plan.seconds);
+    this.meter.restart(performance.now());
+    this.scheduler.startRound(plan.shards());
+
+    const abort = (): void => this.round?.reject(signal.reason);
+    const ticker = setInterval(() => this.tick(), TICK_MS);
+    signal.addEventListener('abort', abort);
+    try {
+      await new Promise<void>((resolve, reject) => {
+        this.round = { resolve, reject };
+        this.advance();
+      });
+      await writer.flush();
+    } finally {
+      this.round = undefined;
+      clearInterval(ticker);
+      signal.removeEventListener('abort', abort);
+    }
+  }
+
+  /** Sends the workers home, also any that come later. */
+  dismiss(): void {
+    this.verdict = this.failureCount === 0;
+    for (const visit of this.visits) visit.finish(this.verdict);
+  }
+
+  progress(): Progress | undefined {
+    const members = [...this.scheduler.members];
+    const working = members.some(({ silent }) => !silent);
+    const reading = this.meter?.read(performance.now(), working);
+    const workers = members.map(({ name, threads, held, shardsDone, silent }) => ({
+      name,
+      threads,
+      shardsInHand: held.size,
+      shardsDone,
+      silent,
+    }));
+    return reading && { ...reading, workers };
+  }
+
+  admit(call: WorkCall): void {
+    const visit = new Visit(call, this);
+    if (this.verdict !== undefined) return visit.finish(this.verdict);
+    this.visits.add(visit);
+    call.on('close', () => this.visits.delete(visit));
+  }
+
+  joined(member: Member): void {
+    const nowMs = performance.now();
+    if (this.scheduler.members.size === 0) this.meter?.restart(nowMs);
+    this.scheduler.join(member, nowMs);
+    this.options.log(
+      `${member.name} joined with ${member.threads} thread${member.threads === 1 ? '' : 's'}`,
+    );
+    this.advance();
+  }
+
+  heard(member: Member): void {
+    if (member.silent) this.options.log(`${member.name} is back`);
+    this.scheduler.heard(member, performance.now());
+  }
+
+  delivered(member: Member, task: Task, results: BlockResult[], cpuSeconds: number): void {
+    if (!this.round) return;
+    const nowMs = performance.now();
+    this.options.writer.append(results, cpuSeconds).then(
+      () => this.regulate(),
+      (error: unknown) => this.round?.reject(error),
+    );
+    this.scheduler.finished(member, task, nowMs);
+    this.meter?.count(task.shard, nowMs);
+    this.regulate();
+  }
+
+  failed(member: Member, task: Task, error: string): void {
+    this.options.log(`a shard failed on ${member.name}: ${error.split('\n')[0]}`);
+    if (this.scheduler.failed(member, task) && this.failureCount++ < FAILURES_KEPT) {
+      this.failures.push({ shard: task.shard, error });
+    }
+    this.advance();
+  }
+
+  left(member: Member): void {
+    if (this.round) this.options.log(`${member.name} left`);
+    this.scheduler.leave(member);
+    this.advance();
+  }
+
+  refused(name: string, reason: string): void {
+    this.options.log(`refused ${name}: ${reason}`);
+  }
+
+  /** A paused stream stops HTTP/2's flow of credit, so that results wait at the workers. */
+  private regulate(): void {
+    const stalled = this.options.writer.backlogBytes > MAX_BACKLOG_BYTES;
+    if (stalled !== this.stalled) {
+      this.stalled = stalled;
+      for (const { call } of this.visits) void (stalled ? call.pause() : call.resume());
+      // Heartbeats have waited behind the results, through no fault of the workers.
+      for (const member of this.scheduler.members) member.heardAtMs = performance.now();
+    }
+    this.advance();
+  }
+
+  private tick(): void {
+    if (this.stalled) return;
+    const nowMs = performance.now();
+    for (const { name } of this.scheduler.expire(nowMs)) {
+      this.options.log(
+        `${name} has been silent for ${this.options.leaseMs / 1000} s; its shards go to others`,
+      );
+    }
+    this.advance();
+    this.scheduler.copyStragglers(nowMs);
+  }
+
+  private advance(): void {
+    if (!this.round) return;
+    if (!this.stalled) this.scheduler.deal(performance.now());
+    if (this.scheduler.done) this.round.resolve();
+  }
+}

@@ -1,0 +1,2 @@
+export { Coordinator, type CoordinatorOptions, type Outcome } from './coordinator.js';
+export type { FailedShard } from './scheduler.js';

@@ -1,0 +1,66 @@
+import type { Completion, PlannedShard } from '@episweep/core/study';
+import type { Progress } from '@episweep/store';
+
+/** The rate is taken over about this long, so that it follows workers as they come and go. */
+const WINDOW_MS: number = 60_000;
+
+const SAMPLE_MS: number = 1000;
+
+interface Sample {
+  readonly atMs: number;
+  readonly replicas: number;
+  readonly seconds: number;
+}
+
+/** Follows a round's progress. Shards count by their estimated cost, since they differ widely. */
+export class Meter {
+  private blocksDone: number;
+  private readonly samples: Sample[] = [];
+  private latest: Sample = { atMs: 0, replicas: 0, seconds: 0 };
+
+  constructor(
+    private readonly atStart: Completion,
+    private readonly plannedSeconds: number,
+  ) {
+    this.blocksDone = atStart.blocksDone;
+  }
+
+  /** Time spent without any worker says nothing about the rate. */
+  restart(nowMs: number): void {
+    this.latest = { ...this.latest, atMs: nowMs };
+    this.samples.splice(0, Infinity, this.latest);
+  }
+
+  count({ demands, blockCount, seconds }: PlannedShard, nowMs: number): void {
+    this.blocksDone += demands.length * blockCount;
+    const replicas = demands.reduce((sum, demand) => sum + demand.replicasPerBlock * blockCount, 0);
+    this.latest = {
+      atMs: nowMs,
+      replicas: this.latest.replicas + replicas,
+      seconds: this.latest.seconds + seconds,
+    };
+    const { samples } = this;
+    if (nowMs - (samples.at(-1)?.atMs ?? -Infinity) >= SAMPLE_MS) samples.push(this.latest);
+    while (samples.length > 2 && nowMs - samples[1].atMs > WINDOW_MS) samples.shift();
+  }
+
+  read(nowMs: number, working: boolean): Omit<Progress, 'workers'> {
+    const { atStart, latest, blocksDone } = this;
+    const first = this.samples[0] ?? latest;
+    const spanSeconds = (latest.atMs - first.atMs) / 1000;
+    const known = working && spanSeconds > 0;
+    const share =
+      blocksDone === atStart.blocks ? 1 : Math.min(1, latest.seconds / this.plannedSeconds);
+    const before = atStart.blocksDone / atStart.blocks;
+    const leftAtLatest =
+      ((1 - share) * this.plannedSeconds * spanSeconds) / (latest.seconds - first.seconds);
+    return {
+      ...atStart,
+      blocksDone,
+      replicasDone: atStart.replicasDone + latest.replicas,
+      fraction: before + (1 - before) * share,
+      replicasPerSecond: known ? (latest.replicas - first.replicas) / spanSeconds : 0,
+      secondsLeft: known ? Math.max(0, leftAtLatest - (nowMs - latest.atMs) / 1000) : undefined,
+    };
+  }
+}

@@ -1,0 +1,145 @@
+import type { BlockResult, Model } from '@episweep/core';
+import {
+  type Hello,
+  PROTOCOL_VERSION,
+  type ResultChunk,
+  type WorkRequest,
+  type WorkResponse,
+} from '@episweep/protocol';
+import { type ServerDuplexStream, status } from '@grpc/grpc-js';
+import { Delivery, WrongResult } from './delivery.js';
+import { Member, type Task } from './scheduler.js';
+
+export type WorkCall = ServerDuplexStream<WorkRequest, WorkResponse>;
+
+/** What a visit needs to know, and whom it tells of what the worker does. */
+export interface Host {
+  readonly model: Model;
+  readonly seed: number;
+  readonly heartbeatMs: number;
+  joined(member: Member): void;
+  heard(member: Member): void;
+  delivered(member: Member, task: Task, results: BlockResult[], cpuSeconds: number): void;
+  failed(member: Member, task: Task, error: string): void;
+  left(member: Member): void;
+  refused(name: string, reason: string): void;
+}
+
+/** One worker's `Work` stream: turns its messages into events, and decisions into messages. */
+export class Visit {
+  private member: Member | undefined;
+  private over: boolean = false;
+  private readonly deliveries: Map<number, Delivery> = new Map();
+
+  constructor(
+    readonly call: WorkCall,
+    private readonly host: Host,
+  ) {
+    call.on('data', (request: WorkRequest) => this.receive(request));
+    call.on('end', () => this.end());
+    call.on('cancelled', () => this.leave());
+    call.on('error', () => this.leave());
+  }
+
+  finish(complete: boolean): void {
+    this.send({ $case: 'finish', value: { complete } });
+    this.end();
+  }
+
+  private receive({ message }: WorkRequest): void {
+    const { member } = this;
+    if (this.over) return;
+    if (!member) {
+      if (message?.$case === 'hello') this.greet(message.value);
+      else this.refuse('a worker', status.INVALID_ARGUMENT, 'it did not begin with Hello');
+      return;
+    }
+    this.host.heard(member);
+    if (message?.$case !== 'result' && message?.$case !== 'failure') return;
+    // Not in hand: another worker was faster, and the cancellation crossed this answer.
+    const task = member.held.get(message.value.shardId);
+    if (!task) return;
+    if (message.$case === 'result') return this.collect(member, task, message.value);
+    this.deliveries.delete(task.id);
+    this.host.failed(member, task, printable(message.value.error, 2000));
+  }
+
+  private greet(hello: Hello): void {
+    const { model, seed, heartbeatMs } = this.host;
+    const name = printable(hello.name, 100).replaceAll('\n', ' ');
+    const mismatch = findMismatch(hello, model);
+    if (mismatch) return this.refuse(name, status.FAILED_PRECONDITION, mismatch);
+    this.send({ $case: 'welcome', value: { model: model.name, seed, heartbeatMs } });
+    this.member = new Member(name, hello.threads, hello.memoryBytes, {
+      assign: ({ id, shard }) =>
+        this.send({
+          $case: 'assignment',
+          value: {
+            shardId: id,
+            points: shard.demands.map(({ parameters }) => JSON.stringify(parameters)),
+            firstBlock: shard.firstBlock,
+            blockCount: shard.blockCount,
+            memoryBytes: Math.ceil(shard.bytes),
+          },
+        }),
+      cancel: ({ id }) => {
+        this.deliveries.delete(id);
+        this.send({ $case: 'cancellation', value: { shardId: id } });
+      },
+    });
+    this.host.joined(this.member);
+  }
+
+  private collect(member: Member, task: Task, chunk: ResultChunk): void {
+    const delivery = this.deliveries.get(task.id) ?? new Delivery(this.host.model, task.shard);
+    this.deliveries.set(task.id, delivery);
+    try {
+      delivery.add(chunk.arrow);
+      if (!chunk.last) return;
+      this.deliveries.delete(task.id);
+      const cpuSeconds = Number.isFinite(chunk.cpuSeconds) ? Math.max(0, chunk.cpuSeconds) : 0;
+      this.host.delivered(member, task, delivery.finish(), cpuSeconds);
+    } catch (error) {
+      if (!(error instanceof WrongResult)) throw error;
+      const reason = `its result is not the shard that was asked for: ${error.message}`;
+      this.refuse(member.name, status.INVALID_ARGUMENT, reason);
+    }
+  }
+
+  private refuse(name: string, code: status, details: string): void {
+    this.host.refused(name, details);
+    this.call.emit('error', { code, details });
+  }
+
+  private send(message: WorkResponse['message']): void {
+    if (!this.over) this.call.write({ message });
+  }
+
+  private end(): void {
+    if (!this.over) this.call.end();
+    this.leave();
+  }
+
+  private leave(): void {
+    if (this.over) return;
+    this.over = true;
+    if (this.member) this.host.left(this.member);
+  }
+}
+
+function findMismatch({ protocolVersion, modelVersions }: Hello, model: Model): string | undefined {
+  const advice = 'Install the same episweep on both.';
+  if (protocolVersion !== PROTOCOL_VERSION) {
+    return `the worker speaks protocol version ${protocolVersion} and the coordinator version ${PROTOCOL_VERSION}. ${advice}`;
+  }
+  if (!Object.hasOwn(modelVersions, model.name)) {
+    return `the worker does not have the model ${model.name}. ${advice}`;
+  }
+  if (modelVersions[model.name] === model.version) return undefined;
+  return `the worker has ${model.name} version ${modelVersions[model.name]} and the coordinator version ${model.version}. ${advice}`;
+}
+
+/** A worker's text ends up in terminals and logs. */
+function printable(text: string, limit: number): string {
+  return text.slice(0, limit).replace(/[^\P{Cc}\n]/gu, ' ');
+}

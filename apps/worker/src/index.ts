@@ -1,0 +1,1 @@
+export { work, type WorkOptions } from './work.js';

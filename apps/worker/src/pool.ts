@@ -1,0 +1,39 @@
+import type { BlockResult } from '@episweep/core';
+import { Piscina } from 'piscina';
+import type { Job } from './thread.js';
+
+/** The threads that simulate, so that the main thread is always free for gRPC and heartbeats. */
+export class Pool {
+  private readonly piscina: Piscina<Job, BlockResult[]>;
+  private cpuSecondsReported: number = 0;
+
+  constructor(threadFile: string, threads: number) {
+    this.piscina = new Piscina({
+      filename: threadFile,
+      // Threads start when shards come, so a resumed or tiny campaign does not pay for all of them.
+      minThreads: 0,
+      maxThreads: threads,
+      idleTimeout: Infinity,
+      recordTiming: false,
+    });
+    // A thread that dies with a shard in hand fails that shard. One that dies idle is replaced.
+    this.piscina.on('error', () => undefined);
+  }
+
+  /** Aborting ends the thread, which is the only way to stop a kernel. */
+  run(job: Job, signal: AbortSignal): Promise<BlockResult[]> {
+    return this.piscina.run(job, { signal });
+  }
+
+  /** The whole process's CPU time since the last call. Node 20 cannot tell one thread's. */
+  takeCpuSeconds(): number {
+    const { user, system } = process.cpuUsage();
+    const used = (user + system) / 1e6 - this.cpuSecondsReported;
+    this.cpuSecondsReported += used;
+    return used;
+  }
+
+  close(): Promise<void> {
+    return this.piscina.destroy();
+  }
+}

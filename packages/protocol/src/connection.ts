@@ -1,0 +1,48 @@
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { type ChannelOptions, credentials, Metadata } from '@grpc/grpc-js';
+import { CoordinatorServiceClient } from './generated/episweep/v1/coordinator.js';
+
+/** Raised when the two sides could no longer understand each other. */
+export const PROTOCOL_VERSION: number = 1;
+
+/** What a worker needs to reach a coordinator. */
+export interface Access {
+  /** `host:port`. */
+  readonly address: string;
+  readonly token: string;
+}
+
+/** Pings find a peer that vanished without closing, and keep a firewall from dropping the link. */
+export const KEEPALIVE: ChannelOptions = {
+  'grpc.keepalive_time_ms': 20_000,
+  'grpc.keepalive_timeout_ms': 40_000,
+};
+
+export function newToken(): string {
+  return randomBytes(32).toString('base64url');
+}
+
+export function bearing(token: string): Metadata {
+  const metadata = new Metadata();
+  metadata.set('authorization', `Bearer ${token}`);
+  return metadata;
+}
+
+export function bears(metadata: Metadata, token: string): boolean {
+  const hash = (text: string): Buffer => createHash('sha256').update(text).digest();
+  return timingSafeEqual(hash(String(metadata.get('authorization')[0])), hash(`Bearer ${token}`));
+}
+
+export function connect({ address }: Access): CoordinatorServiceClient {
+  return new CoordinatorServiceClient(`dns:${address}`, credentials.createInsecure(), {
+    ...KEEPALIVE,
+    // Clusters often set http_proxy for the outside world, and grpc-js would send us through it.
+    'grpc.enable_http_proxy': 0,
+    // No TXT look-ups for a service configuration, which are slow where DNS drops them.
+    'grpc.service_config_disable_resolution': 1,
+    // A new client must not inherit the back-off of the one that it replaces.
+    'grpc.use_local_subchannel_pool': 1,
+    // Retries would hold on to the messages sent, and the worker does its own.
+    'grpc.enable_retries': 0,
+  });
+}

@@ -1,0 +1,14 @@
+export * from './connection.js';
+export * from './framing.js';
+export {
+  type Assignment,
+  CoordinatorServiceClient,
+  type CoordinatorServiceServer,
+  CoordinatorServiceService,
+  type Failure,
+  type Hello,
+  type ResultChunk,
+  type Welcome,
+  type WorkRequest,
+  type WorkResponse,
+} from './generated/episweep/v1/coordinator.js';

@@ -1,0 +1,76 @@
+import type { Cell, ColumnType } from '@episweep/core/study';
+import { Bool, type Data, type DataType, Float64, Int32, makeData, Utf8 } from 'apache-arrow';
+
+export const ARROW_TYPES: Readonly<Record<ColumnType, DataType>> = {
+  integer: new Int32(),
+  real: new Float64(),
+  text: new Utf8(),
+  boolean: new Bool(),
+};
+
+/**
+ * One column of the record batch that is being filled. Equal values give equal bytes: there is no
+ * NaN, no negative zero and no dictionary, and the slot under a null is zero.
+ */
+export class ColumnBuffer {
+  private readonly numbers: Float64Array;
+  private readonly texts: (string | null)[] = [];
+
+  constructor(
+    private readonly type: ColumnType,
+    capacity: number,
+  ) {
+    this.numbers = new Float64Array(capacity);
+  }
+
+  /** Sets `count` rows from `at`, to one cell or to an array's values from `from`. */
+  set(at: number, count: number, source: Cell | ArrayLike<number>, from: number): void {
+    if (this.type === 'text') {
+      for (let i = 0; i < count; i++)
+        this.texts[at + i] = typeof source === 'string' ? source : null;
+      this.numbers.fill(typeof source === 'string' ? 0 : NaN, at, at + count);
+    } else if (typeof source === 'object' && source !== null) {
+      for (let i = 0; i < count; i++) this.numbers[at + i] = source[from + i];
+    } else {
+      this.numbers.fill(Number(source ?? NaN), at, at + count);
+    }
+  }
+
+  /** The first `length` rows, copied. */
+  toData(length: number): Data {
+    const values = new Float64Array(length);
+    const nullBitmap = new Uint8Array(Math.ceil(length / 8));
+    let nullCount = length;
+    for (let i = 0; i < length; i++) {
+      if (!Number.isFinite(this.numbers[i])) continue;
+      values[i] = this.numbers[i] + 0;
+      nullBitmap[i >> 3] |= 1 << (i & 7);
+      nullCount--;
+    }
+    const shape = { length, nullCount, nullBitmap };
+    switch (this.type) {
+      case 'real':
+        return makeData({ ...shape, type: new Float64(), data: values });
+      case 'integer':
+        return makeData({ ...shape, type: new Int32(), data: new Int32Array(values) });
+      case 'boolean': {
+        const data = new Uint8Array(nullBitmap.length);
+        values.forEach((value, i) => (data[i >> 3] |= value << (i & 7)));
+        return makeData({ ...shape, type: new Bool(), data });
+      }
+      case 'text': {
+        const texts = this.texts.slice(0, length).map((text) => text ?? '');
+        const valueOffsets = new Int32Array(length + 1);
+        texts.forEach(
+          (text, i) => (valueOffsets[i + 1] = valueOffsets[i] + Buffer.byteLength(text)),
+        );
+        return makeData({
+          ...shape,
+          type: new Utf8(),
+          valueOffsets,
+          data: Buffer.from(texts.join('')),
+        });
+      }
+    }
+  }
+}

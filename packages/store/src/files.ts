@@ -1,0 +1,74 @@
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { causeOf, EpisweepError, messageOf, systemCodeOf } from '@episweep/core';
+import * as z from 'zod/mini';
+
+/** A file is written whole under this name, and then renamed, so a reader never sees half of it. */
+export function draftOf(path: string): string {
+  return join(dirname(path), `.${basename(path)}.draft`);
+}
+
+export function writeWhole(path: string, text: string, mode?: number): void {
+  const draft = draftOf(path);
+  try {
+    rmSync(draft, { force: true });
+    writeFileSync(draft, text, { flag: 'wx', mode, flush: true });
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw writeFailure(path, error);
+  }
+}
+
+/** Makes a folder's new and renamed entries survive a power cut, where the system can. */
+export function syncFolder(dir: string): void {
+  try {
+    const folder = openSync(dir, 'r');
+    try {
+      fsyncSync(folder);
+    } finally {
+      closeSync(folder);
+    }
+  } catch {
+    // Windows and some network file systems cannot sync a folder.
+  }
+}
+
+export function writeFailure(path: string, error: unknown): Error {
+  if (error instanceof EpisweepError) return error;
+  return new EpisweepError(
+    'failure',
+    `cannot write ${path}: ${causeOf(error)}. Finished work is kept: mend this, and run the same ` +
+      'command again to resume.',
+    { cause: error },
+  );
+}
+
+export function toJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+/** Reads one of our own JSON files. Undefined if it does not exist. */
+export function readJson<T>(path: string, schema: z.ZodMiniType<T>): T | undefined {
+  let json: unknown;
+  try {
+    json = JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''));
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(systemCodeOf(error) ?? '')) return undefined;
+    const cause = error instanceof SyntaxError ? `not JSON (${messageOf(error)})` : causeOf(error);
+    throw new EpisweepError('input', `cannot read ${path}: ${cause}`, { cause: error });
+  }
+  const result = schema.safeParse(json);
+  if (result.success) return result.data;
+  const key = result.error.issues[0].path.join('.');
+  const cause = key ? `"${key}" is missing or wrong` : 'it is not a JSON object';
+  throw new EpisweepError('input', `cannot read ${path}: ${cause}`);
+}

@@ -1,0 +1,135 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { causeOf, EpisweepError, systemCodeOf } from '@episweep/core';
+import type { Campaign } from '@episweep/core/campaign';
+import { columnsOf, completionOf, type Round, tabulate } from '@episweep/core/study';
+import { syncFolder, toJson, writeFailure, writeWhole } from './files.js';
+import { JournalWriter } from './journal-writer.js';
+import { checkOutputFolder, headingPath, journalDirOf, manifestPath } from './layout.js';
+import { Lock } from './lock.js';
+import { FORMAT_VERSION, type Heading, type Manifest } from './manifest.js';
+import { type Progress, removeProgress, writeProgress } from './progress.js';
+import { tablePath } from './table-reader.js';
+import { TableWriter } from './table-writer.js';
+
+/** Deriving tables pauses this often, so that heartbeats and Ctrl-C get their turn. */
+const BREATH_MS: number = 50;
+
+/** A result folder, held for writing. */
+export class ResultFolder {
+  private reporting: Promise<void> | undefined;
+
+  private constructor(
+    readonly dir: string,
+    private readonly campaign: Campaign,
+    private readonly heading: Heading,
+    private readonly lock: Lock,
+    readonly writer: JournalWriter,
+  ) {}
+
+  static async open(
+    dir: string,
+    campaign: Campaign,
+    softwareVersion: string,
+  ): Promise<ResultFolder> {
+    const { model, spec } = campaign;
+    checkOutputFolder(dir, model.name);
+    const journalDir = journalDirOf(dir);
+    try {
+      mkdirSync(journalDir, { recursive: true });
+    } catch (error) {
+      throw new EpisweepError('input', `cannot create ${dir}: ${causeOf(error)}`, { cause: error });
+    }
+    const heading: Heading = {
+      format: FORMAT_VERSION,
+      software: { name: 'episweep', version: softwareVersion, node: process.versions.node },
+      model: { name: model.name, version: model.version },
+      campaign: spec,
+    };
+    let lock: Lock | undefined;
+    try {
+      lock = await Lock.acquire(journalDir);
+      await removeProgress(journalDir);
+      writeWhole(headingPath(dir), toJson(heading));
+      return new ResultFolder(
+        dir,
+        campaign,
+        heading,
+        lock,
+        await JournalWriter.open(journalDir, lock),
+      );
+    } catch (error) {
+      lock?.release();
+      throw writeFailure(journalDir, error);
+    }
+  }
+
+  /** Leaves word for `status`, unless the last word is still on its way to a slow disk. */
+  report(progress: Progress): void {
+    this.reporting ??= writeProgress(journalDirOf(this.dir), progress).then(() => {
+      this.reporting = undefined;
+    });
+  }
+
+  /** Derives the tables from the journal. The old ones stay until all the new ones are written. */
+  async writeTables(round: Round, signal: AbortSignal): Promise<Manifest> {
+    const { dir, campaign } = this;
+    const writers = new Map<string, TableWriter>();
+    try {
+      const rows = tabulate(campaign, round, this.writer.journal);
+      let next = rows.next();
+      for (let breathed = performance.now(); !next.done; next = rows.next()) {
+        const { table } = next.value;
+        if (!writers.has(table)) {
+          writers.set(
+            table,
+            new TableWriter(tablePath(dir, table), columnsOf(campaign.model, table)),
+          );
+        }
+        writers.get(table)?.append(next.value);
+        if (performance.now() - breathed < BREATH_MS) continue;
+        await breathe();
+        signal.throwIfAborted();
+        breathed = performance.now();
+      }
+      const { replicas, replicasDone } = completionOf(round, this.writer.journal);
+      const manifest: Manifest = {
+        ...this.heading,
+        complete: replicasDone === replicas,
+        points: round.length,
+        replicas: replicasDone,
+        cpu_seconds: Math.round(1000 * next.value.cpuSeconds) / 1000,
+        tables: Object.fromEntries(
+          Array.from(writers, ([name, writer]) => [name, writer.finish()]),
+        ),
+        warnings: next.value.warnings,
+      };
+      this.publish(manifest, writers);
+      return manifest;
+    } catch (error) {
+      throw systemCodeOf(error) && !signal.aborted
+        ? writeFailure(`the tables in ${dir}`, error)
+        : error;
+    } finally {
+      for (const writer of writers.values()) writer.close();
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.writer.close();
+    await this.reporting;
+    await removeProgress(journalDirOf(this.dir));
+    this.lock.release();
+  }
+
+  private publish(manifest: Manifest, writers: Map<string, TableWriter>): void {
+    const { dir } = this;
+    this.lock.assertHeld();
+    for (const table of [...Object.keys(this.campaign.model.tables), 'critical']) {
+      if (!writers.has(table)) rmSync(tablePath(dir, table), { force: true });
+    }
+    for (const writer of writers.values()) writer.publish();
+    writeWhole(manifestPath(dir), toJson(manifest));
+    syncFolder(dir);
+  }
+}

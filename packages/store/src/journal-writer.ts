@@ -1,0 +1,90 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { BlockResult } from '@episweep/core';
+import { syncFolder, writeFailure } from './files.js';
+import { Journal, segmentName, segmentNumbers } from './journal.js';
+import type { Lock } from './lock.js';
+import { encodeRecord } from './record.js';
+
+interface Batch {
+  readonly records: { readonly key: string; readonly block: number; readonly bytes: Buffer }[];
+  readonly written: Promise<void>;
+}
+
+/** Appends to the journal. What arrives during one write and sync goes out together in the next. */
+export class JournalWriter {
+  /** Accepted, and not yet on disk. */
+  backlogBytes: number = 0;
+  private gathering: Batch | undefined;
+  private latest: Promise<void> = Promise.resolve();
+
+  private constructor(
+    readonly journal: Journal,
+    private readonly lock: Pick<Lock, 'assertHeld'>,
+    private readonly path: string,
+    private readonly file: FileHandle,
+    private end: number,
+  ) {}
+
+  static async open(
+    dir: string,
+    lock: Pick<Lock, 'assertHeld' | 'displacedUnseenOwner'>,
+  ): Promise<JournalWriter> {
+    // A displaced owner might wake in the middle of a write, so it keeps its file to itself.
+    const last = segmentNumbers(dir).at(-1) ?? 0;
+    const path = join(dir, segmentName(last === 0 || lock.displacedUnseenOwner ? last + 1 : last));
+    await (await open(path, 'a')).close();
+    syncFolder(dir);
+    const journal = await Journal.open(dir);
+    const { end } = journal.segments[journal.segments.length - 1];
+    const file = await open(path, 'r+');
+    lock.assertHeld();
+    await file.truncate(end);
+    return new JournalWriter(journal, lock, path, file, end);
+  }
+
+  /** Resolves when the blocks are on disk. After one failure, every later append fails too. */
+  append(results: readonly BlockResult[], cpuSeconds: number): Promise<void> {
+    if (!this.gathering) {
+      const records: Batch['records'] = [];
+      this.latest = this.latest.then(() => this.write(records));
+      this.gathering = { records, written: this.latest };
+    }
+    for (const result of results) {
+      const bytes = encodeRecord(result, cpuSeconds / results.length);
+      this.gathering.records.push({ key: result.key, block: result.block, bytes });
+      this.backlogBytes += bytes.length;
+    }
+    return this.gathering.written;
+  }
+
+  /** Resolves when everything appended so far is on disk. */
+  flush(): Promise<void> {
+    return this.latest;
+  }
+
+  async close(): Promise<void> {
+    await this.latest.catch(() => undefined); // Whoever appended has been told.
+    await this.file.close();
+    await this.journal.close();
+  }
+
+  private async write(records: Batch['records']): Promise<void> {
+    this.gathering = undefined;
+    const all = Buffer.concat(records.map(({ bytes }) => bytes));
+    try {
+      this.lock.assertHeld();
+      for (let done = 0; done < all.length;) {
+        done += (await this.file.write(all, done, all.length - done, this.end + done)).bytesWritten;
+      }
+      await this.file.datasync();
+    } catch (error) {
+      throw writeFailure(this.path, error);
+    }
+    for (const { key, block, bytes } of records) {
+      this.journal.note(key, block, this.journal.segments.length - 1, this.end);
+      this.end += bytes.length;
+    }
+    this.backlogBytes -= all.length;
+  }
+}

@@ -1,0 +1,82 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { causeOf, EpisweepError, quote, systemCodeOf } from '@episweep/core';
+import { isClaim, lockHolder } from './lock.js';
+import { type Heading, type Manifest, readHeading, readManifest } from './manifest.js';
+import type { Owner } from './owner.js';
+
+/** What desktops and file systems leave in any folder. */
+const LITTER: readonly string[] = [
+  '.DS_Store',
+  'Thumbs.db',
+  'desktop.ini',
+  'lost+found',
+  '.gitkeep',
+];
+
+export function journalDirOf(dir: string): string {
+  return join(dir, 'journal');
+}
+
+export function headingPath(dir: string): string {
+  return join(journalDirOf(dir), 'campaign.json');
+}
+
+export function manifestPath(dir: string): string {
+  return join(dir, 'manifest.json');
+}
+
+export interface FolderState {
+  /** The campaign that was started last. */
+  readonly heading: Heading;
+  /** What the tables hold, which may be an earlier campaign. */
+  readonly manifest?: Manifest;
+  /** Whether the tables hold all of the campaign that was started last. */
+  readonly complete: boolean;
+  readonly holder?: Owner;
+}
+
+export async function inspectFolder(dir: string): Promise<FolderState> {
+  const manifest = readManifest(manifestPath(dir));
+  const heading = readHeading(headingPath(dir)) ?? manifest;
+  if (!heading) {
+    const cause = entriesOf(dir) ? 'it holds no episweep results' : 'there is no such folder';
+    throw new EpisweepError('input', `cannot read ${dir}: ${cause}`);
+  }
+  const complete =
+    manifest?.complete === true &&
+    isDeepStrictEqual([manifest.model, manifest.campaign], [heading.model, heading.campaign]);
+  return { heading, manifest, complete, holder: await lockHolder(journalDirOf(dir)) };
+}
+
+/** Refuses a folder that is neither new, nor empty, nor the home of this model's results. */
+export function checkOutputFolder(dir: string, model: string): void {
+  const heading = readHeading(headingPath(dir)) ?? readManifest(manifestPath(dir));
+  const refuse = (cause: string): never => {
+    throw new EpisweepError('input', `${dir} ${cause}. Choose a new or empty folder with --out.`);
+  };
+  if (heading) {
+    if (heading.model.name !== model)
+      refuse(`holds results of ${heading.model.name}, not ${model}`);
+    return;
+  }
+  // A first run that died before it could write its heading leaves no more than this.
+  const isBarelyStarted = (): boolean =>
+    (entriesOf(journalDirOf(dir)) ?? []).every((name) => isClaim(name) || name.endsWith('.draft'));
+  const others = (entriesOf(dir) ?? []).filter(
+    (name) => !LITTER.includes(name) && !(name === 'journal' && isBarelyStarted()),
+  );
+  if (others.length === 0) return;
+  const some = others.slice(0, 3).map(quote).join(', ') + (others.length > 3 ? ', ...' : '');
+  refuse(`holds other things (${some}) and no episweep results`);
+}
+
+function entriesOf(dir: string): string[] | undefined {
+  try {
+    return readdirSync(dir).sort();
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return undefined;
+    throw new EpisweepError('input', `cannot use ${dir}: ${causeOf(error)}`, { cause: error });
+  }
+}

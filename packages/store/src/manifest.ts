@@ -1,0 +1,87 @@
+import { EpisweepError } from '@episweep/core';
+import type { CampaignSpec } from '@episweep/core/campaign';
+import * as z from 'zod/mini';
+import { readJson } from './files.js';
+
+/** The version of the result folder's layout, the journal's records included. */
+export const FORMAT_VERSION: number = 1;
+
+/** The campaign that was last started in a folder. */
+export interface Heading {
+  readonly format: number;
+  readonly software: { readonly name: 'episweep'; readonly version: string; readonly node: string };
+  readonly model: { readonly name: string; readonly version: number };
+  readonly campaign: CampaignSpec;
+}
+
+export interface TableSummary {
+  readonly rows: number;
+  readonly sha256: string;
+}
+
+/** What the tables in a folder hold. */
+export interface Manifest extends Heading {
+  /** False if some shards failed, so that the tables hold fewer replicas than were asked for. */
+  readonly complete: boolean;
+  readonly points: number;
+  readonly replicas: number;
+  readonly cpu_seconds: number;
+  readonly tables: Readonly<Record<string, TableSummary>>;
+  readonly warnings: readonly string[];
+}
+
+const VALUE = z.union([z.number(), z.string()]);
+const GRID = z.record(z.string(), z.union([VALUE, z.array(VALUE)]));
+
+const HEADING = z.object({
+  format: z.number(),
+  software: z.object({ name: z.literal('episweep'), version: z.string(), node: z.string() }),
+  model: z.object({ name: z.string(), version: z.number() }),
+  campaign: z.object({
+    model: z.string(),
+    seed: z.number(),
+    replicas: z.number(),
+    parameters: GRID,
+    cases: z.optional(z.array(GRID)),
+    analysis: z.record(z.string(), VALUE),
+  }),
+});
+
+const MANIFEST = z.extend(HEADING, {
+  complete: z.boolean(),
+  points: z.number(),
+  replicas: z.number(),
+  cpu_seconds: z.number(),
+  // A table's name becomes a file's name, and folders are passed around.
+  tables: z.record(
+    z.string().check(z.regex(/^\w+$/)),
+    z.object({ rows: z.number(), sha256: z.string() }),
+  ),
+  warnings: z.array(z.string()),
+});
+
+export function readHeading(path: string): Heading | undefined {
+  return readVersioned(path, HEADING);
+}
+
+export function readManifest(path: string): Manifest | undefined {
+  return readVersioned(path, MANIFEST);
+}
+
+/** Undefined if there is no such file, or if another program wrote it. */
+function readVersioned<T>(path: string, schema: z.ZodMiniType<T>): T | undefined {
+  const stamp = z.object({
+    format: z.number(),
+    software: z.object({ name: z.literal('episweep') }),
+  });
+  const { data } = stamp.safeParse(readJson(path, z.unknown()));
+  if (!data) return undefined;
+  if (data.format > FORMAT_VERSION) {
+    throw new EpisweepError(
+      'input',
+      `${path} is in result format ${data.format}, and this episweep reads formats up to ` +
+        `${FORMAT_VERSION}. Use a newer episweep.`,
+    );
+  }
+  return readJson(path, schema);
+}

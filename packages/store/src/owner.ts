@@ -1,0 +1,52 @@
+import { readFileSync, readlinkSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { digest, systemCodeOf } from '@episweep/core';
+
+/** A process that holds a lock, named so that no other process can be mistaken for it. */
+export interface Owner {
+  readonly pid: number;
+  /** In clock ticks since boot; 0 where the system does not tell. Process ids are reused. */
+  readonly started: number;
+  /** Equal for two processes only if each can see the other: same host, boot and container. */
+  readonly system: string;
+  readonly host: string;
+}
+
+export function thisProcess(): Owner {
+  const system = digest(
+    hostname(),
+    attempt(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8')) ?? '',
+    attempt(() => readlinkSync('/proc/self/ns/pid')) ?? '',
+  ).slice(0, 12);
+  const started = processStat(process.pid)?.started ?? 0;
+  return { pid: process.pid, started, system, host: hostname() };
+}
+
+/** What the operating system knows of another process's life. */
+export function fateOf(owner: Owner): 'alive' | 'dead' | 'unknown' {
+  if (owner.system !== thisProcess().system) return 'unknown';
+  try {
+    process.kill(owner.pid, 0);
+  } catch (error) {
+    if (systemCodeOf(error) === 'ESRCH') return 'dead';
+  }
+  const stat = processStat(owner.pid);
+  if (!stat) return 'unknown';
+  return stat.started === owner.started && !stat.isZombie ? 'alive' : 'dead';
+}
+
+function processStat(pid: number): { started: number; isZombie: boolean } | undefined {
+  const stat = attempt(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
+  if (!stat) return undefined;
+  // See proc(5): the name is in brackets and may hold anything; then come fields 3, 4, ...
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  return { started: Number(fields[19]), isZombie: fields[0] === 'Z' };
+}
+
+function attempt(read: () => string): string | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

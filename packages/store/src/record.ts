@@ -1,0 +1,75 @@
+import { crc32 } from 'node:zlib';
+import { type BlockResult, ID_BYTES, type Tally } from '@episweep/core';
+
+// The layout of a journal record is in docs/results.md. Numbers are little-endian.
+export const MAGIC: Buffer = Buffer.from('EPSB', 'latin1');
+const HEADER_CRC: number = 4;
+const PAYLOAD_LENGTH: number = 8;
+const PAYLOAD_CRC: number = 12;
+const BLOCK: number = 16;
+const CPU_SECONDS: number = 20;
+const KEY: number = 24;
+export const HEADER_BYTES: number = KEY + ID_BYTES;
+
+export interface Header {
+  readonly key: string;
+  readonly block: number;
+  readonly cpuSeconds: number;
+  readonly payloadLength: number;
+  readonly payloadCrc: number;
+}
+
+export function encodeRecord({ key, block, tally }: BlockResult, cpuSeconds: number): Buffer {
+  const payload = encodeTally(tally);
+  const header = Buffer.alloc(HEADER_BYTES);
+  MAGIC.copy(header);
+  header.writeUInt32LE(payload.length, PAYLOAD_LENGTH);
+  header.writeUInt32LE(crc32(payload), PAYLOAD_CRC);
+  header.writeUInt32LE(block, BLOCK);
+  header.writeFloatLE(cpuSeconds, CPU_SECONDS);
+  header.write(key, KEY, 'hex');
+  header.writeUInt32LE(crc32(header.subarray(PAYLOAD_LENGTH)), HEADER_CRC);
+  return Buffer.concat([header, payload]);
+}
+
+/** Undefined unless `bytes` start with a sound header, whose length can then be trusted. */
+export function decodeHeader(bytes: Buffer): Header | undefined {
+  if (bytes.length < HEADER_BYTES || MAGIC.compare(bytes, 0, MAGIC.length) !== 0) return undefined;
+  if (crc32(bytes.subarray(PAYLOAD_LENGTH, HEADER_BYTES)) !== bytes.readUInt32LE(HEADER_CRC)) {
+    return undefined;
+  }
+  return {
+    key: bytes.toString('hex', KEY, HEADER_BYTES),
+    block: bytes.readUInt32LE(BLOCK),
+    cpuSeconds: bytes.readFloatLE(CPU_SECONDS),
+    payloadLength: bytes.readUInt32LE(PAYLOAD_LENGTH),
+    payloadCrc: bytes.readUInt32LE(PAYLOAD_CRC),
+  };
+}
+
+export function isPayloadOf(header: Header, payload: Buffer): boolean {
+  return payload.length === header.payloadLength && crc32(payload) === header.payloadCrc;
+}
+
+export function encodeTally(tally: Tally): Buffer {
+  return Buffer.concat(
+    Object.entries(tally).flatMap(([name, values]) => {
+      const label = Buffer.alloc(8 + Buffer.byteLength(name));
+      label.writeUInt32LE(label.write(name, 8), 0);
+      label.writeUInt32LE(values.length, 4);
+      return [label, new Uint8Array(values.buffer, values.byteOffset, values.byteLength)];
+    }),
+  );
+}
+
+export function decodeTally(payload: Buffer): Tally {
+  const tally: Record<string, Float64Array> = {};
+  for (let at = 0; at < payload.length;) {
+    const start = at + 8 + payload.readUInt32LE(at);
+    const values = new Float64Array(payload.readUInt32LE(at + 4));
+    payload.copy(new Uint8Array(values.buffer), 0, start, start + values.byteLength);
+    tally[payload.toString('utf8', at + 8, start)] = values;
+    at = start + values.byteLength;
+  }
+  return tally;
+}

@@ -1,0 +1,52 @@
+import type { FileHandle } from 'node:fs/promises';
+import { decodeHeader, type Header, HEADER_BYTES, isPayloadOf, MAGIC } from './record.js';
+
+const WINDOW_BYTES: number = 4 * 1024 * 1024;
+
+export interface Scan {
+  /** Where the last sound record ends. What follows is a write that was cut short. */
+  readonly end: number;
+  /** Stretches before `end` that hold no sound record. */
+  readonly gaps: { readonly start: number; readonly length: number }[];
+}
+
+/** Visits every sound record of a journal file. After damage, it hunts for the next one. */
+export async function scanRecords(
+  file: FileHandle,
+  visit: (header: Header, offset: number) => void,
+): Promise<Scan> {
+  const { size } = await file.stat();
+  let buffer = Buffer.allocUnsafe(Math.min(size, WINDOW_BYTES));
+  let windowStart = 0;
+  let windowEnd = 0;
+
+  /** The file from `offset` on: at least `length` bytes of it, if it has that many. */
+  async function from(offset: number, length: number): Promise<Buffer> {
+    if (Math.min(size, offset + length) > windowEnd) {
+      if (length > buffer.length) buffer = Buffer.allocUnsafe(Math.min(length, size));
+      windowStart = windowEnd = offset;
+      for (let got = 1; got > 0 && windowEnd - offset < length; windowEnd += got) {
+        const filled = windowEnd - offset;
+        got = (await file.read(buffer, filled, buffer.length - filled, windowEnd)).bytesRead;
+      }
+    }
+    return buffer.subarray(offset - windowStart, windowEnd - windowStart);
+  }
+
+  const gaps: Scan['gaps'] = [];
+  let end = 0;
+  for (let offset = 0; offset + HEADER_BYTES <= size;) {
+    const header = decodeHeader(await from(offset, HEADER_BYTES));
+    const length = HEADER_BYTES + (header?.payloadLength ?? 0);
+    const bytes = await from(offset, length);
+    if (header && isPayloadOf(header, bytes.subarray(HEADER_BYTES, length))) {
+      if (offset > end) gaps.push({ start: end, length: offset - end });
+      visit(header, offset);
+      end = offset += length;
+    } else {
+      const next = bytes.indexOf(MAGIC, 1);
+      offset += next > 0 ? next : Math.max(1, bytes.length - MAGIC.length);
+    }
+  }
+  return { end, gaps };
+}

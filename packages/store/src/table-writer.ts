@@ -1,0 +1,107 @@
+import { createHash, type Hash } from 'node:crypto';
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import type { TableColumn, TableRows } from '@episweep/core/study';
+import {
+  Field,
+  makeData,
+  Message,
+  RecordBatch,
+  RecordBatchFileWriter,
+  Schema,
+  Struct,
+} from 'apache-arrow';
+import { ARROW_TYPES, ColumnBuffer } from './column-buffer.js';
+import { draftOf } from './files.js';
+import type { TableSummary } from './manifest.js';
+
+/** Fixed, because the boundaries of record batches are part of a file's bytes. */
+const BATCH_ROWS: number = 65_536;
+
+/** Hands its bytes on at once, so that a table of any length needs one batch of memory. */
+class ArrowFileWriter extends RecordBatchFileWriter {
+  constructor(private readonly emit: (bytes: Uint8Array) => void) {
+    super();
+  }
+
+  protected override _write(chunk: ArrayBufferView): this {
+    this.emit(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength));
+    this._position += chunk.byteLength;
+    return this;
+  }
+
+  // The format wants the schema after the magic too, and readers that stream need it there. The
+  // library writes it only in the footer.
+  protected override _writeSchema(schema: Schema): this {
+    return super._writeSchema(schema)._writeMessage(Message.from(schema));
+  }
+}
+
+/** Writes one table as an Arrow IPC file, under a draft name until `publish`. */
+export class TableWriter {
+  private readonly file: number;
+  private readonly hash: Hash = createHash('sha256');
+  private readonly schema: Schema;
+  private readonly arrow: ArrowFileWriter;
+  private readonly buffers: ColumnBuffer[];
+  private buffered: number = 0;
+  private rows: number = 0;
+
+  constructor(
+    readonly path: string,
+    private readonly columns: readonly TableColumn[],
+  ) {
+    this.schema = new Schema(
+      columns.map(
+        ({ name, type, description }) =>
+          new Field(name, ARROW_TYPES[type], true, new Map([['description', description]])),
+      ),
+    );
+    this.buffers = columns.map(({ type }) => new ColumnBuffer(type, BATCH_ROWS));
+    // A new file, in case a displaced writer still has the old draft open.
+    rmSync(draftOf(path), { force: true });
+    this.file = openSync(draftOf(path), 'wx');
+    this.arrow = new ArrowFileWriter((bytes) => {
+      this.hash.update(bytes);
+      writeFileSync(this.file, bytes);
+    });
+  }
+
+  /** A column that `rows` leaves out is null. */
+  append({ length, columns }: Omit<TableRows, 'table'>): void {
+    for (let from = 0; from < length;) {
+      if (this.buffered === BATCH_ROWS) this.writeBatch();
+      const count = Math.min(length - from, BATCH_ROWS - this.buffered);
+      this.columns.forEach(({ name }, i) =>
+        this.buffers[i].set(this.buffered, count, columns[name] ?? null, from),
+      );
+      this.buffered += count;
+      from += count;
+    }
+  }
+
+  finish(): TableSummary {
+    this.writeBatch();
+    this.arrow.finish();
+    fsyncSync(this.file);
+    return { rows: this.rows, sha256: this.hash.digest('hex') };
+  }
+
+  publish(): void {
+    renameSync(draftOf(this.path), this.path);
+  }
+
+  /** Removes the draft, if it was not published. */
+  close(): void {
+    closeSync(this.file);
+    rmSync(draftOf(this.path), { force: true });
+  }
+
+  private writeBatch(): void {
+    const length = this.buffered;
+    const children = this.buffers.map((buffer) => buffer.toData(length));
+    const type = new Struct(this.schema.fields);
+    this.arrow.write(new RecordBatch(this.schema, makeData({ type, length, children })));
+    this.rows += length;
+    this.buffered = 0;
+  }
+}
