@@ -3,12 +3,13 @@
  * replica. It uses byte arrays and xoshiro256+, as a careful C programmer would.
  *
  * Usage: full-sweep SIZE STEPS DILUTION MOBILITY C REPLICAS SEED
- * Prints one line a replica: the number of infected agents at t = 0 ... STEPS.
+ * Prints one line a replica: the number of infected agents at t = 0 ... STEPS. The last line is
+ * the CPU time in seconds.
  */
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <time.h>
 
 enum { EMPTY, SUSCEPTIBLE, INFECTED, RECOVERED };
 
@@ -84,5 +85,6 @@ int main(int argc, char **argv) {
     }
     printf("\n");
   }
+  printf("%f\n", (double)clock() / CLOCKS_PER_SEC);
   return 0;
 }

@@ -8,7 +8,7 @@ const EXIT_FAILURE: number = 1;
 const EXIT_BAD_INPUT: number = 2;
 
 // The reader of a pipe may leave early, as `head` does. Losing the progress lines stops nothing.
-process.stdout.on('error', (error) => {
+process.stdout.on('error', (error: Error) => {
   if (systemCodeOf(error) === 'EPIPE') process.exit();
   console.error(`error: cannot write the output: ${error.message}`);
   process.exit(EXIT_FAILURE);

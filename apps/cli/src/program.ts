@@ -33,7 +33,7 @@ export function program(): Command {
         'interruption, or after adding replicas or grid values: only what is new is computed.',
     )
     .argument(...CAMPAIGN)
-    .option('--out <dir>', 'the result folder (default: results/NAME, for NAME.yaml)')
+    .option('--out <dir>', 'the result folder (default: results/NAME, for NAME.yaml)', folderName)
     .addOption(threadsOption())
     .addOption(setOption())
     .addHelpText(
@@ -131,6 +131,12 @@ function wholeNumberUpTo(max: number): (text: string) => number {
     if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= max) return Number(text);
     throw new InvalidArgumentError(`It must be a whole number from 1 to ${max}.`);
   };
+}
+
+/** An unset shell variable must not mean the current folder. */
+function folderName(text: string): string {
+  if (text.trim() === '') throw new InvalidArgumentError('It must name a folder.');
+  return text;
 }
 
 function examples(...lines: string[]): string {

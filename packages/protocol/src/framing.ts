@@ -89,8 +89,9 @@ export function decodeResults(arrow: Uint8Array): BlockResult[] {
       batch.getChild('block'),
       batch.getChild('name'),
     ];
-    const { valueOffsets, children } = batch.data.children[3] as Data<List<Float64>>;
-    const values = children[0].values as Float64Array;
+    const lists = batch.data.children[3];
+    const valueOffsets = lists.valueOffsets as Int32Array;
+    const values = lists.children[0].values as Float64Array;
     if (batch.numRows >= valueOffsets.length) throw new Error('it is cut short');
     for (let row = 0; row < batch.numRows; row++) {
       const [key, block] = [keys?.get(row) ?? '', blocks?.get(row) ?? 0];

@@ -52,7 +52,8 @@ export async function inspectFolder(dir: string): Promise<FolderState> {
 
 /** Refuses a folder that is neither new, nor empty, nor the home of this model's results. */
 export function checkOutputFolder(dir: string, model: string): void {
-  const heading = readHeading(headingPath(dir)) ?? readManifest(manifestPath(dir));
+  const manifest = readManifest(manifestPath(dir));
+  const heading = readHeading(headingPath(dir)) ?? manifest;
   const refuse = (cause: string): never => {
     throw new EpisweepError('input', `${dir} ${cause}. Choose a new or empty folder with --out.`);
   };

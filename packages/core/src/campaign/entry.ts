@@ -17,7 +17,7 @@ export interface List {
   readonly kind: 'list';
   readonly place: string;
   readonly items: readonly Entry[];
-  /** Whether any comma between the items is followed by white space. */
+  /** Whether any items are set apart by more than a bare comma. */
   readonly spaced: boolean;
 }
 

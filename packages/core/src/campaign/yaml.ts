@@ -49,7 +49,7 @@ export function parseYaml(text: string, placeAt: (line: number, column: number) 
       entry = { kind: 'mapping', ...where, fields: convertFields(node, depth) };
     } else if (isSeq(node)) {
       const items = node.items.map((item) => convert(item, node.range[0], depth + 1));
-      const spaced = /,\s+[^\s\]]/.test(text.slice(node.range[0], node.range[1]));
+      const spaced = /\d;|,\s+[^\s\]]/.test(text.slice(node.range[0], node.range[1]));
       entry = { kind: 'list', ...where, items, spaced };
     } else {
       const written = node.value === null ? '' : node.source;

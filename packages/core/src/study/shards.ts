@@ -102,7 +102,7 @@ export class ShardPlan {
     for (const convoy of this.convoys) {
       const end = convoy.riders.reduce((most, { demand }) => Math.max(most, demand.blocks), 0);
       const longest = this.blocksPerShard(convoy);
-      for (let firstBlock = 0, blockCount = 1; firstBlock < end; firstBlock += blockCount) {
+      for (let firstBlock = 0, blockCount: number; firstBlock < end; firstBlock += blockCount) {
         const riders = convoy.riders.filter((rider) => this.needs(rider, firstBlock));
         const sameRiders = (block: number): boolean =>
           convoy.riders.every(

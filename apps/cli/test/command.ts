@@ -1,0 +1,77 @@
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished, vi } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+export const EPISWEEP = join(ROOT, 'dist', 'episweep.js');
+
+/** Starts a process that ends with the test. `output` grows as it runs. */
+export function launch(cwd, [program, ...args], env = {}) {
+  const child = spawn(program, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  const done = new Promise((resolve) =>
+    child.on('close', (code, signal) => resolve({ code, signal, ...output })),
+  );
+  onTestFinished(async () => {
+    child.kill('SIGKILL');
+    await done;
+  });
+  return { child, output, done };
+}
+
+export const start = (cwd, ...args) => launch(cwd, [process.execPath, EPISWEEP, ...args]);
+
+export const episweep = (cwd, ...args) => start(cwd, ...args).done;
+
+export async function succeed(cwd, ...args) {
+  const result = await episweep(cwd, ...args);
+  expect(result.code, result.stderr).toBe(0);
+  return result;
+}
+
+export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 10 });
+
+export function tableHashes(dir) {
+  const names = readdirSync(dir).filter((name) => name.endsWith('.arrow'));
+  expect(names).toContain('points.arrow');
+  return Object.fromEntries(
+    names.map((name) => [
+      name,
+      createHash('sha256')
+        .update(readFileSync(join(dir, name)))
+        .digest('hex'),
+    ]),
+  );
+}
+
+export const journalPath = (dir) => join(dir, 'journal', 'blocks-0001.bin');
+
+export const journalSize = (dir) =>
+  statSync(journalPath(dir), { throwIfNoEntry: false })?.size ?? 0;
+
+/** How many blocks a run said that it had to compute. */
+export const computed = ({ stderr }) =>
+  Number(/([\d,]+) of [\d,]+ blocks? to compute/.exec(stderr)[1].replaceAll(',', ''));
+
+/** 48 blocks on both kernels, in well under a second. */
+export const SMALL = `model: sir-spreading
+replicas: 2048
+parameters:
+  size: 48
+  steps: 30
+  dilution: 0.2
+  mobility: [0, 0.4]
+  c: [0.1, 0.15, 0.2]
+`;
+
+/** The same with 960 blocks: a few seconds, so that there is time to disturb it. */
+export const LONGER = SMALL.replace('2048', '40960');

@@ -1,0 +1,76 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratch } from '@episweep/core/test';
+import { expect, it } from 'vitest';
+import { catalogue } from '../src/catalogue.js';
+import { episweep, ROOT, SMALL, succeed } from './command.js';
+
+it.each(catalogue.map((model) => [model.name, model]))(
+  'describes %s, and starts a campaign for it',
+  async (name, model) => {
+    const dir = scratch();
+    expect((await succeed(dir, 'models')).stdout).toContain(model.summary);
+    const { stdout } = await succeed(dir, 'models', name);
+    for (const { description } of Object.values(model.parameters))
+      expect(stdout).toContain(description);
+    writeFileSync(join(dir, 'c.yaml'), (await succeed(dir, 'init', name)).stdout);
+    expect(await succeed(dir, 'plan', 'c.yaml')).toMatchObject({
+      stdout: expect.stringContaining(name),
+      stderr: '',
+    });
+  },
+);
+
+it.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.yaml')))(
+  'plans the example %s',
+  async (name) => {
+    expect((await succeed(ROOT, 'plan', join('examples', name))).stderr).toBe('');
+  },
+);
+
+it('plans 10⁸ replicas without writing anything', async () => {
+  const dir = scratch({ 'c.yaml': SMALL });
+  const { stdout } = await succeed(dir, 'plan', 'c.yaml', '--set', 'replicas=1e8');
+  expect(stdout).toMatch(
+    /points +6\nreplicas +600,000,000 .*\nblocks +2,343,750\nshards +[\d,]+\nCPU time +about/,
+  );
+  expect(readdirSync(dir)).toEqual(['c.yaml']);
+});
+
+it('shows and reports a finished folder, and refuses one from a newer format', async () => {
+  const dir = scratch({ 'c.yaml': SMALL });
+  await succeed(dir, 'run', 'c.yaml', '--out', 'out');
+  expect((await succeed(dir, 'status', 'out')).stdout).toMatch(
+    /state +complete\nprogress +100% +12,288 replicas of 6 points/,
+  );
+  const lines = (await succeed(dir, 'show', 'out', 'series')).stdout.split('\n');
+  expect(lines[0].split(/ +/)).toEqual([
+    'size',
+    'steps',
+    'dilution',
+    'mobility',
+    'c',
+    't',
+    'infected',
+    'density',
+    'survival',
+    'spread',
+  ]);
+  expect(lines[2].split(/ +/)[6]).toMatch(/^1\.\d+\(\d+\)$/);
+  expect(await episweep(dir, 'show', 'out', 'point')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Did you mean "points"'),
+  });
+
+  const path = join(dir, 'out', 'manifest.json');
+  writeFileSync(path, readFileSync(path, 'utf8').replace('"format": 1', '"format": 99'));
+  for (const args of [
+    ['show', 'out', 'points'],
+    ['run', 'c.yaml', '--out', 'out'],
+  ]) {
+    expect(await episweep(dir, ...args)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('format 99'),
+    });
+  }
+});

@@ -1,0 +1,77 @@
+import { pointsOf } from '../src/campaign/index.js';
+import { runShard } from '../src/index.js';
+import { gridRound, ShardPlan, tabulate } from '../src/study/index.js';
+
+export function campaignOf(
+  model,
+  { parameters, cases, analysis, seed = 1, replicas = model.defaultReplicas },
+) {
+  const defaults = (specs) =>
+    Object.fromEntries(
+      Object.entries(specs)
+        .filter(([, spec]) => spec.default !== undefined)
+        .map(([name, spec]) => [name, spec.default]),
+    );
+  const spec = {
+    model: model.name,
+    seed,
+    replicas,
+    parameters: { ...defaults(model.parameters), ...parameters },
+    ...(cases && { cases }),
+    analysis: { ...defaults(model.analysis), ...analysis },
+  };
+  return { spec, model, points: pointsOf(spec, model) };
+}
+
+export class MemoryStore {
+  blocks = new Map();
+  add = ({ key, block, tally }) => this.blocks.set(`${key}/${block}`, tally);
+  has = (key, block) => this.blocks.has(`${key}/${block}`);
+  count = (key, end) =>
+    Array.from({ length: end }, (_, block) => this.has(key, block)).filter(Boolean).length;
+  read = (key, block) => ({ tally: this.blocks.get(`${key}/${block}`), cpuSeconds: 0 });
+}
+
+export function* blocksOf(campaign) {
+  for (const { demands, ...range } of new ShardPlan(campaign.model, gridRound(campaign)).shards()) {
+    const points = demands.map(({ parameters }) => parameters);
+    yield* runShard(campaign.model, campaign.spec.seed, { ...range, points });
+  }
+}
+
+/** Runs a campaign on this thread, and gives its tables as arrays of row objects. */
+export function runInMemory(model, options) {
+  const campaign = campaignOf(model, options);
+  const store = new MemoryStore();
+  for (const result of blocksOf(campaign)) store.add(result);
+  const tables = {};
+  const rows = tabulate(campaign, gridRound(campaign), store);
+  for (let next = rows.next(); ; next = rows.next()) {
+    if (next.done) return { ...tables, warnings: next.value.warnings };
+    const { table, length, columns } = next.value;
+    for (let i = 0; i < length; i++) {
+      const cells = Object.entries(columns).map(([name, cell]) => [
+        name,
+        typeof cell === 'object' ? cell[i] : cell,
+      ]);
+      (tables[table] ??= []).push(Object.fromEntries(cells));
+    }
+  }
+}
+
+export function mean(values) {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+export function standardDeviation(values) {
+  const centre = mean(values);
+  return Math.sqrt(
+    values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1),
+  );
+}
+
+/** The scatter of a column over independent runs, in units of its reported standard error. */
+export function scatterOverError(rows, name) {
+  const reported = Math.sqrt(mean(rows.map((row) => row[`${name}_se`] ** 2)));
+  return standardDeviation(rows.map((row) => row[name])) / reported;
+}

@@ -1,0 +1,3 @@
+export * from './in-memory.js';
+export * from './scratch.js';
+export * from './toy-model.js';

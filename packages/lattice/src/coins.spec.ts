@@ -1,0 +1,29 @@
+import { blockStream, Xoshiro } from '@episweep/core';
+import { expect, it } from 'vitest';
+import { Coins } from './coins.js';
+
+function toss(probability, reservations) {
+  const coins = new Coins(probability, new Xoshiro(blockStream('coins', 0)));
+  return reservations.flatMap((count) => {
+    coins.reserve(count);
+    expect(coins.position + count).toBeLessThanOrEqual(32 * coins.bits.length);
+    return Array.from(
+      { length: count },
+      () => (coins.bits[coins.position >>> 5] >>> coins.position++) & 1,
+    );
+  });
+}
+
+it.each([0, 0.001, 0.25, 0.8215, 1])('lands heads with probability %f, each coin alone', (p) => {
+  const tosses = toss(p, [400_000]);
+  const share = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+  const pairs = tosses.filter((_, i) => i % 2 === 0).map((first, i) => first & tosses[2 * i + 1]);
+  expect(Math.abs(share(tosses) - p)).toBeLessThanOrEqual(4 * Math.sqrt((p * (1 - p)) / 400_000));
+  expect(Math.abs(share(pairs) - p * p)).toBeLessThanOrEqual(
+    4 * Math.sqrt((p * p * (1 - p * p)) / 200_000),
+  );
+});
+
+it('gives the same stream however it is reserved', () => {
+  expect(toss(0.3, [1, 4000, 95, 4065, 1839, 20_000])).toEqual(toss(0.3, [30_000]));
+});

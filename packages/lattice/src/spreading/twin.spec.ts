@@ -1,0 +1,36 @@
+import { blockStream, Xoshiro } from '@episweep/core';
+import { mean, runInMemory, standardDeviation } from '@episweep/core/test';
+import { it } from 'vitest';
+import { expectAgreement } from '../../test/agreement.js';
+import { fullSweep } from '../../test/full-sweep.js';
+import { sirSpreading } from './model.js';
+
+const summary = (values) => [mean(values), standardDeviation(values) / Math.sqrt(values.length)];
+
+// Small lattices, so that the edges, the wrapping and contested sites all matter.
+it.each([
+  { size: 2, steps: 6, dilution: 0.3, mobility: 0, c: 0.2 },
+  { size: 2, steps: 6, dilution: 0.4, mobility: 0.7, c: 0.2 },
+  { size: 5, steps: 12, dilution: 0.6, mobility: 1, c: 0.1 },
+  { size: 9, steps: 20, dilution: 0.25, mobility: 0, c: 0.1 },
+  { size: 8, steps: 20, dilution: 0, mobility: 0.5, c: 0.25 },
+  { size: 12, steps: 23, dilution: 0.3, mobility: 0.5, c: 0.15 },
+])('agrees with the full sweep at %j', (parameters) => {
+  const generator = new Xoshiro(blockStream('twin', 0));
+  const twins = Array.from({ length: 12_000 }, () =>
+    fullSweep(parameters, () => generator.uniform()),
+  );
+  const { series, points } = runInMemory(sirSpreading, { replicas: 40_000, parameters });
+
+  for (const t of [1, 3, parameters.steps]) {
+    const infected = twins.map((twin) => twin.infected[t]);
+    expectAgreement(series[t], 'infected', ...summary(infected));
+    expectAgreement(series[t], 'survival', ...summary(infected.map(Math.sign)));
+    const spread = mean(twins.map(({ squares }) => squares[t])) / mean(infected);
+    const [, error] = summary(
+      twins.map(({ squares }, i) => (squares[t] - spread * infected[i]) / mean(infected)),
+    );
+    expectAgreement(series[t], 'spread', spread, error);
+  }
+  expectAgreement(points[0], 'wrapped', ...summary(twins.map(({ wrapped }) => Number(wrapped))));
+});

@@ -1,0 +1,30 @@
+// Usage: npm run bench [-- NAME ...]. Prints a table for each benchmark; fails if a target is missed.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Benchmark } from './measure.js';
+import { planning } from './planning.js';
+import { spreading } from './spreading.js';
+
+const BENCHMARKS: Record<string, Benchmark> = { planning, spreading };
+
+const names: string[] = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+if (names.some((name) => !Object.hasOwn(BENCHMARKS, name))) {
+  console.error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+for (const name of names) {
+  const dir = mkdtempSync(join(tmpdir(), 'episweep-bench-'));
+  try {
+    console.log(`\n| ${name} | measured | target |\n| --- | --- | --- |`);
+    for (const { name: label, value, target } of await BENCHMARKS[name](dir)) {
+      const missed = target?.met === false;
+      console.log(`| ${label} | ${value} | ${target?.text ?? ''}${missed ? ' (MISSED)' : ''} |`);
+      if (missed) process.exitCode = 1;
+    }
+  } finally {
+    rmSync(dir, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,83 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT: string = fileURLToPath(new URL('../..', import.meta.url));
+export const EPISWEEP: string = join(ROOT, 'dist', 'episweep.js');
+
+/** A line of the benchmark's table. */
+export interface Figure {
+  readonly name: string;
+  readonly value: string;
+  readonly target?: { readonly text: string; readonly met: boolean };
+}
+
+/** Measures in a scratch folder. */
+export type Benchmark = (dir: string) => Promise<Figure[]>;
+
+export interface Usage {
+  readonly stdout: string;
+  readonly wallSeconds: number;
+  /** Of the whole process, all threads included. */
+  readonly cpuSeconds: number;
+  readonly peakMb: number;
+}
+
+/** Loaded into the measured process, to report on descriptor 3 as it exits. */
+const PROBE: string = `data:text/javascript,${encodeURIComponent(`
+  import { writeSync } from 'node:fs';
+  import { isMainThread } from 'node:worker_threads';
+  if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));
+`)}`;
+
+/** Runs Node with these arguments, and throws unless it succeeds. */
+export async function measureNode(cwd: string, ...args: string[]): Promise<Usage> {
+  const startMs = performance.now();
+  const child = spawn(process.execPath, ['--import', PROBE, ...args], {
+    cwd,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
+  const exited = new Promise((resolve) => child.on('close', resolve));
+  const [stdout, stderr, report] = await Promise.all(
+    [1, 2, 3].map((fd) => text(child.stdio[fd] as Readable)),
+  );
+  if ((await exited) !== 0) throw new Error(`${args.join(' ')} failed:\n${stderr}`);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(report) as NodeJS.ResourceUsage;
+  return {
+    stdout,
+    wallSeconds: (performance.now() - startMs) / 1000,
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    peakMb: (maxRSS * 1024) / 1e6,
+  };
+}
+
+export function measureEpisweep(cwd: string, ...args: string[]): Promise<Usage> {
+  return measureNode(cwd, EPISWEEP, ...args);
+}
+
+export async function readTable(dir: string, table: string): Promise<Record<string, number>[]> {
+  const { stdout } = await measureEpisweep(dir, 'show', '.', table, '--format', 'json');
+  return JSON.parse(stdout) as Record<string, number>[];
+}
+
+/** Compiles a baseline in this folder with `$CC`, and returns the program's path. */
+export function compileBaseline(name: string, dir: string): string {
+  const program = join(dir, name);
+  const source = fileURLToPath(new URL(`${name}.c`, import.meta.url));
+  execFileSync(process.env.CC ?? 'cc', ['-O3', '-o', program, source, '-lm'], { stdio: 'inherit' });
+  return program;
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
