@@ -14,7 +14,7 @@ const LAYERS = {
   protocol: ['core'],
   service: ['core', 'protocol', 'store'],
   cli: ['core', 'model', 'protocol', 'service', 'store'],
-  tools: ['core', 'protocol'],
+  tools: ['core', 'model', 'protocol'],
 };
 
 export default defineConfig(

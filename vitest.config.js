@@ -1,11 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+// These need root and programs that are not npm's to install.
+const SYSTEM = '**/test/system/*.spec.ts';
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['{apps,packages,tools}/**/*.spec.ts'],
-    maxWorkers: '100%',
+    ...(mode === 'system'
+      ? // They mostly wait for Slurm's timers, so the files all run at once.
+        { include: [`apps/${SYSTEM}`], maxWorkers: 8 }
+      : {
+          include: ['{apps,packages,tools}/**/*.spec.ts'],
+          exclude: [SYSTEM, '**/node_modules/**'],
+          maxWorkers: '100%',
+        }),
     // A bound for hangs, not a measure of speed: some tests simulate, and some wait for processes.
-    testTimeout: 180_000,
+    testTimeout: mode === 'system' ? 300_000 : 120_000,
     hookTimeout: 180_000,
   },
-});
+}));

@@ -2,11 +2,13 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { coordination } from './coordination.js';
 import type { Benchmark } from './measure.js';
+import { overhead } from './overhead.js';
 import { planning } from './planning.js';
 import { spreading } from './spreading.js';
 
-const BENCHMARKS: Record<string, Benchmark> = { planning, spreading };
+const BENCHMARKS: Record<string, Benchmark> = { spreading, planning, overhead, coordination };
 
 const names: string[] = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 if (names.some((name) => !Object.hasOwn(BENCHMARKS, name))) {

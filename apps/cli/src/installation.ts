@@ -1,8 +1,15 @@
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 
 // The bundle is one flat folder, dist/, whichever of its files this code ends up in.
 
 export const THREAD_FILE: string = new URL('thread.js', import.meta.url).href;
+
+/** The words that start this very installation, whatever is on another shell's PATH. */
+export const EPISWEEP_COMMAND: readonly string[] = [
+  process.execPath,
+  fileURLToPath(new URL('episweep.js', import.meta.url)),
+];
 
 export function softwareVersion(): string {
   const text = readFileSync(new URL('../package.json', import.meta.url), 'utf8');

@@ -2,7 +2,7 @@
 import { EpisweepError, systemCodeOf } from '@episweep/core';
 import { CommanderError } from 'commander';
 import { Interruption } from './interruption.js';
-import { program } from './program.js';
+import { program } from './usage/program.js';
 
 const EXIT_FAILURE: number = 1;
 const EXIT_BAD_INPUT: number = 2;

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { scratch } from '@episweep/core/test';
 import { expect, onTestFinished, vi } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
@@ -38,7 +39,7 @@ export async function succeed(cwd, ...args) {
   return result;
 }
 
-export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 10 });
+export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
 
 export function tableHashes(dir) {
   const names = readdirSync(dir).filter((name) => name.endsWith('.arrow'));
@@ -75,3 +76,15 @@ parameters:
 
 /** The same with 960 blocks: a few seconds, so that there is time to disturb it. */
 export const LONGER = SMALL.replace('2048', '40960');
+
+const references = new Map();
+
+/** The tables' hashes after an undisturbed local run of a campaign. */
+export async function undisturbed(campaign) {
+  if (!references.has(campaign)) {
+    const dir = scratch({ 'c.yaml': campaign });
+    await succeed(dir, 'run', 'c.yaml', '--out', 'out');
+    references.set(campaign, tableHashes(join(dir, 'out')));
+  }
+  return references.get(campaign);
+}

@@ -3,17 +3,16 @@ import { gridRound } from '@episweep/core/study';
 import type { Manifest, Progress, ResultFolder } from '@episweep/store';
 import { Dispatcher } from './dispatcher.js';
 import type { FailedShard } from './scheduler.js';
+import { sendInput } from './send-input.js';
 import { type Endpoint, listen, type Listener } from './server.js';
-
-/** Far longer than any pause of a healthy worker's main thread, which never simulates. */
-const DEFAULT_LEASE_MS: number = 60_000;
 
 const REPORT_MS: number = 1000;
 
 export interface CoordinatorOptions extends Endpoint {
   readonly campaign: Campaign;
   readonly folder: ResultFolder;
-  readonly leaseMs?: number;
+  /** How long a worker may be silent before its shards go to others. */
+  readonly leaseMs: number;
   readonly log: (line: string) => void;
 }
 
@@ -33,13 +32,13 @@ export class Coordinator {
   ) {}
 
   static async start(options: CoordinatorOptions): Promise<Coordinator> {
-    const { campaign, folder, log, leaseMs = DEFAULT_LEASE_MS } = options;
+    const { campaign, folder, log, leaseMs } = options;
     const dispatcher = new Dispatcher({ campaign, writer: folder.writer, leaseMs, log });
-    return new Coordinator(
-      options,
-      dispatcher,
-      await listen(options, (call) => dispatcher.admit(call)),
-    );
+    const listener = await listen(options, {
+      work: (call) => dispatcher.admit(call),
+      getInput: (call) => sendInput(call, folder.findInput(call.request.sha256)),
+    });
+    return new Coordinator(options, dispatcher, listener);
   }
 
   get port(): number {
@@ -50,13 +49,24 @@ export class Coordinator {
     return this.dispatcher.progress();
   }
 
+  /** For a coordinator that will not run after all. */
+  close(): Promise<void> {
+    return this.listener.close(false);
+  }
+
   /** Stops listening when it is done, fails or is aborted. */
-  async run(signal: AbortSignal): Promise<Outcome> {
+  async run(interruption: AbortSignal): Promise<Outcome> {
     const { campaign, folder } = this.options;
     const { dispatcher } = this;
+    const displacement = new AbortController();
+    const signal = AbortSignal.any([interruption, displacement.signal]);
     const reporter = setInterval(() => {
-      const progress = this.progress();
-      if (progress) folder.report(progress);
+      try {
+        const progress = this.progress();
+        if (progress) folder.report(progress);
+      } catch (error) {
+        displacement.abort(error);
+      }
     }, REPORT_MS);
     let dismissed = false;
     try {

@@ -1,4 +1,4 @@
-import type { BlockResult, Model } from '@episweep/core';
+import type { BlockResult } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
 import { completionOf, type Round, ShardPlan } from '@episweep/core/study';
 import type { Progress, ResultFolder } from '@episweep/store';
@@ -27,8 +27,7 @@ export interface DispatcherOptions {
 
 /** Gets rounds computed: joins the workers' visits, the scheduler and the journal. */
 export class Dispatcher implements Host {
-  readonly model: Model;
-  readonly seed: number;
+  readonly campaign: Campaign;
   readonly heartbeatMs: number;
   readonly failures: FailedShard[] = [];
   failureCount: number = 0;
@@ -42,8 +41,7 @@ export class Dispatcher implements Host {
   private verdict: boolean | undefined;
 
   constructor(private readonly options: DispatcherOptions) {
-    this.model = options.campaign.model;
-    this.seed = options.campaign.spec.seed;
+    this.campaign = options.campaign;
     this.heartbeatMs = Math.ceil(options.leaseMs / HEARTBEATS_PER_LEASE);
     this.scheduler = new Scheduler(options.leaseMs);
   }
@@ -52,7 +50,7 @@ export class Dispatcher implements Host {
   async compute(round: Round, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
     const { writer } = this.options;
-    const plan = new ShardPlan(this.model, round, writer.journal);
+    const plan = new ShardPlan(this.campaign.model, round, writer.journal);
     this.meter = new Meter(completionOf(round, writer.journal), plan.seconds);
     this.meter.restart(performance.now());
     this.scheduler.startRound(plan.shards());

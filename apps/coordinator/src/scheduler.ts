@@ -1,4 +1,4 @@
-import type { PlannedShard } from '@episweep/core/study';
+import { halve, type PlannedShard } from '@episweep/core/study';
 
 /** A shard that has thrown this often is given up. A lost worker is not a try. */
 export const MAX_TRIES: number = 3;
@@ -53,6 +53,7 @@ export class Scheduler {
   private readonly unfinished: Set<Task> = new Set();
   /** Unfinished tasks that are owed a worker. */
   private readonly waiting: Set<Task> = new Set();
+  private upNext: Task | undefined;
   private nextId: number = 1;
   private estimatedMs: number = 0;
   private elapsedMs: number = 0;
@@ -104,6 +105,12 @@ export class Scheduler {
   /** Returns whether the shard is now given up. */
   failed(member: Member, task: Task): boolean {
     this.takeBack(task, member);
+    if (task.shard.demands.length > 1) {
+      // One bad point must not take along those that ride with it.
+      this.settle(task);
+      for (const half of halve(task.shard)) this.enqueue(half);
+      return false;
+    }
     const givenUp = task.failedOn.push(member) >= MAX_TRIES;
     if (givenUp) this.settle(task);
     else this.requeueIfOrphaned(task);
@@ -176,19 +183,21 @@ export class Scheduler {
     this.idle.delete(member);
     this.review(member);
     member.link.assign(task);
-    if (task.id === this.nextId - 1) this.drawNext();
+    if (task === this.upNext) this.drawNext();
   }
 
   /** Shards are drawn one ahead of need, so that the end of the round is known in time. */
   private drawNext(): void {
     const { done, value: shard } = this.source?.next() ?? { done: true, value: undefined };
-    if (done) {
-      this.source = undefined;
-      return;
-    }
+    if (done) this.source = undefined;
+    this.upNext = done ? undefined : this.enqueue(shard);
+  }
+
+  private enqueue(shard: PlannedShard): Task {
     const task: Task = { id: this.nextId++, shard, holders: new Map(), failedOn: [] };
     this.unfinished.add(task);
     this.waiting.add(task);
+    return task;
   }
 
   private takeBack(task: Task, member: Member): void {

@@ -1,4 +1,6 @@
-import { EpisweepError } from '@episweep/core';
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { causeOf, EpisweepError } from '@episweep/core';
 import {
   bears,
   type CoordinatorServiceServer,
@@ -6,15 +8,27 @@ import {
   KEEPALIVE,
 } from '@episweep/protocol';
 import { Server, ServerCredentials, status } from '@grpc/grpc-js';
+import type { InputCall } from './send-input.js';
 import type { WorkCall } from './visit.js';
 
 /** How long workers get to hear the last message before their connections are cut. */
 const GOODBYE_MS: number = 2000;
 
+/** A job array starts its workers together. */
+const BACKLOG: number = 4096;
+
 export interface Endpoint {
-  /** `host:port`. Port 0 picks a free one. */
-  readonly listen: string;
+  readonly host: string;
+  /** 0 picks a free one. */
+  readonly port: number;
   readonly token: string;
+  /** In PEM. Only a run inside one process goes without TLS. */
+  readonly tls?: { readonly certificate: string; readonly key: string };
+}
+
+export interface Routes {
+  readonly work: (call: WorkCall) => void;
+  readonly getInput: (call: InputCall) => void;
 }
 
 export interface Listener {
@@ -23,37 +37,51 @@ export interface Listener {
 }
 
 /** Serves the coordinator's routes, to callers that bear the token and to nobody else. */
-export async function listen(
-  endpoint: Endpoint,
-  work: (call: WorkCall) => void,
-): Promise<Listener> {
-  const server = new Server({ ...KEEPALIVE, 'grpc.enable_channelz': 0 });
-  const routes: CoordinatorServiceServer = {
-    work(call: WorkCall): void {
-      if (bears(call.metadata, endpoint.token)) work(call);
+export async function listen(endpoint: Endpoint, routes: Routes): Promise<Listener> {
+  const { host, port, token, tls } = endpoint;
+  const guarded =
+    <Call extends WorkCall | InputCall>(route: (call: Call) => void) =>
+    (call: Call): void => {
+      if (bears(call.metadata, token)) route(call);
       else call.emit('error', { code: status.UNAUTHENTICATED, details: 'wrong or missing token' });
-    },
-  };
-  server.addService(CoordinatorServiceService, routes);
+    };
+  const server = new Server({ ...KEEPALIVE, 'grpc.enable_channelz': 0 });
+  server.addService(CoordinatorServiceService, {
+    work: guarded(routes.work),
+    getInput: guarded(routes.getInput),
+  } satisfies CoordinatorServiceServer);
+  const security = tls
+    ? ServerCredentials.createSsl(null, [
+        { cert_chain: Buffer.from(tls.certificate), private_key: Buffer.from(tls.key) },
+      ])
+    : ServerCredentials.createInsecure();
+  const injector = server.createConnectionInjector(security);
 
-  const port = await new Promise<number>((resolve, reject) => {
-    server.bindAsync(endpoint.listen, ServerCredentials.createInsecure(), (error, bound) => {
-      if (!error) return resolve(bound);
-      const cause = /\[(.*)\]/.exec(error.message)?.[1] ?? error.message;
-      reject(new EpisweepError('failure', `cannot listen on ${endpoint.listen}: ${cause}`));
-    });
+  // We hold the sockets ourselves: grpc-js only asks a peer to hang up, and a frozen one never does.
+  const sockets = new Set<Socket>();
+  const door = createServer({ noDelay: true }, (socket) => {
+    sockets.add(socket);
+    socket.on('close', () => sockets.delete(socket));
+    injector.injectConnection(socket);
   });
+  try {
+    await once(
+      door.listen({ host: host.replace(/^\[|\]$/g, ''), port, backlog: BACKLOG }),
+      'listening',
+    );
+  } catch (error) {
+    throw new EpisweepError('failure', `cannot listen on ${host}:${port}: ${causeOf(error)}`);
+  }
+  // Running out of file descriptors costs one worker its turn, and it calls again.
+  door.on('error', () => undefined);
+
   return {
-    port,
-    close: (gracefully) =>
-      new Promise((resolve) => {
-        const cut = (): void => {
-          clearTimeout(timer);
-          server.forceShutdown();
-          resolve();
-        };
-        const timer = setTimeout(cut, gracefully ? GOODBYE_MS : 0);
-        if (gracefully) server.tryShutdown(cut);
-      }),
+    port: (door.address() as AddressInfo).port,
+    async close(gracefully) {
+      const cut = (): void => sockets.forEach((socket) => socket.destroy());
+      const timer = setTimeout(cut, gracefully ? GOODBYE_MS : 0);
+      await once(door.close(), 'close');
+      clearTimeout(timer);
+    },
   };
 }

@@ -1,5 +1,7 @@
 import type { BlockResult, Model } from '@episweep/core';
+import { type Campaign, fileParameters } from '@episweep/core/campaign';
 import {
+  type Assignment,
   type Hello,
   PROTOCOL_VERSION,
   type ResultChunk,
@@ -14,8 +16,7 @@ export type WorkCall = ServerDuplexStream<WorkRequest, WorkResponse>;
 
 /** What a visit needs to know, and whom it tells of what the worker does. */
 export interface Host {
-  readonly model: Model;
-  readonly seed: number;
+  readonly campaign: Campaign;
   readonly heartbeatMs: number;
   joined(member: Member): void;
   heard(member: Member): void;
@@ -65,23 +66,14 @@ export class Visit {
   }
 
   private greet(hello: Hello): void {
-    const { model, seed, heartbeatMs } = this.host;
+    const { campaign, heartbeatMs } = this.host;
+    const { model, spec } = campaign;
     const name = printable(hello.name, 100).replaceAll('\n', ' ');
     const mismatch = findMismatch(hello, model);
     if (mismatch) return this.refuse(name, status.FAILED_PRECONDITION, mismatch);
-    this.send({ $case: 'welcome', value: { model: model.name, seed, heartbeatMs } });
+    this.send({ $case: 'welcome', value: { model: model.name, seed: spec.seed, heartbeatMs } });
     this.member = new Member(name, hello.threads, hello.memoryBytes, {
-      assign: ({ id, shard }) =>
-        this.send({
-          $case: 'assignment',
-          value: {
-            shardId: id,
-            points: shard.demands.map(({ parameters }) => JSON.stringify(parameters)),
-            firstBlock: shard.firstBlock,
-            blockCount: shard.blockCount,
-            memoryBytes: Math.ceil(shard.bytes),
-          },
-        }),
+      assign: (task) => this.send({ $case: 'assignment', value: assignmentOf(task, campaign) }),
       cancel: ({ id }) => {
         this.deliveries.delete(id);
         this.send({ $case: 'cancellation', value: { shardId: id } });
@@ -91,7 +83,8 @@ export class Visit {
   }
 
   private collect(member: Member, task: Task, chunk: ResultChunk): void {
-    const delivery = this.deliveries.get(task.id) ?? new Delivery(this.host.model, task.shard);
+    const delivery =
+      this.deliveries.get(task.id) ?? new Delivery(this.host.campaign.model, task.shard);
     this.deliveries.set(task.id, delivery);
     try {
       delivery.add(chunk.arrow);
@@ -125,6 +118,22 @@ export class Visit {
     this.over = true;
     if (this.member) this.host.left(this.member);
   }
+}
+
+function assignmentOf({ id, shard }: Task, { model, inputs }: Campaign): Assignment {
+  const named = new Set(
+    fileParameters(model).flatMap((name) =>
+      shard.demands.map(({ parameters }) => parameters[name]),
+    ),
+  );
+  return {
+    shardId: id,
+    points: shard.demands.map(({ parameters }) => JSON.stringify(parameters)),
+    firstBlock: shard.firstBlock,
+    blockCount: shard.blockCount,
+    memoryBytes: Math.ceil(shard.bytes),
+    inputs: inputs.filter(({ sha256 }) => named.has(sha256)),
+  };
 }
 
 function findMismatch({ protocolVersion, modelVersions }: Hello, model: Model): string | undefined {

@@ -12,6 +12,7 @@ import {
   type WorkResponse,
 } from '@episweep/protocol';
 import { type ServiceError, status } from '@grpc/grpc-js';
+import type { InputCache } from './inputs.js';
 import { checkMemory } from './machine.js';
 import type { Pool } from './pool.js';
 
@@ -23,6 +24,7 @@ export interface Attendee {
   readonly threads: number;
   readonly memoryBytes: number;
   readonly pool: Pool;
+  readonly inputs: InputCache;
   readonly signal: AbortSignal;
   welcomed(): void;
 }
@@ -43,13 +45,20 @@ export async function attend(access: Access, attendee: Attendee): Promise<Ending
 
   async function run(assignment: Assignment, { model, seed }: Welcome): Promise<void> {
     const { shardId, firstBlock, blockCount } = assignment;
-    checkMemory(assignment.memoryBytes, memoryBytes);
+    checkMemory(
+      assignment.inputs.reduce((sum, { bytes }) => sum + bytes, assignment.memoryBytes),
+      memoryBytes,
+    );
     const job = new AbortController();
     running.set(shardId, job);
+    // Outside the `try`: a fetch that fails is the connection's fault, not the shard's.
+    const inputs = await attendee.inputs.get(assignment.inputs, (sha256) =>
+      client.getInput({ sha256 }, bearing(access.token)),
+    );
     try {
       const points = assignment.points.map((json) => JSON.parse(json) as Values);
       const results = await pool.run(
-        { model, seed, shard: { points, firstBlock, blockCount } },
+        { model, seed, shard: { points, firstBlock, blockCount }, inputs },
         job.signal,
       );
       if (job.signal.aborted) return;
@@ -67,6 +76,8 @@ export async function attend(access: Access, attendee: Attendee): Promise<Ending
     return await new Promise<Ending>((resolve, reject) => {
       const lose = (code: status, details: string): void =>
         resolve({ finished: false, code, details });
+      const fail = (error: Error | ServiceError): void =>
+        'details' in error ? lose(error.code, error.details) : reject(error);
       let welcome: Welcome | undefined;
       call.on('data', ({ message }: WorkResponse) => {
         switch (message?.$case) {
@@ -76,14 +87,14 @@ export async function attend(access: Access, attendee: Attendee): Promise<Ending
             timer = setInterval(() => send({ $case: 'heartbeat', value: {} }), welcome.heartbeatMs);
             return attendee.welcomed();
           case 'assignment':
-            return void (welcome && run(message.value, welcome).catch(reject));
+            return void (welcome && run(message.value, welcome).catch(fail));
           case 'cancellation':
             return running.get(message.value.shardId)?.abort();
           case 'finish':
             return resolve({ finished: true, complete: message.value.complete });
         }
       });
-      call.on('error', ({ code, details }: ServiceError) => lose(code, details));
+      call.on('error', fail);
       call.on('end', () => setImmediate(lose, status.UNAVAILABLE, 'it closed the connection'));
       timer = setTimeout(
         lose,

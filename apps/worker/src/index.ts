@@ -1,1 +1,1 @@
-export { work, type WorkOptions } from './work.js';
+export { type Whereabouts, work, type WorkOptions } from './work.js';

@@ -1,5 +1,6 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { EpisweepError } from '@episweep/core';
+import { cgroupLimits, type Limits } from './cgroups.js';
 
 const MIB: number = 1024 * 1024;
 
@@ -7,14 +8,32 @@ const MIB: number = 1024 * 1024;
 export const PROCESS_BYTES: number = 100 * MIB;
 export const THREAD_BYTES: number = 20 * MIB;
 
+/** What this process may use: the least that affinity, cgroups and Slurm allow. */
+export function allowance(
+  machine: Limits = { cpus: availableParallelism(), bytes: totalmem() },
+  cgroups: Limits = cgroupLimits('/'),
+  env: NodeJS.ProcessEnv = process.env,
+): Limits {
+  const slurm = (name: string): number | undefined =>
+    Number(env[name]) > 0 ? Number(env[name]) : undefined;
+  const allocated = slurm('SLURM_CPUS_ON_NODE');
+  const slurmCpus = slurm('SLURM_CPUS_PER_TASK') ?? allocated ?? Infinity;
+  const slurmMib =
+    slurm('SLURM_MEM_PER_NODE') ??
+    (slurm('SLURM_MEM_PER_CPU') ?? Infinity) * (allocated ?? slurmCpus);
+  return {
+    cpus: Math.min(machine.cpus, Math.ceil(cgroups.cpus), slurmCpus),
+    bytes: Math.min(machine.bytes, cgroups.bytes, slurmMib * MIB),
+  };
+}
+
 export function availableThreads(): number {
-  return availableParallelism();
+  return allowance().cpus;
 }
 
 /** The memory left for shards in a worker with this many threads. */
 export function availableMemoryBytes(threads: number): number {
-  const limit = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return Math.max(0, limit - PROCESS_BYTES - threads * THREAD_BYTES);
+  return Math.max(0, allowance().bytes - PROCESS_BYTES - threads * THREAD_BYTES);
 }
 
 export function checkMemory(shardBytes: number, memoryBytes: number): void {
@@ -22,6 +41,6 @@ export function checkMemory(shardBytes: number, memoryBytes: number): void {
   throw new EpisweepError(
     'input',
     `a shard of this campaign needs about ${Math.ceil(shardBytes / MIB)} MiB of memory, and this ` +
-      `worker has ${Math.floor(memoryBytes / MIB)} MiB to give. Use a smaller system or more memory.`,
+      `worker has ${Math.floor(memoryBytes / MIB)} MiB to give. Use a smaller system, fewer threads or more memory.`,
   );
 }

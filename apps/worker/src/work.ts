@@ -2,45 +2,116 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Catalogue, EpisweepError } from '@episweep/core';
 import type { Access } from '@episweep/protocol';
 import { status } from '@grpc/grpc-js';
-import { attend } from './attend.js';
+import { attend, type Attendee } from './attend.js';
+import { InputCache } from './inputs.js';
 import { availableMemoryBytes } from './machine.js';
 import { Pool } from './pool.js';
+
+const FIRST_PAUSE_MS: number = 100;
+
+/** A thousand waiting workers then look at the access file a few hundred times a second in all. */
+const LONGEST_PAUSE_MS: number = 3000;
+
+/** Of the worker's memory, the share for input files that no shard is using. */
+const INPUT_CACHE_SHARE: number = 0.25;
+
+/** Trying again would change none of these. Anything else is a lost or absent connection. */
+const REFUSALS: readonly status[] = [
+  status.UNAUTHENTICATED,
+  status.FAILED_PRECONDITION,
+  status.INVALID_ARGUMENT,
+  status.NOT_FOUND,
+  status.UNIMPLEMENTED,
+];
+
+/** Where the coordinator is now; or that its campaign has ended; or why it cannot be found yet. */
+export type Whereabouts =
+  { readonly access: Access } | { readonly complete: boolean } | { readonly missing: string };
 
 export interface WorkOptions {
   readonly catalogue: Catalogue;
   /** A module whose default export is `threadFor(catalogue)`. */
   readonly threadFile: string;
   readonly threads: number;
-  readonly access: Access;
+  /** Asked before each attempt to connect, because a coordinator may come back somewhere else. */
+  readonly locate: () => Promise<Whereabouts>;
+  /** How long to go on without a coordinator. */
+  readonly patienceMs: number;
+  readonly log: (line: string) => void;
   readonly signal: AbortSignal;
 }
 
 /** Works for a coordinator until its campaign ends. Returns whether the campaign is complete. */
 export async function work(options: WorkOptions): Promise<boolean> {
-  const { catalogue, threads, access, signal } = options;
-  const pool = new Pool(options.threadFile, threads);
+  const { catalogue, threads, patienceMs, log, signal } = options;
   const memoryBytes = availableMemoryBytes(threads);
+  const pool = new Pool(options.threadFile, threads);
+  const inputs = new InputCache(INPUT_CACHE_SHARE * memoryBytes);
+  let everWelcomed = false;
+  let aloneSinceMs = performance.now();
+  let pauseMs = FIRST_PAUSE_MS;
+  let lastTrouble = '';
+
+  /** Returns whether the campaign is complete, or else what went wrong. */
+  async function visit(access: Access): Promise<boolean | string> {
+    let welcome = false;
+    const welcomed: Attendee['welcomed'] = () => {
+      everWelcomed = welcome = true;
+      log(`working for the coordinator at ${access.address}`);
+    };
+    const ending = await attend(access, {
+      catalogue,
+      threads,
+      memoryBytes,
+      pool,
+      inputs,
+      signal,
+      welcomed,
+    });
+    if (ending.finished) return ending.complete;
+    const who = `the coordinator at ${access.address}`;
+    if (REFUSALS.includes(ending.code)) {
+      throw new EpisweepError('failure', `${who} refused this worker: ${ending.details}`);
+    }
+    if (welcome) {
+      [aloneSinceMs, pauseMs, lastTrouble] = [performance.now(), FIRST_PAUSE_MS, ''];
+      return `lost ${who}`;
+    }
+    if (!/certificate/i.test(ending.details))
+      return `cannot reach ${who}: ${plainly(ending.details)}`;
+    // Once ours has been seen, this is more likely a stranger who now has its old port.
+    const stranger = `the server at ${access.address} does not have the certificate in the access file`;
+    if (everWelcomed) return stranger;
+    throw new EpisweepError('failure', stranger);
+  }
+
   try {
     for (;;) {
+      const found = await options.locate();
       signal.throwIfAborted();
-      const ending = await attend(access, {
-        catalogue,
-        threads,
-        memoryBytes,
-        pool,
-        signal,
-        welcomed() {},
-      });
-      if (ending.finished) return ending.complete;
-      if (ending.code !== status.UNAVAILABLE) {
-        throw new EpisweepError(
-          'failure',
-          `the coordinator at ${access.address} refused this worker: ${ending.details}`,
-        );
-      }
-      await sleep(250, undefined, { signal });
+      if ('complete' in found) return found.complete;
+      const trouble = 'access' in found ? await visit(found.access) : found.missing;
+      if (typeof trouble === 'boolean') return trouble;
+      const leftMs = patienceMs - (performance.now() - aloneSinceMs);
+      if (leftMs <= 0)
+        throw new EpisweepError('failure', `${trouble}; gave up after ${patienceMs / 1000} s`);
+      if (trouble !== lastTrouble) log(`${trouble}; trying again`);
+      lastTrouble = trouble;
+      // At random, so that the workers do not all come back in the same instant.
+      await sleep(Math.min(leftMs, pauseMs * (0.5 + Math.random() / 2)), undefined, { signal });
+      pauseMs = Math.min(LONGEST_PAUSE_MS, 1.5 * pauseMs);
     }
   } finally {
     await pool.close();
   }
+}
+
+/** grpc-js wraps the system's error in a paragraph, with a time stamp that differs each time. */
+function plainly(details: string): string {
+  if (details.includes('ECONNREFUSED')) return 'nothing is listening there';
+  if (details.includes('Name resolution failed')) return 'the host name is unknown';
+  return (
+    /\bE[A-Z]{4,}\b/.exec(details)?.[0] ??
+    details.replace(/ ?\(\d{4}-.*|\.? Resolution note:.*/s, '')
+  );
 }

@@ -26,6 +26,7 @@ export function systemCodeOf(error: unknown): string | undefined {
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
   EADDRINUSE: 'the address is in use',
+  EADDRNOTAVAIL: 'this machine has no such address',
   EDQUOT: 'the disk quota is used up',
   EEXIST: 'a file is in the way',
   EFBIG: 'the file size limit is reached',
@@ -33,6 +34,7 @@ const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   ENOSPC: 'the disk is full',
   ENOTDIR: 'a file stands where a folder should be',
+  ENOTFOUND: 'the host name is unknown',
   EROFS: 'the file system is read-only',
 };
 

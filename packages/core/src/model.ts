@@ -21,7 +21,17 @@ export interface ChoiceParameter {
   readonly choices: readonly string[];
 }
 
-export type Parameter = NumberParameter | ChoiceParameter;
+/** A campaign gives a path. The model gets the content's hash, which `ReadInput` turns into bytes. */
+export interface FileParameter {
+  readonly type: 'file';
+  readonly description: string;
+  readonly default?: never;
+}
+
+export type Parameter = NumberParameter | ChoiceParameter | FileParameter;
+
+/** The bytes behind a file parameter's value. Threads share them, so they must not be changed. */
+export type ReadInput = (value: string) => Uint8Array;
 
 /** What a block measured: named arrays, each a sum over the block's replicas. */
 export type Tally = Readonly<Record<string, Float64Array>>;
@@ -80,7 +90,7 @@ export interface Model<P extends Values = Values, A extends Partial<Values> = Pa
   /** In the order of the tables' columns, which is also the order by which rows are sorted. */
   readonly parameters: { readonly [Name in keyof P]: Parameter };
   /** The keys under `analysis`. All are optional. */
-  readonly analysis: { readonly [Name in keyof A]-?: Parameter };
+  readonly analysis: { readonly [Name in keyof A]-?: NumberParameter | ChoiceParameter };
   /** Values for the starter campaign, beyond the defaults. */
   readonly starter: { readonly [Name in keyof P]?: readonly Value[] };
   readonly defaultReplicas: number;
@@ -104,7 +114,7 @@ export interface Model<P extends Values = Values, A extends Partial<Values> = Pa
    * Runs blocks that share a substrate, and returns a tally for each. A tally must depend only on
    * its block and on the substrate's stream, never on the other blocks.
    */
-  simulate(blocks: readonly Block<P>[], substrate: Random): Tally[];
+  simulate(blocks: readonly Block<P>[], substrate: Random, readInput: ReadInput): Tally[];
 
   /** One point's rows of each table, from the mean tally of a replica. Called for each resample. */
   estimate(mean: Tally, parameters: P, analysis: A): Readonly<Record<string, Rows>>;

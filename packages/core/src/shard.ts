@@ -1,5 +1,5 @@
 import { blockKey } from './identity.js';
-import type { Model, Tally, Values } from './model.js';
+import type { Model, ReadInput, Tally, Values } from './model.js';
 import { quote } from './names.js';
 import { blockStream, substrateStream } from './streams.js';
 
@@ -18,7 +18,12 @@ export interface BlockResult {
 }
 
 /** Runs a shard. The results come block by block, and within a block in the order of the points. */
-export function runShard(model: Model, seed: number, shard: Shard): BlockResult[] {
+export function runShard(
+  model: Model,
+  seed: number,
+  shard: Shard,
+  readInput: ReadInput,
+): BlockResult[] {
   const keys = shard.points.map((parameters) => blockKey(model, parameters, seed));
   const substrate = model.substrate?.key(shard.points[0]) ?? {};
   const results: BlockResult[] = [];
@@ -26,6 +31,7 @@ export function runShard(model: Model, seed: number, shard: Shard): BlockResult[
     const tallies = model.simulate(
       shard.points.map((parameters, i) => ({ parameters, random: blockStream(keys[i], block) })),
       substrateStream(model, substrate, seed, block),
+      readInput,
     );
     keys.forEach((key, i) => {
       const flaw = findFlaw(model, shard.points[i], tallies[i]);

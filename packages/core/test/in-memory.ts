@@ -20,7 +20,7 @@ export function campaignOf(
     ...(cases && { cases }),
     analysis: { ...defaults(model.analysis), ...analysis },
   };
-  return { spec, model, points: pointsOf(spec, model) };
+  return { spec, model, points: pointsOf(spec, model), inputs: [] };
 }
 
 export class MemoryStore {

@@ -10,7 +10,12 @@ export interface Access {
   /** `host:port`. */
   readonly address: string;
   readonly token: string;
+  /** The one certificate to trust, in PEM. Only a run inside one process goes without TLS. */
+  readonly certificate?: string;
 }
+
+/** The name in every certificate, so that one stays valid when its coordinator changes host. */
+export const CERTIFICATE_NAME: string = 'coordinator.episweep.invalid';
 
 /** Pings find a peer that vanished without closing, and keep a firewall from dropping the link. */
 export const KEEPALIVE: ChannelOptions = {
@@ -33,9 +38,14 @@ export function bears(metadata: Metadata, token: string): boolean {
   return timingSafeEqual(hash(String(metadata.get('authorization')[0])), hash(`Bearer ${token}`));
 }
 
-export function connect({ address }: Access): CoordinatorServiceClient {
-  return new CoordinatorServiceClient(`dns:${address}`, credentials.createInsecure(), {
+export function connect({ address, certificate }: Access): CoordinatorServiceClient {
+  const security =
+    certificate === undefined
+      ? credentials.createInsecure()
+      : credentials.createSsl(Buffer.from(certificate));
+  return new CoordinatorServiceClient(`dns:${address}`, security, {
     ...KEEPALIVE,
+    ...(certificate !== undefined && { 'grpc.ssl_target_name_override': CERTIFICATE_NAME }),
     // Clusters often set http_proxy for the outside world, and grpc-js would send us through it.
     'grpc.enable_http_proxy': 0,
     // No TXT look-ups for a service configuration, which are slow where DNS drops them.

@@ -3,9 +3,16 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { causeOf, EpisweepError, systemCodeOf } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
 import { columnsOf, completionOf, type Round, tabulate } from '@episweep/core/study';
-import { syncFolder, toJson, writeFailure, writeWhole } from './files.js';
+import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
+import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
-import { checkOutputFolder, headingPath, journalDirOf, manifestPath } from './layout.js';
+import {
+  accessPath,
+  checkOutputFolder,
+  headingPath,
+  journalDirOf,
+  manifestPath,
+} from './layout.js';
 import { Lock } from './lock.js';
 import { FORMAT_VERSION, type Heading, type Manifest } from './manifest.js';
 import { type Progress, removeProgress, writeProgress } from './progress.js';
@@ -32,7 +39,7 @@ export class ResultFolder {
     campaign: Campaign,
     softwareVersion: string,
   ): Promise<ResultFolder> {
-    const { model, spec } = campaign;
+    const { model, spec, inputs } = campaign;
     checkOutputFolder(dir, model.name);
     const journalDir = journalDirOf(dir);
     try {
@@ -45,27 +52,34 @@ export class ResultFolder {
       software: { name: 'episweep', version: softwareVersion, node: process.versions.node },
       model: { name: model.name, version: model.version },
       campaign: spec,
+      inputs: inputs.map(({ name, sha256, bytes }) => ({ name, sha256, bytes })),
     };
     let lock: Lock | undefined;
     try {
       lock = await Lock.acquire(journalDir);
       await removeProgress(journalDir);
       writeWhole(headingPath(dir), toJson(heading));
-      return new ResultFolder(
-        dir,
-        campaign,
-        heading,
-        lock,
-        await JournalWriter.open(journalDir, lock),
-      );
+      for (const input of inputs) await keepInput(journalDir, input);
+      const writer = await JournalWriter.open(journalDir, lock);
+      return new ResultFolder(dir, campaign, heading, lock, writer);
     } catch (error) {
       lock?.release();
       throw writeFailure(journalDir, error);
     }
   }
 
-  /** Leaves word for `status`, unless the last word is still on its way to a slow disk. */
+  /** The folder's copy of one of the campaign's input files. */
+  findInput(sha256: string): string | undefined {
+    const input = this.campaign.inputs.find((candidate) => candidate.sha256 === sha256);
+    return input && inputPath(journalDirOf(this.dir), input);
+  }
+
+  /**
+   * Leaves word for `status`, unless the last word is still on its way to a slow disk. Throws if the
+   * folder has been taken over.
+   */
   report(progress: Progress): void {
+    this.lock.assertHeld();
     this.reporting ??= writeProgress(journalDirOf(this.dir), progress).then(() => {
       this.reporting = undefined;
     });
@@ -130,6 +144,8 @@ export class ResultFolder {
     }
     for (const writer of writers.values()) writer.publish();
     writeWhole(manifestPath(dir), toJson(manifest));
+    // People share finished folders.
+    for (const path of [accessPath(dir), draftOf(accessPath(dir))]) rmSync(path, { force: true });
     syncFolder(dir);
   }
 }

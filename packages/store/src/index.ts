@@ -1,6 +1,16 @@
+export { readJson, toJson, writeWhole } from './files.js';
 export { ResultFolder } from './folder.js';
-export { type FolderState, inspectFolder, journalDirOf } from './layout.js';
+export { holdsInput } from './inputs.js';
 export { Journal } from './journal.js';
+export {
+  accessPath,
+  campaignIn,
+  checkOutputFolder,
+  type FolderState,
+  inspectFolder,
+  journalDirOf,
+} from './layout.js';
 export type { Manifest } from './manifest.js';
 export { type Progress, readProgress } from './progress.js';
-export { type StoredTable, openTable } from './table-reader.js';
+export { encodeTally } from './record.js';
+export { openTable, type StoredTable, tablePath } from './table-reader.js';

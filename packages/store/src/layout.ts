@@ -1,7 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { causeOf, EpisweepError, quote, systemCodeOf } from '@episweep/core';
+import { type Catalogue, causeOf, EpisweepError, quote, systemCodeOf } from '@episweep/core';
+import { type Campaign, findModel, pointsOf } from '@episweep/core/campaign';
+import { inputPath } from './inputs.js';
 import { isClaim, lockHolder } from './lock.js';
 import { type Heading, type Manifest, readHeading, readManifest } from './manifest.js';
 import type { Owner } from './owner.js';
@@ -27,12 +29,18 @@ export function manifestPath(dir: string): string {
   return join(dir, 'manifest.json');
 }
 
+export function accessPath(dir: string): string {
+  return join(dir, 'access.json');
+}
+
 export interface FolderState {
   /** The campaign that was started last. */
   readonly heading: Heading;
   /** What the tables hold, which may be an earlier campaign. */
   readonly manifest?: Manifest;
-  /** Whether the tables hold all of the campaign that was started last. */
+  /** Whether the tables are those of the campaign that was started last. */
+  readonly ended: boolean;
+  /** Whether they also hold all of it. */
   readonly complete: boolean;
   readonly holder?: Owner;
 }
@@ -44,10 +52,22 @@ export async function inspectFolder(dir: string): Promise<FolderState> {
     const cause = entriesOf(dir) ? 'it holds no episweep results' : 'there is no such folder';
     throw new EpisweepError('input', `cannot read ${dir}: ${cause}`);
   }
-  const complete =
-    manifest?.complete === true &&
-    isDeepStrictEqual([manifest.model, manifest.campaign], [heading.model, heading.campaign]);
-  return { heading, manifest, complete, holder: await lockHolder(journalDirOf(dir)) };
+  const subjectOf = ({ model, campaign, inputs }: Heading): unknown => [model, campaign, inputs];
+  const ended =
+    manifest !== undefined && isDeepStrictEqual(subjectOf(manifest), subjectOf(heading));
+  const complete = ended && manifest.complete;
+  return { heading, manifest, ended, complete, holder: await lockHolder(journalDirOf(dir)) };
+}
+
+/** The campaign that was started last, with the folder's own copies of its input files. */
+export function campaignIn(dir: string, heading: Heading, catalogue: Catalogue): Campaign {
+  const spec = heading.campaign;
+  const model = findModel(catalogue, spec.model, dir);
+  const inputs = heading.inputs.map((input) => ({
+    ...input,
+    path: inputPath(journalDirOf(dir), input),
+  }));
+  return { spec, model, points: pointsOf(spec, model), inputs };
 }
 
 /** Refuses a folder that is neither new, nor empty, nor the home of this model's results. */

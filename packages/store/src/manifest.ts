@@ -1,5 +1,5 @@
 import { EpisweepError } from '@episweep/core';
-import type { CampaignSpec } from '@episweep/core/campaign';
+import type { CampaignSpec, Input } from '@episweep/core/campaign';
 import * as z from 'zod/mini';
 import { readJson } from './files.js';
 
@@ -12,6 +12,7 @@ export interface Heading {
   readonly software: { readonly name: 'episweep'; readonly version: string; readonly node: string };
   readonly model: { readonly name: string; readonly version: number };
   readonly campaign: CampaignSpec;
+  readonly inputs: readonly Input[];
 }
 
 export interface TableSummary {
@@ -45,6 +46,13 @@ const HEADING = z.object({
     cases: z.optional(z.array(GRID)),
     analysis: z.record(z.string(), VALUE),
   }),
+  inputs: z.array(
+    z.object({
+      name: z.string(),
+      sha256: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
+      bytes: z.number(),
+    }),
+  ),
 });
 
 const MANIFEST = z.extend(HEADING, {

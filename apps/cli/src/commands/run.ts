@@ -1,18 +1,17 @@
 import { join, parse } from 'node:path';
 import { Coordinator, type Outcome } from '@episweep/coordinator';
 import type { Campaign } from '@episweep/core/campaign';
-import { completionOf, gridRound, ShardPlan } from '@episweep/core/study';
+import { gridRound, ShardPlan } from '@episweep/core/study';
 import { newToken } from '@episweep/protocol';
-import { ResultFolder } from '@episweep/store';
 import { work } from '@episweep/worker';
 import { availableMemoryBytes, availableThreads, checkMemory } from '@episweep/worker/machine';
 import { catalogue } from '../catalogue.js';
-import { softwareVersion, THREAD_FILE } from '../installation.js';
-import { interruptibly } from '../interruption.js';
+import { coordinate, type Sitting } from '../coordinate.js';
+import { THREAD_FILE } from '../installation.js';
 import { readCampaign } from '../read-campaign.js';
-import { printOpening } from '../terminal/opening.js';
-import { printOutcome } from '../terminal/outcome.js';
-import { ProgressView } from '../terminal/progress.js';
+
+/** Both halves share one event loop, so neither is ever waiting for the other for long. */
+const TIMEOUT_MS: number = 60_000;
 
 export interface RunOptions {
   readonly out?: string;
@@ -23,40 +22,28 @@ export interface RunOptions {
 export async function run(path: string, options: RunOptions): Promise<void> {
   const campaign = readCampaign(path, options.set);
   const { out: dir = join('results', parse(path).name), threads = availableThreads() } = options;
-  const round = gridRound(campaign);
-  checkMemory(new ShardPlan(campaign.model, round).largestBytes, availableMemoryBytes(threads));
-
-  const farewell = 'Stopped. Finished work is kept: run the same command again to resume.';
-  const outcome = await interruptibly(farewell, async (signal) => {
-    const folder = await ResultFolder.open(dir, campaign, softwareVersion());
-    try {
-      const { journal } = folder.writer;
-      printOpening(campaign, completionOf(round, journal), journal);
-      return await runOnLoopback(campaign, folder, threads, signal);
-    } finally {
-      await folder.close();
-    }
-  });
-  await printOutcome(campaign, dir, outcome);
+  const { largestBytes } = new ShardPlan(campaign.model, gridRound(campaign));
+  checkMemory(largestBytes, availableMemoryBytes(threads));
+  await coordinate(campaign, dir, (sitting) => runOnLoopback(campaign, threads, sitting));
 }
 
 /** A coordinator and one worker in this process. The token never leaves memory. */
 async function runOnLoopback(
   campaign: Campaign,
-  folder: ResultFolder,
   threads: number,
-  signal: AbortSignal,
+  { folder, view, signal }: Sitting,
 ): Promise<Outcome> {
   const token = newToken();
   const log = (): void => undefined;
   const coordinator = await Coordinator.start({
     campaign,
     folder,
-    listen: '127.0.0.1:0',
+    host: '127.0.0.1',
+    port: 0,
     token,
+    leaseMs: TIMEOUT_MS,
     log,
   });
-  const view = new ProgressView();
   view.start(() => coordinator.progress());
 
   // Neither half can go on without the other.
@@ -66,13 +53,14 @@ async function runOnLoopback(
     catalogue,
     threadFile: THREAD_FILE,
     threads,
-    access,
+    locate: () => Promise.resolve({ access }),
+    patienceMs: TIMEOUT_MS,
+    log,
     signal: together.signal,
   }).catch((error: unknown) => together.abort(error));
   try {
     return await coordinator.run(AbortSignal.any([signal, together.signal]));
   } finally {
-    view.stop();
     together.abort();
     await worker;
   }

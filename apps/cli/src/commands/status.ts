@@ -1,6 +1,7 @@
-import { findModel, pointsOf } from '@episweep/core/campaign';
-import { type Completion, completionOf, gridRound } from '@episweep/core/study';
+import { messageOf } from '@episweep/core';
+import { completionOf, gridRound } from '@episweep/core/study';
 import {
+  campaignIn,
   type FolderState,
   inspectFolder,
   Journal,
@@ -9,55 +10,57 @@ import {
   readProgress,
 } from '@episweep/store';
 import { catalogue } from '../catalogue.js';
-import { aligned, printLines } from '../terminal/output.js';
+import { describeJobs, jobsOf, type QueuedJob } from '../slurm/queue.js';
+import { aligned, printLines, warn } from '../terminal/output.js';
 import { describeProgress } from '../terminal/progress.js';
 import { formatCount, formatDuration } from '../terminal/quantities.js';
 
-type Line = [label: string, text: string];
-
 export async function status(dir: string): Promise<void> {
   const state = await inspectFolder(dir);
-  const { heading, manifest, holder, complete } = state;
-  const lines: Line[] = [['model', `${heading.model.name}, seed ${heading.campaign.seed}`]];
+  const { heading, manifest, holder, ended, complete } = state;
+  const jobs = await jobsOf(dir).catch((error: unknown) => (warn(messageOf(error)), []));
   const progress = holder && readProgress(journalDirOf(dir));
-  if (holder) {
-    lines.push(['state', `running, as process ${holder.pid} on ${holder.host}`]);
-    lines.push(['progress', progress ? describeProgress(progress) : 'starting']);
-  } else if (complete && manifest) {
-    lines.push(
-      ['state', 'complete'],
-      [
-        'progress',
-        `100%  ${formatCount(manifest.replicas, 'replica')} of ${formatCount(manifest.points, 'point')}`,
-      ],
-      ['CPU time', formatDuration(manifest.cpu_seconds)],
-    );
-  } else {
-    const { replicasDone, replicas } = await countFinished(dir, state);
-    const percent = Math.floor((100 * replicasDone) / replicas);
-    lines.push(
-      ['state', 'stopped; run the campaign again to resume'],
-      ['progress', `${percent}%  ${formatCount(replicasDone)}/${formatCount(replicas)} replicas`],
-    );
-  }
+  const lines = [
+    ['model', `${heading.model.name}, seed ${heading.campaign.seed}`],
+    ['state', describeState(state, jobs)],
+    ['progress', progress ? describeProgress(progress) : await describeFinished(dir, state)],
+  ];
+  if (jobs.length > 0) lines.push(['Slurm', describeJobs(jobs)]);
+  if (complete && manifest) lines.push(['CPU time', formatDuration(manifest.cpu_seconds)]);
   if (manifest) {
     const tables = Object.entries(manifest.tables).map(
       ([name, { rows }]) => `${name} (${formatCount(rows, 'row')})`,
     );
-    lines.push([
-      'tables',
-      tables.join(', ') + (complete ? '' : ', from an earlier or unfinished run'),
-    ]);
+    lines.push(['tables', tables.join(', ') + (ended ? '' : ', from an earlier campaign')]);
   }
   await printLines([...aligned(lines), ...(progress ? workerLines(progress) : [])]);
 }
 
-async function countFinished(dir: string, { heading }: FolderState): Promise<Completion> {
-  const spec = heading.campaign;
-  const model = findModel(catalogue, spec.model, dir);
+function describeState(
+  { holder, ended, complete }: FolderState,
+  jobs: readonly QueuedJob[],
+): string {
+  if (holder) return `running, as process ${holder.pid} on ${holder.host}`;
+  if (complete) return 'complete';
+  if (jobs.some(({ role }) => role === 'coordinator'))
+    return 'waiting for Slurm to start the coordinator';
+  if (ended) return 'ended, with shards that kept failing; run the campaign again to retry them';
+  return 'stopped; run the campaign again to resume';
+}
+
+async function describeFinished(
+  dir: string,
+  { heading, manifest, complete }: FolderState,
+): Promise<string> {
+  if (complete && manifest)
+    return `100%  ${formatCount(manifest.replicas, 'replica')} of ${formatCount(manifest.points, 'point')}`;
   const journal = await Journal.open(journalDirOf(dir));
   await journal.close();
-  return completionOf(gridRound({ spec, model, points: pointsOf(spec, model) }), journal);
+  const { replicasDone, replicas } = completionOf(
+    gridRound(campaignIn(dir, heading, catalogue)),
+    journal,
+  );
+  return `${Math.floor((100 * replicasDone) / replicas)}%  ${formatCount(replicasDone)}/${formatCount(replicas)} replicas`;
 }
 
 function workerLines({ workers }: Progress): string[] {

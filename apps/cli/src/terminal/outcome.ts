@@ -9,8 +9,6 @@ import { printReadable } from './table.js';
 /** A longer table would push the warnings and the folder's name off the screen. */
 const MOST_ROWS: number = 100;
 
-const POINTS_NAMED: number = 3;
-
 /** Prints the answer, the warnings and where the files are. Throws if shards were given up. */
 export async function printOutcome(
   campaign: Campaign,
@@ -58,15 +56,12 @@ async function printAnswer({ model, points }: Campaign, dir: string, name: strin
   await printLines(['']);
 }
 
+/** A shard is given up only when it is down to one point. */
 function describeFailure({ shard, error }: FailedShard, seed: number): string {
   const { demands, firstBlock, blockCount } = shard;
   const blocks =
     blockCount > 1
       ? `blocks ${firstBlock} to ${firstBlock + blockCount - 1}`
       : `block ${firstBlock}`;
-  return [
-    `  seed ${seed}, ${blocks}: ${error}`,
-    ...demands.slice(0, POINTS_NAMED).map(({ parameters }) => `    ${describeValues(parameters)}`),
-    ...(demands.length > POINTS_NAMED ? [`    and ${demands.length - POINTS_NAMED} more`] : []),
-  ].join('\n');
+  return `  ${describeValues(demands[0].point)}, seed ${seed}, ${blocks}: ${error}`;
 }

@@ -27,3 +27,8 @@ export function aligned(rows: readonly (readonly string[])[], indent: string = '
     (indent + row.map((cell, i) => cell.padEnd(widths[i])).join('  ')).trimEnd(),
   );
 }
+
+/** A line for a log that will be read hours later, beside the logs of other machines. */
+export function stamped(line: string): string {
+  return `${new Date().toISOString().slice(0, 19)}Z ${line}`;
+}

@@ -1,6 +1,7 @@
 import { EpisweepError } from '../errors.js';
 import type { Catalogue, Model, Value, Values } from '../model.js';
 import { quote, suggest } from '../names.js';
+import type { LocalInput } from './inputs.js';
 
 export const MAX_POINTS: number = 1_000_000;
 
@@ -22,6 +23,7 @@ export interface Campaign {
   readonly model: Model;
   /** As `pointsOf` gives them. */
   readonly points: readonly Values[];
+  readonly inputs: readonly LocalInput[];
 }
 
 export function findModel(catalogue: Catalogue, name: string, place?: string): Model {

@@ -1,8 +1,8 @@
-import { dirname, isAbsolute, join } from 'node:path';
 import type { Model } from '../model.js';
 import { type Grid, MAX_POINTS } from './campaign.js';
 import { readCasesTable } from './cases-table.js';
 import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
+import { besideCampaign } from './inputs.js';
 import { readSweep, type Sweep } from './sweep.js';
 
 type Sweeps = Map<string, Sweep>;
@@ -94,8 +94,7 @@ function caseEntries(cases: Entry, campaignPath: string, model: Model): readonly
   if (cases.kind === 'mapping' || cases.text === '') {
     refuse(cases, `cases must be a list or the path of a CSV file, but is ${describeEntry(cases)}`);
   }
-  const path = isAbsolute(cases.text) ? cases.text : join(dirname(campaignPath), cases.text);
-  return readCasesTable(path, model, cases.place);
+  return readCasesTable(besideCampaign(campaignPath, cases.text), model, cases.place);
 }
 
 function refuseSize(names: readonly string[], sweeps: readonly Sweep[], total: number): never {

@@ -2,6 +2,7 @@ import type { Catalogue, Model, NumberParameter, Value, Values } from '../model.
 import { type Campaign, type CampaignSpec, findModel, pointsOf } from './campaign.js';
 import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
 import { readGrids } from './grids.js';
+import { contentResolver, readInputs } from './inputs.js';
 import { readOverrides } from './overrides.js';
 import { readTextFile } from './text-file.js';
 import { readNumber, readValue } from './value.js';
@@ -74,16 +75,15 @@ export function loadCampaign(path: string, { catalogue, settings, warn }: LoadOp
     analysis: readAnalysis(analysisFields, model),
   };
   const points = pointsOf(spec, model);
+  const placeOf = (key: string, value: Value): string =>
+    analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? path;
+  const inputs = readInputs(path, model, points, placeOf);
+  const resolve = contentResolver(model, inputs);
   for (const point of points) {
-    const conflict = model.check?.(point, spec.analysis);
-    if (!conflict) continue;
-    const { key, cause } = conflict;
-    refuse(
-      { place: analysisFields.get(key)?.place ?? grids.placeOf(key, point[key]) ?? path },
-      cause,
-    );
+    const conflict = model.check?.(resolve(point), spec.analysis);
+    if (conflict) refuse({ place: placeOf(conflict.key, point[conflict.key]) }, conflict.cause);
   }
-  return { spec, model, points };
+  return { spec, model, points, inputs };
 }
 
 function sectionHint(key: string, catalogue: Catalogue): string | undefined {

@@ -11,7 +11,7 @@ export interface Sweep {
 }
 
 export function readSweep(entry: Entry, name: string, parameter: Parameter, warn: Warn): Sweep {
-  if (entry.kind === 'mapping' && parameter.type !== 'choice') {
+  if (entry.kind === 'mapping' && (parameter.type === 'integer' || parameter.type === 'real')) {
     return readRange(entry, name, parameter, warn);
   }
   if (entry.kind === 'list') {

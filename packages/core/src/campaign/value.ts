@@ -10,14 +10,16 @@ const THOUSANDS: RegExp = /^[1-9]\d{0,2}(\.\d{3})+$/;
 
 export function describeDomain(parameter: Parameter): string {
   if (parameter.type === 'choice') return `one of ${parameter.choices.join(', ')}`;
+  if (parameter.type === 'file') return 'the path of a file';
   const kind = parameter.type === 'integer' ? 'a whole number' : 'a number';
   return `${kind} from ${parameter.min} to ${parameter.max}`;
 }
 
 export function readValue(entry: Entry, name: string, parameter: Parameter): Value {
-  if (parameter.type !== 'choice') return readNumber(entry, name, parameter);
-  if (entry.kind !== 'scalar') return refuseValue(entry, name, parameter);
-  if (parameter.choices.includes(entry.text)) return entry.text;
+  if (parameter.type !== 'choice' && parameter.type !== 'file')
+    return readNumber(entry, name, parameter);
+  if (entry.kind !== 'scalar' || entry.text === '') return refuseValue(entry, name, parameter);
+  if (parameter.type === 'file' || parameter.choices.includes(entry.text)) return entry.text;
   refuse(
     entry,
     `${name} cannot be ${quote(entry.text)}. ${suggest(entry.text, parameter.choices)}`,

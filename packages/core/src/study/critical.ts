@@ -1,4 +1,4 @@
-import type { CriticalRule, Estimates } from '../model.js';
+import type { CriticalRule, Estimates, Values } from '../model.js';
 import { analysisStream } from '../streams.js';
 import { MAX_GROUPS, type PointEstimate } from './estimate.js';
 
@@ -7,7 +7,9 @@ export const MIN_CONTROL_VALUES: number = 3;
 
 const RESAMPLES: number = 200;
 
-export type Candidate = Pick<PointEstimate, 'parameters' | 'replicas' | 'estimates' | 'leftOut'>;
+export interface Candidate extends Pick<PointEstimate, 'replicas' | 'estimates' | 'leftOut'> {
+  readonly parameters: Values;
+}
 
 export interface CriticalPoint {
   readonly chosen: Candidate;

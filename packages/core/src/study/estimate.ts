@@ -7,7 +7,6 @@ import { errorColumn } from './table.js';
 export const MAX_GROUPS: number = 128;
 
 export interface PointEstimate {
-  readonly parameters: Values;
   readonly blocks: number;
   readonly replicas: number;
   readonly cpuSeconds: number;
@@ -81,15 +80,7 @@ export function estimatePoint(
     tables[table][errorColumn(name)] = jackknife.errors();
   }
   const replicas = blocks * replicasPerBlock;
-  return {
-    parameters,
-    blocks,
-    replicas,
-    cpuSeconds,
-    tables,
-    estimates: onlyRow(tables.points),
-    leftOut,
-  };
+  return { blocks, replicas, cpuSeconds, tables, estimates: onlyRow(tables.points), leftOut };
 }
 
 function onlyRow(rows: Rows): Estimates {

@@ -1,4 +1,5 @@
 import type { Campaign } from '../campaign/campaign.js';
+import { contentResolver } from '../campaign/inputs.js';
 import { blockKey } from '../identity.js';
 import type { Model, Tally, Values } from '../model.js';
 
@@ -11,6 +12,9 @@ export class Demand {
   constructor(
     private readonly model: Model,
     private readonly seed: number,
+    /** As the tables show it. */
+    readonly point: Values,
+    /** As the model sees it, with hashes in place of paths. */
     readonly parameters: Values,
     replicas: number,
   ) {
@@ -28,8 +32,9 @@ export class Demand {
 export type Round = readonly Demand[];
 
 /** The only round of a grid. */
-export function gridRound({ model, spec, points }: Campaign): Round {
-  return points.map((parameters) => new Demand(model, spec.seed, parameters, spec.replicas));
+export function gridRound({ model, spec, points, inputs }: Campaign): Round {
+  const resolve = contentResolver(model, inputs);
+  return points.map((point) => new Demand(model, spec.seed, point, resolve(point), spec.replicas));
 }
 
 /** Which blocks are finished. */

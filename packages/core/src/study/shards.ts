@@ -29,6 +29,17 @@ export interface PlannedShard extends Cost {
   readonly blockCount: number;
 }
 
+/** The same blocks as two shards, each with half of the points. */
+export function halve(shard: PlannedShard): PlannedShard[] {
+  const { demands } = shard;
+  const middle = demands.length >> 1;
+  return [demands.slice(0, middle), demands.slice(middle)].map((half) => ({
+    ...shard,
+    demands: half,
+    seconds: (shard.seconds * half.length) / demands.length,
+  }));
+}
+
 interface Rider extends Cost {
   readonly demand: Demand;
   readonly tallyBytes: number;

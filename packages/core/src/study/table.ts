@@ -27,7 +27,7 @@ export function columnsOf(model: Model, table: string): TableColumn[] {
   const parameters = Object.entries(model.parameters).map(
     ([name, { type, description }]): TableColumn => ({
       name,
-      type: type === 'choice' ? 'text' : type,
+      type: type === 'choice' || type === 'file' ? 'text' : type,
       description,
     }),
   );

@@ -29,7 +29,7 @@ export function* tabulate(
   for (const cell of cellsOf(round, model.critical?.control)) {
     const candidates: Candidate[] = [];
     for (const demand of cell) {
-      const { parameters } = demand;
+      const { point: parameters } = demand;
       const point = estimatePoint(model, spec.analysis, demand, store);
       if (!point) {
         yield { table: 'points', length: 1, columns: { ...parameters, replicas: 0 } };
@@ -44,7 +44,7 @@ export function* tabulate(
       cpuSeconds += point.cpuSeconds;
       for (const message of [
         ...(point.blocks < FEW_BLOCKS ? [fewBlocks(point.blocks, demand)] : []),
-        ...(model.warnings?.(estimates, parameters, spec.analysis) ?? []),
+        ...(model.warnings?.(estimates, demand.parameters, spec.analysis) ?? []),
       ]) {
         warnings.add(message, 'point', parameters);
       }
@@ -63,13 +63,10 @@ function fewBlocks(blocks: number, { replicasPerBlock }: Demand): string {
 }
 
 function* cellsOf(round: Round, control: string | undefined): Generator<Demand[]> {
-  const names = Object.keys(round[0].parameters).filter((name) => name !== control);
+  const names = Object.keys(round[0].point).filter((name) => name !== control);
   let cell: Demand[] = [];
   for (const demand of round) {
-    if (
-      cell.length > 0 &&
-      names.some((name) => demand.parameters[name] !== cell[0].parameters[name])
-    ) {
+    if (cell.length > 0 && names.some((name) => demand.point[name] !== cell[0].point[name])) {
       yield cell;
       cell = [];
     }

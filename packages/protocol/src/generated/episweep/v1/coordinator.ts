@@ -9,7 +9,9 @@ import {
   Client,
   type ClientDuplexStream,
   type ClientOptions,
+  type ClientReadableStream,
   type handleBidiStreamingCall,
+  type handleServerStreamingCall,
   makeGenericClientConstructor,
   type Metadata,
   type UntypedServiceImplementation,
@@ -72,6 +74,14 @@ export interface Assignment {
   blockCount: number;
   /** An estimate. */
   memoryBytes: number;
+  /** The files that the points name. */
+  inputs: Input[];
+}
+
+export interface Input {
+  /** In hexadecimal. This is also the value of the parameter that names the file. */
+  sha256: string;
+  bytes: number;
 }
 
 /** The shard is no longer needed. */
@@ -101,6 +111,14 @@ export interface Failure {
 export interface Finish {
   /** False if some shards were given up. */
   complete: boolean;
+}
+
+export interface GetInputRequest {
+  sha256: string;
+}
+
+export interface GetInputResponse {
+  chunk: Buffer;
 }
 
 function createBaseWorkRequest(): WorkRequest {
@@ -519,7 +537,7 @@ export const Heartbeat: MessageFns<Heartbeat> = {
 };
 
 function createBaseAssignment(): Assignment {
-  return { shardId: 0, points: [], firstBlock: 0, blockCount: 0, memoryBytes: 0 };
+  return { shardId: 0, points: [], firstBlock: 0, blockCount: 0, memoryBytes: 0, inputs: [] };
 }
 
 export const Assignment: MessageFns<Assignment> = {
@@ -538,6 +556,9 @@ export const Assignment: MessageFns<Assignment> = {
     }
     if (message.memoryBytes !== 0) {
       writer.uint32(40).uint64(message.memoryBytes);
+    }
+    for (const v of message.inputs) {
+      Input.encode(v!, writer.uint32(50).fork()).join();
     }
     return writer;
   },
@@ -593,6 +614,71 @@ export const Assignment: MessageFns<Assignment> = {
             }
 
             message.memoryBytes = longToNumber(reader.uint64());
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.inputs.push(Input.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseInput(): Input {
+  return { sha256: "", bytes: 0 };
+}
+
+export const Input: MessageFns<Input> = {
+  encode(message: Input, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.sha256 !== "") {
+      writer.uint32(10).string(message.sha256);
+    }
+    if (message.bytes !== 0) {
+      writer.uint32(16).uint64(message.bytes);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Input {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseInput();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.sha256 = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.bytes = longToNumber(reader.uint64());
             continue;
           }
         }
@@ -836,6 +922,98 @@ export const Finish: MessageFns<Finish> = {
   },
 };
 
+function createBaseGetInputRequest(): GetInputRequest {
+  return { sha256: "" };
+}
+
+export const GetInputRequest: MessageFns<GetInputRequest> = {
+  encode(message: GetInputRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.sha256 !== "") {
+      writer.uint32(10).string(message.sha256);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): GetInputRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseGetInputRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.sha256 = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseGetInputResponse(): GetInputResponse {
+  return { chunk: Buffer.alloc(0) };
+}
+
+export const GetInputResponse: MessageFns<GetInputResponse> = {
+  encode(message: GetInputResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.chunk.length !== 0) {
+      writer.uint32(10).bytes(message.chunk);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): GetInputResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseGetInputResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.chunk = Buffer.from(reader.bytes());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
 /**
  * Every call carries the campaign's token as `authorization: Bearer TOKEN`. Only data crosses the
  * wire: a worker runs the models that it was installed with.
@@ -855,6 +1033,16 @@ export const CoordinatorServiceService = {
     responseSerialize: (value: WorkResponse): Buffer => Buffer.from(WorkResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): WorkResponse => WorkResponse.decode(value),
   },
+  /** One of the campaign's input files, in chunks. No other file can be asked for. */
+  getInput: {
+    path: "/episweep.v1.CoordinatorService/GetInput" as const,
+    requestStream: false as const,
+    responseStream: true as const,
+    requestSerialize: (value: GetInputRequest): Buffer => Buffer.from(GetInputRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): GetInputRequest => GetInputRequest.decode(value),
+    responseSerialize: (value: GetInputResponse): Buffer => Buffer.from(GetInputResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): GetInputResponse => GetInputResponse.decode(value),
+  },
 } as const;
 
 export interface CoordinatorServiceServer extends UntypedServiceImplementation {
@@ -863,6 +1051,8 @@ export interface CoordinatorServiceServer extends UntypedServiceImplementation {
    * for each of its threads, until Finish. When the stream ends, its shards go to other workers.
    */
   work: handleBidiStreamingCall<WorkRequest, WorkResponse>;
+  /** One of the campaign's input files, in chunks. No other file can be asked for. */
+  getInput: handleServerStreamingCall<GetInputRequest, GetInputResponse>;
 }
 
 export interface CoordinatorServiceClient extends Client {
@@ -873,6 +1063,13 @@ export interface CoordinatorServiceClient extends Client {
   work(): ClientDuplexStream<WorkRequest, WorkResponse>;
   work(options: Partial<CallOptions>): ClientDuplexStream<WorkRequest, WorkResponse>;
   work(metadata: Metadata, options?: Partial<CallOptions>): ClientDuplexStream<WorkRequest, WorkResponse>;
+  /** One of the campaign's input files, in chunks. No other file can be asked for. */
+  getInput(request: GetInputRequest, options?: Partial<CallOptions>): ClientReadableStream<GetInputResponse>;
+  getInput(
+    request: GetInputRequest,
+    metadata?: Metadata,
+    options?: Partial<CallOptions>,
+  ): ClientReadableStream<GetInputResponse>;
 }
 
 export const CoordinatorServiceClient = makeGenericClientConstructor(

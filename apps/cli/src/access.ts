@@ -1,0 +1,48 @@
+import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { readJson, toJson, writeWhole } from '@episweep/store';
+import * as z from 'zod/mini';
+import { parseAddress } from './address.js';
+
+const OWNER_ONLY: number = 0o600;
+
+export interface Secrets {
+  readonly token: string;
+  readonly certificate: string;
+  /** Here so that a restarted coordinator is still trusted by workers that have a copy of the file. */
+  readonly key: string;
+}
+
+export interface AccessFile extends Secrets {
+  readonly address: string;
+}
+
+const parses = (parse: (text: string) => unknown): z.ZodMiniString<string> =>
+  z.string().check(
+    z.refine((text) => {
+      try {
+        return Boolean(parse(text));
+      } catch {
+        return false;
+      }
+    }),
+  );
+
+const ACCESS_FILE: z.ZodMiniType<AccessFile> = z.object({
+  address: parses((text) => parseAddress(text)?.port),
+  token: z.string().check(z.regex(/^[!-~]+$/)),
+  certificate: parses((text) => new X509Certificate(text)),
+  key: parses(createPrivateKey),
+});
+
+/** Undefined if there is no such file. */
+export function readAccessFile(path: string): AccessFile | undefined {
+  return readJson(path, ACCESS_FILE);
+}
+
+export function writeAccessFile(
+  path: string,
+  address: string,
+  { token, certificate, key }: Secrets,
+): void {
+  writeWhole(path, toJson({ address, token, certificate, key }), OWNER_ONLY);
+}

@@ -1,0 +1,78 @@
+import { hostname } from 'node:os';
+import { Coordinator } from '@episweep/coordinator';
+import { EpisweepError } from '@episweep/core';
+import type { Campaign } from '@episweep/core/campaign';
+import { accessPath, campaignIn, inspectFolder } from '@episweep/store';
+import { type AccessFile, readAccessFile, writeAccessFile } from '../access.js';
+import { type Address, isLoopback, isWildcard, parseAddress } from '../address.js';
+import { catalogue } from '../catalogue.js';
+import { coordinate } from '../coordinate.js';
+import { readCampaign } from '../read-campaign.js';
+import { inheritSecrets, newSecrets } from '../secrets.js';
+import { shellWord } from '../shell.js';
+import { stamped, tell } from '../terminal/output.js';
+
+export interface ServeOptions {
+  readonly out: string;
+  readonly listen?: Address;
+  readonly advertise?: Address;
+  readonly access?: string;
+  /** In seconds. */
+  readonly lease: number;
+  readonly set?: readonly string[];
+}
+
+export async function serve(path: string | undefined, options: ServeOptions): Promise<void> {
+  const campaign = await chooseCampaign(path, options);
+  const given = options.access === undefined ? undefined : requireAccessFile(options.access);
+  const { listen = { host: '127.0.0.1' }, advertise } = options;
+  const port = listen.port ?? parseAddress(given?.address ?? '')?.port ?? 0;
+  const file = options.access ?? accessPath(options.out);
+
+  await coordinate(campaign, options.out, async ({ folder, view, signal }) => {
+    const secrets = given ?? inheritSecrets(file) ?? (await newSecrets());
+    const coordinator = await Coordinator.start({
+      campaign,
+      folder,
+      host: listen.host,
+      port,
+      token: secrets.token,
+      tls: secrets,
+      leaseMs: 1000 * options.lease,
+      log: (line) => view.log(stamped(line)),
+    });
+    const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
+    const address = given?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
+    try {
+      if (!given) writeAccessFile(file, address, secrets);
+    } catch (error) {
+      await coordinator.close();
+      throw error;
+    }
+    const reach = isLoopback(listen) ? ', for this machine only (see --listen)' : '';
+    tell(
+      `Listening on ${listen.host}:${coordinator.port}${reach}. Workers will call ${address}; start each with:`,
+    );
+    tell(`  episweep work --access ${shellWord(file)}`);
+    view.start(() => coordinator.progress());
+    return coordinator.run(signal);
+  });
+}
+
+async function chooseCampaign(
+  path: string | undefined,
+  { out, set }: ServeOptions,
+): Promise<Campaign> {
+  if (path !== undefined) return readCampaign(path, set);
+  if (set) throw new EpisweepError('input', '--set needs a campaign file to change');
+  return campaignIn(out, (await inspectFolder(out)).heading, catalogue);
+}
+
+function requireAccessFile(path: string): AccessFile {
+  const access = readAccessFile(path);
+  if (access) return access;
+  throw new EpisweepError(
+    'input',
+    `cannot read ${path}: no such file. "episweep access" makes one.`,
+  );
+}

@@ -1,0 +1,131 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { causeOf, describeValues, EpisweepError, runShard } from '@episweep/core';
+import { type Campaign, hashFile } from '@episweep/core/campaign';
+import { completionOf, type Demand, gridRound, type Round } from '@episweep/core/study';
+import {
+  campaignIn,
+  encodeTally,
+  type FolderState,
+  holdsInput,
+  inspectFolder,
+  Journal,
+  journalDirOf,
+  tablePath,
+} from '@episweep/store';
+import { catalogue } from '../catalogue.js';
+import { printLines } from '../terminal/output.js';
+import { formatCount } from '../terminal/quantities.js';
+
+interface Finding {
+  readonly verdict: 'ok' | 'note' | 'BAD';
+  readonly text: string;
+}
+
+export async function verify(dir: string, sample: number): Promise<void> {
+  const state = await inspectFolder(dir);
+  const journal = await Journal.open(journalDirOf(dir));
+  let bad = 0;
+  try {
+    for (const { verdict, text } of findings(dir, state, journal, sample)) {
+      await printLines([`${verdict.padEnd(5)}${text}`]);
+      if (verdict === 'BAD') bad++;
+    }
+  } finally {
+    await journal.close();
+  }
+  if (bad > 0) throw new EpisweepError('failure', `${dir} failed ${formatCount(bad, 'check')}`);
+}
+
+function* findings(
+  dir: string,
+  state: FolderState,
+  journal: Journal,
+  sample: number,
+): Generator<Finding> {
+  const { heading, manifest, complete } = state;
+  for (const [table, { sha256 }] of Object.entries(manifest?.tables ?? {}))
+    yield checkTable(tablePath(dir, table), sha256);
+  if (!existsSync(journalDirOf(dir))) {
+    yield { verdict: 'note', text: 'the folder has no journal, so there are no blocks to check' };
+    return;
+  }
+
+  const campaign = campaignIn(dir, heading, catalogue);
+  const lostInputs = campaign.inputs.filter((input) => !holdsInput(input.path, input));
+  for (const { name, path } of lostInputs)
+    yield { verdict: 'BAD', text: `${path}, the copy of ${name}, is missing or damaged` };
+  for (const { path, start, length } of journal.damage) {
+    yield {
+      verdict: 'note',
+      text: `${path} is damaged for ${formatCount(length, 'byte')} from byte ${start}`,
+    };
+  }
+
+  // Blocks are filed under the version that made them.
+  const round = gridRound({
+    ...campaign,
+    model: { ...campaign.model, version: heading.model.version },
+  });
+  const { blocks, blocksDone } = completionOf(round, journal);
+  const sound = `the journal holds ${formatCount(blocksDone)} of ${formatCount(blocks, 'block')} with sound checksums`;
+  const lost = blocksDone < blocks && (complete || journal.damage.length > 0);
+  yield lost
+    ? { verdict: 'BAD', text: `${sound}. Run the campaign again to compute the rest.` }
+    : { verdict: 'ok', text: sound };
+
+  if (heading.model.version !== campaign.model.version) {
+    const versions = `version ${heading.model.version} of the model, and this is version ${campaign.model.version}`;
+    yield { verdict: 'note', text: `nothing is recomputed: the blocks are from ${versions}` };
+  } else if (lostInputs.length === 0) {
+    for (const [demand, block] of evenSample(round, journal, blocksDone, sample))
+      yield recompute(campaign, journal, demand, block);
+  }
+}
+
+function checkTable(path: string, sha256: string): Finding {
+  let fault: string | undefined;
+  try {
+    if (hashFile(path).sha256 !== sha256) fault = 'does not match its hash in the manifest';
+  } catch (error) {
+    fault = `cannot be read: ${causeOf(error)}`;
+  }
+  if (!fault) return { verdict: 'ok', text: `${path} matches its hash` };
+  return { verdict: 'BAD', text: `${path} ${fault}. Run the campaign again to rewrite it.` };
+}
+
+/** `count` of the `total` finished blocks, evenly spread over the points. */
+function* evenSample(
+  round: Round,
+  journal: Journal,
+  total: number,
+  count: number,
+): Generator<[Demand, number]> {
+  let seen = 0;
+  for (const demand of round) {
+    for (let block = 0; block < demand.blocks; block++) {
+      if (!journal.has(demand.key, block)) continue;
+      if (Math.round((seen * count) / total) < Math.round((++seen * count) / total))
+        yield [demand, block];
+    }
+  }
+}
+
+function recompute(
+  { model, spec, inputs }: Campaign,
+  journal: Journal,
+  demand: Demand,
+  block: number,
+): Finding {
+  const shard = { points: [demand.parameters], firstBlock: block, blockCount: 1 };
+  const [{ tally }] = runShard(model, spec.seed, shard, (hash) =>
+    readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
+  );
+  const name = `block ${block} of ${describeValues(demand.point)}`;
+  if (encodeTally(tally).equals(encodeTally(journal.read(demand.key, block).tally))) {
+    return { verdict: 'ok', text: `${name} gives the same bytes again` };
+  }
+  return {
+    verdict: 'BAD',
+    text: `${name} gives other bytes here. A worker may be faulty: run the campaign in a new folder.`,
+  };
+}

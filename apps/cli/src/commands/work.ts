@@ -1,0 +1,61 @@
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { EpisweepError } from '@episweep/core';
+import { inspectFolder } from '@episweep/store';
+import { type Whereabouts, work as workFor } from '@episweep/worker';
+import { availableThreads } from '@episweep/worker/machine';
+import { readAccessFile } from '../access.js';
+import { catalogue } from '../catalogue.js';
+import { THREAD_FILE } from '../installation.js';
+import { interruptibly } from '../interruption.js';
+import { stamped, tell, warn } from '../terminal/output.js';
+
+/** A worker started together with a new coordinator must not take the last campaign's end for its own. */
+const GRACE_MS: number = 5000;
+
+export interface WorkOptions {
+  readonly access: string;
+  readonly threads?: number;
+  /** In seconds. */
+  readonly patience: number;
+}
+
+export async function work({
+  access: path,
+  threads = availableThreads(),
+  patience,
+}: WorkOptions): Promise<void> {
+  const stat = statSync(path, { throwIfNoEntry: false });
+  if (stat?.isFile() && process.platform !== 'win32' && stat.mode & 0o004) {
+    warn(`anybody can read ${path}, and so join the campaign. Mend it with chmod 600.`);
+  }
+  const patienceMs = 1000 * patience;
+  let trustEndingFromMs = performance.now() + Math.min(GRACE_MS, patienceMs / 2);
+
+  async function locate(): Promise<Whereabouts> {
+    const access = readAccessFile(path);
+    if (access) {
+      trustEndingFromMs = 0;
+      return { access };
+    }
+    // A coordinator removes the access file when its campaign ends.
+    const state = await inspectFolder(dirname(path)).catch(() => undefined);
+    const hasEnded = state?.ended && !state.holder && performance.now() >= trustEndingFromMs;
+    return hasEnded
+      ? { complete: state.complete }
+      : { missing: `there is no coordinator: ${path} does not exist` };
+  }
+
+  const log = (line: string): void => tell(stamped(line));
+  const complete = await interruptibly(
+    'Stopped. The shards in hand go to other workers.',
+    (signal) =>
+      workFor({ catalogue, threadFile: THREAD_FILE, threads, locate, patienceMs, log, signal }),
+  );
+  if (!complete)
+    throw new EpisweepError(
+      'failure',
+      'the campaign ended with shards that kept failing; the coordinator lists them',
+    );
+  log('the campaign is complete');
+}

@@ -1,0 +1,133 @@
+import { type Command, Option } from 'commander';
+import type { Address } from '../address.js';
+import type { ServeOptions } from '../commands/serve.js';
+import type { SubmitOptions } from '../commands/submit.js';
+import type { WorkOptions } from '../commands/work.js';
+import {
+  address,
+  CAMPAIGN,
+  DIR,
+  examples,
+  folderName,
+  repeatable,
+  setOption,
+  threadsOption,
+  wholeNumber,
+} from './options.js';
+
+const WEEK_SECONDS: number = 7 * 86_400;
+
+export function addClusterCommands(episweep: Command): void {
+  episweep
+    .command('submit')
+    .summary('run or resume a campaign on Slurm')
+    .description(
+      'Queue a coordinator job and an array of worker jobs. Near their time limit they stop and ' +
+        'requeue themselves, until the campaign is complete. The folder must be on a file system ' +
+        'that the nodes share.',
+    )
+    .usage('<campaign> --out <dir> --workers <n> [options] [-- sbatch options]')
+    .argument(...CAMPAIGN)
+    .argument(
+      '[sbatch...]',
+      'after "--": options for both jobs; those for cores, memory and GPUs go to the workers alone',
+    )
+    .requiredOption('--out <dir>', 'the result folder', folderName)
+    .requiredOption('--workers <n>', 'how many worker jobs', wholeNumber(1, 100_000))
+    .option('--wait', 'show progress until the campaign ends, then print its main table')
+    .option('--dry-run', 'print the job scripts, and do nothing')
+    .addOption(setOption())
+    .option(
+      '--coordinator-option <option>',
+      'an sbatch option for the coordinator alone, such as --mem=4G; may be repeated',
+      repeatable,
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'episweep submit study.yaml --out results --workers 50 -- --partition long --time 2:00:00',
+      ),
+    )
+    .action(async (path: string, sbatch: string[], options: SubmitOptions) =>
+      (await import('../commands/submit.js')).submit(path, sbatch, options),
+    );
+
+  episweep
+    .command('cancel')
+    .summary('stop a campaign on Slurm')
+    .description(
+      "Cancel a submitted campaign's jobs. Finished work is kept: submit again to resume.",
+    )
+    .argument(...DIR)
+    .addHelpText('after', examples('episweep cancel results'))
+    .action(async (dir: string) => (await import('../commands/cancel.js')).cancel(dir));
+
+  episweep
+    .command('serve')
+    .summary('coordinate a campaign for workers that you start')
+    .description(
+      'Hand out shards and record their results, until the campaign is complete. Workers find ' +
+        'the address and the secrets in DIR/access.json, which only you can read.',
+    )
+    .argument('[campaign]', 'the campaign file (default: the campaign last started in the folder)')
+    .requiredOption('--out <dir>', 'the result folder', folderName)
+    .option(
+      '--listen <host:port>',
+      'where to listen; 0.0.0.0 admits other machines (default: 127.0.0.1, any free port)',
+      address,
+    )
+    .option(
+      '--advertise <host>',
+      "what workers should call, with a port if it differs (default: this machine's name)",
+      address,
+    )
+    .addOption(
+      new Option(
+        '--access <file>',
+        'take the address and secrets from a file made by "episweep access"',
+      ).conflicts('advertise'),
+    )
+    .option(
+      '--lease <seconds>',
+      'how long a worker may be silent before its shards go to others',
+      wholeNumber(1, WEEK_SECONDS),
+      60,
+    )
+    .addOption(setOption())
+    .addHelpText('after', examples('episweep serve study.yaml --out results --listen 0.0.0.0:7878'))
+    .action(async (path: string | undefined, options: ServeOptions) =>
+      (await import('../commands/serve.js')).serve(path, options),
+    );
+
+  episweep
+    .command('work')
+    .summary('simulate for a coordinator')
+    .description(
+      'Join a coordinator and simulate until its campaign is complete. A worker may start first, ' +
+        'may be stopped at any time, and finds a coordinator again after it restarts.',
+    )
+    .requiredOption('--access <file>', "the coordinator's access file, or a copy of it")
+    .addOption(threadsOption())
+    .option(
+      '--patience <seconds>',
+      'how long to wait for a coordinator before giving up',
+      wholeNumber(1, WEEK_SECONDS),
+      600,
+    )
+    .addHelpText('after', examples('episweep work --access results/access.json'))
+    .action(async (options: WorkOptions) => (await import('../commands/work.js')).work(options));
+
+  episweep
+    .command('access')
+    .summary('make an access file ahead of time')
+    .description(
+      'Make an access file for a coordinator that will have a fixed address, for machines that ' +
+        'share no folder, as in Kubernetes.',
+    )
+    .argument('<host:port>', 'the address that workers will call', address)
+    .argument('<file>', 'the file to write')
+    .addHelpText('after', examples('episweep access episweep-coordinator:7878 access.json'))
+    .action(async (at: Address, path: string) =>
+      (await import('../commands/access.js')).access(at, path),
+    );
+}

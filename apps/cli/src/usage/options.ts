@@ -1,0 +1,51 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { type Address, parseAddress } from '../address.js';
+
+/** More than any one machine has; a larger number is a slip of the finger. */
+const MAX_THREADS: number = 4096;
+
+export const CAMPAIGN: [string, string] = ['<campaign>', 'the campaign file, YAML or JSON'];
+export const DIR: [string, string] = ['<dir>', 'the result folder'];
+
+export function threadsOption(): Option {
+  return new Option(
+    '--threads <n>',
+    'threads to simulate on (default: every core that this process may use)',
+  ).argParser(wholeNumber(1, MAX_THREADS));
+}
+
+export function setOption(): Option {
+  return new Option(
+    '--set <key=value>',
+    'replace a parameter, an analysis key, seed or replicas; may be repeated',
+  ).argParser(repeatable);
+}
+
+export function repeatable(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+/** An unset shell variable must not mean the current folder. */
+export function folderName(text: string): string {
+  if (text.trim() === '') throw new InvalidArgumentError('It must name a folder.');
+  return text;
+}
+
+export function address(text: string): Address {
+  const parsed = parseAddress(text);
+  if (parsed && !/^\d+$/.test(parsed.host)) return parsed;
+  throw new InvalidArgumentError(
+    'It must be a host with an optional port, such as node7:7878 or [::1]:7878.',
+  );
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}

@@ -1,0 +1,28 @@
+import { Command } from 'commander';
+import { softwareVersion } from '../installation.js';
+import { addCampaignCommands } from './campaigns.js';
+import { addClusterCommands } from './cluster.js';
+import { examples } from './options.js';
+import { addResultCommands } from './results.js';
+
+/** The command line. Each command's code is loaded when it runs, so that `--help` is instant. */
+export function program(): Command {
+  const episweep = new Command('episweep')
+    .description('Large, reproducible epidemic simulation campaigns.')
+    .version(softwareVersion())
+    .exitOverride()
+    .showHelpAfterError('(add --help for usage)')
+    .addHelpText(
+      'after',
+      examples(
+        'episweep init sir-spreading > study.yaml',
+        'episweep run study.yaml',
+        'episweep show results/study critical',
+      ) + '\n\nExit codes: 0 success, 2 bad input, 1 any other failure.',
+    );
+
+  addCampaignCommands(episweep.commandsGroup('Campaigns:'));
+  addResultCommands(episweep.commandsGroup('Results:'));
+  addClusterCommands(episweep.commandsGroup('On many machines:'));
+  return episweep.commandsGroup('Help:').helpCommand(true);
+}

@@ -1,0 +1,51 @@
+import { type Command, Option } from 'commander';
+import type { Format } from '../commands/show.js';
+import { DIR, examples, wholeNumber } from './options.js';
+
+export function addResultCommands(episweep: Command): void {
+  episweep
+    .command('status')
+    .summary("show a campaign's progress")
+    .description('Show how far the campaign in a result folder is, and who is working on it.')
+    .argument(...DIR)
+    .addHelpText('after', examples('episweep status results/study'))
+    .action(async (dir: string) => (await import('../commands/status.js')).status(dir));
+
+  episweep
+    .command('show')
+    .summary('print a result table')
+    .description(
+      'Print a result table. In the table format, 0.693(4) means 0.693 with a standard error of ' +
+        '0.004. CSV and JSON give every column in full.',
+    )
+    .argument(...DIR)
+    .argument('<table>', 'critical, points or series')
+    .addOption(
+      new Option('--format <format>', 'how to print it')
+        .choices(['table', 'csv', 'json'])
+        .default('table'),
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'episweep show results/study critical',
+        'episweep show results/study series --format csv > series.csv',
+      ),
+    )
+    .action(async (dir: string, table: string, options: { format: Format }) =>
+      (await import('../commands/show.js')).show(dir, table, options.format),
+    );
+
+  episweep
+    .command('verify')
+    .summary('check a result folder, and recompute some of it')
+    .description(
+      'Check every table against the manifest and every journal record against its checksum, then recompute some blocks here and compare their bytes. Nothing is changed.',
+    )
+    .argument(...DIR)
+    .option('--sample <n>', 'blocks to recompute', wholeNumber(0, 1e9), 3)
+    .addHelpText('after', examples('episweep verify results/study --sample 20'))
+    .action(async (dir: string, options: { sample: number }) =>
+      (await import('../commands/verify.js')).verify(dir, options.sample),
+    );
+}

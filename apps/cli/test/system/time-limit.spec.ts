@@ -1,0 +1,29 @@
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { journalSize, LONGER, tableHashes, undisturbed, until } from '../command.js';
+import { eventually, jobId, readLog, startCluster } from './cluster.js';
+
+it('outlasts a real time limit, which both jobs meet by stopping and requeueing', async () => {
+  const { dir, run, episweep, queueEmpties } = await startCluster({ 'c.yaml': LONGER });
+  const out = join(dir, 'out');
+  await episweep('submit', 'c.yaml', '--out', 'out', '--workers', '1', '--', '--time', '1');
+  await until(() => journalSize(out) > 0);
+
+  // Frozen, the worker cannot finish within the limit, and burns no CPU while the clock runs.
+  const [, pid] = /:(\d+) joined/.exec(readLog(out, 'coordinator'));
+  await run('kill', '-STOP', pid);
+  await eventually(() => readLog(out, 'coordinator').includes('Stopped. Finished work is kept'));
+  const jobs = `${jobId(out, 'coordinator')},${jobId(out, 'worker')}`;
+  // Bit 15 is SIGTERM, which the job's script passes on.
+  await eventually(async () => /^ShdPnd:\s*0*4000$/m.test(await run('cat', `/proc/${pid}/status`)));
+  await run('kill', '-CONT', pid);
+  await eventually(
+    async () =>
+      (await run('squeue', '-h', '-j', jobs, '-O', 'RestartCnt')).match(/1/g)?.length === 2,
+  );
+
+  await queueEmpties();
+  expect(tableHashes(out)).toEqual(await undisturbed(LONGER));
+  expect(readLog(out, 'worker-1')).toMatch(/Stopped[^]*the campaign is complete/);
+  expect(readLog(out, 'coordinator')).not.toMatch(/failed|DUE TO TIME LIMIT/);
+});

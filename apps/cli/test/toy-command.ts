@@ -1,0 +1,30 @@
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { ROOT } from './command.js';
+
+/** Builds the real command around toy models, which can fail, dawdle and read files on demand. */
+export async function buildToyCommand() {
+  const dir = join(ROOT, 'node_modules', '.cache', 'episweep-toy');
+  const swapCatalogue = ({ onResolve }) =>
+    onResolve({ filter: /\/catalogue\.js$/ }, () => ({
+      path: join(import.meta.dirname, 'toy-catalogue.ts'),
+    }));
+  await build({
+    entryPoints: {
+      episweep: join(ROOT, 'apps/cli/src/main.ts'),
+      thread: join(ROOT, 'apps/cli/src/thread.ts'),
+    },
+    outdir: join(dir, 'dist'),
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    external: ['piscina'],
+    banner: {
+      js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
+    },
+    plugins: [{ name: 'toys', setup: swapCatalogue }],
+  });
+  copyFileSync(join(ROOT, 'package.json'), join(dir, 'package.json'));
+  return [process.execPath, join(dir, 'dist', 'episweep.js')];
+}

@@ -1,0 +1,25 @@
+import { expect, it } from 'vitest';
+import { Meter } from './meter.js';
+
+it('forecasts from the cost that is left and the recent rate', () => {
+  const meter = new Meter(
+    { blocks: 2000, blocksDone: 1000, replicas: 20_000, replicasDone: 10_000 },
+    1000,
+  );
+  const shard = { demands: [{ replicasPerBlock: 10 }], blockCount: 1, seconds: 1 };
+  meter.restart(0);
+  expect(meter.read(500, true)).toMatchObject({ fraction: 0.5, secondsLeft: undefined });
+  for (let i = 1; i <= 100; i++) meter.count(shard, 1000 * i);
+  expect(meter.read(100_000, true)).toMatchObject({
+    fraction: 0.55,
+    replicasPerSecond: 10,
+    secondsLeft: 900,
+  });
+  for (let i = 1; i <= 400; i++) meter.count(shard, 100_000 + 250 * i);
+  expect(meter.read(200_000, true)).toMatchObject({
+    replicasDone: 15_000,
+    replicasPerSecond: 40,
+    secondsLeft: 125,
+  });
+  expect(meter.read(200_000, false).secondsLeft).toBeUndefined();
+});

@@ -1,0 +1,54 @@
+apiVersion: batch/v1
+kind: Job
+metadata:
+  name: episweep-coordinator
+spec:
+  backoffLimit: 20
+  podFailurePolicy:
+    rules:
+      # An eviction is no fault of the campaign's, and bad input does not mend itself.
+      - action: Ignore
+        onPodConditions: [{ type: DisruptionTarget, status: 'True' }]
+      - action: FailJob
+        onExitCodes: { operator: In, values: [2] }
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: episweep
+        app.kubernetes.io/component: coordinator
+    spec:
+      restartPolicy: Never
+      automountServiceAccountToken: false
+      securityContext:
+        runAsNonRoot: true
+        fsGroup: 1000
+        seccompProfile: { type: RuntimeDefault }
+      containers:
+        - name: coordinator
+          image: episweep
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }
+          args:
+            - serve
+            - /campaign/campaign.yaml
+            - --out=/results/campaign
+            - --listen=0.0.0.0:7878
+            - --access=/access/access.json
+          ports:
+            - { name: grpc, containerPort: 7878 }
+          resources:
+            requests: { cpu: '1', memory: 1Gi }
+            limits: { memory: 1Gi }
+          volumeMounts:
+            - { name: results, mountPath: /results }
+            - { name: campaign, mountPath: /campaign, readOnly: true }
+            - { name: access, mountPath: /access, readOnly: true }
+      volumes:
+        - name: results
+          persistentVolumeClaim: { claimName: episweep-results }
+        - name: campaign
+          configMap: { name: episweep-campaign }
+        - name: access
+          secret: { secretName: episweep-access, defaultMode: 288 } # 0440
