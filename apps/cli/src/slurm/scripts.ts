@@ -5,6 +5,12 @@ import { shellCommand, shellWord } from '../shell.js';
 /** Stopping takes well under a second. Slurm may send the signal up to a minute earlier still. */
 const WARNING_SECONDS: number = 30;
 
+/** How often a worker without a coordinator asks Slurm what has become of it. */
+const PATIENCE_SECONDS: number = 30;
+
+/** A coordinator that runs but cannot be reached this many times is behind a firewall. */
+const MOST_MISSES: number = 20;
+
 export type Role = 'coordinator' | 'worker';
 
 /** Where a submission keeps its scripts, logs and job ids. `dir` must be absolute. */
@@ -81,17 +87,26 @@ fi`,
 }
 
 export function workerScript(dir: string, episweep: readonly string[]): string {
+  const work = ['work', '--access', accessPath(dir), '--patience', String(PATIENCE_SECONDS)];
   return script(
     'worker',
     [],
-    `supervise ${shellCommand([...episweep, 'work', '--access', accessPath(dir)])}
+    `requeue() { exec scontrol requeue "\${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"; }
 
-# A worker that has waited in vain for a queued coordinator gives its place back, and queues too.
-coordinator_is_queued() {
-  [[ $(squeue --noheader --format=%T --jobs "$(cat ${shellWord(jobIdPath(dir, 'coordinator'))})") == PENDING ]]
-}
-if [[ $time_is_up && $status -gt 2 ]] || { ((status == 1)) && coordinator_is_queued; }; then
-  exec scontrol requeue "\${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
-fi`,
+for ((misses = 0; misses < ${MOST_MISSES}; )); do
+  SECONDS=0
+  supervise ${shellCommand([...episweep, ...work])}
+  if [[ $time_is_up ]] && ((status != 0)); then requeue; fi
+  ((status == 1 && SECONDS >= ${PATIENCE_SECONDS})) || break
+
+  # No coordinator has answered. If it is waiting for a place, that may be this worker's.
+  coordinator=$(cat ${shellWord(jobIdPath(dir, 'coordinator'))})
+  case $(squeue --noheader --format='%T %r' --jobs "$coordinator" 2>&1) in
+    'PENDING BeginTime') ;;
+    PENDING*) requeue ;;
+    '' | *'Invalid job id'*) break ;;
+    *) ((++misses)) ;;
+  esac
+done`,
   );
 }

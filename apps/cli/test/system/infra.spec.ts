@@ -22,6 +22,9 @@ async function kustomize() {
 
 it('builds manifests that fit the Kubernetes schemas and each other', async () => {
   const { dir, objects } = await kustomize();
+  // Kustomize folds long base64, which Kubernetes accepts and this schema does not.
+  const { data } = objects.find(({ kind }) => kind === 'Secret');
+  data['access.json'] = data['access.json'].replaceAll('\n', '');
   for (const object of objects) new KINDS[object.kind](object).validate();
   const named = (kind) => objects.filter((object) => object.kind === kind);
   const nameOf = (kind) => named(kind)[0].metadata.name;
