@@ -5,10 +5,17 @@ import { join } from 'node:path';
 import { coordination } from './coordination.js';
 import type { Benchmark } from './measure.js';
 import { overhead } from './overhead.js';
+import { percolation } from './percolation.js';
 import { planning } from './planning.js';
 import { spreading } from './spreading.js';
 
-const BENCHMARKS: Record<string, Benchmark> = { spreading, planning, overhead, coordination };
+const BENCHMARKS: Record<string, Benchmark> = {
+  spreading,
+  percolation,
+  planning,
+  overhead,
+  coordination,
+};
 
 const names: string[] = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 if (names.some((name) => !Object.hasOwn(BENCHMARKS, name))) {

@@ -1,5 +1,17 @@
 import type { Catalogue } from '@episweep/core';
-import { sirSpreading } from '@episweep/lattice';
+import {
+  sirOutbreak,
+  sirPercolation,
+  sirSpreading,
+  sitePercolation,
+  sivPercolation,
+} from '@episweep/lattice';
 
 /** The built-in models. */
-export const catalogue: Catalogue = [sirSpreading];
+export const catalogue: Catalogue = [
+  sirSpreading,
+  sirOutbreak,
+  sitePercolation,
+  sirPercolation,
+  sivPercolation,
+];

@@ -1,14 +1,15 @@
 import type { Outcome } from '@episweep/coordinator';
 import type { Campaign } from '@episweep/core/campaign';
-import { completionOf, gridRound } from '@episweep/core/study';
+import type { Study } from '@episweep/core/study';
 import { ResultFolder } from '@episweep/store';
 import { softwareVersion } from './installation.js';
 import { interruptibly } from './interruption.js';
-import { printOpening } from './terminal/opening.js';
+import { openStudy } from './open-study.js';
 import { printOutcome } from './terminal/outcome.js';
 import { ProgressView } from './terminal/progress.js';
 
 export interface Sitting {
+  readonly study: Study;
   readonly folder: ResultFolder;
   readonly view: ProgressView;
   readonly signal: AbortSignal;
@@ -18,16 +19,15 @@ export interface Sitting {
 export async function coordinate(
   campaign: Campaign,
   dir: string,
-  study: (sitting: Sitting) => Promise<Outcome>,
+  conduct: (sitting: Sitting) => Promise<Outcome>,
 ): Promise<void> {
   const farewell = 'Stopped. Finished work is kept: run the same command again to resume.';
   const outcome = await interruptibly(farewell, async (signal) => {
     const folder = await ResultFolder.open(dir, campaign, softwareVersion());
     const view = new ProgressView();
     try {
-      const { journal } = folder.writer;
-      printOpening(campaign, completionOf(gridRound(campaign), journal), journal);
-      return await study({ folder, view, signal });
+      const study = await openStudy(campaign, folder.writer.journal, signal);
+      return await conduct({ study, folder, view, signal });
     } finally {
       view.stop();
       await folder.close();

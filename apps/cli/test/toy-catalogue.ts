@@ -8,7 +8,7 @@ const reader = {
     path: { type: 'file', description: 'A file' },
     busy_ms: { type: 'integer', description: 'Time to spin', default: 0, min: 0, max: 60_000 },
   },
-  critical: undefined,
+  transition: undefined,
   substrate: undefined,
   tallyShape: () => ({ sum: 1 }),
   simulate: (blocks, _, readInput) =>

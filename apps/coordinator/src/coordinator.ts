@@ -1,5 +1,4 @@
-import type { Campaign } from '@episweep/core/campaign';
-import { gridRound } from '@episweep/core/study';
+import { paced, type Study } from '@episweep/core/study';
 import type { Manifest, Progress, ResultFolder } from '@episweep/store';
 import { Dispatcher } from './dispatcher.js';
 import type { FailedShard } from './scheduler.js';
@@ -9,7 +8,7 @@ import { type Endpoint, listen, type Listener } from './server.js';
 const REPORT_MS: number = 1000;
 
 export interface CoordinatorOptions extends Endpoint {
-  readonly campaign: Campaign;
+  readonly study: Study;
   readonly folder: ResultFolder;
   /** How long a worker may be silent before its shards go to others. */
   readonly leaseMs: number;
@@ -32,8 +31,13 @@ export class Coordinator {
   ) {}
 
   static async start(options: CoordinatorOptions): Promise<Coordinator> {
-    const { campaign, folder, log, leaseMs } = options;
-    const dispatcher = new Dispatcher({ campaign, writer: folder.writer, leaseMs, log });
+    const { study, folder, log, leaseMs } = options;
+    const dispatcher = new Dispatcher({
+      campaign: study.campaign,
+      writer: folder.writer,
+      leaseMs,
+      log,
+    });
     const listener = await listen(options, {
       work: (call) => dispatcher.admit(call),
       getInput: (call) => sendInput(call, folder.findInput(call.request.sha256)),
@@ -46,7 +50,11 @@ export class Coordinator {
   }
 
   progress(): Progress | undefined {
-    return this.dispatcher.progress();
+    const { searches, roundNumber: round } = this.options.study;
+    const progress = this.dispatcher.progress();
+    if (!progress || searches.length === 0) return progress;
+    const cellsDone = searches.filter(({ verdict }) => verdict).length;
+    return { ...progress, search: { round, cells: searches.length, cellsDone } };
   }
 
   /** For a coordinator that will not run after all. */
@@ -56,7 +64,7 @@ export class Coordinator {
 
   /** Stops listening when it is done, fails or is aborted. */
   async run(interruption: AbortSignal): Promise<Outcome> {
-    const { campaign, folder } = this.options;
+    const { study, folder } = this.options;
     const { dispatcher } = this;
     const displacement = new AbortController();
     const signal = AbortSignal.any([interruption, displacement.signal]);
@@ -70,11 +78,13 @@ export class Coordinator {
     }, REPORT_MS);
     let dismissed = false;
     try {
-      const round = gridRound(campaign);
-      await dispatcher.compute(round, signal);
+      while (study.round.length > 0) {
+        await dispatcher.compute(study.round, signal);
+        await paced(study.advance(folder.writer.journal), signal);
+      }
       dispatcher.dismiss();
       dismissed = true;
-      const manifest = await folder.writeTables(round, signal);
+      const manifest = await folder.writeTables(study, signal);
       return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };
     } finally {
       clearInterval(reporter);

@@ -1,3 +1,4 @@
+export * from './critical/index.js';
 export * from './errors.js';
 export * from './identity.js';
 export type * from './model.js';

@@ -1,9 +1,13 @@
+import type { Transition } from './critical/method.js';
 import type { Random } from './streams.js';
 
 export type Value = number | string;
 
 /** One value for each parameter. */
 export type Values = Readonly<Record<string, Value>>;
+
+/** The keys under `analysis`, some of which have keys of their own. */
+export type Analysis = Readonly<Record<string, Value | Values>>;
 
 export interface NumberParameter {
   readonly type: 'integer' | 'real';
@@ -67,22 +71,11 @@ export interface Substrate<P> {
   cost(parameters: P): Cost;
 }
 
-/** How to read the critical point off a grid of values of the control parameter. */
-export interface CriticalRule {
-  readonly control: string;
-  readonly method: string;
-  /** The estimates worth showing beside the critical value in a terminal. */
-  readonly headline: readonly string[];
-  /** The index of the critical one among points in rising order of `control`, if any is. */
-  choose(points: readonly Estimates[]): number | undefined;
-  warnings?(chosen: Estimates): string[];
-}
-
 /**
  * All that the framework knows of a model. A model simulates blocks and turns means into
  * estimates; sharding, resuming and error bars are done for it.
  */
-export interface Model<P extends Values = Values, A extends Partial<Values> = Partial<Values>> {
+export interface Model<P extends Values = Values, A extends Partial<Analysis> = Partial<Analysis>> {
   readonly name: string;
   /** Raised with every change to what `simulate` returns, so that old blocks are not reused. */
   readonly version: number;
@@ -97,7 +90,7 @@ export interface Model<P extends Values = Values, A extends Partial<Values> = Pa
   /** The columns of `points`, and of any further table. */
   readonly tables: Readonly<Record<string, Readonly<Record<string, Column>>>>;
   readonly substrate?: Substrate<P>;
-  readonly critical?: CriticalRule;
+  readonly transition?: Transition;
 
   /** Finds a conflict between values that are each valid alone, and names the key to blame. */
   check?(parameters: P, analysis: A): { key: string; cause: string } | undefined;

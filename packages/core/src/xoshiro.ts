@@ -28,8 +28,14 @@ export class Xoshiro {
     return ((this.int32() >>> 5) * 0x4000000 + (this.int32() >>> 6)) / 0x20000000000000;
   }
 
-  /** A uniform integer from 0 to `bound` − 1. */
+  /** A uniform integer from 0 to `bound` − 1, for a bound below 2³¹, by Lemire's method (2019). */
   below(bound: number): number {
-    return Math.floor(this.uniform() * bound);
+    for (;;) {
+      const word = this.int32();
+      const low = Math.imul(word, bound) >>> 0;
+      // The product may be rounded, but never by enough to change its high word.
+      if (low >= bound || low >= 0x100000000 % bound)
+        return (((word >>> 0) * bound - low) / 0x100000000 + 0.5) | 0;
+    }
   }
 }

@@ -1,10 +1,10 @@
 import { pointsOf } from '../src/campaign/index.js';
 import { runShard } from '../src/index.js';
-import { gridRound, ShardPlan, tabulate } from '../src/study/index.js';
+import { gridRound, ShardPlan, Study, tabulate } from '../src/study/index.js';
 
 export function campaignOf(
   model,
-  { parameters, cases, analysis, seed = 1, replicas = model.defaultReplicas },
+  { parameters, cases, search, analysis, seed = 1, replicas = model.defaultReplicas },
 ) {
   const defaults = (specs) =>
     Object.fromEntries(
@@ -12,11 +12,16 @@ export function campaignOf(
         .filter(([, spec]) => spec.default !== undefined)
         .map(([name, spec]) => [name, spec.default]),
     );
+  const method =
+    search && model.transition.methods.find(({ name }) => name === (search.method ?? name));
+  const fixed = defaults(model.parameters);
+  for (const name of method?.chooses ?? []) delete fixed[name];
   const spec = {
     model: model.name,
     seed,
     replicas,
-    parameters: { ...defaults(model.parameters), ...parameters },
+    parameters: { ...fixed, ...parameters },
+    ...(search && { search: { max_replicas: 1e7, method: method.name, ...search } }),
     ...(cases && { cases }),
     analysis: { ...defaults(model.analysis), ...analysis },
   };
@@ -32,20 +37,23 @@ export class MemoryStore {
   read = (key, block) => ({ tally: this.blocks.get(`${key}/${block}`), cpuSeconds: 0 });
 }
 
-export function* blocksOf(campaign) {
-  for (const { demands, ...range } of new ShardPlan(campaign.model, gridRound(campaign)).shards()) {
+export function* blocksOf(campaign, round = gridRound(campaign), store = undefined) {
+  for (const { demands, ...range } of new ShardPlan(campaign.model, round, store).shards()) {
     const points = demands.map(({ parameters }) => parameters);
     yield* runShard(campaign.model, campaign.spec.seed, { ...range, points });
   }
 }
 
 /** Runs a campaign on this thread, and gives its tables as arrays of row objects. */
-export function runInMemory(model, options) {
+export function runInMemory(model, options, store = new MemoryStore()) {
   const campaign = campaignOf(model, options);
-  const store = new MemoryStore();
-  for (const result of blocksOf(campaign)) store.add(result);
+  const study = new Study(campaign);
+  while (study.round.length > 0) {
+    for (const result of blocksOf(campaign, study.round, store)) store.add(result);
+    Array.from(study.advance(store));
+  }
   const tables = {};
-  const rows = tabulate(campaign, gridRound(campaign), store);
+  const rows = tabulate(study, store);
   for (let next = rows.next(); ; next = rows.next()) {
     if (next.done) return { ...tables, warnings: next.value.warnings };
     const { table, length, columns } = next.value;

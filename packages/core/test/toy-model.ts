@@ -1,4 +1,4 @@
-import type { Model } from '../src/index.js';
+import { methodOf, type Model, peak } from '../src/index.js';
 
 /** Averages uniform numbers, so every estimate and error is known in closed form. */
 export const toy: Model = {
@@ -20,13 +20,7 @@ export const toy: Model = {
   starter: { x: [0] },
   defaultReplicas: 80,
   tables: { points: { height: { description: 'Mean of the noise, less x squared' } } },
-  critical: {
-    control: 'x',
-    method: 'highest',
-    headline: ['height'],
-    choose: (points) =>
-      points.reduce((best, { height }, i) => (height > points[best].height ? i : best), 0),
-  },
+  transition: { control: 'x', methods: [methodOf('highest', peak('height'), ['height'])] },
   substrate: {
     key: ({ noise }) => (noise > 1 ? { noise } : undefined),
     cost: () => ({ seconds: 0.01, bytes: 1000 }),

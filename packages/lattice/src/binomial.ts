@@ -1,23 +1,54 @@
 /** Terms this far below the largest cannot change a sum of doubles. */
 const NEGLIGIBLE: number = 1e-20;
 
-/** The smallest k with P(Binomial(trials, probability) ≤ k) > u. */
-export function binomialQuantile(trials: number, probability: number, u: number): number {
-  if (probability === 1) return trials;
-  const odds = probability / (1 - probability);
-  const ratioAbove = (k: number): number => ((trials - k) / (k + 1)) * odds;
+/** The binomial distribution for one probability, tabulated anew for each number of trials. */
+export class Binomial {
+  /** Unnormalised weights of `lowest` and up, summed. */
+  private cumulative: Float64Array = new Float64Array(0);
+  private lowest: number = 0;
+  private length: number = 0;
 
-  // Weights are relative to the mode's, so they neither overflow nor underflow.
-  const mode = Math.min(trials, Math.floor((trials + 1) * probability));
-  let lowest = mode;
-  let weight = 1;
-  while (lowest > 0 && weight > NEGLIGIBLE) weight /= ratioAbove(--lowest);
+  constructor(private readonly probability: number) {}
 
-  const cumulative: number[] = [];
-  let total = 0;
-  for (let k = lowest; k <= mode || weight > NEGLIGIBLE; weight *= ratioAbove(k++)) {
-    cumulative.push((total += weight));
+  of(trials: number): this {
+    const { probability } = this;
+    // The terms that count lie within ten standard deviations, or a few dozen for a small mean.
+    const room = Math.ceil(10 * Math.sqrt(trials)) + 100;
+    if (this.cumulative.length < room) this.cumulative = new Float64Array(2 * room);
+    if (probability === 1) {
+      this.lowest = trials;
+      this.cumulative[0] = this.length = 1;
+      return this;
+    }
+    const odds = probability / (1 - probability);
+
+    // Weights are relative to the mode's, so they neither overflow nor underflow.
+    const mode = Math.min(trials, Math.floor((trials + 1) * probability));
+    let k = mode;
+    let weight = 1;
+    for (; k > 0 && weight > NEGLIGIBLE; k--) weight /= ((trials - k + 1) / k) * odds;
+    this.lowest = k;
+    for (let total = 0; k <= mode || weight > NEGLIGIBLE; k++) {
+      this.cumulative[k - this.lowest] = total += weight;
+      weight *= ((trials - k) / (k + 1)) * odds;
+    }
+    this.length = k - this.lowest;
+    return this;
   }
-  const index = cumulative.findIndex((sum) => sum > u * total);
-  return lowest + (index < 0 ? cumulative.length - 1 : index);
+
+  /** The smallest k with P(successes ≤ k) > u. */
+  quantile(u: number): number {
+    const { cumulative, length } = this;
+    const bound = u * cumulative[length - 1];
+    let index = 0;
+    while (index < length - 1 && cumulative[index] <= bound) index++;
+    return this.lowest + index;
+  }
+
+  /** P(successes ≥ k). */
+  atLeast(k: number): number {
+    const { cumulative, length } = this;
+    if (k <= this.lowest) return 1;
+    return 1 - cumulative[Math.min(length, k - this.lowest) - 1] / cumulative[length - 1];
+  }
 }

@@ -1,3 +1,4 @@
+import { mean, standardDeviation } from '@episweep/core/test';
 import { expect } from 'vitest';
 
 /** Expects a row's estimate within four combined standard errors of a reference. */
@@ -7,3 +8,9 @@ export function expectAgreement(row, name, value, error = 0) {
     allowed,
   );
 }
+
+/** The mean and its standard error. */
+export const summary = (values) => [
+  mean(values),
+  standardDeviation(values) / Math.sqrt(values.length),
+];

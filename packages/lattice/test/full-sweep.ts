@@ -1,6 +1,8 @@
 /**
  * The rules of sir-spreading as docs/sir-spreading.md states them, with no trick at all. Returns
- * one replica's infected agents and their square distances for each t, and whether it wrapped.
+ * one replica's infected agents and their square distances for each t, whether it wrapped,
+ * and the share of its agents that recovered. It stops early when nobody is infected and `steps` is
+ * infinite.
  */
 export function fullSweep({ size, steps, dilution, mobility, c }, random) {
   const pick = (items) => items[Math.floor(random() * items.length)];
@@ -15,7 +17,7 @@ export function fullSweep({ size, steps, dilution, mobility, c }, random) {
 
   let lattice = sites.map((site) => (site === 0 ? 'I' : random() < dilution ? '.' : 'S'));
   const course = { infected: [1], squares: [0], wrapped: false };
-  for (let t = 1; t <= steps; t++) {
+  for (let t = 1; t <= steps && (steps < Infinity || lattice.includes('I')); t++) {
     const next = lattice.map((health, site) => {
       if (health === 'I') return random() < c ? 'R' : 'I';
       const k =
@@ -39,5 +41,6 @@ export function fullSweep({ size, steps, dilution, mobility, c }, random) {
     course.squares.push(offsets.reduce((sum, [dx, dy]) => sum + dx * dx + dy * dy, 0));
     course.wrapped ||= offsets.flat().includes(Math.floor(size / 2));
   }
-  return course;
+  const count = (...states) => lattice.filter((health) => states.includes(health)).length;
+  return { ...course, recovered: count('R') / count('S', 'I', 'R') };
 }

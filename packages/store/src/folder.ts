@@ -1,8 +1,14 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { setImmediate as breathe } from 'node:timers/promises';
 import { causeOf, EpisweepError, systemCodeOf } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
-import { columnsOf, completionOf, type Round, tabulate } from '@episweep/core/study';
+import {
+  columnsOf,
+  completionOf,
+  DERIVED_TABLES,
+  paced,
+  type Study,
+  tabulate,
+} from '@episweep/core/study';
 import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
 import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
@@ -18,9 +24,6 @@ import { FORMAT_VERSION, type Heading, type Manifest } from './manifest.js';
 import { type Progress, removeProgress, writeProgress } from './progress.js';
 import { tablePath } from './table-reader.js';
 import { TableWriter } from './table-writer.js';
-
-/** Deriving tables pauses this often, so that heartbeats and Ctrl-C get their turn. */
-const BREATH_MS: number = 50;
 
 /** A result folder, held for writing. */
 export class ResultFolder {
@@ -86,37 +89,34 @@ export class ResultFolder {
   }
 
   /** Derives the tables from the journal. The old ones stay until all the new ones are written. */
-  async writeTables(round: Round, signal: AbortSignal): Promise<Manifest> {
+  async writeTables(study: Study, signal: AbortSignal): Promise<Manifest> {
     const { dir, campaign } = this;
     const writers = new Map<string, TableWriter>();
     try {
-      const rows = tabulate(campaign, round, this.writer.journal);
-      let next = rows.next();
-      for (let breathed = performance.now(); !next.done; next = rows.next()) {
-        const { table } = next.value;
-        if (!writers.has(table)) {
-          writers.set(
-            table,
-            new TableWriter(tablePath(dir, table), columnsOf(campaign.model, table)),
-          );
-        }
-        writers.get(table)?.append(next.value);
-        if (performance.now() - breathed < BREATH_MS) continue;
-        await breathe();
-        signal.throwIfAborted();
-        breathed = performance.now();
-      }
+      const writerOf = (table: string): TableWriter => {
+        const writer =
+          writers.get(table) ?? new TableWriter(tablePath(dir, table), columnsOf(campaign, table));
+        writers.set(table, writer);
+        return writer;
+      };
+      writerOf('points');
+      const { cpuSeconds, warnings } = await paced(
+        tabulate(study, this.writer.journal),
+        signal,
+        (rows) => writerOf(rows.table).append(rows),
+      );
+      const round = study.asked();
       const { replicas, replicasDone } = completionOf(round, this.writer.journal);
       const manifest: Manifest = {
         ...this.heading,
         complete: replicasDone === replicas,
         points: round.length,
         replicas: replicasDone,
-        cpu_seconds: Math.round(1000 * next.value.cpuSeconds) / 1000,
+        cpu_seconds: Math.round(1000 * cpuSeconds) / 1000,
         tables: Object.fromEntries(
           Array.from(writers, ([name, writer]) => [name, writer.finish()]),
         ),
-        warnings: next.value.warnings,
+        warnings,
       };
       this.publish(manifest, writers);
       return manifest;
@@ -139,7 +139,7 @@ export class ResultFolder {
   private publish(manifest: Manifest, writers: Map<string, TableWriter>): void {
     const { dir } = this;
     this.lock.assertHeld();
-    for (const table of [...Object.keys(this.campaign.model.tables), 'critical']) {
+    for (const table of [...Object.keys(this.campaign.model.tables), ...DERIVED_TABLES]) {
       if (!writers.has(table)) rmSync(tablePath(dir, table), { force: true });
     }
     for (const writer of writers.values()) writer.publish();

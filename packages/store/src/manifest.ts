@@ -44,7 +44,15 @@ const HEADING = z.object({
     replicas: z.number(),
     parameters: GRID,
     cases: z.optional(z.array(GRID)),
-    analysis: z.record(z.string(), VALUE),
+    search: z.optional(
+      z.object({
+        between: z.tuple([z.number(), z.number()]),
+        tolerance: VALUE,
+        method: z.string(),
+        max_replicas: z.number(),
+      }),
+    ),
+    analysis: z.record(z.string(), z.union([VALUE, z.record(z.string(), VALUE)])),
   }),
   inputs: z.array(
     z.object({

@@ -11,6 +11,8 @@ export interface Progress extends Completion {
   readonly replicasPerSecond: number;
   readonly secondsLeft?: number;
   readonly workers: readonly WorkerProgress[];
+  /** In a search, the figures above are those of this round alone. */
+  readonly search?: { readonly round: number; readonly cells: number; readonly cellsDone: number };
 }
 
 export interface WorkerProgress {
@@ -30,6 +32,7 @@ const PROGRESS: z.ZodMiniType<Progress> = z.object({
   fraction: z.number(),
   replicasPerSecond: z.number(),
   secondsLeft: z.optional(z.number()),
+  search: z.optional(z.object({ round: z.number(), cells: z.number(), cellsDone: z.number() })),
   workers: z.array(
     z.object({
       name: z.string(),

@@ -1,3 +1,4 @@
+import type { Model } from '@episweep/core';
 import { findModel } from '@episweep/core/campaign';
 import { catalogue } from '../catalogue.js';
 import { printLines } from '../terminal/output.js';
@@ -28,8 +29,23 @@ export function init(name: string): Promise<void> {
     '# swept, and every combination is run.',
     'parameters:',
     ...parameters,
+    ...searchLines(model),
     ...(analysis.length > 0
       ? ['', '# Changing these simulates nothing anew.', 'analysis:', ...analysis]
       : []),
   ]);
+}
+
+function searchLines({ transition, starter }: Model): string[] {
+  const values = transition && starter[transition.control];
+  if (!transition || !values) return [];
+  const { control, methods } = transition;
+  return [
+    '',
+    `# To have the critical ${control} found for you, remove ${control} above and uncomment this.`,
+    '# search:',
+    `#   between: [${values[0]}, ${values[values.length - 1]}]`,
+    '#   tolerance: 0.5%',
+    `#   method: ${methods[0].name}`,
+  ];
 }

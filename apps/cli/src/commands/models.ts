@@ -19,12 +19,14 @@ function describeModel(model: Model): string[] {
         `${describeDomain(parameter)}; ${parameter.default === undefined ? unset : `default ${parameter.default}`}`,
       ],
     ]);
-  const { critical } = model;
+  const { transition } = model;
   return [
     `${model.name} (version ${model.version}): ${model.summary}`,
     `Replicas: ${model.defaultReplicas} a point by default.`,
-    ...(critical
-      ? [`Control parameter: ${critical.control}, with its critical value by ${critical.method}.`]
+    ...(transition
+      ? [
+          `Control parameter: ${transition.control}. Methods for its critical value: ${transition.methods.map((method) => method.name + ('onGrid' in method ? '' : ' (search only)')).join(', ')}.`,
+        ]
       : []),
     ...section('parameters', rowsOf(model.parameters, 'required')),
     ...section('analysis', rowsOf(model.analysis, 'optional')),

@@ -1,4 +1,4 @@
-import { completionOf, gridRound, ShardPlan } from '@episweep/core/study';
+import { completionOf, ShardPlan, Study } from '@episweep/core/study';
 import {
   availableMemoryBytes,
   availableThreads,
@@ -11,15 +11,28 @@ import { formatBytes, formatCount, formatDuration } from '../terminal/quantities
 
 export async function plan(path: string, settings: readonly string[] | undefined): Promise<void> {
   const campaign = readCampaign(path, settings);
-  const round = gridRound(campaign);
+  const { round, searches } = new Study(campaign);
+  const { search } = campaign.spec;
   const { blocks, replicas } = completionOf(round);
   const { seconds, shardCount, largestBytes, journalBytes } = new ShardPlan(campaign.model, round);
-  const threads = Math.min(availableThreads(), shardCount);
-  const isRounded = replicas !== campaign.spec.replicas * round.length;
-  const each = formatCount(replicas / round.length);
+  const threads = Math.min(availableThreads(), shardCount || 1);
+  const isRounded = !search && replicas !== campaign.spec.replicas * round.length;
+  const each = formatCount(replicas / round.length || 0);
   await printLines(
     aligned([
       ['model', campaign.model.name],
+      ...(search
+        ? [
+            [
+              'search',
+              `${formatCount(searches.length, 'cell')} by ${search.method}, with up to ${formatCount(search.max_replicas, 'replica')} each`,
+            ],
+            [
+              '',
+              'The figures below are for its first round. Later ones depend on the results, and cost more.',
+            ],
+          ]
+        : []),
       ['points', formatCount(round.length)],
       [
         'replicas',

@@ -1,7 +1,6 @@
 import { join, parse } from 'node:path';
 import { Coordinator, type Outcome } from '@episweep/coordinator';
-import type { Campaign } from '@episweep/core/campaign';
-import { gridRound, ShardPlan } from '@episweep/core/study';
+import { ShardPlan, Study } from '@episweep/core/study';
 import { newToken } from '@episweep/protocol';
 import { work } from '@episweep/worker';
 import { availableMemoryBytes, availableThreads, checkMemory } from '@episweep/worker/machine';
@@ -22,21 +21,20 @@ export interface RunOptions {
 export async function run(path: string, options: RunOptions): Promise<void> {
   const campaign = readCampaign(path, options.set);
   const { out: dir = join('results', parse(path).name), threads = availableThreads() } = options;
-  const { largestBytes } = new ShardPlan(campaign.model, gridRound(campaign));
+  const { largestBytes } = new ShardPlan(campaign.model, new Study(campaign).round);
   checkMemory(largestBytes, availableMemoryBytes(threads));
-  await coordinate(campaign, dir, (sitting) => runOnLoopback(campaign, threads, sitting));
+  await coordinate(campaign, dir, (sitting) => runOnLoopback(threads, sitting));
 }
 
 /** A coordinator and one worker in this process. The token never leaves memory. */
 async function runOnLoopback(
-  campaign: Campaign,
   threads: number,
-  { folder, view, signal }: Sitting,
+  { study, folder, view, signal }: Sitting,
 ): Promise<Outcome> {
   const token = newToken();
   const log = (): void => undefined;
   const coordinator = await Coordinator.start({
-    campaign,
+    study,
     folder,
     host: '127.0.0.1',
     port: 0,

@@ -29,10 +29,10 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
   const port = listen.port ?? parseAddress(given?.address ?? '')?.port ?? 0;
   const file = options.access ?? accessPath(options.out);
 
-  await coordinate(campaign, options.out, async ({ folder, view, signal }) => {
+  await coordinate(campaign, options.out, async ({ study, folder, view, signal }) => {
     const secrets = given ?? inheritSecrets(file) ?? (await newSecrets());
     const coordinator = await Coordinator.start({
-      campaign,
+      study,
       folder,
       host: listen.host,
       port,

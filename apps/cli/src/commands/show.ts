@@ -11,6 +11,11 @@ const PRINTERS: Record<Format, (table: StoredTable) => Promise<void>> = {
   json: printJson,
 };
 
+const NEEDS: ReadonlyMap<string, string> = new Map([
+  ['critical', 'It needs a search, or three or more values of the control parameter.'],
+  ['scaling', 'It needs "scaling" under "analysis".'],
+]);
+
 export async function show(dir: string, tableName: string, format: Format): Promise<void> {
   const { manifest, complete } = await inspectFolder(dir);
   if (!manifest) {
@@ -22,10 +27,7 @@ export async function show(dir: string, tableName: string, format: Format): Prom
   const name = tableName.replace(/\.arrow$/, '');
   const names = Object.keys(manifest.tables);
   if (!names.includes(name)) {
-    const hint =
-      name === 'critical'
-        ? 'It needs three or more values of the control parameter.'
-        : suggest(name, names);
+    const hint = NEEDS.get(name) ?? suggest(name, names);
     throw new EpisweepError('input', `${dir} has no table ${quote(name)}. ${hint}`);
   }
   if (!complete)

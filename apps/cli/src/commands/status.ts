@@ -1,5 +1,5 @@
 import { messageOf } from '@episweep/core';
-import { completionOf, gridRound } from '@episweep/core/study';
+import { completionOf, paced, Study } from '@episweep/core/study';
 import {
   campaignIn,
   type FolderState,
@@ -55,11 +55,13 @@ async function describeFinished(
   if (complete && manifest)
     return `100%  ${formatCount(manifest.replicas, 'replica')} of ${formatCount(manifest.points, 'point')}`;
   const journal = await Journal.open(journalDirOf(dir));
-  await journal.close();
-  const { replicasDone, replicas } = completionOf(
-    gridRound(campaignIn(dir, heading, catalogue)),
-    journal,
-  );
+  const study = new Study(campaignIn(dir, heading, catalogue));
+  await paced(study.replay(journal)).finally(() => journal.close());
+  const { replicasDone, replicas } = completionOf(study.asked(), journal);
+  if (study.searches.length > 0) {
+    const done = study.searches.filter(({ verdict }) => verdict).length;
+    return `${done}/${formatCount(study.searches.length, 'cell')} done, with ${formatCount(replicasDone, 'replica')} so far`;
+  }
   return `${Math.floor((100 * replicasDone) / replicas)}%  ${formatCount(replicasDone)}/${formatCount(replicas)} replicas`;
 }
 

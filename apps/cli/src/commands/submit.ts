@@ -2,17 +2,16 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { EpisweepError } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
-import { completionOf, gridRound } from '@episweep/core/study';
 import { checkOutputFolder, inspectFolder, ResultFolder } from '@episweep/store';
 import { softwareVersion } from '../installation.js';
 import { interruptibly } from '../interruption.js';
+import { openStudy } from '../open-study.js';
 import { readCampaign } from '../read-campaign.js';
 import { shellCommand, shellWord } from '../shell.js';
 import { followJobs } from '../slurm/follow.js';
 import { describeJobs, jobsOf, slurm } from '../slurm/queue.js';
 import { scriptPath, slurmPath } from '../slurm/scripts.js';
 import { Submission } from '../slurm/submission.js';
-import { printOpening } from '../terminal/opening.js';
 import { printOutcome } from '../terminal/outcome.js';
 import { printLines, tell } from '../terminal/output.js';
 import { formatCount } from '../terminal/quantities.js';
@@ -47,9 +46,9 @@ export async function submit(
 
   await slurm('sbatch', ['--version']);
   const folder = await holdIdleFolder(out, campaign);
-  const { journal } = folder.writer;
-  printOpening(campaign, completionOf(gridRound(campaign), journal), journal);
-  const ids = await submission.queue().finally(() => folder.close());
+  const ids = await openStudy(campaign, folder.writer.journal)
+    .then(() => submission.queue())
+    .finally(() => folder.close());
   await slurm('scontrol', ['release', ids.coordinator]);
 
   await printLines([

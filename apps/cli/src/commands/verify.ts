@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { causeOf, describeValues, EpisweepError, runShard } from '@episweep/core';
 import { type Campaign, hashFile } from '@episweep/core/campaign';
-import { completionOf, type Demand, gridRound, type Round } from '@episweep/core/study';
+import { completionOf, type Demand, type Round, Study } from '@episweep/core/study';
 import {
   campaignIn,
   encodeTally,
@@ -62,10 +62,12 @@ function* findings(
   }
 
   // Blocks are filed under the version that made them.
-  const round = gridRound({
+  const study = new Study({
     ...campaign,
     model: { ...campaign.model, version: heading.model.version },
   });
+  Array.from(study.replay(journal));
+  const round = study.asked();
   const { blocks, blocksDone } = completionOf(round, journal);
   const sound = `the journal holds ${formatCount(blocksDone)} of ${formatCount(blocks, 'block')} with sound checksums`;
   const lost = blocksDone < blocks && (complete || journal.damage.length > 0);

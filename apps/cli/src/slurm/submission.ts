@@ -18,6 +18,9 @@ import {
 const COORDINATOR_MIB: number = 1024;
 const COORDINATOR_MIB_A_POINT: number = 0.0015;
 
+/** A search keeps the resampled estimates of a cell's last few points. */
+const COORDINATOR_MIB_A_CELL: number = 2;
+
 export interface Request {
   /** Absolute. */
   readonly dir: string;
@@ -40,7 +43,8 @@ export class Submission {
       coordinator: coordinatorScript(dir, EPISWEEP_COMMAND),
       worker: workerScript(dir, EPISWEEP_COMMAND),
     };
-    const mib = COORDINATOR_MIB + Math.floor(COORDINATOR_MIB_A_POINT * campaign.points.length);
+    const each = campaign.spec.search ? COORDINATOR_MIB_A_CELL : COORDINATOR_MIB_A_POINT;
+    const mib = COORDINATOR_MIB + Math.floor(each * campaign.points.length);
     const memory = coordinatorOptions.some((option) => option.startsWith('--mem'))
       ? []
       : [`--mem=${mib}M`];

@@ -1,6 +1,6 @@
 import type { FailedShard, Outcome } from '@episweep/coordinator';
 import { describeValues, EpisweepError } from '@episweep/core';
-import { type Campaign, sweptNames } from '@episweep/core/campaign';
+import { type Campaign, methodFor, scalingOf, sweptNames } from '@episweep/core/campaign';
 import { openTable } from '@episweep/store';
 import { printLines, tell, warn } from './output.js';
 import { formatCount, formatDuration } from './quantities.js';
@@ -16,10 +16,13 @@ export async function printOutcome(
   outcome: Outcome,
 ): Promise<void> {
   const { manifest, failures, failureCount } = outcome;
-  const table = 'critical' in manifest.tables ? 'critical' : 'points';
-  const { rows } = manifest.tables[table];
-  if (rows <= MOST_ROWS) await printAnswer(campaign, dir, table);
-  else tell(`The ${table} table has ${formatCount(rows)} rows; "episweep show" prints it.`);
+  const main = 'critical' in manifest.tables ? 'critical' : 'points';
+  for (const table of [main, 'scaling'].filter((name) => name in manifest.tables)) {
+    const { rows } = manifest.tables[table];
+    if (rows <= MOST_ROWS) await printAnswer(campaign, dir, table);
+    else tell(`The ${table} table has ${formatCount(rows)} rows; "episweep show" prints it.`);
+  }
+  await printLines(['']);
   manifest.warnings.forEach(warn);
   const files = Object.keys(manifest.tables).map((name) => `${name}.arrow`);
   tell(
@@ -37,23 +40,36 @@ export async function printOutcome(
   );
 }
 
-async function printAnswer({ model, points }: Campaign, dir: string, name: string): Promise<void> {
+async function printAnswer(campaign: Campaign, dir: string, name: string): Promise<void> {
+  const { model, points } = campaign;
   const swept = sweptNames(points);
   const fixed = Object.entries(points[0]).filter(([parameter]) => !swept.includes(parameter));
-  const { critical } = model;
-  const isCritical = critical !== undefined && name === 'critical';
-  const columns = isCritical
-    ? [
-        ...swept.filter((other) => other !== critical.control),
-        critical.control,
-        ...critical.headline,
-      ]
-    : [...swept, ...Object.keys(model.tables.points)];
-  const title = isCritical ? `critical points by ${critical.method}` : 'points';
-  await printLines([`\n${model.name}, ${title}: ${describeValues(Object.fromEntries(fixed))}\n`]);
+  const { title, results } = describeAnswer(campaign, name);
+  const where = fixed.length > 0 ? `: ${describeValues(Object.fromEntries(fixed))}` : '';
+  await printLines([`\n${model.name}, ${title}${where}\n`]);
   const table = await openTable(dir, name);
-  await printReadable(table, [...columns, 'replicas']).finally(() => table.close());
-  await printLines(['']);
+  const columns = [...swept.filter((other) => !results.includes(other)), ...results];
+  await printReadable(
+    table,
+    columns.filter((column) => table.columns.includes(column)),
+  ).finally(() => table.close());
+}
+
+function describeAnswer(campaign: Campaign, table: string): { title: string; results: string[] } {
+  const { model, spec } = campaign;
+  const [method, scaling] = [methodFor(campaign), scalingOf(spec)];
+  if (table === 'scaling' && scaling)
+    return {
+      title: `scaling of ${scaling.of} with ${scaling.over}`,
+      results: ['limit', 'exponent', 'prefactor', 'r2'],
+    };
+  if (table === 'critical' && method && model.transition) {
+    return {
+      title: `critical points by ${method.name}`,
+      results: [model.transition.control, ...method.headline, 'replicas', 'status'],
+    };
+  }
+  return { title: 'points', results: [...Object.keys(model.tables.points), 'replicas'] };
 }
 
 /** A shard is given up only when it is down to one point. */

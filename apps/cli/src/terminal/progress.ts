@@ -11,13 +11,14 @@ const WIDEST_BAR: number = 30;
 const ERASE_LINE: string = '\r\x1b[K';
 
 export function describeProgress(progress: Progress): string {
-  const { fraction, replicasDone, replicas, replicasPerSecond, secondsLeft } = progress;
+  const { fraction, replicasDone, replicas, replicasPerSecond, secondsLeft, search } = progress;
   const parts = [
+    ...(search ? [`round ${search.round}, ${search.cellsDone}/${search.cells} cells done:`] : []),
     `${Math.floor(100 * fraction)}%`,
     `${formatCount(replicasDone)}/${formatCount(replicas)} replicas`,
   ];
   if (replicasDone === replicas) {
-    parts.push('writing tables');
+    parts.push(search && search.cellsDone < search.cells ? 'deciding' : 'writing tables');
   } else if (secondsLeft !== undefined) {
     const rate =
       replicasPerSecond < 10 ? replicasPerSecond.toPrecision(2) : formatCount(replicasPerSecond);
@@ -58,7 +59,11 @@ function bar(progress: Progress): string {
   const text = describeProgress(progress);
   // A line that reaches the last column would wrap, and could no longer be erased.
   const columns = (process.stderr.columns || 80) - 1;
-  const width = Math.min(WIDEST_BAR, columns - 56, columns - text.length - 1);
+  const width = Math.min(
+    WIDEST_BAR,
+    columns - (progress.search ? 84 : 56),
+    columns - text.length - 1,
+  );
   if (width < 5) return ERASE_LINE + text.slice(0, columns);
   const filled = Math.floor(width * progress.fraction);
   return `${ERASE_LINE}${'█'.repeat(filled)}${'░'.repeat(width - filled)} ${text}`;

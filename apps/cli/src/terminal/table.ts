@@ -1,4 +1,5 @@
-import { type Cell, errorColumn } from '@episweep/core/study';
+import { errorColumn } from '@episweep/core';
+import type { Cell } from '@episweep/core/study';
 import type { StoredTable } from '@episweep/store';
 import { print } from './output.js';
 import { formatEstimate } from './quantities.js';

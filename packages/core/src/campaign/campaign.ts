@@ -1,12 +1,27 @@
+import type { Method } from '../critical/method.js';
 import { EpisweepError } from '../errors.js';
-import type { Catalogue, Model, Value, Values } from '../model.js';
+import type { Analysis, Catalogue, Model, Value, Values } from '../model.js';
 import { quote, suggest } from '../names.js';
 import type { LocalInput } from './inputs.js';
 
 export const MAX_POINTS: number = 1_000_000;
 
+/** A search visits up to a hundred points for each cell. */
+export const MAX_CELLS: number = MAX_POINTS / 100;
+
+/** With fewer values there is no inside of the grid for a critical value to lie in. */
+export const MIN_CONTROL_VALUES: number = 3;
+
 /** A fixed value or a list of values, for some of the parameters. */
 export type Grid = Readonly<Record<string, Value | readonly Value[]>>;
+
+export interface SearchSpec {
+  readonly between: readonly [number, number];
+  /** A standard error, or a percentage of the critical value such as `0.5%`. */
+  readonly tolerance: number | string;
+  readonly method: string;
+  readonly max_replicas: number;
+}
 
 /** A campaign with its defaults filled in and its ranges spelled out. As JSON, a campaign file. */
 export interface CampaignSpec {
@@ -15,13 +30,14 @@ export interface CampaignSpec {
   readonly replicas: number;
   readonly parameters: Grid;
   readonly cases?: readonly Grid[];
-  readonly analysis: Values;
+  readonly search?: SearchSpec;
+  readonly analysis: Analysis;
 }
 
 export interface Campaign {
   readonly spec: CampaignSpec;
   readonly model: Model;
-  /** As `pointsOf` gives them. */
+  /** As `pointsOf` gives them. For a search they are its cells, and lack what the search sets. */
   readonly points: readonly Values[];
   readonly inputs: readonly LocalInput[];
 }
@@ -34,22 +50,42 @@ export function findModel(catalogue: Catalogue, name: string, place?: string): M
   throw new EpisweepError('input', place ? `${place}: ${cause}` : cause);
 }
 
-/**
- * Each distinct point once, in the tables' order: by the model's parameters, the control parameter
- * last. So the order in which a campaign lists values changes nothing.
- */
-export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
-  const names = Object.keys(model.parameters);
-  const points = (spec.cases ?? [{}]).flatMap((oneCase) =>
-    product(names, { ...spec.parameters, ...oneCase }),
+export function defaultsOf({ parameters }: Model): Values {
+  return Object.fromEntries(
+    Object.entries(parameters).flatMap(([name, { default: value }]) =>
+      value === undefined ? [] : [[name, value]],
+    ),
   );
-  const isControl = (name: string): number => Number(name === model.critical?.control);
-  const order = names.toSorted((a, b) => isControl(a) - isControl(b));
-  const compare = (a: Values, b: Values): number => {
+}
+
+/** How the campaign's critical points are found, if its model has any. */
+export function methodFor({ model, spec }: Campaign): Method | undefined {
+  return model.transition?.methods.find((method) =>
+    spec.search ? method.name === spec.search.method : 'onGrid' in method,
+  );
+}
+
+/** Each distinct point once, in the tables' order. So the order of a list changes nothing. */
+export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
+  const points = (spec.cases ?? [{}]).flatMap((oneCase) => {
+    const grid = { ...spec.parameters, ...oneCase };
+    return product(
+      Object.keys(model.parameters).filter((name) => name in grid),
+      grid,
+    );
+  });
+  const compare = pointOrder(model);
+  return points.sort(compare).filter((point, i) => i === 0 || compare(points[i - 1], point) !== 0);
+}
+
+/** The order of the tables' rows: by the model's parameters, the control parameter last. */
+export function pointOrder(model: Model): (a: Values, b: Values) => number {
+  const isControl = (name: string): number => Number(name === model.transition?.control);
+  const order = Object.keys(model.parameters).sort((a, b) => isControl(a) - isControl(b));
+  return (a, b) => {
     for (const name of order) if (a[name] !== b[name]) return a[name] < b[name] ? -1 : 1;
     return 0;
   };
-  return points.sort(compare).filter((point, i) => i === 0 || compare(points[i - 1], point) !== 0);
 }
 
 /** The parameters that differ between points. */

@@ -1,8 +1,9 @@
 import type { Model } from '../model.js';
-import { type Grid, MAX_POINTS } from './campaign.js';
+import { type Grid, MAX_CELLS, MAX_POINTS } from './campaign.js';
 import { readCasesTable } from './cases-table.js';
 import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
 import { besideCampaign } from './inputs.js';
+import type { SearchSetting } from './search.js';
 import { readSweep, type Sweep } from './sweep.js';
 
 type Sweeps = Map<string, Sweep>;
@@ -13,6 +14,7 @@ export interface GridSource {
   readonly parameters: Field | undefined;
   readonly cases: Field | undefined;
   readonly overrides: Map<string, Field>;
+  readonly search: SearchSetting | undefined;
 }
 
 export interface Grids {
@@ -24,21 +26,41 @@ export interface Grids {
 
 /** Reads `parameters` and `cases`. A case wins over `parameters`, and `--set` wins over both. */
 export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
-  const names = Object.keys(model.parameters);
+  const { search } = source;
+  const control = search && model.transition?.control;
+  const chosen = search?.method.chooses ?? [];
+  const names = Object.keys(model.parameters).filter(
+    (name) => name !== control && !chosen.includes(name),
+  );
+  const ignored = new Set<string>();
+  const isUsed = ([name, field]: [string, Field]): boolean => {
+    if (name === control)
+      refuse(field, `the search finds ${name}, so leave it out of the parameters`);
+    if (!chosen.includes(name)) return true;
+    if (!ignored.has(name))
+      warn(`${field.place}: ${search?.method.name} chooses its own ${name}, so this is ignored`);
+    ignored.add(name);
+    return false;
+  };
   const hint = (key: string): string | undefined => {
-    if (Object.hasOwn(model.analysis, key)) return 'It belongs under "analysis".';
-    const isTop = ['seed', 'replicas', 'cases', 'analysis'].includes(key);
+    if (Object.hasOwn(model.analysis, key) || key === 'scaling')
+      return 'It belongs under "analysis".';
+    const isTop = ['seed', 'replicas', 'cases', 'search', 'analysis'].includes(key);
     return isTop ? 'It belongs at the top level, not indented.' : undefined;
   };
   const sweepsOf = (fields: Iterable<[string, Field]>): Sweeps =>
     new Map(
-      Array.from(fields, ([name, { value }]) => [
-        name,
-        readSweep(value, name, model.parameters[name], warn),
-      ]),
+      [...fields]
+        .filter(isUsed)
+        .map(([name, { value }]) => [name, readSweep(value, name, model.parameters[name], warn)]),
     );
   const fromFile = (entry: Entry | undefined): Sweeps => {
-    const fields = fieldsOf(entry, `the parameters of ${model.name}`, names, hint);
+    const fields = fieldsOf(
+      entry,
+      `the parameters of ${model.name}`,
+      Object.keys(model.parameters),
+      hint,
+    );
     return sweepsOf([...fields].filter(([name]) => !source.overrides.has(name)));
   };
 
@@ -46,11 +68,15 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
     ...fromFile(source.parameters?.value),
     ...sweepsOf(source.overrides),
   ]);
-  for (const [name, { default: value }] of Object.entries(model.parameters)) {
+  for (const name of names) {
+    const value = model.parameters[name].default;
     if (shared.has(name) || value === undefined) continue;
     shared.set(name, { place: source.path, count: 1, values: () => [value] });
   }
 
+  const limit = search
+    ? { most: MAX_CELLS, noun: 'cells to search' }
+    : { most: MAX_POINTS, noun: 'points' };
   let total = 0;
   const admit = (where: { place: string }, own: Sweeps): Sweeps => {
     const sweeps = names.map(
@@ -60,7 +86,7 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
         refuse(where, `${model.name} needs the parameter ${name}, which has no default`),
     );
     total += sweeps.reduce((points, { count }) => points * count, 1);
-    if (total > MAX_POINTS) refuseSize(names, sweeps, total);
+    if (total > limit.most) refuseSize(names, sweeps, total, limit);
     return own;
   };
   const cases = source.cases
@@ -97,14 +123,19 @@ function caseEntries(cases: Entry, campaignPath: string, model: Model): readonly
   return readCasesTable(besideCampaign(campaignPath, cases.text), model, cases.place);
 }
 
-function refuseSize(names: readonly string[], sweeps: readonly Sweep[], total: number): never {
+function refuseSize(
+  names: readonly string[],
+  sweeps: readonly Sweep[],
+  total: number,
+  { most, noun }: { most: number; noun: string },
+): never {
   const spell = (count: number): string => count.toLocaleString('en-US');
   const factors = sweeps.flatMap(({ count }, i) =>
     count > 1 ? [`${spell(count)} values of ${names[i]}`] : [],
   );
   refuse(
     sweeps.reduce((largest, sweep) => (sweep.count >= largest.count ? sweep : largest)),
-    `the campaign reaches ${spell(total)} points here, and the limit is ${spell(MAX_POINTS)}` +
+    `the campaign reaches ${spell(total)} ${noun} here, and the limit is ${spell(most)}` +
       (factors.length > 0 ? ` (${factors.join(' × ')})` : ''),
   );
 }

@@ -1,16 +1,26 @@
-import type { Catalogue, Model, NumberParameter, Value, Values } from '../model.js';
-import { type Campaign, type CampaignSpec, findModel, pointsOf } from './campaign.js';
+import type { Analysis, Catalogue, Model, NumberParameter, Value, Values } from '../model.js';
+import { type Campaign, type CampaignSpec, defaultsOf, findModel, pointsOf } from './campaign.js';
 import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
 import { readGrids } from './grids.js';
 import { contentResolver, readInputs } from './inputs.js';
 import { readOverrides } from './overrides.js';
+import { findScalingFlaw, readScaling, scalingOf } from './scaling.js';
+import { readSearch, SEARCH_KEYS } from './search.js';
 import { readTextFile } from './text-file.js';
 import { readNumber, readValue } from './value.js';
 import { parseYaml } from './yaml.js';
 
 const LIMIT_MIB: number = 1;
 
-const KEYS: readonly string[] = ['model', 'seed', 'replicas', 'parameters', 'cases', 'analysis'];
+const KEYS: readonly string[] = [
+  'model',
+  'seed',
+  'replicas',
+  'parameters',
+  'cases',
+  'search',
+  'analysis',
+];
 
 const SEED: NumberParameter = {
   type: 'integer',
@@ -51,18 +61,23 @@ export function loadCampaign(path: string, { catalogue, settings, warn }: LoadOp
   };
   const seed = setting('seed', SEED, 1);
   const replicas = setting('replicas', REPLICAS, model.defaultReplicas);
+  const search = readSearch(fields.get('search'), overrides.search, model, warn);
   const grids = readGrids(
     {
       path,
       parameters: fields.get('parameters'),
       cases: fields.get('cases'),
       overrides: overrides.parameters,
+      search,
     },
     model,
     warn,
   );
   const analysisFields = new Map([
-    ...fieldsOf(fields.get('analysis')?.value, 'analysis', Object.keys(model.analysis)),
+    ...fieldsOf(fields.get('analysis')?.value, 'analysis', [
+      ...Object.keys(model.analysis),
+      'scaling',
+    ]),
     ...overrides.analysis,
   ]);
 
@@ -72,21 +87,42 @@ export function loadCampaign(path: string, { catalogue, settings, warn }: LoadOp
     replicas,
     parameters: grids.parameters,
     ...(grids.cases && { cases: grids.cases }),
+    ...(search && { search: search.spec }),
     analysis: readAnalysis(analysisFields, model),
   };
   const points = pointsOf(spec, model);
-  const placeOf = (key: string, value: Value): string =>
-    analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? path;
-  const inputs = readInputs(path, model, points, placeOf);
+  const placeOf = (key: string, value?: Value): string =>
+    analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? search?.place ?? path;
+  const campaign = { spec, model, points, inputs: readInputs(path, model, points, placeOf) };
+  const conflict = findConflict(campaign);
+  if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);
+  return campaign;
+}
+
+/** Finds values that are each valid alone, and not together. */
+function findConflict(
+  campaign: Campaign,
+): { key: string; value?: Value; cause: string } | undefined {
+  const { model, spec, points, inputs } = campaign;
   const resolve = contentResolver(model, inputs);
-  for (const point of points) {
+  // A search's cells are checked at both ends of its interval.
+  const ends = spec.search?.between.map((end) => ({
+    ...defaultsOf(model),
+    [model.transition?.control ?? '']: end,
+  }));
+  for (const point of ends?.flatMap((end) => points.map((cell) => ({ ...end, ...cell }))) ??
+    points) {
     const conflict = model.check?.(resolve(point), spec.analysis);
-    if (conflict) refuse({ place: placeOf(conflict.key, point[conflict.key]) }, conflict.cause);
+    if (conflict) return { ...conflict, value: point[conflict.key] };
   }
-  return { spec, model, points, inputs };
+  const scaling = scalingOf(spec);
+  const cause = scaling && findScalingFlaw(campaign, scaling);
+  return cause ? { key: 'scaling', cause } : undefined;
 }
 
 function sectionHint(key: string, catalogue: Catalogue): string | undefined {
+  if (SEARCH_KEYS.includes(key)) return 'It belongs indented under "search".';
+  if (key === 'scaling') return 'It belongs indented under "analysis".';
   const section = (['parameters', 'analysis'] as const).find((name) =>
     catalogue.some((model) => Object.hasOwn(model[name], key)),
   );
@@ -101,12 +137,14 @@ function readModel(entry: Entry | undefined, root: Entry, catalogue: Catalogue):
   return findModel(catalogue, entry.text, entry.place);
 }
 
-function readAnalysis(fields: Map<string, Field>, model: Model): Values {
-  const analysis: Record<string, Value> = {};
+function readAnalysis(fields: Map<string, Field>, model: Model): Analysis {
+  const analysis: Record<string, Value | Values> = {};
   for (const [name, parameter] of Object.entries(model.analysis)) {
     const field = fields.get(name);
     const value = field ? readValue(field.value, name, parameter) : parameter.default;
     if (value !== undefined) analysis[name] = value;
   }
+  const scaling = fields.get('scaling');
+  if (scaling) analysis.scaling = readScaling(scaling.value, model);
   return analysis;
 }

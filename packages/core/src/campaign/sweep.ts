@@ -27,7 +27,7 @@ export function readSweep(entry: Entry, name: string, parameter: Parameter, warn
  * YAML reads [0,2] as two numbers. That is right for [0,5,10], so it is an error only where
  * something else gives the comma away, and a warning where both readings make sense.
  */
-function catchDecimalCommas(
+export function catchDecimalCommas(
   list: List,
   name: string,
   { min, max }: NumberParameter,

@@ -1,7 +1,8 @@
 import { Jackknife } from '@episweep/stats';
-import type { Estimates, Model, Rows, Tally, Values } from '../model.js';
+import type { Method } from '../critical/method.js';
+import { errorColumn } from '../critical/propagate.js';
+import type { Analysis, Estimates, Model, Rows, Tally } from '../model.js';
 import type { BlockStore, Demand } from './round.js';
-import { errorColumn } from './table.js';
 
 /** Blocks beyond this many are pooled into groups. An error bar is then good to 6% of itself. */
 export const MAX_GROUPS: number = 128;
@@ -12,7 +13,7 @@ export interface PointEstimate {
   readonly cpuSeconds: number;
   /** The point's rows of each of the model's tables, with their `_se` columns. */
   readonly tables: Readonly<Record<string, Rows>>;
-  /** Its row of `points`. */
+  /** Its row of `points`, and what the observer adds. */
   readonly estimates: Estimates;
   /** That row again, without each group of blocks in turn. */
   readonly leftOut: readonly Estimates[];
@@ -26,9 +27,10 @@ interface Group {
 /** A point's estimates with jackknife errors, from those of its blocks that are finished. */
 export function estimatePoint(
   model: Model,
-  analysis: Values,
+  analysis: Analysis,
   demand: Demand,
   store: BlockStore,
+  observer?: Pick<Method, 'observe'>,
 ): PointEstimate | undefined {
   const { parameters, replicasPerBlock } = demand;
   const groups: Group[] = [];
@@ -59,6 +61,11 @@ export function estimatePoint(
     return model.estimate(mean, parameters, analysis);
   };
 
+  const rowOf = (tables: Readonly<Record<string, Rows>>): Estimates => ({
+    ...onlyRow(tables.points),
+    ...observer?.observe?.(tables),
+  });
+
   const whole = estimateWithout();
   const jackknives = Object.entries(whole).flatMap(([table, rows]) =>
     Object.entries(rows)
@@ -70,7 +77,7 @@ export function estimatePoint(
     for (const { table, name, jackknife } of jackknives) {
       jackknife.add(partial[table][name], group.blocks / blocks);
     }
-    return onlyRow(partial.points);
+    return rowOf(partial);
   });
 
   const tables = Object.fromEntries(
@@ -80,7 +87,7 @@ export function estimatePoint(
     tables[table][errorColumn(name)] = jackknife.errors();
   }
   const replicas = blocks * replicasPerBlock;
-  return { blocks, replicas, cpuSeconds, tables, estimates: onlyRow(tables.points), leftOut };
+  return { blocks, replicas, cpuSeconds, tables, estimates: rowOf(tables), leftOut };
 }
 
 function onlyRow(rows: Rows): Estimates {

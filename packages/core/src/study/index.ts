@@ -1,4 +1,6 @@
+export * from './pace.js';
 export * from './round.js';
 export * from './shards.js';
+export * from './study.js';
 export * from './table.js';
 export * from './tabulate.js';

@@ -1,3 +1,6 @@
+import type { Campaign } from '../campaign/campaign.js';
+import { scalingGroupNames, scalingOf, type ScalingSpec } from '../campaign/scaling.js';
+import { errorColumn } from '../critical/propagate.js';
 import type { Model } from '../model.js';
 
 export type ColumnType = 'integer' | 'real' | 'text' | 'boolean';
@@ -18,12 +21,11 @@ export interface TableRows {
   readonly columns: Readonly<Record<string, Cell | ArrayLike<number>>>;
 }
 
-export function errorColumn(name: string): string {
-  return `${name}_se`;
-}
+/** The tables that the framework derives from a model's own. */
+export const DERIVED_TABLES: readonly string[] = ['critical', 'scaling'];
 
-/** The columns of a table: one of the model's own, or `critical`. */
-export function columnsOf(model: Model, table: string): TableColumn[] {
+export function columnsOf(campaign: Campaign, table: string): TableColumn[] {
+  const { model, spec } = campaign;
   const parameters = Object.entries(model.parameters).map(
     ([name, { type, description }]): TableColumn => ({
       name,
@@ -31,36 +33,61 @@ export function columnsOf(model: Model, table: string): TableColumn[] {
       description,
     }),
   );
+  const scaling = scalingOf(spec);
+  if (table === 'scaling' && scaling) {
+    const names = scalingGroupNames(campaign, scaling);
+    return [...parameters.filter(({ name }) => names.includes(name)), ...scalingColumns(scaling)];
+  }
   if (table !== 'critical') return [...parameters, ...resultColumns(model, table)];
 
-  const control = model.critical?.control ?? '';
+  const control = model.transition?.control ?? '';
   return [
     ...parameters.filter(({ name }) => name !== control),
-    { name: control, type: 'real', description: `Critical value of ${control}` },
-    {
-      name: errorColumn(control),
-      type: 'real',
-      description: `Standard error of ${control}: noise and grid spacing together`,
-    },
+    ...estimateColumns(control, `Critical value of ${control}`),
     ...resultColumns(model, 'points'),
     { name: 'method', type: 'text', description: 'How the critical value was found' },
     {
       name: 'at_edge',
       type: 'boolean',
-      description: 'The best value lies on the edge of the grid',
+      description: 'The best value lies on the edge of the grid or interval',
     },
+    ...(spec.search ? SEARCH_COLUMNS : []),
+  ];
+}
+
+const SEARCH_COLUMNS: readonly TableColumn[] = [
+  { name: 'converged', type: 'boolean', description: 'The search reached its tolerance' },
+  {
+    name: 'status',
+    type: 'text',
+    description: 'converged, no transition, budget spent, limit or failed',
+  },
+];
+
+function scalingColumns({ form }: ScalingSpec): TableColumn[] {
+  const law = `of = ${form === 'limit' ? 'limit + ' : ''}prefactor * over^exponent`;
+  return [
+    { name: 'of', type: 'text', description: 'The column that is fitted' },
+    { name: 'over', type: 'text', description: 'The parameter that it is fitted against' },
+    ...['exponent', 'prefactor', ...(form === 'limit' ? ['limit'] : [])].flatMap((name) =>
+      estimateColumns(name, `The ${name} in ${law}`),
+    ),
+    { name: 'r2', type: 'real', description: 'Coefficient of determination of the weighted fit' },
+    { name: 'values', type: 'integer', description: 'Values in the fit' },
+  ];
+}
+
+function estimateColumns(name: string, description: string): TableColumn[] {
+  return [
+    { name, type: 'real', description },
+    { name: errorColumn(name), type: 'real', description: `Standard error of ${name}` },
   ];
 }
 
 function resultColumns(model: Model, table: string): TableColumn[] {
   const columns = Object.entries(model.tables[table]).flatMap(
     ([name, { description, label }]): TableColumn[] =>
-      label
-        ? [{ name, type: label, description }]
-        : [
-            { name, type: 'real', description },
-            { name: errorColumn(name), type: 'real', description: `Standard error of ${name}` },
-          ],
+      label ? [{ name, type: label, description }] : estimateColumns(name, description),
   );
   if (table !== 'points') return columns;
   return [...columns, { name: 'replicas', type: 'integer', description: 'Replicas simulated' }];

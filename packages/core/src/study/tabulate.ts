@@ -1,9 +1,12 @@
-import type { Campaign } from '../campaign/campaign.js';
-import type { CriticalRule, Values } from '../model.js';
-import { type Candidate, findCritical, MIN_CONTROL_VALUES } from './critical.js';
+import { methodFor, MIN_CONTROL_VALUES } from '../campaign/campaign.js';
+import { scalingOf, scalingSource } from '../campaign/scaling.js';
+import type { Sample } from '../critical/method.js';
+import { type CriticalRow, gridRow, searchRow } from './critical-rows.js';
 import { estimatePoint } from './estimate.js';
 import type { BlockStore, Demand, Round } from './round.js';
-import { errorColumn, type TableRows } from './table.js';
+import { Scaling } from './scaling.js';
+import type { Study } from './study.js';
+import type { TableRows } from './table.js';
 import { Warnings } from './warnings.js';
 
 /** With fewer, an error bar is itself uncertain by more than a quarter. */
@@ -19,18 +22,27 @@ export interface TablesSummary {
  * Derives every table's rows from finished blocks, in their final order, holding one cell at a time.
  * A cell is the points that differ only in the control parameter.
  */
-export function* tabulate(
-  { model, spec, points }: Campaign,
-  round: Round,
-  store: BlockStore,
-): Generator<TableRows, TablesSummary> {
-  const warnings = new Warnings(points);
+export function* tabulate(study: Study, store: BlockStore): Generator<TableRows, TablesSummary> {
+  const { campaign } = study;
+  const { model, spec } = campaign;
+  const control = model.transition?.control ?? '';
+  const method = methodFor(campaign);
+  const warnings = new Warnings(campaign.points);
+  const law = scalingOf(spec);
+  const scaling = law && new Scaling(campaign, law, warnings);
+  const source = law && scalingSource(campaign, law);
+  const critical = (columns: CriticalRow): TableRows => {
+    if (source === 'critical') scaling?.add(columns);
+    return { table: 'critical', length: 1, columns };
+  };
+
   let cpuSeconds = 0;
-  for (const cell of cellsOf(round, model.critical?.control)) {
-    const candidates: Candidate[] = [];
+  for (const cell of cellsOf(study.asked(), control)) {
+    const samples: Sample[] = [];
     for (const demand of cell) {
       const { point: parameters } = demand;
       const point = estimatePoint(model, spec.analysis, demand, store);
+      if (source === 'points') scaling?.add({ ...parameters, ...point?.estimates });
       if (!point) {
         yield { table: 'points', length: 1, columns: { ...parameters, replicas: 0 } };
         continue;
@@ -40,8 +52,10 @@ export function* tabulate(
         const length = Object.values(rows)[0].length;
         yield { table, length, columns: { ...parameters, ...rows, replicas } };
       }
-      candidates.push({ parameters, replicas, estimates, leftOut });
       cpuSeconds += point.cpuSeconds;
+      // A search passes through many points that nobody asked to be good.
+      if (spec.search) continue;
+      samples.push({ parameters, replicas, estimates, leftOut });
       for (const message of [
         ...(point.blocks < FEW_BLOCKS ? [fewBlocks(point.blocks, demand)] : []),
         ...(model.warnings?.(estimates, demand.parameters, spec.analysis) ?? []),
@@ -49,10 +63,12 @@ export function* tabulate(
         warnings.add(message, 'point', parameters);
       }
     }
-    if (model.critical && candidates.length >= MIN_CONTROL_VALUES) {
-      yield criticalRow(model.critical, candidates, warnings);
-    }
+    if (method && samples.length >= MIN_CONTROL_VALUES)
+      yield critical(gridRow(method, control, samples, warnings));
   }
+  for (const search of study.searches)
+    if (method) yield critical(searchRow(campaign, method, search, warnings));
+  if (scaling) yield* scaling.rows();
   return { warnings: warnings.lines(), cpuSeconds };
 }
 
@@ -62,8 +78,8 @@ function fewBlocks(blocks: number, { replicasPerBlock }: Demand): string {
   return `${effect}; use ${FEW_BLOCKS * replicasPerBlock} replicas or more`;
 }
 
-function* cellsOf(round: Round, control: string | undefined): Generator<Demand[]> {
-  const names = Object.keys(round[0].point).filter((name) => name !== control);
+function* cellsOf(round: Round, control: string): Generator<Demand[]> {
+  const names = Object.keys(round[0]?.point ?? {}).filter((name) => name !== control);
   let cell: Demand[] = [];
   for (const demand of round) {
     if (cell.length > 0 && names.some((name) => demand.point[name] !== cell[0].point[name])) {
@@ -73,41 +89,4 @@ function* cellsOf(round: Round, control: string | undefined): Generator<Demand[]
     cell.push(demand);
   }
   yield cell;
-}
-
-function criticalRow(
-  rule: CriticalRule,
-  cell: readonly Candidate[],
-  warnings: Warnings,
-): TableRows {
-  const { control, method } = rule;
-  const others: Values = Object.fromEntries(
-    Object.entries(cell[0].parameters).filter(([name]) => name !== control),
-  );
-  const critical = findCritical(rule, cell);
-  if (!critical) {
-    warnings.add(
-      `${method} finds no critical point among these values of ${control}`,
-      'cell',
-      others,
-    );
-    return { table: 'critical', length: 1, columns: { ...others, method } };
-  }
-  const { chosen, error, atEdge } = critical;
-  const edge = `the best ${control} is on the edge of the grid, so the critical point may lie beyond it`;
-  for (const message of [...(atEdge ? [edge] : []), ...(rule.warnings?.(chosen.estimates) ?? [])]) {
-    warnings.add(message, 'cell', others);
-  }
-  return {
-    table: 'critical',
-    length: 1,
-    columns: {
-      ...chosen.parameters,
-      ...chosen.estimates,
-      [errorColumn(control)]: error,
-      replicas: chosen.replicas,
-      method,
-      at_edge: atEdge,
-    },
-  };
 }

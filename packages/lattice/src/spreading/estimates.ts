@@ -1,9 +1,9 @@
 import type { Column, Estimates, Rows, Tally } from '@episweep/core';
 import { fitPowerLaw, MIN_FIT_POINTS } from '@episweep/stats';
+import { meanAgents } from '../agents/parameters.js';
 import { spreadTimes } from './measurements.js';
 import {
   DEFAULT_FIT_FROM,
-  meanAgents,
   type SpreadingAnalysis,
   type SpreadingParameters,
 } from './parameters.js';

@@ -1,11 +1,9 @@
 import { blockStream, Xoshiro } from '@episweep/core';
-import { mean, runInMemory, standardDeviation } from '@episweep/core/test';
+import { mean, runInMemory } from '@episweep/core/test';
 import { it } from 'vitest';
-import { expectAgreement } from '../../test/agreement.js';
+import { expectAgreement, summary } from '../../test/agreement.js';
 import { fullSweep } from '../../test/full-sweep.js';
 import { sirSpreading } from './model.js';
-
-const summary = (values) => [mean(values), standardDeviation(values) / Math.sqrt(values.length)];
 
 // Small lattices, so that the edges, the wrapping and contested sites all matter.
 it.each([

@@ -1,7 +1,6 @@
 import type { Xoshiro } from '@episweep/core';
 import { Coins } from '../coins.js';
 import type { History } from './history.js';
-import type { Measurements } from './measurements.js';
 
 /** In one step the front gains at most one site by infection and one by movement. */
 const FRONT_SPEED: number = 2;
@@ -16,6 +15,11 @@ const NEVER: number = 0x7fffffff;
  * advance the list's end by 0 or 1.
  */
 export class Epidemics {
+  /** Over all of the epidemics. */
+  infectedCount: number = 0;
+  /** Epidemics that `measure` has seen half way round the lattice. */
+  wrapped: number = 0;
+
   /** The infected agents of all epidemics, one epidemic after the other. */
   private infected: Int32Array;
   private spare: Int32Array;
@@ -35,7 +39,6 @@ export class Epidemics {
     count: number,
     c: number,
     generator: Xoshiro,
-    private readonly measurements: Measurements,
   ) {
     this.wordsEach = (history.agents >>> 5) + 1;
     this.immune = new Int32Array(count * this.wordsEach);
@@ -48,7 +51,7 @@ export class Epidemics {
     this.coins = new Coins(1 - c, generator);
 
     // Evenly spaced from a random start: each origin alone is uniform, and no two crowd together.
-    const start = generator.below(history.agents);
+    const start = Math.floor(generator.uniform() * history.agents);
     for (let epidemic = 0; epidemic < count; epidemic++) {
       const agent =
         1 + ((start + Math.floor((epidemic * history.agents) / count)) % history.agents);
@@ -58,8 +61,8 @@ export class Epidemics {
     }
   }
 
-  /** Updates health from time t − 1 to t. Returns whether anybody is still infected. */
-  advance(t: number): boolean {
+  /** Updates health by one step. Returns how many of the epidemics are still alive. */
+  advance(): number {
     const { counts } = this;
     let read = 0;
     let written = 0;
@@ -77,9 +80,15 @@ export class Epidemics {
     const previous = this.infected;
     this.infected = this.spare;
     this.spare = previous;
-    this.measurements.infected[t] += written;
-    this.measurements.alive[t] += alive;
-    return alive > 0;
+    this.infectedCount = written;
+    return alive;
+  }
+
+  /** Over all of the epidemics. */
+  everInfected(): number {
+    let count = 0;
+    for (let word of this.immune) for (; word !== 0; word &= word - 1) count++;
+    return count;
   }
 
   /** Reads `count` infected agents from `read`, writes the next ones from `end`, returns the end. */
@@ -130,16 +139,19 @@ export class Epidemics {
     }
   }
 
-  /** Measures distances at time t, after the agents have moved. `spreadIndex` is −1 if not due. */
-  measure(t: number, spreadIndex: number): void {
-    const { counts, infected, wrapCheckAt, measurements } = this;
+  /**
+   * Watches for wrapping at time t, after the agents have moved. With `inFull`, it returns the sum of
+   * the infected agents' square distances from their origins.
+   */
+  measure(t: number, inFull: boolean): number {
+    const { counts, infected, wrapCheckAt } = this;
+    let squares = 0;
     const { site, stride, size } = this.history;
     const half = size >>> 1;
     for (let epidemic = 0, start = 0; epidemic < counts.length; start += counts[epidemic++]) {
-      if (spreadIndex < 0 && t < wrapCheckAt[epidemic]) continue;
+      if (!inFull && t < wrapCheckAt[epidemic]) continue;
       const originY = (this.origins[epidemic] / stride) | 0;
       const originX = this.origins[epidemic] - originY * stride;
-      let squares = 0;
       let reach = 0;
       for (let i = start; i < start + counts[epidemic]; i++) {
         const at = site[infected[i]];
@@ -149,11 +161,11 @@ export class Epidemics {
         squares += dx * dx + dy * dy;
         reach = Math.max(reach, dx, dy);
       }
-      if (spreadIndex >= 0) measurements.squares[spreadIndex] += squares;
       if (wrapCheckAt[epidemic] === NEVER) continue;
-      if (reach === half) measurements.wrapped[0]++;
+      if (reach === half) this.wrapped++;
       wrapCheckAt[epidemic] = reach === half ? NEVER : t + Math.ceil((half - reach) / FRONT_SPEED);
     }
+    return squares;
   }
 }
 

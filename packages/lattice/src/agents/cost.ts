@@ -1,11 +1,6 @@
 import type { Cost } from '@episweep/core';
-import { originsPerHistory } from './mobile.js';
-import {
-  agentsMove,
-  meanAgents,
-  REPLICAS_PER_BLOCK,
-  type SpreadingParameters,
-} from './parameters.js';
+import { type AgentParameters, agentsMove, meanAgents, REPLICAS_PER_BLOCK } from './parameters.js';
+import { originsPerHistory } from './sharing.js';
 
 // Forecasts only: fitted to runs at size 240, and good to a factor of about two.
 const SECONDS_PER_INFECTED_STEP: number = 11e-9;
@@ -13,15 +8,15 @@ const SECONDS_PER_AGENT_STEP: number = 15e-9;
 const SECONDS_PER_SITE_SET_UP: number = 15e-9;
 const SECONDS_PER_BLOCK: number = 300e-6;
 
-function roughCriticalC({ dilution, mobility }: SpreadingParameters): number {
+function roughCriticalC({ dilution, mobility }: AgentParameters): number {
   const nearFull = 0.22 - dilution * (0.17 + 0.33 / (1 + mobility / 0.08));
   const sparse = 0.2 * (1 - dilution) * (1 - dilution) * Math.min(1, 10 * mobility);
   return mobility === 0 ? nearFull : Math.max(nearFull, sparse);
 }
 
 /** infected(t) of one replica, summed over t, from its scaling form around the critical point. */
-function infectedSteps(parameters: SpreadingParameters): number {
-  const { steps, c } = parameters;
+function infectedSteps(parameters: AgentParameters, steps: number): number {
+  const { c } = parameters;
   const critical = 1.2 * Math.exp(1.62 * Math.log(steps));
   const x = (roughCriticalC(parameters) - c) * Math.exp(0.66 * Math.log(steps));
   const lifetime = Math.min(steps, 1 / c);
@@ -30,9 +25,9 @@ function infectedSteps(parameters: SpreadingParameters): number {
   return Math.min(unbounded, meanAgents(parameters) * lifetime);
 }
 
-export function blockCost(parameters: SpreadingParameters): Cost {
-  const { size, steps } = parameters;
-  const work = infectedSteps(parameters);
+export function blockCost(parameters: AgentParameters, steps: number): Cost {
+  const { size } = parameters;
+  const work = infectedSteps(parameters, steps);
   const agents = meanAgents(parameters);
   const mostInfected = Math.min(agents, (4 * work) / steps);
   const bytes = agentsMove(parameters)
@@ -40,12 +35,12 @@ export function blockCost(parameters: SpreadingParameters): Cost {
     : 2 * size * size + 100 * mostInfected;
   return {
     seconds: SECONDS_PER_BLOCK + REPLICAS_PER_BLOCK * work * SECONDS_PER_INFECTED_STEP,
-    bytes: bytes + 16 * steps,
+    bytes,
   };
 }
 
-export function historiesCost(parameters: SpreadingParameters): Cost {
-  const { size, steps } = parameters;
+export function historiesCost(parameters: AgentParameters, steps: number): Cost {
+  const { size } = parameters;
   const agents = meanAgents(parameters);
   const histories = REPLICAS_PER_BLOCK / originsPerHistory(size);
   return {

@@ -1,38 +1,22 @@
-import { type Block, Xoshiro } from '@episweep/core';
+import type { Xoshiro } from '@episweep/core';
 import { Coins } from '../coins.js';
-import { type Measurements, spreadTimes, startMeasurements } from './measurements.js';
-import { REPLICAS_PER_BLOCK, type SpreadingParameters } from './parameters.js';
+import { after, before, shiftFor } from '../square.js';
 
 // A cell is one byte. Its three low bits count the infected neighbours.
 const NEIGHBOURS: number = 7;
 /** The site is on the frontier list, or is closed to infection for good: empty, ill or immune. */
 const KNOWN_BIT: number = 3;
 
-/** Runs one block of independent epidemics among agents that never move. */
-export function simulateStill({ parameters, random }: Block<SpreadingParameters>): Measurements {
-  const { size, steps, dilution, c } = parameters;
-  const measurements = startMeasurements(steps, REPLICAS_PER_BLOCK);
-  const times = spreadTimes(steps);
-  const epidemic = new StillEpidemic(size, dilution, c, new Xoshiro(random));
-  for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
-    epidemic.restart();
-    for (let t = 1, due = 1; t <= steps && epidemic.step(); t++) {
-      measurements.infected[t] += epidemic.infectedCount;
-      measurements.alive[t]++;
-      if (times[due] === t) measurements.squares[due++] += epidemic.squareDistances();
-    }
-    if (epidemic.reach === size >>> 1) measurements.wrapped[0]++;
-  }
-  return measurements;
-}
-
 /**
- * One epidemic, which visits only the infected sites and the frontier: the susceptible sites that
- * touch one. Whether a site is empty matters to nothing until it would fall ill, so it is drawn
- * then, and the rest of the lattice is never drawn at all.
+ * One epidemic among agents that never move. It visits only the infected sites and the frontier:
+ * the susceptible sites that touch one. Whether a site is empty matters to nothing until it would
+ * fall ill, so it is drawn then, and the rest of the lattice is never drawn at all.
  */
-class StillEpidemic {
+export class StillEpidemic {
   infectedCount: number = 0;
+  everInfected: number = 0;
+  /** Sites whose occupancy has been drawn, the origin among them. */
+  sitesDrawn: number = 0;
   /** The farthest that an infected site has been from the origin, along either axis. */
   reach: number = 0;
 
@@ -53,7 +37,7 @@ class StillEpidemic {
     c: number,
     private readonly generator: Xoshiro,
   ) {
-    this.shift = 32 - Math.clz32(size - 1);
+    this.shift = shiftFor(size);
     this.cells = new Uint8Array(size << this.shift);
     this.spared = new Coins(1 - c, generator);
     this.occupied = new Coins(1 - dilution, generator);
@@ -68,6 +52,7 @@ class StillEpidemic {
     for (let y = low; y < high; y++) cells.fill(0, (y << shift) + low, (y << shift) + high);
 
     this.infectedCount = this.frontierCount = this.reach = 0;
+    this.everInfected = this.sitesDrawn = 1;
     this.reserve();
     cells[(centre << shift) | centre] = 1 << KNOWN_BIT;
     this.infect((centre << shift) | centre);
@@ -143,6 +128,8 @@ class StillEpidemic {
       kept += (coins[coin >>> 5] >>> coin) & 1;
     }
     this.occupied.position = coin;
+    this.sitesDrawn += end - start;
+    this.everInfected += kept - start;
     return kept;
   }
 
@@ -187,15 +174,6 @@ class StillEpidemic {
     this.changes = new Int32Array(capacity);
     this.frontier = grown(this.frontier, 4 * capacity + 1);
   }
-}
-
-/** The offsets to the previous and the next coordinate on a ring. */
-function before(coordinate: number, size: number): number {
-  return coordinate === 0 ? size - 1 : -1;
-}
-
-function after(coordinate: number, size: number): number {
-  return coordinate === size - 1 ? 1 - size : 1;
 }
 
 function grown(list: Int32Array, capacity: number): Int32Array {

@@ -1,0 +1,85 @@
+import type { Estimates } from '../model.js';
+import { FULL_BLUR, type GridChoice } from './method.js';
+import { errorColumn } from './propagate.js';
+
+/** A place on the curve of one estimate against the control parameter. */
+export interface Feature {
+  readonly of: string;
+  /** It lies where this derivative of the curve passes through `level`. */
+  readonly order: 0 | 1 | 2;
+  readonly level: number;
+  /** Which way the derivative passes. */
+  readonly falling: boolean;
+  onGrid(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
+}
+
+/** Where an estimate passes through a level. */
+export function crossing(of: string, level: number, way: 'rising' | 'falling'): Feature {
+  const falling = way === 'falling';
+  function onGrid(points: readonly Estimates[]): GridChoice | undefined {
+    const heights = points.map((point) => (falling ? 1 : -1) * (point[of] - level));
+    // Noise may cross the level several times. This is the crossing that the most height agrees with.
+    let best: number | undefined;
+    for (let i = 0, area = 0, most = -Infinity; i + 1 < heights.length; i++) {
+      area += heights[i] || 0;
+      if (heights[i] > 0 && heights[i + 1] <= 0 && area > most) [best, most] = [i, area];
+    }
+    if (best === undefined) return undefined;
+    const drop = heights[best] - heights[best + 1];
+
+    // A straight line misses by about the curve's bend, less the part of that which is noise.
+    let bend = 0;
+    for (const i of [best, best + 1].filter((inner) => inner > 0 && inner + 1 < heights.length)) {
+      const second = heights[i - 1] - 2 * heights[i] + heights[i + 1];
+      const noise = points[i][errorColumn(of)] || 0;
+      bend = Math.max(bend, Math.sqrt(Math.max(0, second * second - 6 * noise * noise)) || 0);
+    }
+    const blur = FULL_BLUR * Math.min(1, bend / drop);
+    return { position: best + heights[best] / drop, blur, atEdge: false };
+  }
+  return { of, order: 0, level, falling, onGrid };
+}
+
+/** Where an estimate is highest, among the points that `admits` accepts. */
+export function peak(of: string, admits: (point: Estimates) => boolean = () => true): Feature {
+  function onGrid(points: readonly Estimates[]): GridChoice | undefined {
+    const best = indexOfLargest(points.map((point) => (admits(point) ? point[of] : NaN)));
+    if (best === undefined) return undefined;
+    return { position: best, blur: FULL_BLUR, atEdge: best === 0 || best === points.length - 1 };
+  }
+  return { of, order: 1, level: 0, falling: true, onGrid };
+}
+
+/** Where an estimate falls fastest. */
+export function steepestFall(of: string): Feature {
+  function onGrid(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined {
+    const falls = points
+      .slice(1)
+      .map((point, i) => (points[i][of] - point[of]) / (values[i + 1] - values[i]));
+    const best = indexOfLargest(falls.map((fall) => (fall > 0 ? fall : NaN)));
+    if (best === undefined) return undefined;
+    return {
+      position: best + 0.5,
+      blur: FULL_BLUR,
+      atEdge: best === 0 || best === falls.length - 1,
+    };
+  }
+  return { of, order: 2, level: 0, falling: false, onGrid };
+}
+
+function indexOfLargest(values: readonly number[]): number | undefined {
+  let best: number | undefined;
+  values.forEach((value, i) => {
+    if (value > (best === undefined ? -Infinity : values[best])) best = i;
+  });
+  return best;
+}
+
+/** The value at an index that may have a fraction. */
+export function interpolate(values: readonly number[], position: number): number {
+  const index = Math.floor(position);
+  const fraction = position - index;
+  return fraction === 0
+    ? values[index]
+    : values[index] + fraction * (values[index + 1] - values[index]);
+}

@@ -1,0 +1,88 @@
+import type { Estimates, Rows, Values } from '../model.js';
+
+/** A point, as far as it has been simulated. */
+export interface Sample {
+  readonly parameters: Values;
+  readonly replicas: number;
+  /** Its row of `points`, and whatever the method observes besides. */
+  readonly estimates: Estimates;
+  /** The same again, without each group of blocks in turn. */
+  readonly leftOut: readonly Estimates[];
+}
+
+/** Where a method places the critical point among the values of a grid. */
+export interface GridChoice {
+  /** An index, with a fraction for a place between two values. */
+  readonly position: number;
+  /** The standard error that the grid's coarseness causes, in units of its spacing there. */
+  readonly blur: number;
+  readonly atEdge: boolean;
+}
+
+/** The blur of a value that may lie anywhere within one spacing. */
+export const FULL_BLUR: number = 1 / Math.sqrt(12);
+
+/** One cell's search: a cell is one value for each parameter but the control parameter. */
+export interface SearchTask {
+  readonly cell: Values;
+  readonly control: string;
+  readonly low: number;
+  readonly high: number;
+  /** The standard error to reach, for a critical value there. */
+  tolerance(value: number): number;
+  /** The fewest blocks of each point on which an answer may rest. */
+  readonly leastBlocks: number;
+}
+
+/** A request for a point: the cell with these values added, simulated for this many blocks. */
+export interface Probe {
+  readonly values: Values;
+  readonly blocks: number;
+}
+
+export interface Location {
+  /** The critical value and the estimates there, each with its `_se`, and any chosen parameters. */
+  readonly row: Estimates;
+  /** The point nearest to it, for the model's warnings. */
+  readonly nearest?: Sample;
+}
+
+export interface SearchStep {
+  readonly probes: readonly Probe[];
+  /** The answer to give if the budget does not cover these probes. */
+  readonly soFar?: Location;
+}
+
+export interface Finding {
+  /** At a `limit`, the method can get no closer to the tolerance, whatever the budget. */
+  readonly status: 'converged' | 'no transition' | 'limit';
+  readonly location?: Location;
+}
+
+/**
+ * Asks for points, is given their samples in the same order, and so on until it has a finding. It
+ * must depend on nothing else: a resumed campaign plays it again from the start.
+ */
+export type Search<Result = Finding> = Generator<SearchStep, Result, readonly Sample[]>;
+
+/** A way to find the critical value of a model's control parameter. */
+export interface Method {
+  readonly name: string;
+  /** The estimates worth showing beside the critical value in a terminal. */
+  readonly headline: readonly string[];
+  /** Parameters that its search sets, so that a campaign leaves them out. */
+  readonly chooses?: readonly string[];
+  /** Reads a grid, given in rising order of the control parameter's `values`. */
+  onGrid?(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
+  search(task: SearchTask): Search;
+  /** Numbers that its search needs from a point's tables, beyond the row of `points`. */
+  observe?(tables: Readonly<Record<string, Rows>>): Estimates;
+  warnings?(row: Estimates): string[];
+}
+
+export interface Transition {
+  /** A real parameter. */
+  readonly control: string;
+  /** A search takes the first unless told otherwise, and a grid the first that can read one. */
+  readonly methods: readonly Method[];
+}

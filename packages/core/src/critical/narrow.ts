@@ -1,0 +1,151 @@
+import { type Feature, interpolate } from './features.js';
+import {
+  type Finding,
+  FULL_BLUR,
+  type Location,
+  type Method,
+  type Probe,
+  type Sample,
+  type Search,
+  type SearchTask,
+} from './method.js';
+import { errorColumn } from './propagate.js';
+import { Ruler } from './ruler.js';
+import { Window, windowSize } from './window.js';
+
+/** The first look at the interval cuts it into at least this many parts. */
+const SCAN_PARTS: number = 8;
+
+/** Enough to see the lie of the land. */
+export const SCAN_BLOCKS: number = 2;
+
+/** Enough for the rough errors that narrowing a window needs. */
+const FIRST_BLOCKS: number = 4;
+
+/** A larger step would stake too much on a window that may yet prove too wide. */
+const MOST_GROWTH: number = 4;
+
+/** Aiming a little past the tolerance saves a round that would just miss it. */
+const OVERSHOOT: number = 1.2;
+
+/** How sure we must be that the feature lies outside the interval, in standard errors. */
+const SURE: number = 4;
+
+/** The method that takes a feature for the critical point, on a grid and in a search. */
+export function methodOf(name: string, feature: Feature, headline: readonly string[]): Method {
+  return {
+    name,
+    headline,
+    onGrid: (points, values) => feature.onGrid(points, values),
+    *search(task) {
+      const ruler = Ruler.within(task.low, task.high, (task.high - task.low) / SCAN_PARTS);
+      const values = ruler.all();
+      const samples = yield { probes: probesAt(task, values, SCAN_BLOCKS) };
+      return yield* narrow(task, feature, ruler, likeliest(feature, samples, values));
+    },
+  };
+}
+
+export function probesAt(task: SearchTask, values: readonly number[], blocks: number): Probe[] {
+  return values.map((value) => ({ values: { [task.control]: value }, blocks }));
+}
+
+/** The blocks that should bring an error down to the tolerance, or a good step towards it. */
+export function moreBlocks(blocks: number, error: number, tolerance: number): number {
+  const growth = (OVERSHOOT * error * error) / (tolerance * tolerance);
+  return Math.ceil(blocks * (growth < MOST_GROWTH ? Math.max(OVERSHOOT, growth) : MOST_GROWTH));
+}
+
+/** Moves a window onto the feature near `start`, narrows it, and adds replicas to it. */
+export function* narrow(task: SearchTask, feature: Feature, ruler: Ruler, start: number): Search {
+  const { control, low, high, leastBlocks } = task;
+  const size = windowSize(feature);
+  // Noise could send a window to and fro for ever, so each is visited once with the same blocks.
+  const visited = new Set<string>();
+  let [centre, blocks] = [start, FIRST_BLOCKS];
+  let soFar: Location | undefined;
+  const canMoveTo = (value: number): boolean =>
+    !visited.has(`${blocks} ${ruler.around(value, size).join()}`);
+  while (ruler.around(centre, size).length < size) ruler = ruler.finer();
+
+  for (;;) {
+    const values = ruler.around(centre, size);
+    visited.add(`${blocks} ${values.join()}`);
+    const samples = yield { probes: probesAt(task, values, blocks), soFar };
+    const window = new Window(feature, control, samples);
+    if (window.isFlat) return { status: 'no transition' };
+    const { width } = window;
+    if (width === 'doubtful') {
+      // A real misfit grows with the blocks. Narrowing for a chance one would cost far more.
+      blocks *= 2;
+      continue;
+    }
+    if (width === 'too wide') {
+      centre = likeliest(feature, samples, values);
+      // A jump stays a jump however closely we look.
+      if (ruler.spacing < task.tolerance(centre) || ruler.isFinest)
+        return readJump(task, feature, samples, values);
+      ruler = ruler.finer();
+      continue;
+    }
+
+    const location = window.locate();
+    if (!location) {
+      const lean = window.lean();
+      const end = lean > 0 ? values[size - 1] : values[0];
+      if (end === (lean > 0 ? high : low) && Math.abs(lean) > SURE && blocks >= leastBlocks)
+        return { status: 'no transition' };
+      soFar = undefined;
+      if (Math.abs(lean) > 1 && canMoveTo(end)) centre = end;
+      else blocks *= blocks < leastBlocks ? MOST_GROWTH : 2;
+      continue;
+    }
+
+    const { [control]: value, [errorColumn(control)]: error } = location.row;
+    // With a larger error the fit cannot tell that the feature is there at all.
+    const isClear = error < ruler.spacing / 2;
+    if (isClear && Math.abs(value - values[size >> 1]) > ruler.spacing && canMoveTo(value)) {
+      centre = value;
+      continue;
+    }
+    soFar = isClear ? location : undefined;
+    const wanted = Math.min(task.tolerance(value), ruler.spacing / 2);
+    if (error <= wanted && blocks >= leastBlocks) return { status: 'converged', location };
+    const atLeast = Math.min(leastBlocks, MOST_GROWTH * blocks);
+    blocks = Math.max(atLeast, error <= wanted ? 0 : moreBlocks(blocks, error, wanted));
+  }
+}
+
+/** Where to look next: at the grid's choice, or else at the end that the curve points to. */
+function likeliest(
+  feature: Feature,
+  samples: readonly Sample[],
+  values: readonly number[],
+): number {
+  const points = samples.map(({ estimates }) => estimates);
+  const choice = feature.onGrid(points, values);
+  if (choice) return interpolate(values, choice.position);
+  const isBelowFeature = points[0][feature.of] > feature.level === feature.falling;
+  return isBelowFeature ? values[values.length - 1] : values[0];
+}
+
+function readJump(
+  task: SearchTask,
+  feature: Feature,
+  samples: readonly Sample[],
+  values: readonly number[],
+): Finding {
+  const choice = feature.onGrid(
+    samples.map(({ estimates }) => estimates),
+    values,
+  );
+  if (!choice || choice.atEdge) return { status: 'no transition' };
+  const nearest = samples[Math.round(choice.position)];
+  const value = interpolate(values, choice.position);
+  const error = FULL_BLUR * (values[2] - values[1]);
+  const row = { ...nearest.estimates, [task.control]: value, [errorColumn(task.control)]: error };
+  return {
+    status: error <= task.tolerance(value) ? 'converged' : 'limit',
+    location: { row, nearest },
+  };
+}

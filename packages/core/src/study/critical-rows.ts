@@ -1,0 +1,78 @@
+import type { Campaign } from '../campaign/campaign.js';
+import { contentResolver } from '../campaign/inputs.js';
+import type { Method, Sample } from '../critical/method.js';
+import type { Values } from '../model.js';
+import type { CellSearch, Verdict } from './cell-search.js';
+import { readGrid } from './grid-critical.js';
+import type { Cell } from './table.js';
+import type { Warnings } from './warnings.js';
+
+/** A row of `critical`. A column that is left out is null. */
+export type CriticalRow = Readonly<Record<string, Cell>>;
+
+export function gridRow(
+  method: Method,
+  control: string,
+  samples: readonly Sample[],
+  warnings: Warnings,
+): CriticalRow {
+  const cell: Values = Object.fromEntries(
+    Object.entries(samples[0].parameters).filter(([name]) => name !== control),
+  );
+  const warn = (message: string): void => warnings.add(message, 'cell', cell);
+  const critical = readGrid(method, control, samples);
+  if (!critical) {
+    warn(`${method.name} finds no critical point among these values of ${control}`);
+    return { ...cell, method: method.name };
+  }
+  const { row, replicas, atEdge } = critical;
+  if (atEdge)
+    warn(`the best ${control} is on the edge of the grid, so the critical point may lie beyond it`);
+  method.warnings?.(row).forEach(warn);
+  return { ...cell, ...row, replicas, method: method.name, at_edge: atEdge };
+}
+
+export function searchRow(
+  campaign: Campaign,
+  method: Method,
+  { cell, replicas, verdict = { status: 'failed' } }: CellSearch,
+  warnings: Warnings,
+): CriticalRow {
+  const { model, spec, inputs } = campaign;
+  const { status, location } = verdict;
+  const warn = (message: string): void => warnings.add(message, 'cell', cell);
+  if (status !== 'converged') warn(explain(verdict, campaign, method));
+  if (location) method.warnings?.(location.row).forEach(warn);
+  if (location?.nearest) {
+    const { estimates, parameters } = location.nearest;
+    model
+      .warnings?.(estimates, contentResolver(model, inputs)(parameters), spec.analysis)
+      .forEach(warn);
+  }
+  return {
+    ...cell,
+    ...location?.row,
+    replicas,
+    method: method.name,
+    at_edge: status === 'no transition',
+    converged: status === 'converged',
+    status,
+  };
+}
+
+function explain({ status, location }: Verdict, { model, spec }: Campaign, method: Method): string {
+  const control = model.transition?.control;
+  const outcome = location
+    ? `${control} has a larger error than the tolerance`
+    : `${control} is null`;
+  switch (status) {
+    case 'no transition':
+      return `${method.name} finds no transition between ${control} = ${spec.search?.between.join(' and ')}`;
+    case 'budget spent':
+      return `the search needs more than its max_replicas of ${spec.search?.max_replicas}, so ${outcome}; raise that and run again to go on`;
+    case 'limit':
+      return `${method.name} can get no closer, so ${outcome}`;
+    default:
+      return `the search stopped at a shard that kept failing, so ${outcome}`;
+  }
+}

@@ -1,0 +1,67 @@
+import { type Datum, EXPONENT_RANGE, fitApproach, fitScaling } from '@episweep/stats';
+import type { Campaign } from '../campaign/campaign.js';
+import { FEWEST_VALUES, type ScalingSpec, scalingGroupNames } from '../campaign/scaling.js';
+import { errorColumn } from '../critical/propagate.js';
+import type { Values } from '../model.js';
+import type { Cell, TableRows } from './table.js';
+import type { Warnings } from './warnings.js';
+
+/** Gathers rows of `points` or `critical`, and fits a law to each group that differs only in `over`. */
+export class Scaling {
+  private readonly names: readonly string[];
+  private readonly groups: Map<string, { values: Values; data: Datum[] }> = new Map();
+
+  constructor(
+    campaign: Campaign,
+    private readonly spec: ScalingSpec,
+    private readonly warnings: Warnings,
+  ) {
+    this.names = scalingGroupNames(campaign, spec);
+  }
+
+  add(row: Readonly<Record<string, Cell>>): void {
+    const { of, over, form } = this.spec;
+    const values = Object.fromEntries(this.names.map((name) => [name, row[name]])) as Values;
+    const key = JSON.stringify(values);
+    const group = this.groups.get(key) ?? { values, data: [] };
+    this.groups.set(key, group);
+    const [x, y, error] = [over, of, errorColumn(of)].map((name) => Number(row[name] ?? NaN));
+    if (x > 0 && (form === 'limit' ? Number.isFinite(y) : y > 0) && row.at_edge !== true) {
+      group.data.push({ x, y, error });
+    } else {
+      const flaw = `${of} is null or on the grid's edge, or ${form === 'limit' ? over : `${of} or ${over}`} is not above 0`;
+      this.warnings.add(`scaling leaves out values where ${flaw}`, 'value', {
+        ...values,
+        [over]: x,
+      });
+    }
+  }
+
+  *rows(): Generator<TableRows, void> {
+    const { of, over, form } = this.spec;
+    for (const { values, data } of this.groups.values()) {
+      const warn = (message: string): void => this.warnings.add(message, 'fit', values);
+      const columns = { ...values, of, over, values: data.length };
+      if (data.length < FEWEST_VALUES[form]) {
+        warn(`scaling needs ${FEWEST_VALUES[form]} usable values of ${over}`);
+        yield { table: 'scaling', length: 1, columns };
+        continue;
+      }
+      const law = form === 'limit' ? fitApproach(data) : fitScaling(data);
+      if (form === 'limit' && EXPONENT_RANGE.includes(law.exponent))
+        warn(
+          `the data do not settle how fast ${of} nears its limit; add smaller values of ${over}, or replicas`,
+        );
+      const fitted = {
+        exponent: law.exponent,
+        exponent_se: law.exponentError,
+        prefactor: law.prefactor,
+        prefactor_se: law.prefactorError,
+        limit: law.limit,
+        limit_se: law.limitError,
+        r2: law.r2,
+      };
+      yield { table: 'scaling', length: 1, columns: { ...columns, ...fitted } };
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import type { NumberParameter } from '@episweep/core';
+import { sizeParameter } from '../square.js';
+
+/** SIR among agents on a diluted lattice: what sir-spreading and sir-outbreak have in common. */
+export type AgentParameters = {
+  readonly size: number;
+  readonly dilution: number;
+  readonly mobility: number;
+  readonly c: number;
+};
+
+export const AGENT_PARAMETERS: Record<keyof AgentParameters, NumberParameter> = {
+  size: sizeParameter('Side of the periodic square lattice', 240),
+  dilution: {
+    type: 'real',
+    description: 'Probability that a site is empty (below 1)',
+    default: 0,
+    min: 0,
+    max: 1,
+  },
+  mobility: {
+    type: 'real',
+    description: 'Probability that an agent tries to move in a step',
+    default: 0,
+    min: 0,
+    max: 1,
+  },
+  c: {
+    type: 'real',
+    description: 'Probability of recovery in a step; that of infection is 1 - c',
+    min: 0,
+    max: 1,
+  },
+};
+
+export function checkDilution({
+  dilution,
+}: AgentParameters): { key: string; cause: string } | undefined {
+  if (dilution < 1) return undefined;
+  return {
+    key: 'dilution',
+    cause: 'dilution must be below 1: an empty lattice has nobody to infect',
+  };
+}
+
+/** Large enough to pay for a movement history; small enough that 4,096 replicas make 16 blocks. */
+export const REPLICAS_PER_BLOCK: number = 256;
+
+/** On a full lattice there is nowhere to go. */
+export function agentsMove({
+  dilution,
+  mobility,
+}: Pick<AgentParameters, 'dilution' | 'mobility'>): boolean {
+  return dilution > 0 && mobility > 0;
+}
+
+/** The origin always holds an agent; each other site does with probability 1 − dilution. */
+export function meanAgents({ size, dilution }: AgentParameters): number {
+  return 1 + (size * size - 1) * (1 - dilution);
+}

@@ -1,0 +1,48 @@
+import { type Block, type Random, Xoshiro } from '@episweep/core';
+import { Binomial } from '../binomial.js';
+import { Epidemics } from './epidemics.js';
+import { History } from './history.js';
+import { type AgentParameters, REPLICAS_PER_BLOCK } from './parameters.js';
+
+/** Origins closer than this share so much of their surroundings that more of them add little. */
+const SITES_PER_ORIGIN: number = 64;
+
+/** Epidemics of one point on one history: a power of two, and at most half a block. */
+export function originsPerHistory(size: number): number {
+  let origins = REPLICAS_PER_BLOCK / 2;
+  while (origins > 1 && origins * SITES_PER_ORIGIN > size * size) origins /= 2;
+  return origins;
+}
+
+/**
+ * The movement histories of one block, each with its riders: the epidemics of each value of c.
+ *
+ * The number of agents on a lattice shifts all of its epidemics together, which would undo much of
+ * the gain from sharing. So histories come in pairs, one as far above the median number as the
+ * other is below. Each alone still has the exact distribution, and the shifts cancel.
+ */
+export function* sharedHistories(
+  blocks: readonly Block<AgentParameters>[],
+  substrate: Random,
+): Generator<[History, Epidemics[]], void> {
+  const { size, dilution, mobility } = blocks[0].parameters;
+  const origins = originsPerHistory(size);
+  const generators = blocks.map(({ random }) => new Xoshiro(random));
+  const others = new Binomial(1 - dilution).of(size * size - 1);
+  for (let replicas = 0; replicas < REPLICAS_PER_BLOCK; replicas += 2 * origins) {
+    const u = substrate();
+    for (const quantile of [u, 1 - u]) {
+      // A generator for each history, because how far one is played depends on who rides on it.
+      const history = new History(
+        size,
+        1 + others.quantile(quantile),
+        mobility,
+        new Xoshiro(substrate),
+      );
+      yield [
+        history,
+        blocks.map(({ parameters: { c } }, i) => new Epidemics(history, origins, c, generators[i])),
+      ];
+    }
+  }
+}

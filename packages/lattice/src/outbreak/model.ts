@@ -1,0 +1,59 @@
+import { methodOf, type Model, steepestFall } from '@episweep/core';
+import { blockCost, historiesCost } from '../agents/cost.js';
+import {
+  AGENT_PARAMETERS,
+  type AgentParameters,
+  agentsMove,
+  checkDilution,
+  REPLICAS_PER_BLOCK,
+} from '../agents/parameters.js';
+import { simulate } from './simulate.js';
+
+/** An outbreak lasts some 10/c steps, so below this one replica alone would take days. */
+const MIN_C: number = 1e-6;
+
+/** For forecasts: the front crosses the lattice, and then the last of the infected recover. */
+function roughDuration({ size, c }: AgentParameters): number {
+  return 3 * size + 10 / c;
+}
+
+export const sirOutbreak: Model<AgentParameters, Record<never, never>> = {
+  name: 'sir-outbreak',
+  version: 1,
+  summary: 'The epidemic of sir-spreading, run until nobody is infected',
+  parameters: AGENT_PARAMETERS,
+  analysis: {},
+  starter: { c: [0.18, 0.19, 0.2, 0.21, 0.22, 0.23, 0.24] },
+  defaultReplicas: 2048,
+  tables: {
+    points: {
+      recovered: { description: 'Share of the agents that were ever infected' },
+      duration: { description: 'Steps until nobody is infected' },
+    },
+  },
+  transition: {
+    control: 'c',
+    methods: [methodOf('steepest-fall', steepestFall('recovered'), ['recovered', 'duration'])],
+  },
+
+  substrate: {
+    key(parameters) {
+      const { size, dilution, mobility } = parameters;
+      return agentsMove(parameters) ? { size, dilution, mobility } : undefined;
+    },
+    cost: (parameters) => historiesCost(parameters, roughDuration(parameters)),
+  },
+
+  check: (parameters) =>
+    parameters.c < MIN_C
+      ? {
+          key: 'c',
+          cause: `c must be above 0 (at least ${MIN_C}): without recovery an outbreak never ends`,
+        }
+      : checkDilution(parameters),
+  replicasPerBlock: () => REPLICAS_PER_BLOCK,
+  tallyShape: () => ({ recovered: 1, duration: 1 }),
+  cost: (parameters) => blockCost(parameters, roughDuration(parameters)),
+  simulate,
+  estimate: (mean) => ({ points: mean }),
+};

@@ -1,0 +1,105 @@
+import { type Block, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { sizeParameter } from '../square.js';
+import { courseShape, courseTables, emptyCourse } from './course.js';
+import { SirEpidemic } from './sir-epidemic.js';
+import { GENERATION, GENERATIONS, halfSpanning, replicasPerBlock, SPANNING } from './spanning.js';
+
+type SirParameters = {
+  readonly size: number;
+  readonly boundary: string;
+  readonly labelling: string;
+  readonly direction: string;
+  readonly generations: number;
+  readonly gamma: number;
+};
+
+const SECONDS_PER_SITE: number = 15e-9;
+const SECONDS_PER_PICK: number = 50e-9;
+
+export const sirPercolation: Model<SirParameters, Record<never, never>> = {
+  name: 'sir-percolation',
+  version: 1,
+  summary: 'SIR by random picks on a square lattice: do the recovered sites span it?',
+  parameters: {
+    size: sizeParameter('Side of the square lattice', 100),
+    boundary: {
+      type: 'choice',
+      description: 'Whether infection passes round the edges',
+      default: 'periodic',
+      choices: ['periodic', 'open'],
+    },
+    labelling: {
+      type: 'choice',
+      description: 'Whether clusters join across the edges',
+      default: 'open',
+      choices: ['open', 'periodic'],
+    },
+    direction: {
+      type: 'choice',
+      description: 'Whether spanning from the first column to the last counts too (either)',
+      default: 'one',
+      choices: ['one', 'either'],
+    },
+    generations: GENERATIONS,
+    gamma: {
+      type: 'real',
+      description: 'Probability that a picked infected site recovers; else it tries a neighbour',
+      min: 0,
+      max: 1,
+    },
+  },
+  analysis: {},
+  starter: { gamma: [0.16, 0.168, 0.176, 0.184, 0.192] },
+  defaultReplicas: 4096,
+  tables: {
+    points: {
+      spanning: SPANNING,
+      recovered: { description: 'Share of the sites recovered at the end' },
+    },
+    series: {
+      t: GENERATION,
+      susceptible: { description: 'Mean share of susceptible sites' },
+      infected: { description: 'Mean share of infected sites' },
+      recovered: { description: 'Mean share of recovered sites' },
+    },
+  },
+  transition: halfSpanning('gamma', 'falling', ['recovered']),
+
+  replicasPerBlock,
+  tallyShape: courseShape,
+  cost(parameters) {
+    const { size, gamma, generations } = parameters;
+    const sites = Math.min(
+      size * size * (gamma < 0.17 ? 0.8 : 0.3),
+      gamma > 0.18 ? 0.5 / ((gamma - 0.17) * (gamma - 0.17)) : Infinity,
+    );
+    const picks = Math.min(generations, 1 / gamma) * sites;
+    return {
+      seconds:
+        300e-6 +
+        replicasPerBlock(parameters) * (sites * SECONDS_PER_SITE + picks * SECONDS_PER_PICK),
+      bytes: 10 * size * size,
+    };
+  },
+  simulate: (blocks) => blocks.map(simulate),
+  estimate: (mean, parameters) =>
+    courseTables(mean, parameters, { cluster: 'recovered', removed: 'recovered' }),
+};
+
+function simulate({ parameters, random }: Block<SirParameters>): Tally {
+  const { size, gamma, generations, boundary, labelling, direction } = parameters;
+  const course = emptyCourse(generations);
+  const epidemic = new SirEpidemic(size, gamma, boundary === 'open', new Xoshiro(random));
+  const { cluster } = epidemic;
+  // A cluster that never crossed an edge cannot be cut by one.
+  const edgesCut = boundary === 'periodic' && labelling === 'open';
+  for (let replica = replicasPerBlock(parameters); replica > 0; replica--) {
+    epidemic.restart();
+    if (generations > 0) epidemic.follow(course.infected, course.removed);
+    epidemic.finish();
+    course.final[0] += cluster.count;
+    if (cluster.spans(false, edgesCut) || (direction === 'either' && cluster.spans(true, edgesCut)))
+      course.spanning[0]++;
+  }
+  return course;
+}

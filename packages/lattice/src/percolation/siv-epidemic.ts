@@ -1,0 +1,124 @@
+import type { Xoshiro } from '@episweep/core';
+import { Exponentials } from '../exponentials.js';
+import { after, before } from '../square.js';
+import { Cluster, SUSCEPTIBLE, VACCINATED } from './cluster.js';
+import { picksUntilEvent } from './picks.js';
+
+/**
+ * Neves's SIV: infection crosses a bond at rate β/4, and a site is vaccinated at rate ε.
+ *
+ * Only bonds out of the cluster are followed. Whether a site is vaccinated matters to nothing until
+ * infection first comes to it, so `finish` draws that then, and never visits the rest of the lattice.
+ */
+export class SivEpidemic {
+  readonly cluster: Cluster;
+  /** The far ends of the bonds out of the cluster. Some may no longer be susceptible. */
+  private bonds: Int32Array = new Int32Array(1024);
+  private bondCount: number = 0;
+  private readonly vaccinated: Int32Array;
+  private vaccinatedCount: number = 0;
+  private readonly exponentials: Exponentials;
+
+  constructor(
+    size: number,
+    private readonly beta: number,
+    private readonly epsilon: number,
+    private readonly generator: Xoshiro,
+  ) {
+    this.cluster = new Cluster(size);
+    this.vaccinated = new Int32Array(size * size);
+    this.exponentials = new Exponentials(generator);
+  }
+
+  restart(): void {
+    const { cluster, vaccinated } = this;
+    for (let i = 0; i < this.vaccinatedCount; i++) cluster.cells[vaccinated[i]] = SUSCEPTIBLE;
+    cluster.restart();
+    this.vaccinatedCount = this.bondCount = 0;
+    this.addBonds(cluster.centre);
+  }
+
+  /** Plays the picks of as many generations as the arrays have room for, and adds up the counts. */
+  follow(infected: Float64Array, vaccinated: Float64Array): void {
+    const { cluster, generator, beta, epsilon } = this;
+    const { size, shift, cells } = cluster;
+    const picks = size * size;
+    for (let t = 0, wait = 0; t < infected.length; t++) {
+      for (let left = t === 0 ? 0 : picks; ; left -= wait, wait = 0) {
+        const infecting = (beta / 4) * this.bondCount;
+        const vaccinating = epsilon * (picks - cluster.count - this.vaccinatedCount);
+        wait ||= picksUntilEvent((infecting + vaccinating) / picks, generator);
+        if (wait > left) {
+          wait -= left;
+          break;
+        }
+        if (generator.uniform() * (infecting + vaccinating) < infecting) {
+          const site = this.takeBond();
+          if (cells[site] === SUSCEPTIBLE) this.infect(site);
+        } else {
+          let site: number;
+          do site = (generator.below(size) << shift) | generator.below(size);
+          while (cells[site] !== SUSCEPTIBLE);
+          this.vaccinate(site);
+        }
+      }
+      infected[t] += cluster.count;
+      vaccinated[t] += this.vaccinatedCount;
+    }
+  }
+
+  /** Runs to the end. A susceptible site has no memory, so the clock may start anew. */
+  finish(): void {
+    const { exponentials } = this;
+    const { cells } = this.cluster;
+    if (this.beta === 0) return;
+    const ratio = (4 * this.epsilon) / this.beta;
+    // The time, in units of a site's mean wait for its vaccine.
+    let time = 0;
+    while (this.bondCount > 0) {
+      time += (ratio * exponentials.next()) / this.bondCount;
+      const site = this.takeBond();
+      if (cells[site] !== SUSCEPTIBLE) continue;
+      if (exponentials.next() >= time) this.infect(site);
+      else this.vaccinate(site);
+    }
+  }
+
+  private takeBond(): number {
+    const { bonds } = this;
+    const index = this.generator.below(this.bondCount);
+    const site = bonds[index];
+    bonds[index] = bonds[--this.bondCount];
+    return site;
+  }
+
+  private infect(site: number): void {
+    this.cluster.add(site);
+    this.addBonds(site);
+  }
+
+  private vaccinate(site: number): void {
+    this.cluster.cells[site] = VACCINATED;
+    this.vaccinated[this.vaccinatedCount++] = site;
+  }
+
+  private addBonds(site: number): void {
+    if (this.bondCount + 4 >= this.bonds.length) {
+      const larger = new Int32Array(2 * this.bonds.length);
+      larger.set(this.bonds);
+      this.bonds = larger;
+    }
+    const { size, shift } = this.cluster;
+    const x = site & ((1 << shift) - 1);
+    const y = site >>> shift;
+    this.addBond(site + before(x, size));
+    this.addBond(site + after(x, size));
+    this.addBond(site + (before(y, size) << shift));
+    this.addBond(site + (after(y, size) << shift));
+  }
+
+  private addBond(site: number): void {
+    this.bonds[this.bondCount] = site;
+    this.bondCount += (this.cluster.cells[site] - 1) >>> 31;
+  }
+}

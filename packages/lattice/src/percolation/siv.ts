@@ -1,0 +1,85 @@
+import { type Block, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { sizeParameter } from '../square.js';
+import { courseShape, courseTables, emptyCourse } from './course.js';
+import { SivEpidemic } from './siv-epidemic.js';
+import { GENERATION, GENERATIONS, halfSpanning, replicasPerBlock, SPANNING } from './spanning.js';
+
+type SivParameters = {
+  readonly size: number;
+  readonly beta: number;
+  readonly generations: number;
+  readonly epsilon: number;
+};
+
+const SECONDS_PER_SITE: number = 50e-9;
+const SECONDS_PER_TIMED_SITE: number = 200e-9;
+
+export const sivPercolation: Model<SivParameters, Record<never, never>> = {
+  name: 'siv-percolation',
+  version: 1,
+  summary:
+    'Infection without recovery against vaccination: do the infected sites span the lattice?',
+  parameters: {
+    size: sizeParameter('Side of the periodic square lattice', 100),
+    beta: {
+      type: 'real',
+      description: 'Probability that a picked infected site infects the neighbour that it tries',
+      default: 1,
+      min: 0,
+      max: 1,
+    },
+    generations: GENERATIONS,
+    epsilon: {
+      type: 'real',
+      description: 'Probability that a picked susceptible site is vaccinated',
+      min: 0,
+      max: 1,
+    },
+  },
+  analysis: {},
+  starter: { epsilon: [0.0035, 0.004, 0.0045, 0.005, 0.0055] },
+  defaultReplicas: 4096,
+  tables: {
+    points: {
+      spanning: SPANNING,
+      infected: { description: 'Share of the sites infected at the end' },
+    },
+    series: {
+      t: GENERATION,
+      susceptible: { description: 'Mean share of susceptible sites' },
+      infected: { description: 'Mean share of infected sites' },
+      vaccinated: { description: 'Mean share of vaccinated sites' },
+    },
+  },
+  transition: halfSpanning('epsilon', 'falling', ['infected']),
+
+  replicasPerBlock,
+  tallyShape: courseShape,
+  cost(parameters) {
+    const { size, beta, epsilon, generations } = parameters;
+    // The front stops at a radius of about β/4ε.
+    const diameter = Math.min(size, 1 + (0.4 * beta) / epsilon || 1);
+    const seconds =
+      diameter * diameter * SECONDS_PER_SITE +
+      (generations > 0 ? size * size * SECONDS_PER_TIMED_SITE : 0);
+    return { seconds: 100e-6 + replicasPerBlock(parameters) * seconds, bytes: 14 * size * size };
+  },
+  simulate: (blocks) => blocks.map(simulate),
+  estimate: (mean, parameters) =>
+    courseTables(mean, parameters, { cluster: 'infected', removed: 'vaccinated' }),
+};
+
+function simulate({ parameters, random }: Block<SivParameters>): Tally {
+  const { size, beta, epsilon, generations } = parameters;
+  const course = emptyCourse(generations);
+  const epidemic = new SivEpidemic(size, beta, epsilon, new Xoshiro(random));
+  const { cluster } = epidemic;
+  for (let replica = replicasPerBlock(parameters); replica > 0; replica--) {
+    epidemic.restart();
+    if (generations > 0) epidemic.follow(course.infected, course.removed);
+    epidemic.finish();
+    course.final[0] += cluster.count;
+    if (cluster.spans(false, true)) course.spanning[0]++;
+  }
+  return course;
+}

@@ -1,0 +1,186 @@
+import { errorColumn, type Estimates, propagate, type Rows, type Sample } from '@episweep/core';
+import { LeastSquares } from '@episweep/stats';
+import { MAX_STEPS } from './parameters.js';
+
+/** Times that about double, all among those at which the spread is measured. */
+export const RUNGS: readonly number[] = [
+  12,
+  25,
+  50,
+  100,
+  200,
+  400,
+  800,
+  1600,
+  3000,
+  6000,
+  12_000,
+  25_000,
+  50_000,
+  MAX_STEPS,
+];
+
+/** Rungs from the first slope's start to the last one's end: one more than the fit has terms in t. */
+export const SHORTEST_SPAN: number = 4;
+
+/** Local slopes start to behave after this many infectious periods, each of 1/c steps. */
+const TRANSIENT: number = 7;
+
+/** θ of dynamical percolation. It says where to run next, and is no part of any result. */
+const EXPECTED_THETA: number = 0.5845;
+
+/** 1/ν∥ of dynamical percolation, 3/(4·1.13077). It only lines up runs at slightly different c. */
+const CROSSOVER: number = 0.6633;
+
+/** Beyond this distance from the critical point, a slope is no longer a parabola in c. */
+export const NEAR: number = 0.2;
+
+/** Measured: ln infected falls short by no more than this, times the share of survivors that wrapped. */
+const LOSS_TO_WRAPPING: number = 0.02;
+
+/** Each exponent is the local slope of a column of `series`, with this sign. */
+const EXPONENTS = { theta: ['infected', 1], delta: ['survival', -1], z: ['spread', 1] } as const;
+
+type Exponent = keyof typeof EXPONENTS;
+
+export function power(x: number, exponent: number): number {
+  return Math.exp(exponent * Math.log(x));
+}
+
+/** The rung from which slopes can be used at this c. */
+export function firstRung(c: number): number {
+  const rung = RUNGS.findIndex((t) => t * c >= TRANSIENT);
+  return rung < 0 ? RUNGS.length : rung;
+}
+
+/** About how much the local θ up to time t falls for each unit of c. */
+export function sensitivity(t: number): number {
+  return 1.2 * power(t, CROSSOVER);
+}
+
+/** The slopes from each rung to the next, as `theta3` and so on by the later rung, and the last spread. */
+export function observe({ series }: Readonly<Record<string, Rows>>): Estimates {
+  const steps = series.t.length - 1;
+  const slopes: Record<string, number> = { spread: series.spread[steps] };
+  for (let rung = 1; RUNGS[rung] <= steps; rung++) {
+    const [from, to] = [RUNGS[rung - 1], RUNGS[rung]];
+    for (const [name, [column, sign]] of Object.entries(EXPONENTS))
+      slopes[name + rung] =
+        (sign * Math.log(series[column][to] / series[column][from])) / Math.log(to / from);
+  }
+  return slopes;
+}
+
+export interface Extrapolation {
+  /** c, θ, δ and z, each with its whole error. */
+  readonly row: Estimates;
+  /** The parts of c's error. */
+  readonly noise: number;
+  readonly finiteTime: number;
+  /** A sharper guess at c than the fit's own, from the expected θ. */
+  readonly hint: number;
+}
+
+export interface Assumptions {
+  /** A value of c close to the critical one. */
+  readonly centre: number;
+  /** The earliest rung from which slopes are used. */
+  readonly first: number;
+  /** Slopes near their limits as a power of 1/t: the expected power, and another that is plausible. */
+  readonly corrections: readonly [number, number];
+}
+
+/**
+ * Fits all local slopes near the critical point with
+ *
+ *     slope = limit + a/t^Δ + b·x + q·x²,  x = (c − critical c)·t^(1/ν∥).
+ *
+ * So the critical c is the one at which θ's slopes settle, and no exponent's value is assumed.
+ */
+export function extrapolate(samples: readonly Sample[], assumptions: Assumptions): Extrapolation {
+  const { centre, first, corrections } = assumptions;
+  const usual = fitterFor(samples, centre, first, corrections[0]);
+  const main = propagate(samples, usual);
+  const points = samples.map(({ estimates }) => estimates);
+  const otherPower = fitterFor(samples, centre, first, corrections[1])(points);
+  const unwrapped = usual(samples.map(withoutWrapping));
+  const later = fitterFor(samples, centre, first + 1, corrections[0]);
+  const drift = propagate(samples, (some) => {
+    const [a, b] = [usual(some), later(some)];
+    return Object.fromEntries(Object.keys(a).map((name) => [name, a[name] - b[name]]));
+  });
+
+  const row: Record<string, number> = {};
+  const timeParts: Record<string, number> = {};
+  for (const name of ['c', ...Object.keys(EXPONENTS)]) {
+    const error = errorColumn(name);
+    row[name] = main[name];
+    // Starting later moves the result by noise too. Only what noise cannot explain is counted.
+    const unexplained = Math.max(0, square(drift[name]) - 9 * square(drift[error])) || 0;
+    timeParts[name] = Math.sqrt(square(otherPower[name] - main[name]) + unexplained);
+    row[error] = Math.sqrt(
+      square(main[error]) + square(timeParts[name]) + square(unwrapped[name] - main[name]),
+    );
+  }
+  return { row, noise: main.c_se, finiteTime: timeParts.c, hint: main.hint };
+}
+
+function fitterFor(
+  samples: readonly Sample[],
+  centre: number,
+  first: number,
+  correction: number,
+): (points: readonly Estimates[]) => Estimates {
+  const slopes = samples.flatMap(({ parameters, replicas, estimates }, sample) =>
+    RUNGS.map((t, rung) => {
+      const x = (Number(parameters.c) - centre) * sensitivity(t);
+      // Every doubling of time adds about the same noise, so the weights need no measured errors.
+      return {
+        sample,
+        rung,
+        x,
+        decay: power(RUNGS[first] / t, correction),
+        reach: sensitivity(t),
+        error: 1 / Math.sqrt(replicas),
+      };
+    }).filter(
+      ({ rung, x }) =>
+        rung > first && Math.abs(x) <= NEAR && Number.isFinite(estimates[`theta${rung}`]),
+    ),
+  );
+  const errors = slopes.map(({ error }) => error);
+  const terms = slopes.map(({ x, decay }) => [1, decay, x, x * x]);
+  const free = new LeastSquares(
+    slopes.map(({ reach }, i) => [...terms[i], reach]),
+    errors,
+  );
+  const fixed = new LeastSquares(terms, errors);
+  // What a shift of the critical point does to a limit that was fitted without one.
+  const [pull] = fixed.solve(slopes.map(({ reach }) => reach)).coefficients;
+
+  return (points) => {
+    const valuesOf = (name: Exponent): number[] =>
+      slopes.map(({ sample, rung }) => points[sample][name + rung]);
+    const [theta, , b, , bend] = free.solve(valuesOf('theta')).coefficients;
+    const shift = -bend / b;
+    const limitOf = (name: Exponent): number => {
+      const [limit, , slope] = fixed.solve(valuesOf(name)).coefficients;
+      return limit + slope * shift * pull;
+    };
+    const [plain, , fall] = fixed.solve(valuesOf('theta')).coefficients;
+    const hint = centre + (EXPECTED_THETA - plain) / (fall * pull);
+    return { hint, c: centre + shift, theta, delta: limitOf('delta'), z: limitOf('z') };
+  };
+}
+
+/** A sample's estimates, with the most that a finite lattice can have taken from its last slopes. */
+function withoutWrapping({ parameters, estimates }: Sample): Estimates {
+  const rung = RUNGS.indexOf(Number(parameters.steps));
+  const loss = (LOSS_TO_WRAPPING * estimates.wrapped) / estimates.survival / Math.LN2 || 0;
+  const [theta, z] = [`theta${rung}`, `z${rung}`];
+  return { ...estimates, [theta]: estimates[theta] + loss, [z]: estimates[z] + 4 * loss };
+}
+
+function square(x: number): number {
+  return x * x;
+}

@@ -1,0 +1,47 @@
+import { Matrix, QrDecomposition } from 'ml-matrix';
+
+export interface Solution {
+  readonly coefficients: number[];
+  /** The sum of the squared residuals, each in units of its error. */
+  readonly chiSquare: number;
+}
+
+/** A weighted linear fit that is set up once, and then solved for many sets of data. */
+export class LeastSquares {
+  readonly degreesOfFreedom: number;
+  /** Each coefficient's dependence on the data. */
+  private readonly influence: number[][];
+
+  /** `design` has a row of terms for each datum. The terms must be independent. */
+  constructor(
+    private readonly design: readonly (readonly number[])[],
+    private readonly errors: readonly number[],
+  ) {
+    this.degreesOfFreedom = design.length - design[0].length;
+    const weighted = new Matrix(design.map((row, i) => row.map((term) => term / errors[i])));
+    const weights = Matrix.diag(errors.map((error) => 1 / error));
+    this.influence = new QrDecomposition(weighted).solve(weights).to2DArray();
+  }
+
+  solve(data: readonly number[]): Solution {
+    const coefficients = this.influence.map((row) => dot(row, data));
+    const residuals = this.design.map(
+      (row, i) => (data[i] - dot(row, coefficients)) / this.errors[i],
+    );
+    return { coefficients, chiSquare: dot(residuals, residuals) };
+  }
+
+  /** The coefficients' standard errors, if the data are independent. */
+  standardErrors(): number[] {
+    return this.influence.map((row) => {
+      const pulls = row.map((weight, i) => weight * this.errors[i]);
+      return Math.sqrt(dot(pulls, pulls));
+    });
+  }
+}
+
+export function dot(a: readonly number[], b: readonly number[]): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}

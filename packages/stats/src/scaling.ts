@@ -1,0 +1,100 @@
+import { LeastSquares, type Solution } from './least-squares.js';
+import { minimum } from './roots.js';
+
+export interface Datum {
+  readonly x: number;
+  readonly y: number;
+  /** NaN or 0 if unknown. */
+  readonly error: number;
+}
+
+/** y = limit + prefactor · x^exponent, with the limit 0 for a plain power law. */
+export interface ScalingLaw {
+  readonly exponent: number;
+  readonly exponentError: number;
+  readonly prefactor: number;
+  readonly prefactorError: number;
+  readonly limit: number;
+  readonly limitError: number;
+  readonly r2: number;
+}
+
+/** An approach to a limit that is slower or faster than this cannot be told from a line or a step. */
+export const EXPONENT_RANGE: readonly [number, number] = [-4, -0.1];
+
+/** Fits ln y to ln x. Needs two different x, and all x and y above 0. */
+export function fitScaling(data: readonly Datum[]): ScalingLaw {
+  const logs = data.map(({ x, y, error }) => ({ x, y: Math.log(y), error: error / y }));
+  const design = logs.map(({ x }) => [1, Math.log(x)]);
+  const fit = new WeightedData(logs);
+  const { coefficients, chiSquare } = fit.solve(design);
+  const errors = fit.standardErrors(design, chiSquare);
+  const prefactor = Math.exp(coefficients[0]);
+  return {
+    exponent: coefficients[1],
+    exponentError: errors[1],
+    prefactor,
+    prefactorError: prefactor * errors[0],
+    limit: 0,
+    limitError: 0,
+    r2: data.length > 2 ? fit.r2(chiSquare) : NaN,
+  };
+}
+
+/** Fits the approach to a limit at large x. Needs three different x, all above 0. */
+export function fitApproach(data: readonly Datum[]): ScalingLaw {
+  const fit = new WeightedData(data);
+  const first = data.reduce((least, { x }) => Math.min(least, x), Infinity);
+  const logs = data.map(({ x }) => Math.log(x / first));
+  const designFor = (exponent: number): number[][] => logs.map((u) => [1, Math.exp(exponent * u)]);
+  const exponent = minimum((trial) => fit.solve(designFor(trial)).chiSquare, ...EXPONENT_RANGE);
+  const { coefficients, chiSquare } = fit.solve(designFor(exponent));
+  const [limit, amplitude] = coefficients;
+
+  // Near the best fit the law is linear in a change of the exponent too. Measuring ln x from 1 makes
+  // the second coefficient the prefactor's own change.
+  const tangent = designFor(exponent).map(([, power], i) => [
+    1,
+    power,
+    power * Math.log(data[i].x),
+  ]);
+  const errors = fit.standardErrors(tangent, chiSquare);
+  const scale = Math.exp(-exponent * Math.log(first));
+  return {
+    exponent,
+    exponentError: errors[2] / Math.abs(amplitude),
+    prefactor: amplitude * scale,
+    prefactorError: errors[1] * scale,
+    limit,
+    limitError: errors[0],
+    r2: data.length > 3 ? fit.r2(chiSquare) : NaN,
+  };
+}
+
+class WeightedData {
+  private readonly errorsAreKnown: boolean;
+  private readonly errors: number[];
+  private readonly y: number[];
+
+  constructor(data: readonly Datum[]) {
+    this.errorsAreKnown = data.every(({ error }) => error > 0);
+    this.errors = data.map(({ error }) => (this.errorsAreKnown ? error : 1));
+    this.y = data.map(({ y }) => y);
+  }
+
+  solve(design: number[][]): Solution {
+    return new LeastSquares(design, this.errors).solve(this.y);
+  }
+
+  /** Widened where the data scatter about the law by more than their own errors explain. */
+  standardErrors(design: number[][], chiSquare: number): number[] {
+    const fit = new LeastSquares(design, this.errors);
+    const scatter = fit.degreesOfFreedom > 0 ? Math.sqrt(chiSquare / fit.degreesOfFreedom) : NaN;
+    const factor = this.errorsAreKnown && !(scatter > 1) ? 1 : scatter;
+    return fit.standardErrors().map((error) => factor * error);
+  }
+
+  r2(chiSquare: number): number {
+    return 1 - chiSquare / this.solve(this.y.map(() => [1])).chiSquare;
+  }
+}
