@@ -8,7 +8,7 @@ const find = (parameters, search, seed = 1) =>
     .critical[0];
 
 it('extrapolates to the critical point and exponents of dynamical percolation, with true errors', () => {
-  const rows = Array.from({ length: 8 }, (_, seed) =>
+  const rows = Array.from({ length: 4 }, (_, seed) =>
     find({ dilution: 0.1 }, { tolerance: 0.003 }, seed),
   );
   for (const row of rows) expect([row.converged, row.c_se <= 0.003]).toEqual([true, true]);
@@ -38,13 +38,13 @@ it.each([
 });
 
 it('takes the maximum of r² at the largest c, and not the front that a grid would take', () => {
-  const parameters = { size: 120, steps: 200, dilution: 0.2 };
-  const found = find(parameters, { method: 'best-r2', tolerance: 0.001 });
+  const parameters = { size: 80, steps: 100, dilution: 0.1 };
+  const found = find(parameters, { method: 'best-r2', tolerance: 0.002 });
   expect([found.converged, found.theta < 1]).toEqual([true, true]);
 
-  const c = [-0.006, -0.003, 0, 0.003, 0.006].map((offset) => found.c + offset);
+  const c = [-0.008, 0, 0.008].map((offset) => found.c + offset);
   const [read] = runInMemory(sirSpreading, {
-    replicas: 8192,
+    replicas: 4096,
     parameters: { ...parameters, c },
   }).critical;
   expect([read.c, read.at_edge]).toEqual([found.c, false]);

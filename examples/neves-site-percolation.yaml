@@ -1,0 +1,7 @@
+# Spanning curves of site percolation (Neves, figure 4.4). All values of p come from one pass.
+# About TIME.
+model: site-percolation
+replicas: 2048
+parameters:
+  size: [100, 250, 400, 600, 800, 1000]
+  p: { from: 0.55, to: 0.64, step: 0.0005 }
