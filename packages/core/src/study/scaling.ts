@@ -1,5 +1,5 @@
 import { type Datum, EXPONENT_RANGE, fitApproach, fitScaling } from '@episweep/stats';
-import type { Campaign } from '../campaign/campaign.js';
+import { type Campaign, pointOrder } from '../campaign/campaign.js';
 import { FEWEST_VALUES, type ScalingSpec, scalingGroupNames } from '../campaign/scaling.js';
 import { errorColumn } from '../critical/propagate.js';
 import type { Values } from '../model.js';
@@ -12,7 +12,7 @@ export class Scaling {
   private readonly groups: Map<string, { values: Values; data: Datum[] }> = new Map();
 
   constructor(
-    campaign: Campaign,
+    private readonly campaign: Campaign,
     private readonly spec: ScalingSpec,
     private readonly warnings: Warnings,
   ) {
@@ -39,7 +39,8 @@ export class Scaling {
 
   *rows(): Generator<TableRows, void> {
     const { of, over, form } = this.spec;
-    for (const { values, data } of this.groups.values()) {
+    const compare = pointOrder(this.campaign.model);
+    for (const { values, data } of [...this.groups.values()].sort((a, b) => compare(a.values, b.values))) {
       const warn = (message: string): void => this.warnings.add(message, 'fit', values);
       const columns = { ...values, of, over, values: data.length };
       if (data.length < FEWEST_VALUES[form]) {

@@ -1,5 +1,6 @@
 import {
   type Estimates,
+  type Feature,
   type Method,
   narrow,
   peak,
@@ -10,13 +11,23 @@ import {
   type SearchTask,
 } from '@episweep/core';
 
-const GROWING_PEAK: ReturnType<typeof peak> = peak('r2', ({ theta }) => theta > 0);
+const GROWING_PEAK: Feature = peak('r2', ({ theta }) => theta > 0);
+
+/** The same, blind to whatever lies beyond the first clear dip below the largest c. */
+const FIRST_PEAK: Feature = {
+  ...GROWING_PEAK,
+  onGrid(points, values) {
+    const dip = dipAfterSummit(points.toReversed());
+    const seen = points.map((point, i) => (dip < 0 || i >= points.length - 1 - dip ? point : {}));
+    return GROWING_PEAK.onGrid(seen, values);
+  },
+};
 
 /** Values in each round of a walk towards smaller c, where replicas grow dearer with every step. */
 const STRIDE: number = 3;
 
-/** The maximum is about as wide as the range of c over which θ changes by this much. */
-const THETA_STEP: number = 0.25;
+/** Marks are close enough to see the maximum when θ changes by less than this as it passes 0. */
+const THETA_STEP: number = 0.3;
 
 /** Enough to see r² turn. */
 const WALK_BLOCKS: number = 4;
@@ -33,7 +44,7 @@ export const bestR2: Method = {
     const onset = yield* findOnset(task);
     if (!onset) return { status: 'no transition' };
     const summit = yield* climb(task, onset.ruler, onset.c);
-    return yield* narrow(task, GROWING_PEAK, onset.ruler, summit);
+    return yield* narrow(task, FIRST_PEAK, onset.ruler, summit);
   },
 
   warnings({ theta }: Estimates): string[] {
@@ -48,9 +59,9 @@ export const bestR2: Method = {
 /** The largest c at which the epidemic grows, and a ruler fine enough to see the maximum below it. */
 function* findOnset(task: SearchTask): Search<{ c: number; ruler: Ruler } | undefined> {
   let ruler = Ruler.within(task.low, task.high, (task.high - task.low) / 8);
-  let above = { c: task.high, theta: NaN };
+  let above: Estimates = { c: task.high, theta: NaN };
   for (;;) {
-    let growing: typeof above | undefined;
+    let growing: Estimates | undefined;
     for (let c = above.c; !growing && c > task.low; c = above.c) {
       for (const point of yield* stepDown(task, ruler, c, SCAN_BLOCKS)) {
         if (point.theta > 0) growing ??= point;
@@ -58,22 +69,33 @@ function* findOnset(task: SearchTask): Search<{ c: number; ruler: Ruler } | unde
       }
     }
     if (!growing) return undefined;
-    const isResolved = growing.c === task.high || growing.theta - above.theta < 2 * THETA_STEP;
+    const isResolved = growing.c === task.high || growing.theta - above.theta < THETA_STEP;
     if (isResolved || ruler.spacing < task.tolerance(growing.c)) return { c: growing.c, ruler };
     ruler = ruler.finer();
   }
 }
 
-/** Walks to smaller c for as long as r² rises. */
+/** Walks to smaller c until r² has clearly turned. */
 function* climb(task: SearchTask, ruler: Ruler, start: number): Search<number> {
-  let best = { c: start, r2: -Infinity };
-  while (best.c > task.low) {
-    for (const point of yield* stepDown(task, ruler, best.c, WALK_BLOCKS)) {
-      if (point.theta > 0 && point.r2 < best.r2) return best.c;
-      best = { c: point.c, r2: point.theta > 0 ? point.r2 : -Infinity };
-    }
+  const walked: Estimates[] = [];
+  for (let c = start; ; c = walked[walked.length - 1].c) {
+    walked.pop();
+    walked.push(...(yield* stepDown(task, ruler, c, WALK_BLOCKS)));
+    const dip = dipAfterSummit(walked);
+    if (dip < 0 && walked[walked.length - 1].c > task.low) continue;
+    const summit = GROWING_PEAK.onGrid(dip < 0 ? walked : walked.slice(0, dip), []);
+    return summit ? walked[summit.position].c : start;
   }
-  return best.c;
+}
+
+/** Among points in falling order of c, the first whose r² is clearly below an earlier one's, or −1. */
+function dipAfterSummit(points: readonly Estimates[]): number {
+  let summit: Estimates | undefined;
+  return points.findIndex((point) => {
+    if (!(point.theta > 0)) return false;
+    if (!summit || point.r2 > summit.r2) summit = point;
+    return summit.r2 - point.r2 > summit.r2_se + point.r2_se;
+  });
 }
 
 /** The estimates at `from` and the next few marks below it, in falling order. */
@@ -82,9 +104,9 @@ function* stepDown(
   ruler: Ruler,
   from: number,
   blocks: number,
-): Search<{ c: number; theta: number; r2: number }[]> {
+): Search<Estimates[]> {
   const below = ruler.around(from, 2 * STRIDE + 3).filter((c) => c < from);
   const values = [from, ...below.reverse().slice(0, STRIDE)];
   const samples = yield { probes: probesAt(task, values, blocks) };
-  return samples.map(({ estimates: { theta, r2 } }, i) => ({ c: values[i], theta, r2 }));
+  return samples.map(({ estimates }, i) => ({ ...estimates, c: values[i] }));
 }
