@@ -4,8 +4,8 @@ model: sir-spreading
 parameters:
   size: 240
   steps: 500
-  dilution: { from: 0, to: 0.35, step: 0.05 }
+  dilution: [0, 0.1, 0.2, 0.3]
 search:
   between: [0.01, 0.3]
-  tolerance: 0.001
+  tolerance: 0.0015
   method: best-r2

@@ -2,7 +2,7 @@
 # About TIME.
 model: site-percolation
 parameters:
-  size: [8, 12, 16, 24, 32, 48, 64, 96, 128]
+  size: [16, 24, 32, 48, 64, 96, 128]
 search:
   between: [0.5, 0.7]
   tolerance: 0.0001

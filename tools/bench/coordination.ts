@@ -92,7 +92,10 @@ interface WorkerEvents {
 function simulateWorker(access: Access, index: number, events: WorkerEvents): Promise<void> {
   const key = blockKey(MODEL, POINT, 1);
   const tally = Object.fromEntries(
-    Object.entries(MODEL.tallyShape(POINT)).map(([name, n]) => [name, new Float64Array(n).fill(9)]),
+    Object.entries(MODEL.tallyShape(POINT)).map(([name, n]) => [
+      name,
+      new Float64Array(Number(n)).fill(9),
+    ]),
   );
   const client = connect(access);
   const call = client.work(bearing(access.token));

@@ -1,17 +1,19 @@
 import type { Catalogue } from '@episweep/core';
-import {
-  sirOutbreak,
-  sirPercolation,
-  sirSpreading,
-  sitePercolation,
-  sivPercolation,
-} from '@episweep/lattice';
+import * as lattice from '@episweep/lattice';
+import * as network from '@episweep/network';
 
 /** The built-in models. */
 export const catalogue: Catalogue = [
-  sirSpreading,
-  sirOutbreak,
-  sitePercolation,
-  sirPercolation,
-  sivPercolation,
+  lattice.sirSpreading,
+  lattice.sirOutbreak,
+  lattice.sitePercolation,
+  lattice.sirPercolation,
+  lattice.sivPercolation,
+  network.sisNetwork,
+  network.sisTheory,
+  network.sisStar,
+  network.hubInfection,
+  network.networkMeasures,
+  network.networkWalk,
+  network.siNetwork,
 ];

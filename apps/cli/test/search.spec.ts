@@ -52,7 +52,7 @@ it('gives the same search through a coordinator and two workers', async () => {
 
 it.each([
   ['between=[0.5, 0.9]', 'no transition'],
-  ['max_replicas=10', 'budget spent'],
+  ['max_replicas=6000', 'budget spent'],
 ])('writes nulls, and says why, with %s', async (setting, status) => {
   const dir = scratch({ 'c.yaml': SEARCH });
   const { stderr } = await succeed(dir, ...RUN, '--set', setting);
@@ -61,6 +61,6 @@ it.each([
     Array(3).fill({ gamma: null, gamma_se: null, converged: false, status }),
   );
   expect(rowsOf(dir, 'scaling')).toMatchObject([{ exponent: null }]);
-  expect(rowsOf(dir, 'points').every(({ spanning }) => spanning < 0.5)).toBe(true);
+  expect(rowsOf(dir, 'points').some(({ spanning_se }) => spanning_se === null)).toBe(true);
   await succeed(dir, 'verify', 'out');
 });

@@ -11,7 +11,7 @@ const reader = {
   transition: undefined,
   substrate: undefined,
   tallyShape: () => ({ sum: 1 }),
-  simulate: (blocks, _, readInput) =>
+  simulate: (blocks, _, { readInput }) =>
     blocks.map(({ parameters: { path, busy_ms } }) => {
       for (const end = performance.now() + busy_ms; performance.now() < end;);
       return { sum: Float64Array.of(10 * readInput(path).reduce((sum, byte) => sum + byte, 0)) };

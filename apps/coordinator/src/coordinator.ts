@@ -1,8 +1,8 @@
 import { paced, type Study } from '@episweep/core/study';
 import type { Manifest, Progress, ResultFolder } from '@episweep/store';
 import { Dispatcher } from './dispatcher.js';
+import { sendInput, sendSnapshot } from './downloads.js';
 import type { FailedShard } from './scheduler.js';
-import { sendInput } from './send-input.js';
 import { type Endpoint, listen, type Listener } from './server.js';
 
 const REPORT_MS: number = 1000;
@@ -35,12 +35,14 @@ export class Coordinator {
     const dispatcher = new Dispatcher({
       campaign: study.campaign,
       writer: folder.writer,
+      snapshots: folder.snapshots,
       leaseMs,
       log,
     });
     const listener = await listen(options, {
       work: (call) => dispatcher.admit(call),
       getInput: (call) => sendInput(call, folder.findInput(call.request.sha256)),
+      getSnapshot: (call) => void sendSnapshot(call, folder.snapshots),
     });
     return new Coordinator(options, dispatcher, listener);
   }

@@ -6,7 +6,7 @@ import { bearing, connect, PROTOCOL_VERSION, toChunks } from '@episweep/protocol
 import { Metadata, status } from '@grpc/grpc-js';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { Dispatcher, MAX_BACKLOG_BYTES } from './dispatcher.js';
-import { sendInput } from './send-input.js';
+import { sendInput } from './downloads.js';
 import { listen } from './server.js';
 
 const TOKEN = 'sesame';
@@ -33,7 +33,13 @@ async function serve() {
       return writer.written;
     },
   };
-  const dispatcher = new Dispatcher({ campaign, writer, leaseMs: 60_000, log: () => undefined });
+  const dispatcher = new Dispatcher({
+    campaign,
+    writer,
+    snapshots: { fractionOf: () => 0 },
+    leaseMs: 60_000,
+    log: () => undefined,
+  });
   const listener = await listen(
     { host: '127.0.0.1', port: 0, token: TOKEN },
     { work: (call) => dispatcher.admit(call), getInput: (call) => sendInput(call, undefined) },

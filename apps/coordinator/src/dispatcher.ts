@@ -20,6 +20,7 @@ const FAILURES_KEPT: number = 5;
 export interface DispatcherOptions {
   readonly campaign: Campaign;
   readonly writer: Pick<ResultFolder['writer'], 'append' | 'flush' | 'backlogBytes' | 'journal'>;
+  readonly snapshots: Pick<ResultFolder['snapshots'], 'fractionOf' | 'keep' | 'drop'>;
   readonly leaseMs: number;
   /** Told when workers come, go, fall silent or are refused. */
   readonly log: (line: string) => void;
@@ -53,7 +54,7 @@ export class Dispatcher implements Host {
     const plan = new ShardPlan(this.campaign.model, round, writer.journal);
     this.meter = new Meter(completionOf(round, writer.journal), plan.seconds);
     this.meter.restart(performance.now());
-    this.scheduler.startRound(plan.shards());
+    this.scheduler.startRound(plan.lanes());
 
     const abort = (): void => this.round?.reject(signal.reason);
     const ticker = setInterval(() => this.tick(), TICK_MS);
@@ -117,12 +118,30 @@ export class Dispatcher implements Host {
     if (!this.round) return;
     const nowMs = performance.now();
     this.options.writer.append(results, cpuSeconds).then(
-      () => this.regulate(),
+      () => {
+        if (this.snapshotOf(task)) this.options.snapshots.drop(nameOf(task));
+        this.regulate();
+      },
       (error: unknown) => this.round?.reject(error),
     );
     this.scheduler.finished(member, task, nowMs);
     this.meter?.count(task.shard, nowMs);
     this.regulate();
+  }
+
+  snapshotOf(task: Task): string | undefined {
+    return this.options.snapshots.fractionOf(nameOf(task)) > 0 ? nameOf(task) : undefined;
+  }
+
+  saved(task: Task, fraction: number, state: Buffer): void {
+    const { snapshots } = this.options;
+    const before = snapshots.fractionOf(nameOf(task));
+    // A straggler's copy may lag behind.
+    if (fraction <= before) return;
+    this.meter?.countPart(task.shard, before, fraction, performance.now());
+    snapshots
+      .keep(nameOf(task), fraction, state)
+      .catch((error: unknown) => this.round?.reject(error));
   }
 
   failed(member: Member, task: Task, error: string): void {
@@ -172,4 +191,9 @@ export class Dispatcher implements Host {
     if (!this.stalled) this.scheduler.deal(performance.now());
     if (this.scheduler.done) this.round.resolve();
   }
+}
+
+/** A long run is one block of one point. */
+function nameOf({ shard }: Task): string {
+  return `${shard.demands[0].key}-${shard.firstBlock}`;
 }

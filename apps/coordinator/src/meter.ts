@@ -16,6 +16,10 @@ interface Sample {
 export class Meter {
   private blocksDone: number;
   private readonly samples: Sample[] = [];
+  /** The share of each long run that has been counted. */
+  private readonly parts: WeakMap<PlannedShard, number> = new WeakMap();
+  /** The estimated cost of what long runs had done before this round began. */
+  private inheritedSeconds: number = 0;
   private latest: Sample = { atMs: 0, replicas: 0, seconds: 0 };
 
   constructor(
@@ -31,9 +35,21 @@ export class Meter {
     this.samples.splice(0, Infinity, this.latest);
   }
 
-  count({ demands, blockCount, seconds }: PlannedShard, nowMs: number): void {
+  count(shard: PlannedShard, nowMs: number): void {
+    const { demands, blockCount, seconds } = shard;
     this.blocksDone += demands.length * blockCount;
     const replicas = demands.reduce((sum, demand) => sum + demand.replicasPerBlock * blockCount, 0);
+    this.add(replicas, (1 - (this.parts.get(shard) ?? 0)) * seconds, nowMs);
+  }
+
+  /** A long run has got from one share of its work to another. */
+  countPart(shard: PlannedShard, from: number, to: number, nowMs: number): void {
+    if (!this.parts.has(shard)) this.inheritedSeconds += from * shard.seconds;
+    this.parts.set(shard, to);
+    this.add(0, (to - from) * shard.seconds, nowMs);
+  }
+
+  private add(replicas: number, seconds: number, nowMs: number): void {
     this.latest = {
       atMs: nowMs,
       replicas: this.latest.replicas + replicas,
@@ -50,7 +66,9 @@ export class Meter {
     const spanSeconds = (latest.atMs - first.atMs) / 1000;
     const known = working && spanSeconds > 0;
     const share =
-      blocksDone === atStart.blocks ? 1 : Math.min(1, latest.seconds / this.plannedSeconds);
+      blocksDone === atStart.blocks
+        ? 1
+        : Math.min(1, (this.inheritedSeconds + latest.seconds) / this.plannedSeconds);
     const before = atStart.blocksDone / atStart.blocks;
     const leftAtLatest =
       ((1 - share) * this.plannedSeconds * spanSeconds) / (latest.seconds - first.seconds);

@@ -14,7 +14,7 @@ function setUp(count, shape = {}) {
     bytes: 10,
     ...shape,
   }));
-  scheduler.startRound(shards.values());
+  scheduler.startRound([{ key: '', seconds: count, shards: () => shards.values() }]);
   const join = (threads = 1, nowMs = 0, memoryBytes = 1000) => {
     const cancelled = [];
     const member = new Member('worker', threads, memoryBytes, {
@@ -129,4 +129,35 @@ it('settles every shard exactly once, whatever the workers do', () => {
     expect([scheduler.done, settled.sort((a, b) => a - b)]).toEqual([true, [...Array(12).keys()]]);
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+it('keeps workers to their own networks, counts each once, and shares the last one out', () => {
+  const { scheduler, join } = setUp(0);
+  const lanesOf = (counts) =>
+    Object.entries(counts).map(([key, count]) => ({
+      key,
+      seconds: count,
+      shards: () =>
+        Array(count)
+          .fill({ demands: ['p'], seconds: 1, bytes: 610, lasting: { key, bytes: 600 } })
+          .values(),
+    }));
+  const keys = (member) => [...member.held.values()].map(({ shard }) => shard.lasting.key).join('');
+  const finishAll = (...members) => {
+    for (const member of members)
+      for (const task of [...member.held.values()]) scheduler.finished(member, task, 0);
+  };
+  scheduler.startRound(lanesOf({ a: 8, b: 2, c: 2 }));
+  const [x, y] = [join(2), join(2)];
+  const history = [];
+  for (; !scheduler.done; scheduler.deal(0)) {
+    history.push(`${keys(x)} ${keys(y)}`);
+    finishAll(x, y);
+  }
+  expect(history).toEqual(['aa bb', 'aa cc', 'aa aa']);
+
+  scheduler.startRound(lanesOf({ d: 2, c: 2, a: 2 }));
+  scheduler.leave(x);
+  scheduler.deal(0);
+  expect(keys(y)).toBe('aa');
 });

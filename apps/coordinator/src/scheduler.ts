@@ -1,4 +1,5 @@
-import { halve, type PlannedShard } from '@episweep/core/study';
+import { halve, type Lane, type PlannedShard } from '@episweep/core/study';
+import { Lanes } from './lanes.js';
 
 /** A shard that has thrown this often is given up. A lost worker is not a try. */
 export const MAX_TRIES: number = 3;
@@ -27,7 +28,8 @@ export interface FailedShard {
 /** A worker, as the scheduler sees it. */
 export class Member {
   readonly held: Map<number, Task> = new Map();
-  heldBytes: number = 0;
+  /** The lanes that it has worked on, whose substrates it may still have. The latest is last. */
+  readonly lanes: Set<string> = new Set();
   shardsDone: number = 0;
   heardAtMs: number = 0;
   /** Its leases have run out. It gets nothing new, but an answer from it is still welcome. */
@@ -49,11 +51,10 @@ export class Scheduler {
   readonly members: Set<Member> = new Set();
   /** Members with a thread to spare, the longest waiting first. */
   private readonly idle: Set<Member> = new Set();
-  private source: Iterator<PlannedShard, void> | undefined;
+  private source: Lanes = new Lanes([]);
   private readonly unfinished: Set<Task> = new Set();
   /** Unfinished tasks that are owed a worker. */
   private readonly waiting: Set<Task> = new Set();
-  private upNext: Task | undefined;
   private nextId: number = 1;
   private estimatedMs: number = 0;
   private elapsedMs: number = 0;
@@ -62,12 +63,11 @@ export class Scheduler {
 
   /** Whether every shard of the round is finished or given up. */
   get done(): boolean {
-    return !this.source && this.unfinished.size === 0;
+    return this.source.isEmpty && this.unfinished.size === 0;
   }
 
-  startRound(shards: Iterator<PlannedShard, void>): void {
-    this.source = shards;
-    this.drawNext();
+  startRound(lanes: readonly Lane[]): void {
+    this.source = new Lanes(lanes);
   }
 
   join(member: Member, nowMs: number): void {
@@ -134,18 +134,15 @@ export class Scheduler {
   deal(nowMs: number): void {
     // A member that still has room rejoins the end of the set, and so comes up again.
     for (const member of this.idle) {
-      if (this.waiting.size === 0) return;
-      for (const task of this.waiting) {
-        if (!this.suits(member, task)) continue;
-        this.give(task, member, nowMs);
-        break;
-      }
+      if (this.waiting.size === 0 && this.source.isEmpty) return;
+      const task = this.owedTo(member) ?? this.drawFor(member);
+      if (task) this.give(task, member, nowMs);
     }
   }
 
   /** At the end of a round, gives idle members copies of the shards that are taking too long. */
   copyStragglers(nowMs: number): void {
-    if (this.source || this.estimatedMs === 0) return;
+    if (!this.source.isEmpty || this.estimatedMs === 0) return;
     const pace = this.elapsedMs / this.estimatedMs;
     for (const task of this.unfinished) {
       if (this.idle.size === 0) return;
@@ -164,10 +161,7 @@ export class Scheduler {
   }
 
   private suits(member: Member, task: Task): boolean {
-    if (task.holders.has(member)) return false;
-    // A member with nothing in hand is offered even a shard too large for it, and says so itself.
-    if (member.held.size > 0 && member.heldBytes + task.shard.bytes > member.memoryBytes)
-      return false;
+    if (task.holders.has(member) || !hasMemoryFor(member, task.shard)) return false;
     // The fault may lie with the machine, so another gets the next try if there is one.
     const hasFailed = (other: Member): boolean => task.failedOn.includes(other);
     return (
@@ -179,18 +173,19 @@ export class Scheduler {
     this.waiting.delete(task);
     task.holders.set(member, nowMs);
     member.held.set(task.id, task);
-    member.heldBytes += task.shard.bytes;
     this.idle.delete(member);
     this.review(member);
     member.link.assign(task);
-    if (task === this.upNext) this.drawNext();
   }
 
-  /** Shards are drawn one ahead of need, so that the end of the round is known in time. */
-  private drawNext(): void {
-    const { done, value: shard } = this.source?.next() ?? { done: true, value: undefined };
-    if (done) this.source = undefined;
-    this.upNext = done ? undefined : this.enqueue(shard);
+  private owedTo(member: Member): Task | undefined {
+    for (const task of this.waiting) if (this.suits(member, task)) return task;
+    return undefined;
+  }
+
+  private drawFor(member: Member): Task | undefined {
+    const shard = this.source.draw(member.lanes, (next) => hasMemoryFor(member, next));
+    return shard && this.enqueue(shard);
   }
 
   private enqueue(shard: PlannedShard): Task {
@@ -203,7 +198,6 @@ export class Scheduler {
   private takeBack(task: Task, member: Member): void {
     task.holders.delete(member);
     member.held.delete(task.id);
-    member.heldBytes -= task.shard.bytes;
     this.review(member);
   }
 
@@ -225,4 +219,15 @@ export class Scheduler {
     if (hasRoom) this.idle.add(member);
     else this.idle.delete(member);
   }
+}
+
+/** A member with nothing in hand is offered even a shard too large for it, and says so itself. */
+function hasMemoryFor({ held, memoryBytes }: Member, next: PlannedShard): boolean {
+  const counted = new Set<string>();
+  let total = 0;
+  for (const { bytes, lasting } of [next, ...Array.from(held.values(), ({ shard }) => shard)]) {
+    total += lasting && counted.has(lasting.key) ? bytes - lasting.bytes : bytes;
+    if (lasting) counted.add(lasting.key);
+  }
+  return held.size === 0 || total <= memoryBytes;
 }

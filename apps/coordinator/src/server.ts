@@ -8,7 +8,7 @@ import {
   KEEPALIVE,
 } from '@episweep/protocol';
 import { Server, ServerCredentials, status } from '@grpc/grpc-js';
-import type { InputCall } from './send-input.js';
+import type { InputCall, SnapshotCall } from './downloads.js';
 import type { WorkCall } from './visit.js';
 
 /** How long workers get to hear the last message before their connections are cut. */
@@ -29,6 +29,7 @@ export interface Endpoint {
 export interface Routes {
   readonly work: (call: WorkCall) => void;
   readonly getInput: (call: InputCall) => void;
+  readonly getSnapshot: (call: SnapshotCall) => void;
 }
 
 export interface Listener {
@@ -40,7 +41,7 @@ export interface Listener {
 export async function listen(endpoint: Endpoint, routes: Routes): Promise<Listener> {
   const { host, port, token, tls } = endpoint;
   const guarded =
-    <Call extends WorkCall | InputCall>(route: (call: Call) => void) =>
+    <Call extends WorkCall | InputCall | SnapshotCall>(route: (call: Call) => void) =>
     (call: Call): void => {
       if (bears(call.metadata, token)) route(call);
       else call.emit('error', { code: status.UNAUTHENTICATED, details: 'wrong or missing token' });
@@ -49,6 +50,7 @@ export async function listen(endpoint: Endpoint, routes: Routes): Promise<Listen
   server.addService(CoordinatorServiceService, {
     work: guarded(routes.work),
     getInput: guarded(routes.getInput),
+    getSnapshot: guarded(routes.getSnapshot),
   } satisfies CoordinatorServiceServer);
   const security = tls
     ? ServerCredentials.createSsl(null, [

@@ -5,6 +5,7 @@ import {
   type Hello,
   PROTOCOL_VERSION,
   type ResultChunk,
+  type SnapshotChunk,
   type WorkRequest,
   type WorkResponse,
 } from '@episweep/protocol';
@@ -21,6 +22,9 @@ export interface Host {
   joined(member: Member): void;
   heard(member: Member): void;
   delivered(member: Member, task: Task, results: BlockResult[], cpuSeconds: number): void;
+  /** The name of the state that a long run saved last, if it has. */
+  snapshotOf(task: Task): string | undefined;
+  saved(task: Task, fraction: number, state: Buffer): void;
   failed(member: Member, task: Task, error: string): void;
   left(member: Member): void;
   refused(name: string, reason: string): void;
@@ -31,6 +35,8 @@ export class Visit {
   private member: Member | undefined;
   private over: boolean = false;
   private readonly deliveries: Map<number, Delivery> = new Map();
+  /** A worker sends the chunks of one snapshot together. */
+  private snapshot: { task?: Task; chunks: Buffer[]; bytes: number } = { chunks: [], bytes: 0 };
 
   constructor(
     readonly call: WorkCall,
@@ -56,11 +62,12 @@ export class Visit {
       return;
     }
     this.host.heard(member);
-    if (message?.$case !== 'result' && message?.$case !== 'failure') return;
+    if (!message || message.$case === 'hello' || message.$case === 'heartbeat') return;
     // Not in hand: another worker was faster, and the cancellation crossed this answer.
     const task = member.held.get(message.value.shardId);
     if (!task) return;
     if (message.$case === 'result') return this.collect(member, task, message.value);
+    if (message.$case === 'snapshot') return this.gather(member, task, message.value);
     this.deliveries.delete(task.id);
     this.host.failed(member, task, printable(message.value.error, 2000));
   }
@@ -73,7 +80,11 @@ export class Visit {
     if (mismatch) return this.refuse(name, status.FAILED_PRECONDITION, mismatch);
     this.send({ $case: 'welcome', value: { model: model.name, seed: spec.seed, heartbeatMs } });
     this.member = new Member(name, hello.threads, hello.memoryBytes, {
-      assign: (task) => this.send({ $case: 'assignment', value: assignmentOf(task, campaign) }),
+      assign: (task) =>
+        this.send({
+          $case: 'assignment',
+          value: { ...assignmentOf(task, campaign), snapshot: this.host.snapshotOf(task) ?? '' },
+        }),
       cancel: ({ id }) => {
         this.deliveries.delete(id);
         this.send({ $case: 'cancellation', value: { shardId: id } });
@@ -99,6 +110,26 @@ export class Visit {
     }
   }
 
+  private gather(member: Member, task: Task, { state, last, fraction }: SnapshotChunk): void {
+    if (this.snapshot.task !== task) this.snapshot = { task, chunks: [], bytes: 0 };
+    const { snapshot } = this;
+    snapshot.chunks.push(state);
+    snapshot.bytes += state.length;
+    if (
+      !this.host.campaign.model.stretches ||
+      snapshot.bytes > member.memoryBytes ||
+      !(fraction <= 1)
+    )
+      return this.refuse(
+        member.name,
+        status.INVALID_ARGUMENT,
+        'its snapshot cannot be of this shard',
+      );
+    if (!last) return;
+    this.snapshot = { chunks: [], bytes: 0 };
+    this.host.saved(task, fraction, Buffer.concat(snapshot.chunks));
+  }
+
   private refuse(name: string, code: status, details: string): void {
     this.host.refused(name, details);
     this.call.emit('error', { code, details });
@@ -120,7 +151,10 @@ export class Visit {
   }
 }
 
-function assignmentOf({ id, shard }: Task, { model, inputs }: Campaign): Assignment {
+function assignmentOf(
+  { id, shard }: Task,
+  { model, inputs }: Campaign,
+): Omit<Assignment, 'snapshot'> {
   const named = new Set(
     fileParameters(model).flatMap((name) =>
       shard.demands.map(({ parameters }) => parameters[name]),

@@ -1,30 +1,21 @@
 import { hostname } from 'node:os';
-import { type Catalogue, messageOf, type Values } from '@episweep/core';
 import {
   type Access,
-  type Assignment,
   bearing,
   connect,
   PROTOCOL_VERSION,
-  toChunks,
   type Welcome,
   type WorkRequest,
   type WorkResponse,
 } from '@episweep/protocol';
 import { type ServiceError, status } from '@grpc/grpc-js';
-import type { InputCache } from './inputs.js';
-import { checkMemory } from './machine.js';
-import type { Pool } from './pool.js';
+import { type Equipment, Runner } from './runner.js';
 
 /** An address that swallows packets would otherwise hold us for TCP's two minutes. */
 const WELCOME_MS: number = 20_000;
 
-export interface Attendee {
-  readonly catalogue: Catalogue;
+export interface Attendee extends Equipment {
   readonly threads: number;
-  readonly memoryBytes: number;
-  readonly pool: Pool;
-  readonly inputs: InputCache;
   readonly signal: AbortSignal;
   welcomed(): void;
 }
@@ -35,42 +26,18 @@ export type Ending =
 
 /** Works for a coordinator over one connection, until it finishes or the connection ends. */
 export async function attend(access: Access, attendee: Attendee): Promise<Ending> {
-  const { catalogue, threads, memoryBytes, pool, signal } = attendee;
+  const { catalogue, threads, memoryBytes, signal } = attendee;
   const client = connect(access);
   const call = client.work(bearing(access.token));
   const send = (message: WorkRequest['message']): void => void call.write({ message });
-  const running = new Map<number, AbortController>();
   let timer: NodeJS.Timeout | undefined;
   let abort = (): void => undefined;
 
-  async function run(assignment: Assignment, { model, seed }: Welcome): Promise<void> {
-    const { shardId, firstBlock, blockCount } = assignment;
-    checkMemory(
-      assignment.inputs.reduce((sum, { bytes }) => sum + bytes, assignment.memoryBytes),
-      memoryBytes,
-    );
-    const job = new AbortController();
-    running.set(shardId, job);
-    // Outside the `try`: a fetch that fails is the connection's fault, not the shard's.
-    const inputs = await attendee.inputs.get(assignment.inputs, (sha256) =>
-      client.getInput({ sha256 }, bearing(access.token)),
-    );
-    try {
-      const points = assignment.points.map((json) => JSON.parse(json) as Values);
-      const results = await pool.run(
-        { model, seed, shard: { points, firstBlock, blockCount }, inputs },
-        job.signal,
-      );
-      if (job.signal.aborted) return;
-      for (const value of toChunks(shardId, results, pool.takeCpuSeconds()))
-        send({ $case: 'result', value });
-    } catch (error) {
-      if (!job.signal.aborted)
-        send({ $case: 'failure', value: { shardId, error: messageOf(error) } });
-    } finally {
-      if (running.get(shardId) === job) running.delete(shardId);
-    }
-  }
+  const runner = new Runner(attendee, {
+    send,
+    input: (sha256) => client.getInput({ sha256 }, bearing(access.token)),
+    snapshot: (name) => client.getSnapshot({ name }, bearing(access.token)),
+  });
 
   try {
     return await new Promise<Ending>((resolve, reject) => {
@@ -87,9 +54,9 @@ export async function attend(access: Access, attendee: Attendee): Promise<Ending
             timer = setInterval(() => send({ $case: 'heartbeat', value: {} }), welcome.heartbeatMs);
             return attendee.welcomed();
           case 'assignment':
-            return void (welcome && run(message.value, welcome).catch(fail));
+            return void (welcome && runner.run(message.value, welcome).catch(fail));
           case 'cancellation':
-            return running.get(message.value.shardId)?.abort();
+            return runner.cancel(message.value.shardId);
           case 'finish':
             return resolve({ finished: true, complete: message.value.complete });
         }
@@ -118,7 +85,7 @@ export async function attend(access: Access, attendee: Attendee): Promise<Ending
     clearTimeout(timer);
     signal.removeEventListener('abort', abort);
     call.removeAllListeners('data');
-    for (const job of running.values()) job.abort();
+    runner.cancelAll();
     call.cancel();
     client.close();
   }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { EpisweepError } from '@episweep/core';
 import type { GetInputResponse, Input } from '@episweep/protocol';
+import { Cache } from './cache.js';
 
 type Download = (sha256: string) => AsyncIterable<GetInputResponse>;
 
@@ -9,38 +10,19 @@ type Download = (sha256: string) => AsyncIterable<GetInputResponse>;
  * never touch its disk.
  */
 export class InputCache {
-  /** The most recently used last. */
-  private readonly files: Map<string, { bytes: number; content: Promise<Uint8Array> }> = new Map();
+  private readonly files: Cache<Uint8Array>;
 
-  constructor(private readonly capacityBytes: number) {}
-
-  async get(inputs: readonly Input[], download: Download): Promise<Map<string, Uint8Array>> {
-    const entries = inputs.map(async (input): Promise<[string, Uint8Array]> => {
-      const file = this.files.get(input.sha256) ?? {
-        bytes: input.bytes,
-        content: fetch(input, download),
-      };
-      this.files.delete(input.sha256);
-      this.files.set(input.sha256, file);
-      try {
-        return [input.sha256, await file.content];
-      } catch (error) {
-        if (this.files.get(input.sha256) === file) this.files.delete(input.sha256);
-        throw error;
-      }
-    });
-    this.trim(inputs.length);
-    return new Map(await Promise.all(entries));
+  constructor(capacityBytes: number) {
+    this.files = new Cache(capacityBytes);
   }
 
-  private trim(keep: number): void {
-    let total = 0;
-    for (const { bytes } of this.files.values()) total += bytes;
-    for (const [sha256, { bytes }] of this.files) {
-      if (total <= this.capacityBytes || this.files.size <= keep) return;
-      this.files.delete(sha256);
-      total -= bytes;
-    }
+  async get(inputs: readonly Input[], download: Download): Promise<Map<string, Uint8Array>> {
+    const contents = await Promise.all(
+      inputs.map((input) =>
+        this.files.get(input.sha256, input.bytes, () => fetch(input, download)),
+      ),
+    );
+    return new Map(inputs.map(({ sha256 }, i) => [sha256, contents[i]]));
   }
 }
 

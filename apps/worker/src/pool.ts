@@ -1,10 +1,11 @@
-import type { BlockResult } from '@episweep/core';
+import { MessageChannel } from 'node:worker_threads';
+import type { BlockResult, Built } from '@episweep/core';
 import { Piscina } from 'piscina';
-import type { Job } from './thread.js';
+import type { BuildJob, Job, RunJob, Snapshot } from './thread.js';
 
 /** The threads that simulate, so that the main thread is always free for gRPC and heartbeats. */
 export class Pool {
-  private readonly piscina: Piscina<Job, BlockResult[]>;
+  private readonly piscina: Piscina<Job, unknown>;
   private cpuSecondsReported: number = 0;
 
   constructor(threadFile: string, threads: number) {
@@ -21,8 +22,27 @@ export class Pool {
   }
 
   /** Aborting ends the thread, which is the only way to stop a kernel. */
-  run(job: Job, signal: AbortSignal): Promise<BlockResult[]> {
-    return this.piscina.run(job, { signal });
+  async run(
+    job: RunJob,
+    signal: AbortSignal,
+    save?: (snapshot: Snapshot) => void,
+  ): Promise<BlockResult[]> {
+    if (!save) return (await this.piscina.run(job, { signal })) as BlockResult[];
+    const { port1: ours, port2: port } = new MessageChannel();
+    ours.on('message', save);
+    try {
+      return (await this.piscina.run(
+        { ...job, port },
+        { signal, transferList: [port] },
+      )) as BlockResult[];
+    } finally {
+      ours.close();
+    }
+  }
+
+  /** Several shards may be waiting for it, so no one of them can abort it. */
+  build(job: BuildJob): Promise<Built> {
+    return this.piscina.run(job) as Promise<Built>;
   }
 
   /** The whole process's CPU time since the last call. Node 20 cannot tell one thread's. */

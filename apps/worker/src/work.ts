@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Catalogue, EpisweepError } from '@episweep/core';
+import { type Built, type Catalogue, EpisweepError } from '@episweep/core';
 import type { Access } from '@episweep/protocol';
 import { status } from '@grpc/grpc-js';
 import { attend, type Attendee } from './attend.js';
+import { Cache } from './cache.js';
 import { InputCache } from './inputs.js';
 import { availableMemoryBytes } from './machine.js';
 import { Pool } from './pool.js';
@@ -12,8 +13,8 @@ const FIRST_PAUSE_MS: number = 100;
 /** A thousand waiting workers then look at the access file a few hundred times a second in all. */
 const LONGEST_PAUSE_MS: number = 3000;
 
-/** Of the worker's memory, the share for input files that no shard is using. */
-const INPUT_CACHE_SHARE: number = 0.25;
+/** Of the worker's memory, the share for the input files, and again the substrates, of past shards. */
+const CACHE_SHARE: number = 0.25;
 
 /** Trying again would change none of these. Anything else is a lost or absent connection. */
 const REFUSALS: readonly status[] = [
@@ -46,7 +47,8 @@ export async function work(options: WorkOptions): Promise<boolean> {
   const { catalogue, threads, patienceMs, log, signal } = options;
   const memoryBytes = availableMemoryBytes(threads);
   const pool = new Pool(options.threadFile, threads);
-  const inputs = new InputCache(INPUT_CACHE_SHARE * memoryBytes);
+  const inputs = new InputCache(CACHE_SHARE * memoryBytes);
+  const substrates = new Cache<Built>(CACHE_SHARE * memoryBytes);
   let everWelcomed = false;
   let aloneSinceMs = performance.now();
   let pauseMs = FIRST_PAUSE_MS;
@@ -65,6 +67,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
       memoryBytes,
       pool,
       inputs,
+      substrates,
       signal,
       welcomed,
     });

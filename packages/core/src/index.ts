@@ -1,8 +1,10 @@
 export * from './critical/index.js';
 export * from './errors.js';
+export * from './exponentials.js';
 export * from './identity.js';
 export type * from './model.js';
 export * from './names.js';
+export { applies } from './parameter.js';
 export * from './shard.js';
 export * from './streams.js';
 export * from './xoshiro.js';

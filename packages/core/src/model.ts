@@ -1,38 +1,24 @@
 import type { Transition } from './critical/method.js';
+import type {
+  Analysis,
+  ChoiceParameter,
+  NumberParameter,
+  Parameter,
+  Value,
+  Values,
+} from './parameter.js';
 import type { Random } from './streams.js';
 
-export type Value = number | string;
-
-/** One value for each parameter. */
-export type Values = Readonly<Record<string, Value>>;
-
-/** The keys under `analysis`, some of which have keys of their own. */
-export type Analysis = Readonly<Record<string, Value | Values>>;
-
-export interface NumberParameter {
-  readonly type: 'integer' | 'real';
-  readonly description: string;
-  /** Without a default, a campaign must give the parameter. */
-  readonly default?: number;
-  readonly min: number;
-  readonly max: number;
-}
-
-export interface ChoiceParameter {
-  readonly type: 'choice';
-  readonly description: string;
-  readonly default?: string;
-  readonly choices: readonly string[];
-}
-
-/** A campaign gives a path. The model gets the content's hash, which `ReadInput` turns into bytes. */
-export interface FileParameter {
-  readonly type: 'file';
-  readonly description: string;
-  readonly default?: never;
-}
-
-export type Parameter = NumberParameter | ChoiceParameter | FileParameter;
+export type {
+  Analysis,
+  ChoiceParameter,
+  FileParameter,
+  NumberParameter,
+  Parameter,
+  Reader,
+  Value,
+  Values,
+} from './parameter.js';
 
 /** The bytes behind a file parameter's value. Threads share them, so they must not be changed. */
 export type ReadInput = (value: string) => Uint8Array;
@@ -42,12 +28,15 @@ export type Tally = Readonly<Record<string, Float64Array>>;
 
 export interface Column {
   readonly description: string;
-  /** A column that labels rows, such as the time, has a type. Estimates have none, and get `_se`. */
-  readonly label?: 'integer' | 'real';
+  /** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
+  readonly exact?: 'integer' | 'real' | 'boolean' | 'text';
 }
 
 /** One point's rows of one table, by column. NaN stands for an estimate that does not exist. */
-export type Rows = Readonly<Record<string, ArrayLike<number>>>;
+export type Rows = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+
+/** The length of each array in a tally. One that the substrate settles has only a bound. */
+export type TallyShape = Readonly<Record<string, number | { readonly atMost: number }>>;
 
 /** One point's row of the `points` table. */
 export type Estimates = Readonly<Record<string, number>>;
@@ -60,6 +49,8 @@ export interface Cost {
 
 export interface Block<P> {
   readonly parameters: P;
+  /** Counted from 0 for each point. */
+  readonly index: number;
   /** This block's own stream. */
   readonly random: Random;
 }
@@ -69,6 +60,30 @@ export interface Substrate<P> {
   /** The values that define it, or undefined for a point that needs none. */
   key(parameters: P): Values | undefined;
   cost(parameters: P): Cost;
+  /**
+   * Makes a substrate that lasts for all blocks, as a network does. Its stream depends on the seed
+   * and the key alone, so models that give the same key get the same thing.
+   */
+  build?(parameters: P, random: Random, readInput: ReadInput): Built;
+}
+
+/** A lasting substrate. A worker builds it once, so its arrays should be on `SharedArrayBuffer`s. */
+export type Built = Readonly<Record<string, Int32Array | Uint8Array>>;
+
+/** Lets a long block outlive its worker. Resuming must give the very tally of an unbroken run. */
+export interface Checkpoint {
+  /** What an earlier attempt at the block saved last. */
+  readonly saved?: Uint8Array;
+  /** To be called often, with the share of the block that is done. It calls `state` now and then. */
+  offer(fraction: number, state: () => Uint8Array): void;
+}
+
+export interface Context {
+  readonly readInput: ReadInput;
+  /** Empty unless the substrate has `build`. */
+  readonly built: Built;
+  /** For a model with `stretches`, which is given one block at a time. */
+  readonly checkpoint: Checkpoint;
 }
 
 /**
@@ -81,12 +96,19 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
   readonly version: number;
   readonly summary: string;
   /** In the order of the tables' columns, which is also the order by which rows are sorted. */
-  readonly parameters: { readonly [Name in keyof P]: Parameter };
+  readonly parameters: { readonly [Name in keyof P]-?: Parameter };
   /** The keys under `analysis`. All are optional. */
   readonly analysis: { readonly [Name in keyof A]-?: NumberParameter | ChoiceParameter };
   /** Values for the starter campaign, beyond the defaults. */
   readonly starter: { readonly [Name in keyof P]?: readonly Value[] };
-  readonly defaultReplicas: number;
+  /** Left out by a model without noise, which runs each point once. */
+  readonly defaultReplicas?: number;
+  /**
+   * For a model whose block is one long run: each array of its tally has this many sums, one for each
+   * stretch of time. Few blocks are then jackknifed over groups of stretches, by setting some of the
+   * sums to zero, so its estimates must be ratios.
+   */
+  readonly stretches?: number;
   /** The columns of `points`, and of any further table. */
   readonly tables: Readonly<Record<string, Readonly<Record<string, Column>>>>;
   readonly substrate?: Substrate<P>;
@@ -97,8 +119,7 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
 
   replicasPerBlock(parameters: P): number;
 
-  /** The length of each array in a block's tally. */
-  tallyShape(parameters: P): Readonly<Record<string, number>>;
+  tallyShape(parameters: P): TallyShape;
 
   /** The cost of one block, without its substrate. */
   cost(parameters: P): Cost;
@@ -107,7 +128,7 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
    * Runs blocks that share a substrate, and returns a tally for each. A tally must depend only on
    * its block and on the substrate's stream, never on the other blocks.
    */
-  simulate(blocks: readonly Block<P>[], substrate: Random, readInput: ReadInput): Tally[];
+  simulate(blocks: readonly Block<P>[], substrate: Random, context: Context): Tally[];
 
   /** One point's rows of each table, from the mean tally of a replica. Called for each resample. */
   estimate(mean: Tally, parameters: P, analysis: A): Readonly<Record<string, Rows>>;

@@ -19,6 +19,11 @@ export function substrateStream(model: Model, key: Values, seed: number, block: 
   return seedrandom(digest('substrate', seed, model.name, model.version, canonical(key), block));
 }
 
+/** The stream of a substrate that lasts for all blocks. */
+export function lastingStream(key: Values, seed: number): Random {
+  return seedrandom(digest('lasting', seed, canonical(key)));
+}
+
 /** A fixed stream for resampling in the analysis. */
 export function analysisStream(purpose: string): Random {
   return seedrandom(digest('analysis', purpose));

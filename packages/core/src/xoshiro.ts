@@ -2,8 +2,9 @@ import type { Random } from './streams.js';
 
 /** xoshiro128** 1.1 (Blackman and Vigna, 2021), the generator for hot loops. */
 export class Xoshiro {
-  // A typed array, because V8 may box a 32-bit integer that is kept in a field.
-  private readonly state: Int32Array = new Int32Array(4);
+  // A typed array, because V8 may box a 32-bit integer that is kept in a field. Saving and
+  // restoring it saves and restores the stream.
+  readonly state: Int32Array = new Int32Array(4);
 
   constructor(seed: Pick<Random, 'int32'>) {
     for (let i = 0; i < 4; i++) this.state[i] = seed.int32();

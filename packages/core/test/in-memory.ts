@@ -4,7 +4,15 @@ import { gridRound, ShardPlan, Study, tabulate } from '../src/study/index.js';
 
 export function campaignOf(
   model,
-  { parameters, cases, search, analysis, seed = 1, replicas = model.defaultReplicas },
+  {
+    parameters,
+    cases,
+    search,
+    analysis,
+    inputs = [],
+    seed = 1,
+    replicas = model.defaultReplicas ?? 1,
+  },
 ) {
   const defaults = (specs) =>
     Object.fromEntries(
@@ -25,7 +33,7 @@ export function campaignOf(
     ...(cases && { cases }),
     analysis: { ...defaults(model.analysis), ...analysis },
   };
-  return { spec, model, points: pointsOf(spec, model), inputs: [] };
+  return { spec, model, points: pointsOf(spec, model), inputs };
 }
 
 export class MemoryStore {

@@ -1,4 +1,4 @@
-import type { Cell, ColumnType } from '@episweep/core/study';
+import type { ColumnType, TableRows } from '@episweep/core/study';
 import { Bool, type Data, type DataType, Float64, Int32, makeData, Utf8 } from 'apache-arrow';
 
 export const ARROW_TYPES: Readonly<Record<ColumnType, DataType>> = {
@@ -24,13 +24,15 @@ export class ColumnBuffer {
   }
 
   /** Sets `count` rows from `at`, to one cell or to an array's values from `from`. */
-  set(at: number, count: number, source: Cell | ArrayLike<number>, from: number): void {
+  set(at: number, count: number, source: TableRows['columns'][string], from: number): void {
     if (this.type === 'text') {
-      for (let i = 0; i < count; i++)
-        this.texts[at + i] = typeof source === 'string' ? source : null;
-      this.numbers.fill(typeof source === 'string' ? 0 : NaN, at, at + count);
+      for (let i = 0; i < count; i++) {
+        const text = typeof source === 'object' ? source?.[from + i] : source;
+        this.texts[at + i] = typeof text === 'string' ? text : null;
+        this.numbers[at + i] = typeof text === 'string' ? 0 : NaN;
+      }
     } else if (typeof source === 'object' && source !== null) {
-      for (let i = 0; i < count; i++) this.numbers[at + i] = source[from + i];
+      for (let i = 0; i < count; i++) this.numbers[at + i] = source[from + i] as number;
     } else {
       this.numbers.fill(Number(source ?? NaN), at, at + count);
     }

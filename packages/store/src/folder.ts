@@ -22,6 +22,7 @@ import {
 import { Lock } from './lock.js';
 import { FORMAT_VERSION, type Heading, type Manifest } from './manifest.js';
 import { type Progress, removeProgress, writeProgress } from './progress.js';
+import { Snapshots } from './snapshots.js';
 import { tablePath } from './table-reader.js';
 import { TableWriter } from './table-writer.js';
 
@@ -35,6 +36,7 @@ export class ResultFolder {
     private readonly heading: Heading,
     private readonly lock: Lock,
     readonly writer: JournalWriter,
+    readonly snapshots: Snapshots,
   ) {}
 
   static async open(
@@ -64,7 +66,14 @@ export class ResultFolder {
       writeWhole(headingPath(dir), toJson(heading));
       for (const input of inputs) await keepInput(journalDir, input);
       const writer = await JournalWriter.open(journalDir, lock);
-      return new ResultFolder(dir, campaign, heading, lock, writer);
+      return new ResultFolder(
+        dir,
+        campaign,
+        heading,
+        lock,
+        writer,
+        await Snapshots.open(journalDir),
+      );
     } catch (error) {
       lock?.release();
       throw writeFailure(journalDir, error);
@@ -106,10 +115,11 @@ export class ResultFolder {
         (rows) => writerOf(rows.table).append(rows),
       );
       const round = study.asked();
-      const { replicas, replicasDone } = completionOf(round, this.writer.journal);
+      const { replicasDone } = completionOf(round, this.writer.journal);
+      const { blocks, blocksDone } = completionOf(study.everything(), this.writer.journal);
       const manifest: Manifest = {
         ...this.heading,
-        complete: replicasDone === replicas,
+        complete: blocksDone === blocks,
         points: round.length,
         replicas: replicasDone,
         cpu_seconds: Math.round(1000 * cpuSeconds) / 1000,
@@ -131,6 +141,7 @@ export class ResultFolder {
 
   async close(): Promise<void> {
     await this.writer.close();
+    await this.snapshots.settle();
     await this.reporting;
     await removeProgress(journalDirOf(this.dir));
     this.lock.release();

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { copyFile, mkdir, rename, rm } from 'node:fs/promises';
+import { copyFile, mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { EpisweepError } from '@episweep/core';
 import { hashFile, type Input, type LocalInput } from '@episweep/core/campaign';
@@ -19,7 +19,8 @@ export async function keepInput(journalDir: string, input: LocalInput): Promise<
   if (holdsInput(path, input)) return;
   try {
     await mkdir(dirname(path), { recursive: true });
-    if (input.path !== path) await copyFile(input.path, draftOf(path));
+    if (input.content) await writeFile(draftOf(path), input.content);
+    else if (input.path !== path) await copyFile(input.path, draftOf(path));
     if (!holdsInput(draftOf(path), input)) {
       const cause =
         input.path === path

@@ -1,14 +1,20 @@
-import type { Model } from '@episweep/core';
+import { applies, type Model, type Value } from '@episweep/core';
 import { findModel } from '@episweep/core/campaign';
 import { catalogue } from '../catalogue.js';
 import { printLines } from '../terminal/output.js';
 
 export function init(name: string): Promise<void> {
   const model = findModel(catalogue, name);
+  const point: Record<string, Value | undefined> = {};
   const parameters = Object.entries(model.parameters).flatMap(([key, parameter]) => {
+    if (!applies(parameter, point)) return [];
     const values = model.starter[key];
     const value = values ? `[${values.join(', ')}]` : parameter.default;
-    return [`  # ${parameter.description}`, `  ${key}: ${value}`];
+    point[key] = values?.[0] ?? parameter.default;
+    return [
+      `  # ${parameter.description}`,
+      value === undefined ? `  # ${key}:` : `  ${key}: ${value}`,
+    ];
   });
   const analysis = Object.entries(model.analysis).flatMap(([key, parameter]) => [
     `  # ${parameter.description}`,
@@ -22,9 +28,13 @@ export function init(name: string): Promise<void> {
     '# The same seed gives the same results, on any machine.',
     'seed: 1',
     '',
-    '# For each point. Raise it later, and only the new replicas are computed.',
-    `replicas: ${model.defaultReplicas}`,
-    '',
+    ...(model.defaultReplicas
+      ? [
+          '# For each point. Raise it later, and only the new replicas are computed.',
+          `replicas: ${model.defaultReplicas}`,
+          '',
+        ]
+      : []),
     '# A single value is fixed. A list, or a range such as { from: 0.1, to: 0.3, step: 0.05 }, is',
     '# swept, and every combination is run.',
     'parameters:',
@@ -42,10 +52,10 @@ function searchLines({ transition, starter }: Model): string[] {
   const { control, methods } = transition;
   return [
     '',
-    `# To have the critical ${control} found for you, remove ${control} above and uncomment this.`,
+    `# To have the critical ${control} found for you, remove ${[control, ...(methods[0].chooses ?? [])].join(', ')} above and uncomment this.`,
     '# search:',
     `#   between: [${values[0]}, ${values[values.length - 1]}]`,
-    '#   tolerance: 0.5%',
+    '#   tolerance: 2%',
     `#   method: ${methods[0].name}`,
   ];
 }

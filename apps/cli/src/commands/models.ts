@@ -16,13 +16,16 @@ function describeModel(model: Model): string[] {
       [name, parameter.description],
       [
         '',
-        `${describeDomain(parameter)}; ${parameter.default === undefined ? unset : `default ${parameter.default}`}`,
+        `${describeDomain(parameter)}; ${parameter.default === undefined ? (parameter.optional ? 'optional' : unset) : `default ${parameter.default}`}` +
+          (parameter.when ? `; for ${parameter.when.name} ${parameter.when.is.join(', ')}` : ''),
       ],
     ]);
   const { transition } = model;
   return [
     `${model.name} (version ${model.version}): ${model.summary}`,
-    `Replicas: ${model.defaultReplicas} a point by default.`,
+    model.defaultReplicas
+      ? `Replicas: ${model.defaultReplicas} a point by default.`
+      : 'Each point is run once.',
     ...(transition
       ? [
           `Control parameter: ${transition.control}. Methods for its critical value: ${transition.methods.map((method) => method.name + ('onGrid' in method ? '' : ' (search only)')).join(', ')}.`,

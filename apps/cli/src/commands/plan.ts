@@ -11,13 +11,18 @@ import { formatBytes, formatCount, formatDuration } from '../terminal/quantities
 
 export async function plan(path: string, settings: readonly string[] | undefined): Promise<void> {
   const campaign = readCampaign(path, settings);
-  const { round, searches } = new Study(campaign);
+  const study = new Study(campaign);
+  const { round, searches } = study;
   const { search } = campaign.spec;
-  const { blocks, replicas } = completionOf(round);
-  const { seconds, shardCount, largestBytes, journalBytes } = new ShardPlan(campaign.model, round);
+  const { blocks } = completionOf(round);
+  const { replicas } = completionOf(study.asked());
+  const shards = new ShardPlan(campaign.model, round);
+  const { shardCount, largestBytes, journalBytes } = shards;
+  const seconds = shards.seconds + shards.buildSeconds;
+  const points = round.length - (study.everything().length - study.asked().length);
   const threads = Math.min(availableThreads(), shardCount || 1);
-  const isRounded = !search && replicas !== campaign.spec.replicas * round.length;
-  const each = formatCount(replicas / round.length || 0);
+  const isRounded = !search && replicas !== campaign.spec.replicas * points;
+  const each = formatCount(replicas / points || 0);
   await printLines(
     aligned([
       ['model', campaign.model.name],
@@ -33,7 +38,7 @@ export async function plan(path: string, settings: readonly string[] | undefined
             ],
           ]
         : []),
-      ['points', formatCount(round.length)],
+      ['points', formatCount(points)],
       [
         'replicas',
         `${formatCount(replicas)} (${each} a point${isRounded ? ', rounded up to whole blocks' : ''})`,

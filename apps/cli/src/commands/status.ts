@@ -33,6 +33,7 @@ export async function status(dir: string): Promise<void> {
     );
     lines.push(['tables', tables.join(', ') + (ended ? '' : ', from an earlier campaign')]);
   }
+  if (ended) for (const message of manifest?.warnings ?? []) lines.push(['warning', message]);
   await printLines([...aligned(lines), ...(progress ? workerLines(progress) : [])]);
 }
 

@@ -67,7 +67,7 @@ function* findings(
     model: { ...campaign.model, version: heading.model.version },
   });
   Array.from(study.replay(journal));
-  const round = study.asked();
+  const round = study.everything();
   const { blocks, blocksDone } = completionOf(round, journal);
   const sound = `the journal holds ${formatCount(blocksDone)} of ${formatCount(blocks, 'block')} with sound checksums`;
   const lost = blocksDone < blocks && (complete || journal.damage.length > 0);
@@ -119,9 +119,9 @@ function recompute(
   block: number,
 ): Finding {
   const shard = { points: [demand.parameters], firstBlock: block, blockCount: 1 };
-  const [{ tally }] = runShard(model, spec.seed, shard, (hash) =>
-    readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
-  );
+  const [{ tally }] = runShard(model, spec.seed, shard, {
+    readInput: (hash) => readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
+  });
   const name = `block ${block} of ${describeValues(demand.point)}`;
   if (encodeTally(tally).equals(encodeTally(journal.read(demand.key, block).tally))) {
     return { verdict: 'ok', text: `${name} gives the same bytes again` };

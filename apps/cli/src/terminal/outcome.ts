@@ -69,7 +69,8 @@ function describeAnswer(campaign: Campaign, table: string): { title: string; res
       results: [model.transition.control, ...method.headline, 'replicas', 'status'],
     };
   }
-  return { title: 'points', results: [...Object.keys(model.tables.points), 'replicas'] };
+  const names = Object.keys(model.tables.points).filter((name) => !name.endsWith('_se'));
+  return { title: 'points', results: [...names, ...(model.defaultReplicas ? ['replicas'] : [])] };
 }
 
 /** A shard is given up only when it is down to one point. */

@@ -22,7 +22,8 @@ export function describeProgress(progress: Progress): string {
   } else if (secondsLeft !== undefined) {
     const rate =
       replicasPerSecond < 10 ? replicasPerSecond.toPrecision(2) : formatCount(replicasPerSecond);
-    parts.push(`${rate}/s`, `${formatDuration(Math.ceil(secondsLeft)).replace('.0 s', ' s')} left`);
+    if (replicasPerSecond > 0) parts.push(`${rate}/s`);
+    parts.push(`${formatDuration(Math.ceil(secondsLeft)).replace('.0 s', ' s')} left`);
   }
   return parts.join('  ');
 }

@@ -18,6 +18,9 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
       const cell = row[value];
       if (typeof cell === 'number' && error >= 0)
         return formatEstimate(cell, row[error] as number | null);
+      // A computed value has digits to the last bit, and a parameter's are all the user's.
+      if (typeof cell === 'number' && String(cell).length > 15)
+        return String(Number(cell.toPrecision(8)));
       return cell === null ? '-' : String(cell).replace(/\p{Cc}/gu, ' ');
     });
 

@@ -19,7 +19,7 @@ export function addResultCommands(episweep: Command): void {
         '0.004. CSV and JSON give every column in full.',
     )
     .argument(...DIR)
-    .argument('<table>', 'critical, points or series')
+    .argument('<table>', 'such as critical, points, series or scaling')
     .addOption(
       new Option('--format <format>', 'how to print it')
         .choices(['table', 'csv', 'json'])

@@ -2,6 +2,7 @@ import type { Method } from '../critical/method.js';
 import { EpisweepError } from '../errors.js';
 import type { Analysis, Catalogue, Model, Value, Values } from '../model.js';
 import { quote, suggest } from '../names.js';
+import { applies } from '../parameter.js';
 import type { LocalInput } from './inputs.js';
 
 export const MAX_POINTS: number = 1_000_000;
@@ -50,11 +51,11 @@ export function findModel(catalogue: Catalogue, name: string, place?: string): M
   throw new EpisweepError('input', place ? `${place}: ${cause}` : cause);
 }
 
-export function defaultsOf({ parameters }: Model): Values {
+/** Stand-ins for the parameters that a search chooses, until it has. */
+export function chosenDefaults(campaign: Campaign): Values {
+  const chosen = (campaign.spec.search && methodFor(campaign)?.chooses) ?? [];
   return Object.fromEntries(
-    Object.entries(parameters).flatMap(([name, { default: value }]) =>
-      value === undefined ? [] : [[name, value]],
-    ),
+    chosen.map((name) => [name, campaign.model.parameters[name].default ?? '']),
   );
 }
 
@@ -74,8 +75,14 @@ export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
       grid,
     );
   });
+  for (const [name, parameter] of Object.entries(model.parameters).filter(([, { when }]) => when))
+    for (const point of points) if (!applies(parameter, point)) delete point[name];
   const compare = pointOrder(model);
   return points.sort(compare).filter((point, i) => i === 0 || compare(points[i - 1], point) !== 0);
+}
+
+export function cellOf(point: Values, control: string): Values {
+  return Object.fromEntries(Object.entries(point).filter(([name]) => name !== control));
 }
 
 /** The order of the tables' rows: by the model's parameters, the control parameter last. */
@@ -83,19 +90,20 @@ export function pointOrder(model: Model): (a: Values, b: Values) => number {
   const isControl = (name: string): number => Number(name === model.transition?.control);
   const order = Object.keys(model.parameters).sort((a, b) => isControl(a) - isControl(b));
   return (a, b) => {
-    for (const name of order) if (a[name] !== b[name]) return a[name] < b[name] ? -1 : 1;
+    for (const name of order)
+      if (a[name] !== b[name]) return a[name] === undefined || a[name] < b[name] ? -1 : 1;
     return 0;
   };
 }
 
 /** The parameters that differ between points. */
 export function sweptNames(points: readonly Values[]): string[] {
-  return Object.keys(points[0]).filter((name) =>
-    points.some((point) => point[name] !== points[0][name]),
-  );
+  const names = new Set<string>();
+  for (const point of points) for (const name in point) names.add(name);
+  return [...names].filter((name) => points.some((point) => point[name] !== points[0][name]));
 }
 
-function product(names: readonly string[], grid: Grid): Values[] {
+function product(names: readonly string[], grid: Grid): Record<string, Value>[] {
   const lists = names.map((name) => [grid[name]].flat());
   const count = lists.reduce((total, list) => total * list.length, 1);
   return Array.from({ length: count }, (_, index) => {

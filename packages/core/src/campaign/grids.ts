@@ -78,21 +78,44 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
     ? { most: MAX_CELLS, noun: 'cells to search' }
     : { most: MAX_POINTS, noun: 'points' };
   let total = 0;
+  const used = new Set<string>();
   const admit = (where: { place: string }, own: Sweeps): Sweeps => {
-    const sweeps = names.map(
+    const sweepOf = (name: string): Sweep | undefined => own.get(name) ?? shared.get(name);
+    const needed = names.filter((name) => {
+      const { when, optional } = model.parameters[name];
+      if (
+        when &&
+        !sweepOf(when.name)
+          ?.values()
+          .some((value) => when.is.includes(String(value)))
+      )
+        return false;
+      return !optional || sweepOf(name);
+    });
+    const sweeps = needed.map(
       (name) =>
-        own.get(name) ??
-        shared.get(name) ??
+        sweepOf(name) ??
         refuse(where, `${model.name} needs the parameter ${name}, which has no default`),
     );
+    for (const name of needed) used.add(name);
     total += sweeps.reduce((points, { count }) => points * count, 1);
-    if (total > limit.most) refuseSize(names, sweeps, total, limit);
+    if (total > limit.most) refuseSize(needed, sweeps, total, limit);
     return own;
   };
   const cases = source.cases
     ? caseEntries(source.cases.value, source.path, model).map((one) => admit(one, fromFile(one)))
     : undefined;
   if (!cases) admit(source.parameters ?? { place: `${source.path}:1` }, shared);
+
+  for (const name of names.filter((other) => !used.has(other))) {
+    const { when } = model.parameters[name];
+    const given = [shared, ...(cases ?? [])]
+      .map((sweeps) => sweeps.get(name))
+      .find((sweep) => sweep && sweep.place !== source.path);
+    if (given && when)
+      refuse(given, `${name} is used only with ${when.name}: ${when.is.join(', ')}`);
+    shared.delete(name);
+  }
 
   const spell = (sweeps: Sweeps): Grid =>
     Object.fromEntries(

@@ -1,5 +1,11 @@
 import type { Analysis, Catalogue, Model, NumberParameter, Value, Values } from '../model.js';
-import { type Campaign, type CampaignSpec, defaultsOf, findModel, pointsOf } from './campaign.js';
+import {
+  type Campaign,
+  type CampaignSpec,
+  chosenDefaults,
+  findModel,
+  pointsOf,
+} from './campaign.js';
 import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
 import { readGrids } from './grids.js';
 import { contentResolver, readInputs } from './inputs.js';
@@ -43,10 +49,15 @@ export interface LoadOptions {
   readonly settings?: readonly string[];
   /** Told of input that is valid but may not mean what was intended. */
   readonly warn: Warn;
+  /** Told what was read from the files that the campaign names. */
+  readonly note?: Warn;
 }
 
 /** Reads and checks a campaign file. Throws an `input` error that names the place and the cause. */
-export function loadCampaign(path: string, { catalogue, settings, warn }: LoadOptions): Campaign {
+export function loadCampaign(
+  path: string,
+  { catalogue, settings, warn, note }: LoadOptions,
+): Campaign {
   const root = parseYaml(
     readTextFile(path, LIMIT_MIB),
     (line, column) => `${path}:${line}:${column}`,
@@ -60,7 +71,9 @@ export function loadCampaign(path: string, { catalogue, settings, warn }: LoadOp
     return field ? readNumber(field.value, name, parameter) : fallback;
   };
   const seed = setting('seed', SEED, 1);
-  const replicas = setting('replicas', REPLICAS, model.defaultReplicas);
+  const replicas = model.defaultReplicas ? setting('replicas', REPLICAS, model.defaultReplicas) : 1;
+  if (!model.defaultReplicas && setting('replicas', REPLICAS, 1) > 1)
+    warn(`${path}: ${model.name} runs each point once, so replicas is ignored`);
   const search = readSearch(fields.get('search'), overrides.search, model, warn);
   const grids = readGrids(
     {
@@ -93,7 +106,7 @@ export function loadCampaign(path: string, { catalogue, settings, warn }: LoadOp
   const points = pointsOf(spec, model);
   const placeOf = (key: string, value?: Value): string =>
     analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? search?.place ?? path;
-  const campaign = { spec, model, points, inputs: readInputs(path, model, points, placeOf) };
+  const campaign = { spec, model, points, inputs: readInputs(path, model, points, placeOf, note) };
   const conflict = findConflict(campaign);
   if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);
   return campaign;
@@ -107,7 +120,7 @@ function findConflict(
   const resolve = contentResolver(model, inputs);
   // A search's cells are checked at both ends of its interval.
   const ends = spec.search?.between.map((end) => ({
-    ...defaultsOf(model),
+    ...chosenDefaults(campaign),
     [model.transition?.control ?? '']: end,
   }));
   for (const point of ends?.flatMap((end) => points.map((cell) => ({ ...end, ...cell }))) ??

@@ -22,7 +22,7 @@ export function readScaling(entry: Entry, model: Model): ScalingSpec {
   const { parameters, transition, tables } = model;
   const of = choose('of', [
     ...(transition ? [transition.control] : []),
-    ...Object.keys(tables.points),
+    ...Object.keys({ ...tables.points, ...transition?.cellColumns }),
   ]);
   const numbers = Object.keys(parameters).filter(
     (name) => name !== of && ['integer', 'real'].includes(parameters[name].type),
@@ -34,18 +34,19 @@ export function readScaling(entry: Entry, model: Model): ScalingSpec {
 /** Why the campaign's points cannot give this fit, if they cannot. */
 export function findScalingFlaw(campaign: Campaign, scaling: ScalingSpec): string | undefined {
   const { of, over, form } = scaling;
+  const control = campaign.model.transition?.control ?? '';
   const countOf = (name: string): number =>
     new Set(campaign.points.map((point) => point[name])).size;
-  if (!(over in campaign.points[0]))
-    return `the search chooses ${over}, so scaling cannot be over it`;
+  if (campaign.points.every((point) => !(over in point)))
+    return `no point is given a value of ${over}, so scaling cannot be over it`;
   if (countOf(over) < FEWEST_VALUES[form])
     return `scaling over ${over} needs ${FEWEST_VALUES[form]} or more values of it, and there ${countOf(over) === 1 ? 'is 1' : `are ${countOf(over)}`}`;
   if (
     !campaign.spec.search &&
     scalingSource(campaign, scaling) === 'critical' &&
-    countOf(of) < MIN_CONTROL_VALUES
+    countOf(control) < MIN_CONTROL_VALUES
   )
-    return `scaling of the critical ${of} needs a search, or ${MIN_CONTROL_VALUES} or more values of ${of}`;
+    return `scaling of the critical ${of} needs a search, or ${MIN_CONTROL_VALUES} or more values of ${control}`;
   return undefined;
 }
 
@@ -58,7 +59,7 @@ export function scalingSource(
   { model, spec }: Campaign,
   { of }: ScalingSpec,
 ): 'critical' | 'points' {
-  return spec.search || of === model.transition?.control ? 'critical' : 'points';
+  return spec.search || !(of in model.tables.points) ? 'critical' : 'points';
 }
 
 /** The parameters that tell one fit from another. */
@@ -68,5 +69,7 @@ export function scalingGroupNames(campaign: Campaign, scaling: ScalingSpec): str
   if (scalingSource(campaign, scaling) === 'critical')
     varying.push(model.transition?.control ?? '');
   if (spec.search) varying.push(...(methodFor(campaign)?.chooses ?? []));
-  return Object.keys(model.parameters).filter((name) => !varying.includes(name));
+  return Object.entries(model.parameters)
+    .filter(([name, parameter]) => !varying.includes(name) && !('realisation' in parameter))
+    .map(([name]) => name);
 }

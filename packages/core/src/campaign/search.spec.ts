@@ -87,7 +87,7 @@ it.each([
     `${SEARCH}analysis: { scaling: { of: x, over: noise } }`,
     /3:13: scaling over noise needs 2 or more/,
   ],
-  [`${SEARCH}analysis: { scaling: { of: height, over: x } }`, /the search chooses x/],
+  [`${SEARCH}analysis: { scaling: { of: height, over: x } }`, /no point is given a value of x/],
   [
     'parameters: { x: 0, noise: [1, 2] }\nanalysis: { scaling: { of: x, over: noise } }',
     /needs a search, or 3/,

@@ -10,6 +10,8 @@ export const SEARCH_KEYS: readonly string[] = ['between', 'tolerance', 'method',
 /** Hours of CPU time for a typical cell, so that a search that cannot succeed still ends. */
 const DEFAULT_MAX_REPLICAS: number = 10_000_000;
 
+const DEFAULT_MAX_LONG_RUNS: number = 1000;
+
 const MAX_REPLICAS: NumberParameter = {
   type: 'integer',
   description: 'Replicas of one cell, over all of its points',
@@ -50,7 +52,11 @@ export function readSearch(
     between: readInterval(between, control, model.parameters[control] as NumberParameter, warn),
     tolerance: readTolerance(need('tolerance', '0.001')),
     method: method.name,
-    max_replicas: budget ? readNumber(budget, 'max_replicas', MAX_REPLICAS) : DEFAULT_MAX_REPLICAS,
+    max_replicas: budget
+      ? readNumber(budget, 'max_replicas', MAX_REPLICAS)
+      : model.stretches
+        ? DEFAULT_MAX_LONG_RUNS
+        : DEFAULT_MAX_REPLICAS,
   };
   return { spec, method, place: between.place };
 }

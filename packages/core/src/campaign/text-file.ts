@@ -1,4 +1,6 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { causeOf, EpisweepError } from '../errors.js';
 
 const MIB: number = 1024 * 1024;
@@ -22,6 +24,23 @@ export function readTextFile(path: string, limitMib: number, namedAt?: string): 
     .replace(/^\uFEFF+/, '')
     .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)))
     .replaceAll('\u00A0', ' ');
+}
+
+/** Offsets into a large text must fit 31 bits. */
+const LARGE_LIMIT_BYTES: number = 2047 * MIB;
+
+/** Reads a data file, which may be gzipped, as UTF-8 without a byte-order mark. Line ends are kept. */
+export function readLargeText(path: string): Uint8Array {
+  if (!statSync(path).isFile()) throw new Error('it is not a regular file');
+  let bytes = readFileSync(path);
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b)
+    bytes = gunzipSync(bytes, { maxOutputLength: LARGE_LIMIT_BYTES });
+  if (/^(PK..|BZh\d1AY|.7zXZ)/s.test(bytes.toString('latin1', 0, 8)) && !isUtf8(bytes))
+    throw new Error('it is a workbook or an archive. Save it as text, plain or gzipped.');
+  if (bytes.includes(0) || !isUtf8(bytes)) bytes = Buffer.from(decode(bytes));
+  if (bytes.includes(0)) throw new Error('it is not text in UTF-8, UTF-16 or Windows-1252');
+  while (bytes.toString('utf8', 0, 3) === '\uFEFF') bytes = bytes.subarray(3);
+  return bytes;
 }
 
 /** Never trusts the size on record, which a pipe or a device does not have. */
@@ -55,7 +74,7 @@ function decode(bytes: Buffer): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    // Keys and numbers are ASCII, so a wrong guess at the code page can only garble a comment.
+    // Keys and numbers are ASCII, so a wrong guess at the code page can only garble a comment or a name.
     return new TextDecoder('windows-1252').decode(bytes);
   }
 }

@@ -1,4 +1,4 @@
-import type { Estimates, Rows, Values } from '../model.js';
+import type { Column, Estimates, Rows, Values } from '../model.js';
 
 /** A point, as far as it has been simulated. */
 export interface Sample {
@@ -57,6 +57,8 @@ export interface Finding {
   /** At a `limit`, the method can get no closer to the tolerance, whatever the budget. */
   readonly status: 'converged' | 'no transition' | 'limit';
   readonly location?: Location;
+  /** What the limit is, for the user. */
+  readonly cause?: string;
 }
 
 /**
@@ -85,4 +87,15 @@ export interface Transition {
   readonly control: string;
   /** A search takes the first unless told otherwise, and a grid the first that can read one. */
   readonly methods: readonly Method[];
+  /**
+   * More columns of `critical`, such as a theory's prediction. For them each cell is run once with
+   * the control parameter left out, and `estimate` returns them as its row of `points`.
+   */
+  readonly cellColumns?: Readonly<Record<string, Column>>;
+  /** A yes-or-no column of `critical`, judged from the rest of its row. */
+  readonly flag?: {
+    readonly name: string;
+    readonly description: string;
+    test(row: Estimates): boolean;
+  };
 }

@@ -158,3 +158,21 @@ describe('on a grid', () => {
     expect(grid(falling, [0, 0.1, 0.2]).x).toBeUndefined();
   });
 });
+
+it('stops early at a loose tolerance, with true errors in every estimate', () => {
+  // The second estimate is x itself, so it must be as far off as the critical value is.
+  const model = {
+    ...falling,
+    tables: { points: { ...toy.tables.points, twice: { description: '' } } },
+    estimate: ({ sum }, { x }) => ({ points: { height: sum, twice: [2 * x] } }),
+  };
+  for (let seed = 0; seed < 20; seed++) {
+    const [row] = search(model, { between: [seed / 100, 1], tolerance: 0.05 }, { seed }).critical;
+    expect([row.converged, row.replicas < 3000]).toEqual([true, true]);
+    expect(Math.abs(row.x - HALF)).toBeLessThan(4 * row.x_se);
+    expect([row.twice, row.twice_se]).toEqual([
+      expect.closeTo(2 * row.x, 9),
+      expect.closeTo(2 * row.x_se, 9),
+    ]);
+  }
+});

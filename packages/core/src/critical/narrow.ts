@@ -1,7 +1,5 @@
 import { type Feature, interpolate } from './features.js';
 import {
-  type Finding,
-  FULL_BLUR,
   type Location,
   type Method,
   type Probe,
@@ -57,12 +55,18 @@ export function moreBlocks(blocks: number, error: number, tolerance: number): nu
 }
 
 /** Moves a window onto the feature near `start`, narrows it, and adds replicas to it. */
-export function* narrow(task: SearchTask, feature: Feature, ruler: Ruler, start: number): Search {
+export function* narrow(
+  task: SearchTask,
+  feature: Feature,
+  ruler: Ruler,
+  start: number,
+  startBlocks: number = Math.min(FIRST_BLOCKS, task.leastBlocks),
+): Search {
   const { control, low, high, leastBlocks } = task;
   const size = windowSize(feature);
   // Noise could send a window to and fro for ever, so each is visited once with the same blocks.
   const visited = new Set<string>();
-  let [centre, blocks] = [start, FIRST_BLOCKS];
+  let [centre, blocks] = [start, startBlocks];
   let soFar: Location | undefined;
   const canMoveTo = (value: number): boolean =>
     !visited.has(`${blocks} ${ruler.around(value, size).join()}`);
@@ -75,44 +79,41 @@ export function* narrow(task: SearchTask, feature: Feature, ruler: Ruler, start:
     const window = new Window(feature, control, samples);
     if (window.isFlat) return { status: 'no transition' };
     const { width } = window;
-    if (width === 'doubtful') {
-      // A real misfit grows with the blocks. Narrowing for a chance one would cost far more.
-      blocks *= 2;
-      continue;
-    }
-    if (width === 'too wide') {
-      centre = likeliest(feature, samples, values);
-      // A jump stays a jump however closely we look.
-      if (ruler.spacing < task.tolerance(centre) || ruler.isFinest)
-        return readJump(task, feature, samples, values);
-      ruler = ruler.finer();
-      continue;
+    const location = window.locate();
+    const { [control]: value = NaN, [errorColumn(control)]: error = NaN } = location?.row ?? {};
+    const wanted = Math.min(task.tolerance(value), ruler.spacing / 2);
+    const towardsLeast = Math.min(leastBlocks, MOST_GROWTH * blocks);
+
+    // With a larger error the fit cannot tell where in the window the feature is.
+    if (error < ruler.spacing / 2) {
+      if (Math.abs(value - values[size >> 1]) > ruler.spacing && canMoveTo(value)) {
+        centre = value;
+        continue;
+      }
+      if (!(soFar && soFar.row[errorColumn(control)] < error && width !== 'fine')) soFar = location;
+      if (error <= wanted) {
+        if (blocks >= leastBlocks) return { status: 'converged', location };
+        blocks = towardsLeast;
+        continue;
+      }
     }
 
-    const location = window.locate();
-    if (!location) {
+    // Narrowing costs a derivative dearly, so there a doubt is settled by more blocks.
+    if (width === 'too wide' || (width === 'doubtful' && feature.order === 0)) {
+      centre = error < ruler.spacing / 2 ? value : likeliest(feature, samples, values);
+      if (ruler.isFinest || (!window.isWhole && ruler.spacing < task.tolerance(centre) / 10))
+        return soFar ? { status: 'limit', location: soFar } : { status: 'no transition' };
+      ruler = ruler.finer();
+    } else if (location) {
+      blocks = Math.max(towardsLeast, moreBlocks(blocks, error, wanted));
+    } else {
       const lean = window.lean();
       const end = lean > 0 ? values[size - 1] : values[0];
       if (end === (lean > 0 ? high : low) && Math.abs(lean) > SURE && blocks >= leastBlocks)
         return { status: 'no transition' };
-      soFar = undefined;
       if (Math.abs(lean) > 1 && canMoveTo(end)) centre = end;
-      else blocks *= blocks < leastBlocks ? MOST_GROWTH : 2;
-      continue;
+      else blocks = Math.max(towardsLeast, 2 * blocks);
     }
-
-    const { [control]: value, [errorColumn(control)]: error } = location.row;
-    // With a larger error the fit cannot tell that the feature is there at all.
-    const isClear = error < ruler.spacing / 2;
-    if (isClear && Math.abs(value - values[size >> 1]) > ruler.spacing && canMoveTo(value)) {
-      centre = value;
-      continue;
-    }
-    soFar = isClear ? location : undefined;
-    const wanted = Math.min(task.tolerance(value), ruler.spacing / 2);
-    if (error <= wanted && blocks >= leastBlocks) return { status: 'converged', location };
-    const atLeast = Math.min(leastBlocks, MOST_GROWTH * blocks);
-    blocks = Math.max(atLeast, error <= wanted ? 0 : moreBlocks(blocks, error, wanted));
   }
 }
 
@@ -127,25 +128,4 @@ function likeliest(
   if (choice) return interpolate(values, choice.position);
   const isBelowFeature = points[0][feature.of] > feature.level === feature.falling;
   return isBelowFeature ? values[values.length - 1] : values[0];
-}
-
-function readJump(
-  task: SearchTask,
-  feature: Feature,
-  samples: readonly Sample[],
-  values: readonly number[],
-): Finding {
-  const choice = feature.onGrid(
-    samples.map(({ estimates }) => estimates),
-    values,
-  );
-  if (!choice || choice.atEdge) return { status: 'no transition' };
-  const nearest = samples[Math.round(choice.position)];
-  const value = interpolate(values, choice.position);
-  const error = FULL_BLUR * (values[2] - values[1]);
-  const row = { ...nearest.estimates, [task.control]: value, [errorColumn(task.control)]: error };
-  return {
-    status: error <= task.tolerance(value) ? 'converged' : 'limit',
-    location: { row, nearest },
-  };
 }

@@ -1,4 +1,4 @@
-import { type Campaign, defaultsOf, methodFor, type SearchSpec } from '../campaign/campaign.js';
+import { type Campaign, chosenDefaults, methodFor, type SearchSpec } from '../campaign/campaign.js';
 import { contentResolver } from '../campaign/inputs.js';
 import { toleranceAt } from '../campaign/search.js';
 import type {
@@ -25,6 +25,7 @@ const POINTS_WORTH: number = 16;
 export interface Verdict {
   readonly status: Finding['status'] | 'budget spent' | 'failed';
   readonly location?: Location;
+  readonly cause?: string;
 }
 
 /** Runs a method's search for one cell: turns its probes into demands, and keeps to the budget. */
@@ -50,7 +51,10 @@ export class CellSearch {
     this.method = methodFor(campaign) as Method;
     this.resolve = contentResolver(model, inputs);
     const perBlock = this.demandOf({ values: { [control]: low }, blocks: 1 }).replicasPerBlock;
-    const wanted = Math.max(LEAST_BLOCKS, Math.ceil(campaign.spec.replicas / perBlock));
+    const wanted = Math.max(
+      model.stretches ? 1 : LEAST_BLOCKS,
+      Math.ceil(campaign.spec.replicas / perBlock),
+    );
     const affordable = Math.floor(spec.max_replicas / perBlock / POINTS_WORTH);
     this.search = this.method.search({
       cell,
@@ -58,7 +62,10 @@ export class CellSearch {
       low,
       high,
       tolerance: (value) => toleranceAt(spec, value),
-      leastBlocks: Math.max(LEAST_BLOCKS_ON_A_TIGHT_BUDGET, Math.min(wanted, affordable)),
+      leastBlocks: Math.max(
+        model.stretches ? 1 : LEAST_BLOCKS_ON_A_TIGHT_BUDGET,
+        Math.min(wanted, affordable),
+      ),
     });
     this.take(this.search.next());
   }
@@ -102,7 +109,7 @@ export class CellSearch {
 
   private demandOf({ values, blocks }: Probe): Demand {
     const { model, spec } = this.campaign;
-    const point = { ...defaultsOf(model), ...this.cell, ...values };
+    const point = { ...chosenDefaults(this.campaign), ...this.cell, ...values };
     const parameters = this.resolve(point);
     return new Demand(
       model,

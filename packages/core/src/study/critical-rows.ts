@@ -1,7 +1,6 @@
-import type { Campaign } from '../campaign/campaign.js';
+import { type Campaign, cellOf } from '../campaign/campaign.js';
 import { contentResolver } from '../campaign/inputs.js';
 import type { Method, Sample } from '../critical/method.js';
-import type { Values } from '../model.js';
 import type { CellSearch, Verdict } from './cell-search.js';
 import { readGrid } from './grid-critical.js';
 import type { Cell } from './table.js';
@@ -16,9 +15,7 @@ export function gridRow(
   samples: readonly Sample[],
   warnings: Warnings,
 ): CriticalRow {
-  const cell: Values = Object.fromEntries(
-    Object.entries(samples[0].parameters).filter(([name]) => name !== control),
-  );
+  const cell = cellOf(samples[0].parameters, control);
   const warn = (message: string): void => warnings.add(message, 'cell', cell);
   const critical = readGrid(method, control, samples);
   if (!critical) {
@@ -60,7 +57,11 @@ export function searchRow(
   };
 }
 
-function explain({ status, location }: Verdict, { model, spec }: Campaign, method: Method): string {
+function explain(
+  { status, location, cause }: Verdict,
+  { model, spec }: Campaign,
+  method: Method,
+): string {
   const control = model.transition?.control;
   const outcome = location
     ? `${control} has a larger error than the tolerance`
@@ -71,7 +72,7 @@ function explain({ status, location }: Verdict, { model, spec }: Campaign, metho
     case 'budget spent':
       return `the search needs more than its max_replicas of ${spec.search?.max_replicas}, so ${outcome}; raise that and run again to go on`;
     case 'limit':
-      return `${method.name} can get no closer, so ${outcome}`;
+      return `${method.name} ${cause ?? 'can get no closer'}, so ${outcome}`;
     default:
       return `the search stopped at a shard that kept failing, so ${outcome}`;
   }

@@ -7,6 +7,9 @@ import type { BlockStore, Demand } from './round.js';
 /** Blocks beyond this many are pooled into groups. An error bar is then good to 6% of itself. */
 export const MAX_GROUPS: number = 128;
 
+/** Long runs are cut into parts until there are this many groups, and no further: parts are correlated. */
+const LEAST_GROUPS: number = 16;
+
 export interface PointEstimate {
   readonly blocks: number;
   readonly replicas: number;
@@ -33,6 +36,8 @@ export function estimatePoint(
   observer?: Pick<Method, 'observe'>,
 ): PointEstimate | undefined {
   const { parameters, replicasPerBlock } = demand;
+  let parts = 1;
+  while (parts < (model.stretches ?? 1) && parts * demand.blocks < LEAST_GROUPS) parts *= 2;
   const groups: Group[] = [];
   let blocks = 0;
   let cpuSeconds = 0;
@@ -40,9 +45,15 @@ export function estimatePoint(
   for (let block = 0; block < demand.blocks; block++) {
     if (!store.has(demand.key, block)) continue;
     const record = store.read(demand.key, block);
-    const group = (groups[blocks++ % MAX_GROUPS] ??= { sums: zeroed(record.tally), blocks: 0 });
-    group.blocks++;
-    addTo(group.sums, record.tally);
+    for (let part = 0; part < parts; part++) {
+      const group = (groups[(blocks * parts + part) % MAX_GROUPS] ??= {
+        sums: zeroed(record.tally),
+        blocks: 0,
+      });
+      group.blocks += 1 / parts;
+      addTo(group.sums, record.tally, part, parts);
+    }
+    blocks++;
     addTo((total ??= zeroed(record.tally)), record.tally);
     cpuSeconds += record.cpuSeconds;
   }
@@ -69,13 +80,17 @@ export function estimatePoint(
   const whole = estimateWithout();
   const jackknives = Object.entries(whole).flatMap(([table, rows]) =>
     Object.entries(rows)
-      .filter(([name]) => !model.tables[table][name].label)
-      .map(([name, values]) => ({ table, name, jackknife: new Jackknife(values) })),
+      .filter(([name]) => !model.tables[table][name].exact)
+      .map(([name, values]) => ({
+        table,
+        name,
+        jackknife: new Jackknife(values as ArrayLike<number>),
+      })),
   );
   const leftOut = (groups.length > 1 ? groups : []).map((group) => {
     const partial = estimateWithout(group);
     for (const { table, name, jackknife } of jackknives) {
-      jackknife.add(partial[table][name], group.blocks / blocks);
+      jackknife.add(partial[table][name] as ArrayLike<number>, group.blocks / blocks);
     }
     return rowOf(partial);
   });
@@ -91,7 +106,9 @@ export function estimatePoint(
 }
 
 function onlyRow(rows: Rows): Estimates {
-  return Object.fromEntries(Object.entries(rows).map(([name, values]) => [name, values[0]]));
+  return Object.fromEntries(
+    Object.entries(rows).map(([name, values]) => [name, Number(values[0])]),
+  );
 }
 
 function mapTally(tally: Tally, map: (values: Float64Array, name: string) => Float64Array): Tally {
@@ -104,9 +121,11 @@ function zeroed(tally: Tally): Tally {
   return mapTally(tally, ({ length }) => new Float64Array(length));
 }
 
-function addTo(sums: Tally, tally: Tally): void {
+/** Adds one of several equal parts of each array. */
+function addTo(sums: Tally, tally: Tally, part: number = 0, parts: number = 1): void {
   for (const [name, values] of Object.entries(tally)) {
     const sum = sums[name];
-    for (let i = 0; i < values.length; i++) sum[i] += values[i];
+    const length = values.length / parts;
+    for (let i = part * length; i < (part + 1) * length; i++) sum[i] += values[i];
   }
 }

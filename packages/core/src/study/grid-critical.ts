@@ -55,16 +55,22 @@ export function readGrid(
   const below = Math.max(0, Math.ceil(position) - 1);
   const above = Math.min(cell.length - 1, Math.floor(position) + 1);
   const coarseness = (blur * (values[above] - values[below])) / (above - below);
-  const estimates = Object.keys(nearest.estimates).map((name): [string, number] => [
-    name,
-    interpolate(
+  const error = Math.sqrt(noise + coarseness * coarseness);
+  const row: Record<string, number> = { [control]: value, [errorColumn(control)]: error };
+  for (const name in nearest.estimates)
+    row[name] = interpolate(
       points.map((point) => point[name]),
       position,
-    ),
-  ]);
-  const error = Math.sqrt(noise + coarseness * coarseness);
+    );
+  // Between two values nothing was measured, and an estimate is as uncertain as the place makes it.
+  for (const name of Number.isInteger(position) ? [] : Object.keys(nearest.leftOut[0] ?? {})) {
+    const shift =
+      (error * (points[above][name] - points[below][name])) / (values[above] - values[below]);
+    const own = row[errorColumn(name)];
+    row[errorColumn(name)] = Math.sqrt(own * own + shift * shift);
+  }
   return {
-    row: { ...Object.fromEntries(estimates), [control]: value, [errorColumn(control)]: error },
+    row,
     replicas: nearest.replicas,
     atEdge,
   };

@@ -40,7 +40,10 @@ export class Scaling {
   *rows(): Generator<TableRows, void> {
     const { of, over, form } = this.spec;
     const compare = pointOrder(this.campaign.model);
-    for (const { values, data } of [...this.groups.values()].sort((a, b) => compare(a.values, b.values))) {
+    for (const { values, data: all } of [...this.groups.values()].sort((a, b) =>
+      compare(a.values, b.values),
+    )) {
+      const data = averaged(all);
       const warn = (message: string): void => this.warnings.add(message, 'fit', values);
       const columns = { ...values, of, over, values: data.length };
       if (data.length < FEWEST_VALUES[form]) {
@@ -65,4 +68,19 @@ export class Scaling {
       yield { table: 'scaling', length: 1, columns: { ...columns, ...fitted } };
     }
   }
+}
+
+/** One datum for each x. Realisations differ by more than their own errors, so their scatter counts. */
+function averaged(data: readonly Datum[]): Datum[] {
+  const byX = new Map<number, Datum[]>();
+  for (const datum of data) byX.set(datum.x, [...(byX.get(datum.x) ?? []), datum]);
+  return Array.from(byX, ([x, same]) => {
+    const { length } = same;
+    if (length === 1) return same[0];
+    const y = same.reduce((sum, datum) => sum + datum.y, 0) / length;
+    const scatter =
+      same.reduce((sum, datum) => sum + (datum.y - y) * (datum.y - y), 0) / (length - 1);
+    const noise = same.reduce((sum, { error }) => sum + (error * error || 0), 0) / length;
+    return { x, y, error: Math.sqrt(Math.max(scatter, noise) / length) };
+  });
 }

@@ -27,6 +27,15 @@ export interface PlannedShard extends Cost {
   readonly demands: readonly Demand[];
   readonly firstBlock: number;
   readonly blockCount: number;
+  /** Names its lasting substrate, if it has one, and gives that substrate's part of `bytes`. */
+  readonly lasting?: { readonly key: string; readonly bytes: number };
+}
+
+/** Shards that had best go to the same worker: those on one lasting substrate, or all the rest. */
+export interface Lane {
+  readonly key: string;
+  readonly seconds: number;
+  shards(): Iterator<PlannedShard, void>;
 }
 
 /** The same blocks as two shards, each with half of the points. */
@@ -50,6 +59,7 @@ interface Rider extends Cost {
 interface Convoy {
   readonly riders: Rider[];
   readonly substrate: Cost;
+  readonly lasting: PlannedShard['lasting'];
   seconds: number;
   bytes: number;
   tallyBytes: number;
@@ -62,6 +72,8 @@ interface Convoy {
 export class ShardPlan {
   /** Estimated CPU time of all that is missing. */
   readonly seconds: number = 0;
+  /** The same for building each lasting substrate once. */
+  readonly buildSeconds: number = 0;
   /** Estimated memory of the largest shard. */
   readonly largestBytes: number = 0;
   readonly journalBytes: number = 0;
@@ -71,7 +83,7 @@ export class ShardPlan {
   private readonly convoys: Convoy[] = [];
 
   constructor(
-    model: Model,
+    private readonly model: Model,
     round: Round,
     private readonly finished?: BlockIndex,
   ) {
@@ -95,7 +107,13 @@ export class ShardPlan {
     );
     for (const [key, riders] of bySubstrate) {
       const substrate = key ? model.substrate?.cost(riders[0].demand.parameters) : undefined;
-      this.formConvoys(riders, substrate ?? FREE);
+      if (substrate && model.substrate?.build) {
+        // Built once by each worker, so it adds nothing to a shard's time.
+        this.buildSeconds += substrate.seconds;
+        this.formConvoys(riders, { ...substrate, seconds: 0 }, { key, bytes: substrate.bytes });
+      } else {
+        this.formConvoys(riders, substrate ?? FREE, undefined);
+      }
     }
     // The longest shards first, so that the end of the round does not wait for one of them.
     this.convoys.sort((a, b) => b.seconds + b.substrate.seconds - a.seconds - a.substrate.seconds);
@@ -109,8 +127,23 @@ export class ShardPlan {
     }
   }
 
-  *shards(): Generator<PlannedShard, void> {
+  lanes(): Lane[] {
+    const byKey = new Map<string, Convoy[]>();
     for (const convoy of this.convoys) {
+      const key = convoy.lasting?.key ?? '';
+      if (!byKey.get(key)?.push(convoy)) byKey.set(key, [convoy]);
+    }
+    return Array.from(byKey, ([key, convoys]) => ({
+      key,
+      seconds: convoys
+        .flatMap(({ riders }) => riders)
+        .reduce((sum, r) => sum + r.missing * r.seconds, 0),
+      shards: () => this.shards(convoys),
+    }));
+  }
+
+  *shards(convoys: readonly Convoy[] = this.convoys): Generator<PlannedShard, void> {
+    for (const convoy of convoys) {
       const end = convoy.riders.reduce((most, { demand }) => Math.max(most, demand.blocks), 0);
       const longest = this.blocksPerShard(convoy);
       for (let firstBlock = 0, blockCount: number; firstBlock < end; firstBlock += blockCount) {
@@ -129,6 +162,7 @@ export class ShardPlan {
           seconds:
             blockCount * riders.reduce((sum, r) => sum + r.seconds, convoy.substrate.seconds),
           bytes: riders.reduce((sum, r) => sum + r.bytes, convoy.substrate.bytes),
+          lasting: convoy.lasting,
         };
       }
     }
@@ -138,18 +172,19 @@ export class ShardPlan {
     return block < demand.blocks && !this.finished?.has(demand.key, block);
   }
 
-  private formConvoys(riders: readonly Rider[], substrate: Cost): void {
+  private formConvoys(riders: readonly Rider[], substrate: Cost, lasting: Convoy['lasting']): void {
     const mostSeconds = Math.max(this.targetSeconds, substrate.seconds / SUBSTRATE_SHARE);
     const mostBytes = Math.max(POINTS_BYTES, substrate.bytes);
     let convoy: Convoy | undefined;
     for (const rider of riders) {
       if (
         !convoy ||
+        this.model.stretches ||
         convoy.seconds + rider.seconds > mostSeconds ||
         convoy.bytes + rider.bytes > mostBytes ||
         convoy.tallyBytes + rider.tallyBytes > RESULT_BYTES
       ) {
-        convoy = { riders: [], substrate, seconds: 0, bytes: 0, tallyBytes: 0 };
+        convoy = { riders: [], substrate, lasting, seconds: 0, bytes: 0, tallyBytes: 0 };
         this.convoys.push(convoy);
       }
       convoy.riders.push(rider);
@@ -160,6 +195,8 @@ export class ShardPlan {
   }
 
   private blocksPerShard({ seconds, substrate, tallyBytes }: Convoy): number {
+    // A long run saves its state, which is filed under its block.
+    if (this.model.stretches) return 1;
     const byTime = this.targetSeconds / (seconds + substrate.seconds);
     return Math.max(1, Math.floor(Math.min(byTime, RESULT_BYTES / tallyBytes)));
   }

@@ -1,7 +1,7 @@
 import type { Campaign } from '../campaign/campaign.js';
 import { scalingGroupNames, scalingOf, type ScalingSpec } from '../campaign/scaling.js';
 import { errorColumn } from '../critical/propagate.js';
-import type { Model } from '../model.js';
+import type { Model, Rows } from '../model.js';
 
 export type ColumnType = 'integer' | 'real' | 'text' | 'boolean';
 
@@ -18,7 +18,7 @@ export type Cell = number | string | boolean | null;
 export interface TableRows {
   readonly table: string;
   readonly length: number;
-  readonly columns: Readonly<Record<string, Cell | ArrayLike<number>>>;
+  readonly columns: Readonly<Record<string, Cell | Rows[string]>>;
 }
 
 /** The tables that the framework derives from a model's own. */
@@ -40,11 +40,17 @@ export function columnsOf(campaign: Campaign, table: string): TableColumn[] {
   }
   if (table !== 'critical') return [...parameters, ...resultColumns(model, table)];
 
-  const control = model.transition?.control ?? '';
+  const { control = '', cellColumns = {}, flag } = model.transition ?? {};
   return [
     ...parameters.filter(({ name }) => name !== control),
     ...estimateColumns(control, `Critical value of ${control}`),
+    ...Object.entries(cellColumns).map(([name, { description }]): TableColumn => ({
+      name,
+      type: 'real',
+      description,
+    })),
     ...resultColumns(model, 'points'),
+    ...(flag ? [{ name: flag.name, type: 'boolean' as const, description: flag.description }] : []),
     { name: 'method', type: 'text', description: 'How the critical value was found' },
     {
       name: 'at_edge',
@@ -86,8 +92,8 @@ function estimateColumns(name: string, description: string): TableColumn[] {
 
 function resultColumns(model: Model, table: string): TableColumn[] {
   const columns = Object.entries(model.tables[table]).flatMap(
-    ([name, { description, label }]): TableColumn[] =>
-      label ? [{ name, type: label, description }] : estimateColumns(name, description),
+    ([name, { description, exact }]): TableColumn[] =>
+      exact ? [{ name, type: exact, description }] : estimateColumns(name, description),
   );
   if (table !== 'points') return columns;
   return [...columns, { name: 'replicas', type: 'integer', description: 'Replicas simulated' }];

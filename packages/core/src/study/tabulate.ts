@@ -1,6 +1,7 @@
-import { methodFor, MIN_CONTROL_VALUES } from '../campaign/campaign.js';
+import { cellOf, methodFor, MIN_CONTROL_VALUES } from '../campaign/campaign.js';
 import { scalingOf, scalingSource } from '../campaign/scaling.js';
 import type { Sample } from '../critical/method.js';
+import type { Estimates, Values } from '../model.js';
 import { type CriticalRow, gridRow, searchRow } from './critical-rows.js';
 import { estimatePoint } from './estimate.js';
 import type { BlockStore, Demand, Round } from './round.js';
@@ -11,6 +12,8 @@ import { Warnings } from './warnings.js';
 
 /** With fewer, an error bar is itself uncertain by more than a quarter. */
 const FEW_BLOCKS: number = 8;
+
+const ROUGH_BLOCKS: number = 4;
 
 export interface TablesSummary {
   readonly warnings: readonly string[];
@@ -31,13 +34,25 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
   const law = scalingOf(spec);
   const scaling = law && new Scaling(campaign, law, warnings);
   const source = law && scalingSource(campaign, law);
-  const critical = (columns: CriticalRow): TableRows => {
+  let cpuSeconds = 0;
+  const critical = (cell: Values, row: CriticalRow): TableRows => {
+    const { flag } = model.transition ?? {};
+    const run = study.cellRunOf(cell);
+    const record = run && store.has(run.key, 0) && store.read(run.key, 0);
+    const columns = { ...row, ...(flag && { [flag.name]: flag.test(row as Estimates) }) };
+    if (record) {
+      const { points } = model.estimate(record.tally, run.parameters, spec.analysis);
+      for (const name in points) columns[name] = points[name][0];
+      cpuSeconds += record.cpuSeconds;
+    }
     if (source === 'critical') scaling?.add(columns);
     return { table: 'critical', length: 1, columns };
   };
 
-  let cpuSeconds = 0;
-  for (const cell of cellsOf(study.asked(), control)) {
+  for (const cell of cellsOf(
+    study.asked(),
+    Object.keys(model.parameters).filter((name) => name !== control),
+  )) {
     const samples: Sample[] = [];
     for (const demand of cell) {
       const { point: parameters } = demand;
@@ -48,26 +63,36 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
         continue;
       }
       const { replicas, estimates, leftOut } = point;
+      // Nobody is warned of these, so they get no error rather than one that may be far off.
+      const isRough = spec.search && leftOut.length < ROUGH_BLOCKS;
       for (const [table, rows] of Object.entries(point.tables)) {
         const length = Object.values(rows)[0].length;
-        yield { table, length, columns: { ...parameters, ...rows, replicas } };
+        const shown = isRough
+          ? Object.entries(rows).filter(([name]) => name in model.tables[table])
+          : Object.entries(rows);
+        yield { table, length, columns: { ...parameters, ...Object.fromEntries(shown), replicas } };
       }
       cpuSeconds += point.cpuSeconds;
       // A search passes through many points that nobody asked to be good.
       if (spec.search) continue;
       samples.push({ parameters, replicas, estimates, leftOut });
       for (const message of [
-        ...(point.blocks < FEW_BLOCKS ? [fewBlocks(point.blocks, demand)] : []),
+        ...(point.blocks < FEW_BLOCKS && model.defaultReplicas && !model.stretches
+          ? [fewBlocks(point.blocks, demand)]
+          : []),
         ...(model.warnings?.(estimates, demand.parameters, spec.analysis) ?? []),
       ]) {
         warnings.add(message, 'point', parameters);
       }
     }
     if (method && samples.length >= MIN_CONTROL_VALUES)
-      yield critical(gridRow(method, control, samples, warnings));
+      yield critical(
+        cellOf(samples[0].parameters, control),
+        gridRow(method, control, samples, warnings),
+      );
   }
   for (const search of study.searches)
-    if (method) yield critical(searchRow(campaign, method, search, warnings));
+    if (method) yield critical(search.cell, searchRow(campaign, method, search, warnings));
   if (scaling) yield* scaling.rows();
   return { warnings: warnings.lines(), cpuSeconds };
 }
@@ -78,8 +103,7 @@ function fewBlocks(blocks: number, { replicasPerBlock }: Demand): string {
   return `${effect}; use ${FEW_BLOCKS * replicasPerBlock} replicas or more`;
 }
 
-function* cellsOf(round: Round, control: string): Generator<Demand[]> {
-  const names = Object.keys(round[0]?.point ?? {}).filter((name) => name !== control);
+function* cellsOf(round: Round, names: readonly string[]): Generator<Demand[]> {
   let cell: Demand[] = [];
   for (const demand of round) {
     if (cell.length > 0 && names.some((name) => demand.point[name] !== cell[0].point[name])) {

@@ -13,7 +13,7 @@ export const AGENT_PARAMETERS: Record<keyof AgentParameters, NumberParameter> = 
   size: sizeParameter('Side of the periodic square lattice', 240),
   dilution: {
     type: 'real',
-    description: 'Probability that a site is empty (below 1)',
+    description: 'Probability that a site is empty; 1 itself is refused',
     default: 0,
     min: 0,
     max: 1,

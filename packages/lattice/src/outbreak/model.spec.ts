@@ -1,7 +1,6 @@
 import { blockStream, Xoshiro } from '@episweep/core';
-import { runInMemory } from '@episweep/core/test';
+import { expectAgreement, runInMemory, summary } from '@episweep/core/test';
 import { expect, it } from 'vitest';
-import { expectAgreement, summary } from '../../test/agreement.js';
 import { fullSweep } from '../../test/full-sweep.js';
 import { sirOutbreak } from './model.js';
 

@@ -1,6 +1,5 @@
-import { runInMemory } from '@episweep/core/test';
+import { expectAgreement, runInMemory } from '@episweep/core/test';
 import { expect, it } from 'vitest';
-import { expectAgreement } from '../../test/agreement.js';
 import { sirPercolation } from './sir.js';
 import { sitePercolation } from './site.js';
 import { sivPercolation } from './siv.js';

@@ -19,7 +19,7 @@ const SECONDS_PER_PICK: number = 50e-9;
 export const sirPercolation: Model<SirParameters, Record<never, never>> = {
   name: 'sir-percolation',
   version: 1,
-  summary: 'SIR by random picks on a square lattice: do the recovered sites span it?',
+  summary: 'Whether SIR by random picks spans a square lattice',
   parameters: {
     size: sizeParameter('Side of the square lattice', 100),
     boundary: {

@@ -1,5 +1,4 @@
-import type { Xoshiro } from '@episweep/core';
-import { Exponentials } from '../exponentials.js';
+import { Exponentials, type Xoshiro } from '@episweep/core';
 import { after, before } from '../square.js';
 import { Cluster, SUSCEPTIBLE, VACCINATED } from './cluster.js';
 import { picksUntilEvent } from './picks.js';

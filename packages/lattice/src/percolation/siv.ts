@@ -17,8 +17,7 @@ const SECONDS_PER_TIMED_SITE: number = 200e-9;
 export const sivPercolation: Model<SivParameters, Record<never, never>> = {
   name: 'siv-percolation',
   version: 1,
-  summary:
-    'Infection without recovery against vaccination: do the infected sites span the lattice?',
+  summary: 'Whether infection spans a square lattice before vaccination fences it in',
   parameters: {
     size: sizeParameter('Side of the periodic square lattice', 100),
     beta: {

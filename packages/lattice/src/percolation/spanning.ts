@@ -38,4 +38,4 @@ export const GENERATIONS: NumberParameter = {
   max: 100_000,
 };
 
-export const GENERATION: Column = { description: 'Time, in generations', label: 'integer' };
+export const GENERATION: Column = { description: 'Time, in generations', exact: 'integer' };

@@ -1,7 +1,6 @@
 import { blockStream, Xoshiro } from '@episweep/core';
-import { mean, runInMemory } from '@episweep/core/test';
+import { expectAgreement, mean, runInMemory, summary } from '@episweep/core/test';
 import { expect, it } from 'vitest';
-import { expectAgreement, summary } from '../../test/agreement.js';
 import { randomPicks, spans } from '../../test/random-picks.js';
 import { sirPercolation } from './sir.js';
 import { sitePercolation } from './site.js';

@@ -54,7 +54,12 @@ export const asymptotic: Method = {
   observe,
   *search(task) {
     const rough = yield* bracket(task);
-    return typeof rough === 'string' ? { status: rough } : yield* refine(task, rough);
+    if (rough === 'limit')
+      return {
+        status: rough,
+        cause: 'finds no growth down to the smallest c that its longest run can test, about 0.001',
+      };
+    return rough === 'no transition' ? { status: rough } : yield* refine(task, rough);
   },
 };
 
@@ -90,7 +95,12 @@ function* refine(task: SearchTask, rough: Sample): Search {
     const isQuiet = noise <= NOISE_ALLOWED * tolerance;
     if (isQuiet && row.c_se <= tolerance) return { status: 'converged', location: soFar };
     if (isQuiet && finiteTime > 1.5 * noise) {
-      if (!design.startLater()) return { status: 'limit', location: soFar };
+      if (!design.startLater())
+        return {
+          status: 'limit',
+          location: soFar,
+          cause: 'would need a longer run or a larger lattice than it may have',
+        };
       design.moveTo(row.c);
     } else if (design.lengthenFor(NOISE_AIMED_AT * tolerance)) {
       design.moveTo(hint);

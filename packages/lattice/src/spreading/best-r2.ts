@@ -31,6 +31,10 @@ const THETA_STEP: number = 0.3;
 
 /** Enough to see r² turn. */
 const WALK_BLOCKS: number = 4;
+const MOST_WALK_BLOCKS: number = 64;
+
+/** With a larger θ the walk is past the dip, if there is one. */
+const FRONT_THETA: number = 1.2;
 
 /** Cruz's rule: among growing epidemics, the one whose growth is closest to a power law. */
 export const bestR2: Method = {
@@ -44,14 +48,14 @@ export const bestR2: Method = {
     const onset = yield* findOnset(task);
     if (!onset) return { status: 'no transition' };
     const summit = yield* climb(task, onset.ruler, onset.c);
-    return yield* narrow(task, FIRST_PEAK, onset.ruler, summit);
+    return yield* narrow(task, FIRST_PEAK, onset.ruler, summit.c, summit.blocks);
   },
 
   warnings({ theta }: Estimates): string[] {
     if (!(theta > 1)) return [];
     return [
       'the best r2 has theta above 1, so it is a front spreading in the epidemic phase and not ' +
-        'the critical point; look at larger c',
+        'the critical point; look at larger c, or if there is no maximum there, raise steps and size',
     ];
   },
 };
@@ -75,17 +79,47 @@ function* findOnset(task: SearchTask): Search<{ c: number; ruler: Ruler } | unde
   }
 }
 
-/** Walks to smaller c until r² has clearly turned. */
-function* climb(task: SearchTask, ruler: Ruler, start: number): Search<number> {
-  const walked: Estimates[] = [];
-  for (let c = start; ; c = walked[walked.length - 1].c) {
-    walked.pop();
-    walked.push(...(yield* stepDown(task, ruler, c, WALK_BLOCKS)));
+/** Walks to smaller c until r² has clearly turned. Returns where, and the blocks that showed it. */
+function* climb(
+  task: SearchTask,
+  ruler: Ruler,
+  start: number,
+): Search<{ c: number; blocks: number }> {
+  let walked: Estimates[] = [];
+  let blocks = WALK_BLOCKS;
+  for (;;) {
+    const from = walked.pop()?.c ?? start;
+    walked.push(...(yield* stepDown(task, ruler, from, WALK_BLOCKS)));
+    const last = walked[walked.length - 1];
+
+    // Close to the lattice's own percolation threshold, the dip after the maximum is very shallow.
+    while (last.theta > FRONT_THETA && blocks < MOST_WALK_BLOCKS && dipAfterSummit(walked) < 0) {
+      const plateau = walked.filter(({ theta }) => theta > 0.7 && theta < FRONT_THETA);
+      const rises = (point: Estimates, i: number): boolean =>
+        i === 0 || isClearlyAbove(point, plateau[i - 1]);
+      if (plateau.every(rises)) break;
+      blocks *= 4;
+      const sharper = yield* estimatesAt(
+        task,
+        plateau.map(({ c }) => c),
+        blocks,
+      );
+      walked = walked.map((point) => sharper.find(({ c }) => c === point.c) ?? point);
+    }
+
     const dip = dipAfterSummit(walked);
-    if (dip < 0 && walked[walked.length - 1].c > task.low) continue;
+    if (dip < 0 && last.c > task.low) continue;
     const summit = GROWING_PEAK.onGrid(dip < 0 ? walked : walked.slice(0, dip), []);
-    return summit ? walked[summit.position].c : start;
+    const found = summit && walked[summit.position];
+    return {
+      c: found?.c ?? start,
+      blocks: found && found.theta < FRONT_THETA ? blocks : WALK_BLOCKS,
+    };
   }
+}
+
+function isClearlyAbove(a: Estimates, b: Estimates): boolean {
+  return a.r2 - b.r2 > a.r2_se + b.r2_se;
 }
 
 /** Among points in falling order of c, the first whose r² is clearly below an earlier one's, or −1. */
@@ -94,7 +128,7 @@ function dipAfterSummit(points: readonly Estimates[]): number {
   return points.findIndex((point) => {
     if (!(point.theta > 0)) return false;
     if (!summit || point.r2 > summit.r2) summit = point;
-    return summit.r2 - point.r2 > summit.r2_se + point.r2_se;
+    return isClearlyAbove(summit, point);
   });
 }
 
@@ -106,7 +140,14 @@ function* stepDown(
   blocks: number,
 ): Search<Estimates[]> {
   const below = ruler.around(from, 2 * STRIDE + 3).filter((c) => c < from);
-  const values = [from, ...below.reverse().slice(0, STRIDE)];
+  return yield* estimatesAt(task, [from, ...below.reverse().slice(0, STRIDE)], blocks);
+}
+
+function* estimatesAt(
+  task: SearchTask,
+  values: readonly number[],
+  blocks: number,
+): Search<Estimates[]> {
   const samples = yield { probes: probesAt(task, values, blocks) };
   return samples.map(({ estimates }, i) => ({ ...estimates, c: values[i] }));
 }

@@ -18,7 +18,7 @@ export const TABLES: Record<string, Record<string, Column>> = {
     wrapped: { description: 'Share of replicas that reached half way round the lattice' },
   },
   series: {
-    t: { description: 'Time, in steps', label: 'integer' },
+    t: { description: 'Time, in steps', exact: 'integer' },
     infected: { description: 'Mean number of infected agents, dead replicas included' },
     density: { description: 'infected, divided by the mean number of agents' },
     survival: { description: 'Share of replicas with an infected agent' },

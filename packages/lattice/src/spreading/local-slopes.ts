@@ -59,7 +59,8 @@ export function sensitivity(t: number): number {
 }
 
 /** The slopes from each rung to the next, as `theta3` and so on by the later rung, and the last spread. */
-export function observe({ series }: Readonly<Record<string, Rows>>): Estimates {
+export function observe(tables: Readonly<Record<string, Rows>>): Estimates {
+  const series = tables.series as Record<string, Float64Array>;
   const steps = series.t.length - 1;
   const slopes: Record<string, number> = { spread: series.spread[steps] };
   for (let rung = 1; RUNGS[rung] <= steps; rung++) {

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { runShard } from '@episweep/core';
-import { runInMemory } from '@episweep/core/test';
+import { expectAgreement, runInMemory } from '@episweep/core/test';
 import { describe, expect, it } from 'vitest';
-import { expectAgreement } from '../../test/agreement.js';
 import { sirSpreading } from './model.js';
 
 const talliesOf = (points) =>

@@ -1,6 +1,5 @@
-import { runInMemory } from '@episweep/core/test';
+import { expectAgreement, runInMemory } from '@episweep/core/test';
 import { expect, it } from 'vitest';
-import { expectAgreement } from '../../test/agreement.js';
 import { sirSpreading } from './model.js';
 
 // From a separate program written from the same rules: value and standard error.

@@ -1,6 +1,5 @@
-import { mean, runInMemory } from '@episweep/core/test';
+import { expectAgreement, mean, runInMemory } from '@episweep/core/test';
 import { expect, it } from 'vitest';
-import { expectAgreement } from '../../test/agreement.js';
 import { sirSpreading } from './model.js';
 
 const find = (parameters, search, seed = 1) =>

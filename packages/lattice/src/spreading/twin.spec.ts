@@ -1,7 +1,6 @@
 import { blockStream, Xoshiro } from '@episweep/core';
-import { mean, runInMemory } from '@episweep/core/test';
+import { expectAgreement, mean, runInMemory, summary } from '@episweep/core/test';
 import { it } from 'vitest';
-import { expectAgreement, summary } from '../../test/agreement.js';
 import { fullSweep } from '../../test/full-sweep.js';
 import { sirSpreading } from './model.js';
 

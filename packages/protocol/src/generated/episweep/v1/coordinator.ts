@@ -27,6 +27,7 @@ export interface WorkRequest {
     | { $case: "heartbeat"; value: Heartbeat }
     | { $case: "result"; value: ResultChunk }
     | { $case: "failure"; value: Failure }
+    | { $case: "snapshot"; value: SnapshotChunk }
     | undefined;
 }
 
@@ -76,6 +77,8 @@ export interface Assignment {
   memoryBytes: number;
   /** The files that the points name. */
   inputs: Input[];
+  /** Names the saved state to resume from, if the shard is a long run that has one. */
+  snapshot: string;
 }
 
 export interface Input {
@@ -101,6 +104,15 @@ export interface ResultChunk {
   cpuSeconds: number;
 }
 
+/** Joined in order, the state of a long run, which only its model can read. */
+export interface SnapshotChunk {
+  shardId: number;
+  state: Buffer;
+  last: boolean;
+  /** The share of the run that is done. */
+  fraction: number;
+}
+
 /** The model threw an error on this shard. */
 export interface Failure {
   shardId: number;
@@ -118,6 +130,14 @@ export interface GetInputRequest {
 }
 
 export interface GetInputResponse {
+  chunk: Buffer;
+}
+
+export interface GetSnapshotRequest {
+  name: string;
+}
+
+export interface GetSnapshotResponse {
   chunk: Buffer;
 }
 
@@ -139,6 +159,9 @@ export const WorkRequest: MessageFns<WorkRequest> = {
         break;
       case "failure":
         Failure.encode(message.message.value, writer.uint32(34).fork()).join();
+        break;
+      case "snapshot":
+        SnapshotChunk.encode(message.message.value, writer.uint32(42).fork()).join();
         break;
     }
     return writer;
@@ -187,6 +210,14 @@ export const WorkRequest: MessageFns<WorkRequest> = {
             }
 
             message.message = { $case: "failure", value: Failure.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.message = { $case: "snapshot", value: SnapshotChunk.decode(reader, reader.uint32()) };
             continue;
           }
         }
@@ -537,7 +568,7 @@ export const Heartbeat: MessageFns<Heartbeat> = {
 };
 
 function createBaseAssignment(): Assignment {
-  return { shardId: 0, points: [], firstBlock: 0, blockCount: 0, memoryBytes: 0, inputs: [] };
+  return { shardId: 0, points: [], firstBlock: 0, blockCount: 0, memoryBytes: 0, inputs: [], snapshot: "" };
 }
 
 export const Assignment: MessageFns<Assignment> = {
@@ -559,6 +590,9 @@ export const Assignment: MessageFns<Assignment> = {
     }
     for (const v of message.inputs) {
       Input.encode(v!, writer.uint32(50).fork()).join();
+    }
+    if (message.snapshot !== "") {
+      writer.uint32(58).string(message.snapshot);
     }
     return writer;
   },
@@ -622,6 +656,14 @@ export const Assignment: MessageFns<Assignment> = {
             }
 
             message.inputs.push(Input.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 7: {
+            if (tag !== 58) {
+              break;
+            }
+
+            message.snapshot = reader.string();
             continue;
           }
         }
@@ -804,6 +846,85 @@ export const ResultChunk: MessageFns<ResultChunk> = {
             }
 
             message.cpuSeconds = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseSnapshotChunk(): SnapshotChunk {
+  return { shardId: 0, state: Buffer.alloc(0), last: false, fraction: 0 };
+}
+
+export const SnapshotChunk: MessageFns<SnapshotChunk> = {
+  encode(message: SnapshotChunk, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.shardId !== 0) {
+      writer.uint32(8).uint64(message.shardId);
+    }
+    if (message.state.length !== 0) {
+      writer.uint32(18).bytes(message.state);
+    }
+    if (message.last !== false) {
+      writer.uint32(24).bool(message.last);
+    }
+    if (message.fraction !== 0) {
+      writer.uint32(33).double(message.fraction);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SnapshotChunk {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSnapshotChunk();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.shardId = longToNumber(reader.uint64());
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.state = Buffer.from(reader.bytes());
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.last = reader.bool();
+            continue;
+          }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.fraction = reader.double();
             continue;
           }
         }
@@ -1014,6 +1135,98 @@ export const GetInputResponse: MessageFns<GetInputResponse> = {
   },
 };
 
+function createBaseGetSnapshotRequest(): GetSnapshotRequest {
+  return { name: "" };
+}
+
+export const GetSnapshotRequest: MessageFns<GetSnapshotRequest> = {
+  encode(message: GetSnapshotRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.name !== "") {
+      writer.uint32(10).string(message.name);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): GetSnapshotRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseGetSnapshotRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.name = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseGetSnapshotResponse(): GetSnapshotResponse {
+  return { chunk: Buffer.alloc(0) };
+}
+
+export const GetSnapshotResponse: MessageFns<GetSnapshotResponse> = {
+  encode(message: GetSnapshotResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.chunk.length !== 0) {
+      writer.uint32(10).bytes(message.chunk);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): GetSnapshotResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseGetSnapshotResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.chunk = Buffer.from(reader.bytes());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
 /**
  * Every call carries the campaign's token as `authorization: Bearer TOKEN`. Only data crosses the
  * wire: a worker runs the models that it was installed with.
@@ -1043,6 +1256,16 @@ export const CoordinatorServiceService = {
     responseSerialize: (value: GetInputResponse): Buffer => Buffer.from(GetInputResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): GetInputResponse => GetInputResponse.decode(value),
   },
+  /** The state that a long run saved last, in chunks. Empty if there is none. */
+  getSnapshot: {
+    path: "/episweep.v1.CoordinatorService/GetSnapshot" as const,
+    requestStream: false as const,
+    responseStream: true as const,
+    requestSerialize: (value: GetSnapshotRequest): Buffer => Buffer.from(GetSnapshotRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): GetSnapshotRequest => GetSnapshotRequest.decode(value),
+    responseSerialize: (value: GetSnapshotResponse): Buffer => Buffer.from(GetSnapshotResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): GetSnapshotResponse => GetSnapshotResponse.decode(value),
+  },
 } as const;
 
 export interface CoordinatorServiceServer extends UntypedServiceImplementation {
@@ -1053,6 +1276,8 @@ export interface CoordinatorServiceServer extends UntypedServiceImplementation {
   work: handleBidiStreamingCall<WorkRequest, WorkResponse>;
   /** One of the campaign's input files, in chunks. No other file can be asked for. */
   getInput: handleServerStreamingCall<GetInputRequest, GetInputResponse>;
+  /** The state that a long run saved last, in chunks. Empty if there is none. */
+  getSnapshot: handleServerStreamingCall<GetSnapshotRequest, GetSnapshotResponse>;
 }
 
 export interface CoordinatorServiceClient extends Client {
@@ -1070,6 +1295,13 @@ export interface CoordinatorServiceClient extends Client {
     metadata?: Metadata,
     options?: Partial<CallOptions>,
   ): ClientReadableStream<GetInputResponse>;
+  /** The state that a long run saved last, in chunks. Empty if there is none. */
+  getSnapshot(request: GetSnapshotRequest, options?: Partial<CallOptions>): ClientReadableStream<GetSnapshotResponse>;
+  getSnapshot(
+    request: GetSnapshotRequest,
+    metadata?: Metadata,
+    options?: Partial<CallOptions>,
+  ): ClientReadableStream<GetSnapshotResponse>;
 }
 
 export const CoordinatorServiceClient = makeGenericClientConstructor(

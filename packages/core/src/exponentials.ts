@@ -1,4 +1,4 @@
-import type { Xoshiro } from '@episweep/core';
+import type { Xoshiro } from './xoshiro.js';
 
 // The ziggurat of Marsaglia and Tsang (2000): where its tail starts, and the area of each layer.
 const LAYERS: number = 256;

@@ -1,4 +1,4 @@
-import { blockStream, Xoshiro } from '@episweep/core';
+import { blockStream, Xoshiro } from './index.js';
 import { expect, it } from 'vitest';
 import { Exponentials } from './exponentials.js';
 

@@ -1,4 +1,4 @@
-import { mean, standardDeviation } from '@episweep/core/test';
+import { mean, standardDeviation } from './in-memory.js';
 import { expect } from 'vitest';
 
 /** Expects a row's estimate within four combined standard errors of a reference. */

@@ -1,12 +1,19 @@
 import { createReadStream } from 'node:fs';
 import { causeOf } from '@episweep/core';
-import type { GetInputRequest, GetInputResponse } from '@episweep/protocol';
+import type {
+  GetInputRequest,
+  GetInputResponse,
+  GetSnapshotRequest,
+  GetSnapshotResponse,
+} from '@episweep/protocol';
+import type { ResultFolder } from '@episweep/store';
 import { type ServerWritableStream, status } from '@grpc/grpc-js';
 
 /** Small, because every worker may be fetching at once and each holds one chunk in memory here. */
 const CHUNK_BYTES: number = 64 * 1024;
 
 export type InputCall = ServerWritableStream<GetInputRequest, GetInputResponse>;
+export type SnapshotCall = ServerWritableStream<GetSnapshotRequest, GetSnapshotResponse>;
 
 /** Streams a file at the pace at which the worker takes it. */
 export function sendInput(call: InputCall, path: string | undefined): void {
@@ -21,4 +28,14 @@ export function sendInput(call: InputCall, path: string | undefined): void {
   file.on('end', () => call.end());
   file.on('error', (error) => refuse(`it cannot read ${path}: ${causeOf(error)}`));
   call.on('close', () => file.destroy());
+}
+
+export async function sendSnapshot(
+  call: SnapshotCall,
+  snapshots: ResultFolder['snapshots'],
+): Promise<void> {
+  const state = await snapshots.read(call.request.name);
+  for (let start = 0; start < state.length; start += CHUNK_BYTES)
+    call.write({ chunk: state.subarray(start, start + CHUNK_BYTES) });
+  call.end();
 }

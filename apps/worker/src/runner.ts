@@ -1,0 +1,115 @@
+import {
+  type Built,
+  canonical,
+  type Catalogue,
+  messageOf,
+  type Model,
+  type Values,
+} from '@episweep/core';
+import { findModel } from '@episweep/core/campaign';
+import {
+  type Assignment,
+  CHUNK_BYTES,
+  type GetInputResponse,
+  type GetSnapshotResponse,
+  toChunks,
+  type Welcome,
+  type WorkRequest,
+} from '@episweep/protocol';
+import type { Cache } from './cache.js';
+import { discard } from './garbage.js';
+import type { InputCache } from './inputs.js';
+import { checkMemory } from './machine.js';
+import type { Pool } from './pool.js';
+import type { BuildJob, Snapshot } from './thread.js';
+
+/** What a worker keeps from one connection to the next. */
+export interface Equipment {
+  readonly catalogue: Catalogue;
+  readonly memoryBytes: number;
+  readonly pool: Pool;
+  readonly inputs: InputCache;
+  readonly substrates: Cache<Built>;
+}
+
+export interface Link {
+  send(message: WorkRequest['message']): void;
+  input(sha256: string): AsyncIterable<GetInputResponse>;
+  snapshot(name: string): AsyncIterable<GetSnapshotResponse>;
+}
+
+/** Runs the shards that come over one connection, and sends back what comes of them. */
+export class Runner {
+  private readonly running: Map<number, AbortController> = new Map();
+
+  constructor(
+    private readonly equipment: Equipment,
+    private readonly link: Link,
+  ) {}
+
+  /** Throws for a fault of the worker or its connection, and reports one of the shard. */
+  async run(assignment: Assignment, { model: name, seed }: Welcome): Promise<void> {
+    const { equipment, link } = this;
+    const { shardId, firstBlock, blockCount } = assignment;
+    checkMemory(
+      assignment.inputs.reduce((sum, { bytes }) => sum + bytes, assignment.memoryBytes),
+      equipment.memoryBytes,
+    );
+    const job = new AbortController();
+    this.running.set(shardId, job);
+    const inputs = await equipment.inputs.get(assignment.inputs, (sha256) => link.input(sha256));
+    const saved = await this.fetchSnapshot(assignment.snapshot);
+    try {
+      const model = findModel(equipment.catalogue, name);
+      const points = assignment.points.map((json) => JSON.parse(json) as Values);
+      const built = await this.substrateFor(model, { model: name, seed, inputs, point: points[0] });
+      const results = await equipment.pool.run(
+        { model: name, seed, inputs, shard: { points, firstBlock, blockCount }, built, saved },
+        job.signal,
+        model.stretches ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
+      );
+      if (job.signal.aborted) return;
+      for (const value of toChunks(shardId, results, equipment.pool.takeCpuSeconds()))
+        link.send({ $case: 'result', value });
+    } catch (error) {
+      if (!job.signal.aborted)
+        link.send({ $case: 'failure', value: { shardId, error: messageOf(error) } });
+    } finally {
+      if (this.running.get(shardId) === job) this.running.delete(shardId);
+    }
+  }
+
+  cancel(shardId: number): void {
+    this.running.get(shardId)?.abort();
+  }
+
+  cancelAll(): void {
+    for (const job of this.running.values()) job.abort();
+  }
+
+  private async substrateFor({ substrate }: Model, job: BuildJob): Promise<Built | undefined> {
+    const key = substrate?.build && substrate.key(job.point);
+    if (!key) return undefined;
+    const { bytes } = substrate.cost(job.point);
+    return this.equipment.substrates.get(`${job.seed} ${canonical(key)}`, bytes, () => {
+      // Once the cache has made room for it.
+      setImmediate(discard, bytes);
+      return this.equipment.pool.build(job);
+    });
+  }
+
+  private async fetchSnapshot(name: string): Promise<Uint8Array | undefined> {
+    const chunks: Buffer[] = [];
+    if (name) for await (const { chunk } of this.link.snapshot(name)) chunks.push(chunk);
+    return chunks.length > 0 ? Buffer.concat(chunks) : undefined;
+  }
+
+  private sendSnapshot(shardId: number, { fraction, state: bytes }: Snapshot): void {
+    const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let start = 0; start < all.length; start += CHUNK_BYTES) {
+      const end = start + CHUNK_BYTES;
+      const value = { shardId, fraction, state: all.subarray(start, end), last: end >= all.length };
+      this.link.send({ $case: 'snapshot', value });
+    }
+  }
+}

@@ -1,0 +1,56 @@
+export type Value = number | string;
+
+/** One value for each parameter that applies. */
+export type Values = Readonly<Record<string, Value>>;
+
+/** The keys under `analysis`, some of which have keys of their own. */
+export type Analysis = Readonly<Record<string, Value | Values>>;
+
+interface AnyParameter {
+  readonly description: string;
+  /** It applies only where an earlier choice has one of these values. */
+  readonly when?: { readonly name: string; readonly is: readonly string[] };
+  /** A campaign may leave it out, although it has no default. */
+  readonly optional?: boolean;
+}
+
+export interface NumberParameter extends AnyParameter {
+  readonly type: 'integer' | 'real';
+  readonly default?: number;
+  readonly min: number;
+  readonly max: number;
+  /** It only numbers the realisations of something random, so a scaling fit averages over it. */
+  readonly realisation?: boolean;
+}
+
+export interface ChoiceParameter extends AnyParameter {
+  readonly type: 'choice';
+  readonly default?: string;
+  readonly choices: readonly string[];
+}
+
+/**
+ * A campaign gives a path. The model gets the content's hash, which `ReadInput` turns into bytes,
+ * and its length under the parameter's name with `_bytes` added.
+ */
+export interface FileParameter extends AnyParameter {
+  readonly type: 'file';
+  readonly default?: never;
+  /**
+   * Turns the user's text, unpacked and in UTF-8, into the content. It runs once, before any work,
+   * and two files that give the same content are the same point.
+   */
+  parse?(text: Uint8Array, reader: Reader): Uint8Array;
+}
+
+/** How a parser speaks to the user about the file. */
+export interface Reader {
+  note(message: string): void;
+  refuse(cause: string, line?: number): never;
+}
+
+export type Parameter = NumberParameter | ChoiceParameter | FileParameter;
+
+export function applies({ when }: Parameter, point: Partial<Values>): boolean {
+  return !when || when.is.includes(String(point[when.name]));
+}

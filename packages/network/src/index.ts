@@ -1,0 +1,7 @@
+export { networkMeasures } from './measures/model.js';
+export { sisNetwork } from './sis/model.js';
+export { hubInfection } from './spread/hub.js';
+export { siNetwork } from './spread/si.js';
+export { networkWalk } from './spread/walk.js';
+export { sisTheory } from './theory/model.js';
+export { sisStar } from './theory/star.js';

@@ -1,0 +1,52 @@
+import type { Column, Tally, TallyShape } from '@episweep/core';
+import { degreeOf, type Graph, largestDegree, MAX_LINKS, nodeCount } from '../graph/graph.js';
+import { type NetworkParameters, sizeOf } from '../graph/network.js';
+
+export const DEGREE_COLUMNS: Readonly<Record<string, Column>> = {
+  k: { description: 'Degree', exact: 'integer' },
+  count: { description: 'Nodes of that degree', exact: 'integer' },
+};
+
+/** The degrees that occur in a graph, as the rows of a table. */
+export class Degrees {
+  /** In rising order. */
+  readonly k: Float64Array;
+  readonly count: Float64Array;
+  private readonly rows: Int32Array;
+
+  constructor(private readonly graph: Graph) {
+    const counts = new Int32Array(largestDegree(graph) + 1);
+    for (let node = 0; node < nodeCount(graph); node++) counts[degreeOf(graph, node)]++;
+    this.k = Float64Array.from(counts.map((_, k) => k).filter((k) => counts[k] > 0));
+    this.count = this.k.map((k) => counts[k]);
+    this.rows = counts;
+    this.k.forEach((k, row) => (this.rows[k] = row));
+  }
+
+  rowOf(node: number): number {
+    return this.rows[degreeOf(this.graph, node)];
+  }
+
+  zeros(): Float64Array {
+    return new Float64Array(this.k.length);
+  }
+
+  /** The mean of a number over the nodes of each degree. */
+  meansOf(valueOf: (node: number) => number): Float64Array {
+    const sums = this.zeros();
+    for (let node = 0; node < nodeCount(this.graph); node++)
+      sums[this.rowOf(node)] += valueOf(node);
+    return sums.map((sum, row) => sum / this.count[row]);
+  }
+}
+
+/** The shape of arrays by degree. n different degrees take n²/2 ends, and a forecast may be low. */
+export function byDegree(parameters: NetworkParameters, names: readonly string[]): TallyShape {
+  const atMost = Math.ceil(2 * Math.sqrt(Math.min(MAX_LINKS, 50 * sizeOf(parameters).ends))) + 2;
+  return Object.fromEntries(['k', 'count', ...names].map((name) => [name, { atMost }]));
+}
+
+/** Those columns from a mean over blocks, which rounding may have moved off the whole numbers. */
+export function degreeRows({ k, count }: Tally): Tally {
+  return { k: k.map(Math.round), count: count.map(Math.round) };
+}

@@ -1,0 +1,172 @@
+import { type Column, type Model, type Rows, type Tally, Xoshiro } from '@episweep/core';
+import { componentsOf } from '../graph/components.js';
+import { degreeOf, neighbourDegrees, nodeCount } from '../graph/graph.js';
+import {
+  checkNetwork,
+  nameOf,
+  type Network,
+  NETWORK_PARAMETERS,
+  NETWORK_STARTER,
+  networkIn,
+  type NetworkParameters,
+  networkSubstrate,
+  sizeOf,
+} from '../graph/network.js';
+import { adjacency, Perron } from '../theory/perron.js';
+import { moments } from '../theory/thresholds.js';
+import { byDegree, DEGREE_COLUMNS, Degrees } from './degrees.js';
+import { assortativity, meanDistance, triangles } from './structure.js';
+
+type MeasuresParameters = NetworkParameters & { readonly top: number };
+
+/** Of a node's name, in UTF-16 units. */
+const LONGEST_NAME: number = 200;
+
+const real = (description: string): Column => ({ description, exact: 'real' });
+const integer = (description: string): Column => ({ description, exact: 'integer' });
+
+const POINTS = {
+  node_count: integer('Nodes'),
+  link_count: integer('Links'),
+  k_mean: real('Mean degree'),
+  k2_mean: real('Mean square degree'),
+  k3_mean: real('Mean cubed degree'),
+  k_largest: integer('Largest degree'),
+  pearson: real("Pearson's r of the degrees at the ends of a link"),
+  clustering: real('Mean local clustering coefficient; a node with under two links counts as 0'),
+  mean_distance: real('Mean length of a shortest path, over the pairs that have one'),
+  mean_distance_se: real('Standard error of mean_distance; 0 unless it was sampled'),
+  components: integer('Connected components'),
+  largest_component: integer('Nodes in the largest'),
+  eigenvalue: real('Largest eigenvalue of the adjacency matrix'),
+} satisfies Record<string, Column>;
+
+export const networkMeasures: Model<MeasuresParameters, Record<never, never>> = {
+  name: 'network-measures',
+  version: 1,
+  summary: 'Degrees, correlations, clustering, distances and centrality of a network',
+  parameters: {
+    ...NETWORK_PARAMETERS,
+    top: {
+      type: 'integer',
+      description: 'How many of the most central nodes to list',
+      default: 100,
+      min: 1,
+      max: 100_000,
+    },
+  },
+  analysis: {},
+  starter: NETWORK_STARTER,
+  tables: {
+    points: POINTS,
+    degrees: {
+      ...DEGREE_COLUMNS,
+      p: real('Share of the nodes with that degree'),
+      knn: real('Mean degree of their neighbours'),
+      clustering: real('Their mean local clustering coefficient'),
+    },
+    nodes: {
+      rank: integer('Place by eigenvector centrality'),
+      node: { description: "The node's name in the file, or its number from 0", exact: 'text' },
+      k: integer('Degree'),
+      centrality: real('Its part of the leading eigenvector, which has length 1'),
+    },
+  },
+  substrate: networkSubstrate,
+  check: checkNetwork,
+  replicasPerBlock: () => 1,
+  tallyShape: (parameters) => ({
+    summary: Object.keys(POINTS).length,
+    ...byDegree(parameters, ['knn', 'clustering']),
+    topDegrees: { atMost: parameters.top },
+    centrality: { atMost: parameters.top },
+    names: { atMost: parameters.top * (LONGEST_NAME + 1) },
+  }),
+  cost(parameters) {
+    const { nodes, ends } = sizeOf(parameters);
+    return {
+      seconds: Math.min(5, 1e-8 * nodes * ends) + 1.5e-6 * ends,
+      bytes: 180 * nodes + 2 * ends,
+    };
+  },
+  simulate: (blocks, _, context) =>
+    blocks.map(({ parameters, random }) =>
+      measure(networkIn(context), parameters.top, new Xoshiro(random)),
+    ),
+  estimate,
+};
+
+function measure(network: Network, top: number, generator: Xoshiro): Tally {
+  const degrees = new Degrees(network);
+  const sums = neighbourDegrees(network);
+  const closed = triangles(network);
+  const clustering = degrees.meansOf(
+    (node) => (2 * closed[node]) / (degreeOf(network, node) * (degreeOf(network, node) - 1)) || 0,
+  );
+  const perron = new Perron(nodeCount(network));
+  const eigenvalue = perron.solve(adjacency(network), () => 1e-9);
+  const centrality = perron.vector.map(Math.abs);
+  const bar = centrality.toSorted().at(-top) ?? 0;
+  const central = new Int32Array(centrality.length)
+    .map((_, node) => node)
+    .filter((node) => centrality[node] >= bar)
+    .sort((a, b) => centrality[b] - centrality[a] || a - b)
+    .subarray(0, top);
+  const names = Array.from(
+    central,
+    (node) => `${nameOf(network, node).slice(0, LONGEST_NAME)}\n`,
+  ).join('');
+
+  const [k, k2, k3] = moments(network);
+  const [distance, distanceError] = meanDistance(network, generator);
+  const components = componentsOf(network);
+  const summary: Record<keyof typeof POINTS, number> = {
+    node_count: nodeCount(network),
+    link_count: network.targets.length / 2,
+    k_mean: k,
+    k2_mean: k2,
+    k3_mean: k3,
+    k_largest: degrees.k[degrees.k.length - 1],
+    pearson: assortativity(network, sums),
+    clustering:
+      clustering.reduce((sum, value, row) => sum + value * degrees.count[row], 0) /
+      nodeCount(network),
+    mean_distance: distance,
+    mean_distance_se: distanceError,
+    components: components.count,
+    largest_component: components.largestSize,
+    eigenvalue,
+  };
+  return {
+    summary: Float64Array.from(Object.keys(POINTS), (name) => summary[name as keyof typeof POINTS]),
+    k: degrees.k,
+    count: degrees.count,
+    knn: degrees.meansOf((node) => sums[node] / degreeOf(network, node)),
+    clustering,
+    topDegrees: Float64Array.from(central, (node) => degreeOf(network, node)),
+    centrality: Float64Array.from(central, (node) => centrality[node]),
+    // A tally holds only numbers.
+    names: new Float64Array(names.length).map((_, i) => names.charCodeAt(i)),
+  };
+}
+
+function estimate({
+  summary,
+  k,
+  count,
+  knn,
+  clustering,
+  topDegrees,
+  centrality,
+  names,
+}: Tally): Record<string, Rows> {
+  const node = Array.from(names, (unit) => String.fromCharCode(unit))
+    .join('')
+    .split('\n')
+    .slice(0, -1);
+  return {
+    points: Object.fromEntries(Object.keys(POINTS).map((name, i) => [name, [summary[i]]])),
+    degrees: { k, count, p: count.map((value) => value / summary[0]), knn, clustering },
+    nodes: { rank: centrality.map((_, i) => i + 1), node, k: topDegrees, centrality },
+  };
+}

@@ -1,0 +1,26 @@
+import type { Cost } from '@episweep/core';
+import { cutOff, type Shape } from '../graph/kinds.js';
+import { type NetworkParameters, sizeOf } from '../graph/network.js';
+import type { Rules } from './parameters.js';
+
+// Forecasts only. Near the threshold they may be off by a factor of ten.
+const SECONDS_PER_STEP: number = 30e-9;
+
+/** The cost of following an epidemic for a time, from everybody infected. */
+export function contagionCost(parameters: NetworkParameters & Rules, time: number): Cost {
+  const { network, process, lambda, d } = parameters;
+  const { nodes, ends } = sizeOf(parameters);
+  const degree = process === 'contact' ? 1 : ends / nodes;
+  const hub =
+    network === 'ucm' && process !== 'contact'
+      ? Math.min(Math.sqrt(nodes), cutOff(parameters as unknown as Shape))
+      : 0;
+  const excess = lambda * Math.max(degree, Math.sqrt(hub)) - 1;
+  const endemic = nodes * Math.min(1, Math.max(0, 0.1 * excess, 1 - 1 / (lambda * degree)));
+  const infected = endemic + 1 / Math.max(-excess / 4, 1 / Math.sqrt(nodes));
+  const steps = (3 * nodes + infected * time) * (1 + d + 2 * lambda * degree);
+  return {
+    seconds: 1e-3 + SECONDS_PER_STEP * steps,
+    bytes: 13 * nodes + 2048 * Math.min(nodes, 65_536),
+  };
+}

@@ -1,0 +1,72 @@
+import type { Column, Estimates, Rows, Tally } from '@episweep/core';
+import { STRETCHES } from './quasi-stationary.js';
+
+export const POINT_COLUMNS: Readonly<Record<string, Column>> = {
+  density: { description: 'Mean share of infected nodes' },
+  susceptibility: { description: 'Variance of the number of infected nodes, over its mean' },
+  lifespan: { description: '1 / P(one infected node); null if that was never seen' },
+  events: { description: 'Healings, infections and swaps in a unit of time' },
+  relaxed: {
+    description: 'The run shows no drift, and its stretches are nearly independent',
+    exact: 'boolean',
+  },
+};
+
+/** How far the first eighth of the average may be from the last half, in standard errors. */
+const MOST_DRIFT: number = 5;
+
+/** Above this correlation of neighbouring stretches, the error bars are a fifth too small or more. */
+const MOST_CORRELATION: number = 0.6;
+
+export function estimate({ time, infected, squares, alone, events, nodes }: Tally): Rows {
+  const [span, first] = [sum(time), sum(infected)];
+  const mean = first / span;
+  return {
+    density: [first / sum(nodes)],
+    susceptibility: [sum(squares) / first - mean],
+    lifespan: [sum(alone) > 0 ? span / sum(alone) : NaN],
+    events: [sum(events) / span],
+    relaxed: [
+      Number(
+        isSteady(
+          infected.map((value, i) => value / time[i] - mean),
+          mean,
+        ),
+      ),
+    ],
+  };
+}
+
+export function warnings({ relaxed }: Estimates): string[] {
+  return relaxed
+    ? []
+    : [
+        'the run has not relaxed, or is too short for its own fluctuations, so its errors are too small; raise relax and average',
+      ];
+}
+
+/** From each stretch's departure from the mean. */
+function isSteady(departures: Float64Array, mean: number): boolean {
+  const variance = sum(departures.map((value) => value * value));
+  if (Math.sqrt(variance) <= 1e-9 * mean) return true;
+  const correlation =
+    sum(departures.subarray(1).map((value, i) => value * departures[i])) / variance;
+
+  const late = departures.subarray(STRETCHES / 2);
+  const lateMean = sum(late) / late.length;
+  const lateVariance =
+    sum(late.map((value) => (value - lateMean) * (value - lateMean))) / (late.length - 1);
+  const memory = (1 + Math.max(0, correlation)) / (1 - Math.max(0, correlation));
+  const drifts = [1, STRETCHES / 8].map((count) => {
+    const gap = sum(departures.subarray(0, count)) / count - lateMean;
+    return (
+      Math.abs(gap) /
+      Math.sqrt(lateVariance * Math.min(count, memory) * (1 / count + 1 / late.length))
+    );
+  });
+  return correlation < MOST_CORRELATION && drifts.every((drift) => drift < MOST_DRIFT);
+}
+
+function sum(values: Float64Array): number {
+  return values.reduce((total, value) => total + value, 0);
+}

@@ -1,0 +1,93 @@
+import { type Model, type Tally, Xoshiro } from '@episweep/core';
+import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
+import { nodeCount } from '../graph/graph.js';
+import {
+  checkNetwork,
+  type Network,
+  NETWORK_PARAMETERS,
+  NETWORK_STARTER,
+  networkIn,
+  networkSubstrate,
+} from '../graph/network.js';
+import { hmf, qmf, theoryCost } from '../theory/thresholds.js';
+import { contagionCost } from './cost.js';
+import { estimate, POINT_COLUMNS, warnings } from './estimates.js';
+import { INFECTION_RATE, type SisParameters } from './parameters.js';
+import { QuasiStationaryRun, STRETCHES, SUMS } from './quasi-stationary.js';
+import { THRESHOLD } from './threshold.js';
+
+const MAX_TIME: number = 1e10;
+
+/** The run of a cell's theories has no λ. */
+const isTheory = (parameters: SisParameters): boolean => !('lambda' in parameters);
+
+export const sisNetwork: Model<SisParameters, Record<never, never>> = {
+  name: 'sis-network',
+  version: 1,
+  summary: 'SIS with diffusion on a network, by the quasi-stationary method',
+  parameters: {
+    ...NETWORK_PARAMETERS,
+    process: {
+      type: 'choice',
+      description: 'Whether a node infects at rate lambda along each link, or in all (contact)',
+      default: 'sis',
+      choices: ['sis', 'contact'],
+    },
+    diffusion: DIFFUSION,
+    d: DIFFUSION_RATE,
+    relax: {
+      type: 'real',
+      description: 'Time before the averages start',
+      default: 1000,
+      min: 0,
+      max: MAX_TIME,
+    },
+    average: {
+      type: 'real',
+      description: 'Time over which they are taken',
+      default: 100_000,
+      min: STRETCHES,
+      max: MAX_TIME,
+    },
+    lambda: INFECTION_RATE,
+  },
+  analysis: {},
+  starter: { ...NETWORK_STARTER, lambda: [0.07, 0.08, 0.09, 0.1, 0.11] },
+  defaultReplicas: 1,
+  stretches: STRETCHES,
+  tables: { points: POINT_COLUMNS },
+  transition: THRESHOLD,
+  substrate: networkSubstrate,
+
+  check: checkNetwork,
+  replicasPerBlock: () => 1,
+  tallyShape: (parameters) =>
+    isTheory(parameters)
+      ? { hmf: 1, qmf: 1 }
+      : Object.fromEntries([...SUMS, 'nodes'].map((name) => [name, STRETCHES])),
+  cost: (parameters) =>
+    isTheory(parameters)
+      ? theoryCost(parameters)
+      : contagionCost(parameters, parameters.relax + parameters.average),
+  simulate: (blocks, _, context) =>
+    blocks.map(({ parameters, random }) => {
+      const network = networkIn(context);
+      if (isTheory(parameters)) return theories(network, parameters);
+      const sums = new QuasiStationaryRun(
+        network,
+        parameters,
+        new Xoshiro(random),
+        context.checkpoint,
+      ).finish();
+      return { ...sums, nodes: sums.time.map((time) => time * nodeCount(network)) };
+    }),
+  estimate: (mean, parameters) => ({ points: isTheory(parameters) ? mean : estimate(mean) }),
+  warnings,
+};
+
+/** In the contact process each node passes on λ in all, however it moves, so both theories give 1. */
+function theories(network: Network, { process, diffusion, d }: SisParameters): Tally {
+  const threshold = (theory: typeof hmf): Float64Array =>
+    Float64Array.of(process === 'contact' ? 1 : theory(network, d, diffusion === 'biased'));
+  return { hmf: threshold(hmf), qmf: threshold(qmf) };
+}

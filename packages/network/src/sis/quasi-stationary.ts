@@ -1,0 +1,129 @@
+import type { Checkpoint, Tally, Xoshiro } from '@episweep/core';
+import { nodeCount } from '../graph/graph.js';
+import type { Network } from '../graph/network.js';
+import { Contagion } from './contagion.js';
+import type { SisParameters } from './parameters.js';
+
+export const STRETCHES: number = 64;
+
+/** In the order of `Contagion.sums`. */
+export const SUMS = ['time', 'infected', 'squares', 'alone', 'events'] as const;
+
+/** Stored configurations. */
+const SLOTS: number = 256;
+
+/** They are never older than one stretch, so that the store does not tie stretches together. */
+const LEAST_MEMORY: number = 32;
+
+/** An epidemic this large is not about to die, so storing it would only take memory. */
+const LARGEST_STORED: number = 65_536;
+
+// The numbers that a snapshot starts with: these, then the slots' times, then the sums.
+const [CLOCK, NEXT_STORE, STORED, OLDEST, TIMES] = [0, 1, 2, 3, 4];
+const HEAD: number = TIMES + SLOTS + SUMS.length * STRETCHES;
+
+/**
+ * The quasi-stationary method (de Oliveira and Dickman, 2005): an epidemic that would die goes on
+ * from one of its own recent configurations instead.
+ */
+export class QuasiStationaryRun {
+  private readonly contagion: Contagion;
+  private readonly head: Float64Array = new Float64Array(HEAD);
+  /** A ring, in which configuration i is at i modulo its length. */
+  private readonly slots: Int32Array[] = Array.from({ length: SLOTS }, () => new Int32Array(0));
+
+  constructor(
+    network: Network,
+    private readonly parameters: SisParameters,
+    private readonly generator: Xoshiro,
+    private readonly checkpoint: Checkpoint,
+  ) {
+    this.contagion = new Contagion(network, parameters, generator, { revive: () => this.recall() });
+    if (checkpoint.saved) this.restore(checkpoint.saved);
+    else for (let node = 0; node < nodeCount(network); node++) this.contagion.infect(node);
+  }
+
+  finish(): Tally {
+    const { contagion, head, checkpoint } = this;
+    const { relax, average } = this.parameters;
+    const sums = SUMS.map((_, i) =>
+      head.subarray(HEAD - (SUMS.length - i) * STRETCHES).subarray(0, STRETCHES),
+    );
+    const save = (): Uint8Array => this.save();
+    for (let stretch = -1; stretch < STRETCHES; stretch++) {
+      const end = relax + ((stretch + 1) * average) / STRETCHES;
+      while (contagion.clock < end) {
+        contagion.advance(Math.min(end, head[NEXT_STORE]));
+        if (stretch >= 0)
+          for (let i = 0; i < sums.length; i++) sums[i][stretch] += contagion.sums[i];
+        // The state that the clock is passing through, so that each is stored by its share of time.
+        while (head[NEXT_STORE] <= contagion.clock) this.store();
+        checkpoint.offer(Math.min(1, contagion.clock / (relax + average)), save);
+      }
+    }
+    return Object.fromEntries(SUMS.map((name, i) => [name, sums[i].slice()]));
+  }
+
+  private store(): void {
+    const { contagion, head, slots } = this;
+    const now = head[NEXT_STORE];
+    // Never more than half of the past, so that the start with everybody infected is soon forgotten.
+    const memory = Math.min(now / 2, Math.max(LEAST_MEMORY, this.parameters.average / STRETCHES));
+    head[NEXT_STORE] += Math.max(1, memory / SLOTS) * (0.5 + this.generator.uniform());
+    if (contagion.count > LARGEST_STORED) return;
+
+    const slot = head[STORED]++ % SLOTS;
+    const { buffer } = slots[slot];
+    const { count } = contagion;
+    slots[slot] = new Int32Array(
+      buffer.byteLength < 4 * count ? new ArrayBuffer(8 * count) : buffer,
+      0,
+      count,
+    );
+    contagion.list(slots[slot]);
+    head[TIMES + slot] = now;
+    while (
+      head[STORED] - head[OLDEST] > SLOTS ||
+      head[TIMES + (head[OLDEST] % SLOTS)] < now - memory
+    )
+      head[OLDEST]++;
+  }
+
+  private recall(): Int32Array | undefined {
+    const { head } = this;
+    const choices = head[STORED] - head[OLDEST];
+    return choices > 0
+      ? this.slots[(head[OLDEST] + this.generator.below(choices)) % SLOTS]
+      : undefined;
+  }
+
+  /** The head, and then lists that each start with their length. */
+  private save(): Uint8Array {
+    const { contagion, head } = this;
+    head[CLOCK] = contagion.clock;
+    const infected = new Int32Array(contagion.count);
+    contagion.list(infected);
+    const lists = [this.generator.state, infected, ...this.slots];
+    const ints = new Int32Array(lists.reduce((sum, { length }) => sum + 1 + length, 2 * HEAD));
+    new Float64Array(ints.buffer, 0, HEAD).set(head);
+    let at = 2 * HEAD;
+    for (const list of lists) {
+      ints[at] = list.length;
+      ints.set(list, at + 1);
+      at += 1 + list.length;
+    }
+    return new Uint8Array(ints.buffer);
+  }
+
+  private restore(saved: Uint8Array): void {
+    const { contagion, head, slots } = this;
+    const ints = new Int32Array(new Uint8Array(saved).buffer);
+    head.set(new Float64Array(ints.buffer, 0, HEAD));
+    let at = 2 * HEAD;
+    const take = (): Int32Array => ints.slice(at + 1, (at += 1 + ints[at]));
+    contagion.clock = head[CLOCK];
+    this.generator.state.set(take());
+    for (const node of take()) contagion.infect(node);
+    for (let slot = 0; slot < SLOTS; slot++) slots[slot] = take();
+  }
+}

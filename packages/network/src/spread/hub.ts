@@ -1,0 +1,140 @@
+import { type Block, type Model, type Rows, type Tally, Xoshiro } from '@episweep/core';
+import { Explorer } from '../graph/components.js';
+import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
+import { degreeOf, MAX_NODES, nodeCount } from '../graph/graph.js';
+import {
+  checkNetwork,
+  type Network,
+  NETWORK_PARAMETERS,
+  NETWORK_STARTER,
+  networkIn,
+  type NetworkParameters,
+  networkSubstrate,
+} from '../graph/network.js';
+import { byDegree, DEGREE_COLUMNS, degreeRows, Degrees } from '../measures/degrees.js';
+import { Contagion } from '../sis/contagion.js';
+import { contagionCost } from '../sis/cost.js';
+import { INFECTION_RATE, type Rules } from '../sis/parameters.js';
+import { moments } from '../theory/thresholds.js';
+
+type HubParameters = NetworkParameters &
+  Omit<Rules, 'process'> & { readonly hub_degree: number; readonly duration: number };
+
+export const hubInfection: Model<HubParameters, Record<never, never>> = {
+  name: 'hub-infection',
+  version: 1,
+  summary: 'How long a hub that never heals takes to infect nodes of each degree',
+  parameters: {
+    ...NETWORK_PARAMETERS,
+    hub_degree: {
+      type: 'integer',
+      description: 'The hub is the first node whose degree is nearest to this',
+      default: 100,
+      min: 1,
+      max: MAX_NODES,
+    },
+    duration: {
+      type: 'real',
+      description: 'Time after which a replica gives up',
+      default: 100_000,
+      min: 1,
+      max: 1e9,
+    },
+    diffusion: DIFFUSION,
+    d: DIFFUSION_RATE,
+    lambda: INFECTION_RATE,
+  },
+  analysis: {},
+  starter: { ...NETWORK_STARTER, d: [0, 2.5], lambda: [0.1] },
+  defaultReplicas: 32,
+  tables: {
+    points: {
+      k_hub: { description: "The hub's degree", exact: 'integer' },
+      reached: {
+        description: "Share of the other nodes in the hub's component that were infected in time",
+      },
+    },
+    degrees: {
+      ...DEGREE_COLUMNS,
+      time: {
+        description: 'Mean time to the first infection; null unless every such node was reached',
+      },
+      theory: {
+        description: 'Upper bound from a single shortest route, for simple diffusion',
+        exact: 'real',
+      },
+    },
+  },
+  substrate: networkSubstrate,
+  check: checkNetwork,
+  replicasPerBlock: () => 1,
+  tallyShape: (parameters) => ({
+    hub: 1,
+    ...byDegree(parameters, ['reachable', 'reached', 'times', 'theory']),
+  }),
+  cost: (parameters) => contagionCost(parameters, Math.min(parameters.duration, 1000)),
+  simulate: (blocks, _, context) => blocks.map((block) => spread(networkIn(context), block)),
+  estimate,
+  warnings: ({ reached }) =>
+    reached < 1
+      ? ['some nodes were not infected in time, so their degrees have a null time; raise duration']
+      : [],
+};
+
+function spread(network: Network, { parameters, random }: Block<HubParameters>): Tally {
+  const { hub_degree: wanted, duration, lambda, d, diffusion } = parameters;
+  let source = 0;
+  for (let node = 1; node < nodeCount(network); node++)
+    if (Math.abs(degreeOf(network, node) - wanted) < Math.abs(degreeOf(network, source) - wanted))
+      source = node;
+  const degrees = new Degrees(network);
+  const [reachable, reached, times] = [degrees.zeros(), degrees.zeros(), degrees.zeros()];
+  const explorer = new Explorer(network);
+  let left = explorer.search(source) - 1;
+  for (let i = 1; i <= left; i++) reachable[degrees.rowOf(explorer.reached[i])]++;
+
+  const contagion = new Contagion(network, parameters, new Xoshiro(random), {
+    source,
+    firstInfected(node, time) {
+      if (node === source) return;
+      reached[degrees.rowOf(node)]++;
+      times[degrees.rowOf(node)] += time;
+      left--;
+    },
+  });
+  contagion.infect(source);
+  contagion.clock = 1 / contagion.rate;
+  while (left > 0 && contagion.clock < duration)
+    contagion.advance(Math.min(duration, contagion.clock + 1));
+
+  const hub = degreeOf(network, source);
+  const [k, k2] = moments(network);
+  const exponent = Math.log((lambda + 1 + d) / (lambda + d / k)) / Math.log(k2 / k - 1);
+  const theory = degrees.k.map((degree) =>
+    diffusion === 'biased' && d > 0
+      ? NaN
+      : Math.exp(exponent * Math.log((nodeCount(network) * k) / (hub * degree))) / lambda,
+  );
+  return {
+    hub: Float64Array.of(hub),
+    k: degrees.k,
+    count: degrees.count,
+    reachable,
+    reached,
+    times,
+    theory,
+  };
+}
+
+function estimate(mean: Tally): Record<string, Rows> {
+  const { hub, reachable, reached, times, theory } = mean;
+  const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+  return {
+    points: { k_hub: hub.map(Math.round), reached: [total(reached) / total(reachable)] },
+    degrees: {
+      ...degreeRows(mean),
+      time: times.map((time, row) => (reached[row] === reachable[row] ? time / reached[row] : NaN)),
+      theory,
+    },
+  };
+}

@@ -1,0 +1,140 @@
+import { type Block, Exponentials, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { type Graph, neighbourDegrees, nodeCount } from '../graph/graph.js';
+import {
+  checkNetwork,
+  NETWORK_PARAMETERS,
+  NETWORK_STARTER,
+  networkIn,
+  type NetworkParameters,
+  networkSubstrate,
+  sizeOf,
+} from '../graph/network.js';
+import { sumOverNeighbours } from '../theory/perron.js';
+
+type SiParameters = NetworkParameters & { readonly beta: number; readonly duration: number };
+
+/** The time course is recorded at this many equal steps. */
+const RECORDS: number = 100;
+
+/** The equations' step, in units of their fastest time of growth. It leaves an error near 10⁻⁶. */
+const STEP: number = 0.1;
+
+export const siNetwork: Model<SiParameters, Record<never, never>> = {
+  name: 'si-network',
+  version: 1,
+  summary: 'SI from one random node of a network, simulated and by the node equations',
+  parameters: {
+    ...NETWORK_PARAMETERS,
+    duration: {
+      type: 'real',
+      description: 'Length of the time course',
+      default: 10,
+      min: 1e-9,
+      max: 1e9,
+    },
+    beta: { type: 'real', description: 'Rate of infection along a link', min: 0, max: 10_000 },
+  },
+  analysis: {},
+  starter: { ...NETWORK_STARTER, beta: [0.2] },
+  defaultReplicas: 256,
+  tables: {
+    points: { infected: { description: 'Mean share of infected nodes at the end' } },
+    series: {
+      t: { description: 'Time', exact: 'real' },
+      infected: { description: 'Mean share of infected nodes' },
+      equations: {
+        description: 'The same by the node equations, from 1/N on every node',
+        exact: 'real',
+      },
+    },
+  },
+  substrate: networkSubstrate,
+  check: checkNetwork,
+  replicasPerBlock,
+  tallyShape: () => ({ infected: RECORDS + 1, equations: RECORDS + 1, solved: 1 }),
+  cost(parameters) {
+    const { nodes, ends } = sizeOf(parameters);
+    return {
+      seconds: 1e-4 + 20e-9 * ends * replicasPerBlock(parameters),
+      bytes: 50 * nodes + 2 * ends,
+    };
+  },
+  simulate: (blocks, _, context) => blocks.map((block) => simulate(networkIn(context), block)),
+  estimate: ({ infected, equations, solved }, { duration }) => ({
+    points: { infected: [infected[RECORDS]] },
+    series: {
+      t: infected.map((_, i) => Number(((i * duration) / RECORDS).toPrecision(12))),
+      infected,
+      equations: equations.map((share) => share / solved[0]),
+    },
+  }),
+};
+
+function replicasPerBlock(parameters: SiParameters): number {
+  return sizeOf(parameters).nodes > 100_000 ? 1 : 16;
+}
+
+function simulate(graph: Graph, { parameters, index, random }: Block<SiParameters>): Tally {
+  const { offsets, targets } = graph;
+  const nodes = nodeCount(graph);
+  const gap = (parameters.beta * parameters.duration) / RECORDS;
+  const generator = new Xoshiro(random);
+  const exponentials = new Exponentials(generator);
+  const isInfected = new Uint8Array(nodes);
+  // The far ends of the links out of the infected. Some have been infected since.
+  const exposed = new Int32Array(targets.length / 2 + 1);
+  const infected = new Float64Array(RECORDS + 1);
+  for (let replica = replicasPerBlock(parameters); replica > 0; replica--) {
+    isInfected.fill(0);
+    let node = generator.below(nodes);
+    for (let record = 0, time = 0, count = 0, links = 0; ;) {
+      if (isInfected[node] === 0) {
+        isInfected[node] = 1;
+        count++;
+        for (let at = offsets[node]; at < offsets[node + 1]; at++) {
+          exposed[links] = targets[at];
+          links += 1 - isInfected[targets[at]];
+        }
+      }
+      time += exponentials.next() / links;
+      for (; record <= RECORDS && record * gap < time; record++) infected[record] += count / nodes;
+      if (record > RECORDS) break;
+      const link = generator.below(links);
+      node = exposed[link];
+      exposed[link] = exposed[--links];
+    }
+  }
+  // The equations have no noise, so the first block alone solves them.
+  const equations = index === 0 ? solve(graph, gap) : new Float64Array(RECORDS + 1);
+  return { infected, equations, solved: Float64Array.of(Number(index === 0)) };
+}
+
+/**
+ * ẋᵢ = (1 − xᵢ)·Σⱼ Aᵢⱼ·xⱼ, by Runge–Kutta steps in uᵢ = −ln(1 − xᵢ). In that form a hub that is
+ * already infected does not make the equations stiff.
+ */
+function solve(graph: Graph, gap: number): Float64Array {
+  const nodes = nodeCount(graph);
+  const fastest = Math.sqrt(neighbourDegrees(graph).reduce((most, sum) => Math.max(most, sum), 0));
+  const steps = Math.ceil((gap * fastest) / STEP);
+  const [u, x, slope, change] = [0, 1, 2, 3].map(() => new Float64Array(nodes));
+  u.fill(-Math.log1p(-1 / nodes));
+  const course = new Float64Array(RECORDS + 1).fill(1 / nodes);
+  const h = gap / steps;
+  for (let record = 1, isOver = false; record <= RECORDS; record++) {
+    for (let step = 0; step < steps && !isOver; step++) {
+      change.fill(0);
+      for (let stage = 0; stage < 4; stage++) {
+        const reach = stage === 0 ? 0 : stage === 3 ? h : h / 2;
+        const weight = stage === 0 || stage === 3 ? h / 6 : h / 3;
+        for (let i = 0; i < nodes; i++) x[i] = -Math.expm1(-u[i] - reach * slope[i]);
+        sumOverNeighbours(graph, x, slope);
+        for (let i = 0; i < nodes; i++) change[i] += weight * slope[i];
+      }
+      for (let i = 0; i < nodes; i++) u[i] += change[i];
+      isOver = x.every((share, i) => share === 1 || slope[i] === 0);
+    }
+    course[record] = u.reduce((sum, value) => sum - Math.expm1(-value), 0) / nodes;
+  }
+  return course;
+}

@@ -1,0 +1,105 @@
+import { type Block, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { biasedSteps, DIFFUSION } from '../graph/diffusion.js';
+import { degreeOf, neighbourDegrees, nodeCount } from '../graph/graph.js';
+import {
+  checkNetwork,
+  type Network,
+  NETWORK_PARAMETERS,
+  NETWORK_STARTER,
+  networkIn,
+  type NetworkParameters,
+  networkSubstrate,
+  sizeOf,
+} from '../graph/network.js';
+import { byDegree, DEGREE_COLUMNS, degreeRows, Degrees } from '../measures/degrees.js';
+import { moments } from '../theory/thresholds.js';
+
+type WalkParameters = NetworkParameters & { readonly diffusion: string; readonly steps: number };
+
+export const networkWalk: Model<WalkParameters, Record<never, never>> = {
+  name: 'network-walk',
+  version: 1,
+  summary: 'Where a random walker on a network spends its time',
+  parameters: {
+    ...NETWORK_PARAMETERS,
+    diffusion: DIFFUSION,
+    steps: {
+      type: 'integer',
+      description: 'Steps of each replica',
+      default: 1_000_000,
+      min: 1,
+      max: 1_000_000_000,
+    },
+  },
+  analysis: {},
+  starter: { ...NETWORK_STARTER, diffusion: ['simple', 'biased'] },
+  defaultReplicas: 16,
+  tables: {
+    points: { k_visited: { description: "Mean degree of the walker's node" } },
+    degrees: {
+      ...DEGREE_COLUMNS,
+      occupation: { description: 'Share of the steps spent on one node of that degree' },
+      theory: {
+        description: 'The same on an uncorrelated network: k/(N<k>), or k^2/(N<k^2>) if biased',
+        exact: 'real',
+      },
+    },
+  },
+  substrate: networkSubstrate,
+  check: checkNetwork,
+  replicasPerBlock: () => 1,
+  tallyShape: (parameters) => byDegree(parameters, ['visits', 'theory']),
+  cost(parameters) {
+    const { nodes, ends } = sizeOf(parameters);
+    return { seconds: 40e-9 * parameters.steps + 10e-9 * ends, bytes: 8 * nodes };
+  },
+  simulate: (blocks, _, context) => blocks.map((block) => walk(networkIn(context), block)),
+  estimate: (mean) => ({
+    points: { k_visited: [mean.visits.reduce((sum, share, row) => sum + share * mean.k[row], 0)] },
+    degrees: {
+      ...degreeRows(mean),
+      occupation: mean.visits.map((share, row) => share / mean.count[row]),
+      theory: mean.theory,
+    },
+  }),
+};
+
+function walk(
+  network: Network,
+  { parameters: { diffusion, steps }, random }: Block<WalkParameters>,
+): Tally {
+  const { offsets, targets } = network;
+  if (targets.length === 0) throw new Error('the network has no link to walk along');
+  const generator = new Xoshiro(random);
+  const aliases = diffusion === 'biased' ? biasedSteps(network) : undefined;
+  const degrees = new Degrees(network);
+  const visits = degrees.zeros();
+  for (
+    let step = 0, node = settledNode(network, aliases !== undefined, generator);
+    step < steps;
+    step++
+  ) {
+    const at = offsets[node] + generator.below(degreeOf(network, node));
+    node = aliases && generator.int32() >>> 1 > aliases[2 * at] ? aliases[2 * at + 1] : targets[at];
+    visits[degrees.rowOf(node)]++;
+  }
+  const [k, k2] = moments(network);
+  const theory = degrees.k.map(
+    (degree) => (aliases ? (degree * degree) / k2 : degree / k) / nodeCount(network),
+  );
+  return {
+    k: degrees.k,
+    count: degrees.count,
+    visits: visits.map((count) => count / steps),
+    theory,
+  };
+}
+
+/** A node from the walk's exact stationary distribution, so that no steps need be thrown away. */
+function settledNode(network: Network, isBiased: boolean, generator: Xoshiro): number {
+  if (!isBiased) return network.targets[generator.below(network.targets.length)];
+  const weights = neighbourDegrees(network).map((sum, node) => sum * degreeOf(network, node));
+  let rest = generator.uniform() * weights.reduce((sum, weight) => sum + weight, 0);
+  const node = weights.findIndex((weight) => (rest -= weight) < 0);
+  return node < 0 ? network.targets[0] : node;
+}

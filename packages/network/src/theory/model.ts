@@ -1,0 +1,50 @@
+import type { Model } from '@episweep/core';
+import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
+import {
+  checkNetwork,
+  NETWORK_PARAMETERS,
+  NETWORK_STARTER,
+  networkIn,
+  type NetworkParameters,
+  networkSubstrate,
+} from '../graph/network.js';
+import { hmf, MEAN_FIELDS, pqmf, qmf, theoryCost } from './thresholds.js';
+
+type TheoryParameters = NetworkParameters & { readonly diffusion: string; readonly d: number };
+
+export const sisTheory: Model<TheoryParameters, Record<never, never>> = {
+  name: 'sis-theory',
+  version: 1,
+  summary: 'Mean-field thresholds of SIS with diffusion, on a network',
+  parameters: { ...NETWORK_PARAMETERS, diffusion: DIFFUSION, d: DIFFUSION_RATE },
+  analysis: {},
+  starter: { ...NETWORK_STARTER, d: [0, 2.5, 10, 30] },
+  tables: {
+    points: {
+      ...MEAN_FIELDS,
+      pqmf: {
+        description: 'Threshold by pair quenched mean-field theory, for d = 0',
+        exact: 'real',
+      },
+    },
+  },
+  substrate: networkSubstrate,
+  check: checkNetwork,
+  replicasPerBlock: () => 1,
+  tallyShape: () => ({ hmf: 1, qmf: 1, pqmf: 1 }),
+  cost: theoryCost,
+  simulate: (blocks, _, context) =>
+    blocks.map(({ parameters: { d, diffusion } }) => {
+      const graph = networkIn(context);
+      return {
+        hmf: Float64Array.of(hmf(graph, d, diffusion === 'biased')),
+        qmf: Float64Array.of(qmf(graph, d, diffusion === 'biased')),
+        pqmf: Float64Array.of(d === 0 ? pqmf(graph) : NaN),
+      };
+    }),
+  estimate: (mean) => ({ points: mean }),
+  warnings: ({ qmf: value }) =>
+    Number.isFinite(value)
+      ? []
+      : ['qmf is null: the network has no links, or its eigenvalue did not converge'],
+};

@@ -1,0 +1,76 @@
+import { runInMemory } from '@episweep/core/test';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { expect, it } from 'vitest';
+import { build, neighboursIn, runOn, TEN } from '../../test/graphs.js';
+import { sisStar, sisTheory } from '../index.js';
+
+const digits = (value) => expect.closeTo(value, 7 - Math.ceil(Math.log10(value)));
+
+it.each([
+  [0, 'simple', { hmf: digits(0.35483871), qmf: digits(0.3849887), pqmf: digits(0.66987054) }],
+  [2.5, 'simple', { hmf: digits(0.35483871), qmf: digits(0.35806358), pqmf: NaN }],
+  [2.5, 'biased', { hmf: digits(0.30575125), qmf: digits(0.34272389) }],
+  [10, 'biased', { hmf: digits(0.29463514), qmf: digits(0.3365047) }],
+])('gives the reference thresholds for d = %f, %s', (d, diffusion, row) => {
+  expect(runOn(TEN, sisTheory, { parameters: { d, diffusion } }).points).toMatchObject([row]);
+});
+
+it('gives the closed forms on a star and a regular graph', () => {
+  const [star] = runInMemory(sisTheory, { parameters: { network: 'star', nodes: 1001 } }).points;
+  expect(star).toMatchObject({
+    qmf: digits(1 / Math.sqrt(1000)),
+    pqmf: digits((Math.sqrt(1999) + 1) / 999),
+  });
+  const [square] = runInMemory(sisTheory, { parameters: { network: 'square', nodes: 100 } }).points;
+  expect(square).toMatchObject({ hmf: 0.25, qmf: digits(0.25), pqmf: digits(1 / 3) });
+});
+
+it.each([
+  [30, 'simple'],
+  [30, 'biased'],
+  [0.5, 'biased'],
+])('finds where the dense Jacobian turns unstable, for d = %f, %s', (d, diffusion) => {
+  const network = { nodes: 120, gamma: 3.5, k_min: 2 };
+  const lists = neighboursIn(build(network));
+  const [{ qmf }] = runInMemory(sisTheory, { parameters: { ...network, d, diffusion } }).points;
+  const weight = (node) => (diffusion === 'biased' ? lists[node].length : 1);
+  const growth = (lambda) => {
+    const jacobian = Matrix.eye(120).mul(-1 - d);
+    lists.forEach((list, from) => {
+      const total = list.reduce((sum, to) => sum + weight(to), 0);
+      for (const to of list) jacobian.set(to, from, lambda + (d * weight(to)) / total);
+    });
+    return Math.max(...new EigenvalueDecomposition(jacobian).realEigenvalues);
+  };
+  expect([growth(qmf * (1 - 1e-6)) < 0, growth(qmf * (1 + 1e-6)) > 0]).toEqual([true, true]);
+});
+
+it('has no threshold without links', () => {
+  const { points, warnings } = runInMemory(sisTheory, {
+    parameters: { network: 'erdos-renyi', nodes: 5, degree: 0, d: [0, 1] },
+  });
+  expect([points.some(({ qmf }) => Number.isFinite(qmf)), warnings.length]).toEqual([false, 1]);
+});
+
+it("gives the modified star's reference lifespans", () => {
+  const { points } = runInMemory(sisStar, {
+    parameters: { leaves: 1000, lambda: 0.05, d: [0, 2.5, 10] },
+  });
+  expect(points.map(({ lifespan }) => lifespan)).toEqual(
+    [8.0263947, 12.44191, 0.80374854].map(digits),
+  );
+  expect(points[0].lifespan_bcps).toBeCloseTo(2 * Math.exp(2.5), 10);
+  for (const { threshold: lambda, d } of points)
+    expect((3 * lambda + d) * (1000 * lambda + d)).toBeCloseTo(3 * (1 + d) ** 2, 9);
+});
+
+it('keeps the digits of a huge lifespan, and of the simplest', () => {
+  const lifespans = (parameters) =>
+    runInMemory(sisStar, { parameters }).points.map(({ lifespan }) => lifespan);
+  // Each further leaf multiplies a long lifespan by almost the same factor.
+  const [a, b, c] = lifespans({ leaves: [2000, 2001, 2002], lambda: 1 });
+  expect(a).toBeGreaterThan(1e4);
+  expect(c / b / (b / a)).toBeCloseTo(1, 5);
+  // With one leaf, the slowest rate r solves r² − (3 + λ)r + 2 = 0.
+  expect(lifespans({ leaves: 1, lambda: 1 })).toEqual([digits(1 / (2 - Math.SQRT2))]);
+});

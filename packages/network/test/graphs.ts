@@ -1,0 +1,46 @@
+import { buildSubstrate } from '@episweep/core';
+import { campaignOf, runInMemory } from '@episweep/core/test';
+import { parseNetwork } from '../src/file/parse.js';
+import { networkMeasures } from '../src/index.js';
+
+/** Ten nodes, for which the master equation has been solved over all 1,023 states. */
+export const TEN = '0 1\n0 2\n0 3\n0 4\n0 5\n1 2\n5 6\n6 7\n6 8\n7 8\n8 9\n';
+
+export function parse(text, notes = []) {
+  return parseNetwork(Buffer.from(text), {
+    note: (message) => notes.push(message),
+    refuse(cause, line) {
+      throw new Error(`${line}: ${cause}`);
+    },
+  });
+}
+
+/** Runs a model on the network that a text lists. */
+export function runOn(text, model, { parameters, ...options } = {}) {
+  const content = parse(text);
+  const withInput = {
+    ...model,
+    substrate: {
+      ...model.substrate,
+      build: (point, random) => model.substrate.build(point, random, () => content),
+    },
+  };
+  const inputs = [{ name: 'text', sha256: 'text', bytes: content.length }];
+  return runInMemory(withInput, {
+    ...options,
+    inputs,
+    parameters: { network: 'file', path: 'text', ...parameters },
+  });
+}
+
+export function build(parameters, seed = 1) {
+  return buildSubstrate(
+    networkMeasures,
+    seed,
+    campaignOf(networkMeasures, { parameters }).points[0],
+  );
+}
+
+export function neighboursIn({ offsets, targets }) {
+  return Array.from(offsets.subarray(1), (end, node) => [...targets.subarray(offsets[node], end)]);
+}

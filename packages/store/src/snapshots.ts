@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { draftOf, writeFailure } from './files.js';
+
+/** A file is the CRC-32 of the rest, the share of the run that is done as a double, and the state. */
+const FRACTION: number = 4;
+const STATE: number = 12;
+
+/** The saved states of long runs. They only save time: one that is lost or damaged is not missed. */
+export class Snapshots {
+  private readonly fractions: Map<string, number> = new Map();
+  /** The newest state of each run that is waiting for the disk. */
+  private readonly unwritten: Map<string, Buffer> = new Map();
+  private latest: Promise<unknown> = Promise.resolve();
+
+  private constructor(private readonly dir: string) {}
+
+  static async open(journalDir: string): Promise<Snapshots> {
+    const snapshots = new Snapshots(join(journalDir, 'snapshots'));
+    for (const name of existsSync(snapshots.dir) ? await readdir(snapshots.dir) : []) {
+      const bytes = name.startsWith('.') ? undefined : await snapshots.load(name);
+      if (bytes) snapshots.fractions.set(name, bytes.readDoubleLE(FRACTION));
+      else snapshots.drop(name);
+    }
+    return snapshots;
+  }
+
+  /** 0 for a run that has saved nothing. */
+  fractionOf(name: string): number {
+    return this.fractions.get(name) ?? 0;
+  }
+
+  keep(name: string, fraction: number, state: Uint8Array): Promise<void> {
+    const bytes = Buffer.concat([Buffer.alloc(STATE), state]);
+    bytes.writeDoubleLE(fraction, FRACTION);
+    bytes.writeUInt32LE(crc32(bytes.subarray(FRACTION)));
+    this.fractions.set(name, fraction);
+    this.unwritten.set(name, bytes);
+    return this.inTurn(() => this.write(name));
+  }
+
+  /** Empty if there is no sound one. Only names that this object has seen are looked for. */
+  async read(name: string): Promise<Buffer> {
+    const bytes = this.fractions.has(name) ? await this.inTurn(() => this.load(name)) : undefined;
+    return bytes?.subarray(STATE) ?? Buffer.alloc(0);
+  }
+
+  drop(name: string): void {
+    this.fractions.delete(name);
+    this.unwritten.delete(name);
+    void this.inTurn(() => rm(join(this.dir, name), { force: true }));
+  }
+
+  /** Resolves when nothing is on its way to the disk. */
+  async settle(): Promise<void> {
+    await this.latest;
+  }
+
+  private inTurn<T>(task: () => Promise<T>): Promise<T> {
+    const done = this.latest.then(task);
+    this.latest = done.catch(() => undefined);
+    return done;
+  }
+
+  private async write(name: string): Promise<void> {
+    const bytes = this.unwritten.get(name);
+    if (!bytes) return;
+    this.unwritten.delete(name);
+    const path = join(this.dir, name);
+    try {
+      await mkdir(this.dir, { recursive: true });
+      await writeFile(draftOf(path), bytes, { flush: true });
+      await rename(draftOf(path), path);
+    } catch (error) {
+      throw writeFailure(path, error);
+    }
+  }
+
+  private async load(name: string): Promise<Buffer | undefined> {
+    const bytes = await readFile(join(this.dir, name)).catch(() => Buffer.alloc(0));
+    return bytes.length >= STATE && bytes.readUInt32LE() === crc32(bytes.subarray(FRACTION))
+      ? bytes
+      : undefined;
+  }
+}
