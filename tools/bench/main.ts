@@ -2,7 +2,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { contagion } from './contagion.js';
 import { coordination } from './coordination.js';
+import { largeNetwork } from './large-network.js';
 import type { Benchmark } from './measure.js';
 import { overhead } from './overhead.js';
 import { percolation } from './percolation.js';
@@ -12,6 +14,8 @@ import { spreading } from './spreading.js';
 const BENCHMARKS: Record<string, Benchmark> = {
   spreading,
   percolation,
+  contagion,
+  'large-network': largeNetwork,
   planning,
   overhead,
   coordination,

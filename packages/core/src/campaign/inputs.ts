@@ -59,8 +59,9 @@ function readInput(
   note: (message: string) => void,
 ): Omit<LocalInput, 'name' | 'path'> {
   if (!parameter.parse) return hashFile(path);
-  const content = parameter.parse(readLargeText(path), {
-    note: (message) => note(`${path}: ${message}`),
+  const say = (message: string): void => note(`${path}: ${message}`);
+  const content = parameter.parse(readLargeText(path, say), {
+    note: say,
     refuse: (cause, line) => refuse({ place: line ? `${path}:${line}` : path }, cause),
   });
   return {

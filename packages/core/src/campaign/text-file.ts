@@ -30,13 +30,14 @@ export function readTextFile(path: string, limitMib: number, namedAt?: string): 
 const LARGE_LIMIT_BYTES: number = 2047 * MIB;
 
 /** Reads a data file, which may be gzipped, as UTF-8 without a byte-order mark. Line ends are kept. */
-export function readLargeText(path: string): Uint8Array {
+export function readLargeText(path: string, note: (message: string) => void): Uint8Array {
   if (!statSync(path).isFile()) throw new Error('it is not a regular file');
   let bytes = readFileSync(path);
   if (bytes[0] === 0x1f && bytes[1] === 0x8b)
     bytes = gunzipSync(bytes, { maxOutputLength: LARGE_LIMIT_BYTES });
   if (/^(PK..|BZh\d1AY|.7zXZ)/s.test(bytes.toString('latin1', 0, 8)) && !isUtf8(bytes))
     throw new Error('it is a workbook or an archive. Save it as text, plain or gzipped.');
+  if (!bytes.includes(0) && !isUtf8(bytes)) note('it is not UTF-8, so it is read as Windows-1252');
   if (bytes.includes(0) || !isUtf8(bytes)) bytes = Buffer.from(decode(bytes));
   if (bytes.includes(0)) throw new Error('it is not text in UTF-8, UTF-16 or Windows-1252');
   while (bytes.toString('utf8', 0, 3) === '\uFEFF') bytes = bytes.subarray(3);

@@ -9,6 +9,9 @@ import type { Listing } from './pack.js';
 /** Among ends that are otherwise numbers, so few words are slips and not names. */
 const STRAY_SHARE: number = 0.25;
 
+/** Of a larger network's names, only so many are checked for look-alikes. */
+const NAMES_COMPARED: number = 1_000_000;
+
 const DELIMITER_NAMES: Readonly<Record<string, string>> = {
   '\t': 'tabs',
   ';': 'semicolons',
@@ -123,5 +126,28 @@ function byName(
       tagLine,
     );
   }
-  return { nodes: names.count, nameOf };
+  return inOrder(
+    Array.from(values, (_, name) => nameOf(name)),
+    ends,
+    reader,
+  );
+}
+
+/** Puts the nodes in the order of their names, for the same reason. */
+function inOrder(texts: readonly string[], ends: Int32Array, reader: Reader): Nodes {
+  const order = Array.from(texts.keys()).sort((a, b) => (texts[a] < texts[b] ? -1 : 1));
+  const ranks = new Int32Array(order.length);
+  order.forEach((name, rank) => (ranks[name] = rank));
+  for (let i = 0; i < ends.length; i++) ends[i] = ranks[ends[i]];
+
+  const seen = new Map<string, string>();
+  for (const text of texts.slice(0, NAMES_COMPARED)) {
+    const plain = text.normalize('NFKC').toLowerCase();
+    const twin = seen.get(plain);
+    seen.set(plain, text);
+    if (twin === undefined) continue;
+    reader.note(`${quote(twin)} and ${quote(text)} look alike, but are taken as two nodes`);
+    break;
+  }
+  return { nodes: texts.length, nameOf: (node) => texts[order[node]] };
 }

@@ -24,9 +24,15 @@ const TARGET: RegExp =
 const PAIRED: RegExp =
   /^(?:(node|vertex|id|name|v|n|gene|protein|user)[ _.-]?[01a]\n\1[ _.-]?[12b]|u\nv|i\nj)$/i;
 
+const SPREADSHEET_ERROR: RegExp = /^#(N\/A|(DIV\/0|NULL|NUM|REF|VALUE)!|NAME\?)/;
+
 export function isComment(lines: Lines): boolean {
   const first = lines.firstByte();
-  return first === 35 || first === 37 || (first === 47 && lines.text().startsWith('//'));
+  return (
+    (first === 35 && !SPREADSHEET_ERROR.test(lines.text())) ||
+    first === 37 ||
+    (first === 47 && lines.text().startsWith('//'))
+  );
 }
 
 /** Judges from the first lines. */
@@ -85,9 +91,7 @@ function headerColumns(fields: readonly string[]): [number, number] | undefined 
 }
 
 function isNumbered(fields: readonly string[]): boolean {
-  return (
-    fields.length >= 2 && fields.slice(0, 2).every((field) => NUMBER.test(field))
-  );
+  return fields.length >= 2 && fields.slice(0, 2).every((field) => NUMBER.test(field));
 }
 
 function hasNoNumber(fields: readonly string[]): boolean {

@@ -110,6 +110,7 @@ export function wholeNumberIn(bytes: Uint8Array, from: number, to: number): numb
 }
 
 export function wholeNumberOf(text: string): number {
-  const value = NUMBER.test(text) ? Number(text) : NaN;
+  // 1.000 is a thousand in much of the world.
+  const value = NUMBER.test(text) && !/\.\d{3}$/.test(text) ? Number(text) : NaN;
   return Number.isSafeInteger(value) ? value : NaN;
 }

@@ -60,7 +60,8 @@ it.each([
   ],
   ['*Vertices 3\n1 "a b" 0.1 0.2\n3 c\n*Edges\n1 3', ['a b~c']],
 ])('keeps the names in %j', (text, links) => {
-  expect(linksOf(text)).toEqual(links);
+  const either = (list) => list.map((link) => link.split('~').sort().join('~')).sort();
+  expect(either(linksOf(text))).toEqual(either(links));
 });
 
 it('says what it read and dropped, and offers the largest component', () => {
@@ -78,6 +79,8 @@ it.each([
   [`${TEN}7,8`, /^12: "7,8" does not name two nodes, split by spaces/],
   [`${TEN}7 x`, /^12: "x" is not a whole number/],
   [`7 x\n${TEN}`, /^1: "x" is not a whole number/],
+  [`${TEN}7 1.000`, /^12: "1.000" is not a whole number/],
+  [`${TEN}#REF! 7`, /^12: "#REF!" is not a whole number/],
   [`${TEN}7 8.5`, /^12: "8.5" is not a whole number/],
   [`${TEN}from to\n${TEN}`, /^12: "from" is not a whole number/],
   ['1\t2\t5\n3\t\t5\n4\t5\t5\n5\t6\t5'.replaceAll('\t', ','), /^2: .* does not name two nodes/],
@@ -132,4 +135,10 @@ it('never crashes, however a file is mangled', () => {
     }
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
+});
+
+it('reads names in any order as the same graph, and points out two that look alike', () => {
+  const notes = [];
+  expect(parse('a B\nb c\na c', notes)).toEqual(parse('c a\nc b\nB a'));
+  expect(notes[0]).toBe('"B" and "b" look alike, but are taken as two nodes');
 });

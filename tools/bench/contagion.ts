@@ -1,0 +1,109 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSubstrate, type Built, type Model, runShard, type Values } from '@episweep/core';
+import { sisNetwork } from '@episweep/network';
+import { compileBaseline, type Figure, sum } from './measure.js';
+
+const MODEL: Model = sisNetwork;
+const LAMBDA: number = 0.1;
+
+const RACES: readonly { nodes: number; d: number; time: number; target?: number }[] = [
+  { nodes: 1e5, d: 0, time: 5000, target: 1 },
+  { nodes: 1e5, d: 10, time: 1000 },
+  { nodes: 1e6, d: 0, time: 200, target: 1.5 },
+  { nodes: 1e6, d: 10, time: 64 },
+];
+
+const DYNSIS_TARGET: number = 3;
+
+export function ucm(nodes: number): Values {
+  return { network: 'ucm', nodes, gamma: 2.75, k_min: 3, sample: 0 };
+}
+
+/**
+ * Changes of state a second, on the same graph, against the rejection method in C. With `$DYNSIS` set
+ * to the path of that program's binary, against it too. Nobody's time includes getting the graph.
+ */
+export function contagion(dir: string): Promise<Figure[]> {
+  const program = compileBaseline('rejection', dir);
+  const figures: Figure[] = [];
+  for (const { nodes, d, time, target } of RACES) {
+    const point = {
+      ...ucm(nodes),
+      process: 'sis',
+      diffusion: 'simple',
+      d,
+      relax: 0,
+      average: time,
+      lambda: LAMBDA,
+    };
+    const built = buildSubstrate(MODEL, 1, point, () => new Uint8Array());
+    const start = process.cpuUsage();
+    const [{ tally }] = runShard(
+      MODEL,
+      1,
+      { points: [point], firstBlock: 0, blockCount: 1 },
+      { built },
+    );
+    const { user, system } = process.cpuUsage(start);
+    const events = sum([...tally.events]);
+    const ours = (1e6 * events) / (user + system);
+    const density = sum([...tally.infected]) / sum([...tally.nodes]);
+
+    const file = join(dir, 'graph.bin');
+    writeFileSync(
+      file,
+      Buffer.concat(
+        [Int32Array.of(nodes), built.offsets, built.targets].map(({ buffer }) =>
+          Buffer.from(buffer),
+        ),
+      ),
+    );
+    const output = execFileSync(program, [file, LAMBDA, d, time].map(String), { encoding: 'utf8' });
+    const [changes, theirDensity, seconds] = output.split(' ').map(Number);
+
+    const label = `${nodes.toExponential()} nodes, d = ${d}`;
+    const race = (rival: string, rate: number, least?: number): Figure => ({
+      name: `${label}: million events a second, against ${rival}`,
+      value: `${(ours / 1e6).toFixed(1)} against ${(rate / 1e6).toFixed(1)}: ${(ours / rate).toFixed(1)} times`,
+      target:
+        least === undefined ? undefined : { text: `at least ${least}`, met: ours >= least * rate },
+    });
+    figures.push(race('C', changes / seconds, target));
+    if (process.env.DYNSIS && d === 0)
+      figures.push(
+        race('dynSIS', events / timeDynSis(process.env.DYNSIS, built, time, dir), DYNSIS_TARGET),
+      );
+    const gap = 100 * (theirDensity / density - 1);
+    figures.push({
+      name: `${label}: the C program's density, less ours`,
+      value: `${gap.toFixed(2)}%`,
+      target: { text: 'within 1%', met: Math.abs(gap) < 1 },
+    });
+  }
+  return Promise.resolve(figures);
+}
+
+/** Its seconds for the run, less those of a run with nothing to do but read the graph. */
+function timeDynSis(binary: string, built: Built, time: number, dir: string): number {
+  writeFileSync(join(dir, 'edges.txt'), edgeList(built));
+  const secondsFor = (lambda: number, infected: number): number => {
+    const startMs = performance.now();
+    execFileSync(binary, ['edges.txt', 'out.txt'], {
+      cwd: dir,
+      input: `1\n${lambda}\n${time}\n${infected}\n`,
+    });
+    return (performance.now() - startMs) / 1000;
+  };
+  return secondsFor(LAMBDA, 1) - secondsFor(0, 1e-4);
+}
+
+/** With nodes numbered from 1, and no more than `most` lines. */
+export function edgeList({ offsets, targets }: Built, most: number = Infinity): string {
+  const lines: string[] = [];
+  for (let node = 0; node + 1 < offsets.length; node++)
+    for (let at = offsets[node]; at < offsets[node + 1] && lines.length < most; at++)
+      if (targets[at] > node) lines.push(`${node + 1} ${targets[at] + 1}\n`);
+  return lines.join('');
+}

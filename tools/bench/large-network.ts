@@ -1,0 +1,52 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSubstrate, type Built } from '@episweep/core';
+import { sisTheory } from '@episweep/network';
+import { edgeList, ucm } from './contagion.js';
+import { type Figure, measureEpisweep, type Usage } from './measure.js';
+
+const NODES: number = 1e7;
+const LINES: number = 1e7;
+
+/** Ten million nodes, and an edge list of ten million lines. */
+export async function largeNetwork(dir: string): Promise<Figure[]> {
+  const build = (nodes: number): Built =>
+    buildSubstrate(sisTheory, 1, ucm(nodes), () => new Uint8Array());
+  const command = (
+    name: string,
+    model: string,
+    parameters: object,
+    ...args: string[]
+  ): Promise<Usage> => {
+    writeFileSync(join(dir, `${model}.json`), JSON.stringify({ model, parameters }));
+    return measureEpisweep(dir, name, `${model}.json`, ...args);
+  };
+  const under = (name: string, value: number, unit: string, limit: number): Figure => ({
+    name,
+    value: `${value.toFixed(0)} ${unit}`,
+    target: { text: `under ${limit}`, met: value < limit },
+  });
+
+  const startMs = performance.now();
+  build(NODES);
+  const buildSeconds = (performance.now() - startMs) / 1000;
+  // Biased steps need the most memory.
+  const epidemics = {
+    ...ucm(NODES),
+    diffusion: 'biased',
+    d: 0.5,
+    relax: 0,
+    average: 64,
+    lambda: [0.01, 0.02],
+  };
+  const { peakMb } = await command('run', 'sis-network', epidemics, '--threads', '2');
+  const theory = await command('run', 'sis-theory', { ...ucm(NODES), d: 10 });
+  writeFileSync(join(dir, 'edges.txt'), edgeList(build(0.35 * NODES), LINES));
+  const loading = await command('plan', 'network-measures', { network: 'file', path: 'edges.txt' });
+  return [
+    under('Building a UCM graph of 10⁷ nodes', buildSeconds, 's', 60),
+    under('Peak memory, with two epidemics on it', peakMb, 'MB', 1500),
+    under('Its QMF threshold for d = 10, building included', theory.wallSeconds, 's', 300),
+    under('Loading an edge list of 10⁷ lines', loading.wallSeconds, 's', 15),
+  ];
+}
