@@ -5,13 +5,13 @@ parameters:
   nodes: [10000, 30000, 100000]
   gamma: 2.75
   relax: 500
-  average: 10000
+  average: 5000
 cases:
   - { diffusion: simple, d: [0, 2.5, 10, 30] }
   - { diffusion: biased, d: [2.5, 10] }
 search:
-  between: [0.001, 0.2]
-  tolerance: 3%
+  between: [0.003, 0.2]
+  tolerance: 4%
   max_replicas: 100
 analysis:
   scaling: { of: lambda, over: nodes }

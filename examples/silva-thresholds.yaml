@@ -5,10 +5,10 @@ parameters:
   nodes: 10000
   gamma: [2.25, 2.75, 3.5]
   diffusion: [simple, biased]
-  d: [0, 2.5, 10, 30]
+  d: [0, 2.5, 10]
   relax: 500
   average: 5000
 search:
-  between: [0.001, 0.3]
-  tolerance: 5%
+  between: [0.003, 0.3]
+  tolerance: 4%
   max_replicas: 100

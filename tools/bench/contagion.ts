@@ -92,6 +92,7 @@ function timeDynSis(binary: string, built: Built, time: number, dir: string): nu
     const startMs = performance.now();
     execFileSync(binary, ['edges.txt', 'out.txt'], {
       cwd: dir,
+      stdio: 'pipe',
       input: `1\n${lambda}\n${time}\n${infected}\n`,
     });
     return (performance.now() - startMs) / 1000;

@@ -18,4 +18,23 @@ const reader = {
     }),
 };
 
-export const catalogue = [{ ...toy, version: Number(process.env.TOY_VERSION ?? 1) }, reader];
+/** Its substrate is a counter in shared memory, which each block raises and reports. */
+const sharer = {
+  ...toy,
+  name: 'sharer',
+  transition: undefined,
+  substrate: {
+    key: ({ noise }) => ({ noise }),
+    cost: () => ({ seconds: 1, bytes: 4 }),
+    build: () => ({ counter: new Int32Array(new SharedArrayBuffer(4)) }),
+  },
+  cost: () => ({ seconds: 10, bytes: 0 }),
+  simulate: (blocks, _, { built }) =>
+    blocks.map(() => ({ sum: Float64Array.of(10 * Atomics.add(built.counter, 0, 1)) })),
+};
+
+export const catalogue = [
+  { ...toy, version: Number(process.env.TOY_VERSION ?? 1) },
+  reader,
+  sharer,
+];

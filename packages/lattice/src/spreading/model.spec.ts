@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { runShard } from '@episweep/core';
 import { expectAgreement, runInMemory } from '@episweep/core/test';
 import { describe, expect, it } from 'vitest';
@@ -17,15 +16,6 @@ it('gives a point the same block whoever rides along', () => {
     c,
   }));
   expect(talliesOf(points)).toEqual(points.flatMap((point) => talliesOf([point])));
-});
-
-it('changes its numbers only together with its version', () => {
-  const hash = createHash('sha256');
-  for (const mobility of [0, 0.4]) {
-    const [tally] = talliesOf([{ size: 30, steps: 60, dilution: 0.2, mobility, c: 0.15 }]);
-    for (const values of Object.values(tally)) hash.update(values);
-  }
-  expect([sirSpreading.version, hash.digest('hex').slice(0, 16)]).toEqual([1, '3d28ef89f28d95f3']);
 });
 
 describe.each([0, 0.5])('at the edges, with mobility %f', (mobility) => {

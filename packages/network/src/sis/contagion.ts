@@ -1,195 +1,236 @@
 import type { Xoshiro } from '@episweep/core';
 import { biasedSteps } from '../graph/diffusion.js';
-import { degreeOf, nodeCount } from '../graph/graph.js';
 import type { Network } from '../graph/network.js';
+import { ENTRY, Infected, MOST_CLASSES } from './infected.js';
 import type { Rules } from './parameters.js';
 
-// A node is one byte: these two bits, and its degree class above them.
-const INFECTED: number = 1;
-const NEVER_INFECTED: number = 2;
-const CLASS_SHIFT: number = 2;
+/** Steps drawn ahead at once. A small epidemic changes too fast for so many. */
+const LONGEST_BATCH: number = 128;
+const SHORTEST_BATCH: number = 8;
 
-/** Class c holds the degrees up to 4·2^c. */
-const CLASSES: number = 24;
+/** Empty places in a class, enough that a batch seldom fills them. */
+const MOST_SLACK: number = 16;
 
-/** An infected node's entry: the node, the start of its neighbours, and its degree. */
-const ENTRY: number = 3;
+/** The classes share the values of a 31-bit random number, each rounded up to whole ones. */
+const VALUES: number = 0x80000000;
 
-/** Short enough that sums over time keep their digits, and that a run can often be saved. */
-const MOST_STEPS: number = 1 << 22;
+/** Few enough that sums over time keep their digits, and that a run can often be saved. */
+const MOST_BATCHES: number = 1 << 15;
 
 export interface Hooks {
   /** A node that neither heals nor moves. */
   readonly source?: number;
-  firstInfected?(node: number, time: number): void;
+  infected?(node: number, time: number): void;
   /** The last infected node is about to heal. Returns the nodes to go on from. */
   revive?(): Int32Array | undefined;
 }
 
 /**
- * SIS with diffusion, one event at a time.
+ * SIS with diffusion, exactly, by steps of which some do nothing.
  *
- * The infected are kept in classes of like degree. Each acts as if it had its class's largest degree,
- * and a try along a link that it does not have does nothing. So one random number chooses the class,
- * the node, the event and the link, and hubs cost nothing extra.
+ * Each class of the infected gets a few empty places, and each place acts as if it had the class's
+ * largest degree. A step that falls on an empty place, or on a link that is not there, does nothing.
+ * So hubs cost nothing extra, and the total rate stays the same until a class overflows. That lets a
+ * batch of steps be drawn ahead, and their misses of the cache overlap.
  *
  * A step takes its mean time rather than a random one. That leaves every average over time, and
  * every mean waiting time, as it is, with less noise and no logarithm.
  */
 export class Contagion {
-  count: number = 0;
+  readonly infected: Infected;
   clock: number = 0;
   /** Of the last `advance`: its time; the integrals of n, n² and [n = 1] over it; its changes of state. */
   readonly sums: Float64Array = new Float64Array(5);
 
-  private readonly cells: Uint8Array;
-  private readonly entries: Int32Array;
-  /** For each class: where its entries start, how many there are, its largest degree, and its rate. */
-  private readonly starts: Int32Array = new Int32Array(CLASSES + 1);
-  private readonly counts: Int32Array = new Int32Array(CLASSES);
-  private readonly bounds: Int32Array = new Int32Array(CLASSES);
-  private readonly rates: Float64Array = new Float64Array(CLASSES);
+  /** For each class: a place's rate and its inverse, the places, and the last random value before its own. */
+  private readonly rates: Float64Array;
   private readonly waits: Float64Array;
+  private readonly places: Int32Array = new Int32Array(MOST_CLASSES);
+  private readonly lasts: Int32Array = new Int32Array(32).fill(VALUES - 1).fill(-1, 0, 1);
+  /** The rate that one random value stands for. */
+  private unit: number = 0.5;
+  /** For each step: its class, its place, and a number below the place's rate that says what it does. */
+  private readonly groups: Int32Array = new Int32Array(LONGEST_BATCH);
+  private readonly indices: Int32Array = new Int32Array(LONGEST_BATCH);
+  private readonly deeds: Float64Array = new Float64Array(LONGEST_BATCH);
+  private readonly words: Int32Array = new Int32Array(2 * LONGEST_BATCH);
+  private readonly ahead: Int32Array = new Int32Array(LONGEST_BATCH);
+  /** What turns a deed into a link. Kept as doubles, whatever numbers the rules have. */
+  private readonly scales: Float64Array;
+  private readonly isContact: boolean;
   private readonly aliases: Int32Array | undefined;
-  /** The sum of the infected nodes' bounds. */
-  private links: number = 0;
+  private readonly source: number;
 
   constructor(
     private readonly network: Network,
-    private readonly rules: Rules,
+    { process, diffusion, d, lambda }: Rules,
     private readonly generator: Xoshiro,
     private readonly hooks: Hooks,
   ) {
-    const { starts, bounds, rates } = this;
-    this.cells = new Uint8Array(nodeCount(network));
-    this.entries = new Int32Array(ENTRY * this.cells.length);
-    for (let node = 0; node < this.cells.length; node++) {
-      // In the contact process every node infects at the same rate.
-      const degree = rules.process === 'contact' ? 1 : degreeOf(network, node);
-      const group = degree <= 4 ? 0 : 30 - Math.clz32(degree - 1);
-      this.cells[node] = (group << CLASS_SHIFT) | (hooks.firstInfected ? NEVER_INFECTED : 0);
-      starts[group + 1] += ENTRY;
-      bounds[group] = Math.max(bounds[group], degree);
+    this.isContact = process === 'contact';
+    this.infected = new Infected(network, this.isContact);
+    this.rates = Float64Array.from(this.infected.bounds, (bound) => 1 + d + lambda * bound);
+    this.waits = this.rates.map((rate) => 1 / rate);
+    this.scales = Float64Array.of(1 + d, lambda > 0 ? 1 / lambda : 0, d > 0 ? 1 / d : 0);
+    this.aliases = diffusion === 'biased' && d > 0 ? biasedSteps(network) : undefined;
+    this.source = hooks.source ?? -1;
+  }
+
+  /**
+   * Runs towards the time `until`. Returns true once the present state is the one that holds then,
+   * with the clock just short of it, and false for a pause on the way.
+   */
+  advance(until: number): boolean {
+    const { sums } = this;
+    const span = until - this.clock;
+    sums.fill(0);
+    let batches = 0;
+    for (; batches < MOST_BATCHES; batches++) {
+      this.plan();
+      const longest = Math.min(LONGEST_BATCH, SHORTEST_BATCH + (this.infected.count >> 2));
+      const steps = Math.min(longest, (span - sums[0]) * this.unit * VALUES) | 0;
+      if (steps <= 0) break;
+      this.fetch(this.draw(steps));
+      this.play(steps);
     }
-    for (let group = 0; group < CLASSES; group++) {
-      starts[group + 1] += starts[group];
-      rates[group] = 1 + rules.d + rules.lambda * bounds[group];
+    this.clock += sums[0];
+    return batches < MOST_BATCHES;
+  }
+
+  private plan(): void {
+    const { places, lasts, rates } = this;
+    const { classes, counts, sizes } = this.infected;
+    let rate = 0;
+    for (let group = 0; group < classes; group++) {
+      const wanted = counts[group] + Math.min(MOST_SLACK, (counts[group] + 3) >> 2);
+      places[group] = Math.min(wanted, sizes[group]);
+      rate += places[group] * rates[group];
     }
-    this.waits = rates.map((rate) => 1 / rate);
-    this.aliases = rules.diffusion === 'biased' && rules.d > 0 ? biasedSteps(network) : undefined;
+    const values = (VALUES - 2 * MOST_CLASSES) / rate;
+    this.unit = 1 / values;
+    for (let group = 0; group + 1 < classes; group++)
+      lasts[group + 1] = lasts[group] + ((places[group] * rates[group] * values) | 0) + 1;
   }
 
-  /** The rate of all steps, those that do nothing included. */
-  get rate(): number {
-    return this.count * (1 + this.rules.d) + this.rules.lambda * this.links;
+  /** No branch here depends on chance. It also lists the links that the steps will probably try. */
+  private draw(steps: number): number {
+    const { words, lasts, rates, waits, groups, indices, deeds, unit, scales, ahead } = this;
+    const { classes, entries, starts } = this.infected;
+    const widest = classes > 16 ? 16 : classes > 8 ? 8 : 4;
+    this.generator.fill(words, 2 * steps);
+    const leaving = scales[0];
+    const perLambda = scales[1];
+    const perD = scales[2];
+    let count = 0;
+    for (let step = 0; step < steps; step++) {
+      const value = words[2 * step] >>> 1;
+      let group = 0;
+      for (let half = widest; half > 4; half >>= 1)
+        group += half & ((lasts[group + half] - value) >> 31);
+      group += 4 & ((lasts[group + 4] - value) >> 31);
+      group += 2 & ((lasts[group + 2] - value) >> 31);
+      group += 1 & ((lasts[group + 1] - value) >> 31);
+      const place =
+        (value - lasts[group] - 0.5 + words[2 * step + 1] / 0x100000000) * unit * waits[group];
+      const index = place | 0;
+      const deed = (place - index) * rates[group];
+      groups[step] = group;
+      indices[step] = index;
+      deeds[step] = deed;
+
+      const at = starts[group] + ENTRY * index;
+      const degree = entries[at + 2];
+      // Each is the link plus one, so that it is 0 or less for a step of an earlier kind.
+      let link = ((deed - leaving) * perLambda + 1) | 0;
+      if (perD > 0)
+        link = (link & (-link >> 31)) | (((deed - 1) * perD * degree + 1) & ((link - 1) >> 31));
+      ahead[count] = entries[at + 1] + link - 1;
+      count += (-link & (link - 1 - degree)) >>> 31;
+    }
+    return count;
   }
 
-  /** Infects a node if it is susceptible, and returns whether it was, as 1 or 0. */
-  infect(node: number, elapsed: number = 0): number {
-    const cell = this.cells[node];
-    if (cell & INFECTED) return 0;
-    if (cell & NEVER_INFECTED) this.hooks.firstInfected?.(node, this.clock + elapsed);
-    const { entries } = this;
-    const { offsets } = this.network;
-    const group = cell >>> CLASS_SHIFT;
-    const at = this.starts[group] + ENTRY * this.counts[group]++;
-    entries[at] = node;
-    entries[at + 1] = offsets[node];
-    entries[at + 2] = offsets[node + 1] - offsets[node];
-    this.cells[node] = (group << CLASS_SHIFT) | INFECTED;
-    this.count++;
-    this.links += this.bounds[group];
-    return 1;
+  /** Reads the far ends of those links, only to have them in the cache. */
+  private fetch(count: number): void {
+    const { ahead } = this;
+    const { cells } = this.infected;
+    const { offsets, targets } = this.network;
+    for (let i = 0; i < count; i++) ahead[i] = targets[ahead[i]];
+    for (let i = 0; i < count; i++) ahead[i] = cells[ahead[i]] ^ offsets[ahead[i]];
   }
 
-  /** Writes the infected nodes out. Infecting them in this order gives this very state again. */
-  list(nodes: Int32Array): void {
-    for (let group = 0, i = 0; i < this.count; group++)
-      for (let k = 0; k < this.counts[group]; k++)
-        nodes[i++] = this.entries[this.starts[group] + ENTRY * k];
-  }
-
-  /** Takes one step or more: until the clock reaches `until`, or until a pause is due. */
-  advance(until: number): void {
-    const { generator, entries, starts, counts, rates, waits, aliases } = this;
+  /** Stops early when the plan no longer holds. */
+  private play(steps: number): void {
+    const {
+      infected,
+      groups,
+      indices,
+      deeds,
+      places,
+      scales,
+      aliases,
+      sums,
+      hooks,
+      source,
+      isContact,
+    } = this;
+    const { entries, starts, counts } = infected;
     const { targets } = this.network;
-    const { d, lambda } = this.rules;
-    const { source = -1 } = this.hooks;
-    const isContact = this.rules.process === 'contact';
-    const [leaving, perLambda, perD, span] = [1 + d, 1 / lambda, 1 / d, until - this.clock];
-    let rate = this.rate;
-    let elapsed = 0;
+    const leaving = scales[0];
+    const wait = 1 / (this.unit * VALUES);
     let first = 0;
     let second = 0;
     let alone = 0;
     let changes = 0;
-    let steps = 0;
-    do {
-      let rest = generator.uniform() * rate;
-      let group = 0;
-      for (
-        let share;
-        rest >= (share = counts[group] * rates[group]) && group < CLASSES - 1;
-        group++
-      )
-        rest -= share;
-      rest *= waits[group];
-      const index = rest | 0;
-      // Rounding alone can put it past the end.
-      if (index < counts[group]) {
-        const at = starts[group] + ENTRY * index;
+    let step = 0;
+    for (let end = steps; step < end; step++) {
+      const { count } = infected;
+      first += count;
+      second += count * count;
+      alone += (count - 2) >>> 31;
+      const group = groups[step];
+      if (indices[step] >= counts[group]) continue;
+      const at = starts[group] + ENTRY * indices[step];
+      const deed = deeds[step];
+      const stays = deed >= leaving;
+      if (!stays && entries[at] === source) continue;
+      if (deed >= 1) {
         const degree = entries[at + 2];
-        rest = (rest - index) * rates[group];
-        if (rest >= leaving) {
-          const link = ((rest - leaving) * perLambda * (isContact ? degree : 1)) | 0;
-          if (link < degree) changes += this.infect(targets[entries[at + 1] + link], elapsed);
-        } else if (entries[at] !== source) {
-          let leaves = 1;
-          if (rest >= 1) {
-            const link = ((rest - 1) * perD * degree) | 0;
-            const place = entries[at + 1] + link;
-            const isAliased = aliases !== undefined && generator.int32() >>> 1 > aliases[2 * place];
-            leaves =
-              link < degree
-                ? this.infect(isAliased ? aliases[2 * place + 1] : targets[place], elapsed)
-                : 0;
-          }
-          changes += leaves;
-          if (leaves === 1) {
-            if (this.count > 1) this.heal(group, at);
-            else this.restart(group, at);
-          }
-        }
+        const link =
+          (stays
+            ? (deed - leaving) * scales[1] * (isContact ? degree : 1)
+            : (deed - 1) * scales[2] * degree) | 0;
+        if (link >= degree) continue;
+        const place = entries[at + 1] + link;
+        const isAliased =
+          aliases !== undefined && !stays && this.generator.int32() >>> 1 > aliases[2 * place];
+        const target = isAliased ? aliases[2 * place + 1] : targets[place];
+        const joined = infected.add(target);
+        if (joined < 0) continue;
+        hooks.infected?.(target, this.clock + sums[0] + (step + 1) * wait);
+        if (counts[joined] > places[joined]) end = 0;
       }
-      const { count } = this;
-      rate = count * leaving + lambda * this.links;
-      const wait = 1 / rate;
-      elapsed += wait;
-      first += count * wait;
-      second += count * wait * count;
-      if (count === 1) alone += wait;
-    } while (elapsed < span && ++steps < MOST_STEPS);
-    this.clock += elapsed;
-    const { sums } = this;
-    [sums[0], sums[1], sums[2], sums[3], sums[4]] = [elapsed, first, second, alone, changes];
-  }
-
-  private heal(group: number, at: number): void {
-    const { entries } = this;
-    const last = this.starts[group] + ENTRY * --this.counts[group];
-    this.cells[entries[at]] = group << CLASS_SHIFT;
-    entries[at] = entries[last];
-    entries[at + 1] = entries[last + 1];
-    entries[at + 2] = entries[last + 2];
-    this.count--;
-    this.links -= this.bounds[group];
+      changes++;
+      if (stays) continue;
+      if (infected.count > 1) {
+        infected.remove(group, at);
+      } else {
+        this.restart(group, at);
+        end = 0;
+      }
+    }
+    sums[0] += step * wait;
+    sums[1] += first * wait;
+    sums[2] += second * wait;
+    sums[3] += alone * wait;
+    sums[4] += changes;
   }
 
   /** With nothing to go on from, the last node stays infected. */
   private restart(group: number, at: number): void {
     const nodes = this.hooks.revive?.();
     if (!nodes) return;
-    this.heal(group, at);
-    for (let i = 0; i < nodes.length; i++) this.infect(nodes[i]);
+    this.infected.remove(group, at);
+    for (let i = 0; i < nodes.length; i++) this.infected.add(nodes[i]);
   }
 }

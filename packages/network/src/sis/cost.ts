@@ -4,7 +4,7 @@ import { type NetworkParameters, sizeOf } from '../graph/network.js';
 import type { Rules } from './parameters.js';
 
 // Forecasts only. Near the threshold they may be off by a factor of ten.
-const SECONDS_PER_STEP: number = 30e-9;
+const SECONDS_PER_STEP: number = 50e-9;
 
 /** The cost of following an epidemic for a time, from everybody infected. */
 export function contagionCost(parameters: NetworkParameters & Rules, time: number): Cost {

@@ -90,7 +90,7 @@ it('resumes from any snapshot to the very same tally', () => {
   const snapshots = [];
   let offers = 0;
   const whole = run({
-    offer: (fraction, state) => (offers++ % 100 === 0 || fraction === 1) && snapshots.push(state()),
+    offer: (_, state) => offers++ % 97 === 0 && snapshots.push(state()),
   });
   expect(snapshots.length).toBeGreaterThan(8);
   for (const saved of snapshots) {

@@ -19,7 +19,7 @@ const LEAST_MEMORY: number = 32;
 const LARGEST_STORED: number = 65_536;
 
 // The numbers that a snapshot starts with: these, then the slots' times, then the sums.
-const [CLOCK, NEXT_STORE, STORED, OLDEST, TIMES] = [0, 1, 2, 3, 4];
+const [CLOCK, STRETCHES_BEGUN, NEXT_STORE, STORED, OLDEST, TIMES] = [0, 1, 2, 3, 4, 5];
 const HEAD: number = TIMES + SLOTS + SUMS.length * STRETCHES;
 
 /**
@@ -40,7 +40,7 @@ export class QuasiStationaryRun {
   ) {
     this.contagion = new Contagion(network, parameters, generator, { revive: () => this.recall() });
     if (checkpoint.saved) this.restore(checkpoint.saved);
-    else for (let node = 0; node < nodeCount(network); node++) this.contagion.infect(node);
+    else for (let node = 0; node < nodeCount(network); node++) this.contagion.infected.add(node);
   }
 
   finish(): Tally {
@@ -50,16 +50,14 @@ export class QuasiStationaryRun {
       head.subarray(HEAD - (SUMS.length - i) * STRETCHES).subarray(0, STRETCHES),
     );
     const save = (): Uint8Array => this.save();
-    for (let stretch = -1; stretch < STRETCHES; stretch++) {
+    while (head[STRETCHES_BEGUN] <= STRETCHES) {
+      const stretch = head[STRETCHES_BEGUN] - 1;
       const end = relax + ((stretch + 1) * average) / STRETCHES;
-      while (contagion.clock < end) {
-        contagion.advance(Math.min(end, head[NEXT_STORE]));
-        if (stretch >= 0)
-          for (let i = 0; i < sums.length; i++) sums[i][stretch] += contagion.sums[i];
-        // The state that the clock is passing through, so that each is stored by its share of time.
-        while (head[NEXT_STORE] <= contagion.clock) this.store();
-        checkpoint.offer(Math.min(1, contagion.clock / (relax + average)), save);
-      }
+      const isThere = contagion.advance(Math.min(end, head[NEXT_STORE]));
+      if (stretch >= 0) for (let i = 0; i < sums.length; i++) sums[i][stretch] += contagion.sums[i];
+      if (isThere && head[NEXT_STORE] <= end) this.store();
+      else if (isThere) head[STRETCHES_BEGUN]++;
+      checkpoint.offer(contagion.clock / (relax + average), save);
     }
     return Object.fromEntries(SUMS.map((name, i) => [name, sums[i].slice()]));
   }
@@ -70,17 +68,17 @@ export class QuasiStationaryRun {
     // Never more than half of the past, so that the start with everybody infected is soon forgotten.
     const memory = Math.min(now / 2, Math.max(LEAST_MEMORY, this.parameters.average / STRETCHES));
     head[NEXT_STORE] += Math.max(1, memory / SLOTS) * (0.5 + this.generator.uniform());
-    if (contagion.count > LARGEST_STORED) return;
+    if (contagion.infected.count > LARGEST_STORED) return;
 
     const slot = head[STORED]++ % SLOTS;
     const { buffer } = slots[slot];
-    const { count } = contagion;
+    const { count } = contagion.infected;
     slots[slot] = new Int32Array(
       buffer.byteLength < 4 * count ? new ArrayBuffer(8 * count) : buffer,
       0,
       count,
     );
-    contagion.list(slots[slot]);
+    contagion.infected.list(slots[slot]);
     head[TIMES + slot] = now;
     while (
       head[STORED] - head[OLDEST] > SLOTS ||
@@ -101,8 +99,8 @@ export class QuasiStationaryRun {
   private save(): Uint8Array {
     const { contagion, head } = this;
     head[CLOCK] = contagion.clock;
-    const infected = new Int32Array(contagion.count);
-    contagion.list(infected);
+    const infected = new Int32Array(contagion.infected.count);
+    contagion.infected.list(infected);
     const lists = [this.generator.state, infected, ...this.slots];
     const ints = new Int32Array(lists.reduce((sum, { length }) => sum + 1 + length, 2 * HEAD));
     new Float64Array(ints.buffer, 0, HEAD).set(head);
@@ -123,7 +121,7 @@ export class QuasiStationaryRun {
     const take = (): Int32Array => ints.slice(at + 1, (at += 1 + ints[at]));
     contagion.clock = head[CLOCK];
     this.generator.state.set(take());
-    for (const node of take()) contagion.infect(node);
+    for (const node of take()) contagion.infected.add(node);
     for (let slot = 0; slot < SLOTS; slot++) slots[slot] = take();
   }
 }

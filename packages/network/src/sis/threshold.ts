@@ -18,11 +18,14 @@ const PROMINENCE: number = 2;
 /** Nodes that are infected independently give 1, and small outbreaks a little more. */
 const LEAST_CRITICAL_SUSCEPTIBILITY: number = 3;
 
-/** Values in each round of the walk towards larger λ, where a run grows dearer with every step. */
-const STRIDE: number = 2;
+/** Runs grow dear above the threshold, so the walk up from small λ never overshoots by more than this. */
+const WALK: number = 1.25;
 
-/** The walk is fine enough to see a peak when it takes about this many steps from 0 to get past it. */
-const STEPS_TO_PEAK: number = 10;
+/** It starts no lower than this share of the interval's end. */
+const WALK_START: number = 1e-4;
+
+/** Marks from 0 to the divergence: enough to tell neighbouring peaks apart. */
+const MARKS: number = 12;
 
 const HIGHEST: Feature = peak('susceptibility');
 
@@ -48,23 +51,16 @@ const susceptibilityPeak: Method = {
   headline: ['hmf', 'qmf', 'susceptibility', 'transition'],
   onGrid: (points, values) => EPIDEMIC_PEAK.onGrid(points, values),
   *search(task) {
-    for (
-      let ruler = Ruler.within(task.low, task.high, (task.high - task.low) / 8);
-      ;
-      ruler = ruler.finer()
-    ) {
-      const { values, points } = yield* walkUp(task, ruler);
-      if (points[0].susceptibility > points[1].susceptibility && hasDiverged(points[0]))
-        return { status: 'no transition' };
-      const end = values[values.length - 1];
-      if (end / ruler.spacing < STEPS_TO_PEAK && end < task.high && !ruler.isFinest) continue;
-      return yield* narrow(
-        task,
-        EPIDEMIC_PEAK,
-        ruler,
-        values[EPIDEMIC_PEAK.onGrid(points, values)?.position ?? 0],
-      );
-    }
+    const end = yield* findDivergence(task);
+    const ruler = Ruler.within(
+      task.low,
+      task.high,
+      Math.min(end / MARKS, (task.high - task.low) / 8),
+    );
+    const values = ruler.around(0.75 * end, 1 + Math.ceil((0.5 * end) / ruler.spacing));
+    const points = (yield { probes: probesAt(task, values, 1) }).map(({ estimates }) => estimates);
+    const start = EPIDEMIC_PEAK.onGrid(points, values)?.position ?? 0;
+    return yield* narrow(task, EPIDEMIC_PEAK, ruler, values[start]);
   },
 };
 
@@ -81,29 +77,14 @@ export const THRESHOLD: Transition = {
   },
 };
 
-/** Goes up from the interval's start until the lifespan has diverged and the susceptibility falls. */
-function* walkUp(
-  task: SearchTask,
-  ruler: Ruler,
-): Search<{ values: number[]; points: Estimates[] }> {
-  const values: number[] = [];
-  const points: Estimates[] = [];
-  for (;;) {
-    const last = values.at(-1) ?? -Infinity;
-    const next = ruler
-      .around(Math.max(last, task.low), 2 * STRIDE + 3)
-      .filter((value) => value > last)
-      .slice(0, STRIDE);
-    values.push(...next);
-    points.push(...(yield { probes: probesAt(task, next, 1) }).map(({ estimates }) => estimates));
-    const [before, latest] = points.slice(-2);
-    if (
-      values.at(-1) === task.high ||
-      (hasDiverged(latest) &&
-        (latest.susceptibility < before.susceptibility || hasDiverged(before)))
-    )
-      return { values, points };
+/** The first λ of a walk upwards at which the lifespan diverges, or else the interval's end. */
+function* findDivergence(task: SearchTask): Search<number> {
+  let lambda = Math.max(task.low, Number((WALK_START * task.high).toPrecision(2)));
+  for (; lambda < task.high; lambda = Number((WALK * lambda).toPrecision(2))) {
+    const [{ estimates }] = yield { probes: probesAt(task, [lambda], 1) };
+    if (hasDiverged(estimates)) return lambda;
   }
+  return task.high;
 }
 
 function hasDiverged({ lifespan }: Estimates): boolean {

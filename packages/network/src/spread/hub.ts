@@ -93,19 +93,19 @@ function spread(network: Network, { parameters, random }: Block<HubParameters>):
   let left = explorer.search(source) - 1;
   for (let i = 1; i <= left; i++) reachable[degrees.rowOf(explorer.reached[i])]++;
 
+  const seen = new Uint8Array(nodeCount(network));
   const contagion = new Contagion(network, parameters, new Xoshiro(random), {
     source,
-    firstInfected(node, time) {
-      if (node === source) return;
+    infected(node, time) {
+      if (seen[node]) return;
+      seen[node] = 1;
       reached[degrees.rowOf(node)]++;
       times[degrees.rowOf(node)] += time;
       left--;
     },
   });
-  contagion.infect(source);
-  contagion.clock = 1 / contagion.rate;
-  while (left > 0 && contagion.clock < duration)
-    contagion.advance(Math.min(duration, contagion.clock + 1));
+  contagion.infected.add(source);
+  for (let until = 1; left > 0 && until <= duration;) if (contagion.advance(until)) until++;
 
   const hub = degreeOf(network, source);
   const [k, k2] = moments(network);

@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import { runShard } from '@episweep/core';
+import { campaignOf } from '@episweep/core/test';
+import { expect, it } from 'vitest';
+import { catalogue } from '../src/catalogue.js';
+
+const NETWORK = { nodes: 200, gamma: 2.5 };
+
+/** For each model: some points, its version, and the hash of a block of each. */
+const PINS = {
+  'sir-spreading': [
+    { size: 30, steps: 60, dilution: 0.2, mobility: [0, 0.4], c: 0.15 },
+    1,
+    '85c4926cb1c95fe4',
+  ],
+  'sir-outbreak': [{ size: 12, dilution: 0.2, mobility: [0, 0.4], c: 0.15 }, 1, 'd0541de848843b01'],
+  'site-percolation': [{ size: 12, p: 0.6 }, 1, '459918a934d840b5'],
+  'sir-percolation': [
+    { size: 12, boundary: ['periodic', 'open'], generations: [0, 9], gamma: 0.18 },
+    1,
+    '407e163ef0adad35',
+  ],
+  'siv-percolation': [{ size: 12, generations: [0, 9], epsilon: 0.04 }, 1, '6ba928f2d1a4ade5'],
+  'sis-network': [
+    { ...NETWORK, diffusion: ['simple', 'biased'], d: 1, relax: 50, average: 200, lambda: 0.15 },
+    1,
+    '5f79102d56ccebaf',
+  ],
+  'sis-theory': [{ ...NETWORK, diffusion: ['simple', 'biased'], d: [0, 3] }, 1, '4255f577c9ff78f5'],
+  'sis-star': [{ leaves: 50, d: 2, lambda: 0.2 }, 1, 'a705e686fde00f9a'],
+  'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 1, '5523df3fd13907ce'],
+  'network-measures': [
+    {
+      ...NETWORK,
+      network: ['ucm', 'erdos-renyi', 'barabasi-albert', 'watts-strogatz'],
+      degree: 4,
+      rewiring: 0.2,
+    },
+    1,
+    '2de5db2df274583c',
+  ],
+  'network-walk': [{ ...NETWORK, diffusion: 'biased', steps: 1000 }, 1, '210ce41255d96510'],
+  'si-network': [{ ...NETWORK, beta: 0.3 }, 1, 'f7a9b2a875f14a79'],
+};
+
+it.each(catalogue.map((model) => [model.name, model]))(
+  '%s changes its numbers only together with its version',
+  (name, model) => {
+    const [parameters, ...pinned] = PINS[name];
+    const hash = createHash('sha256');
+    for (const point of campaignOf(model, { parameters }).points) {
+      const [{ tally }] = runShard(model, 1, { points: [point], firstBlock: 0, blockCount: 1 });
+      hash.update(Object.values(tally).join(';'));
+    }
+    expect([model.version, hash.digest('hex').slice(0, 16)]).toEqual(pinned);
+  },
+);
