@@ -2,7 +2,7 @@
 # two networks of each. About TIME. For his sizes, add --set 'nodes=[1e4, 1e5, 1e6, 1e7]'.
 model: sis-theory
 parameters:
-  nodes: [10000, 30000, 100000]
+  nodes: [3000, 10000, 30000]
   gamma: [2.25, 2.75, 3.5]
   sample: [0, 1]
   diffusion: [simple, biased]

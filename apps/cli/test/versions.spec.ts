@@ -24,11 +24,11 @@ const PINS = {
   'sis-network': [
     { ...NETWORK, diffusion: ['simple', 'biased'], d: 1, relax: 50, average: 200, lambda: 0.15 },
     1,
-    '5f79102d56ccebaf',
+    'e805548419ea58d8',
   ],
   'sis-theory': [{ ...NETWORK, diffusion: ['simple', 'biased'], d: [0, 3] }, 1, '4255f577c9ff78f5'],
   'sis-star': [{ leaves: 50, d: 2, lambda: 0.2 }, 1, 'a705e686fde00f9a'],
-  'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 1, '5523df3fd13907ce'],
+  'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 1, 'd7a1e57631a65868'],
   'network-measures': [
     {
       ...NETWORK,
@@ -37,7 +37,7 @@ const PINS = {
       rewiring: 0.2,
     },
     1,
-    '2de5db2df274583c',
+    'fb677403cecf5ffe',
   ],
   'network-walk': [{ ...NETWORK, diffusion: 'biased', steps: 1000 }, 1, '210ce41255d96510'],
   'si-network': [{ ...NETWORK, beta: 0.3 }, 1, 'f7a9b2a875f14a79'],

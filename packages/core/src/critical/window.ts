@@ -125,7 +125,12 @@ export class Window {
     };
     widen(control, reach * blur);
     const points = samples.map(({ estimates }) => estimates);
-    for (const name of names) widen(name, blur * parabolaOf(points, name)[1]);
+    for (const name of names) {
+      widen(name, blur * parabolaOf(points, name)[1]);
+      // A parabola may overshoot, and give a share above 1.
+      const seen = three(points).map((point) => point[name]);
+      row[name] = Math.max(Math.min(...seen), Math.min(Math.max(...seen), row[name]));
+    }
     if (feature.order === 0)
       Object.assign(row, { [feature.of]: feature.level, [errorColumn(feature.of)]: 0 });
     return { row, nearest: samples[nearest] };

@@ -8,7 +8,7 @@ import type { BlockStore, Demand } from './round.js';
 export const MAX_GROUPS: number = 128;
 
 /** Long runs are cut into parts until there are this many groups, and no further: parts are correlated. */
-const LEAST_GROUPS: number = 16;
+const LEAST_GROUPS: number = 8;
 
 export interface PointEstimate {
   readonly blocks: number;

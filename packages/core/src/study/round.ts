@@ -16,10 +16,11 @@ export class Demand {
     readonly point: Values,
     /** As the model sees it, with hashes in place of paths. */
     readonly parameters: Values,
+    /** 0 for a cell's one run without its control parameter, which is no replica. */
     replicas: number,
   ) {
-    this.replicasPerBlock = model.replicasPerBlock(parameters);
-    this.blocks = Math.ceil(replicas / this.replicasPerBlock);
+    this.replicasPerBlock = replicas === 0 ? 0 : model.replicasPerBlock(parameters);
+    this.blocks = replicas === 0 ? 1 : Math.ceil(replicas / this.replicasPerBlock);
   }
 
   /** Hashed on first use: planning needs no keys. */

@@ -74,7 +74,7 @@ export class Study {
       const count = (counts.get(key) ?? 0) + 1;
       counts.set(key, count);
       if (spec.search || count === MIN_CONTROL_VALUES)
-        this.cellRuns.set(key, new Demand(model, spec.seed, cell, resolve(cell), 1));
+        this.cellRuns.set(key, new Demand(model, spec.seed, cell, resolve(cell), 0));
     }
   }
 

@@ -21,7 +21,11 @@ const DELIMITER_NAMES: Readonly<Record<string, string>> = {
 };
 
 export function readEdgeList(bytes: Uint8Array, reader: Reader): Listing {
-  const { delimiter, headerLine, columns } = findLayout(bytes);
+  const { delimiter, headerLine, columns, isMatrix } = findLayout(bytes);
+  if (isMatrix)
+    reader.refuse(
+      'this is an adjacency matrix. Save the network as an edge list, with two nodes a line.',
+    );
   const split = `split by ${DELIMITER_NAMES[delimiter]}`;
   const code = delimiter.charCodeAt(0);
   const lines = new Lines(bytes);
@@ -55,7 +59,9 @@ export function readEdgeList(bytes: Uint8Array, reader: Reader): Listing {
     `an edge list ${split}`,
     ...(headerLine > 0 ? [`a header that ends on line ${headerLine}`] : []),
     ...(comments > 0 ? [`${comments} line${comments > 1 ? 's' : ''} of comment`] : []),
-    ...(hasExtras ? ['further columns, which are ignored'] : []),
+    ...(hasExtras || columns[1] > 1
+      ? [`nodes in columns ${columns[0] + 1} and ${columns[1] + 1}, and the others ignored`]
+      : []),
   ];
   const values = new Float64Array(names.count).map((_, name) =>
     wholeNumberIn(bytes, names.from(name), names.to(name)),

@@ -7,6 +7,8 @@ export interface Layout {
   readonly headerLine: number;
   /** The columns of a link's two ends, in rising order. */
   readonly columns: readonly [number, number];
+  /** Its rows are as long as they are many, and hold only zeros and ones. */
+  readonly isMatrix: boolean;
 }
 
 /** Where several would do, the earlier is meant: names hold spaces and commas more often than tabs. */
@@ -18,11 +20,10 @@ const SAMPLE_LINES: number = 200;
 const MOST_HEADER_LINES: number = 6;
 
 const SOURCE: RegExp =
-  /^(source|src|from|start|origin|origem|origen)([ _.-]?(node|vertex))?([ _.-]?id)?$/i;
+  /^(source|src|from|start|origin|origem|origen|ego|sender|u|i)([ _.-]?(node|vertex))?([ _.-]?id)?$/i;
 const TARGET: RegExp =
-  /^(target|dst|dest|destination|to|end|destino)([ _.-]?(node|vertex))?([ _.-]?id)?$/i;
-const PAIRED: RegExp =
-  /^(?:(node|vertex|id|name|v|n|gene|protein|user)[ _.-]?[01a]\n\1[ _.-]?[12b]|u\nv|i\nj)$/i;
+  /^(target|dst|dest|destination|to|end|destino|alter|receiver|v|j)([ _.-]?(node|vertex))?([ _.-]?id)?$/i;
+const PAIRED: RegExp = /^(node|vertex|id|name|v|n|gene|protein|user)[ _.-]?[01a]\n\1[ _.-]?[12b]$/i;
 
 const SPREADSHEET_ERROR: RegExp = /^#(N\/A|(DIV\/0|NULL|NUM|REF|VALUE)!|NAME\?)/;
 
@@ -60,8 +61,20 @@ export function findLayout(bytes: Uint8Array): Layout {
     delimiter: DELIMITERS[index],
     headerLine: sample[row]?.line ?? 0,
     columns,
+    isMatrix:
+      rows.length > 2 &&
+      rows.every(
+        (fields) =>
+          Math.min(fields.length, SAMPLE_LINES) === rows.length &&
+          fields.every((field) => /^[01]$/.test(field)),
+      ),
   });
 
+  const isShort = (row: number): boolean =>
+    rows.length > row + 1 &&
+    rows
+      .slice(row + 1)
+      .every((fields, i) => fields.length === rows[row].length + 1 && fields[0] === String(i + 1));
   for (const [row, fields] of rows.slice(0, MOST_HEADER_LINES).entries()) {
     const columns = headerColumns(fields);
     // Only lines of one field come before a header of names. Any other would be a link.
@@ -69,7 +82,8 @@ export function findLayout(bytes: Uint8Array): Layout {
       columns &&
       rows.slice(0, row).every((above) => isTitle(above) || (isMostly(best) && hasNoNumber(above)))
     )
-      return layout(row, columns);
+      // R's write.table gives the rows a name, and the header none for it.
+      return layout(row, isShort(row) ? [columns[0] + 1, columns[1] + 1] : columns);
   }
   // Above links between numbers, words can only be a title or a header.
   const first = rows.findIndex((fields) => !hasNoNumber(fields));
@@ -87,7 +101,8 @@ function headerColumns(fields: readonly string[]): [number, number] | undefined 
   if (source >= 0 && target >= 0) return [Math.min(source, target), Math.max(source, target)];
   // R and pandas write row numbers under an empty name.
   if (fields[0] === '' && fields[1] && fields[2]) return [1, 2];
-  return PAIRED.test(fields.slice(0, 2).join('\n')) ? [0, 1] : undefined;
+  const first = fields.findIndex((_, i) => PAIRED.test(fields.slice(i, i + 2).join('\n')));
+  return first < 0 ? undefined : [first, first + 1];
 }
 
 function isNumbered(fields: readonly string[]): boolean {

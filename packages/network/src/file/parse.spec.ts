@@ -34,6 +34,9 @@ it.each([
   `My network of friends\n\nego alter\n${TEN}`,
   `Exported,,\n,,\nSource,Target,Weight\n${listed((a, b) => `${a},${b},1`)}\n,,`,
   `"","from","to"\n${listed((a, b, i) => `"${i + 1}","${a}","${b}"`)}`,
+  `"from" "to"\n${listed((a, b, i) => `"${i + 1}" ${a} ${b}`)}`,
+  `id,node_a,node_b\n${listed((a, b, i) => `${i},${a},${b}`)}`,
+  `t i j\n${listed((a, b, i) => `${20 * i} ${a} ${b}`)}`,
   `,0,1\n${listed((a, b, i) => `${i},${a},${b}`)}`,
   `id;weight;source;target\n${listed((a, b, i) => `e${i};0,5;${a};${b}`)}`,
 ])('reads %j as the clean file', (text) => {
@@ -68,7 +71,7 @@ it('says what it read and dropped, and offers the largest component', () => {
   const notes = [];
   parse(`# note\nfrom,to,weight\n1,2,9\n2,1,9\n2,3,9\n3,3,9\n8,9,9`, notes);
   expect(notes).toEqual([
-    'read 5 nodes and 3 links (an edge list split by commas, a header that ends on line 2, further columns, which are ignored)',
+    'read 5 nodes and 3 links (an edge list split by commas, a header that ends on line 2, nodes in columns 1 and 2, and the others ignored)',
     'dropped 1 loop, and 1 link listed again or in reverse',
     'it has 2 components; "component: largest" keeps the one of 3 nodes',
   ]);
@@ -87,6 +90,8 @@ it.each([
   [`10 11\n${TEN}`, /^1: this line may be a link, or the counts/],
   ['a #b\n#b c', /^2: this line may be a comment/],
   ['', /no link/],
+  ['0,1,1\n1,0,0\n1,0,0', /an adjacency matrix/],
+  ['% bip unweighted\n1 1\n1 2', /^1: a bipartite/],
   [
     '%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2',
     /^2: this line promises 2 entries/,

@@ -40,6 +40,11 @@ function readListing(text: Uint8Array, reader: Reader): Listing {
         'GraphML, GEXF and GML cannot be read. Save the network as an edge list.',
         lines.number,
       );
+    if (/^%\s*bip\b/.test(lines.text()))
+      reader.refuse(
+        'a bipartite KONECT file numbers its two sides alike. Give them different names, and remove this line.',
+        lines.number,
+      );
     if (!isComment(lines)) break;
   }
   return readEdgeList(text, reader);

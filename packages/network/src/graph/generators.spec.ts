@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { build, neighboursIn } from '../../test/graphs.js';
 import { networkMeasures } from '../index.js';
+import { componentsOf } from './components.js';
 import { wire } from './configuration.js';
 import { powerLawDegrees } from './generators.js';
 import { checkNetwork } from './network.js';
@@ -108,8 +109,7 @@ it('gives the known degree distributions and clustering', () => {
   for (const k of [3, 4, 10]) near(share(grown, k), 24 / (k * (k + 1) * (k + 2)));
   // The giant component's share S solves S = 1 − exp(−2S).
   near(
-    (build({ network: 'erdos-renyi', nodes, degree: 2, component: 'largest' }).offsets.length - 1) /
-      nodes,
+    componentsOf(build({ network: 'erdos-renyi', nodes, degree: 2 })).largestSize / nodes,
     0.7968,
   );
 });

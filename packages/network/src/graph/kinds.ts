@@ -51,7 +51,7 @@ export const KINDS: Readonly<Record<string, Kind>> = {
       [
         shape.k_min <= cutOff(shape),
         'k_min',
-        `at most the largest degree, which is ${cutOff(shape)} here; see k_max`,
+        `at most the largest degree, which is ${cutOff(shape)} here (see k_max)`,
       ],
       [
         shape.k_min < cutOff(shape) || (shape.k_min * shape.nodes) % 2 === 0,

@@ -39,7 +39,7 @@ export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string
     description: 'Whether to keep all nodes, or the largest component',
     default: 'all',
     choices: ['all', 'largest'],
-    ...only('file', 'erdos-renyi'),
+    ...only('file'),
   },
   nodes: {
     type: 'integer',

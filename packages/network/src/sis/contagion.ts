@@ -42,10 +42,16 @@ export class Contagion {
   /** Of the last `advance`: its time; the integrals of n, n² and [n = 1] over it; its changes of state. */
   readonly sums: Float64Array = new Float64Array(5);
 
+  /**
+   * The steps left until the next plan, and then each class's places. A plan outlasts a stop, because
+   * the state at a stop would not be a fair sample if stopping changed what happens.
+   */
+  readonly plan: Int32Array = new Int32Array(1 + MOST_CLASSES);
+
   /** For each class: a place's rate and its inverse, the places, and the last random value before its own. */
   private readonly rates: Float64Array;
   private readonly waits: Float64Array;
-  private readonly places: Int32Array = new Int32Array(MOST_CLASSES);
+  private readonly places: Int32Array = this.plan.subarray(1);
   private readonly lasts: Int32Array = new Int32Array(32).fill(VALUES - 1).fill(-1, 0, 1);
   /** The rate that one random value stands for. */
   private unit: number = 0.5;
@@ -81,14 +87,14 @@ export class Contagion {
    * with the clock just short of it, and false for a pause on the way.
    */
   advance(until: number): boolean {
-    const { sums } = this;
+    const { sums, plan } = this;
     const span = until - this.clock;
     sums.fill(0);
+    if (plan[0] > 0) this.layOut();
     let batches = 0;
     for (; batches < MOST_BATCHES; batches++) {
-      this.plan();
-      const longest = Math.min(LONGEST_BATCH, SHORTEST_BATCH + (this.infected.count >> 2));
-      const steps = Math.min(longest, (span - sums[0]) * this.unit * VALUES) | 0;
+      if (plan[0] === 0) this.replan();
+      const steps = Math.min(plan[0], (span - sums[0]) * this.unit * VALUES) | 0;
       if (steps <= 0) break;
       this.fetch(this.draw(steps));
       this.play(steps);
@@ -97,15 +103,24 @@ export class Contagion {
     return batches < MOST_BATCHES;
   }
 
-  private plan(): void {
+  private replan(): void {
+    const { places } = this;
+    const { count, classes, counts, sizes } = this.infected;
+    this.plan[0] = Math.min(LONGEST_BATCH, SHORTEST_BATCH + (count >> 2));
+    for (let group = 0; group < classes; group++)
+      places[group] = Math.min(
+        sizes[group],
+        counts[group] + Math.min(MOST_SLACK, (counts[group] + 3) >> 2),
+      );
+    this.layOut();
+  }
+
+  /** Shares the random values out among the places. */
+  private layOut(): void {
     const { places, lasts, rates } = this;
-    const { classes, counts, sizes } = this.infected;
+    const { classes } = this.infected;
     let rate = 0;
-    for (let group = 0; group < classes; group++) {
-      const wanted = counts[group] + Math.min(MOST_SLACK, (counts[group] + 3) >> 2);
-      places[group] = Math.min(wanted, sizes[group]);
-      rate += places[group] * rates[group];
-    }
+    for (let group = 0; group < classes; group++) rate += places[group] * rates[group];
     const values = (VALUES - 2 * MOST_CLASSES) / rate;
     this.unit = 1 / values;
     for (let group = 0; group + 1 < classes; group++)
@@ -183,7 +198,8 @@ export class Contagion {
     let alone = 0;
     let changes = 0;
     let step = 0;
-    for (let end = steps; step < end; step++) {
+    let end = steps;
+    for (; step < end; step++) {
       const { count } = infected;
       first += count;
       second += count * count;
@@ -219,6 +235,7 @@ export class Contagion {
         end = 0;
       }
     }
+    this.plan[0] = end === 0 ? 0 : this.plan[0] - steps;
     sums[0] += step * wait;
     sums[1] += first * wait;
     sums[2] += second * wait;

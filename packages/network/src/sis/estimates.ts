@@ -1,5 +1,6 @@
 import type { Column, Estimates, Rows, Tally } from '@episweep/core';
-import { STRETCHES } from './quasi-stationary.js';
+import type { SisParameters } from './parameters.js';
+import { memoryFor, STRETCHES } from './quasi-stationary.js';
 
 export const POINT_COLUMNS: Readonly<Record<string, Column>> = {
   density: { description: 'Mean share of infected nodes' },
@@ -17,6 +18,11 @@ const MOST_DRIFT: number = 5;
 
 /** Above this correlation of neighbouring stretches, the error bars are a fifth too small or more. */
 const MOST_CORRELATION: number = 0.6;
+
+// The lifespan's relative shortfall, fitted to exact solutions on complete graphs.
+const BIAS: number = 0.7;
+const BIAS_LIFESPAN: number = 8;
+const LEAST_BIAS: number = 0.001;
 
 export function estimate({ time, infected, squares, alone, events, nodes }: Tally): Rows {
   const [span, first] = [sum(time), sum(infected)];
@@ -37,12 +43,19 @@ export function estimate({ time, infected, squares, alone, events, nodes }: Tall
   };
 }
 
-export function warnings({ relaxed }: Estimates): string[] {
-  return relaxed
-    ? []
-    : [
-        'the run has not relaxed, or is too short for its own fluctuations, so its errors are too small; raise relax and average',
-      ];
+export function warnings(
+  { relaxed, lifespan, lifespan_se: error }: Estimates,
+  { average }: SisParameters,
+): string[] {
+  if (!relaxed)
+    return [
+      'the run has not relaxed, or is too short for its own fluctuations, so its errors are too small; raise relax and average',
+    ];
+  const bias = (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / memoryFor(average) + LEAST_BIAS;
+  if (!(error > 0 && bias > (1.5 * error) / lifespan)) return [];
+  return [
+    "the method's bias for a dying epidemic exceeds the error bars, and more replicas do not lessen it; raise average, which takes it down to about 0.1%",
+  ];
 }
 
 /** From each stretch's departure from the mean. */

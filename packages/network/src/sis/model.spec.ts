@@ -67,6 +67,12 @@ it.each([1, 3])(
   },
 );
 
+it('warns when replicas have made the errors smaller than the bias', () => {
+  const parameters = { network: 'complete', nodes: 30, lambda: 0.02, relax: 200, average: 1000 };
+  const [few, many] = [1, 100].map((replicas) => runInMemory(sisNetwork, { replicas, parameters }));
+  expect([few.warnings, many.warnings]).toEqual([[], [expect.stringContaining('raise average')]]);
+});
+
 it('flags a run that has not relaxed', () => {
   const parameters = { nodes: 3000, gamma: 2.75, lambda: 0.1, relax: 0, average: 200 };
   const { points, warnings } = runInMemory(sisNetwork, { parameters });

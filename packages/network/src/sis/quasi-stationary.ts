@@ -10,13 +10,18 @@ export const STRETCHES: number = 64;
 export const SUMS = ['time', 'infected', 'squares', 'alone', 'events'] as const;
 
 /** Stored configurations. */
-const SLOTS: number = 256;
+const SLOTS: number = 1024;
 
-/** They are never older than one stretch, so that the store does not tie stretches together. */
-const LEAST_MEMORY: number = 32;
+/**
+ * How old they may be. A short memory biases a dying epidemic low, and a long one ties stretches
+ * together. This is a quarter of a group of the jackknife, where the two effects together are least.
+ */
+export function memoryFor(average: number): number {
+  return Math.max(64, average / 32);
+}
 
 /** An epidemic this large is not about to die, so storing it would only take memory. */
-const LARGEST_STORED: number = 65_536;
+const LARGEST_STORED: number = 32_768;
 
 // The numbers that a snapshot starts with: these, then the slots' times, then the sums.
 const [CLOCK, STRETCHES_BEGUN, NEXT_STORE, STORED, OLDEST, TIMES] = [0, 1, 2, 3, 4, 5];
@@ -66,7 +71,7 @@ export class QuasiStationaryRun {
     const { contagion, head, slots } = this;
     const now = head[NEXT_STORE];
     // Never more than half of the past, so that the start with everybody infected is soon forgotten.
-    const memory = Math.min(now / 2, Math.max(LEAST_MEMORY, this.parameters.average / STRETCHES));
+    const memory = Math.min(now / 2, memoryFor(this.parameters.average));
     head[NEXT_STORE] += Math.max(1, memory / SLOTS) * (0.5 + this.generator.uniform());
     if (contagion.infected.count > LARGEST_STORED) return;
 
@@ -74,7 +79,7 @@ export class QuasiStationaryRun {
     const { buffer } = slots[slot];
     const { count } = contagion.infected;
     slots[slot] = new Int32Array(
-      buffer.byteLength < 4 * count ? new ArrayBuffer(8 * count) : buffer,
+      buffer.byteLength < 4 * count ? new ArrayBuffer(4 * (count + (count >> 2))) : buffer,
       0,
       count,
     );
@@ -101,7 +106,7 @@ export class QuasiStationaryRun {
     head[CLOCK] = contagion.clock;
     const infected = new Int32Array(contagion.infected.count);
     contagion.infected.list(infected);
-    const lists = [this.generator.state, infected, ...this.slots];
+    const lists = [this.generator.state, contagion.plan, infected, ...this.slots];
     const ints = new Int32Array(lists.reduce((sum, { length }) => sum + 1 + length, 2 * HEAD));
     new Float64Array(ints.buffer, 0, HEAD).set(head);
     let at = 2 * HEAD;
@@ -121,6 +126,7 @@ export class QuasiStationaryRun {
     const take = (): Int32Array => ints.slice(at + 1, (at += 1 + ints[at]));
     contagion.clock = head[CLOCK];
     this.generator.state.set(take());
+    contagion.plan.set(take());
     for (const node of take()) contagion.infected.add(node);
     for (let slot = 0; slot < SLOTS; slot++) slots[slot] = take();
   }

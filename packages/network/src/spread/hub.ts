@@ -77,7 +77,9 @@ export const hubInfection: Model<HubParameters, Record<never, never>> = {
   estimate,
   warnings: ({ reached }) =>
     reached < 1
-      ? ['some nodes were not infected in time, so their degrees have a null time; raise duration']
+      ? [
+          'some nodes were not infected in time, so their degrees have a null time; raise duration or lambda',
+        ]
       : [],
 };
 

@@ -46,7 +46,11 @@ export const networkWalk: Model<WalkParameters, Record<never, never>> = {
     },
   },
   substrate: networkSubstrate,
-  check: checkNetwork,
+  check: (parameters) =>
+    checkNetwork(parameters) ??
+    (parameters.degree === 0
+      ? { key: 'degree', cause: 'a walker needs links, so degree must be above 0' }
+      : undefined),
   replicasPerBlock: () => 1,
   tallyShape: (parameters) => byDegree(parameters, ['visits', 'theory']),
   cost(parameters) {

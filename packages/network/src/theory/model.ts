@@ -43,8 +43,10 @@ export const sisTheory: Model<TheoryParameters, Record<never, never>> = {
       };
     }),
   estimate: (mean) => ({ points: mean }),
-  warnings: ({ qmf: value }) =>
+  warnings: ({ hmf: rough, qmf: value }) =>
     Number.isFinite(value)
       ? []
-      : ['qmf is null: the network has no links, or its eigenvalue did not converge'],
+      : [
+          `qmf is null: ${Number.isFinite(rough) ? 'its eigenvalue did not converge' : 'the network has no links'}`,
+        ],
 };

@@ -1,5 +1,11 @@
 import type { Column, Cost } from '@episweep/core';
-import { degreeOf, type Graph, neighbourDegrees, nodeCount } from '../graph/graph.js';
+import {
+  degreeOf,
+  type Graph,
+  largestDegree,
+  neighbourDegrees,
+  nodeCount,
+} from '../graph/graph.js';
 import { type NetworkParameters, sizeOf } from '../graph/network.js';
 import { adjacency, type Operator, Perron, sumOverNeighbours } from './perron.js';
 
@@ -49,6 +55,8 @@ export function qmf(graph: Graph, d: number, isBiased: boolean): number {
 
 /** Pair quenched mean-field theory, without diffusion (Mata and Ferreira, 2013). */
 export function pqmf(graph: Graph): number {
+  // Between just two nodes, a pair's infection always dies.
+  if (largestDegree(graph) < 2) return NaN;
   const operatorAt = (lambda: number): Operator => ({
     isSymmetric: true,
     apply(x, result) {
