@@ -1,4 +1,5 @@
-# The rise of the true critical point with mobility (compare Cruz, figure 5.11). About TIME.
+# The rise of the true critical point with mobility (compare Cruz, figure 5.11). About 21 CPU
+# minutes.
 model: sir-spreading
 parameters:
   dilution: 0.2

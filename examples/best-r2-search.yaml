@@ -1,5 +1,5 @@
 # The fall of the critical point with dilution (Cruz, figure 5.4), by his rule but with no grid to
-# choose. About TIME.
+# choose. About 4 CPU minutes.
 model: sir-spreading
 parameters:
   size: 240

@@ -1,5 +1,5 @@
 # How an outbreak at the critical point shrinks with the lattice. Cruz quotes an exponent of -0.185
-# for these sizes; it tends to -5/24. About TIME.
+# for these sizes; it tends to -5/24. About 25 CPU seconds.
 model: sir-outbreak
 replicas: 8192
 parameters:

@@ -1,5 +1,5 @@
 # The share of agents that an outbreak reaches, against c (Cruz, figures 5.2 to 5.10 on the left).
-# About TIME.
+# About 2 CPU minutes.
 model: sir-outbreak
 replicas: 2048
 parameters:

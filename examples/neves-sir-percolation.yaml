@@ -1,4 +1,4 @@
-# Spanning curves of SIR for six sizes (Neves, figure 4.5). About TIME.
+# Spanning curves of SIR for six sizes (Neves, figure 4.5). About 70 CPU seconds.
 model: sir-percolation
 replicas: 10000
 parameters:

@@ -1,4 +1,4 @@
-# The eight ways to treat the edges (Neves, figures 4.6 and 4.7). About TIME.
+# The eight ways to treat the edges (Neves, figures 4.6 and 4.7). About 70 CPU seconds.
 model: sir-percolation
 replicas: 10000
 parameters:

@@ -1,5 +1,5 @@
-# Spanning curves of site percolation (Neves, figure 4.4). All values of p come from one pass.
-# About TIME.
+# Spanning curves of site percolation (Neves, figure 4.4). All values of p come from one pass. About
+# 3 CPU minutes.
 model: site-percolation
 replicas: 2048
 parameters:

@@ -1,4 +1,5 @@
-# Spanning curves of SIV, each around its own critical point (Neves, figures 4.8 and 4.9). About TIME.
+# Spanning curves of SIV, each around its own critical point (Neves, figures 4.8 and 4.9). About 2
+# CPU minutes.
 model: siv-percolation
 replicas: 10000
 cases:

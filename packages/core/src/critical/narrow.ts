@@ -84,13 +84,15 @@ export function* narrow(
     const wanted = Math.min(task.tolerance(value), ruler.spacing / 2);
     const towardsLeast = Math.min(leastBlocks, MOST_GROWTH * blocks);
 
-    // With a larger error the fit cannot tell where in the window the feature is.
+    const isBest = width === 'fine' || !soFar || error < soFar.row[errorColumn(control)];
+    if (error < 2 * ruler.spacing && isBest) soFar = location;
+
+    // With a larger error the fit cannot tell well where in the window the feature is.
     if (error < ruler.spacing / 2) {
       if (Math.abs(value - values[size >> 1]) > ruler.spacing && canMoveTo(value)) {
         centre = value;
         continue;
       }
-      if (!(soFar && soFar.row[errorColumn(control)] < error && width !== 'fine')) soFar = location;
       if (error <= wanted) {
         if (blocks >= leastBlocks) return { status: 'converged', location };
         blocks = towardsLeast;

@@ -19,7 +19,7 @@ export type Network = Graph & {
   readonly originals?: Int32Array;
 };
 
-const only = (...is: string[]): Pick<Parameter, 'when'> => ({ when: { name: 'network', is } });
+const forKinds = (...is: string[]): Pick<Parameter, 'when'> => ({ when: { name: 'network', is } });
 
 export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string, Parameter>> = {
   network: {
@@ -32,28 +32,28 @@ export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string
     type: 'file',
     description: 'An edge list, or a Matrix Market or Pajek file; may be gzipped',
     parse: parseNetwork,
-    ...only('file'),
+    ...forKinds('file'),
   },
   component: {
     type: 'choice',
     description: 'Whether to keep all nodes, or the largest component',
     default: 'all',
     choices: ['all', 'largest'],
-    ...only('file'),
+    ...forKinds('file'),
   },
   nodes: {
     type: 'integer',
     description: 'Number of nodes',
     min: 2,
     max: MAX_NODES,
-    ...only(...Object.keys(KINDS)),
+    ...forKinds(...Object.keys(KINDS)),
   },
   gamma: {
     type: 'real',
     description: 'Exponent of P(k) ~ k^-gamma',
     min: 1,
     max: 10,
-    ...only('ucm'),
+    ...forKinds('ucm'),
   },
   k_min: {
     type: 'integer',
@@ -61,7 +61,7 @@ export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string
     default: 3,
     min: 1,
     max: MAX_NODES,
-    ...only('ucm'),
+    ...forKinds('ucm'),
   },
   k_max: {
     type: 'integer',
@@ -70,14 +70,14 @@ export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string
     optional: true,
     min: 1,
     max: MAX_NODES,
-    ...only('ucm'),
+    ...forKinds('ucm'),
   },
   degree: {
     type: 'real',
     description: 'Mean degree',
     min: 0,
     max: MAX_NODES,
-    ...only('erdos-renyi', 'watts-strogatz', 'random-regular'),
+    ...forKinds('erdos-renyi', 'watts-strogatz', 'random-regular'),
   },
   links: {
     type: 'integer',
@@ -85,14 +85,14 @@ export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string
     default: 3,
     min: 1,
     max: MAX_NODES,
-    ...only('barabasi-albert'),
+    ...forKinds('barabasi-albert'),
   },
   rewiring: {
     type: 'real',
     description: 'Probability that a link is rewired',
     min: 0,
     max: 1,
-    ...only('watts-strogatz'),
+    ...forKinds('watts-strogatz'),
   },
   sample: {
     type: 'integer',
@@ -101,7 +101,7 @@ export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string
     min: 0,
     max: 1_000_000_000,
     realisation: true,
-    ...only(...Object.keys(KINDS).filter((name) => KINDS[name].isRandom)),
+    ...forKinds(...Object.keys(KINDS).filter((name) => KINDS[name].isRandom)),
   },
 };
 
