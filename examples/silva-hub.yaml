@@ -1,5 +1,5 @@
-# The time that a hub takes to infect nodes of each degree (Silva, figure 5.9a), in the degrees table.
-# About TIME. For his size, add --set nodes=1e5.
+# The time that a hub takes to infect nodes of each degree (Silva, figure 5.9a), in the degrees
+# table. About 10 CPU seconds. For his size, add --set nodes=1e5.
 model: hub-infection
 parameters:
   nodes: 10000

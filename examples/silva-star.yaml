@@ -1,5 +1,5 @@
-# The lifespan and threshold of a hub (Silva, figures 5.5, 5.7, 5.9b and 5.10), at full size.
-# About TIME.
+# The lifespan and threshold of a hub (Silva, figures 5.5, 5.7, 5.9b and 5.10), at full size. About
+# 1 CPU second.
 model: sis-star
 parameters:
   leaves: { from: 100, to: 10000, count: 21, scale: log }

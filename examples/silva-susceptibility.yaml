@@ -1,5 +1,6 @@
 # Susceptibility and lifespan against lambda, for a network with outlying hubs (Silva, figures 5.11,
-# 5.12a and 5.18). About TIME. For his size, add --set nodes=1e7, with a longer relax and average.
+# 5.12a and 5.18). About 30 CPU seconds. For his size, add --set nodes=1e7, with a longer relax and
+# average.
 model: sis-network
 parameters:
   nodes: 10000

@@ -1,5 +1,6 @@
-# The mean-field thresholds against size (Silva, figures 5.3a, 5.13a, 5.15a and 5.15b), averaged over
-# two networks of each. About TIME. For his sizes, add --set 'nodes=[1e4, 1e5, 1e6, 1e7]'.
+# The mean-field thresholds against size (Silva, figures 5.3a, 5.13a, 5.15a and 5.15b), averaged
+# over two networks of each. About 12 CPU seconds. For his sizes, add --set 'nodes=[1e4, 1e5, 1e6,
+# 1e7]'.
 model: sis-theory
 parameters:
   nodes: [3000, 10000, 30000]

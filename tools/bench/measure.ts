@@ -25,11 +25,19 @@ export interface Usage {
   readonly peakMb: number;
 }
 
-/** Loaded into the measured process, to report on descriptor 3 as it exits. */
+/**
+ * Loaded into the measured process, to report on descriptor 3 as it exits. On Linux, maxRSS starts at
+ * the parent's size, so the peak is read from /proc there.
+ */
 const PROBE: string = `data:text/javascript,${encodeURIComponent(`
-  import { writeSync } from 'node:fs';
+  import { existsSync, readFileSync, writeSync } from 'node:fs';
   import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));
+  if (isMainThread) process.on('exit', () => {
+    const usage = process.resourceUsage();
+    if (existsSync('/proc/self/status'))
+      usage.maxRSS = parseInt(readFileSync('/proc/self/status', 'latin1').split('VmHWM:')[1]);
+    writeSync(3, JSON.stringify(usage));
+  });
 `)}`;
 
 /** Runs Node with these arguments, and throws unless it succeeds. */

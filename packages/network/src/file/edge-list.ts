@@ -85,8 +85,14 @@ function byNumber(
     .toSorted()
     .filter((value, i, sorted) => i === 0 || value !== sorted[i - 1]);
   const [declaredNodes, declaredLinks] = [values[ends[0]], values[ends[1]]];
+  // Most files number their nodes with few gaps, and then a table is much faster than a search.
+  const span = distinct[distinct.length - 1] - distinct[0];
+  const table = new Int32Array(span < 8 * distinct.length ? span + 1 : 0);
+  if (table.length > 0) distinct.forEach((value, rank) => (table[value - distinct[0]] = rank));
   const ranks = new Int32Array(values.length).map((_, name) =>
-    firstWhere(0, distinct.length, (i) => distinct[i] >= values[name]),
+    table.length > 0
+      ? table[values[name] - distinct[0]]
+      : firstWhere(0, distinct.length, (i) => distinct[i] >= values[name]),
   );
   for (let i = 0; i < ends.length; i++) ends[i] = ranks[ends[i]];
 

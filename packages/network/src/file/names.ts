@@ -3,24 +3,21 @@ export class Names {
   count: number = 0;
   /** For each name: where it first starts, where it ends, and its line. */
   private places: Int32Array = new Int32Array(3 * 1024);
-  /** An open-addressing table of pairs: a name's hash, and its number plus one. */
+  /** An open-addressing table of pairs: a name's key, and its number plus one. */
   private table: Int32Array = new Int32Array(4 * 1024);
 
   constructor(private readonly bytes: Uint8Array) {}
 
   numberOf(from: number, to: number, line: number): number {
-    const { bytes, table } = this;
-    let hash = 0x811c9dc5 | 0;
-    for (let at = from; at < to; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-    hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
-    hash ^= hash >>> 13;
-    let slot = (hash << 1) & (table.length - 1);
+    const { table } = this;
+    const key = this.keyOf(from, to);
+    let slot = slotFor(key, table);
     for (; table[slot + 1] !== 0; slot = (slot + 2) & (table.length - 1))
-      if (table[slot] === hash && this.isAt(table[slot + 1] - 1, from, to))
+      if (table[slot] === key && (key < 0 || this.isAt(table[slot + 1] - 1, from, to)))
         return table[slot + 1] - 1;
 
     const name = this.count++;
-    table[slot] = hash;
+    table[slot] = key;
     table[slot + 1] = name + 1;
     this.places[3 * name] = from;
     this.places[3 * name + 1] = to;
@@ -41,6 +38,19 @@ export class Names {
     return this.places[3 * name + 2];
   }
 
+  /** A hash, or for a short plain number a negative key of its own, which spares comparing the text. */
+  private keyOf(from: number, to: number): number {
+    const { bytes } = this;
+    let hash = 0x811c9dc5 | 0;
+    let value = to - from > 9 || bytes[from] === 48 ? -1 : 0;
+    for (let at = from; at < to; at++) {
+      const digit = bytes[at] - 48;
+      hash = Math.imul(hash ^ digit, 0x01000193);
+      value = value >= 0 && digit >= 0 && digit <= 9 ? 10 * value + digit : -1;
+    }
+    return value >= 0 ? ~value : hash >>> 1;
+  }
+
   private isAt(name: number, from: number, to: number): boolean {
     const { bytes } = this;
     const start = this.from(name);
@@ -55,11 +65,16 @@ export class Names {
     const table = new Int32Array(2 * this.table.length);
     for (let old = 0; old < this.table.length; old += 2) {
       if (this.table[old + 1] === 0) continue;
-      let slot = (this.table[old] << 1) & (table.length - 1);
+      let slot = slotFor(this.table[old], table);
       while (table[slot + 1] !== 0) slot = (slot + 2) & (table.length - 1);
       table[slot] = this.table[old];
       table[slot + 1] = this.table[old + 1];
     }
     [this.places, this.table] = [places, table];
   }
+}
+
+function slotFor(key: number, table: Int32Array): number {
+  const mixed = Math.imul(key ^ (key >>> 15), 0x2c1b3c6d);
+  return ((mixed ^ (mixed >>> 13)) << 1) & (table.length - 1);
 }
