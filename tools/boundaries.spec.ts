@@ -4,7 +4,9 @@ import { ESLint } from 'eslint';
 import { beforeAll, expect, it } from 'vitest';
 
 const cwd = fileURLToPath(new URL('..', import.meta.url));
-const eslint = new ESLint({ cwd });
+// Where CI is set, the typed parser would read each file from disk and ignore the text given here.
+const parserOptions = { disallowAutomaticSingleRunInference: true };
+const eslint = new ESLint({ cwd, overrideConfig: { languageOptions: { parserOptions } } });
 
 // Without a cached project graph, Nx's rule passes everything.
 beforeAll(() => void execSync('npx nx show projects', { cwd }));
