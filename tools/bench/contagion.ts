@@ -8,11 +8,11 @@ import { compileBaseline, type Figure, sum } from './measure.js';
 const MODEL: Model = sisNetwork;
 const LAMBDA: number = 0.1;
 
-const RACES: readonly { nodes: number; d: number; time: number; target?: number }[] = [
-  { nodes: 1e5, d: 0, time: 5000, target: 1 },
-  { nodes: 1e5, d: 10, time: 1000 },
-  { nodes: 1e6, d: 0, time: 200, target: 1.5 },
-  { nodes: 1e6, d: 10, time: 64 },
+const RACES: readonly { nodes: number; d: number; time: number; target: number }[] = [
+  { nodes: 1e5, d: 0, time: 5000, target: 1.5 },
+  { nodes: 1e5, d: 10, time: 1000, target: 1.5 },
+  { nodes: 1e6, d: 0, time: 200, target: 2.5 },
+  { nodes: 1e6, d: 10, time: 64, target: 2.5 },
 ];
 
 const DYNSIS_TARGET: number = 3;
@@ -64,11 +64,10 @@ export function contagion(dir: string): Promise<Figure[]> {
     const [changes, theirDensity, seconds] = output.split(' ').map(Number);
 
     const label = `${nodes.toExponential()} nodes, d = ${d}`;
-    const race = (rival: string, rate: number, least?: number): Figure => ({
+    const race = (rival: string, rate: number, least: number): Figure => ({
       name: `${label}: million events a second, against ${rival}`,
       value: `${(ours / 1e6).toFixed(1)} against ${(rate / 1e6).toFixed(1)}: ${(ours / rate).toFixed(1)} times`,
-      target:
-        least === undefined ? undefined : { text: `at least ${least}`, met: ours >= least * rate },
+      target: { text: `at least ${least}`, met: ours >= least * rate },
     });
     figures.push(race('C', changes / seconds, target));
     if (process.env.DYNSIS && d === 0)

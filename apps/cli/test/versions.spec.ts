@@ -24,11 +24,11 @@ const PINS = {
   'sis-network': [
     { ...NETWORK, diffusion: ['simple', 'biased'], d: 1, relax: 50, average: 200, lambda: 0.15 },
     1,
-    'e805548419ea58d8',
+    '7bd5695250d4be4c',
   ],
-  'sis-theory': [{ ...NETWORK, diffusion: ['simple', 'biased'], d: [0, 3] }, 1, '4255f577c9ff78f5'],
+  'sis-theory': [{ ...NETWORK, diffusion: ['simple', 'biased'], d: [0, 3] }, 1, 'e1265e100b511317'],
   'sis-star': [{ leaves: 50, d: 2, lambda: 0.2 }, 1, 'a705e686fde00f9a'],
-  'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 1, 'd7a1e57631a65868'],
+  'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 1, '7e54b66fb6d64c32'],
   'network-measures': [
     {
       ...NETWORK,

@@ -2,6 +2,7 @@ export * from './critical/index.js';
 export * from './errors.js';
 export * from './exponentials.js';
 export * from './identity.js';
+export * from './kernel.js';
 export type * from './model.js';
 export * from './names.js';
 export { applies } from './parameter.js';

@@ -21,6 +21,6 @@ export function contagionCost(parameters: NetworkParameters & Rules, time: numbe
   const steps = (3 * nodes + infected * time) * (1 + d + 2 * lambda * degree);
   return {
     seconds: 1e-3 + SECONDS_PER_STEP * steps,
-    bytes: 13 * nodes + 5120 * Math.min(nodes, 32_768),
+    bytes: 5 * nodes + 5120 * Math.min(nodes, 32_768),
   };
 }

@@ -1,75 +1,77 @@
+import { Kernel } from '@episweep/core';
+import { WASM } from '../generated/contagion.js';
 import { degreeOf, type Graph, nodeCount } from '../graph/graph.js';
+import type { Rules } from './parameters.js';
 
-// A node is one byte: this bit, and its degree class above it.
-const INFECTED: number = 1;
+/** What assembly/contagion.ts exports. */
+export interface Steps {
+  addClass(start: number, size: number, bound: number, d: number, rate: number): void;
+  pin(node: number): void;
+  infect(node: number): void;
+  infectedCount(): number;
+  infectedIn(group: number): number;
+  stepTime(): number;
+  layOut(): void;
+  draw(span: number): number;
+  pickNodes(start: number, end: number): void;
+  pickLinks(start: number, end: number): void;
+  pickTargets(start: number, end: number): void;
+  play(start: number, end: number): number;
+}
+
+export const KERNEL: Kernel<Steps> = new Kernel(WASM);
 
 /** Class c holds the degrees up to 4·2^c. */
-export const MOST_CLASSES: number = 24;
+const classOf = (degree: number): number => (degree <= 4 ? 0 : 30 - Math.clz32(degree - 1));
 
-/** An infected node's entry: the node, the start of its neighbours, and its degree. */
-export const ENTRY: number = 3;
-
-/** The infected nodes, listed in classes of like degree. */
+/** The infected nodes, listed in the kernel's memory in classes of like degree. */
 export class Infected {
-  count: number = 0;
-  /** Classes from this one on have no nodes. */
-  readonly classes: number;
-  readonly cells: Uint8Array;
-  readonly entries: Int32Array;
-  /** For each class: where its entries start, how many there are and can be, and its largest degree. */
-  readonly starts: Int32Array = new Int32Array(MOST_CLASSES + 1);
-  readonly counts: Int32Array = new Int32Array(MOST_CLASSES);
-  readonly sizes: Int32Array = new Int32Array(MOST_CLASSES);
-  readonly bounds: Int32Array = new Int32Array(MOST_CLASSES);
-  private readonly offsets: Int32Array;
+  readonly steps: Steps;
+  readonly buffer: ArrayBuffer;
+  private readonly lists: Int32Array[] = [];
 
-  /** With `alike`, all nodes are one class, as if each had one link. */
-  constructor(graph: Graph, alike: boolean) {
-    const { starts, sizes, bounds } = this;
-    this.offsets = graph.offsets;
-    this.cells = new Uint8Array(nodeCount(graph));
-    this.entries = new Int32Array(ENTRY * (this.cells.length + 1));
-    for (let node = 0; node < this.cells.length; node++) {
-      const degree = alike ? 1 : degreeOf(graph, node);
-      const group = degree <= 4 ? 0 : 30 - Math.clz32(degree - 1);
-      this.cells[node] = group << 1;
+  constructor(graph: Graph, { process, d, lambda }: Rules) {
+    const nodes = nodeCount(graph);
+    const cellsStart = KERNEL.constant('CELLS');
+    let start = cellsStart + ((nodes + 4) & ~3);
+    const classes = 1 + classOf(nodes);
+    ({ exports: this.steps, buffer: this.buffer } = KERNEL.start(start + 4 * nodes + 8 * classes));
+
+    const cells = new Uint8Array(this.buffer, cellsStart, nodes + 1);
+    const [sizes, bounds] = [new Int32Array(classes), new Int32Array(classes)];
+    // Nobody counts as infected, so that a step along no link infects no one.
+    cells[0] = 1;
+    for (let node = 0; node < nodes; node++) {
+      // In the contact process all nodes infect at one rate, each along its own links.
+      const degree = process === 'contact' ? 0 : degreeOf(graph, node);
+      const group = classOf(degree);
+      cells[node + 1] = group << 1;
       sizes[group]++;
       bounds[group] = Math.max(bounds[group], degree);
     }
-    this.classes = 1 + sizes.findLastIndex((size) => size > 0);
-    for (let group = 0; group < MOST_CLASSES; group++)
-      starts[group + 1] = starts[group] + ENTRY * sizes[group];
+    sizes.subarray(0, 1 + sizes.findLastIndex((size) => size > 0)).forEach((size, group) => {
+      const links = process === 'contact' ? 1 : bounds[group];
+      this.steps.addClass(start, size, bounds[group], d, 1 + d + lambda * links);
+      this.lists.push(new Int32Array(this.buffer, start, size));
+      start += 4 * size + 8;
+    });
   }
 
-  /** Returns the node's class, or −1 if it was infected already. */
-  add(node: number): number {
-    const cell = this.cells[node];
-    if (cell & INFECTED) return -1;
-    const { entries, offsets } = this;
-    const group = cell >> 1;
-    const at = this.starts[group] + ENTRY * this.counts[group]++;
-    entries[at] = node;
-    entries[at + 1] = offsets[node];
-    entries[at + 2] = offsets[node + 1] - offsets[node];
-    this.cells[node] = cell | INFECTED;
-    this.count++;
-    return group;
+  get count(): number {
+    return this.steps.infectedCount();
   }
 
-  remove(group: number, at: number): void {
-    const { entries } = this;
-    const last = this.starts[group] + ENTRY * --this.counts[group];
-    this.cells[entries[at]] = group << 1;
-    entries[at] = entries[last];
-    entries[at + 1] = entries[last + 1];
-    entries[at + 2] = entries[last + 2];
-    this.count--;
+  /** The node must not be infected yet. */
+  add(node: number): void {
+    this.steps.infect(node);
   }
 
   /** Writes the nodes out. Adding them in this order gives this very state again. */
   list(nodes: Int32Array): void {
-    for (let group = 0, i = 0; i < this.count; group++)
-      for (let k = 0; k < this.counts[group]; k++)
-        nodes[i++] = this.entries[this.starts[group] + ENTRY * k];
+    for (let group = 0, i = 0; group < this.lists.length; group++) {
+      const list = this.lists[group];
+      for (let k = 0, count = this.steps.infectedIn(group); k < count; k++)
+        nodes[i++] = list[k] - 1;
+    }
   }
 }

@@ -106,7 +106,7 @@ export class QuasiStationaryRun {
     head[CLOCK] = contagion.clock;
     const infected = new Int32Array(contagion.infected.count);
     contagion.infected.list(infected);
-    const lists = [this.generator.state, contagion.plan, infected, ...this.slots];
+    const lists = [this.generator.state, contagion.state, infected, ...this.slots];
     const ints = new Int32Array(lists.reduce((sum, { length }) => sum + 1 + length, 2 * HEAD));
     new Float64Array(ints.buffer, 0, HEAD).set(head);
     let at = 2 * HEAD;
@@ -126,7 +126,7 @@ export class QuasiStationaryRun {
     const take = (): Int32Array => ints.slice(at + 1, (at += 1 + ints[at]));
     contagion.clock = head[CLOCK];
     this.generator.state.set(take());
-    contagion.plan.set(take());
+    contagion.state.set(take());
     for (const node of take()) contagion.infected.add(node);
     for (let slot = 0; slot < SLOTS; slot++) slots[slot] = take();
   }

@@ -96,9 +96,10 @@ function spread(network: Network, { parameters, random }: Block<HubParameters>):
   for (let i = 1; i <= left; i++) reachable[degrees.rowOf(explorer.reached[i])]++;
 
   const seen = new Uint8Array(nodeCount(network));
+  seen[source] = 1;
   const contagion = new Contagion(network, parameters, new Xoshiro(random), {
     source,
-    infected(node, time) {
+    reached(node, time) {
       if (seen[node]) return;
       seen[node] = 1;
       reached[degrees.rowOf(node)]++;

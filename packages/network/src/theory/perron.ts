@@ -65,11 +65,24 @@ export function sumOverNeighbours(
   x: Float64Array,
   result: Float64Array,
 ): void {
-  for (let node = 0, at = 0; node < result.length; node++) {
+  for (let node = 0, at = 0, fetched = 0; node < result.length; node++) {
     let sum = 0;
-    for (const end = offsets[node + 1]; at < end; at++) sum += x[targets[at]];
+    for (const end = offsets[node + 1]; at < end; at++) {
+      if (at === fetched) fetched = gather(targets, x, at);
+      sum += gathered[at & (GATHERED - 1)];
+    }
     result[node] = sum;
   }
+}
+
+const GATHERED: number = 1024;
+const gathered: Float64Array = new Float64Array(GATHERED);
+
+/** In a loop of their own, with no branch to mispredict, the misses of the cache overlap. */
+function gather(targets: Int32Array, x: Float64Array, start: number): number {
+  const count = Math.min(GATHERED, targets.length - start);
+  for (let i = 0; i < count; i++) gathered[i] = x[targets[start + i]];
+  return start + count;
 }
 
 export function adjacency(graph: Graph): Operator {

@@ -1,26 +1,16 @@
 import type { Column, Cost } from '@episweep/core';
-import {
-  degreeOf,
-  type Graph,
-  largestDegree,
-  neighbourDegrees,
-  nodeCount,
-} from '../graph/graph.js';
+import { degreeOf, type Graph, largestDegree, nodeCount } from '../graph/graph.js';
 import { type NetworkParameters, sizeOf } from '../graph/network.js';
-import { adjacency, type Operator, Perron, sumOverNeighbours } from './perron.js';
+import { biasedOnset } from './biased.js';
+import { type Balance, onset } from './onset.js';
 
 export const MEAN_FIELDS: Readonly<Record<'hmf' | 'qmf', Column>> = {
   hmf: { description: 'Threshold by heterogeneous mean-field theory', exact: 'real' },
   qmf: { description: 'Threshold by quenched mean-field theory', exact: 'real' },
 };
 
-/** The growth rate's error at the end. Thresholds have about this relative error. */
-const PRECISION: number = 1e-9;
-
-/** A symmetric matrix's eigenvalue is off by its residual squared, over a gap that is seldom smaller. */
-const GAP: number = 1e-3;
-
-const MOST_STEPS: number = 100;
+/** A threshold is off by about this over the gap to the next mode, which is seldom below 10⁻³. */
+const TOLERANCE: number = 1e-11;
 
 export function theoryCost(parameters: NetworkParameters): Cost {
   const { nodes, ends } = sizeOf(parameters);
@@ -47,98 +37,38 @@ export function hmf(graph: Graph, d: number, isBiased: boolean): number {
 
 /** Where the Jacobian −(1 + d)·δᵢⱼ + (λ + d·Pᵢⱼ)·Aᵢⱼ turns unstable. Pᵢⱼ is the chance of a step from j to i. */
 export function qmf(graph: Graph, d: number, isBiased: boolean): number {
-  const perron = new Perron(nodeCount(graph));
-  if (d === 0) return 1 / perron.solve(adjacency(graph), () => Math.sqrt(GAP * PRECISION));
-  const operatorAt = isBiased ? biasedJacobian(graph, d) : simpleJacobian(graph, d);
-  return onset(perron, operatorAt, 1 + d, hmf(graph, d, isBiased));
+  if (isBiased && d > 0) return biasedOnset(graph, d, hmf(graph, d, true));
+  // With Pᵢⱼ = 1/kⱼ, the mode times λ + d/k makes the problem symmetric.
+  const loss = (lambda: number, k: number): number => (1 + d) / (lambda + d / k);
+  const root: Balance['root'] = (gain, weights) => {
+    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    // The sum is convex in λ, so Newton's steps from below never overshoot.
+    for (let lambda = Math.max(0, ((1 + d) * total) / gain - d); ;) {
+      let [excess, slope] = [-gain, 0];
+      for (let k = 1; k < weights.length; k++) {
+        excess += weights[k] * loss(lambda, k);
+        slope += (weights[k] * loss(lambda, k)) / (lambda + d / k);
+      }
+      if (!(excess / slope > 1e-14 * lambda)) return { lambda, balances: true };
+      lambda += excess / slope;
+    }
+  };
+  return onset(graph, { loss, root }, TOLERANCE / (1 + d));
 }
 
 /** Pair quenched mean-field theory, without diffusion (Mata and Ferreira, 2013). */
 export function pqmf(graph: Graph): number {
-  // Between just two nodes, a pair's infection always dies.
-  if (largestDegree(graph) < 2) return NaN;
-  const operatorAt = (lambda: number): Operator => ({
-    isSymmetric: true,
-    apply(x, result) {
-      const [gain, loss] = [lambda * (2 + lambda), lambda * lambda].map(
-        (rate) => rate / (2 * lambda + 2),
-      );
-      sumOverNeighbours(graph, x, result);
-      for (let i = 0; i < x.length; i++)
-        result[i] = gain * result[i] - loss * degreeOf(graph, i) * x[i];
-    },
-  });
-  return onset(new Perron(nodeCount(graph)), operatorAt, 1, hmf(graph, 0, false));
-}
-
-/** A·D for a diagonal D has the eigenvalues of √D·A·√D, which is symmetric. */
-function simpleJacobian(graph: Graph, d: number): (lambda: number) => Operator {
-  const [roots, scaled] = [0, 1].map(() => new Float64Array(nodeCount(graph)));
-  return (lambda) => {
-    for (let i = 0; i < roots.length; i++)
-      roots[i] = Math.sqrt(lambda + d / (degreeOf(graph, i) || 1));
-    return {
-      isSymmetric: true,
-      apply(x, result) {
-        for (let i = 0; i < x.length; i++) scaled[i] = roots[i] * x[i];
-        sumOverNeighbours(graph, scaled, result);
-        for (let i = 0; i < x.length; i++) result[i] *= roots[i];
-      },
-    };
+  const loss = (lambda: number, k: number): number =>
+    (2 + 2 * lambda + lambda * lambda * k) / (lambda * (2 + lambda));
+  // The balance is a quadratic in 1/λ. Its vertex is where a mode comes nearest to it.
+  const root: Balance['root'] = (gain, weights) => {
+    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    const links = weights.reduce((sum, weight, k) => sum + weight * k, 0);
+    const half = gain - total;
+    const discriminant = half * half - 2 * total * (links - gain);
+    const lambda = (2 * total) / (half + Math.sqrt(Math.max(0, discriminant)));
+    return { lambda, balances: discriminant >= 0 };
   };
-}
-
-function biasedJacobian(graph: Graph, d: number): (lambda: number) => Operator {
-  const { offsets, targets } = graph;
-  const outflow = neighbourDegrees(graph).map((sum) => d / (sum || 1));
-  // A node's two terms lie side by side, so that each neighbour costs one miss of the cache.
-  const pairs = new Float64Array(2 * outflow.length);
-  return (lambda) => ({
-    isSymmetric: false,
-    apply(x, result) {
-      for (let i = 0; i < x.length; i++) {
-        pairs[2 * i] = lambda * x[i];
-        pairs[2 * i + 1] = outflow[i] * x[i];
-      }
-      for (let node = 0, at = 0; node < x.length; node++) {
-        let infection = 0;
-        let inflow = 0;
-        for (const end = offsets[node + 1]; at < end; at++) {
-          infection += pairs[2 * targets[at]];
-          inflow += pairs[2 * targets[at] + 1];
-        }
-        result[node] = infection + degreeOf(graph, node) * inflow;
-      }
-    },
-  });
-}
-
-/**
- * The λ at which the largest eigenvalue reaches `loss`, by the secant method. At λ = 0 it falls short
- * by exactly 1, the rate of healing. Far from the root, a rough eigenvalue is enough.
- */
-function onset(
-  perron: Perron,
-  operatorAt: (lambda: number) => Operator,
-  loss: number,
-  guess: number,
-): number {
-  let [low, high] = [0, Infinity];
-  let previous = { lambda: 0, growth: -1 };
-  for (let step = 0, lambda = guess; step < MOST_STEPS && lambda < Infinity; step++) {
-    const operator = operatorAt(lambda);
-    const residual = (value: number): number => {
-      const allowed = Math.max(PRECISION, 1e-3 * Math.min(1, Math.abs(value - loss)));
-      return operator.isSymmetric ? Math.sqrt(GAP * allowed) : GAP * allowed;
-    };
-    const growth = perron.solve(operator, residual) - loss;
-    if (Number.isNaN(growth)) break;
-    const next = lambda - (growth * (lambda - previous.lambda)) / (growth - previous.growth);
-    if (Math.abs(growth) < 30 * PRECISION) return Number.isFinite(next) ? next : lambda;
-    if (growth < 0) low = lambda;
-    else high = lambda;
-    previous = { lambda, growth };
-    lambda = next > low && next < high ? next : high < Infinity ? (low + high) / 2 : 2 * low;
-  }
-  return NaN;
+  // Between just two nodes, a pair's infection always dies.
+  return largestDegree(graph) < 2 ? NaN : onset(graph, { loss, root }, TOLERANCE);
 }

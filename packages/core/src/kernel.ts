@@ -1,0 +1,40 @@
+import { messageOf } from './errors.js';
+
+const PAGE_BYTES: number = 65_536;
+
+/** A WebAssembly module, compiled on first use. Each start gives it a memory of its own. */
+export class Kernel<Exports> {
+  private module: WebAssembly.Module | undefined;
+  private constants: Record<string, WebAssembly.Global> | undefined;
+
+  constructor(private readonly base64: string) {}
+
+  /** One of its exported constants. */
+  constant(name: string): number {
+    this.constants ??= this.start(0).exports as Record<string, WebAssembly.Global>;
+    return this.constants[name].value as number;
+  }
+
+  start(bytes: number): { exports: Exports; buffer: ArrayBuffer } {
+    this.module ??= new WebAssembly.Module(
+      Uint8Array.from(atob(this.base64), (letter) => letter.charCodeAt(0)),
+    );
+    const memory = memoryOf(bytes);
+    const { exports } = new WebAssembly.Instance(this.module, { env: { memory } });
+    return { exports: exports as Exports, buffer: memory.buffer };
+  }
+}
+
+/** Zeros, of a size that never changes. */
+export function memoryOf(bytes: number): WebAssembly.Memory {
+  const pages = Math.floor(bytes / PAGE_BYTES) + 1;
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (error) {
+    throw new Error(
+      `a kernel cannot get ${bytes} bytes (${messageOf(error)}). Where "ulimit -v" limits the ` +
+        'address space, set NODE_OPTIONS=--disable-wasm-trap-handler.',
+      { cause: error },
+    );
+  }
+}

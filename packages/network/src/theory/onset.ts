@@ -1,0 +1,104 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { degreeOf, type Graph, largestDegree, nodeCount } from '../graph/graph.js';
+import { sumOverNeighbours } from './perron.js';
+
+/** A linear theory whose critical mode y solves A·y = B·y, with B diagonal and set by λ and the degree. */
+export interface Balance {
+  /** B at a node of degree k. */
+  loss(lambda: number, k: number): number;
+  /**
+   * The least λ at which a trial mode balances: where y·A·y = `gain` equals the sum of `loss` times
+   * `weights[k]`, which is y² summed over the nodes of degree k. If there is none, a λ to try instead.
+   */
+  root(gain: number, weights: Float64Array): { lambda: number; balances: boolean };
+}
+
+/** A graph as thin as a long chain would need more, and gets no answer. */
+const MOST_STEPS: number = 30_000;
+
+/** Directions that add less than this to the others are rounding noise. */
+const INDEPENDENT: number = 1e-10;
+
+/**
+ * The threshold is the least `root` over all modes. This finds it by the locally optimal conjugate
+ * gradient method (Knyazev, 2001), and renews λ at each step, so one eigenproblem's work is enough.
+ * It ends when the relative residual's square is below `tolerance`.
+ */
+export function onset(graph: Graph, balance: Balance, tolerance: number): number {
+  const nodes = nodeCount(graph);
+  // The mode, its residual and its last change, and A times each.
+  const [y, r, p, ay, ar, ap] = Array.from({ length: 6 }, () => new Float64Array(nodes));
+  const weights = new Float64Array(largestDegree(graph) + 1);
+  for (let i = 0; i < nodes; i++) y[i] = Math.sqrt(degreeOf(graph, i));
+  sumOverNeighbours(graph, y, ay);
+  for (let step = 0; step < MOST_STEPS; step++) {
+    let gain = 0;
+    weights.fill(0);
+    for (let i = 0; i < nodes; i++) {
+      gain += y[i] * ay[i];
+      weights[degreeOf(graph, i)] += y[i] * y[i];
+    }
+    if (!(gain > 0)) return NaN;
+    const { lambda, balances } = balance.root(gain, weights);
+    const losses = weights.map((_, k) => (k > 0 ? balance.loss(lambda, k) : 1));
+    const ratio = gain / weights.reduce((sum, weight, k) => sum + weight * losses[k], 0);
+    let residual = 0;
+    for (let i = 0; i < nodes; i++) {
+      const loss = losses[degreeOf(graph, i)];
+      r[i] = ay[i] / loss - ratio * y[i];
+      residual += loss * r[i] * r[i];
+    }
+    if (residual < tolerance * gain) return balances ? lambda : NaN;
+
+    sumOverNeighbours(graph, r, ar);
+    const [a, b, c] = bestMix(
+      gram(graph, [y, r, p], [ay, ar, ap]),
+      gram(graph, [y, r, p], [y, r, p], losses),
+    );
+    for (let i = 0; i < nodes; i++) {
+      y[i] = a * y[i] + (p[i] = b * r[i] + c * p[i]);
+      ay[i] = a * ay[i] + (ap[i] = b * ar[i] + c * ap[i]);
+    }
+  }
+  return NaN;
+}
+
+/** The products of three vectors with three others, which must be symmetric, weighted by degree. */
+function gram(
+  graph: Graph,
+  [u0, u1, u2]: Float64Array[],
+  [v0, v1, v2]: Float64Array[],
+  byDegree?: Float64Array,
+): Matrix {
+  const sums = new Float64Array(6);
+  for (let i = 0; i < u0.length; i++) {
+    const weight = byDegree ? byDegree[degreeOf(graph, i)] : 1;
+    sums[0] += weight * u0[i] * v0[i];
+    sums[1] += weight * u0[i] * v1[i];
+    sums[2] += weight * u0[i] * v2[i];
+    sums[3] += weight * u1[i] * v1[i];
+    sums[4] += weight * u1[i] * v2[i];
+    sums[5] += weight * u2[i] * v2[i];
+  }
+  const [a, b, c, d, e, f] = sums;
+  return new Matrix([
+    [a, b, c],
+    [b, d, e],
+    [c, e, f],
+  ]);
+}
+
+/** The x with the largest x·gains·x for x·losses·x = 1. */
+function bestMix(gains: Matrix, losses: Matrix): number[] {
+  const eigen = (matrix: Matrix): EigenvalueDecomposition =>
+    new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+  const unit = Matrix.diag(losses.diag().map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0)));
+  const { realEigenvalues: sizes, eigenvectorMatrix: axes } = eigen(unit.mmul(losses).mmul(unit));
+  const basis = unit
+    .mmul(axes)
+    .mmul(Matrix.diag(sizes.map((size) => (size > INDEPENDENT ? 1 / Math.sqrt(size) : 0))));
+  const { realEigenvalues: values, eigenvectorMatrix: vectors } = eigen(
+    basis.transpose().mmul(gains).mmul(basis),
+  );
+  return basis.mmul(vectors).getColumn(values.indexOf(Math.max(...values)));
+}

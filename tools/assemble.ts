@@ -1,0 +1,29 @@
+// Compiles the AssemblyScript kernels into modules that are committed, so that users need no compiler.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { main as compile } from 'assemblyscript/asc';
+
+const KERNELS: Readonly<Record<string, string>> = { network: 'contagion' };
+
+const FLAGS: readonly string[] = [
+  ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--converge', '--noAssert'],
+  ...['--runtime', 'stub', '--enable', 'simd', '--importMemory', '--noExportMemory'],
+];
+
+for (const [name, kernel] of Object.entries(KERNELS)) {
+  const baseDir = fileURLToPath(new URL(`../packages/${name}`, import.meta.url));
+  const source = `assembly/${kernel}.ts`;
+  let bytes = '';
+  const { error } = await compile([source, '--baseDir', baseDir, '-o', 'kernel.wasm', ...FLAGS], {
+    stderr: process.stderr,
+    writeFile: (_, contents) => void (bytes = Buffer.from(contents).toString('base64')),
+  });
+  if (error) throw error;
+  const path = join(baseDir, 'src', 'generated', `${kernel}.ts`);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(
+    path,
+    `// Generated from ${source} by "npm run generate".\nexport const WASM: string =\n  '${bytes}';\n`,
+  );
+}
