@@ -12,13 +12,15 @@ const LAYERS = {
   model: ['core', 'stats'],
   store: ['core', 'stats'],
   protocol: ['core'],
+  report: ['core'],
+  page: ['core', 'model', 'report'],
   service: ['core', 'protocol', 'store'],
-  cli: ['core', 'model', 'protocol', 'service', 'store'],
+  cli: ['core', 'model', 'page', 'protocol', 'report', 'service', 'store'],
   tools: ['core', 'model', 'protocol'],
 };
 
 export default defineConfig(
-  { ignores: ['dist', '.nx', 'results'] },
+  { ignores: ['dist', '.nx', 'results', 'types'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -66,7 +68,7 @@ export default defineConfig(
   {
     // A model knows nothing of gRPC or files.
     files: ['packages/*/src/**/*.ts'],
-    ignores: [...TESTS, 'packages/{core,protocol,store}/**'],
+    ignores: [...TESTS, 'packages/{core,protocol,report,store}/**'],
     rules: {
       'no-restricted-imports': [
         'error',

@@ -9,5 +9,7 @@ WORKDIR /opt/episweep
 COPY --from=build /source/package.json ./package.json
 COPY --from=build /source/dist ./dist
 COPY --from=build /source/node_modules/piscina ./node_modules/piscina
+COPY --from=build /source/node_modules/esbuild ./node_modules/esbuild
+COPY --from=build /source/node_modules/@esbuild ./node_modules/@esbuild
 USER 1000:1000
 ENTRYPOINT ["node", "/opt/episweep/dist/episweep.js"]

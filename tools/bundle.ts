@@ -1,8 +1,8 @@
-// Bundles the workspace into dist/, which needs only piscina beside it at run time.
+// Bundles the workspace into dist/, which needs only the root package's dependencies at run time.
 import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build, type BuildOptions } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 
 const root: string = fileURLToPath(new URL('..', import.meta.url));
 const dist: string = join(root, 'dist');
@@ -12,6 +12,11 @@ const shared = {
   outdir: dist,
   write: false,
   bundle: true,
+  logLevel: 'warning',
+} satisfies BuildOptions;
+
+const forNode = {
+  ...shared,
   platform: 'node',
   format: 'esm',
   target: 'node20',
@@ -20,15 +25,46 @@ const shared = {
   // Piscina starts its threads from a file of its own.
   external: ['piscina'],
   banner: {
-    js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
-  logLevel: 'warning',
 } satisfies BuildOptions;
 
+/** Core's files import some of Node's modules for parts that a page never calls. */
+const withoutNode: Plugin = {
+  name: 'without-node',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path }) =>
+      path === 'node:crypto'
+        ? { path: join(root, 'apps/explore/src/crypto.ts') }
+        : { path, namespace: 'absent' },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'absent' }, () => ({
+      contents: 'module.exports = {}',
+    }));
+  },
+};
+
 const builds = await Promise.all([
-  build({ ...shared, entryPoints: { episweep: 'apps/cli/src/main.ts' }, splitting: true }),
+  build({ ...forNode, entryPoints: { episweep: 'apps/cli/src/main.ts' }, splitting: true }),
   // On its own, so that a thread loads the models and nothing else.
-  build({ ...shared, entryPoints: { thread: 'apps/cli/src/thread.ts' } }),
+  build({ ...forNode, entryPoints: { thread: 'apps/cli/src/thread.ts' } }),
+  // Its tables must be of the same Arrow library as the caller's.
+  build({
+    ...forNode,
+    entryPoints: { index: 'apps/cli/src/library/index.ts' },
+    external: ['piscina', 'apache-arrow'],
+  }),
+  build({
+    ...shared,
+    entryPoints: {
+      'report.page': 'packages/report/src/browser/main.ts',
+      'explore.page': 'apps/explore/src/main.ts',
+    },
+    format: 'iife',
+    target: 'es2022',
+    minify: true,
+    plugins: [withoutNode],
+  }),
 ]);
 
 // Each file is replaced whole, because a campaign may be running from this folder.

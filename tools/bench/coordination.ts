@@ -109,6 +109,7 @@ function simulateWorker(access: Access, index: number, events: WorkerEvents): Pr
     name: `simulated-${index}`,
     threads: 1,
     memoryBytes: 1e10,
+    moduleSha256: '',
     modelVersions: { [MODEL.name]: MODEL.version },
   };
   call.write({ message: { $case: 'hello', value: hello } });

@@ -14,6 +14,8 @@ export interface Secrets {
 
 export interface AccessFile extends Secrets {
   readonly address: string;
+  /** The path of the user's own model, for workers to load from their disks. */
+  readonly model?: string;
 }
 
 const parses = (parse: (text: string) => unknown): z.ZodMiniString<string> =>
@@ -29,6 +31,7 @@ const parses = (parse: (text: string) => unknown): z.ZodMiniString<string> =>
 
 const ACCESS_FILE: z.ZodMiniType<AccessFile> = z.object({
   address: parses((text) => parseAddress(text)?.port),
+  model: z.optional(z.string()),
   token: z.string().check(z.regex(/^[!-~]+$/)),
   certificate: parses((text) => new X509Certificate(text)),
   key: parses(createPrivateKey),
@@ -43,6 +46,7 @@ export function writeAccessFile(
   path: string,
   address: string,
   { token, certificate, key }: Secrets,
+  model?: string,
 ): void {
-  writeWhole(path, toJson({ address, token, certificate, key }), OWNER_ONLY);
+  writeWhole(path, toJson({ address, model, token, certificate, key }), OWNER_ONLY);
 }

@@ -1,3 +1,4 @@
+import { compartments, reactionDiffusion } from '@episweep/compartments';
 import type { Catalogue } from '@episweep/core';
 import * as lattice from '@episweep/lattice';
 import * as network from '@episweep/network';
@@ -16,4 +17,6 @@ export const catalogue: Catalogue = [
   network.networkMeasures,
   network.networkWalk,
   network.siNetwork,
+  compartments,
+  reactionDiffusion,
 ];

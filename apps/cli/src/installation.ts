@@ -11,6 +11,11 @@ export const EPISWEEP_COMMAND: readonly string[] = [
   fileURLToPath(new URL('episweep.js', import.meta.url)),
 ];
 
+/** The code that runs in a page. */
+export function pageScript(page: 'report' | 'explore'): string {
+  return readFileSync(new URL(`${page}.page.js`, import.meta.url), 'utf8');
+}
+
 export function softwareVersion(): string {
   const text = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
   return (JSON.parse(text) as { version: string }).version;

@@ -1,14 +1,19 @@
 import type { Campaign } from '@episweep/core/campaign';
 import { completionOf, paced, Study } from '@episweep/core/study';
 import type { Journal } from '@episweep/store';
-import { tell, warn } from './terminal/output.js';
 import { formatCount } from './terminal/quantities.js';
+
+export interface Voice {
+  readonly tell: (line: string) => void;
+  readonly warn: (message: string) => void;
+}
 
 /** Brings a campaign's study to where the journal leaves off, and says what is left to do. */
 export async function openStudy(
   campaign: Campaign,
   journal: Journal,
-  signal?: AbortSignal,
+  signal: AbortSignal | undefined,
+  { tell, warn }: Voice,
 ): Promise<Study> {
   for (const { path, start, length } of journal.damage) {
     warn(

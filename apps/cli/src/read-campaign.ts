@@ -1,11 +1,16 @@
-import { EpisweepError } from '@episweep/core';
-import { type Campaign, loadCampaign } from '@episweep/core/campaign';
+import { type Catalogue, EpisweepError } from '@episweep/core';
+import { type Campaign, loadCampaign, type LoadOptions } from '@episweep/core/campaign';
 import { Study } from '@episweep/core/study';
 import { catalogue } from './catalogue.js';
+import { loadPlugin } from './plugin/load.js';
 import { tell, warn } from './terminal/output.js';
 
-export function readCampaign(path: string, settings: readonly string[] | undefined): Campaign {
-  const campaign = loadCampaign(path, { catalogue, settings, warn, note: tell });
+export function readCampaign(
+  path: string,
+  settings: readonly string[] | undefined,
+  options: Pick<LoadOptions, 'warn' | 'note' | 'text'> = { warn, note: tell },
+): Campaign {
+  const campaign = loadCampaign(path, { catalogue, loadModule: loadPlugin, settings, ...options });
   const { search } = campaign.spec;
   if (search && new Study(campaign).asked().length === 0) {
     throw new EpisweepError(
@@ -14,4 +19,9 @@ export function readCampaign(path: string, settings: readonly string[] | undefin
     );
   }
   return campaign;
+}
+
+/** The built-in models, and the one in a file that the user has named. A result folder never names one: people share those. */
+export function catalogueWith(path: string | undefined): Catalogue {
+  return path === undefined ? catalogue : [...catalogue, loadPlugin(path, '--model')];
 }

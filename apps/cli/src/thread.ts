@@ -1,4 +1,5 @@
 import { threadFor } from '@episweep/worker/thread';
 import { catalogue } from './catalogue.js';
+import { modelOf } from './plugin/evaluate.js';
 
-export default threadFor(catalogue);
+export default threadFor(catalogue, modelOf);

@@ -78,7 +78,11 @@ export class Visit {
     const name = printable(hello.name, 100).replaceAll('\n', ' ');
     const mismatch = findMismatch(hello, model);
     if (mismatch) return this.refuse(name, status.FAILED_PRECONDITION, mismatch);
-    this.send({ $case: 'welcome', value: { model: model.name, seed: spec.seed, heartbeatMs } });
+    const definition = spec.definition ? JSON.stringify(spec.definition) : '';
+    this.send({
+      $case: 'welcome',
+      value: { model: model.name, seed: spec.seed, heartbeatMs, definition },
+    });
     this.member = new Member(name, hello.threads, hello.memoryBytes, {
       assign: (task) =>
         this.send({
@@ -170,10 +174,17 @@ function assignmentOf(
   };
 }
 
-function findMismatch({ protocolVersion, modelVersions }: Hello, model: Model): string | undefined {
+function findMismatch(
+  { protocolVersion, modelVersions, moduleSha256 }: Hello,
+  model: Model,
+): string | undefined {
   const advice = 'Install the same episweep on both.';
   if (protocolVersion !== PROTOCOL_VERSION) {
     return `the worker speaks protocol version ${protocolVersion} and the coordinator version ${PROTOCOL_VERSION}. ${advice}`;
+  }
+  if (model.module && moduleSha256 !== model.sha256) {
+    const found = moduleSha256 ? `the hash ${printable(moduleSha256, 12)}` : 'not been loaded';
+    return `the worker's copy of ${model.name} has ${found}, and the coordinator's has the hash ${model.sha256?.slice(0, 12)}. Give the worker the same file, with --model.`;
   }
   if (!Object.hasOwn(modelVersions, model.name)) {
     return `the worker does not have the model ${model.name}. ${advice}`;

@@ -75,10 +75,19 @@ export async function attend(access: Access, attendee: Attendee): Promise<Ending
       const modelVersions = Object.fromEntries(
         catalogue.map(({ name, version }) => [name, version]),
       );
+      const own = catalogue.find((model) => 'module' in model);
+      const moduleSha256 = (own && 'module' in own && own.sha256) || '';
       const name = `${hostname()}:${process.pid}`;
       send({
         $case: 'hello',
-        value: { protocolVersion: PROTOCOL_VERSION, name, threads, memoryBytes, modelVersions },
+        value: {
+          protocolVersion: PROTOCOL_VERSION,
+          name,
+          threads,
+          memoryBytes,
+          modelVersions,
+          moduleSha256,
+        },
       });
     });
   } finally {

@@ -16,6 +16,8 @@ export class Pool {
       maxThreads: threads,
       idleTimeout: Infinity,
       recordTiming: false,
+      // A program that uses the library may have been started with flags that suit no thread.
+      execArgv: [],
     });
     // A thread that dies with a shard in hand fails that shard. One that dies idle is replaced.
     this.piscina.on('error', () => undefined);

@@ -2,11 +2,11 @@ import {
   type Built,
   canonical,
   type Catalogue,
+  findEntry,
   messageOf,
   type Model,
   type Values,
 } from '@episweep/core';
-import { findModel } from '@episweep/core/campaign';
 import {
   type Assignment,
   CHUNK_BYTES,
@@ -48,7 +48,7 @@ export class Runner {
   ) {}
 
   /** Throws for a fault of the worker or its connection, and reports one of the shard. */
-  async run(assignment: Assignment, { model: name, seed }: Welcome): Promise<void> {
+  async run(assignment: Assignment, { model: name, definition, seed }: Welcome): Promise<void> {
     const { equipment, link } = this;
     const { shardId, firstBlock, blockCount } = assignment;
     checkMemory(
@@ -60,11 +60,12 @@ export class Runner {
     const inputs = await equipment.inputs.get(assignment.inputs, (sha256) => link.input(sha256));
     const saved = await this.fetchSnapshot(assignment.snapshot);
     try {
-      const model = findModel(equipment.catalogue, name);
+      const model: Partial<Model> = findEntry(equipment.catalogue, name);
+      const common = { model: name, definition, module: model.module, seed, inputs };
       const points = assignment.points.map((json) => JSON.parse(json) as Values);
-      const built = await this.substrateFor(model, { model: name, seed, inputs, point: points[0] });
+      const built = await this.substrateFor(model, { ...common, point: points[0] });
       const results = await equipment.pool.run(
-        { model: name, seed, inputs, shard: { points, firstBlock, blockCount }, built, saved },
+        { ...common, shard: { points, firstBlock, blockCount }, built, saved },
         job.signal,
         model.stretches ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
       );
@@ -87,11 +88,14 @@ export class Runner {
     for (const job of this.running.values()) job.abort();
   }
 
-  private async substrateFor({ substrate }: Model, job: BuildJob): Promise<Built | undefined> {
+  private async substrateFor(
+    { substrate, sha256 }: Partial<Model>,
+    job: BuildJob,
+  ): Promise<Built | undefined> {
     const key = substrate?.build && substrate.key(job.point);
     if (!key) return undefined;
     const { bytes } = substrate.cost(job.point);
-    return this.equipment.substrates.get(`${job.seed} ${canonical(key)}`, bytes, () => {
+    return this.equipment.substrates.get(`${job.seed} ${sha256} ${canonical(key)}`, bytes, () => {
       // Once the cache has made room for it.
       setImmediate(discard, bytes);
       return this.equipment.pool.build(job);

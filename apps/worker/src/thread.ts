@@ -5,6 +5,9 @@ import {
   type Built,
   type Catalogue,
   type Checkpoint,
+  findModel,
+  type Model,
+  type Plain,
   runShard,
   type Shard,
   type Values,
@@ -20,6 +23,10 @@ const MS_A_BYTE: number = 1e-3;
 
 interface AnyJob {
   readonly model: string;
+  /** As JSON, or empty. */
+  readonly definition: string;
+  /** A user's own model, as this worker read it from its disk. */
+  readonly module: Model['module'];
   readonly seed: number;
   /** The files that its points name, by hash, in memory that all threads share. */
   readonly inputs: ReadonlyMap<string, Uint8Array>;
@@ -45,14 +52,24 @@ export interface Snapshot {
 }
 
 /** What a thread does. The thread's entry file binds it to a catalogue, and exports the result. */
-export function threadFor(catalogue: Catalogue): (job: Job) => BlockResult[] | Built {
+export function threadFor(
+  catalogue: Catalogue,
+  evaluate: (module: NonNullable<Model['module']>) => Model,
+): (job: Job) => BlockResult[] | Built {
+  let last: { source: string; model: Model } | undefined;
+  const modelOf = ({ model: name, definition, module }: Job): Model => {
+    const source = module?.code ?? name + definition;
+    if (last?.source === source) return last.model;
+    const plain = definition ? (JSON.parse(definition) as Plain) : undefined;
+    last = { source, model: module ? evaluate(module) : findModel(catalogue, name, plain) };
+    return last.model;
+  };
   let lastBytes = 0;
   const sizeOf = (built: Built = {}): number =>
     Object.values(built).reduce((sum, { byteLength }) => sum + byteLength, 0);
   return (job) => {
     discard(lastBytes);
-    const model = catalogue.find((candidate) => candidate.name === job.model);
-    if (!model) throw new Error(`this thread has no model ${job.model}`);
+    const model = modelOf(job);
     const readInput = (hash: string): Uint8Array => {
       const bytes = job.inputs.get(hash);
       if (!bytes)

@@ -25,13 +25,14 @@ const REFUSALS: readonly status[] = [
   status.UNIMPLEMENTED,
 ];
 
-/** Where the coordinator is now; or that its campaign has ended; or why it cannot be found yet. */
+/** Where the coordinator is now, and the models to offer it; or that its campaign has ended; or why it cannot be found yet. */
 export type Whereabouts =
-  { readonly access: Access } | { readonly complete: boolean } | { readonly missing: string };
+  | { readonly access: Access; readonly catalogue: Catalogue }
+  | { readonly complete: boolean }
+  | { readonly missing: string };
 
 export interface WorkOptions {
-  readonly catalogue: Catalogue;
-  /** A module whose default export is `threadFor(catalogue)`. */
+  /** A module whose default export comes from `threadFor`. */
   readonly threadFile: string;
   readonly threads: number;
   /** Asked before each attempt to connect, because a coordinator may come back somewhere else. */
@@ -44,7 +45,7 @@ export interface WorkOptions {
 
 /** Works for a coordinator until its campaign ends. Returns whether the campaign is complete. */
 export async function work(options: WorkOptions): Promise<boolean> {
-  const { catalogue, threads, patienceMs, log, signal } = options;
+  const { threads, patienceMs, log, signal } = options;
   const memoryBytes = availableMemoryBytes(threads);
   const pool = new Pool(options.threadFile, threads);
   const inputs = new InputCache(CACHE_SHARE * memoryBytes);
@@ -55,7 +56,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
   let lastTrouble = '';
 
   /** Returns whether the campaign is complete, or else what went wrong. */
-  async function visit(access: Access): Promise<boolean | string> {
+  async function visit(access: Access, catalogue: Catalogue): Promise<boolean | string> {
     let welcome = false;
     const welcomed: Attendee['welcomed'] = () => {
       everWelcomed = welcome = true;
@@ -93,7 +94,8 @@ export async function work(options: WorkOptions): Promise<boolean> {
       const found = await options.locate();
       signal.throwIfAborted();
       if ('complete' in found) return found.complete;
-      const trouble = 'access' in found ? await visit(found.access) : found.missing;
+      const trouble =
+        'access' in found ? await visit(found.access, found.catalogue) : found.missing;
       if (typeof trouble === 'boolean') return trouble;
       const leftMs = patienceMs - (performance.now() - aloneSinceMs);
       if (leftMs <= 0)

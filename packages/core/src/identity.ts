@@ -9,21 +9,26 @@ export function canonical(values: Values): string {
   return JSON.stringify(values, Object.keys(values).sort());
 }
 
+export function sha256(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
 export function digest(...parts: readonly (string | number)[]): string {
-  return createHash('sha256')
-    .update(JSON.stringify(parts))
-    .digest('hex')
-    .slice(0, 2 * ID_BYTES);
+  return sha256(JSON.stringify(parts)).slice(0, 2 * ID_BYTES);
 }
 
 /** A point's identity. `parameters` must have its defaults filled in. */
-export function pointId(model: Pick<Model, 'name' | 'version'>, parameters: Values): string {
-  return digest('point', model.name, model.version, canonical(parameters));
+export function pointId(
+  model: Pick<Model, 'name' | 'version' | 'sha256'>,
+  parameters: Values,
+): string {
+  const source = model.sha256 ? [model.sha256] : [];
+  return digest('point', model.name, model.version, canonical(parameters), ...source);
 }
 
 /** Names a point under one campaign seed. The journal and the wire file blocks under this key. */
 export function blockKey(
-  model: Pick<Model, 'name' | 'version'>,
+  model: Pick<Model, 'name' | 'version' | 'sha256'>,
   parameters: Values,
   seed: number,
 ): string {

@@ -1,6 +1,18 @@
+export {
+  describeEntry,
+  type Entry,
+  entryOf,
+  fieldsOf,
+  type Plain,
+  refuse,
+} from './campaign/entry.js';
+export { readValue } from './campaign/value.js';
 export * from './critical/index.js';
 export * from './errors.js';
 export * from './exponentials.js';
+export * from './family.js';
+export type * from './figure.js';
+export * from './format.js';
 export * from './identity.js';
 export * from './kernel.js';
 export type * from './model.js';

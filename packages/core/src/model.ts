@@ -1,18 +1,13 @@
 import type { Transition } from './critical/method.js';
-import type {
-  Analysis,
-  ChoiceParameter,
-  NumberParameter,
-  Parameter,
-  Value,
-  Values,
-} from './parameter.js';
+import type { Figure } from './figure.js';
+import type { Analysis, Group, Parameter, Value, Values } from './parameter.js';
 import type { Random } from './streams.js';
 
 export type {
   Analysis,
   ChoiceParameter,
   FileParameter,
+  Group,
   NumberParameter,
   Parameter,
   Reader,
@@ -33,7 +28,7 @@ export interface Column {
 }
 
 /** One point's rows of one table, by column. NaN stands for an estimate that does not exist. */
-export type Rows = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+export type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
 
 /** The length of each array in a tally. One that the substrate settles has only a bound. */
 export type TallyShape = Readonly<Record<string, number | { readonly atMost: number }>>;
@@ -95,10 +90,14 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
   /** Raised with every change to what `simulate` returns, so that old blocks are not reused. */
   readonly version: number;
   readonly summary: string;
+  /** Of the definition or the module that it was made from. It is part of each point's identity. */
+  readonly sha256?: string;
+  /** For a user's own model: where it lies on this machine, and its code as a thread runs it. */
+  readonly module?: { readonly path: string; readonly code: string };
   /** In the order of the tables' columns, which is also the order by which rows are sorted. */
   readonly parameters: { readonly [Name in keyof P]-?: Parameter };
   /** The keys under `analysis`. All are optional. */
-  readonly analysis: { readonly [Name in keyof A]-?: NumberParameter | ChoiceParameter };
+  readonly analysis: { readonly [Name in keyof A]-?: Parameter | Group };
   /** Values for the starter campaign, beyond the defaults. */
   readonly starter: { readonly [Name in keyof P]?: readonly Value[] };
   /** Left out by a model without noise, which runs each point once. */
@@ -114,6 +113,12 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
   readonly substrate?: Substrate<P>;
   readonly transition?: Transition;
 
+  /** The defaults that depend on other values, for parameters that are `optional`. */
+  complete?(parameters: P): Partial<P>;
+
+  /** Whether a point has no noise, and so is run once whatever the replicas. */
+  isExact?(parameters: P): boolean;
+
   /** Finds a conflict between values that are each valid alone, and names the key to blame. */
   check?(parameters: P, analysis: A): { key: string; cause: string } | undefined;
 
@@ -121,8 +126,8 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
 
   tallyShape(parameters: P): TallyShape;
 
-  /** The cost of one block, without its substrate. */
-  cost(parameters: P): Cost;
+  /** The cost of one block, without its substrate. Without it, `plan` gives no time. */
+  cost?(parameters: P): Cost;
 
   /**
    * Runs blocks that share a substrate, and returns a tally for each. A tally must depend only on
@@ -134,7 +139,10 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
   estimate(mean: Tally, parameters: P, analysis: A): Readonly<Record<string, Rows>>;
 
   warnings?(estimates: Estimates, parameters: P, analysis: A): string[];
-}
 
-/** The models that a coordinator or a worker can run. */
-export type Catalogue = readonly Model[];
+  /** What to plot, beyond what the report makes of any table. */
+  figures?(analysis: A): readonly Figure[];
+
+  /** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
+  picture?(parameters: P, random: Random): Rows;
+}

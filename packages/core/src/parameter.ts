@@ -1,4 +1,4 @@
-export type Value = number | string;
+export type Value = number | string | boolean;
 
 /** One value for each parameter that applies. */
 export type Values = Readonly<Record<string, Value>>;
@@ -29,6 +29,23 @@ export interface ChoiceParameter extends AnyParameter {
   readonly choices: readonly string[];
 }
 
+export interface BooleanParameter extends AnyParameter {
+  readonly type: 'boolean';
+  readonly default?: boolean;
+}
+
+export interface TextParameter extends AnyParameter {
+  readonly type: 'text';
+  readonly default?: string;
+}
+
+/** A key under `analysis` that has keys of its own, and asks for more tables. */
+export interface Group {
+  readonly type: 'group';
+  readonly description: string;
+  readonly keys: Readonly<Record<string, Parameter>>;
+}
+
 /**
  * A campaign gives a path. The model gets the content's hash, which `ReadInput` turns into bytes,
  * and its length under the parameter's name with `_bytes` added.
@@ -49,7 +66,8 @@ export interface Reader {
   refuse(cause: string, line?: number): never;
 }
 
-export type Parameter = NumberParameter | ChoiceParameter | FileParameter;
+export type Parameter =
+  NumberParameter | ChoiceParameter | BooleanParameter | TextParameter | FileParameter;
 
 export function applies({ when }: Parameter, point: Partial<Values>): boolean {
   return !when || when.is.includes(String(point[when.name]));

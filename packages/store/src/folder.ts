@@ -1,14 +1,8 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { causeOf, EpisweepError, systemCodeOf } from '@episweep/core';
+import { causeOf, EpisweepError } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
-import {
-  columnsOf,
-  completionOf,
-  DERIVED_TABLES,
-  paced,
-  type Study,
-  tabulate,
-} from '@episweep/core/study';
+import { DERIVED_TABLES, outlineOf, type Study } from '@episweep/core/study';
+import { deriveTables } from './derive.js';
 import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
 import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
@@ -20,11 +14,10 @@ import {
   manifestPath,
 } from './layout.js';
 import { Lock } from './lock.js';
-import { FORMAT_VERSION, type Heading, type Manifest } from './manifest.js';
+import { FORMAT_VERSION, type Heading, type Manifest, readManifest } from './manifest.js';
 import { type Progress, removeProgress, writeProgress } from './progress.js';
 import { Snapshots } from './snapshots.js';
 import { tablePath } from './table-reader.js';
-import { TableWriter } from './table-writer.js';
 
 /** A result folder, held for writing. */
 export class ResultFolder {
@@ -55,9 +48,10 @@ export class ResultFolder {
     const heading: Heading = {
       format: FORMAT_VERSION,
       software: { name: 'episweep', version: softwareVersion, node: process.versions.node },
-      model: { name: model.name, version: model.version },
+      model: { name: model.name, version: model.version, sha256: model.sha256 },
       campaign: spec,
       inputs: inputs.map(({ name, sha256, bytes }) => ({ name, sha256, bytes })),
+      outline: outlineOf(campaign),
     };
     let lock: Lock | undefined;
     try {
@@ -97,46 +91,27 @@ export class ResultFolder {
     });
   }
 
-  /** Derives the tables from the journal. The old ones stay until all the new ones are written. */
+  /** Derives the tables from the journal. */
   async writeTables(study: Study, signal: AbortSignal): Promise<Manifest> {
     const { dir, campaign } = this;
-    const writers = new Map<string, TableWriter>();
-    try {
-      const writerOf = (table: string): TableWriter => {
-        const writer =
-          writers.get(table) ?? new TableWriter(tablePath(dir, table), columnsOf(campaign, table));
-        writers.set(table, writer);
-        return writer;
-      };
-      writerOf('points');
-      const { cpuSeconds, warnings } = await paced(
-        tabulate(study, this.writer.journal),
-        signal,
-        (rows) => writerOf(rows.table).append(rows),
-      );
-      const round = study.asked();
-      const { replicasDone } = completionOf(round, this.writer.journal);
-      const { blocks, blocksDone } = completionOf(study.everything(), this.writer.journal);
-      const manifest: Manifest = {
-        ...this.heading,
-        complete: blocksDone === blocks,
-        points: round.length,
-        replicas: replicasDone,
-        cpu_seconds: Math.round(1000 * cpuSeconds) / 1000,
-        tables: Object.fromEntries(
-          Array.from(writers, ([name, writer]) => [name, writer.finish()]),
-        ),
-        warnings,
-      };
-      this.publish(manifest, writers);
-      return manifest;
-    } catch (error) {
-      throw systemCodeOf(error) && !signal.aborted
-        ? writeFailure(`the tables in ${dir}`, error)
-        : error;
-    } finally {
-      for (const writer of writers.values()) writer.close();
-    }
+    const approve = ({ tables }: Manifest): void => {
+      this.lock.assertHeld();
+      const earlier = readManifest(manifestPath(dir))?.tables;
+      for (const table of [
+        ...Object.keys({ ...earlier, ...campaign.model.tables }),
+        ...DERIVED_TABLES,
+      ])
+        if (!Object.hasOwn(tables, table)) rmSync(tablePath(dir, table), { force: true });
+    };
+    const manifest = await deriveTables(dir, this.heading, study, this.writer.journal, {
+      signal,
+      approve,
+    });
+    writeWhole(manifestPath(dir), toJson(manifest));
+    // People share finished folders.
+    for (const path of [accessPath(dir), draftOf(accessPath(dir))]) rmSync(path, { force: true });
+    syncFolder(dir);
+    return manifest;
   }
 
   async close(): Promise<void> {
@@ -145,18 +120,5 @@ export class ResultFolder {
     await this.reporting;
     await removeProgress(journalDirOf(this.dir));
     this.lock.release();
-  }
-
-  private publish(manifest: Manifest, writers: Map<string, TableWriter>): void {
-    const { dir } = this;
-    this.lock.assertHeld();
-    for (const table of [...Object.keys(this.campaign.model.tables), ...DERIVED_TABLES]) {
-      if (!writers.has(table)) rmSync(tablePath(dir, table), { force: true });
-    }
-    for (const writer of writers.values()) writer.publish();
-    writeWhole(manifestPath(dir), toJson(manifest));
-    // People share finished folders.
-    for (const path of [accessPath(dir), draftOf(accessPath(dir))]) rmSync(path, { force: true });
-    syncFolder(dir);
   }
 }

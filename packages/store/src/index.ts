@@ -1,10 +1,12 @@
-export { readJson, toJson, writeWhole } from './files.js';
+export { deriveTables } from './derive.js';
+export { draftOf, readJson, toJson, writeWhole } from './files.js';
 export { ResultFolder } from './folder.js';
 export { holdsInput } from './inputs.js';
 export { Journal } from './journal.js';
 export {
   accessPath,
   campaignIn,
+  canRebuild,
   checkOutputFolder,
   type FolderState,
   inspectFolder,

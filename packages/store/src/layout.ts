@@ -1,8 +1,15 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { type Catalogue, causeOf, EpisweepError, quote, systemCodeOf } from '@episweep/core';
-import { type Campaign, findModel, pointsOf } from '@episweep/core/campaign';
+import {
+  type Catalogue,
+  causeOf,
+  EpisweepError,
+  findModel,
+  quote,
+  systemCodeOf,
+} from '@episweep/core';
+import { type Campaign, isModulePath, pointsOf } from '@episweep/core/campaign';
 import { inputPath } from './inputs.js';
 import { isClaim, lockHolder } from './lock.js';
 import { type Heading, type Manifest, readHeading, readManifest } from './manifest.js';
@@ -59,10 +66,25 @@ export async function inspectFolder(dir: string): Promise<FolderState> {
   return { heading, manifest, ended, complete, holder: await lockHolder(journalDirOf(dir)) };
 }
 
+/** False for a user's own model, unless the catalogue has that very one. */
+export function canRebuild({ model, campaign }: Heading, catalogue: Catalogue): boolean {
+  return (
+    !isModulePath(campaign.model) ||
+    catalogue.some((entry) => 'module' in entry && entry.sha256 === model.sha256)
+  );
+}
+
 /** The campaign that was started last, with the folder's own copies of its input files. */
 export function campaignIn(dir: string, heading: Heading, catalogue: Catalogue): Campaign {
   const spec = heading.campaign;
-  const model = findModel(catalogue, spec.model, dir);
+  const { name, sha256 } = heading.model;
+  if (!canRebuild(heading, catalogue)) {
+    throw new EpisweepError(
+      'input',
+      `${dir} was made with the model in ${spec.model}, whose hash was ${sha256?.slice(0, 12)}. Name that very file with --model.`,
+    );
+  }
+  const model = findModel(catalogue, name, spec.definition, dir);
   const inputs = heading.inputs.map((input) => ({
     ...input,
     path: inputPath(journalDirOf(dir), input),

@@ -1,5 +1,6 @@
-import { EpisweepError } from '@episweep/core';
+import { EpisweepError, type Figure, type Plain } from '@episweep/core';
 import type { CampaignSpec, Input } from '@episweep/core/campaign';
+import type { Outline } from '@episweep/core/study';
 import * as z from 'zod/mini';
 import { readJson } from './files.js';
 
@@ -10,9 +11,10 @@ export const FORMAT_VERSION: number = 1;
 export interface Heading {
   readonly format: number;
   readonly software: { readonly name: 'episweep'; readonly version: string; readonly node: string };
-  readonly model: { readonly name: string; readonly version: number };
+  readonly model: { readonly name: string; readonly version: number; readonly sha256?: string };
   readonly campaign: CampaignSpec;
   readonly inputs: readonly Input[];
+  readonly outline: Outline;
 }
 
 export interface TableSummary {
@@ -31,15 +33,19 @@ export interface Manifest extends Heading {
   readonly warnings: readonly string[];
 }
 
-const VALUE = z.union([z.number(), z.string()]);
+const VALUE = z.union([z.number(), z.string(), z.boolean()]);
+const PLAIN: z.ZodMiniType<Plain> = z.lazy(() =>
+  z.union([z.string(), z.array(PLAIN), z.record(z.string(), PLAIN)]),
+);
 const GRID = z.record(z.string(), z.union([VALUE, z.array(VALUE)]));
 
 const HEADING = z.object({
   format: z.number(),
   software: z.object({ name: z.literal('episweep'), version: z.string(), node: z.string() }),
-  model: z.object({ name: z.string(), version: z.number() }),
+  model: z.object({ name: z.string(), version: z.number(), sha256: z.optional(z.string()) }),
   campaign: z.object({
     model: z.string(),
+    definition: z.optional(PLAIN),
     seed: z.number(),
     replicas: z.number(),
     parameters: GRID,
@@ -47,7 +53,7 @@ const HEADING = z.object({
     search: z.optional(
       z.object({
         between: z.tuple([z.number(), z.number()]),
-        tolerance: VALUE,
+        tolerance: z.union([z.number(), z.string()]),
         method: z.string(),
         max_replicas: z.number(),
       }),
@@ -61,6 +67,15 @@ const HEADING = z.object({
       bytes: z.number(),
     }),
   ),
+  outline: z.object({
+    summary: z.string(),
+    parameters: z.array(z.string()),
+    swept: z.array(z.string()),
+    control: z.optional(z.string()),
+    headline: z.array(z.string()),
+    theories: z.array(z.string()),
+    figures: z.array(z.custom<Figure>((figure) => typeof figure === 'object' && figure !== null)),
+  }),
 });
 
 const MANIFEST = z.extend(HEADING, {

@@ -1,14 +1,18 @@
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { causeOf, EpisweepError, systemCodeOf } from '@episweep/core';
-import type { Cell } from '@episweep/core/study';
-import { type AsyncRecordBatchFileReader, RecordBatchReader } from 'apache-arrow';
+import type { Cell, ColumnType, Slice, TableColumn, TableSource } from '@episweep/core/study';
+import {
+  type AsyncRecordBatchFileReader,
+  type Data,
+  RecordBatchReader,
+  type Vector,
+} from 'apache-arrow';
+import { ARROW_TYPES } from './column-buffer.js';
 
-export interface StoredTable {
-  readonly columns: readonly string[];
+export interface StoredTable extends TableSource {
   /** The rows, a batch at a time. It may be called more than once. */
   batches(): AsyncGenerator<Cell[][]>;
-  close(): Promise<void>;
 }
 
 export function tablePath(dir: string, table: string): string {
@@ -32,17 +36,50 @@ export async function openTable(dir: string, table: string): Promise<StoredTable
     await file.close();
     return unreadable(error);
   }
+  async function* slices(): AsyncGenerator<Slice> {
+    for (let index = 0; index < reader.numRecordBatches; index++) {
+      const batch = (await reader.readRecordBatch(index).catch(unreadable)) ?? unreadable(null);
+      const getters = batch.schema.fields.map((_, i) => getterOf(batch.getChildAt(i) as Vector));
+      yield { length: batch.numRows, cellAt: (row, column) => getters[column](row) };
+    }
+  }
+  const types = Object.keys(ARROW_TYPES) as ColumnType[];
+  const columns = reader.schema.fields.map(({ name, typeId, metadata }): TableColumn => ({
+    name,
+    type: types.find((type) => ARROW_TYPES[type].typeId === typeId) ?? 'real',
+    description: metadata.get('description') ?? '',
+  }));
   return {
-    columns: reader.schema.fields.map(({ name }) => name),
+    columns,
+    slices,
     async *batches() {
-      for (let index = 0; index < reader.numRecordBatches; index++) {
-        const batch = (await reader.readRecordBatch(index).catch(unreadable)) ?? unreadable(null);
-        const vectors = batch.schema.fields.map((_, i) => batch.getChildAt(i));
-        yield Array.from({ length: batch.numRows }, (_, row) =>
-          vectors.map((vector) => vector?.get(row) as Cell),
+      for await (const slice of slices())
+        yield Array.from({ length: slice.length }, (_, row) =>
+          columns.map((_, i) => slice.cellAt(row, i)),
         );
-      }
     },
     close: () => file.close(),
+  };
+}
+
+/** The library's own `get` is many times slower, and decodes a text anew for each of its repeats. */
+function getterOf(vector: Vector): (row: number) => Cell {
+  const [{ values, valueOffsets, nullBitmap, nullCount }] = vector.data as readonly Data[];
+  const isNull = (row: number): boolean =>
+    nullCount > 0 && !(nullBitmap[row >> 3] & (1 << (row & 7)));
+  if (values instanceof Float64Array || values instanceof Int32Array)
+    return (row) => (isNull(row) ? null : values[row]);
+  if (!valueOffsets) return (row) => vector.get(row) as Cell;
+  const [bytes, offsets] = [values as Uint8Array, valueOffsets as Int32Array];
+  let last = { start: 0, length: 0, text: '' };
+  return (row) => {
+    if (isNull(row)) return null;
+    const start = offsets[row];
+    const length = offsets[row + 1] - start;
+    let same = 0;
+    while (same < length && bytes[start + same] === bytes[last.start + same]) same++;
+    if (same < length || length !== last.length)
+      last = { start, length, text: vector.get(row) as string };
+    return last.text;
   };
 }

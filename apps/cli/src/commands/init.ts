@@ -1,42 +1,37 @@
-import { applies, type Model, type Value } from '@episweep/core';
-import { findModel } from '@episweep/core/campaign';
-import { catalogue } from '../catalogue.js';
+import { applies, type Model, type Parameter, type Value } from '@episweep/core';
+import { findChoice } from '../find-choice.js';
 import { printLines } from '../terminal/output.js';
 
 export function init(name: string): Promise<void> {
-  const model = findModel(catalogue, name);
+  const { model, preset } = findChoice(name);
   const point: Record<string, Value | undefined> = {};
   const parameters = Object.entries(model.parameters).flatMap(([key, parameter]) => {
     if (!applies(parameter, point)) return [];
     const values = model.starter[key];
-    const value = values ? `[${values.join(', ')}]` : parameter.default;
     point[key] = values?.[0] ?? parameter.default;
-    return [
-      `  # ${parameter.description}`,
-      value === undefined ? `  # ${key}:` : `  ${key}: ${value}`,
-    ];
+    // The definition shows these already.
+    if (preset?.defaults.includes(key)) return [];
+    return keyLines(key, parameter, values ? `[${values.join(', ')}]` : parameter.default);
   });
-  const analysis = Object.entries(model.analysis).flatMap(([key, parameter]) => [
-    `  # ${parameter.description}`,
-    parameter.default === undefined ? `  # ${key}:` : `  ${key}: ${parameter.default}`,
-  ]);
+  const analysis = Object.entries(model.analysis).flatMap(([key, entry]) => {
+    if (entry.type !== 'group') return keyLines(key, entry, entry.default);
+    const keys = Object.entries(entry.keys).filter(([, { optional }]) => !optional);
+    const example = Object.keys(model.tables.series ?? {}).at(preset?.text.includes(' I:') ? 0 : 1);
+    const value = keys.length > 0 ? `{ of: ${example === 't' ? 'I' : example} }` : 'true';
+    return [`  # ${entry.description}`, `  # ${key}: ${value}`];
+  });
   return printLines([
-    `# ${model.summary}.`,
+    `# ${preset?.summary ?? model.summary}.`,
     '# Check this file with "episweep plan FILE", and run it with "episweep run FILE".',
-    `model: ${model.name}`,
+    `model: ${model.module ? JSON.stringify(name) : model.name}`,
     '',
+    ...(preset ? ['definition:', preset.text.replace(/^/gm, '  '), ''] : []),
     '# The same seed gives the same results, on any machine.',
     'seed: 1',
     '',
-    ...(model.defaultReplicas
-      ? [
-          '# For each point. Raise it later, and only the new replicas are computed.',
-          `replicas: ${model.defaultReplicas}`,
-          '',
-        ]
-      : []),
+    ...replicaLines(model),
     '# A single value is fixed. A list, or a range such as { from: 0.1, to: 0.3, step: 0.05 }, is',
-    '# swept, and every combination is run.',
+    `# swept, and every combination is run.${preset ? ' A value here wins over the defaults above.' : ''}`,
     'parameters:',
     ...parameters,
     ...searchLines(model),
@@ -44,6 +39,18 @@ export function init(name: string): Promise<void> {
       ? ['', '# Changing these simulates nothing anew.', 'analysis:', ...analysis]
       : []),
   ]);
+}
+
+function keyLines(key: string, { description }: Parameter, value: Value | undefined): string[] {
+  return [`  # ${description}`, value === undefined ? `  # ${key}:` : `  ${key}: ${value}`];
+}
+
+function replicaLines(model: Model): string[] {
+  if (!model.defaultReplicas) return [];
+  const line = `replicas: ${model.defaultReplicas}`;
+  return model.isExact
+    ? ['# For each point that has noise.', `# ${line}`, '']
+    : ['# For each point. Raise it later, and only the new replicas are computed.', line, ''];
 }
 
 function searchLines({ transition, starter }: Model): string[] {

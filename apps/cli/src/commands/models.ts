@@ -1,16 +1,32 @@
 import type { Model, Parameter } from '@episweep/core';
-import { describeDomain, findModel } from '@episweep/core/campaign';
+import { describeDomain } from '@episweep/core/campaign';
 import { catalogue } from '../catalogue.js';
+import { findChoice } from '../find-choice.js';
 import { aligned, printLines } from '../terminal/output.js';
 
 export function models(name: string | undefined): Promise<void> {
-  if (name !== undefined) return printLines(describeModel(findModel(catalogue, name)));
-  return printLines(aligned(catalogue.map((model) => [model.name, model.summary])));
+  if (name === undefined)
+    return printLines(aligned(catalogue.map((model) => [model.name, model.summary])));
+  const { model, preset } = findChoice(name);
+  const family = catalogue.find((entry) => entry.name === name);
+  const presets = family && 'presets' in family ? Object.entries(family.presets) : [];
+  return printLines([
+    ...describeModel(
+      model,
+      preset && `What follows is for the preset ${preset.name}: ${preset.summary}.`,
+    ),
+    ...section(
+      'presets, which "episweep init NAME" prints',
+      presets.map(([key, { summary }]) => [key, summary]),
+    ),
+  ]);
 }
 
-function describeModel(model: Model): string[] {
-  const section = (title: string, rows: string[][]): string[] =>
-    rows.length > 0 ? ['', `${title}:`, ...aligned(rows, '  ')] : [];
+function section(title: string, rows: string[][]): string[] {
+  return rows.length > 0 ? ['', `${title}:`, ...aligned(rows, '  ')] : [];
+}
+
+function describeModel(model: Model, about: string | undefined): string[] {
   const rowsOf = (parameters: Readonly<Record<string, Parameter>>, unset: string): string[][] =>
     Object.entries(parameters).flatMap(([name, parameter]) => [
       [name, parameter.description],
@@ -23,8 +39,9 @@ function describeModel(model: Model): string[] {
   const { transition } = model;
   return [
     `${model.name} (version ${model.version}): ${model.summary}`,
+    ...(about ? [about] : []),
     model.defaultReplicas
-      ? `Replicas: ${model.defaultReplicas} a point by default.`
+      ? `Replicas: ${model.defaultReplicas} a point by default${model.isExact ? ', where there is noise' : ''}.`
       : 'Each point is run once.',
     ...(transition
       ? [
@@ -32,7 +49,17 @@ function describeModel(model: Model): string[] {
         ]
       : []),
     ...section('parameters', rowsOf(model.parameters, 'required')),
-    ...section('analysis', rowsOf(model.analysis, 'optional')),
+    ...section(
+      'analysis',
+      Object.entries(model.analysis).flatMap(([name, key]) =>
+        key.type === 'group'
+          ? [
+              [name, key.description],
+              ...rowsOf(key.keys, 'required').map(([inner, text]) => [`  ${inner}`, text]),
+            ]
+          : rowsOf({ [name]: key }, 'optional'),
+      ),
+    ),
     ...Object.entries(model.tables).flatMap(([table, columns]) =>
       section(
         `columns of ${table}`,

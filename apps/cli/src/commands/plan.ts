@@ -21,7 +21,7 @@ export async function plan(path: string, settings: readonly string[] | undefined
   const seconds = shards.seconds + shards.buildSeconds;
   const points = round.length - (study.everything().length - study.asked().length);
   const threads = Math.min(availableThreads(), shardCount || 1);
-  const isRounded = !search && replicas !== campaign.spec.replicas * points;
+  const isRounded = !search && replicas > campaign.spec.replicas * points;
   const each = formatCount(replicas / points || 0);
   await printLines(
     aligned([
@@ -47,7 +47,9 @@ export async function plan(path: string, settings: readonly string[] | undefined
       ['shards', formatCount(shardCount)],
       [
         'CPU time',
-        `about ${formatDuration(seconds)} (${formatDuration(seconds / threads)} on ${formatCount(threads, 'thread')} here)`,
+        campaign.model.cost
+          ? `about ${formatDuration(seconds)} (${formatDuration(seconds / threads)} on ${formatCount(threads, 'thread')} here)`
+          : 'unknown, because the model gives no cost',
       ],
       [
         'memory',

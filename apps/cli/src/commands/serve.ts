@@ -5,9 +5,8 @@ import type { Campaign } from '@episweep/core/campaign';
 import { accessPath, campaignIn, inspectFolder } from '@episweep/store';
 import { type AccessFile, readAccessFile, writeAccessFile } from '../access.js';
 import { type Address, isLoopback, isWildcard, parseAddress } from '../address.js';
-import { catalogue } from '../catalogue.js';
 import { coordinate } from '../coordinate.js';
-import { readCampaign } from '../read-campaign.js';
+import { catalogueWith, readCampaign } from '../read-campaign.js';
 import { inheritSecrets, newSecrets } from '../secrets.js';
 import { shellWord } from '../shell.js';
 import { stamped, tell } from '../terminal/output.js';
@@ -17,6 +16,7 @@ export interface ServeOptions {
   readonly listen?: Address;
   readonly advertise?: Address;
   readonly access?: string;
+  readonly model?: string;
   /** In seconds. */
   readonly lease: number;
   readonly set?: readonly string[];
@@ -44,7 +44,7 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
     const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
     const address = given?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
     try {
-      if (!given) writeAccessFile(file, address, secrets);
+      if (!given) writeAccessFile(file, address, secrets, campaign.model.module?.path);
     } catch (error) {
       await coordinator.close();
       throw error;
@@ -61,11 +61,11 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
 
 async function chooseCampaign(
   path: string | undefined,
-  { out, set }: ServeOptions,
+  { out, set, model }: ServeOptions,
 ): Promise<Campaign> {
   if (path !== undefined) return readCampaign(path, set);
   if (set) throw new EpisweepError('input', '--set needs a campaign file to change');
-  return campaignIn(out, (await inspectFolder(out)).heading, catalogue);
+  return campaignIn(out, (await inspectFolder(out)).heading, catalogueWith(model));
 }
 
 function requireAccessFile(path: string): AccessFile {

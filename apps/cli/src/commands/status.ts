@@ -2,6 +2,7 @@ import { messageOf } from '@episweep/core';
 import { completionOf, paced, Study } from '@episweep/core/study';
 import {
   campaignIn,
+  canRebuild,
   type FolderState,
   inspectFolder,
   Journal,
@@ -55,6 +56,8 @@ async function describeFinished(
 ): Promise<string> {
   if (complete && manifest)
     return `100%  ${formatCount(manifest.replicas, 'replica')} of ${formatCount(manifest.points, 'point')}`;
+  if (!canRebuild(heading, catalogue))
+    return 'unknown without the model, which only running the campaign loads';
   const journal = await Journal.open(journalDirOf(dir));
   const study = new Study(campaignIn(dir, heading, catalogue));
   await paced(study.replay(journal)).finally(() => journal.close());

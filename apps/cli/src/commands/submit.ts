@@ -13,7 +13,7 @@ import { describeJobs, jobsOf, slurm } from '../slurm/queue.js';
 import { scriptPath, slurmPath } from '../slurm/scripts.js';
 import { Submission } from '../slurm/submission.js';
 import { printOutcome } from '../terminal/outcome.js';
-import { printLines, tell } from '../terminal/output.js';
+import { printLines, tell, warn } from '../terminal/output.js';
 import { formatCount } from '../terminal/quantities.js';
 
 const LOG_LINES_SHOWN: number = 10;
@@ -46,7 +46,7 @@ export async function submit(
 
   await slurm('sbatch', ['--version']);
   const folder = await holdIdleFolder(out, campaign);
-  const ids = await openStudy(campaign, folder.writer.journal)
+  const ids = await openStudy(campaign, folder.writer.journal, undefined, { tell, warn })
     .then(() => submission.queue())
     .finally(() => folder.close());
   await slurm('scontrol', ['release', ids.coordinator]);

@@ -4,6 +4,7 @@ import { type Campaign, hashFile } from '@episweep/core/campaign';
 import { completionOf, type Demand, type Round, Study } from '@episweep/core/study';
 import {
   campaignIn,
+  canRebuild,
   encodeTally,
   type FolderState,
   holdsInput,
@@ -12,7 +13,7 @@ import {
   journalDirOf,
   tablePath,
 } from '@episweep/store';
-import { catalogue } from '../catalogue.js';
+import { catalogueWith } from '../read-campaign.js';
 import { printLines } from '../terminal/output.js';
 import { formatCount } from '../terminal/quantities.js';
 
@@ -21,12 +22,16 @@ interface Finding {
   readonly text: string;
 }
 
-export async function verify(dir: string, sample: number): Promise<void> {
+export async function verify(
+  dir: string,
+  sample: number,
+  model: string | undefined,
+): Promise<void> {
   const state = await inspectFolder(dir);
   const journal = await Journal.open(journalDirOf(dir));
   let bad = 0;
   try {
-    for (const { verdict, text } of findings(dir, state, journal, sample)) {
+    for (const { verdict, text } of findings(dir, state, journal, sample, model)) {
       await printLines([`${verdict.padEnd(5)}${text}`]);
       if (verdict === 'BAD') bad++;
     }
@@ -41,6 +46,7 @@ function* findings(
   state: FolderState,
   journal: Journal,
   sample: number,
+  modelPath: string | undefined,
 ): Generator<Finding> {
   const { heading, manifest, complete } = state;
   for (const [table, { sha256 }] of Object.entries(manifest?.tables ?? {}))
@@ -50,6 +56,18 @@ function* findings(
     return;
   }
 
+  const catalogue = catalogueWith(modelPath);
+  if (modelPath === undefined && !canRebuild(heading, catalogue)) {
+    const { length } = journal.damage;
+    yield length > 0
+      ? { verdict: 'BAD', text: `the journal is damaged in ${formatCount(length, 'place')}` }
+      : { verdict: 'ok', text: "the journal's checksums are sound" };
+    yield {
+      verdict: 'note',
+      text: `nothing is recomputed: name ${heading.campaign.model} with --model for that`,
+    };
+    return;
+  }
   const campaign = campaignIn(dir, heading, catalogue);
   const lostInputs = campaign.inputs.filter((input) => !holdsInput(input.path, input));
   for (const { name, path } of lostInputs)

@@ -5,9 +5,9 @@ import { inspectFolder } from '@episweep/store';
 import { type Whereabouts, work as workFor } from '@episweep/worker';
 import { availableThreads } from '@episweep/worker/machine';
 import { readAccessFile } from '../access.js';
-import { catalogue } from '../catalogue.js';
 import { THREAD_FILE } from '../installation.js';
 import { interruptibly } from '../interruption.js';
+import { catalogueWith } from '../read-campaign.js';
 import { stamped, tell, warn } from '../terminal/output.js';
 
 /** A worker started together with a new coordinator must not take the last campaign's end for its own. */
@@ -16,6 +16,7 @@ const GRACE_MS: number = 5000;
 export interface WorkOptions {
   readonly access: string;
   readonly threads?: number;
+  readonly model?: string;
   /** In seconds. */
   readonly patience: number;
 }
@@ -23,6 +24,7 @@ export interface WorkOptions {
 export async function work({
   access: path,
   threads = availableThreads(),
+  model,
   patience,
 }: WorkOptions): Promise<void> {
   const stat = statSync(path, { throwIfNoEntry: false });
@@ -36,7 +38,7 @@ export async function work({
     const access = readAccessFile(path);
     if (access) {
       trustEndingFromMs = 0;
-      return { access };
+      return { access, catalogue: catalogueWith(model ?? access.model) };
     }
     // A coordinator removes the access file when its campaign ends.
     const state = await inspectFolder(dirname(path)).catch(() => undefined);
@@ -49,8 +51,7 @@ export async function work({
   const log = (line: string): void => tell(stamped(line));
   const complete = await interruptibly(
     'Stopped. The shards in hand go to other workers.',
-    (signal) =>
-      workFor({ catalogue, threadFile: THREAD_FILE, threads, locate, patienceMs, log, signal }),
+    (signal) => workFor({ threadFile: THREAD_FILE, threads, locate, patienceMs, log, signal }),
   );
   if (!complete)
     throw new EpisweepError(

@@ -61,8 +61,13 @@ exit "$status"
 }
 
 /** `episweep` is the words that start this installation. */
-export function coordinatorScript(dir: string, episweep: readonly string[]): string {
-  const serve = shellCommand([...episweep, 'serve', '--out', dir, '--listen', '0.0.0.0:0']);
+export function coordinatorScript(
+  dir: string,
+  episweep: readonly string[],
+  model?: string,
+): string {
+  const own = model === undefined ? [] : ['--model', model];
+  const serve = shellCommand([...episweep, 'serve', '--out', dir, ...own, '--listen', '0.0.0.0:0']);
   return script(
     'coordinator',
     ['--cpus-per-task=1'],

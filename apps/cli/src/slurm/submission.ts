@@ -40,7 +40,7 @@ export class Submission {
   ) {
     const { dir, sbatchOptions, coordinatorOptions } = request;
     this.scripts = {
-      coordinator: coordinatorScript(dir, EPISWEEP_COMMAND),
+      coordinator: coordinatorScript(dir, EPISWEEP_COMMAND, campaign.model.module?.path),
       worker: workerScript(dir, EPISWEEP_COMMAND),
     };
     const each = campaign.spec.search ? COORDINATOR_MIB_A_CELL : COORDINATOR_MIB_A_POINT;

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { FailedShard, Outcome } from '@episweep/coordinator';
 import { describeValues, EpisweepError } from '@episweep/core';
 import { type Campaign, methodFor, scalingOf, sweptNames } from '@episweep/core/campaign';
@@ -15,7 +17,7 @@ export async function printOutcome(
   dir: string,
   outcome: Outcome,
 ): Promise<void> {
-  const { manifest, failures, failureCount } = outcome;
+  const { manifest } = outcome;
   const main = 'critical' in manifest.tables ? 'critical' : 'points';
   for (const table of [main, 'scaling'].filter((name) => name in manifest.tables)) {
     const { rows } = manifest.tables[table];
@@ -24,17 +26,24 @@ export async function printOutcome(
   }
   await printLines(['']);
   manifest.warnings.forEach(warn);
+  const exists = (file: string): boolean => existsSync(join(dir, file));
+  if (['points.csv', 'points.parquet'].some(exists))
+    warn(`the exports in ${dir} are from an earlier run; "episweep export" renews them`);
   const files = Object.keys(manifest.tables).map((name) => `${name}.arrow`);
   tell(
-    `Wrote ${files.join(', ')} to ${dir} (${formatDuration(manifest.cpu_seconds)} of CPU time in all).`,
+    `Wrote ${[...files, ...['report.html'].filter(exists)].join(', ')} to ${dir} (${formatDuration(manifest.cpu_seconds)} of CPU time in all).`,
   );
+  throwFailures(outcome, campaign.spec.seed);
+}
+
+export function throwFailures({ failures, failureCount }: Outcome, seed: number): void {
   if (failureCount === 0) return;
   throw new EpisweepError(
     'failure',
     [
       `${formatCount(failureCount, 'shard')} kept failing, so the tables lack those replicas. ` +
-        'Running the command again retries them.',
-      ...failures.map((failure) => describeFailure(failure, campaign.spec.seed)),
+        'Mend the cause, and run the command again to retry them.',
+      ...failures.map((failure) => describeFailure(failure, seed)),
       ...(failureCount > failures.length ? ['  ...'] : []),
     ].join('\n'),
   );
@@ -51,7 +60,7 @@ async function printAnswer(campaign: Campaign, dir: string, name: string): Promi
   const columns = [...swept.filter((other) => !results.includes(other)), ...results];
   await printReadable(
     table,
-    columns.filter((column) => table.columns.includes(column)),
+    columns.filter((column) => table.columns.some(({ name }) => name === column)),
   ).finally(() => table.close());
 }
 
@@ -69,8 +78,10 @@ function describeAnswer(campaign: Campaign, table: string): { title: string; res
       results: [model.transition.control, ...method.headline, 'replicas', 'status'],
     };
   }
+  const isNoisy =
+    model.defaultReplicas && !campaign.points.every((point) => model.isExact?.(point));
   const names = Object.keys(model.tables.points).filter((name) => !name.endsWith('_se'));
-  return { title: 'points', results: [...names, ...(model.defaultReplicas ? ['replicas'] : [])] };
+  return { title: 'points', results: [...names, ...(isNoisy ? ['replicas'] : [])] };
 }
 
 /** A shard is given up only when it is down to one point. */

@@ -1,34 +1,35 @@
-import { errorColumn } from '@episweep/core';
+import { errorColumn, formatCell } from '@episweep/core';
 import type { Cell } from '@episweep/core/study';
 import type { StoredTable } from '@episweep/store';
 import { print } from './output.js';
-import { formatEstimate } from './quantities.js';
 
 /** Prints a table for people: each estimate with its error in brackets, in lined-up columns. */
 export async function printReadable(table: StoredTable, only?: readonly string[]): Promise<void> {
-  const { columns } = table;
+  const columns = table.columns.map(({ name }) => name);
   const isError = (name: string): boolean => columns.some((other) => errorColumn(other) === name);
-  const shown = (only ?? columns.filter((name) => !isError(name))).map((name) => ({
+  let shown = (only ?? columns.filter((name) => !isError(name))).map((name) => ({
     name,
     value: columns.indexOf(name),
     error: columns.indexOf(errorColumn(name)),
+    width: name.length,
+    isEmpty: true,
   }));
   const textsOf = (row: Cell[]): string[] =>
-    shown.map(({ value, error }) => {
-      const cell = row[value];
-      if (typeof cell === 'number' && error >= 0)
-        return formatEstimate(cell, row[error] as number | null);
-      // A computed value has digits to the last bit, and a parameter's are all the user's.
-      if (typeof cell === 'number' && String(cell).length > 15)
-        return String(Number(cell.toPrecision(8)));
-      return cell === null ? '-' : String(cell).replace(/\p{Cc}/gu, ' ');
-    });
+    shown.map(({ value, error }) =>
+      formatCell(row[value], error < 0 ? undefined : row[error]).replace(/\p{Cc}/gu, ' '),
+    );
 
-  const widths = shown.map(({ name }) => name.length);
   for await (const rows of table.batches()) {
-    for (const row of rows)
-      textsOf(row).forEach((text, i) => (widths[i] = Math.max(widths[i], text.length)));
+    for (const row of rows) {
+      textsOf(row).forEach((text, i) => {
+        shown[i].width = Math.max(shown[i].width, text.length);
+        shown[i].isEmpty &&= row[shown[i].value] === null;
+      });
+    }
   }
+  // Such as a parameter that applies to no point.
+  shown = shown.filter(({ isEmpty, error }) => !isEmpty || error >= 0 || only);
+  const widths = shown.map(({ width }) => width);
   const lineOf = (texts: string[]): string =>
     `${texts
       .map((text, i) => text.padEnd(widths[i]))
@@ -39,22 +40,9 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
     await print(rows.map((row) => lineOf(textsOf(row))).join(''));
 }
 
-export async function printCsv(table: StoredTable): Promise<void> {
-  const lineOf = (row: readonly Cell[]): string => `${row.map(csvField).join(',')}\n`;
-  await print(lineOf(table.columns));
-  for await (const rows of table.batches()) await print(rows.map(lineOf).join(''));
-}
-
-export function csvField(cell: Cell): string {
-  if (typeof cell !== 'string') return String(cell ?? '');
-  // A spreadsheet would run such text as a formula.
-  const text = /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
-  return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
 export async function printJson(table: StoredTable): Promise<void> {
   const objectOf = (row: Cell[]): string =>
-    JSON.stringify(Object.fromEntries(table.columns.map((name, i) => [name, row[i]])));
+    JSON.stringify(Object.fromEntries(table.columns.map(({ name }, i) => [name, row[i]])));
   let separator = '\n';
   await print('[');
   for await (const rows of table.batches()) {

@@ -40,10 +40,24 @@ export function addCampaignCommands(episweep: Command): void {
     );
 
   episweep
+    .command('explore')
+    .summary('write a page with a slider for each parameter')
+    .description(
+      'Write one HTML file for a compartments campaign. It shows the stocks and flows, solves again as a slider moves, and gives back the campaign file for the current values.',
+    )
+    .argument(...CAMPAIGN)
+    .option('--out <file>', 'the page to write (default: NAME.html, for NAME.yaml)')
+    .addOption(setOption())
+    .addHelpText('after', examples('episweep explore flu.yaml'))
+    .action(async (path: string, options: { out?: string; set?: string[] }) =>
+      (await import('../commands/explore.js')).explore(path, options),
+    );
+
+  episweep
     .command('models')
     .summary('list the models, or describe one')
     .description("List the models, or give one model's parameters and result columns.")
-    .argument('[name]', 'a model')
+    .argument('[name]', 'a model, a preset, or the path of your own model')
     .addHelpText('after', examples('episweep models sir-spreading'))
     .action(async (name?: string) => (await import('../commands/models.js')).models(name));
 
@@ -51,7 +65,17 @@ export function addCampaignCommands(episweep: Command): void {
     .command('init')
     .summary('print a starter campaign')
     .description('Print a commented campaign file for a model, ready to edit and run.')
-    .argument('<model>', 'a model, as "episweep models" lists them')
-    .addHelpText('after', examples('episweep init sir-spreading > study.yaml'))
+    .argument('<model>', 'a model, a preset, or the path of your own model')
+    .addHelpText(
+      'after',
+      examples('episweep init sir-spreading > study.yaml', 'episweep init seirs > flu.yaml'),
+    )
     .action(async (name: string) => (await import('../commands/init.js')).init(name));
+
+  episweep
+    .command('schema')
+    .summary('print the JSON Schema of campaign files')
+    .description('Print the JSON Schema with which an editor completes and checks campaign files.')
+    .addHelpText('after', examples('episweep schema > campaign.schema.json'))
+    .action(async () => (await import('../commands/schema.js')).schema());
 }

@@ -9,6 +9,7 @@ import {
   DIR,
   examples,
   folderName,
+  modelOption,
   repeatable,
   setOption,
   threadsOption,
@@ -71,6 +72,7 @@ export function addClusterCommands(episweep: Command): void {
     )
     .argument('[campaign]', 'the campaign file (default: the campaign last started in the folder)')
     .requiredOption('--out <dir>', 'the result folder', folderName)
+    .addOption(modelOption())
     .option(
       '--listen <host:port>',
       'where to listen; 0.0.0.0 admits other machines (default: 127.0.0.1, any free port)',
@@ -108,6 +110,7 @@ export function addClusterCommands(episweep: Command): void {
     )
     .requiredOption('--access <file>', "the coordinator's access file, or a copy of it")
     .addOption(threadsOption())
+    .addOption(modelOption())
     .option(
       '--patience <seconds>',
       'how long to wait for a coordinator before giving up',

@@ -21,6 +21,10 @@ export function setOption(): Option {
   ).argParser(repeatable);
 }
 
+export function modelOption(): Option {
+  return new Option('--model <file>', "the campaign's model, if it is your own");
+}
+
 export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
+import type { ExportFormat } from '../commands/export.js';
 import type { Format } from '../commands/show.js';
-import { DIR, examples, wholeNumber } from './options.js';
+import { DIR, examples, modelOption, wholeNumber } from './options.js';
 
 export function addResultCommands(episweep: Command): void {
   episweep
@@ -37,6 +38,34 @@ export function addResultCommands(episweep: Command): void {
     );
 
   episweep
+    .command('report')
+    .summary('write the figures as one HTML file')
+    .description(
+      'Write DIR/report.html, which works offline. Each run does this at its end; this command also reports on a campaign that is still running or was stopped.',
+    )
+    .argument(...DIR)
+    .addOption(modelOption())
+    .addHelpText('after', examples('episweep report results/study'))
+    .action(async (dir: string, options: { model?: string }) =>
+      (await import('../commands/report.js')).report(dir, options.model),
+    );
+
+  episweep
+    .command('export')
+    .summary('write the tables as Parquet or CSV')
+    .description('Write every table in another format, beside the Arrow files.')
+    .argument(...DIR)
+    .addOption(
+      new Option('--format <format>', 'the format to write')
+        .choices(['parquet', 'csv'])
+        .makeOptionMandatory(),
+    )
+    .addHelpText('after', examples('episweep export results/study --format parquet'))
+    .action(async (dir: string, options: { format: ExportFormat }) =>
+      (await import('../commands/export.js')).exportTables(dir, options.format),
+    );
+
+  episweep
     .command('verify')
     .summary('check a result folder, and recompute some of it')
     .description(
@@ -44,8 +73,9 @@ export function addResultCommands(episweep: Command): void {
     )
     .argument(...DIR)
     .option('--sample <n>', 'blocks to recompute', wholeNumber(0, 1e9), 3)
+    .addOption(modelOption())
     .addHelpText('after', examples('episweep verify results/study --sample 20'))
-    .action(async (dir: string, options: { sample: number }) =>
-      (await import('../commands/verify.js')).verify(dir, options.sample),
+    .action(async (dir: string, options: { sample: number; model?: string }) =>
+      (await import('../commands/verify.js')).verify(dir, options.sample, options.model),
     );
 }

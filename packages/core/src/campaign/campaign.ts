@@ -1,8 +1,7 @@
 import type { Method } from '../critical/method.js';
-import { EpisweepError } from '../errors.js';
-import type { Analysis, Catalogue, Model, Value, Values } from '../model.js';
-import { quote, suggest } from '../names.js';
+import type { Analysis, Model, Value, Values } from '../model.js';
 import { applies } from '../parameter.js';
+import type { Plain } from './entry.js';
 import type { LocalInput } from './inputs.js';
 
 export const MAX_POINTS: number = 1_000_000;
@@ -27,6 +26,8 @@ export interface SearchSpec {
 /** A campaign with its defaults filled in and its ranges spelled out. As JSON, a campaign file. */
 export interface CampaignSpec {
   readonly model: string;
+  /** In full, also where the campaign named a preset. */
+  readonly definition?: Plain;
   readonly seed: number;
   readonly replicas: number;
   readonly parameters: Grid;
@@ -41,14 +42,6 @@ export interface Campaign {
   /** As `pointsOf` gives them. For a search they are its cells, and lack what the search sets. */
   readonly points: readonly Values[];
   readonly inputs: readonly LocalInput[];
-}
-
-export function findModel(catalogue: Catalogue, name: string, place?: string): Model {
-  const model = catalogue.find((candidate) => candidate.name === name);
-  if (model) return model;
-  const names = catalogue.map((candidate) => candidate.name);
-  const cause = `there is no model ${quote(name)}. ${suggest(name, names)}`;
-  throw new EpisweepError('input', place ? `${place}: ${cause}` : cause);
 }
 
 /** Stand-ins for the parameters that a search chooses, until it has. */
@@ -71,12 +64,13 @@ export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
   const points = (spec.cases ?? [{}]).flatMap((oneCase) => {
     const grid = { ...spec.parameters, ...oneCase };
     return product(
-      Object.keys(model.parameters).filter((name) => name in grid),
+      Object.keys(model.parameters).filter((name) => Object.hasOwn(grid, name)),
       grid,
     );
   });
   for (const [name, parameter] of Object.entries(model.parameters).filter(([, { when }]) => when))
     for (const point of points) if (!applies(parameter, point)) delete point[name];
+  if (model.complete) for (const point of points) Object.assign(point, model.complete(point));
   const compare = pointOrder(model);
   return points.sort(compare).filter((point, i) => i === 0 || compare(points[i - 1], point) !== 0);
 }

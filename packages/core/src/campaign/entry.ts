@@ -33,6 +33,30 @@ export interface Field {
   readonly value: Entry;
 }
 
+/** An entry without its places, as JSON holds it. */
+export type Plain = string | readonly Plain[] | { readonly [key: string]: Plain };
+
+export function plainOf(entry: Entry): Plain {
+  if (entry.kind === 'scalar') return entry.text;
+  if (entry.kind === 'list') return entry.items.map(plainOf);
+  return Object.fromEntries(Array.from(entry.fields, ([key, { value }]) => [key, plainOf(value)]));
+}
+
+export function entryOf(plain: Plain, place: string): Entry {
+  if (typeof plain === 'string') return { kind: 'scalar', place, text: plain };
+  if (Array.isArray(plain))
+    return {
+      kind: 'list',
+      place,
+      spaced: true,
+      items: plain.map((item: Plain) => entryOf(item, place)),
+    };
+  const fields = new Map<string, Field>();
+  for (const [key, value] of Object.entries(plain))
+    fields.set(key, { place, value: entryOf(value, place) });
+  return { kind: 'mapping', place, fields };
+}
+
 export type Warn = (message: string) => void;
 
 export function refuse(where: { readonly place: string }, cause: string): never {

@@ -1,25 +1,24 @@
-import type { Analysis, Catalogue, Model, NumberParameter, Value, Values } from '../model.js';
-import {
-  type Campaign,
-  type CampaignSpec,
-  chosenDefaults,
-  findModel,
-  pointsOf,
-} from './campaign.js';
-import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
+import type { Catalogue } from '../family.js';
+import type { NumberParameter, Value } from '../model.js';
+import { readAnalysis } from './analysis.js';
+import { type Campaign, type CampaignSpec, chosenDefaults, pointsOf } from './campaign.js';
+import { chooseModel, type ModelSources } from './choose-model.js';
+import { fieldsOf, refuse, type Warn } from './entry.js';
 import { readGrids } from './grids.js';
 import { contentResolver, readInputs } from './inputs.js';
 import { readOverrides } from './overrides.js';
-import { findScalingFlaw, readScaling, scalingOf } from './scaling.js';
+import { findScalingFlaw, scalingOf } from './scaling.js';
 import { readSearch, SEARCH_KEYS } from './search.js';
 import { readTextFile } from './text-file.js';
-import { readNumber, readValue } from './value.js';
+import { readNumber } from './value.js';
 import { parseYaml } from './yaml.js';
 
 const LIMIT_MIB: number = 1;
 
 const KEYS: readonly string[] = [
+  '$schema',
   'model',
+  'definition',
   'seed',
   'replicas',
   'parameters',
@@ -28,14 +27,14 @@ const KEYS: readonly string[] = [
   'analysis',
 ];
 
-const SEED: NumberParameter = {
+export const SEED: NumberParameter = {
   type: 'integer',
   description: 'Chooses every random stream',
   min: 0,
   max: Number.MAX_SAFE_INTEGER,
 };
 
-const REPLICAS: NumberParameter = {
+export const REPLICAS: NumberParameter = {
   type: 'integer',
   description: 'Replicas of each point',
   min: 1,
@@ -43,8 +42,9 @@ const REPLICAS: NumberParameter = {
   max: 1_000_000_000,
 };
 
-export interface LoadOptions {
-  readonly catalogue: Catalogue;
+export interface LoadOptions extends ModelSources {
+  /** Stands for the file, whose path is then only a name. */
+  readonly text?: string;
   /** `KEY=VALUE` settings that replace the file's. */
   readonly settings?: readonly string[];
   /** Told of input that is valid but may not mean what was intended. */
@@ -54,17 +54,14 @@ export interface LoadOptions {
 }
 
 /** Reads and checks a campaign file. Throws an `input` error that names the place and the cause. */
-export function loadCampaign(
-  path: string,
-  { catalogue, settings, warn, note }: LoadOptions,
-): Campaign {
-  const root = parseYaml(
-    readTextFile(path, LIMIT_MIB),
-    (line, column) => `${path}:${line}:${column}`,
+export function loadCampaign(path: string, options: LoadOptions): Campaign {
+  const { catalogue, settings = [], text, warn, note } = options;
+  const root = parseYaml(text ?? readTextFile(path, LIMIT_MIB), (line, column) =>
+    text ? path : `${path}:${line}:${column}`,
   );
   const fields = fieldsOf(root, 'the campaign', KEYS, (key) => sectionHint(key, catalogue));
-  const model = readModel(fields.get('model')?.value, root, catalogue);
-  const overrides = readOverrides(settings ?? [], model);
+  const { model, name, definition } = chooseModel(path, root, fields, settings, options);
+  const overrides = readOverrides(settings, model);
 
   const setting = (name: string, parameter: NumberParameter, fallback: number): number => {
     const field = overrides.top.get(name) ?? fields.get(name);
@@ -72,8 +69,6 @@ export function loadCampaign(
   };
   const seed = setting('seed', SEED, 1);
   const replicas = model.defaultReplicas ? setting('replicas', REPLICAS, model.defaultReplicas) : 1;
-  if (!model.defaultReplicas && setting('replicas', REPLICAS, 1) > 1)
-    warn(`${path}: ${model.name} runs each point once, so replicas is ignored`);
   const search = readSearch(fields.get('search'), overrides.search, model, warn);
   const grids = readGrids(
     {
@@ -95,7 +90,8 @@ export function loadCampaign(
   ]);
 
   const spec: CampaignSpec = {
-    model: model.name,
+    model: name,
+    ...(definition && { definition }),
     seed,
     replicas,
     parameters: grids.parameters,
@@ -104,6 +100,9 @@ export function loadCampaign(
     analysis: readAnalysis(analysisFields, model),
   };
   const points = pointsOf(spec, model);
+  const isExact = !model.defaultReplicas || points.every((point) => model.isExact?.(point));
+  if (isExact && setting('replicas', REPLICAS, 1) > 1)
+    warn(`${path}: ${model.name} runs each of these points once, so replicas is ignored`);
   const placeOf = (key: string, value?: Value): string =>
     analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? search?.place ?? path;
   const campaign = { spec, model, points, inputs: readInputs(path, model, points, placeOf, note) };
@@ -135,29 +134,11 @@ function findConflict(
 
 function sectionHint(key: string, catalogue: Catalogue): string | undefined {
   if (SEARCH_KEYS.includes(key)) return 'It belongs indented under "search".';
+  if (['stocks', 'flows', 'variables'].includes(key))
+    return 'It belongs indented under "definition".';
   if (key === 'scaling') return 'It belongs indented under "analysis".';
   const section = (['parameters', 'analysis'] as const).find((name) =>
-    catalogue.some((model) => Object.hasOwn(model[name], key)),
+    catalogue.some((model) => !('define' in model) && Object.hasOwn(model[name], key)),
   );
   return section && `It belongs indented under "${section}".`;
-}
-
-function readModel(entry: Entry | undefined, root: Entry, catalogue: Catalogue): Model {
-  if (!entry) refuse(root, `the campaign needs a model, as in "model: ${catalogue[0].name}"`);
-  if (entry.kind !== 'scalar' || entry.text === '') {
-    refuse(entry, `model must be a name, but is ${describeEntry(entry)}`);
-  }
-  return findModel(catalogue, entry.text, entry.place);
-}
-
-function readAnalysis(fields: Map<string, Field>, model: Model): Analysis {
-  const analysis: Record<string, Value | Values> = {};
-  for (const [name, parameter] of Object.entries(model.analysis)) {
-    const field = fields.get(name);
-    const value = field ? readValue(field.value, name, parameter) : parameter.default;
-    if (value !== undefined) analysis[name] = value;
-  }
-  const scaling = fields.get('scaling');
-  if (scaling) analysis.scaling = readScaling(scaling.value, model);
-  return analysis;
 }

@@ -12,7 +12,7 @@ const DEFAULT_MAX_REPLICAS: number = 10_000_000;
 
 const DEFAULT_MAX_LONG_RUNS: number = 1000;
 
-const MAX_REPLICAS: NumberParameter = {
+export const MAX_REPLICAS: NumberParameter = {
   type: 'integer',
   description: 'Replicas of one cell, over all of its points',
   min: 1,

@@ -8,18 +8,30 @@ const NUMBER: RegExp = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?) ?(%?)$/i;
 /** 4.096 is 4096 in much of the world, and 10.000 must never be read as 10. */
 const THOUSANDS: RegExp = /^[1-9]\d{0,2}(\.\d{3})+$/;
 
+export const TRUTHS: ReadonlyMap<string, boolean> = new Map([
+  ['true', true],
+  ['yes', true],
+  ['false', false],
+  ['no', false],
+]);
+
 export function describeDomain(parameter: Parameter): string {
+  if (parameter.type === 'boolean') return 'true or false';
+  if (parameter.type === 'text') return 'some text';
   if (parameter.type === 'choice') return `one of ${parameter.choices.join(', ')}`;
   if (parameter.type === 'file') return 'the path of a file';
   const kind = parameter.type === 'integer' ? 'a whole number' : 'a number';
+  if (parameter.max === Number.MAX_VALUE)
+    return parameter.min === -Number.MAX_VALUE ? kind : `${kind} from ${parameter.min} on`;
   return `${kind} from ${parameter.min} to ${parameter.max}`;
 }
 
 export function readValue(entry: Entry, name: string, parameter: Parameter): Value {
-  if (parameter.type !== 'choice' && parameter.type !== 'file')
-    return readNumber(entry, name, parameter);
+  if ('min' in parameter) return readNumber(entry, name, parameter);
   if (entry.kind !== 'scalar' || entry.text === '') return refuseValue(entry, name, parameter);
-  if (parameter.type === 'file' || parameter.choices.includes(entry.text)) return entry.text;
+  if (parameter.type === 'boolean')
+    return TRUTHS.get(entry.text.toLowerCase()) ?? refuseValue(entry, name, parameter);
+  if (parameter.type !== 'choice' || parameter.choices.includes(entry.text)) return entry.text;
   refuse(
     entry,
     `${name} cannot be ${quote(entry.text)}. ${suggest(entry.text, parameter.choices)}`,
@@ -49,6 +61,11 @@ export function parseNumber(entry: Entry, name: string, type: NumberParameter['t
       entry,
       `${name} is ${text}, which is ambiguous. Write a whole number, such as ${plain}.`,
     );
+  }
+  const parts = text.split('/');
+  if (parts.length === 2 && type === 'real') {
+    const [above, below] = parts.map((part) => parseNumber({ ...entry, text: part }, name, type));
+    return above / below + 0;
   }
   const [, digits, percent] = NUMBER.exec(text) ?? [];
   if (digits === undefined || (percent && type === 'integer')) return NaN;

@@ -23,7 +23,7 @@ const LEAST_BLOCKS_ON_A_TIGHT_BUDGET: number = 4;
 const POINTS_WORTH: number = 16;
 
 export interface Verdict {
-  readonly status: Finding['status'] | 'budget spent' | 'failed';
+  readonly status: Finding['status'] | 'budget spent' | 'failed' | 'unfinished';
   readonly location?: Location;
   readonly cause?: string;
 }

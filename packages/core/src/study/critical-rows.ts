@@ -32,13 +32,13 @@ export function gridRow(
 export function searchRow(
   campaign: Campaign,
   method: Method,
-  { cell, replicas, verdict = { status: 'failed' } }: CellSearch,
+  { cell, replicas, verdict = { status: 'unfinished' } }: CellSearch,
   warnings: Warnings,
 ): CriticalRow {
   const { model, spec, inputs } = campaign;
   const { status, location } = verdict;
   const warn = (message: string): void => warnings.add(message, 'cell', cell);
-  if (status !== 'converged') warn(explain(verdict, campaign, method));
+  if (status !== 'converged' && status !== 'unfinished') warn(explain(verdict, campaign, method));
   if (location) method.warnings?.(location.row).forEach(warn);
   if (location?.nearest) {
     const { estimates, parameters } = location.nearest;

@@ -78,7 +78,7 @@ export function estimatePoint(
   });
 
   const whole = estimateWithout();
-  const jackknives = Object.entries(whole).flatMap(([table, rows]) =>
+  const jackknives = Object.entries(groups.length > 1 ? whole : {}).flatMap(([table, rows]) =>
     Object.entries(rows)
       .filter(([name]) => !model.tables[table][name].exact)
       .map(([name, values]) => ({

@@ -1,3 +1,5 @@
+export { estimatePoint } from './estimate.js';
+export * from './outline.js';
 export * from './pace.js';
 export * from './round.js';
 export * from './shards.js';

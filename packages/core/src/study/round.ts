@@ -20,7 +20,8 @@ export class Demand {
     replicas: number,
   ) {
     this.replicasPerBlock = replicas === 0 ? 0 : model.replicasPerBlock(parameters);
-    this.blocks = replicas === 0 ? 1 : Math.ceil(replicas / this.replicasPerBlock);
+    const isOnce = replicas === 0 || model.isExact?.(parameters);
+    this.blocks = isOnce ? 1 : Math.ceil(replicas / this.replicasPerBlock);
   }
 
   /** Hashed on first use: planning needs no keys. */

@@ -21,6 +21,10 @@ const POINTS_BYTES: number = 96 * MIB;
 /** Tallies are copied a few times on their way to the journal. */
 const RESULT_BYTES: number = 4 * MIB;
 
+/** Their parameters must fit one gRPC message. */
+const MOST_POINTS: number = 1000;
+
+const GUESS: Cost = { seconds: 0.25, bytes: 0 };
 const FREE: Cost = { seconds: 0, bytes: 0 };
 
 export interface PlannedShard extends Cost {
@@ -92,7 +96,7 @@ export class ShardPlan {
     for (const demand of round) {
       const missing = demand.blocks - (finished?.count(demand.key, demand.blocks) ?? 0);
       if (missing === 0) continue;
-      const { seconds, bytes } = model.cost(demand.parameters);
+      const { seconds, bytes } = model.cost?.(demand.parameters) ?? GUESS;
       const tallyBytes = tallyBytesOf(model, demand.parameters);
       const substrate = model.substrate?.key(demand.parameters);
       const key = substrate ? canonical(substrate) : '';
@@ -180,6 +184,7 @@ export class ShardPlan {
       if (
         !convoy ||
         this.model.stretches ||
+        convoy.riders.length === MOST_POINTS ||
         convoy.seconds + rider.seconds > mostSeconds ||
         convoy.bytes + rider.bytes > mostBytes ||
         convoy.tallyBytes + rider.tallyBytes > RESULT_BYTES

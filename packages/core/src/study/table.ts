@@ -21,6 +21,18 @@ export interface TableRows {
   readonly columns: Readonly<Record<string, Cell | Rows[string]>>;
 }
 
+export interface Slice {
+  readonly length: number;
+  cellAt(row: number, column: number): Cell;
+}
+
+/** A table to read, in slices of rows. */
+export interface TableSource {
+  readonly columns: readonly TableColumn[];
+  slices(): AsyncIterable<Slice> | Iterable<Slice>;
+  close(): Promise<void>;
+}
+
 /** The tables that the framework derives from a model's own. */
 export const DERIVED_TABLES: readonly string[] = ['critical', 'scaling'];
 

@@ -76,8 +76,9 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
       // A search passes through many points that nobody asked to be good.
       if (spec.search) continue;
       samples.push({ parameters, replicas, estimates, leftOut });
+      const isNoisy = model.defaultReplicas && !model.isExact?.(demand.parameters);
       for (const message of [
-        ...(point.blocks < FEW_BLOCKS && model.defaultReplicas && !model.stretches
+        ...(point.blocks < FEW_BLOCKS && isNoisy && !model.stretches
           ? [fewBlocks(point.blocks, demand)]
           : []),
         ...(model.warnings?.(estimates, demand.parameters, spec.analysis) ?? []),

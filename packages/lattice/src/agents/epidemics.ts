@@ -91,6 +91,15 @@ export class Epidemics {
     return count;
   }
 
+  /** For each agent, in the first epidemic: 0 if susceptible, 1 if recovered, 2 if infected. */
+  health(): Uint8Array {
+    const health = new Uint8Array(this.history.agents + 1).map(
+      (_, agent) => (this.immune[agent >>> 5] >>> agent) & 1,
+    );
+    for (let i = 0; i < this.counts[0]; i++) health[this.infected[i]] = 2;
+    return health;
+  }
+
   /** Reads `count` infected agents from `read`, writes the next ones from `end`, returns the end. */
   private step(epidemic: number, read: number, count: number, end: number): number {
     const { infected, spare: next, exposed, immune } = this;

@@ -7,6 +7,7 @@ import {
   checkDilution,
   REPLICAS_PER_BLOCK,
 } from '../agents/parameters.js';
+import { picture, SNAPSHOTS } from '../agents/picture.js';
 import { simulate } from './simulate.js';
 
 /** An outbreak lasts some 10/c steps, so below this one replica alone would take days. */
@@ -56,4 +57,14 @@ export const sirOutbreak: Model<AgentParameters, Record<never, never>> = {
   cost: (parameters) => blockCost(parameters, roughDuration(parameters)),
   simulate,
   estimate: (mean) => ({ points: mean }),
+  figures: () => [
+    {
+      kind: 'curves',
+      title: 'Size of the outbreak',
+      table: 'points',
+      y: ['recovered', 'duration'],
+    },
+    SNAPSHOTS,
+  ],
+  picture,
 };

@@ -2,7 +2,14 @@ import { type Block, type Model, type Tally, Xoshiro } from '@episweep/core';
 import { sizeParameter } from '../square.js';
 import { courseShape, courseTables, emptyCourse } from './course.js';
 import { SirEpidemic } from './sir-epidemic.js';
-import { GENERATION, GENERATIONS, halfSpanning, replicasPerBlock, SPANNING } from './spanning.js';
+import {
+  GENERATION,
+  GENERATIONS,
+  figuresOf,
+  halfSpanning,
+  replicasPerBlock,
+  SPANNING,
+} from './spanning.js';
 
 type SirParameters = {
   readonly size: number;
@@ -15,6 +22,8 @@ type SirParameters = {
 
 const SECONDS_PER_SITE: number = 15e-9;
 const SECONDS_PER_PICK: number = 50e-9;
+
+const NAMES = { cluster: 'recovered', removed: 'recovered' };
 
 export const sirPercolation: Model<SirParameters, Record<never, never>> = {
   name: 'sir-percolation',
@@ -64,6 +73,7 @@ export const sirPercolation: Model<SirParameters, Record<never, never>> = {
     },
   },
   transition: halfSpanning('gamma', 'falling', ['recovered']),
+  figures: () => figuresOf(NAMES),
 
   replicasPerBlock,
   tallyShape: courseShape,
@@ -82,8 +92,7 @@ export const sirPercolation: Model<SirParameters, Record<never, never>> = {
     };
   },
   simulate: (blocks) => blocks.map(simulate),
-  estimate: (mean, parameters) =>
-    courseTables(mean, parameters, { cluster: 'recovered', removed: 'recovered' }),
+  estimate: (mean, parameters) => courseTables(mean, parameters, NAMES),
 };
 
 function simulate({ parameters, random }: Block<SirParameters>): Tally {

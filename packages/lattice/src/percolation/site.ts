@@ -2,7 +2,7 @@ import { type Model, Xoshiro } from '@episweep/core';
 import { Binomial } from '../binomial.js';
 import { sizeParameter } from '../square.js';
 import { NewmanZiff } from './newman-ziff.js';
-import { halfSpanning, replicasPerBlock, SPANNING } from './spanning.js';
+import { figuresOf, halfSpanning, replicasPerBlock, SPANNING } from './spanning.js';
 
 type SiteParameters = { readonly size: number; readonly p: number };
 
@@ -21,6 +21,7 @@ export const sitePercolation: Model<SiteParameters, Record<never, never>> = {
   defaultReplicas: 4096,
   tables: { points: { spanning: SPANNING } },
   transition: halfSpanning('p', 'rising', []),
+  figures: () => figuresOf(),
 
   substrate: {
     key: ({ size }) => ({ size }),

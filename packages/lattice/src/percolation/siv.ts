@@ -2,7 +2,14 @@ import { type Block, type Model, type Tally, Xoshiro } from '@episweep/core';
 import { sizeParameter } from '../square.js';
 import { courseShape, courseTables, emptyCourse } from './course.js';
 import { SivEpidemic } from './siv-epidemic.js';
-import { GENERATION, GENERATIONS, halfSpanning, replicasPerBlock, SPANNING } from './spanning.js';
+import {
+  GENERATION,
+  GENERATIONS,
+  figuresOf,
+  halfSpanning,
+  replicasPerBlock,
+  SPANNING,
+} from './spanning.js';
 
 type SivParameters = {
   readonly size: number;
@@ -13,6 +20,8 @@ type SivParameters = {
 
 const SECONDS_PER_SITE: number = 50e-9;
 const SECONDS_PER_TIMED_SITE: number = 200e-9;
+
+const NAMES = { cluster: 'infected', removed: 'vaccinated' };
 
 export const sivPercolation: Model<SivParameters, Record<never, never>> = {
   name: 'siv-percolation',
@@ -51,6 +60,7 @@ export const sivPercolation: Model<SivParameters, Record<never, never>> = {
     },
   },
   transition: halfSpanning('epsilon', 'falling', ['infected']),
+  figures: () => figuresOf(NAMES),
 
   replicasPerBlock,
   tallyShape: courseShape,
@@ -64,8 +74,7 @@ export const sivPercolation: Model<SivParameters, Record<never, never>> = {
     return { seconds: 100e-6 + replicasPerBlock(parameters) * seconds, bytes: 14 * size * size };
   },
   simulate: (blocks) => blocks.map(simulate),
-  estimate: (mean, parameters) =>
-    courseTables(mean, parameters, { cluster: 'infected', removed: 'vaccinated' }),
+  estimate: (mean, parameters) => courseTables(mean, parameters, NAMES),
 };
 
 function simulate({ parameters, random }: Block<SivParameters>): Tally {

@@ -1,6 +1,7 @@
 import {
   type Column,
   crossing,
+  type Figure,
   methodOf,
   type NumberParameter,
   type Transition,
@@ -19,6 +20,22 @@ export function halfSpanning(
     control,
     methods: [methodOf('half-spanning', crossing('spanning', 0.5, way), headline)],
   };
+}
+
+/** `cluster` and `removed` are an epidemic's words for its final cluster, and for R or V. */
+export function figuresOf(names?: { cluster: string; removed: string }): Figure[] {
+  const spanning: Figure = {
+    kind: 'curves',
+    title: 'Spanning',
+    table: 'points',
+    y: ['spanning', ...(names ? [names.cluster] : [])],
+  };
+  if (!names) return [spanning];
+  const y = ['susceptible', 'infected', names.removed];
+  return [
+    spanning,
+    { kind: 'curves', title: 'Time course', table: 'series', x: 't', y, together: true },
+  ];
 }
 
 /** Sites in a block: a fraction of a second's work. */

@@ -6,9 +6,11 @@ import {
   checkDilution,
   REPLICAS_PER_BLOCK,
 } from '../agents/parameters.js';
+import { picture } from '../agents/picture.js';
 import { asymptotic } from './asymptotic.js';
 import { bestR2 } from './best-r2.js';
 import { checkFitWindow, estimate, TABLES, warnings } from './estimates.js';
+import { figures } from './figures.js';
 import { measurementsShape } from './measurements.js';
 import {
   DEFAULT_FIT_FROM,
@@ -71,4 +73,6 @@ export const sirSpreading: Model<SpreadingParameters, SpreadingAnalysis> = {
   simulate,
   estimate,
   warnings,
+  figures,
+  picture,
 };

@@ -74,6 +74,17 @@ export const networkMeasures: Model<MeasuresParameters, Record<never, never>> = 
   },
   substrate: networkSubstrate,
   check: checkNetwork,
+  figures: () => [
+    {
+      kind: 'curves',
+      title: 'By degree',
+      table: 'degrees',
+      x: 'k',
+      y: ['p', 'knn', 'clustering'],
+      log: 'xy',
+      style: 'dots',
+    },
+  ],
   replicasPerBlock: () => 1,
   tallyShape: (parameters) => ({
     summary: Object.keys(POINTS).length,

@@ -60,6 +60,16 @@ export const sisNetwork: Model<SisParameters, Record<never, never>> = {
   substrate: networkSubstrate,
 
   check: checkNetwork,
+  figures: () => [
+    { kind: 'curves', title: 'Susceptibility', table: 'points', y: ['susceptibility'], log: 'xy' },
+    {
+      kind: 'curves',
+      title: 'Quasi-stationary state',
+      table: 'points',
+      y: ['density', 'lifespan', 'events'],
+      log: 'xy',
+    },
+  ],
   replicasPerBlock: () => 1,
   tallyShape: (parameters) =>
     isTheory(parameters)

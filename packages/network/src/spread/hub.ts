@@ -67,6 +67,17 @@ export const hubInfection: Model<HubParameters, Record<never, never>> = {
   },
   substrate: networkSubstrate,
   check: checkNetwork,
+  figures: () => [
+    {
+      kind: 'curves',
+      title: 'Time to the first infection',
+      table: 'degrees',
+      x: 'k',
+      y: ['time'],
+      beside: ['theory'],
+      log: 'xy',
+    },
+  ],
   replicasPerBlock: () => 1,
   tallyShape: (parameters) => ({
     hub: 1,

@@ -50,6 +50,16 @@ export const siNetwork: Model<SiParameters, Record<never, never>> = {
   },
   substrate: networkSubstrate,
   check: checkNetwork,
+  figures: () => [
+    {
+      kind: 'curves',
+      title: 'Time course',
+      table: 'series',
+      x: 't',
+      y: ['infected'],
+      beside: ['equations'],
+    },
+  ],
   replicasPerBlock,
   tallyShape: () => ({ infected: RECORDS + 1, equations: RECORDS + 1, solved: 1 }),
   cost(parameters) {

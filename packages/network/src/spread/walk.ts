@@ -51,6 +51,17 @@ export const networkWalk: Model<WalkParameters, Record<never, never>> = {
     (parameters.degree === 0
       ? { key: 'degree', cause: 'a walker needs links, so degree must be above 0' }
       : undefined),
+  figures: () => [
+    {
+      kind: 'curves',
+      title: 'Occupation by degree',
+      table: 'degrees',
+      x: 'k',
+      y: ['occupation'],
+      beside: ['theory'],
+      log: 'xy',
+    },
+  ],
   replicasPerBlock: () => 1,
   tallyShape: (parameters) => byDegree(parameters, ['visits', 'theory']),
   cost(parameters) {

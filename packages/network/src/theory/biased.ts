@@ -1,6 +1,6 @@
 // The quenched mean-field threshold for biased diffusion, whose Jacobian has no symmetric form.
 import { degreeOf, type Graph, neighbourDegrees, nodeCount } from '../graph/graph.js';
-import { type Operator, Perron } from './perron.js';
+import { GATHERED, type Operator, Perron } from './perron.js';
 
 /** The growth rate's error at the end. Thresholds have about this relative error. */
 const PRECISION: number = 1e-9;
@@ -15,6 +15,15 @@ function biasedJacobian(graph: Graph, d: number): (lambda: number) => Operator {
   const outflow = neighbourDegrees(graph).map((sum) => d / (sum || 1));
   // A node's two terms lie side by side, so that each neighbour costs one miss of the cache.
   const pairs = new Float64Array(2 * outflow.length);
+  const gathered = new Float64Array(2 * GATHERED);
+  const gather = (start: number): number => {
+    const count = Math.min(GATHERED, targets.length - start);
+    for (let i = 0; i < count; i++) {
+      gathered[2 * i] = pairs[2 * targets[start + i]];
+      gathered[2 * i + 1] = pairs[2 * targets[start + i] + 1];
+    }
+    return start + count;
+  };
   return (lambda) => ({
     isSymmetric: false,
     apply(x, result) {
@@ -22,12 +31,13 @@ function biasedJacobian(graph: Graph, d: number): (lambda: number) => Operator {
         pairs[2 * i] = lambda * x[i];
         pairs[2 * i + 1] = outflow[i] * x[i];
       }
-      for (let node = 0, at = 0; node < x.length; node++) {
+      for (let node = 0, at = 0, fetched = 0; node < x.length; node++) {
         let infection = 0;
         let inflow = 0;
         for (const end = offsets[node + 1]; at < end; at++) {
-          infection += pairs[2 * targets[at]];
-          inflow += pairs[2 * targets[at] + 1];
+          if (at === fetched) fetched = gather(at);
+          infection += gathered[2 * (at & (GATHERED - 1))];
+          inflow += gathered[2 * (at & (GATHERED - 1)) + 1];
         }
         result[node] = infection + degreeOf(graph, node) * inflow;
       }

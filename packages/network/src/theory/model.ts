@@ -30,6 +30,15 @@ export const sisTheory: Model<TheoryParameters, Record<never, never>> = {
   },
   substrate: networkSubstrate,
   check: checkNetwork,
+  figures: () => [
+    {
+      kind: 'curves',
+      title: 'Mean-field thresholds',
+      table: 'points',
+      y: ['qmf', 'hmf', 'pqmf'],
+      beside: ['hmf'],
+    },
+  ],
   replicasPerBlock: () => 1,
   tallyShape: () => ({ hmf: 1, qmf: 1, pqmf: 1 }),
   cost: theoryCost,

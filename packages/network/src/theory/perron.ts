@@ -75,7 +75,8 @@ export function sumOverNeighbours(
   }
 }
 
-const GATHERED: number = 1024;
+/** Neighbours' values that are read ahead at once. */
+export const GATHERED: number = 1024;
 const gathered: Float64Array = new Float64Array(GATHERED);
 
 /** In a loop of their own, with no branch to mispredict, the misses of the cache overlap. */

@@ -44,6 +44,16 @@ export const sisStar: Model<StarParameters, Record<never, never>> = {
       threshold: { description: 'Threshold by quenched mean-field theory', exact: 'real' },
     },
   },
+  figures: () => [
+    {
+      kind: 'curves',
+      title: 'Lifespan of the star',
+      table: 'points',
+      y: ['lifespan', 'threshold'],
+      beside: ['lifespan_bcps'],
+      log: 'y',
+    },
+  ],
   replicasPerBlock: () => 1,
   tallyShape: () => ({ lifespan: 1 }),
   cost: ({ leaves }) => ({ seconds: 1e-4 + 1e-6 * leaves, bytes: 64 * leaves }),

@@ -49,6 +49,8 @@ export interface Hello {
   memoryBytes: number;
   /** The version of each model that the worker has, by name. */
   modelVersions: { [key: string]: number };
+  /** The content hash of the user's own model that the worker has loaded from its disk, if any. */
+  moduleSha256: string;
 }
 
 export interface Hello_ModelVersionsEntry {
@@ -61,6 +63,8 @@ export interface Welcome {
   seed: number;
   /** A worker that sends nothing for several of these intervals loses its shards. */
   heartbeatMs: number;
+  /** The campaign's stocks and flows as JSON, for a model that takes them. */
+  definition: string;
 }
 
 export interface Heartbeat {
@@ -315,7 +319,7 @@ export const WorkResponse: MessageFns<WorkResponse> = {
 };
 
 function createBaseHello(): Hello {
-  return { protocolVersion: 0, name: "", threads: 0, memoryBytes: 0, modelVersions: {} };
+  return { protocolVersion: 0, name: "", threads: 0, memoryBytes: 0, modelVersions: {}, moduleSha256: "" };
 }
 
 export const Hello: MessageFns<Hello> = {
@@ -335,6 +339,9 @@ export const Hello: MessageFns<Hello> = {
     globalThis.Object.entries(message.modelVersions).forEach(([key, value]: [string, number]) => {
       Hello_ModelVersionsEntry.encode({ key: key as any, value }, writer.uint32(42).fork()).join();
     });
+    if (message.moduleSha256 !== "") {
+      writer.uint32(50).string(message.moduleSha256);
+    }
     return writer;
   },
 
@@ -392,6 +399,14 @@ export const Hello: MessageFns<Hello> = {
             if (entry5.value !== undefined) {
               message.modelVersions[entry5.key] = entry5.value;
             }
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.moduleSha256 = reader.string();
             continue;
           }
         }
@@ -465,7 +480,7 @@ export const Hello_ModelVersionsEntry: MessageFns<Hello_ModelVersionsEntry> = {
 };
 
 function createBaseWelcome(): Welcome {
-  return { model: "", seed: 0, heartbeatMs: 0 };
+  return { model: "", seed: 0, heartbeatMs: 0, definition: "" };
 }
 
 export const Welcome: MessageFns<Welcome> = {
@@ -478,6 +493,9 @@ export const Welcome: MessageFns<Welcome> = {
     }
     if (message.heartbeatMs !== 0) {
       writer.uint32(24).uint32(message.heartbeatMs);
+    }
+    if (message.definition !== "") {
+      writer.uint32(34).string(message.definition);
     }
     return writer;
   },
@@ -517,6 +535,14 @@ export const Welcome: MessageFns<Welcome> = {
             }
 
             message.heartbeatMs = reader.uint32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.definition = reader.string();
             continue;
           }
         }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { csvField } from './table.js';
+import { csvField } from './csv.js';
 
 it('keeps text as text in a spreadsheet, and numbers as numbers', () => {
   expect(['=1+1', 'a,"b"', -0.5, null, false].map(csvField)).toEqual([

@@ -1,0 +1,34 @@
+import { parse, resolve } from 'node:path';
+import { compartments } from '@episweep/compartments';
+import { causeOf, EpisweepError } from '@episweep/core';
+import { page } from '@episweep/report';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { pageScript } from '../installation.js';
+import { readCampaign } from '../read-campaign.js';
+import { printLines, tell } from '../terminal/output.js';
+
+export async function explore(
+  path: string,
+  options: { out?: string; set?: readonly string[] },
+): Promise<void> {
+  const { spec, model } = readCampaign(path, options.set);
+  if (model.name !== compartments.name)
+    throw new EpisweepError(
+      'input',
+      `${path}: explore is for the model ${compartments.name}, and this is ${model.name}`,
+    );
+  const { name } = parse(path);
+  const { out = `${name}.html` } = options;
+  try {
+    if (existsSync(out) && !readFileSync(out, 'utf8').includes('<div id="data" hidden>{'))
+      throw new Error('another file is there. Choose a name with --out.');
+    writeFileSync(
+      out,
+      page({ title: name, data: JSON.stringify(spec), script: pageScript('explore') }),
+    );
+  } catch (error) {
+    throw new EpisweepError('input', `cannot write ${out}: ${causeOf(error)}`, { cause: error });
+  }
+  tell('Open this file in a browser:');
+  await printLines([resolve(out)]);
+}

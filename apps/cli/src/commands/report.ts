@@ -1,0 +1,59 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { EpisweepError } from '@episweep/core';
+import { completionOf, paced, Study } from '@episweep/core/study';
+import {
+  campaignIn,
+  canRebuild,
+  deriveTables,
+  inspectFolder,
+  Journal,
+  journalDirOf,
+} from '@episweep/store';
+import { catalogueWith } from '../read-campaign.js';
+import { printLines } from '../terminal/output.js';
+import { writeReport } from '../write-report.js';
+
+export async function report(dir: string, modelPath: string | undefined): Promise<void> {
+  const { heading, manifest, ended } = await inspectFolder(dir);
+  const catalogue = catalogueWith(modelPath);
+  if (ended && manifest) {
+    const entry = catalogue.find(
+      ({ name, version }) => name === heading.model.name && version === heading.model.version,
+    );
+    const model =
+      entry && !('define' in entry) && canRebuild(heading, catalogue) ? entry : undefined;
+    return printLines([await writeReport(dir, { dir, manifest, model })]);
+  }
+
+  // The tables so far go elsewhere, because a run may be holding the folder.
+  const campaign = campaignIn(dir, heading, catalogue);
+  if (campaign.model.version !== heading.model.version)
+    throw new EpisweepError(
+      'input',
+      `${dir} was begun with another version of ${heading.model.name}. Run its campaign again.`,
+    );
+  const scratch = mkdtempSync(join(tmpdir(), 'episweep-'));
+  const journal = await Journal.open(journalDirOf(dir));
+  try {
+    const study = new Study(campaign);
+    await paced(study.replay(journal));
+    const soFar = await deriveTables(scratch, heading, study, journal);
+    const { replicas, replicasDone } = completionOf(study.asked(), journal);
+    const progress = campaign.spec.search
+      ? `${study.searches.filter(({ verdict }) => verdict).length} of ${study.searches.length} cells are done`
+      : `${Math.floor((100 * replicasDone) / replicas)}% of its replicas are done`;
+    await printLines([
+      await writeReport(dir, {
+        dir: scratch,
+        manifest: soFar,
+        model: campaign.model,
+        unfinished: progress,
+      }),
+    ]);
+  } finally {
+    await journal.close();
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}

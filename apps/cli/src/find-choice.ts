@@ -1,0 +1,30 @@
+import { findEntry, type Model, type Preset } from '@episweep/core';
+import { isModulePath, presetOf } from '@episweep/core/campaign';
+import { catalogue } from './catalogue.js';
+import { loadPlugin } from './plugin/load.js';
+
+export interface Choice {
+  readonly model: Model;
+  readonly preset?: Preset & { readonly name: string; readonly defaults: readonly string[] };
+}
+
+/** What a name on the command line means: a model, a preset, or the path of a user's model. */
+export function findChoice(name: string): Choice {
+  if (isModulePath(name)) return { model: loadPlugin(name, 'the model') };
+  const entry =
+    catalogue.find((other) => 'presets' in other && Object.hasOwn(other.presets, name)) ??
+    findEntry(catalogue, name);
+  if (!('presets' in entry)) return { model: entry };
+  const preset = entry.name === name ? Object.keys(entry.presets)[0] : name;
+  const definition = presetOf(entry, { text: preset, place: preset });
+  const defaults =
+    definition.kind === 'mapping' ? definition.fields.get('defaults')?.value : undefined;
+  return {
+    model: entry.define(definition),
+    preset: {
+      ...entry.presets[preset],
+      name: preset,
+      defaults: defaults?.kind === 'mapping' ? [...defaults.fields.keys()] : [],
+    },
+  };
+}

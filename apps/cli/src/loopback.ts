@@ -1,0 +1,63 @@
+import { join, parse } from 'node:path';
+import { Coordinator, type Outcome } from '@episweep/coordinator';
+import type { Campaign } from '@episweep/core/campaign';
+import { ShardPlan, Study } from '@episweep/core/study';
+import { newToken } from '@episweep/protocol';
+import { work } from '@episweep/worker';
+import { availableMemoryBytes, checkMemory } from '@episweep/worker/machine';
+import type { Sitting } from './coordinate.js';
+import { THREAD_FILE } from './installation.js';
+
+/** Both halves share one event loop, so neither is ever waiting for the other for long. */
+const TIMEOUT_MS: number = 60_000;
+
+export function defaultFolder(campaignPath: string): string {
+  return join('results', parse(campaignPath).name);
+}
+
+/** How to conduct a campaign on this machine. Throws at once if it has too little memory. */
+export function onLoopback(
+  campaign: Campaign,
+  threads: number,
+): (sitting: Sitting) => Promise<Outcome> {
+  const { largestBytes } = new ShardPlan(campaign.model, new Study(campaign).round);
+  checkMemory(largestBytes, availableMemoryBytes(threads));
+  return (sitting) => runOnLoopback(threads, sitting);
+}
+
+/** A coordinator and one worker in this process. The token never leaves memory. */
+async function runOnLoopback(
+  threads: number,
+  { study, folder, view, signal }: Sitting,
+): Promise<Outcome> {
+  const token = newToken();
+  const log = (): void => undefined;
+  const coordinator = await Coordinator.start({
+    study,
+    folder,
+    host: '127.0.0.1',
+    port: 0,
+    token,
+    leaseMs: TIMEOUT_MS,
+    log,
+  });
+  view.start(() => coordinator.progress());
+
+  // Neither half can go on without the other.
+  const together = new AbortController();
+  const access = { address: `127.0.0.1:${coordinator.port}`, token };
+  const worker = work({
+    threadFile: THREAD_FILE,
+    threads,
+    locate: () => Promise.resolve({ access, catalogue: [study.campaign.model] }),
+    patienceMs: TIMEOUT_MS,
+    log,
+    signal: together.signal,
+  }).catch((error: unknown) => together.abort(error));
+  try {
+    return await coordinator.run(AbortSignal.any([signal, together.signal]));
+  } finally {
+    together.abort();
+    await worker;
+  }
+}

@@ -1,0 +1,65 @@
+import { createRequire, SourceMap, type SourceMapPayload } from 'node:module';
+import { dirname, join, relative, resolve } from 'node:path';
+import { compileFunction } from 'node:vm';
+import { EpisweepError, messageOf, type Model } from '@episweep/core';
+import { completeModel } from './complete.js';
+import { defineModel, type ModelDefinition } from './definition.js';
+
+export type Module = NonNullable<Model['module']>;
+
+/** Stands for the file in stack traces, until the source map gives the true place. */
+const SCRIPT: string = 'episweep-plugin';
+
+/** Runs a bundled module, and gives its default export. `episweep` is this very installation. */
+export function runModule(module: Module): unknown {
+  const require = (name: string): unknown =>
+    name === 'episweep' ? { defineModel } : createRequire(module.path)(name);
+  const scope: { exports: { default?: unknown } } = { exports: {} };
+  return blaming(module, () => {
+    const run = compileFunction(module.code, ['module', 'exports', 'require', '__dirname'], {
+      filename: SCRIPT,
+    });
+    Reflect.apply(run, undefined, [scope, scope.exports, require, dirname(module.path)]);
+    return scope.exports.default ?? scope.exports;
+  });
+}
+
+/** A model whose errors name their place in the user's file. */
+export function modelOf(module: Module, definition: unknown = runModule(module)): Model {
+  const entries = Object.entries(completeModel(definition as ModelDefinition)).map(
+    ([key, member]: [string, unknown]) => [
+      key,
+      typeof member === 'function'
+        ? (...args: unknown[]): unknown =>
+            blaming(module, () => Reflect.apply(member, definition, args) as unknown)
+        : member,
+    ],
+  );
+  return { ...(Object.fromEntries(entries) as Model), module };
+}
+
+function blaming<T>(module: Module, task: () => T): T {
+  try {
+    return task();
+  } catch (error) {
+    throw new EpisweepError('input', `${placeOf(module, error)}: ${messageOf(error)}`, {
+      cause: error,
+    });
+  }
+}
+
+function placeOf({ path, code }: Module, error: unknown): string {
+  const frame = new RegExp(`${SCRIPT}:(\\d+):(\\d+)`).exec(
+    (error as Error | undefined)?.stack ?? '',
+  );
+  const short = (file: string): string =>
+    relative('.', file).startsWith('..') ? resolve(file) : relative('.', file);
+  if (!frame) return short(path);
+  const payload = JSON.parse(
+    Buffer.from(code.slice(code.lastIndexOf('base64,') + 7), 'base64').toString(),
+  ) as SourceMapPayload;
+  const entry = new SourceMap(payload).findEntry(Number(frame[1]) - 1, Number(frame[2]) - 1);
+  return 'originalSource' in entry
+    ? `${short(join(dirname(path), entry.originalSource))}:${entry.originalLine + 1}`
+    : short(path);
+}

@@ -1,0 +1,35 @@
+import { join } from 'node:path';
+import type { Model } from '@episweep/core';
+import { campaignText } from '@episweep/core/campaign';
+import { reportPage } from '@episweep/report';
+import { type Manifest, openTable, writeWhole } from '@episweep/store';
+
+import { pageScript } from './installation.js';
+
+export interface ReportSource {
+  /** Where the tables are. */
+  readonly dir: string;
+  readonly manifest: Manifest;
+  /** Needed only for pictures. */
+  readonly model?: Model;
+  /** How far an unfinished campaign is. */
+  readonly unfinished?: string;
+}
+
+/** Returns the report's path. */
+export async function writeReport(
+  out: string,
+  { dir, manifest, model, unfinished }: ReportSource,
+): Promise<string> {
+  const path = join(out, 'report.html');
+  const html = await reportPage({
+    manifest,
+    campaignText: campaignText(manifest.campaign),
+    open: (table) => openTable(dir, table),
+    picture: model?.picture?.bind(model),
+    unfinished,
+    script: pageScript('report'),
+  });
+  writeWhole(path, html);
+  return path;
+}

@@ -1,0 +1,86 @@
+import type { Parameter, Value } from '@episweep/core';
+import { element } from '@episweep/report/browser';
+
+/**
+ * Three cells of the panel for one parameter: its name, a slider, and its value to type over. `given` is
+ * what the campaign has for it, and `change` gets undefined for an optional one that is left empty.
+ */
+export function controlFor(
+  name: string,
+  parameter: Parameter,
+  given: readonly Value[],
+  change: (value: Value | undefined) => void,
+): HTMLElement[] {
+  const id = `value-${name}`;
+  const label = element('label', { htmlFor: id, title: parameter.description }, name);
+  const [value] = given;
+  if (parameter.type === 'choice') {
+    const options = parameter.choices.map((choice) =>
+      element('option', { selected: choice === value }, choice),
+    );
+    const menu = element('select', { id, onchange: () => change(menu.value) }, ...options);
+    return [label, menu, element('span')];
+  }
+  if (!('min' in parameter)) {
+    const box = element('input', {
+      id,
+      type: 'checkbox',
+      checked: value === true,
+      onchange: () => change(box.checked),
+    });
+    return [label, element('span', {}, box), element('span')];
+  }
+
+  const field = element('input', {
+    id,
+    value: String(value ?? ''),
+    placeholder: 'default',
+    inputMode: 'decimal',
+  });
+  const slider = element('input', { type: 'range', name, ariaLabel: name });
+  field.onchange = (): void => {
+    const [above, below = 1] = field.value.replaceAll(',', '.').split('/').map(Number);
+    const typed = above / below;
+    const isEmpty = field.value.trim() === '';
+    const isValid = isEmpty ? parameter.optional : typed >= parameter.min && typed <= parameter.max;
+    field.setCustomValidity(
+      isValid
+        ? ''
+        : `${name} must be a number${parameter.min >= 0 ? ` from ${parameter.min} to ${parameter.max}` : ''}`,
+    );
+    if (!field.reportValidity()) return;
+    if (!isEmpty) {
+      field.value = String(typed);
+      if (typed < Number(slider.min) || typed > Number(slider.max)) fit(slider, [typed]);
+      slider.value = field.value;
+    }
+    change(isEmpty ? undefined : typed);
+  };
+  slider.oninput = (): void => {
+    const slid = Math.max(
+      parameter.min > 0 ? Number(slider.step) : -Infinity,
+      Number(slider.value),
+    );
+    field.value = String(slid);
+    change(slid);
+  };
+  // A step or a tolerance is typed, not slid.
+  if (parameter.optional || parameter.when) return [label, element('span'), field];
+  fit(slider, given.map(Number));
+  return [label, slider, field];
+}
+
+/** A swept parameter slides over its sweep, and a fixed one from 0 to about three times its value. */
+function fit(slider: HTMLInputElement, values: readonly number[]): void {
+  const ends = values.length > 1 ? values : [0, 3 * values[0] || 1];
+  const [low, high] = [Math.min, Math.max].map((pick) => ends.reduce((a, b) => pick(a, b)));
+  const step = Number(`1e${Math.floor(Math.log10(high - low)) - 2}`);
+  const onStep = (value: number, round: (x: number) => number): string =>
+    String(Number((round(value / step) * step).toPrecision(12)));
+  Object.assign(slider, {
+    min: onStep(low, Math.floor),
+    max: onStep(high, Math.ceil),
+    step: String(step),
+  });
+  slider.value = String(values[0]);
+}

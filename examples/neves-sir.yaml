@@ -1,0 +1,7 @@
+# SIR without and with births and deaths (Neves, figures 1.2 and 1.4). Under a second.
+model: compartments
+definition: sir-births
+parameters: { beta: 0.85, gamma: 0.15, alpha: 0, N0: 1000, I0: 1, immune: 0, duration: 200 }
+cases:
+  - { mu: 0, nu: 0 }
+  - { mu: 0.01, nu: 0.01 }

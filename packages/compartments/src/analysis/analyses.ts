@@ -1,0 +1,228 @@
+import { type Column, EpisweepError, type Group, type Rows, type Tally } from '@episweep/core';
+import { ANY_NUMBER } from '../language/look-up.js';
+import { parseFormula } from '../language/parse.js';
+import { bind, dependsOnTime, type System } from '../language/system.js';
+import { Equations } from '../machine/equations.js';
+import { isRandom, type Point, recordTimes, SETTINGS, tidy } from '../solvers/settings.js';
+import type { Solver } from '../solvers/solver.js';
+import { attractorRows } from './attractor.js';
+import { equilibriumRows } from './equilibrium.js';
+import { findPeaks } from './peaks.js';
+import { outcomesOf, sensitivityRows } from './sensitivity.js';
+
+export type Requests = {
+  readonly peaks?: {
+    readonly of: string;
+    readonly height?: number;
+    readonly distance?: number;
+    readonly prominence?: number;
+  };
+  readonly equilibrium?: Record<never, never>;
+  readonly attractor?: { readonly of: string; readonly discard?: number };
+  readonly sensitivity?: { readonly of?: string };
+};
+
+const OF = { type: 'text', description: 'a stock, a variable or an expression' } as const;
+const optional = (description: string, min: number = ANY_NUMBER.min): Group['keys'][string] => ({
+  ...ANY_NUMBER,
+  description,
+  min,
+  optional: true,
+});
+export const real = (description: string): Column => ({ description, exact: 'real' });
+
+/** The analyses of one system. Each has a key under `analysis`, and a table of the same name. */
+export class Analyses {
+  readonly keys: Readonly<Record<keyof Requests, Group>>;
+  readonly tables: Readonly<Record<keyof Requests, Record<string, Column>>>;
+  /** Words such as `period` are fine names, until a table that has such a column is asked for. */
+  private readonly clashes: { key: keyof Requests; cause: string }[];
+  /** For each expression that is watched, the system with that as its last variable. */
+  private readonly watchers: Map<string, Equations> = new Map();
+
+  constructor(
+    private readonly system: System,
+    private readonly solver: () => Solver,
+  ) {
+    const { stocks, variables } = system.definition;
+    const choices = outcomesOf([...stocks.keys()]);
+    this.keys = {
+      peaks: {
+        type: 'group',
+        description: 'Finds the peaks in series, and the intervals between them',
+        keys: {
+          of: OF,
+          height: optional('The lowest peak that counts'),
+          distance: optional('The least time between two peaks', 0),
+          prominence: optional('How far a peak must stand above its surroundings', 0),
+        },
+      },
+      equilibrium: {
+        type: 'group',
+        description: 'Finds the equilibria and their stability',
+        keys: {},
+      },
+      attractor: {
+        type: 'group',
+        description: 'Finds what a run settles on, for a bifurcation diagram',
+        keys: {
+          of: OF,
+          discard: optional('Time to leave out at the start; half the duration if left out', 0),
+        },
+      },
+      sensitivity: {
+        type: 'group',
+        description: 'Finds how the outcomes change with each parameter',
+        keys: {
+          of: {
+            type: 'choice',
+            description: 'One outcome; all if left out',
+            choices,
+            optional: true,
+          },
+        },
+      },
+    };
+    const own: Analyses['tables'] = {
+      peaks: {
+        t: real('Time of the peak'),
+        value: real('Its height'),
+        interval: real('Time since the peak before'),
+        prominence: real('How far it stands above its surroundings'),
+      },
+      equilibrium: {
+        kind: { description: 'disease-free or endemic', exact: 'text' },
+        stable: { description: 'No small deviation grows', exact: 'boolean' },
+        growth_rate: real('Rate at which the least stable deviation grows'),
+        frequency: real('Its oscillations in a unit of time'),
+      },
+      attractor: {
+        value: real('A value that is visited: at each step of a map, or at each maximum of a flow'),
+        period: {
+          description: 'Values in the cycle; null if there is none of 64 or fewer',
+          exact: 'integer',
+        },
+        lyapunov: real('Largest Lyapunov exponent, in a unit of time; above 0 in chaos'),
+      },
+      sensitivity: {
+        parameter: { description: 'The parameter that is changed', exact: 'text' },
+        of: { description: 'The column of points that responds', exact: 'text' },
+        derivative: real('Change of the outcome for a unit of the parameter'),
+        elasticity: real('Its relative change for a relative change of the parameter'),
+      },
+    };
+    const recorded = [...stocks.keys(), ...variables.keys()];
+    const values = Object.fromEntries(
+      recorded.map((name) => [name, real(`${name} at the equilibrium`)]),
+    );
+    this.tables = { ...own, equilibrium: { ...own.equilibrium, ...values } };
+    this.clashes = (Object.keys(own) as (keyof Requests)[]).flatMap((key) =>
+      Object.keys(own[key])
+        .filter(
+          (name) =>
+            system.parameters.has(name) || (key === 'equilibrium' && recorded.includes(name)),
+        )
+        .map((name) => ({
+          key,
+          cause: `the table ${key} has its own column ${name}, so the definition needs another name`,
+        })),
+    );
+  }
+
+  check(point: Point, requests: Requests): { key: string; cause: string } | undefined {
+    const { peaks, equilibrium, attractor, sensitivity } = requests;
+    const clash = this.clashes.find(({ key }) => requests[key]);
+    if (clash) return clash;
+    for (const [key, request] of Object.entries({ peaks, attractor })) {
+      try {
+        if (request) this.watcher(request.of);
+      } catch (error) {
+        if (!(error instanceof EpisweepError)) throw error;
+        return { key, cause: error.message };
+      }
+    }
+    if (peaks && point.record_every === 0)
+      return { key: 'peaks', cause: 'peaks are found in series, so record_every cannot be 0' };
+    if (equilibrium && dependsOnTime(this.system))
+      return {
+        key: 'equilibrium',
+        cause: 'there is no equilibrium, because a rate changes with t',
+      };
+    if (sensitivity && isRandom(point))
+      return {
+        key: 'sensitivity',
+        cause: `sensitivity needs a solver without noise, not ${point.solver}`,
+      };
+    if (attractor && point.solver !== 'map' && point.solver !== 'rk4')
+      return {
+        key: 'attractor',
+        cause: `attractor needs the solver map or rk4, not ${point.solver}`,
+      };
+    if (attractor && (attractor.discard ?? point.duration / 2) + point.dt > point.duration)
+      return {
+        key: 'attractor',
+        cause: `discard leaves nothing of the duration of ${point.duration}`,
+      };
+    return undefined;
+  }
+
+  rows(
+    mean: Tally,
+    point: Point,
+    { peaks, equilibrium, attractor, sensitivity }: Requests,
+  ): Record<string, Rows> {
+    const final = mean.outcome.subarray(0, this.system.stocks.length);
+    return {
+      ...(peaks && { peaks: this.peakRows(mean.series, point, peaks) }),
+      ...(equilibrium && { equilibrium: equilibriumRows(this.solver().equations, point, final) }),
+      ...(attractor && {
+        attractor: attractorRows(
+          this.watcher(attractor.of),
+          point,
+          attractor.discard ?? point.duration / 2,
+        ),
+      }),
+      ...(sensitivity && { sensitivity: sensitivityRows(this.solver(), point, sensitivity.of) }),
+    };
+  }
+
+  private peakRows(
+    series: Float64Array,
+    point: Point,
+    { of, distance, ...rules }: NonNullable<Requests['peaks']>,
+  ): Rows {
+    const equations = this.watcher(of);
+    const { stocks, variables } = equations;
+    const times = recordTimes(point);
+    equations.reset(point);
+    const values = times.map((t, row) => {
+      for (let i = 0; i < stocks.length; i++) stocks[i] = series[i * times.length + row];
+      equations.evaluate(t);
+      return variables[variables.length - 1];
+    });
+    const found = findPeaks(values, {
+      ...rules,
+      distance: distance && tidy(distance / point.record_every),
+    });
+    const t = found.map(({ index }) => times[index]);
+    return {
+      t,
+      value: found.map(({ index }) => values[index]),
+      interval: t.map((time, i) => Number((time - t[i - 1]).toPrecision(11))),
+      prominence: found.map(({ prominence }) => prominence),
+    };
+  }
+
+  private watcher(of: string): Equations {
+    const { definition, parameters } = this.system;
+    if (!this.watchers.has(of)) {
+      const variables = new Map([...definition.variables, ['', parseFormula(of, 'of')]]);
+      const system = bind(
+        { ...definition, variables, defaults: new Map() },
+        { given: [...parameters.keys()], settings: Object.keys(SETTINGS) },
+      );
+      this.watchers.set(of, new Equations(system));
+    }
+    return this.watchers.get(of) as Equations;
+  }
+}

@@ -1,0 +1,52 @@
+export interface PeakRules {
+  readonly height?: number;
+  /** In samples. */
+  readonly distance?: number;
+  readonly prominence?: number;
+}
+
+export interface Peak {
+  readonly index: number;
+  readonly prominence: number;
+}
+
+/** By the rules of SciPy's find_peaks, in its order: height, then distance, then prominence. */
+export function findPeaks(
+  values: Float64Array,
+  { height = -Infinity, distance = 1, prominence = 0 }: PeakRules,
+): Peak[] {
+  const peaks = localMaxima(values).filter((index) => values[index] >= height);
+  const dropped = new Set<number>();
+  for (const i of [...peaks.keys()].sort((a, b) => values[peaks[b]] - values[peaks[a]] || b - a)) {
+    if (dropped.has(i)) continue;
+    for (const way of [-1, 1])
+      for (let j = i + way; Math.abs(peaks[j] - peaks[i]) < distance; j += way) dropped.add(j);
+  }
+  return peaks
+    .filter((_, i) => !dropped.has(i))
+    .map((index) => ({
+      index,
+      prominence: values[index] - Math.max(baseOf(values, index, -1), baseOf(values, index, 1)),
+    }))
+    .filter((peak) => peak.prominence >= prominence);
+}
+
+/** A flat top counts once, at its middle. */
+export function localMaxima(values: Float64Array): number[] {
+  const found: number[] = [];
+  for (let i = 1; i + 1 < values.length; i++) {
+    if (!(values[i - 1] < values[i])) continue;
+    const start = i;
+    while (i + 2 < values.length && values[i + 1] === values[start]) i++;
+    if (values[i + 1] < values[start]) found.push((start + i) >> 1);
+  }
+  return found;
+}
+
+/** The lowest value on one side, before anything higher than the peak. */
+function baseOf(values: Float64Array, peak: number, way: number): number {
+  let lowest = values[peak];
+  for (let i = peak; i >= 0 && i < values.length && values[i] <= values[peak]; i += way)
+    lowest = Math.min(lowest, values[i]);
+  return lowest;
+}

@@ -1,0 +1,41 @@
+import type { Rows } from '@episweep/core';
+import type { Point } from '../solvers/settings.js';
+import type { Solver } from '../solvers/solver.js';
+import { diseaseFree } from './reproduction.js';
+
+/** Each parameter is moved by this share both ways, or from zero by its square one way. */
+const STEP: number = 1e-4;
+
+/** The columns of `points` whose sensitivity is found. */
+export function outcomesOf(stocks: readonly string[]): string[] {
+  return [...stocks.map((name) => `final_${name}`), ...stocks.map((name) => `peak_${name}`), 'r0'];
+}
+
+export function sensitivityRows(solver: Solver, point: Point, only?: string): Rows {
+  const { equations } = solver;
+  const outcomes = outcomesOf([...equations.system.definition.stocks.keys()]);
+  const measure = (changed: Point): number[] => {
+    const ran = solver.run(changed);
+    const course = [...equations.stocks, ...equations.peaks].map((value) => (ran ? value : NaN));
+    equations.reset(changed);
+    return [...course, diseaseFree(equations)?.r0 ?? NaN];
+  };
+  const centre = measure(point);
+  const rows = [...equations.system.parameters.keys()].flatMap((parameter) => {
+    const value = Number(point[parameter]);
+    const [high, low] = value === 0 ? [STEP * STEP, 0] : [value * (1 + STEP), value * (1 - STEP)];
+    const [up, down] = [high, low].map((other) => measure({ ...point, [parameter]: other }));
+    return outcomes
+      .map((of, i) => {
+        const derivative = (up[i] - down[i]) / (high - low);
+        return { parameter, of, derivative, elasticity: (derivative * value) / centre[i] };
+      })
+      .filter(({ of }) => of === (only ?? of));
+  });
+  return {
+    parameter: rows.map(({ parameter }) => parameter),
+    of: rows.map(({ of }) => of),
+    derivative: rows.map(({ derivative }) => derivative),
+    elasticity: rows.map(({ elasticity }) => elasticity),
+  };
+}

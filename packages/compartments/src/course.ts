@@ -1,0 +1,129 @@
+import { type Block, type Column, type Rows, type Tally, Xoshiro } from '@episweep/core';
+import { diseaseFree } from './analysis/reproduction.js';
+import type { System } from './language/system.js';
+import { isRandom, type Point, recordTimes, rowCount, tidy } from './solvers/settings.js';
+import type { Solver } from './solvers/solver.js';
+
+// A tally has `series`, one column after the other, and `outcome`: each stock's final value, then its
+// peak, then the time of that, and then these.
+const [R0, DIVERGED, NEGATIVE, FLAGS] = [0, 1, 2, 3];
+
+/** Less than this share of the largest peak below zero is a solver's rounding. */
+const ROUNDING: number = 1e-9;
+
+export const replicasPerBlock = (point: Point): number => (isRandom(point) ? 16 : 1);
+
+export const recordedNames = ({ definition }: System): string[] => [
+  ...definition.stocks.keys(),
+  ...definition.variables.keys(),
+];
+
+export function courseShape({ stocks, variables }: System, point: Point): Record<string, number> {
+  return {
+    series: rowCount(point) * (stocks.length + variables.length),
+    outcome: 3 * stocks.length + FLAGS,
+  };
+}
+
+export function pointColumns({ definition }: System): [string, Column][] {
+  const each = (prefix: string, description: string): [string, Column][] =>
+    Array.from(definition.stocks.keys(), (name) => [
+      `${prefix}_${name}`,
+      { description: description.replace('X', () => name) },
+    ]);
+  return [
+    ...each('final', 'X at the end'),
+    ...each('peak', 'Highest value of X'),
+    ...each('peak_time', 'Time at which X first reaches its peak'),
+    [
+      'r0',
+      { description: 'Basic reproduction number, by the next-generation matrix', exact: 'real' },
+    ],
+    [
+      'herd_immunity',
+      {
+        description: 'Immune share that stops an outbreak: 1 - 1/r0, and at least 0',
+        exact: 'real',
+      },
+    ],
+    [
+      'diverged',
+      {
+        description: 'The run left the finite numbers, or could not be followed',
+        exact: 'boolean',
+      },
+    ],
+    [
+      'negative',
+      { description: 'A stock fell below zero, or for agents would have', exact: 'boolean' },
+    ],
+  ];
+}
+
+export function simulateBlock(solver: Solver, { parameters: point, random }: Block<Point>): Tally {
+  const { equations } = solver;
+  const { stocks, variables, peaks, peakTimes, lows } = equations;
+  const count = stocks.length;
+  const times = recordTimes(point);
+  const series = new Float64Array(times.length * (count + variables.length));
+  const outcome = new Float64Array(3 * count + FLAGS);
+  const flags = outcome.subarray(3 * count);
+  const generator = isRandom(point) ? new Xoshiro(random) : undefined;
+  let recorded = 0;
+  const record = (row: number): void => {
+    for (let i = 0; i < count; i++) series[i * times.length + row] += stocks[i];
+    for (let i = 0; i < variables.length; i++)
+      series[(count + i) * times.length + row] += variables[i];
+    recorded = row + 1;
+  };
+
+  for (let replica = 0; replica < replicasPerBlock(point); replica++) {
+    recorded = 0;
+    if (!solver.run(point, generator, times, record)) {
+      for (let start = 0; start < series.length; start += times.length)
+        series.fill(
+          NaN,
+          start + (replica + 1 < replicasPerBlock(point) ? 0 : recorded),
+          start + times.length,
+        );
+      outcome.fill(NaN, 0, 3 * count);
+      flags[DIVERGED] = 1;
+      break;
+    }
+    for (let i = 0; i < count; i++) {
+      outcome[i] += stocks[i];
+      outcome[count + i] += peaks[i];
+      outcome[2 * count + i] += tidy(peakTimes[i]);
+    }
+    if (Math.min(...lows) < -ROUNDING * Math.max(0, ...peaks)) flags[NEGATIVE]++;
+  }
+  equations.reset(point);
+  flags[R0] = replicasPerBlock(point) * (diseaseFree(equations)?.r0 ?? NaN);
+  // A NaN's own bits differ between processors.
+  for (let i = 0; i < series.length; i++) if (Number.isNaN(series[i])) series[i] = NaN;
+  return { series, outcome };
+}
+
+export function courseRows(
+  columns: readonly string[],
+  names: readonly string[],
+  { series, outcome }: Tally,
+  point: Point,
+): Record<string, Rows> {
+  const flags = outcome.subarray(-FLAGS);
+  const r0 = Number(flags[R0].toPrecision(15));
+  const values = [
+    ...outcome.subarray(0, -FLAGS),
+    r0,
+    Math.max(0, 1 - 1 / r0),
+    Number(flags[DIVERGED] > 0),
+    Number(flags[NEGATIVE] > 0),
+  ];
+  const points: Record<string, number[]> = {};
+  columns.forEach((name, i) => (points[name] = [values[i]]));
+  const t = recordTimes(point);
+  if (t.length === 0) return { points };
+  const course: Record<string, Float64Array> = { t };
+  names.forEach((name, i) => (course[name] = series.subarray(i * t.length, (i + 1) * t.length)));
+  return { points, series: course };
+}

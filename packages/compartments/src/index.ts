@@ -1,0 +1,2 @@
+export { compartments } from './model.js';
+export { reactionDiffusion } from './spatial/model.js';

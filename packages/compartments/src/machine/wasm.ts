@@ -1,0 +1,103 @@
+// Just enough of WebAssembly's binary format to write straight arithmetic and a loop.
+
+/** Bytes, in any nesting. */
+export type Code = number | readonly Code[];
+
+export const [I32, F64, V128] = [0x7f, 0x7c, 0x7b];
+
+/** A function without a result. Its locals are numbered after its parameters. */
+export interface Routine {
+  readonly parameters: readonly number[];
+  readonly locals: readonly (readonly [count: number, type: number])[];
+  readonly body: Code;
+}
+
+/** Functions of doubles that the module imports from `env`, by their number of arguments. */
+export type Imports = Readonly<Record<string, 1 | 2>>;
+
+/** LEB128 of a number from 0 to 2³¹ − 1, in the form that reads the same signed and unsigned. */
+function leb(value: number): Code {
+  return value < 0x40 ? value : [(value & 0x7f) | 0x80, leb(value >>> 7)];
+}
+
+export const get = (local: number): Code => [0x20, leb(local)];
+export const set = (local: number, value: Code): Code => [value, 0x21, leb(local)];
+export const int = (value: number): Code => [0x41, leb(value)];
+export const double = (value: number): Code => {
+  const bytes = new DataView(new ArrayBuffer(8));
+  bytes.setFloat64(0, value, true);
+  return [0x44, ...new Uint8Array(bytes.buffer)];
+};
+export const addInts = (a: Code, b: Code): Code => [a, b, 0x6a];
+export const intsLess = (a: Code, b: Code): Code => [a, b, 0x49];
+export const call = (index: number, ...args: Code[]): Code => [args, 0x10, leb(index)];
+export const simd = (opcode: number): Code => [0xfd, opcode < 0x80 ? opcode : leb(opcode)];
+export const when = (condition: Code, then: Code): Code => [condition, 0x04, 0x40, then, 0x0b];
+export const repeat = (body: Code, condition: Code): Code => [
+  0x03,
+  0x40,
+  body,
+  condition,
+  0x0d,
+  0,
+  0x0b,
+];
+
+/** The double with this index in the memory. */
+export const load = (slot: number): Code => [int(0), 0x2b, 3, leb(8 * slot)];
+export const store = (slot: number, value: Code): Code => [int(0), value, 0x39, 3, leb(8 * slot)];
+
+/** Two doubles, this many after an address. */
+export const loadPair = (address: Code, slot: number): Code => [address, simd(0), 3, leb(8 * slot)];
+export const storePair = (address: Code, slot: number, value: Code): Code => [
+  address,
+  value,
+  simd(11),
+  3,
+  leb(8 * slot),
+];
+
+export function assemble(
+  imports: Imports,
+  routines: Readonly<Record<string, Routine>>,
+): WebAssembly.Module {
+  const list = (items: readonly Code[]): Code => [leb(items.length), items];
+  const sized = (code: Code): Code => list(flatten(code));
+  const text = (name: string): Code => list(Array.from(name, (letter) => letter.charCodeAt(0)));
+  const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
+  const own = Object.values(routines);
+  const imported = Object.entries(imports);
+  const bytes = [
+    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    section(1, [
+      [0x60, list([F64]), list([F64])],
+      [0x60, list([F64, F64]), list([F64])],
+      ...own.map(({ parameters }) => [0x60, list(parameters), 0]),
+    ]),
+    section(2, [
+      ...imported.map(([name, arity]) => [text('env'), text(name), 0, arity - 1]),
+      [text('env'), text('memory'), 2, 0, 0],
+    ]),
+    section(
+      3,
+      own.map((_, i) => 2 + i),
+    ),
+    section(
+      7,
+      Object.keys(routines).map((name, i) => [text(name), 0, imported.length + i]),
+    ),
+    section(
+      10,
+      own.map(({ locals, body }) =>
+        sized([list(locals.map(([count, type]) => [leb(count), type])), body, 0x0b]),
+      ),
+    ),
+  ];
+  return new WebAssembly.Module(Uint8Array.from(flatten(bytes)));
+}
+
+function flatten(code: Code, bytes: number[] = []): number[] {
+  if (typeof code === 'number') bytes.push(code);
+  else for (const part of code) flatten(part, bytes);
+  return bytes;
+}

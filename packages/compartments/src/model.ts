@@ -1,0 +1,176 @@
+import type { Column, Cost, Family, Figure, Model } from '@episweep/core';
+import { Analyses, real, type Requests } from './analysis/analyses.js';
+import { DEFINITION_SCHEMA, hashOf, parametersOf, tableOf } from './contract.js';
+import {
+  courseRows,
+  courseShape,
+  pointColumns,
+  recordedNames,
+  replicasPerBlock,
+  simulateBlock,
+} from './course.js';
+import { readDefinition } from './language/definition.js';
+import { bind, type System } from './language/system.js';
+import { EPIDEMICS } from './presets/epidemics.js';
+import { GROWTH_LAWS } from './presets/growth-laws.js';
+import {
+  checkSettings,
+  completeSettings,
+  isRandom,
+  type Point,
+  rowCount,
+  SETTINGS,
+} from './solvers/settings.js';
+import { Solver } from './solvers/solver.js';
+
+const ABOUT = {
+  name: 'compartments',
+  version: 1,
+  summary: 'Stocks and flows of your own or from a preset, as equations or as random events',
+};
+
+export const compartments: Family = {
+  ...ABOUT,
+  presets: { ...EPIDEMICS, ...GROWTH_LAWS },
+  settings: Object.keys(SETTINGS),
+  schema: DEFINITION_SCHEMA,
+  define: (entry, given) =>
+    modelOf(bind(readDefinition(entry), { given, settings: Object.keys(SETTINGS) })),
+};
+
+function modelOf(system: System): Model<Point, Requests> {
+  let compiled: Solver | undefined;
+  const solver = (): Solver => (compiled ??= new Solver(system));
+  const analyses = new Analyses(system, solver);
+  const parameters = parametersOf(system, SETTINGS) as Model<Point>['parameters'];
+  const names = recordedNames(system);
+  const taken = Object.keys(parameters);
+  const points = tableOf(system, pointColumns(system), taken);
+  const recorded = names.map((name): [string, Column] => [name, { description: name }]);
+  const columns = Object.keys(points);
+  return {
+    ...ABOUT,
+    sha256: hashOf(system),
+    parameters,
+    analysis: analyses.keys,
+    starter: {},
+    defaultReplicas: 256,
+    tables: {
+      points,
+      series: tableOf(system, [['t', real('Time')], ...recorded], taken),
+      ...analyses.tables,
+    },
+    complete: completeSettings,
+    isExact: (point) => !isRandom(point),
+    check: (point, requests) =>
+      checkSettings(point, names.length) ?? analyses.check(point, requests),
+    replicasPerBlock,
+    tallyShape: (point) => courseShape(system, point),
+    cost: (point) => costOf(system, solver, point),
+    simulate: (blocks) => blocks.map((block) => simulateBlock(solver(), block)),
+    estimate: (mean, point, requests) => ({
+      ...courseRows(columns, names, mean, point),
+      ...analyses.rows(mean, point, requests),
+    }),
+    warnings: ({ diverged, negative }, { solver: name }) => [
+      ...(diverged
+        ? [
+            `the run diverged, so its results are null. Look for a division by zero or growth without bound${TROUBLE[name]}`,
+          ]
+        : []),
+      ...(negative
+        ? [
+            name === 'agents'
+              ? 'the chances of leaving a stock in one step add up to more than 1; lower dt'
+              : 'a stock falls below zero; lower dt, or set clamp: true',
+          ]
+        : []),
+    ],
+    figures: (requests) => figuresOf(system, requests),
+  };
+}
+
+const TROUBLE: Record<Point['solver'], string> = {
+  map: '',
+  agents: '',
+  rk4: ', or lower dt',
+  rk45: ', a very stiff system, or a switch that flips without end',
+  gillespie: ', or use agents for more than 10¹⁰ events',
+};
+
+function costOf(system: System, solver: () => Solver, point: Point): Cost {
+  const operations = system.tape.steps.length;
+  const steps = point.duration / point.dt;
+  const each =
+    { map: 0.3, rk4: 1.2, rk45: 40, agents: 20, gillespie: 2 }[point.solver] * 1e-9 * operations;
+  let events = 0;
+  if (point.solver === 'gillespie') {
+    const { equations } = solver();
+    equations.reset(point);
+    const population = equations.stocks.reduce((sum, stock) => sum + stock, 0);
+    events = Math.min(1e9, population * Math.max(2, point.duration / 100)) || 0;
+  }
+  const values = rowCount(point) * (system.stocks.length + system.variables.length);
+  return {
+    seconds: 5e-5 + replicasPerBlock(point) * (each * (steps + events) + 2e-8 * values),
+    bytes: 16 * values,
+  };
+}
+
+function figuresOf(system: System, { peaks, attractor, equilibrium }: Requests): Figure[] {
+  const { stocks, variables, flows } = system.definition;
+  const names = [...stocks.keys()];
+  const infected = stocks.has('I')
+    ? 'I'
+    : names[flows.find(({ infection }) => infection)?.to ?? names.length - 1];
+  const course = { kind: 'curves', table: 'series', x: 't' } as const;
+  const marks = { table: 'peaks', x: 't', y: 'value' };
+  const figures: (Figure | false | undefined)[] = [
+    attractor && {
+      kind: 'curves',
+      title: `Bifurcation diagram of ${attractor.of}`,
+      table: 'attractor',
+      y: ['value'],
+      style: 'dots',
+    },
+    attractor && {
+      kind: 'curves',
+      title: 'Lyapunov exponent',
+      caption: 'Above zero, the run is chaotic.',
+      table: 'attractor',
+      y: ['lyapunov'],
+    },
+    peaks && recordedNames(system).includes(peaks.of)
+      ? { ...course, title: `Peaks of ${peaks.of}`, y: [peaks.of], marks }
+      : peaks && {
+          kind: 'curves',
+          title: `Peaks of ${peaks.of}`,
+          table: 'peaks',
+          x: 't',
+          y: ['value', 'interval'],
+        },
+    equilibrium && {
+      kind: 'curves',
+      title: 'Equilibria',
+      caption: 'The table equilibrium says which are stable.',
+      table: 'equilibrium',
+      y: [infected, ...names.filter((name) => name !== infected), 'growth_rate'],
+      style: 'dots',
+    },
+    names.length > 1 && { ...course, title: 'Time course', y: names, together: true },
+    {
+      ...course,
+      title: names.length > 1 ? 'One quantity at a time' : 'Time course',
+      y: [infected, ...names.filter((name) => name !== infected), ...variables.keys()],
+    },
+    names.length > 1 &&
+      names[0] !== infected && {
+        ...course,
+        title: 'Phase portrait',
+        x: names[0],
+        y: [infected, ...names.slice(1).filter((name) => name !== infected), ...variables.keys()],
+        style: 'path',
+      },
+  ];
+  return figures.filter((figure) => !!figure);
+}

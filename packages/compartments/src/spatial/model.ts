@@ -1,0 +1,240 @@
+import {
+  type Built,
+  type Column,
+  type Family,
+  type Model,
+  type NumberParameter,
+  type Random,
+  refuse,
+  type Rows,
+  type Tally,
+  Xoshiro,
+} from '@episweep/core';
+import { real } from '../analysis/analyses.js';
+import { DEFINITION_SCHEMA, hashOf, parametersOf, tableOf } from '../contract.js';
+import { recordedNames } from '../course.js';
+import { readDefinition } from '../language/definition.js';
+import { bind, type System } from '../language/system.js';
+import { FIELDS } from '../presets/fields.js';
+import { rowCount, SETTINGS, tidy } from '../solvers/settings.js';
+import { PATTERNS } from './pattern.js';
+import { frameTimes, type GridPoint, GridRunner } from './run.js';
+
+const ABOUT = {
+  name: 'reaction-diffusion',
+  version: 1,
+  summary: 'Stocks and flows that diffuse on a periodic grid',
+};
+
+/** Of all frames and stocks of one point. */
+const MAX_VALUES: number = 5e7;
+
+const GRID_SETTINGS: Readonly<Record<string, NumberParameter>> = {
+  size: { type: 'integer', description: 'Cells along a side', default: 200, min: 4, max: 4096 },
+  dx: { type: 'real', description: 'Side of a cell', default: 1, min: 1e-9, max: 1e9 },
+  seeds: {
+    type: 'integer',
+    description: 'Seeded cells, placed at random; a single one is at the centre',
+    default: 20,
+    min: 0,
+    max: 1e6,
+  },
+  sample: {
+    type: 'integer',
+    description: 'Which placing of the seeds',
+    default: 0,
+    min: 0,
+    max: 1e9,
+    realisation: true,
+  },
+  duration: SETTINGS.duration as NumberParameter,
+  record_every: {
+    type: 'real',
+    description: 'Time between the frames in fields; 0 for the end alone',
+    default: 0,
+    min: 0,
+    max: 1e12,
+  },
+};
+
+export const reactionDiffusion: Family = {
+  ...ABOUT,
+  presets: FIELDS,
+  settings: Object.keys(GRID_SETTINGS),
+  schema: DEFINITION_SCHEMA,
+  define(entry, given) {
+    const definition = readDefinition(entry);
+    const extras = [
+      ...definition.diffusion.map(({ coefficient }) => coefficient),
+      ...definition.seeded.values(),
+    ];
+    const system = bind(definition, { given, settings: Object.keys(GRID_SETTINGS), extras });
+    definition.diffusion.forEach(({ coefficient }, i) => {
+      const { onTime, onStocks } = system.tape.steps[system.extras[i]];
+      if (onTime || onStocks)
+        refuse(coefficient, 'a diffusion coefficient cannot depend on t or on a stock');
+    });
+    for (const [i, formula] of [...definition.seeded.values()].entries()) {
+      if (system.tape.steps[system.extras[definition.diffusion.length + i]].onStocks)
+        refuse(formula, 'a seeded value cannot depend on a stock');
+    }
+    return modelOf(system);
+  },
+};
+
+function modelOf(system: System): Model<GridPoint, Record<never, never>> {
+  let compiled: GridRunner | undefined;
+  const runner = (): GridRunner => (compiled ??= new GridRunner(system));
+  const parameters = parametersOf(system, GRID_SETTINGS) as Model<GridPoint>['parameters'];
+  const stocks = [...system.definition.stocks.keys()];
+  const each = (prefix: string, what: string): [string, Column][] =>
+    recordedNames(system).map((name) => [
+      `${prefix}_${name}`,
+      real(`${what} of ${name} over the grid, at the end`),
+    ]);
+  const points = tableOf(
+    system,
+    [
+      ...each('mean', 'Mean'),
+      ...each('sd', 'Standard deviation'),
+      ['wavelength', real('Dominant wavelength of the stock that varies most')],
+      [
+        'pattern',
+        {
+          description: 'uniform, spots or stripes; null for a shape that does not repeat',
+          exact: 'text',
+        },
+      ],
+      ['diverged', { description: 'The run left the finite numbers', exact: 'boolean' }],
+    ],
+    Object.keys(parameters),
+  );
+  const places = Object.entries({
+    t: real('Time'),
+    x: real('Position across'),
+    y: real('Position up'),
+  });
+  const fields = tableOf(
+    system,
+    [...places, ...stocks.map((name): [string, Column] => [name, real(name)])],
+    Object.keys(parameters),
+  );
+  const valuesOf = (point: GridPoint): number =>
+    stocks.length * Math.max(1, rowCount(point)) * point.size * point.size;
+  const coefficientsOf = (point: GridPoint): Float64Array => {
+    runner().equations.reset(point);
+    return runner().equations.extras.subarray(0, system.definition.diffusion.length);
+  };
+
+  return {
+    ...ABOUT,
+    sha256: hashOf(system),
+    parameters,
+    analysis: {},
+    starter: {},
+    tables: { points, fields },
+    // Points that differ only in their rates start from the same seeds.
+    substrate: {
+      key: ({ size, seeds, sample }) => ({ size, seeds, sample }),
+      cost: () => ({ seconds: 0, bytes: 0 }),
+      build: placeSeeds,
+    },
+    check(point) {
+      const { diffusion, seeded, flows } = system.definition;
+      const backward = diffusion.find(
+        ({ of, by }, i) => of === by && !(coefficientsOf(point)[i] >= 0),
+      );
+      if (backward)
+        return {
+          key: backward.coefficient.text,
+          cause: `the diffusion of ${stocks[backward.of]} must be 0 or more`,
+        };
+      if (point.seeds > point.size * point.size)
+        return {
+          key: 'seeds',
+          cause: `${point.seeds} seeds do not fit a grid of size ${point.size}`,
+        };
+      if (
+        point.seeds > 0 &&
+        seeded.size === 0 &&
+        !flows.some(({ infection, from }) => infection && from >= 0)
+      )
+        return {
+          key: 'seeds',
+          cause:
+            'the definition needs "seeded", or a flow with "infection: true", to say what a seed is',
+        };
+      if (valuesOf(point) <= MAX_VALUES) return undefined;
+      return {
+        key: 'size',
+        cause: `fields would hold ${valuesOf(point)} values a point, and the limit is ${MAX_VALUES}. Lower size, or raise record_every.`,
+      };
+    },
+    replicasPerBlock: () => 1,
+    tallyShape: (point) => ({ fields: valuesOf(point), summary: Object.keys(points).length }),
+    cost(point) {
+      const { size, dx, duration } = point;
+      const steps = Math.max(
+        100,
+        duration * (5 + (5 * Math.max(0, ...coefficientsOf(point))) / (dx * dx)),
+      );
+      return {
+        seconds: 1e-3 + 1.2e-10 * steps * size * size * system.tape.steps.length,
+        bytes: 32 * stocks.length * size * size + 24 * valuesOf(point),
+      };
+    },
+    simulate: (blocks, _, { built }) =>
+      blocks.map(({ parameters: point }) => runner().run(point, built.seeds)),
+    estimate: (tally, point) => ({
+      points: Object.fromEntries(
+        Object.keys(points).map((name, i) => [
+          name,
+          name === 'pattern' ? [PATTERNS[tally.summary[i]] ?? null] : [tally.summary[i]],
+        ]),
+      ),
+      fields: fieldRows(stocks, tally, point),
+    }),
+    warnings: ({ diverged }) =>
+      diverged
+        ? [
+            'the run diverged, so its results are null. Look for a division by zero, growth without bound, or strong cross-diffusion',
+          ]
+        : [],
+    figures: () => [
+      {
+        kind: 'map',
+        title: 'Field',
+        table: 'fields',
+        x: 'x',
+        y: 'y',
+        frame: 't',
+        value: stocks.includes('I') ? ['I', ...stocks.filter((name) => name !== 'I')] : stocks,
+      },
+    ],
+  };
+}
+
+/** The seeded cells, each as y·size + x. */
+function placeSeeds({ size, seeds }: GridPoint, random: Random): Built {
+  const generator = new Xoshiro(random);
+  const chosen = new Set(seeds === 1 ? [(size >> 1) * (size + 1)] : []);
+  while (chosen.size < seeds) chosen.add(generator.below(size * size));
+  return { seeds: Int32Array.from(chosen) };
+}
+
+function fieldRows(stocks: readonly string[], { fields }: Tally, point: GridPoint): Rows {
+  const { size, dx } = point;
+  const times = frameTimes(point);
+  const length = times.length * size * size;
+  const places = Float64Array.from({ length: size }, (_, i) => tidy(i * dx));
+  const column = (value: (row: number) => number): Float64Array =>
+    new Float64Array(length).map((_, row) => value(row));
+  return {
+    t: column((row) => times[Math.floor(row / (size * size))]),
+    x: column((row) => places[row % size]),
+    y: column((row) => places[Math.floor(row / size) % size]),
+    ...Object.fromEntries(
+      stocks.map((name, i) => [name, fields.subarray(i * length, (i + 1) * length)]),
+    ),
+  };
+}

@@ -1,0 +1,114 @@
+import type { Tally, Values } from '@episweep/core';
+import type { System } from '../language/system.js';
+import { Equations } from '../machine/equations.js';
+import { Jumps, SAME_TIME } from '../solvers/jumps.js';
+import { recordTimes } from '../solvers/settings.js';
+import { Grid } from './grid.js';
+import { Midpoint } from './midpoint.js';
+import { classify, momentsOf } from './pattern.js';
+
+export type GridPoint = Values &
+  Readonly<Record<'size' | 'dx' | 'seeds' | 'sample' | 'duration' | 'record_every', number>>;
+
+export function frameTimes(point: GridPoint): Float64Array {
+  return point.record_every > 0 ? recordTimes(point) : Float64Array.of(point.duration);
+}
+
+/** Runs a system whose `extras` are its diffusion coefficients, and then its seeded values. */
+export class GridRunner {
+  readonly equations: Equations;
+  private readonly jumps: Jumps;
+  private grid: Grid | undefined;
+
+  constructor(private readonly system: System) {
+    this.equations = new Equations(system);
+    this.jumps = new Jumps(system);
+  }
+
+  /** `fields` has the frames of one stock after another. `summary` follows the columns of `points`. */
+  run(point: GridPoint, seeds: Iterable<number>): Tally {
+    const { equations, system } = this;
+    const { size, dx, duration } = point;
+    const grid = (this.grid = this.grid?.size === size ? this.grid : new Grid(system, size));
+    const { diffusion } = system.definition;
+    equations.reset(point);
+    const coefficients = diffusion.map((_, i) => equations.extras[i] / (dx * dx));
+    grid.constants.set([...equations.parameters, ...coefficients]);
+    const spreading = system.stocks.map((_, stock) =>
+      coefficients.reduce(
+        (sum, value, i) => sum + (diffusion[i].of === stock ? Math.abs(value) : 0),
+        0,
+      ),
+    );
+    const midpoint = new Midpoint(grid, Math.max(...spreading), duration);
+    this.seed(grid, midpoint.state, seeds);
+
+    const times = frameTimes(point);
+    const cells = size * size;
+    const fields = new Float64Array(system.stocks.length * times.length * cells).fill(NaN);
+    const frameOf = (stock: number, frame: number): Float64Array =>
+      fields.subarray((stock * times.length + frame) * cells).subarray(0, cells);
+    const jumps = this.jumps.within(duration, equations.parameters);
+    const margin = SAME_TIME * duration;
+    let t = 0;
+    const isSound = times.every((time, frame) => {
+      for (const stop of [
+        ...jumps.filter((jump) => jump > t + margin && jump < time - margin),
+        time,
+      ])
+        if (!midpoint.advance(t, (t = stop))) return false;
+      system.stocks.forEach((_, stock) => {
+        for (let y = 0; y < size; y++)
+          frameOf(stock, frame).set(
+            midpoint.state.subarray(grid.indexOf(stock, 0, y), grid.indexOf(stock, size, y)),
+            y * size,
+          );
+      });
+      return true;
+    });
+    const count = system.stocks.length + system.variables.length;
+    if (!isSound) return { fields, summary: new Float64Array(2 * count + 3).fill(NaN).fill(1, -1) };
+
+    const stocks = system.stocks.map((_, stock) => frameOf(stock, times.length - 1));
+    const moments = [...stocks, ...this.variablesOf(stocks, duration)].map(momentsOf);
+    const { wavelength, pattern } = classify(stocks, size);
+    const summary = [
+      ...moments.map(({ mean }) => mean),
+      ...moments.map(({ sd }) => sd),
+      wavelength * dx,
+      pattern,
+      0,
+    ];
+    return { fields, summary: Float64Array.from(summary) };
+  }
+
+  private seed(grid: Grid, state: Float64Array, seeds: Iterable<number>): void {
+    const { size } = grid;
+    const { stocks, extras } = this.equations;
+    const { seeded, diffusion, flows } = this.system.definition;
+    const values = stocks.slice();
+    [...seeded.keys()].forEach((stock, i) => (values[stock] = extras[diffusion.length + i]));
+    const infection = flows.find((flow) => flow.infection && flow.from >= 0);
+    if (seeded.size === 0 && infection) {
+      values[infection.to] += values[infection.from];
+      values[infection.from] = 0;
+    }
+    stocks.forEach((value, stock) => {
+      state.fill(value, stock * grid.plane, (stock + 1) * grid.plane);
+      for (const cell of seeds)
+        state[grid.indexOf(stock, cell % size, Math.floor(cell / size))] = values[stock];
+    });
+    grid.wrap(state);
+  }
+
+  private variablesOf(stocks: readonly Float64Array[], t: number): Float64Array[] {
+    const { equations } = this;
+    const fields = this.system.variables.map(() => new Float64Array(stocks[0].length));
+    for (let cell = 0; cell < stocks[0].length; cell++) {
+      for (let i = 0; i < stocks.length; i++) equations.stocks[i] = stocks[i][cell];
+      equations.evaluate(t);
+      for (let i = 0; i < fields.length; i++) fields[i][cell] = equations.variables[i];
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,192 @@
+import type { Catalogue, Family } from '../family.js';
+import type { Group, Model, Parameter } from '../model.js';
+import { presetOf } from './choose-model.js';
+import { REPLICAS, SEED } from './load.js';
+import { MAX_REPLICAS } from './search.js';
+
+/** Numbers that YAML leaves as text: `20%`, `1/7`, and for some editors `1e5`. */
+const WRITTEN_NUMBER = {
+  type: 'string',
+  pattern: '^[-+]?[0-9.]+([eE][-+]?[0-9]+)? ?(%|/ ?[0-9.]+([eE][-+]?[0-9]+)?)?$',
+};
+
+const ANY_REAL: Parameter = {
+  type: 'real',
+  description: 'A parameter of the definition',
+  min: -Number.MAX_VALUE,
+  max: Number.MAX_VALUE,
+};
+
+/** A JSON Schema (draft 7) of campaign files. It checks each value alone; `plan` also checks them together. */
+export function campaignSchema(catalogue: Catalogue): object {
+  const isModel = (name: string): object => ({
+    required: ['model'],
+    properties: { model: { const: name } },
+  });
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'episweep campaign',
+    ...keys(
+      {
+        $schema: { type: 'string' },
+        model: {
+          description: 'A built-in model, or the path of your own',
+          anyOf: [
+            ...catalogue.map(({ name, summary }) => ({ const: name, description: summary })),
+            { type: 'string', pattern: '[\\\\/]|\\.[cm]?[jt]s$' },
+          ],
+        },
+        definition: { description: 'Stocks and flows, or the name of a preset' },
+        seed: valueOf(SEED),
+        replicas: valueOf(REPLICAS),
+        parameters: {
+          description: 'A single value is fixed. A list or a range is swept.',
+          type: ['object', 'null'],
+        },
+        cases: {
+          description: 'Rows of parameters, or the path of a CSV file of them',
+          type: ['array', 'string'],
+        },
+        search: {
+          description: 'Finds the critical value of the control parameter',
+          ...keys(
+            {
+              between: {
+                description: 'The interval to search',
+                type: 'array',
+                minItems: 2,
+                maxItems: 2,
+                items: valueOf(ANY_REAL),
+              },
+              tolerance: {
+                description: 'The standard error to reach, or a percentage',
+                anyOf: [{ type: 'number', exclusiveMinimum: 0 }, WRITTEN_NUMBER],
+              },
+              method: { type: 'string' },
+              max_replicas: valueOf(MAX_REPLICAS),
+            },
+            ['between', 'tolerance'],
+          ),
+        },
+        analysis: {
+          description: 'Changing these simulates nothing anew',
+          type: ['object', 'null'],
+        },
+      },
+      ['model'],
+    ),
+    allOf: catalogue.map((entry) => ({
+      if: isModel(entry.name),
+      then:
+        'define' in entry
+          ? familySchema(entry)
+          : { properties: { definition: false, ...modelSchema(entry, false) } },
+    })),
+  };
+}
+
+function keys(properties: object, required: readonly string[] = []): object {
+  return {
+    type: required.length > 0 ? 'object' : ['object', 'null'],
+    required,
+    additionalProperties: false,
+    properties,
+  };
+}
+
+function mapValues<T>(record: Readonly<Record<string, T>>, map: (value: T) => object): object {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
+}
+
+function familySchema(family: Family): object {
+  const presets = Object.entries(family.presets).map(([name, { summary }]) => ({
+    const: name,
+    description: summary,
+  }));
+  const model = family.define(presetOf(family, { text: presets[0].const, place: family.name }));
+  // Only the settings are the same for every definition.
+  const parameters = Object.fromEntries(
+    family.settings.map((name) => [name, { ...model.parameters[name], default: undefined }]),
+  );
+  return {
+    required: ['definition'],
+    properties: {
+      definition: { anyOf: [...presets, family.schema] },
+      ...modelSchema({ ...model, parameters }, true),
+    },
+  };
+}
+
+function modelSchema({ parameters, analysis, transition }: Model, isOpen: boolean): object {
+  const grid = {
+    ...keys(mapValues(parameters, sweepOf)),
+    additionalProperties: isOpen && sweepOf(ANY_REAL),
+  };
+  const scaling = {
+    description: 'Fits a power law',
+    ...keys(
+      { of: { type: 'string' }, over: { type: 'string' }, form: { enum: ['power', 'limit'] } },
+      ['of', 'over'],
+    ),
+  };
+  return {
+    parameters: grid,
+    cases: { items: grid },
+    search: transition
+      ? { properties: { method: { enum: transition.methods.map(({ name }) => name) } } }
+      : false,
+    analysis: keys({
+      ...mapValues(analysis, (key) => (key.type === 'group' ? groupOf(key, isOpen) : valueOf(key))),
+      scaling,
+    }),
+  };
+}
+
+/** The choices of an open model's group depend on its definition. */
+function groupOf({ description, keys: inner }: Group, isOpen: boolean): object {
+  const required = Object.keys(inner).filter((name) => !inner[name].optional);
+  const properties = mapValues(inner, (key) =>
+    valueOf(isOpen && key.type === 'choice' ? { ...key, type: 'text' } : key),
+  );
+  return { description, anyOf: [{ type: 'boolean' }, keys(properties, required)] };
+}
+
+function valueOf(parameter: Parameter): object {
+  const about = { description: parameter.description, default: parameter.default };
+  if (parameter.type === 'choice') return { ...about, enum: parameter.choices };
+  if (!('min' in parameter))
+    return { ...about, type: parameter.type === 'boolean' ? 'boolean' : 'string' };
+  const bounded = (bound: number): number | undefined =>
+    Math.abs(bound) < Number.MAX_VALUE ? bound : undefined;
+  const type = parameter.type === 'integer' ? 'integer' : 'number';
+  return {
+    ...about,
+    anyOf: [
+      { type, minimum: bounded(parameter.min), maximum: bounded(parameter.max) },
+      WRITTEN_NUMBER,
+    ],
+  };
+}
+
+function sweepOf(parameter: Parameter): object {
+  const value = valueOf(parameter);
+  const step = valueOf({ ...ANY_REAL, description: 'Distance between values' });
+  const range = keys(
+    {
+      from: value,
+      to: value,
+      step,
+      count: { type: 'integer', minimum: 1 },
+      scale: { enum: ['linear', 'log'] },
+    },
+    ['from', 'to'],
+  );
+  return {
+    description: parameter.description,
+    anyOf: [
+      value,
+      { type: 'array', minItems: 1, items: value },
+      ...('min' in parameter ? [range] : []),
+    ],
+  };
+}

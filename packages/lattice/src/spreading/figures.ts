@@ -1,0 +1,34 @@
+import type { Figure } from '@episweep/core';
+import { SNAPSHOTS } from '../agents/picture.js';
+import type { SpreadingAnalysis } from './parameters.js';
+
+export function figures({ fit_from: from, fit_to: to }: SpreadingAnalysis): Figure[] {
+  const course = { kind: 'curves', table: 'series', x: 't' } as const;
+  const observed = ['infected', 'survival', 'spread'];
+  return [
+    {
+      ...course,
+      title: 'Growth',
+      caption: 'The thin lines are the fits.',
+      y: ['infected'],
+      log: 'xy',
+      fit: { exponent: 'theta', from, to },
+    },
+    {
+      ...course,
+      title: 'Local slopes',
+      caption: 'At the critical point they level off.',
+      y: observed,
+      log: 'x',
+      slope: true,
+    },
+    {
+      kind: 'curves',
+      title: 'R² of the power law',
+      table: 'points',
+      y: ['r2', 'theta', 'delta', 'z', 'survival', 'wrapped'],
+    },
+    { ...course, title: 'Survival and spread', y: observed.slice(1), log: 'xy' },
+    SNAPSHOTS,
+  ];
+}

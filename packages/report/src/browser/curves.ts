@@ -1,0 +1,215 @@
+import { type Curves, formatCell } from '@episweep/core';
+import * as Plot from '@observablehq/plot';
+import { distinct, evenly, named, type PageData, type Sheet } from '../sheet.js';
+import { shape } from './dom.js';
+import { type LegendEntry, type Look, lookOf, MOST_CURVES, plot, tick } from './frame.js';
+import { type Menus, numericKeys } from './menus.js';
+import { counterpart, dataOf, type Datum, fitOf, localSlopes } from './traces.js';
+
+/** A curve of more rows is drawn as a line in a band, and one of fewer as symbols with bars. */
+const MOST_SYMBOLS: number = 45;
+
+const SCALES: Readonly<Record<string, string>> = {
+  linear: '',
+  'log x': 'x',
+  'log y': 'y',
+  'log–log': 'xy',
+};
+const THEORY_DASHES: readonly string[] = ['6 3', '1.5 3', '10 3 2 3'];
+
+export interface Drawing {
+  readonly svg: SVGElement;
+  readonly notes: readonly (string | undefined)[];
+}
+
+export function drawCurves(
+  figure: Curves & { law?: boolean },
+  sheet: Sheet,
+  page: PageData,
+  menus: Menus,
+): Drawing | undefined {
+  const present = figure.y.filter((name) => named(sheet.columns, name));
+  const axes = figure.x ? [figure.x] : numericKeys(sheet, page.swept, page.control);
+  if (present.length === 0 || axes.length === 0) return undefined;
+  const ys = figure.together ? present.slice(0, MOST_CURVES) : [menus.pick('show', present)];
+  const x = menus.pick('against', axes);
+  const keys = sheet.keys.filter(({ name }) => name !== x);
+  const candidates = keys
+    .filter(({ name }) => page.swept.includes(name) || name === page.control)
+    .map(({ name }) => name);
+  const usual = candidates.includes(page.control ?? '') ? page.control : (candidates.at(-1) ?? '');
+  const { groups, compared } = menus.narrow(
+    sheet,
+    keys,
+    page.swept,
+    ys.length > 1 ? undefined : usual,
+  );
+
+  const all = compared ? distinct(groups.map((group) => compared.values[group])) : [null];
+  const curves = evenly(all, figure.fit || figure.law ? MOST_CURVES - 1 : MOST_CURVES).flatMap(
+    (value) =>
+      ys.map((y) => {
+        const own = groups.filter((group) => !compared || compared.values[group] === value);
+        const data = dataOf(sheet, own, x, y);
+        if (figure.style !== 'path') data.sort((a, b) => a.x - b.x);
+        const label = ys.length > 1 ? y : all.length > 1 ? formatCell(value) : '';
+        return {
+          own,
+          label,
+          data: figure.slope ? localSlopes(data) : data,
+          fit: fitOf(figure, page, sheet, own[0], data),
+        };
+      }),
+  );
+  const usualScale = Object.keys(SCALES).find(
+    (name) => SCALES[name] === (figure.log ?? (isGeometric(curves[0].data) ? 'x' : '')),
+  );
+  const log = SCALES[menus.pick('scale', Object.keys(SCALES), usualScale)];
+  const visible = (data: readonly Datum[]): Datum[] =>
+    data.map((datum) =>
+      (log.includes('x') && !(datum.x > 0)) || (log.includes('y') && !(datum.y > 0))
+        ? { ...datum, x: NaN, y: NaN }
+        : datum,
+    );
+
+  const isSparse =
+    figure.style !== 'path' && curves.every(({ data }) => data.length <= MOST_SYMBOLS);
+  const theories = (figure.beside ?? []).filter(
+    (name) => ys[0] === figure.y[0] && named(sheet.columns, name),
+  );
+  const marked = page.sheets.find(({ table }) => table === figure.marks?.table);
+  const legend: LegendEntry[] =
+    compared && all.length > 1
+      ? [
+          {
+            text: [compared.name, curves.find(({ fit }) => fit)?.fit?.name]
+              .filter(Boolean)
+              .join(', '),
+          },
+        ]
+      : [];
+  const marks = curves.flatMap(({ own, label, data, fit }, i): Plot.Markish[] => {
+    const look = lookOf(i, isSparse || figure.style === 'dots');
+    const isJoined = figure.style !== 'dots' && !(figure.law && fit);
+    const text = label
+      ? [label, fit?.value].filter(Boolean).join(',  ')
+      : fit && `${fit.name} ${fit.value}`;
+    if (text) legend.push({ text, ...look });
+    const other = figure.marks && counterpart(sheet, own[0], marked);
+    const places =
+      marked && figure.marks && other !== undefined
+        ? dataOf(marked, [other], figure.marks.x, figure.marks.y)
+        : [];
+    const line = (some: readonly Datum[], style: Plot.LineOptions): Plot.Markish =>
+      Plot.line(visible(some), {
+        x: 'x',
+        y: 'y',
+        stroke: look.colour,
+        strokeLinecap: 'butt',
+        ...style,
+      });
+    return [
+      errorsOf(visible(data), look, isSparse, log.includes('y')),
+      isJoined && line(data, { strokeDasharray: look.dash, strokeWidth: isSparse ? 1 : 1.6 }),
+      look.symbol && symbolsOf(visible(data), look),
+      fit &&
+        line(fit.data, figure.law ? { strokeWidth: 1.2 } : { stroke: '#1a1a1a', strokeWidth: 0.6 }),
+      theories.map((name, j) =>
+        line(
+          dataOf(sheet, own, x, name).sort((a, b) => a.x - b.x),
+          { strokeDasharray: THEORY_DASHES[j % 3], strokeWidth: 1.3 },
+        ),
+      ),
+      Plot.dot(visible(places), {
+        x: 'x',
+        y: 'y',
+        r: 4.5,
+        stroke: look.colour,
+        title: (datum: Datum) => `${tick(datum.x)}, ${tick(datum.y)}`,
+      }),
+    ].map((mark) => mark || null);
+  });
+  legend.push(...theories.map((text, j) => ({ text, dash: THEORY_DASHES[j % 3] })));
+
+  const scale = (axis: string, label: string | null): Plot.ScaleOptions =>
+    log.includes(axis)
+      ? { type: 'log', label, grid: true, inset: 8, tickFormat: '~g', ticks: 6 }
+      : { type: 'linear', label, grid: true, inset: 8, tickFormat: tick, ticks: 6 };
+  const yLabel = figure.slope ? `local slope of ${ys[0]}` : ys.length > 1 ? null : ys[0];
+  const description = ys.length === 1 ? named(sheet.columns, ys[0])?.description : undefined;
+  return {
+    svg: plot(
+      {
+        x: scale('x', x),
+        y: scale('y', yLabel),
+        marks: [Plot.frame({ stroke: '#999' }), ...marks],
+      },
+      menus.held.join(', '),
+      legend,
+    ),
+    notes: [
+      description && description !== ys[0] ? `${ys[0]}: ${description}.` : undefined,
+      curves.length < all.length
+        ? `${curves.length} of the ${all.length} values of ${compared?.name} are drawn.`
+        : undefined,
+      figure.together && present.length > ys.length
+        ? `The first ${ys.length} of ${present.length} are drawn.`
+        : undefined,
+    ],
+  };
+}
+
+/** Whether the values of x step by factors rather than by sums. */
+function isGeometric(data: readonly Datum[]): boolean {
+  const [first, middle, last] = [0, data.length >> 1, data.length - 1].map((i) => data[i]?.x);
+  return (
+    data.length > 2 &&
+    first > 0 &&
+    last > 20 * first &&
+    middle < 0.35 * last &&
+    data.length <= MOST_SYMBOLS
+  );
+}
+
+function errorsOf(
+  data: readonly Datum[],
+  { colour }: Look,
+  isSparse: boolean,
+  isLog: boolean,
+): Plot.Markish {
+  const ends = {
+    x: 'x',
+    y1: ({ y, error }: Datum) => (isLog ? Math.max(y - error, y / 10) : y - error),
+    y2: ({ y, error }: Datum) => y + error,
+  };
+  if (!data.some(({ error }) => error > 0)) return null;
+  return isSparse
+    ? Plot.ruleX(
+        data.filter(({ error }) => error > 0),
+        { ...ends, stroke: colour, marker: 'tick', strokeWidth: 1.1 },
+      )
+    : Plot.areaY(data, { ...ends, fill: colour, fillOpacity: 0.2 });
+}
+
+/** Very many are drawn as specks in one path, which a browser and a drawing program can still handle. */
+function symbolsOf(all: readonly Datum[], { colour, symbol = '' }: Look): Plot.Markish {
+  const data = all.filter(({ x, y }) => Number.isFinite(x + y));
+  const render: Plot.RenderFunction = (index, _, { x = [], y = [] }) => {
+    const at = (i: number): string =>
+      `${(x[i] as number).toFixed(1)} ${(y[i] as number).toFixed(1)}`;
+    if (data.length > 4 * MOST_SYMBOLS) {
+      const d = [...new Set(index.map((i) => `M${at(i)}h0`))].join('');
+      return shape('path', { d, stroke: colour, 'stroke-width': 1.1, 'stroke-linecap': 'round' });
+    }
+    const title = ({ x, y, error }: Datum): SVGElement =>
+      shape('title', {}, `${tick(x)}, ${formatCell(y, error || null)}`);
+    return shape(
+      'g',
+      { fill: colour },
+      ...index.map((i) =>
+        shape('path', { d: symbol, transform: `translate(${at(i)}) scale(0.85)` }, title(data[i])),
+      ),
+    );
+  };
+  return Plot.dot(data, { x: 'x', y: 'y', render });
+}

@@ -1,0 +1,122 @@
+// What all figures share: their size, their heading, and a legend that is part of the SVG.
+import * as Plot from '@observablehq/plot';
+import { shape } from './dom.js';
+
+export const [WIDTH, HEIGHT, TOP, LEFT] = [600, 380, 26, 64];
+const [LETTER_WIDTH, LINE_HEIGHT] = [6.6, 17];
+
+/** Okabe and Ito's colours, which people without full colour vision can tell apart. */
+const COLOURS: readonly string[] = [
+  '#0072b2',
+  '#d55e00',
+  '#009e73',
+  '#cc79a7',
+  '#000000',
+  '#e69f00',
+  '#56b4e9',
+  '#777777',
+];
+const DASHES: readonly string[] = [
+  'none',
+  '7 3',
+  '2 2',
+  '9 3 2 3',
+  '4 4',
+  '13 3',
+  '7 2 2 2 2 2',
+  '1 4',
+];
+const SYMBOLS: readonly string[] = [
+  'M3.5 0a3.5 3.5 0 1 1-7 0a3.5 3.5 0 1 1 7 0',
+  'M-3-3h6v6h-6z',
+  'M0-4.2L4 3H-4z',
+  'M0-4.4L4.4 0L0 4.4L-4.4 0z',
+  'M0 4.2L4-3H-4z',
+  'M-1.3-4h2.6v2.7H4v2.6H1.3V4h-2.6V1.3H-4v-2.6h2.7z',
+  'M4.2 0L-3 4V-4z',
+  'M-4.2 0L3 4V-4z',
+];
+
+export const MOST_CURVES: number = COLOURS.length;
+
+/** No two curves differ by colour alone: dense ones have their own dashes, and sparse ones their own symbols. */
+export interface Look {
+  readonly colour: string;
+  readonly dash?: string;
+  readonly symbol?: string;
+}
+
+export function lookOf(index: number, hasSymbols: boolean): Look {
+  const colour = COLOURS[index % MOST_CURVES];
+  return hasSymbols
+    ? { colour, dash: 'none', symbol: SYMBOLS[index % MOST_CURVES] }
+    : { colour, dash: DASHES[index % MOST_CURVES] };
+}
+
+export interface LegendEntry extends Partial<Look> {
+  readonly text: string;
+}
+
+export const tick = (value: number): string =>
+  value !== 0 && (Math.abs(value) >= 1e6 || Math.abs(value) < 1e-4)
+    ? Number(value.toPrecision(6)).toExponential().replace('e+', 'e')
+    : String(Number(value.toPrecision(8)));
+
+export function legendWidth(entries: readonly LegendEntry[]): number {
+  return entries.length === 0
+    ? 20
+    : 52 + LETTER_WIDTH * Math.min(28, Math.max(...entries.map(({ text }) => text.length)));
+}
+
+export function plot(
+  options: Plot.PlotOptions,
+  heading: string,
+  entries: readonly LegendEntry[],
+): SVGElement {
+  const marginRight = options.marginRight ?? legendWidth(entries);
+  const svg = Plot.plot({
+    width: WIDTH,
+    height: HEIGHT,
+    marginTop: TOP,
+    marginLeft: LEFT,
+    marginBottom: 44,
+    marginRight,
+    style: {
+      fontSize: '12px',
+      fontFamily: 'system-ui, Helvetica, Arial, sans-serif',
+      color: '#1a1a1a',
+      background: 'white',
+    },
+    ...options,
+    x: { labelAnchor: 'center', labelArrow: 'none', ...options.x },
+    y: { labelAnchor: 'center', labelArrow: 'none', ...options.y },
+  }) as SVGElement;
+  svg.append(shape('text', { x: LEFT, y: 15, 'text-anchor': 'start', fill: '#555' }, heading));
+  entries.forEach(({ text, colour = '#1a1a1a', dash, symbol }, i) => {
+    const label = text.length > 28 ? `${text.slice(0, 27)}…` : text;
+    svg.append(
+      shape(
+        'g',
+        {
+          transform: `translate(${WIDTH - marginRight + 12} ${TOP + 8 + i * LINE_HEIGHT})`,
+          class: 'legend',
+        },
+        ...(dash
+          ? [
+              shape('path', {
+                d: 'M0 0h28',
+                stroke: colour,
+                'stroke-width': 1.6,
+                'stroke-dasharray': dash,
+              }),
+            ]
+          : []),
+        ...(symbol
+          ? [shape('path', { d: symbol, fill: colour, transform: 'translate(14 0)' })]
+          : []),
+        shape('text', { x: dash || symbol ? 34 : 0, y: 4, 'text-anchor': 'start' }, label),
+      ),
+    );
+  });
+  return svg;
+}

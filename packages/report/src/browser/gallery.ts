@@ -1,0 +1,74 @@
+import type { Cell } from '@episweep/core/study';
+import type { PageData, PageFigure } from '../sheet.js';
+import { drawCurves } from './curves.js';
+import { download, element } from './dom.js';
+import { drawHeatMap } from './heat-map.js';
+import { Menus } from './menus.js';
+import { SLOPE_SPAN } from './traces.js';
+
+/** A page's figures. A parameter that is chosen in one is chosen in all. */
+export class Gallery {
+  readonly node: HTMLElement = element('div', { className: 'figures' });
+  private readonly values: Map<string, Cell> = new Map();
+  /** Each figure's own choices, by its title. They outlast a change of the data. */
+  private readonly choices: Map<string, Map<string, string>> = new Map();
+
+  show(page: PageData): void {
+    this.node.replaceChildren(...page.figures.flatMap((figure) => this.draw(figure, page) ?? []));
+  }
+
+  private draw(figure: PageFigure, page: PageData): HTMLElement | undefined {
+    const { title, caption } = figure;
+    const own = this.choices.get(title) ?? new Map<string, string>();
+    this.choices.set(title, own);
+    const changed = (isShared: boolean): void => {
+      const [index, name] = [
+        [...this.node.children].indexOf(node),
+        document.activeElement?.getAttribute('name'),
+      ];
+      if (isShared) this.show(page);
+      else node.replaceWith(this.draw(figure, page) ?? node);
+      [...(this.node.children[index]?.querySelectorAll('select') ?? [])]
+        .find((menu) => menu.name === name)
+        ?.focus();
+    };
+    const menus = new Menus({ values: this.values, own, changed });
+    const sheet = page.sheets.find(({ table }) => table === figure.table);
+    const drawing =
+      sheet &&
+      (figure.kind === 'map'
+        ? drawHeatMap(figure, sheet, page, menus)
+        : drawCurves(figure, sheet, page, menus));
+    if (!drawing) return undefined;
+
+    const save = (): void =>
+      download(
+        `${title.replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase()}.svg`,
+        'image/svg+xml',
+        new XMLSerializer().serializeToString(drawing.svg),
+      );
+    const slope =
+      'slope' in figure &&
+      `Each slope spans a factor of ${SLOPE_SPAN} in ${figure.x}, and its error is an upper bound.`;
+    drawing.svg.setAttribute('role', 'img');
+    drawing.svg.setAttribute('aria-label', title);
+    const node = element(
+      'figure',
+      {},
+      element(
+        'header',
+        {},
+        element('h3', {}, title),
+        element('button', { onclick: save }, 'Save as SVG'),
+      ),
+      menus.node,
+      drawing.svg,
+      element(
+        'figcaption',
+        {},
+        [...drawing.notes, caption, slope, sheet.note].filter(Boolean).join(' '),
+      ),
+    );
+    return node;
+  }
+}

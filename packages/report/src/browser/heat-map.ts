@@ -1,0 +1,201 @@
+import { errorColumn, formatCell, type HeatMap } from '@episweep/core';
+import type { Cell } from '@episweep/core/study';
+import * as Plot from '@observablehq/plot';
+import { distinct, named, type PageData, type Sheet } from '../sheet.js';
+import type { Drawing } from './curves.js';
+import { shape } from './dom.js';
+import { HEIGHT, LEFT, plot, tick, TOP, WIDTH } from './frame.js';
+import { type Menus, numericKeys } from './menus.js';
+
+/** Up to this many values along each axis, a cell has room for its number. */
+const [MOST_LABELLED_COLUMNS, MOST_LABELLED_ROWS] = [8, 14];
+
+/** From light to dark, so that they differ without colour too. */
+const CLASSES: readonly string[] = ['#ffffff', '#d9d9d9', '#56b4e9', '#7a1f00'];
+
+interface Tile {
+  readonly i: number;
+  readonly j: number;
+  readonly value: number;
+  readonly error: Cell;
+}
+
+export function drawHeatMap(
+  figure: HeatMap,
+  sheet: Sheet,
+  page: PageData,
+  menus: Menus,
+): Drawing | undefined {
+  const present = figure.value.filter((name) => named(sheet.columns, name));
+  const axes = numericKeys(sheet, page.swept, page.control);
+  if (present.length === 0 || (!figure.x && axes.length < 2)) return undefined;
+  const shown = menus.pick('show', present);
+  const x = figure.x ?? (axes.length > 2 ? menus.pick('across', axes) : axes[0]);
+  const y =
+    figure.y ??
+    menus.pick(
+      'up',
+      axes.filter((name) => name !== x),
+    );
+  const { groups } = menus.narrow(
+    sheet,
+    sheet.keys.filter(({ name }) => name !== x && name !== y),
+    page.swept,
+  );
+
+  let rows = groups.flatMap((group) =>
+    Array.from({ length: sheet.starts[group + 1] - sheet.starts[group] }, (_, i) => ({
+      group,
+      row: sheet.starts[group] + i,
+    })),
+  );
+  const reader = (name: string): ((place: (typeof rows)[number]) => Cell) => {
+    const [key, column] = [named(sheet.keys, name), named(sheet.columns, name)];
+    return ({ group, row }) => (key ? key.values[group] : column?.values[row]) ?? null;
+  };
+  if (figure.frame) {
+    const frameOf = reader(figure.frame);
+    const frame = menus.frame(figure.frame, distinct(rows.map(frameOf)));
+    rows = rows.filter((row) => frameOf(row) === frame);
+  }
+  const [xOf, yOf, valueOf, errorOf] = [x, y, shown, errorColumn(shown)].map(reader);
+  const [xs, ys] = [xOf, yOf].map((of) => distinct(rows.map(of)));
+  // Parameters drawn at random, or tied to each other, make no grid.
+  if (xs.length * ys.length > 20 * rows.length + 400) return undefined;
+  const [xRanks, yRanks] = [xs, ys].map(
+    (values) => new Map(values.map((value, rank) => [value, rank])),
+  );
+  const tiles = rows
+    .map((row): Tile => ({
+      i: xRanks.get(xOf(row)) ?? 0,
+      j: yRanks.get(yOf(row)) ?? 0,
+      value: Number(valueOf(row) ?? NaN),
+      error: errorOf(row),
+    }))
+    .filter(({ value }) => !Number.isNaN(value));
+  const [low, high] = [Math.min, Math.max].map((pick) =>
+    tiles.reduce((best, { value }) => pick(best, value), tiles[0]?.value ?? 0),
+  );
+  const { labels } = figure;
+  const colours = Plot.scale({
+    color: labels
+      ? { type: 'ordinal', domain: [...labels.keys()], range: CLASSES }
+      : { type: 'linear', scheme: 'viridis', domain: [low, high] },
+  });
+  const colourOf = (value: number): string => colours.apply(value) as string;
+
+  const isLabelled =
+    xs.length <= MOST_LABELLED_COLUMNS && ys.length <= MOST_LABELLED_ROWS && !labels;
+  const axis = (label: string, values: Cell[]): Plot.ScaleOptions => ({
+    label,
+    type: 'linear',
+    domain: [-0.5, values.length - 0.5],
+    ticks: ticksOf(values.length),
+    tickFormat: (rank: number) =>
+      typeof values[rank] === 'number' ? tick(Number(values[rank].toPrecision(5))) : '',
+  });
+  const marks = isLabelled
+    ? [
+        Plot.rect(tiles, {
+          x1: ({ i }: Tile) => i - 0.5,
+          x2: ({ i }: Tile) => i + 0.5,
+          y1: ({ j }: Tile) => j - 0.5,
+          y2: ({ j }: Tile) => j + 0.5,
+          fill: ({ value }: Tile) => colourOf(value),
+          inset: 0.5,
+        }),
+        Plot.text(tiles, {
+          x: 'i',
+          y: 'j',
+          fontSize: 10,
+          text: ({ value, error }: Tile) =>
+            error ? formatCell(value, error) : tick(Number(value.toPrecision(4))),
+          fill: ({ value }: Tile) => (value - low > 0.6 * (high - low) ? 'black' : 'white'),
+        }),
+      ]
+    : [pixelsOf(tiles, xs.length, ys.length, colourOf)];
+  // A field is square, and a sweep fills the figure.
+  const marginRight = figure.x ? WIDTH - LEFT - (HEIGHT - TOP - 44) : 80;
+  const legend = (labels ?? []).map((text, i) => ({
+    text,
+    colour: CLASSES[i],
+    symbol: 'M-6-6h12v12h-12z',
+  }));
+  const svg = plot(
+    {
+      marginRight,
+      x: axis(x, xs),
+      y: axis(y, ys),
+      marks: [...marks, Plot.frame({ stroke: '#999' })],
+    },
+    menus.held.join(', '),
+    legend,
+  );
+  if (!labels) svg.append(colourBar(WIDTH - marginRight + 12, low, high, colourOf, shown));
+  const description = named(sheet.columns, shown)?.description;
+  return {
+    svg,
+    notes: [description && description !== shown ? `${shown}: ${description}.` : undefined],
+  };
+}
+
+function ticksOf(count: number): number[] {
+  const step =
+    [1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000, 2000, 5000].find((size) => count / size <= 8) ??
+    count;
+  return Array.from({ length: Math.ceil(count / step) }, (_, i) => i * step);
+}
+
+function pixelsOf(
+  tiles: readonly Tile[],
+  width: number,
+  height: number,
+  colourOf: (value: number) => string,
+): Plot.Markish {
+  return (_index, _scales, _values, frame) => {
+    const canvas = Object.assign(document.createElement('canvas'), { width, height });
+    const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
+    for (const { i, j, value } of tiles) {
+      pen.fillStyle = colourOf(value);
+      pen.fillRect(i, height - 1 - j, 1, 1);
+    }
+    return shape('image', {
+      href: canvas.toDataURL(),
+      x: frame.marginLeft,
+      y: frame.marginTop,
+      width: frame.width - frame.marginLeft - frame.marginRight,
+      height: frame.height - frame.marginTop - frame.marginBottom,
+      preserveAspectRatio: 'none',
+      style: 'image-rendering: pixelated',
+    });
+  };
+}
+
+function colourBar(
+  x: number,
+  low: number,
+  high: number,
+  colourOf: (value: number) => string,
+  name: string,
+): SVGElement {
+  const [steps, height] = [50, 200];
+  const at = (share: number): number => high - share * (high - low);
+  const bands = Array.from({ length: steps }, (_, i) =>
+    shape('rect', {
+      y: (i * height) / steps,
+      width: 12,
+      height: height / steps + 0.5,
+      fill: colourOf(at(i / (steps - 1))),
+    }),
+  );
+  const texts = [0, 0.5, 1].map((share) =>
+    shape('text', { x: 16, y: share * height + 4 }, tick(Number(at(share).toPrecision(3)))),
+  );
+  return shape(
+    'g',
+    { transform: `translate(${x} ${TOP + 22})`, 'text-anchor': 'start' },
+    shape('text', { y: -12 }, name),
+    ...bands,
+    ...texts,
+  );
+}

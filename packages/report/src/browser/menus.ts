@@ -1,0 +1,128 @@
+import { formatCell } from '@episweep/core';
+import type { Cell } from '@episweep/core/study';
+import { distinct, evenly, type Series, type Sheet } from '../sheet.js';
+import { element } from './dom.js';
+
+/** A longer menu is slow to open, and no use. */
+const MOST_OPTIONS: number = 400;
+
+const ALL: string = 'all';
+
+/** What the reader has chosen. */
+export interface Choices {
+  /** A value for each parameter, shared by all figures. */
+  readonly values: Map<string, Cell>;
+  /** This figure's own: its axes, its scale, the parameter that it compares. */
+  readonly own: Map<string, string>;
+  changed(isShared: boolean): void;
+}
+
+/** The menus above one figure, built anew for each drawing. */
+export class Menus {
+  readonly node: HTMLElement = element('div', { className: 'menus' });
+  /** The parameters that are held at one value, for the figure's heading. */
+  readonly held: string[] = [];
+
+  constructor(private readonly choices: Choices) {}
+
+  /** One of the figure's own settings. */
+  pick(label: string, options: readonly string[], fallback: string = options[0]): string {
+    const { own } = this.choices;
+    const chosen = options.find((option) => option === own.get(label)) ?? fallback;
+    if (options.length > 1) {
+      this.add(label, options, options.indexOf(chosen), (index) => {
+        own.set(label, options[index]);
+        this.choices.changed(false);
+      });
+    }
+    return chosen;
+  }
+
+  /**
+   * Narrows the groups to one value of each key, each menu offering what the earlier ones leave. With
+   * `compare`, one key may keep all of its values: by default that one, or none if it is empty.
+   */
+  narrow(
+    sheet: Sheet,
+    keys: readonly Series[],
+    swept: readonly string[],
+    compare?: string,
+  ): { groups: number[]; compared?: Series } {
+    const { own, values } = this.choices;
+    const compared =
+      compare === undefined
+        ? undefined
+        : keys.find(({ name }) => name === (own.get(ALL) ?? compare));
+    let groups = sheet.starts.slice(1).map((_, group) => group);
+    const ordered = keys.toSorted(
+      (a, b) =>
+        Number(a === compared) - Number(b === compared) ||
+        Number(swept.includes(b.name)) - Number(swept.includes(a.name)),
+    );
+    for (const key of ordered) {
+      const options = evenly(distinct(groups.map((group) => key.values[group])), MOST_OPTIONS);
+      // Of the sizes that a search went through, the last is the one that its answer rests on.
+      const fallback = swept.includes(key.name) ? (options.length - 1) >> 1 : options.length - 1;
+      const chosen = options.includes(values.get(key.name) ?? null)
+        ? options.indexOf(values.get(key.name) ?? null)
+        : fallback;
+      if (key !== compared)
+        groups = groups.filter((group) => key.values[group] === options[chosen]);
+      if ((key !== compared || options.length === 1) && options[chosen] !== null)
+        this.held.push(`${key.name} = ${formatCell(options[chosen])}`);
+      if (options.length === 1) continue;
+      const texts = [
+        ...options.map((option) => formatCell(option)),
+        ...(compare === undefined ? [] : [ALL]),
+      ];
+      this.add(key.name, texts, key === compared ? options.length : chosen, (index) => {
+        if (index === options.length) own.set(ALL, key.name);
+        else values.set(key.name, options[index]);
+        if (key === compared) own.set(ALL, '');
+        this.choices.changed(index < options.length);
+      });
+    }
+    return { groups, compared };
+  }
+
+  /** A menu for a column whose value is chosen like a parameter's, by default the last. */
+  frame(name: string, options: readonly Cell[]): Cell {
+    const texts = options.map((option) => formatCell(option));
+    const chosen = this.pick(name, texts, texts.at(-1));
+    this.held.push(`${name} = ${chosen}`);
+    return options[texts.indexOf(chosen)];
+  }
+
+  private add(
+    label: string,
+    texts: readonly string[],
+    selected: number,
+    choose: (index: number) => void,
+  ): void {
+    const options = texts.map((text, i) => element('option', { selected: i === selected }, text));
+    const menu = element(
+      'select',
+      { name: label, onchange: () => choose(menu.selectedIndex) },
+      ...options,
+    );
+    this.node.append(element('label', {}, `${label} `, menu));
+  }
+}
+
+/** The keys that can be an axis, those with the most values first. */
+export function numericKeys({ keys }: Sheet, swept: readonly string[], control?: string): string[] {
+  const counted = keys
+    .filter(
+      ({ name, values }) =>
+        (swept.includes(name) || name === control) &&
+        values.some((value) => typeof value === 'number'),
+    )
+    .map(({ name, values }) => ({
+      name,
+      count: name === control ? Infinity : new Set(values).size,
+    }));
+  return counted
+    .reverse()
+    .sort((a, b) => Number(b.count > a.count) - Number(b.count < a.count))
+    .map(({ name }) => name);
+}

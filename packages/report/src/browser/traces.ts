@@ -1,0 +1,118 @@
+import { errorColumn, type Curves, formatCell } from '@episweep/core';
+import { named, type PageData, type Sheet } from '../sheet.js';
+
+export interface Datum {
+  readonly x: number;
+  readonly y: number;
+  /** NaN where there is none. */
+  readonly error: number;
+}
+
+/** The times that a local slope spans differ by this factor. */
+export const SLOPE_SPAN: number = 3;
+
+/** The rows of some groups, as points. `x` may be a key. A missing value is NaN, which breaks a line. */
+export function dataOf(sheet: Sheet, groups: readonly number[], x: string, y: string): Datum[] {
+  const [key, xs] = [named(sheet.keys, x), named(sheet.columns, x)];
+  const [ys, errors] = [y, errorColumn(y)].map((name) => named(sheet.columns, name));
+  const data: Datum[] = [];
+  for (const group of groups) {
+    for (let row = sheet.starts[group]; row < sheet.starts[group + 1]; row++) {
+      const [a, b, error] = [
+        key ? key.values[group] : xs?.values[row],
+        ys?.values[row],
+        errors?.values[row],
+      ].map((cell) => Number(cell ?? NaN));
+      if (a !== data.at(-1)?.x || b !== data.at(-1)?.y) data.push({ x: a, y: b, error });
+    }
+  }
+  return data;
+}
+
+/** The two ends rise and fall together, so this error is an upper bound. */
+export function localSlopes(data: readonly Datum[]): Datum[] {
+  const usable = data.filter(({ x, y }) => x > 0 && y > 0);
+  let start = 0;
+  return usable.flatMap((late) => {
+    while (usable[start + 1]?.x * SLOPE_SPAN <= late.x) start++;
+    const early = usable[start];
+    if (early.x * SLOPE_SPAN > late.x) return [];
+    const span = Math.log(late.x / early.x);
+    return {
+      x: late.x,
+      y: Math.log(late.y / early.y) / span,
+      error: Math.hypot(late.error / late.y, early.error / early.y) / span,
+    };
+  });
+}
+
+/** The group of another sheet that has the same parameters. */
+export function counterpart(
+  sheet: Sheet,
+  group: number,
+  other: Sheet | undefined,
+): number | undefined {
+  const pairs = (other?.keys ?? []).flatMap(({ name, values }) => {
+    const ours = named(sheet.keys, name);
+    return ours ? [{ value: ours.values[group], values }] : [];
+  });
+  const found = other?.starts
+    .slice(1)
+    .findIndex((_, i) => pairs.every(({ value, values }) => values[i] === value));
+  return found === -1 ? undefined : found;
+}
+
+export interface Fit {
+  readonly name: string;
+  readonly value: string;
+  readonly data: readonly Datum[];
+}
+
+/** The fit that a figure asks for beside one group's curve, if there is one. */
+export function fitOf(
+  figure: Curves & { law?: boolean },
+  { sheets }: PageData,
+  sheet: Sheet,
+  group: number,
+  data: readonly Datum[],
+): Fit | undefined {
+  const source = sheets.find(
+    ({ table }) => table === (figure.law ? 'scaling' : figure.fit && 'points'),
+  );
+  const row = counterpart(sheet, group, source);
+  const cell = (name: string): number | null =>
+    (named(source?.columns ?? [], name)?.values[row ?? -1] ?? null) as number | null;
+  const name = figure.fit?.exponent ?? 'exponent';
+  const exponent = cell(name);
+  const inside = data.filter(
+    ({ x, y }) =>
+      x >= (figure.fit?.from ?? 0) &&
+      x <= (figure.fit?.to ?? Infinity) &&
+      x > 0 &&
+      Number.isFinite(y),
+  );
+  if (exponent === null || inside.length < 2) return undefined;
+
+  // The fit gave each x the same weight, and a row that is kept stands for those around it.
+  let [logs, total] = [0, 0];
+  inside.forEach(({ x, y }, i) => {
+    const weight = (inside[i + 1] ?? inside[i]).x - (inside[i - 1] ?? inside[i]).x;
+    logs += weight * (Math.log(y) - exponent * Math.log(x));
+    total += weight;
+  });
+  const prefactor = figure.law ? (cell('prefactor') ?? NaN) : Math.exp(logs / total);
+  const [first, last] = [inside[0].x, inside[inside.length - 1].x].map(Math.log);
+  const shown = cell('limit') === null ? name : 'limit';
+  return {
+    name: shown,
+    value: formatCell(cell(shown), cell(errorColumn(shown))),
+    data: Array.from({ length: 41 }, (_, i) => {
+      const log = first + ((last - first) * i) / 40;
+      return {
+        x: Math.exp(log),
+        y: (cell('limit') ?? 0) + prefactor * Math.exp(exponent * log),
+        error: NaN,
+      };
+    }),
+  };
+}

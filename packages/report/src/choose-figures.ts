@@ -1,0 +1,100 @@
+import { errorColumn } from '@episweep/core';
+import type { Outline, TableColumn } from '@episweep/core/study';
+import type { PageFigure } from './sheet.js';
+
+export interface Scaling {
+  readonly of: string;
+  readonly over: string;
+  readonly form: string;
+}
+
+/** A table's own columns, without parameters and errors. */
+export function resultsIn(columns: readonly TableColumn[], { parameters }: Outline): TableColumn[] {
+  const errors = new Set(columns.map(({ name }) => errorColumn(name)));
+  return columns.filter(({ name }) => !parameters.includes(name) && !errors.has(name));
+}
+
+/** The model's own figures, after those of the answer, and then one for each table that it says nothing of. */
+export function chooseFigures(
+  outline: Outline,
+  tables: ReadonlyMap<string, readonly TableColumn[]>,
+  scaling: Scaling | undefined,
+  isSearch: boolean,
+): PageFigure[] {
+  const { control = '', headline, theories, swept } = outline;
+  const isNumber = ({ type }: TableColumn): boolean => type === 'real' || type === 'integer';
+  const numbersIn = (table: string): string[] =>
+    resultsIn(tables.get(table) ?? [], outline)
+      .filter((column) => isNumber(column) && column.name !== 'replicas')
+      .map(({ name }) => name);
+  const axes = (tables.get('points') ?? []).filter(
+    (column) => swept.includes(column.name) && isNumber(column),
+  );
+  const cellAxes = axes.filter(({ name }) => name !== control);
+  const leading = (names: readonly string[], all: string[]): string[] => [
+    ...new Set([...names.filter((name) => all.includes(name)), ...all]),
+  ];
+  const figures: PageFigure[] = [];
+
+  const critical = [
+    control,
+    ...leading(headline, numbersIn('critical')).filter((name) => !theories.includes(name)),
+  ];
+  if (cellAxes.length > 0)
+    figures.push({
+      kind: 'curves',
+      title: `Critical ${control}`,
+      table: 'critical',
+      y: critical,
+      beside: theories,
+    });
+  if (cellAxes.length > 1)
+    figures.push({ kind: 'map', title: 'Critical surface', table: 'critical', value: critical });
+  if (scaling) {
+    const table = isSearch || !numbersIn('points').includes(scaling.of) ? 'critical' : 'points';
+    const log = scaling.form === 'limit' ? 'x' : 'xy';
+    figures.push({
+      kind: 'curves',
+      title: `Scaling of ${scaling.of} with ${scaling.over}`,
+      table,
+      x: scaling.over,
+      y: [scaling.of],
+      log,
+      law: true,
+    });
+  }
+  figures.push(...outline.figures);
+
+  const covered = outline.figures.flatMap((figure) => [
+    figure.table,
+    figure.kind === 'curves' && figure.marks?.table,
+  ]);
+  const points = leading(headline, numbersIn('points'));
+  if (!covered.includes('points') && points.length > 0 && (axes.length > 0 || isSearch))
+    figures.push({
+      kind: 'curves',
+      title: 'Results against a parameter',
+      table: 'points',
+      y: points,
+    });
+  if (axes.length > 1 && points.length > 0 && !tables.has('critical'))
+    figures.push({
+      kind: 'map',
+      title: 'Results over two parameters',
+      table: 'points',
+      value: points,
+    });
+  for (const [table, columns] of tables) {
+    const [x, ...y] = numbersIn(table);
+    const isCurve = y.length > 0 && resultsIn(columns, outline).every(isNumber);
+    if (isCurve && ![...covered, 'points', 'critical', 'scaling'].includes(table))
+      figures.push({
+        kind: 'curves',
+        title: x === 't' ? 'Time course' : `The table ${table}`,
+        table,
+        x,
+        y,
+      });
+  }
+  return figures.filter(({ table }) => tables.has(table));
+}

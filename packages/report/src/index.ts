@@ -1,0 +1,2 @@
+export { page } from './html.js';
+export { reportPage } from './report.js';

@@ -1,0 +1,217 @@
+import { errorColumn } from '@episweep/core';
+import type { Cell, TableSource } from '@episweep/core/study';
+import { distinct, evenly, type PageFigure, type Series, type Sheet } from './sheet.js';
+
+/** Numbers that a page takes from one table. Compressed, they come to about 2 MB, and a field's to 3 MB. */
+const MOST_NUMBERS: number = 600_000;
+const MOST_FIELD_NUMBERS: number = 1_500_000;
+
+/** Whole points are left out rather than thinning a curve below this many rows. */
+const LEAST_ROWS: number = 100;
+
+export interface PackPlan {
+  readonly table: string;
+  readonly rows: number;
+  /** The parameters that tell its groups apart. */
+  readonly parameters: readonly string[];
+  /** Those that are drawn from it. */
+  readonly figures: readonly PageFigure[];
+}
+
+/** Reads a table of any length into a sheet of bounded size. It reads twice: first only the parameters. */
+export async function pack(
+  source: TableSource,
+  { table, rows, parameters, figures }: PackPlan,
+): Promise<Sheet> {
+  const indexed = source.columns.map((column, index) => ({ ...column, index }));
+  const { keys, starts } = await findGroups(
+    source,
+    indexed.filter(({ name }) => parameters.includes(name)),
+  );
+  const wanted = new Set(figures.flatMap(namesIn).flatMap((name) => [name, errorColumn(name)]));
+  const columns = await withValues(
+    source,
+    indexed.filter(
+      ({ name }) => !parameters.includes(name) && (figures.length === 0 || wanted.has(name)),
+    ),
+  );
+
+  const groups = starts.length - 1;
+  const field = figures.find((figure) => figure.kind === 'map' && rows > groups);
+  const places =
+    field?.kind === 'map' ? [field.x, field.y, field.frame] : figures.map(({ x }) => x);
+  const weight = Math.max(1, columns.filter(({ name }) => !field || !places.includes(name)).length);
+  const mostRows = (field ? MOST_FIELD_NUMBERS : MOST_NUMBERS) / weight;
+  const leastRows = Math.min(rows / groups, field ? mostRows : LEAST_ROWS);
+  const kept = thinGroups(keys, groups, Math.max(1, Math.floor(mostRows / leastRows)));
+  const keptRows = kept.reduce((sum, group) => sum + starts[group + 1] - starts[group], 0);
+  const rowsEach = keptRows > mostRows ? Math.floor(mostRows / kept.length) : Infinity;
+  const isLog = figures.some((figure) => figure.kind === 'curves' && figure.log?.includes('x'));
+
+  const grid =
+    field?.kind === 'map'
+      ? [field.x, field.y].map((axis) => indexed.findIndex(({ name }) => name === axis))
+      : undefined;
+  const digits = columns.map(({ name, type }) =>
+    type === 'integer' || places.includes(name)
+      ? 12
+      : name.endsWith('_se')
+        ? 3
+        : field
+          ? 3
+          : keptRows * weight > 1e5
+            ? 5
+            : 9,
+  );
+  const values = columns.map((): Cell[] => []);
+  const newStarts = [0];
+  const chooser = (group: number): Chooser => {
+    const length = starts[group + 1] - starts[group];
+    if (!(length > rowsEach)) return () => true;
+    return grid
+      ? everyFewCells(grid, Math.ceil(Math.sqrt(length / rowsEach)))
+      : someRows(length, rowsEach, isLog);
+  };
+  let [offset, next, count] = [0, 0, 0];
+  let takes = chooser(kept[0]);
+  for await (const slice of source.slices()) {
+    for (
+      ;
+      next < kept.length && starts[kept[next]] < offset + slice.length;
+      takes = chooser(kept[++next])
+    ) {
+      const [start, end] = [starts[kept[next]] - offset, starts[kept[next] + 1] - offset];
+      for (let row = Math.max(0, start); row < Math.min(end, slice.length); row++) {
+        if (!takes(row - start, (column) => slice.cellAt(row, column))) continue;
+        for (let i = 0; i < columns.length; i++)
+          values[i].push(rounded(slice.cellAt(row, columns[i].index), digits[i]));
+        count++;
+      }
+      if (end > slice.length) break;
+      newStarts.push(count);
+    }
+    offset += slice.length;
+  }
+
+  const spell = (number: number): string => number.toLocaleString('en-US');
+  const omissions = [
+    ...(kept.length < groups ? [`${spell(kept.length)} of ${spell(groups)} points`] : []),
+    ...(count < keptRows ? [`${spell(count)} of ${spell(rows)} rows`] : []),
+  ];
+  return {
+    table,
+    keys: keys.map((key) => ({ ...key, values: kept.map((group) => key.values[group]) })),
+    starts: newStarts,
+    columns: columns.map(({ name, description }, i) => ({ name, description, values: values[i] })),
+    note:
+      omissions.length > 0
+        ? `This page holds ${omissions.join(', and ')}; ${table}.arrow has all.`
+        : undefined,
+  };
+}
+
+type Indexed = TableSource['columns'][number] & { readonly index: number };
+
+/** Whether to keep a row, by its place in its group and its cells. */
+type Chooser = (row: number, cellAt: (column: number) => Cell) => boolean;
+
+function namesIn(figure: PageFigure): string[] {
+  const names =
+    figure.kind === 'map'
+      ? [figure.y, figure.frame, ...figure.value]
+      : [...figure.y, ...(figure.beside ?? []), figure.fit?.exponent];
+  return [figure.x, ...names].filter((name) => name !== undefined);
+}
+
+async function findGroups(
+  source: TableSource,
+  parameters: readonly Indexed[],
+): Promise<{ keys: Series[]; starts: number[] }> {
+  const values = parameters.map((): Cell[] => []);
+  const starts: number[] = [];
+  let offset = 0;
+  for await (const slice of source.slices()) {
+    for (let row = 0; row < slice.length; row++) {
+      let same = 0;
+      while (
+        same < parameters.length &&
+        slice.cellAt(row, parameters[same].index) === values[same][starts.length - 1]
+      )
+        same++;
+      if (same === parameters.length && starts.length > 0) continue;
+      starts.push(offset + row);
+      parameters.forEach(({ index }, i) => values[i].push(slice.cellAt(row, index)));
+    }
+    offset += slice.length;
+  }
+  const keys = parameters.map(({ name, description }, i) => ({
+    name,
+    description,
+    values: values[i],
+  }));
+  return {
+    keys: keys.filter((key) => key.values.some((value) => value !== key.values[0])),
+    starts: [...starts, offset],
+  };
+}
+
+/** Leaves out the columns that are null throughout, as the errors of an exact run are. */
+async function withValues(source: TableSource, columns: readonly Indexed[]): Promise<Indexed[]> {
+  let empty = columns;
+  for await (const slice of source.slices()) {
+    empty = empty.filter(({ index }) => {
+      for (let row = 0; row < slice.length; row++)
+        if (slice.cellAt(row, index) !== null) return false;
+      return true;
+    });
+    if (empty.length === 0) break;
+  }
+  return columns.filter((column) => !empty.includes(column));
+}
+
+/** Drops values of the parameter that has the most, so that what is left is still a grid. */
+function thinGroups(keys: readonly Series[], groups: number, most: number): number[] {
+  let kept = Array.from({ length: groups }, (_, group) => group);
+  while (kept.length > most) {
+    const lists = keys.map(({ values }) => distinct(kept.map((group) => values[group])));
+    const longest = lists.reduce(
+      (best, list, i) => (list.length > lists[best].length ? i : best),
+      0,
+    );
+    const share = Math.min(0.9, Math.max(0.5, most / kept.length));
+    const staying = new Set(
+      evenly(lists[longest], Math.max(1, Math.floor(share * lists[longest].length))),
+    );
+    kept = kept.filter((group) => staying.has(keys[longest].values[group]));
+  }
+  return kept;
+}
+
+function someRows(length: number, most: number, isLog: boolean): Chooser {
+  const rows = new Set([0]);
+  for (let i = 0; i < most; i++) {
+    const share = i / Math.max(1, most - 1);
+    rows.add(Math.round(isLog ? Math.exp(share * Math.log(length - 1)) : share * (length - 1)));
+  }
+  return (row) => rows.has(row);
+}
+
+function everyFewCells(axes: readonly number[], stride: number): Chooser {
+  const ranks = axes.map(() => new Map<Cell, number>());
+  return (_, cellAt) =>
+    axes
+      .map((axis, i) => {
+        if (!ranks[i].has(cellAt(axis))) ranks[i].set(cellAt(axis), ranks[i].size);
+        return ranks[i].get(cellAt(axis)) ?? 0;
+      })
+      .every((rank) => rank % stride === 0);
+}
+
+/** Exact in a double. */
+const TENS: readonly number[] = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+function rounded(cell: Cell, digits: number): Cell {
+  if (typeof cell !== 'number' || Number.isInteger(cell)) return cell;
+  const scale = TENS[digits - 1 - Math.floor(Math.log10(Math.abs(cell)))];
+  return scale ? Math.round(cell * scale) / scale : Number(cell.toPrecision(digits));
+}

@@ -1,0 +1,44 @@
+import { analysisStream, type Model, type Values } from '@episweep/core';
+import type { Cell, Outline, TableSource } from '@episweep/core/study';
+import { firstRows } from './listing.js';
+import { evenly } from './sheet.js';
+
+const MOST_PICTURES: number = 6;
+const ROWS_TO_CHOOSE_FROM: number = 2000;
+
+/** The table `picture`: one replica for each of a few rows of `critical` or `points`. */
+export async function pictures(
+  picture: NonNullable<Model['picture']>,
+  answer: TableSource,
+  { parameters, control }: Outline,
+): Promise<{ source: TableSource; rows: number } | undefined> {
+  const candidates = (await firstRows(answer, ROWS_TO_CHOOSE_FROM)).filter(
+    (row) => !control || row.get(control) !== null,
+  );
+  const drawn = evenly(candidates, MOST_PICTURES).map((row) => {
+    const values = parameters.map((name) => [name, short(row.get(name) ?? null)] as const);
+    const point = Object.fromEntries(values.filter(([, value]) => value !== null)) as Values;
+    return {
+      fixed: values.map(([, value]) => value),
+      own: picture(point, analysisStream('picture')),
+    };
+  });
+  if (drawn.length === 0) return undefined;
+  const names = Object.keys(drawn[0].own);
+  const slices = drawn.map(({ fixed, own }) => ({
+    length: own[names[0]].length,
+    cellAt: (row: number, column: number) =>
+      column < fixed.length ? fixed[column] : own[names[column - fixed.length]][row],
+  }));
+  const source: TableSource = {
+    columns: [...parameters, ...names].map((name) => ({ name, type: 'real', description: name })),
+    slices: () => slices,
+    close: () => Promise.resolve(),
+  };
+  return { source, rows: slices.reduce((sum, { length }) => sum + length, 0) };
+}
+
+/** A search's critical value has digits to the last bit. */
+function short(cell: Cell): Cell {
+  return typeof cell === 'number' ? Number(cell.toPrecision(5)) : cell;
+}

@@ -1,0 +1,180 @@
+import { gzipSync } from 'node:zlib';
+import { formatCell, type Model } from '@episweep/core';
+import type { CampaignSpec, Input } from '@episweep/core/campaign';
+import type { Outline, TableSource } from '@episweep/core/study';
+import { chooseFigures, resultsIn, type Scaling } from './choose-figures.js';
+import { html, type Markup, page } from './html.js';
+import { firstRows, listing, MOST_LISTED_ROWS } from './listing.js';
+import { pack } from './pack.js';
+import { pictures } from './pictures.js';
+import type { PageData, PageFigure, Sheet } from './sheet.js';
+
+export interface ReportInput {
+  readonly manifest: {
+    readonly software: { readonly version: string; readonly node: string };
+    readonly model: { readonly name: string; readonly version: number; readonly sha256?: string };
+    readonly campaign: CampaignSpec;
+    readonly inputs: readonly Input[];
+    readonly outline: Outline;
+    readonly complete: boolean;
+    readonly points: number;
+    readonly replicas: number;
+    readonly cpu_seconds: number;
+    readonly tables: Readonly<Record<string, { readonly rows: number; readonly sha256: string }>>;
+    readonly warnings: readonly string[];
+  };
+  readonly campaignText: string;
+  readonly open: (table: string) => Promise<TableSource>;
+  readonly picture?: Model['picture'];
+  /** How far the campaign is, if it has not ended. */
+  readonly unfinished?: string;
+  readonly script: string;
+}
+
+type Tables = Map<string, { source: TableSource; rows: number }>;
+
+/** The answer, the warnings, the figures, and how to run it again. */
+export async function reportPage(input: ReportInput): Promise<string> {
+  const { manifest, unfinished } = input;
+  const { model, outline, warnings } = manifest;
+  const tables: Tables = new Map();
+  try {
+    for (const [name, { rows }] of Object.entries(manifest.tables))
+      if (rows > 0) tables.set(name, { source: await input.open(name), rows });
+    const notice = unfinished
+      ? `This campaign is unfinished: ${unfinished}. What follows rests on those.`
+      : !manifest.complete && 'Some shards kept failing, so these results lack their replicas.';
+    const body = html`<h1>${model.name}</h1>
+      <p>${outline.summary}</p>
+      ${notice && html`<p class="notice">${notice}</p>`} ${await answer(manifest, tables)}
+      ${
+        warnings.length > 0 &&
+        html`<h2>Warnings</h2>
+          <ul class="warnings">
+            ${warnings.map((line) => html`<li>${line}</li>`)}
+          </ul>`
+      }
+      <section id="figures"><noscript>The figures need JavaScript.</noscript></section>
+      ${provenance(input)}`;
+    const data = gzipSync(JSON.stringify(await pageData(input, tables)), { level: 3 }).toString(
+      'base64',
+    );
+    return page({ title: `${model.name}: episweep report`, body, data, script: input.script });
+  } finally {
+    for (const { source } of tables.values()) await source.close();
+  }
+}
+
+async function answer(
+  { outline, campaign, points, replicas }: ReportInput['manifest'],
+  tables: Tables,
+): Promise<Markup> {
+  const { swept, control = '', headline, parameters } = outline;
+  const main = tables.has('critical') ? 'critical' : 'points';
+  const parts: Markup[] = [];
+  for (const [name, { source, rows }] of [...tables].sort(
+    ([a], [b]) => Number(b === main) - Number(a === main),
+  )) {
+    const results = resultsIn(source.columns, outline).filter(
+      (column) => column.name !== 'replicas' || replicas > points,
+    );
+    const isList =
+      rows <= MOST_LISTED_ROWS && name !== 'points' && results.some(({ type }) => type === 'text');
+    if (name !== main && name !== 'scaling' && !isList) continue;
+    const shown =
+      name === 'critical'
+        ? [control, ...headline, 'replicas', 'method', 'status']
+        : results.map((column) => column.name);
+    parts.push(
+      html`${name !== main && html`<h3>${name}</h3>`}${await listing(source, [...swept.filter((other) => !shown.includes(other)), ...shown], rows)}`,
+    );
+  }
+  const mainTable = tables.get(main);
+  const [first] = mainTable ? await firstRows(mainTable.source, 1) : [];
+  const isGiven = (name: string): boolean =>
+    [campaign.parameters, ...(campaign.cases ?? [])].some((grid) => Object.hasOwn(grid, name));
+  const fixed = parameters
+    .filter(
+      (name) =>
+        isGiven(name) &&
+        !swept.includes(name) &&
+        (main === 'points' || name !== control) &&
+        (first?.get(name) ?? null) !== null,
+    )
+    .map((name) => `${name} = ${formatCell(first.get(name))}`);
+  return html`<h2>${main === 'critical' ? `Critical ${control}` : 'Results'}</h2>
+    <p class="aside">
+      ${fixed.length > 0 && `At ${fixed.join(', ')}. `}${replicas > points && '0.1747(2) means 0.1747 with a standard error of 0.0002. Bars and bands show one standard error.'}
+    </p>
+    ${parts}`;
+}
+
+async function pageData({ manifest, picture }: ReportInput, tables: Tables): Promise<PageData> {
+  const { outline, campaign } = manifest;
+  const answerTable = tables.get('critical') ?? tables.get('points');
+  const drawn = picture && answerTable && (await pictures(picture, answerTable.source, outline));
+  if (drawn) tables.set('picture', drawn);
+  const columns = new Map(Array.from(tables, ([name, { source }]) => [name, source.columns]));
+  const scaling = tables.has('scaling')
+    ? (campaign.analysis.scaling as unknown as Scaling)
+    : undefined;
+  const figures = chooseFigures(outline, columns, scaling, campaign.search !== undefined);
+
+  const sheets: Sheet[] = [];
+  for (const [table, { source, rows }] of tables) {
+    const uses = figures.filter(
+      (figure) =>
+        figure.table === table || (table === 'points' && figure.kind === 'curves' && figure.fit),
+    );
+    const isMarked = (figure: PageFigure): boolean =>
+      figure.kind === 'curves' && figure.marks?.table === table;
+    const isWhole = table === 'scaling' || figures.some(isMarked);
+    if (uses.length === 0 && !isWhole) continue;
+    const parameters =
+      table === 'critical'
+        ? outline.swept.filter((name) => name !== outline.control)
+        : outline.parameters;
+    sheets.push(await pack(source, { table, rows, parameters, figures: isWhole ? [] : uses }));
+  }
+  return { figures, sheets, control: outline.control, swept: outline.swept };
+}
+
+function provenance({ manifest, campaignText, unfinished }: ReportInput): Markup {
+  const { software, model, inputs, tables } = manifest;
+  const spell = (count: number): string => count.toLocaleString('en-US');
+  const facts = [
+    ['software', `episweep ${software.version}, on Node ${software.node}`],
+    [
+      'model',
+      `${model.name}, version ${model.version}${model.sha256 ? `, SHA-256 ${model.sha256}` : ''}`,
+    ],
+    [
+      'work',
+      `points: ${spell(manifest.points)}; replicas: ${spell(manifest.replicas)}; CPU seconds: ${spell(manifest.cpu_seconds)}`,
+    ],
+    ...inputs.map(({ name, sha256 }) => [name, `SHA-256 as read: ${sha256}`]),
+    ...Object.entries(unfinished ? {} : tables).map(([name, { sha256 }]) => [
+      `${name}.arrow`,
+      `SHA-256 ${sha256}`,
+    ]),
+  ];
+  return html`<h2>To reproduce this</h2>
+    <p>
+      Save this as <code>campaign.yaml</code>, and run <code>episweep run campaign.yaml</code>. The
+      tables will have the same bytes.
+    </p>
+    <pre id="campaign">${campaignText}</pre>
+    <div class="scroll">
+      <table class="aside">
+        <tbody>
+          ${facts.map(
+            ([name, fact]) =>
+              html`<tr>
+                <th>${name}</th>
+                <td>${fact}</td>
+              </tr>`,
+          )}
+        </tbody>
+      </table>
+    </div>`;
+}

@@ -1,0 +1,50 @@
+import type { Curves, HeatMap } from '@episweep/core';
+import type { Cell } from '@episweep/core/study';
+
+/** A table as a page holds it. The rows of one point are a group, whose parameters are kept once. */
+export interface Sheet {
+  readonly table: string;
+  /** The parameters that differ between groups, with a value for each group. */
+  readonly keys: readonly Series[];
+  /** The first row of each group, and then the end. */
+  readonly starts: readonly number[];
+  readonly columns: readonly Series[];
+  /** What was left out to keep the page small. */
+  readonly note?: string;
+}
+
+export interface Series {
+  readonly name: string;
+  readonly description: string;
+  readonly values: readonly Cell[];
+}
+
+/** A model's figure, or one that the report adds. `law` draws the fits of the table `scaling`. */
+export type PageFigure = (Curves & { readonly law?: boolean }) | HeatMap;
+
+/** All that the report's script is given. */
+export interface PageData {
+  readonly figures: readonly PageFigure[];
+  readonly sheets: readonly Sheet[];
+  readonly control?: string;
+  readonly swept: readonly string[];
+}
+
+export function named(list: readonly Series[], name: string | undefined): Series | undefined {
+  return list.find((series) => series.name === name);
+}
+
+/** At most `most` of some items, evenly spaced, with the first and the last. */
+export function evenly<T>(items: readonly T[], most: number): T[] {
+  if (items.length <= most) return [...items];
+  return Array.from(
+    { length: most },
+    (_, i) => items[Math.round((i * (items.length - 1)) / Math.max(1, most - 1))],
+  );
+}
+
+export function distinct(values: Iterable<Cell>): Cell[] {
+  return [...new Set(values)].sort((a, b) =>
+    typeof a === 'number' && typeof b === 'number' ? a - b : 0,
+  );
+}

@@ -1,0 +1,59 @@
+import { systemCodeOf } from '@episweep/core';
+import {
+  type BlockStore,
+  columnsOf,
+  completionOf,
+  paced,
+  type Study,
+  tabulate,
+} from '@episweep/core/study';
+import { writeFailure } from './files.js';
+import type { Heading, Manifest } from './manifest.js';
+import { tablePath } from './table-reader.js';
+import { TableWriter } from './table-writer.js';
+
+/**
+ * Writes the tables of the finished blocks into a folder. Old ones stay until all the new ones are
+ * written and `approve` has returned.
+ */
+export async function deriveTables(
+  dir: string,
+  heading: Heading,
+  study: Study,
+  journal: BlockStore,
+  { signal, approve }: { signal?: AbortSignal; approve?: (manifest: Manifest) => void } = {},
+): Promise<Manifest> {
+  const writers = new Map<string, TableWriter>();
+  try {
+    const writerOf = (table: string): TableWriter => {
+      const writer =
+        writers.get(table) ??
+        new TableWriter(tablePath(dir, table), columnsOf(study.campaign, table));
+      writers.set(table, writer);
+      return writer;
+    };
+    writerOf('points');
+    const { cpuSeconds, warnings } = await paced(tabulate(study, journal), signal, (rows) =>
+      writerOf(rows.table).append(rows),
+    );
+    const round = study.asked();
+    const { blocks, blocksDone } = completionOf(study.everything(), journal);
+    const manifest: Manifest = {
+      ...heading,
+      complete: blocksDone === blocks,
+      points: round.length,
+      replicas: completionOf(round, journal).replicasDone,
+      cpu_seconds: Math.round(1000 * cpuSeconds) / 1000,
+      tables: Object.fromEntries(Array.from(writers, ([name, writer]) => [name, writer.finish()])),
+      warnings,
+    };
+    approve?.(manifest);
+    for (const writer of writers.values()) writer.publish();
+    return manifest;
+  } catch (error) {
+    const isOfDisk = systemCodeOf(error) && !signal?.aborted;
+    throw isOfDisk ? writeFailure(`the tables in ${dir}`, error) : error;
+  } finally {
+    for (const writer of writers.values()) writer.close();
+  }
+}
