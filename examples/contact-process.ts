@@ -22,7 +22,7 @@ export default defineModel({
     const line = new Uint8Array(2 * Math.ceil((1 + lambda) * duration) + 200);
     const infected = [line.length / 2];
     line[infected[0]] = 1;
-    for (let time = 0, t = 0; infected.length > 0 && t <= duration; ) {
+    for (let time = 0, t = 0; infected.length > 0 && t <= duration;) {
       time -= Math.log(1 - random()) / (infected.length * (1 + lambda));
       while (t < time && t <= duration) tally.infected[t++] += infected.length;
       const i = Math.floor(random() * infected.length);

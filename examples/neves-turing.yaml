@@ -1,4 +1,4 @@
-# Spots turn into stripes as beta grows (Neves, figure 2.2). About 40 CPU seconds. For his figures 2.3
+# Spots turn into stripes as beta grows (Neves, figure 2.2). About 20 CPU seconds. For his figures 2.3
 # to 2.5, sweep gamma, d or birth at beta = 10.5.
 model: reaction-diffusion
 definition: turing

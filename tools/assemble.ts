@@ -7,7 +7,7 @@ import { main as compile } from 'assemblyscript/asc';
 const KERNELS: Readonly<Record<string, string>> = { network: 'contagion' };
 
 const FLAGS: readonly string[] = [
-  ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--converge', '--noAssert'],
+  ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert'],
   ...['--runtime', 'stub', '--enable', 'simd', '--importMemory', '--noExportMemory'],
 ];
 

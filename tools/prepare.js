@@ -5,7 +5,9 @@ import process from 'node:process';
 
 // In a global install, npm's settings would send the build tools to the global folder too.
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_config_(global|prefix|location|install.links|dry.run)/i.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_config_(global|prefix|location|install.links|dry.run)/i.test(name),
+  ),
 );
 // Standard output is for what `npm pack` itself prints.
 const run = (command) => execSync(command, { env, stdio: ['ignore', 2, 2] });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { buildSubstrate, type Built } from '@episweep/core';
 import { sisTheory } from '@episweep/network';
 import { edgeList, ucm } from './contagion.js';
-import { type Figure, measureEpisweep, type Usage } from './measure.js';
+import { type Figure, measureEpisweep, under, type Usage } from './measure.js';
 
 const NODES: number = 1e7;
 const LINES: number = 1e7;
@@ -21,11 +21,6 @@ export async function largeNetwork(dir: string): Promise<Figure[]> {
     writeFileSync(join(dir, `${model}.json`), JSON.stringify({ model, parameters }));
     return measureEpisweep(dir, name, `${model}.json`, ...args);
   };
-  const under = (name: string, value: number, unit: string, limit: number): Figure => ({
-    name,
-    value: `${value.toFixed(0)} ${unit}`,
-    target: { text: `under ${limit}`, met: value < limit },
-  });
 
   const startMs = performance.now();
   build(NODES);

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { compartments } from './compartments.js';
 import { contagion } from './contagion.js';
 import { coordination } from './coordination.js';
 import { largeNetwork } from './large-network.js';
@@ -10,12 +11,15 @@ import { overhead } from './overhead.js';
 import { percolation } from './percolation.js';
 import { planning } from './planning.js';
 import { spreading } from './spreading.js';
+import { threads } from './threads.js';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   spreading,
   percolation,
   contagion,
   'large-network': largeNetwork,
+  compartments,
+  threads,
   planning,
   overhead,
   coordination,

@@ -14,6 +14,14 @@ export interface Figure {
   readonly target?: { readonly text: string; readonly met: boolean };
 }
 
+export function under(name: string, value: number, unit: string, limit: number): Figure {
+  return {
+    name,
+    value: `${Number(value.toPrecision(3))} ${unit}`,
+    target: { text: `under ${limit}`, met: value < limit },
+  };
+}
+
 /** Measures in a scratch folder. */
 export type Benchmark = (dir: string) => Promise<Figure[]>;
 

@@ -79,7 +79,7 @@ export async function spreading(dir: string): Promise<Figure[]> {
     {
       name: 'Less CPU time at equal standard error',
       value: `${speedUp.toFixed(0)} times`,
-      target: { text: 'at least 150', met: speedUp >= 150 },
+      target: { text: 'at least 400', met: speedUp >= 400 },
     },
     {
       name: 'Peak memory of the process, one thread',

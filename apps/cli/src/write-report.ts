@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import type { Model } from '@episweep/core';
 import { campaignText } from '@episweep/core/campaign';
 import { reportPage } from '@episweep/report';
@@ -24,6 +24,7 @@ export async function writeReport(
   const path = join(out, 'report.html');
   const html = await reportPage({
     manifest,
+    name: basename(resolve(out)),
     campaignText: campaignText(manifest.campaign),
     open: (table) => openTable(dir, table),
     picture: model?.picture?.bind(model),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { scratch } from '@episweep/core/test';
 import { expect, it } from 'vitest';
 import { catalogue } from '../src/catalogue.js';
-import { episweep, ROOT, SMALL, succeed } from './command.js';
+import { episweep, SMALL, succeed } from './command.js';
 
 it.each(catalogue.map((model) => [model.name, model]))(
   'describes %s, and starts a campaign for it',
@@ -11,20 +11,14 @@ it.each(catalogue.map((model) => [model.name, model]))(
     const dir = scratch();
     expect((await succeed(dir, 'models')).stdout).toContain(model.summary);
     const { stdout } = await succeed(dir, 'models', name);
-    for (const { description } of Object.values(model.parameters))
+    for (const { description } of Object.values(model.parameters ?? {}))
       expect(stdout).toContain(description);
+    for (const preset of Object.keys(model.presets ?? {})) expect(stdout).toContain(preset);
     writeFileSync(join(dir, 'c.yaml'), (await succeed(dir, 'init', name)).stdout);
     expect(await succeed(dir, 'plan', 'c.yaml')).toMatchObject({
       stdout: expect.stringContaining(name),
       stderr: '',
     });
-  },
-);
-
-it.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.yaml')))(
-  'plans the example %s',
-  async (name) => {
-    expect((await succeed(ROOT, 'plan', join('examples', name))).stderr).toBe('');
   },
 );
 

@@ -21,10 +21,11 @@ export async function buildToyCommand() {
     format: 'esm',
     external: ['piscina'],
     banner: {
-      js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
     plugins: [{ name: 'toys', setup: swapCatalogue }],
   });
+  copyFileSync(join(ROOT, 'dist', 'report.page.js'), join(dir, 'dist', 'report.page.js'));
   copyFileSync(join(ROOT, 'package.json'), join(dir, 'package.json'));
   return [process.execPath, join(dir, 'dist', 'episweep.js')];
 }

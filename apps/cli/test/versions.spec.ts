@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { runShard } from '@episweep/core';
-import { campaignOf } from '@episweep/core/test';
+import { loadCampaign } from '@episweep/core/campaign';
 import { expect, it } from 'vitest';
 import { catalogue } from '../src/catalogue.js';
 
@@ -41,14 +41,28 @@ const PINS = {
   ],
   'network-walk': [{ ...NETWORK, diffusion: 'biased', steps: 1000 }, 1, '210ce41255d96510'],
   'si-network': [{ ...NETWORK, beta: 0.3 }, 1, 'f7a9b2a875f14a79'],
+  compartments: [
+    { solver: ['map', 'rk4', 'rk45', 'gillespie', 'agents'], N0: 5000, immune: 0, duration: 20 },
+    1,
+    'e87f1c2f49f5429c',
+  ],
+  'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 1, 'y'],
 };
 
-it.each(catalogue.map((model) => [model.name, model]))(
+const DEFINITIONS = { compartments: 'seirs-cosine', 'reaction-diffusion': 'turing' };
+
+it.each(catalogue.map(({ name }) => name))(
   '%s changes its numbers only together with its version',
-  (name, model) => {
+  (name) => {
     const [parameters, ...pinned] = PINS[name];
     const hash = createHash('sha256');
-    for (const point of campaignOf(model, { parameters }).points) {
+    const text = JSON.stringify(
+      { model: name, definition: DEFINITIONS[name], parameters },
+      null,
+      1,
+    );
+    const { model, points } = loadCampaign(name, { catalogue, text, warn: () => undefined });
+    for (const point of points) {
       const [{ tally }] = runShard(model, 1, { points: [point], firstBlock: 0, blockCount: 1 });
       hash.update(Object.values(tally).join(';'));
     }

@@ -58,7 +58,7 @@ export function threadFor(
 ): (job: Job) => BlockResult[] | Built {
   let last: { source: string; model: Model } | undefined;
   const modelOf = ({ model: name, definition, module }: Job): Model => {
-    const source = module?.code ?? name + definition;
+    const source = module?.sha256 ?? name + definition;
     if (last?.source === source) return last.model;
     const plain = definition ? (JSON.parse(definition) as Plain) : undefined;
     last = { source, model: module ? evaluate(module) : findModel(catalogue, name, plain) };

@@ -123,6 +123,13 @@ function figuresOf(system: System, { peaks, attractor, equilibrium }: Requests):
   const infected = stocks.has('I')
     ? 'I'
     : names[flows.find(({ infection }) => infection)?.to ?? names.length - 1];
+  const outcomes = [
+    ...new Set([
+      `peak_${infected}`,
+      `final_${infected}`,
+      ...pointColumns(system).map(([name]) => name),
+    ]),
+  ].slice(0, -2);
   const course = { kind: 'curves', table: 'series', x: 't' } as const;
   const marks = { table: 'peaks', x: 't', y: 'value' };
   const figures: (Figure | false | undefined)[] = [
@@ -171,6 +178,13 @@ function figuresOf(system: System, { peaks, attractor, equilibrium }: Requests):
         y: [infected, ...names.slice(1).filter((name) => name !== infected), ...variables.keys()],
         style: 'path',
       },
+    !attractor && { kind: 'curves', title: 'Outcomes', table: 'points', y: outcomes },
+    !attractor && {
+      kind: 'map',
+      title: 'Outcomes over two parameters',
+      table: 'points',
+      value: outcomes,
+    },
   ];
   return figures.filter((figure) => !!figure);
 }

@@ -93,7 +93,7 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
   /** Of the definition or the module that it was made from. It is part of each point's identity. */
   readonly sha256?: string;
   /** For a user's own model: where it lies on this machine, and its code as a thread runs it. */
-  readonly module?: { readonly path: string; readonly code: string };
+  readonly module?: { readonly path: string; readonly code: string; readonly sha256: string };
   /** In the order of the tables' columns, which is also the order by which rows are sorted. */
   readonly parameters: { readonly [Name in keyof P]-?: Parameter };
   /** The keys under `analysis`. All are optional. */

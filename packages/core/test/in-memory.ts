@@ -53,8 +53,11 @@ export function* blocksOf(campaign, round = gridRound(campaign), store = undefin
 }
 
 /** Runs a campaign on this thread, and gives its tables as arrays of row objects. */
-export function runInMemory(model, options, store = new MemoryStore()) {
-  const campaign = campaignOf(model, options);
+export function runInMemory(model, options, store) {
+  return tablesOf(campaignOf(model, options), store);
+}
+
+export function tablesOf(campaign, store = new MemoryStore()) {
   const study = new Study(campaign);
   while (study.round.length > 0) {
     for (const result of blocksOf(campaign, study.round, store)) store.add(result);

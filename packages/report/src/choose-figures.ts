@@ -77,7 +77,10 @@ export function chooseFigures(
       table: 'points',
       y: points,
     });
-  if (axes.length > 1 && points.length > 0 && !tables.has('critical'))
+  const isMapped =
+    tables.has('critical') ||
+    outline.figures.some(({ kind, table }) => kind === 'map' && table === 'points');
+  if (axes.length > 1 && points.length > 0 && !isMapped)
     figures.push({
       kind: 'map',
       title: 'Results over two parameters',

@@ -39,6 +39,7 @@ p { margin: 4px 0; }
 .notice, .warnings { background: #fff6e0; border-left: 4px solid #b57700; padding: 8px 12px; margin: 12px 0; }
 .warnings { padding-left: 32px; }
 .scroll { max-height: 380px; overflow: auto; width: fit-content; max-width: 100%; }
+.tall { max-height: 560px; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 2px 24px 2px 0; text-align: left; white-space: nowrap; }
 thead th { position: sticky; top: 0; background: #fff; box-shadow: 0 1px #999; }
@@ -53,6 +54,7 @@ button, select, input { font: inherit; font-size: 13px; }
 .bench { display: grid; grid-template-columns: minmax(280px, 360px) minmax(0, 1fr); gap: 32px; align-items: start; }
 .sliders { position: sticky; top: 8px; display: grid; grid-template-columns: auto minmax(0, 1fr) 92px; gap: 6px 8px; align-items: center; margin-top: 16px; }
 .sliders input, .sliders select { min-width: 0; }
+.bench .scroll { max-height: 560px; }
 .bench .figures { grid-template-columns: repeat(auto-fill, minmax(min(100%, 400px), 1fr)); gap: 8px 24px; }
 textarea { width: 100%; box-sizing: border-box; }
 @media (max-width: 760px) { .bench { display: block; } .sliders { position: static; } }

@@ -2,6 +2,11 @@ import { errorColumn, formatCell } from '@episweep/core';
 import type { Cell, TableSource } from '@episweep/core/study';
 import { html, type Markup } from './html.js';
 
+const MOST_TURNED_ROWS: number = 6;
+
+/** More than fit without scrolling. */
+const MANY_ROWS: number = 13;
+
 export const MOST_LISTED_ROWS: number = 200;
 
 /** The first rows of a table. */
@@ -15,7 +20,7 @@ export async function firstRows(source: TableSource, most: number): Promise<Map<
   return rows;
 }
 
-/** Some columns of a table for people to read. A single row stands upright, beside the columns' meanings. */
+/** Some columns of a table for people to read. A short and wide one is turned on its side, beside the columns' meanings. */
 export async function listing(
   source: TableSource,
   names: readonly string[],
@@ -27,16 +32,16 @@ export async function listing(
   );
   const text = (row: Map<string, Cell>, name: string): string =>
     formatCell(row.get(name), row.get(errorColumn(name)));
-  if (rowCount === 1) {
+  if (rowCount === 1 || (rowCount <= MOST_TURNED_ROWS && columns.length > 12)) {
     const lines = columns.map(
       ({ name, description }) =>
         html`<tr>
           <th>${name}</th>
-          <td>${text(rows[0], name)}</td>
+          ${rows.map((row) => html`<td>${text(row, name)}</td>`)}
           <td class="aside">${description}</td>
         </tr>`,
     );
-    return html`<div class="scroll">
+    return html`<div class="scroll tall">
       <table>
         <tbody>
           ${lines}
@@ -65,5 +70,5 @@ export async function listing(
         </tbody>
       </table>
     </div>
-    ${rowCount > rows.length && html`<p class="aside">The first ${rows.length} of ${rowCount.toLocaleString('en-US')} rows.</p>`}`;
+    ${rowCount > MANY_ROWS && html`<p class="aside">${rowCount > rows.length && `The first ${rows.length} of `}${rowCount.toLocaleString('en-US')} rows; the table scrolls.</p>`}`;
 }

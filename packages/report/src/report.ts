@@ -23,6 +23,8 @@ export interface ReportInput {
     readonly tables: Readonly<Record<string, { readonly rows: number; readonly sha256: string }>>;
     readonly warnings: readonly string[];
   };
+  /** The result folder's. */
+  readonly name: string;
   readonly campaignText: string;
   readonly open: (table: string) => Promise<TableSource>;
   readonly picture?: Model['picture'];
@@ -44,8 +46,8 @@ export async function reportPage(input: ReportInput): Promise<string> {
     const notice = unfinished
       ? `This campaign is unfinished: ${unfinished}. What follows rests on those.`
       : !manifest.complete && 'Some shards kept failing, so these results lack their replicas.';
-    const body = html`<h1>${model.name}</h1>
-      <p>${outline.summary}</p>
+    const body = html`<h1>${input.name}</h1>
+      <p><b>${model.name}</b>: ${outline.summary}.</p>
       ${notice && html`<p class="notice">${notice}</p>`} ${await answer(manifest, tables)}
       ${
         warnings.length > 0 &&
@@ -59,7 +61,7 @@ export async function reportPage(input: ReportInput): Promise<string> {
     const data = gzipSync(JSON.stringify(await pageData(input, tables)), { level: 3 }).toString(
       'base64',
     );
-    return page({ title: `${model.name}: episweep report`, body, data, script: input.script });
+    return page({ title: `${input.name}: ${model.name}`, body, data, script: input.script });
   } finally {
     for (const { source } of tables.values()) await source.close();
   }

@@ -34,6 +34,13 @@ export function named(list: readonly Series[], name: string | undefined): Series
   return list.find((series) => series.name === name);
 }
 
+/** A column's description, as a sentence for a caption. */
+export function meaningOf({ columns }: Sheet, name: string): string | undefined {
+  const { description = name } = named(columns, name) ?? {};
+  if (description === name) return undefined;
+  return description.split(' ').includes(name) ? `${description}.` : `${name}: ${description}.`;
+}
+
 /** At most `most` of some items, evenly spaced, with the first and the last. */
 export function evenly<T>(items: readonly T[], most: number): T[] {
   if (items.length <= most) return [...items];

@@ -13,11 +13,12 @@ export function init(name: string): Promise<void> {
     if (preset?.defaults.includes(key)) return [];
     return keyLines(key, parameter, values ? `[${values.join(', ')}]` : parameter.default);
   });
+  const watched = Object.keys(model.tables.series ?? {}).find((column) => /^(I|x)/.test(column));
   const analysis = Object.entries(model.analysis).flatMap(([key, entry]) => {
     if (entry.type !== 'group') return keyLines(key, entry, entry.default);
     const keys = Object.entries(entry.keys).filter(([, { optional }]) => !optional);
-    const example = Object.keys(model.tables.series ?? {}).at(preset?.text.includes(' I:') ? 0 : 1);
-    const value = keys.length > 0 ? `{ of: ${example === 't' ? 'I' : example} }` : 'true';
+    const value =
+      keys.length > 0 ? `{ ${keys.map(([inner]) => `${inner}: ${watched}`).join(', ')} }` : 'true';
     return [`  # ${entry.description}`, `  # ${key}: ${value}`];
   });
   return printLines([

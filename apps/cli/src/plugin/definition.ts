@@ -1,12 +1,4 @@
-import type {
-  Block,
-  Column,
-  Context,
-  Model,
-  Random,
-  Tally,
-  TallyShape,
-} from '@episweep/core';
+import type { Block, Column, Context, Model, Random, Tally, TallyShape } from '@episweep/core';
 
 /** A parameter, or a key under `analysis`. One without a default must be given by the campaign. */
 export type ParameterDefinition = { readonly description?: string } & (
@@ -23,10 +15,16 @@ export type ParameterDefinition = { readonly description?: string } & (
 
 type Definitions = Readonly<Record<string, ParameterDefinition>>;
 
-type ValueOf<Type> = Type extends 'integer' | 'real' ? number : Type extends 'boolean' ? boolean : string;
+type ValueOf<Type> = Type extends 'integer' | 'real'
+  ? number
+  : Type extends 'boolean'
+    ? boolean
+    : string;
 
 /** A value for each of some parameters. */
-export type ValuesOf<D extends Definitions> = { readonly [Name in keyof D]: ValueOf<D[Name]['type']> };
+export type ValuesOf<D extends Definitions> = {
+  readonly [Name in keyof D]: ValueOf<D[Name]['type']>;
+};
 
 /** Where the critical point lies on the curve of one column of `points`, against the parameter `control`. */
 export type TransitionDefinition = { readonly control: string } & (

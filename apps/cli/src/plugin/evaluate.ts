@@ -35,7 +35,7 @@ export function modelOf(module: Module, definition: unknown = runModule(module))
         : member,
     ],
   );
-  return { ...(Object.fromEntries(entries) as Model), module };
+  return { ...(Object.fromEntries(entries) as Model), module, sha256: module.sha256 };
 }
 
 function blaming<T>(module: Module, task: () => T): T {

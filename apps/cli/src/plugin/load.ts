@@ -15,7 +15,7 @@ export function loadPlugin(path: string, place: string): Model {
     refuse({ place }, `cannot read ${path}: ${causeOf(error)}`);
   }
   const { code, sources } = bundle(path);
-  const module = { path: resolve(path), code };
+  const module = { path: resolve(path), code, sha256: sha256(JSON.stringify(sources)) };
   const definition = runModule(module);
   const fail = (flaw: string | undefined): void => void (flaw && refuse({ place: path }, flaw));
   fail(findShapeFlaw(definition));
@@ -23,7 +23,7 @@ export function loadPlugin(path: string, place: string): Model {
   fail(findNameFlaw(model));
   if (catalogue.some(({ name }) => name === model.name))
     fail(`${model.name} is the name of a built-in model`);
-  return { ...model, sha256: sha256(JSON.stringify(sources)) };
+  return model;
 }
 
 function bundle(path: string): { code: string; sources: string[] } {

@@ -1,9 +1,15 @@
 import { errorColumn, formatCell } from '@episweep/core';
 import type { Cell } from '@episweep/core/study';
 import type { StoredTable } from '@episweep/store';
-import { print } from './output.js';
+import { aligned, print, printLines } from './output.js';
 
-/** Prints a table for people: each estimate with its error in brackets, in lined-up columns. */
+const WIDEST: number = 130;
+const MOST_TURNED_ROWS: number = 8;
+
+/**
+ * Prints a table for people: each estimate with its error in brackets, in lined-up columns. Where `only`
+ * chooses the columns of a short and wide table, its rows are turned into columns.
+ */
 export async function printReadable(table: StoredTable, only?: readonly string[]): Promise<void> {
   const columns = table.columns.map(({ name }) => name);
   const isError = (name: string): boolean => columns.some((other) => errorColumn(other) === name);
@@ -30,6 +36,12 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
   // Such as a parameter that applies to no point.
   shown = shown.filter(({ isEmpty, error }) => !isEmpty || error >= 0 || only);
   const widths = shown.map(({ width }) => width);
+  if (only && widths.reduce((sum, width) => sum + width + 2, 0) > WIDEST) {
+    const rows: string[][] = [];
+    for await (const batch of table.batches()) rows.push(...batch.map(textsOf));
+    if (rows.length <= MOST_TURNED_ROWS)
+      return printLines(aligned(shown.map(({ name }, i) => [name, ...rows.map((row) => row[i])])));
+  }
   const lineOf = (texts: string[]): string =>
     `${texts
       .map((text, i) => text.padEnd(widths[i]))

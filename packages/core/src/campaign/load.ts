@@ -101,7 +101,7 @@ export function loadCampaign(path: string, options: LoadOptions): Campaign {
   };
   const points = pointsOf(spec, model);
   const isExact = !model.defaultReplicas || points.every((point) => model.isExact?.(point));
-  if (isExact && setting('replicas', REPLICAS, 1) > 1)
+  if (isExact && ![1, model.defaultReplicas].includes(setting('replicas', REPLICAS, 1)))
     warn(`${path}: ${model.name} runs each of these points once, so replicas is ignored`);
   const placeOf = (key: string, value?: Value): string =>
     analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? search?.place ?? path;

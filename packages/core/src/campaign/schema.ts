@@ -5,7 +5,8 @@ import { REPLICAS, SEED } from './load.js';
 import { MAX_REPLICAS } from './search.js';
 
 /** Numbers that YAML leaves as text: `20%`, `1/7`, and for some editors `1e5`. */
-const WRITTEN_NUMBER = {
+const WRITTEN_NUMBER = { $ref: '#/definitions/written-number' };
+const NUMBER_AS_TEXT = {
   type: 'string',
   pattern: '^[-+]?[0-9.]+([eE][-+]?[0-9]+)? ?(%|/ ?[0-9.]+([eE][-+]?[0-9]+)?)?$',
 };
@@ -75,12 +76,13 @@ export function campaignSchema(catalogue: Catalogue): object {
       },
       ['model'],
     ),
-    allOf: catalogue.map((entry) => ({
+    definitions: { 'written-number': NUMBER_AS_TEXT },
+    allOf: catalogue.map((entry, i) => ({
       if: isModel(entry.name),
       then:
         'define' in entry
-          ? familySchema(entry)
-          : { properties: { definition: false, ...modelSchema(entry, false) } },
+          ? familySchema(entry, i)
+          : { properties: { definition: false, ...modelSchema(entry, i, false) } },
     })),
   };
 }
@@ -98,7 +100,7 @@ function mapValues<T>(record: Readonly<Record<string, T>>, map: (value: T) => ob
   return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
 }
 
-function familySchema(family: Family): object {
+function familySchema(family: Family, index: number): object {
   const presets = Object.entries(family.presets).map(([name, { summary }]) => ({
     const: name,
     description: summary,
@@ -112,12 +114,12 @@ function familySchema(family: Family): object {
     required: ['definition'],
     properties: {
       definition: { anyOf: [...presets, family.schema] },
-      ...modelSchema({ ...model, parameters }, true),
+      ...modelSchema({ ...model, parameters }, index, true),
     },
   };
 }
 
-function modelSchema({ parameters, analysis, transition }: Model, isOpen: boolean): object {
+function modelSchema({ parameters, analysis, transition }: Model, index: number, isOpen: boolean): object {
   const grid = {
     ...keys(mapValues(parameters, sweepOf)),
     additionalProperties: isOpen && sweepOf(ANY_REAL),
@@ -131,7 +133,7 @@ function modelSchema({ parameters, analysis, transition }: Model, isOpen: boolea
   };
   return {
     parameters: grid,
-    cases: { items: grid },
+    cases: { items: { $ref: `#/allOf/${index}/then/properties/parameters` } },
     search: transition
       ? { properties: { method: { enum: transition.methods.map(({ name }) => name) } } }
       : false,
@@ -169,8 +171,8 @@ function valueOf(parameter: Parameter): object {
 }
 
 function sweepOf(parameter: Parameter): object {
-  const value = valueOf(parameter);
-  const step = valueOf({ ...ANY_REAL, description: 'Distance between values' });
+  const value = { ...valueOf(parameter), description: undefined, default: undefined };
+  const step = { type: ['number', 'string'] };
   const range = keys(
     {
       from: value,
@@ -183,8 +185,8 @@ function sweepOf(parameter: Parameter): object {
   );
   return {
     description: parameter.description,
-    anyOf: [
-      value,
+    default: parameter.default,
+    anyOf: [value,
       { type: 'array', minItems: 1, items: value },
       ...('min' in parameter ? [range] : []),
     ],

@@ -28,5 +28,5 @@ export function campaignText({ analysis, ...rest }: CampaignSpec): string {
         node.value = Number(value);
     },
   });
-  return document.toString({ lineWidth: 100, flowCollectionPadding: false });
+  return document.toString({ lineWidth: 150, flowCollectionPadding: false });
 }

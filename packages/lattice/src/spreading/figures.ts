@@ -17,7 +17,7 @@ export function figures({ fit_from: from, fit_to: to }: SpreadingAnalysis): Figu
     {
       ...course,
       title: 'Local slopes',
-      caption: 'At the critical point they level off.',
+      caption: 'At the critical point the slopes level off.',
       y: observed,
       log: 'x',
       slope: true,

@@ -1,9 +1,9 @@
 import { type Curves, formatCell } from '@episweep/core';
 import * as Plot from '@observablehq/plot';
-import { distinct, evenly, named, type PageData, type Sheet } from '../sheet.js';
+import { distinct, evenly, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
 import { shape } from './dom.js';
-import { type LegendEntry, type Look, lookOf, MOST_CURVES, plot, tick } from './frame.js';
-import { type Menus, numericKeys } from './menus.js';
+import { type LegendEntry, type Look, logTicks, lookOf, MOST_CURVES, plot, tick } from './frame.js';
+import { brief, type Menus, numericKeys } from './menus.js';
 import { counterpart, dataOf, type Datum, fitOf, localSlopes } from './traces.js';
 
 /** A curve of more rows is drawn as a line in a band, and one of fewer as symbols with bars. */
@@ -34,10 +34,12 @@ export function drawCurves(
   const ys = figure.together ? present.slice(0, MOST_CURVES) : [menus.pick('show', present)];
   const x = menus.pick('against', axes);
   const keys = sheet.keys.filter(({ name }) => name !== x);
-  const candidates = keys
-    .filter(({ name }) => page.swept.includes(name) || name === page.control)
-    .map(({ name }) => name);
-  const usual = candidates.includes(page.control ?? '') ? page.control : (candidates.at(-1) ?? '');
+  // By default the control parameter's values are compared, or those of the last short sweep.
+  const candidates = keys.filter(
+    ({ name, values }) =>
+      page.swept.includes(name) && (figure.table !== 'points' || new Set(values).size <= 6),
+  );
+  const usual = (named(keys, page.control) ?? candidates.at(-1))?.name ?? '';
   const { groups, compared } = menus.narrow(
     sheet,
     keys,
@@ -52,7 +54,7 @@ export function drawCurves(
         const own = groups.filter((group) => !compared || compared.values[group] === value);
         const data = dataOf(sheet, own, x, y);
         if (figure.style !== 'path') data.sort((a, b) => a.x - b.x);
-        const label = ys.length > 1 ? y : all.length > 1 ? formatCell(value) : '';
+        const label = ys.length > 1 ? y : all.length > 1 ? brief(value) : '';
         return {
           own,
           label,
@@ -131,24 +133,34 @@ export function drawCurves(
   });
   legend.push(...theories.map((text, j) => ({ text, dash: THEORY_DASHES[j % 3] })));
 
-  const scale = (axis: string, label: string | null): Plot.ScaleOptions =>
-    log.includes(axis)
-      ? { type: 'log', label, grid: true, inset: 8, tickFormat: '~g', ticks: 6 }
-      : { type: 'linear', label, grid: true, inset: 8, tickFormat: tick, ticks: 6 };
+  const scale = (axis: string): Plot.ScaleOptions => ({
+    type: log.includes(axis) ? 'log' : 'linear',
+    inset: 8,
+  });
+  // As marks, because a logarithmic scale's own axis leaves some of the labels out.
+  const axis = (name: 'x' | 'y', label: string | null): Plot.Markish => {
+    const ticks = log.includes(name)
+      ? logTicks(curves.flatMap(({ data }) => visible(data).map((datum) => datum[name])))
+      : 6;
+    const [rule, grid] = name === 'x' ? [Plot.axisX, Plot.gridX] : [Plot.axisY, Plot.gridY];
+    return [
+      grid({ ticks }),
+      rule({ ticks, text: tick, label, labelAnchor: 'center', labelArrow: 'none' }),
+    ];
+  };
   const yLabel = figure.slope ? `local slope of ${ys[0]}` : ys.length > 1 ? null : ys[0];
-  const description = ys.length === 1 ? named(sheet.columns, ys[0])?.description : undefined;
   return {
     svg: plot(
       {
-        x: scale('x', x),
-        y: scale('y', yLabel),
-        marks: [Plot.frame({ stroke: '#999' }), ...marks],
+        x: scale('x'),
+        y: scale('y'),
+        marks: [axis('x', x), axis('y', yLabel), Plot.frame({ stroke: '#999' }), ...marks],
       },
       menus.held.join(', '),
       legend,
     ),
     notes: [
-      description && description !== ys[0] ? `${ys[0]}: ${description}.` : undefined,
+      ys.length === 1 ? meaningOf(sheet, ys[0]) : undefined,
       curves.length < all.length
         ? `${curves.length} of the ${all.length} values of ${compared?.name} are drawn.`
         : undefined,
@@ -198,7 +210,7 @@ function symbolsOf(all: readonly Datum[], { colour, symbol = '' }: Look): Plot.M
     const at = (i: number): string =>
       `${(x[i] as number).toFixed(1)} ${(y[i] as number).toFixed(1)}`;
     if (data.length > 4 * MOST_SYMBOLS) {
-      const d = [...new Set(index.map((i) => `M${at(i)}h0`))].join('');
+      const d = [...new Set(Array.from(index, (i) => `M${at(i)}h0`))].join('');
       return shape('path', { d, stroke: colour, 'stroke-width': 1.1, 'stroke-linecap': 'round' });
     }
     const title = ({ x, y, error }: Datum): SVGElement =>
@@ -206,7 +218,7 @@ function symbolsOf(all: readonly Datum[], { colour, symbol = '' }: Look): Plot.M
     return shape(
       'g',
       { fill: colour },
-      ...index.map((i) =>
+      ...Array.from(index, (i) =>
         shape('path', { d: symbol, transform: `translate(${at(i)}) scale(0.85)` }, title(data[i])),
       ),
     );

@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { shape } from './dom.js';
 
 export const [WIDTH, HEIGHT, TOP, LEFT] = [600, 380, 26, 64];
-const [LETTER_WIDTH, LINE_HEIGHT] = [6.6, 17];
+const [LETTER_WIDTH, LINE_HEIGHT] = [7.6, 17];
 
 /** Okabe and Ito's colours, which people without full colour vision can tell apart. */
 const COLOURS: readonly string[] = [
@@ -62,7 +62,28 @@ export const tick = (value: number): string =>
     ? Number(value.toPrecision(6)).toExponential().replace('e+', 'e')
     : String(Number(value.toPrecision(8)));
 
-export function legendWidth(entries: readonly LegendEntry[]): number {
+/** Round values for a logarithmic axis over some numbers: the more decades, the fewer in each. */
+export function logTicks(values: readonly number[]): number[] {
+  const finite = values.filter((value) => value > 0);
+  const [low, high] = [Math.min, Math.max].map((pick) =>
+    finite.reduce((a, b) => pick(a, b), finite[0] ?? 1),
+  );
+  const decades = Math.log10(high / low);
+  if (decades < 0.7) {
+    const unit = Number(`1e${Math.floor(Math.log10(high - low || high))}`);
+    const step = (high - low) / unit < 2 ? unit / 5 : (high - low) / unit < 4 ? unit / 2 : unit;
+    return Array.from({ length: 12 }, (_, i) => step * (Math.ceil(low / step) + i)).filter(
+      (value) => value <= high,
+    );
+  }
+  const stride = Math.ceil(decades / 8);
+  const ticks: number[] = [];
+  for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high) + 1e-9; power += stride)
+    for (const digit of decades < 2.9 ? [1, 2, 5] : [1]) ticks.push(Number(`${digit}e${power}`));
+  return ticks.filter((value) => value >= 0.98 * low && value <= 1.02 * high);
+}
+
+function legendWidth(entries: readonly LegendEntry[]): number {
   return entries.length === 0
     ? 20
     : 52 + LETTER_WIDTH * Math.min(28, Math.max(...entries.map(({ text }) => text.length)));
@@ -112,7 +133,14 @@ export function plot(
             ]
           : []),
         ...(symbol
-          ? [shape('path', { d: symbol, fill: colour, transform: 'translate(14 0)' })]
+          ? [
+              shape('path', {
+                d: symbol,
+                fill: colour,
+                stroke: dash ? 'none' : '#999',
+                transform: 'translate(14 0)',
+              }),
+            ]
           : []),
         shape('text', { x: dash || symbol ? 34 : 0, y: 4, 'text-anchor': 'start' }, label),
       ),

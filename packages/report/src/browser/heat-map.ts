@@ -1,7 +1,7 @@
 import { errorColumn, formatCell, type HeatMap } from '@episweep/core';
 import type { Cell } from '@episweep/core/study';
 import * as Plot from '@observablehq/plot';
-import { distinct, named, type PageData, type Sheet } from '../sheet.js';
+import { distinct, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
 import type { Drawing } from './curves.js';
 import { shape } from './dom.js';
 import { HEIGHT, LEFT, plot, tick, TOP, WIDTH } from './frame.js';
@@ -61,7 +61,7 @@ export function drawHeatMap(
   const [xOf, yOf, valueOf, errorOf] = [x, y, shown, errorColumn(shown)].map(reader);
   const [xs, ys] = [xOf, yOf].map((of) => distinct(rows.map(of)));
   // Parameters drawn at random, or tied to each other, make no grid.
-  if (xs.length * ys.length > 20 * rows.length + 400) return undefined;
+  if (xs.length * ys.length < 6 || xs.length * ys.length > 20 * rows.length + 400) return undefined;
   const [xRanks, yRanks] = [xs, ys].map(
     (values) => new Map(values.map((value, rank) => [value, rank])),
   );
@@ -107,7 +107,7 @@ export function drawHeatMap(
         Plot.text(tiles, {
           x: 'i',
           y: 'j',
-          fontSize: 10,
+          fontSize: xs.length > 6 ? 8.5 : 11,
           text: ({ value, error }: Tile) =>
             error ? formatCell(value, error) : tick(Number(value.toPrecision(4))),
           fill: ({ value }: Tile) => (value - low > 0.6 * (high - low) ? 'black' : 'white'),
@@ -132,11 +132,7 @@ export function drawHeatMap(
     legend,
   );
   if (!labels) svg.append(colourBar(WIDTH - marginRight + 12, low, high, colourOf, shown));
-  const description = named(sheet.columns, shown)?.description;
-  return {
-    svg,
-    notes: [description && description !== shown ? `${shown}: ${description}.` : undefined],
-  };
+  return { svg, notes: [meaningOf(sheet, shown)] };
 }
 
 function ticksOf(count: number): number[] {

@@ -8,6 +8,13 @@ const MOST_OPTIONS: number = 400;
 
 const ALL: string = 'all';
 
+/** A fraction such as 1/365 would otherwise crowd a legend. */
+export function brief(value: Cell): string {
+  return formatCell(
+    typeof value === 'number' && String(value).length > 12 ? Number(value.toPrecision(5)) : value,
+  );
+}
+
 /** What the reader has chosen. */
 export interface Choices {
   /** A value for each parameter, shared by all figures. */
@@ -69,7 +76,7 @@ export class Menus {
       if (key !== compared)
         groups = groups.filter((group) => key.values[group] === options[chosen]);
       if ((key !== compared || options.length === 1) && options[chosen] !== null)
-        this.held.push(`${key.name} = ${formatCell(options[chosen])}`);
+        this.held.push(`${key.name} = ${brief(options[chosen])}`);
       if (options.length === 1) continue;
       const texts = [
         ...options.map((option) => formatCell(option)),

@@ -35,14 +35,13 @@ export function localSlopes(data: readonly Datum[]): Datum[] {
   let start = 0;
   return usable.flatMap((late) => {
     while (usable[start + 1]?.x * SLOPE_SPAN <= late.x) start++;
-    const early = usable[start];
-    if (early.x * SLOPE_SPAN > late.x) return [];
-    const span = Math.log(late.x / early.x);
-    return {
-      x: late.x,
-      y: Math.log(late.y / early.y) / span,
-      error: Math.hypot(late.error / late.y, early.error / early.y) / span,
-    };
+    const [before, after] = usable.slice(start, start + 2);
+    if (before.x * SLOPE_SPAN > late.x) return [];
+    const share = Math.log(late.x / SLOPE_SPAN / before.x) / Math.log(after.x / before.x);
+    const early = Math.log(before.y) + share * Math.log(after.y / before.y);
+    const span = Math.log(SLOPE_SPAN);
+    const error = Math.hypot(late.error / late.y, after.error / after.y) / span;
+    return { x: late.x, y: (Math.log(late.y) - early) / span, error };
   });
 }
 

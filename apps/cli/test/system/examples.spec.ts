@@ -1,0 +1,92 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratch } from '@episweep/core/test';
+import { expect, it } from 'vitest';
+import { ROOT, succeed } from '../command.js';
+import { useBrowser } from './browser.js';
+
+const open = useBrowser();
+
+const SPREADING = ['size=24', 'steps=24', 'replicas=512'];
+const SIS = ['nodes=300', 'relax=50', 'average=300'];
+const SIS_SEARCH = [
+  ...SIS,
+  'between=[0.03, 0.6]',
+  'tolerance=30%',
+  'max_replicas=40',
+  'd=[0, 2.5]',
+];
+const PERCOLATION = ['size=[8, 16]', 'replicas=512'];
+const COURSE = ['size=30', 'replicas=512', 'generations=100'];
+
+/** The examples that take more than a second or two are run smaller. */
+const SMALLER = {
+  asymptotic: ['dilution=[0, 0.1]', 'tolerance=0.03', 'max_replicas=10000'],
+  'asymptotic-mobility': ['mobility=[0.4, 1]', 'tolerance=0.03', 'max_replicas=6000'],
+  'best-r2-search': [
+    'size=24',
+    'steps=30',
+    'tolerance=0.03',
+    'dilution=[0, 0.1]',
+    'max_replicas=50000',
+  ],
+  'contact-process': ['duration=40', 'tolerance=0.05'],
+  'cruz-outbreak-scaling': ['size=[5, 10, 20]', 'replicas=1024'],
+  'cruz-outbreaks': ['size=8', 'replicas=512'],
+  'cruz-study': SPREADING,
+  'dilution-mobility': SPREADING,
+  'neves-sir-course': COURSE,
+  'neves-sir-percolation': PERCOLATION,
+  'neves-sir-variants': PERCOLATION,
+  'neves-site-percolation': PERCOLATION,
+  'neves-siv-course': COURSE,
+  'neves-siv-percolation': PERCOLATION,
+  'neves-siv-scaling': [
+    'size=[10, 14, 20]',
+    'beta=[0.5, 1]',
+    'between=[0.005, 0.1]',
+    'tolerance=3%',
+  ],
+  'neves-turing': ['size=48', 'duration=300'],
+  'silva-fall-and-rise': SIS_SEARCH,
+  'silva-hub': ['nodes=300', 'hub_degree=15', 'lambda=0.3'],
+  'silva-scaling': [...SIS_SEARCH, 'nodes=[200, 400, 800]'],
+  'silva-star': ['leaves=[30, 100, 300]'],
+  'silva-susceptibility': SIS,
+  'silva-theory': ['nodes=[300, 1000]'],
+  'silva-thresholds': SIS_SEARCH,
+  'site-threshold': ['size=[8, 16, 24, 32]', 'tolerance=0.002'],
+};
+
+const EXAMPLES = readdirSync(join(ROOT, 'examples')).flatMap(
+  (file) => /(.*)\.yaml$/.exec(file)?.[1] ?? [],
+);
+
+it.each(EXAMPLES)('opens the report of %s', async (name) => {
+  const dir = scratch();
+  const settings = (SMALLER[name] ?? []).flatMap((setting) => ['--set', setting]);
+  await succeed(dir, 'run', join(ROOT, 'examples', `${name}.yaml`), '--out', '.', ...settings);
+  const page = await open(join(dir, 'report.html'));
+
+  const { warnings, tables } = JSON.parse(readFileSync(join(dir, 'manifest.json'), 'utf8'));
+  const headings = await page.locator('h2').allTextContents();
+  expect(headings.slice(1)).toEqual([
+    ...(warnings.length > 0 ? ['Warnings'] : []),
+    'Figures',
+    'To reproduce this',
+  ]);
+  expect(await page.locator('.warnings li').allTextContents()).toEqual(warnings);
+  expect(await page.textContent('body')).toContain(tables.points.sha256);
+  const drawings = await page
+    .locator('figure > svg')
+    .evaluateAll((svgs) => svgs.map((svg) => svg.outerHTML));
+  expect(drawings.length).toBeGreaterThan(0);
+  // The rest are axes, a frame and a legend.
+  const marks =
+    'g[aria-label=line] path, g[aria-label=rect] rect, image, path:has(title), path[stroke-linecap]';
+  expect(await page.locator('figure > svg', { has: page.locator(marks) }).count()).toBe(
+    drawings.length,
+  );
+  for (const svg of drawings)
+    expect(svg.replace(/base64,[^"]*/, '')).not.toMatch(/NaN|undefined|Infinity/);
+});

@@ -1,0 +1,124 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compartments as family, reactionDiffusion } from '@episweep/compartments';
+import { runShard } from '@episweep/core';
+import { loadCampaign } from '@episweep/core/campaign';
+import {
+  compileBaseline,
+  type Figure,
+  measureEpisweep,
+  median,
+  ROOT,
+  sum,
+  under,
+} from './measure.js';
+
+const SEIRS_RUNS: number = 400;
+
+/** The step that the solver settles on for the Turing preset is 1000 over this. */
+const TURING_STEPS: number = 10_000;
+
+/** Each side takes this many turns, and its median counts. */
+const TURNS: number = 3;
+
+/** The sum of one column of a campaign's points, and the CPU seconds of its kernel on this thread. */
+function timeKernel(campaign: object, column: string): [number, number] {
+  const text = JSON.stringify(campaign, null, 1);
+  const { model, points } = loadCampaign('bench', {
+    catalogue: [family, reactionDiffusion],
+    text,
+    warn: console.warn,
+  });
+  const start = process.cpuUsage();
+  const results = runShard(model, 1, { points, firstBlock: 0, blockCount: 1 });
+  const { user, system } = process.cpuUsage(start);
+  const values = results.map(({ tally }, i) =>
+    Number(model.estimate(tally, points[i], {}).points[column][0]),
+  );
+  return [sum(values), (user + system) / 1e6];
+}
+
+function race(
+  label: string,
+  ours: () => number[],
+  program: string,
+  count: number,
+  most: number,
+  agreement: number,
+): Figure[] {
+  const turns = Array.from({ length: TURNS }, () => [
+    ours(),
+    execFileSync(program, [String(count)], { encoding: 'utf8' })
+      .split(' ')
+      .map(Number),
+  ]);
+  const [seconds, theirs] = [0, 1].map((side) => median(turns.map((turn) => turn[side][1])));
+  const gap = Math.abs(turns[0][1][0] / turns[0][0][0] - 1);
+  return [
+    {
+      name: `${label}: CPU seconds, against C`,
+      value: `${seconds.toFixed(2)} against ${theirs.toFixed(2)}: ${(seconds / theirs).toFixed(2)} times`,
+      target: { text: `at most ${most}`, met: seconds <= most * theirs },
+    },
+    {
+      name: `${label}: relative gap in the result`,
+      value: gap.toExponential(0),
+      target: { text: `under ${agreement}`, met: gap < agreement },
+    },
+  ];
+}
+
+export async function compartments(dir: string): Promise<Figure[]> {
+  const beta = { from: 0.5, to: (4999 + SEIRS_RUNS) / 1e4, step: 1e-4 };
+  const seirs = {
+    model: 'compartments',
+    definition: 'seirs',
+    parameters: { solver: 'rk4', dt: 0.05, beta },
+  };
+  const turing = { model: 'reaction-diffusion', definition: 'turing' };
+  const figures = [
+    ...race(
+      `SEIRS by RK4, ${SEIRS_RUNS} runs`,
+      () => timeKernel(seirs, 'final_I'),
+      compileBaseline('seirs', dir),
+      SEIRS_RUNS,
+      1.5,
+      1e-9,
+    ),
+    ...race(
+      'Turing, 200 × 200',
+      () => timeKernel(turing, 'mean_field'),
+      compileBaseline('turing', dir),
+      TURING_STEPS,
+      1,
+      0.002,
+    ),
+  ];
+
+  const oneThread = (path: string, out: string): ReturnType<typeof measureEpisweep> =>
+    measureEpisweep(dir, 'run', path, '--out', out, '--threads', '1');
+  const seconds: number[] = [];
+  for (let turn = 0; turn < TURNS; turn++)
+    seconds.push(
+      (await oneThread(join(ROOT, 'examples', 'barz-bifurcation.yaml'), `chaos-${turn}`))
+        .wallSeconds,
+    );
+  const parameters = {
+    solver: 'rk4',
+    duration: 40,
+    beta: { from: 0.2, to: 2, count: 500 },
+    gamma: { from: 0.05, to: 0.5, count: 200 },
+  };
+  writeFileSync(
+    join(dir, 'many.json'),
+    JSON.stringify({ model: 'compartments', definition: 'sir', parameters }),
+  );
+  const many = await oneThread('many.json', 'many');
+  return [
+    ...figures,
+    under("Barz's bifurcation diagram, the whole command", median(seconds), 's', 3),
+    under('100,000 points of SIR, with 41 rows of series each', many.wallSeconds, 's', 30),
+    under('Its peak memory', many.peakMb, 'MB', 500),
+  ];
+}

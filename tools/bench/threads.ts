@@ -1,0 +1,32 @@
+import { join } from 'node:path';
+import { type Figure, measureEpisweep, median, ROOT, under } from './measure.js';
+
+const TURNS: number = 3;
+
+/** One process of two threads, against two processes of one that share the same work. And the time to start. */
+export async function threads(dir: string): Promise<Figure[]> {
+  const example = join(ROOT, 'examples', 'dilution-mobility.yaml');
+  const run = (out: string, count: number): ReturnType<typeof measureEpisweep> =>
+    measureEpisweep(
+      dir,
+      'run',
+      example,
+      '--out',
+      out,
+      '--threads',
+      String(count),
+      '--set',
+      `replicas=${1024 * count}`,
+    );
+  const [ratios, starts]: number[][] = [[], []];
+  for (let turn = 0; turn < TURNS; turn++) {
+    const together = await run(`both-${turn}`, 2);
+    const apart = await Promise.all([run(`one-${turn}`, 1), run(`other-${turn}`, 1)]);
+    ratios.push(together.wallSeconds / Math.max(...apart.map(({ wallSeconds }) => wallSeconds)));
+    starts.push((await measureEpisweep(dir, '--help')).wallSeconds);
+  }
+  return [
+    under('Time of two threads, over that of two processes', median(ratios), 'times', 1.1),
+    under('episweep --help', median(starts), 's', 0.3),
+  ];
+}

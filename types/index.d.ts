@@ -1,0 +1,395 @@
+import { Table, TypeMap } from 'apache-arrow';
+
+interface Sample {
+	readonly parameters: Values;
+	readonly replicas: number;
+	/** Its row of `points`, and whatever the method observes besides. */
+	readonly estimates: Estimates;
+	/** The same again, without each group of blocks in turn. */
+	readonly leftOut: readonly Estimates[];
+}
+interface GridChoice {
+	/** An index, with a fraction for a place between two values. */
+	readonly position: number;
+	/** The standard error that the grid's coarseness causes, in units of its spacing there. */
+	readonly blur: number;
+	readonly atEdge: boolean;
+}
+interface SearchTask {
+	readonly cell: Values;
+	readonly control: string;
+	readonly low: number;
+	readonly high: number;
+	/** The standard error to reach, for a critical value there. */
+	tolerance(value: number): number;
+	/** The fewest blocks of each point on which an answer may rest. */
+	readonly leastBlocks: number;
+}
+interface Probe {
+	readonly values: Values;
+	readonly blocks: number;
+}
+interface Location$1 {
+	/** The critical value and the estimates there, each with its `_se`, and any chosen parameters. */
+	readonly row: Estimates;
+	/** The point nearest to it, for the model's warnings. */
+	readonly nearest?: Sample;
+}
+interface SearchStep {
+	readonly probes: readonly Probe[];
+	/** The answer to give if the budget does not cover these probes. */
+	readonly soFar?: Location$1;
+}
+interface Finding {
+	/** At a `limit`, the method can get no closer to the tolerance, whatever the budget. */
+	readonly status: "converged" | "no transition" | "limit";
+	readonly location?: Location$1;
+	/** What the limit is, for the user. */
+	readonly cause?: string;
+}
+type Search<Result = Finding> = Generator<SearchStep, Result, readonly Sample[]>;
+interface Method {
+	readonly name: string;
+	/** The estimates worth showing beside the critical value in a terminal. */
+	readonly headline: readonly string[];
+	/** Parameters that its search sets, so that a campaign leaves them out. */
+	readonly chooses?: readonly string[];
+	/** Reads a grid, given in rising order of the control parameter's `values`. */
+	onGrid?(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
+	search(task: SearchTask): Search;
+	/** Numbers that its search needs from a point's tables, beyond the row of `points`. */
+	observe?(tables: Readonly<Record<string, Rows>>): Estimates;
+	warnings?(row: Estimates): string[];
+}
+interface Transition {
+	/** A real parameter. */
+	readonly control: string;
+	/** A search takes the first unless told otherwise, and a grid the first that can read one. */
+	readonly methods: readonly Method[];
+	/**
+	 * More columns of `critical`, such as a theory's prediction. For them each cell is run once with
+	 * the control parameter left out, and `estimate` returns them as its row of `points`.
+	 */
+	readonly cellColumns?: Readonly<Record<string, Column>>;
+	/** A yes-or-no column of `critical`, judged from the rest of its row. */
+	readonly flag?: {
+		readonly name: string;
+		readonly description: string;
+		test(row: Estimates): boolean;
+	};
+}
+type Figure = Curves | HeatMap;
+interface AnyFigure {
+	readonly title: string;
+	readonly caption?: string;
+	/** A figure whose table has no rows is left out. */
+	readonly table: string;
+	/** A column or a parameter. If it is left out, the reader chooses among the swept parameters. */
+	readonly x?: string;
+}
+interface Curves extends AnyFigure {
+	readonly kind: "curves";
+	/** Columns to choose among, or to draw `together`. */
+	readonly y: readonly string[];
+	readonly together?: boolean;
+	/** Columns drawn as broken lines, such as theories. */
+	readonly beside?: readonly string[];
+	readonly log?: "x" | "y" | "xy";
+	/** `path` joins the rows in their own order, and `dots` joins none. */
+	readonly style?: "path" | "dots";
+	/** Plots the local slope of ln y on ln x, in place of y. */
+	readonly slope?: boolean;
+	/** Adds the power law whose exponent is in this column of `points`, over a window of x. */
+	readonly fit?: {
+		readonly exponent: string;
+		readonly from: number;
+		readonly to?: number;
+	};
+	/** Marks the places that another table lists for the same point. */
+	readonly marks?: {
+		readonly table: string;
+		readonly x: string;
+		readonly y: string;
+	};
+}
+interface HeatMap extends AnyFigure {
+	readonly kind: "map";
+	readonly y?: string;
+	/** Columns to choose among. */
+	readonly value: readonly string[];
+	/** A column whose values are chosen from a menu, as the time of a field is. */
+	readonly frame?: string;
+	/** Names for the values 0, 1, 2 and so on. */
+	readonly labels?: readonly string[];
+}
+type Value = number | string | boolean;
+type Values = Readonly<Record<string, Value>>;
+type Analysis = Readonly<Record<string, Value | Values>>;
+interface AnyParameter {
+	readonly description: string;
+	/** It applies only where an earlier choice has one of these values. */
+	readonly when?: {
+		readonly name: string;
+		readonly is: readonly string[];
+	};
+	/** A campaign may leave it out, although it has no default. */
+	readonly optional?: boolean;
+}
+interface NumberParameter extends AnyParameter {
+	readonly type: "integer" | "real";
+	readonly default?: number;
+	readonly min: number;
+	readonly max: number;
+	/** It only numbers the realisations of something random, so a scaling fit averages over it. */
+	readonly realisation?: boolean;
+}
+interface ChoiceParameter extends AnyParameter {
+	readonly type: "choice";
+	readonly default?: string;
+	readonly choices: readonly string[];
+}
+interface BooleanParameter extends AnyParameter {
+	readonly type: "boolean";
+	readonly default?: boolean;
+}
+interface TextParameter extends AnyParameter {
+	readonly type: "text";
+	readonly default?: string;
+}
+interface Group {
+	readonly type: "group";
+	readonly description: string;
+	readonly keys: Readonly<Record<string, Parameter>>;
+}
+interface FileParameter extends AnyParameter {
+	readonly type: "file";
+	readonly default?: never;
+	/**
+	 * Turns the user's text, unpacked and in UTF-8, into the content. It runs once, before any work,
+	 * and two files that give the same content are the same point.
+	 */
+	parse?(text: Uint8Array, reader: Reader): Uint8Array;
+}
+interface Reader {
+	note(message: string): void;
+	refuse(cause: string, line?: number): never;
+}
+type Parameter = NumberParameter | ChoiceParameter | BooleanParameter | TextParameter | FileParameter;
+interface Random {
+	/** Uniform in [0, 1). */
+	(): number;
+	int32(): number;
+}
+type ReadInput = (value: string) => Uint8Array;
+type Tally = Readonly<Record<string, Float64Array>>;
+interface Column {
+	readonly description: string;
+	/** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
+	readonly exact?: "integer" | "real" | "boolean" | "text";
+}
+type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
+type TallyShape = Readonly<Record<string, number | {
+	readonly atMost: number;
+}>>;
+type Estimates = Readonly<Record<string, number>>;
+interface Cost {
+	readonly seconds: number;
+	readonly bytes: number;
+}
+interface Block<P> {
+	readonly parameters: P;
+	/** Counted from 0 for each point. */
+	readonly index: number;
+	/** This block's own stream. */
+	readonly random: Random;
+}
+interface Substrate<P> {
+	/** The values that define it, or undefined for a point that needs none. */
+	key(parameters: P): Values | undefined;
+	cost(parameters: P): Cost;
+	/**
+	 * Makes a substrate that lasts for all blocks, as a network does. Its stream depends on the seed
+	 * and the key alone, so models that give the same key get the same thing.
+	 */
+	build?(parameters: P, random: Random, readInput: ReadInput): Built;
+}
+type Built = Readonly<Record<string, Int32Array | Uint8Array>>;
+interface Checkpoint {
+	/** What an earlier attempt at the block saved last. */
+	readonly saved?: Uint8Array;
+	/** To be called often, with the share of the block that is done. It calls `state` now and then. */
+	offer(fraction: number, state: () => Uint8Array): void;
+}
+interface Context {
+	readonly readInput: ReadInput;
+	/** Empty unless the substrate has `build`. */
+	readonly built: Built;
+	/** For a model with `stretches`, which is given one block at a time. */
+	readonly checkpoint: Checkpoint;
+}
+interface Model<P extends Values = Values, A extends Partial<Analysis> = Partial<Analysis>> {
+	readonly name: string;
+	/** Raised with every change to what `simulate` returns, so that old blocks are not reused. */
+	readonly version: number;
+	readonly summary: string;
+	/** Of the definition or the module that it was made from. It is part of each point's identity. */
+	readonly sha256?: string;
+	/** For a user's own model: where it lies on this machine, and its code as a thread runs it. */
+	readonly module?: {
+		readonly path: string;
+		readonly code: string;
+		readonly sha256: string;
+	};
+	/** In the order of the tables' columns, which is also the order by which rows are sorted. */
+	readonly parameters: {
+		readonly [Name in keyof P]-?: Parameter;
+	};
+	/** The keys under `analysis`. All are optional. */
+	readonly analysis: {
+		readonly [Name in keyof A]-?: Parameter | Group;
+	};
+	/** Values for the starter campaign, beyond the defaults. */
+	readonly starter: {
+		readonly [Name in keyof P]?: readonly Value[];
+	};
+	/** Left out by a model without noise, which runs each point once. */
+	readonly defaultReplicas?: number;
+	/**
+	 * For a model whose block is one long run: each array of its tally has this many sums, one for each
+	 * stretch of time. Few blocks are then jackknifed over groups of stretches, by setting some of the
+	 * sums to zero, so its estimates must be ratios.
+	 */
+	readonly stretches?: number;
+	/** The columns of `points`, and of any further table. */
+	readonly tables: Readonly<Record<string, Readonly<Record<string, Column>>>>;
+	readonly substrate?: Substrate<P>;
+	readonly transition?: Transition;
+	/** The defaults that depend on other values, for parameters that are `optional`. */
+	complete?(parameters: P): Partial<P>;
+	/** Whether a point has no noise, and so is run once whatever the replicas. */
+	isExact?(parameters: P): boolean;
+	/** Finds a conflict between values that are each valid alone, and names the key to blame. */
+	check?(parameters: P, analysis: A): {
+		key: string;
+		cause: string;
+	} | undefined;
+	replicasPerBlock(parameters: P): number;
+	tallyShape(parameters: P): TallyShape;
+	/** The cost of one block, without its substrate. Without it, `plan` gives no time. */
+	cost?(parameters: P): Cost;
+	/**
+	 * Runs blocks that share a substrate, and returns a tally for each. A tally must depend only on
+	 * its block and on the substrate's stream, never on the other blocks.
+	 */
+	simulate(blocks: readonly Block<P>[], substrate: Random, context: Context): Tally[];
+	/** One point's rows of each table, from the mean tally of a replica. Called for each resample. */
+	estimate(mean: Tally, parameters: P, analysis: A): Readonly<Record<string, Rows>>;
+	warnings?(estimates: Estimates, parameters: P, analysis: A): string[];
+	/** What to plot, beyond what the report makes of any table. */
+	figures?(analysis: A): readonly Figure[];
+	/** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
+	picture?(parameters: P, random: Random): Rows;
+}
+type ErrorCode = "input" | "failure";
+/** An error whose message is written for users, and is shown without a stack trace. */
+export declare class EpisweepError extends Error {
+	readonly code: ErrorCode;
+	readonly name: string;
+	constructor(code: ErrorCode, message: string, options?: ErrorOptions);
+}
+type ParameterDefinition = {
+	readonly description?: string;
+} & ({
+	readonly type: "integer" | "real";
+	readonly default?: number;
+	readonly min?: number;
+	readonly max?: number;
+} | {
+	readonly type: "choice";
+	readonly default?: string;
+	readonly choices: readonly string[];
+} | {
+	readonly type: "boolean";
+	readonly default?: boolean;
+} | {
+	readonly type: "file";
+});
+type Definitions = Readonly<Record<string, ParameterDefinition>>;
+type ValueOf<Type> = Type extends "integer" | "real" ? number : Type extends "boolean" ? boolean : string;
+type ValuesOf<D extends Definitions> = {
+	readonly [Name in keyof D]: ValueOf<D[Name]["type"]>;
+};
+type TransitionDefinition = {
+	readonly control: string;
+} & ({
+	readonly crossing: string;
+	readonly level: number;
+	readonly way: "rising" | "falling";
+} | {
+	readonly peak: string;
+} | {
+	readonly steepestFall: string;
+});
+type Columns = Readonly<Record<string, number | ArrayLike<number> | readonly string[]>>;
+/** The contract of the built-in models, with a default for all that can have one. */
+export interface ModelDefinition<P extends Definitions = Definitions, A extends Definitions = Definitions> extends Partial<Pick<Model<ValuesOf<P>, ValuesOf<A>>, "summary" | "defaultReplicas" | "substrate" | "stretches" | "isExact" | "check" | "replicasPerBlock" | "cost" | "warnings" | "figures">> {
+	readonly name: string;
+	readonly parameters: P;
+	readonly analysis?: A;
+	/** The columns of `points` and of any further table. A description alone declares an estimate. */
+	readonly tables: Readonly<Record<string, Readonly<Record<string, string | Column>>>>;
+	readonly transition?: TransitionDefinition;
+	/** The length of each array that is summed over replicas. By default, one number for each column of `points`. */
+	tallyShape?(parameters: ValuesOf<P>): TallyShape;
+	/** Runs one replica, and adds what it measured to the tally. `random` must be its only source of chance. */
+	replica?(parameters: ValuesOf<P>, random: Random, tally: Tally, context: Context): void;
+	/** In place of `replica`: runs blocks that share a substrate, and returns each one's sums. */
+	simulate?(blocks: readonly Block<ValuesOf<P>>[], substrate: Random, context: Context): Tally[];
+	/** Each table's rows, from the mean tally of a replica. By default, `points` is that mean. */
+	estimate?(mean: Tally, parameters: ValuesOf<P>, analysis: ValuesOf<A>): Readonly<Record<string, Columns>>;
+}
+/** Gives a model its types. A campaign's `model` is the path of a file that exports the result as its default. */
+export declare function defineModel<const P extends Definitions, const A extends Definitions = Record<never, never>>(definition: ModelDefinition<P, A>): ModelDefinition<P, A>;
+/** A result folder. */
+export interface Results {
+	readonly dir: string;
+	/** False if the tables are from an earlier campaign in the folder, or lack replicas that kept failing. */
+	readonly complete: boolean;
+	/** The names of its tables. */
+	readonly tables: readonly string[];
+	readonly warnings: readonly string[];
+	/** Reads one table whole. */
+	table<Columns extends TypeMap = TypeMap>(name: string): Promise<Table<Columns>>;
+}
+export declare function openResults(dir: string): Promise<Results>;
+/** Of the present round: a grid has one, and a search several. */
+export interface RunProgress {
+	/** From 0 to 1. */
+	readonly fraction: number;
+	readonly replicas: number;
+	readonly replicasDone: number;
+	readonly secondsLeft?: number;
+	readonly search?: {
+		readonly round: number;
+		readonly cells: number;
+		readonly cellsDone: number;
+	};
+}
+export interface RunOptions {
+	/** The result folder. By default `results/NAME` for a file, and `results/campaign` for an object. */
+	readonly out?: string;
+	/** By default, every core that the process may use. */
+	readonly threads?: number;
+	/** Replaces keys of the campaign, as `--set` does. */
+	readonly set?: Readonly<Record<string, unknown>>;
+	/** Stops the run, which then rejects with the signal's reason. Finished work is kept. */
+	readonly signal?: AbortSignal;
+	/** Called a few times a second, and once at the end. */
+	readonly onProgress?: (progress: RunProgress) => void;
+	/** Told of doubtful input. By default it goes to standard error. The results have their own warnings. */
+	readonly onWarning?: (message: string) => void;
+}
+/** Runs or resumes a campaign on this machine: the path of its file, or the same keys as an object. */
+export declare function run(campaign: string | object, options?: RunOptions): Promise<Results>;
+
+export {};
