@@ -16,8 +16,8 @@ import {
 
 const SEIRS_RUNS: number = 400;
 
-/** The step that the solver settles on for the Turing preset is 1000 over this. */
-const TURING_STEPS: number = 10_000;
+/** As many as the solver takes for the Turing preset. */
+const TURING_STEPS: number = 9200;
 
 /** Each side takes this many turns, and its median counts. */
 const TURNS: number = 3;

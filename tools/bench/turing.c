@@ -1,5 +1,5 @@
 /* The baseline for reaction-diffusion: the Turing preset on 200 x 200 cells to t = 1000, by the
- * midpoint rule. It is given the step that episweep settles on, and so need check no errors.
+ * midpoint rule. It takes as many steps as episweep, the first ones shorter, and checks no errors.
  * Usage: turing STEPS. Prints the mean of S + 2I + 3R, and the CPU seconds. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,8 +43,9 @@ int main(int argc, char **argv) {
     state.s[at] = 0, state.i[at] = 1;
   }
   for (int step = 0; step < steps; step++) {
-    stage(&state, &middle, 500.0 / steps);
-    stage(&middle, &state, 1000.0 / steps);
+    const double h = step < steps / 10 ? 20.0 / (steps / 10) : 980.0 / (steps - steps / 10);
+    stage(&state, &middle, h / 2);
+    stage(&middle, &state, h);
   }
   double total = 0;
   for (int y = 1; y <= SIZE; y++)

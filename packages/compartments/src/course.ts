@@ -99,8 +99,6 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
   }
   equations.reset(point);
   flags[R0] = replicasPerBlock(point) * (diseaseFree(equations)?.r0 ?? NaN);
-  // A NaN's own bits differ between processors.
-  for (let i = 0; i < series.length; i++) if (Number.isNaN(series[i])) series[i] = NaN;
   return { series, outcome };
 }
 

@@ -67,9 +67,9 @@ export function tablesOf(campaign, store = new MemoryStore()) {
   const rows = tabulate(study, store);
   for (let next = rows.next(); ; next = rows.next()) {
     if (next.done) return { ...tables, warnings: next.value.warnings };
-    const { table, length, columns } = next.value;
+    const { table, length, columns, fixed } = next.value;
     for (let i = 0; i < length; i++) {
-      const cells = Object.entries(columns).map(([name, cell]) => [
+      const cells = Object.entries({ ...fixed, ...columns }).map(([name, cell]) => [
         name,
         typeof cell === 'object' ? cell[i] : cell,
       ]);

@@ -34,18 +34,20 @@ export class ColumnBuffer {
     } else if (typeof source === 'object' && source !== null) {
       for (let i = 0; i < count; i++) this.numbers[at + i] = source[from + i] as number;
     } else {
-      this.numbers.fill(Number(source ?? NaN), at, at + count);
+      const value = Number(source ?? NaN);
+      for (let i = 0; i < count; i++) this.numbers[at + i] = value;
     }
   }
 
-  /** The first `length` rows, copied. */
+  /** The first `length` rows, which last until the next `set`. */
   toData(length: number): Data {
-    const values = new Float64Array(length);
+    const values = this.numbers.subarray(0, length);
     const nullBitmap = new Uint8Array(Math.ceil(length / 8));
     let nullCount = length;
     for (let i = 0; i < length; i++) {
-      if (!Number.isFinite(this.numbers[i])) continue;
-      values[i] = this.numbers[i] + 0;
+      const isNull = !Number.isFinite(values[i]);
+      values[i] = isNull ? 0 : values[i] + 0;
+      if (isNull) continue;
       nullBitmap[i >> 3] |= 1 << (i & 7);
       nullCount--;
     }

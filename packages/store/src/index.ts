@@ -14,5 +14,4 @@ export {
 } from './layout.js';
 export type { Manifest } from './manifest.js';
 export { type Progress, readProgress } from './progress.js';
-export { encodeTally } from './record.js';
 export { openTable, type StoredTable, tablePath } from './table-reader.js';

@@ -11,6 +11,9 @@ const SEGMENT: RegExp = /^blocks-(\d+)\.bin$/;
 /** A record's place is kept in one number: its segment's index times this, plus its offset. */
 const SEGMENT_SPAN: number = 0x400_0000_0000;
 
+/** Read at once, because small records are mostly asked for in the order in which they were written. */
+const WINDOW_BYTES: number = 16 * 1024;
+
 export interface Segment {
   readonly path: string;
   readonly file: FileHandle;
@@ -40,6 +43,8 @@ export class Journal implements BlockStore {
   readonly segments: Segment[] = [];
   readonly damage: Damage[] = [];
   private readonly places: Map<string, (number | undefined)[]> = new Map();
+  private readonly spare: Buffer = Buffer.allocUnsafe(WINDOW_BYTES);
+  private window: { file?: FileHandle; start: number; bytes: Buffer } = { start: 0, bytes: this.spare };
 
   /** Checks every record. Safe beside a running writer. */
   static async open(dir: string): Promise<Journal> {
@@ -82,12 +87,8 @@ export class Journal implements BlockStore {
     if (place === undefined) throw new Error(`block ${block} of ${key} is not in the journal`);
     const { path, file } = this.segments[Math.floor(place / SEGMENT_SPAN)];
     const offset = place % SEGMENT_SPAN;
-    const bytesAt = (start: number, length: number): Buffer => {
-      const bytes = Buffer.allocUnsafe(length);
-      return bytes.subarray(0, readSync(file.fd, bytes, 0, length, start));
-    };
-    const header = decodeHeader(bytesAt(offset, HEADER_BYTES));
-    const payload = bytesAt(offset + HEADER_BYTES, header?.payloadLength ?? 0);
+    const header = decodeHeader(this.bytesAt(file, offset, HEADER_BYTES));
+    const payload = this.bytesAt(file, offset + HEADER_BYTES, header?.payloadLength ?? 0);
     if (header?.key !== key || header.block !== block || !isPayloadOf(header, payload)) {
       throw new EpisweepError(
         'failure',
@@ -96,6 +97,16 @@ export class Journal implements BlockStore {
       );
     }
     return { tally: decodeTally(payload), cpuSeconds: header.cpuSeconds };
+  }
+
+  /** They last until the next call. */
+  private bytesAt(file: FileHandle, start: number, length: number): Buffer {
+    const { window } = this;
+    if (file !== window.file || start < window.start || start + length > window.start + window.bytes.length) {
+      const bytes = length > WINDOW_BYTES ? Buffer.allocUnsafe(length) : this.spare;
+      this.window = { file, start, bytes: bytes.subarray(0, readSync(file.fd, bytes, 0, bytes.length, start)) };
+    }
+    return this.window.bytes.subarray(start - this.window.start, start - this.window.start + length);
   }
 
   async close(): Promise<void> {

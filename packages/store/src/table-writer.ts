@@ -67,13 +67,14 @@ export class TableWriter {
   }
 
   /** A column that `rows` leaves out is null. */
-  append({ length, columns }: Omit<TableRows, 'table'>): void {
+  append({ length, columns, fixed }: Omit<TableRows, 'table'>): void {
     for (let from = 0; from < length;) {
       if (this.buffered === BATCH_ROWS) this.writeBatch();
       const count = Math.min(length - from, BATCH_ROWS - this.buffered);
-      this.columns.forEach(({ name }, i) =>
-        this.buffers[i].set(this.buffered, count, columns[name] ?? null, from),
-      );
+      this.columns.forEach(({ name }, i) => {
+        const source = Object.hasOwn(columns, name) ? columns[name] : fixed?.[name];
+        this.buffers[i].set(this.buffered, count, source ?? null, from);
+      });
       this.buffered += count;
       from += count;
     }

@@ -5,7 +5,6 @@ import { completionOf, type Demand, type Round, Study } from '@episweep/core/stu
 import {
   campaignIn,
   canRebuild,
-  encodeTally,
   type FolderState,
   holdsInput,
   inspectFolder,
@@ -141,7 +140,11 @@ function recompute(
     readInput: (hash) => readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
   });
   const name = `block ${block} of ${describeValues(demand.point)}`;
-  if (encodeTally(tally).equals(encodeTally(journal.read(demand.key, block).tally))) {
+  const kept = journal.read(demand.key, block).tally;
+  // By value, because the bits of a NaN differ between processors.
+  const isSame = ([key, values]: [string, Float64Array]): boolean =>
+    kept[key]?.length === values.length && values.every((value, i) => Object.is(value, kept[key][i]));
+  if (Object.entries(tally).every(isSame)) {
     return { verdict: 'ok', text: `${name} gives the same bytes again` };
   }
   return {

@@ -5,8 +5,8 @@ import type { LookUp } from './look-up.js';
 import { type Expression, type Formula, MAX_DEPTH, refuseIn } from './parse.js';
 import { Tape } from './tape.js';
 
-/** A WebAssembly function may have 50,000 variables, and each step is one. */
-const MAX_STEPS: number = 40_000;
+/** A WebAssembly function may have 50,000 variables. Each step is one, and on a grid a few. */
+const MAX_STEPS: number = 10_000;
 
 /** Variables and operations within each other. The call stack allows some thousands. */
 const MAX_NESTING: number = 5 * MAX_DEPTH;

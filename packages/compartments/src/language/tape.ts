@@ -59,6 +59,13 @@ export class Tape {
     return this.intern({ operation, args, value: 0, onTime, onStocks });
   }
 
+  copy(): Tape {
+    const copy = new Tape();
+    for (const step of this.steps) copy.steps.push(step);
+    for (const [key, step] of this.known) copy.known.set(key, step);
+    return copy;
+  }
+
   /** The steps that these results need, in order. */
   needed(results: readonly number[]): number[] {
     const isNeeded = new Uint8Array(this.steps.length);

@@ -57,6 +57,9 @@ export const storePair = (address: Code, slot: number, value: Code): Code => [
   leb(8 * slot),
 ];
 
+/** The second double of one pair, and the first of the next. */
+export const straddle = (left: Code, right: Code): Code => [left, right, simd(13), Array.from({ length: 16 }, (_, i) => 8 + i)];
+
 export function assemble(
   imports: Imports,
   routines: Readonly<Record<string, Routine>>,

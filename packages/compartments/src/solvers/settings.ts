@@ -93,10 +93,16 @@ export function rowCount({
   return every === 0 ? 0 : timesIn(duration, every) + (divides(every, duration) ? 1 : 2);
 }
 
+let lastTimes: { key: string; times: Float64Array } | undefined;
+
+/** The points of a sweep mostly share these, so the array must not be changed. */
 export function recordTimes(settings: Pick<Settings, 'duration' | 'record_every'>): Float64Array {
+  const key = `${settings.duration} ${settings.record_every}`;
+  if (lastTimes?.key === key) return lastTimes.times;
   const times = new Float64Array(rowCount(settings));
   for (let i = 0; i < times.length; i++)
     times[i] = Math.min(settings.duration, tidy(i * settings.record_every));
+  lastTimes = { key, times };
   return times;
 }
 

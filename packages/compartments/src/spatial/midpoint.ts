@@ -7,7 +7,10 @@ const TOLERANCE: number = 1e-3;
 const STABLE: number = 1.7;
 
 /** Steps from one check of the error to the next, once things are calm. */
-const LONGEST_STRIDE: number = 32;
+const LONGEST_STRIDE: number = 128;
+
+/** The most by which a check lengthens the step. */
+const GROWTH: number = 1.25;
 
 /** A run that would need more is given up. */
 const MOST_STEPS: number = 1e9;
@@ -52,8 +55,9 @@ export class Midpoint {
       if (room >= 0.7) {
         [this.state, this.next] = [next, state];
         t = steps === left ? to : t + steps * h;
-        this.stride = Math.min(LONGEST_STRIDE, 2 * this.stride);
-        this.h = Math.min(this.longest, 1.25 * this.h, room * h);
+        const isGrowing = room > GROWTH && GROWTH * h < this.longest;
+        this.stride = Math.min(isGrowing ? LONGEST_STRIDE / 8 : LONGEST_STRIDE, 2 * this.stride);
+        this.h = Math.min(this.longest, GROWTH * this.h, room * h);
       } else {
         state.set(sound);
         this.stride = 1;
@@ -66,22 +70,12 @@ export class Midpoint {
   /** How many times as long the last step could have been. NaN if it went wrong. */
   private roomAfter(middle: Float64Array): number {
     const { state, next, grid } = this;
-    const measures: { error: number; move: number; size: number }[] = [];
-    for (let start = 0; start < state.length; start += grid.plane) {
-      let [error, move, size, total] = [0, 0, 0, 0];
-      for (let i = start; i < start + grid.stride * grid.stride; i++) {
-        const euler = 2 * (middle[i] - state[i]);
-        const gap = Math.abs(next[i] - state[i] - euler);
-        total += gap;
-        if (gap > error) error = gap;
-        if (Math.abs(euler) > move) move = Math.abs(euler);
-        if (Math.abs(next[i]) > size) size = Math.abs(next[i]);
-      }
-      if (!Number.isFinite(total)) return NaN;
-      measures.push({ error, move, size });
-    }
-    const most = (key: 'error' | 'move' | 'size'): number =>
-      Math.max(...measures.map((measure) => measure[key]));
+    const measures: Measure[] = [];
+    for (let start = 0; start < state.length; start += grid.plane)
+      measures.push(measure(state, middle, next, start, start + grid.stride * grid.stride));
+    const most = (key: keyof Measure): number =>
+      Math.max(...measures.map((one) => one[key]));
+    if (!Number.isFinite(most('error'))) return NaN;
     const largest = most('size');
     const accurate = measures.map(({ error, size }) =>
       error ? Math.sqrt((TOLERANCE * Math.max(size, 1e-3 * largest)) / error) : Infinity,
@@ -93,4 +87,21 @@ export class Midpoint {
         : Infinity;
     return Math.min(stable, ...accurate);
   }
+}
+
+/** The largest values in one stock: of the gap to Euler's step, of that step, and of the stock itself. */
+type Measure = Readonly<Record<'error' | 'move' | 'size', number>>;
+
+function measure(state: Float64Array, middle: Float64Array, next: Float64Array, start: number, end: number): Measure {
+  let error = 0;
+  let move = 0;
+  let size = 0;
+  for (let i = start; i < end; i++) {
+    const euler = 2 * (middle[i] - state[i]);
+    const gap = Math.abs(next[i] - state[i] - euler);
+    if (!(gap <= error)) error = gap >= 0 ? gap : Infinity;
+    if (Math.abs(euler) > move) move = Math.abs(euler);
+    if (Math.abs(next[i]) > size) size = Math.abs(next[i]);
+  }
+  return { error, move, size };
 }

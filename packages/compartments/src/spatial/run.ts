@@ -29,10 +29,12 @@ export class GridRunner {
   run(point: GridPoint, seeds: Iterable<number>): Tally {
     const { equations, system } = this;
     const { size, dx, duration } = point;
-    const grid = (this.grid = this.grid?.size === size ? this.grid : new Grid(system, size));
     const { diffusion } = system.definition;
     equations.reset(point);
     const coefficients = diffusion.map((_, i) => equations.extras[i] / (dx * dx));
+    const active = coefficients.map((value) => value !== 0);
+    if (this.grid?.size !== size || this.grid.active.join() !== active.join()) this.grid = new Grid(system, size, active);
+    const { grid } = this;
     grid.constants.set([...equations.parameters, ...coefficients]);
     const spreading = system.stocks.map((_, stock) =>
       coefficients.reduce(

@@ -38,6 +38,7 @@ export function estimatePoint(
   const { parameters, replicasPerBlock } = demand;
   let parts = 1;
   while (parts < (model.stretches ?? 1) && parts * demand.blocks < LEAST_GROUPS) parts *= 2;
+  if (demand.blocks === 1 && parts === 1) return estimateOnce(model, analysis, demand, store, observer);
   const groups: Group[] = [];
   let blocks = 0;
   let cpuSeconds = 0;
@@ -78,7 +79,7 @@ export function estimatePoint(
   });
 
   const whole = estimateWithout();
-  const jackknives = Object.entries(groups.length > 1 ? whole : {}).flatMap(([table, rows]) =>
+  const jackknives = Object.entries(whole).flatMap(([table, rows]) =>
     Object.entries(rows)
       .filter(([name]) => !model.tables[table][name].exact)
       .map(([name, values]) => ({
@@ -105,10 +106,26 @@ export function estimatePoint(
   return { blocks, replicas, cpuSeconds, tables, estimates: rowOf(tables), leftOut };
 }
 
+/** One block gives no errors. A sweep of cheap points spends its time here. */
+function estimateOnce(
+  model: Model,
+  analysis: Analysis,
+  { key, parameters, replicasPerBlock: replicas }: Demand,
+  store: BlockStore,
+  observer?: Pick<Method, 'observe'>,
+): PointEstimate | undefined {
+  if (!store.has(key, 0)) return undefined;
+  const { tally, cpuSeconds } = store.read(key, 0);
+  const mean = replicas === 1 ? tally : mapTally(tally, (values) => values.map((sum) => sum / replicas));
+  const tables = model.estimate(mean, parameters, analysis);
+  const estimates = Object.assign(onlyRow(tables.points), observer?.observe?.(tables));
+  return { blocks: 1, replicas, cpuSeconds, tables, estimates, leftOut: [] };
+}
+
 function onlyRow(rows: Rows): Estimates {
-  return Object.fromEntries(
-    Object.entries(rows).map(([name, values]) => [name, Number(values[0])]),
-  );
+  const row: Record<string, number> = {};
+  for (const name in rows) row[name] = Number(rows[name][0]);
+  return row;
 }
 
 function mapTally(tally: Tally, map: (values: Float64Array, name: string) => Float64Array): Tally {

@@ -19,6 +19,8 @@ export interface TableRows {
   readonly table: string;
   readonly length: number;
   readonly columns: Readonly<Record<string, Cell | Rows[string]>>;
+  /** More columns, each with one value. */
+  readonly fixed?: Readonly<Record<string, Cell>>;
 }
 
 export interface Slice {

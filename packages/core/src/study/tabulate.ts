@@ -65,12 +65,10 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
       const { replicas, estimates, leftOut } = point;
       // Nobody is warned of these, so they get no error rather than one that may be far off.
       const isRough = spec.search && leftOut.length < ROUGH_BLOCKS;
+      const fixed = { ...parameters, replicas };
       for (const [table, rows] of Object.entries(point.tables)) {
-        const length = Object.values(rows)[0].length;
-        const shown = isRough
-          ? Object.entries(rows).filter(([name]) => name in model.tables[table])
-          : Object.entries(rows);
-        yield { table, length, columns: { ...parameters, ...Object.fromEntries(shown), replicas } };
+        const columns = isRough ? Object.fromEntries(Object.entries(rows).filter(([name]) => name in model.tables[table])) : rows;
+        yield { table, length: Object.values(rows)[0].length, columns, fixed };
       }
       cpuSeconds += point.cpuSeconds;
       // A search passes through many points that nobody asked to be good.
