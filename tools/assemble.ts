@@ -4,10 +4,20 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { main as compile } from 'assemblyscript/asc';
 
-const KERNELS: Readonly<Record<string, string>> = { network: 'contagion' };
+const KERNELS: Readonly<Record<string, string>> = { lattice: 'agents', network: 'contagion' };
 
 const FLAGS: readonly string[] = [
-  ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert'],
+  ...[
+    '--optimizeLevel',
+    '3',
+    '--shrinkLevel',
+    '0',
+    '--noAssert',
+    '--uncheckedBehavior',
+    'always',
+    '--use',
+    'abort=',
+  ],
   ...['--runtime', 'stub', '--enable', 'simd', '--importMemory', '--noExportMemory'],
 ];
 

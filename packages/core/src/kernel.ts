@@ -15,21 +15,21 @@ export class Kernel<Exports> {
     return this.constants[name].value as number;
   }
 
-  start(bytes: number): { exports: Exports; buffer: ArrayBuffer } {
+  /** A kernel that allocates grows its memory by itself, which voids any view of it. */
+  start(bytes: number): { exports: Exports; memory: WebAssembly.Memory } {
     this.module ??= new WebAssembly.Module(
       Uint8Array.from(atob(this.base64), (letter) => letter.charCodeAt(0)),
     );
     const memory = memoryOf(bytes);
     const { exports } = new WebAssembly.Instance(this.module, { env: { memory } });
-    return { exports: exports as Exports, buffer: memory.buffer };
+    return { exports: exports as Exports, memory };
   }
 }
 
-/** Zeros, of a size that never changes. */
 export function memoryOf(bytes: number): WebAssembly.Memory {
   const pages = Math.floor(bytes / PAGE_BYTES) + 1;
   try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return new WebAssembly.Memory({ initial: pages });
   } catch (error) {
     throw new Error(
       `a kernel cannot get ${bytes} bytes (${messageOf(error)}). Where "ulimit -v" limits the ` +

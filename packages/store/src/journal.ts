@@ -44,7 +44,10 @@ export class Journal implements BlockStore {
   readonly damage: Damage[] = [];
   private readonly places: Map<string, (number | undefined)[]> = new Map();
   private readonly spare: Buffer = Buffer.allocUnsafe(WINDOW_BYTES);
-  private window: { file?: FileHandle; start: number; bytes: Buffer } = { start: 0, bytes: this.spare };
+  private window: { file?: FileHandle; start: number; bytes: Buffer } = {
+    start: 0,
+    bytes: this.spare,
+  };
 
   /** Checks every record. Safe beside a running writer. */
   static async open(dir: string): Promise<Journal> {
@@ -102,11 +105,22 @@ export class Journal implements BlockStore {
   /** They last until the next call. */
   private bytesAt(file: FileHandle, start: number, length: number): Buffer {
     const { window } = this;
-    if (file !== window.file || start < window.start || start + length > window.start + window.bytes.length) {
+    if (
+      file !== window.file ||
+      start < window.start ||
+      start + length > window.start + window.bytes.length
+    ) {
       const bytes = length > WINDOW_BYTES ? Buffer.allocUnsafe(length) : this.spare;
-      this.window = { file, start, bytes: bytes.subarray(0, readSync(file.fd, bytes, 0, bytes.length, start)) };
+      this.window = {
+        file,
+        start,
+        bytes: bytes.subarray(0, readSync(file.fd, bytes, 0, bytes.length, start)),
+      };
     }
-    return this.window.bytes.subarray(start - this.window.start, start - this.window.start + length);
+    return this.window.bytes.subarray(
+      start - this.window.start,
+      start - this.window.start + length,
+    );
   }
 
   async close(): Promise<void> {

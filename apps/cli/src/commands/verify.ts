@@ -143,7 +143,8 @@ function recompute(
   const kept = journal.read(demand.key, block).tally;
   // By value, because the bits of a NaN differ between processors.
   const isSame = ([key, values]: [string, Float64Array]): boolean =>
-    kept[key]?.length === values.length && values.every((value, i) => Object.is(value, kept[key][i]));
+    kept[key]?.length === values.length &&
+    values.every((value, i) => Object.is(value, kept[key][i]));
   if (Object.entries(tally).every(isSame)) {
     return { verdict: 'ok', text: `${name} gives the same bytes again` };
   }

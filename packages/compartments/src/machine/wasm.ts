@@ -58,7 +58,12 @@ export const storePair = (address: Code, slot: number, value: Code): Code => [
 ];
 
 /** The second double of one pair, and the first of the next. */
-export const straddle = (left: Code, right: Code): Code => [left, right, simd(13), Array.from({ length: 16 }, (_, i) => 8 + i)];
+export const straddle = (left: Code, right: Code): Code => [
+  left,
+  right,
+  simd(13),
+  Array.from({ length: 16 }, (_, i) => 8 + i),
+];
 
 export function assemble(
   imports: Imports,

@@ -16,7 +16,10 @@ export class Grid implements Layout {
   readonly copies: readonly Float64Array[];
   /** The system's parameters, and then each diffusion coefficient over dx². */
   readonly constants: Float64Array;
-  private readonly sweeps: Record<'first' | 'later', (from: number, base: number, to: number, t: number, h: number) => void>;
+  private readonly sweeps: Record<
+    'first' | 'later',
+    (from: number, base: number, to: number, t: number, h: number) => void
+  >;
 
   constructor(
     system: System,
@@ -37,7 +40,9 @@ export class Grid implements Layout {
       { length: COPIES },
       (_, i) => new Float64Array(memory.buffer, 8 * (start + i * length), length),
     );
-    const [first, later] = [true, false].map((isBaseFrom) => sweepRoutine(system, this, active, isBaseFrom));
+    const [first, later] = [true, false].map((isBaseFrom) =>
+      sweepRoutine(system, this, active, isBaseFrom),
+    );
     this.sweeps = link(system, { first, later }, memory);
   }
 
@@ -47,7 +52,13 @@ export class Grid implements Layout {
 
   /** `to` = `base` + h × the changes at `from`. `to` may be `base`. */
   stage(from: Float64Array, base: Float64Array, to: Float64Array, t: number, h: number): void {
-    this.sweeps[from === base ? 'first' : 'later'](from.byteOffset, base.byteOffset, to.byteOffset, t, h);
+    this.sweeps[from === base ? 'first' : 'later'](
+      from.byteOffset,
+      base.byteOffset,
+      to.byteOffset,
+      t,
+      h,
+    );
     this.wrap(to);
   }
 

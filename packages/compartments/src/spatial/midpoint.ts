@@ -73,8 +73,7 @@ export class Midpoint {
     const measures: Measure[] = [];
     for (let start = 0; start < state.length; start += grid.plane)
       measures.push(measure(state, middle, next, start, start + grid.stride * grid.stride));
-    const most = (key: keyof Measure): number =>
-      Math.max(...measures.map((one) => one[key]));
+    const most = (key: keyof Measure): number => Math.max(...measures.map((one) => one[key]));
     if (!Number.isFinite(most('error'))) return NaN;
     const largest = most('size');
     const accurate = measures.map(({ error, size }) =>
@@ -92,7 +91,13 @@ export class Midpoint {
 /** The largest values in one stock: of the gap to Euler's step, of that step, and of the stock itself. */
 type Measure = Readonly<Record<'error' | 'move' | 'size', number>>;
 
-function measure(state: Float64Array, middle: Float64Array, next: Float64Array, start: number, end: number): Measure {
+function measure(
+  state: Float64Array,
+  middle: Float64Array,
+  next: Float64Array,
+  start: number,
+  end: number,
+): Measure {
   let error = 0;
   let move = 0;
   let size = 0;

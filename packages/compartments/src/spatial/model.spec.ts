@@ -16,8 +16,14 @@ it('turns spots into stripes as beta grows, and then into nothing', () => {
 
 it('has a front whose speed tends to 2√(D(β − γ)) as dx shrinks', () => {
   const excess = (dx) => {
-    const { fields } = diffuse('sir-diffusion', { size: 170 / dx, dx, duration: 50, record_every: 40 });
-    const radius = (t) => dx * Math.sqrt(fields.reduce((sum, row) => sum + (row.t === t && row.S < 0.5), 0) / Math.PI);
+    const { fields } = diffuse('sir-diffusion', {
+      size: 170 / dx,
+      dx,
+      duration: 50,
+      record_every: 40,
+    });
+    const radius = (t) =>
+      dx * Math.sqrt(fields.reduce((sum, row) => sum + (row.t === t && row.S < 0.5), 0) / Math.PI);
     // A pulled front lags by 2·ln(t)/√((β − γ)/D): 3/2 after Bramson (1983), and 1/2 for its curvature.
     const lag = (2 * Math.log(50 / 40)) / Math.sqrt(0.7);
     return (radius(50) - radius(40) + lag) / 10 / (2 * Math.sqrt(0.7)) - 1;

@@ -33,7 +33,8 @@ export class GridRunner {
     equations.reset(point);
     const coefficients = diffusion.map((_, i) => equations.extras[i] / (dx * dx));
     const active = coefficients.map((value) => value !== 0);
-    if (this.grid?.size !== size || this.grid.active.join() !== active.join()) this.grid = new Grid(system, size, active);
+    if (this.grid?.size !== size || this.grid.active.join() !== active.join())
+      this.grid = new Grid(system, size, active);
     const { grid } = this;
     grid.constants.set([...equations.parameters, ...coefficients]);
     const spreading = system.stocks.map((_, stock) =>

@@ -17,7 +17,8 @@ export class TermCollector {
 
   termsOf(step: number): Terms {
     // In the tape's order, so that a long chain needs no deep recursion.
-    for (const i of this.tape.needed([step])) if (!this.known.has(i)) this.known.set(i, this.collect(i));
+    for (const i of this.tape.needed([step]))
+      if (!this.known.has(i)) this.known.set(i, this.collect(i));
     return this.known.get(step) as Terms;
   }
 
@@ -25,13 +26,21 @@ export class TermCollector {
     const total = new Map(a);
     for (const [term, coefficient] of b) {
       const earlier = total.get(term);
-      total.set(term, earlier === undefined ? coefficient : this.tape.apply('add', earlier, coefficient));
+      total.set(
+        term,
+        earlier === undefined ? coefficient : this.tape.apply('add', earlier, coefficient),
+      );
     }
     return total;
   }
 
   scaled(terms: Terms, operation: 'multiply' | 'divide', factor: number): Terms {
-    return new Map(Array.from(terms, ([term, coefficient]) => [term, this.tape.apply(operation, coefficient, factor)]));
+    return new Map(
+      Array.from(terms, ([term, coefficient]) => [
+        term,
+        this.tape.apply(operation, coefficient, factor),
+      ]),
+    );
   }
 
   private collect(step: number): Terms {
@@ -48,7 +57,9 @@ export class TermCollector {
       if (operation === 'multiply' && isFixed(0)) return this.scaled(b, operation, args[0]);
       if (a.size === 1 && b.size === 1 && !isFixed(0)) {
         const [[[left, first]], [[right, second]]] = [a, b];
-        return new Map([[tape.apply(operation, left, right), tape.apply(operation, first, second)]]);
+        return new Map([
+          [tape.apply(operation, left, right), tape.apply(operation, first, second)],
+        ]);
       }
     }
     return new Map([[step, tape.number(1)]]);

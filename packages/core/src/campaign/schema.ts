@@ -119,7 +119,11 @@ function familySchema(family: Family, index: number): object {
   };
 }
 
-function modelSchema({ parameters, analysis, transition }: Model, index: number, isOpen: boolean): object {
+function modelSchema(
+  { parameters, analysis, transition }: Model,
+  index: number,
+  isOpen: boolean,
+): object {
   const grid = {
     ...keys(mapValues(parameters, sweepOf)),
     additionalProperties: isOpen && sweepOf(ANY_REAL),
@@ -186,7 +190,8 @@ function sweepOf(parameter: Parameter): object {
   return {
     description: parameter.description,
     default: parameter.default,
-    anyOf: [value,
+    anyOf: [
+      value,
       { type: 'array', minItems: 1, items: value },
       ...('min' in parameter ? [range] : []),
     ],

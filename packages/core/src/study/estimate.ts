@@ -38,7 +38,8 @@ export function estimatePoint(
   const { parameters, replicasPerBlock } = demand;
   let parts = 1;
   while (parts < (model.stretches ?? 1) && parts * demand.blocks < LEAST_GROUPS) parts *= 2;
-  if (demand.blocks === 1 && parts === 1) return estimateOnce(model, analysis, demand, store, observer);
+  if (demand.blocks === 1 && parts === 1)
+    return estimateOnce(model, analysis, demand, store, observer);
   const groups: Group[] = [];
   let blocks = 0;
   let cpuSeconds = 0;
@@ -116,7 +117,8 @@ function estimateOnce(
 ): PointEstimate | undefined {
   if (!store.has(key, 0)) return undefined;
   const { tally, cpuSeconds } = store.read(key, 0);
-  const mean = replicas === 1 ? tally : mapTally(tally, (values) => values.map((sum) => sum / replicas));
+  const mean =
+    replicas === 1 ? tally : mapTally(tally, (values) => values.map((sum) => sum / replicas));
   const tables = model.estimate(mean, parameters, analysis);
   const estimates = Object.assign(onlyRow(tables.points), observer?.observe?.(tables));
   return { blocks: 1, replicas, cpuSeconds, tables, estimates, leftOut: [] };

@@ -15,7 +15,7 @@ const SHARDS_WANTED: number = 256;
 /** Points keep joining a substrate until it is no more than this share of the shard's time. */
 const SUBSTRATE_SHARE: number = 0.05;
 
-/** Working memory for a shard's points, unless the substrate alone is larger. */
+/** Working memory for a shard's points, unless half of the substrate is more. A kernel can address 4 GB. */
 const POINTS_BYTES: number = 96 * MIB;
 
 /** Tallies are copied a few times on their way to the journal. */
@@ -178,7 +178,7 @@ export class ShardPlan {
 
   private formConvoys(riders: readonly Rider[], substrate: Cost, lasting: Convoy['lasting']): void {
     const mostSeconds = Math.max(this.targetSeconds, substrate.seconds / SUBSTRATE_SHARE);
-    const mostBytes = Math.max(POINTS_BYTES, substrate.bytes);
+    const mostBytes = Math.max(POINTS_BYTES, substrate.bytes / 2);
     let convoy: Convoy | undefined;
     for (const rider of riders) {
       if (

@@ -67,7 +67,9 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
       const isRough = spec.search && leftOut.length < ROUGH_BLOCKS;
       const fixed = { ...parameters, replicas };
       for (const [table, rows] of Object.entries(point.tables)) {
-        const columns = isRough ? Object.fromEntries(Object.entries(rows).filter(([name]) => name in model.tables[table])) : rows;
+        const columns = isRough
+          ? Object.fromEntries(Object.entries(rows).filter(([name]) => name in model.tables[table]))
+          : rows;
         yield { table, length: Object.values(rows)[0].length, columns, fixed };
       }
       cpuSeconds += point.cpuSeconds;

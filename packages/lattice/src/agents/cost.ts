@@ -3,8 +3,8 @@ import { type AgentParameters, agentsMove, meanAgents, REPLICAS_PER_BLOCK } from
 import { originsPerHistory } from './sharing.js';
 
 // Forecasts only: fitted to runs at size 240, and good to a factor of about two.
-const SECONDS_PER_INFECTED_STEP: number = 11e-9;
-const SECONDS_PER_AGENT_STEP: number = 15e-9;
+const SECONDS_PER_INFECTED_STEP: number = 7e-9;
+const SECONDS_PER_AGENT_STEP: number = 9e-9;
 const SECONDS_PER_SITE_SET_UP: number = 15e-9;
 const SECONDS_PER_BLOCK: number = 300e-6;
 
@@ -31,7 +31,7 @@ export function blockCost(parameters: AgentParameters, steps: number): Cost {
   const agents = meanAgents(parameters);
   const mostInfected = Math.min(agents, (4 * work) / steps);
   const bytes = agentsMove(parameters)
-    ? originsPerHistory(size) * (agents / 8 + 12 * mostInfected)
+    ? originsPerHistory(size) * (agents / 8 + 24 * mostInfected)
     : 2 * size * size + 100 * mostInfected;
   return {
     seconds: SECONDS_PER_BLOCK + REPLICAS_PER_BLOCK * work * SECONDS_PER_INFECTED_STEP,
@@ -46,7 +46,6 @@ export function historiesCost(parameters: AgentParameters, steps: number): Cost 
   return {
     seconds:
       histories * (size * size * SECONDS_PER_SITE_SET_UP + agents * steps * SECONDS_PER_AGENT_STEP),
-    // The history before may not have been collected yet.
-    bytes: 2 * (9 * size * size + 20 * agents),
+    bytes: 9 * size * size + 24 * agents,
   };
 }

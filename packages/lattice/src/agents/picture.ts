@@ -1,6 +1,5 @@
 import { type Figure, type Random, type Rows, Xoshiro } from '@episweep/core';
-import { Epidemics } from './epidemics.js';
-import { History, NOBODY } from './history.js';
+import { copyIn, emptyKernel, type Epidemics } from './kernel.js';
 import { type AgentParameters, meanAgents } from './parameters.js';
 
 /** Large enough to see the shape, and small enough to cost a report a few hundredths of a second. */
@@ -28,46 +27,48 @@ export const SNAPSHOTS: Figure = {
 export function picture(parameters: AgentParameters & { steps?: number }, random: Random): Rows {
   const size = Math.min(parameters.size, LARGEST_SIDE);
   const steps = Math.min(parameters.steps ?? Infinity, MOST_STEPS, 2 * size);
-  const generator = new Xoshiro(random);
-  const history = new History(
-    size,
-    Math.round(meanAgents({ ...parameters, size })),
-    parameters.mobility,
-    generator,
+  const agents = Math.round(meanAgents({ ...parameters, size }));
+  const kernel = emptyKernel();
+  const generator = copyIn(kernel, new Xoshiro(random));
+  const history = kernel.newHistory(size, agents, parameters.mobility, generator);
+  const epidemics = Array.from({ length: ORIGINS }, () =>
+    kernel.newEpidemics(history, 1, parameters.c, generator),
   );
-  const epidemics = Array.from(
-    { length: ORIGINS },
-    () => new Epidemics(history, 1, parameters.c, generator),
+  const origins = epidemics.map((epidemic) =>
+    kernel.siteOf(history, kernel.infectedAgent(epidemic, 0)),
   );
-  const origins = epidemics.map((epidemic) => history.site[epidemic.health().indexOf(2)]);
   const times = [
     ...new Set(Array.from({ length: FRAMES }, (_, i) => Math.ceil(((i + 1) * steps) / FRAMES))),
   ];
-  const frames: { sites: Int32Array; health: Uint8Array[] }[] = [];
+
+  const draw = (frame: Uint8Array, epidemic: Epidemics, origin: number): void => {
+    const centred = (coordinate: number, centre: number): number =>
+      (coordinate - centre + size + (size >> 1)) % size;
+    const cellOf = (agent: number): number => {
+      const site = kernel.siteOf(history, agent);
+      return (
+        centred(Math.floor(site / size), Math.floor(origin / size)) * size +
+        centred(site % size, origin % size)
+      );
+    };
+    for (let agent = 1; agent <= agents; agent++)
+      frame[cellOf(agent)] = 1 + kernel.hasBeenIll(epidemic, agent);
+    for (let i = 0; i < kernel.infectedIn(epidemic); i++)
+      frame[cellOf(kernel.infectedAgent(epidemic, i))] = 3;
+  };
+  const films = epidemics.map(() => new Uint8Array(times.length * size * size));
   for (let t = 1; t <= steps; t++) {
-    history.expose();
-    for (const epidemic of epidemics) epidemic.advance();
-    history.move();
+    kernel.expose(history);
+    for (const epidemic of epidemics) kernel.advance(epidemic);
+    kernel.move(history);
     if (times.includes(t))
-      frames.push({
-        sites: history.site.slice(),
-        health: epidemics.map((epidemic) => epidemic.health()),
-      });
+      films.forEach((film, i) =>
+        draw(film.subarray(times.indexOf(t) * size * size), epidemics[i], origins[i]),
+      );
   }
 
-  const totals = epidemics.map((epidemic) => epidemic.everInfected());
-  const largest = totals.indexOf(Math.max(...totals));
-  const centred = (site: number, origin: number): number =>
-    (site - origin + size + (size >> 1)) % size;
-  const { stride } = history;
-  const state = new Uint8Array(times.length * size * size);
-  frames.forEach(({ sites, health }, frame) => {
-    for (let agent = NOBODY + 1; agent < sites.length; agent++) {
-      const x = centred(sites[agent] % stride, origins[largest] % stride);
-      const y = centred(Math.floor(sites[agent] / stride), Math.floor(origins[largest] / stride));
-      state[(frame * size + y) * size + x] = 1 + health[largest][agent];
-    }
-  });
+  const totals = epidemics.map((epidemic) => kernel.everInfectedIn(epidemic));
+  const state = films[totals.indexOf(Math.max(...totals))];
   return {
     t: Array.from(state, (_, i) => times[Math.floor(i / (size * size))]),
     x: Array.from(state, (_, i) => i % size),

@@ -1,7 +1,6 @@
 import { type Block, type Random, Xoshiro } from '@episweep/core';
 import { Binomial } from '../binomial.js';
-import { Epidemics } from './epidemics.js';
-import { History } from './history.js';
+import { type Agents, copyIn, emptyKernel, type Epidemics, type History } from './kernel.js';
 import { type AgentParameters, REPLICAS_PER_BLOCK } from './parameters.js';
 
 /** Origins closer than this share so much of their surroundings that more of them add little. */
@@ -14,6 +13,13 @@ export function originsPerHistory(size: number): number {
   return origins;
 }
 
+export interface Crowd {
+  readonly kernel: Agents;
+  readonly history: History;
+  readonly agents: number;
+  readonly riders: readonly Epidemics[];
+}
+
 /**
  * The movement histories of one block, each with its riders: the epidemics of each value of c.
  *
@@ -24,7 +30,7 @@ export function originsPerHistory(size: number): number {
 export function* sharedHistories(
   blocks: readonly Block<AgentParameters>[],
   substrate: Random,
-): Generator<[History, Epidemics[]], void> {
+): Generator<Crowd, void> {
   const { size, dilution, mobility } = blocks[0].parameters;
   const origins = originsPerHistory(size);
   const generators = blocks.map(({ random }) => new Xoshiro(random));
@@ -32,17 +38,23 @@ export function* sharedHistories(
   for (let replicas = 0; replicas < REPLICAS_PER_BLOCK; replicas += 2 * origins) {
     const u = substrate();
     for (const quantile of [u, 1 - u]) {
+      const kernel = emptyKernel();
+      const agents = 1 + others.quantile(quantile);
       // A generator for each history, because how far one is played depends on who rides on it.
-      const history = new History(
+      const history = kernel.newHistory(
         size,
-        1 + others.quantile(quantile),
+        agents,
         mobility,
-        new Xoshiro(substrate),
+        copyIn(kernel, new Xoshiro(substrate)),
       );
-      yield [
-        history,
-        blocks.map(({ parameters: { c } }, i) => new Epidemics(history, origins, c, generators[i])),
-      ];
+      const copies = generators.map((generator) => copyIn(kernel, generator));
+      const riders = blocks.map(({ parameters: { c } }, i) =>
+        kernel.newEpidemics(history, origins, c, copies[i]),
+      );
+      yield { kernel, history, agents, riders };
+      generators.forEach(({ state }, i) =>
+        state.set(state.map((_, word) => kernel.stateOf(copies[i], word))),
+      );
     }
   }
 }

@@ -1,7 +1,7 @@
 import { type Block, type Random, Xoshiro } from '@episweep/core';
+import { copyIn, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/sharing.js';
-import { StillEpidemic } from '../agents/still.js';
 import { type Measurements, spreadTimes, startMeasurements } from './measurements.js';
 import type { SpreadingParameters } from './parameters.js';
 
@@ -18,15 +18,18 @@ function simulateStill({ parameters, random }: Block<SpreadingParameters>): Meas
   const { size, steps, dilution, c } = parameters;
   const measurements = startMeasurements(steps, REPLICAS_PER_BLOCK);
   const times = spreadTimes(steps);
-  const epidemic = new StillEpidemic(size, dilution, c, new Xoshiro(random));
+  const kernel = emptyKernel();
+  const epidemic = kernel.newStill(size, dilution, c, copyIn(kernel, new Xoshiro(random)));
   for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
-    epidemic.restart();
-    for (let t = 1, due = 1; t <= steps && epidemic.step(); t++) {
-      measurements.infected[t] += epidemic.infectedCount;
+    kernel.restart(epidemic);
+    for (let t = 1, due = 1; t <= steps; t++) {
+      const infected = kernel.step(epidemic);
+      if (infected === 0) break;
+      measurements.infected[t] += infected;
       measurements.alive[t]++;
-      if (times[due] === t) measurements.squares[due++] += epidemic.squareDistances();
+      if (times[due] === t) measurements.squares[due++] += kernel.squareDistances(epidemic);
     }
-    if (epidemic.reach === size >>> 1) measurements.wrapped[0]++;
+    if (kernel.reachOf(epidemic) === size >>> 1) measurements.wrapped[0]++;
   }
   return measurements;
 }
@@ -38,25 +41,25 @@ function simulateMobile(
   const { steps } = blocks[0].parameters;
   const times = spreadTimes(steps);
   const measurements = blocks.map(() => startMeasurements(steps, REPLICAS_PER_BLOCK));
-  for (const [history, riders] of sharedHistories(blocks, substrate)) {
+  for (const { kernel, history, riders } of sharedHistories(blocks, substrate)) {
     for (let t = 1, due = 1, anyAlive = true; anyAlive && t <= steps; t++) {
-      history.expose();
+      kernel.expose(history);
       anyAlive = false;
       for (let i = 0; i < riders.length; i++) {
-        const alive = riders[i].advance();
+        const alive = kernel.advance(riders[i]);
         measurements[i].alive[t] += alive;
-        measurements[i].infected[t] += riders[i].infectedCount;
+        measurements[i].infected[t] += kernel.infectedIn(riders[i]);
         anyAlive ||= alive > 0;
       }
-      history.move();
+      kernel.move(history);
       const isDue = times[due] === t;
       for (let i = 0; i < riders.length; i++) {
-        const squares = riders[i].measure(t, isDue);
+        const squares = kernel.measure(riders[i], t, isDue);
         if (isDue) measurements[i].squares[due] += squares;
       }
       if (isDue) due++;
     }
-    riders.forEach(({ wrapped }, i) => (measurements[i].wrapped[0] += wrapped));
+    riders.forEach((rider, i) => (measurements[i].wrapped[0] += kernel.wrappedIn(rider)));
   }
   return measurements;
 }

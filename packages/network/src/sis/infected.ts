@@ -35,7 +35,8 @@ export class Infected {
     const cellsStart = KERNEL.constant('CELLS');
     let start = cellsStart + ((nodes + 4) & ~3);
     const classes = 1 + classOf(nodes);
-    ({ exports: this.steps, buffer: this.buffer } = KERNEL.start(start + 4 * nodes + 8 * classes));
+    const { exports, memory } = KERNEL.start(start + 4 * nodes + 8 * classes);
+    [this.steps, this.buffer] = [exports, memory.buffer];
 
     const cells = new Uint8Array(this.buffer, cellsStart, nodes + 1);
     const [sizes, bounds] = [new Int32Array(classes), new Int32Array(classes)];

@@ -1,17 +1,13 @@
 import { blockStream, Xoshiro } from '@episweep/core';
 import { expect, it } from 'vitest';
-import { Coins } from './coins.js';
+import { copyIn, emptyKernel } from './kernel.js';
 
 function toss(probability, reservations) {
-  const coins = new Coins(probability, new Xoshiro(blockStream('coins', 0)));
-  return reservations.flatMap((count) => {
-    coins.reserve(count);
-    expect(coins.position + count).toBeLessThanOrEqual(32 * coins.bits.length);
-    return Array.from(
-      { length: count },
-      () => (coins.bits[coins.position >>> 5] >>> coins.position++) & 1,
-    );
-  });
+  const kernel = emptyKernel();
+  const coins = kernel.newCoins(probability, copyIn(kernel, new Xoshiro(blockStream('coins', 0))));
+  return reservations.flatMap((count) =>
+    Array.from({ length: count }, (_, i) => kernel.toss(coins, i === 0 ? count : 0)),
+  );
 }
 
 it.each([0, 0.001, 0.25, 0.8215, 1])('lands heads with probability %f, each coin alone', (p) => {

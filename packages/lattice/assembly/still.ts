@@ -1,11 +1,11 @@
-import type { Xoshiro } from '@episweep/core';
-import { Coins } from '../coins.js';
-import { after, before, shiftFor } from '../square.js';
+import { Coins } from './coins';
+import { bitOf, grown, Ints, ints } from './lists';
+import { Xoshiro } from './xoshiro';
 
 // A cell is one byte. Its three low bits count the infected neighbours.
-const NEIGHBOURS: number = 7;
+const NEIGHBOURS: i32 = 7;
 /** The site is on the frontier list, or is closed to infection for good: empty, ill or immune. */
-const KNOWN_BIT: number = 3;
+const KNOWN_BIT: i32 = 3;
 
 /**
  * One epidemic among agents that never move. It visits only the infected sites and the frontier:
@@ -13,38 +13,41 @@ const KNOWN_BIT: number = 3;
  * fall ill, so it is drawn then, and the rest of the lattice is never drawn at all.
  */
 export class StillEpidemic {
-  infectedCount: number = 0;
-  everInfected: number = 0;
+  infectedCount: i32 = 0;
+  everInfected: i32 = 0;
   /** Sites whose occupancy has been drawn, the origin among them. */
-  sitesDrawn: number = 0;
+  sitesDrawn: i32 = 0;
   /** The farthest that an infected site has been from the origin, along either axis. */
-  reach: number = 0;
+  reach: i32 = 0;
 
   /** Site (x, y) is cell y << shift | x. The origin is at the centre. */
-  private readonly cells: Uint8Array;
-  private readonly shift: number;
-  private infected: Int32Array = new Int32Array(0);
-  private frontier: Int32Array = new Int32Array(0);
-  private frontierCount: number = 0;
+  private readonly cells: StaticArray<u8>;
+  private readonly shift: i32;
+  private infected: Ints = ints(0);
+  private frontier: Ints = ints(0);
+  private frontierCount: i32 = 0;
   /** This step's recoveries, then its infections. */
-  private changes: Int32Array = new Int32Array(0);
+  private changes: Ints = ints(0);
   private readonly spared: Coins;
   private readonly occupied: Coins;
 
   constructor(
-    private readonly size: number,
-    dilution: number,
-    c: number,
+    private readonly size: i32,
+    dilution: f64,
+    c: f64,
     private readonly generator: Xoshiro,
   ) {
-    this.shift = shiftFor(size);
-    this.cells = new Uint8Array(size << this.shift);
+    const shift = 32 - clz(size - 1);
+    this.shift = shift;
+    this.cells = new StaticArray<u8>(size << shift);
     this.spared = new Coins(1 - c, generator);
     this.occupied = new Coins(1 - dilution, generator);
   }
 
   restart(): void {
-    const { size, shift, cells } = this;
+    const size = this.size;
+    const shift = this.shift;
+    const cells = this.cells;
     const centre = size >>> 1;
     const nearEdge = centre + this.reach + 2 > size;
     const low = nearEdge ? 0 : centre - this.reach - 1;
@@ -54,41 +57,44 @@ export class StillEpidemic {
     this.infectedCount = this.frontierCount = this.reach = 0;
     this.everInfected = this.sitesDrawn = 1;
     this.reserve();
-    cells[(centre << shift) | centre] = 1 << KNOWN_BIT;
+    cells[(centre << shift) | centre] = u8(i32(1) << KNOWN_BIT);
     this.infect((centre << shift) | centre);
   }
 
-  /** Returns whether anybody is still infected. */
-  step(): boolean {
+  /** Returns how many are infected after it. */
+  step(): i32 {
     this.reserve();
     const recoveries = this.drawRecoveries();
     const end = this.drawOccupants(recoveries, this.drawInfections(recoveries));
-    const { changes } = this;
+    const changes = this.changes;
     for (let i = 0; i < recoveries; i++) this.recover(changes[i]);
     for (let i = recoveries; i < end; i++) this.infect(changes[i]);
-    return this.infectedCount > 0;
+    return this.infectedCount;
   }
 
-  squareDistances(): number {
-    const { infected, shift } = this;
+  squareDistances(): f64 {
+    const infected = this.infected;
+    const shift = this.shift;
     const centre = this.size >>> 1;
-    let sum = 0;
+    let sum: i64 = 0;
     for (let i = 0; i < this.infectedCount; i++) {
       const dx = (infected[i] & ((1 << shift) - 1)) - centre;
       const dy = (infected[i] >>> shift) - centre;
       sum += dx * dx + dy * dy;
     }
-    return sum;
+    return f64(sum);
   }
 
-  private drawRecoveries(): number {
-    const { infected, infectedCount, changes } = this;
+  private drawRecoveries(): i32 {
+    const infected = this.infected;
+    const infectedCount = this.infectedCount;
+    const changes = this.changes;
     const coins = this.spared.bits;
     const coin = this.spared.position;
     let kept = 0;
     for (let i = 0; i < infectedCount; i++) {
       changes[i - kept] = infected[kept] = infected[i];
-      kept += (coins[(coin + i) >>> 5] >>> (coin + i)) & 1;
+      kept += bitOf(coins, coin + i);
     }
     this.spared.position += infectedCount;
     this.infectedCount = kept;
@@ -96,18 +102,22 @@ export class StillEpidemic {
   }
 
   /** Two random bits lie below k with probability k/4, and the coin gives the factor 1 − c. */
-  private drawInfections(end: number): number {
-    const { frontier, frontierCount, changes, cells, generator } = this;
+  private drawInfections(end: i32): i32 {
+    const frontier = this.frontier;
+    const frontierCount = this.frontierCount;
+    const changes = this.changes;
+    const cells = this.cells;
+    const generator = this.generator;
     const coins = this.spared.bits;
     const coin = this.spared.position;
     let kept = 0;
     for (let i = 0, quarters = 0; i < frontierCount; i++, quarters >>= 2) {
       if ((i & 15) === 0) quarters = generator.int32();
       const site = frontier[i];
-      const k = cells[site] & NEIGHBOURS;
-      const fallsIll = (((quarters & 3) - k) >>> 31) & (coins[(coin + i) >>> 5] >>> (coin + i));
+      const k = i32(cells[site]) & NEIGHBOURS;
+      const fallsIll = (((quarters & 3) - k) >>> 31) & bitOf(coins, coin + i);
       const touches = -k >>> 31;
-      cells[site] = k | (touches << KNOWN_BIT);
+      cells[site] = u8(k | (touches << KNOWN_BIT));
       changes[end] = frontier[kept] = site;
       end += fallsIll;
       kept += touches - fallsIll;
@@ -118,14 +128,14 @@ export class StillEpidemic {
   }
 
   /** Drops the would-be infections that turn out to be empty sites. They stay closed. */
-  private drawOccupants(start: number, end: number): number {
-    const { changes } = this;
+  private drawOccupants(start: i32, end: i32): i32 {
+    const changes = this.changes;
     const coins = this.occupied.bits;
     let coin = this.occupied.position;
     let kept = start;
     for (let i = start; i < end; i++, coin++) {
       changes[kept] = changes[i];
-      kept += (coins[coin >>> 5] >>> coin) & 1;
+      kept += bitOf(coins, coin);
     }
     this.occupied.position = coin;
     this.sitesDrawn += end - start;
@@ -133,28 +143,31 @@ export class StillEpidemic {
     return kept;
   }
 
-  private infect(site: number): void {
-    const { size, shift } = this;
+  private infect(site: i32): void {
+    const size = this.size;
+    const shift = this.shift;
     const x = site & ((1 << shift) - 1);
     const y = site >>> shift;
     const centre = size >>> 1;
     this.infected[this.infectedCount++] = site;
-    this.reach = Math.max(this.reach, Math.abs(x - centre), Math.abs(y - centre));
+    this.reach = max(this.reach, max(abs(x - centre), abs(y - centre)));
     this.expose(site + before(x, size));
     this.expose(site + after(x, size));
     this.expose(site + (before(y, size) << shift));
     this.expose(site + (after(y, size) << shift));
   }
 
-  private expose(site: number): void {
-    const cell = this.cells[site];
-    this.cells[site] = (cell + 1) | (1 << KNOWN_BIT);
+  private expose(site: i32): void {
+    const cell = i32(this.cells[site]);
+    this.cells[site] = u8((cell + 1) | (i32(1) << KNOWN_BIT));
     this.frontier[this.frontierCount] = site;
     this.frontierCount += 1 - (cell >>> KNOWN_BIT);
   }
 
-  private recover(site: number): void {
-    const { size, shift, cells } = this;
+  private recover(site: i32): void {
+    const size = this.size;
+    const shift = this.shift;
+    const cells = this.cells;
     const x = site & ((1 << shift) - 1);
     const y = site >>> shift;
     cells[site + before(x, size)]--;
@@ -171,13 +184,16 @@ export class StillEpidemic {
     if (this.infected.length > active) return;
     const capacity = 2 * active + 1;
     this.infected = grown(this.infected, capacity);
-    this.changes = new Int32Array(capacity);
+    this.changes = ints(capacity);
     this.frontier = grown(this.frontier, 4 * capacity + 1);
   }
 }
 
-function grown(list: Int32Array, capacity: number): Int32Array {
-  const larger = new Int32Array(capacity);
-  larger.set(list);
-  return larger;
+/** The offsets to the previous and the next coordinate on a ring. */
+function before(coordinate: i32, size: i32): i32 {
+  return coordinate === 0 ? size - 1 : -1;
+}
+
+function after(coordinate: i32, size: i32): i32 {
+  return coordinate === size - 1 ? 1 - size : 1;
 }
