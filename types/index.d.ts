@@ -1,83 +1,5 @@
 import { Table, TypeMap } from 'apache-arrow';
 
-interface Sample {
-	readonly parameters: Values;
-	readonly replicas: number;
-	/** Its row of `points`, and whatever the method observes besides. */
-	readonly estimates: Estimates;
-	/** The same again, without each group of blocks in turn. */
-	readonly leftOut: readonly Estimates[];
-}
-interface GridChoice {
-	/** An index, with a fraction for a place between two values. */
-	readonly position: number;
-	/** The standard error that the grid's coarseness causes, in units of its spacing there. */
-	readonly blur: number;
-	readonly atEdge: boolean;
-}
-interface SearchTask {
-	readonly cell: Values;
-	readonly control: string;
-	readonly low: number;
-	readonly high: number;
-	/** The standard error to reach, for a critical value there. */
-	tolerance(value: number): number;
-	/** The fewest blocks of each point on which an answer may rest. */
-	readonly leastBlocks: number;
-}
-interface Probe {
-	readonly values: Values;
-	readonly blocks: number;
-}
-interface Location$1 {
-	/** The critical value and the estimates there, each with its `_se`, and any chosen parameters. */
-	readonly row: Estimates;
-	/** The point nearest to it, for the model's warnings. */
-	readonly nearest?: Sample;
-}
-interface SearchStep {
-	readonly probes: readonly Probe[];
-	/** The answer to give if the budget does not cover these probes. */
-	readonly soFar?: Location$1;
-}
-interface Finding {
-	/** At a `limit`, the method can get no closer to the tolerance, whatever the budget. */
-	readonly status: "converged" | "no transition" | "limit";
-	readonly location?: Location$1;
-	/** What the limit is, for the user. */
-	readonly cause?: string;
-}
-type Search<Result = Finding> = Generator<SearchStep, Result, readonly Sample[]>;
-interface Method {
-	readonly name: string;
-	/** The estimates worth showing beside the critical value in a terminal. */
-	readonly headline: readonly string[];
-	/** Parameters that its search sets, so that a campaign leaves them out. */
-	readonly chooses?: readonly string[];
-	/** Reads a grid, given in rising order of the control parameter's `values`. */
-	onGrid?(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
-	search(task: SearchTask): Search;
-	/** Numbers that its search needs from a point's tables, beyond the row of `points`. */
-	observe?(tables: Readonly<Record<string, Rows>>): Estimates;
-	warnings?(row: Estimates): string[];
-}
-interface Transition {
-	/** A real parameter. */
-	readonly control: string;
-	/** A search takes the first unless told otherwise, and a grid the first that can read one. */
-	readonly methods: readonly Method[];
-	/**
-	 * More columns of `critical`, such as a theory's prediction. For them each cell is run once with
-	 * the control parameter left out, and `estimate` returns them as its row of `points`.
-	 */
-	readonly cellColumns?: Readonly<Record<string, Column>>;
-	/** A yes-or-no column of `critical`, judged from the rest of its row. */
-	readonly flag?: {
-		readonly name: string;
-		readonly description: string;
-		test(row: Estimates): boolean;
-	};
-}
 type Figure = Curves | HeatMap;
 interface AnyFigure {
 	readonly title: string;
@@ -124,57 +46,6 @@ interface HeatMap extends AnyFigure {
 }
 type Value = number | string | boolean;
 type Values = Readonly<Record<string, Value>>;
-type Analysis = Readonly<Record<string, Value | Values>>;
-interface AnyParameter {
-	readonly description: string;
-	/** It applies only where an earlier choice has one of these values. */
-	readonly when?: {
-		readonly name: string;
-		readonly is: readonly string[];
-	};
-	/** A campaign may leave it out, although it has no default. */
-	readonly optional?: boolean;
-}
-interface NumberParameter extends AnyParameter {
-	readonly type: "integer" | "real";
-	readonly default?: number;
-	readonly min: number;
-	readonly max: number;
-	/** It only numbers the realisations of something random, so a scaling fit averages over it. */
-	readonly realisation?: boolean;
-}
-interface ChoiceParameter extends AnyParameter {
-	readonly type: "choice";
-	readonly default?: string;
-	readonly choices: readonly string[];
-}
-interface BooleanParameter extends AnyParameter {
-	readonly type: "boolean";
-	readonly default?: boolean;
-}
-interface TextParameter extends AnyParameter {
-	readonly type: "text";
-	readonly default?: string;
-}
-interface Group {
-	readonly type: "group";
-	readonly description: string;
-	readonly keys: Readonly<Record<string, Parameter>>;
-}
-interface FileParameter extends AnyParameter {
-	readonly type: "file";
-	readonly default?: never;
-	/**
-	 * Turns the user's text, unpacked and in UTF-8, into the content. It runs once, before any work,
-	 * and two files that give the same content are the same point.
-	 */
-	parse?(text: Uint8Array, reader: Reader): Uint8Array;
-}
-interface Reader {
-	note(message: string): void;
-	refuse(cause: string, line?: number): never;
-}
-type Parameter = NumberParameter | ChoiceParameter | BooleanParameter | TextParameter | FileParameter;
 interface Random {
 	/** Uniform in [0, 1). */
 	(): number;
@@ -187,7 +58,6 @@ interface Column {
 	/** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
 	readonly exact?: "integer" | "real" | "boolean" | "text";
 }
-type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
 type TallyShape = Readonly<Record<string, number | {
 	readonly atMost: number;
 }>>;
@@ -227,31 +97,8 @@ interface Context {
 	/** For a model with `stretches`, which is given one block at a time. */
 	readonly checkpoint: Checkpoint;
 }
-interface Model<P extends Values = Values, A extends Partial<Analysis> = Partial<Analysis>> {
-	readonly name: string;
-	/** Raised with every change to what `simulate` returns, so that old blocks are not reused. */
-	readonly version: number;
+interface Traits<P, A> {
 	readonly summary: string;
-	/** Of the definition or the module that it was made from. It is part of each point's identity. */
-	readonly sha256?: string;
-	/** For a user's own model: where it lies on this machine, and its code as a thread runs it. */
-	readonly module?: {
-		readonly path: string;
-		readonly code: string;
-		readonly sha256: string;
-	};
-	/** In the order of the tables' columns, which is also the order by which rows are sorted. */
-	readonly parameters: {
-		readonly [Name in keyof P]-?: Parameter;
-	};
-	/** The keys under `analysis`. All are optional. */
-	readonly analysis: {
-		readonly [Name in keyof A]-?: Parameter | Group;
-	};
-	/** Values for the starter campaign, beyond the defaults. */
-	readonly starter: {
-		readonly [Name in keyof P]?: readonly Value[];
-	};
 	/** Left out by a model without noise, which runs each point once. */
 	readonly defaultReplicas?: number;
 	/**
@@ -260,12 +107,7 @@ interface Model<P extends Values = Values, A extends Partial<Analysis> = Partial
 	 * sums to zero, so its estimates must be ratios.
 	 */
 	readonly stretches?: number;
-	/** The columns of `points`, and of any further table. */
-	readonly tables: Readonly<Record<string, Readonly<Record<string, Column>>>>;
 	readonly substrate?: Substrate<P>;
-	readonly transition?: Transition;
-	/** The defaults that depend on other values, for parameters that are `optional`. */
-	complete?(parameters: P): Partial<P>;
 	/** Whether a point has no noise, and so is run once whatever the replicas. */
 	isExact?(parameters: P): boolean;
 	/** Finds a conflict between values that are each valid alone, and names the key to blame. */
@@ -274,21 +116,11 @@ interface Model<P extends Values = Values, A extends Partial<Analysis> = Partial
 		cause: string;
 	} | undefined;
 	replicasPerBlock(parameters: P): number;
-	tallyShape(parameters: P): TallyShape;
 	/** The cost of one block, without its substrate. Without it, `plan` gives no time. */
 	cost?(parameters: P): Cost;
-	/**
-	 * Runs blocks that share a substrate, and returns a tally for each. A tally must depend only on
-	 * its block and on the substrate's stream, never on the other blocks.
-	 */
-	simulate(blocks: readonly Block<P>[], substrate: Random, context: Context): Tally[];
-	/** One point's rows of each table, from the mean tally of a replica. Called for each resample. */
-	estimate(mean: Tally, parameters: P, analysis: A): Readonly<Record<string, Rows>>;
 	warnings?(estimates: Estimates, parameters: P, analysis: A): string[];
 	/** What to plot, beyond what the report makes of any table. */
 	figures?(analysis: A): readonly Figure[];
-	/** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
-	picture?(parameters: P, random: Random): Rows;
 }
 type ErrorCode = "input" | "failure";
 /** An error whose message is written for users, and is shown without a stack trace. */
@@ -332,7 +164,7 @@ type TransitionDefinition = {
 });
 type Columns = Readonly<Record<string, number | ArrayLike<number> | readonly string[]>>;
 /** The contract of the built-in models, with a default for all that can have one. */
-export interface ModelDefinition<P extends Definitions = Definitions, A extends Definitions = Definitions> extends Partial<Pick<Model<ValuesOf<P>, ValuesOf<A>>, "summary" | "defaultReplicas" | "substrate" | "stretches" | "isExact" | "check" | "replicasPerBlock" | "cost" | "warnings" | "figures">> {
+export interface ModelDefinition<P extends Definitions = Definitions, A extends Definitions = Definitions> extends Partial<Traits<ValuesOf<P>, ValuesOf<A>>> {
 	readonly name: string;
 	readonly parameters: P;
 	readonly analysis?: A;
@@ -341,7 +173,7 @@ export interface ModelDefinition<P extends Definitions = Definitions, A extends 
 	readonly transition?: TransitionDefinition;
 	/** The length of each array that is summed over replicas. By default, one number for each column of `points`. */
 	tallyShape?(parameters: ValuesOf<P>): TallyShape;
-	/** Runs one replica, and adds what it measured to the tally. `random` must be its only source of chance. */
+	/** Runs one replica, and writes what it measured into a tally of zeros. `random` must be its only source of chance. */
 	replica?(parameters: ValuesOf<P>, random: Random, tally: Tally, context: Context): void;
 	/** In place of `replica`: runs blocks that share a substrate, and returns each one's sums. */
 	simulate?(blocks: readonly Block<ValuesOf<P>>[], substrate: Random, context: Context): Tally[];

@@ -5,7 +5,8 @@ metadata:
 spec:
   # Without `completions` this is a work queue: once one worker has succeeded, no more are started.
   parallelism: 10
-  backoffLimit: 20
+  # It counts the failures of all pods together, and each fails when it has waited long for the coordinator.
+  backoffLimit: 10000
   podFailurePolicy:
     rules:
       # An eviction is no fault of the campaign's, and bad input does not mend itself.

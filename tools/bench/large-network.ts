@@ -35,13 +35,28 @@ export async function largeNetwork(dir: string): Promise<Figure[]> {
     lambda: [0.01, 0.02],
   };
   const { peakMb } = await command('run', 'sis-network', epidemics, '--threads', '2');
-  const theory = await command('run', 'sis-theory', { ...ucm(NODES), d: 10 });
+  const theories: Figure[] = [];
+  for (const [diffusion, d] of [
+    ['simple', 0],
+    ['simple', 10],
+    ['biased', 10],
+  ] as const) {
+    const { wallSeconds } = await command('run', 'sis-theory', { ...ucm(NODES), diffusion, d });
+    theories.push(
+      under(
+        `Its mean-field thresholds for d = ${d}, ${diffusion}, building included`,
+        wallSeconds,
+        's',
+        300,
+      ),
+    );
+  }
   writeFileSync(join(dir, 'edges.txt'), edgeList(build(0.35 * NODES), LINES));
   const loading = await command('plan', 'network-measures', { network: 'file', path: 'edges.txt' });
   return [
     under('Building a UCM graph of 10⁷ nodes', buildSeconds, 's', 60),
     under('Peak memory, with two epidemics on it', peakMb, 'MB', 1500),
-    under('Its QMF threshold for d = 10, building included', theory.wallSeconds, 's', 300),
+    ...theories,
     under('Loading an edge list of 10⁷ lines', loading.wallSeconds, 's', 15),
   ];
 }

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runShard } from '@episweep/core';
 import { scratch } from '@episweep/core/test';
 import { expect, it } from 'vitest';
 import { readCampaign } from '../src/read-campaign.js';
@@ -98,6 +99,34 @@ it("names the line of the user's file where a replica throws", async () => {
     code: 1,
     stderr: expect.stringMatching(/p=0.2, seed 1, block 0: coin.ts:8: /),
   });
+});
+
+it.each([
+  ['tally.heads[0] += random() < p ? SCALE : 0', 'return { heads: 1 }', /not return its results/],
+  ['tally.heads[0] +=', 'tally.heads +=', /coin.ts:8: .* write tally.x\[0\]/],
+  ['? SCALE : 0', '? NaN : 0', /NaN in tally.heads\[0\]/],
+  [
+    '  tables',
+    '  replicasPerBlock: () => 0,\n  tables',
+    /replicasPerBlock must return a whole number above 0, but gave 0/,
+  ],
+  [
+    '  tables',
+    "  figures: () => [{ kind: 'curves', title: 'A', table: 'points', y: ['head'] }],\n  tables",
+    /Did you mean "heads"/,
+  ],
+])('stops a model in which %s became %s', (from, to, cause) => {
+  const { model } = readCampaign(
+    join(scratch({ ...FILES, 'coin.ts': MODEL.replace(from, to) }), 'c.yaml'),
+    [],
+  );
+  const point = { p: 0.5 };
+  const use = () => [
+    model.replicasPerBlock(point),
+    model.figures?.({}),
+    runShard(model, 1, { points: [point], firstBlock: 0, blockCount: 1 }),
+  ];
+  expect(use).toThrow(cause);
 });
 
 it.each([

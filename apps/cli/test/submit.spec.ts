@@ -29,6 +29,7 @@ it('prints both jobs with --dry-run, keeps the coordinator small, and touches no
 
 it.each([
   [['--array=1-3'], 'use --workers'],
+  [['-d', 'singleton'], 'give it that with --coordinator-option'],
   [['-n', '8'], 'give it cores with --cpus-per-task'],
   [['--time=5', 'job.sh'], '"job.sh" is not an sbatch option'],
 ])('refuses the sbatch options %j', async (options, message) => {

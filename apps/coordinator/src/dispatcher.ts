@@ -2,6 +2,7 @@ import type { BlockResult } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
 import { completionOf, type Round, ShardPlan } from '@episweep/core/study';
 import type { Progress, ResultFolder } from '@episweep/store';
+import { Intake } from './intake.js';
 import { Meter } from './meter.js';
 import { type FailedShard, type Member, Scheduler, type Task } from './scheduler.js';
 import { type Host, Visit, type WorkCall } from './visit.js';
@@ -20,7 +21,10 @@ const FAILURES_KEPT: number = 5;
 export interface DispatcherOptions {
   readonly campaign: Campaign;
   readonly writer: Pick<ResultFolder['writer'], 'append' | 'flush' | 'backlogBytes' | 'journal'>;
-  readonly snapshots: Pick<ResultFolder['snapshots'], 'fractionOf' | 'keep' | 'drop'>;
+  readonly snapshots: Pick<
+    ResultFolder['snapshots'],
+    'fractionOf' | 'keep' | 'drop' | 'backlogBytes'
+  >;
   readonly leaseMs: number;
   /** Told when workers come, go, fall silent or are refused. */
   readonly log: (line: string) => void;
@@ -30,6 +34,7 @@ export interface DispatcherOptions {
 export class Dispatcher implements Host {
   readonly campaign: Campaign;
   readonly heartbeatMs: number;
+  readonly intake: Intake<Member> = new Intake(() => this.options.snapshots.backlogBytes);
   readonly failures: FailedShard[] = [];
   failureCount: number = 0;
 
@@ -154,6 +159,7 @@ export class Dispatcher implements Host {
 
   left(member: Member): void {
     if (this.round) this.options.log(`${member.name} left`);
+    this.intake.forget(member);
     this.scheduler.leave(member);
     this.advance();
   }

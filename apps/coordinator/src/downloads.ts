@@ -15,27 +15,38 @@ const CHUNK_BYTES: number = 64 * 1024;
 export type InputCall = ServerWritableStream<GetInputRequest, GetInputResponse>;
 export type SnapshotCall = ServerWritableStream<GetSnapshotRequest, GetSnapshotResponse>;
 
-/** Streams a file at the pace at which the worker takes it. */
 export function sendInput(call: InputCall, path: string | undefined): void {
   const refuse = (details: string): boolean =>
     call.emit('error', { code: status.NOT_FOUND, details });
   if (!path) return void refuse('the campaign has no such input');
-  const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
-  file.on('data', (chunk) => {
-    file.pause();
-    call.write({ chunk: chunk as Buffer }, () => file.resume());
-  });
-  file.on('end', () => call.end());
-  file.on('error', (error) => refuse(`it cannot read ${path}: ${causeOf(error)}`));
-  call.on('close', () => file.destroy());
+  sendFile(call, path, 0, (error) => refuse(`it cannot read ${path}: ${causeOf(error)}`));
 }
 
 export async function sendSnapshot(
   call: SnapshotCall,
   snapshots: ResultFolder['snapshots'],
 ): Promise<void> {
-  const state = await snapshots.read(call.request.name);
-  for (let start = 0; start < state.length; start += CHUNK_BYTES)
-    call.write({ chunk: state.subarray(start, start + CHUNK_BYTES) });
-  call.end();
+  const found = await snapshots.find(call.request.name);
+  if (!found || call.cancelled) return void call.end();
+  // The worker then comes back, and is told anew whether there is one.
+  sendFile(call, found.path, found.start, (error) =>
+    call.emit('error', { code: status.UNAVAILABLE, details: causeOf(error) }),
+  );
+}
+
+/** Streams a file at the pace at which the worker takes it. */
+function sendFile(
+  call: InputCall | SnapshotCall,
+  path: string,
+  start: number,
+  fail: (error: Error) => void,
+): void {
+  const file = createReadStream(path, { start, highWaterMark: CHUNK_BYTES });
+  file.on('data', (chunk) => {
+    file.pause();
+    call.write({ chunk: chunk as Buffer }, () => file.resume());
+  });
+  file.on('end', () => call.end());
+  file.on('error', fail);
+  call.on('close', () => file.destroy());
 }

@@ -11,6 +11,7 @@ import {
 } from '@episweep/protocol';
 import { type ServerDuplexStream, status } from '@grpc/grpc-js';
 import { Delivery, WrongResult } from './delivery.js';
+import type { Intake } from './intake.js';
 import { Member, type Task } from './scheduler.js';
 
 export type WorkCall = ServerDuplexStream<WorkRequest, WorkResponse>;
@@ -19,6 +20,7 @@ export type WorkCall = ServerDuplexStream<WorkRequest, WorkResponse>;
 export interface Host {
   readonly campaign: Campaign;
   readonly heartbeatMs: number;
+  readonly intake: Intake<Member>;
   joined(member: Member): void;
   heard(member: Member): void;
   delivered(member: Member, task: Task, results: BlockResult[], cpuSeconds: number): void;
@@ -35,8 +37,6 @@ export class Visit {
   private member: Member | undefined;
   private over: boolean = false;
   private readonly deliveries: Map<number, Delivery> = new Map();
-  /** A worker sends the chunks of one snapshot together. */
-  private snapshot: { task?: Task; chunks: Buffer[]; bytes: number } = { chunks: [], bytes: 0 };
 
   constructor(
     readonly call: WorkCall,
@@ -63,11 +63,11 @@ export class Visit {
     }
     this.host.heard(member);
     if (!message || message.$case === 'hello' || message.$case === 'heartbeat') return;
+    if (message.$case === 'snapshot') return this.gather(member, message.value);
     // Not in hand: another worker was faster, and the cancellation crossed this answer.
     const task = member.held.get(message.value.shardId);
     if (!task) return;
     if (message.$case === 'result') return this.collect(member, task, message.value);
-    if (message.$case === 'snapshot') return this.gather(member, task, message.value);
     this.deliveries.delete(task.id);
     this.host.failed(member, task, printable(message.value.error, 2000));
   }
@@ -114,24 +114,17 @@ export class Visit {
     }
   }
 
-  private gather(member: Member, task: Task, { state, last, fraction }: SnapshotChunk): void {
-    if (this.snapshot.task !== task) this.snapshot = { task, chunks: [], bytes: 0 };
-    const { snapshot } = this;
-    snapshot.chunks.push(state);
-    snapshot.bytes += state.length;
-    if (
-      !this.host.campaign.model.stretches ||
-      snapshot.bytes > member.memoryBytes ||
-      !(fraction <= 1)
-    )
+  /** A worker sends the chunks of one snapshot together. */
+  private gather(member: Member, { shardId, state, last, fraction }: SnapshotChunk): void {
+    if (!this.host.campaign.model.stretches || !(fraction <= 1))
       return this.refuse(
         member.name,
         status.INVALID_ARGUMENT,
         'its snapshot cannot be of this shard',
       );
-    if (!last) return;
-    this.snapshot = { chunks: [], bytes: 0 };
-    this.host.saved(task, fraction, Buffer.concat(snapshot.chunks));
+    const whole = this.host.intake.add(member, state, last, member.memoryBytes);
+    const task = member.held.get(shardId);
+    if (whole && task) this.host.saved(task, fraction, whole);
   }
 
   private refuse(name: string, code: status, details: string): void {

@@ -1,4 +1,10 @@
-import type { Parameter, Value } from '@episweep/core';
+import {
+  messageOf,
+  type NumberParameter,
+  type Parameter,
+  readValue,
+  type Value,
+} from '@episweep/core';
 import { element } from '@episweep/report/browser';
 
 /**
@@ -39,15 +45,14 @@ export function controlFor(
   });
   const slider = element('input', { type: 'range', name, ariaLabel: name });
   field.onchange = (): void => {
-    const [above, below = 1] = field.value.replaceAll(',', '.').split('/').map(Number);
-    const typed = above / below;
-    const isEmpty = field.value.trim() === '';
-    const isValid = isEmpty ? parameter.optional : typed >= parameter.min && typed <= parameter.max;
-    field.setCustomValidity(
-      isValid
-        ? ''
-        : `${name} must be a number${parameter.min >= 0 ? ` from ${parameter.min} to ${parameter.max}` : ''}`,
-    );
+    const isEmpty = field.value.trim() === '' && parameter.optional;
+    let typed = NaN;
+    try {
+      if (!isEmpty) typed = readTyped(field.value, name, parameter);
+      field.setCustomValidity('');
+    } catch (error) {
+      field.setCustomValidity(messageOf(error).replace(/^: /, ''));
+    }
     if (!field.reportValidity()) return;
     if (!isEmpty) {
       field.value = String(typed);
@@ -68,6 +73,17 @@ export function controlFor(
   if (parameter.optional || parameter.when) return [label, element('span'), field];
   fit(slider, given.map(Number));
   return [label, slider, field];
+}
+
+/** As in a campaign file, and with a decimal comma too. */
+function readTyped(text: string, name: string, parameter: NumberParameter): number {
+  if (/^\s*[1-9]\d{0,2}[.,]000\s*$|^\s*[1-9]\d{0,2},\d{3}\s*$/.test(text))
+    throw new Error(
+      `${text} could mean thousands or decimals. Write ${text.replace(/[.,]/, '')}, or ${Number(text.replace(',', '.'))}.`,
+    );
+  return Number(
+    readValue({ kind: 'scalar', place: '', text: text.replace(',', '.') }, name, parameter),
+  );
 }
 
 /** A swept parameter slides over its sweep, and a fixed one from 0 to about three times its value. */

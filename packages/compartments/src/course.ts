@@ -78,14 +78,10 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
   };
 
   for (let replica = 0; replica < replicasPerBlock(point); replica++) {
-    recorded = 0;
     if (!solver.run(point, generator, times, record)) {
+      // The course up to there is kept, unless it is a sum over replicas.
       for (let start = 0; start < series.length; start += times.length)
-        series.fill(
-          NaN,
-          start + (replica + 1 < replicasPerBlock(point) ? 0 : recorded),
-          start + times.length,
-        );
+        series.fill(NaN, start + (generator ? 0 : recorded), start + times.length);
       outcome.fill(NaN, 0, 3 * count);
       flags[DIVERGED] = 1;
       break;

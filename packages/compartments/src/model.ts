@@ -11,6 +11,7 @@ import {
 } from './course.js';
 import { readDefinition } from './language/definition.js';
 import { bind, type System } from './language/system.js';
+import type { Step } from './language/tape.js';
 import { EPIDEMICS } from './presets/epidemics.js';
 import { GROWTH_LAWS } from './presets/growth-laws.js';
 import {
@@ -63,7 +64,9 @@ function modelOf(system: System): Model<Point, Requests> {
     complete: completeSettings,
     isExact: (point) => !isRandom(point),
     check: (point, requests) =>
-      checkSettings(point, names.length) ?? analyses.check(point, requests),
+      checkSettings(point, names.length) ??
+      checkSolver(system, solver, point) ??
+      analyses.check(point, requests),
     replicasPerBlock,
     tallyShape: (point) => courseShape(system, point),
     cost: (point) => costOf(system, solver, point),
@@ -75,14 +78,14 @@ function modelOf(system: System): Model<Point, Requests> {
     warnings: ({ diverged, negative }, { solver: name }) => [
       ...(diverged
         ? [
-            `the run diverged, so its results are null. Look for a division by zero or growth without bound${TROUBLE[name]}`,
+            `the run diverged, so its final values and peaks are null. Look for a division by zero or growth without bound${TROUBLE[name]}`,
           ]
         : []),
       ...(negative
         ? [
             name === 'agents'
               ? 'the chances of leaving a stock in one step add up to more than 1; lower dt'
-              : 'a stock falls below zero; lower dt, or set clamp: true',
+              : 'a stock falls below zero; lower dt, or give its outflows rates that vanish with it',
           ]
         : []),
     ],
@@ -97,6 +100,35 @@ const TROUBLE: Record<Point['solver'], string> = {
   rk45: ', a very stiff system, or a switch that flips without end',
   gillespie: ', or use agents for more than 10¹⁰ events',
 };
+
+/** Definitions that mean something to one solver and nothing to another. */
+function checkSolver(
+  { tape, time, rates, definition }: System,
+  solver: () => Solver,
+  point: Point,
+): { key: string; cause: string } | undefined {
+  const isInstant = ({ operation, args }: Step): boolean =>
+    operation === 'equal' && args.includes(time);
+  if (
+    point.solver !== 'map' &&
+    tape.steps.some(isInstant) &&
+    tape.needed(rates).some((i) => isInstant(tape.steps[i]))
+  )
+    return {
+      key: 'solver',
+      cause: `a rate that holds only when t == a time moves nothing with ${point.solver}. Give it a span, as in 20 <= t < 21.`,
+    };
+  if (!isRandom(point)) return undefined;
+  const { equations } = solver();
+  equations.reset(point);
+  const stock = equations.stocks.findIndex((count) => count !== 0 && count < 0.5);
+  if (stock < 0) return undefined;
+  const name = [...definition.stocks.keys()][stock];
+  return {
+    key: 'solver',
+    cause: `${point.solver} counts individuals, but ${name} starts at ${equations.stocks[stock]}`,
+  };
+}
 
 function costOf(system: System, solver: () => Solver, point: Point): Cost {
   const operations = system.tape.steps.length;

@@ -152,6 +152,63 @@ describe('r0', () => {
     );
   });
 
+  const infect = (from, rate) => ({ from, to: 'I', rate, infection: true });
+  const FORCE = '0.3 * I / 1000';
+  const RECOVERY = { from: 'I', to: 'R', rate: '0.1 * I' };
+  const DEATHS = ['S', 'I', 'R'].map((from) => ({ from, to: 'D', rate: `0.01 * ${from}` }));
+
+  it.each([
+    ['a saturating force', 3, [infect('S', `S * (1 - exp(-${FORCE}))`)]],
+    ["Reed and Frost's", -1e4 * Math.log(0.9997), [infect('S', 'S * (1 - 0.9997^I)')]],
+    ['imported cases', 3, [infect('S', `S * (${FORCE} + 1e-5)`)]],
+    ['a guard at zero', 3, [infect('S', `if(I > 0, S * max(0, ${FORCE}), 0)`)]],
+    ['reinfection', 3, [infect('S', `S * ${FORCE}`), infect('R', `0.2 * R * ${FORCE}`)]],
+    [
+      'a leaky vaccine',
+      0.6,
+      [
+        infect('S', `S * ${FORCE}`),
+        infect('V', `0.2 * V * ${FORCE}`),
+        { from: 'S', to: 'V', rate: '0.01 * S' },
+      ],
+    ],
+    [
+      'a count of the dead',
+      0.6 / 0.11,
+      [infect('S', `S * ${FORCE}`), { to: 'S', rate: 20 }, ...DEATHS],
+    ],
+  ])('with %s', (_, expected, flows) => {
+    expect(
+      r0({ stocks: { S: 600, I: 100, R: 300, V: 0, D: 0 }, flows: [...flows, RECOVERY] }),
+    ).toBeCloseTo(expected, 9);
+  });
+
+  it('does not depend on the order of groups that share a stock', () => {
+    const flows = [infect('A', `A * ${FORCE}`), infect('B', `2 * B * ${FORCE}`), RECOVERY];
+    const both = [flows, flows.toReversed()].map((order) =>
+      r0({ stocks: { A: 150, B: 450, I: 0, R: 400 }, flows: order }),
+    );
+    expect(both).toEqual(Array(2).fill(expect.closeTo(5.25, 9)));
+  });
+
+  it('stands beside an endemic equilibrium, although a count of the cases grows there', () => {
+    const flows = [
+      infect('S', `S * ${FORCE}`),
+      RECOVERY,
+      { from: 'R', to: 'S', rate: '0.01 * R' },
+      { to: 'C', rate: `S * ${FORCE}` },
+    ];
+    const { equilibrium } = solve(
+      { stocks: { S: 999, I: 1, R: 0, C: 0 }, flows },
+      { duration: 500 },
+      { analysis: { equilibrium: true } },
+    );
+    expect(equilibrium).toMatchObject([
+      { S: expect.closeTo(1000 / 3, 8), C: NaN, stable: 1 },
+      { kind: 'disease-free', stable: 0 },
+    ]);
+  });
+
   it('gives the herd immunity', () => {
     expect(solve('sir', { beta: [0.1, 0.6] }).points.map((point) => point.herd_immunity)).toEqual([
       0, 0.75,

@@ -81,15 +81,47 @@ export interface Context {
   readonly checkpoint: Checkpoint;
 }
 
+/** The part of a model that users' own models give in the very same form. */
+export interface Traits<P, A> {
+  readonly summary: string;
+  /** Left out by a model without noise, which runs each point once. */
+  readonly defaultReplicas?: number;
+  /**
+   * For a model whose block is one long run: each array of its tally has this many sums, one for each
+   * stretch of time. Few blocks are then jackknifed over groups of stretches, by setting some of the
+   * sums to zero, so its estimates must be ratios.
+   */
+  readonly stretches?: number;
+  readonly substrate?: Substrate<P>;
+
+  /** Whether a point has no noise, and so is run once whatever the replicas. */
+  isExact?(parameters: P): boolean;
+
+  /** Finds a conflict between values that are each valid alone, and names the key to blame. */
+  check?(parameters: P, analysis: A): { key: string; cause: string } | undefined;
+
+  replicasPerBlock(parameters: P): number;
+
+  /** The cost of one block, without its substrate. Without it, `plan` gives no time. */
+  cost?(parameters: P): Cost;
+
+  warnings?(estimates: Estimates, parameters: P, analysis: A): string[];
+
+  /** What to plot, beyond what the report makes of any table. */
+  figures?(analysis: A): readonly Figure[];
+}
+
 /**
  * All that the framework knows of a model. A model simulates blocks and turns means into
  * estimates; sharding, resuming and error bars are done for it.
  */
-export interface Model<P extends Values = Values, A extends Partial<Analysis> = Partial<Analysis>> {
+export interface Model<
+  P extends Values = Values,
+  A extends Partial<Analysis> = Partial<Analysis>,
+> extends Traits<P, A> {
   readonly name: string;
   /** Raised with every change to what `simulate` returns, so that old blocks are not reused. */
   readonly version: number;
-  readonly summary: string;
   /** Of the definition or the module that it was made from. It is part of each point's identity. */
   readonly sha256?: string;
   /** For a user's own model: where it lies on this machine, and its code as a thread runs it. */
@@ -100,34 +132,14 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
   readonly analysis: { readonly [Name in keyof A]-?: Parameter | Group };
   /** Values for the starter campaign, beyond the defaults. */
   readonly starter: { readonly [Name in keyof P]?: readonly Value[] };
-  /** Left out by a model without noise, which runs each point once. */
-  readonly defaultReplicas?: number;
-  /**
-   * For a model whose block is one long run: each array of its tally has this many sums, one for each
-   * stretch of time. Few blocks are then jackknifed over groups of stretches, by setting some of the
-   * sums to zero, so its estimates must be ratios.
-   */
-  readonly stretches?: number;
   /** The columns of `points`, and of any further table. */
   readonly tables: Readonly<Record<string, Readonly<Record<string, Column>>>>;
-  readonly substrate?: Substrate<P>;
   readonly transition?: Transition;
 
   /** The defaults that depend on other values, for parameters that are `optional`. */
   complete?(parameters: P): Partial<P>;
 
-  /** Whether a point has no noise, and so is run once whatever the replicas. */
-  isExact?(parameters: P): boolean;
-
-  /** Finds a conflict between values that are each valid alone, and names the key to blame. */
-  check?(parameters: P, analysis: A): { key: string; cause: string } | undefined;
-
-  replicasPerBlock(parameters: P): number;
-
   tallyShape(parameters: P): TallyShape;
-
-  /** The cost of one block, without its substrate. Without it, `plan` gives no time. */
-  cost?(parameters: P): Cost;
 
   /**
    * Runs blocks that share a substrate, and returns a tally for each. A tally must depend only on
@@ -137,11 +149,6 @@ export interface Model<P extends Values = Values, A extends Partial<Analysis> = 
 
   /** One point's rows of each table, from the mean tally of a replica. Called for each resample. */
   estimate(mean: Tally, parameters: P, analysis: A): Readonly<Record<string, Rows>>;
-
-  warnings?(estimates: Estimates, parameters: P, analysis: A): string[];
-
-  /** What to plot, beyond what the report makes of any table. */
-  figures?(analysis: A): readonly Figure[];
 
   /** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
   picture?(parameters: P, random: Random): Rows;

@@ -27,7 +27,7 @@ function render(content: Content): string {
 
 /** The page can load nothing and send nothing. */
 const POLICY: string =
-  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:";
+  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:; worker-src blob:";
 
 const STYLE: string = `
 body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1240px; margin: 0 auto; padding: 24px; }
@@ -56,6 +56,9 @@ button, select, input { font: inherit; font-size: 13px; }
 .sliders input, .sliders select { min-width: 0; }
 .bench .scroll { max-height: 560px; }
 .bench .figures { grid-template-columns: repeat(auto-fill, minmax(min(100%, 400px), 1fr)); gap: 8px 24px; }
+.busy { grid-column: 1 / -1; opacity: 0; }
+[data-ready=false] .busy { opacity: 1; transition: opacity 0s 0.4s; }
+[data-ready=false] .bench svg { opacity: 0.35; transition: opacity 0s 0.4s; }
 textarea { width: 100%; box-sizing: border-box; }
 @media (max-width: 760px) { .bench { display: block; } .sliders { position: static; } }
 @media print { button, .menus { display: none; } figure { break-inside: avoid; } .scroll, pre { max-height: none; } }

@@ -105,10 +105,9 @@ async function answer(
     )
     .map((name) => `${name} = ${formatCell(first.get(name))}`);
   return html`<h2>${main === 'critical' ? `Critical ${control}` : 'Results'}</h2>
-    <p class="aside">
-      ${fixed.length > 0 && `At ${fixed.join(', ')}. `}${replicas > points && '0.1747(2) means 0.1747 with a standard error of 0.0002. Bars and bands show one standard error.'}
-    </p>
-    ${parts}`;
+    <p class="aside">${fixed.length > 0 && `At ${fixed.join(', ')}.`}</p>
+    ${parts}
+    ${replicas > points && html`<p class="aside">Brackets hold the standard error of the last digits, and bars and bands show one standard error.</p>`}`;
 }
 
 async function pageData({ manifest, picture }: ReportInput, tables: Tables): Promise<PageData> {

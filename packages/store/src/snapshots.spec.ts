@@ -17,7 +17,8 @@ it('keeps the newest state of each run, and forgets one that is damaged or done'
 
   const second = await Snapshots.open(dir);
   expect(['sound', 'damaged', 'done'].map((name) => second.fractionOf(name))).toEqual([0.5, 0, 0]);
-  expect(String(await second.read('sound'))).toBe('at 0.5');
-  expect(await second.read('../snapshots/sound')).toHaveLength(0);
+  const { path, start } = await second.find('sound');
+  expect(String(readFileSync(path).subarray(start))).toBe('at 0.5');
+  expect(await second.find('../snapshots/sound')).toBeUndefined();
   expect(readdirSync(join(dir, 'snapshots'))).toEqual(['sound']);
 });

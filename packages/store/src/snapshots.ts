@@ -10,6 +10,8 @@ const STATE: number = 12;
 
 /** The saved states of long runs. They only save time: one that is lost or damaged is not missed. */
 export class Snapshots {
+  /** Accepted, and not yet on disk. */
+  backlogBytes: number = 0;
   private readonly fractions: Map<string, number> = new Map();
   /** The newest state of each run that is waiting for the disk. */
   private readonly unwritten: Map<string, Buffer> = new Map();
@@ -38,13 +40,16 @@ export class Snapshots {
     bytes.writeUInt32LE(crc32(bytes.subarray(FRACTION)));
     this.fractions.set(name, fraction);
     this.unwritten.set(name, bytes);
-    return this.inTurn(() => this.write(name));
+    const { length } = state;
+    this.backlogBytes += length;
+    return this.inTurn(() => this.write(name)).finally(() => (this.backlogBytes -= length));
   }
 
-  /** Empty if there is no sound one. Only names that this object has seen are looked for. */
-  async read(name: string): Promise<Buffer> {
-    const bytes = this.fractions.has(name) ? await this.inTurn(() => this.load(name)) : undefined;
-    return bytes?.subarray(STATE) ?? Buffer.alloc(0);
+  /** Where a sound state lies, if anywhere. Only names that this object has seen are looked for. */
+  async find(name: string): Promise<{ path: string; start: number } | undefined> {
+    const isSound =
+      this.fractions.has(name) && (await this.inTurn(async () => !!(await this.load(name))));
+    return isSound ? { path: join(this.dir, name), start: STATE } : undefined;
   }
 
   drop(name: string): void {

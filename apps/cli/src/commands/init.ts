@@ -11,6 +11,9 @@ export function init(name: string): Promise<void> {
     point[key] = values?.[0] ?? parameter.default;
     // The definition shows these already.
     if (preset?.defaults.includes(key)) return [];
+    // A preset's solver is often changed, and only one takes this.
+    if (preset && parameter.when)
+      return [`  # ${parameter.description}`, `  # ${key}: ${parameter.default}`];
     return keyLines(key, parameter, values ? `[${values.join(', ')}]` : parameter.default);
   });
   const watched = Object.keys(model.tables.series ?? {}).find((column) => /^(I|x)/.test(column));

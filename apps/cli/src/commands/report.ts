@@ -13,6 +13,7 @@ import {
 } from '@episweep/store';
 import { catalogueWith } from '../read-campaign.js';
 import { printLines } from '../terminal/output.js';
+import { formatCount } from '../terminal/quantities.js';
 import { writeReport } from '../write-report.js';
 
 export async function report(dir: string, modelPath: string | undefined): Promise<void> {
@@ -43,7 +44,7 @@ export async function report(dir: string, modelPath: string | undefined): Promis
     const { replicas, replicasDone } = completionOf(study.asked(), journal);
     const progress = campaign.spec.search
       ? `${study.searches.filter(({ verdict }) => verdict).length} of ${study.searches.length} cells are done`
-      : `${Math.floor((100 * replicasDone) / replicas)}% of its replicas are done`;
+      : `${formatCount(replicasDone)} of its ${formatCount(replicas)} replicas are done`;
     await printLines([
       await writeReport(dir, {
         dir: scratch,

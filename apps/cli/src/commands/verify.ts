@@ -150,6 +150,6 @@ function recompute(
   }
   return {
     verdict: 'BAD',
-    text: `${name} gives other bytes here. A worker may be faulty: run the campaign in a new folder.`,
+    text: `${name} gives other bytes here. ${model.module ? 'The model may use chance other than its stream, or keep a state, or a worker' : 'A worker'} may be faulty: run the campaign in a new folder.`,
   };
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { causeOf, EpisweepError } from '@episweep/core';
 import { tablePath } from '@episweep/store';
@@ -24,9 +25,15 @@ export async function openResults(dir: string): Promise<Results> {
     tables: Object.keys(manifest.tables),
     warnings: manifest.warnings,
     async table<Columns extends TypeMap>(name: string) {
-      const path = tablePath(dir, requireTable(dir, manifest, name));
+      const table = requireTable(dir, manifest, name);
+      const path = tablePath(dir, table);
       try {
-        return tableFromIPC<Columns>(await readFile(path));
+        const bytes = await readFile(path);
+        if (createHash('sha256').update(bytes).digest('hex') !== manifest.tables[table].sha256)
+          throw new Error(
+            'it is damaged, or a later run has replaced it. Give each campaign its own folder.',
+          );
+        return tableFromIPC<Columns>(bytes);
       } catch (error) {
         throw new EpisweepError('failure', `cannot read ${path}: ${causeOf(error)}`, {
           cause: error,

@@ -1,4 +1,4 @@
-import { EpisweepError } from '@episweep/core';
+import { EpisweepError, suggest } from '@episweep/core';
 import { availableThreads } from '@episweep/worker/machine';
 import { sit, type Sitting } from '../coordinate.js';
 import { defaultFolder, onLoopback } from '../loopback.js';
@@ -7,6 +7,8 @@ import { throwFailures } from '../terminal/outcome.js';
 import { openResults, type Results } from './results.js';
 
 const PROGRESS_MS: number = 200;
+
+const OPTIONS: readonly string[] = ['out', 'threads', 'set', 'signal', 'onProgress', 'onWarning'];
 
 /** Of the present round: a grid has one, and a search several. */
 export interface RunProgress {
@@ -36,6 +38,9 @@ export interface RunOptions {
 /** Runs or resumes a campaign on this machine: the path of its file, or the same keys as an object. */
 export async function run(campaign: string | object, options: RunOptions = {}): Promise<Results> {
   const { threads = availableThreads(), set = {}, onProgress } = options;
+  const stray = Object.keys(options).find((key) => !OPTIONS.includes(key));
+  if (stray)
+    throw new EpisweepError('input', `run has no option ${stray}. ${suggest(stray, OPTIONS)}`);
   if (!Number.isInteger(threads) || threads < 1)
     throw new EpisweepError('input', `threads must be a whole number above 0, but is ${threads}`);
   options.signal?.throwIfAborted();

@@ -99,6 +99,8 @@ export function findShapeFlaw(definition: unknown): string | undefined {
   }
   if (keys.includes('replica') === keys.includes('simulate'))
     return 'it needs either replica or simulate';
+  if (keys.includes('simulate') && !keys.includes('replicasPerBlock'))
+    return 'with simulate it needs replicasPerBlock: how many replicas each tally sums';
   if (!data.tables.points) return 'tables needs points';
   const { control: name, ...feature } = data.transition ?? { control: '' };
   if (name && data.parameters[name]?.type !== 'real')

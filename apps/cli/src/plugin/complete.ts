@@ -5,12 +5,10 @@ import {
   type Model,
   type Parameter,
   peak,
-  type Random,
   type Rows,
   steepestFall,
   suggest,
   type Transition,
-  Xoshiro,
 } from '@episweep/core';
 import type {
   Columns,
@@ -18,6 +16,7 @@ import type {
   ParameterDefinition,
   TransitionDefinition,
 } from './definition.js';
+import { sumReplicas } from './replicas.js';
 
 const REPLICAS_PER_BLOCK: number = 64;
 const DEFAULT_REPLICAS: number = 1024;
@@ -39,21 +38,14 @@ export function completeModel(definition: ModelDefinition): Model {
   const model: Model = {
     summary: 'A model of your own',
     defaultReplicas: DEFAULT_REPLICAS,
-    replicasPerBlock: (point) =>
-      definition.replica && !definition.isExact?.(point) ? REPLICAS_PER_BLOCK : 1,
     tallyShape: () => mapValues(tables.points, () => 1),
     simulate: (blocks, _, context) =>
-      blocks.map(({ parameters, random }) => {
-        const tally = mapValues(
-          model.tallyShape(parameters),
-          (length) => new Float64Array(typeof length === 'number' ? length : length.atMost),
-        );
-        const fast = fastStream(random);
-        for (let left = model.replicasPerBlock(parameters); left > 0; left--)
-          definition.replica?.(parameters, fast, tally, context);
-        return tally;
-      }),
+      blocks.map((block) => sumReplicas(definition, model, block, context)),
     ...(given as Partial<Model>),
+    replicasPerBlock: (point) =>
+      definition.isExact?.(point)
+        ? 1
+        : (definition.replicasPerBlock?.(point) ?? REPLICAS_PER_BLOCK),
     name: definition.name,
     version: 1,
     starter: {},
@@ -94,12 +86,6 @@ function transitionOf(transition: TransitionDefinition, columns: readonly string
         ? methodOf('peak', peak(transition.peak), headline)
         : methodOf('steepest-fall', steepestFall(transition.steepestFall), headline);
   return { control: transition.control, methods: [method] };
-}
-
-/** The block's own stream is too slow for a hot loop, so it seeds this one. */
-function fastStream(seed: Random): Random {
-  const generator = new Xoshiro(seed);
-  return Object.assign(() => generator.uniform(), { int32: () => generator.int32() });
 }
 
 function rowsOf(columns: Columns, table: string, tables: Model['tables']): Rows {

@@ -1,4 +1,4 @@
-import type { Block, Column, Context, Model, Random, Tally, TallyShape } from '@episweep/core';
+import type { Block, Column, Context, Random, Tally, TallyShape, Traits } from '@episweep/core';
 
 /** A parameter, or a key under `analysis`. One without a default must be given by the campaign. */
 export type ParameterDefinition = { readonly description?: string } & (
@@ -40,21 +40,7 @@ export type Columns = Readonly<Record<string, number | ArrayLike<number> | reado
 export interface ModelDefinition<
   P extends Definitions = Definitions,
   A extends Definitions = Definitions,
-> extends Partial<
-  Pick<
-    Model<ValuesOf<P>, ValuesOf<A>>,
-    | 'summary'
-    | 'defaultReplicas'
-    | 'substrate'
-    | 'stretches'
-    | 'isExact'
-    | 'check'
-    | 'replicasPerBlock'
-    | 'cost'
-    | 'warnings'
-    | 'figures'
-  >
-> {
+> extends Partial<Traits<ValuesOf<P>, ValuesOf<A>>> {
   readonly name: string;
   readonly parameters: P;
   readonly analysis?: A;
@@ -65,7 +51,7 @@ export interface ModelDefinition<
   /** The length of each array that is summed over replicas. By default, one number for each column of `points`. */
   tallyShape?(parameters: ValuesOf<P>): TallyShape;
 
-  /** Runs one replica, and adds what it measured to the tally. `random` must be its only source of chance. */
+  /** Runs one replica, and writes what it measured into a tally of zeros. `random` must be its only source of chance. */
   replica?(parameters: ValuesOf<P>, random: Random, tally: Tally, context: Context): void;
 
   /** In place of `replica`: runs blocks that share a substrate, and returns each one's sums. */

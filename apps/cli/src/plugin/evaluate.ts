@@ -1,5 +1,6 @@
 import { createRequire, SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { EpisweepError, messageOf, type Model } from '@episweep/core';
 import { completeModel } from './complete.js';
@@ -16,10 +17,20 @@ export function runModule(module: Module): unknown {
     name === 'episweep' ? { defineModel } : createRequire(module.path)(name);
   const scope: { exports: { default?: unknown } } = { exports: {} };
   return blaming(module, () => {
-    const run = compileFunction(module.code, ['module', 'exports', 'require', '__dirname'], {
-      filename: SCRIPT,
-    });
-    Reflect.apply(run, undefined, [scope, scope.exports, require, dirname(module.path)]);
+    const run = compileFunction(
+      module.code,
+      ['module', 'exports', 'require', '__dirname', '__url'],
+      {
+        filename: SCRIPT,
+      },
+    );
+    Reflect.apply(run, undefined, [
+      scope,
+      scope.exports,
+      require,
+      dirname(module.path),
+      pathToFileURL(module.path).href,
+    ]);
     return scope.exports.default ?? scope.exports;
   });
 }
@@ -42,7 +53,10 @@ function blaming<T>(module: Module, task: () => T): T {
   try {
     return task();
   } catch (error) {
-    throw new EpisweepError('input', `${placeOf(module, error)}: ${messageOf(error)}`, {
+    const hint = /read only property/.test(messageOf(error))
+      ? '. Parameters cannot be changed, and a tally holds arrays: write tally.x[0].'
+      : '';
+    throw new EpisweepError('input', `${placeOf(module, error)}: ${messageOf(error)}${hint}`, {
       cause: error,
     });
   }

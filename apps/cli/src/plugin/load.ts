@@ -6,6 +6,7 @@ import type * as Esbuild from 'esbuild';
 import { catalogue } from '../catalogue.js';
 import { findNameFlaw, findShapeFlaw } from './check.js';
 import { modelOf, runModule } from './evaluate.js';
+import { guarded } from './guard.js';
 
 /** Loads a user's model from this machine's disk. Its hash covers the file and all that it imports. */
 export function loadPlugin(path: string, place: string): Model {
@@ -23,7 +24,7 @@ export function loadPlugin(path: string, place: string): Model {
   fail(findNameFlaw(model));
   if (catalogue.some(({ name }) => name === model.name))
     fail(`${model.name} is the name of a built-in model`);
-  return model;
+  return guarded(model, path);
 }
 
 function bundle(path: string): { code: string; sources: string[] } {
@@ -41,6 +42,7 @@ function bundle(path: string): { code: string; sources: string[] } {
       target: 'node20',
       // A tsconfig.json on one machine and not on another must not change the code.
       tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
+      define: { 'import.meta.url': '__url', 'import.meta.dirname': '__dirname' },
       sourcemap: 'inline',
       sourcesContent: false,
       metafile: true,

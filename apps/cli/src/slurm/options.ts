@@ -17,6 +17,11 @@ const REFUSED: readonly [names: string[], reason: string][] = [
   [['--test-only'], 'put --dry-run before the "--"'],
   [['--wrap'], 'the jobs have scripts of their own'],
   [['--signal', '--no-requeue'], 'the jobs use a signal and requeueing to outlast the time limit'],
+  [['--hold', '-H'], 'the coordinator would wait for its workers without end'],
+  [
+    ['--dependency', '-d'],
+    'the workers wait for the coordinator, so give it that with --coordinator-option',
+  ],
   [['--clusters', '-M'], 'submit from the cluster itself'],
 ];
 

@@ -17,9 +17,12 @@ export interface QueuedJob {
 
 /** Runs one of Slurm's commands, without a shell, and returns what it prints. */
 export async function slurm(command: string, args: readonly string[]): Promise<string> {
-  // These would change what squeue lists, and what scancel picks.
+  // These would change what squeue lists, and what scancel picks. Within an allocation, sbatch would
+  // pass its size on to the new jobs, and a worker would take that for its own.
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => !/^(SQUEUE_|SCANCEL_|SLURM_(CPUS_PER_TASK|MEM_PER_))/.test(name),
+    ),
   );
   try {
     return (await promisify(execFile)(command, args, { env, maxBuffer: Infinity })).stdout;

@@ -4,20 +4,24 @@ import { join } from 'node:path';
 import { scratch } from '@episweep/core/test';
 import { validate } from 'dockerfile-utils';
 import { Job } from 'kubernetes-models/batch/v1';
-import { ConfigMap, PersistentVolumeClaim, Secret, Service } from 'kubernetes-models/v1';
+import { ConfigMap, PersistentVolumeClaim, Pod, Secret, Service } from 'kubernetes-models/v1';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { parseAllDocuments } from 'yaml';
 import { launch, ROOT, SMALL, succeed, tableHashes, undisturbed } from '../command.js';
 
-const KINDS = { ConfigMap, Job, PersistentVolumeClaim, Secret, Service };
+const KINDS = { ConfigMap, Job, PersistentVolumeClaim, Pod, Secret, Service };
 
 async function kustomize() {
   const dir = scratch();
   cpSync(join(ROOT, 'infra', 'kubernetes'), dir, { recursive: true });
   await succeed(dir, 'access', 'episweep-coordinator:7878', 'access.json');
   const text = execFileSync('kubectl', ['kustomize', dir], { encoding: 'utf8' });
-  return { dir, objects: parseAllDocuments(text).map((document) => document.toJS()) };
+  const reader = readFileSync(join(dir, 'reader.yaml'), 'utf8');
+  return {
+    dir,
+    objects: parseAllDocuments(`${text}---\n${reader}`).map((document) => document.toJS()),
+  };
 }
 
 it('builds manifests that fit the Kubernetes schemas and each other', async () => {

@@ -45,7 +45,7 @@ it('chooses a cell in all figures, saves one as SVG, and gives a campaign for th
 });
 
 it.each([
-  ['grid', LONGER.replace('40960', '4096000'), /\d+% of its replicas/],
+  ['grid', LONGER.replace('40960', '4096000'), /[1-9][\d,]* of its 24,576,000 replicas/],
   [
     'search',
     'model: sir-spreading\nparameters: { dilution: [0, 0.1] }\nsearch: { between: [0.1, 0.3], tolerance: 0.0001 }',

@@ -1,18 +1,27 @@
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { journalSize, LONGER, tableHashes, undisturbed, until } from '../command.js';
+import { tableHashes, undisturbed, until } from '../command.js';
 import { eventually, jobId, readLog, startCluster } from './cluster.js';
 
-it('outlasts a real time limit, which both jobs meet by stopping and requeueing', async () => {
-  const { dir, run, episweep, queueEmpties } = await startCluster({ 'c.yaml': LONGER });
+/** One run, which takes some seconds beyond its first snapshot. */
+const LONG_RUN =
+  'model: sis-network\nparameters: { nodes: 3000, gamma: 2.5, lambda: 0.15, average: 400000 }';
+
+it('carries a long run over a real time limit, which both jobs meet by stopping and requeueing', async () => {
+  const { dir, run, episweep, queueEmpties } = await startCluster({ 'c.yaml': LONG_RUN });
   const out = join(dir, 'out');
   await episweep('submit', 'c.yaml', '--out', 'out', '--workers', '1', '--', '--time', '1');
-  await until(() => journalSize(out) > 0);
+  const snapshots = join(out, 'journal', 'snapshots');
+  const isSaved = () =>
+    existsSync(snapshots) && readdirSync(snapshots).some((name) => !name.startsWith('.'));
+  await until(isSaved);
 
   // Frozen, the worker cannot finish within the limit, and burns no CPU while the clock runs.
   const [, pid] = /:(\d+) joined/.exec(readLog(out, 'coordinator'));
   await run('kill', '-STOP', pid);
   await eventually(() => readLog(out, 'coordinator').includes('Stopped. Finished work is kept'));
+  expect(isSaved()).toBe(true);
   const jobs = `${jobId(out, 'coordinator')},${jobId(out, 'worker')}`;
   // Bit 15 is SIGTERM, which the job's script passes on.
   await eventually(async () => /^ShdPnd:\s*0*4000$/m.test(await run('cat', `/proc/${pid}/status`)));
@@ -23,7 +32,7 @@ it('outlasts a real time limit, which both jobs meet by stopping and requeueing'
   );
 
   await queueEmpties();
-  expect(tableHashes(out)).toEqual(await undisturbed(LONGER));
+  expect(tableHashes(out)).toEqual(await undisturbed(LONG_RUN));
   expect(readLog(out, 'worker-1')).toMatch(/Stopped[^]*the campaign is complete/);
   expect(readLog(out, 'coordinator')).not.toMatch(/failed|DUE TO TIME LIMIT/);
 });

@@ -20,9 +20,12 @@ interface Equilibrium {
 /** The equilibria that Newton's method reaches, from the run's end and from other starts. The nearest to that end is first. */
 export function equilibriumRows(equations: Equations, point: Point, final: Float64Array): Rows {
   equations.reset(point);
-  const initial = Array.from(equations.stocks);
+  const { counters } = equations.system;
+  const withoutCounters = (state: ArrayLike<number>, value: number = 0): number[] =>
+    Array.from(state, (count, i) => (counters[i] ? value : count));
+  const initial = withoutCounters(equations.stocks);
   const free = diseaseFree(equations);
-  const end = final.every(Number.isFinite) ? Array.from(final) : initial;
+  const end = final.every(Number.isFinite) ? withoutCounters(final) : initial;
   const size = Math.max(sizeOf(initial), sizeOf(end));
   const freedom = freedomOf(equations, size);
   /** The nearest state with the totals that the run conserves. */
@@ -36,7 +39,7 @@ export function equilibriumRows(equations: Equations, point: Point, final: Float
   };
 
   const found: Equilibrium[] = [];
-  const likely = [end, ...(free ? [free.state] : [])];
+  const likely = [end, ...(free ? [withoutCounters(free.state)] : [])];
   const spread = SIZES.map((factor) =>
     allowed(initial.map(() => (factor * size) / initial.length)),
   );
@@ -56,7 +59,10 @@ export function equilibriumRows(equations: Equations, point: Point, final: Float
 
   const { stocks, variables } = equations.system.definition;
   const values = found.map(
-    ({ state }) => (changesAt(equations, state), [...state, ...equations.variables]),
+    ({ state }) => (
+      changesAt(equations, withoutCounters(state, NaN)),
+      [...equations.stocks, ...equations.variables]
+    ),
   );
   return {
     kind: found.map(({ state }) =>

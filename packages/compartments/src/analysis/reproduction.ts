@@ -1,9 +1,8 @@
 import { EigenvalueDecomposition, LuDecomposition, Matrix } from 'ml-matrix';
+import type { Flow } from '../language/definition.js';
 import type { Equations } from '../machine/equations.js';
+import { rateSlopes } from './slopes.js';
 import { changesAt, freedomOf, settle, sizeOf } from './steady.js';
-
-/** The rates of the infected are exactly zero without them, so a trace this small gives exact derivatives. */
-const TRACE: number = 1 / 0x1_0000_0000_0000_0000_0000_0000;
 
 export interface DiseaseFree {
   readonly state: readonly number[];
@@ -18,30 +17,22 @@ export function diseaseFree(equations: Equations): DiseaseFree | undefined {
   const { flows } = equations.system.definition;
   const infections = flows.filter(({ infection }) => infection);
   if (infections.length === 0) return undefined;
-  const susceptible = infections
-    .map(({ from }) => from)
-    .filter((from) => from >= 0 && !infections.some(({ to }) => to === from));
-
-  // Everybody who has ever been infected goes back to where that happened.
-  let state = Array.from(equations.stocks);
-  for (const { from, to } of infections) {
-    const later = reachable([to], (stock) =>
-      flows
-        .filter((flow) => flow.from === stock && flow.to >= 0 && !susceptible.includes(flow.to))
-        .map((flow) => flow.to),
-    );
-    for (const stock of later) {
-      if (susceptible.includes(from)) state[from] += state[stock];
-      state[stock] = 0;
-    }
-  }
-
+  const sources = infections.map(({ from }) => from);
+  const susceptible = [...new Set(sources)].filter(
+    (from) => from >= 0 && !infections.some(({ to }) => to === from),
+  );
+  let state = putBack(Array.from(equations.stocks), flows, susceptible);
   const infected = infectedStocks(equations, state, susceptible);
   for (const stock of infected) state[stock] = 0;
   if (sizeOf(changesAt(equations, state)) > 0) {
     // Births, deaths or vaccines have their own balance. Where it leaves nobody to infect, the start stands.
-    const settled = settle(equations, state, freedomOf(equations, sizeOf(state), infected));
-    if (settled && susceptible.every((stock) => settled[stock] > 1e-9 * state[stock]))
+    const settled = settle(
+      equations,
+      state,
+      freedomOf(equations, sizeOf(state), infected),
+      infected,
+    );
+    if (settled && susceptible.some((stock) => settled[stock] > 1e-9 * sizeOf(state)))
       state = settled;
   }
   return { state, infected, r0: spectralRadius(equations, state, infected) };
@@ -53,21 +44,58 @@ function reachable(starts: readonly number[], next: (stock: number) => number[])
   return found;
 }
 
+/** Moves all who have ever been infected back to where that happened. A stock that several feed is shared out by their sizes. */
+function putBack(
+  start: readonly number[],
+  flows: readonly Flow[],
+  susceptible: readonly number[],
+): number[] {
+  const onward = (stock: number): number[] =>
+    flows.flatMap(({ from, to, infection }) =>
+      from === stock && to >= 0 && !infection ? [to] : [],
+    );
+  const after = new Map(
+    susceptible.map((source) => {
+      const entries = flows.flatMap(({ from, to, infection }) =>
+        infection && from === source ? [to] : [],
+      );
+      return [
+        source,
+        reachable(entries, (stock) => (susceptible.includes(stock) ? [] : onward(stock))),
+      ];
+    }),
+  );
+  const follows = (stock: number, source: number): boolean =>
+    after.get(source)?.has(stock) ?? false;
+  // The recovered who can be infected again are no start of their own, unless they also flow elsewhere.
+  const isNaive = (stock: number): boolean => !susceptible.some((source) => follows(stock, source));
+  const isRecovered = (stock: number): boolean =>
+    onward(stock).length === 0 &&
+    susceptible.some((source) => isNaive(source) && follows(stock, source));
+  const homes = susceptible.filter((stock) => !isRecovered(stock));
+
+  const state = [...start];
+  start.forEach((count, stock) => {
+    const own = homes.includes(stock) ? [] : homes.filter((home) => follows(stock, home));
+    const total = own.reduce((sum, home) => sum + start[home], 0);
+    for (const home of own)
+      state[home] += count * (total > 0 ? start[home] / total : 1 / own.length);
+    if (own.length > 0) state[stock] = 0;
+  });
+  return state;
+}
+
 /** What one individual in a stock adds to each stock in a unit of time: by new infections, and otherwise. */
 function effectsOf(
   equations: Equations,
   state: readonly number[],
   stock: number,
 ): [number[], number[]] {
-  const { rates, system } = equations;
-  changesAt(equations, state);
-  const before = Array.from(rates);
-  changesAt(equations, state.with(stock, TRACE));
+  const slopes = rateSlopes(equations, state, stock);
   const [births, transfers] = [state.map(() => 0), state.map(() => 0)];
-  system.definition.flows.forEach(({ from, to, infection }, flow) => {
-    const slope = (rates[flow] - before[flow]) / TRACE;
-    if (to >= 0) (infection ? births : transfers)[to] += slope;
-    if (from >= 0) transfers[from] -= slope;
+  equations.system.definition.flows.forEach(({ from, to, infection }, flow) => {
+    if (to >= 0) (infection ? births : transfers)[to] += slopes[flow];
+    if (from >= 0) transfers[from] -= slopes[flow];
   });
   return [births, transfers];
 }
@@ -86,9 +114,7 @@ function infectedStocks(
   const entries = equations.system.definition.flows.flatMap(({ to, infection }) =>
     infection ? [to] : [],
   );
-  const infectious = others.filter((stock) =>
-    effects.get(stock)?.[0].some((births) => births > 1e6 * TRACE),
-  );
+  const infectious = others.filter((stock) => effects.get(stock)?.[0].some((births) => births > 0));
   const before = reachable(infectious, (stock) => others.filter((other) => feeds(other, stock)));
   const after = reachable(entries, (stock) => others.filter((other) => feeds(stock, other)));
   return others.filter(

@@ -21,13 +21,15 @@ export function sensitivityRows(solver: Solver, point: Point, only?: string): Ro
     return [...course, diseaseFree(equations)?.r0 ?? NaN];
   };
   const centre = measure(point);
-  const rows = [...equations.system.parameters.keys()].flatMap((parameter) => {
+  const rows = [...equations.system.parameters.keys()].flatMap((parameter, index) => {
+    // Fixed steps meet a jump in time at a whole step, so they have no derivative by its time.
+    const isStepwise = point.solver !== 'rk45' && solver.jumps.used.includes(index);
     const value = Number(point[parameter]);
     const [high, low] = value === 0 ? [STEP * STEP, 0] : [value * (1 + STEP), value * (1 - STEP)];
     const [up, down] = [high, low].map((other) => measure({ ...point, [parameter]: other }));
     return outcomes
       .map((of, i) => {
-        const derivative = (up[i] - down[i]) / (high - low);
+        const derivative = isStepwise && of !== 'r0' ? NaN : (up[i] - down[i]) / (high - low);
         return { parameter, of, derivative, elasticity: (derivative * value) / centre[i] };
       })
       .filter(({ of }) => of === (only ?? of));

@@ -1,5 +1,6 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Equations } from '../machine/equations.js';
+import { rateSlopes } from './slopes.js';
 
 /** A direction that the flows take less than this is one that a conserved total rules out. */
 const NEGLIGIBLE: number = 1e-10;
@@ -9,11 +10,11 @@ const MOST_STEPS: number = 100;
 export const sizeOf = (state: ArrayLike<number>): number =>
   Array.from(state).reduce((sum, value) => sum + Math.abs(value), 0);
 
-/** The stocks' changes at a state, at time 0. */
+/** The stocks' changes at a state, at time 0. A counter's is taken as 0, because it may grow for ever in a steady state. */
 export function changesAt(equations: Equations, state: ArrayLike<number>): number[] {
   equations.stocks.set(state);
   equations.evaluate(0);
-  return Array.from(equations.changes);
+  return Array.from(equations.changes, (change, i) => (equations.system.counters[i] ? 0 : change));
 }
 
 /**
@@ -49,16 +50,19 @@ export function freedomOf(
     : new Matrix(count, 0);
 }
 
-/** By central differences, or one-sided ones where a rate has no value below zero. */
 export function jacobianAt(equations: Equations, state: readonly number[]): Matrix {
-  const least = 1e-3 * (sizeOf(state) || 1);
-  const columns = state.map((value, j) => {
-    const h = 1e-6 * Math.max(Math.abs(value), least);
-    const [up, down] = [h, -h].map((shift) => changesAt(equations, state.with(j, value + shift)));
-    if (down.every(Number.isFinite)) return up.map((change, i) => (change - down[i]) / (2 * h));
-    return changesAt(equations, state).map((change, i) => (up[i] - change) / h);
-  });
-  return new Matrix(columns).transpose();
+  const { definition, counters } = equations.system;
+  const jacobian = Matrix.zeros(state.length, state.length);
+  const add = (row: number, column: number, slope: number): void => {
+    if (row >= 0 && !counters[row]) jacobian.set(row, column, jacobian.get(row, column) + slope);
+  };
+  for (const stock of state.keys()) {
+    rateSlopes(equations, state, stock).forEach((slope, flow) => {
+      add(definition.flows[flow].to, stock, slope);
+      add(definition.flows[flow].from, stock, -slope);
+    });
+  }
+  return jacobian;
 }
 
 /** A state where nothing changes, by Newton's method within `freedom`. Undefined if it finds none at or above zero. */
@@ -66,12 +70,13 @@ export function settle(
   equations: Equations,
   start: readonly number[],
   freedom: Matrix,
+  held: readonly number[] = [],
 ): number[] | undefined {
   const size = sizeOf(start) || 1;
   const across = freedom.transpose();
   let state = [...start];
   for (let step = 0; step < MOST_STEPS; step++) {
-    const changes = changesAt(equations, state);
+    const changes = changesAt(equations, state).map((change, i) => (held.includes(i) ? 0 : change));
     const traffic = sizeOf(equations.rates);
     if (freedom.columns === 0 || sizeOf(changes) === 0) return state;
     const jacobian = jacobianAt(equations, state);

@@ -1,8 +1,13 @@
-import { EpisweepError } from '@episweep/core';
+import { entryOf, EpisweepError } from '@episweep/core';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { diffuse, load, solve } from '../../test/run.js';
+import { diffuse, growth, load, solve } from '../../test/run.js';
 import { compartments, reactionDiffusion } from '../index.js';
+import { rateSlopes } from '../analysis/slopes.js';
+import { changesAt } from '../analysis/steady.js';
+import { Equations } from '../machine/equations.js';
+import { readDefinition } from './definition.js';
+import { bind } from './system.js';
 
 const tables = { ramp: { x: [0, 10], y: [1, 3] }, stair: { x: [0, 10], y: [1, 3], steps: true } };
 const valueOf = (text) =>
@@ -36,6 +41,22 @@ const MEANINGS = [
 it.each(MEANINGS)('reads %s as %f', (text, value) => {
   expect(valueOf(text)).toBeCloseTo(value, 12);
 });
+
+it.each(MEANINGS.filter(([text]) => /x/.test(text) && !text.includes('1 / 0')))(
+  'differentiates %s',
+  (text) => {
+    const { spec } = load(
+      JSON.stringify({ model: 'compartments', definition: { ...growth(text), tables } }, null, 1),
+    );
+    const equations = new Equations(
+      bind(readDefinition(entryOf(spec.definition, '')), { settings: [] }),
+    );
+    const [low, high] = [1.69999, 1.70001].map(
+      (x) => (changesAt(equations, [x]), equations.rates[0]),
+    );
+    expect(rateSlopes(equations, [1.7], 0)[0]).toBeCloseTo((high - low) / 2e-5, 5);
+  },
+);
 
 it('computes the same on a grid, two cells at a time', () => {
   const stocks = { u: 2, ...Object.fromEntries(MEANINGS.map((_, i) => [`s${i}`, 0])) };
@@ -178,6 +199,14 @@ it.each([
   ['R: 0', 'R: [0, 1]', /sweep that under "parameters"/],
   ['gamma * I', `${'('.repeat(5000)}1`, /more than 200 operations deep/],
   ['gamma * I', `${'I+'.repeat(300)}1`, /more than 200 operations deep/],
+  ['beta: 1', 'beta: 1, I: 5', /I is a stock/],
+  ['gamma * I', 'gamma * ln(I)', /logarithm is log/],
+  ['gamma * I', 'gamma * (t == 20)', /Give it a span/],
+  [
+    /I: 1([^]*)beta: 1/,
+    'I: 0.01$1beta: 1, solver: agents',
+    /counts individuals, but I starts at 0.01/,
+  ],
   ['beta: 1', 'beta: 1, delta: 2', /unknown key "delta"/],
   ['beta: 1', 'beta: 1, solver: map, dt: 0.3', /no whole number of steps/],
   ['0.12 }', '0.12 }\nanalysis: { peaks: { of: J } }', /"J" is no stock/],

@@ -11,6 +11,13 @@ const MAX_STEPS: number = 10_000;
 /** Variables and operations within each other. The call stack allows some thousands. */
 const MAX_NESTING: number = 5 * MAX_DEPTH;
 
+const HINTS: ReadonlyMap<string, string> = new Map([
+  ['e', 'Write exp(x) for e^x.'],
+  ['ln', 'The natural logarithm is log.'],
+  ['pow', 'Write a^b.'],
+  ['time', 'The time is t.'],
+]);
+
 /** A definition with every name tied to a step of one tape. */
 export interface System {
   readonly definition: Definition;
@@ -26,6 +33,8 @@ export interface System {
   readonly rates: readonly number[];
   /** Each stock's inflows less its outflows. */
   readonly changes: readonly number[];
+  /** Whether a stock only counts, as the dead do: no rate depends on it. */
+  readonly counters: readonly boolean[];
   /** Further formulas that `bind` was given. */
   readonly extras: readonly number[];
 }
@@ -39,6 +48,14 @@ export interface Binding {
 }
 
 export function bind(definition: Definition, { given, settings, extras = [] }: Binding): System {
+  for (const name of given ?? []) {
+    const formula = definition.stocks.get(name);
+    if (formula)
+      refuse(
+        formula,
+        `${name} is a stock, and so no parameter. To set its start, write a name here, such as ${name}0, and set that.`,
+      );
+  }
   const tape = new Tape();
   const time = tape.input('time');
   const stocks = new Map(
@@ -50,6 +67,8 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
 
   const parameter = (name: string, fail: (cause: string) => never): number => {
     if (settings.includes(name)) fail(`${name} is a setting of the solver. Choose another name.`);
+    if (['seed', 'replicas'].includes(name))
+      fail(`${name} is a key of the campaign. Choose another name.`);
     if (given && !given.includes(name) && !definition.defaults.has(name)) {
       const known = [
         ...stocks.keys(),
@@ -57,10 +76,12 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
         ...definition.defaults.keys(),
         ...given,
       ];
-      const hint = suggest(
-        name,
-        [...new Set(known)].filter((other) => !settings.includes(other)),
-      );
+      const hint =
+        HINTS.get(name) ??
+        suggest(
+          name,
+          [...new Set(known)].filter((other) => other && !settings.includes(other)),
+        );
       fail(`${quote(name)} is no stock, variable or parameter. ${hint}`);
     }
     if (!parameters.has(name)) parameters.set(name, tape.input('parameter'));
@@ -75,7 +96,7 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
     if (table >= 0)
       return { arity: [1, 1], record: (_, [x]) => tape.apply('lookUp', tape.number(table), x) };
     return fail(
-      `there is no function or table ${quote(word)}. ${suggest(word, [...tableNames, ...FUNCTIONS.keys()])}`,
+      `there is no function or table ${quote(word)}. ${HINTS.get(word) ?? suggest(word, [...tableNames, ...FUNCTIONS.keys()])}`,
     );
   };
 
@@ -158,8 +179,10 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
     });
     return total ?? tape.number(0);
   });
+  const read = new Set(tape.needed(rates));
   return {
     definition,
+    counters: Array.from(stocks.values(), (step) => !read.has(step)),
     tape,
     tables: [...definition.tables.values()],
     extras: extras.map((formula) => later(formula)),

@@ -54,7 +54,7 @@ export function bound(
       return hull(Math.abs(a[0]), Math.abs(a[1]), holdsZero(a) ? 0 : Math.abs(a[0]));
     case 'min':
     case 'max':
-      return corners(Math[operation], a, b);
+      return corners((x, y) => Math[operation](x, y), a, b);
     case 'less':
       return [Number(a[1] < b[0]), Number(a[0] < b[1])];
     case 'atMost':

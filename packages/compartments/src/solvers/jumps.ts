@@ -18,7 +18,7 @@ export class Jumps {
   /** For each switch, the steps that it needs, ending with itself. */
   private readonly switches: number[][];
   /** The parameters that they use. */
-  private readonly used: number[];
+  readonly used: number[];
   private last: { key: string; times: number[] } | undefined;
 
   constructor(private readonly system: System) {

@@ -11,7 +11,7 @@ import { isRandom, type Point } from './settings.js';
 /** Runs one system, for one point after another. */
 export class Solver {
   readonly equations: Equations;
-  private readonly jumps: Jumps;
+  readonly jumps: Jumps;
 
   constructor(system: System) {
     this.equations = new Equations(system);

@@ -3,6 +3,9 @@ import type { Grid } from './grid.js';
 /** A step's error, as a share of the stock's largest value. */
 const TOLERANCE: number = 1e-3;
 
+/** A stock below this share of the largest is followed no closer, or one that starts at 0 would need endless steps. */
+const SMALLEST_SHARE: number = 1e-12;
+
 /** The midpoint rule is stable while the step times the fastest rate of decay is below 2. */
 const STABLE: number = 1.7;
 
@@ -77,7 +80,7 @@ export class Midpoint {
     if (!Number.isFinite(most('error'))) return NaN;
     const largest = most('size');
     const accurate = measures.map(({ error, size }) =>
-      error ? Math.sqrt((TOLERANCE * Math.max(size, 1e-3 * largest)) / error) : Infinity,
+      error ? Math.sqrt((TOLERANCE * Math.max(size, SMALLEST_SHARE * largest)) / error) : Infinity,
     );
     // Where a ripple at the edge of stability is all that moves, 2·error/move is the step times its rate.
     const stable =

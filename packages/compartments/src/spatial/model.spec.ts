@@ -74,6 +74,12 @@ it('seeds a plain definition by its infection, from the same cells for all rates
   expect(points[0].mean_P).toBeCloseTo(1, 6);
 });
 
+it('follows a stock that is a billionth of another', () => {
+  const definition = { stocks: { S: 1, I: 1e-9 }, flows: [{ to: 'I', rate: '0.75 * S * I' }] };
+  const { fields } = diffuse(definition, { size: 4, seeds: 0, duration: 400, record_every: 20 });
+  expect(fields.find(({ t }) => t === 20).I / (1e-9 * Math.exp(15))).toBeCloseTo(1, 1);
+});
+
 it('marks a blow-up alone', () => {
   const definition = {
     stocks: { u: 1 },

@@ -13,6 +13,11 @@ const DELIMITERS: readonly string[] = [';', '\t', ',', '|'];
 /** Titles and notes above the header are passed over, up to this many lines. */
 const HEADER_SEARCH_LINES: number = 50;
 
+const THOUSANDS: RegExp = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** A line that starts with # is a comment, unless that is a spreadsheet's error, such as #DIV/0!. */
+const COMMENT: RegExp = /^#(?![\p{Lu}/0]+[!?]|N\/?[ADV]\b)/u;
+
 interface Header {
   /** Counted from 1. */
   readonly line: number;
@@ -42,7 +47,13 @@ export function readCasesTable(path: string, model: Model, namedAt: string): Map
   const twice = columns.find((name, i) => name && columns.indexOf(name) < i);
   if (twice) refuse(at(header.line), `the column ${twice} is given twice`);
 
-  const cases = rowsBelow(header, lines, path).map(({ line, cells }): Mapping => {
+  const rows = rowsBelow(header, lines, path);
+  const isReal = (i: number): boolean => model.parameters[columns[i] ?? '']?.type === 'real';
+  const withPoint = decimalReader(
+    rows.flatMap(({ cells }) => cells.filter((_, i) => isReal(i))),
+    header,
+  );
+  const cases = rows.map(({ line, cells }): Mapping => {
     const { place } = at(line);
     const stray = cells.findIndex((cell, i) => cell !== '' && !columns[i]);
     if (stray >= 0) {
@@ -53,14 +64,36 @@ export function readCasesTable(path: string, model: Model, namedAt: string): Map
     columns.forEach((name, i) => {
       if (!name) return;
       if (!cells[i]) refuse({ place }, `this row has no value for ${name}`);
-      const isReal = model.parameters[name].type === 'real';
-      const text = isReal ? cells[i].replace(/^([-+]?\d*),(?=\d[^,.]*$)/, '$1.') : cells[i];
+      const text = isReal(i) ? withPoint(cells[i], place) : cells[i];
       fields.set(name, { place, value: { kind: 'scalar', place, text } });
     });
     return { kind: 'mapping', place, fields };
   });
   if (cases.length === 0) refuse(at(header.line), 'there are no rows below the header');
   return cases;
+}
+
+/** 1,000 and 1.000 are each a thousand somewhere, so the rest of the table must show which mark is decimal. */
+function decimalReader(
+  numbers: readonly string[],
+  header: Header,
+): (cell: string, place: string) => string {
+  const marks = (mark: string): boolean =>
+    numbers.some((cell) => cell.includes(mark) && !THOUSANDS.test(cell));
+  const usesCommas =
+    marks(',') ||
+    (header.delimiter === ';' &&
+      header.cells.length > 1 &&
+      !marks('.') &&
+      numbers.some((cell) => cell.includes(',')));
+  return (cell, place) => {
+    if (THOUSANDS.test(cell) && cell.includes(',') !== usesCommas)
+      refuse(
+        { place },
+        `${cell} may have a separator of thousands. Write ${cell.replace(/[.,]/, '')}, or mark all decimals in the table alike.`,
+      );
+    return cell.replace(/^([-+]?\d*),(?=\d[^,.]*$)/, '$1.');
+  };
 }
 
 /** The line and delimiter that give the most parameter names. A title may well contain one. */
@@ -88,14 +121,18 @@ function rowsBelow(
   path: string,
 ): { line: number; cells: string[] }[] {
   try {
-    const rows = parse(lines.slice(line).join('\n'), {
-      delimiter,
-      comment: '#',
-      comment_no_infix: true,
-      info: true,
-      relax_column_count: true,
-      relax_quotes: true,
-    }) as unknown as { record: string[]; info: Info }[];
+    const rows = parse(
+      lines
+        .slice(line)
+        .map((text) => (COMMENT.test(text) ? '' : text))
+        .join('\n'),
+      {
+        delimiter,
+        info: true,
+        relax_column_count: true,
+        relax_quotes: true,
+      },
+    ) as unknown as { record: string[]; info: Info }[];
     return rows
       .map(({ record, info }) => ({
         line: line + info.lines,

@@ -19,6 +19,12 @@ export function readSweep(entry: Entry, name: string, parameter: Parameter, warn
     if (parameter.type === 'real') catchDecimalCommas(entry, name, parameter, warn);
   }
   const items = entry.kind === 'list' ? entry.items : [entry];
+  for (const item of items) {
+    if (parameter.type === 'real' && item.kind === 'scalar' && /^[1-9]\d\d?\.000$/.test(item.text))
+      warn(
+        `${item.place}: ${name} is read as ${parseInt(item.text)}. For thousands, write ${item.text.replace('.', '')}.`,
+      );
+  }
   const values = [...new Set(items.map((item) => readValue(item, name, parameter)))];
   return { place: entry.place, count: values.length, values: () => values };
 }

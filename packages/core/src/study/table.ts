@@ -63,7 +63,8 @@ export function columnsOf(campaign: Campaign, table: string): TableColumn[] {
       type: 'real',
       description,
     })),
-    ...resultColumns(model, 'points'),
+    // Estimates are interpolated to the critical value, which a text cannot be.
+    ...resultColumns(model, 'points').filter(({ type }) => type !== 'text'),
     ...(flag ? [{ name: flag.name, type: 'boolean' as const, description: flag.description }] : []),
     { name: 'method', type: 'text', description: 'How the critical value was found' },
     {

@@ -9,7 +9,7 @@ export function figures({ fit_from: from, fit_to: to }: SpreadingAnalysis): Figu
     {
       ...course,
       title: 'Growth',
-      caption: 'The thin lines are the fits.',
+      caption: 'A thin line is the fit, where there is one.',
       y: ['infected'],
       log: 'xy',
       fit: { exponent: 'theta', from, to },
@@ -24,9 +24,9 @@ export function figures({ fit_from: from, fit_to: to }: SpreadingAnalysis): Figu
     },
     {
       kind: 'curves',
-      title: 'R² of the power law',
+      title: 'R² and exponents',
       table: 'points',
-      y: ['r2', 'theta', 'delta', 'z', 'survival', 'wrapped'],
+      y: ['r2', 'theta', 'delta', 'z'],
     },
     { ...course, title: 'Survival and spread', y: observed.slice(1), log: 'xy' },
     SNAPSHOTS,

@@ -5,8 +5,8 @@ import { GATHERED, type Operator, Perron } from './perron.js';
 /** The growth rate's error at the end. Thresholds have about this relative error. */
 const PRECISION: number = 1e-9;
 
-/** An eigenvalue is off by about its residual, over a gap that is seldom smaller. */
-const GAP: number = 1e-3;
+/** An eigenvalue is off by its residual times its condition number, which is seldom larger. */
+const CONDITION: number = 30;
 
 const MOST_STEPS: number = 100;
 
@@ -57,11 +57,13 @@ export function biasedOnset(graph: Graph, d: number, guess: number): number {
   let previous = { lambda: 0, growth: -1 };
   for (let step = 0, lambda = guess; step < MOST_STEPS && lambda < Infinity; step++) {
     const residual = (value: number): number =>
-      GAP * Math.max(PRECISION, 1e-3 * Math.min(1, Math.abs(value - loss)));
+      Math.max(PRECISION, 1e-3 * Math.min(1, Math.abs(value - loss))) / CONDITION;
     const growth = perron.solve(operatorAt(lambda), residual) - loss;
     if (Number.isNaN(growth)) break;
     const next = lambda - (growth * (lambda - previous.lambda)) / (growth - previous.growth);
-    if (Math.abs(growth) < 30 * PRECISION) return Number.isFinite(next) ? next : lambda;
+    // The secant's next error is about the product of its last two.
+    if (Math.abs(growth) * Math.max(1e-3, Math.abs(previous.growth)) < PRECISION)
+      return Number.isFinite(next) ? next : lambda;
     if (growth < 0) low = lambda;
     else high = lambda;
     previous = { lambda, growth };

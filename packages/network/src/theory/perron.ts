@@ -47,8 +47,8 @@ export class Perron {
         }
         const rest = normalise(next);
         projection.set(j + 1, j, rest);
-        const { value, weights } = leading(projection.subMatrix(0, j, 0, j));
-        const isDone = rest * Math.abs(weights[j]) <= residual(value);
+        const { value, weights, isReal } = leading(projection.subMatrix(0, j, 0, j));
+        const isDone = isReal && rest * Math.abs(weights[j]) <= residual(value);
         if (!isDone && j + 2 < basis.length) continue;
         for (let i = 0; i < vector.length; i++) vector[i] *= weights[0];
         for (let i = 1; i <= j; i++) addMultiple(vector, weights[i], basis[i]);
@@ -90,15 +90,20 @@ export function adjacency(graph: Graph): Operator {
   return { isSymmetric: true, apply: (x, result) => sumOverNeighbours(graph, x, result) };
 }
 
-/** The eigenvalue with the largest real part of a small matrix, and its vector, of length 1. */
-function leading(matrix: Matrix): { value: number; weights: number[] } {
-  const { realEigenvalues: values, eigenvectorMatrix: vectors } = new EigenvalueDecomposition(
-    matrix,
-  );
+/**
+ * The eigenvalue with the largest real part of a small matrix, and its vector, of length 1. Of a complex
+ * one these are the real parts, whose last entry may be 0 however far the iteration is from its end.
+ */
+function leading(matrix: Matrix): { value: number; weights: number[]; isReal: boolean } {
+  const {
+    realEigenvalues: values,
+    imaginaryEigenvalues: turns,
+    eigenvectorMatrix: vectors,
+  } = new EigenvalueDecomposition(matrix);
   const value = Math.max(...values);
   const weights = Float64Array.from(vectors.getColumn(values.indexOf(value)));
   normalise(weights);
-  return { value, weights: [...weights] };
+  return { value, weights: [...weights], isReal: turns[values.indexOf(value)] === 0 };
 }
 
 function dot(a: Float64Array, b: Float64Array): number {

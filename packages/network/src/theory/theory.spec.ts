@@ -1,8 +1,10 @@
+import { analysisStream } from '@episweep/core';
 import { runInMemory } from '@episweep/core/test';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, it } from 'vitest';
 import { build, neighboursIn, runOn, TEN } from '../../test/graphs.js';
 import { sisStar, sisTheory } from '../index.js';
+import { Perron } from './perron.js';
 
 const digits = (value) => expect.closeTo(value, 7 - Math.ceil(Math.log10(value)));
 
@@ -43,6 +45,23 @@ it.each([
     return Math.max(...new EigenvalueDecomposition(jacobian).realEigenvalues);
   };
   expect([growth(qmf * (1 - 1e-6)) < 0, growth(qmf * (1 + 1e-6)) > 0]).toEqual([true, true]);
+});
+
+it('is not misled by a complex pair on its way to the largest eigenvalue', () => {
+  const random = analysisStream('cycles');
+  for (let trial = 0; trial < 50; trial++) {
+    const weights = Array.from({ length: 7 }, () => 0.1 + 3 * random());
+    const cycle = {
+      isSymmetric: false,
+      apply: (x, result) => weights.forEach((weight, i) => (result[i] = weight * x[(i + 1) % 7])),
+    };
+    const perron = new Perron(7);
+    perron.vector.set(weights.map(() => random() ** 4));
+    expect(perron.solve(cycle, () => 1e-10)).toBeCloseTo(
+      weights.reduce((a, b) => a * b) ** (1 / 7),
+      8,
+    );
+  }
 });
 
 it('has no threshold without links', () => {

@@ -1,8 +1,8 @@
-import { type Curves, formatCell } from '@episweep/core';
+import { type Curves } from '@episweep/core';
 import * as Plot from '@observablehq/plot';
 import { distinct, evenly, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
-import { shape } from './dom.js';
-import { type LegendEntry, type Look, logTicks, lookOf, MOST_CURVES, plot, tick } from './frame.js';
+import { extentOf, type LegendEntry, logTicks, lookOf, MOST_CURVES, plot, tick } from './frame.js';
+import { barOf, errorsOf, symbolsOf } from './marks.js';
 import { brief, type Menus, numericKeys } from './menus.js';
 import { counterpart, dataOf, type Datum, fitOf, localSlopes } from './traces.js';
 
@@ -129,29 +129,43 @@ export function drawCurves(
         stroke: look.colour,
         title: (datum: Datum) => `${tick(datum.x)}, ${tick(datum.y)}`,
       }),
-    ].map((mark) => mark || null);
+    ].map((mark): Plot.Markish => mark || null);
   });
   legend.push(...theories.map((text, j) => ({ text, dash: THEORY_DASHES[j % 3] })));
 
-  const scale = (axis: string): Plot.ScaleOptions => ({
+  // A curve that breaks off may be a blow-up, which must not flatten the rest.
+  const whole = curves.filter(({ data }) => Number.isFinite(data.at(-1)?.y));
+  const isClipped = !isSparse && whole.length > 0 && whole.length < curves.length;
+  const shown = (isClipped ? whole : curves).flatMap(({ data }) => visible(data));
+  const ranges = {
+    x: shown.map((datum) => datum.x),
+    y: shown.flatMap((datum) => [datum.y, ...barOf(datum, log.includes('y'))]),
+  };
+  const scale = (axis: 'x' | 'y'): Plot.ScaleOptions => ({
     type: log.includes(axis) ? 'log' : 'linear',
     inset: 8,
+    domain: isClipped ? extentOf(ranges[axis]) : undefined,
   });
   // As marks, because a logarithmic scale's own axis leaves some of the labels out.
   const axis = (name: 'x' | 'y', label: string | null): Plot.Markish => {
-    const ticks = log.includes(name)
-      ? logTicks(curves.flatMap(({ data }) => visible(data).map((datum) => datum[name])))
-      : 6;
-    const [rule, grid] = name === 'x' ? [Plot.axisX, Plot.gridX] : [Plot.axisY, Plot.gridY];
-    return [
-      grid({ ticks }),
-      rule({ ticks, text: tick, label, labelAnchor: 'center', labelArrow: 'none' }),
-    ];
+    const ticks = log.includes(name) ? logTicks(...extentOf(ranges[name])) : 6;
+    const options = {
+      ticks,
+      text: tick,
+      label,
+      labelAnchor: 'center',
+      labelArrow: 'none',
+      clip: false,
+    } as const;
+    return name === 'x'
+      ? [Plot.gridX({ ticks }), Plot.axisX(options)]
+      : [Plot.gridY({ ticks }), Plot.axisY(options)];
   };
   const yLabel = figure.slope ? `local slope of ${ys[0]}` : ys.length > 1 ? null : ys[0];
   return {
     svg: plot(
       {
+        clip: isClipped,
         x: scale('x'),
         y: scale('y'),
         marks: [axis('x', x), axis('y', yLabel), Plot.frame({ stroke: '#999' }), ...marks],
@@ -181,47 +195,4 @@ function isGeometric(data: readonly Datum[]): boolean {
     middle < 0.35 * last &&
     data.length <= MOST_SYMBOLS
   );
-}
-
-function errorsOf(
-  data: readonly Datum[],
-  { colour }: Look,
-  isSparse: boolean,
-  isLog: boolean,
-): Plot.Markish {
-  const ends = {
-    x: 'x',
-    y1: ({ y, error }: Datum) => (isLog ? Math.max(y - error, y / 10) : y - error),
-    y2: ({ y, error }: Datum) => y + error,
-  };
-  if (!data.some(({ error }) => error > 0)) return null;
-  return isSparse
-    ? Plot.ruleX(
-        data.filter(({ error }) => error > 0),
-        { ...ends, stroke: colour, marker: 'tick', strokeWidth: 1.1 },
-      )
-    : Plot.areaY(data, { ...ends, fill: colour, fillOpacity: 0.2 });
-}
-
-/** Very many are drawn as specks in one path, which a browser and a drawing program can still handle. */
-function symbolsOf(all: readonly Datum[], { colour, symbol = '' }: Look): Plot.Markish {
-  const data = all.filter(({ x, y }) => Number.isFinite(x + y));
-  const render: Plot.RenderFunction = (index, _, { x = [], y = [] }) => {
-    const at = (i: number): string =>
-      `${(x[i] as number).toFixed(1)} ${(y[i] as number).toFixed(1)}`;
-    if (data.length > 4 * MOST_SYMBOLS) {
-      const d = [...new Set(Array.from(index, (i) => `M${at(i)}h0`))].join('');
-      return shape('path', { d, stroke: colour, 'stroke-width': 1.1, 'stroke-linecap': 'round' });
-    }
-    const title = ({ x, y, error }: Datum): SVGElement =>
-      shape('title', {}, `${tick(x)}, ${formatCell(y, error || null)}`);
-    return shape(
-      'g',
-      { fill: colour },
-      ...Array.from(index, (i) =>
-        shape('path', { d: symbol, transform: `translate(${at(i)}) scale(0.85)` }, title(data[i])),
-      ),
-    );
-  };
-  return Plot.dot(data, { x: 'x', y: 'y', render });
 }

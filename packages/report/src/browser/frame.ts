@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { shape } from './dom.js';
 
-export const [WIDTH, HEIGHT, TOP, LEFT] = [600, 380, 26, 64];
+export const [WIDTH, HEIGHT, TOP, LEFT] = [600, 380, 26, 72];
 const [LETTER_WIDTH, LINE_HEIGHT] = [7.6, 17];
 
 /** Okabe and Ito's colours, which people without full colour vision can tell apart. */
@@ -58,16 +58,21 @@ export interface LegendEntry extends Partial<Look> {
 }
 
 export const tick = (value: number): string =>
-  value !== 0 && (Math.abs(value) >= 1e6 || Math.abs(value) < 1e-4)
+  value !== 0 && (Math.abs(value) >= 1e5 || Math.abs(value) < 1e-4)
     ? Number(value.toPrecision(6)).toExponential().replace('e+', 'e')
     : String(Number(value.toPrecision(8)));
 
-/** Round values for a logarithmic axis over some numbers: the more decades, the fewer in each. */
-export function logTicks(values: readonly number[]): number[] {
-  const finite = values.filter((value) => value > 0);
+/** The least and the greatest of some numbers, leaving out NaN. */
+export function extentOf(values: readonly number[]): [number, number] {
+  const finite = values.filter(Number.isFinite);
   const [low, high] = [Math.min, Math.max].map((pick) =>
     finite.reduce((a, b) => pick(a, b), finite[0] ?? 1),
   );
+  return [low, high];
+}
+
+/** Round values for a logarithmic axis: the more decades, the fewer in each. */
+export function logTicks(low: number, high: number): number[] {
   const decades = Math.log10(high / low);
   if (decades < 0.7) {
     const unit = Number(`1e${Math.floor(Math.log10(high - low || high))}`);

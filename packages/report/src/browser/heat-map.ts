@@ -4,7 +4,7 @@ import * as Plot from '@observablehq/plot';
 import { distinct, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
 import type { Drawing } from './curves.js';
 import { shape } from './dom.js';
-import { HEIGHT, LEFT, plot, tick, TOP, WIDTH } from './frame.js';
+import { extentOf, HEIGHT, LEFT, plot, tick, TOP, WIDTH } from './frame.js';
 import { type Menus, numericKeys } from './menus.js';
 
 /** Up to this many values along each axis, a cell has room for its number. */
@@ -73,9 +73,7 @@ export function drawHeatMap(
       error: errorOf(row),
     }))
     .filter(({ value }) => !Number.isNaN(value));
-  const [low, high] = [Math.min, Math.max].map((pick) =>
-    tiles.reduce((best, { value }) => pick(best, value), tiles[0]?.value ?? 0),
-  );
+  const [low, high] = extentOf(tiles.map(({ value }) => value));
   const { labels } = figure;
   const colours = Plot.scale({
     color: labels

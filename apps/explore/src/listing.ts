@@ -1,0 +1,32 @@
+import { errorColumn, formatCell } from '@episweep/core';
+import { element, type Sheet } from '@episweep/report/browser';
+
+/** A small table under its name. The one row of `points` stands upright. */
+export function listing({ table, columns, starts }: Sheet): HTMLElement[] {
+  const shown = columns.filter(({ description }) => description);
+  const texts = shown.map(({ name, values: cells }) => {
+    const errors = columns.find((column) => column.name === errorColumn(name))?.values;
+    return [name, ...cells.map((cell, row) => formatCell(cell, errors?.[row]))];
+  });
+  const lines =
+    table === 'points'
+      ? texts.map((line, i) => [...line, shown[i].description])
+      : Array.from({ length: starts[1] + 1 }, (_, row) => texts.map((line) => line[row]));
+  const rows = lines.map((line, row) =>
+    element(
+      'tr',
+      {},
+      ...line.map((text, i) =>
+        element((table === 'points' ? i : row) === 0 ? 'th' : 'td', {}, text),
+      ),
+    ),
+  );
+  return [
+    element('h3', {}, table),
+    element(
+      'div',
+      { className: 'scroll' },
+      element('table', { id: table }, element('tbody', {}, ...rows)),
+    ),
+  ];
+}

@@ -1,0 +1,91 @@
+import { compartments } from '@episweep/compartments';
+import { applies, findModel, type Value } from '@episweep/core';
+import { type CampaignSpec, campaignText } from '@episweep/core/campaign';
+import { download, element, Gallery } from '@episweep/report/browser';
+import { controlFor } from './controls.js';
+import { diagram, type Outline } from './diagram.js';
+import { listing } from './listing.js';
+import { Solver } from './solver.js';
+
+export function showPage(script: string): void {
+  const original = JSON.parse(document.getElementById('data')?.textContent ?? '') as CampaignSpec;
+  const model = findModel([compartments], original.model, original.definition);
+  const analysis = Object.fromEntries(
+    Object.entries(original.analysis).filter(([key]) => key !== 'scaling'),
+  );
+  const values = new Map<string, Value | undefined>();
+  const gallery = new Gallery();
+  const [notices, tables] = [element('div'), element('div', { id: 'results' })];
+  const file = element('textarea', { id: 'campaign', readOnly: true, rows: 18 });
+
+  const solver = new Solver(script, (solution, isLatest) => {
+    const { sheets, warnings } =
+      typeof solution === 'string' ? { sheets: [], warnings: [solution] } : solution;
+    notices.replaceChildren(...warnings.map((line) => element('p', { className: 'notice' }, line)));
+    gallery.show({ figures: model.figures?.(analysis) ?? [], sheets, swept: [] });
+    tables.replaceChildren(
+      ...sheets.filter(({ table, starts }) => table !== 'series' && starts[1] > 0).flatMap(listing),
+    );
+    document.body.dataset.ready = String(isLatest);
+  });
+
+  function update(): void {
+    const point = Object.fromEntries(values);
+    const given = [...values].filter(
+      ([name, value]) => value !== undefined && applies(model.parameters[name], point),
+    );
+    const spec = {
+      ...original,
+      cases: undefined,
+      parameters: Object.fromEntries(given) as CampaignSpec['parameters'],
+      analysis,
+    };
+    file.value = campaignText(spec);
+    document.body.dataset.ready = 'false';
+    solver.request(spec);
+  }
+
+  const grid = { ...original.parameters, ...original.cases?.[0] };
+  const own = Object.keys(model.parameters).filter((name) => !compartments.settings.includes(name));
+  const controls = [...own, ...compartments.settings].flatMap((name) => {
+    const parameter = model.parameters[name];
+    const given = (Object.hasOwn(grid, name) ? [grid[name]].flat() : [parameter.default]).filter(
+      (value) => value !== undefined,
+    );
+    values.set(name, given[0]);
+    return controlFor(name, parameter, given, (value) => {
+      values.set(name, value);
+      update();
+    });
+  });
+  const save = element(
+    'button',
+    { onclick: () => download('campaign.yaml', 'text/yaml', file.value) },
+    'Save the campaign file',
+  );
+  document.body.prepend(
+    element('h1', {}, document.title),
+    diagram(original.definition as unknown as Outline),
+    element(
+      'div',
+      { className: 'bench' },
+      element(
+        'div',
+        { className: 'sliders' },
+        ...controls,
+        element('p', { className: 'busy' }, 'Solving…'),
+      ),
+      element(
+        'div',
+        {},
+        notices,
+        gallery.node,
+        tables,
+        element('h3', {}, 'The campaign for these values'),
+        file,
+        save,
+      ),
+    ),
+  );
+  update();
+}

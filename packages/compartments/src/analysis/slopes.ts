@@ -1,0 +1,97 @@
+import { power } from '../language/functions.js';
+import { lookUp, segmentOf } from '../language/look-up.js';
+import type { System } from '../language/system.js';
+import type { Step } from '../language/tape.js';
+import type { Equations } from '../machine/equations.js';
+
+/** A value, and its derivative. */
+type Dual = readonly [number, number];
+
+/** The exact derivative of each flow's rate as one stock rises, at time 0. At a kink it is that of the upper side. */
+export function rateSlopes(
+  { system, parameters }: Equations,
+  state: readonly number[],
+  stock: number,
+): number[] {
+  const { tape } = system;
+  const duals: Dual[] = tape.steps.map(() => [0, 0]);
+  [...system.parameters.values()].forEach((step, i) => (duals[step] = [parameters[i], 0]));
+  system.stocks.forEach((step, i) => (duals[step] = [state[i], Number(i === stock)]));
+  tape.steps.forEach((step, i) => {
+    if (step.operation !== 'input')
+      duals[i] = differentiate(
+        step,
+        step.args.map((arg) => duals[arg]),
+        system,
+      );
+  });
+  return system.rates.map((rate) => duals[rate][1]);
+}
+
+/** Zero times anything is zero here: what does not change has no effect, even through a square root at 0. */
+const times = (slope: number, factor: number): number => (slope === 0 ? 0 : slope * factor);
+
+const isBelow = (a: Dual, b: Dual): boolean => a[0] < b[0] || (a[0] === b[0] && a[1] < b[1]);
+
+function differentiate({ operation, value }: Step, [a, b, c]: Dual[], { tables }: System): Dual {
+  if (operation === 'number' || operation === 'input') return [value, 0];
+  const [x, dx] = a;
+  const chain = (result: number, slope: number): Dual => [result, times(dx, slope)];
+  switch (operation) {
+    case 'add':
+      return [x + b[0], dx + b[1]];
+    case 'subtract':
+      return [x - b[0], dx - b[1]];
+    case 'multiply':
+      return [x * b[0], times(dx, b[0]) + times(b[1], x)];
+    case 'divide':
+      return [x / b[0], times(dx, 1 / b[0]) - times(b[1], x / b[0] / b[0])];
+    case 'negate':
+      return [-x, -dx];
+    case 'abs':
+      return isBelow(a, [0, 0]) ? [-x, -dx] : a;
+    case 'floor':
+      return [Math.floor(x), 0];
+    case 'min':
+      return isBelow(a, b) ? a : b;
+    case 'max':
+      return isBelow(a, b) ? b : a;
+    case 'less':
+      return [Number(isBelow(a, b)), 0];
+    case 'atMost':
+      return [Number(!isBelow(b, a)), 0];
+    case 'equal':
+      return [Number(x === b[0] && dx === b[1]), 0];
+    case 'choose':
+      return x !== 0 || dx !== 0 ? b : c;
+    case 'sqrt':
+      return chain(Math.sqrt(x), 0.5 / Math.sqrt(x));
+    case 'exp':
+      return chain(Math.exp(x), Math.exp(x));
+    case 'log':
+      return chain(Math.log(x), 1 / x);
+    case 'sin':
+      return chain(Math.sin(x), Math.cos(x));
+    case 'cos':
+      return chain(Math.cos(x), -Math.sin(x));
+    case 'asin':
+      return chain(Math.asin(x), 1 / Math.sqrt(1 - x * x));
+    case 'acos':
+      return chain(Math.acos(x), -1 / Math.sqrt(1 - x * x));
+    case 'atan':
+      return chain(Math.atan(x), 1 / (1 + x * x));
+    case 'power':
+      return [
+        power(x, b[0]),
+        times(dx, times(b[0], power(x, b[0] - 1))) + times(b[1], power(x, b[0]) * Math.log(x)),
+      ];
+    case 'lookUp': {
+      const table = tables[x];
+      const i = segmentOf(table, b[0]);
+      const slope = table.steps
+        ? 0
+        : (table.y[i + 1] - table.y[i]) / (table.x[i + 1] - table.x[i]) || 0;
+      return [lookUp(table, b[0]), times(b[1], slope)];
+    }
+  }
+}

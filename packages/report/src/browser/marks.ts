@@ -1,0 +1,55 @@
+import { formatCell } from '@episweep/core';
+import * as Plot from '@observablehq/plot';
+import { shape } from './dom.js';
+import { type Look, tick } from './frame.js';
+import type { Datum } from './traces.js';
+
+/** More dots than this are drawn as specks. */
+const MOST_DOTS: number = 200;
+
+export function barOf({ y, error }: Datum, isLog: boolean): [number, number] {
+  return [isLog ? Math.max(y - error, y / 10) : y - error, y + error];
+}
+
+export function errorsOf(
+  data: readonly Datum[],
+  { colour }: Look,
+  isSparse: boolean,
+  isLog: boolean,
+): Plot.Markish {
+  const ends = {
+    x: 'x',
+    y1: (datum: Datum) => barOf(datum, isLog)[0],
+    y2: (datum: Datum) => barOf(datum, isLog)[1],
+  };
+  if (!data.some(({ error }) => error > 0)) return null;
+  return isSparse
+    ? Plot.ruleX(
+        data.filter(({ error }) => error > 0),
+        { ...ends, stroke: colour, marker: 'tick', strokeWidth: 1.1 },
+      )
+    : Plot.areaY(data, { ...ends, fill: colour, fillOpacity: 0.2 });
+}
+
+/** Very many are drawn as specks in one path, which a browser and a drawing program can still handle. */
+export function symbolsOf(all: readonly Datum[], { colour, symbol = '' }: Look): Plot.Markish {
+  const data = all.filter(({ x, y }) => Number.isFinite(x + y));
+  const render: Plot.RenderFunction = (index, _, { x = [], y = [] }) => {
+    const at = (i: number): string =>
+      `${(x[i] as number).toFixed(1)} ${(y[i] as number).toFixed(1)}`;
+    if (data.length > MOST_DOTS) {
+      const d = [...new Set(Array.from(index, (i) => `M${at(i)}h0`))].join('');
+      return shape('path', { d, stroke: colour, 'stroke-width': 1.1, 'stroke-linecap': 'round' });
+    }
+    const title = ({ x, y, error }: Datum): SVGElement =>
+      shape('title', {}, `${tick(x)}, ${formatCell(y, error || null)}`);
+    return shape(
+      'g',
+      { fill: colour },
+      ...Array.from(index, (i) =>
+        shape('path', { d: symbol, transform: `translate(${at(i)}) scale(0.85)` }, title(data[i])),
+      ),
+    );
+  };
+  return Plot.dot(data, { x: 'x', y: 'y', render });
+}
