@@ -26,7 +26,7 @@ const PINS = {
     1,
     '7bd5695250d4be4c',
   ],
-  'sis-theory': [{ ...NETWORK, diffusion: ['simple', 'biased'], d: [0, 3] }, 1, 'e1265e100b511317'],
+  'sis-theory': [{ ...NETWORK, diffusion: ['simple', 'biased'], d: [0, 3] }, 1, '0a56656142e5ffc6'],
   'sis-star': [{ leaves: 50, d: 2, lambda: 0.2 }, 1, 'a705e686fde00f9a'],
   'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 1, '7e54b66fb6d64c32'],
   'network-measures': [
@@ -44,9 +44,9 @@ const PINS = {
   compartments: [
     { solver: ['map', 'rk4', 'rk45', 'gillespie', 'agents'], N0: 5000, immune: 0, duration: 20 },
     1,
-    'e87f1c2f49f5429c',
+    'aeb90604aa594954',
   ],
-  'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 1, 'y'],
+  'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 1, '9247d9a686c4c353'],
 };
 
 const DEFINITIONS = { compartments: 'seirs-cosine', 'reaction-diffusion': 'turing' };
