@@ -1,5 +1,5 @@
 # Cruz's whole study (figures 5.3 to 5.11 on the right, tables 5.1 to 5.8): the c with the best r2,
-# and its theta, for 57 cells. About 26 CPU minutes. docs/validation.md has the results.
+# and its theta, for 57 cells. About 18 CPU minutes. docs/validation.md has the results.
 model: sir-spreading
 replicas: 4096
 parameters:

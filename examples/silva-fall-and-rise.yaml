@@ -1,5 +1,5 @@
 # With simple diffusion the threshold first falls with d and then rises, and with biased diffusion it
-# only falls (Silva, figures 5.1, 5.12 and 5.14), on graphs large enough to tell. About 20 CPU minutes.
+# only falls (Silva, figures 5.1, 5.12 and 5.14), on graphs large enough to tell. About 14 CPU minutes.
 model: sis-network
 parameters:
   nodes: 100000

@@ -9,8 +9,7 @@ const env = Object.fromEntries(
     ([name]) => !/^npm_config_(global|prefix|location|install.links|dry.run)/i.test(name),
   ),
 );
-// Standard output is for what `npm pack` itself prints.
-const run = (command) => execSync(command, { env, stdio: ['ignore', 2, 2] });
+const run = (command) => execSync(command, { env, stdio: 'inherit' });
 
 const isInstalled = existsSync('node_modules/tsx') && existsSync('node_modules/@episweep/core');
 if (!isInstalled) run('npm install --no-save --include=dev --ignore-scripts --loglevel=error');

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT: string = fileURLToPath(new URL('../..', import.meta.url));
-export const EPISWEEP: string = join(ROOT, 'dist', 'episweep.js');
+const EPISWEEP: string = join(ROOT, 'dist', 'episweep.js');
 
 /** A line of the benchmark's table. */
 export interface Figure {

@@ -1,22 +1,10 @@
-import { compartments, reactionDiffusion } from '@episweep/compartments';
+import * as compartments from '@episweep/compartments';
 import type { Catalogue } from '@episweep/core';
 import * as lattice from '@episweep/lattice';
 import * as network from '@episweep/network';
 
-/** The built-in models. */
-export const catalogue: Catalogue = [
-  lattice.sirSpreading,
-  lattice.sirOutbreak,
-  lattice.sitePercolation,
-  lattice.sirPercolation,
-  lattice.sivPercolation,
-  network.sisNetwork,
-  network.sisTheory,
-  network.sisStar,
-  network.hubInfection,
-  network.networkMeasures,
-  network.networkWalk,
-  network.siNetwork,
-  compartments,
-  reactionDiffusion,
-];
+/** The built-in models: all that these packages export. */
+export const catalogue: Catalogue = [lattice, network, compartments].flatMap(
+  (models: Record<string, Catalogue[number]>) =>
+    Object.values(models).sort((a, b) => (a.name < b.name ? -1 : 1)),
+);

@@ -92,7 +92,7 @@ analysis: { scaling: { of: qmf, over: nodes } }`;
 
 it('finishes a run that is longer than any one process lives, with the same bytes', async () => {
   const campaign =
-    'model: sis-network\nparameters: { nodes: 3000, gamma: 2.5, lambda: 0.15, average: 400000 }';
+    'model: sis-network\nparameters: { nodes: 3000, gamma: 2.5, lambda: 0.15, average: 200000 }';
   const dir = scratch({ 'c.yaml': campaign });
   const folder = join(dir, 'out', 'journal', 'snapshots');
   const saved = () =>

@@ -175,7 +175,7 @@ function figuresOf(system: System, { peaks, attractor, equilibrium }: Requests):
     attractor && {
       kind: 'curves',
       title: 'Lyapunov exponent',
-      caption: 'Above zero, the run is chaotic.',
+
       table: 'attractor',
       y: ['lyapunov'],
     },
@@ -210,13 +210,8 @@ function figuresOf(system: System, { peaks, attractor, equilibrium }: Requests):
         y: [infected, ...names.slice(1).filter((name) => name !== infected), ...variables.keys()],
         style: 'path',
       },
-    !attractor && { kind: 'curves', title: 'Outcomes', table: 'points', y: outcomes },
-    !attractor && {
-      kind: 'map',
-      title: 'Outcomes over two parameters',
-      table: 'points',
-      value: outcomes,
-    },
+    { kind: 'curves', title: 'Outcomes', table: 'points', y: outcomes },
+    { kind: 'map', title: 'Outcomes over two parameters', table: 'points', value: outcomes },
   ];
   return figures.filter((figure) => !!figure);
 }

@@ -15,8 +15,8 @@ export class Kernel<Exports> {
     return this.constants[name].value as number;
   }
 
-  /** A kernel that allocates grows its memory by itself, which voids any view of it. */
-  start(bytes: number): { exports: Exports; memory: WebAssembly.Memory } {
+  /** Without `bytes`, the kernel allocates and grows its memory by itself, which voids any view of it. */
+  start(bytes?: number): { exports: Exports; memory: WebAssembly.Memory } {
     this.module ??= new WebAssembly.Module(
       Uint8Array.from(atob(this.base64), (letter) => letter.charCodeAt(0)),
     );
@@ -26,13 +26,16 @@ export class Kernel<Exports> {
   }
 }
 
-export function memoryOf(bytes: number): WebAssembly.Memory {
-  const pages = Math.floor(bytes / PAGE_BYTES) + 1;
+export function memoryOf(bytes: number | undefined): WebAssembly.Memory {
+  const pages = Math.floor((bytes ?? 0) / PAGE_BYTES) + 1;
   try {
-    return new WebAssembly.Memory({ initial: pages });
+    return new WebAssembly.Memory({
+      initial: pages,
+      maximum: bytes === undefined ? undefined : pages,
+    });
   } catch (error) {
     throw new Error(
-      `a kernel cannot get ${bytes} bytes (${messageOf(error)}). Where "ulimit -v" limits the ` +
+      `a kernel cannot get its memory (${messageOf(error)}). Where "ulimit -v" limits the ` +
         'address space, set NODE_OPTIONS=--disable-wasm-trap-handler.',
       { cause: error },
     );

@@ -132,9 +132,11 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
     const isWhole = table === 'scaling' || figures.some(isMarked);
     if (uses.length === 0 && !isWhole) continue;
     const parameters =
-      table === 'critical'
-        ? outline.swept.filter((name) => name !== outline.control)
-        : outline.parameters;
+      table === 'picture'
+        ? [...outline.swept, outline.control ?? '']
+        : table === 'critical'
+          ? outline.swept.filter((name) => name !== outline.control)
+          : outline.parameters;
     sheets.push(await pack(source, { table, rows, parameters, figures: isWhole ? [] : uses }));
   }
   return { figures, sheets, control: outline.control, swept: outline.swept };

@@ -51,7 +51,7 @@ export function isPayloadOf(header: Header, payload: Buffer): boolean {
   return payload.length === header.payloadLength && crc32(payload) === header.payloadCrc;
 }
 
-export function encodeTally(tally: Tally): Buffer {
+function encodeTally(tally: Tally): Buffer {
   return Buffer.concat(
     Object.entries(tally).flatMap(([name, values]) => {
       const label = Buffer.alloc(8 + Buffer.byteLength(name));

@@ -86,7 +86,7 @@ async function useLocally(source) {
 it('installs from a packed file', async () => {
   const dir = await checkout();
   symlinkSync(join(ROOT, 'node_modules'), join(dir, 'node_modules'));
-  const file = (await npm(dir, 'pack')).trim();
+  const file = (await npm(dir, 'pack')).trim().split('\n').at(-1);
   rmSync(join(dir, 'node_modules'));
   await useLocally(join(dir, file));
 });

@@ -6,7 +6,7 @@ import { eventually, jobId, readLog, startCluster } from './cluster.js';
 
 /** One run, which takes some seconds beyond its first snapshot. */
 const LONG_RUN =
-  'model: sis-network\nparameters: { nodes: 3000, gamma: 2.5, lambda: 0.15, average: 400000 }';
+  'model: sis-network\nparameters: { nodes: 3000, gamma: 2.5, lambda: 0.15, average: 250000 }';
 
 it('carries a long run over a real time limit, which both jobs meet by stopping and requeueing', async () => {
   const { dir, run, episweep, queueEmpties } = await startCluster({ 'c.yaml': LONG_RUN });

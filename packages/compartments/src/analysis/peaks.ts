@@ -32,7 +32,7 @@ export function findPeaks(
 }
 
 /** A flat top counts once, at its middle. */
-export function localMaxima(values: Float64Array): number[] {
+function localMaxima(values: Float64Array): number[] {
   const found: number[] = [];
   for (let i = 1; i + 1 < values.length; i++) {
     if (!(values[i - 1] < values[i])) continue;

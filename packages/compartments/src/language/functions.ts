@@ -7,7 +7,7 @@ export interface Builtin {
 }
 
 /** Up to this, a whole exponent is done by multiplying. */
-export const LARGEST_WHOLE_POWER: number = 64;
+const LARGEST_WHOLE_POWER: number = 64;
 
 const of = (count: number, record: (tape: Tape, ...args: number[]) => number): Builtin => ({
   arity: [count, count],

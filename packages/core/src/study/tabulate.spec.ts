@@ -6,7 +6,7 @@ const overSeeds = (count, options) =>
 
 it('rounds replicas up to whole blocks, and warns when they are few', () => {
   const { points, warnings } = runInMemory(toy, { replicas: 3, parameters: { x: 0 } });
-  expect(points).toMatchObject([{ replicas: 10, height_se: undefined }]);
+  expect(points.map(({ replicas, height_se }) => [replicas, height_se])).toEqual([[10, undefined]]);
   expect(warnings).toEqual(['one block gives no error bars; use 80 replicas or more']);
 });
 

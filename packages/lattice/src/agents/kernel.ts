@@ -51,7 +51,7 @@ let running: ReturnType<typeof KERNEL.start> | undefined;
 
 /** This thread's kernel, with nothing in it. Addresses from before are void. */
 export function emptyKernel(): Agents {
-  if (!running || running.memory.buffer.byteLength > MOST_KEPT_BYTES) running = KERNEL.start(0);
+  if (!running || running.memory.buffer.byteLength > MOST_KEPT_BYTES) running = KERNEL.start();
   running.exports.clear();
   return running.exports;
 }

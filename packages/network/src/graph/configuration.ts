@@ -86,7 +86,7 @@ function find({ offsets, targets }: Graph, node: number, target: number): number
 }
 
 /** The node whose list holds this place in `targets`. */
-export function ownerOf({ offsets }: Graph, at: number): number {
+function ownerOf({ offsets }: Graph, at: number): number {
   return firstWhere(0, offsets.length, (node) => offsets[node] > at) - 1;
 }
 

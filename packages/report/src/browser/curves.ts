@@ -39,7 +39,13 @@ export function drawCurves(
     ({ name, values }) =>
       page.swept.includes(name) && (figure.table !== 'points' || new Set(values).size <= 6),
   );
-  const usual = (named(keys, page.control) ?? candidates.at(-1))?.name ?? '';
+  // A search that chooses its own sizes has none in common between its cells.
+  const isRagged = keys.some(
+    ({ name, values }) =>
+      !page.swept.includes(name) && name !== page.control && !values.includes(null),
+  );
+  const usual =
+    (named(keys, page.control) ?? (isRagged ? undefined : candidates.at(-1)))?.name ?? '';
   const { groups, compared } = menus.narrow(
     sheet,
     keys,

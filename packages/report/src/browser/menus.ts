@@ -68,8 +68,13 @@ export class Menus {
     );
     for (const key of ordered) {
       const options = evenly(distinct(groups.map((group) => key.values[group])), MOST_OPTIONS);
-      // Of the sizes that a search went through, the last is the one that its answer rests on.
-      const fallback = swept.includes(key.name) ? (options.length - 1) >> 1 : options.length - 1;
+      // Of the sizes that a search went through, the largest with several points shows the most.
+      const isFull = (option: Cell): boolean =>
+        groups.filter((group) => key.values[group] === option).length > 2;
+      const fallback =
+        swept.includes(key.name) || key === compared
+          ? (options.length - 1) >> 1
+          : Math.max(0, options.findLastIndex(isFull));
       const chosen = options.includes(values.get(key.name) ?? null)
         ? options.indexOf(values.get(key.name) ?? null)
         : fallback;
