@@ -14,10 +14,13 @@ import {
   under,
 } from './measure.js';
 
-const SEIRS_RUNS: number = 400;
+const SEIRS_RUNS: number = 1000;
+
+/** As many as a shard of the SEIRS sweep holds. */
+const SHARD_POINTS: number = 50;
 
 /** As many as the solver takes for the Turing preset. */
-const TURING_STEPS: number = 9200;
+const TURING_STEPS: number = 9300;
 
 /** Each side takes this many turns, and its median counts. */
 const TURNS: number = 3;
@@ -30,13 +33,24 @@ function timeKernel(campaign: object, column: string): [number, number] {
     text,
     warn: console.warn,
   });
-  const start = process.cpuUsage();
-  const results = runShard(model, 1, { points, firstBlock: 0, blockCount: 1 });
-  const { user, system } = process.cpuUsage(start);
-  const values = results.map(({ tally }, i) =>
-    Number(model.estimate(tally, points[i], {}).points[column][0]),
-  );
-  return [sum(values), (user + system) / 1e6];
+  let [total, seconds] = [0, 0];
+  for (let first = 0; first < points.length; first += SHARD_POINTS) {
+    const shard = {
+      points: points.slice(first, first + SHARD_POINTS),
+      firstBlock: 0,
+      blockCount: 1,
+    };
+    const start = process.cpuUsage();
+    const results = runShard(model, 1, shard);
+    const { user, system } = process.cpuUsage(start);
+    seconds += (user + system) / 1e6;
+    total += sum(
+      results.map(({ tally }, i) =>
+        Number(model.estimate(tally, shard.points[i], {}).points[column][0]),
+      ),
+    );
+  }
+  return [total, seconds];
 }
 
 function race(

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSubstrate, type Built, type Model, runShard, type Values } from '@episweep/core';
 import { sisNetwork } from '@episweep/network';
-import { compileBaseline, type Figure, sum } from './measure.js';
+import { compileBaseline, type Figure, median, sum } from './measure.js';
 
 const MODEL: Model = sisNetwork;
 const LAMBDA: number = 0.1;
@@ -14,6 +14,9 @@ const RACES: readonly { nodes: number; d: number; time: number; target: number }
   { nodes: 1e6, d: 0, time: 200, target: 2.5 },
   { nodes: 1e6, d: 10, time: 64, target: 2.5 },
 ];
+
+/** On the smaller graph each side takes this many turns, and its median counts. */
+const TURNS: number = 3;
 
 const DYNSIS_TARGET: number = 3;
 
@@ -39,18 +42,6 @@ export function contagion(dir: string): Promise<Figure[]> {
       lambda: LAMBDA,
     };
     const built = buildSubstrate(MODEL, 1, point, () => new Uint8Array());
-    const start = process.cpuUsage();
-    const [{ tally }] = runShard(
-      MODEL,
-      1,
-      { points: [point], firstBlock: 0, blockCount: 1 },
-      { built },
-    );
-    const { user, system } = process.cpuUsage(start);
-    const events = sum([...tally.events]);
-    const ours = (1e6 * events) / (user + system);
-    const density = sum([...tally.infected]) / sum([...tally.nodes]);
-
     const file = join(dir, 'graph.bin');
     writeFileSync(
       file,
@@ -60,8 +51,16 @@ export function contagion(dir: string): Promise<Figure[]> {
         ),
       ),
     );
-    const output = execFileSync(program, [file, LAMBDA, d, time].map(String), { encoding: 'utf8' });
-    const [changes, theirDensity, seconds] = output.split(' ').map(Number);
+    const turns = Array.from({ length: nodes > 1e5 ? 1 : TURNS }, () => {
+      const own = timeKernel(point, built);
+      const output = execFileSync(program, [file, LAMBDA, d, time].map(String), {
+        encoding: 'utf8',
+      });
+      const [changes, theirDensity, seconds] = output.split(' ').map(Number);
+      return { ...own, theirs: changes / seconds, theirDensity };
+    });
+    const { events, density, theirDensity } = turns[0];
+    const ours = median(turns.map((turn) => turn.rate));
 
     const label = `${nodes.toExponential()} nodes, d = ${d}`;
     const race = (rival: string, rate: number, least: number): Figure => ({
@@ -69,7 +68,7 @@ export function contagion(dir: string): Promise<Figure[]> {
       value: `${(ours / 1e6).toFixed(1)} against ${(rate / 1e6).toFixed(1)}: ${(ours / rate).toFixed(1)} times`,
       target: { text: `at least ${least}`, met: ours >= least * rate },
     });
-    figures.push(race('C', changes / seconds, target));
+    figures.push(race('C', median(turns.map((turn) => turn.theirs)), target));
     if (process.env.DYNSIS && d === 0)
       figures.push(
         race('dynSIS', events / timeDynSis(process.env.DYNSIS, built, time, dir), DYNSIS_TARGET),
@@ -82,6 +81,26 @@ export function contagion(dir: string): Promise<Figure[]> {
     });
   }
   return Promise.resolve(figures);
+}
+
+function timeKernel(
+  point: Values,
+  built: Built,
+): { events: number; rate: number; density: number } {
+  const start = process.cpuUsage();
+  const [{ tally }] = runShard(
+    MODEL,
+    1,
+    { points: [point], firstBlock: 0, blockCount: 1 },
+    { built },
+  );
+  const { user, system } = process.cpuUsage(start);
+  const events = sum([...tally.events]);
+  return {
+    events,
+    rate: (1e6 * events) / (user + system),
+    density: sum([...tally.infected]) / sum([...tally.nodes]),
+  };
 }
 
 /** Its seconds for the run, less those of a run with nothing to do but read the graph. */

@@ -24,13 +24,13 @@ export async function overhead(dir: string): Promise<Figure[]> {
   writeFileSync(join(dir, 'dist', 'thread.js'), STOPWATCH);
 
   const example = join(ROOT, 'examples', 'dilution-mobility.yaml');
-  const args = ['run', example, '--out', 'out', '--set', 'replicas=6144'];
+  const args = ['run', example, '--out', 'out', '--set', 'replicas=10240'];
   const { cpuSeconds, wallSeconds } = await measureNode(dir, join('dist', 'episweep.js'), ...args);
   const kernels = sum(readFileSync(join(dir, 'kernel-ns'), 'utf8').split('\n').map(Number)) / 1e9;
   const percent = 100 * (1 - kernels / cpuSeconds);
   return [
     {
-      name: 'The example at 6144 replicas, on every core',
+      name: 'The example at 10240 replicas, on every core',
       value: `${wallSeconds.toFixed(0)} s, ${cpuSeconds.toFixed(0)} s of CPU`,
     },
     {

@@ -1,6 +1,7 @@
 import { type Block, type Column, type Rows, type Tally, Xoshiro } from '@episweep/core';
 import { diseaseFree } from './analysis/reproduction.js';
 import type { System } from './language/system.js';
+import type { Recorder } from './solvers/fixed-steps.js';
 import { isRandom, type Point, recordTimes, rowCount, tidy } from './solvers/settings.js';
 import type { Solver } from './solvers/solver.js';
 
@@ -70,11 +71,13 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
   const flags = outcome.subarray(3 * count);
   const generator = isRandom(point) ? new Xoshiro(random) : undefined;
   let recorded = 0;
-  const record = (row: number): void => {
-    for (let i = 0; i < count; i++) series[i * times.length + row] += stocks[i];
-    for (let i = 0; i < variables.length; i++)
-      series[(count + i) * times.length + row] += variables[i];
-    recorded = row + 1;
+  const width = count + variables.length;
+  const record: Recorder = (rows, first, length) => {
+    for (let column = 0; column < width; column++) {
+      const start = column * times.length + first;
+      for (let i = 0; i < length; i++) series[start + i] += rows[i * width + column];
+    }
+    recorded = first + length;
   };
 
   for (let replica = 0; replica < replicasPerBlock(point); replica++) {

@@ -7,14 +7,17 @@ const NEGLIGIBLE: number = 1e-10;
 
 const MOST_STEPS: number = 100;
 
-export const sizeOf = (state: ArrayLike<number>): number =>
-  Array.from(state).reduce((sum, value) => sum + Math.abs(value), 0);
+export function sizeOf(state: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < state.length; i++) sum += Math.abs(state[i]);
+  return sum;
+}
 
 /** The stocks' changes at a state, at time 0. A counter's is taken as 0, because it may grow for ever in a steady state. */
 export function changesAt(equations: Equations, state: ArrayLike<number>): number[] {
   equations.stocks.set(state);
   equations.evaluate(0);
-  return Array.from(equations.changes, (change, i) => (equations.system.counters[i] ? 0 : change));
+  return equations.system.counters.map((isCounter, i) => (isCounter ? 0 : equations.changes[i]));
 }
 
 /**
@@ -28,8 +31,8 @@ export function freedomOf(
   held: readonly number[] = [],
 ): Matrix {
   const count = equations.stocks.length;
-  const samples = Array.from({ length: 2 * count + 2 }, (_, sample) => {
-    const state = Array.from({ length: count }, (_, i) =>
+  const samples = new Array<number>(2 * count + 2).fill(0).map((_, sample) => {
+    const state = equations.system.stocks.map((_, i) =>
       held.includes(i)
         ? 0
         : ((size || 1) / count) * (1.1 + Math.sin((sample + 1) * (i + 1.7) * (i + 2.3))),

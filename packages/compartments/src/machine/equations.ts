@@ -9,6 +9,7 @@ import {
   get,
   I32,
   int,
+  intsEqual,
   intsLess,
   load,
   repeat,
@@ -18,7 +19,10 @@ import {
   when,
 } from './wasm.js';
 
-/** `count` steps of length `dt`, of which step n starts at the time n·above/below. Stocks stay above `floor`. */
+/**
+ * `count` steps of length `dt`, of which step n starts at the time n·above/below. Stocks stay above `floor`.
+ * After each `every` steps, unless that is 0, it adds a row to the log.
+ */
 export type March = (
   first: number,
   count: number,
@@ -26,7 +30,11 @@ export type March = (
   below: number,
   dt: number,
   floor: number,
+  every: number,
 ) => void;
+
+/** Rows that the log has room for. */
+export const LOG_ROWS: number = 256;
 
 const PARTS = [
   'parameters',
@@ -38,6 +46,7 @@ const PARTS = [
   'peaks',
   'peakTimes',
   'lows',
+  'log',
 ] as const;
 
 /** Where each part of the memory starts, in doubles. */
@@ -58,6 +67,9 @@ export class Equations {
   readonly peakTimes: Float64Array;
   readonly lows: Float64Array;
   readonly parameters: Float64Array;
+  /** The stocks and then the variables: as they are now, and as the last march logged them, row by row. */
+  readonly row: Float64Array;
+  readonly log: Float64Array;
 
   /** Fills `variables`, `rates` and `changes`, for `stocks` at a time. */
   readonly evaluate: (t: number) => void;
@@ -66,12 +78,16 @@ export class Equations {
   private readonly start: () => void;
 
   constructor(readonly system: System) {
-    const lengthOf = (part: keyof Slots): number =>
-      part === 'parameters'
-        ? system.parameters.size
-        : part === 'variables' || part === 'rates' || part === 'extras'
-          ? system[part].length
-          : system.stocks.length;
+    const width = system.stocks.length + system.variables.length;
+    const { parameters, variables, rates, extras } = system;
+    const lengths: Partial<Slots> = {
+      parameters: parameters.size,
+      variables: variables.length,
+      rates: rates.length,
+      extras: extras.length,
+      log: LOG_ROWS * width,
+    };
+    const lengthOf = (part: keyof Slots): number => lengths[part] ?? system.stocks.length;
     const slots = {} as Slots;
     const end = PARTS.reduce((slot, part) => (slots[part] = slot) + lengthOf(part), 0);
     const memory = memoryOf(8 * end);
@@ -85,7 +101,9 @@ export class Equations {
       this.peaks,
       this.peakTimes,
       this.lows,
+      this.log,
     ] = PARTS.map((part) => new Float64Array(memory.buffer, 8 * slots[part], lengthOf(part)));
+    this.row = new Float64Array(memory.buffer, 8 * slots.stocks, width);
     const routines = {
       start: starter(system, slots),
       evaluate: evaluator(system, slots),
@@ -143,7 +161,7 @@ function evaluator(system: System, slots: Slots): Routine {
 /** The whole loop in one function, so that the stocks stay in registers. */
 function marcher(system: System, slots: Slots, isRk4: boolean): Routine {
   const { tape, stocks, changes } = system;
-  const [n, count, above, below, dt, floor, done, t, x] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+  const [n, count, above, below, dt, floor, every, done, due, address, t, x] = Array(12).keys();
   const sums = x + stocks.length;
   const first = sums + stocks.length;
   const [fixed, varying] = splitNeeded(tape, changes);
@@ -185,26 +203,39 @@ function marcher(system: System, slots: Slots, isRk4: boolean): Routine {
       store(slots.peakTimes + i, end),
     ]),
   ]);
+  const now = SINGLE.raw('divide', times(get(n), get(above)), get(below));
+  const log = [
+    set(first + system.time, now),
+    stocks.map((stock, i) => set(first + stock, get(x + i))),
+    compute(tape, tape.needed(system.variables), first, SINGLE),
+    [...stocks, ...system.variables].map((value, i) =>
+      store(slots.log + i, get(first + value), get(address)),
+    ),
+    set(address, addInts(get(address), int(8 * (stocks.length + system.variables.length)))),
+    set(due, addInts(get(due), get(every))),
+  ];
   const body = [
+    set(due, get(every)),
     loadAll(system.parameters.values(), first, slots.parameters),
     compute(tape, fixed, first, SINGLE),
     each((i) => set(x + i, load(slots.stocks + i))),
     repeat(
       [
-        set(t, SINGLE.raw('divide', times(get(n), get(above)), get(below))),
+        set(t, now),
         step,
         watch,
         set(n, plus(get(n), double(1))),
         set(done, addInts(get(done), int(1))),
+        when(intsEqual(get(done), get(due)), log),
       ],
       intsLess(get(done), get(count)),
     ),
     each((i) => store(slots.stocks + i, get(x + i))),
   ];
   return {
-    parameters: [F64, I32, F64, F64, F64, F64],
+    parameters: [F64, I32, F64, F64, F64, F64, I32],
     locals: [
-      [1, I32],
+      [3, I32],
       [first - t + tape.steps.length, F64],
     ],
     body,

@@ -29,6 +29,7 @@ export const double = (value: number): Code => {
   return [0x44, ...new Uint8Array(bytes.buffer)];
 };
 export const addInts = (a: Code, b: Code): Code => [a, b, 0x6a];
+export const intsEqual = (a: Code, b: Code): Code => [a, b, 0x46];
 export const intsLess = (a: Code, b: Code): Code => [a, b, 0x49];
 export const call = (index: number, ...args: Code[]): Code => [args, 0x10, leb(index)];
 export const simd = (opcode: number): Code => [0xfd, opcode < 0x80 ? opcode : leb(opcode)];
@@ -45,7 +46,13 @@ export const repeat = (body: Code, condition: Code): Code => [
 
 /** The double with this index in the memory. */
 export const load = (slot: number): Code => [int(0), 0x2b, 3, leb(8 * slot)];
-export const store = (slot: number, value: Code): Code => [int(0), value, 0x39, 3, leb(8 * slot)];
+export const store = (slot: number, value: Code, address: Code = int(0)): Code => [
+  address,
+  value,
+  0x39,
+  3,
+  leb(8 * slot),
+];
 
 /** Two doubles, this many after an address. */
 export const loadPair = (address: Code, slot: number): Code => [address, simd(0), 3, leb(8 * slot)];

@@ -2,7 +2,7 @@ import type { Xoshiro } from '@episweep/core';
 import type { System } from '../language/system.js';
 import { Equations } from '../machine/equations.js';
 import { agents } from './agents.js';
-import { type Advance, allFinite, fixedSteps } from './fixed-steps.js';
+import { type Advance, allFinite, fixedSteps, type Recorder, recordSteps } from './fixed-steps.js';
 import { gillespie } from './gillespie.js';
 import { Jumps, SAME_TIME } from './jumps.js';
 import { rk45 } from './rk45.js';
@@ -19,14 +19,14 @@ export class Solver {
   }
 
   /**
-   * Runs one replica, and leaves its end in `equations`. `record` is called at each of `times`, with the
-   * variables up to date. Returns false if it diverged. Only the random solvers need a generator.
+   * Runs one replica, and leaves its end in `equations`. `record` is given the rows at `times`, which
+   * are the point's own. Returns false if it diverged. Only the random solvers need a generator.
    */
   run(
     point: Point,
     generator?: Xoshiro,
     times: ArrayLike<number> = [],
-    record?: (row: number) => void,
+    record: Recorder = () => undefined,
   ): boolean {
     const { equations } = this;
     const { stocks } = equations;
@@ -41,7 +41,10 @@ export class Solver {
     for (let row = 0; row < times.length; t = times[row++]) {
       if (times[row] > t && !advance(t, times[row])) return false;
       equations.evaluate(times[row]);
-      record?.(row);
+      record(equations.row, row, 1);
+      if (row > 0 || (point.solver !== 'map' && point.solver !== 'rk4')) continue;
+      row = recordSteps(equations, point, record);
+      if (!allFinite(stocks)) return false;
     }
     return t === point.duration || advance(t, point.duration);
   }

@@ -3,18 +3,18 @@ import { copyIn, emptyKernel, type Epidemics } from './kernel.js';
 import { type AgentParameters, meanAgents } from './parameters.js';
 
 /** Large enough to see the shape, and small enough to cost a report a few hundredths of a second. */
-const [LARGEST_SIDE, MOST_STEPS] = [120, 160];
+const [LARGEST_SIDE, MOST_STEPS] = [100, 150];
 
-/** Many epidemics die at once, so the largest of several is shown. */
+/** Many epidemics die at once, so of several the one is shown that is largest in the first frame. */
 const ORIGINS: number = 8;
-const FRAMES: number = 4;
+const FRAMES: number = 3;
 
 const STATES: readonly string[] = ['empty', 'susceptible', 'recovered', 'infected'];
 
 export const SNAPSHOTS: Figure = {
   kind: 'map',
   title: 'One epidemic',
-  caption: `The largest of ${ORIGINS}, drawn for this page on a lattice of side ${LARGEST_SIDE} or less.`,
+  caption: `The one of ${ORIGINS} that started best, drawn for this page on a lattice of side ${LARGEST_SIDE} or less.`,
   table: 'picture',
   x: 'x',
   y: 'y',
@@ -56,23 +56,23 @@ export function picture(parameters: AgentParameters & { steps?: number }, random
     for (let i = 0; i < kernel.infectedIn(epidemic); i++)
       frame[cellOf(kernel.infectedAgent(epidemic, i))] = 3;
   };
-  const films = epidemics.map(() => new Uint8Array(times.length * size * size));
+  const state = new Uint8Array(times.length * size * size);
+  let shown = -1;
   for (let t = 1; t <= steps; t++) {
     kernel.expose(history);
     for (const epidemic of epidemics) kernel.advance(epidemic);
     kernel.move(history);
-    if (times.includes(t))
-      films.forEach((film, i) =>
-        draw(film.subarray(times.indexOf(t) * size * size), epidemics[i], origins[i]),
-      );
+    if (!times.includes(t)) continue;
+    const counts = epidemics.map((epidemic) => kernel.infectedIn(epidemic));
+    if (shown < 0) shown = counts.indexOf(Math.max(...counts));
+    draw(state.subarray(times.indexOf(t) * size * size), epidemics[shown], origins[shown]);
   }
-
-  const totals = epidemics.map((epidemic) => kernel.everInfectedIn(epidemic));
-  const state = films[totals.indexOf(Math.max(...totals))];
+  const column = (value: (row: number) => number): Int32Array =>
+    new Int32Array(state.length).map((_, row) => value(row));
   return {
-    t: Array.from(state, (_, i) => times[Math.floor(i / (size * size))]),
-    x: Array.from(state, (_, i) => i % size),
-    y: Array.from(state, (_, i) => Math.floor(i / size) % size),
+    t: column((row) => times[Math.floor(row / (size * size))]),
+    x: column((row) => row % size),
+    y: column((row) => Math.floor(row / size) % size),
     state,
   };
 }
