@@ -50,6 +50,11 @@ export default defineConfig(
     },
   },
   {
+    // Examples import the package by its name, as users do.
+    files: ['examples/**'],
+    rules: { '@nx/enforce-module-boundaries': 'off' },
+  },
+  {
     // Code that produces results.
     files: ['packages/*/src/**/*.ts'],
     ignores: TESTS,

@@ -35,9 +35,9 @@ const RETURNS: Partial<Record<keyof Model, [z.ZodMiniType, string]>> = {
 /** The same model, which refuses to return what the framework could not use. `place` names its file. */
 export function guarded(model: Model, place: string): Model {
   const members = Object.entries(RETURNS).flatMap(([key, [schema, expected]]) => {
-    const member = model[key as keyof Model] as ((...args: unknown[]) => unknown) | undefined;
+    const member = Reflect.get(model, key) as ((...args: unknown[]) => unknown) | undefined;
     const checked = (...args: unknown[]): unknown => {
-      const result = member?.(...args);
+      const result = member?.apply(model, args);
       if (!schema.safeParse(result).success)
         refuse({ place }, `${key} must return ${expected}, but gave ${JSON.stringify(result)}`);
       if (key === 'figures')
