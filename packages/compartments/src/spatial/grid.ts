@@ -1,6 +1,7 @@
 import { memoryOf } from '@episweep/core';
 import type { System } from '../language/system.js';
 import { link } from '../machine/arithmetic.js';
+import { type Gauge, gaugeRoutine, READINGS } from './gauge.js';
 import { type Layout, sweepRoutine } from './sweep.js';
 
 /** The state, a step's middle, the next state, and the last state that was found sound. */
@@ -16,10 +17,8 @@ export class Grid implements Layout {
   readonly copies: readonly Float64Array[];
   /** The system's parameters, and then each diffusion coefficient over dx². */
   readonly constants: Float64Array;
-  private readonly sweeps: Record<
-    'first' | 'later',
-    (from: number, base: number, to: number, t: number, h: number) => void
-  >;
+  private readonly readings: Float64Array;
+  private readonly routines: Record<'first' | 'later' | 'gauge', (...args: number[]) => void>;
 
   constructor(
     system: System,
@@ -34,7 +33,9 @@ export class Grid implements Layout {
     const constants = system.parameters.size + system.definition.diffusion.length;
     // Odd, so that the pairs of cells, which start after the border, lie within lines of the cache.
     const start = 8 * Math.ceil(constants / 8) + 1;
-    const memory = memoryOf(8 * (start + COPIES * length));
+    const end = start + COPIES * length;
+    const memory = memoryOf(8 * (end + READINGS));
+    this.readings = new Float64Array(memory.buffer, 8 * end, READINGS);
     this.constants = new Float64Array(memory.buffer, 0, constants);
     this.copies = Array.from(
       { length: COPIES },
@@ -43,7 +44,7 @@ export class Grid implements Layout {
     const [first, later] = [true, false].map((isBaseFrom) =>
       sweepRoutine(system, this, active, isBaseFrom),
     );
-    this.sweeps = link(system, { first, later }, memory);
+    this.routines = link(system, { first, later, gauge: gaugeRoutine(this.stride) }, memory);
   }
 
   indexOf(stock: number, x: number, y: number): number {
@@ -52,7 +53,7 @@ export class Grid implements Layout {
 
   /** `to` = `base` + h × the changes at `from`. `to` may be `base`. */
   stage(from: Float64Array, base: Float64Array, to: Float64Array, t: number, h: number): void {
-    this.sweeps[from === base ? 'first' : 'later'](
+    this.routines[from === base ? 'first' : 'later'](
       from.byteOffset,
       base.byteOffset,
       to.byteOffset,
@@ -60,6 +61,17 @@ export class Grid implements Layout {
       h,
     );
     this.wrap(to);
+  }
+
+  /** One for each stock. */
+  gauge(state: Float64Array, middle: Float64Array, next: Float64Array): Gauge[] {
+    const { readings, plane } = this;
+    return Array.from({ length: state.length / plane }, (_, stock) => {
+      const addresses = [state, middle, next].map((copy) => copy.byteOffset + 8 * stock * plane);
+      this.routines.gauge(...addresses, readings.byteOffset);
+      const [error, move, size] = [0, 2, 4].map((i) => Math.max(readings[i], readings[i + 1]));
+      return { error, move, size };
+    });
   }
 
   wrap(copy: Float64Array): void {

@@ -1,3 +1,4 @@
+import type { Gauge } from './gauge.js';
 import type { Grid } from './grid.js';
 
 /** A step's error, as a share of the stock's largest value. */
@@ -72,14 +73,11 @@ export class Midpoint {
 
   /** How many times as long the last step could have been. NaN if it went wrong. */
   private roomAfter(middle: Float64Array): number {
-    const { state, next, grid } = this;
-    const measures: Measure[] = [];
-    for (let start = 0; start < state.length; start += grid.plane)
-      measures.push(measure(state, middle, next, start, start + grid.stride * grid.stride));
-    const most = (key: keyof Measure): number => Math.max(...measures.map((one) => one[key]));
+    const gauges = this.grid.gauge(this.state, middle, this.next);
+    const most = (key: keyof Gauge): number => Math.max(...gauges.map((one) => one[key]));
     if (!Number.isFinite(most('error'))) return NaN;
     const largest = most('size');
-    const accurate = measures.map(({ error, size }) =>
+    const accurate = gauges.map(({ error, size }) =>
       error ? Math.sqrt((TOLERANCE * Math.max(size, SMALLEST_SHARE * largest)) / error) : Infinity,
     );
     // Where a ripple at the edge of stability is all that moves, 2·error/move is the step times its rate.
@@ -89,27 +87,4 @@ export class Midpoint {
         : Infinity;
     return Math.min(stable, ...accurate);
   }
-}
-
-/** The largest values in one stock: of the gap to Euler's step, of that step, and of the stock itself. */
-type Measure = Readonly<Record<'error' | 'move' | 'size', number>>;
-
-function measure(
-  state: Float64Array,
-  middle: Float64Array,
-  next: Float64Array,
-  start: number,
-  end: number,
-): Measure {
-  let error = 0;
-  let move = 0;
-  let size = 0;
-  for (let i = start; i < end; i++) {
-    const euler = 2 * (middle[i] - state[i]);
-    const gap = Math.abs(next[i] - state[i] - euler);
-    if (!(gap <= error)) error = gap >= 0 ? gap : Infinity;
-    if (Math.abs(euler) > move) move = Math.abs(euler);
-    if (Math.abs(next[i]) > size) size = Math.abs(next[i]);
-  }
-  return { error, move, size };
 }
