@@ -1,5 +1,5 @@
 # The fall of the critical point with dilution (Cruz, figure 5.4), by his rule but with no grid to
-# choose. About 4 CPU minutes.
+# choose. About 150 CPU seconds.
 model: sir-spreading
 parameters:
   size: 240

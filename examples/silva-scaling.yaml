@@ -1,5 +1,5 @@
 # How the threshold vanishes with the number of nodes (Silva, figures 5.2, 5.3b, 5.13b, 5.15c and
-# 5.16). About 10 CPU minutes. For his sizes, add --set 'nodes=[1e4, 1e5, 1e6, 1e7]', with a longer
+# 5.16). About 5 CPU minutes. For his sizes, add --set 'nodes=[1e4, 1e5, 1e6, 1e7]', with a longer
 # average.
 model: sis-network
 parameters:

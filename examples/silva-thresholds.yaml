@@ -1,5 +1,5 @@
 # The threshold against the rate of diffusion, beside HMF and QMF (Silva, figures 5.1, 5.12, 5.14
-# and 5.17). About 3 CPU minutes. For his size, add --set nodes=1e7, with a longer relax and
+# and 5.17). About 70 CPU seconds. For his size, add --set nodes=1e7, with a longer relax and
 # average.
 model: sis-network
 parameters:
