@@ -58,6 +58,7 @@ interface Column {
 	/** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
 	readonly exact?: "integer" | "real" | "boolean" | "text";
 }
+type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
 type TallyShape = Readonly<Record<string, number | {
 	readonly atMost: number;
 }>>;
@@ -118,7 +119,8 @@ interface Traits<P, A> {
 	replicasPerBlock(parameters: P): number;
 	/** The cost of one block, without its substrate. Without it, `plan` gives no time. */
 	cost?(parameters: P): Cost;
-	warnings?(estimates: Estimates, parameters: P, analysis: A): string[];
+	/** `tables` has the point's rows of each table, except for a critical point that a search found. */
+	warnings?(estimates: Estimates, parameters: P, analysis: A, tables?: Readonly<Record<string, Rows>>): string[];
 	/** What to plot, beyond what the report makes of any table. */
 	figures?(analysis: A): readonly Figure[];
 }

@@ -40,6 +40,7 @@ export function solve(model: Model, spec: CampaignSpec): Solution | string {
   });
   return {
     sheets,
-    warnings: (point && model.warnings?.(point.estimates, points[0], spec.analysis)) ?? [],
+    warnings:
+      (point && model.warnings?.(point.estimates, points[0], spec.analysis, point.tables)) ?? [],
   };
 }

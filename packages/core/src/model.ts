@@ -36,6 +36,13 @@ export type TallyShape = Readonly<Record<string, number | { readonly atMost: num
 /** One point's row of the `points` table. */
 export type Estimates = Readonly<Record<string, number>>;
 
+/** The mean tally without one group of a point's blocks. */
+export interface Resample {
+  readonly mean: Tally;
+  /** The share of the replicas that it leaves out. */
+  readonly share: number;
+}
+
 /** A rough figure. It sizes shards and forecasts a run, and never changes a result. */
 export interface Cost {
   readonly seconds: number;
@@ -105,7 +112,13 @@ export interface Traits<P, A> {
   /** The cost of one block, without its substrate. Without it, `plan` gives no time. */
   cost?(parameters: P): Cost;
 
-  warnings?(estimates: Estimates, parameters: P, analysis: A): string[];
+  /** `tables` has the point's rows of each table, except for a critical point that a search found. */
+  warnings?(
+    estimates: Estimates,
+    parameters: P,
+    analysis: A,
+    tables?: Readonly<Record<string, Rows>>,
+  ): string[];
 
   /** What to plot, beyond what the report makes of any table. */
   figures?(analysis: A): readonly Figure[];
@@ -149,6 +162,17 @@ export interface Model<
 
   /** One point's rows of each table, from the mean tally of a replica. Called for each resample. */
   estimate(mean: Tally, parameters: P, analysis: A): Readonly<Record<string, Rows>>;
+
+  /**
+   * One point's rows of further tables, whose rows would differ between resamples, as a list of peaks does.
+   * It is called once, and gives its own `_se` columns. A single block has no resamples.
+   */
+  analyse?(
+    mean: Tally,
+    resamples: Iterable<Resample>,
+    parameters: P,
+    analysis: A,
+  ): Readonly<Record<string, Rows>>;
 
   /** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
   picture?(parameters: P, random: Random): Rows;

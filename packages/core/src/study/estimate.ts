@@ -1,7 +1,7 @@
 import { Jackknife } from '@episweep/stats';
 import type { Method } from '../critical/method.js';
 import { errorColumn } from '../critical/propagate.js';
-import type { Analysis, Estimates, Model, Rows, Tally } from '../model.js';
+import type { Analysis, Estimates, Model, Resample, Rows, Tally } from '../model.js';
 import type { BlockStore, Demand } from './round.js';
 
 /** Blocks beyond this many are pooled into groups. An error bar is then good to 6% of itself. */
@@ -62,17 +62,22 @@ export function estimatePoint(
   if (!total) return undefined;
 
   const sums = total;
-  const estimateWithout = (group?: Group): Readonly<Record<string, Rows>> => {
+  const meanWithout = (group?: Group): Tally => {
     const replicas = (blocks - (group?.blocks ?? 0)) * replicasPerBlock;
-    const mean = mapTally(sums, (values, name) => {
+    return mapTally(sums, (values, name) => {
       const omitted = group?.sums[name];
       const means = new Float64Array(values.length);
       for (let i = 0; i < means.length; i++)
         means[i] = (values[i] - (omitted?.[i] ?? 0)) / replicas;
       return means;
     });
-    return model.estimate(mean, parameters, analysis);
   };
+  const estimateWithout = (group?: Group): Readonly<Record<string, Rows>> =>
+    model.estimate(meanWithout(group), parameters, analysis);
+  function* resamples(): Generator<Resample> {
+    for (const group of groups.length > 1 ? groups : [])
+      yield { mean: meanWithout(group), share: group.blocks / blocks };
+  }
 
   const rowOf = (tables: Readonly<Record<string, Rows>>): Estimates => ({
     ...onlyRow(tables.points),
@@ -103,6 +108,7 @@ export function estimatePoint(
   for (const { table, name, jackknife } of jackknives) {
     tables[table][errorColumn(name)] = jackknife.errors();
   }
+  Object.assign(tables, model.analyse?.(meanWithout(), resamples(), parameters, analysis));
   const replicas = blocks * replicasPerBlock;
   return { blocks, replicas, cpuSeconds, tables, estimates: rowOf(tables), leftOut };
 }
@@ -119,7 +125,10 @@ function estimateOnce(
   const { tally, cpuSeconds } = store.read(key, 0);
   const mean =
     replicas === 1 ? tally : mapTally(tally, (values) => values.map((sum) => sum / replicas));
-  const tables = model.estimate(mean, parameters, analysis);
+  const tables = {
+    ...model.estimate(mean, parameters, analysis),
+    ...model.analyse?.(mean, [], parameters, analysis),
+  };
   const estimates = Object.assign(onlyRow(tables.points), observer?.observe?.(tables));
   return { blocks: 1, replicas, cpuSeconds, tables, estimates, leftOut: [] };
 }

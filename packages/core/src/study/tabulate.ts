@@ -81,7 +81,7 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
         ...(point.blocks < FEW_BLOCKS && isNoisy && !model.stretches
           ? [fewBlocks(point.blocks, demand)]
           : []),
-        ...(model.warnings?.(estimates, demand.parameters, spec.analysis) ?? []),
+        ...(model.warnings?.(estimates, demand.parameters, spec.analysis, point.tables) ?? []),
       ]) {
         warnings.add(message, 'point', parameters);
       }
