@@ -1,5 +1,6 @@
-# The rise of the true critical point with mobility (compare Cruz, figure 5.11). About 21 CPU
-# minutes.
+# The rise of the true critical point with mobility, at dilution 0.2. Cruz's curve for that dilution
+# (figure 5.11) is his estimate from 500 steps: it lies lower, and dips at mobility 1, which this
+# does not. About 21 CPU minutes.
 model: sir-spreading
 parameters:
   dilution: 0.2

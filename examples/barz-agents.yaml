@@ -1,5 +1,7 @@
-# The same epidemic as equations, as single events and as individuals (Barz, sections 8.5 to 8.8).
-# Chance ends some outbreaks early and delays others, so their mean peak is lower. About a second.
+# The measles outbreak of barz-sir.yaml as equations (Barz, figure 25), as single events and as
+# individuals. Chance ends about 8% of the random outbreaks early, so their mean peak is lower.
+# Barz's own model of individuals (section 8.6) has other rates and shows single runs, which this
+# does not give. About a second.
 model: compartments
 definition: sir
 replicas: 1024

@@ -1,5 +1,6 @@
-# The route to chaos of the daily SIR map with a constant inflow (Barz, figures 35 and 36): 3,000
-# values of R0, for 3,000 steps each. About 2 s. S goes below zero, as it does in the paper.
+# The route to chaos of the daily SIR map with a constant inflow (Barz, figure 36). At R0 = 140, I
+# alternates between 796.04 and 1351.68, which is the cycle of figure 35. The run warns that S goes
+# below zero, as it does in Barz's program. A little above R0 = 170 the map diverges. About 2 s.
 model: compartments
 definition:
   stocks: { S: 10000, I: 100, R: 0 }
@@ -12,7 +13,7 @@ definition:
     - { from: I, rate: (mu + alpha) * I }
     - { from: R, rate: mu * R }
 parameters:
-  R0: { from: 110.02, to: 170, step: 0.02 }
+  R0: { from: 100, to: 170, step: 0.025 }
   Lambda: 20
   gamma: 0.001
   mu: 0.015

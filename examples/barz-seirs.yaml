@@ -1,5 +1,5 @@
-# Waning immunity gives damped waves, ever closer together (Barz, sections 11.3 and 11.4). Under a
-# second.
+# Waning immunity gives damped waves (Barz, figure 51 and section 11.4). With beta = 0.5 and a year
+# of immunity, their peaks are 413, 351, 343 and 342 days apart. Under a second.
 model: compartments
 definition: seirs
 parameters: { solver: map }
@@ -8,5 +8,5 @@ cases:
   - { beta: 0.7, omega: 1/365 }
   - { beta: 0.5, omega: 1/180 }
 analysis:
-  peaks: { of: I, prominence: 0.5 }
+  peaks: { of: I }
   equilibrium: true

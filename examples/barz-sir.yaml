@@ -1,5 +1,6 @@
-# A first model of your own: SIR in a school of 500, at two rates of transmission (after Barz,
-# section 8.5). Under a second. Try "episweep explore" on it too.
+# A first model of your own: SIR among 500 people, at two rates of transmission. With beta = 1.5 it
+# is Barz's figure 6, where the infected peak at about 360 after 6 days. Under a second. Try
+# "episweep explore" on it too.
 model: compartments
 definition:
   stocks: { S: 499, I: 1, R: 0 }

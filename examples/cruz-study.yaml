@@ -1,12 +1,18 @@
-# Cruz's whole study (figures 5.3 to 5.11 on the right, tables 5.1 to 5.8): the c with the best r2,
-# and its theta, for 57 cells. About 18 CPU minutes. docs/validation.md has the results.
+# Cruz's whole study: the c with the best r2, and its theta, for 57 cells (tables 5.1 to 5.8,
+# figures 5.4 and 5.11, and the growth curves of figures 5.2, 5.3 and 5.5 to 5.10). From mobility
+# 0.6 on, his c is often below ours; docs/validation.md compares each cell. About 18 CPU minutes.
+#
+# The c with the best r2 is Cruz's estimate from 500 steps. It lies below the true critical c, so
+# theta comes out above the true 0.5845. The method asymptotic gives the true point: see
+# asymptotic.yaml and asymptotic-mobility.yaml. At dilution 0.3 and 0.35 without mobility, his c is
+# a false maximum of r2 inside the epidemic phase, and the run warns of it.
 model: sir-spreading
 replicas: 4096
 parameters:
   size: 240
   steps: 500
 # Seven values of c around Cruz's result, with more above it where agents move fast, because the
-# maximum lies higher there. His table for dilution 0.35 with mobility is missing.
+# maximum lies higher there. Our copy of his thesis lacks table 5.7, for dilution 0.35.
 cases:
   - { dilution: 0, mobility: 0, c: { from: 0.205, to: 0.235, step: 0.005 } }
   - { dilution: 0.05, mobility: 0, c: { from: 0.1875, to: 0.2085, step: 0.0035 } }

@@ -1,5 +1,7 @@
-# The mean course of SIR on a lattice (Neves, figures 3.4 to 3.6), in the series table. About 25 CPU
-# seconds.
+# The mean course of SIR on a lattice (Neves, figure 3.5), in the series table. The mean is over all
+# runs, and about a quarter of them die out early, so it ends with 0.69 recovered. The curve in
+# Neves's published data is one outbreak that spread, and ends at 0.91. This gives none of the
+# snapshots of figure 3.4. About 25 CPU seconds.
 model: sir-percolation
 replicas: 2048
 parameters:

@@ -1,4 +1,6 @@
-# The eight ways to treat the edges (Neves, figures 4.6 and 4.7). About 70 CPU seconds.
+# The eight ways to treat the edges, for sizes 50 and 80 (Neves, figures 4.6 and 4.7). With an open
+# boundary, far fewer outbreaks span, and the labelling makes little difference. About 70 CPU
+# seconds.
 model: sir-percolation
 replicas: 10000
 parameters:

@@ -1,9 +1,12 @@
-# Spanning curves of SIV, each around its own critical point (Neves, figures 4.8 and 4.9). About 2
-# CPU minutes.
+# Spanning curves of SIV for Neves's six sizes, each around its own critical point (figure 4.8). His
+# figure 4.9 draws the same curves against epsilon over its critical value, which this does not do.
+# About 3 CPU minutes.
 model: siv-percolation
 replicas: 10000
 cases:
   - { size: 30, epsilon: { from: 0.008, to: 0.024, count: 17 } }
+  - { size: 40, epsilon: { from: 0.007, to: 0.0166, count: 17 } }
   - { size: 50, epsilon: { from: 0.006, to: 0.014, count: 17 } }
+  - { size: 60, epsilon: { from: 0.005, to: 0.0106, count: 17 } }
   - { size: 80, epsilon: { from: 0.004, to: 0.008, count: 17 } }
   - { size: 100, epsilon: { from: 0.003, to: 0.0062, count: 17 } }

@@ -1,5 +1,8 @@
-# With simple diffusion the threshold first falls with d and then rises, and with biased diffusion it
-# only falls (Silva, figures 5.1, 5.12 and 5.14), on graphs large enough to tell. About 14 CPU minutes.
+# With simple diffusion the threshold first falls with d and then rises (Silva, figures 5.1b and
+# 5.12b). With biased diffusion it only falls (figure 5.14b). This has one graph of 1e5 nodes for
+# each gamma, where he has 1e7 nodes, so the thresholds are higher than his. For biased diffusion at
+# gamma = 3.5 he finds no transition (figure 5.18), and two of those three searches end in a warning
+# and no value. About 14 CPU minutes.
 model: sis-network
 parameters:
   nodes: 100000

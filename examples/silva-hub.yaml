@@ -1,8 +1,11 @@
-# The time that a hub takes to infect nodes of each degree (Silva, figure 5.9a), in the degrees
-# table. About 10 CPU seconds. For his size, add --set nodes=1e5.
+# The time that a hub of degree 100 takes to infect nodes of each degree, in a network of 1e5 nodes
+# (Silva, figure 5.9a). The degrees table has it beside his upper bound (5.35), which is 30 to 120
+# times as long here. His caption gives neither gamma, lambda nor d, so those are ours, and the
+# times need not be his. About 45 CPU seconds.
 model: hub-infection
+replicas: 16
 parameters:
-  nodes: 10000
+  nodes: 100000
   gamma: 2.75
   hub_degree: 100
   d: [0, 2.5, 10]

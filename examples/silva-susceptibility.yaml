@@ -1,12 +1,15 @@
-# Susceptibility and lifespan against lambda, for a network with outlying hubs (Silva, figures 5.11,
-# 5.12a and 5.18). About 30 CPU seconds. For his size, add --set nodes=1e7, with a longer relax and
-# average.
+# Susceptibility and lifespan against lambda, on networks with outlying hubs. Figure 5.11 of Silva
+# has this size: the lifespan soars where the susceptibility peaks. His figures 5.12a and 5.18 have
+# 1e7 nodes. At this size, d = 0 gives one broad peak where he resolves several. With biased
+# diffusion the susceptibility stays low and differs from graph to graph, as he finds. A few points
+# far below the peak warn that they have not relaxed. About 50 CPU seconds.
 model: sis-network
 parameters:
-  nodes: 10000
+  nodes: 100000
   gamma: 3.5
   relax: 500
-  average: 5000
+  average: 20000
 cases:
-  - { d: [0, 10], lambda: { from: 0.08, to: 0.2, step: 0.005 } }
-  - { d: 10, diffusion: biased, lambda: { from: 0.005, to: 0.08, step: 0.005 } }
+  - { d: 10, lambda: { from: 0.1, to: 0.13, step: 0.002 } } # figure 5.11
+  - { d: 0, lambda: { from: 0.06, to: 0.13, step: 0.005 } } # with the above, figure 5.12a
+  - { d: 2.5, diffusion: biased, sample: [0, 1], lambda: { from: 0.01, to: 0.07, step: 0.005 } } # figure 5.18
