@@ -198,12 +198,12 @@ describe('Silva', () => {
   });
 
   it('figures 2.5, 2.9 and 4.4, on smaller graphs', async () => {
-    const { points, degrees } = await example('silva-measures', { nodes: 2000 });
+    const { points, degrees } = await example('silva-measures', { nodes: 2000, degree: 100 });
     // A Barabási–Albert graph has P(k) = 2m(m + 1) / (k(k + 1)(k + 2)), and here m = 3.
     const [lowest] = where(degrees, { network: 'barabasi-albert', k: 3 });
     expect(Math.abs(lowest.p - 0.4)).toBeLessThan(4 * Math.sqrt((0.4 * 0.6) / 2000));
     const [random] = where(points, { network: 'erdos-renyi' });
-    expect(random.clustering).toBeCloseTo(999.9 / 1999, 2);
+    expect(random.clustering).toBeCloseTo(100 / 1999, 2);
     const [ucm] = where(points, { network: 'ucm' });
     for (const k of [3, 4, 5]) {
       const [{ knn }] = where(degrees, { network: 'ucm', k });
