@@ -3,8 +3,8 @@ import type { Model } from '@episweep/core';
 import { campaignText } from '@episweep/core/campaign';
 import { reportPage } from '@episweep/report';
 import { type Manifest, openTable, writeWhole } from '@episweep/store';
-
 import { pageScript } from './installation.js';
+import { withNotes } from './notes.js';
 
 export interface ReportSource {
   /** Where the tables are. */
@@ -23,7 +23,7 @@ export async function writeReport(
 ): Promise<string> {
   const path = join(out, 'report.html');
   const html = await reportPage({
-    manifest,
+    manifest: await withNotes(out, manifest),
     name: basename(resolve(out)),
     campaignText: campaignText(manifest.campaign),
     open: (table) => openTable(dir, table),

@@ -59,6 +59,8 @@ export interface Block<P> {
 
 /** The costly thing that blocks of several points can share. */
 export interface Substrate<P> {
+  /** What messages call it, such as `graph`. */
+  readonly noun?: string;
   /** The values that define it, or undefined for a point that needs none. */
   key(parameters: P): Values | undefined;
   cost(parameters: P): Cost;

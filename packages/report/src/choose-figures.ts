@@ -43,13 +43,13 @@ export function chooseFigures(
   if (cellAxes.length > 0)
     figures.push({
       kind: 'curves',
-      title: `Critical ${control}`,
+      title: outline.answerTitle ?? `Critical ${control}`,
       table: 'critical',
       y: critical,
       beside: theories,
     });
   if (cellAxes.length > 1)
-    figures.push({ kind: 'map', title: 'Critical surface', table: 'critical', value: critical });
+    figures.push({ kind: 'map', title: outline.answerTitle ? `${outline.answerTitle}, as a map` : 'Critical surface', table: 'critical', value: critical });
   if (scaling) {
     const table = isSearch || !numbersIn('points').includes(scaling.of) ? 'critical' : 'points';
     const log = scaling.form === 'limit' ? 'x' : 'xy';

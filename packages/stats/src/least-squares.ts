@@ -6,6 +6,13 @@ export interface Solution {
   readonly chiSquare: number;
 }
 
+/** Between the noise of two data, given once for the pair. */
+export interface Correlation {
+  readonly i: number;
+  readonly j: number;
+  readonly coefficient: number;
+}
+
 /** A weighted linear fit that is set up once, and then solved for many sets of data. */
 export class LeastSquares {
   readonly degreesOfFreedom: number;
@@ -37,6 +44,21 @@ export class LeastSquares {
       const pulls = row.map((weight, i) => weight * this.errors[i]);
       return Math.sqrt(dot(pulls, pulls));
     });
+  }
+
+  /** What correlations between the data add to each coefficient's variance, and to the mean of χ². */
+  effectOf(correlations: readonly Correlation[]): { variances: number[]; chiSquare: number } {
+    const { design, errors, influence } = this;
+    const variances = influence.map(() => 0);
+    let chiSquare = 0;
+    for (const { i, j, coefficient } of correlations) {
+      influence.forEach((row, k) => {
+        variances[k] += 2 * coefficient * row[i] * errors[i] * row[j] * errors[j];
+        // Noise that the fit follows leaves no residual.
+        chiSquare -= (2 * coefficient * design[i][k] * row[j] * errors[j]) / errors[i];
+      });
+    }
+    return { variances, chiSquare };
   }
 }
 

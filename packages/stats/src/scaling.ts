@@ -1,11 +1,13 @@
-import { LeastSquares, type Solution } from './least-squares.js';
+import { type Correlation, LeastSquares, type Solution } from './least-squares.js';
 import { minimum } from './roots.js';
 
 export interface Datum {
   readonly x: number;
   readonly y: number;
-  /** NaN or 0 if unknown. */
+  /** NaN if unknown. */
   readonly error: number;
+  /** How far each named source of noise moves y, in units of `error`. Other data may share them. */
+  readonly pulls?: ReadonlyMap<string, number>;
 }
 
 /** y = limit + prefactor · x^exponent, with the limit 0 for a plain power law. */
@@ -24,7 +26,7 @@ export const EXPONENT_RANGE: readonly [number, number] = [-4, -0.1];
 
 /** Fits ln y to ln x. Needs two different x, and all x and y above 0. */
 export function fitScaling(data: readonly Datum[]): ScalingLaw {
-  const logs = data.map(({ x, y, error }) => ({ x, y: Math.log(y), error: error / y }));
+  const logs = data.map((datum) => ({ ...datum, y: Math.log(datum.y), error: datum.error / datum.y }));
   const design = logs.map(({ x }) => [1, Math.log(x)]);
   const fit = new WeightedData(logs);
   const { coefficients, chiSquare } = fit.solve(design);
@@ -75,26 +77,48 @@ class WeightedData {
   private readonly errorsAreKnown: boolean;
   private readonly errors: number[];
   private readonly y: number[];
+  private readonly correlations: Correlation[];
 
+  /** An error of 0 counts as the least of the others, and an unknown one as the largest. */
   constructor(data: readonly Datum[]) {
-    this.errorsAreKnown = data.every(({ error }) => error > 0);
-    this.errors = data.map(({ error }) => (this.errorsAreKnown ? error : 1));
+    const known = data.map(({ error }) => error).filter((error) => error > 0);
+    known.sort((a, b) => a - b);
+    this.errorsAreKnown = known.length > 0;
+    this.errors = data.map(({ error }) => (error > 0 ? error : (known.at(error === 0 ? 0 : -1) ?? 1)));
     this.y = data.map(({ y }) => y);
+    this.correlations = correlationsOf(data);
   }
 
   solve(design: number[][]): Solution {
     return new LeastSquares(design, this.errors).solve(this.y);
   }
 
-  /** Widened where the data scatter about the law by more than their own errors explain. */
+  /** Scatter about the law that the data's own errors do not explain counts as further noise. */
   standardErrors(design: number[][], chiSquare: number): number[] {
     const fit = new LeastSquares(design, this.errors);
-    const scatter = fit.degreesOfFreedom > 0 ? Math.sqrt(chiSquare / fit.degreesOfFreedom) : NaN;
+    const shared = fit.effectOf(this.correlations);
+    const freedom = fit.degreesOfFreedom;
+    const scatter = freedom > 0 ? Math.sqrt((chiSquare - shared.chiSquare) / freedom) : NaN;
     const factor = this.errorsAreKnown && !(scatter > 1) ? 1 : scatter;
-    return fit.standardErrors().map((error) => factor * error);
+    return fit.standardErrors().map((error, k) => {
+      const widened = factor * error;
+      return Math.sqrt(Math.max(0, widened * widened + shared.variances[k]));
+    });
   }
 
   r2(chiSquare: number): number {
     return 1 - chiSquare / this.solve(this.y.map(() => [1])).chiSquare;
   }
+}
+
+function correlationsOf(data: readonly Datum[]): Correlation[] {
+  const correlations: Correlation[] = [];
+  data.forEach(({ pulls }, i) => {
+    for (let j = 0; pulls && j < i; j++) {
+      let coefficient = 0;
+      for (const [source, pull] of pulls) coefficient += pull * (data[j].pulls?.get(source) ?? 0);
+      if (coefficient) correlations.push({ i, j, coefficient });
+    }
+  });
+  return correlations;
 }

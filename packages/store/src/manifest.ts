@@ -75,6 +75,8 @@ const HEADING = z.object({
     headline: z.array(z.string()),
     theories: z.array(z.string()),
     figures: z.array(z.custom<Figure>((figure) => typeof figure === 'object' && figure !== null)),
+    answerTitle: z.optional(z.string()),
+    notes: z.optional(z.array(z.string())),
   }),
 });
 

@@ -12,7 +12,7 @@ import { ARROW_TYPES } from './column-buffer.js';
 
 export interface StoredTable extends TableSource {
   /** The rows, a batch at a time. It may be called more than once. */
-  batches(): AsyncGenerator<Cell[][]>;
+  batches(): AsyncIterable<Cell[][]> | Iterable<Cell[][]>;
 }
 
 export function tablePath(dir: string, table: string): string {

@@ -6,7 +6,8 @@ import { draftOf, openTable, type StoredTable } from '@episweep/store';
 import { csvText } from '../exports/csv.js';
 import { writeParquet } from '../exports/parquet.js';
 import { requireManifest, unfinishedWarning } from '../finished.js';
-import { printLines, warn } from '../terminal/output.js';
+import { withNotes } from '../notes.js';
+import { note, printLines, warn } from '../terminal/output.js';
 
 export type ExportFormat = 'parquet' | 'csv';
 
@@ -35,4 +36,5 @@ export async function exportTables(dir: string, format: ExportFormat): Promise<v
     }
     await printLines([path]);
   }
+  (await withNotes(dir, manifest)).outline.notes?.forEach(note);
 }

@@ -1,10 +1,17 @@
-import { openTable, type StoredTable } from '@episweep/store';
+import { errorColumn } from '@episweep/core';
+import type { Cell } from '@episweep/core/study';
+import { type Manifest, openTable, type StoredTable } from '@episweep/store';
 import { csvText } from '../exports/csv.js';
 import { requireManifest, requireTable, unfinishedWarning } from '../finished.js';
-import { print, warn } from '../terminal/output.js';
+import { withNotes } from '../notes.js';
+import { shellWord } from '../shell.js';
+import { note, print, tell, warn } from '../terminal/output.js';
 import { printJson, printReadable } from '../terminal/table.js';
 
 export type Format = 'table' | 'csv' | 'json';
+
+/** The tables that the notes on a campaign's answer speak of. */
+const ANSWERS: readonly string[] = ['points', 'critical', 'scaling'];
 
 const PRINTERS: Record<Format, (table: StoredTable) => Promise<void>> = {
   table: printReadable,
@@ -14,10 +21,39 @@ const PRINTERS: Record<Format, (table: StoredTable) => Promise<void>> = {
   json: printJson,
 };
 
-export async function show(dir: string, written: string, format: Format): Promise<void> {
+/** Prints a table, or without one's name the list of tables. */
+export async function show(dir: string, written: string | undefined, format: Format): Promise<void> {
   const { manifest, complete } = await requireManifest(dir);
-  const name = requireTable(dir, manifest, written);
+  const name = written === undefined ? undefined : requireTable(dir, manifest, written);
   if (!complete) warn(unfinishedWarning(dir));
-  const table = await openTable(dir, name);
+  const table = name === undefined ? await listTables(dir, manifest) : await openTable(dir, name);
   await PRINTERS[format](table).finally(() => table.close());
+  if (name === undefined) tell(`"episweep show ${shellWord(dir)} TABLE" prints one of them.`);
+  else if (ANSWERS.includes(name)) (await withNotes(dir, manifest)).outline.notes?.forEach(note);
+}
+
+async function listTables(dir: string, { tables, outline }: Manifest): Promise<StoredTable> {
+  const rows: Cell[][] = [];
+  for (const [name, { rows: count }] of Object.entries(tables)) {
+    const table = await openTable(dir, name);
+    await table.close();
+    const names = table.columns.map((column) => column.name);
+    const hasError = (column: string): boolean => names.includes(errorColumn(column));
+    const results = names.filter(
+      (column) =>
+        !names.some((other) => errorColumn(other) === column) &&
+        (hasError(column) || !outline.parameters.includes(column)),
+    );
+    rows.push([name, count, results.join(', ')]);
+  }
+  return {
+    columns: [
+      { name: 'table', type: 'text', description: 'Name' },
+      { name: 'rows', type: 'integer', description: 'Rows' },
+      { name: 'results', type: 'text', description: 'Its columns, without parameters and errors' },
+    ],
+    batches: () => [rows],
+    slices: () => [{ length: rows.length, cellAt: (row, column) => rows[row][column] }],
+    close: () => Promise.resolve(),
+  };
 }

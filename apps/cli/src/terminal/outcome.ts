@@ -4,7 +4,7 @@ import type { FailedShard, Outcome } from '@episweep/coordinator';
 import { describeValues, EpisweepError } from '@episweep/core';
 import { type Campaign, methodFor, scalingOf, sweptNames } from '@episweep/core/campaign';
 import { openTable } from '@episweep/store';
-import { printLines, tell, warn } from './output.js';
+import { note, printLines, tell, warn } from './output.js';
 import { formatCount, formatDuration } from './quantities.js';
 import { printReadable } from './table.js';
 
@@ -25,6 +25,7 @@ export async function printOutcome(
     else tell(`The ${table} table has ${formatCount(rows)} rows; "episweep show" prints it.`);
   }
   await printLines(['']);
+  manifest.outline.notes?.forEach(note);
   manifest.warnings.forEach(warn);
   const exists = (file: string): boolean => existsSync(join(dir, file));
   if (['points.csv', 'points.parquet'].some(exists))
@@ -74,7 +75,7 @@ function describeAnswer(campaign: Campaign, table: string): { title: string; res
     };
   if (table === 'critical' && method && model.transition) {
     return {
-      title: `critical points by ${method.name}`,
+      title: method.caveat ? `${method.name} estimates` : `critical points by ${method.name}`,
       results: [model.transition.control, ...method.headline, 'replicas', 'status'],
     };
   }

@@ -14,6 +14,11 @@ export function tell(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
+/** What a reader must know of a result, although nothing went wrong. */
+export function note(message: string): void {
+  tell(`note: ${message}`);
+}
+
 export function warn(message: string): void {
   tell(`warning: ${message}`);
 }

@@ -14,13 +14,13 @@ export function addResultCommands(episweep: Command): void {
 
   episweep
     .command('show')
-    .summary('print a result table')
+    .summary('list the result tables, or print one')
     .description(
-      'Print a result table. In the table format, 0.693(4) means 0.693 with a standard error of ' +
-        '0.004. CSV and JSON give every column in full.',
+      'Print a result table, or list the tables if none is named. In the table format, 0.693(4) ' +
+        'means 0.693 with a standard error of 0.004. CSV and JSON give every column in full.',
     )
     .argument(...DIR)
-    .argument('<table>', 'such as critical, points, series or scaling')
+    .argument('[table]', 'such as critical, points, series or scaling')
     .addOption(
       new Option('--format <format>', 'how to print it')
         .choices(['table', 'csv', 'json'])
@@ -29,11 +29,12 @@ export function addResultCommands(episweep: Command): void {
     .addHelpText(
       'after',
       examples(
+        'episweep show results/study',
         'episweep show results/study critical',
         'episweep show results/study series --format csv > series.csv',
       ),
     )
-    .action(async (dir: string, table: string, options: { format: Format }) =>
+    .action(async (dir: string, table: string | undefined, options: { format: Format }) =>
       (await import('../commands/show.js')).show(dir, table, options.format),
     );
 

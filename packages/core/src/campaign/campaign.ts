@@ -59,6 +59,13 @@ export function methodFor({ model, spec }: Campaign): Method | undefined {
   );
 }
 
+/** The parameter that numbers the realisations of a random substrate, as `sample` does for graphs. */
+export function realisationParameter({ parameters }: Model): string | undefined {
+  return Object.entries(parameters).find(
+    ([, parameter]) => 'realisation' in parameter && parameter.realisation,
+  )?.[0];
+}
+
 /** Each distinct point once, in the tables' order. So the order of a list changes nothing. */
 export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
   const points = (spec.cases ?? [{}]).flatMap((oneCase) => {

@@ -1,5 +1,5 @@
 import type { Model } from '../model.js';
-import { type Campaign, type CampaignSpec, methodFor, MIN_CONTROL_VALUES } from './campaign.js';
+import { type Campaign, type CampaignSpec, methodFor, MIN_CONTROL_VALUES, realisationParameter } from './campaign.js';
 import { type Entry, fieldsOf, refuse } from './entry.js';
 import { readValue } from './value.js';
 
@@ -69,7 +69,6 @@ export function scalingGroupNames(campaign: Campaign, scaling: ScalingSpec): str
   if (scalingSource(campaign, scaling) === 'critical')
     varying.push(model.transition?.control ?? '');
   if (spec.search) varying.push(...(methodFor(campaign)?.chooses ?? []));
-  return Object.entries(model.parameters)
-    .filter(([name, parameter]) => !varying.includes(name) && !('realisation' in parameter))
-    .map(([name]) => name);
+  varying.push(realisationParameter(model) ?? '');
+  return Object.keys(model.parameters).filter((name) => !varying.includes(name));
 }

@@ -1,6 +1,6 @@
 import type { Estimates } from '../model.js';
 import { FULL_BLUR, type GridChoice } from './method.js';
-import { errorColumn } from './propagate.js';
+import { bendOf, blurWithin, stepRatio } from './spacing.js';
 
 /** A place on the curve of one estimate against the control parameter. */
 export interface Feature {
@@ -16,7 +16,7 @@ export interface Feature {
 /** Where an estimate passes through a level. */
 export function crossing(of: string, level: number, way: 'rising' | 'falling'): Feature {
   const falling = way === 'falling';
-  function onGrid(points: readonly Estimates[]): GridChoice | undefined {
+  function onGrid(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined {
     const heights = points.map((point) => (falling ? 1 : -1) * (point[of] - level));
     // Noise may cross the level several times. This is the crossing that the most height agrees with.
     let best: number | undefined;
@@ -26,15 +26,8 @@ export function crossing(of: string, level: number, way: 'rising' | 'falling'): 
     }
     if (best === undefined) return undefined;
     const drop = heights[best] - heights[best + 1];
-
-    // A straight line misses by about the curve's bend, less the part of that which is noise.
-    let bend = 0;
-    for (const i of [best, best + 1].filter((inner) => inner > 0 && inner + 1 < heights.length)) {
-      const second = heights[i - 1] - 2 * heights[i] + heights[i + 1];
-      const noise = points[i][errorColumn(of)] || 0;
-      bend = Math.max(bend, Math.sqrt(Math.max(0, second * second - 6 * noise * noise)) || 0);
-    }
-    const blur = FULL_BLUR * Math.min(1, bend / drop);
+    const bend = bendOf(points, values, of, best);
+    const blur = FULL_BLUR * (bend < drop ? bend / drop : 1);
     return { position: best + heights[best] / drop, blur, atEdge: false };
   }
   return { of, order: 0, level, falling, onGrid };
@@ -42,10 +35,14 @@ export function crossing(of: string, level: number, way: 'rising' | 'falling'): 
 
 /** Where an estimate is highest, among the points that `admits` accepts. */
 export function peak(of: string, admits: (point: Estimates) => boolean = () => true): Feature {
-  function onGrid(points: readonly Estimates[]): GridChoice | undefined {
+  function onGrid(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined {
     const best = indexOfLargest(points.map((point) => (admits(point) ? point[of] : NaN)));
     if (best === undefined) return undefined;
-    return { position: best, blur: FULL_BLUR, atEdge: best === 0 || best === points.length - 1 };
+    const atEdge = best === 0 || best === points.length - 1;
+    if (atEdge) return { position: best, blur: FULL_BLUR, atEdge };
+    // The peak is nearer to this value than to its neighbours.
+    const ratio = stepRatio(values, best);
+    return { position: best, blur: blurWithin(1 / (1 + ratio), ratio / (1 + ratio)), atEdge };
   }
   return { of, order: 1, level: 0, falling: true, onGrid };
 }
@@ -58,9 +55,13 @@ export function steepestFall(of: string): Feature {
       .map((point, i) => (points[i][of] - point[of]) / (values[i + 1] - values[i]));
     const best = indexOfLargest(falls.map((fall) => (fall > 0 ? fall : NaN)));
     if (best === undefined) return undefined;
+    // A longer step beside this one may hide a steeper fall than its mean slope shows.
+    const [below, above] = [1 / stepRatio(values, best), stepRatio(values, best + 1)].map(
+      (ratio) => (ratio > 1 ? (1 + ratio) / 4 : 1 / 2),
+    );
     return {
       position: best + 0.5,
-      blur: FULL_BLUR,
+      blur: blurWithin(below, above),
       atEdge: best === 0 || best === falls.length - 1,
     };
   }

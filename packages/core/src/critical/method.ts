@@ -43,6 +43,8 @@ export interface Probe {
 export interface Location {
   /** The critical value and the estimates there, each with its `_se`, and any chosen parameters. */
   readonly row: Estimates;
+  /** How far each source of noise moves them. Cells on one substrate have the same sources. */
+  readonly pulls?: readonly Estimates[];
   /** The point nearest to it, for the model's warnings. */
   readonly nearest?: Sample;
 }
@@ -72,6 +74,13 @@ export interface Method {
   readonly name: string;
   /** The estimates worth showing beside the critical value in a terminal. */
   readonly headline: readonly string[];
+  /** For a method whose answer is not the true critical point. It goes wherever the answer is shown. */
+  readonly caveat?: {
+    /** What to call the answer, in place of "Critical c". */
+    readonly title: string;
+    /** What the answer is, which way it errs, and how to get the true point. */
+    readonly text: string;
+  };
   /** Parameters that its search sets, so that a campaign leaves them out. */
   readonly chooses?: readonly string[];
   /** Reads a grid, given in rising order of the control parameter's `values`. */

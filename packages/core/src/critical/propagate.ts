@@ -19,25 +19,31 @@ export function pulled(
   return moved;
 }
 
+type Derive = (points: readonly Estimates[]) => Estimates;
+
 /**
- * Numbers derived from several points, with their jackknife errors added as `_se`. A group of blocks
- * is left out of all points at once, which keeps the correlation that a shared substrate gives them.
+ * How far each group of blocks moves numbers that are derived from several points. A group is left
+ * out of all points at once, which keeps the correlation that a shared substrate gives them.
  */
-export function propagate(
-  samples: readonly Sample[],
-  derive: (points: readonly Estimates[]) => Estimates,
-): Estimates {
+export function pullsOf(samples: readonly Sample[], derive: Derive): Estimates[] {
   const whole = derive(samples.map(({ estimates }) => estimates));
   const groups = Math.max(...samples.map(({ leftOut }) => leftOut.length));
-  const partials = Array.from({ length: groups }, (_, group) =>
-    derive(samples.map((sample) => pulled(sample, [[group, 1]]))),
-  );
-  const errors = Object.entries(whole).map(([name, value]): [string, number] => {
-    const squares = partials.reduce(
-      (sum, other) => sum + (other[name] - value) * (other[name] - value),
-      0,
-    );
-    return [errorColumn(name), groups > 0 ? Math.sqrt(squares) : NaN];
+  return Array.from({ length: groups }, (_, group) => {
+    const moved = derive(samples.map((sample) => pulled(sample, [[group, 1]])));
+    return Object.fromEntries(Object.keys(whole).map((name) => [name, moved[name] - whole[name]]));
+  });
+}
+
+/** Numbers derived from several points, with their jackknife errors added as `_se`. */
+export function propagate(
+  samples: readonly Sample[],
+  derive: Derive,
+  pulls: readonly Estimates[] = pullsOf(samples, derive),
+): Estimates {
+  const whole = derive(samples.map(({ estimates }) => estimates));
+  const errors = Object.keys(whole).map((name): [string, number] => {
+    const squares = pulls.reduce((sum, pull) => sum + pull[name] * pull[name], 0);
+    return [errorColumn(name), pulls.length > 0 ? Math.sqrt(squares) : NaN];
   });
   return { ...whole, ...Object.fromEntries(errors) };
 }

@@ -10,7 +10,7 @@ import {
 import type { Estimates } from '../model.js';
 import type { Feature } from './features.js';
 import type { Location, Sample } from './method.js';
-import { errorColumn, propagate } from './propagate.js';
+import { errorColumn, propagate, pullsOf } from './propagate.js';
 
 /** Standard deviations of χ² above its mean. Chance exceeds one in 1 of 12 fits, the other in 1 of 2,000. */
 const DOUBTFUL: number = 1.5;
@@ -109,14 +109,16 @@ export class Window {
     const parabolaOf = (points: readonly Estimates[], name: string): Polynomial =>
       local.solve(three(points).map((point) => point[name])).coefficients;
     const names = Object.keys(samples[0].leftOut[0]);
-    const row: Record<string, number> = propagate(samples, (points) => {
+    const readAtFeature = (points: readonly Estimates[]): Estimates => {
       const at = placeFor(points.map((point) => point[feature.of]));
       const estimates = names.map((name): [string, number] => [
         name,
         evaluate(parabolaOf(points, name), at - place),
       ]);
       return { ...Object.fromEntries(estimates), [control]: this.centre + reach * at };
-    });
+    };
+    const pulls = pullsOf(samples, readAtFeature);
+    const row: Record<string, number> = propagate(samples, readAtFeature, pulls);
 
     const blur = this.width === 'fine' ? 0 : this.blurOf(placeFor);
     const widen = (name: string, more: number): void => {
@@ -133,7 +135,7 @@ export class Window {
     }
     if (feature.order === 0)
       Object.assign(row, { [feature.of]: feature.level, [errorColumn(feature.of)]: 0 });
-    return { row, nearest: samples[nearest] };
+    return { row, pulls, nearest: samples[nearest] };
   }
 
   /** By how many standard errors the feature lies above the window, or if negative below it. */

@@ -12,7 +12,7 @@ import type {
 } from '../critical/method.js';
 import { canonical } from '../identity.js';
 import type { Values } from '../model.js';
-import { estimatePoint } from './estimate.js';
+import { estimatePoint, sampleOf } from './estimate.js';
 import { type BlockStore, Demand } from './round.js';
 
 /** A search stops when its error is small enough, so that error must not often be small by luck. */
@@ -81,8 +81,7 @@ export class CellSearch {
     for (const demand of this.pending) {
       const point = estimatePoint(model, spec.analysis, demand, store, this.method);
       if (point?.blocks !== demand.blocks) return this.end({ status: 'failed' });
-      const { replicas, estimates, leftOut } = point;
-      samples.push({ parameters: demand.point, replicas, estimates, leftOut });
+      samples.push(sampleOf(model, demand, point));
     }
     this.take(this.search.next(samples));
   }

@@ -1,13 +1,18 @@
 import { type Campaign, cellOf } from '../campaign/campaign.js';
 import { contentResolver } from '../campaign/inputs.js';
-import type { Method, Sample } from '../critical/method.js';
+import { toleranceAt } from '../campaign/search.js';
+import type { Location, Method, Sample } from '../critical/method.js';
+import { errorColumn } from '../critical/propagate.js';
 import type { CellSearch, Verdict } from './cell-search.js';
 import { readGrid } from './grid-critical.js';
 import type { Cell } from './table.js';
 import type { Warnings } from './warnings.js';
 
 /** A row of `critical`. A column that is left out is null. */
-export type CriticalRow = Readonly<Record<string, Cell>>;
+export interface CriticalRow {
+  readonly columns: Readonly<Record<string, Cell>>;
+  readonly location?: Location;
+}
 
 export function gridRow(
   method: Method,
@@ -20,13 +25,14 @@ export function gridRow(
   const critical = readGrid(method, control, samples);
   if (!critical) {
     warn(`${method.name} finds no critical point among these values of ${control}`);
-    return { ...cell, method: method.name };
+    return { columns: { ...cell, method: method.name } };
   }
   const { row, replicas, atEdge } = critical;
   if (atEdge)
     warn(`the best ${control} is on the edge of the grid, so the critical point may lie beyond it`);
   method.warnings?.(row).forEach(warn);
-  return { ...cell, ...row, replicas, method: method.name, at_edge: atEdge };
+  const columns = { ...cell, ...row, replicas, method: method.name, at_edge: atEdge };
+  return { columns, location: critical };
 }
 
 export function searchRow(
@@ -46,7 +52,7 @@ export function searchRow(
       .warnings?.(estimates, contentResolver(model, inputs)(parameters), spec.analysis)
       .forEach(warn);
   }
-  return {
+  const columns = {
     ...cell,
     ...location?.row,
     replicas,
@@ -55,6 +61,7 @@ export function searchRow(
     converged: status === 'converged',
     status,
   };
+  return { columns, location };
 }
 
 function explain(
@@ -62,10 +69,14 @@ function explain(
   { model, spec }: Campaign,
   method: Method,
 ): string {
-  const control = model.transition?.control;
-  const outcome = location
-    ? `${control} has a larger error than the tolerance`
-    : `${control} is null`;
+  const control = model.transition?.control ?? '';
+  const { [control]: value = NaN, [errorColumn(control)]: error = NaN } = location?.row ?? {};
+  const isWithinTolerance = spec.search && error <= toleranceAt(spec.search, value);
+  const outcome = !location
+    ? `${control} is null`
+    : isWithinTolerance
+      ? `${control} is not confirmed: its error meets the tolerance, but rests on too few replicas or too rough a fit`
+      : `${control} has a larger error than the tolerance`;
   switch (status) {
     case 'no transition':
       return `${method.name} finds no transition between ${control} = ${spec.search?.between.join(' and ')}`;

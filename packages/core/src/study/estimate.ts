@@ -1,5 +1,5 @@
 import { Jackknife } from '@episweep/stats';
-import type { Method } from '../critical/method.js';
+import type { Method, Sample } from '../critical/method.js';
 import { errorColumn } from '../critical/propagate.js';
 import type { Analysis, Estimates, Model, Resample, Rows, Tally } from '../model.js';
 import type { BlockStore, Demand } from './round.js';
@@ -22,10 +22,21 @@ export interface PointEstimate {
   readonly leftOut: readonly Estimates[];
 }
 
+/** A sum of tallies. Each array is as long as the longest that was added to it. */
+type Sums = Record<string, Float64Array>;
+
 interface Group {
-  readonly sums: Tally;
+  readonly sums: Sums;
   blocks: number;
 }
+
+/** Some neighbouring stretches of a long run, as shares of its length. */
+interface Part {
+  readonly start: number;
+  readonly end: number;
+}
+
+const WHOLE: Part = { start: 0, end: 1 };
 
 /** A point's estimates with jackknife errors, from those of its blocks that are finished. */
 export function estimatePoint(
@@ -36,32 +47,27 @@ export function estimatePoint(
   observer?: Pick<Method, 'observe'>,
 ): PointEstimate | undefined {
   const { parameters, replicasPerBlock } = demand;
-  let parts = 1;
-  while (parts < (model.stretches ?? 1) && parts * demand.blocks < LEAST_GROUPS) parts *= 2;
-  if (demand.blocks === 1 && parts === 1)
+  const parts = partsOfBlock(model, demand);
+  if (demand.blocks === 1 && parts.length === 1)
     return estimateOnce(model, analysis, demand, store, observer);
   const groups: Group[] = [];
   let blocks = 0;
   let cpuSeconds = 0;
-  let total: Tally | undefined;
+  const sums: Sums = {};
   for (let block = 0; block < demand.blocks; block++) {
     if (!store.has(demand.key, block)) continue;
     const record = store.read(demand.key, block);
-    for (let part = 0; part < parts; part++) {
-      const group = (groups[(blocks * parts + part) % MAX_GROUPS] ??= {
-        sums: zeroed(record.tally),
-        blocks: 0,
-      });
-      group.blocks += 1 / parts;
-      addTo(group.sums, record.tally, part, parts);
-    }
+    parts.forEach((part, i) => {
+      const group = (groups[(blocks * parts.length + i) % MAX_GROUPS] ??= { sums: {}, blocks: 0 });
+      group.blocks += part.end - part.start;
+      addTo(group.sums, record.tally, part);
+    });
     blocks++;
-    addTo((total ??= zeroed(record.tally)), record.tally);
+    addTo(sums, record.tally, WHOLE);
     cpuSeconds += record.cpuSeconds;
   }
-  if (!total) return undefined;
+  if (blocks === 0) return undefined;
 
-  const sums = total;
   const meanWithout = (group?: Group): Tally => {
     const replicas = (blocks - (group?.blocks ?? 0)) * replicasPerBlock;
     return mapTally(sums, (values, name) => {
@@ -113,6 +119,19 @@ export function estimatePoint(
   return { blocks, replicas, cpuSeconds, tables, estimates: rowOf(tables), leftOut };
 }
 
+/** A point as a method sees it. One without noise has errors of zero, where its tables have none. */
+export function sampleOf(model: Model, demand: Demand, point: PointEstimate): Sample {
+  const { replicas, estimates, leftOut } = point;
+  const sample = { parameters: demand.point, replicas, estimates, leftOut };
+  if (!model.isExact?.(demand.parameters)) return sample;
+  const zeros = Object.keys(estimates).map((name): [string, number] => [errorColumn(name), 0]);
+  return {
+    ...sample,
+    estimates: { ...Object.fromEntries(zeros), ...estimates },
+    leftOut: [estimates, estimates],
+  };
+}
+
 /** One block gives no errors. A sweep of cheap points spends its time here. */
 function estimateOnce(
   model: Model,
@@ -145,15 +164,28 @@ function mapTally(tally: Tally, map: (values: Float64Array, name: string) => Flo
   );
 }
 
-function zeroed(tally: Tally): Tally {
-  return mapTally(tally, ({ length }) => new Float64Array(length));
+/** Cuts a block into parts of whole stretches, as equal as they can be, if the blocks are too few. */
+function partsOfBlock(model: Model, { blocks, parameters }: Demand): Part[] {
+  const { stretches } = model;
+  if (!stretches || model.isExact?.(parameters)) return [WHOLE];
+  let count = 1;
+  while (count * blocks < LEAST_GROUPS) count *= 2;
+  count = Math.min(count, stretches);
+  const edge = (i: number): number => Math.floor((i * stretches) / count) / stretches;
+  return Array.from({ length: count }, (_, i) => ({ start: edge(i), end: edge(i + 1) }));
 }
 
-/** Adds one of several equal parts of each array. */
-function addTo(sums: Tally, tally: Tally, part: number = 0, parts: number = 1): void {
+/** Adds one part of each array. A shorter array counts as zero beyond its end. */
+function addTo(sums: Sums, tally: Tally, { start, end }: Part): void {
   for (const [name, values] of Object.entries(tally)) {
+    const { length } = values;
+    const earlier = Object.hasOwn(sums, name) ? sums[name] : undefined;
+    if (!earlier || earlier.length < length) {
+      sums[name] = new Float64Array(length);
+      if (earlier) sums[name].set(earlier);
+    }
     const sum = sums[name];
-    const length = values.length / parts;
-    for (let i = part * length; i < (part + 1) * length; i++) sum[i] += values[i];
+    const last = Math.round(end * length);
+    for (let i = Math.round(start * length); i < last; i++) sum[i] += values[i];
   }
 }

@@ -1,15 +1,15 @@
 import { interpolate } from '../critical/features.js';
-import type { GridChoice, Method, Sample } from '../critical/method.js';
+import type { GridChoice, Location, Method, Sample } from '../critical/method.js';
 import { errorColumn, pulled } from '../critical/propagate.js';
+import { bendOf } from '../critical/spacing.js';
 import type { Estimates } from '../model.js';
 import { analysisStream } from '../streams.js';
 import { MAX_GROUPS } from './estimate.js';
 
 const RESAMPLES: number = 200;
 
-export interface GridCritical {
-  /** The critical value and the estimates there. Its error is NaN if one block hides the noise. */
-  readonly row: Estimates;
+/** The critical value's error is NaN if one block hides the noise. */
+export interface GridCritical extends Location {
   readonly replicas: number;
   readonly atEdge: boolean;
 }
@@ -38,42 +38,51 @@ export function readGrid(
   const { position, blur, atEdge } = choice;
   const value = interpolate(values, position);
 
-  let squares = 0;
-  let choices = 0;
-  for (const signs of (cachedSigns ??= drawSigns())) {
-    const other = choose(
-      cell.map((sample) => pulled(sample, signs.subarray(0, sample.leftOut.length).entries())),
-    );
-    if (!other) continue;
-    const shift = interpolate(values, other.position) - value;
-    squares += shift * shift;
-    choices++;
-  }
+  const resampled = (cachedSigns ??= drawSigns()).map(
+    (signs) =>
+      choose(
+        cell.map((sample) => pulled(sample, signs.subarray(0, sample.leftOut.length).entries())),
+      )?.position ?? NaN,
+  );
+  /** How far a column moves in each resample. NaN where that has no critical point. */
+  const shiftsOf = (column: readonly number[]): number[] =>
+    resampled.map((other) => interpolate(column, other) - interpolate(column, position));
+  const shifts = shiftsOf(values);
   const nearest = cell[Math.round(position)];
-  const noise = nearest.leftOut.length > 0 ? squares / choices : NaN;
+  const noise = nearest.leftOut.length > 0 ? meanSquare(shifts) : NaN;
 
   const below = Math.max(0, Math.ceil(position) - 1);
   const above = Math.min(cell.length - 1, Math.floor(position) + 1);
   const coarseness = (blur * (values[above] - values[below])) / (above - below);
   const error = Math.sqrt(noise + coarseness * coarseness);
   const row: Record<string, number> = { [control]: value, [errorColumn(control)]: error };
-  for (const name in nearest.estimates)
-    row[name] = interpolate(
-      points.map((point) => point[name]),
-      position,
-    );
-  // Between two values nothing was measured, and an estimate is as uncertain as the place makes it.
-  for (const name of Number.isInteger(position) ? [] : Object.keys(nearest.leftOut[0] ?? {})) {
-    const shift =
-      (error * (points[above][name] - points[below][name])) / (values[above] - values[below]);
+  const columnOf = (name: string): number[] => points.map((point) => point[name]);
+  for (const name in nearest.estimates) row[name] = interpolate(columnOf(name), position);
+
+  const fraction = position - Math.floor(position);
+  for (const name in nearest.leftOut[0]) {
+    let variance: number;
+    if (fraction === 0) {
+      // The estimate was measured at this value, but another seed might have chosen another value.
+      variance = meanSquare(shiftsOf(columnOf(name))) || 0;
+    } else {
+      // Nothing was measured here: the place is uncertain, and the curve may bend on the way.
+      const shift =
+        (error * (points[above][name] - points[below][name])) / (values[above] - values[below]);
+      const sag = ((bendOf(points, values, name, below) || 0) * fraction * (1 - fraction)) / 2;
+      variance = Math.max(shift * shift, sag * sag);
+    }
     const own = row[errorColumn(name)];
-    row[errorColumn(name)] = Math.sqrt(own * own + shift * shift);
+    row[errorColumn(name)] = Math.sqrt(own * own + variance);
   }
-  return {
-    row,
-    replicas: nearest.replicas,
-    atEdge,
-  };
+  const pulls = shifts.map((shift) => ({ [control]: (shift || 0) / Math.sqrt(RESAMPLES) }));
+  return { row, pulls, nearest, replicas: nearest.replicas, atEdge };
+}
+
+/** Of the numbers that are not NaN. */
+function meanSquare(numbers: readonly number[]): number {
+  const known = numbers.filter((number) => !Number.isNaN(number));
+  return known.reduce((sum, number) => sum + number * number, 0) / known.length;
 }
 
 function drawSigns(): Int8Array[] {

@@ -1,5 +1,6 @@
-import { type Campaign, methodFor, sweptNames } from '../campaign/campaign.js';
+import { type Campaign, methodFor, MIN_CONTROL_VALUES, sweptNames } from '../campaign/campaign.js';
 import type { Figure } from '../figure.js';
+import { realisationNote } from './realisations.js';
 
 /** All that a report needs to know of a model. A folder keeps it, so reporting runs none of the model's code. */
 export interface Outline {
@@ -13,10 +14,17 @@ export interface Outline {
   /** Those that predict it. */
   readonly theories: readonly string[];
   readonly figures: readonly Figure[];
+  /** What to call the answer in `critical`, if it is not the true critical point. */
+  readonly answerTitle?: string;
+  /** What a reader must know of the answer. Older folders lack it. */
+  readonly notes?: readonly string[];
 }
 
 export function outlineOf(campaign: Campaign): Outline {
   const { model, spec, points } = campaign;
+  const control = model.transition?.control ?? '';
+  const hasCritical = spec.search || new Set(points.map((point) => point[control])).size >= MIN_CONTROL_VALUES;
+  const caveat = hasCritical ? methodFor(campaign)?.caveat : undefined;
   return {
     summary: model.summary,
     parameters: Object.keys(model.parameters),
@@ -25,5 +33,7 @@ export function outlineOf(campaign: Campaign): Outline {
     headline: methodFor(campaign)?.headline ?? [],
     theories: Object.keys(model.transition?.cellColumns ?? {}),
     figures: model.figures?.(spec.analysis) ?? [],
+    answerTitle: caveat?.title,
+    notes: [caveat?.text, realisationNote(campaign)].filter((note) => note !== undefined),
   };
 }

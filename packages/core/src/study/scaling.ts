@@ -1,33 +1,65 @@
-import { type Datum, EXPONENT_RANGE, fitApproach, fitScaling } from '@episweep/stats';
+import {
+  type Datum,
+  EXPONENT_RANGE,
+  fitApproach,
+  fitScaling,
+  meansOverRealisations,
+  type Realisation,
+} from '@episweep/stats';
 import { type Campaign, pointOrder } from '../campaign/campaign.js';
+import { contentResolver } from '../campaign/inputs.js';
 import { FEWEST_VALUES, type ScalingSpec, scalingGroupNames } from '../campaign/scaling.js';
 import { errorColumn } from '../critical/propagate.js';
-import type { Values } from '../model.js';
+import { canonical } from '../identity.js';
+import type { Estimates, Values } from '../model.js';
+import type { Realisations } from './realisations.js';
 import type { Cell, TableRows } from './table.js';
 import type { Warnings } from './warnings.js';
+
+/** The scatter of fewer realisations is too often far below its true size. */
+const FEW_REALISATIONS: number = 4;
+
+/** Where a row's noise comes from. */
+export interface Noise {
+  /** The point whose substrate it was measured on. */
+  readonly point: Values;
+  /** How far each source of noise moves the row's estimates. */
+  readonly pulls?: readonly Estimates[];
+}
+
+interface Group {
+  readonly values: Values;
+  readonly data: Realisation[];
+  /** The values of `over` whose substrate another seed would change. */
+  readonly onRandomSubstrate: Set<number>;
+}
 
 /** Gathers rows of `points` or `critical`, and fits a law to each group that differs only in `over`. */
 export class Scaling {
   private readonly names: readonly string[];
-  private readonly groups: Map<string, { values: Values; data: Datum[] }> = new Map();
+  private readonly groups: Map<string, Group> = new Map();
+  private readonly resolve: (point: Values) => Values;
 
   constructor(
     private readonly campaign: Campaign,
     private readonly spec: ScalingSpec,
+    private readonly realisations: Realisations,
     private readonly warnings: Warnings,
   ) {
     this.names = scalingGroupNames(campaign, spec);
+    this.resolve = contentResolver(campaign.model, campaign.inputs);
   }
 
-  add(row: Readonly<Record<string, Cell>>): void {
+  add(row: Readonly<Record<string, Cell>>, noise: Noise | undefined): void {
     const { of, over, form } = this.spec;
     const values = Object.fromEntries(this.names.map((name) => [name, row[name]])) as Values;
     const key = JSON.stringify(values);
-    const group = this.groups.get(key) ?? { values, data: [] };
+    const group = this.groups.get(key) ?? { values, data: [], onRandomSubstrate: new Set() };
     this.groups.set(key, group);
     const [x, y, error] = [over, of, errorColumn(of)].map((name) => Number(row[name] ?? NaN));
     if (x > 0 && (form === 'limit' ? Number.isFinite(y) : y > 0) && row.at_edge !== true) {
-      group.data.push({ x, y, error });
+      group.data.push({ x, y, error, ...this.sharedNoise(noise, error) });
+      if (this.realisations.isRandom(row as Values)) group.onRandomSubstrate.add(x);
     } else {
       const flaw = `${of} is null or on the grid's edge, or ${form === 'limit' ? over : `${of} or ${over}`} is not above 0`;
       this.warnings.add(`scaling leaves out values where ${flaw}`, 'value', {
@@ -40,10 +72,9 @@ export class Scaling {
   *rows(): Generator<TableRows, void> {
     const { of, over, form } = this.spec;
     const compare = pointOrder(this.campaign.model);
-    for (const { values, data: all } of [...this.groups.values()].sort((a, b) =>
-      compare(a.values, b.values),
-    )) {
-      const data = averaged(all);
+    for (const group of [...this.groups.values()].sort((a, b) => compare(a.values, b.values))) {
+      const { values } = group;
+      const data = meansOverRealisations(group.data);
       const warn = (message: string): void => this.warnings.add(message, 'fit', values);
       const columns = { ...values, of, over, values: data.length };
       if (data.length < FEWEST_VALUES[form]) {
@@ -51,6 +82,7 @@ export class Scaling {
         yield { table: 'scaling', length: 1, columns };
         continue;
       }
+      this.doubtsOfErrors(group, data).forEach(warn);
       const law = form === 'limit' ? fitApproach(data) : fitScaling(data);
       if (form === 'limit' && EXPONENT_RANGE.includes(law.exponent))
         warn(
@@ -68,19 +100,42 @@ export class Scaling {
       yield { table: 'scaling', length: 1, columns: { ...columns, ...fitted } };
     }
   }
-}
 
-/** One datum for each x. Realisations differ by more than their own errors, so their scatter counts. */
-function averaged(data: readonly Datum[]): Datum[] {
-  const byX = new Map<number, Datum[]>();
-  for (const datum of data) byX.set(datum.x, [...(byX.get(datum.x) ?? []), datum]);
-  return Array.from(byX, ([x, same]) => {
-    const { length } = same;
-    if (length === 1) return same[0];
-    const y = same.reduce((sum, datum) => sum + datum.y, 0) / length;
-    const scatter =
-      same.reduce((sum, datum) => sum + (datum.y - y) * (datum.y - y), 0) / (length - 1);
-    const noise = same.reduce((sum, { error }) => sum + (error * error || 0), 0) / length;
-    return { x, y, error: Math.sqrt(Math.max(scatter, noise) / length) };
-  });
+  /** Blocks of the same number run on the same substrate, so such rows err together. */
+  private sharedNoise(noise: Noise | undefined, error: number): Partial<Realisation> {
+    const key = noise && this.campaign.model.substrate?.key(this.resolve(noise.point));
+    if (!key) return {};
+    const substrate = canonical(key);
+    const pulls = (noise.pulls ?? []).map((pull, source): [string, number] => [
+      `${substrate} ${source}`,
+      pull[this.spec.of] / error || 0,
+    ]);
+    return { substrate, pulls: new Map(pulls) };
+  }
+
+  private doubtsOfErrors(group: Group, means: readonly Datum[]): string[] {
+    const { of, over } = this.spec;
+    const { noun, advice } = this.realisations;
+    const doubts: string[] = [];
+    const counts = new Map<number, number>();
+    for (const { x } of group.data) counts.set(x, (counts.get(x) ?? 0) + 1);
+    const fewest = [...group.onRandomSubstrate].reduce(
+      (least, x) => Math.min(least, counts.get(x) ?? 0),
+      Infinity,
+    );
+    if (fewest === 1)
+      doubts.push(
+        `the scaling fit has only one random ${noun} for a value of ${over}, so its errors leave out the choice of ${noun} and may be many times too small; ${advice}`,
+      );
+    else if (fewest < FEW_REALISATIONS)
+      doubts.push(
+        `the scaling fit has fewer than ${FEW_REALISATIONS} random ${noun}s for a value of ${over}, so its errors are rough; ${advice}`,
+      );
+    const weighed = means.filter(({ error }) => error > 0).length;
+    if (weighed > 0 && weighed < means.length)
+      doubts.push(
+        `some values of ${of} have a null error or one of 0, so the scaling fit gives them the largest or the least error of the others; add replicas if they are not exact`,
+      );
+    return doubts;
+  }
 }

@@ -1,9 +1,11 @@
 import { cellOf, methodFor, MIN_CONTROL_VALUES } from '../campaign/campaign.js';
 import { scalingOf, scalingSource } from '../campaign/scaling.js';
 import type { Sample } from '../critical/method.js';
-import type { Estimates, Values } from '../model.js';
+import { pullsOf } from '../critical/propagate.js';
+import type { Estimates, Model, Values } from '../model.js';
 import { type CriticalRow, gridRow, searchRow } from './critical-rows.js';
-import { estimatePoint } from './estimate.js';
+import { estimatePoint, sampleOf } from './estimate.js';
+import { Realisations } from './realisations.js';
 import type { BlockStore, Demand, Round } from './round.js';
 import { Scaling } from './scaling.js';
 import type { Study } from './study.js';
@@ -32,10 +34,11 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
   const method = methodFor(campaign);
   const warnings = new Warnings(campaign.points);
   const law = scalingOf(spec);
-  const scaling = law && new Scaling(campaign, law, warnings);
+  const realisations = new Realisations(campaign, study.asked());
+  const scaling = law && new Scaling(campaign, law, realisations, warnings);
   const source = law && scalingSource(campaign, law);
   let cpuSeconds = 0;
-  const critical = (cell: Values, row: CriticalRow): TableRows => {
+  const critical = (cell: Values, { columns: row, location }: CriticalRow): TableRows => {
     const { flag } = model.transition ?? {};
     const run = study.cellRunOf(cell);
     const record = run && store.has(run.key, 0) && store.read(run.key, 0);
@@ -45,7 +48,8 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
       for (const name in points) columns[name] = points[name][0];
       cpuSeconds += record.cpuSeconds;
     }
-    if (source === 'critical') scaling?.add(columns);
+    if (source === 'critical')
+      scaling?.add(columns, location?.nearest && { point: location.nearest.parameters, pulls: location.pulls });
     return { table: 'critical', length: 1, columns };
   };
 
@@ -57,8 +61,8 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
     for (const demand of cell) {
       const { point: parameters } = demand;
       const point = estimatePoint(model, spec.analysis, demand, store);
-      if (source === 'points') scaling?.add({ ...parameters, ...point?.estimates });
       if (!point) {
+        if (source === 'points') scaling?.add(parameters, undefined);
         yield { table: 'points', length: 1, columns: { ...parameters, replicas: 0 } };
         continue;
       }
@@ -75,15 +79,17 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
       cpuSeconds += point.cpuSeconds;
       // A search passes through many points that nobody asked to be good.
       if (spec.search) continue;
-      samples.push({ parameters, replicas, estimates, leftOut });
+      const sample = sampleOf(model, demand, point);
+      samples.push(sample);
+      if (source === 'points')
+        scaling?.add({ ...parameters, ...estimates }, { point: parameters, pulls: pullsOf([sample], ([own]) => own) });
       const isNoisy = model.defaultReplicas && !model.isExact?.(demand.parameters);
       for (const message of [
-        ...(point.blocks < FEW_BLOCKS && isNoisy && !model.stretches
-          ? [fewBlocks(point.blocks, demand)]
-          : []),
+        isNoisy && leftOut.length < FEW_BLOCKS && fewBlocks(leftOut.length, demand, model),
+        isNoisy && realisations.warningFor(parameters),
         ...(model.warnings?.(estimates, demand.parameters, spec.analysis, point.tables) ?? []),
       ]) {
-        warnings.add(message, 'point', parameters);
+        if (message) warnings.add(message, 'point', parameters);
       }
     }
     if (method && samples.length >= MIN_CONTROL_VALUES)
@@ -92,16 +98,19 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
         gridRow(method, control, samples, warnings),
       );
   }
-  for (const search of study.searches)
+  for (const search of study.searches) {
     if (method) yield critical(search.cell, searchRow(campaign, method, search, warnings));
+    const message = search.verdict?.location && realisations.warningFor(search.cell);
+    if (message) warnings.add(message, 'cell', search.cell);
+  }
   if (scaling) yield* scaling.rows();
   return { warnings: warnings.lines(), cpuSeconds };
 }
 
-function fewBlocks(blocks: number, { replicasPerBlock }: Demand): string {
+function fewBlocks(groups: number, { replicasPerBlock }: Demand, { stretches = 1 }: Model): string {
   const effect =
-    blocks === 1 ? 'one block gives no error bars' : 'so few blocks give rough error bars';
-  return `${effect}; use ${FEW_BLOCKS * replicasPerBlock} replicas or more`;
+    groups === 0 ? 'one block gives no error bars' : 'so few blocks give rough error bars';
+  return `${effect}; use ${Math.ceil(FEW_BLOCKS / stretches) * replicasPerBlock} replicas or more`;
 }
 
 function* cellsOf(round: Round, names: readonly string[]): Generator<Demand[]> {

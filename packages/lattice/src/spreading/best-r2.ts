@@ -40,6 +40,15 @@ const FRONT_THETA: number = 1.2;
 export const bestR2: Method = {
   name: 'best-r2',
   headline: ['theta', 'r2'],
+  caveat: {
+    title: 'The c with the best r²',
+    text:
+      "The method best-r2 is Cruz's, and does not give the true critical point. It takes the c whose " +
+      'growth looks most like a power law over this many steps, which tends to lie below the true c, ' +
+      'so that theta comes out above the true 0.5845. The errors do not cover that. For the true ' +
+      'point, leave out c, size and steps, and write ' +
+      '"search: { between: [0.01, 0.3], tolerance: 0.001, method: asymptotic }".',
+  },
   onGrid: (points, values) => GROWING_PEAK.onGrid(points, values),
 
   // A spreading front is a power law too, and gives r² a second maximum at small c. So the search

@@ -138,6 +138,7 @@ export function checkNetwork(parameters: NetworkParameters): Conflict | undefine
 }
 
 export const networkSubstrate: Substrate<NetworkParameters> = {
+  noun: 'graph',
   key: (parameters) =>
     Object.fromEntries(Object.entries(parameters).filter(([name]) => name in NETWORK_PARAMETERS)),
 

@@ -1,0 +1,45 @@
+import type { Datum } from './scaling.js';
+
+/** A datum from one realisation of something random, such as one graph. */
+export interface Realisation extends Datum {
+  /** Names that realisation. Data with the same name err together. */
+  readonly substrate?: string;
+}
+
+/** The scatter at all x together weighs as much as this many more realisations at one x. */
+const POOLED_REALISATIONS: number = 8;
+
+/**
+ * One datum for each x: the mean of its realisations. They differ by more than their own errors, so
+ * the error of the mean comes from their scatter.
+ */
+export function meansOverRealisations(data: readonly Realisation[]): Datum[] {
+  const byX = new Map<number, Realisation[]>();
+  for (const datum of data) if (!byX.get(datum.x)?.push(datum)) byX.set(datum.x, [datum]);
+  const groups = Array.from(byX.values(), (members) => {
+    const { length } = members;
+    const y = members.reduce((sum, datum) => sum + datum.y, 0) / length;
+    const squares = members.reduce((sum, datum) => sum + (datum.y - y) * (datum.y - y), 0);
+    return { members, y, squares };
+  });
+
+  // A few realisations may agree by luck, and a fit would then lean on that x and claim too small
+  // an error. So each variance is drawn towards what all x show, relative to their means.
+  const several = groups.filter(({ members }) => members.length > 1);
+  const pooled =
+    several.reduce((sum, { y, squares }) => sum + (y ? squares / (y * y) : 0), 0) /
+    several.reduce((sum, { members }) => sum + members.length - 1, 0);
+
+  return groups.map(({ members, y, squares }) => {
+    const { length } = members;
+    if (length === 1) return members[0];
+    const scatter =
+      (squares + POOLED_REALISATIONS * pooled * y * y) / (length - 1 + POOLED_REALISATIONS);
+    const noise = members.reduce((sum, { error }) => sum + (error * error || 0), 0) / length;
+    const pulls = members.flatMap(({ substrate, y: own }): [string, number][] =>
+      substrate === undefined ? [] : [[substrate, (own - y) / Math.sqrt(squares) || 0]],
+    );
+    const error = Math.sqrt(Math.max(scatter, noise) / length);
+    return { x: members[0].x, y, error, pulls: new Map(pulls) };
+  });
+}
