@@ -1,5 +1,5 @@
 import { threadFor } from '@episweep/worker/thread';
 import { catalogue } from './catalogue.js';
-import { modelOf } from './plugin/evaluate.js';
+import { auditedSimulator } from './plugin/audit.js';
 
-export default threadFor(catalogue, modelOf);
+export default threadFor(catalogue, auditedSimulator);

@@ -86,11 +86,11 @@ it('gives up a point that keeps throwing, names it, and finishes the rest', asyn
   const { coordinator, work } = await served(dir);
   expect(await work()).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('shards that kept failing'),
+    stderr: expect.stringContaining('shards that failed'),
   });
   expect(await coordinator.done).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('kind=broken x=0.5, seed 42, block 1: this toy is broken'),
+    stderr: expect.stringMatching(/kind=broken x=0.5, seed 42, block [01]: this toy is broken\n$/),
   });
   expect(await pointsIn(dir, 'served')).toMatchObject([
     { kind: '=1+1', replicas: 20 },

@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import { runShard } from '@episweep/core';
 import { loadCampaign } from '@episweep/core/campaign';
+import { gridRound } from '@episweep/core/study';
+import { scratch } from '@episweep/core/test';
 import { expect, it } from 'vitest';
 import { catalogue } from '../src/catalogue.js';
 
@@ -51,21 +54,50 @@ const PINS = {
 
 const DEFINITIONS = { compartments: 'seirs-cosine', 'reaction-diffusion': 'turing' };
 
+/** The same for each kind of network, through a contact process and SIS that run on it. */
+const KINDS = {
+  ucm: [NETWORK, 'ba9c9e7ab0604f12'],
+  'erdos-renyi': [{ nodes: 200, degree: 4.5 }, '82a3b063c1bd68ec'],
+  'barabasi-albert': [{ nodes: 200, links: 2 }, '265596fabd3351fd'],
+  'watts-strogatz': [{ nodes: 200, degree: 4, rewiring: 0.2 }, '4fdf12bcfaba5734'],
+  'random-regular': [{ nodes: 200, degree: 3 }, '94d21979c8a38916'],
+  star: [{ nodes: 200 }, '63a4a148ec933e92'],
+  complete: [{ nodes: 30 }, '40a9e504daa99d1a'],
+  ring: [{ nodes: 200 }, '1df21147973d9a2a'],
+  square: [{ nodes: 196 }, '8e366873cac36c08'],
+  file: [{ path: 'links.txt', component: ['all', 'largest'] }, '29c40642a773929b'],
+};
+const LINKS = 'ann bob\nbob cy\ncy ann\ncy dee\ndee eve\nflo gus\n';
+
+/** The model's version, and the hash of the first block of each point. */
+function pinOf(name, parameters) {
+  const text = JSON.stringify({ model: name, definition: DEFINITIONS[name], parameters }, null, 1);
+  const path = join(scratch({ 'links.txt': LINKS }), 'c.json');
+  const campaign = loadCampaign(path, { catalogue, text, warn: () => undefined });
+  const readInput = () => campaign.inputs[0].content;
+  const hash = createHash('sha256');
+  for (const { parameters: point } of gridRound(campaign)) {
+    const shard = { points: [point], firstBlock: 0, blockCount: 1 };
+    hash.update(Object.values(runShard(campaign.model, 1, shard, { readInput })[0].tally).join(';'));
+  }
+  return [campaign.model.version, hash.digest('hex').slice(0, 16)];
+}
+
 it.each(catalogue.map(({ name }) => name))(
   '%s changes its numbers only together with its version',
   (name) => {
     const [parameters, ...pinned] = PINS[name];
-    const hash = createHash('sha256');
-    const text = JSON.stringify(
-      { model: name, definition: DEFINITIONS[name], parameters },
-      null,
-      1,
-    );
-    const { model, points } = loadCampaign(name, { catalogue, text, warn: () => undefined });
-    for (const point of points) {
-      const [{ tally }] = runShard(model, 1, { points: [point], firstBlock: 0, blockCount: 1 });
-      hash.update(Object.values(tally).join(';'));
-    }
-    expect([model.version, hash.digest('hex').slice(0, 16)]).toEqual(pinned);
+    expect(pinOf(name, parameters)).toEqual(pinned);
+  },
+);
+
+const sisNetwork = catalogue.find(({ name }) => name === 'sis-network');
+
+it.each(sisNetwork.parameters.network.choices)(
+  'the network %s changes only together with the versions of the models on it',
+  (network) => {
+    const [parameters, hash] = KINDS[network];
+    const rules = { process: ['sis', 'contact'], d: [0, 1], relax: 10, average: 64, lambda: 1.5 };
+    expect(pinOf('sis-network', { network, ...parameters, ...rules })).toEqual([1, hash]);
   },
 );

@@ -78,19 +78,17 @@ export class Coordinator {
         displacement.abort(error);
       }
     }, REPORT_MS);
-    let dismissed = false;
     try {
       while (study.round.length > 0) {
         await dispatcher.compute(study.round, signal);
         await paced(study.advance(folder.writer.journal), signal);
       }
       dispatcher.dismiss();
-      dismissed = true;
       const manifest = await folder.writeTables(study, signal);
       return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };
     } finally {
       clearInterval(reporter);
-      await this.listener.close(dismissed);
+      await this.listener.close(dispatcher.hasDismissed);
     }
   }
 }

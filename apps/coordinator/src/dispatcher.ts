@@ -1,6 +1,6 @@
-import type { BlockResult } from '@episweep/core';
-import type { Campaign } from '@episweep/core/campaign';
-import { completionOf, type Round, ShardPlan } from '@episweep/core/study';
+import { type BlockResult, describeValues, ModelMistake } from '@episweep/core';
+import { type Campaign, sweptNames } from '@episweep/core/campaign';
+import { completionOf, meanOf, type Round, ShardPlan } from '@episweep/core/study';
 import type { Progress, ResultFolder } from '@episweep/store';
 import { Intake } from './intake.js';
 import { Meter } from './meter.js';
@@ -13,9 +13,16 @@ export const MAX_BACKLOG_BYTES: number = 32 * 1024 * 1024;
 /** A lease survives a few lost or late heartbeats. */
 const HEARTBEATS_PER_LEASE: number = 4;
 
+/** Heartbeats also say which points are running, so they come at least this often. */
+const LONGEST_HEARTBEAT_MS: number = 4000;
+
+/** A shard is named in the progress once it has run this long, and this many times its forecast. */
+const SLOW_MS: number = 5000;
+const SLOW_FACTOR: number = 3;
+
 const TICK_MS: number = 200;
 
-/** Of the shards that were given up, this many are kept to be shown. */
+/** Of the points that were given up, this many are kept to be shown. */
 const FAILURES_KEPT: number = 5;
 
 export interface DispatcherOptions {
@@ -42,13 +49,18 @@ export class Dispatcher implements Host {
   private readonly visits: Set<Visit> = new Set();
   private meter: Meter | undefined;
   private round: { resolve(): void; reject(error: unknown): void } | undefined;
+  private hasTriedEstimate: boolean = false;
+  private swept: readonly string[] | undefined;
   private stalled: boolean = false;
   /** Set when no more rounds will come: whether the campaign is complete. */
   private verdict: boolean | undefined;
 
   constructor(private readonly options: DispatcherOptions) {
     this.campaign = options.campaign;
-    this.heartbeatMs = Math.ceil(options.leaseMs / HEARTBEATS_PER_LEASE);
+    this.heartbeatMs = Math.min(
+      LONGEST_HEARTBEAT_MS,
+      Math.ceil(options.leaseMs / HEARTBEATS_PER_LEASE),
+    );
     this.scheduler = new Scheduler(options.leaseMs);
   }
 
@@ -77,6 +89,10 @@ export class Dispatcher implements Host {
     }
   }
 
+  get hasDismissed(): boolean {
+    return this.verdict !== undefined;
+  }
+
   /** Sends the workers home, also any that come later. */
   dismiss(): void {
     this.verdict = this.failureCount === 0;
@@ -94,7 +110,28 @@ export class Dispatcher implements Host {
       shardsDone,
       silent,
     }));
-    return reading && { ...reading, workers };
+    return reading && { ...reading, workers, longest: this.longestRunning() };
+  }
+
+  private longestRunning(): Progress['longest'] {
+    const { oldest } = this.scheduler;
+    if (!oldest) return undefined;
+    const { shard, runningPoint } = oldest.task;
+    const seconds = (performance.now() - oldest.sinceMs) / 1000;
+    if (seconds < Math.max(SLOW_MS / 1000, SLOW_FACTOR * shard.seconds)) return undefined;
+    const { points, spec, model } = this.campaign;
+    const swept = (this.swept ??= sweptNames(points));
+    // What tells points apart comes first, since a terminal cuts the line short.
+    const rank = (name: string): number =>
+      Number(!swept.includes(name) && !(spec.search && name === model.transition?.control));
+    const values = Object.entries((runningPoint ?? shard.demands[0]).point).sort(
+      ([a], [b]) => rank(a) - rank(b),
+    );
+    return {
+      point: describeValues(Object.fromEntries(values)),
+      otherPoints: runningPoint ? 0 : shard.demands.length - 1,
+      seconds,
+    };
   }
 
   admit(call: WorkCall): void {
@@ -121,6 +158,11 @@ export class Dispatcher implements Host {
 
   delivered(member: Member, task: Task, results: BlockResult[], cpuSeconds: number): void {
     if (!this.round) return;
+    try {
+      if (!this.hasTriedEstimate) this.tryEstimate(task, results[0]);
+    } catch (error) {
+      if (error instanceof ModelMistake) return this.foundMistake(error);
+    }
     const nowMs = performance.now();
     this.options.writer.append(results, cpuSeconds).then(
       () => {
@@ -151,10 +193,22 @@ export class Dispatcher implements Host {
 
   failed(member: Member, task: Task, error: string): void {
     this.options.log(`a shard failed on ${member.name}: ${error.split('\n')[0]}`);
-    if (this.scheduler.failed(member, task) && this.failureCount++ < FAILURES_KEPT) {
-      this.failures.push({ shard: task.shard, error });
+    if (this.scheduler.failed(member, task)) {
+      this.failureCount++;
+      const isNews = !this.failures.some(
+        (other) => other.error === error && other.shard.demands[0] === task.shard.demands[0],
+      );
+      if (isNews && this.failures.length < FAILURES_KEPT)
+        this.failures.push({ shard: task.shard, error });
     }
     this.advance();
+  }
+
+  foundMistake(mistake: ModelMistake): void {
+    this.failureCount++;
+    this.round?.reject(mistake);
+    this.round = undefined;
+    this.dismiss();
   }
 
   left(member: Member): void {
@@ -166,6 +220,13 @@ export class Dispatcher implements Host {
 
   refused(name: string, reason: string): void {
     this.options.log(`refused ${name}: ${reason}`);
+  }
+
+  private tryEstimate({ shard }: Task, { tally }: BlockResult): void {
+    this.hasTriedEstimate = true;
+    const [{ parameters, replicasPerBlock }] = shard.demands;
+    const { model, spec } = this.campaign;
+    model.tryEstimate?.(meanOf(tally, replicasPerBlock), parameters, spec.analysis);
   }
 
   /** A paused stream stops HTTP/2's flow of credit, so that results wait at the workers. */

@@ -1,4 +1,4 @@
-import { halve, type Lane, type PlannedShard } from '@episweep/core/study';
+import { type Demand, halve, type Lane, type PlannedShard } from '@episweep/core/study';
 import { Lanes } from './lanes.js';
 
 /** A shard that has thrown this often is given up. A lost worker is not a try. */
@@ -18,6 +18,8 @@ export interface Task {
   /** Who has it in hand, and since when. */
   readonly holders: Map<Member, number>;
   readonly failedOn: Member[];
+  /** The point that a holder last said it was running. */
+  runningPoint?: Demand;
 }
 
 export interface FailedShard {
@@ -64,6 +66,15 @@ export class Scheduler {
   /** Whether every shard of the round is finished or given up. */
   get done(): boolean {
     return this.source.isEmpty && this.unfinished.size === 0;
+  }
+
+  /** The shard that has been in hand the longest, and since when. */
+  get oldest(): { task: Task; sinceMs: number } | undefined {
+    let oldest: { task: Task; sinceMs: number } | undefined;
+    for (const task of this.unfinished)
+      for (const sinceMs of task.holders.values())
+        if (!oldest || sinceMs < oldest.sinceMs) oldest = { task, sinceMs };
+    return oldest;
   }
 
   startRound(lanes: readonly Lane[]): void {

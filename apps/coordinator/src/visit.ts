@@ -1,4 +1,4 @@
-import type { BlockResult, Model } from '@episweep/core';
+import { type BlockResult, type Model, ModelMistake } from '@episweep/core';
 import { type Campaign, fileParameters } from '@episweep/core/campaign';
 import {
   type Assignment,
@@ -28,6 +28,7 @@ export interface Host {
   snapshotOf(task: Task): string | undefined;
   saved(task: Task, fraction: number, state: Buffer): void;
   failed(member: Member, task: Task, error: string): void;
+  foundMistake(mistake: ModelMistake): void;
   left(member: Member): void;
   refused(name: string, reason: string): void;
 }
@@ -62,14 +63,23 @@ export class Visit {
       return;
     }
     this.host.heard(member);
-    if (!message || message.$case === 'hello' || message.$case === 'heartbeat') return;
+    if (!message || message.$case === 'hello') return;
+    if (message.$case === 'heartbeat') {
+      for (const { shardId, point } of message.value.running) {
+        const task = member.held.get(shardId);
+        if (task) task.runningPoint = task.shard.demands.at(point);
+      }
+      return;
+    }
     if (message.$case === 'snapshot') return this.gather(member, message.value);
     // Not in hand: another worker was faster, and the cancellation crossed this answer.
     const task = member.held.get(message.value.shardId);
     if (!task) return;
     if (message.$case === 'result') return this.collect(member, task, message.value);
     this.deliveries.delete(task.id);
-    this.host.failed(member, task, printable(message.value.error, 2000));
+    const error = printable(message.value.error, 2000);
+    if (message.value.isMistake) this.host.foundMistake(new ModelMistake(error));
+    else this.host.failed(member, task, error);
   }
 
   private greet(hello: Hello): void {

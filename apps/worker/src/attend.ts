@@ -51,7 +51,10 @@ export async function attend(access: Access, attendee: Attendee): Promise<Ending
           case 'welcome':
             welcome = message.value;
             clearTimeout(timer);
-            timer = setInterval(() => send({ $case: 'heartbeat', value: {} }), welcome.heartbeatMs);
+            timer = setInterval(
+              () => send({ $case: 'heartbeat', value: { running: runner.runningPoints() } }),
+              welcome.heartbeatMs,
+            );
             return attendee.welcomed();
           case 'assignment':
             return void (welcome && runner.run(message.value, welcome).catch(fail));

@@ -1,11 +1,11 @@
 import { MessageChannel } from 'node:worker_threads';
-import type { BlockResult, Built } from '@episweep/core';
+import { type BlockResult, type Built, ModelMistake } from '@episweep/core';
 import { Piscina } from 'piscina';
-import type { BuildJob, Job, RunJob, Snapshot } from './thread.js';
+import type { Answer, BuildJob, Job, RunJob, Snapshot } from './thread.js';
 
 /** The threads that simulate, so that the main thread is always free for gRPC and heartbeats. */
 export class Pool {
-  private readonly piscina: Piscina<Job, unknown>;
+  private readonly piscina: Piscina<Job, Answer>;
   private cpuSecondsReported: number = 0;
 
   constructor(threadFile: string, threads: number) {
@@ -29,22 +29,21 @@ export class Pool {
     signal: AbortSignal,
     save?: (snapshot: Snapshot) => void,
   ): Promise<BlockResult[]> {
-    if (!save) return (await this.piscina.run(job, { signal })) as BlockResult[];
+    if (!save) return valueOf(await this.piscina.run(job, { signal })) as BlockResult[];
     const { port1: ours, port2: port } = new MessageChannel();
     ours.on('message', save);
     try {
-      return (await this.piscina.run(
-        { ...job, port },
-        { signal, transferList: [port] },
-      )) as BlockResult[];
+      return valueOf(
+        await this.piscina.run({ ...job, port }, { signal, transferList: [port] }),
+      ) as BlockResult[];
     } finally {
       ours.close();
     }
   }
 
   /** Several shards may be waiting for it, so no one of them can abort it. */
-  build(job: BuildJob): Promise<Built> {
-    return this.piscina.run(job) as Promise<Built>;
+  async build(job: BuildJob): Promise<Built> {
+    return valueOf(await this.piscina.run(job)) as Built;
   }
 
   /** The whole process's CPU time since the last call. Node 20 cannot tell one thread's. */
@@ -58,4 +57,9 @@ export class Pool {
   close(): Promise<void> {
     return this.piscina.destroy();
   }
+}
+
+function valueOf(answer: Answer): BlockResult[] | Built {
+  if ('mistake' in answer) throw new ModelMistake(answer.mistake);
+  return answer.value;
 }

@@ -5,6 +5,7 @@ import {
   findEntry,
   messageOf,
   type Model,
+  ModelMistake,
   type Values,
 } from '@episweep/core';
 import {
@@ -12,6 +13,7 @@ import {
   CHUNK_BYTES,
   type GetInputResponse,
   type GetSnapshotResponse,
+  type RunningPoint,
   toChunks,
   type Welcome,
   type WorkRequest,
@@ -40,7 +42,8 @@ export interface Link {
 
 /** Runs the shards that come over one connection, and sends back what comes of them. */
 export class Runner {
-  private readonly running: Map<number, AbortController> = new Map();
+  private readonly running: Map<number, { job: AbortController; runningPoint: Int32Array }> =
+    new Map();
 
   constructor(
     private readonly equipment: Equipment,
@@ -56,7 +59,8 @@ export class Runner {
       equipment.memoryBytes,
     );
     const job = new AbortController();
-    this.running.set(shardId, job);
+    const runningPoint = new Int32Array(new SharedArrayBuffer(4));
+    this.running.set(shardId, { job, runningPoint });
     const inputs = await equipment.inputs.get(assignment.inputs, (sha256) => link.input(sha256));
     const saved = await this.fetchSnapshot(assignment.snapshot);
     try {
@@ -65,7 +69,7 @@ export class Runner {
       const points = assignment.points.map((json) => JSON.parse(json) as Values);
       const built = await this.substrateFor(model, { ...common, point: points[0] });
       const results = await equipment.pool.run(
-        { ...common, shard: { points, firstBlock, blockCount }, built, saved },
+        { ...common, shard: { points, firstBlock, blockCount }, built, saved, runningPoint },
         job.signal,
         model.stretches ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
       );
@@ -74,18 +78,28 @@ export class Runner {
         link.send({ $case: 'result', value });
     } catch (error) {
       if (!job.signal.aborted)
-        link.send({ $case: 'failure', value: { shardId, error: messageOf(error) } });
+        link.send({
+          $case: 'failure',
+          value: { shardId, error: messageOf(error), isMistake: error instanceof ModelMistake },
+        });
     } finally {
-      if (this.running.get(shardId) === job) this.running.delete(shardId);
+      if (this.running.get(shardId)?.job === job) this.running.delete(shardId);
     }
   }
 
+  runningPoints(): RunningPoint[] {
+    return Array.from(this.running, ([shardId, { runningPoint }]) => ({
+      shardId,
+      point: runningPoint[0] - 1,
+    })).filter(({ point }) => point >= 0);
+  }
+
   cancel(shardId: number): void {
-    this.running.get(shardId)?.abort();
+    this.running.get(shardId)?.job.abort();
   }
 
   cancelAll(): void {
-    for (const job of this.running.values()) job.abort();
+    for (const { job } of this.running.values()) job.abort();
   }
 
   private async substrateFor(

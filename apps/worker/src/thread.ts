@@ -5,9 +5,12 @@ import {
   type Built,
   type Catalogue,
   type Checkpoint,
+  type Context,
   findModel,
   type Model,
+  ModelMistake,
   type Plain,
+  type ReadInput,
   runShard,
   type Shard,
   type Values,
@@ -42,6 +45,8 @@ export interface RunJob extends AnyJob {
   readonly saved?: Uint8Array;
   /** Takes a long run's snapshots. */
   readonly port?: MessagePort;
+  /** In shared memory: the thread writes here which of the points it is running, counted from 1. */
+  readonly runningPoint: Int32Array;
 }
 
 export type Job = BuildJob | RunJob;
@@ -51,25 +56,48 @@ export interface Snapshot {
   readonly state: Uint8Array;
 }
 
+/** An error loses its class on the way from a thread, so a `ModelMistake` travels as a result. */
+export type Answer = { readonly value: BlockResult[] | Built } | { readonly mistake: string };
+
+/** Runs one model on a thread. */
+export interface Simulator {
+  build(seed: number, point: Values, readInput: ReadInput): Built;
+  /** Where it runs the points one by one, it calls `startPoint` with the index of each. */
+  run(
+    seed: number,
+    shard: Shard,
+    context: Partial<Context>,
+    startPoint: (index: number) => void,
+  ): BlockResult[];
+}
+
+function simulatorOf(model: Model): Simulator {
+  return {
+    build: (seed, point, readInput) => buildSubstrate(model, seed, point, readInput),
+    run: (seed, shard, context) => runShard(model, seed, shard, context),
+  };
+}
+
 /** What a thread does. The thread's entry file binds it to a catalogue, and exports the result. */
 export function threadFor(
   catalogue: Catalogue,
-  evaluate: (module: NonNullable<Model['module']>) => Model,
-): (job: Job) => BlockResult[] | Built {
-  let last: { source: string; model: Model } | undefined;
-  const modelOf = ({ model: name, definition, module }: Job): Model => {
+  loadModule: (module: NonNullable<Model['module']>) => Simulator,
+): (job: Job) => Answer {
+  let last: { source: string; simulator: Simulator } | undefined;
+  const simulatorFor = ({ model: name, definition, module }: Job): Simulator => {
     const source = module?.sha256 ?? name + definition;
-    if (last?.source === source) return last.model;
+    if (last?.source === source) return last.simulator;
     const plain = definition ? (JSON.parse(definition) as Plain) : undefined;
-    last = { source, model: module ? evaluate(module) : findModel(catalogue, name, plain) };
-    return last.model;
+    const simulator = module ? loadModule(module) : simulatorOf(findModel(catalogue, name, plain));
+    last = { source, simulator };
+    return simulator;
   };
   let lastBytes = 0;
   const sizeOf = (built: Built = {}): number =>
     Object.values(built).reduce((sum, { byteLength }) => sum + byteLength, 0);
-  return (job) => {
+  const perform = (job: Job): BlockResult[] | Built => {
     discard(lastBytes);
-    const model = modelOf(job);
+    const simulator = simulatorFor(job);
     const readInput = (hash: string): Uint8Array => {
       const bytes = job.inputs.get(hash);
       if (!bytes)
@@ -77,16 +105,26 @@ export function threadFor(
       return bytes;
     };
     if ('point' in job) {
-      const built = buildSubstrate(model, job.seed, job.point, readInput);
+      const built = simulator.build(job.seed, job.point, readInput);
       discard((lastBytes = sizeOf(built)));
       return built;
     }
     lastBytes = sizeOf(job.built);
-    return runShard(model, job.seed, job.shard, {
-      readInput,
-      built: job.built,
-      checkpoint: checkpointOf(job),
-    });
+    const context = { readInput, built: job.built, checkpoint: checkpointOf(job) };
+    return simulator.run(
+      job.seed,
+      job.shard,
+      context,
+      (index) => (job.runningPoint[0] = index + 1),
+    );
+  };
+  return (job) => {
+    try {
+      return { value: perform(job) };
+    } catch (error) {
+      if (error instanceof ModelMistake) return { mistake: error.message };
+      throw error;
+    }
   };
 }
 

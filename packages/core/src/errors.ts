@@ -14,6 +14,13 @@ export class EpisweepError extends Error {
   }
 }
 
+/** A mistake in a user's model that puts all of its results in doubt. It stops the campaign at once. */
+export class ModelMistake extends EpisweepError {
+  constructor(message: string, options?: ErrorOptions) {
+    super('input', message, options);
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

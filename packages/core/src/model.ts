@@ -176,6 +176,9 @@ export interface Model<
     analysis: A,
   ): Readonly<Record<string, Rows>>;
 
+  /** Tries `estimate` on the first block that arrives, and throws a `ModelMistake` if it is unsound. */
+  tryEstimate?(mean: Tally, parameters: P, analysis: A): void;
+
   /** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
   picture?(parameters: P, random: Random): Rows;
 }

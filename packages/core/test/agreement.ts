@@ -1,16 +1,40 @@
 import { mean, standardDeviation } from './in-memory.js';
 import { expect } from 'vitest';
 
-/** Expects a row's estimate within four combined standard errors of a reference. */
-export function expectAgreement(row, name, value, error = 0) {
-  const allowed = 4 * Math.hypot(row[`${name}_se`], error) + 1e-12;
+const ROUNDING = 1e-12;
+
+/** An error bar from a few blocks is itself uncertain, but not by this factor. */
+const MOST_INFLATION = 1.8;
+
+/**
+ * Expects a row's estimate within four combined standard errors of a reference `value` ± `error`.
+ *
+ * Anything agrees within a large enough error bar, so the row's own must not be much above
+ * `expectedError`. By default that is the reference's error, or 0.5% of an exact value.
+ */
+export function expectAgreement(
+  row,
+  name,
+  value,
+  error = 0,
+  expectedError = error || 0.005 * Math.abs(value),
+) {
+  const own = row[`${name}_se`];
+  expect(own, `${name} has an error of ${own}, not about ${expectedError}`).toBeLessThanOrEqual(
+    MOST_INFLATION * expectedError + ROUNDING,
+  );
   expect(Math.abs(row[name] - value), `${name} is ${row[name]}, not ${value}`).toBeLessThanOrEqual(
-    allowed,
+    4 * Math.hypot(own, error) + ROUNDING,
   );
 }
 
-/** The mean and its standard error. */
-export const summary = (values) => [
+/** The mean of a twin's values, its standard error, and the error that so many `replicas` should have. */
+export const summary = (values, replicas = values.length) => [
   mean(values),
   standardDeviation(values) / Math.sqrt(values.length),
+  standardDeviation(values) / Math.sqrt(replicas),
 ];
+
+/** The standard error of a share of so many independent replicas. */
+export const errorOfShare = (share, replicas) =>
+  Math.sqrt(Math.max(0, share * (1 - share)) / replicas);

@@ -13,6 +13,7 @@ export {
   type Hello,
   type Input,
   type ResultChunk,
+  type RunningPoint,
   type SnapshotChunk,
   type Welcome,
   type WorkRequest,

@@ -49,7 +49,12 @@ export function chooseFigures(
       beside: theories,
     });
   if (cellAxes.length > 1)
-    figures.push({ kind: 'map', title: outline.answerTitle ? `${outline.answerTitle}, as a map` : 'Critical surface', table: 'critical', value: critical });
+    figures.push({
+      kind: 'map',
+      title: outline.answerTitle ? `${outline.answerTitle}, as a map` : 'Critical surface',
+      table: 'critical',
+      value: critical,
+    });
   if (scaling) {
     const table = isSearch || !numbersIn('points').includes(scaling.of) ? 'critical' : 'points';
     const log = scaling.form === 'limit' ? 'x' : 'xy';

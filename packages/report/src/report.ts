@@ -104,7 +104,9 @@ async function answer(
         (first?.get(name) ?? null) !== null,
     )
     .map((name) => `${name} = ${formatCell(first.get(name))}`);
-  return html`<h2>${main === 'critical' ? (outline.answerTitle ?? `Critical ${control}`) : 'Results'}</h2>
+  return html`<h2>
+      ${main === 'critical' ? (outline.answerTitle ?? `Critical ${control}`) : 'Results'}
+    </h2>
     ${(outline.notes ?? []).map((note) => html`<p class="notice">${note}</p>`)}
     <p class="aside">${fixed.length > 0 && `At ${fixed.join(', ')}.`}</p>
     ${parts}

@@ -26,7 +26,11 @@ export const EXPONENT_RANGE: readonly [number, number] = [-4, -0.1];
 
 /** Fits ln y to ln x. Needs two different x, and all x and y above 0. */
 export function fitScaling(data: readonly Datum[]): ScalingLaw {
-  const logs = data.map((datum) => ({ ...datum, y: Math.log(datum.y), error: datum.error / datum.y }));
+  const logs = data.map((datum) => ({
+    ...datum,
+    y: Math.log(datum.y),
+    error: datum.error / datum.y,
+  }));
   const design = logs.map(({ x }) => [1, Math.log(x)]);
   const fit = new WeightedData(logs);
   const { coefficients, chiSquare } = fit.solve(design);
@@ -84,7 +88,9 @@ class WeightedData {
     const known = data.map(({ error }) => error).filter((error) => error > 0);
     known.sort((a, b) => a - b);
     this.errorsAreKnown = known.length > 0;
-    this.errors = data.map(({ error }) => (error > 0 ? error : (known.at(error === 0 ? 0 : -1) ?? 1)));
+    this.errors = data.map(({ error }) =>
+      error > 0 ? error : (known.at(error === 0 ? 0 : -1) ?? 1),
+    );
     this.y = data.map(({ y }) => y);
     this.correlations = correlationsOf(data);
   }

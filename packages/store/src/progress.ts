@@ -11,6 +11,13 @@ export interface Progress extends Completion {
   readonly replicasPerSecond: number;
   readonly secondsLeft?: number;
   readonly workers: readonly WorkerProgress[];
+  /** The point that has been running longest, if that is far longer than forecast. */
+  readonly longest?: {
+    readonly point: string;
+    /** How many more run together with it. */
+    readonly otherPoints: number;
+    readonly seconds: number;
+  };
   /** In a search, the figures above are those of this round alone. */
   readonly search?: { readonly round: number; readonly cells: number; readonly cellsDone: number };
 }
@@ -32,6 +39,9 @@ const PROGRESS: z.ZodMiniType<Progress> = z.object({
   fraction: z.number(),
   replicasPerSecond: z.number(),
   secondsLeft: z.optional(z.number()),
+  longest: z.optional(
+    z.object({ point: z.string(), otherPoints: z.number(), seconds: z.number() }),
+  ),
   search: z.optional(z.object({ round: z.number(), cells: z.number(), cellsDone: z.number() })),
   workers: z.array(
     z.object({

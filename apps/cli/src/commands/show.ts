@@ -22,7 +22,11 @@ const PRINTERS: Record<Format, (table: StoredTable) => Promise<void>> = {
 };
 
 /** Prints a table, or without one's name the list of tables. */
-export async function show(dir: string, written: string | undefined, format: Format): Promise<void> {
+export async function show(
+  dir: string,
+  written: string | undefined,
+  format: Format,
+): Promise<void> {
   const { manifest, complete } = await requireManifest(dir);
   const name = written === undefined ? undefined : requireTable(dir, manifest, written);
   if (!complete) warn(unfinishedWarning(dir));

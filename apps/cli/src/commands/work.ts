@@ -56,7 +56,7 @@ export async function work({
   if (!complete)
     throw new EpisweepError(
       'failure',
-      'the campaign ended with shards that kept failing; the coordinator lists them',
+      'the campaign ended with shards that failed; the coordinator says why',
     );
   log('the campaign is complete');
 }

@@ -14,6 +14,7 @@ const PARAMETERS = z.record(
         default: z.optional(z.number()),
         min: z.optional(z.number()),
         max: z.optional(z.number()),
+        realisation: z.optional(z.boolean()),
       }),
       z.strictObject({
         ...about,
@@ -67,7 +68,12 @@ const DEFINITION = z.strictObject({
   defaultReplicas: COUNT,
   stretches: COUNT,
   substrate: z.optional(
-    z.strictObject({ key: z.nonoptional(METHOD), cost: z.nonoptional(METHOD), build: METHOD }),
+    z.strictObject({
+      noun: z.optional(z.string()),
+      key: z.nonoptional(METHOD),
+      cost: z.nonoptional(METHOD),
+      build: METHOD,
+    }),
   ),
   ...Object.fromEntries(
     [

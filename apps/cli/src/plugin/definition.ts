@@ -7,6 +7,8 @@ export type ParameterDefinition = { readonly description?: string } & (
       readonly default?: number;
       readonly min?: number;
       readonly max?: number;
+      /** It only numbers the realisations of a random substrate, so a scaling fit averages over it. */
+      readonly realisation?: boolean;
     }
   | { readonly type: 'choice'; readonly default?: string; readonly choices: readonly string[] }
   | { readonly type: 'boolean'; readonly default?: boolean }

@@ -2,7 +2,7 @@ import { createRequire, SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import { EpisweepError, messageOf, type Model } from '@episweep/core';
+import { EpisweepError, messageOf, type Model, ModelMistake } from '@episweep/core';
 import { completeModel } from './complete.js';
 import { defineModel, type ModelDefinition } from './definition.js';
 
@@ -37,32 +37,40 @@ export function runModule(module: Module): unknown {
 
 /** A model whose errors name their place in the user's file. */
 export function modelOf(module: Module, definition: unknown = runModule(module)): Model {
-  const entries = Object.entries(completeModel(definition as ModelDefinition)).map(
-    ([key, member]: [string, unknown]) => [
-      key,
-      typeof member === 'function'
-        ? (...args: unknown[]): unknown =>
-            blaming(module, () => Reflect.apply(member, definition, args) as unknown)
-        : member,
-    ],
-  );
-  return { ...(Object.fromEntries(entries) as Model), module, sha256: module.sha256 };
+  const model = completeModel(definition as ModelDefinition, module.code);
+  const substrate = model.substrate && blamingMembers(module, model.substrate, definition);
+  return { ...blamingMembers(module, model, definition), substrate, module, sha256: module.sha256 };
+}
+
+function blamingMembers<T extends object>(module: Module, owner: T, definition: unknown): T {
+  const entries = Object.entries(owner).map(([key, member]: [string, unknown]) => [
+    key,
+    typeof member === 'function'
+      ? (...args: unknown[]): unknown =>
+          blaming(module, () => Reflect.apply(member, definition, args) as unknown)
+      : member,
+  ]);
+  return Object.fromEntries(entries) as T;
 }
 
 function blaming<T>(module: Module, task: () => T): T {
   try {
     return task();
   } catch (error) {
-    const hint = /read only property/.test(messageOf(error))
+    const isReadOnly = /read only property/.test(messageOf(error));
+    const hint = isReadOnly
       ? '. Parameters cannot be changed, and a tally holds arrays: write tally.x[0].'
       : '';
-    throw new EpisweepError('input', `${placeOf(module, error)}: ${messageOf(error)}${hint}`, {
-      cause: error,
-    });
+    const message = `${placeOf(module, error)}: ${messageOf(error)}${hint}`;
+    // Any other error may belong to one point alone, and lets the others finish.
+    throw isReadOnly || error instanceof ModelMistake || error instanceof ReferenceError
+      ? new ModelMistake(message, { cause: error })
+      : new EpisweepError('input', message, { cause: error });
   }
 }
 
-function placeOf({ path, code }: Module, error: unknown): string {
+/** The line of the user's file in which an error arose, or else the file. */
+export function placeOf({ path, code }: Module, error: unknown): string {
   const frame = new RegExp(`${SCRIPT}:(\\d+):(\\d+)`).exec(
     (error as Error | undefined)?.stack ?? '',
   );

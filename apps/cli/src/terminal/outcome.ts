@@ -44,8 +44,12 @@ export function throwFailures({ failures, failureCount }: Outcome, seed: number)
     [
       `${formatCount(failureCount, 'shard')} kept failing, so the tables lack those replicas. ` +
         'Mend the cause, and run the command again to retry them.',
-      ...failures.map((failure) => describeFailure(failure, seed)),
-      ...(failureCount > failures.length ? ['  ...'] : []),
+      ...Array.from(new Set(failures.map(({ error }) => error)), (error) =>
+        describeFailures(
+          failures.filter((failure) => failure.error === error),
+          seed,
+        ),
+      ),
     ].join('\n'),
   );
 }
@@ -85,12 +89,18 @@ function describeAnswer(campaign: Campaign, table: string): { title: string; res
   return { title: 'points', results: [...names, ...(isNoisy ? ['replicas'] : [])] };
 }
 
-/** A shard is given up only when it is down to one point. */
-function describeFailure({ shard, error }: FailedShard, seed: number): string {
+/** Shards that failed with the same error. A shard is given up only when it is down to one point. */
+function describeFailures(
+  [{ shard, error }, ...others]: readonly FailedShard[],
+  seed: number,
+): string {
   const { demands, firstBlock, blockCount } = shard;
   const blocks =
     blockCount > 1
       ? `blocks ${firstBlock} to ${firstBlock + blockCount - 1}`
       : `block ${firstBlock}`;
-  return `  ${describeValues(demands[0].point)}, seed ${seed}, ${blocks}: ${error}`;
+  return [
+    `  ${describeValues(demands[0].point)}, seed ${seed}, ${blocks}: ${error}`,
+    ...others.map((other) => `    and the same at ${describeValues(other.shard.demands[0].point)}`),
+  ].join('\n');
 }

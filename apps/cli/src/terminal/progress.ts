@@ -11,7 +11,8 @@ const WIDEST_BAR: number = 30;
 const ERASE_LINE: string = '\r\x1b[K';
 
 export function describeProgress(progress: Progress): string {
-  const { fraction, replicasDone, replicas, replicasPerSecond, secondsLeft, search } = progress;
+  const { fraction, replicasDone, replicas, replicasPerSecond, secondsLeft, search, longest } =
+    progress;
   const parts = [
     ...(search ? [`round ${search.round}, ${search.cellsDone}/${search.cells} cells done:`] : []),
     `${Math.floor(100 * fraction)}%`,
@@ -19,11 +20,18 @@ export function describeProgress(progress: Progress): string {
   ];
   if (replicasDone === replicas) {
     parts.push(search && search.cellsDone < search.cells ? 'deciding' : 'writing tables');
-  } else if (secondsLeft !== undefined) {
+  } else if (secondsLeft !== undefined && !(longest && secondsLeft === 0)) {
     const rate =
       replicasPerSecond < 10 ? replicasPerSecond.toPrecision(2) : formatCount(replicasPerSecond);
     if (replicasPerSecond > 0) parts.push(`${rate}/s`);
     parts.push(`${formatDuration(Math.ceil(secondsLeft)).replace('.0 s', ' s')} left`);
+  }
+  if (longest) {
+    const others =
+      longest.otherPoints > 0 ? `, with ${formatCount(longest.otherPoints, 'other point')}` : '';
+    parts.push(
+      `running for ${formatDuration(Math.floor(longest.seconds)).replace('.0 s', ' s')}: ${longest.point}${others}`,
+    );
   }
   return parts.join('  ');
 }

@@ -1,5 +1,11 @@
 import type { Model } from '../model.js';
-import { type Campaign, type CampaignSpec, methodFor, MIN_CONTROL_VALUES, realisationParameter } from './campaign.js';
+import {
+  type Campaign,
+  type CampaignSpec,
+  methodFor,
+  MIN_CONTROL_VALUES,
+  realisationParameter,
+} from './campaign.js';
 import { type Entry, fieldsOf, refuse } from './entry.js';
 import { readValue } from './value.js';
 

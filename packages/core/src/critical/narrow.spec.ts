@@ -101,6 +101,21 @@ it('keeps to its budget, and then gives what it has with its larger error', () =
   expect(warnings).toEqual([expect.stringContaining('max_replicas of 20000')]);
 });
 
+it('says that an error is above the tolerance only where it is', () => {
+  const model = curve(hump, peak('height'));
+  const runs = Array.from({ length: 40 }, (_, seed) =>
+    search(model, { tolerance: 0.02, max_replicas: 2000 }, { seed, parameters: { noise: 0.7 } }),
+  );
+  const says = ({ warnings }, words) => warnings.some((line) => line.includes(words));
+  for (const run of runs) {
+    const [{ x_se, converged, status }] = run.critical;
+    expect([converged, status === 'converged']).toEqual([x_se <= 0.02, x_se <= 0.02]);
+    expect(says(run, 'larger error than the tolerance')).toBe(x_se > 0.02);
+  }
+  for (const words of ['larger error', 'not confirmed'])
+    expect(runs.some((run) => says(run, words))).toBe(true);
+});
+
 it('finds a jump, and the crossing of a curve without noise', () => {
   const options = { parameters: { noise: 0 } };
   const jump = curve((x) => Number(x < 0.123456), crossing('height', 0.5, 'falling'));

@@ -42,9 +42,13 @@ export function searchRow(
   warnings: Warnings,
 ): CriticalRow {
   const { model, spec, inputs } = campaign;
-  const { status, location } = verdict;
+  const { location } = verdict;
+  const isWithinTolerance = meetsTolerance(location, campaign);
+  // The budget may end while a search is confirming an answer whose error is already small enough.
+  const status = verdict.status === 'budget spent' && isWithinTolerance ? 'converged' : verdict.status;
   const warn = (message: string): void => warnings.add(message, 'cell', cell);
-  if (status !== 'converged' && status !== 'unfinished') warn(explain(verdict, campaign, method));
+  if (verdict.status !== 'converged' && status !== 'unfinished')
+    warn(explain(verdict, isWithinTolerance, campaign, method));
   if (location) method.warnings?.(location.row).forEach(warn);
   if (location?.nearest) {
     const { estimates, parameters } = location.nearest;
@@ -64,18 +68,23 @@ export function searchRow(
   return { columns, location };
 }
 
+function meetsTolerance(location: Location | undefined, { model, spec }: Campaign): boolean {
+  const control = model.transition?.control ?? '';
+  if (!location || !spec.search) return false;
+  return location.row[errorColumn(control)] <= toleranceAt(spec.search, location.row[control]);
+}
+
 function explain(
   { status, location, cause }: Verdict,
+  isWithinTolerance: boolean,
   { model, spec }: Campaign,
   method: Method,
 ): string {
-  const control = model.transition?.control ?? '';
-  const { [control]: value = NaN, [errorColumn(control)]: error = NaN } = location?.row ?? {};
-  const isWithinTolerance = spec.search && error <= toleranceAt(spec.search, value);
+  const control = model.transition?.control;
   const outcome = !location
     ? `${control} is null`
     : isWithinTolerance
-      ? `${control} is not confirmed: its error meets the tolerance, but rests on too few replicas or too rough a fit`
+      ? `${control}, whose error meets the tolerance, is not confirmed by a closer fit`
       : `${control} has a larger error than the tolerance`;
   switch (status) {
     case 'no transition':

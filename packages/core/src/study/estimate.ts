@@ -1,7 +1,7 @@
 import { Jackknife } from '@episweep/stats';
 import type { Method, Sample } from '../critical/method.js';
 import { errorColumn } from '../critical/propagate.js';
-import type { Analysis, Estimates, Model, Resample, Rows, Tally } from '../model.js';
+import type { Analysis, Estimates, Model, Resample, Rows, Tally, Values } from '../model.js';
 import type { BlockStore, Demand } from './round.js';
 
 /** Blocks beyond this many are pooled into groups. An error bar is then good to 6% of itself. */
@@ -142,14 +142,18 @@ function estimateOnce(
 ): PointEstimate | undefined {
   if (!store.has(key, 0)) return undefined;
   const { tally, cpuSeconds } = store.read(key, 0);
-  const mean =
-    replicas === 1 ? tally : mapTally(tally, (values) => values.map((sum) => sum / replicas));
+  const mean = meanOf(tally, replicas);
   const tables = {
     ...model.estimate(mean, parameters, analysis),
     ...model.analyse?.(mean, [], parameters, analysis),
   };
   const estimates = Object.assign(onlyRow(tables.points), observer?.observe?.(tables));
   return { blocks: 1, replicas, cpuSeconds, tables, estimates, leftOut: [] };
+}
+
+/** The mean tally of one replica. */
+export function meanOf(tally: Tally, replicas: number): Tally {
+  return replicas === 1 ? tally : mapTally(tally, (values) => values.map((sum) => sum / replicas));
 }
 
 function onlyRow(rows: Rows): Estimates {
@@ -164,10 +168,18 @@ function mapTally(tally: Tally, map: (values: Float64Array, name: string) => Flo
   );
 }
 
+/** How many stretches a block can be cut into: 1 unless every array has sums for each of them. */
+export function stretchesOf(model: Model, parameters: Values): number {
+  const { stretches } = model;
+  if (!stretches || model.isExact?.(parameters)) return 1;
+  const lengths = Object.values(model.tallyShape(parameters));
+  return lengths.every((length) => typeof length === 'number' && length % stretches === 0) ? stretches : 1;
+}
+
 /** Cuts a block into parts of whole stretches, as equal as they can be, if the blocks are too few. */
 function partsOfBlock(model: Model, { blocks, parameters }: Demand): Part[] {
-  const { stretches } = model;
-  if (!stretches || model.isExact?.(parameters)) return [WHOLE];
+  const stretches = stretchesOf(model, parameters);
+  if (stretches === 1) return [WHOLE];
   let count = 1;
   while (count * blocks < LEAST_GROUPS) count *= 2;
   count = Math.min(count, stretches);

@@ -1,4 +1,4 @@
-export { estimatePoint } from './estimate.js';
+export { estimatePoint, meanOf } from './estimate.js';
 export * from './outline.js';
 export * from './pace.js';
 export * from './round.js';

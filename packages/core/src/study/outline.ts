@@ -23,7 +23,8 @@ export interface Outline {
 export function outlineOf(campaign: Campaign): Outline {
   const { model, spec, points } = campaign;
   const control = model.transition?.control ?? '';
-  const hasCritical = spec.search || new Set(points.map((point) => point[control])).size >= MIN_CONTROL_VALUES;
+  const hasCritical =
+    spec.search || new Set(points.map((point) => point[control])).size >= MIN_CONTROL_VALUES;
   const caveat = hasCritical ? methodFor(campaign)?.caveat : undefined;
   return {
     summary: model.summary,

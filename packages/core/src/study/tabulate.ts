@@ -4,7 +4,7 @@ import type { Sample } from '../critical/method.js';
 import { pullsOf } from '../critical/propagate.js';
 import type { Estimates, Model, Values } from '../model.js';
 import { type CriticalRow, gridRow, searchRow } from './critical-rows.js';
-import { estimatePoint, sampleOf } from './estimate.js';
+import { estimatePoint, sampleOf, stretchesOf } from './estimate.js';
 import { Realisations } from './realisations.js';
 import type { BlockStore, Demand, Round } from './round.js';
 import { Scaling } from './scaling.js';
@@ -49,7 +49,10 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
       cpuSeconds += record.cpuSeconds;
     }
     if (source === 'critical')
-      scaling?.add(columns, location?.nearest && { point: location.nearest.parameters, pulls: location.pulls });
+      scaling?.add(
+        columns,
+        location?.nearest && { point: location.nearest.parameters, pulls: location.pulls },
+      );
     return { table: 'critical', length: 1, columns };
   };
 
@@ -82,7 +85,10 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
       const sample = sampleOf(model, demand, point);
       samples.push(sample);
       if (source === 'points')
-        scaling?.add({ ...parameters, ...estimates }, { point: parameters, pulls: pullsOf([sample], ([own]) => own) });
+        scaling?.add(
+          { ...parameters, ...estimates },
+          { point: parameters, pulls: pullsOf([sample], ([own]) => own) },
+        );
       const isNoisy = model.defaultReplicas && !model.isExact?.(demand.parameters);
       for (const message of [
         isNoisy && leftOut.length < FEW_BLOCKS && fewBlocks(leftOut.length, demand, model),
@@ -107,10 +113,15 @@ export function* tabulate(study: Study, store: BlockStore): Generator<TableRows,
   return { warnings: warnings.lines(), cpuSeconds };
 }
 
-function fewBlocks(groups: number, { replicasPerBlock }: Demand, { stretches = 1 }: Model): string {
+function fewBlocks(groups: number, { replicasPerBlock, parameters }: Demand, model: Model): string {
   const effect =
     groups === 0 ? 'one block gives no error bars' : 'so few blocks give rough error bars';
-  return `${effect}; use ${Math.ceil(FEW_BLOCKS / stretches) * replicasPerBlock} replicas or more`;
+  const stretches = stretchesOf(model, parameters);
+  const otherwise =
+    model.stretches && model.stretches > stretches
+      ? `, or give each array of the tally ${model.stretches} sums, one for each stretch`
+      : '';
+  return `${effect}; use ${Math.ceil(FEW_BLOCKS / stretches) * replicasPerBlock} replicas or more${otherwise}`;
 }
 
 function* cellsOf(round: Round, names: readonly string[]): Generator<Demand[]> {

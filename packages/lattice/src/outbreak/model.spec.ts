@@ -30,8 +30,8 @@ it.each([
     fullSweep({ ...parameters, steps: Infinity }, () => generator.uniform()),
   );
   const [row] = runInMemory(sirOutbreak, { replicas: 40_000, parameters }).points;
-  expectAgreement(row, 'recovered', ...summary(twins.map(({ recovered }) => recovered)));
-  expectAgreement(row, 'duration', ...summary(twins.map(({ infected }) => infected.length - 1)));
+  expectAgreement(row, 'recovered', ...summary(twins.map(({ recovered }) => recovered), row.replicas));
+  expectAgreement(row, 'duration', ...summary(twins.map(({ infected }) => infected.length - 1), row.replicas));
 });
 
 it('ends after one step at c = 1, and refuses c = 0', () => {
@@ -54,5 +54,5 @@ it('finds by search the steepest fall that a precise grid shows', () => {
     parameters: { ...parameters, c },
   }).critical;
   expect([found.converged, read.at_edge]).toEqual([true, false]);
-  expectAgreement(found, 'c', read.c, read.c_se);
+  expectAgreement(found, 'c', read.c, read.c_se, 0.005);
 });

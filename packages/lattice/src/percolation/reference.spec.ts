@@ -10,7 +10,7 @@ it('finds the threshold of site percolation by finite-size scaling', () => {
     search: { between: [0.5, 0.7], tolerance: 0.0003 },
     analysis: { scaling: { of: 'p', over: 'size', form: 'limit' } },
   });
-  expectAgreement(scaling[0], 'limit', 0.592746);
+  expectAgreement(scaling[0], 'limit', 0.592746, 0, 0.0003);
   expect(scaling[0].limit_se).toBeLessThan(0.0005);
 });
 

@@ -1,5 +1,5 @@
 import { blockStream, Xoshiro } from '@episweep/core';
-import { expectAgreement, mean, runInMemory, summary } from '@episweep/core/test';
+import { errorOfShare, expectAgreement, mean, runInMemory, summary } from '@episweep/core/test';
 import { expect, it } from 'vitest';
 import { randomPicks, spans } from '../../test/random-picks.js';
 import { sirPercolation } from './sir.js';
@@ -32,17 +32,17 @@ it.each([
     expectAgreement(
       row,
       'spanning',
-      ...summary(twins.map(({ member }) => Number(spans(member, row.size, row)))),
+      ...summary(twins.map(({ member }) => Number(spans(member, row.size, row))), row.replicas),
     );
     expectAgreement(
       row,
       isSir ? 'recovered' : 'infected',
-      ...summary(twins.map(({ member }) => mean(member))),
+      ...summary(twins.map(({ member }) => mean(member)), row.replicas),
     );
   }
   for (const t of [0, 1, 6])
     for (const name of ['susceptible', 'infected', isSir ? 'recovered' : 'vaccinated'])
-      expectAgreement(series[t], name, ...summary(twins.map(({ course }) => course[t][name])));
+      expectAgreement(series[t], name, ...summary(twins.map(({ course }) => course[t][name]), 40_000));
 });
 
 it.each([2, 3, 4])('site percolation agrees with a count of all lattices of size %i', (size) => {
@@ -56,12 +56,10 @@ it.each([2, 3, 4])('site percolation agrees with a count of all lattices of size
     replicas: 100_000,
     parameters: { size, p: [0, 0.2, 0.55, 0.9, 1] },
   });
-  for (const row of points)
-    expectAgreement(
-      row,
-      'spanning',
-      spanning.reduce((sum, n) => sum + row.p ** n * (1 - row.p) ** (sites - n), 0),
-    );
+  for (const row of points) {
+    const exact = spanning.reduce((sum, n) => sum + row.p ** n * (1 - row.p) ** (sites - n), 0);
+    expectAgreement(row, 'spanning', exact, 0, errorOfShare(exact, row.replicas));
+  }
 });
 
 it.each([

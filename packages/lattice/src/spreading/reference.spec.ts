@@ -15,12 +15,13 @@ it.each([
       replicas: 100_000,
       parameters: { size: 48, steps: 40, dilution, mobility, c },
     });
-    expectAgreement(series[1], 'infected', (1 - c) * (2 - dilution));
-    expectAgreement(series[2], 'infected', ...at2);
-    expectAgreement(series[10], 'infected', ...at10);
-    expectAgreement(series[40], 'infected', ...at40);
-    expectAgreement(series[40], 'survival', ...survival);
-    // The comparison is only as sharp as our own error bar.
+    expectAgreement(series[1], 'infected', (1 - c) * (2 - dilution), 0, 1 / Math.sqrt(100_000));
+    // The reference had four times our replicas.
+    const expectReference = (t, name, [value, error]) => expectAgreement(series[t], name, value, error, 2 * error);
+    expectReference(2, 'infected', at2);
+    expectReference(10, 'infected', at10);
+    expectReference(40, 'infected', at40);
+    expectReference(40, 'survival', survival);
     expect(series[40].infected_se).toBeLessThan(0.08);
   },
 );
@@ -36,13 +37,16 @@ it.each([
       replicas: 2048,
       parameters: { dilution: 0.2, mobility, c },
     });
+    // The reference had 20,000 replicas.
+    const fewer = Math.sqrt(20_000 / 2048);
     expect(Math.abs(c.indexOf(critical[0].c) - c.indexOf(his))).toBeLessThanOrEqual(1);
     expectAgreement(
       series.find((row) => row.c === his && row.t === 500),
       'infected',
       ...infected,
+      infected[1] * fewer,
     );
-    expectAgreement(points[c.indexOf(his)], 'theta', theta, 0.004);
+    expectAgreement(points[c.indexOf(his)], 'theta', theta, 0.004, 0.004 * fewer);
   },
 );
 

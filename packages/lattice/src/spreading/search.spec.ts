@@ -11,17 +11,20 @@ it('extrapolates to the critical point and exponents of dynamical percolation, w
     find({ dilution: 0.1 }, { tolerance: 0.003 }, seed),
   );
   for (const row of rows) expect([row.converged, row.c_se <= 0.003]).toEqual([true, true]);
-  for (const [name, value] of Object.entries({
-    c: 0.1747,
-    theta: 0.5845,
-    delta: 0.0921,
-    z: 1.769,
+  // Each with the error of the mean of four searches at this tolerance.
+  for (const [name, [value, expectedError]] of Object.entries({
+    c: [0.1747, 0.0005],
+    theta: [0.5845, 0.03],
+    delta: [0.0921, 0.01],
+    z: [1.769, 0.008],
   })) {
     const error = mean(rows.map((row) => row[`${name}_se`])) / Math.sqrt(rows.length);
     expectAgreement(
       { [name]: mean(rows.map((row) => row[name])), [`${name}_se`]: error },
       name,
       value,
+      0,
+      expectedError,
     );
   }
 });

@@ -21,13 +21,14 @@ it.each([
 
   for (const t of [1, 3, parameters.steps]) {
     const infected = twins.map((twin) => twin.infected[t]);
-    expectAgreement(series[t], 'infected', ...summary(infected));
-    expectAgreement(series[t], 'survival', ...summary(infected.map(Math.sign)));
+    expectAgreement(series[t], 'infected', ...summary(infected, 40_000));
+    expectAgreement(series[t], 'survival', ...summary(infected.map(Math.sign), 40_000));
     const spread = mean(twins.map(({ squares }) => squares[t])) / mean(infected);
-    const [, error] = summary(
+    const [, ...errors] = summary(
       twins.map(({ squares }, i) => (squares[t] - spread * infected[i]) / mean(infected)),
+      40_000,
     );
-    expectAgreement(series[t], 'spread', spread, error);
+    expectAgreement(series[t], 'spread', spread, ...errors);
   }
-  expectAgreement(points[0], 'wrapped', ...summary(twins.map(({ wrapped }) => Number(wrapped))));
+  expectAgreement(points[0], 'wrapped', ...summary(twins.map(({ wrapped }) => Number(wrapped)), 40_000));
 });

@@ -1,6 +1,7 @@
 import type { Column, Estimates, Rows, Tally } from '@episweep/core';
+import { sizeOf } from '../graph/network.js';
 import type { SisParameters } from './parameters.js';
-import { memoryFor, STRETCHES } from './quasi-stationary.js';
+import { LARGEST_STORED, memoryFor, STRETCHES } from './quasi-stationary.js';
 
 export const POINT_COLUMNS: Readonly<Record<string, Column>> = {
   density: { description: 'Mean share of infected nodes' },
@@ -24,6 +25,9 @@ const BIAS: number = 0.7;
 const BIAS_LIFESPAN: number = 8;
 const LEAST_BIAS: number = 0.001;
 
+/** On a critical lattice, density is 1% low once states this far above the mean are not stored. */
+const STORED_SIGMAS: number = 3;
+
 export function estimate({ time, infected, squares, alone, events, nodes }: Tally): Rows {
   const [span, first] = [sum(time), sum(infected)];
   const mean = first / span;
@@ -44,14 +48,20 @@ export function estimate({ time, infected, squares, alone, events, nodes }: Tall
 }
 
 export function warnings(
-  { relaxed, lifespan, lifespan_se: error }: Estimates,
-  { average }: SisParameters,
+  { relaxed, density, susceptibility, lifespan, lifespan_se: error }: Estimates,
+  parameters: SisParameters,
 ): string[] {
   if (!relaxed)
     return [
       'the run has not relaxed, or is too short for its own fluctuations, so its errors are too small; raise relax and average',
     ];
-  const bias = (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / memoryFor(average) + LEAST_BIAS;
+  const infected = density * sizeOf(parameters).nodes;
+  const seldomAbove = infected + STORED_SIGMAS * Math.sqrt(susceptibility * infected);
+  if (lifespan > 0 && seldomAbove > LARGEST_STORED)
+    return [
+      `the epidemic died although it often had more than ${LARGEST_STORED} infected nodes, and states so large are not stored to go on from; density and lifespan come out too low, by more than their errors show. Use fewer nodes`,
+    ];
+  const bias = (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / memoryFor(parameters.average) + LEAST_BIAS;
   if (!(error > 0 && bias > (1.5 * error) / lifespan)) return [];
   return [
     "the method's bias for a dying epidemic exceeds the error bars, and more replicas do not lessen it; raise average, which takes it down to about 0.1%",

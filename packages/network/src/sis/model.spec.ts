@@ -22,7 +22,8 @@ it.each([
     parameters: { lambda, d, diffusion, average: 4e5 },
   }).points;
   ['density', 'susceptibility', 'lifespan'].forEach((name, i) =>
-    expectAgreement(row, name, exact[i]),
+    // The state forgets itself within a few units of time, so 4e5 of them give about 1e5 samples.
+    expectAgreement(row, name, exact[i], 0, exact[i] / Math.sqrt(1e5)),
   );
   expect(row.relaxed).toBe(1);
 });
@@ -44,7 +45,7 @@ it.each([
   const [row] = runInMemory(sisNetwork, {
     parameters: { ...network, ...rules, average: 5000 },
   }).points;
-  expectAgreement(row, 'density', ...summary(densities.slice(1)));
+  expectAgreement(row, 'density', ...summary(densities.slice(1), 5000 / 15));
   expect(row.lifespan).toBeNaN();
 });
 
@@ -121,7 +122,7 @@ it('finds the same peak by grid and by search, beside the theories', () => {
     at_edge: false,
   };
   expect([read, found]).toMatchObject([theory, { ...theory, converged: true }]);
-  expectAgreement(found, 'lambda', read.lambda, read.lambda_se);
+  expectAgreement(found, 'lambda', read.lambda, read.lambda_se, 0.02 * read.lambda);
 });
 
 it('says that there is no transition where the susceptibility only rises, or stays low', () => {
@@ -145,4 +146,16 @@ it('takes, of several peaks, the one where the lifespan diverges', () => {
     ).position;
   const twoPeaks = [5, 90, 20, 30, 50, 30, 20, 21, 10];
   expect([choose(twoPeaks, 5), choose(twoPeaks, 2), choose(twoPeaks, 8)]).toEqual([4, 1, 4]);
+});
+
+it('warns where an epidemic dies although its usual states are too large to store', () => {
+  const parameters = { network: 'square', nodes: 9e6, average: 1e8 };
+  const warningsAt = (infected, lifespan) =>
+    sisNetwork.warnings(
+      // As on a critical lattice, the standard deviation is 0.57 of the mean.
+      { relaxed: 1, density: infected / 9e6, susceptibility: 0.33 * infected, lifespan, lifespan_se: 0.1 * lifespan },
+      parameters,
+    );
+  expect(warningsAt(15_000, 1e6)).toEqual([expect.stringContaining('not stored')]);
+  expect([warningsAt(5000, 1e5), warningsAt(1e6, NaN)]).toEqual([[], []]);
 });

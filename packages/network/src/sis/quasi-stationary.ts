@@ -20,8 +20,8 @@ export function memoryFor(average: number): number {
   return Math.max(64, average / 32);
 }
 
-/** An epidemic this large is not about to die, so storing it would only take memory. */
-const LARGEST_STORED: number = 32_768;
+/** This bounds the store's memory. An epidemic so large seldom dies, and a warning says if it did. */
+export const LARGEST_STORED: number = 32_768;
 
 // The numbers that a snapshot starts with: these, then the slots' times, then the sums.
 const [CLOCK, STRETCHES_BEGUN, NEXT_STORE, STORED, OLDEST, TIMES] = [0, 1, 2, 3, 4, 5];

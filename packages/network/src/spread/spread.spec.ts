@@ -1,5 +1,5 @@
 import { analysisStream } from '@episweep/core';
-import { expectAgreement, runInMemory, summary } from '@episweep/core/test';
+import { errorOfShare, expectAgreement, runInMemory, summary } from '@episweep/core/test';
 import { expect, it } from 'vitest';
 import { gillespie } from '../../test/gillespie.js';
 import { neighboursIn, parse, runOn, TEN } from '../../test/graphs.js';
@@ -18,11 +18,10 @@ it.each(['simple', 'biased'])('a %s walker keeps detailed balance', (diffusion) 
   });
   expect(degrees.map(({ k }) => k)).toEqual([1, 2, 3, 5]);
   for (const row of degrees) {
-    expectAgreement(
-      row,
-      'occupation',
-      total(weights.filter((_, node) => LISTS[node].length === row.k)) / total(weights) / row.count,
-    );
+    const share = total(weights.filter((_, node) => LISTS[node].length === row.k)) / total(weights);
+    // The walker needs about four steps to forget where it was.
+    const expectedError = errorOfShare(share, (32 * 20_000) / 4) / row.count;
+    expectAgreement(row, 'occupation', share / row.count, 0, expectedError);
     expect(row.theory).toBeCloseTo(diffusion === 'biased' ? row.k ** 2 / 62 : row.k / 22, 12);
   }
 });
@@ -69,7 +68,10 @@ it('SI gives the exact course on a triangle, and the logistic curve by its equat
   for (const row of [0, 10, 50, 100].map((i) => series[i])) {
     // Both infections come at rate 2β = 1.
     const { t } = row;
-    expectAgreement(row, 'infected', (3 - (2 + t) * Math.exp(-t)) / 3);
+    const [one, two] = [Math.exp(-t), t * Math.exp(-t)];
+    const infected = (one + 2 * two + 3 * (1 - one - two)) / 3;
+    const variance = (one + 4 * two + 9 * (1 - one - two)) / 9 - infected ** 2;
+    expectAgreement(row, 'infected', infected, 0, Math.sqrt(Math.abs(variance) / 20_000));
     expect(row.equations).toBeCloseTo(1 / (1 + 2 * Math.exp(-t)), 6);
   }
 });

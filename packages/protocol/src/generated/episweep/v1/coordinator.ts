@@ -68,6 +68,14 @@ export interface Welcome {
 }
 
 export interface Heartbeat {
+  /** For the shards whose points run one by one. */
+  running: RunningPoint[];
+}
+
+export interface RunningPoint {
+  shardId: number;
+  /** An index into the assignment's points. */
+  point: number;
 }
 
 /** A shard: the same run of blocks for each of several points. */
@@ -121,6 +129,8 @@ export interface SnapshotChunk {
 export interface Failure {
   shardId: number;
   error: string;
+  /** The model has a mistake that puts all of its results in doubt, so the campaign must stop. */
+  isMistake: boolean;
 }
 
 /** No more work will come. */
@@ -559,11 +569,14 @@ export const Welcome: MessageFns<Welcome> = {
 };
 
 function createBaseHeartbeat(): Heartbeat {
-  return {};
+  return { running: [] };
 }
 
 export const Heartbeat: MessageFns<Heartbeat> = {
-  encode(_: Heartbeat, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+  encode(message: Heartbeat, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.running) {
+      RunningPoint.encode(v!, writer.uint32(10).fork()).join();
+    }
     return writer;
   },
 
@@ -580,6 +593,71 @@ export const Heartbeat: MessageFns<Heartbeat> = {
       while (reader.pos < end) {
         const tag = reader.uint32();
         switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.running.push(RunningPoint.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseRunningPoint(): RunningPoint {
+  return { shardId: 0, point: 0 };
+}
+
+export const RunningPoint: MessageFns<RunningPoint> = {
+  encode(message: RunningPoint, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.shardId !== 0) {
+      writer.uint32(8).uint64(message.shardId);
+    }
+    if (message.point !== 0) {
+      writer.uint32(16).uint32(message.point);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RunningPoint {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRunningPoint();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.shardId = longToNumber(reader.uint64());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.point = reader.uint32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -967,7 +1045,7 @@ export const SnapshotChunk: MessageFns<SnapshotChunk> = {
 };
 
 function createBaseFailure(): Failure {
-  return { shardId: 0, error: "" };
+  return { shardId: 0, error: "", isMistake: false };
 }
 
 export const Failure: MessageFns<Failure> = {
@@ -977,6 +1055,9 @@ export const Failure: MessageFns<Failure> = {
     }
     if (message.error !== "") {
       writer.uint32(18).string(message.error);
+    }
+    if (message.isMistake !== false) {
+      writer.uint32(24).bool(message.isMistake);
     }
     return writer;
   },
@@ -1008,6 +1089,14 @@ export const Failure: MessageFns<Failure> = {
             }
 
             message.error = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.isMistake = reader.bool();
             continue;
           }
         }
