@@ -75,6 +75,8 @@ interface Block<P> {
 	readonly random: Random;
 }
 interface Substrate<P> {
+	/** What messages call it, such as `graph`. */
+	readonly noun?: string;
 	/** The values that define it, or undefined for a point that needs none. */
 	key(parameters: P): Values | undefined;
 	cost(parameters: P): Cost;
@@ -138,6 +140,8 @@ type ParameterDefinition = {
 	readonly default?: number;
 	readonly min?: number;
 	readonly max?: number;
+	/** It only numbers the realisations of a random substrate, so a scaling fit averages over it. */
+	readonly realisation?: boolean;
 } | {
 	readonly type: "choice";
 	readonly default?: string;

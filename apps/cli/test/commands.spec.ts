@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratch } from '@episweep/core/test';
 import { expect, it } from 'vitest';
@@ -66,5 +66,28 @@ it('shows and reports a finished folder, and refuses one from a newer format', a
       code: 2,
       stderr: expect.stringContaining('format 99'),
     });
+  }
+});
+
+it('lists the tables of a folder, and says what a best-r2 answer is wherever it is shown', async () => {
+  const dir = scratch({ 'c.yaml': SMALL });
+  cpSync(join(import.meta.dirname, 'fixtures', 'format-1-lattice', 'out'), join(dir, 'old'), {
+    recursive: true,
+  });
+  const caveat = /not give the true critical point.* below the true c.*method: asymptotic/s;
+  expect((await succeed(dir, 'run', 'c.yaml', '--out', 'out')).stderr).toMatch(caveat);
+  expect((await succeed(dir, 'show', 'out')).stdout).toMatch(
+    /^table +rows +results\npoints +6 +theta, r2.*\nseries +186 +t, infected.*\ncritical +2 +c, theta/,
+  );
+  for (const folder of ['out', 'old']) {
+    const shown = await succeed(dir, 'show', folder, 'critical', '--format', 'json');
+    expect([JSON.parse(shown.stdout).length, shown.stderr]).toEqual([
+      2,
+      expect.stringMatching(caveat),
+    ]);
+    await succeed(dir, 'report', folder);
+    const page = readFileSync(join(dir, folder, 'report.html'), 'utf8');
+    expect(page).toMatch(caveat);
+    expect(page).toMatch(/<h2>\s*The c with the best r²/);
   }
 });

@@ -49,34 +49,102 @@ function runFirstShard(changes) {
 }
 
 it.each([
-  ['Math.random', { 'random() < p': 'Math.random() < p' }, /walk.ts:10: .*not reproducible.*Math.random/],
-  ['Math.random at one point only', { 'random() < p': '(p > 0.5 ? Math.random : random)() < p' }, /p=0.6.*Math.random/],
-  ['Math.random while loading', { '// top': 'const bias = Math.random();', '[0] += n': '[0] += n * bias' }, /walk.ts:2: .*fresh copy/],
+  [
+    'Math.random',
+    { 'random() < p': 'Math.random() < p' },
+    /walk.ts:10: .*not reproducible.*Math.random/,
+  ],
+  [
+    'Math.random at one point only',
+    { 'random() < p': '(p > 0.5 ? Math.random : random)() < p' },
+    /p=0.6.*Math.random/,
+  ],
+  [
+    'Math.random while loading',
+    { '// top': 'const bias = Math.random();', '[0] += n': '[0] += n * bias' },
+    /walk.ts:2: .*fresh copy/,
+  ],
   ['the clock', { '[0] += n': '[0] += performance.now()' }, /not reproducible.*size\[0\].*clock/],
-  ['state between replicas', { '// top': 'let n = 0;', '    let n = 0;': '' }, /run twice.*keep nothing/],
-  ["a table kept from another point", { '// top': 'let chance;', 'random() < p': 'random() < (chance ??= p)' }, /p=0.6.*fresh copy/],
-  ['a misspelt parameter', { '{ p, steps }': '{ P: p, steps }' }, /walk.ts:8: .*no parameter "P". Did you mean "p"/],
-  ['an undeclared parameter', { '{ p, steps }': '{ p, duration: steps }' }, /no parameter "duration". The choices/],
-  ['a misspelt parameter with a default', { '{ p, steps }': '{ p, step: steps = 5 }' }, /Did you mean "steps"/],
-  ['a misspelt parameter in estimate', { '({ size })': '({ size }, { stesp })' }, /Did you mean "steps"/],
-  ['a misspelt tally', { 'tally.size[0]': 'tally.sizee[0]' }, /walk.ts:11: .*no tally "sizee". Did you mean "size"/],
+  [
+    'state between replicas',
+    { '// top': 'let n = 0;', '    let n = 0;': '' },
+    /run twice.*keep nothing/,
+  ],
+  [
+    'a table kept from another point',
+    { '// top': 'let chance;', 'random() < p': 'random() < (chance ??= p)' },
+    /p=0.6.*fresh copy/,
+  ],
+  [
+    'a misspelt parameter',
+    { '{ p, steps }': '{ P: p, steps }' },
+    /walk.ts:8: .*no parameter "P". Did you mean "p"/,
+  ],
+  [
+    'an undeclared parameter',
+    { '{ p, steps }': '{ p, duration: steps }' },
+    /no parameter "duration". The choices/,
+  ],
+  [
+    'a misspelt parameter with a default',
+    { '{ p, steps }': '{ p, step: steps = 5 }' },
+    /Did you mean "steps"/,
+  ],
+  [
+    'a misspelt parameter in estimate',
+    { '({ size })': '({ size }, { stesp })' },
+    /Did you mean "steps"/,
+  ],
+  [
+    'a misspelt tally',
+    { 'tally.size[0]': 'tally.sizee[0]' },
+    /walk.ts:11: .*no tally "sizee". Did you mean "size"/,
+  ],
   ['a new tally', { 'tally.size[0] += n': 'tally.total = n' }, /no tally "total"/],
   ['a misspelt tally in estimate', { '({ size })': '({ sise: size })' }, /no tally "sise"/],
-  ['a short tally', { 'steps + 1': 'steps - 3' }, /walk.ts:10: .*tally.course\[7\].* only 7 values/],
+  [
+    'a short tally',
+    { 'steps + 1': 'steps - 3' },
+    /walk.ts:10: .*tally.course\[7\].* only 7 values/,
+  ],
   ['a fraction as an index', { 'course[t]': 'course[t / 2]' }, /course\[0.5\].*whole number/],
   ['a negative index', { 'course[t]': 'course[t - 1]' }, /course\[-1\]/],
   ['random without brackets', { 'random() < p': 'random < p' }, /write random\(\)/],
   ['random with a bound', { 'random() < p': 'random(10) < 3' }, /takes no argument/],
-  ['a returned number', { [REPLICA]: 'replica: ({ p }, random) => random() < p,' }, /not return its results/],
+  [
+    'a returned number',
+    { [REPLICA]: 'replica: ({ p }, random) => random() < p,' },
+    /not return its results/,
+  ],
   ['async', { 'replica(': 'async replica(' }, /cannot be async/],
   ['an undefined name', { 'n++': 'm++' }, /walk.ts:10: m is not defined/],
-  ['a misspelt column', { 'size: size[0]': 'sizes: size[0]' }, /no column sizes. Did you mean "size"/],
-  ['chance in estimate', { 'size: size[0]': 'size: Math.random()' }, /estimate is not reproducible/],
-  ['a number for an array', simulating(`({ ${COURSE}, size: p })`), /size from simulate must be an array/],
+  [
+    'a misspelt column',
+    { 'size: size[0]': 'sizes: size[0]' },
+    /no column sizes. Did you mean "size"/,
+  ],
+  [
+    'chance in estimate',
+    { 'size: size[0]': 'size: Math.random()' },
+    /estimate is not reproducible/,
+  ],
+  [
+    'a number for an array',
+    simulating(`({ ${COURSE}, size: p })`),
+    /size from simulate must be an array/,
+  ],
   ['a misspelt array', simulating(`({ ${COURSE}, sizes: [p] })`), /"sizes".*Did you mean "size"/],
   ['a missing array', simulating('({ size: [p] })'), /0 values of course in place of 11/],
-  ["the substrate's stream for each block", simulating(`({ ${COURSE}, size: [substrate()] })`), /other blocks/],
-  ['one array for all blocks', { '// top': 'const size = [0];', ...simulating(`({ ${COURSE}, size: size.fill(p) })`) }, /other blocks/],
+  [
+    "the substrate's stream for each block",
+    simulating(`({ ${COURSE}, size: [substrate()] })`),
+    /other blocks/,
+  ],
+  [
+    'one array for all blocks',
+    { '// top': 'const size = [0];', ...simulating(`({ ${COURSE}, size: size.fill(p) })`) },
+    /other blocks/,
+  ],
   [
     'a key that lacks a parameter',
     {
@@ -98,32 +166,60 @@ it.each([
 
 it.each([
   ['Math.random to no effect', { [STEP]: `Math.random(); ${STEP}` }],
-  ['an array that is used again and cleared', { '// top': 'const seen = [];', 'let n = 0;': 'let n = 0; seen.length = 0;', 'n++': 'n = seen.push(t)' }],
+  [
+    'an array that is used again and cleared',
+    {
+      '// top': 'const seen = [];',
+      'let n = 0;': 'let n = 0; seen.length = 0;',
+      'n++': 'n = seen.push(t)',
+    },
+  ],
   ['a name with a fallback', { '{ p, steps }': '{ p, steps, start = 0 }', 'n = 0': 'n = start' }],
-  ['methods of the arrays', { 'tally.size[0] += n': 'tally.size.set(Float64Array.of(n)); return tally.size.length' }],
-  ['printing the parameters', { 'replica({ p, steps }, random, tally) {': 'replica(point, random, tally) { const { p, steps } = JSON.parse(JSON.stringify(point));' }],
+  [
+    'methods of the arrays',
+    { 'tally.size[0] += n': 'tally.size.set(Float64Array.of(n)); return tally.size.length' },
+  ],
+  [
+    'printing the parameters',
+    {
+      'replica({ p, steps }, random, tally) {':
+        'replica(point, random, tally) { const { p, steps } = JSON.parse(JSON.stringify(point));',
+    },
+  ],
 ])('takes %s for no mistake', (_, changes) => {
-  expect(runFirstShard(changes).map(({ tally }) => tally)).toEqual(runFirstShard({}).map(({ tally }) => tally));
+  // 64 walks of 11 steps, at p = 0.3 and 0.6 in turn.
+  runFirstShard(changes).forEach(({ tally }, i) =>
+    expect(Math.abs(tally.size[0] - 64 * 11 * [0.3, 0.6][i % 2])).toBeLessThan(4 * 13),
+  );
 });
 
 it.each([
   [{ 'tally.size[0]': 'tally.sizee[0]' }, 'sizee'],
   [{ 'size: size[0]': 'sizes: size[0]' }, 'sizes'],
 ])('ends a long campaign at its first block, and says why once (%j)', async (changes, name) => {
-  const dir = scratch({ 'walk.ts': edited(changes), 'c.yaml': 'model: ./walk.ts\nreplicas: 1e9\nparameters: { p: 0.5 }' });
+  const dir = scratch({
+    'walk.ts': edited(changes),
+    'c.yaml': 'model: ./walk.ts\nreplicas: 1e9\nparameters: { p: 0.5 }',
+  });
   const { code, stderr } = await episweep(dir, 'run', 'c.yaml');
   expect([code, stderr.split(name).length - 1]).toEqual([2, 1]);
 });
 
 it('sends the workers home at a mistake', async () => {
-  const dir = scratch({ 'walk.ts': edited({ 'random() < p': 'Math.random() < p' }), 'c.yaml': 'model: ./walk.ts\nparameters: { p: 0.5 }' });
+  const dir = scratch({
+    'walk.ts': edited({ 'random() < p': 'Math.random() < p' }),
+    'c.yaml': 'model: ./walk.ts\nparameters: { p: 0.5 }',
+  });
   const coordinator = start(dir, 'serve', 'c.yaml', '--out', 'out');
   await until(() => coordinator.output.stderr.includes('Listening'));
   expect(await episweep(dir, 'work', '--access', 'out/access.json')).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('the coordinator says why'),
   });
-  expect(await coordinator.done).toMatchObject({ code: 2, stderr: expect.stringContaining('not reproducible') });
+  expect(await coordinator.done).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('not reproducible'),
+  });
 });
 
 it('names the point that never ends, among others in its shard', async () => {

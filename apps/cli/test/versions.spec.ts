@@ -78,7 +78,9 @@ function pinOf(name, parameters) {
   const hash = createHash('sha256');
   for (const { parameters: point } of gridRound(campaign)) {
     const shard = { points: [point], firstBlock: 0, blockCount: 1 };
-    hash.update(Object.values(runShard(campaign.model, 1, shard, { readInput })[0].tally).join(';'));
+    hash.update(
+      Object.values(runShard(campaign.model, 1, shard, { readInput })[0].tally).join(';'),
+    );
   }
   return [campaign.model.version, hash.digest('hex').slice(0, 16)];
 }

@@ -122,7 +122,7 @@ export function completeModel(definition: ModelDefinition, code: string): Model 
 function tryEstimate(model: Model, mean: Tally, point: Values, analysis: Partial<Analysis>): void {
   try {
     const [first, second] = [0, 1].map(() =>
-      structuredClone(model.estimate(structuredClone(mean), point, analysis)),
+      model.estimate(structuredClone(mean), point, analysis),
     );
     for (const table of Object.keys(first)) {
       const difference = findDifference(first[table], second[table] ?? {});
@@ -165,7 +165,14 @@ function rowsOf(columns: Columns, table: string, tables: Model['tables']): Rows 
   if (!Object.hasOwn(tables, table))
     throw new ModelMistake(`estimate gives a table ${table}, which "tables" does not declare`);
   const declared = Object.keys(tables[table]);
-  const rows = mapValues(columns, (values) => (typeof values === 'object' ? values : [values]));
+  // Copies, since the model may fill the same arrays again for the next resample.
+  const rows: Rows = mapValues(columns, (values) =>
+    values instanceof Float64Array
+      ? values.slice()
+      : typeof values === 'object' && values
+        ? Array.from(values as ArrayLike<number>)
+        : [values],
+  );
   const length = table === 'points' ? 1 : rows[declared[0]]?.length;
   for (const name of Object.keys(rows))
     if (!declared.includes(name))

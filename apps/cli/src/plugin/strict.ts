@@ -39,8 +39,8 @@ export function strictCopier(noun: string, declared: readonly string[], code: st
 function hasFallback(name: string, code: string): boolean {
   if (!/^[\p{L}\p{N}_]+$/u.test(name)) return false;
   const patterns = [
-    String.raw`[{,]\s*${name}(: \w+)? = [^;{}]*}`,
-    String.raw`\b${name}(\?\.| \?| \|\|| &&| [!=]==? (void 0|null))`,
+    String.raw`[{,]\s*${name}(: \w+)? = [^;{}]*\}`,
+    String.raw`(?<![\p{L}\p{N}_])${name}(\?\.| \?| \|\|| &&| [!=]==? (void 0|null))`,
     String.raw`if \(!?(\w+\.)?${name}\)`,
   ];
   return new RegExp(patterns.join('|'), 'u').test(code);

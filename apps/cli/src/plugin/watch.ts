@@ -45,7 +45,12 @@ export function watch(
       const get = (): Float64Array => ((usesTally = true), proxy);
       Object.defineProperty(watchedTally, name, { get, enumerable: true });
     }
-    const returned: unknown = definition.replica?.(parameters, watchRandom(random), watchedTally, context);
+    const returned: unknown = definition.replica?.(
+      parameters,
+      watchRandom(random),
+      watchedTally,
+      context,
+    );
     returnsResults ||= Boolean(returned);
   };
   try {
@@ -55,7 +60,8 @@ export function watch(
     if (error instanceof ModelMistake) throw error;
   }
   // A function that uses its tally may return a number by the way, as `=> tally.x[0]++` does.
-  if (returnsResults && !usesTally) throw new ModelMistake(`${definition.name}: ${returnedResults().message}`);
+  if (returnsResults && !usesTally)
+    throw new ModelMistake(`${definition.name}: ${returnedResults().message}`);
 }
 
 function watchRandom(random: Random): Random {

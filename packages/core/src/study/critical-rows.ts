@@ -45,7 +45,8 @@ export function searchRow(
   const { location } = verdict;
   const isWithinTolerance = meetsTolerance(location, campaign);
   // The budget may end while a search is confirming an answer whose error is already small enough.
-  const status = verdict.status === 'budget spent' && isWithinTolerance ? 'converged' : verdict.status;
+  const status =
+    verdict.status === 'budget spent' && isWithinTolerance ? 'converged' : verdict.status;
   const warn = (message: string): void => warnings.add(message, 'cell', cell);
   if (verdict.status !== 'converged' && status !== 'unfinished')
     warn(explain(verdict, isWithinTolerance, campaign, method));

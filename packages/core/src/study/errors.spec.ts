@@ -5,7 +5,8 @@ import { crossing, methodOf, peak, steepestFall } from '../index.js';
 
 const overSeeds = (count, run) => Array.from({ length: count }, (_, seed) => run(seed));
 const rootMeanSquare = (values) => Math.sqrt(mean(values.map((value) => value * value)));
-const normal = (random) => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+const normal = (random) =>
+  Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 const real = { type: 'real', description: '', min: 0, max: 1e6 };
 
 /** One replica a block, whose `y` is the value of a function. */
@@ -55,11 +56,30 @@ describe('tallies of varying length', () => {
         },
       }),
     });
-    const rows = overSeeds(200, (seed) => runInMemory(model, { seed, replicas: 200, parameters: { x: 0 } }).points[0]);
+    const rows = overSeeds(
+      200,
+      (seed) => runInMemory(model, { seed, replicas: 200, parameters: { x: 0 } }).points[0],
+    );
     for (const { total } of rows) expect(total).toBeCloseTo(1 + 1000 / 200, 12);
     expect(Math.abs(mean(rows.map(({ size }) => size)) - 10)).toBeLessThan((4 * 9.5) / 200);
     expectTrueErrors(rows, 'size');
   });
+});
+
+it('matches the rows of resamples that lack some, and gives those no error', () => {
+  const model = modelOf(undefined, {
+    tables: { points: { y: { description: '' } }, seen: { bin: { exact: 'integer' }, share: {} } },
+    tallyShape: () => ({ counts: 3 }),
+    // One block alone fills the first bin.
+    simulate: (blocks) =>
+      blocks.map(({ index }) => ({ counts: Float64Array.of(index === 0, 5, 9) })),
+    estimate({ counts }) {
+      const bin = [0, 1, 2].filter((i) => counts[i] > 0);
+      return { points: { y: [0] }, seen: { bin, share: bin.map((i) => counts[i]) } };
+    },
+  });
+  const { seen } = runInMemory(model, { parameters: { x: 0 } });
+  expect(seen.map(({ share_se }) => share_se)).toEqual([NaN, 0, 0]);
 });
 
 describe('stretches', () => {
@@ -87,13 +107,17 @@ describe('stretches', () => {
     const { points } = runInMemory(longRun(stretches, length), { replicas, parameters: { x } });
     // Each variance has 2 degrees of freedom or more, so the root of the mean of 1,000 is good to 1.6%.
     const exact = Math.sqrt(1 / 12 / length / replicas);
-    expect(Math.abs(rootMeanSquare(points.map(({ y_se }) => y_se)) / exact - 1)).toBeLessThan(4 * 0.016);
+    expect(Math.abs(rootMeanSquare(points.map(({ y_se }) => y_se)) / exact - 1)).toBeLessThan(
+      4 * 0.016,
+    );
   });
 
   it('warn if they are too few, or do not fit the arrays', () => {
     const run = (model) => runInMemory(model, { replicas: 1, parameters: { x: 0 } });
     expect(run(longRun(3)).warnings).toEqual([expect.stringMatching(/rough .* 3 replicas/)]);
-    expect(run(longRun(10, 7)).warnings).toEqual([expect.stringMatching(/no error bars.* 10 sums/)]);
+    expect(run(longRun(10, 7)).warnings).toEqual([
+      expect.stringMatching(/no error bars.* 10 sums/),
+    ]);
   });
 });
 
@@ -109,7 +133,10 @@ describe('a scaling fit', () => {
 
   it.each([
     ['moves them together', ({ size }, { own, shared }) => size * (1 + 0.3 * shared + 0.02 * own)],
-    ['tilts them', ({ size }, { own, shared }) => size * (1 + 0.1 * shared * Math.log(size / 23) + 0.02 * own)],
+    [
+      'tilts them',
+      ({ size }, { own, shared }) => size * (1 + 0.1 * shared * Math.log(size / 23) + 0.02 * own),
+    ],
   ])('has true errors where the noise of a shared substrate %s', (_, y) => {
     const rows = overSeeds(200, (seed) => fit(modelOf(y, SHARED), seed).scaling[0]);
     // Scatter beyond the errors widens them and less does not narrow them, which adds about a tenth.
@@ -123,7 +150,10 @@ describe('a scaling fit', () => {
   ])('has true errors for critical values from a %s on a shared substrate', (_, options) => {
     const model = modelOf(
       ({ size, x }, { own, shared }) => x - size ** -0.1 * (1 + 0.2 * shared + 0.01 * own),
-      { ...SHARED, transition: { control: 'x', methods: [methodOf('zero', crossing('y', 0, 'rising'), [])] } },
+      {
+        ...SHARED,
+        transition: { control: 'x', methods: [methodOf('zero', crossing('y', 0, 'rising'), [])] },
+      },
     );
     const analysis = { scaling: { of: 'x', over: 'size' } };
     const rows = overSeeds(100, (seed) => fit(model, seed, { ...options, analysis }).scaling[0]);
@@ -163,7 +193,10 @@ describe('a scaling fit', () => {
     ])('covers the choice of substrate, where a sample is %s', (_, model) => {
       const runs = overSeeds(200, (seed) => withSamples(model, seed, 4));
       expect(runs.flatMap(({ warnings }) => warnings)).toEqual([]);
-      const ratio = scatterOverError(runs.map(({ scaling }) => scaling[0]), 'exponent');
+      const ratio = scatterOverError(
+        runs.map(({ scaling }) => scaling[0]),
+        'exponent',
+      );
       expect(Math.abs(ratio - 0.9)).toBeLessThan(4 * 0.05);
     });
 
@@ -172,7 +205,9 @@ describe('a scaling fit', () => {
         expect.stringMatching(/errors are those of one random landscape.* sweep sample/),
         expect.stringMatching(/scaling fit has only one random landscape/),
       ]);
-      expect(withSamples(oneForEachSize, 1, 2).warnings).toEqual([expect.stringContaining('rough')]);
+      expect(withSamples(oneForEachSize, 1, 2).warnings).toEqual([
+        expect.stringContaining('rough'),
+      ]);
     });
 
     it('warns of a substrate that no parameter numbers, only if it is random', () => {
@@ -210,7 +245,13 @@ describe('a critical point on an uneven grid', () => {
       const [shape, feature] = FEATURES[name];
       const misses = overSeeds(40, (seed) => {
         const truth = 10 * 10 ** ((seed + 0.5) / 40);
-        const { x, x_se } = read((x) => shape(Math.log(x / truth), truth), feature, grid, seed, 1e-6);
+        const { x, x_se } = read(
+          (x) => shape(Math.log(x / truth), truth),
+          feature,
+          grid,
+          seed,
+          1e-6,
+        );
         return (x - truth) / x_se;
       });
       expect(rootMeanSquare(misses)).toBeLessThan(1.5);
@@ -231,9 +272,13 @@ it('an estimate at a noisy peak has the error of the choice of peak', () => {
     transition: { control: 'x', methods: [methodOf('test', peak('y'), [])] },
   });
   const x = [...Array(11).keys()];
-  const rows = overSeeds(200, (seed) => runInMemory(model, { seed, parameters: { x } }).critical[0]);
+  const rows = overSeeds(
+    200,
+    (seed) => runInMemory(model, { seed, parameters: { x } }).critical[0],
+  );
   // It is twice the critical value, whose error also holds the grid's spacing.
-  for (const { x_se, twice_se } of rows) expect(twice_se ** 2).toBeCloseTo(4 * (x_se ** 2 - 1 / 12), 9);
+  for (const { x_se, twice_se } of rows)
+    expect(twice_se ** 2).toBeCloseTo(4 * (x_se ** 2 - 1 / 12), 9);
   expect(scatterOverError(rows, 'twice')).toBeLessThan(1);
 });
 
@@ -244,6 +289,9 @@ it('a model without noise has a critical point, on a grid and by search', () => 
   });
   const [onGrid] = runInMemory(model, { parameters: { x: [0, 1, 2, 3] } }).critical;
   expect(Math.abs(onGrid.x - Math.SQRT2)).toBeLessThan(onGrid.x_se);
-  const [found] = runInMemory(model, { parameters: {}, search: { between: [0, 3], tolerance: 1e-6 } }).critical;
+  const [found] = runInMemory(model, {
+    parameters: {},
+    search: { between: [0, 3], tolerance: 1e-6 },
+  }).critical;
   expect(found).toMatchObject({ x: expect.closeTo(Math.SQRT2, 6), converged: true });
 });

@@ -103,7 +103,8 @@ export function estimatePoint(
   const leftOut = (groups.length > 1 ? groups : []).map((group) => {
     const partial = estimateWithout(group);
     for (const { table, name, jackknife } of jackknives) {
-      jackknife.add(partial[table][name] as ArrayLike<number>, group.blocks / blocks);
+      const values = inSameRows(name, whole[table], partial[table], model.tables[table]);
+      jackknife.add(values, group.blocks / blocks);
     }
     return rowOf(partial);
   });
@@ -156,6 +157,29 @@ export function meanOf(tally: Tally, replicas: number): Tally {
   return replicas === 1 ? tally : mapTally(tally, (values) => values.map((sum) => sum / replicas));
 }
 
+/**
+ * A column of a resample's table, row by row beside the whole's. If the resample has more or fewer
+ * rows, they are matched by their exact columns, and a row without a match gets NaN.
+ */
+function inSameRows(
+  name: string,
+  whole: Rows,
+  resample: Rows | undefined,
+  columns: Model['tables'][string],
+): ArrayLike<number> {
+  const values = (resample?.[name] ?? []) as ArrayLike<number>;
+  if (values.length === whole[name].length) return values;
+  const labels = Object.keys(whole).filter((other) => columns[other].exact);
+  const labelOf = (rows: Rows | undefined, row: number): string =>
+    JSON.stringify(labels.map((label) => rows?.[label][row]));
+  const byLabel = new Map(Array.from(values, (value, row) => [labelOf(resample, row), value]));
+  const isLabelled = labels.length > 0 && byLabel.size === values.length;
+  return Array.from(
+    { length: whole[name].length },
+    (_, row) => (isLabelled ? byLabel.get(labelOf(whole, row)) : undefined) ?? NaN,
+  );
+}
+
 function onlyRow(rows: Rows): Estimates {
   const row: Record<string, number> = {};
   for (const name in rows) row[name] = Number(rows[name][0]);
@@ -173,7 +197,9 @@ export function stretchesOf(model: Model, parameters: Values): number {
   const { stretches } = model;
   if (!stretches || model.isExact?.(parameters)) return 1;
   const lengths = Object.values(model.tallyShape(parameters));
-  return lengths.every((length) => typeof length === 'number' && length % stretches === 0) ? stretches : 1;
+  return lengths.every((length) => typeof length === 'number' && length % stretches === 0)
+    ? stretches
+    : 1;
 }
 
 /** Cuts a block into parts of whole stretches, as equal as they can be, if the blocks are too few. */

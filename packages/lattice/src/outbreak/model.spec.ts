@@ -30,8 +30,22 @@ it.each([
     fullSweep({ ...parameters, steps: Infinity }, () => generator.uniform()),
   );
   const [row] = runInMemory(sirOutbreak, { replicas: 40_000, parameters }).points;
-  expectAgreement(row, 'recovered', ...summary(twins.map(({ recovered }) => recovered), row.replicas));
-  expectAgreement(row, 'duration', ...summary(twins.map(({ infected }) => infected.length - 1), row.replicas));
+  expectAgreement(
+    row,
+    'recovered',
+    ...summary(
+      twins.map(({ recovered }) => recovered),
+      row.replicas,
+    ),
+  );
+  expectAgreement(
+    row,
+    'duration',
+    ...summary(
+      twins.map(({ infected }) => infected.length - 1),
+      row.replicas,
+    ),
+  );
 });
 
 it('ends after one step at c = 1, and refuses c = 0', () => {

@@ -32,17 +32,30 @@ it.each([
     expectAgreement(
       row,
       'spanning',
-      ...summary(twins.map(({ member }) => Number(spans(member, row.size, row))), row.replicas),
+      ...summary(
+        twins.map(({ member }) => Number(spans(member, row.size, row))),
+        row.replicas,
+      ),
     );
     expectAgreement(
       row,
       isSir ? 'recovered' : 'infected',
-      ...summary(twins.map(({ member }) => mean(member)), row.replicas),
+      ...summary(
+        twins.map(({ member }) => mean(member)),
+        row.replicas,
+      ),
     );
   }
   for (const t of [0, 1, 6])
     for (const name of ['susceptible', 'infected', isSir ? 'recovered' : 'vaccinated'])
-      expectAgreement(series[t], name, ...summary(twins.map(({ course }) => course[t][name]), 40_000));
+      expectAgreement(
+        series[t],
+        name,
+        ...summary(
+          twins.map(({ course }) => course[t][name]),
+          40_000,
+        ),
+      );
 });
 
 it.each([2, 3, 4])('site percolation agrees with a count of all lattices of size %i', (size) => {

@@ -54,7 +54,10 @@ describe.each([0, 0.5])('at the edges, with mobility %f', (mobility) => {
   it.each([{ size: 2 }, { dilution: 0.99 }, { size: 2, dilution: 0.99 }])(
     '%j gives the exact first step',
     (edge) => {
-      const { series: [, first], points: [{ replicas }] } = run({ c: 0.2, ...edge });
+      const {
+        series: [, first],
+        points: [{ replicas }],
+      } = run({ c: 0.2, ...edge });
       expectAgreement(first, 'infected', 0.8 * (2 - first.dilution), 0, 1 / Math.sqrt(replicas));
     },
   );

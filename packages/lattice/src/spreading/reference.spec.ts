@@ -17,7 +17,8 @@ it.each([
     });
     expectAgreement(series[1], 'infected', (1 - c) * (2 - dilution), 0, 1 / Math.sqrt(100_000));
     // The reference had four times our replicas.
-    const expectReference = (t, name, [value, error]) => expectAgreement(series[t], name, value, error, 2 * error);
+    const expectReference = (t, name, [value, error]) =>
+      expectAgreement(series[t], name, value, error, 2 * error);
     expectReference(2, 'infected', at2);
     expectReference(10, 'infected', at10);
     expectReference(40, 'infected', at40);

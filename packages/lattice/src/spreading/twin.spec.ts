@@ -30,5 +30,12 @@ it.each([
     );
     expectAgreement(series[t], 'spread', spread, ...errors);
   }
-  expectAgreement(points[0], 'wrapped', ...summary(twins.map(({ wrapped }) => Number(wrapped)), 40_000));
+  expectAgreement(
+    points[0],
+    'wrapped',
+    ...summary(
+      twins.map(({ wrapped }) => Number(wrapped)),
+      40_000,
+    ),
+  );
 });

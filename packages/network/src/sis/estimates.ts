@@ -61,7 +61,8 @@ export function warnings(
     return [
       `the epidemic died although it often had more than ${LARGEST_STORED} infected nodes, and states so large are not stored to go on from; density and lifespan come out too low, by more than their errors show. Use fewer nodes`,
     ];
-  const bias = (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / memoryFor(parameters.average) + LEAST_BIAS;
+  const bias =
+    (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / memoryFor(parameters.average) + LEAST_BIAS;
   if (!(error > 0 && bias > (1.5 * error) / lifespan)) return [];
   return [
     "the method's bias for a dying epidemic exceeds the error bars, and more replicas do not lessen it; raise average, which takes it down to about 0.1%",

@@ -77,7 +77,10 @@ it('warns when replicas have made the errors smaller than the bias', () => {
 it('flags a run that has not relaxed', () => {
   const parameters = { nodes: 3000, gamma: 2.75, lambda: 0.1, relax: 0, average: 200 };
   const { points, warnings } = runInMemory(sisNetwork, { parameters });
-  expect([points[0].relaxed, warnings]).toEqual([0, [expect.stringContaining('has not relaxed')]]);
+  expect([points[0].relaxed, warnings]).toEqual([
+    0,
+    [expect.stringContaining('one random graph'), expect.stringContaining('has not relaxed')],
+  ]);
 });
 
 it('resumes from any snapshot to the very same tally', () => {
@@ -153,7 +156,13 @@ it('warns where an epidemic dies although its usual states are too large to stor
   const warningsAt = (infected, lifespan) =>
     sisNetwork.warnings(
       // As on a critical lattice, the standard deviation is 0.57 of the mean.
-      { relaxed: 1, density: infected / 9e6, susceptibility: 0.33 * infected, lifespan, lifespan_se: 0.1 * lifespan },
+      {
+        relaxed: 1,
+        density: infected / 9e6,
+        susceptibility: 0.33 * infected,
+        lifespan,
+        lifespan_se: 0.1 * lifespan,
+      },
       parameters,
     );
   expect(warningsAt(15_000, 1e6)).toEqual([expect.stringContaining('not stored')]);
