@@ -7,6 +7,27 @@ import { computed, succeed, tableHashes } from './command.js';
 
 const FIXTURES = join(import.meta.dirname, 'fixtures');
 
+/** Every table keeps its bytes, except that errors in `critical` now also cover the choice of peak. */
+async function expectToResume(dir, hashes) {
+  const criticalRows = async () =>
+    'critical.arrow' in hashes
+      ? JSON.parse((await succeed(dir, 'show', 'out', 'critical', '--format', 'json')).stdout)
+      : [];
+  const before = await criticalRows();
+  expect(computed(await succeed(dir, 'run', 'campaign.yaml', '--out', 'out'))).toBe(0);
+  const exempt = { 'critical.arrow': undefined };
+  expect({ ...tableHashes(join(dir, 'out')), ...exempt }).toEqual({ ...hashes, ...exempt });
+  const isWidened = (name) => name.endsWith('_se') && name !== 'c_se';
+  const widened = (error) => expect.toSatisfy((now) => now >= error);
+  expect(await criticalRows()).toEqual(
+    before.map((row) =>
+      Object.fromEntries(
+        Object.entries(row).map(([name, cell]) => [name, isWidened(name) ? widened(cell) : cell]),
+      ),
+    ),
+  );
+}
+
 it.each(readdirSync(FIXTURES))('opens and resumes %s', async (name) => {
   const dir = scratch();
   cpSync(join(FIXTURES, name), dir, { recursive: true });
@@ -23,8 +44,7 @@ it.each(readdirSync(FIXTURES))('opens and resumes %s', async (name) => {
         .split('\n'),
     ).toHaveLength(1 + rows);
 
-  expect(computed(await succeed(dir, 'run', 'campaign.yaml', '--out', 'out'))).toBe(0);
-  expect(tableHashes(join(dir, 'out'))).toEqual(before);
+  await expectToResume(dir, before);
   const grow = (out) =>
     succeed(dir, 'run', 'campaign.yaml', '--out', out, '--set', 'replicas=1024');
   const [added, all] = [computed(await grow('out')), computed(await grow('fresh'))];
