@@ -98,7 +98,7 @@ it("names the line of the user's file where a replica throws", async () => {
   expect(await episweep(dir, 'run', 'c.yaml', '--set', 'replicas=1')).toMatchObject({
     code: 1,
     stderr: expect.stringMatching(
-      /\n  p=0.\d, seed 1, block 0: coin.ts:8: .*\n +and the same at p=0.\d\n$/,
+      /\n {2}p=0.\d, seed 1, block 0: coin.ts:8: .*\n +and the same at p=0.\d\n$/,
     ),
   });
 });
