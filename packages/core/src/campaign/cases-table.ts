@@ -1,7 +1,7 @@
 import { CsvError, type Info, parse } from 'csv-parse/sync';
 import type { Model } from '../model.js';
-import { quote, suggest } from '../names.js';
-import { type Field, type Mapping, refuse } from './entry.js';
+import { nearMiss, quote } from '../names.js';
+import { type Field, type Mapping, refuse, type Warn } from './entry.js';
 import { readTextFile } from './text-file.js';
 
 /** Room for the most points that a campaign may have, one a row. */
@@ -18,6 +18,9 @@ const THOUSANDS: RegExp = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** A line that starts with # is a comment, unless that is a spreadsheet's error, such as #DIV/0!. */
 const COMMENT: RegExp = /^#(?![\p{Lu}/0]+[!?]|N\/?[ADV]\b)/u;
 
+/** Usual names for a column of remarks. "notes" is no misspelling of "nodes". */
+const REMARKS: RegExp = /^(note|comment|remark|description|label|name|source|ref(erence)?)s?$/i;
+
 interface Header {
   /** Counted from 1. */
   readonly line: number;
@@ -26,7 +29,7 @@ interface Header {
 }
 
 /** Reads a CSV file whose header names parameters, as one mapping a row. */
-export function readCasesTable(path: string, model: Model, namedAt: string): Mapping[] {
+export function readCasesTable(path: string, model: Model, namedAt: string, warn: Warn): Mapping[] {
   const names = Object.keys(model.parameters);
   const lines = readTextFile(path, LIMIT_MIB, namedAt).split('\n');
   const at = (line: number): { place: string } => ({ place: `${path}:${line}` });
@@ -38,14 +41,25 @@ export function readCasesTable(path: string, model: Model, namedAt: string): Map
   if (!header) {
     refuse(at(1), `no header row names a parameter of ${model.name}: ${names.join(', ')}`);
   }
-  const columns = header.cells.map((cell) =>
-    cell === ''
-      ? undefined
-      : (nameOf(cell) ??
-        refuse(at(header.line), `unknown column ${quote(cell)}. ${suggest(cell, names)}`)),
-  );
+  const columns = header.cells.map(nameOf);
+  for (const remark of header.cells.filter((cell, i) => cell !== '' && !columns[i]))
+    passOver(remark, model, at(header.line), warn);
   const twice = columns.find((name, i) => name && columns.indexOf(name) < i);
   if (twice) refuse(at(header.line), `the column ${twice} is given twice`);
+
+  // A remark in the first column may start as a comment does.
+  const doubtful = lines.findIndex(
+    (text, i) =>
+      i >= header.line &&
+      !columns[0] &&
+      COMMENT.test(text) &&
+      cellsIn(text, header.delimiter).length === columns.length,
+  );
+  if (doubtful >= 0)
+    refuse(
+      at(doubtful + 1),
+      'this line may be a comment, or a case whose remark starts with #. Remove the line, or put the remark in double quotes.',
+    );
 
   const rows = rowsBelow(header, lines, path);
   const isReal = (i: number): boolean => model.parameters[columns[i] ?? '']?.type === 'real';
@@ -55,7 +69,7 @@ export function readCasesTable(path: string, model: Model, namedAt: string): Map
   );
   const cases = rows.map(({ line, cells }): Mapping => {
     const { place } = at(line);
-    const stray = cells.findIndex((cell, i) => cell !== '' && !columns[i]);
+    const stray = cells.findIndex((cell, i) => cell !== '' && !header.cells[i]);
     if (stray >= 0) {
       const hint = header.delimiter === ',' ? ' With decimal commas, separate columns by ";".' : '';
       refuse({ place }, `${quote(cells[stray])} in column ${stray + 1} has no header.${hint}`);
@@ -63,6 +77,8 @@ export function readCasesTable(path: string, model: Model, namedAt: string): Map
     const fields = new Map<string, Field>();
     columns.forEach((name, i) => {
       if (!name) return;
+      // Of several files, only some may need to be told how they are read.
+      if (!cells[i] && model.parameters[name].optionOf) return;
       if (!cells[i]) refuse({ place }, `this row has no value for ${name}`);
       const text = isReal(i) ? withPoint(cells[i], place) : cells[i];
       fields.set(name, { place, value: { kind: 'scalar', place, text } });
@@ -71,6 +87,22 @@ export function readCasesTable(path: string, model: Model, namedAt: string): Map
   });
   if (cases.length === 0) refuse(at(header.line), 'there are no rows below the header');
   return cases;
+}
+
+/** A column that names no parameter holds remarks, unless it was meant to set something. */
+function passOver(column: string, model: Model, where: { place: string }, warn: Warn): void {
+  const names = Object.keys(model.parameters);
+  const meant = REMARKS.test(column) ? undefined : nearMiss(column, names);
+  if (meant)
+    refuse(
+      where,
+      `unknown column ${quote(column)}. Did you mean "${meant}"? If it holds remarks, call it "remarks".`,
+    );
+  if (['seed', 'replicas', ...Object.keys(model.analysis)].includes(column.toLowerCase()))
+    refuse(where, `${column} is the same for all cases, so it belongs in the campaign file`);
+  warn(
+    `${where.place}: the column ${quote(column)} is no parameter of ${model.name}, so it is passed over`,
+  );
 }
 
 /** 1,000 and 1.000 are each a thousand somewhere, so the rest of the table must show which mark is decimal. */
@@ -105,7 +137,7 @@ function findHeader(
   let mostNames = 0;
   for (const [index, text] of lines.slice(0, HEADER_SEARCH_LINES).entries()) {
     for (const delimiter of DELIMITERS) {
-      const cells = text.split(delimiter).map((cell) => cell.replace(/^[\s"]+|[\s"]+$/g, ''));
+      const cells = cellsIn(text, delimiter);
       const count = cells.filter(nameOf).length;
       if (count > mostNames) [best, mostNames] = [{ line: index + 1, delimiter, cells }, count];
     }
@@ -113,6 +145,17 @@ function findHeader(
     if (best && /^[\s"]*[\d.]/.test(text)) break;
   }
   return best;
+}
+
+/** The cells of one line. One in quotes may hold the delimiter. */
+function cellsIn(text: string, delimiter: string): string[] {
+  const cell = new RegExp(
+    `[${delimiter}]( *"(?:[^"]|"")*" *(?=[${delimiter}]|$)|[^${delimiter}]*)`,
+    'g',
+  );
+  return Array.from(`${delimiter}${text}`.matchAll(cell), ([, found]) =>
+    found.replace(/^[\s"]+|[\s"]+$/g, ''),
+  );
 }
 
 function rowsBelow(

@@ -103,7 +103,9 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
     return own;
   };
   const cases = source.cases
-    ? caseEntries(source.cases.value, source.path, model).map((one) => admit(one, fromFile(one)))
+    ? caseEntries(source.cases.value, source.path, model, warn).map((one) =>
+        admit(one, fromFile(one)),
+      )
     : undefined;
   if (!cases) admit(source.parameters ?? { place: `${source.path}:1` }, shared);
 
@@ -136,14 +138,19 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
   };
 }
 
-function caseEntries(cases: Entry, campaignPath: string, model: Model): readonly Entry[] {
+function caseEntries(
+  cases: Entry,
+  campaignPath: string,
+  model: Model,
+  warn: Warn,
+): readonly Entry[] {
   if (cases.kind === 'list') {
     return cases.items.length > 0 ? cases.items : refuse(cases, 'the list of cases is empty');
   }
   if (cases.kind === 'mapping' || cases.text === '') {
     refuse(cases, `cases must be a list or the path of a CSV file, but is ${describeEntry(cases)}`);
   }
-  return readCasesTable(besideCampaign(campaignPath, cases.text), model, cases.place);
+  return readCasesTable(besideCampaign(campaignPath, cases.text), model, cases.place, warn);
 }
 
 function refuseSize(

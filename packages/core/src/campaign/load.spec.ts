@@ -269,6 +269,18 @@ describe('a table of cases', () => {
     ]);
   });
 
+  it('passes over columns of remarks, with a warning for each', () => {
+    const table =
+      'run,noise,"why, and who",x,notes\nA,1.5,"two\nlines",0.2,\nB,2,,-0.3,see above\n';
+    const { points, warnings } = load('model: toy\ncases: cases.csv', {
+      files: { 'cases.csv': table },
+    });
+    expect(points).toEqual(fromTable('noise,x\n1.5,0.2\n2,-0.3\n'));
+    expect(
+      warnings.map((warning) => /cases.csv:1: the column "(.*)" is no parameter/.exec(warning)[1]),
+    ).toEqual(['run', 'why, and who', 'notes']);
+  });
+
   it('reads decimal commas in a single column', () => {
     expect(fromTable('x\n0,2\n0,3\n').map(({ x }) => x)).toEqual([0.2, 0.3]);
   });
@@ -278,6 +290,9 @@ describe('a table of cases', () => {
     ['noise,x\n1,0.2\n\n1,\n', /cases.csv:4: this row has no value for x/],
     ['noise,x\n1,7\n', /cases.csv:2: x must be a number from -1 to 1, but is 7/],
     ['title\nnois,x\n1,0\n', /cases.csv:2: unknown column "nois". Did you mean "noise"/],
+    ['Noise (%),x\n1,0\n', /cases.csv:1: unknown column .* Did you mean "noise"/],
+    ['x,seed\n1,7\n', /cases.csv:1: seed is the same for all cases/],
+    ['run,x\n#1,0\n#2,1\n3,1\n', /cases.csv:2: this line may be a comment/],
     ['x,x\n1,0\n', /cases.csv:1: the column x is given twice/],
     ['width;x\n1.000;0\n', /cases.csv:2: width is 1.000, which is ambiguous/],
     ['noise,x\n"1,000",0.5\n', /cases.csv:2: 1,000 may have a separator of thousands/],
