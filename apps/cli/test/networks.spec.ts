@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { scratch } from '@episweep/core/test';
 import pl from 'nodejs-polars';
 import { expect, it } from 'vitest';
-import { episweep, start, succeed, tableHashes, undisturbed, until } from './command.js';
+import { computed, episweep, start, succeed, tableHashes, undisturbed, until } from './command.js';
 
 const RUN = ['run', 'c.yaml', '--out', 'out'];
 const rowsOf = (dir, table) =>
@@ -42,7 +42,50 @@ it('gives the same bytes however a network file is saved, and computes nothing a
   );
 });
 
+it('takes the graph that was read as the identity, however it had to be told to read it', async () => {
+  const campaign =
+    'model: si-network\nreplicas: 64\nparameters: { network: file, path: net, beta: 1 }';
+  const dir = scratch({ 'c.yaml': campaign, net: '1 2\n1 3\n1 4\n' });
+  await succeed(dir, ...RUN);
+  const plain = rowsOf(dir, 'series');
+  expect(plain[0]).not.toHaveProperty('source_column');
+
+  writeFileSync(join(dir, 'net'), '20 1 2\n20 1 3\n20 1 4\n');
+  expect(await episweep(dir, ...RUN)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(
+      /^error: net: .*Set source_column and target_column[^]*line 1 +"20" +"1" +"2"/,
+    ),
+  });
+  const told = await succeed(dir, ...RUN, '--set', 'source_column=2', '--set', 'target_column=3');
+  expect(computed(told)).toBe(0);
+  expect(rowsOf(dir, 'series')).toEqual(
+    plain.map((row) => ({ ...row, source_column: '2', target_column: '3' })),
+  );
+  expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/journal holds (\d+) of \1 blocks/);
+});
+
+it('reads one file in two ways, beside another that needs no telling, from a table of cases', async () => {
+  const dir = scratch({
+    'c.yaml': 'model: network-measures\nparameters: { network: file }\ncases: cases.csv',
+    'cases.csv':
+      'path,source_column,target_column,notes\nnet,child,mother,\nnet,child,nurse,ward\nring,,,\n',
+    net: 'child,mother,nurse\n1,11,21\n2,12,21\n3,12,21\n',
+    ring: 'graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]',
+  });
+  expect((await succeed(dir, ...RUN)).stderr).toMatch(/warning: cases.csv:1: the column "notes"/);
+  expect(rowsOf(dir, 'points')).toMatchObject([
+    { path: 'net', target_column: 'mother', node_count: 5, link_count: 3 },
+    { path: 'net', target_column: 'nurse', node_count: 4, link_count: 3 },
+    { path: 'ring', target_column: null, node_count: 2, link_count: 1 },
+  ]);
+  await succeed(dir, 'verify', 'out', '--sample', '3');
+});
+
 it.each([
+  ['{ network: file, path: book.xlsx }', /cannot read book.xlsx: it is a workbook/],
+  ['{ network: file, path: cut.xml }', /^error: cut.xml:1: this is not well-formed XML/],
+  ['{ network: star, nodes: 9, header: true }', /header is used only with network: file/],
   ['{ network: file, path: net }', /^error: net:2: "3" does not name two nodes/],
   ['{ network: file, path: gone }', /c.yaml:2:\d+: cannot read gone/],
   ['{ network: file, path: cut.gz }', /cannot read cut.gz: unexpected end/],
@@ -54,6 +97,8 @@ it.each([
   const dir = scratch({
     'c.yaml': `model: sis-theory\nparameters: ${parameters}`,
     net: '1 2\n3\n4 5\n',
+    'book.xlsx': 'PK\x03\x04\x14\x00',
+    'cut.xml': '<graphml><graph>',
     'cut.gz': gzipSync('1 2\n').subarray(0, 14),
   });
   expect(await episweep(dir, ...RUN)).toMatchObject({

@@ -12,6 +12,11 @@ interface AnyParameter {
   readonly when?: { readonly name: string; readonly is: readonly string[] };
   /** A campaign may leave it out, although it has no default. */
   readonly optional?: boolean;
+  /**
+   * The file parameter whose parser it is given to. It only says how that file is read, so the model
+   * never sees it, it is no part of a point's identity, and it has a column only if a campaign sets it.
+   */
+  readonly optionOf?: string;
 }
 
 export interface NumberParameter extends AnyParameter {
@@ -55,14 +60,17 @@ export interface FileParameter extends AnyParameter {
   readonly default?: never;
   /**
    * Turns the user's text, unpacked and in UTF-8, into the content. It runs once, before any work,
-   * and two files that give the same content are the same point.
+   * and two files that give the same content are the same point. `options` has the point's values
+   * of the parameters that are an `optionOf` this one.
    */
-  parse?(text: Uint8Array, reader: Reader): Uint8Array;
+  parse?(text: Uint8Array, reader: Reader, options: Values): Uint8Array;
 }
 
 /** How a parser speaks to the user about the file. */
 export interface Reader {
   note(message: string): void;
+  /** For what was read, but may not be what the user meant. */
+  warn(message: string, line?: number): void;
   refuse(cause: string, line?: number): never;
 }
 

@@ -50,7 +50,7 @@ export class ResultFolder {
       software: { name: 'episweep', version: softwareVersion, node: process.versions.node },
       model: { name: model.name, version: model.version, sha256: model.sha256 },
       campaign: spec,
-      inputs: inputs.map(({ name, sha256, bytes }) => ({ name, sha256, bytes })),
+      inputs: inputs.map(({ name, options, sha256, bytes }) => ({ name, options, sha256, bytes })),
       outline: outlineOf(campaign),
     };
     let lock: Lock | undefined;

@@ -63,6 +63,7 @@ const HEADING = z.object({
   inputs: z.array(
     z.object({
       name: z.string(),
+      options: z.optional(z.record(z.string(), VALUE)),
       sha256: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
       bytes: z.number(),
     }),

@@ -97,6 +97,14 @@ export function pointOrder(model: Model): (a: Values, b: Values) => number {
   };
 }
 
+/** The parameters that have a column: all but the options of a file that the campaign leaves unset. */
+export function tabulatedParameters({ model, spec }: Campaign): string[] {
+  const grids = [spec.parameters, ...(spec.cases ?? [])];
+  return Object.keys(model.parameters).filter(
+    (name) => !model.parameters[name].optionOf || grids.some((grid) => Object.hasOwn(grid, name)),
+  );
+}
+
 /** The parameters that differ between points. */
 export function sweptNames(points: readonly Values[]): string[] {
   const names = new Set<string>();

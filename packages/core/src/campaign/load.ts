@@ -105,7 +105,8 @@ export function loadCampaign(path: string, options: LoadOptions): Campaign {
     warn(`${path}: ${model.name} runs each of these points once, so replicas is ignored`);
   const placeOf = (key: string, value?: Value): string =>
     analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? search?.place ?? path;
-  const campaign = { spec, model, points, inputs: readInputs(path, model, points, placeOf, note) };
+  const inputs = readInputs(path, model, points, placeOf, { warn, note });
+  const campaign = { spec, model, points, inputs };
   const conflict = findConflict(campaign);
   if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);
   return campaign;

@@ -160,6 +160,8 @@ function groupOf({ description, keys: inner }: Group, isOpen: boolean): object {
 function valueOf(parameter: Parameter): object {
   const about = { description: parameter.description, default: parameter.default };
   if (parameter.type === 'choice') return { ...about, enum: parameter.choices };
+  // YAML makes a number of a text such as 2, which is read as the text again.
+  if (parameter.type === 'text') return { ...about, type: ['string', 'number'] };
   if (!('min' in parameter))
     return { ...about, type: parameter.type === 'boolean' ? 'boolean' : 'string' };
   const bounded = (bound: number): number | undefined =>

@@ -29,14 +29,28 @@ export function readTextFile(path: string, limitMib: number, namedAt?: string): 
 /** Offsets into a large text must fit 31 bits. */
 const LARGE_LIMIT_BYTES: number = 2047 * MIB;
 
+/** Files that are given by mistake, by their first bytes. */
+const BINARY_FORMATS: readonly (readonly [RegExp, string])[] = [
+  [/^(PK\p{Cc}{2}|\xD0\xCF\p{Cc}\xE0)/u, 'a workbook or an archive'],
+  [/^(BZh\d1AY|\xFD7zXZ|7z\xBC\xAF|Rar!\p{Cc}|\(\xB5\/\xFD|.{257}ustar[\0 ])/su, 'an archive'],
+  [/^(RD[AX]\d\n)?X\n\0\0/, 'a data file of R'],
+  [/^(\x93NUMPY|\x80\p{Cc})/u, 'a NumPy array or a Python pickle'],
+  [
+    /^(MATLAB \d.\d MAT-file|\x89HDF|PAR1\p{Cc}|ARROW1\0)/u,
+    'a MATLAB, HDF5, Parquet or Arrow file',
+  ],
+  [/^(%PDF-|\x89PNG|\xFF\xD8\xFF)/, 'a document or a picture'],
+];
+
 /** Reads a data file, which may be gzipped, as UTF-8 without a byte-order mark. Line ends are kept. */
 export function readLargeText(path: string, note: (message: string) => void): Uint8Array {
   if (!statSync(path).isFile()) throw new Error('it is not a regular file');
   let bytes = readFileSync(path);
   if (bytes[0] === 0x1f && bytes[1] === 0x8b)
     bytes = gunzipSync(bytes, { maxOutputLength: LARGE_LIMIT_BYTES });
-  if (/^(PK..|BZh\d1AY|.7zXZ)/s.test(bytes.toString('latin1', 0, 8)) && !isUtf8(bytes))
-    throw new Error('it is a workbook or an archive. Save it as text, plain or gzipped.');
+  const opening = bytes.toString('latin1', 0, 512);
+  const binary = BINARY_FORMATS.find(([signature]) => signature.test(opening));
+  if (binary) throw new Error(`it is ${binary[1]}. Save it as text, plain or gzipped.`);
   if (!bytes.includes(0) && !isUtf8(bytes)) note('it is not UTF-8, so it is read as Windows-1252');
   if (bytes.includes(0) || !isUtf8(bytes)) bytes = Buffer.from(decode(bytes));
   if (bytes.includes(0)) throw new Error('it is not text in UTF-8, UTF-16 or Windows-1252');

@@ -1,4 +1,10 @@
-import { type Campaign, methodFor, MIN_CONTROL_VALUES, sweptNames } from '../campaign/campaign.js';
+import {
+  type Campaign,
+  methodFor,
+  MIN_CONTROL_VALUES,
+  sweptNames,
+  tabulatedParameters,
+} from '../campaign/campaign.js';
 import type { Figure } from '../figure.js';
 import { realisationNote } from './realisations.js';
 
@@ -28,7 +34,7 @@ export function outlineOf(campaign: Campaign): Outline {
   const caveat = hasCritical ? methodFor(campaign)?.caveat : undefined;
   return {
     summary: model.summary,
-    parameters: Object.keys(model.parameters),
+    parameters: tabulatedParameters(campaign),
     swept: sweptNames(points),
     control: model.transition?.control,
     headline: methodFor(campaign)?.headline ?? [],

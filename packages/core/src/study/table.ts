@@ -1,4 +1,4 @@
-import type { Campaign } from '../campaign/campaign.js';
+import { type Campaign, tabulatedParameters } from '../campaign/campaign.js';
 import { scalingGroupNames, scalingOf, type ScalingSpec } from '../campaign/scaling.js';
 import { errorColumn } from '../critical/propagate.js';
 import type { Model, Rows } from '../model.js';
@@ -40,13 +40,10 @@ export const DERIVED_TABLES: readonly string[] = ['critical', 'scaling'];
 
 export function columnsOf(campaign: Campaign, table: string): TableColumn[] {
   const { model, spec } = campaign;
-  const parameters = Object.entries(model.parameters).map(
-    ([name, { type, description }]): TableColumn => ({
-      name,
-      type: type === 'choice' || type === 'file' ? 'text' : type,
-      description,
-    }),
-  );
+  const parameters = tabulatedParameters(campaign).map((name): TableColumn => {
+    const { type, description } = model.parameters[name];
+    return { name, type: type === 'choice' || type === 'file' ? 'text' : type, description };
+  });
   const scaling = scalingOf(spec);
   if (table === 'scaling' && scaling) {
     const names = scalingGroupNames(campaign, scaling);

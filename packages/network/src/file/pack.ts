@@ -1,10 +1,12 @@
 import type { Graph } from '../graph/graph.js';
+import type { NameList } from './names.js';
 
 /** What a file lists, loops and repeats included. */
 export interface Listing {
-  readonly nodes: number;
+  /** One for each node. */
+  readonly names: NameList;
+  /** Each link's source and then its target, in the order of the file. */
   readonly ends: Int32Array;
-  readonly nameOf: (node: number) => string;
   /** How it was read, for the user. */
   readonly form: string;
 }
@@ -14,28 +16,16 @@ export type NamedGraph = Graph & { readonly nameOffsets: Int32Array; readonly na
 // The layout is in docs/networks.md. It is part of the result folder's format.
 const HEADER_INTS: number = 2;
 
-export function pack({ offsets, targets }: Graph, nameOf: Listing['nameOf']): Uint8Array {
+export function pack({ offsets, targets }: Graph, names: NameList): Uint8Array {
   const nodes = offsets.length - 1;
-  const ints = new Int32Array(HEADER_INTS + 2 * offsets.length + targets.length);
+  const intCount = HEADER_INTS + 2 * offsets.length + targets.length;
+  const bytes = new Uint8Array(4 * intCount + names.offsets[nodes]);
+  const ints = new Int32Array(bytes.buffer, 0, intCount);
   ints.set([nodes, targets.length]);
   ints.set(offsets, HEADER_INTS);
   ints.set(targets, HEADER_INTS + offsets.length);
-  const nameOffsets = ints.subarray(-offsets.length);
-  const encoder = new TextEncoder();
-  let names = new Uint8Array(8 * nodes);
-  for (let node = 0; node < nodes; node++) {
-    const name = nameOf(node);
-    if (nameOffsets[node] + 3 * name.length > names.length) {
-      const larger = new Uint8Array(2 * names.length + 3 * name.length);
-      larger.set(names);
-      names = larger;
-    }
-    nameOffsets[node + 1] =
-      nameOffsets[node] + encoder.encodeInto(name, names.subarray(nameOffsets[node])).written;
-  }
-  const bytes = new Uint8Array(ints.byteLength + nameOffsets[nodes]);
-  bytes.set(new Uint8Array(ints.buffer));
-  bytes.set(names.subarray(0, nameOffsets[nodes]), ints.byteLength);
+  ints.set(names.offsets.subarray(0, nodes + 1), intCount - offsets.length);
+  bytes.set(names.bytes.subarray(0, names.offsets[nodes]), 4 * intCount);
   return bytes;
 }
 

@@ -1,22 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { neighboursIn, parse, TEN } from '../../test/graphs.js';
-import { nameOf } from '../graph/network.js';
-import { unpack } from './pack.js';
+import { graphIn, parse, TEN } from '../../test/graphs.js';
+import { NameList } from './names.js';
+import { sortNames } from './sort-names.js';
 
 const LINKS = TEN.trim()
   .split('\n')
   .map((line) => line.split(' ').map(Number));
 const listed = (format) => LINKS.map(([a, b], i) => format(a, b, i)).join('\n');
 
-function linksOf(text) {
-  const graph = unpack(parse(text));
-  return neighboursIn(graph).flatMap((list, node) =>
-    list
-      .filter((other) => other > node)
-      .map((other) => `${nameOf(graph, node)}~${nameOf(graph, other)}`),
-  );
-}
+const linksOf = (text) => graphIn(text).links;
 
 it.each([
   listed((a, b) => `${a}\t${b}`),
@@ -69,9 +62,9 @@ it.each([
 
 it('says what it read and dropped, and offers the largest component', () => {
   const notes = [];
-  parse(`# note\nfrom,to,weight\n1,2,9\n2,1,9\n2,3,9\n3,3,9\n8,9,9`, notes);
+  parse(`# note\nfrom,to,weight\n1,2,9\n2,1,9\n2,3,9\n3,3,9\n8,9,9`, {}, notes);
   expect(notes).toEqual([
-    'read 5 nodes and 3 links (an edge list split by commas, a header that ends on line 2, nodes in columns 1 and 2, and the others ignored)',
+    'read 5 nodes and 3 links (an edge list split by commas, a header that ends on line 2, 1 line of comment, nodes in columns 1 and 2, and the others ignored)',
     'dropped 1 loop, and 1 link listed again or in reverse',
     'it has 2 components; "component: largest" keeps the one of 3 nodes',
   ]);
@@ -86,21 +79,17 @@ it.each([
   [`${TEN}#REF! 7`, /^12: "#REF!" is not a whole number/],
   [`${TEN}7 8.5`, /^12: "8.5" is not a whole number/],
   [`${TEN}from to\n${TEN}`, /^12: "from" is not a whole number/],
-  ['1\t2\t5\n3\t\t5\n4\t5\t5\n5\t6\t5'.replaceAll('\t', ','), /^2: .* does not name two nodes/],
   [`10 11\n${TEN}`, /^1: this line may be a link, or the counts/],
   ['a #b\n#b c', /^2: this line may be a comment/],
   ['', /no link/],
-  ['0,1,1\n1,0,0\n1,0,0', /an adjacency matrix/],
-  ['% bip unweighted\n1 1\n1 2', /^1: a bipartite/],
   [
     '%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2',
     /^2: this line promises 2 entries/,
   ],
   ['%%MatrixMarket matrix coordinate pattern general\n3 4 1\n1 2', /^2: .* square/],
-  ['%%MatrixMarket matrix array real general\n2 2\n0\n1\n1\n0', /^1: only the coordinate form/],
   ['*Vertices 3\n*Edges\n1 4', /^3: "4" is not a node from 1 to 3/],
-  ['*Vertices 3\n*Matrix\n0 1 1', /^2: "\*Matrix" cannot be read/],
-  ['<?xml version="1.0"?>\n<graphml>', /^1: GraphML/],
+  ['*Vertices 3\n*Matrix\n0 1 1', /^2: this matrix must be 3 by 3, and has 3 entries/],
+  ['<?xml version="1.0"?>\n<graphml>', /^2: this is not well-formed XML/],
 ])('refuses %j', (text, message) => {
   expect(() => parse(text)).toThrow(message);
 });
@@ -114,7 +103,7 @@ it('reads any list of numbers as a set of links does, however large its table gr
   const property = fc.property(links, (pairs) => {
     const all = [[5000, 5001], ...pairs];
     const expected = new Set(
-      all.filter(([a, b]) => a !== b).map(([a, b]) => `${Math.min(a, b)}~${Math.max(a, b)}`),
+      all.filter(([a, b]) => a !== b).map(([a, b]) => [a, b].sort().join('~')),
     );
     expect(linksOf(all.map((pair) => pair.join(' ')).join('\n')).sort()).toEqual(
       [...expected].sort(),
@@ -125,10 +114,17 @@ it('reads any list of numbers as a set of links does, however large its table gr
 
 it('never crashes, however a file is mangled', () => {
   const piece = fc.constantFrom(
-    ...'0123 \t\n\r,;"#%*{}é-',
+    ...'0123 \t\n\r,;"#%*{}()é-:\\',
     '*Vertices 3\n',
     '*Edges\n',
     '%%MatrixMarket matrix coordinate x\n',
+    '*Matrix\n',
+    'graph [',
+    'node [ id ',
+    ']',
+    '<graphml>',
+    'NA',
+    '0 1 ',
     'from',
     'to',
   );
@@ -144,6 +140,19 @@ it('never crashes, however a file is mangled', () => {
 
 it('reads names in any order as the same graph, and points out two that look alike', () => {
   const notes = [];
-  expect(parse('a B\nb c\na c', notes)).toEqual(parse('c a\nc b\nB a'));
-  expect(notes[0]).toBe('"B" and "b" look alike, but are taken as two nodes');
+  expect(parse('a B\nb c\na c', {}, notes)).toEqual(parse('c a\nc b\nB a'));
+  expect(notes[0]).toBe('warning: "B" and "b" look alike, but are taken as two nodes');
+});
+
+it('sorts names as JavaScript compares them, which fixes the order of the nodes', () => {
+  const name = fc.string({ unit: fc.constantFrom(...'abB0 é\uE000\uFFFD😀'), maxLength: 4 });
+  const property = fc.property(fc.uniqueArray(name, { maxLength: 400, size: 'max' }), (names) => {
+    const order = Int32Array.from(names.keys());
+    sortNames(
+      NameList.of(names.length, (i) => names[i]),
+      order,
+    );
+    expect(Array.from(order, (i) => names[i])).toEqual(names.toSorted());
+  });
+  fc.assert(property, { seed: 1, numRuns: 30 });
 });

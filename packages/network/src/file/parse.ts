@@ -1,53 +1,55 @@
 import type { Reader } from '@episweep/core';
 import { componentsOf } from '../graph/components.js';
-import { fromEnds, type Graph, sortNeighbours } from '../graph/graph.js';
-import { readEdgeList } from './edge-list.js';
-import { isComment } from './layout.js';
-import { Lines } from './lines.js';
-import { readMatrixMarket, readPajek } from './numbered.js';
+import { fromEnds, type Graph, MAX_NODES, sortNeighbours } from '../graph/graph.js';
+import { readGml } from './formats/gml.js';
+import { readGraphMl } from './formats/graphml.js';
+import { readMatrixMarket } from './formats/matrix-market.js';
+import { readPajek } from './formats/pajek.js';
+import { announcedFormat, type AnnouncedFormat } from './formats/signature.js';
+import { counted } from './messages.js';
+import type { ReadingOptions } from './options.js';
 import { type Listing, pack } from './pack.js';
+import { readTable } from './table/read-table.js';
 
-/** Reads a user's network, says what it found, and packs it as a simple undirected graph. */
-export function parseNetwork(text: Uint8Array, reader: Reader): Uint8Array {
-  const { nodes, ends, nameOf, form } = readListing(text, reader);
-  const { graph, loops } = simplify(fromEnds(nodes, ends));
+const READERS: Readonly<Record<AnnouncedFormat, (text: Uint8Array, reader: Reader) => Listing>> = {
+  graphml: readGraphMl,
+  gml: readGml,
+  pajek: readPajek,
+  'matrix-market': readMatrixMarket,
+};
+
+/**
+ * Reads a user's network, says what it found, and packs it as a simple undirected graph. A file is read
+ * only if it, or `options`, shows what it is. Any other is refused with the option that would settle it.
+ */
+export function parseNetwork(
+  text: Uint8Array,
+  reader: Reader,
+  options: ReadingOptions,
+): Uint8Array {
+  const format = announcedFormat(text, options, reader);
+  const { names, ends, form } = format
+    ? READERS[format](text, reader)
+    : readTable(text, options, reader);
+  if (names.count > MAX_NODES)
+    reader.refuse(`the network has more nodes than the limit of ${MAX_NODES}`);
+  const { graph, loops } = simplify(fromEnds(names.count, ends));
   const links = graph.targets.length / 2;
   if (links === 0) reader.refuse('the file has no link between two nodes');
 
-  const count = (value: number, noun: string): string =>
-    `${value.toLocaleString('en-US')} ${noun}${value === 1 ? '' : 's'}`;
-  reader.note(`read ${count(nodes, 'node')} and ${count(links, 'link')} (${form})`);
+  reader.note(`read ${counted(names.count, 'node')} and ${counted(links, 'link')} (${form})`);
   const repeats = ends.length / 2 - loops - links;
   if (loops + repeats > 0)
     reader.note(
-      `dropped ${count(loops, 'loop')}, and ${count(repeats, 'link')} listed again or in reverse`,
+      `dropped ${counted(loops, 'loop')}, and ${counted(repeats, 'link')} listed again or in reverse`,
     );
   const components = componentsOf(graph);
   if (components.count > 1) {
     reader.note(
-      `it has ${count(components.count, 'component')}; "component: largest" keeps the one of ${count(components.largestSize, 'node')}`,
+      `it has ${counted(components.count, 'component')}; "component: largest" keeps the one of ${counted(components.largestSize, 'node')}`,
     );
   }
-  return pack(graph, nameOf);
-}
-
-function readListing(text: Uint8Array, reader: Reader): Listing {
-  for (const lines = new Lines(text); lines.next();) {
-    if (/^%{1,2}MatrixMarket/i.test(lines.text())) return readMatrixMarket(lines, reader);
-    if (/^\*(vertices|network)\b/i.test(lines.text())) return readPajek(lines, reader);
-    if (/^(<\?xml|<graphml|<gexf|graph\s*\[|Creator ")/.test(lines.text()))
-      reader.refuse(
-        'GraphML, GEXF and GML cannot be read. Save the network as an edge list.',
-        lines.number,
-      );
-    if (/^%\s*bip\b/.test(lines.text()))
-      reader.refuse(
-        'a bipartite KONECT file numbers its two sides alike. Give them different names, and remove this line.',
-        lines.number,
-      );
-    if (!isComment(lines)) break;
-  }
-  return readEdgeList(text, reader);
+  return pack(graph, names);
 }
 
 /** Drops loops and repeats, in place. */

@@ -1,4 +1,5 @@
 import { type Built, type Parameter, type Substrate, type Values, Xoshiro } from '@episweep/core';
+import { READING_PARAMETERS } from '../file/options.js';
 import { parseNetwork } from '../file/parse.js';
 import { unpack } from '../file/pack.js';
 import { largestComponent } from './components.js';
@@ -30,10 +31,17 @@ export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string
   },
   path: {
     type: 'file',
+    // Tables keep this text, so a change to it would change their bytes. `format` lists all formats.
     description: 'An edge list, or a Matrix Market or Pajek file; may be gzipped',
     parse: parseNetwork,
     ...forKinds('file'),
   },
+  ...Object.fromEntries(
+    Object.entries(READING_PARAMETERS).map(([name, parameter]) => [
+      name,
+      { ...parameter, optional: true, optionOf: 'path', ...forKinds('file') },
+    ]),
+  ),
   component: {
     type: 'choice',
     description: 'Whether to keep all nodes, or the largest component',

@@ -1,0 +1,169 @@
+// Nodes are put in the order of their numbers or names, so that neither the order of a file's lines
+// nor its format changes the graph that is read.
+import { quote, type Reader } from '@episweep/core';
+import { firstWhere } from '../graph/configuration.js';
+import { wholeNumberIn } from './cells.js';
+import { NameIndex, NameList } from './names.js';
+import type { Listing } from './pack.js';
+import { sortNames } from './sort-names.js';
+
+type Nodes = Pick<Listing, 'names' | 'ends'>;
+
+/** Numbers that often stand for a missing value. */
+const PLACEHOLDERS: readonly number[] = [-1, -9, -99, -999, -9999];
+
+/** For each name, the whole number that it spells, or NaN. */
+export function valuesOf({ count, bytes, offsets }: NameList): Float64Array {
+  const values = new Float64Array(count);
+  for (let name = 0; name < count; name++)
+    values[name] = wholeNumberIn(bytes, offsets[name], offsets[name + 1]);
+  return values;
+}
+
+/** `ends` holds numbers of distinct `spellings`, and is renumbered in place. */
+export function orderNodes(
+  spellings: NameList,
+  ends: Int32Array,
+  reader: Reader,
+  values: Float64Array = valuesOf(spellings),
+): Nodes {
+  const { names, ranks } = values.some(Number.isNaN)
+    ? byName(spellings, reader)
+    : byNumber(spellings, values, reader);
+  for (let i = 0; i < ends.length; i++) ends[i] = ranks[ends[i]];
+  return { names, ends };
+}
+
+/** For a format that declares its nodes. They stay apart, even if two of their labels mean the same. */
+export function orderDeclaredNodes(
+  labels: readonly string[],
+  ends: Int32Array,
+  reader: Reader,
+): Nodes {
+  const names = NameList.of(labels.length, (node) => labels[node]);
+  const values = valuesOf(names);
+  const meanings = new Set<string | number>(
+    values.some(Number.isNaN) ? labels.map((label) => label.normalize()) : values,
+  );
+  return meanings.size < labels.length ? { names, ends } : orderNodes(names, ends, reader, values);
+}
+
+/** For a format whose nodes have no names but their places, counted from 1. */
+export function numberedNodes(count: number): NameList {
+  return NameList.of(count, (node) => String(node + 1));
+}
+
+interface Ranking {
+  readonly names: NameList;
+  /** For each spelling, its node. */
+  readonly ranks: Int32Array;
+}
+
+function byNumber(spellings: NameList, values: Float64Array, reader: Reader): Ranking {
+  const sorted = values.toSorted();
+  let count = 0;
+  for (let i = 0; i < sorted.length; i++)
+    if (i === 0 || sorted[i] !== sorted[count - 1]) sorted[count++] = sorted[i];
+  // Most files number their nodes with few gaps, and then a table is much faster than a search.
+  const span = sorted[count - 1] - sorted[0];
+  const table = new Int32Array(span < 8 * count ? span + 1 : 0);
+  if (table.length > 0)
+    for (let rank = 0; rank < count; rank++) table[sorted[rank] - sorted[0]] = rank;
+  const ranks = new Int32Array(values.length).map((_, name) =>
+    table.length > 0
+      ? table[values[name] - sorted[0]]
+      : firstWhere(0, count, (i) => sorted[i] >= values[name]),
+  );
+
+  const { bytes, offsets } = spellings;
+  const spellingCounts = new Int32Array(count < values.length ? count : 0);
+  if (spellingCounts.length > 0) for (const rank of ranks) spellingCounts[rank]++;
+  // 7 and 7.0 are plainly one node. 7 and 07 may be two.
+  const padded = ranks.findIndex(
+    (rank, name) =>
+      spellingCounts[rank] > 1 && bytes[offsets[name]] === 48 && /^0\d/.test(spellings.text(name)),
+  );
+  if (padded >= 0) {
+    const twin = ranks.findIndex((rank, name) => rank === ranks[padded] && name !== padded);
+    reader.warn(
+      `${quote(spellings.text(padded))} and ${quote(spellings.text(twin))} are taken as one node, since all nodes are numbers`,
+    );
+  }
+  if (PLACEHOLDERS.includes(sorted[0]) && sorted[1] >= 0)
+    reader.warn(`${sorted[0]} is taken as a node. If it stands for a missing value, write NA.`);
+  return { names: NameList.of(count, (node) => String(sorted[node])), ranks };
+}
+
+function byName(spellings: NameList, reader: Reader): Ranking {
+  const { count, bytes, offsets } = spellings;
+  const merged = unicodeTwins(spellings);
+  const order = new Int32Array(count).map((_, name) => name).filter((name) => !merged.has(name));
+  sortNames(spellings, order);
+  const names = new NameList();
+  const ranks = new Int32Array(count);
+  order.forEach((name, rank) => {
+    ranks[name] = rank;
+    names.push(bytes, offsets[name], offsets[name + 1]);
+  });
+  for (const [name, twin] of merged) ranks[name] = ranks[twin];
+  warnOfLookAlikes(names, reader);
+  return { names, ranks };
+}
+
+/**
+ * An accented letter can be stored as one character or as two. Where a name comes in both forms, this
+ * leads from each other spelling to the composed one, or else to the first.
+ */
+function unicodeTwins(spellings: NameList): Map<number, number> {
+  const groups = new Map<string, number[]>();
+  const { count, bytes, offsets } = spellings;
+  for (let name = 0; name < count; name++) {
+    let at = offsets[name];
+    while (at < offsets[name + 1] && bytes[at] < 128) at++;
+    if (at === offsets[name + 1]) continue;
+    const text = spellings.text(name);
+    const composed = text.normalize();
+    const others = groups.get(composed) ?? [];
+    groups.set(composed, text === composed ? [name, ...others] : [...others, name]);
+  }
+  const twins = new Map<number, number>();
+  for (const [kept, ...others] of groups.values()) for (const name of others) twins.set(name, kept);
+  return twins;
+}
+
+/** Finds names that differ only in letter case, in blanks, in invisible marks, or as 7 and 7.0 do. */
+function warnOfLookAlikes(names: NameList, reader: Reader): void {
+  const { count, bytes, offsets } = names;
+  const lower = bytes.slice(0, offsets[count]);
+  const folded = new NameIndex();
+  const firstOf = new Int32Array(count);
+  let [example, twins] = ['', 0];
+  for (let name = 0; name < count; name++) {
+    const to = offsets[name + 1];
+    let isPlain = lower[offsets[name]] !== 32 && lower[to - 1] > 32;
+    for (let at = offsets[name]; at < to; at++) {
+      if (lower[at] >= 65 && lower[at] <= 90) lower[at] += 32;
+      isPlain &&= lower[at] >= 32 && lower[at] < 128 && (lower[at] !== 32 || lower[at + 1] !== 32);
+    }
+    isPlain &&= lower[to - 2] !== 46 || lower[to - 1] !== 48;
+    const known = folded.list.count;
+    const key = isPlain
+      ? folded.numberOf(lower, offsets[name], to)
+      : folded.numberOfText(fold(names.text(name)));
+    if (key === known) firstOf[key] = name;
+    else if (twins++ === 0)
+      example = `${quote(names.text(firstOf[key]))} and ${quote(names.text(name))}`;
+  }
+  const more = twins > 1 ? `, and so are ${twins - 1} more such pair${twins > 2 ? 's' : ''}` : '';
+  if (twins > 0) reader.warn(`${example} look alike, but are taken as two nodes${more}`);
+}
+
+function fold(text: string): string {
+  return text
+    .replace(/\p{Cf}/gu, '')
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .trim()
+    .replace(/^(\d+)\.0$/, '$1');
+}
