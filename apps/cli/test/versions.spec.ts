@@ -46,10 +46,10 @@ const PINS = {
   'si-network': [{ ...NETWORK, beta: 0.3 }, 1, 'f7a9b2a875f14a79'],
   compartments: [
     { solver: ['map', 'rk4', 'rk45', 'gillespie', 'agents'], N0: 5000, immune: 0, duration: 20 },
-    1,
-    'aeb90604aa594954',
+    2,
+    '2b967c83a3e7ce96',
   ],
-  'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 1, '9247d9a686c4c353'],
+  'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 2, '190fa8398f05ff89'],
 };
 
 const DEFINITIONS = { compartments: 'seirs-cosine', 'reaction-diffusion': 'turing' };

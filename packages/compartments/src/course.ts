@@ -9,6 +9,10 @@ import type { Solver } from './solvers/solver.js';
 // peak, then the time of that, and then these.
 const [R0, DIVERGED, NEGATIVE, FLAGS] = [0, 1, 2, 3];
 
+// It also has `checks`, with these. The blocks of version 1 lack it.
+const [R0_AT_START, LOST_TROUGH, MISSED_PULSE, CHECKS] = [0, 1, 2, 3];
+const NO_CHECKS: Float64Array = new Float64Array(CHECKS).fill(NaN);
+
 /** Less than this share of the largest peak below zero is a solver's rounding. */
 const ROUNDING: number = 1e-9;
 
@@ -23,8 +27,21 @@ export function courseShape({ stocks, variables }: System, point: Point): Record
   return {
     series: rowCount(point) * (stocks.length + variables.length),
     outcome: 3 * stocks.length + FLAGS,
+    checks: CHECKS,
   };
 }
+
+/** The flags that both models raise where their numbers may be wrong. */
+export const CHECK_COLUMNS: Readonly<Record<string, Column>> = {
+  lost_trough: {
+    description: 'A stock came too close to zero to be followed, and may have grown again',
+    exact: 'boolean',
+  },
+  missed_pulse: {
+    description: 'A rate has a pulse that the solver may have missed',
+    exact: 'boolean',
+  },
+};
 
 export function pointColumns({ definition }: System): [string, Column][] {
   const each = (prefix: string, description: string): [string, Column][] =>
@@ -34,11 +51,21 @@ export function pointColumns({ definition }: System): [string, Column][] {
     ]);
   return [
     ...each('final', 'X at the end'),
-    ...each('peak', 'Highest value of X'),
-    ...each('peak_time', 'Time at which X first reaches its peak'),
+    ...each(
+      'peak',
+      'Highest value of X; with a random solver, the mean over the replicas of their own',
+    ),
+    ...each(
+      'peak_time',
+      'Time at which X first reaches its peak; with a random solver, the mean over the replicas of their own',
+    ),
     [
       'r0',
       { description: 'Basic reproduction number, by the next-generation matrix', exact: 'real' },
+    ],
+    [
+      'r0_at_start',
+      { description: 'Reproduction number in the population as it is at t = 0', exact: 'real' },
     ],
     [
       'herd_immunity',
@@ -58,6 +85,7 @@ export function pointColumns({ definition }: System): [string, Column][] {
       'negative',
       { description: 'A stock fell below zero, or for agents would have', exact: 'boolean' },
     ],
+    ...Object.entries(CHECK_COLUMNS),
   ];
 }
 
@@ -75,7 +103,8 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
   const record: Recorder = (rows, first, length) => {
     for (let column = 0; column < width; column++) {
       const start = column * times.length + first;
-      for (let i = 0; i < length; i++) series[start + i] += rows[i * width + column];
+      for (let i = 0; i < length; i++)
+        series[start + i] = (generator ? series[start + i] : 0) + rows[i * width + column];
     }
     recorded = first + length;
   };
@@ -96,15 +125,20 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
     }
     if (Math.min(...lows) < -ROUNDING * Math.max(0, ...peaks)) flags[NEGATIVE]++;
   }
+  const checks = new Float64Array(CHECKS);
+  checks[LOST_TROUGH] = Number(!generator && !flags[DIVERGED] && solver.lostTrough(point, times));
+  checks[MISSED_PULSE] = Number(solver.missesPulse(point));
   equations.reset(point);
-  flags[R0] = replicasPerBlock(point) * (diseaseFree(equations)?.r0 ?? NaN);
-  return { series, outcome };
+  const { r0 = NaN, r0AtStart = NaN } = diseaseFree(equations) ?? {};
+  flags[R0] = replicasPerBlock(point) * r0;
+  checks[R0_AT_START] = replicasPerBlock(point) * r0AtStart;
+  return { series, outcome, checks };
 }
 
 export function courseRows(
   columns: readonly string[],
   names: readonly string[],
-  { series, outcome }: Tally,
+  { series, outcome, checks = NO_CHECKS }: Tally,
   point: Point,
 ): Record<string, Rows> {
   const flags = outcome.subarray(-FLAGS);
@@ -112,9 +146,12 @@ export function courseRows(
   const values = [
     ...outcome.subarray(0, -FLAGS),
     r0,
+    Number(checks[R0_AT_START].toPrecision(15)),
     Math.max(0, 1 - 1 / r0),
     Number(flags[DIVERGED] > 0),
     Number(flags[NEGATIVE] > 0),
+    Math.sign(checks[LOST_TROUGH]),
+    Math.sign(checks[MISSED_PULSE]),
   ];
   const points: Record<string, number[]> = {};
   columns.forEach((name, i) => (points[name] = [values[i]]));

@@ -11,22 +11,24 @@ import {
 } from './course.js';
 import { readDefinition } from './language/definition.js';
 import { bind, type System } from './language/system.js';
-import type { Step } from './language/tape.js';
 import { EPIDEMICS } from './presets/epidemics.js';
 import { GROWTH_LAWS } from './presets/growth-laws.js';
 import {
   checkSettings,
   completeSettings,
+  isDiscrete,
   isRandom,
   type Point,
   rowCount,
   SETTINGS,
 } from './solvers/settings.js';
 import { Solver } from './solvers/solver.js';
+import { instantsCause, testsInstants } from './timing/shapes.js';
+import { warningsOf } from './warnings.js';
 
 const ABOUT = {
   name: 'compartments',
-  version: 1,
+  version: 2,
   summary: 'Stocks and flows of your own or from a preset, as equations or as random events',
 };
 
@@ -49,6 +51,7 @@ function modelOf(system: System): Model<Point, Requests> {
   const points = tableOf(system, pointColumns(system), taken);
   const recorded = names.map((name): [string, Column] => [name, { description: name }]);
   const columns = Object.keys(points);
+  const hasInstants = testsInstants(system);
   return {
     ...ABOUT,
     sha256: hashOf(system),
@@ -65,59 +68,31 @@ function modelOf(system: System): Model<Point, Requests> {
     isExact: (point) => !isRandom(point),
     check: (point, requests) =>
       checkSettings(point, names.length) ??
-      checkSolver(system, solver, point) ??
+      (hasInstants && !isDiscrete(point)
+        ? { key: 'solver', cause: instantsCause(point.solver) }
+        : undefined) ??
+      checkCounts(system, solver, point) ??
       analyses.check(point, requests),
     replicasPerBlock,
     tallyShape: (point) => courseShape(system, point),
     cost: (point) => costOf(system, solver, point),
     simulate: (blocks) => blocks.map((block) => simulateBlock(solver(), block)),
-    estimate: (mean, point, requests) => ({
-      ...courseRows(columns, names, mean, point),
-      ...analyses.rows(mean, point, requests),
-    }),
-    warnings: ({ diverged, negative }, { solver: name }) => [
-      ...(diverged
-        ? [
-            `the run diverged, so its final values and peaks are null. Look for a division by zero or growth without bound${TROUBLE[name]}`,
-          ]
-        : []),
-      ...(negative
-        ? [
-            name === 'agents'
-              ? 'the chances of leaving a stock in one step add up to more than 1; lower dt'
-              : 'a stock falls below zero; lower dt, or give its outflows rates that vanish with it',
-          ]
-        : []),
+    estimate: (mean, point) => courseRows(columns, names, mean, point),
+    analyse: (mean, resamples, point, requests) => analyses.rows(mean, resamples, point, requests),
+    warnings: (estimates, point, requests, tables = {}) => [
+      ...warningsOf(estimates, point),
+      ...analyses.warnings(tables, point, requests),
     ],
     figures: (requests) => figuresOf(system, requests),
   };
 }
 
-const TROUBLE: Record<Point['solver'], string> = {
-  map: '',
-  agents: '',
-  rk4: ', or lower dt',
-  rk45: ', a very stiff system, or a switch that flips without end',
-  gillespie: ', or use agents for more than 10¹⁰ events',
-};
-
-/** Definitions that mean something to one solver and nothing to another. */
-function checkSolver(
-  { tape, time, rates, definition }: System,
+/** The random solvers count individuals, so a stock cannot start at a small fraction of one. */
+function checkCounts(
+  { definition }: System,
   solver: () => Solver,
   point: Point,
 ): { key: string; cause: string } | undefined {
-  const isInstant = ({ operation, args }: Step): boolean =>
-    operation === 'equal' && args.includes(time);
-  if (
-    point.solver !== 'map' &&
-    tape.steps.some(isInstant) &&
-    tape.needed(rates).some((i) => isInstant(tape.steps[i]))
-  )
-    return {
-      key: 'solver',
-      cause: `a rate that holds only when t == a time moves nothing with ${point.solver}. Give it a span, as in 20 <= t < 21.`,
-    };
   if (!isRandom(point)) return undefined;
   const { equations } = solver();
   equations.reset(point);
@@ -159,9 +134,9 @@ function figuresOf(system: System, { peaks, attractor, equilibrium }: Requests):
     ...new Set([
       `peak_${infected}`,
       `final_${infected}`,
-      ...pointColumns(system).map(([name]) => name),
+      ...pointColumns(system).flatMap(([name, { exact }]) => (exact === 'boolean' ? [] : [name])),
     ]),
-  ].slice(0, -2);
+  ];
   const course = { kind: 'curves', table: 'series', x: 't' } as const;
   const marks = { table: 'peaks', x: 't', y: 'value' };
   const figures: (Figure | false | undefined)[] = [

@@ -1,13 +1,21 @@
-import { type Column, EpisweepError, type Group, type Rows, type Tally } from '@episweep/core';
+import {
+  type Column,
+  EpisweepError,
+  errorColumn,
+  type Group,
+  type Resample,
+  type Rows,
+  type Tally,
+} from '@episweep/core';
 import { ANY_NUMBER } from '../language/look-up.js';
 import { parseFormula } from '../language/parse.js';
 import { bind, dependsOnTime, type System } from '../language/system.js';
-import { Equations } from '../machine/equations.js';
-import { isRandom, type Point, recordTimes, SETTINGS, tidy } from '../solvers/settings.js';
-import type { Solver } from '../solvers/solver.js';
+import { isRandom, type Point, SETTINGS } from '../solvers/settings.js';
+import { Solver } from '../solvers/solver.js';
 import { attractorRows } from './attractor.js';
+import { Curve } from './curve.js';
 import { equilibriumRows } from './equilibrium.js';
-import { findPeaks } from './peaks.js';
+import { peakRows, peakWarnings } from './peak-rows.js';
 import { outcomesOf, sensitivityRows } from './sensitivity.js';
 
 export type Requests = {
@@ -38,7 +46,8 @@ export class Analyses {
   /** Words such as `period` are fine names, until a table that has such a column is asked for. */
   private readonly clashes: { key: keyof Requests; cause: string }[];
   /** For each expression that is watched, the system with that as its last variable. */
-  private readonly watchers: Map<string, Equations> = new Map();
+  private readonly watchers: Map<string, Solver> = new Map();
+  private readonly curves: Map<string, Curve> = new Map();
 
   constructor(
     private readonly system: System,
@@ -85,10 +94,10 @@ export class Analyses {
     };
     const own: Analyses['tables'] = {
       peaks: {
-        t: real('Time of the peak'),
-        value: real('Its height'),
-        interval: real('Time since the peak before'),
-        prominence: real('How far it stands above its surroundings'),
+        t: { description: 'Time of the peak' },
+        value: { description: 'Its height' },
+        interval: { description: 'Time since the peak before' },
+        prominence: { description: 'How far it stands above its surroundings' },
       },
       equilibrium: {
         kind: { description: 'disease-free or endemic', exact: 'text' },
@@ -117,7 +126,8 @@ export class Analyses {
     );
     this.tables = { ...own, equilibrium: { ...own.equilibrium, ...values } };
     this.clashes = (Object.keys(own) as (keyof Requests)[]).flatMap((key) =>
-      Object.keys(own[key])
+      Object.entries(own[key])
+        .flatMap(([name, { exact }]) => (exact ? [name] : [name, errorColumn(name)]))
         .filter(
           (name) =>
             system.parameters.has(name) || (key === 'equilibrium' && recorded.includes(name)),
@@ -168,52 +178,34 @@ export class Analyses {
 
   rows(
     mean: Tally,
+    resamples: Iterable<Resample>,
     point: Point,
     { peaks, equilibrium, attractor, sensitivity }: Requests,
   ): Record<string, Rows> {
-    const final = mean.outcome.subarray(0, this.system.stocks.length);
-    return {
-      ...(peaks && { peaks: this.peakRows(mean.series, point, peaks) }),
-      ...(equilibrium && { equilibrium: equilibriumRows(this.solver().equations, point, final) }),
-      ...(attractor && {
-        attractor: attractorRows(
-          this.watcher(attractor.of),
-          point,
-          attractor.discard ?? point.duration / 2,
-        ),
-      }),
-      ...(sensitivity && { sensitivity: sensitivityRows(this.solver(), point, sensitivity.of) }),
-    };
+    const tables: Record<string, Rows> = {};
+    if (peaks) tables.peaks = peakRows(this.curve(peaks.of), mean.series, resamples, point, peaks);
+    if (equilibrium) {
+      const final = mean.outcome.subarray(0, this.system.stocks.length);
+      tables.equilibrium = equilibriumRows(this.solver().equations, point, final);
+    }
+    if (attractor) {
+      const discard = attractor.discard ?? point.duration / 2;
+      tables.attractor = attractorRows(this.watcher(attractor.of), point, discard);
+    }
+    if (sensitivity) tables.sensitivity = sensitivityRows(this.solver(), point, sensitivity.of);
+    return tables;
   }
 
-  private peakRows(
-    series: Float64Array,
-    point: Point,
-    { of, distance, ...rules }: NonNullable<Requests['peaks']>,
-  ): Rows {
-    const equations = this.watcher(of);
-    const { stocks, variables } = equations;
-    const times = recordTimes(point);
-    equations.reset(point);
-    const values = times.map((t, row) => {
-      for (let i = 0; i < stocks.length; i++) stocks[i] = series[i * times.length + row];
-      equations.evaluate(t);
-      return variables[variables.length - 1];
-    });
-    const found = findPeaks(values, {
-      ...rules,
-      distance: distance && tidy(distance / point.record_every),
-    });
-    const t = found.map(({ index }) => times[index]);
-    return {
-      t,
-      value: found.map(({ index }) => values[index]),
-      interval: t.map((time, i) => Number((time - t[i - 1]).toPrecision(11))),
-      prominence: found.map(({ prominence }) => prominence),
-    };
+  warnings(tables: Readonly<Record<string, Rows>>, point: Point, { peaks }: Requests): string[] {
+    return peaks && tables.peaks ? peakWarnings(this.curve(peaks.of), peaks.of, tables, point) : [];
   }
 
-  private watcher(of: string): Equations {
+  private curve(of: string): Curve {
+    if (!this.curves.has(of)) this.curves.set(of, new Curve(this.watcher(of).equations.system));
+    return this.curves.get(of) as Curve;
+  }
+
+  private watcher(of: string): Solver {
     const { definition, parameters } = this.system;
     if (!this.watchers.has(of)) {
       const variables = new Map([...definition.variables, ['', parseFormula(of, 'of')]]);
@@ -221,8 +213,8 @@ export class Analyses {
         { ...definition, variables, defaults: new Map() },
         { given: [...parameters.keys()], settings: Object.keys(SETTINGS) },
       );
-      this.watchers.set(of, new Equations(system));
+      this.watchers.set(of, new Solver(system));
     }
-    return this.watchers.get(of) as Equations;
+    return this.watchers.get(of) as Solver;
   }
 }

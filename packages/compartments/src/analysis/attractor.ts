@@ -2,6 +2,8 @@ import type { Rows } from '@episweep/core';
 import type { Equations } from '../machine/equations.js';
 import { fixedSteps } from '../solvers/fixed-steps.js';
 import { type Point, timesIn } from '../solvers/settings.js';
+import type { Solver } from '../solvers/solver.js';
+import { stoppingAt } from '../solvers/stops.js';
 import { freedomOf, sizeOf } from './steady.js';
 
 /** The longest cycle that is looked for, and the number of values given where there is none. */
@@ -14,18 +16,22 @@ const SAME_VALUE: number = 1e-4;
 const TWIN_DISTANCE: number = 1e-8;
 const TWIN_STEPS: number = 4;
 
+/** A stock below this share of its peak is in a trough. */
+const TROUGH: number = 1e-6;
+
 const NOTHING: Rows = { value: [NaN], period: [NaN], lyapunov: [NaN] };
 
 /**
  * What a run settles on after the time `discard`: the values of the last variable at each step of a
  * map, or at each maximum of a flow. The Lyapunov exponent comes from a twin (Benettin et al., 1980).
  */
-export function attractorRows(equations: Equations, point: Point, discard: number): Rows {
+export function attractorRows(watcher: Solver, point: Point, discard: number): Rows {
+  const { equations } = watcher;
   const { stocks, variables } = equations;
   const { dt, duration, solver } = point;
-  const advance = fixedSteps(equations, point);
   const [first, last] = [timesIn(discard, dt), timesIn(duration, dt)];
   equations.reset(point);
+  const advance = stoppingAt(watcher.stopsOf(point), fixedSteps(equations, point), point);
   if (!advance(0, first * dt)) return NOTHING;
   const state = stocks.slice();
   const twin = new Twin(equations, state);
@@ -79,8 +85,10 @@ class Twin {
   /** The logarithm of how much its distance has grown. */
   growth: number = 0;
   private readonly axes: Float64Array[];
-  /** Along the axes, of length 1. */
+  /** From the run to the twin, for each stock, of length 1. */
   private readonly direction: Float64Array;
+  /** The same without any change in the conserved totals. */
+  private readonly projected: Float64Array;
   private readonly kept: Float64Array;
   private distance: number = 0;
 
@@ -92,20 +100,16 @@ class Twin {
     this.axes = Array.from({ length: freedom.columns }, (_, i) =>
       Float64Array.from(freedom.getColumn(i)),
     );
-    this.direction = new Float64Array(this.axes.length).fill(1 / Math.sqrt(this.axes.length));
-    this.kept = state.slice();
+    [this.direction, this.projected, this.kept] = [0, 1, 2].map(() => state.slice());
+    this.restart(state);
   }
 
   place(state: Float64Array): void {
-    const { axes, direction, equations } = this;
-    let size = 0;
-    for (let i = 0; i < state.length; i++) size += Math.abs(state[i]);
+    const { direction, equations } = this;
+    const size = sizeOf(state);
     this.distance = TWIN_DISTANCE * (size > 1e-200 ? size : 1e-200);
-    for (let i = 0; i < state.length; i++) {
-      let offset = 0;
-      for (let axis = 0; axis < axes.length; axis++) offset += direction[axis] * axes[axis][i];
-      equations.stocks[i] = state[i] + this.distance * offset;
-    }
+    for (let i = 0; i < state.length; i++)
+      equations.stocks[i] = state[i] + this.distance * direction[i];
   }
 
   keep(): void {
@@ -113,19 +117,44 @@ class Twin {
   }
 
   compare(state: Float64Array): void {
-    const { axes, direction, kept } = this;
-    let square = 0;
-    for (let axis = 0; axis < axes.length; axis++) {
+    const { axes, direction, projected, kept } = this;
+    for (let i = 0; i < state.length; i++) {
+      direction[i] = (kept[i] - state[i]) / this.distance;
+      projected[i] = 0;
+    }
+    for (const axis of axes) {
       let along = 0;
-      for (let i = 0; i < state.length; i++)
-        along += (axes[axis][i] * (kept[i] - state[i])) / this.distance;
-      direction[axis] = along;
-      square += along * along;
+      for (let i = 0; i < state.length; i++) along += axis[i] * direction[i];
+      for (let i = 0; i < state.length; i++) projected[i] += along * axis[i];
+    }
+    let square = 0;
+    for (let i = 0; i < state.length; i++) {
+      // Projecting mixes in the rounding of the large stocks, which the next wave would magnify.
+      if (!this.isInTrough(state, i)) direction[i] = projected[i];
+      square += direction[i] * direction[i];
     }
     // A twin that rounding has merged with the run has shrunk by at least this much.
     const length = Math.sqrt(square) || Number.EPSILON / TWIN_DISTANCE;
     this.growth += Math.log(length);
-    for (let axis = 0; axis < axes.length; axis++)
-      direction[axis] = square ? direction[axis] / length : 1 / Math.sqrt(axes.length);
+    if (square) for (let i = 0; i < state.length; i++) direction[i] /= length;
+    else this.restart(state);
+  }
+
+  private isInTrough(state: Float64Array, stock: number): boolean {
+    const { peaks, system } = this.equations;
+    return Math.abs(state[stock]) < TROUGH * peaks[stock] && !system.counters[stock];
+  }
+
+  /** A stock in a trough starts with a deviation in proportion, or its recovery would count as chaos. */
+  private restart(state: Float64Array): void {
+    const { axes, direction, equations } = this;
+    let square = 0;
+    for (let i = 0; i < direction.length; i++) {
+      direction[i] = axes.reduce((sum, axis) => sum + axis[i], 0);
+      if (this.isInTrough(state, i) && state[i] !== 0)
+        direction[i] *= state[i] / equations.peaks[i];
+      square += direction[i] * direction[i];
+    }
+    for (let i = 0; i < direction.length; i++) direction[i] /= Math.sqrt(square) || 1;
   }
 }

@@ -8,6 +8,8 @@ export interface PeakRules {
 export interface Peak {
   readonly index: number;
   readonly prominence: number;
+  /** The sample that the prominence is measured from. */
+  readonly base: number;
 }
 
 /** By the rules of SciPy's find_peaks, in its order: height, then distance, then prominence. */
@@ -24,10 +26,11 @@ export function findPeaks(
   }
   return peaks
     .filter((_, i) => !dropped.has(i))
-    .map((index) => ({
-      index,
-      prominence: values[index] - Math.max(baseOf(values, index, -1), baseOf(values, index, 1)),
-    }))
+    .map((index) => {
+      const [left, right] = [-1, 1].map((way) => baseOf(values, index, way));
+      const base = values[left] > values[right] ? left : right;
+      return { index, prominence: values[index] - values[base], base };
+    })
     .filter((peak) => peak.prominence >= prominence);
 }
 
@@ -43,10 +46,10 @@ function localMaxima(values: Float64Array): number[] {
   return found;
 }
 
-/** The lowest value on one side, before anything higher than the peak. */
+/** The lowest sample on one side, before anything higher than the peak. */
 function baseOf(values: Float64Array, peak: number, way: number): number {
-  let lowest = values[peak];
+  let lowest = peak;
   for (let i = peak; i >= 0 && i < values.length && values[i] <= values[peak]; i += way)
-    lowest = Math.min(lowest, values[i]);
+    if (values[i] < values[lowest]) lowest = i;
   return lowest;
 }

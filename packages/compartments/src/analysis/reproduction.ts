@@ -10,6 +10,8 @@ export interface DiseaseFree {
   readonly infected: readonly number[];
   /** By the next-generation matrix (van den Driessche and Watmough, 2002). NaN where nobody ever recovers. */
   readonly r0: number;
+  /** The same for the population as it starts: only the infected are put back, and nothing is balanced. */
+  readonly r0AtStart: number;
 }
 
 /** For equations that have just been reset. Undefined if no flow is an infection. */
@@ -21,9 +23,15 @@ export function diseaseFree(equations: Equations): DiseaseFree | undefined {
   const susceptible = [...new Set(sources)].filter(
     (from) => from >= 0 && !infections.some(({ to }) => to === from),
   );
-  let state = putBack(Array.from(equations.stocks), flows, susceptible);
+  const initial = Array.from(equations.stocks);
+  const risks = risksOf(equations);
+  let state = putBack(initial, flows, susceptible, risks);
   const infected = infectedStocks(equations, state, susceptible);
-  for (const stock of infected) state[stock] = 0;
+  const isNobodyImmune = initial.every(
+    (count, stock) => count <= state[stock] || infected.includes(stock),
+  );
+  const start = isNobodyImmune ? state : putBack(initial, flows, susceptible, risks, infected);
+  for (const stock of infected) state[stock] = start[stock] = 0;
   if (sizeOf(changesAt(equations, state)) > 0) {
     // Births, deaths or vaccines have their own balance. Where it leaves nobody to infect, the start stands.
     const settled = settle(
@@ -35,7 +43,21 @@ export function diseaseFree(equations: Equations): DiseaseFree | undefined {
     if (settled && susceptible.some((stock) => settled[stock] > 1e-9 * sizeOf(state)))
       state = settled;
   }
-  return { state, infected, r0: spectralRadius(equations, state, infected) };
+  const r0 = spectralRadius(equations, state, infected);
+  const r0AtStart = start === state ? r0 : spectralRadius(equations, start, infected);
+  return { state, infected, r0, r0AtStart };
+}
+
+/** For each stock, its rate of infection where every stock holds one individual. */
+function risksOf(equations: Equations): number[] {
+  const { stocks, rates, system } = equations;
+  const risks = new Array<number>(stocks.length).fill(0);
+  stocks.fill(1);
+  equations.evaluate(0);
+  system.definition.flows.forEach(({ from, infection }, flow) => {
+    if (infection && from >= 0) risks[from] += rates[flow] || 0;
+  });
+  return risks;
 }
 
 function reachable(starts: readonly number[], next: (stock: number) => number[]): Set<number> {
@@ -44,11 +66,16 @@ function reachable(starts: readonly number[], next: (stock: number) => number[])
   return found;
 }
 
-/** Moves all who have ever been infected back to where that happened. A stock that several feed is shared out by their sizes. */
+/**
+ * Moves all who have ever been infected, or those in the stocks `only`, back to where that happened. A stock that
+ * several feed is shared out by their sizes.
+ */
 function putBack(
   start: readonly number[],
   flows: readonly Flow[],
   susceptible: readonly number[],
+  risks: readonly number[],
+  only?: readonly number[],
 ): number[] {
   const onward = (stock: number): number[] =>
     flows.flatMap(({ from, to, infection }) =>
@@ -68,14 +95,18 @@ function putBack(
   const follows = (stock: number, source: number): boolean =>
     after.get(source)?.has(stock) ?? false;
   // The recovered who can be infected again are no start of their own, unless they also flow elsewhere.
+  // They are at no more risk than the naive, which tells them from the susceptible beside a vaccinated group.
   const isNaive = (stock: number): boolean => !susceptible.some((source) => follows(stock, source));
   const isRecovered = (stock: number): boolean =>
     onward(stock).length === 0 &&
-    susceptible.some((source) => isNaive(source) && follows(stock, source));
+    susceptible.some(
+      (source) => isNaive(source) && follows(stock, source) && risks[stock] <= risks[source],
+    );
   const homes = susceptible.filter((stock) => !isRecovered(stock));
 
   const state = [...start];
   start.forEach((count, stock) => {
+    if (only && !only.includes(stock)) return;
     const own = homes.includes(stock) ? [] : homes.filter((home) => follows(stock, home));
     const total = own.reduce((sum, home) => sum + start[home], 0);
     for (const home of own)

@@ -22,8 +22,8 @@ export function sensitivityRows(solver: Solver, point: Point, only?: string): Ro
   };
   const centre = measure(point);
   const rows = [...equations.system.parameters.keys()].flatMap((parameter, index) => {
-    // Fixed steps meet a jump in time at a whole step, so they have no derivative by its time.
-    const isStepwise = point.solver !== 'rk45' && solver.jumps.used.includes(index);
+    // A map meets a jump at a whole step, so it has no derivative by the jump's time.
+    const isStepwise = point.solver === 'map' && solver.schedule.jumpParameters.includes(index);
     const value = Number(point[parameter]);
     const [high, low] = value === 0 ? [STEP * STEP, 0] : [value * (1 + STEP), value * (1 - STEP)];
     const [up, down] = [high, low].map((other) => measure({ ...point, [parameter]: other }));

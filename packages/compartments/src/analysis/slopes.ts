@@ -1,4 +1,4 @@
-import { power } from '../language/functions.js';
+import { power, powerLessOne, tanh } from '../language/functions.js';
 import { lookUp, segmentOf } from '../language/look-up.js';
 import type { System } from '../language/system.js';
 import type { Step } from '../language/tape.js';
@@ -68,6 +68,10 @@ function differentiate({ operation, value }: Step, [a, b, c]: Dual[], { tables }
       return chain(Math.sqrt(x), 0.5 / Math.sqrt(x));
     case 'exp':
       return chain(Math.exp(x), Math.exp(x));
+    case 'expm1':
+      return chain(Math.expm1(x), Math.exp(x));
+    case 'tanh':
+      return chain(tanh(x), 1 - tanh(x) * tanh(x));
     case 'log':
       return chain(Math.log(x), 1 / x);
     case 'sin':
@@ -81,8 +85,9 @@ function differentiate({ operation, value }: Step, [a, b, c]: Dual[], { tables }
     case 'atan':
       return chain(Math.atan(x), 1 / (1 + x * x));
     case 'power':
+    case 'powerLessOne':
       return [
-        power(x, b[0]),
+        (operation === 'power' ? power : powerLessOne)(x, b[0]),
         times(dx, times(b[0], power(x, b[0] - 1))) + times(b[1], power(x, b[0]) * Math.log(x)),
       ];
     case 'lookUp': {

@@ -20,9 +20,9 @@ const folded = (operation: Operation): Builtin => ({
   record: (tape, args) => args.reduce((a, b) => tape.apply(operation, a, b)),
 });
 const not = (tape: Tape, a: number): number => tape.apply('equal', a, tape.number(0));
-const hyperbolic = (operation: Operation): Builtin =>
+const hyperbolic = (operation: Operation, exponential: Operation): Builtin =>
   of(1, (tape, a) => {
-    const [up, down] = [a, tape.apply('negate', a)].map((x) => tape.apply('exp', x));
+    const [up, down] = [a, tape.apply('negate', a)].map((x) => tape.apply(exponential, x));
     return tape.apply('divide', tape.apply(operation, up, down), tape.number(2));
   });
 
@@ -84,12 +84,9 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
     asin: plain(1, 'asin'),
     acos: plain(1, 'acos'),
     atan: plain(1, 'atan'),
-    sinh: hyperbolic('subtract'),
-    cosh: hyperbolic('add'),
-    tanh: of(1, (tape, a) => {
-      const below = tape.apply('add', tape.apply('exp', tape.apply('add', a, a)), tape.number(1));
-      return tape.apply('subtract', tape.number(1), tape.apply('divide', tape.number(2), below));
-    }),
+    sinh: hyperbolic('subtract', 'expm1'),
+    cosh: hyperbolic('add', 'exp'),
+    tanh: plain(1, 'tanh'),
   }),
 );
 
@@ -103,4 +100,16 @@ export function power(base: number, exponent: number): number {
   if (base < 0 && Number.isInteger(exponent))
     return (exponent % 2 ? -1 : 1) * power(-base, exponent);
   return exponent === 0.5 ? Math.sqrt(base) : Math.exp(exponent * Math.log(base));
+}
+
+/** base^exponent − 1, with all its digits where the exponent is tiny. */
+export function powerLessOne(base: number, exponent: number): number {
+  return base > 0 && base < Infinity
+    ? Math.expm1(exponent * Math.log(base))
+    : power(base, exponent) - 1;
+}
+
+/** Without `Math.tanh`, which some engines take from the system's library. */
+export function tanh(x: number): number {
+  return 1 / (1 + 2 / Math.expm1(2 * x));
 }

@@ -17,6 +17,8 @@ export type Operation =
   | 'equal'
   | 'choose'
   | 'exp'
+  | 'expm1'
+  | 'tanh'
   | 'log'
   | 'sin'
   | 'cos'
@@ -24,6 +26,7 @@ export type Operation =
   | 'acos'
   | 'atan'
   | 'power'
+  | 'powerLessOne'
   | 'lookUp';
 
 export interface Step {

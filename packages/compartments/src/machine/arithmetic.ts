@@ -1,5 +1,5 @@
 // A tape's steps as WebAssembly, on one double at a time or on two.
-import { power } from '../language/functions.js';
+import { power, powerLessOne, tanh } from '../language/functions.js';
 import { lookUp } from '../language/look-up.js';
 import type { System } from '../language/system.js';
 import type { Operation, Tape } from '../language/tape.js';
@@ -18,6 +18,8 @@ import {
 /** All that a compiled definition can reach, beside its own memory. */
 const IMPORTS: Imports = {
   exp: 1,
+  expm1: 1,
+  tanh: 1,
   log: 1,
   sin: 1,
   cos: 1,
@@ -25,6 +27,7 @@ const IMPORTS: Imports = {
   acos: 1,
   atan: 1,
   power: 2,
+  powerLessOne: 2,
   lookUp: 2,
 };
 
@@ -126,9 +129,11 @@ export function link<Name extends string>(
   routines: Record<Name, Routine>,
   memory: WebAssembly.Memory,
 ): Record<Name, (...args: number[]) => void> {
-  const { exp, log, sin, cos, asin, acos, atan } = Math;
+  const { exp, expm1, log, sin, cos, asin, acos, atan } = Math;
   const env = {
     exp,
+    expm1,
+    tanh,
     log,
     sin,
     cos,
@@ -136,6 +141,7 @@ export function link<Name extends string>(
     acos,
     atan,
     power,
+    powerLessOne,
     memory,
     lookUp: (table: number, x: number) => lookUp(tables[table], x),
   };

@@ -1,8 +1,9 @@
 import type { Xoshiro } from '@episweep/core';
 import type { Equations } from '../machine/equations.js';
 import { Counts } from './counts.js';
-import { type Advance, fractionOf } from './fixed-steps.js';
+import { fractionOf } from './fixed-steps.js';
 import type { Settings } from './settings.js';
+import type { Advance } from './stops.js';
 
 /**
  * In a step, each individual leaves by a flow with probability dt times its rate for each head. They

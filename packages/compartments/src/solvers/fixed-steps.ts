@@ -1,8 +1,10 @@
 import { type Equations, LOG_ROWS } from '../machine/equations.js';
+import { isWholeStep } from '../timing/pace.js';
 import { type Settings, timesIn } from './settings.js';
+import type { Advance } from './stops.js';
 
-/** Moves the stocks from one time to a later one. False if they have left the numbers, or cannot be followed. */
-export type Advance = (from: number, to: number) => boolean;
+/** RK4 looks at the rates this share of dt inside a step's ends. */
+const MARGIN: number = 1e-10;
 
 /** V8 puts its optimised code to use only between calls. */
 const STEPS_A_CALL: number = 2048;
@@ -19,18 +21,27 @@ export function fractionOf(dt: number): [above: number, below: number] {
   return [dt, 1];
 }
 
+/** Steps of dt from time 0. RK4 takes a shorter one from or to a time that lies between two of them. */
 export function fixedSteps(equations: Equations, { solver, dt, clamp }: Settings): Advance {
   const march = solver === 'map' ? equations.map : equations.rk4;
   const [above, below] = fractionOf(dt);
   const floor = clamp ? 0 : -Infinity;
+  const margin = MARGIN * dt;
+  const partStep = (from: number, to: number): void =>
+    march(from, 1, 1, 1, to - from, floor, 0, margin);
   return (from, to) => {
-    const end = timesIn(to, dt);
-    for (let step = Math.round(from / dt); step < end; step += STEPS_A_CALL) {
-      march(step, Math.min(STEPS_A_CALL, end - step), above, below, dt, floor, 0);
+    const end = solver === 'map' ? Math.round(to / dt) : timesIn(to, dt);
+    let step = Math.round(from / dt);
+    if (solver === 'rk4' && !isWholeStep(from, dt)) {
+      step = Math.ceil(from / dt);
+      partStep(from, Math.min(to, step * dt));
+    }
+    const hasRest = solver === 'rk4' && step <= end && to - end * dt > 1e-12 * to;
+    for (; step < end; step += STEPS_A_CALL) {
+      march(step, Math.min(STEPS_A_CALL, end - step), above, below, dt, floor, 0, margin);
       if (!allFinite(equations.stocks)) return false;
     }
-    const rest = to - end * dt;
-    if (rest > 1e-11 * to) march(end * dt, 1, 1, 1, rest, floor, 0);
+    if (hasRest) partStep(end * dt, to);
     return allFinite(equations.stocks);
   };
 }
@@ -52,7 +63,7 @@ export function recordSteps(equations: Equations, settings: Settings, record: Re
   let row = 0;
   while (row < end && allFinite(equations.stocks)) {
     const count = Math.min(most, end - row);
-    march(row * every, count * every, above, below, dt, clamp ? 0 : -Infinity, every);
+    march(row * every, count * every, above, below, dt, clamp ? 0 : -Infinity, every, MARGIN * dt);
     record(equations.log, row + 1, count);
     row += count;
   }

@@ -1,20 +1,29 @@
 import { Exponentials, type Xoshiro } from '@episweep/core';
 import { dependsOnTime } from '../language/system.js';
 import type { Equations } from '../machine/equations.js';
-import type { Advance } from './fixed-steps.js';
 import type { Settings } from './settings.js';
+import type { Advance } from './stops.js';
 
-/** A replica whose present rate would give more events than this is given up: it would take many minutes. */
+/** A replica that needs more events than this is given up: it would take many minutes. */
 const MOST_EVENTS: number = 1e10;
+
+/** After this many, which take a fraction of a second, and whenever their number doubles, the rest are forecast. */
+const EVENTS_BEFORE_FORECAST: number = 4e6;
+
+/** Chance may empty a stock of so few, which no forecast foresees. So such a run is given this many events. */
+const FEW: number = 100;
+const EVENTS_OF_FEW: number = 1e8;
 
 /**
  * Gillespie's direct method. A negative rate runs its flow backward, and nobody leaves an empty stock.
  * Rates that change smoothly with the time are held at their middle value for up to dt.
+ * `endsWithin` forecasts whether the run ends within a number of events after the time t.
  */
 export function gillespie(
   equations: Equations,
   { dt, duration }: Settings,
   generator: Xoshiro,
+  endsWithin: (t: number, events: number) => boolean,
 ): Advance {
   const { stocks, rates, peaks, peakTimes, evaluate, system } = equations;
   const { flows } = system.definition;
@@ -24,9 +33,27 @@ export function gillespie(
   const waits = new Exponentials(generator);
   const longest = dependsOnTime(system) ? dt : Infinity;
 
-  function run(t: number, end: number): boolean {
-    const middle = (t + end) / 2;
-    for (;;) {
+  // The events so far are `checkedAt` less `untilCheck`. Counting down keeps to small integers.
+  let checkedAt = EVENTS_BEFORE_FORECAST;
+  let untilCheck = checkedAt;
+
+  /** The present rate says little, because an outbreak ends. It only saves a forecast where it is low. */
+  function canFinish(t: number, total: number): boolean {
+    const allowed = MOST_EVENTS - checkedAt;
+    const mayDieOut =
+      checkedAt < EVENTS_OF_FEW &&
+      stocks.some((count, i) => count > 0 && count < FEW && !system.counters[i]);
+    untilCheck = Math.min(checkedAt, 1e9);
+    checkedAt += untilCheck;
+    if (allowed <= 0) return false;
+    return mayDieOut || total * (duration - t) <= allowed || endsWithin(t, allowed);
+  }
+
+  function run(start: number, end: number): boolean {
+    const middle = (start + end) / 2;
+    // Counted from the start, because a late time has too few digits for the waits of a burst.
+    const length = end - start;
+    for (let elapsed = 0; ;) {
       evaluate(middle);
       let total = 0;
       for (let flow = 0; flow < totals.length; flow++) {
@@ -34,9 +61,11 @@ export function gillespie(
         if (source < 0 || stocks[source] >= 1) total += Math.abs(rates[flow]);
         totals[flow] = total;
       }
-      if (!(total * (duration - t) <= MOST_EVENTS)) return false;
-      t += waits.next() / total;
-      if (t >= end) return true;
+      if (!(total < Infinity)) return false;
+      elapsed += waits.next() / total;
+      const t = start + elapsed;
+      if (elapsed >= length) return true;
+      if (--untilCheck === 0 && !canFinish(t, total)) return false;
       const pick = generator.uniform() * total;
       let flow = 0;
       while (flow + 1 < totals.length && totals[flow] <= pick) flow++;

@@ -1,7 +1,9 @@
 import type { Equations } from '../machine/equations.js';
-import type { Advance } from './fixed-steps.js';
-import { SAME_TIME } from './jumps.js';
+import { grainAt } from '../timing/pace.js';
+import { roundingNoise } from './noise.js';
 import type { Settings } from './settings.js';
+import type { Advance } from './stops.js';
+import type { NearZero } from './troughs.js';
 
 // The pair of Dormand and Prince (1980). Its last stage is at the step's end, and is the next one's first.
 const TIMES: readonly number[] = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
@@ -24,24 +26,26 @@ const ERRORS: Float64Array = Float64Array.of(
   -1 / 40,
 );
 
-/** Beyond those that dt asks for. More means a stiff system, or a switch that flips without end. */
+/** Beyond those that dt and the stops ask for. More means a stiff system, or a switch that flips without end. */
 const MOST_STEPS: number = 5_000_000;
 
-/** A stock is followed to its own relative error down to this share of its peak, since a trough seeds the next wave. */
-const SMALLEST_SHARE: number = 1e-12;
+/** An error of more than this share of the largest peak is never put down to rounding. */
+const MOST_NOISE: number = 1e-14;
 
 /** Adaptive steps between two times, which no jump may lie between. */
 export function rk45(
   equations: Equations,
-  { dt, tolerance, clamp, duration, record_every: every }: Settings,
+  settings: Pick<Settings, 'dt' | 'tolerance' | 'clamp' | 'duration'>,
+  { limit, replacement, followedSize, followedShare }: NearZero,
 ): Advance {
+  const { dt, tolerance, clamp, duration } = settings;
   const { stocks, changes, peaks, peakTimes, lows, evaluate } = equations;
   const count = stocks.length;
   const start = new Float64Array(count);
   const slopes = new Float64Array(7 * count);
-  const margin = 2 * SAME_TIME * duration;
-  let stepsLeft = MOST_STEPS + duration / dt + (every > 0 ? duration / every : 0);
+  let stepsLeft = MOST_STEPS + duration / dt;
   let wanted = dt;
+  let noiseAt: ReturnType<typeof roundingNoise> | undefined;
 
   /** Leaves the step's end in `stocks`, and returns its error in units of the tolerance. */
   function attempt(t: number, h: number, earliest: number, latest: number): number {
@@ -57,13 +61,19 @@ export function rk45(
     }
     let largest = 0;
     for (let i = 0; i < count; i++) largest = Math.max(largest, Math.abs(peaks[i]), -lows[i]);
-    const smallest = SMALLEST_SHARE * (largest || 1);
+    const smallest = Math.max(followedSize, followedShare * (largest || 1));
     let worst = 0;
+    let noise: Float64Array | undefined;
     for (let i = 0; i < count; i++) {
-      let error = 0;
-      for (let j = 0; j < 7; j++) error += ERRORS[j] * slopes[j * count + i];
-      const scale = Math.max(Math.abs(start[i]), Math.abs(stocks[i]), smallest);
-      worst = Math.max(worst, Math.abs(h * error) / (tolerance * scale));
+      let slope = 0;
+      for (let j = 0; j < 7; j++) slope += ERRORS[j] * slopes[j * count + i];
+      const error = Math.abs(h * slope);
+      let allowed = tolerance * Math.max(Math.abs(start[i]), Math.abs(stocks[i]), smallest);
+      if (error > allowed && error < MOST_NOISE * largest) {
+        noise ??= (noiseAt ??= roundingNoise(equations))(start, Math.max(earliest, t));
+        if (noise[i] * h > allowed) allowed = Math.min(noise[i] * h, MOST_NOISE * largest);
+      }
+      worst = Math.max(worst, error / allowed);
     }
     return worst;
   }
@@ -88,31 +98,39 @@ export function rk45(
   }
 
   return (from, to) => {
-    const earliest = Math.min(from + margin, (from + to) / 2);
-    const latest = Math.max(to - margin, earliest);
+    const earliest = Math.min(from + 2 * grainAt(from, settings), (from + to) / 2);
+    const latest = Math.max(to - 2 * grainAt(to, settings), earliest);
+    stepsLeft++;
     for (let t = from, isFresh = false; t < to;) {
       if (!isFresh) evaluate(Math.min(latest, Math.max(earliest, t)));
       for (let i = 0; i < count; i++) {
         start[i] = stocks[i];
         slopes[i] = changes[i];
       }
+      const shortest = 2 * grainAt(t, settings);
       let h: number;
       for (;;) {
         if (stepsLeft-- < 0) return false;
+        wanted = Math.max(wanted, Math.min(dt, shortest));
         h = Math.min(wanted, to - t);
         const error = attempt(t, h, earliest, latest);
         // A rate that jumps with a stock leaves an error in any step, so the shortest are taken as they are.
-        const isShortest = h <= margin && Number.isFinite(error);
+        const isShortest = h <= shortest && !Number.isNaN(error);
         const factor =
           error >= 0 ? Math.min(5, Math.max(0.2, 0.9 * Math.exp(-0.2 * Math.log(error)))) : 0.2;
-        if (h === wanted || factor < 1) wanted = Math.min(dt, Math.max(margin, h * factor));
+        if (h === wanted || factor < 1) wanted = Math.min(dt, h * factor);
         if (error <= 1 || isShortest) break;
-        if (h <= margin) return false;
+        if (h <= shortest) return false;
       }
       isFresh = true;
       for (let i = 0; i < count; i++) {
         if (!Number.isFinite(stocks[i])) return false;
         watch(i, t, h);
+        if (Math.abs(stocks[i]) < limit && stocks[i] !== 0) {
+          if (start[i] !== 0) equations.markUnderflow();
+          stocks[i] = replacement;
+          isFresh = false;
+        }
         if (clamp && stocks[i] < 0) {
           stocks[i] = 0;
           isFresh = false;

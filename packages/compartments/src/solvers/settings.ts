@@ -64,6 +64,10 @@ export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
 export const isRandom = ({ solver }: Settings): boolean =>
   solver === 'gillespie' || solver === 'agents';
 
+/** Whether the solver looks at the rates only at whole steps. */
+export const isDiscrete = ({ solver }: Settings): boolean =>
+  solver === 'map' || solver === 'agents';
+
 const hasFixedSteps = ({ solver }: Settings): boolean =>
   solver !== 'rk45' && solver !== 'gillespie';
 

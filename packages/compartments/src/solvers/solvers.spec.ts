@@ -159,7 +159,7 @@ it.each([
 
 it('finds peaks by the rules of SciPy', () => {
   const values = Float64Array.of(3, 1, 5, 5, 5, 5, 4, 6, 0, 2, 1, 9, 9);
-  expect(findPeaks(values, {})).toEqual([
+  expect(findPeaks(values, {})).toMatchObject([
     { index: 3, prominence: 1 },
     { index: 7, prominence: 5 },
     { index: 9, prominence: 1 },

@@ -1,4 +1,5 @@
 import { memoryOf } from '@episweep/core';
+import { guardRounding } from '../language/rounding.js';
 import type { System } from '../language/system.js';
 import { link } from '../machine/arithmetic.js';
 import { type Gauge, gaugeRoutine, READINGS } from './gauge.js';
@@ -42,7 +43,7 @@ export class Grid implements Layout {
       (_, i) => new Float64Array(memory.buffer, 8 * (start + i * length), length),
     );
     const [first, later] = [true, false].map((isBaseFrom) =>
-      sweepRoutine(system, this, active, isBaseFrom),
+      sweepRoutine(guardRounding(system), this, active, isBaseFrom),
     );
     this.routines = link(system, { first, later, gauge: gaugeRoutine(this.stride) }, memory);
   }

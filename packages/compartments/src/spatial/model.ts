@@ -6,28 +6,31 @@ import {
   type NumberParameter,
   type Random,
   refuse,
-  type Rows,
-  type Tally,
   Xoshiro,
 } from '@episweep/core';
 import { real } from '../analysis/analyses.js';
 import { DEFINITION_SCHEMA, hashOf, parametersOf, tableOf } from '../contract.js';
-import { recordedNames } from '../course.js';
+import { CHECK_COLUMNS, recordedNames } from '../course.js';
 import { readDefinition } from '../language/definition.js';
 import { bind, type System } from '../language/system.js';
 import { FIELDS } from '../presets/fields.js';
-import { rowCount, SETTINGS, tidy } from '../solvers/settings.js';
-import { PATTERNS } from './pattern.js';
-import { frameTimes, type GridPoint, GridRunner } from './run.js';
+import { rowCount, SETTINGS } from '../solvers/settings.js';
+import { instantsCause, testsInstants } from '../timing/shapes.js';
+import { LOST_TROUGH, MISSED_PULSE } from '../warnings.js';
+import { fieldRows, pointRow } from './rows.js';
+import { type GridPoint, GridRunner } from './run.js';
 
 const ABOUT = {
   name: 'reaction-diffusion',
-  version: 1,
+  version: 2,
   summary: 'Stocks and flows that diffuse on a periodic grid',
 };
 
 /** Of all frames and stocks of one point. */
 const MAX_VALUES: number = 5e7;
+
+const DIVERGED: string =
+  'the run diverged, so its results are null. Look for a division by zero, growth without bound, or strong cross-diffusion';
 
 const GRID_SETTINGS: Readonly<Record<string, NumberParameter>> = {
   size: { type: 'integer', description: 'Cells along a side', default: 200, min: 4, max: 4096 },
@@ -106,6 +109,7 @@ function modelOf(system: System): Model<GridPoint, Record<never, never>> {
         },
       ],
       ['diverged', { description: 'The run left the finite numbers', exact: 'boolean' }],
+      ...Object.entries(CHECK_COLUMNS),
     ],
     Object.keys(parameters),
   );
@@ -119,6 +123,8 @@ function modelOf(system: System): Model<GridPoint, Record<never, never>> {
     [...places, ...stocks.map((name): [string, Column] => [name, real(name)])],
     Object.keys(parameters),
   );
+  const hasInstants = testsInstants(system);
+  const checks = Object.keys(CHECK_COLUMNS).length;
   const valuesOf = (point: GridPoint): number =>
     stocks.length * Math.max(1, rowCount(point)) * point.size * point.size;
   const coefficientsOf = (point: GridPoint): Float64Array => {
@@ -140,6 +146,7 @@ function modelOf(system: System): Model<GridPoint, Record<never, never>> {
       build: placeSeeds,
     },
     check(point) {
+      if (hasInstants) return { key: 'definition', cause: instantsCause(ABOUT.name) };
       const { diffusion, seeded, flows } = system.definition;
       const backward = diffusion.find(
         ({ of, by }, i) => of === by && !(coefficientsOf(point)[i] >= 0),
@@ -171,7 +178,11 @@ function modelOf(system: System): Model<GridPoint, Record<never, never>> {
       };
     },
     replicasPerBlock: () => 1,
-    tallyShape: (point) => ({ fields: valuesOf(point), summary: Object.keys(points).length }),
+    tallyShape: (point) => ({
+      fields: valuesOf(point),
+      summary: Object.keys(points).length - checks,
+      checks,
+    }),
     cost(point) {
       const { size, dx, duration } = point;
       const steps = Math.max(
@@ -186,20 +197,14 @@ function modelOf(system: System): Model<GridPoint, Record<never, never>> {
     simulate: (blocks, _, { built }) =>
       blocks.map(({ parameters: point }) => runner().run(point, built.seeds)),
     estimate: (tally, point) => ({
-      points: Object.fromEntries(
-        Object.keys(points).map((name, i) => [
-          name,
-          name === 'pattern' ? [PATTERNS[tally.summary[i]] ?? null] : [tally.summary[i]],
-        ]),
-      ),
+      points: pointRow(Object.keys(points), tally),
       fields: fieldRows(stocks, tally, point),
     }),
-    warnings: ({ diverged }) =>
-      diverged
-        ? [
-            'the run diverged, so its results are null. Look for a division by zero, growth without bound, or strong cross-diffusion',
-          ]
-        : [],
+    warnings: ({ diverged, lost_trough, missed_pulse }) => [
+      ...(diverged ? [DIVERGED] : []),
+      ...(lost_trough ? [LOST_TROUGH] : []),
+      ...(missed_pulse ? [MISSED_PULSE] : []),
+    ],
     figures: () => [
       {
         kind: 'map',
@@ -220,21 +225,4 @@ function placeSeeds({ size, seeds }: GridPoint, random: Random): Built {
   const chosen = new Set(seeds === 1 ? [(size >> 1) * (size + 1)] : []);
   while (chosen.size < seeds) chosen.add(generator.below(size * size));
   return { seeds: Int32Array.from(chosen) };
-}
-
-function fieldRows(stocks: readonly string[], { fields }: Tally, point: GridPoint): Rows {
-  const { size, dx } = point;
-  const times = frameTimes(point);
-  const length = times.length * size * size;
-  const places = Float64Array.from({ length: size }, (_, i) => tidy(i * dx));
-  const column = (value: (row: number) => number): Float64Array =>
-    new Float64Array(length).map((_, row) => value(row));
-  return {
-    t: column((row) => times[Math.floor(row / (size * size))]),
-    x: column((row) => places[row % size]),
-    y: column((row) => places[Math.floor(row / size) % size]),
-    ...Object.fromEntries(
-      stocks.map((name, i) => [name, fields.subarray(i * length, (i + 1) * length)]),
-    ),
-  };
 }

@@ -1,14 +1,18 @@
 import type { Tally, Values } from '@episweep/core';
 import type { System } from '../language/system.js';
 import { Equations } from '../machine/equations.js';
-import { Jumps, SAME_TIME } from '../solvers/jumps.js';
 import { recordTimes } from '../solvers/settings.js';
+import { stoppingAt } from '../solvers/stops.js';
+import { Schedule } from '../timing/schedule.js';
 import { Grid } from './grid.js';
-import { Midpoint } from './midpoint.js';
+import { FEWEST_STEPS, Midpoint } from './midpoint.js';
 import { classify, momentsOf } from './pattern.js';
 
 export type GridPoint = Values &
   Readonly<Record<'size' | 'dx' | 'seeds' | 'sample' | 'duration' | 'record_every', number>>;
+
+/** How far a rate may bend between two stops, as a share of its range. The midpoint rule is only of second order. */
+const BEND: number = 0.002;
 
 export function frameTimes(point: GridPoint): Float64Array {
   return point.record_every > 0 ? recordTimes(point) : Float64Array.of(point.duration);
@@ -17,15 +21,15 @@ export function frameTimes(point: GridPoint): Float64Array {
 /** Runs a system whose `extras` are its diffusion coefficients, and then its seeded values. */
 export class GridRunner {
   readonly equations: Equations;
-  private readonly jumps: Jumps;
+  private readonly schedule: Schedule;
   private grid: Grid | undefined;
 
   constructor(private readonly system: System) {
     this.equations = new Equations(system);
-    this.jumps = new Jumps(system);
+    this.schedule = new Schedule(system);
   }
 
-  /** `fields` has the frames of one stock after another. `summary` follows the columns of `points`. */
+  /** `fields` has the frames of one stock after another. `summary` and then `checks` follow the columns of `points`. */
   run(point: GridPoint, seeds: Iterable<number>): Tally {
     const { equations, system } = this;
     const { size, dx, duration } = point;
@@ -51,16 +55,14 @@ export class GridRunner {
     const fields = new Float64Array(system.stocks.length * times.length * cells).fill(NaN);
     const frameOf = (stock: number, frame: number): Float64Array =>
       fields.subarray((stock * times.length + frame) * cells).subarray(0, cells);
-    const jumps = this.jumps.within(duration, equations.parameters);
-    const margin = SAME_TIME * duration;
-    let t = 0;
+    const pace = { duration, dt: duration / FEWEST_STEPS, bend: BEND, isDiscrete: false };
+    const missesPulse = this.schedule.missesPulse(equations, pace);
+    const stops = this.schedule.stops(equations, pace);
+    const advance = stoppingAt(stops, (from, to) => midpoint.advance(from, to), pace);
     const isSound = times.every((time, frame) => {
-      for (const stop of [
-        ...jumps.filter((jump) => jump > t + margin && jump < time - margin),
-        time,
-      ])
-        if (!midpoint.advance(t, (t = stop))) return false;
+      if (!advance(frame > 0 ? times[frame - 1] : 0, time)) return false;
       system.stocks.forEach((_, stock) => {
+        if (midpoint.isKeptAlive(stock)) return void frameOf(stock, frame).fill(0);
         for (let y = 0; y < size; y++)
           frameOf(stock, frame).set(
             midpoint.state.subarray(grid.indexOf(stock, 0, y), grid.indexOf(stock, size, y)),
@@ -70,7 +72,9 @@ export class GridRunner {
       return true;
     });
     const count = system.stocks.length + system.variables.length;
-    if (!isSound) return { fields, summary: new Float64Array(2 * count + 3).fill(NaN).fill(1, -1) };
+    const checks = Float64Array.of(Number(midpoint.lostTrough), Number(missesPulse));
+    if (!isSound)
+      return { fields, summary: new Float64Array(2 * count + 3).fill(NaN).fill(1, -1), checks };
 
     const stocks = system.stocks.map((_, stock) => frameOf(stock, times.length - 1));
     const moments = [...stocks, ...this.variablesOf(stocks, duration)].map(momentsOf);
@@ -82,7 +86,7 @@ export class GridRunner {
       pattern,
       0,
     ];
-    return { fields, summary: Float64Array.from(summary) };
+    return { fields, summary: Float64Array.from(summary), checks };
   }
 
   private seed(grid: Grid, state: Float64Array, seeds: Iterable<number>): void {

@@ -1,0 +1,57 @@
+import type { Step } from '../language/tape.js';
+import type { Bounds } from './bounds.js';
+
+/** The times that a search has found, in rising order. */
+export interface Found {
+  readonly times: number[];
+  /** It has covered the run up to this time, which is before the end if its budget ran out. */
+  readonly until: number;
+}
+
+/** A jump is located to this share of its time, which is the spacing of doubles. */
+const PRECISION: number = 4e-16;
+
+/** Rounding may leave a test undecided this long, as a share of the time, around one jump. */
+const SAME_JUMP: number = 1e-13;
+
+/**
+ * Finds every time at which a switch changes its branch, however short the pulse. It halves the run until
+ * interval arithmetic shows that the switch keeps to one branch. `steps` end with the switch, and `budget` is
+ * the number of spans that it may bound. Times below `unit` are located as closely as `unit` itself.
+ */
+export function findJumps(
+  bounds: Bounds,
+  steps: readonly number[],
+  { operation, args }: Step,
+  { duration, unit, budget }: { duration: number; unit: number; budget: number },
+): Found {
+  const { low, high } = bounds;
+  const last = steps[steps.length - 1];
+  const times: number[] = [];
+  let until = duration;
+
+  function isSettled(): boolean {
+    if (operation === 'lookUp') return high[last] < Infinity;
+    if (operation !== 'choose') return low[last] === high[last];
+    return !bounds.holdsZero(args[0]) || low[args[0]] === high[args[0]];
+  }
+
+  function visit(start: number, end: number): void {
+    if (budget-- <= 0) {
+      until = Math.min(until, start);
+      return;
+    }
+    bounds.compute(steps, start, end);
+    if (isSettled()) return;
+    const scale = Math.max(end, unit);
+    if (end - start > PRECISION * scale) {
+      visit(start, (start + end) / 2);
+      visit((start + end) / 2, end);
+    } else if (end - (times.length > 0 ? times[times.length - 1] : 0) > SAME_JUMP * scale) {
+      times.push(end);
+    }
+  }
+
+  visit(0, duration);
+  return { times, until };
+}

@@ -1,0 +1,115 @@
+import type { Bounds } from './bounds.js';
+import type { Found } from './jumps.js';
+
+/** A part of the run is searched further while its bounds leave room for a pulse of this share of the curve's range. */
+const HIDDEN: number = 0.01;
+
+/** A curve's range counts as at least this share of its size, so that a level one is not searched for its rounding. */
+const LEAST_RANGE: number = 0.05;
+
+/** Away from a pulse, each part may be this many times as long as the one before, so that long tails are followed. */
+const WIDENING: number = 1.25;
+
+export interface Resolution {
+  /** The solver's own longest step. Longer parts need no stops. */
+  readonly dt: number;
+  /** How far a curve may bend within a part, as a share of its range. */
+  readonly bend: number;
+  /** Times closer to t than this are one time. */
+  readonly grain: (t: number) => number;
+  /** The number of parts that may be looked at. */
+  readonly budget: number;
+}
+
+export interface Pulses extends Found {
+  /** Whether a pulse hides in a part that is too short to be halved. */
+  readonly hasHidden: boolean;
+}
+
+/**
+ * Finds the times at which a solver must stop in order to follow a curve, which is the last of `steps` and is
+ * smooth between its `jumps`. It halves the run until the curve is nearly straight in each part, and interval
+ * arithmetic shows that no pulse hides between the values that it has seen.
+ */
+export function findPulses(
+  bounds: Bounds,
+  steps: readonly number[],
+  jumps: Found,
+  { dt, bend, grain, budget }: Resolution,
+): Pulses {
+  const curve = steps[steps.length - 1];
+  let [lowest, highest] = [0, 0];
+  let hasHidden = false;
+
+  function valueAt(t: number): number {
+    bounds.compute(steps, t, t);
+    const value = bounds.low[curve] === bounds.high[curve] ? bounds.low[curve] : NaN;
+    if (Number.isFinite(value)) {
+      lowest = Math.min(lowest, value);
+      highest = Math.max(highest, value);
+    }
+    return value;
+  }
+
+  /** All parts of one length come before the shorter ones, so that the curve's range is known early. */
+  function search(from: number, to: number): number[] {
+    [lowest, highest] = [Infinity, -Infinity];
+    const stops = new Set([from, to]);
+    // Four numbers for each part: its start, its end, and the curve's values there.
+    let parts = [from, to, valueAt(from), valueAt(to)];
+    while (parts.length > 0 && (budget -= parts.length / 4) >= 0) {
+      const halves: number[] = [];
+      for (let i = 0; i < parts.length; i += 4) {
+        const start = parts[i];
+        const end = parts[i + 1];
+        const first = parts[i + 2];
+        const last = parts[i + 3];
+        const isShortest = end - start < 8 * grain(end);
+        const middle = (start + end) / 2;
+        const centre = valueAt(middle);
+        const range = Math.max(highest - lowest, LEAST_RANGE * Math.max(highest, -lowest));
+        const isSteep = Math.abs(last - first) > range / 2;
+        const isBent = isSteep || Math.abs(first + last - 2 * centre) > bend * range;
+        // At an end, such steepness is a power such as 1/√t, which the stops follow well enough.
+        if (isShortest && isSteep && start > from && end < to && Number.isFinite(last - first))
+          hasHidden = true;
+        if (isBent && end - start < 2 * dt) stops.add(start).add(middle).add(end);
+        if (!isBent || isShortest) {
+          bounds.compute(steps, start, end);
+          const above = bounds.high[curve] - Math.max(first, centre, last);
+          const below = Math.min(first, centre, last) - bounds.low[curve];
+          if (!(Math.max(above, below) > HIDDEN * range)) continue;
+        }
+        if (isShortest) hasHidden = true;
+        else halves.push(start, middle, first, centre, middle, end, centre, last);
+      }
+      parts = halves;
+    }
+    const sorted = Array.from(Float64Array.from(stops).sort());
+    return widened(widened(sorted, dt).reverse(), dt).reverse().slice(1, -1);
+  }
+
+  const times: number[] = [];
+  let from = 0;
+  for (const to of [...jumps.times.filter((time) => time < jumps.until), jumps.until]) {
+    if (to - from > 8 * grain(to))
+      for (const stop of search(from + grain(from), to - grain(to))) times.push(stop);
+    if (budget < 0) break;
+    from = to;
+  }
+  return { times, until: from, hasHidden };
+}
+
+/** Adds times after each short part, in the list's own direction, so that the parts grow gradually up to dt. */
+function widened(times: readonly number[], dt: number): number[] {
+  const result = [times[0]];
+  let length = Infinity;
+  for (let i = 1; i < times.length; i++) {
+    let t = times[i - 1];
+    while ((length *= WIDENING) < dt && Math.abs(times[i] - t) > 2 * length)
+      result.push((t += Math.sign(times[i] - t) * length));
+    result.push(times[i]);
+    length = Math.abs(times[i] - t);
+  }
+  return result;
+}
