@@ -29,6 +29,7 @@ export async function sit(
 ): Promise<Outcome> {
   const folder = await ResultFolder.open(dir, campaign, softwareVersion());
   try {
+    if (folder.notice) voice.tell(folder.notice);
     const study = await openStudy(campaign, folder.writer.journal, signal, voice);
     const outcome = await conduct({ study, folder, view, signal }).finally(() => view.stop());
     await writeReport(dir, { dir, manifest: outcome.manifest, model: campaign.model }).catch(

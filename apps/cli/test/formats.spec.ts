@@ -1,11 +1,37 @@
 // Each folder in fixtures/ was written by the first release of its format, and must never change.
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratch } from '@episweep/core/test';
 import { expect, it } from 'vitest';
-import { computed, succeed, tableHashes } from './command.js';
+import { catalogue } from '../src/catalogue.js';
+import { openResults } from '../src/library/results.js';
+import { computed, journalPath, journalSize, succeed, tableHashes } from './command.js';
 
 const FIXTURES = join(import.meta.dirname, 'fixtures');
+
+/** The fixtures whose model has changed its numbers since. All others must resume without computing. */
+const OUTDATED = ['format-1-compartments'];
+
+const manifestOf = (dir) => JSON.parse(readFileSync(join(dir, 'out', 'manifest.json'), 'utf8'));
+
+function copyOf(name) {
+  const dir = scratch();
+  cpSync(join(FIXTURES, name), dir, { recursive: true });
+  return dir;
+}
+
+async function expectToOpen(dir) {
+  expect((await succeed(dir, 'status', 'out')).stdout).toMatch(/state +complete/);
+  expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/journal holds (\d+) of \1 blocks/);
+  await succeed(dir, 'report', 'out');
+  await succeed(dir, 'export', 'out', '--format', 'csv');
+  for (const [table, { rows }] of Object.entries(manifestOf(dir).tables))
+    expect(
+      readFileSync(join(dir, 'out', `${table}.csv`), 'utf8')
+        .trimEnd()
+        .split('\n'),
+    ).toHaveLength(1 + rows);
+}
 
 /** Every table keeps its bytes, except that errors in `critical` now also cover the choice of peak. */
 async function expectToResume(dir, hashes) {
@@ -28,26 +54,63 @@ async function expectToResume(dir, hashes) {
   );
 }
 
-it.each(readdirSync(FIXTURES))('opens and resumes %s', async (name) => {
-  const dir = scratch();
-  cpSync(join(FIXTURES, name), dir, { recursive: true });
-  const before = tableHashes(join(dir, 'out'));
-  expect((await succeed(dir, 'status', 'out')).stdout).toMatch(/state +complete/);
-  expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/journal holds (\d+) of \1 blocks/);
-  await succeed(dir, 'report', 'out');
-  await succeed(dir, 'export', 'out', '--format', 'csv');
-  const { tables } = JSON.parse(readFileSync(join(dir, 'out', 'manifest.json'), 'utf8'));
-  for (const [table, { rows }] of Object.entries(tables))
-    expect(
-      readFileSync(join(dir, 'out', `${table}.csv`), 'utf8')
-        .trimEnd()
-        .split('\n'),
-    ).toHaveLength(1 + rows);
-
-  await expectToResume(dir, before);
+async function expectToGrow(dir) {
   const grow = (out) =>
     succeed(dir, 'run', 'campaign.yaml', '--out', out, '--set', 'replicas=1024');
   const [added, all] = [computed(await grow('out')), computed(await grow('fresh'))];
   expect(added).toBeLessThan(all);
   expect(tableHashes(join(dir, 'out'))).toEqual(tableHashes(join(dir, 'fresh')));
+}
+
+async function expectToComputeAgain(dir) {
+  const run = (out) => succeed(dir, 'run', 'campaign.yaml', '--out', out);
+  const [again, anew] = [await run('out'), await run('anew')];
+  expect(again.stderr).toMatch(/All of out is computed again: its blocks are from version 1 of/);
+  expect(computed(again)).toBe(computed(anew));
+  expect(tableHashes(join(dir, 'out'))).toEqual(tableHashes(join(dir, 'anew')));
+  expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/gives the same bytes again/);
+}
+
+it.each(readdirSync(FIXTURES).filter((name) => !OUTDATED.includes(name)))(
+  'opens and resumes %s',
+  async (name) => {
+    const dir = copyOf(name);
+    const before = tableHashes(join(dir, 'out'));
+    await expectToOpen(dir);
+    await expectToResume(dir, before);
+    await expectToGrow(dir);
+  },
+);
+
+it.each(OUTDATED)('opens %s, and computes it again with the newer model', async (name) => {
+  const dir = copyOf(name);
+  const { model, tables } = manifestOf(dir);
+  expect(catalogue.find((entry) => entry.name === model.name).version).toBeGreaterThan(
+    model.version,
+  );
+  const before = tableHashes(join(dir, 'out'));
+  await expectToOpen(dir);
+  const shown = JSON.parse(
+    (await succeed(dir, 'show', 'out', 'points', '--format', 'json')).stdout,
+  );
+  expect(shown).toHaveLength(tables.points.rows);
+  const points = await (await openResults(join(dir, 'out'))).table('points');
+  expect([...points.getChild('final_I')]).toEqual(shown.map(({ final_I }) => final_I));
+  expect(tableHashes(join(dir, 'out'))).toEqual(before);
+  await expectToComputeAgain(dir);
+  await expectToGrow(dir);
+});
+
+it.each(OUTDATED)('opens %s where it was left unfinished', async (name) => {
+  const dir = copyOf(name);
+  const out = join(dir, 'out');
+  for (const file of readdirSync(out)) if (file !== 'journal') rmSync(join(out, file));
+  truncateSync(journalPath(out), journalSize(out) - 1);
+  const { stdout } = await succeed(dir, 'status', 'out');
+  expect(stdout).toMatch(/progress +[1-9]\d% /);
+  expect(stdout).toMatch(/computes all of it again/);
+  expect((await succeed(dir, 'report', 'out')).stderr).toMatch(/only computed again/);
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/unfinished: [1-9]\d* of its/);
+  expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/journal holds 2 of 3 blocks/);
+  await expectToComputeAgain(dir);
 });

@@ -135,7 +135,10 @@ export interface Model<
   A extends Partial<Analysis> = Partial<Analysis>,
 > extends Traits<P, A> {
   readonly name: string;
-  /** Raised with every change to what `simulate` returns, so that old blocks are not reused. */
+  /**
+   * Raised with every change to what `simulate` returns, so that old blocks are not reused. `estimate` must still
+   * read the old tallies, for the report of a folder that was left unfinished.
+   */
   readonly version: number;
   /** Of the definition or the module that it was made from. It is part of each point's identity. */
   readonly sha256?: string;

@@ -12,6 +12,7 @@ import {
   headingPath,
   journalDirOf,
   manifestPath,
+  versionChange,
 } from './layout.js';
 import { Lock } from './lock.js';
 import { FORMAT_VERSION, type Heading, type Manifest, readManifest } from './manifest.js';
@@ -30,6 +31,8 @@ export class ResultFolder {
     private readonly lock: Lock,
     readonly writer: JournalWriter,
     readonly snapshots: Snapshots,
+    /** For the user, if the blocks that the folder holds cannot be reused. */
+    readonly notice: string | undefined,
   ) {}
 
   static async open(
@@ -38,7 +41,8 @@ export class ResultFolder {
     softwareVersion: string,
   ): Promise<ResultFolder> {
     const { model, spec, inputs } = campaign;
-    checkOutputFolder(dir, model.name);
+    const earlier = checkOutputFolder(dir, model.name);
+    const change = earlier && versionChange(earlier, model.version);
     const journalDir = journalDirOf(dir);
     try {
       mkdirSync(journalDir, { recursive: true });
@@ -67,6 +71,7 @@ export class ResultFolder {
         lock,
         writer,
         await Snapshots.open(journalDir),
+        change && `All of ${dir} is computed again: ${change}.`,
       );
     } catch (error) {
       lock?.release();

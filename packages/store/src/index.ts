@@ -5,12 +5,14 @@ export { holdsInput } from './inputs.js';
 export { Journal } from './journal.js';
 export {
   accessPath,
+  campaignAsRun,
   campaignIn,
   canRebuild,
   checkOutputFolder,
   type FolderState,
   inspectFolder,
   journalDirOf,
+  versionChange,
 } from './layout.js';
 export type { Manifest } from './manifest.js';
 export { type Progress, readProgress } from './progress.js';

@@ -92,8 +92,26 @@ export function campaignIn(dir: string, heading: Heading, catalogue: Catalogue):
   return { spec, model, points: pointsOf(spec, model), inputs };
 }
 
-/** Refuses a folder that is neither new, nor empty, nor the home of this model's results. */
-export function checkOutputFolder(dir: string, model: string): void {
+/**
+ * The same campaign for reading its blocks, which are filed under the version of the model that made them.
+ * Nothing may be added to the journal with it.
+ */
+export function campaignAsRun(campaign: Campaign, { model }: Heading): Campaign {
+  const { version, sha256 } = model;
+  return { ...campaign, model: { ...campaign.model, version, sha256 } };
+}
+
+/** Says that a folder's blocks cannot be used with this version of the model. Undefined if they can. */
+export function versionChange({ model }: Heading, version: number): string | undefined {
+  if (model.version === version) return undefined;
+  return `its blocks are from version ${model.version} of ${model.name}, and this is version ${version}, whose numbers differ`;
+}
+
+/**
+ * Refuses a folder that is neither new, nor empty, nor the home of this model's results. Returns the heading of
+ * the campaign that was started last in it.
+ */
+export function checkOutputFolder(dir: string, model: string): Heading | undefined {
   const manifest = readManifest(manifestPath(dir));
   const heading = readHeading(headingPath(dir)) ?? manifest;
   const refuse = (cause: string): never => {
@@ -102,7 +120,7 @@ export function checkOutputFolder(dir: string, model: string): void {
   if (heading) {
     if (heading.model.name !== model)
       refuse(`holds results of ${heading.model.name}, not ${model}`);
-    return;
+    return heading;
   }
   // A first run that died before it could write its heading leaves no more than this.
   const isBarelyStarted = (): boolean =>
@@ -110,9 +128,9 @@ export function checkOutputFolder(dir: string, model: string): void {
   const others = (entriesOf(dir) ?? []).filter(
     (name) => !LITTER.includes(name) && !(name === 'journal' && isBarelyStarted()),
   );
-  if (others.length === 0) return;
+  if (others.length === 0) return undefined;
   const some = others.slice(0, 3).map(quote).join(', ') + (others.length > 3 ? ', ...' : '');
-  refuse(`holds other things (${some}) and no episweep results`);
+  return refuse(`holds other things (${some}) and no episweep results`);
 }
 
 function entriesOf(dir: string): string[] | undefined {

@@ -1,18 +1,19 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { EpisweepError } from '@episweep/core';
 import { completionOf, paced, Study } from '@episweep/core/study';
 import {
+  campaignAsRun,
   campaignIn,
   canRebuild,
   deriveTables,
   inspectFolder,
   Journal,
   journalDirOf,
+  versionChange,
 } from '@episweep/store';
 import { catalogueWith } from '../read-campaign.js';
-import { printLines } from '../terminal/output.js';
+import { printLines, warn } from '../terminal/output.js';
 import { formatCount } from '../terminal/quantities.js';
 import { writeReport } from '../write-report.js';
 
@@ -30,15 +31,12 @@ export async function report(dir: string, modelPath: string | undefined): Promis
 
   // The tables so far go elsewhere, because a run may be holding the folder.
   const campaign = campaignIn(dir, heading, catalogue);
-  if (campaign.model.version !== heading.model.version)
-    throw new EpisweepError(
-      'input',
-      `${dir} was begun with another version of ${heading.model.name}. Run its campaign again.`,
-    );
+  const change = versionChange(heading, campaign.model.version);
+  if (change) warn(`${dir} cannot be resumed, only computed again: ${change}`);
   const scratch = mkdtempSync(join(tmpdir(), 'episweep-'));
   const journal = await Journal.open(journalDirOf(dir));
   try {
-    const study = new Study(campaign);
+    const study = new Study(campaignAsRun(campaign, heading));
     await paced(study.replay(journal));
     const soFar = await deriveTables(scratch, heading, study, journal);
     const { replicas, replicasDone } = completionOf(study.asked(), journal);
@@ -49,7 +47,7 @@ export async function report(dir: string, modelPath: string | undefined): Promis
       await writeReport(dir, {
         dir: scratch,
         manifest: soFar,
-        model: campaign.model,
+        model: change ? undefined : campaign.model,
         unfinished: progress,
       }),
     ]);

@@ -1,6 +1,8 @@
 import { messageOf } from '@episweep/core';
+import { isModulePath } from '@episweep/core/campaign';
 import { completionOf, paced, Study } from '@episweep/core/study';
 import {
+  campaignAsRun,
   campaignIn,
   canRebuild,
   type FolderState,
@@ -9,6 +11,7 @@ import {
   journalDirOf,
   type Progress,
   readProgress,
+  versionChange,
 } from '@episweep/store';
 import { catalogue } from '../catalogue.js';
 import { describeJobs, jobsOf, type QueuedJob } from '../slurm/queue.js';
@@ -26,6 +29,11 @@ export async function status(dir: string): Promise<void> {
     ['state', describeState(state, jobs)],
     ['progress', progress ? describeProgress(progress) : await describeFinished(dir, state)],
   ];
+  const current = catalogue.find(({ name }) => name === heading.model.name);
+  const change =
+    current && !isModulePath(heading.campaign.model) && versionChange(heading, current.version);
+  if (change && !holder)
+    lines.push(['note', `running the campaign computes all of it again: ${change}`]);
   if (jobs.length > 0) lines.push(['Slurm', describeJobs(jobs)]);
   if (complete && manifest) lines.push(['CPU time', formatDuration(manifest.cpu_seconds)]);
   if (manifest) {
@@ -59,7 +67,7 @@ async function describeFinished(
   if (!canRebuild(heading, catalogue))
     return 'unknown without the model, which only running the campaign loads';
   const journal = await Journal.open(journalDirOf(dir));
-  const study = new Study(campaignIn(dir, heading, catalogue));
+  const study = new Study(campaignAsRun(campaignIn(dir, heading, catalogue), heading));
   await paced(study.replay(journal)).finally(() => journal.close());
   const { replicasDone, replicas } = completionOf(study.asked(), journal);
   if (study.searches.length > 0) {

@@ -46,6 +46,7 @@ export async function submit(
 
   await slurm('sbatch', ['--version']);
   const folder = await holdIdleFolder(out, campaign);
+  if (folder.notice) tell(folder.notice);
   const ids = await openStudy(campaign, folder.writer.journal, undefined, { tell, warn })
     .then(() => submission.queue())
     .finally(() => folder.close());

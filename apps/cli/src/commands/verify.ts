@@ -3,6 +3,7 @@ import { causeOf, describeValues, EpisweepError, runShard } from '@episweep/core
 import { type Campaign, hashFile } from '@episweep/core/campaign';
 import { completionOf, type Demand, type Round, Study } from '@episweep/core/study';
 import {
+  campaignAsRun,
   campaignIn,
   canRebuild,
   type FolderState,
@@ -11,6 +12,7 @@ import {
   Journal,
   journalDirOf,
   tablePath,
+  versionChange,
 } from '@episweep/store';
 import { catalogueWith } from '../read-campaign.js';
 import { printLines } from '../terminal/output.js';
@@ -78,11 +80,7 @@ function* findings(
     };
   }
 
-  // Blocks are filed under the version that made them.
-  const study = new Study({
-    ...campaign,
-    model: { ...campaign.model, version: heading.model.version },
-  });
+  const study = new Study(campaignAsRun(campaign, heading));
   Array.from(study.replay(journal));
   const round = study.everything();
   const { blocks, blocksDone } = completionOf(round, journal);
@@ -92,9 +90,9 @@ function* findings(
     ? { verdict: 'BAD', text: `${sound}. Run the campaign again to compute the rest.` }
     : { verdict: 'ok', text: sound };
 
-  if (heading.model.version !== campaign.model.version) {
-    const versions = `version ${heading.model.version} of the model, and this is version ${campaign.model.version}`;
-    yield { verdict: 'note', text: `nothing is recomputed: the blocks are from ${versions}` };
+  const change = versionChange(heading, campaign.model.version);
+  if (change) {
+    yield { verdict: 'note', text: `nothing is recomputed: ${change}` };
   } else if (lostInputs.length === 0) {
     for (const [demand, block] of evenSample(round, journal, blocksDone, sample))
       yield recompute(campaign, journal, demand, block);
