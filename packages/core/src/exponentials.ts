@@ -1,3 +1,4 @@
+// Samples the exponential distribution, for waiting times in hot loops.
 import type { Xoshiro } from './xoshiro.js';
 
 // The ziggurat of Marsaglia and Tsang (2000): where its tail starts, and the area of each layer.

@@ -1,3 +1,4 @@
+export * from './alias-table.js';
 export {
   describeEntry,
   type Entry,
@@ -7,6 +8,7 @@ export {
   refuse,
 } from './campaign/entry.js';
 export { readValue } from './campaign/value.js';
+export * from './count-sampler.js';
 export * from './critical/index.js';
 export * from './errors.js';
 export * from './exponentials.js';

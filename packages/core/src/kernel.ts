@@ -1,3 +1,4 @@
+// Loads the WebAssembly kernels.
 import { messageOf } from './errors.js';
 
 const PAGE_BYTES: number = 65_536;
@@ -15,7 +16,7 @@ export class Kernel<Exports> {
     return this.constants[name].value as number;
   }
 
-  /** Without `bytes`, the kernel allocates and grows its memory by itself, which voids any view of it. */
+  /** Without `bytes`, the kernel allocates and grows its memory by itself, and any view of that memory goes stale. */
   start(bytes?: number): { exports: Exports; memory: WebAssembly.Memory } {
     this.module ??= new WebAssembly.Module(
       Uint8Array.from(atob(this.base64), (letter) => letter.charCodeAt(0)),
@@ -26,6 +27,7 @@ export class Kernel<Exports> {
   }
 }
 
+/** A memory of more than `bytes`, or one that can grow if that is undefined. */
 export function memoryOf(bytes: number | undefined): WebAssembly.Memory {
   const pages = Math.floor((bytes ?? 0) / PAGE_BYTES) + 1;
   try {

@@ -23,10 +23,3 @@ it.each([1, 3, 1000, 2 ** 26, 2 ** 31 - 1, 3 * 2 ** 29])(
     expect(draws(() => ours.below(bound))).toEqual(draws(next));
   },
 );
-
-it('fills an array with the words that it would have given one by one', () => {
-  const [bulk, single] = [0, 1].map(() => new Xoshiro(analysisStream('fill')));
-  const words = new Int32Array(100);
-  bulk.fill(words, 100);
-  expect([...words, bulk.int32()]).toEqual(Array.from({ length: 101 }, () => single.int32()));
-});

@@ -1,6 +1,6 @@
 import type { Random } from './streams.js';
 
-/** xoshiro128** 1.1 (Blackman and Vigna, 2021), the generator for hot loops. */
+/** xoshiro128** 1.1 (Blackman and Vigna, 2021), the generator for hot loops. Kernels have it in assembly/. */
 export class Xoshiro {
   // A typed array, because V8 may box a 32-bit integer that is kept in a field. Saving and
   // restoring it saves and restores the stream.
@@ -22,30 +22,6 @@ export class Xoshiro {
     state[3] = (s3 << 11) | (s3 >>> 21);
     const scrambled = Math.imul(s1, 5);
     return Math.imul((scrambled << 7) | (scrambled >>> 25), 9);
-  }
-
-  /** The next `count` values of `int32`, faster, because the state stays in registers. */
-  fill(words: Int32Array, count: number): void {
-    const state = this.state;
-    let s0 = state[0];
-    let s1 = state[1];
-    let s2 = state[2];
-    let s3 = state[3];
-    for (let i = 0; i < count; i++) {
-      const scrambled = Math.imul(s1, 5);
-      words[i] = Math.imul((scrambled << 7) | (scrambled >>> 25), 9);
-      const shifted = s1 << 9;
-      s2 ^= s0;
-      s3 ^= s1;
-      s1 ^= s2;
-      s0 ^= s3;
-      s2 ^= shifted;
-      s3 = (s3 << 11) | (s3 >>> 21);
-    }
-    state[0] = s0;
-    state[1] = s1;
-    state[2] = s2;
-    state[3] = s3;
   }
 
   /** Uniform in [0, 1), with 53 random bits. */

@@ -1,10 +1,14 @@
-// What src/agents/kernel.ts can call. An object crosses over as its address.
+// The kernel of SIR among agents on a diluted lattice. This file lists what src/agents/kernel.ts can call.
+// The caller holds each object by its address, and cannot call its methods, so each has a function here.
+//
+// Agents that move are simulated by a `History` of their moves and the `Epidemics` on it. Agents that stay
+// where they are need only a `StaticEpidemic`.
+import { Xoshiro } from '@episweep/core/assembly/xoshiro128';
 import { Coins } from './coins';
 import { Epidemics } from './epidemics';
 import { History } from './history';
 import { bitOf } from './lists';
-import { StillEpidemic } from './still';
-import { Xoshiro } from './xoshiro';
+import { StaticEpidemic } from './static-epidemic';
 
 /** Frees every object. */
 export function clear(): void {
@@ -27,7 +31,7 @@ export function newCoins(probability: f64, generator: Xoshiro): Coins {
   return new Coins(probability, generator);
 }
 
-/** The next coin, after reserving `count`. */
+/** Reserves `count` coins, and returns the next one. Only tests call this. */
 export function toss(coins: Coins, count: i32): i32 {
   coins.reserve(count);
   return bitOf(coins.bits, coins.position++);
@@ -37,15 +41,15 @@ export function newHistory(size: i32, agents: i32, mobility: f64, generator: Xos
   return new History(size, agents, mobility, generator);
 }
 
-export function expose(history: History): void {
-  history.expose();
+export function drawExposures(history: History): void {
+  history.drawExposures();
 }
 
 export function move(history: History): void {
   history.move();
 }
 
-/** As y·size + x. */
+/** The agent's site, as y·size + x with x and y from 0. */
 export function siteOf(history: History, agent: i32): i32 {
   const at = history.site[agent];
   return (at / history.stride - 1) * history.size + (at % history.stride) - 1;
@@ -59,8 +63,8 @@ export function advance(epidemics: Epidemics): i32 {
   return epidemics.advance();
 }
 
-export function measure(epidemics: Epidemics, t: i32, inFull: bool): f64 {
-  return epidemics.measure(t, inFull);
+export function measure(epidemics: Epidemics, t: i32, withDistances: bool): f64 {
+  return epidemics.measure(t, withDistances);
 }
 
 export function infectedIn(epidemics: Epidemics): i32 {
@@ -71,9 +75,9 @@ export function infectedAgent(epidemics: Epidemics, index: i32): i32 {
   return epidemics.infected[index];
 }
 
-/** In the first of the epidemics. */
-export function hasBeenIll(epidemics: Epidemics, agent: i32): i32 {
-  return bitOf(epidemics.immune, agent);
+/** 1 if the first of the epidemics has ever infected the agent, and otherwise 0. */
+export function wasEverInfected(epidemics: Epidemics, agent: i32): i32 {
+  return bitOf(epidemics.everInfectedBits, agent);
 }
 
 export function everInfectedIn(epidemics: Epidemics): f64 {
@@ -84,30 +88,35 @@ export function wrappedIn(epidemics: Epidemics): i32 {
   return epidemics.wrapped;
 }
 
-export function newStill(size: i32, dilution: f64, c: f64, generator: Xoshiro): StillEpidemic {
-  return new StillEpidemic(size, dilution, c, generator);
+export function newStaticEpidemic(
+  size: i32,
+  dilution: f64,
+  c: f64,
+  generator: Xoshiro,
+): StaticEpidemic {
+  return new StaticEpidemic(size, dilution, c, generator);
 }
 
-export function restart(epidemic: StillEpidemic): void {
+export function restart(epidemic: StaticEpidemic): void {
   epidemic.restart();
 }
 
-export function step(epidemic: StillEpidemic): i32 {
+export function step(epidemic: StaticEpidemic): i32 {
   return epidemic.step();
 }
 
-export function squareDistances(epidemic: StillEpidemic): f64 {
+export function squareDistances(epidemic: StaticEpidemic): f64 {
   return epidemic.squareDistances();
 }
 
-export function reachOf(epidemic: StillEpidemic): i32 {
+export function reachOf(epidemic: StaticEpidemic): i32 {
   return epidemic.reach;
 }
 
-export function everInfectedOf(epidemic: StillEpidemic): i32 {
+export function everInfectedOf(epidemic: StaticEpidemic): i32 {
   return epidemic.everInfected;
 }
 
-export function sitesDrawnBy(epidemic: StillEpidemic): i32 {
+export function sitesDrawnBy(epidemic: StaticEpidemic): i32 {
   return epidemic.sitesDrawn;
 }

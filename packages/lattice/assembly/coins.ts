@@ -1,10 +1,11 @@
+// Draws many Bernoulli trials ("coins") of one probability, 32 at a time.
+import { next0, next1, next2, next3, output, Xoshiro } from '@episweep/core/assembly/xoshiro128';
 import { grown, Ints, ints } from './lists';
-import { Xoshiro } from './xoshiro';
 
-/** Binary digits of the probability that are honoured. The rest is below 10⁻¹⁹. */
+/** How many binary digits of the probability are used. The rest add up to less than 10⁻¹⁹. */
 const DIGITS: i32 = 64;
 
-/** Enough to make refills rare, and little to waste when a block ends. */
+/** Words of 32 coins that are drawn at first: enough to make refills rare, and few to waste at the end. */
 const INITIAL_WORDS: i32 = 128;
 
 /**
@@ -38,6 +39,7 @@ export class Coins {
     if (this.position + count > 32 * this.bits.length) this.refill(count);
   }
 
+  /** Moves the unread coins to the front, and draws new ones behind them. */
   private refill(count: i32): void {
     const unread = this.bits.length - (this.position >>> 5);
     for (let word = 0; word < unread; word++)
@@ -47,30 +49,28 @@ export class Coins {
     const bits = this.bits;
     const digits = this.digits;
     const generator = this.generator;
-    // The generator is written out here, so that its state stays in registers.
+    // The generator's state is held in local variables, so that it stays in registers.
     let s0 = generator.s0;
     let s1 = generator.s1;
     let s2 = generator.s2;
     let s3 = generator.s3;
     for (let word = unread; word < bits.length; word++) {
       let heads = 0;
-      for (let i = 0, open = -1; open !== 0 && i < DIGITS; i++) {
-        const differs = rotl(s1 * 5, 7) * 9;
-        const shifted = s1 << 9;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = rotl(s3, 11);
-        heads |= open & differs & digits[i];
-        open &= ~differs;
+      for (let i = 0, undecided = -1; undecided !== 0 && i < DIGITS; i++) {
+        // A random bit says whether the number's digit differs from the probability's. At the first digit
+        // that does, the number is the smaller of the two if the probability has a 1 there.
+        const differs = output(s1);
+        const old0 = s0;
+        const old1 = s1;
+        s0 = next0(old0, old1, s3);
+        s1 = next1(old0, old1, s2);
+        s2 = next2(old0, old1, s2);
+        s3 = next3(old1, s3);
+        heads |= undecided & differs & digits[i];
+        undecided &= ~differs;
       }
       bits[word] = heads;
     }
-    generator.s0 = s0;
-    generator.s1 = s1;
-    generator.s2 = s2;
-    generator.s3 = s3;
+    generator.setState(s0, s1, s2, s3);
   }
 }

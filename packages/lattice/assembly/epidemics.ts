@@ -1,7 +1,10 @@
+// The rules of health for agents that move. In each step, all at once:
+//   - an infected agent recovers with probability c, and can still infect in that step;
+//   - a susceptible agent that faces an infected one (see history.ts) is infected with probability 1 − c.
+import { Xoshiro } from '@episweep/core/assembly/xoshiro128';
 import { Coins } from './coins';
 import { History } from './history';
 import { bitOf, grown, Ints, ints } from './lists';
-import { Xoshiro } from './xoshiro';
 
 /** In one step the front gains at most one site by infection and one by movement. */
 const FRONT_SPEED: i32 = 2;
@@ -9,30 +12,33 @@ const FRONT_SPEED: i32 = 2;
 const NEVER: i32 = 0x7fffffff;
 
 /**
- * Several epidemics at one c that ride on one `History`, each from its own origin. They never
- * meet: each has its own list of infected agents and its own record of who has been ill.
+ * Several epidemics with the same c on one `History`, each from its own origin. They do not
+ * interact: each has its own list of infected agents and its own record of who was ever infected.
  *
  * The loops have no branch that depends on chance. They write every candidate to a list, and
  * advance the list's end by 0 or 1.
  */
 export class Epidemics {
-  /** Over all of the epidemics. */
+  /** The number of infected agents, summed over the epidemics. */
   infectedCount: i32 = 0;
-  /** Epidemics that `measure` has seen half way round the lattice. */
+  /** How many epidemics have wrapped, which means that they reached half way round the lattice. */
   wrapped: i32 = 0;
 
   /** The infected agents of all epidemics, one epidemic after the other. */
   infected: Ints;
-  private spare: Ints;
+  /** The same list for the next step, while it is being written. */
+  private nextInfected: Ints;
+  /** The agents that face an infected one, in the epidemic that is being updated. */
   private exposed: Ints;
+  /** The number of infected agents in each epidemic. */
   private readonly counts: Ints;
   /** One bit for each epidemic and agent: set from the moment of infection. */
-  readonly immune: Ints;
-  private readonly wordsEach: i32;
+  readonly everInfectedBits: Ints;
+  private readonly wordsPerEpidemic: i32;
   private readonly origins: Ints;
-  /** The earliest time at which each epidemic could stand half way round the lattice. */
+  /** The earliest time at which each epidemic could have wrapped, or NEVER once it has. */
   private readonly wrapCheckAt: Ints;
-  /** Staying infected and falling ill after exposure both have probability 1 − c. */
+  /** Staying infected and being infected after exposure both have probability 1 − c. */
   private readonly coins: Coins;
 
   constructor(
@@ -41,24 +47,24 @@ export class Epidemics {
     c: f64,
     generator: Xoshiro,
   ) {
-    const wordsEach = (history.agents >>> 5) + 1;
-    this.wordsEach = wordsEach;
-    this.immune = ints(count * wordsEach);
+    const wordsPerEpidemic = (history.agents >>> 5) + 1;
+    this.wordsPerEpidemic = wordsPerEpidemic;
+    this.everInfectedBits = ints(count * wordsPerEpidemic);
     this.counts = ints(count).fill(1);
     this.infected = ints(count);
-    this.spare = ints(count);
+    this.nextInfected = ints(count);
     this.exposed = ints(count);
     this.origins = ints(count);
     this.wrapCheckAt = ints(count);
     this.coins = new Coins(1 - c, generator);
 
-    // Evenly spaced from a random start: each origin alone is uniform, and no two crowd together.
+    // Evenly spaced from a random start: each origin alone is uniform, and no two have close numbers.
     const start = i32(generator.uniform() * f64(history.agents));
     for (let epidemic = 0; epidemic < count; epidemic++) {
       const agent = 1 + ((start + i32((i64(epidemic) * history.agents) / count)) % history.agents);
       this.infected[epidemic] = agent;
       this.origins[epidemic] = history.site[agent];
-      this.immune[epidemic * this.wordsEach + (agent >>> 5)] = 1 << agent;
+      this.everInfectedBits[epidemic * this.wordsPerEpidemic + (agent >>> 5)] = 1 << agent;
     }
   }
 
@@ -79,29 +85,30 @@ export class Epidemics {
       written = end;
     }
     const previous = this.infected;
-    this.infected = this.spare;
-    this.spare = previous;
+    this.infected = this.nextInfected;
+    this.nextInfected = previous;
     this.infectedCount = written;
     return alive;
   }
 
-  /** Over all of the epidemics. */
+  /** The number of agents that were ever infected, summed over the epidemics. */
   everInfected(): f64 {
     let count: i64 = 0;
-    for (let i = 0; i < this.immune.length; i++) count += popcnt(this.immune[i]);
+    for (let i = 0; i < this.everInfectedBits.length; i++)
+      count += popcnt(this.everInfectedBits[i]);
     return f64(count);
   }
 
-  /** Reads `count` infected agents from `read`, writes the next ones from `end`, returns the end. */
+  /** Updates one epidemic, whose `count` agents start at `read`. Writes from `end` on, and returns the new end. */
   private step(epidemic: i32, read: i32, count: i32, end: i32): i32 {
     const infected = this.infected;
-    const next = this.spare;
+    const next = this.nextInfected;
     const exposed = this.exposed;
-    const immune = this.immune;
+    const everInfectedBits = this.everInfectedBits;
     const firstExposed = this.history.firstExposed;
     const nextExposed = this.history.nextExposed;
     const coins = this.coins.bits;
-    const base = epidemic * this.wordsEach;
+    const base = epidemic * this.wordsPerEpidemic;
     let coin = this.coins.position;
     let exposedCount = 0;
 
@@ -111,6 +118,7 @@ export class Epidemics {
       end += bitOf(coins, coin);
       const first = firstExposed[agent];
       exposed[exposedCount] = first;
+      // This adds 1 unless the agent is 0, which means nobody.
       exposedCount += -first >>> 31;
     }
 
@@ -121,11 +129,11 @@ export class Epidemics {
       exposed[exposedCount] = following;
       exposedCount += -following >>> 31;
       const word = base + (agent >>> 5);
-      const immunities = immune[word];
-      const fallsIll = bitOf(coins, coin) & ~(immunities >>> agent) & 1;
-      immune[word] = immunities | (fallsIll << agent);
+      const bits = everInfectedBits[word];
+      const isInfected = bitOf(coins, coin) & ~(bits >>> agent) & 1;
+      everInfectedBits[word] = bits | (isInfected << agent);
       next[end] = agent;
-      end += fallsIll;
+      end += isInfected;
     }
     this.coins.position = coin;
     return end;
@@ -137,14 +145,15 @@ export class Epidemics {
     this.coins.reserve(count + mostExposed);
     if (this.exposed.length < mostExposed) this.exposed = ints(2 * mostExposed);
     const needed = written + count + mostExposed;
-    if (this.spare.length < needed) this.spare = grown(this.spare, needed + (needed >>> 1));
+    if (this.nextInfected.length < needed)
+      this.nextInfected = grown(this.nextInfected, needed + (needed >>> 1));
   }
 
   /**
-   * Watches for wrapping at time t, after the agents have moved. With `inFull`, it returns the sum of
+   * Checks for wrapping at time t, after the agents have moved. With `withDistances`, it returns the sum of
    * the infected agents' square distances from their origins.
    */
-  measure(t: i32, inFull: bool): f64 {
+  measure(t: i32, withDistances: bool): f64 {
     const counts = this.counts;
     const infected = this.infected;
     const wrapCheckAt = this.wrapCheckAt;
@@ -154,15 +163,15 @@ export class Epidemics {
     const size = this.history.size;
     const half = size >>> 1;
     for (let epidemic = 0, start = 0; epidemic < counts.length; start += counts[epidemic++]) {
-      if (!inFull && t < wrapCheckAt[epidemic]) continue;
+      if (!withDistances && t < wrapCheckAt[epidemic]) continue;
       const originY = this.origins[epidemic] / stride;
       const originX = this.origins[epidemic] - originY * stride;
       let reach = 0;
       for (let i = start; i < start + counts[epidemic]; i++) {
         const at = site[infected[i]];
         const y = at / stride;
-        const dx = shortestWay(at - y * stride - originX, size);
-        const dy = shortestWay(y - originY, size);
+        const dx = periodicDistance(at - y * stride - originX, size);
+        const dy = periodicDistance(y - originY, size);
         squares += dx * dx + dy * dy;
         reach = max(reach, max(dx, dy));
       }
@@ -175,7 +184,8 @@ export class Epidemics {
   }
 }
 
-function shortestWay(difference: i32, size: i32): i32 {
+/** The distance between two coordinates on a ring, from their difference. */
+function periodicDistance(difference: i32, size: i32): i32 {
   const direct = abs(difference);
   return min(direct, size - direct);
 }

@@ -1,15 +1,17 @@
+// The rule of movement. In each step, all at once, each agent tries to move with probability `mobility`. It
+// picks one of its empty neighbouring sites uniformly. Of several that pick one site, a random one moves.
+import { Xoshiro } from '@episweep/core/assembly/xoshiro128';
 import { Coins } from './coins';
 import { Ints, ints } from './lists';
-import { Xoshiro } from './xoshiro';
 
 /** Agents are numbered from 1, so that 0 can mean an empty site or the end of a list. */
 const NOBODY: i32 = 0;
 
-/** 12 is divisible by every possible number of empty neighbours, and of claimants to a site. */
+/** Choices among 1 to 4 things use a die with 12 faces, since each of those numbers divides 12. */
 const FACES: i32 = 12;
 
 /** For each set of directions (4 bits) and each face of a die, one direction in the set. */
-function pickTable(): StaticArray<u8> {
+function directionTable(): StaticArray<u8> {
   const table = new StaticArray<u8>(16 * FACES);
   for (let i = FACES; i < table.length; i++) {
     let directions = i / FACES;
@@ -24,7 +26,7 @@ function pickTable(): StaticArray<u8> {
  * where the agents are, and which of its four neighbouring sites each agent is exposed to.
  *
  * Exposure is the infection rule in another form. An agent that faces one direction at random faces
- * one of its k infected neighbours with probability k/4, and then falls ill with probability 1 − c.
+ * one of its k infected neighbours with probability k/4, and is then infected with probability 1 − c.
  */
 export class History {
   /** Sites along a row of `occupant`: the lattice, and a copy of the opposite edge on each side. */
@@ -35,17 +37,21 @@ export class History {
   readonly firstExposed: Ints;
   readonly nextExposed: Ints;
 
+  /** The agent on each site, or NOBODY. */
   private readonly occupant: Ints;
+  /** From a site to its neighbours: left, right, up and down. */
   private readonly offsets: Ints;
   /** For a site on the border, the one that it copies; for any other, itself. */
   private readonly original: Ints;
+  /** For each site, how many agents want to move there in this step. */
   private readonly claims: StaticArray<u8>;
+  /** The agents that try to move in this step, and the site that each has claimed. */
   private readonly movers: Ints;
   private readonly targets: Ints;
   private readonly rolls: Ints;
-  private readonly lookout: Xoshiro = new Xoshiro(0, 0, 0, 0);
+  private readonly generatorCopy: Xoshiro = new Xoshiro(0, 0, 0, 0);
   private readonly wantsToMove: Coins;
-  private readonly pick: StaticArray<u8> = pickTable();
+  private readonly directionOf: StaticArray<u8> = directionTable();
 
   constructor(
     readonly size: i32,
@@ -68,11 +74,11 @@ export class History {
     this.wantsToMove = new Coins(mobility, generator);
     for (let i = 0; i < this.original.length; i++) this.original[i] = i;
     this.copyEdges(this.original);
-    this.scatter();
+    this.placeAgents();
   }
 
   /** Draws this step's exposures, from the present positions. */
-  expose(): void {
+  drawExposures(): void {
     const agents = this.agents;
     const site = this.site;
     const occupant = this.occupant;
@@ -93,10 +99,11 @@ export class History {
 
   /** Moves all agents at once. */
   move(): void {
-    this.settle(this.claim(this.drawMovers()));
+    this.resolveClaims(this.claim(this.drawMovers()));
     this.copyEdges(this.occupant);
   }
 
+  /** Lists each agent as a mover with probability `mobility`. Returns how many it listed. */
   private drawMovers(): i32 {
     const agents = this.agents;
     const movers = this.movers;
@@ -116,7 +123,7 @@ export class History {
     return count;
   }
 
-  /** Each mover with an empty neighbour claims one. Returns how many did. */
+  /** Each mover claims one of its empty neighbouring sites, if it has any. Returns how many did. */
   private claim(moverCount: i32): i32 {
     const site = this.site;
     const occupant = this.occupant;
@@ -126,19 +133,20 @@ export class History {
     const claims = this.claims;
     const movers = this.movers;
     const targets = this.targets;
-    const pick = this.pick;
+    const directionOf = this.directionOf;
     const rolls = this.rolls;
-    roll(this.generator, rolls, moverCount);
+    rollDice(this.generator, rolls, moverCount);
     let count = 0;
     for (let i = 0; i < moverCount; i++) {
       const agent = movers[i];
       const at = site[agent];
+      // One bit for each direction. (x − 1) >>> 31 is 1 only if x is NOBODY.
       const empty =
         ((occupant[at - 1] - 1) >>> 31) |
         (((occupant[at + 1] - 1) >>> 31) << 1) |
         (((occupant[at - stride] - 1) >>> 31) << 2) |
         (((occupant[at + stride] - 1) >>> 31) << 3);
-      const target = original[at + offsets[pick[empty * FACES + rolls[i]]]];
+      const target = original[at + offsets[directionOf[empty * FACES + rolls[i]]]];
       const hasRoom = -empty >>> 31;
       movers[count] = agent;
       targets[count] = target;
@@ -148,31 +156,32 @@ export class History {
     return count;
   }
 
-  /** With n claimants left to a free site, the next wins with probability 1/n: a uniform choice. */
-  private settle(claimCount: i32): void {
+  /** Moves one claimant to each claimed site. With n left, the next wins with probability 1/n: a uniform choice. */
+  private resolveClaims(claimCount: i32): void {
     const site = this.site;
     const occupant = this.occupant;
     const claims = this.claims;
     const movers = this.movers;
     const targets = this.targets;
     const rolls = this.rolls;
-    // Only a contest takes a roll. So they are read from a copy of the generator, which then catches up.
-    this.lookout.copy(this.generator);
-    roll(this.lookout, rolls, claimCount);
+    // Only a site with several claimants uses a roll, and how many do is not yet known. So the rolls come
+    // from a copy of the generator, and the generator itself then skips those that were used.
+    this.generatorCopy.copyFrom(this.generator);
+    rollDice(this.generatorCopy, rolls, claimCount);
     let used = 0;
     let winners = 0;
     for (let i = 0; i < claimCount; i++) {
       const target = targets[i];
       const claimants = i32(claims[target]);
-      const isOpen = i32(claimants > 0);
-      const wins = isOpen & i32(rolls[used] * claimants < FACES);
+      const isFree = i32(claimants > 0);
+      const wins = isFree & i32(rolls[used] * claimants < FACES);
       used += i32(claimants > 1);
-      claims[target] = u8((claimants - isOpen) & (wins - 1));
+      claims[target] = u8((claimants - isFree) & (wins - 1));
       movers[winners] = movers[i];
       targets[winners] = target;
       winners += wins;
     }
-    roll(this.generator, rolls, used);
+    rollDice(this.generator, rolls, used);
     for (let i = 0; i < winners; i++) {
       const agent = movers[i];
       const target = targets[i];
@@ -183,7 +192,7 @@ export class History {
   }
 
   /** Places the agents uniformly, numbered in scan order so that neighbours share cache lines. */
-  private scatter(): void {
+  private placeAgents(): void {
     const size = this.size;
     const stride = this.stride;
     const agents = this.agents;
@@ -198,6 +207,7 @@ export class History {
     this.copyEdges(this.occupant);
   }
 
+  /** Fills the border with the opposite edges, which makes the lattice periodic. */
   private copyEdges(lattice: Ints): void {
     const size = this.size;
     const stride = this.stride;
@@ -210,8 +220,8 @@ export class History {
   }
 }
 
-/** Faces from 0 to 11. Rejecting 8 of 2²⁷ values makes all equally likely. */
-function roll(generator: Xoshiro, faces: Ints, count: i32): void {
+/** Rolls the die `count` times, for faces from 0 to 11. Rejecting 8 of the 2²⁷ values makes all equally likely. */
+function rollDice(generator: Xoshiro, faces: Ints, count: i32): void {
   for (let done = 0; done < count;) {
     generator.fill(faces, done, count);
     for (let i = done; i < count; i++) {

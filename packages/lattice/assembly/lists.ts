@@ -1,9 +1,12 @@
+// Arrays of 32-bit integers, which also serve as arrays of bits.
+
 export type Ints = StaticArray<i32>;
 
 export function ints(length: i32): Ints {
   return new StaticArray<i32>(length);
 }
 
+/** A longer copy of the list. */
 export function grown(list: Ints, capacity: i32): Ints {
   const larger = ints(capacity);
   memory.copy(changetype<usize>(larger), changetype<usize>(list), 4 * list.length);

@@ -1,10 +1,20 @@
+// Roots and minima of functions of one variable. Which root finder to use depends on the function:
+//   fallingRoots   it is cheap, and may have several roots or none
+//   newtonRoot     it is convex, and its slope is known
+//   secantRoot     it is costly, and has one root
+
 /** Enough to tell apart the few roots and peaks of a smooth fit. */
 const CELLS: number = 64;
 
 /** Halvings that take a cell down to the last bit. */
 const HALVINGS: number = 48;
 
-/** Each x in the range at which `f` goes from positive to zero or below. */
+const MOST_SECANT_STEPS: number = 100;
+
+/** Newton's method stops at a step below this share of x, which is near the rounding error. */
+const SMALLEST_NEWTON_STEP: number = 1e-14;
+
+/** Each x in the range at which `f` goes from positive to zero or below, by a scan and then bisection. */
 export function fallingRoots(f: (x: number) => number, low: number, high: number): number[] {
   const roots: number[] = [];
   for (let cell = 0; cell < CELLS; cell++) {
@@ -18,6 +28,50 @@ export function fallingRoots(f: (x: number) => number, low: number, high: number
     roots.push(below);
   }
   return roots;
+}
+
+/**
+ * The root of a falling, convex function, by Newton's method from a `start` between 0 and that root.
+ * Convexity keeps every step short of the root, so no bracket is needed.
+ */
+export function newtonRoot(
+  f: (x: number) => { value: number; slope: number },
+  start: number,
+): number {
+  for (let x = start; ;) {
+    const { value, slope } = f(x);
+    const step = -value / slope;
+    if (!(step > SMALLEST_NEWTON_STEP * x)) return x;
+    x += step;
+  }
+}
+
+/**
+ * The positive root of a rising function with f(0) = `atZero` < 0, by the secant method from `guess`.
+ * A step that would leave the bracket found so far is replaced by halving the bracket, or by doubling x
+ * while it has no upper end. `precision` is the error allowed in f. The result is NaN if no root is found.
+ */
+export function secantRoot(
+  f: (x: number) => number,
+  atZero: number,
+  guess: number,
+  precision: number,
+): number {
+  let [low, high] = [0, Infinity];
+  let previous = { x: 0, value: atZero };
+  for (let step = 0, x = guess; step < MOST_SECANT_STEPS && x < Infinity; step++) {
+    const value = f(x);
+    if (Number.isNaN(value)) break;
+    const next = x - (value * (x - previous.x)) / (value - previous.value);
+    // The secant's next error is about the product of its last two.
+    if (Math.abs(value) * Math.max(1e-3, Math.abs(previous.value)) < precision)
+      return Number.isFinite(next) ? next : x;
+    if (value < 0) low = x;
+    else high = x;
+    previous = { x, value };
+    x = next > low && next < high ? next : high < Infinity ? (low + high) / 2 : 2 * low;
+  }
+  return NaN;
 }
 
 /** Where `f` is least in the range: a scan, and then ever finer scans around the best value. */

@@ -1,10 +1,13 @@
 import { blockStream, Xoshiro } from '@episweep/core';
 import { expect, it } from 'vitest';
-import { copyIn, emptyKernel } from './kernel.js';
+import { copyGenerator, emptyKernel } from './kernel.js';
 
 function toss(probability, reservations) {
   const kernel = emptyKernel();
-  const coins = kernel.newCoins(probability, copyIn(kernel, new Xoshiro(blockStream('coins', 0))));
+  const coins = kernel.newCoins(
+    probability,
+    copyGenerator(kernel, new Xoshiro(blockStream('coins', 0))),
+  );
   return reservations.flatMap((count) =>
     Array.from({ length: count }, (_, i) => kernel.toss(coins, i === 0 ? count : 0)),
   );

@@ -1,13 +1,15 @@
+// Forecasts the time and memory that SIR among agents takes. No result depends on these numbers.
 import type { Cost } from '@episweep/core';
 import { type AgentParameters, agentsMove, meanAgents, REPLICAS_PER_BLOCK } from './parameters.js';
 import { originsPerHistory } from './sharing.js';
 
-// Forecasts only: fitted to runs at size 240, and good to a factor of about two.
+// These are fitted to runs at size 240, and are good to a factor of about two.
 const SECONDS_PER_INFECTED_STEP: number = 7e-9;
 const SECONDS_PER_AGENT_STEP: number = 9e-9;
 const SECONDS_PER_SITE_SET_UP: number = 15e-9;
 const SECONDS_PER_BLOCK: number = 300e-6;
 
+/** An empirical fit to the critical c. It serves only to forecast costs. */
 function roughCriticalC({ dilution, mobility }: AgentParameters): number {
   const nearFull = 0.22 - dilution * (0.17 + 0.33 / (1 + mobility / 0.08));
   const sparse = 0.2 * (1 - dilution) * (1 - dilution) * Math.min(1, 10 * mobility);
@@ -25,6 +27,7 @@ function infectedSteps(parameters: AgentParameters, steps: number): number {
   return Math.min(unbounded, meanAgents(parameters) * lifetime);
 }
 
+/** The cost of one block's epidemics, without their movement histories. */
 export function blockCost(parameters: AgentParameters, steps: number): Cost {
   const { size } = parameters;
   const work = infectedSteps(parameters, steps);
@@ -39,6 +42,7 @@ export function blockCost(parameters: AgentParameters, steps: number): Cost {
   };
 }
 
+/** The cost of one block's movement histories. */
 export function historiesCost(parameters: AgentParameters, steps: number): Cost {
   const { size } = parameters;
   const agents = meanAgents(parameters);

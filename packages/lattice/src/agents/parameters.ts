@@ -1,7 +1,8 @@
+// The parameters that sir-spreading and sir-outbreak have in common.
 import type { NumberParameter } from '@episweep/core';
 import { sizeParameter } from '../square.js';
 
-/** SIR among agents on a diluted lattice: what sir-spreading and sir-outbreak have in common. */
+/** SIR among agents on a diluted lattice. */
 export type AgentParameters = {
   readonly size: number;
   readonly dilution: number;
@@ -46,7 +47,7 @@ export function checkDilution({
 /** Large enough to pay for a movement history; small enough that 4,096 replicas make 16 blocks. */
 export const REPLICAS_PER_BLOCK: number = 256;
 
-/** On a full lattice there is nowhere to go. */
+/** Agents move only if they are mobile and the lattice has empty sites. */
 export function agentsMove({
   dilution,
   mobility,

@@ -1,11 +1,12 @@
+// Draws one epidemic on a small lattice at a few times, for the report.
 import { type Figure, type Random, type Rows, Xoshiro } from '@episweep/core';
-import { copyIn, emptyKernel, type Epidemics } from './kernel.js';
+import { copyGenerator, emptyKernel, type Epidemics } from './kernel.js';
 import { type AgentParameters, meanAgents } from './parameters.js';
 
 /** Large enough to see the shape, and small enough to cost a report a few hundredths of a second. */
 const [LARGEST_SIDE, MOST_STEPS] = [100, 150];
 
-/** Many epidemics die at once, so of several the one is shown that is largest in the first frame. */
+/** Many epidemics die at once, so this many are run. The largest in the first frame is shown. */
 const ORIGINS: number = 8;
 const FRAMES: number = 3;
 
@@ -29,7 +30,7 @@ export function picture(parameters: AgentParameters & { steps?: number }, random
   const steps = Math.min(parameters.steps ?? Infinity, MOST_STEPS, 2 * size);
   const agents = Math.round(meanAgents({ ...parameters, size }));
   const kernel = emptyKernel();
-  const generator = copyIn(kernel, new Xoshiro(random));
+  const generator = copyGenerator(kernel, new Xoshiro(random));
   const history = kernel.newHistory(size, agents, parameters.mobility, generator);
   const epidemics = Array.from({ length: ORIGINS }, () =>
     kernel.newEpidemics(history, 1, parameters.c, generator),
@@ -52,14 +53,14 @@ export function picture(parameters: AgentParameters & { steps?: number }, random
       );
     };
     for (let agent = 1; agent <= agents; agent++)
-      frame[cellOf(agent)] = 1 + kernel.hasBeenIll(epidemic, agent);
+      frame[cellOf(agent)] = 1 + kernel.wasEverInfected(epidemic, agent);
     for (let i = 0; i < kernel.infectedIn(epidemic); i++)
       frame[cellOf(kernel.infectedAgent(epidemic, i))] = 3;
   };
   const state = new Uint8Array(times.length * size * size);
   let shown = -1;
   for (let t = 1; t <= steps; t++) {
-    kernel.expose(history);
+    kernel.drawExposures(history);
     for (const epidemic of epidemics) kernel.advance(epidemic);
     kernel.move(history);
     if (!times.includes(t)) continue;

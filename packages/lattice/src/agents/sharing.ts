@@ -1,9 +1,16 @@
+// Movement does not depend on health, so many epidemics can share one history of moves. This sets them up.
 import { type Block, type Random, Xoshiro } from '@episweep/core';
-import { Binomial } from '../binomial.js';
-import { type Agents, copyIn, emptyKernel, type Epidemics, type History } from './kernel.js';
+import { BinomialTable } from '@episweep/stats';
+import {
+  type AgentsKernel,
+  copyGenerator,
+  emptyKernel,
+  type Epidemics,
+  type History,
+} from './kernel.js';
 import { type AgentParameters, REPLICAS_PER_BLOCK } from './parameters.js';
 
-/** Origins closer than this share so much of their surroundings that more of them add little. */
+/** With fewer sites each, origins share so much of their surroundings that more of them add little. */
 const SITES_PER_ORIGIN: number = 64;
 
 /** Epidemics of one point on one history: a power of two, and at most half a block. */
@@ -13,15 +20,17 @@ export function originsPerHistory(size: number): number {
   return origins;
 }
 
-export interface Crowd {
-  readonly kernel: Agents;
+/** One movement history in the kernel, with the epidemics that share it. */
+export interface SharedHistory {
+  readonly kernel: AgentsKernel;
   readonly history: History;
   readonly agents: number;
-  readonly riders: readonly Epidemics[];
+  /** For each point, its epidemics. */
+  readonly epidemics: readonly Epidemics[];
 }
 
 /**
- * The movement histories of one block, each with its riders: the epidemics of each value of c.
+ * The movement histories of one block, each with the epidemics of every value of c.
  *
  * The number of agents on a lattice shifts all of its epidemics together, which would undo much of
  * the gain from sharing. So histories come in pairs, one as far above the median number as the
@@ -30,28 +39,29 @@ export interface Crowd {
 export function* sharedHistories(
   blocks: readonly Block<AgentParameters>[],
   substrate: Random,
-): Generator<Crowd, void> {
+): Generator<SharedHistory, void> {
   const { size, dilution, mobility } = blocks[0].parameters;
   const origins = originsPerHistory(size);
   const generators = blocks.map(({ random }) => new Xoshiro(random));
-  const others = new Binomial(1 - dilution).of(size * size - 1);
+  const others = new BinomialTable(1 - dilution).of(size * size - 1);
   for (let replicas = 0; replicas < REPLICAS_PER_BLOCK; replicas += 2 * origins) {
     const u = substrate();
     for (const quantile of [u, 1 - u]) {
       const kernel = emptyKernel();
       const agents = 1 + others.quantile(quantile);
-      // A generator for each history, because how far one is played depends on who rides on it.
+      // Each history has its own generator, because how long it runs depends on the points that share it.
       const history = kernel.newHistory(
         size,
         agents,
         mobility,
-        copyIn(kernel, new Xoshiro(substrate)),
+        copyGenerator(kernel, new Xoshiro(substrate)),
       );
-      const copies = generators.map((generator) => copyIn(kernel, generator));
-      const riders = blocks.map(({ parameters: { c } }, i) =>
+      const copies = generators.map((generator) => copyGenerator(kernel, generator));
+      const epidemics = blocks.map(({ parameters: { c } }, i) =>
         kernel.newEpidemics(history, origins, c, copies[i]),
       );
-      yield { kernel, history, agents, riders };
+      yield { kernel, history, agents, epidemics };
+      // Each point's stream goes on from where the kernel left it.
       generators.forEach(({ state }, i) =>
         state.set(state.map((_, word) => kernel.stateOf(copies[i], word))),
       );

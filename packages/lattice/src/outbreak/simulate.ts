@@ -1,8 +1,8 @@
 import { type Block, type Random, type Tally, Xoshiro } from '@episweep/core';
-import { copyIn, emptyKernel } from '../agents/kernel.js';
+import { BinomialTable } from '@episweep/stats';
+import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { type AgentParameters, agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/sharing.js';
-import { Binomial } from '../binomial.js';
 
 interface Outbreaks extends Tally {
   readonly recovered: Float64Array;
@@ -16,18 +16,18 @@ function noOutbreaks(): Outbreaks {
 export function simulate(blocks: readonly Block<AgentParameters>[], substrate: Random): Tally[] {
   return agentsMove(blocks[0].parameters)
     ? simulateMobile(blocks, substrate)
-    : blocks.map(simulateStill);
+    : blocks.map(simulateStatic);
 }
 
-function simulateStill({
+function simulateStatic({
   parameters: { size, dilution, c },
   random,
 }: Block<AgentParameters>): Tally {
   const tally = noOutbreaks();
   const kernel = emptyKernel();
-  const generator = copyIn(kernel, new Xoshiro(random));
-  const epidemic = kernel.newStill(size, dilution, c, generator);
-  const occupied = new Binomial(1 - dilution);
+  const generator = copyGenerator(kernel, new Xoshiro(random));
+  const epidemic = kernel.newStaticEpidemic(size, dilution, c, generator);
+  const occupied = new BinomialTable(1 - dilution);
   for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
     kernel.restart(epidemic);
     do tally.duration[0]++;
@@ -46,18 +46,18 @@ function simulateMobile(blocks: readonly Block<AgentParameters>[], substrate: Ra
   const tallies = blocks.map(noOutbreaks);
   // An outbreak lasts one step, and one more for each that it survives.
   for (const { duration } of tallies) duration[0] = REPLICAS_PER_BLOCK;
-  for (const { kernel, history, riders, agents } of sharedHistories(blocks, substrate)) {
+  for (const { kernel, history, epidemics, agents } of sharedHistories(blocks, substrate)) {
     for (let anyAlive = true; anyAlive; kernel.move(history)) {
-      kernel.expose(history);
+      kernel.drawExposures(history);
       anyAlive = false;
-      for (let i = 0; i < riders.length; i++) {
-        const alive = kernel.advance(riders[i]);
+      for (let i = 0; i < epidemics.length; i++) {
+        const alive = kernel.advance(epidemics[i]);
         tallies[i].duration[0] += alive;
         anyAlive ||= alive > 0;
       }
     }
-    riders.forEach(
-      (rider, i) => (tallies[i].recovered[0] += kernel.everInfectedIn(rider) / agents),
+    epidemics.forEach(
+      (ofPoint, i) => (tallies[i].recovered[0] += kernel.everInfectedIn(ofPoint) / agents),
     );
   }
   return tallies;

@@ -1,17 +1,20 @@
+// The cluster of sites that an epidemic has reached, and the test of whether it spans the lattice.
 import { after, before, shiftFor } from '../square.js';
 
 export const SUSCEPTIBLE: number = 0;
-/** Ever infected. */
+/** The site is or has been infected. */
 export const IN_CLUSTER: number = 1;
 export const VACCINATED: number = 2;
 
 /**
- * A lattice on which one cluster grows from the centre. It lists the sites that have been touched,
- * so that neither a test for spanning nor a fresh start costs more than the cluster did.
+ * A lattice on which one cluster grows from the centre. It lists the cluster's sites, so that
+ * testing for spanning and starting again take a time proportional to the cluster, not to the lattice.
  */
 export class Cluster {
+  /** Site (x, y) has the index y << shift | x. */
   readonly shift: number;
   readonly centre: number;
+  /** The state of each site. */
   readonly cells: Uint8Array;
   /** The cluster's sites, in the order in which they joined. */
   readonly sites: Int32Array;
@@ -27,7 +30,7 @@ export class Cluster {
     this.stack = new Int32Array(size * size + 1);
   }
 
-  /** Leaves the centre alone in the cluster. */
+  /** Starts a new cluster that holds only the centre. */
   restart(): void {
     const { cells, sites } = this;
     for (let i = 0; i < this.count; i++) cells[sites[i]] = SUSCEPTIBLE;
@@ -40,7 +43,7 @@ export class Cluster {
     this.sites[this.count++] = site;
   }
 
-  /** The neighbour to the left, to the right, above or below, for `direction` 0 to 3, round the edges. */
+  /** The neighbour to the left, to the right, above or below, for `direction` 0 to 3. The edges are periodic. */
   neighbour(site: number, direction: number): number {
     const { size, shift } = this;
     const axis = direction < 2 ? 0 : shift;
@@ -49,44 +52,44 @@ export class Cluster {
   }
 
   /**
-   * Whether the cluster reaches from the first row to the last, or with `across` from the first
+   * Whether the cluster reaches from the first row to the last, or with `horizontal` from the first
    * column to the last. With `open`, a path that crosses an edge of the lattice does not count.
    */
-  spans(across: boolean, open: boolean): boolean {
+  spans(horizontal: boolean, open: boolean): boolean {
     const { size, shift, cells } = this;
-    const [along, aside] = across ? [1, 1 << shift] : [1 << shift, 1];
+    const [along, sideways] = horizontal ? [1, 1 << shift] : [1 << shift, 1];
     let [touchesFirst, touchesLast] = [false, false];
     for (let i = 0; i < size; i++) {
-      touchesFirst ||= cells[i * aside] === IN_CLUSTER;
-      touchesLast ||= cells[(size - 1) * along + i * aside] === IN_CLUSTER;
+      touchesFirst ||= cells[i * sideways] === IN_CLUSTER;
+      touchesLast ||= cells[(size - 1) * along + i * sideways] === IN_CLUSTER;
     }
-    // Having grown from one site, the cluster is all of a piece unless the edges cut it.
-    return touchesFirst && touchesLast && (!open || this.hasOpenPath(across));
+    // The cluster grew from one site, so it is connected unless open edges cut it.
+    return touchesFirst && touchesLast && (!open || this.hasOpenPath(horizontal));
   }
 
   /** A depth-first search from the first row, which tries the way towards the last row first. */
-  private hasOpenPath(across: boolean): boolean {
+  private hasOpenPath(horizontal: boolean): boolean {
     const { size, shift, cells, stack, sites } = this;
-    const [alongShift, asideShift] = across ? [0, shift] : [shift, 0];
+    const [alongShift, sidewaysShift] = horizontal ? [0, shift] : [shift, 0];
     const mask = (1 << shift) - 1;
     let top = 0;
-    for (let i = 0; i < size; i++) top = this.visit(i << asideShift, top);
+    for (let i = 0; i < size; i++) top = this.visit(i << sidewaysShift, top);
     let found = false;
     while (top > 0 && !found) {
       const site = stack[--top];
       const along = (site >>> alongShift) & mask;
-      const aside = (site >>> asideShift) & mask;
+      const sideways = (site >>> sidewaysShift) & mask;
       found = along === size - 1;
       if (along > 0) top = this.visit(site - (1 << alongShift), top);
-      if (aside > 0) top = this.visit(site - (1 << asideShift), top);
-      if (aside < size - 1) top = this.visit(site + (1 << asideShift), top);
+      if (sideways > 0) top = this.visit(site - (1 << sidewaysShift), top);
+      if (sideways < size - 1) top = this.visit(site + (1 << sidewaysShift), top);
       if (!found) top = this.visit(site + (1 << alongShift), top);
     }
     for (let i = 0; i < this.count; i++) cells[sites[i]] = IN_CLUSTER;
     return found;
   }
 
-  /** Stacks a site of the cluster, and hides it from further visits. */
+  /** Pushes the site if it is in the cluster, and takes it out so that it is visited once. Returns the stack's height. */
   private visit(site: number, top: number): number {
     const cell = this.cells[site];
     this.stack[top] = site;

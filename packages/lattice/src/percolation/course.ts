@@ -1,10 +1,15 @@
+// What sir-percolation and siv-percolation measure, and how that becomes their tables.
 import type { Rows, Tally } from '@episweep/core';
 
-/** What the two epidemics tally: `final` is the size of the cluster, and `removed` is R or V. */
+/** Sums over the replicas of a block. */
 export interface Course extends Tally {
+  /** How many replicas spanned. */
   readonly spanning: Float64Array;
+  /** The cluster's size at the end. */
   readonly final: Float64Array;
+  /** The infected sites at each generation. */
   readonly infected: Float64Array;
+  /** The recovered sites (SIR) or the vaccinated ones (SIV) at each generation. */
   readonly removed: Float64Array;
 }
 

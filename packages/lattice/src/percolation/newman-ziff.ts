@@ -1,3 +1,4 @@
+// Site percolation on a square lattice, by the Newman–Ziff algorithm.
 import type { Xoshiro } from '@episweep/core';
 
 const EMPTY: number = 0;
@@ -7,11 +8,13 @@ const EMPTY: number = 0;
  * happens settles the replica for every p at once.
  */
 export class NewmanZiff {
-  /** An empty column beside the lattice, and a full row above and below, spare all tests for edges. */
+  /** The length of a row. With an empty column beside the lattice and a full row above and below, no site is on an edge. */
   private readonly stride: number;
-  /** For an occupied site, another in its cluster, or at the root minus the cluster's size. */
-  private readonly links: Int32Array;
+  /** The clusters as trees: each occupied site holds its parent, and a root holds minus its cluster's size. */
+  private readonly parents: Int32Array;
+  /** All sites. Those that are occupied come first, in the order in which they were. */
   private readonly order: Int32Array;
+  /** The roots of the two full rows. The lattice spans when they are in one cluster. */
   private readonly top: number = 1;
   private readonly bottom: number;
 
@@ -21,47 +24,48 @@ export class NewmanZiff {
   ) {
     const stride = (this.stride = size + 1);
     this.bottom = (size + 1) * stride + 1;
-    this.links = new Int32Array((size + 2) * stride);
+    this.parents = new Int32Array((size + 2) * stride);
     this.order = new Int32Array(size * size);
     for (let i = 0; i < size * size; i++) this.order[i] = stride + 1 + i + Math.floor(i / size);
   }
 
+  /** Runs one replica, and returns how many sites were occupied when it first spanned. */
   sitesToSpan(): number {
-    const { size, stride, links, order, generator, top, bottom } = this;
-    links.fill(EMPTY);
+    const { size, stride, parents, order, generator, top, bottom } = this;
+    parents.fill(EMPTY);
     for (const row of [top, bottom]) {
-      links.fill(row, row, row + size);
+      parents.fill(row, row, row + size);
       // Larger than any real cluster, so that the two stay roots until they meet.
-      links[row] = -order.length;
+      parents[row] = -order.length;
     }
     let count = 0;
-    while (links[top] < 0 && links[bottom] < 0) {
-      // Shuffling what the last replica left is as random as shuffling afresh.
+    while (parents[top] < 0 && parents[bottom] < 0) {
+      // One step of a Fisher–Yates shuffle. It is uniform whatever order the last replica left.
       const other = count + generator.below(order.length - count);
       const site = order[other];
       order[other] = order[count];
       order[count++] = site;
-      links[site] = -1;
+      parents[site] = -1;
       let root = site;
-      if (links[site - 1] !== EMPTY) root = this.join(root, site - 1);
-      if (links[site + 1] !== EMPTY) root = this.join(root, site + 1);
-      if (links[site - stride] !== EMPTY) root = this.join(root, site - stride);
-      if (links[site + stride] !== EMPTY) this.join(root, site + stride);
+      if (parents[site - 1] !== EMPTY) root = this.join(root, site - 1);
+      if (parents[site + 1] !== EMPTY) root = this.join(root, site + 1);
+      if (parents[site - stride] !== EMPTY) root = this.join(root, site - stride);
+      if (parents[site + stride] !== EMPTY) this.join(root, site + stride);
     }
     return count;
   }
 
-  /** Merges the cluster at `root` with that of `site`, the smaller under the larger. */
+  /** Merges the cluster at `root` with that of `site`, the smaller under the larger. Returns the new root. */
   private join(root: number, site: number): number {
-    const { links } = this;
+    const { parents } = this;
     let other = site;
-    for (let next = links[other]; next > 0; next = links[other]) other = next;
-    if (other !== site) links[site] = other;
+    for (let next = parents[other]; next > 0; next = parents[other]) other = next;
+    if (other !== site) parents[site] = other;
     if (other === root) return root;
-    const larger = links[other] < links[root] ? other : root;
+    const larger = parents[other] < parents[root] ? other : root;
     const smaller = other + root - larger;
-    links[larger] += links[smaller];
-    links[smaller] = larger;
+    parents[larger] += parents[smaller];
+    parents[smaller] = larger;
     return larger;
   }
 }

@@ -1,37 +1,39 @@
-import type { Xoshiro } from '@episweep/core';
+// Neves's SIR on a square lattice. Sites are picked at random. A picked infected site recovers with
+// probability γ, and otherwise tries to infect a random neighbour.
+import { AliasTable, type Xoshiro } from '@episweep/core';
 import { after, before } from '../square.js';
 import { Cluster, IN_CLUSTER, SUSCEPTIBLE } from './cluster.js';
 import { picksUntilEvent } from './picks.js';
 
-/** Sets of directions are four bits: left, right, up, down. */
-const ALL: number = 15;
+/** A set of directions is four bits: left, right, up and down. */
+const ALL_DIRECTIONS: number = 15;
 
-/** Columns of an alias table: one for each set. */
+/** The number of such sets. An alias table has a column for each. */
 const SETS: number = 16;
 
 /**
- * Neves's SIR: a picked infected site recovers with probability γ, or else tries a neighbour.
- *
  * Which neighbours a site tries before it recovers depends on nothing else, and the final cluster is
  * all that such tries can reach from the centre, in whatever order they come. So `finish` draws each
  * site's set of tries at once, with one random number, and needs no clock.
  */
 export class SirEpidemic {
   readonly cluster: Cluster;
-  /** The first so many of the cluster's sites have recovered. */
+  /** How many sites have recovered. They come first in the cluster's list, and the infected follow. */
   private recovered: number = 0;
-  /** An alias table of the sets of tries, for each set of directions that a site has. */
+  /** For each set of directions in which a site has neighbours, an alias table of the sets that it tries. */
   private readonly thresholds: Int32Array = new Int32Array(SETS * SETS);
   private readonly aliases: Uint8Array = new Uint8Array(SETS * SETS);
 
   constructor(
     size: number,
     private readonly gamma: number,
-    private readonly open: boolean,
+    private readonly hasOpenBoundary: boolean,
     private readonly generator: Xoshiro,
   ) {
     this.cluster = new Cluster(size);
-    for (let directions = 1; directions <= ALL; directions++) this.tabulate(directions);
+    const table = new AliasTable(SETS);
+    for (let directions = 1; directions <= ALL_DIRECTIONS; directions++)
+      this.tabulate(directions, table);
   }
 
   restart(): void {
@@ -39,17 +41,20 @@ export class SirEpidemic {
     this.recovered = 0;
   }
 
-  /** Plays the picks of as many generations as the arrays have room for, and adds up the counts. */
+  /**
+   * Runs one generation, of size² random picks, for each entry of the arrays after the first. Adds the numbers
+   * of sites at each time to the arrays. Picks that change nothing are skipped.
+   */
   follow(infected: Float64Array, recovered: Float64Array): void {
     const { cluster, generator, gamma } = this;
     const { sites, cells } = cluster;
     const picks = cluster.size * cluster.size;
     for (let t = 0, wait = 0; t < infected.length; t++) {
-      for (let left = t === 0 ? 0 : picks; ; left -= wait, wait = 0) {
+      for (let picksLeft = t === 0 ? 0 : picks; ; picksLeft -= wait, wait = 0) {
         const count = cluster.count - this.recovered;
         wait ||= picksUntilEvent(count / picks, generator);
-        if (wait > left) {
-          wait -= left;
+        if (wait > picksLeft) {
+          wait -= picksLeft;
           break;
         }
         const index = this.recovered + generator.below(count);
@@ -80,18 +85,20 @@ export class SirEpidemic {
       const x = site & ((1 << shift) - 1);
       const y = site >>> shift;
       const random = generator.int32();
-      const column = (this.directionsOf(site) << 4) | (random & ALL);
+      // Four bits choose the column of the alias table, and the other 28 whether to keep it.
+      const column = (this.directionsOf(site) << 4) | (random & ALL_DIRECTIONS);
       const keep = ((random >>> 4) - thresholds[column]) >> 31;
-      const tries = (random & ALL & keep) | (aliases[column] & ~keep);
-      count = this.attempt(site + before(x, size), tries, count);
-      count = this.attempt(site + after(x, size), tries >>> 1, count);
-      count = this.attempt(site + (before(y, size) << shift), tries >>> 2, count);
-      count = this.attempt(site + (after(y, size) << shift), tries >>> 3, count);
+      const tries = (random & ALL_DIRECTIONS & keep) | (aliases[column] & ~keep);
+      count = this.tryToInfect(site + before(x, size), tries, count);
+      count = this.tryToInfect(site + after(x, size), tries >>> 1, count);
+      count = this.tryToInfect(site + (before(y, size) << shift), tries >>> 2, count);
+      count = this.tryToInfect(site + (after(y, size) << shift), tries >>> 3, count);
     }
     this.recovered = cluster.count = count;
   }
 
-  private attempt(site: number, tries: number, count: number): number {
+  /** Infects the site if it is susceptible and the lowest bit of `tries` is set. Returns the new count. */
+  private tryToInfect(site: number, tries: number, count: number): number {
     const { cells, sites } = this.cluster;
     const cell = cells[site];
     cells[site] = cell | (tries & IN_CLUSTER);
@@ -99,24 +106,22 @@ export class SirEpidemic {
     return count + (tries & ~cell & 1);
   }
 
+  /** The directions in which the site has a neighbour. */
   private directionsOf(site: number): number {
-    if (!this.open) return ALL;
+    if (!this.hasOpenBoundary) return ALL_DIRECTIONS;
     const { size, shift } = this.cluster;
     const x = site & ((1 << shift) - 1);
     const y = site >>> shift;
     return (x > 0 ? 1 : 0) | (x < size - 1 ? 2 : 0) | (y > 0 ? 4 : 0) | (y < size - 1 ? 8 : 0);
   }
 
-  /** Walker's alias table, with 28 bits to a column. */
-  private tabulate(directions: number): void {
-    const shares = chancesOfTries(directions, this.gamma).map((chance) => SETS * chance);
-    const left = shares.map((_, set) => set);
-    while (left.length > 0) {
-      left.sort((a, b) => shares[b] - shares[a] || a - b);
-      const [largest, smallest] = [left[0], left.pop() as number];
-      this.thresholds[(directions << 4) | smallest] = Math.round(shares[smallest] * (1 << 28));
-      this.aliases[(directions << 4) | smallest] = largest;
-      shares[largest] -= 1 - shares[smallest];
+  /** Stores the alias table for sites that have these directions, with thresholds of 28 bits. */
+  private tabulate(directions: number, table: AliasTable): void {
+    table.shares.set(chancesOfTries(directions, this.gamma).map((chance) => SETS * chance));
+    table.buildSmallestFirst(SETS);
+    for (let set = 0; set < SETS; set++) {
+      this.thresholds[(directions << 4) | set] = Math.round(table.shares[set] * (1 << 28));
+      this.aliases[(directions << 4) | set] = table.aliases[set];
     }
   }
 }

@@ -1,5 +1,5 @@
 import { type Model, Xoshiro } from '@episweep/core';
-import { Binomial } from '../binomial.js';
+import { BinomialTable } from '@episweep/stats';
 import { sizeParameter } from '../square.js';
 import { NewmanZiff } from './newman-ziff.js';
 import { figuresOf, halfSpanning, replicasPerBlock, SPANNING } from './spanning.js';
@@ -42,7 +42,7 @@ export const sitePercolation: Model<SiteParameters, Record<never, never>> = {
     const lattice = new NewmanZiff(size, new Xoshiro(substrate));
     const counts = Array.from({ length: replicasPerBlock({ size }) }, () => lattice.sitesToSpan());
     return blocks.map(({ parameters: { p } }) => {
-      const occupied = new Binomial(p).of(size * size);
+      const occupied = new BinomialTable(p).of(size * size);
       return {
         spanning: Float64Array.of(counts.reduce((sum, count) => sum + occupied.atLeast(count), 0)),
       };

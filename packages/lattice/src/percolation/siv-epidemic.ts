@@ -1,13 +1,13 @@
+// Neves's SIV on a periodic square lattice. Infection crosses each bond at rate β/4, each susceptible site is
+// vaccinated at rate ε, and nobody recovers.
 import { Exponentials, type Xoshiro } from '@episweep/core';
 import { after, before } from '../square.js';
 import { Cluster, SUSCEPTIBLE, VACCINATED } from './cluster.js';
 import { picksUntilEvent } from './picks.js';
 
 /**
- * Neves's SIV: infection crosses a bond at rate β/4, and a site is vaccinated at rate ε.
- *
- * Only bonds out of the cluster are followed. Whether a site is vaccinated matters to nothing until
- * infection first comes to it, so `finish` draws that then, and never visits the rest of the lattice.
+ * Only bonds out of the cluster are followed. Whether a site is vaccinated has no effect until
+ * infection first reaches it, so `finish` draws that then, and never visits the rest of the lattice.
  */
 export class SivEpidemic {
   readonly cluster: Cluster;
@@ -37,21 +37,24 @@ export class SivEpidemic {
     this.addBonds(cluster.centre);
   }
 
-  /** Plays the picks of as many generations as the arrays have room for, and adds up the counts. */
+  /**
+   * Runs one generation, of size² random picks, for each entry of the arrays after the first. Adds the numbers
+   * of sites at each time to the arrays. Picks that change nothing are skipped.
+   */
   follow(infected: Float64Array, vaccinated: Float64Array): void {
     const { cluster, generator, beta, epsilon } = this;
     const { size, shift, cells } = cluster;
     const picks = size * size;
     for (let t = 0, wait = 0; t < infected.length; t++) {
-      for (let left = t === 0 ? 0 : picks; ; left -= wait, wait = 0) {
-        const infecting = (beta / 4) * this.bondCount;
-        const vaccinating = epsilon * (picks - cluster.count - this.vaccinatedCount);
-        wait ||= picksUntilEvent((infecting + vaccinating) / picks, generator);
-        if (wait > left) {
-          wait -= left;
+      for (let picksLeft = t === 0 ? 0 : picks; ; picksLeft -= wait, wait = 0) {
+        const infectionRate = (beta / 4) * this.bondCount;
+        const vaccinationRate = epsilon * (picks - cluster.count - this.vaccinatedCount);
+        wait ||= picksUntilEvent((infectionRate + vaccinationRate) / picks, generator);
+        if (wait > picksLeft) {
+          wait -= picksLeft;
           break;
         }
-        if (generator.uniform() * (infecting + vaccinating) < infecting) {
+        if (generator.uniform() * (infectionRate + vaccinationRate) < infectionRate) {
           const site = this.takeBond();
           if (cells[site] === SUSCEPTIBLE) this.infect(site);
         } else {
@@ -72,7 +75,7 @@ export class SivEpidemic {
     const { cells } = this.cluster;
     if (this.beta === 0) return;
     const ratio = (4 * this.epsilon) / this.beta;
-    // The time, in units of a site's mean wait for its vaccine.
+    // The time is in units of 1/ε, so a site's time of vaccination is exponential with mean 1.
     let time = 0;
     while (this.bondCount > 0) {
       time += (ratio * exponentials.next()) / this.bondCount;
@@ -83,6 +86,7 @@ export class SivEpidemic {
     }
   }
 
+  /** Removes a random bond from the list, and returns the site at its far end. */
   private takeBond(): number {
     const { bonds } = this;
     const index = this.generator.below(this.bondCount);
@@ -116,6 +120,7 @@ export class SivEpidemic {
     this.addBond(site + (after(y, size) << shift));
   }
 
+  /** Lists the bond to this site if the site is susceptible, without a branch. */
   private addBond(site: number): void {
     this.bonds[this.bondCount] = site;
     this.bondCount += (this.cluster.cells[site] - 1) >>> 31;

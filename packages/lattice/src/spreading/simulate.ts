@@ -1,5 +1,5 @@
 import { type Block, type Random, Xoshiro } from '@episweep/core';
-import { copyIn, emptyKernel } from '../agents/kernel.js';
+import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/sharing.js';
 import { type Measurements, spreadTimes, startMeasurements } from './measurements.js';
@@ -11,15 +11,20 @@ export function simulate(
 ): Measurements[] {
   return agentsMove(blocks[0].parameters)
     ? simulateMobile(blocks, substrate)
-    : blocks.map(simulateStill);
+    : blocks.map(simulateStatic);
 }
 
-function simulateStill({ parameters, random }: Block<SpreadingParameters>): Measurements {
+function simulateStatic({ parameters, random }: Block<SpreadingParameters>): Measurements {
   const { size, steps, dilution, c } = parameters;
   const measurements = startMeasurements(steps, REPLICAS_PER_BLOCK);
   const times = spreadTimes(steps);
   const kernel = emptyKernel();
-  const epidemic = kernel.newStill(size, dilution, c, copyIn(kernel, new Xoshiro(random)));
+  const epidemic = kernel.newStaticEpidemic(
+    size,
+    dilution,
+    c,
+    copyGenerator(kernel, new Xoshiro(random)),
+  );
   for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
     kernel.restart(epidemic);
     for (let t = 1, due = 1; t <= steps; t++) {
@@ -41,25 +46,25 @@ function simulateMobile(
   const { steps } = blocks[0].parameters;
   const times = spreadTimes(steps);
   const measurements = blocks.map(() => startMeasurements(steps, REPLICAS_PER_BLOCK));
-  for (const { kernel, history, riders } of sharedHistories(blocks, substrate)) {
+  for (const { kernel, history, epidemics } of sharedHistories(blocks, substrate)) {
     for (let t = 1, due = 1, anyAlive = true; anyAlive && t <= steps; t++) {
-      kernel.expose(history);
+      kernel.drawExposures(history);
       anyAlive = false;
-      for (let i = 0; i < riders.length; i++) {
-        const alive = kernel.advance(riders[i]);
+      for (let i = 0; i < epidemics.length; i++) {
+        const alive = kernel.advance(epidemics[i]);
         measurements[i].alive[t] += alive;
-        measurements[i].infected[t] += kernel.infectedIn(riders[i]);
+        measurements[i].infected[t] += kernel.infectedIn(epidemics[i]);
         anyAlive ||= alive > 0;
       }
       kernel.move(history);
       const isDue = times[due] === t;
-      for (let i = 0; i < riders.length; i++) {
-        const squares = kernel.measure(riders[i], t, isDue);
+      for (let i = 0; i < epidemics.length; i++) {
+        const squares = kernel.measure(epidemics[i], t, isDue);
         if (isDue) measurements[i].squares[due] += squares;
       }
       if (isDue) due++;
     }
-    riders.forEach((rider, i) => (measurements[i].wrapped[0] += kernel.wrappedIn(rider)));
+    epidemics.forEach((ofPoint, i) => (measurements[i].wrapped[0] += kernel.wrappedIn(ofPoint)));
   }
   return measurements;
 }

@@ -1,10 +1,11 @@
+// Breadth-first search on a graph, and the connected components that it finds.
 import { type Graph, nodeCount, sharedInts } from './graph.js';
 
-/** Breadth-first searches that reuse their memory. */
-export class Explorer {
-  /** From the last source; −1 for a node that no search has reached since `forget`. */
+/** Runs one search after another in the same memory. */
+export class BreadthFirstSearch {
+  /** Each node's distance from the source of the search that reached it, or −1 if none has. */
   readonly distances: Int32Array;
-  /** The nodes that the last search reached come first. */
+  /** Starts with the nodes that the last search reached, nearest first. */
   readonly reached: Int32Array;
 
   constructor(private readonly graph: Graph) {
@@ -12,7 +13,7 @@ export class Explorer {
     this.reached = new Int32Array(nodeCount(graph));
   }
 
-  /** Returns how many nodes it reached, the source among them. */
+  /** Returns how many nodes it reached, including the source. It skips those that earlier searches reached. */
   search(source: number): number {
     const { distances, reached } = this;
     const { offsets, targets } = this.graph;
@@ -36,31 +37,31 @@ export class Explorer {
 export interface Components {
   readonly count: number;
   readonly largestSize: number;
-  /** A node of the largest. */
+  /** One node of the largest component. */
   readonly largestRoot: number;
 }
 
 export function componentsOf(graph: Graph): Components {
-  const explorer = new Explorer(graph);
+  const breadthFirst = new BreadthFirstSearch(graph);
   const found = { count: 0, largestSize: 0, largestRoot: 0 };
   for (let node = 0; node < nodeCount(graph); node++) {
-    if (explorer.distances[node] >= 0) continue;
-    const size = explorer.search(node);
+    if (breadthFirst.distances[node] >= 0) continue;
+    const size = breadthFirst.search(node);
     found.count++;
     if (size > found.largestSize) [found.largestSize, found.largestRoot] = [size, node];
   }
   return found;
 }
 
-/** The largest component as a graph of its own, and each of its nodes' number in the whole. */
+/** The largest component as a graph of its own, with the number that each of its nodes had in the whole graph. */
 export function largestComponent(graph: Graph): Graph & { readonly originals: Int32Array } {
-  const explorer = new Explorer(graph);
-  const originals = sharedInts(explorer.search(componentsOf(graph).largestRoot));
-  originals.set(explorer.reached.subarray(0, originals.length).sort());
-  const numbers = explorer.distances;
+  const breadthFirst = new BreadthFirstSearch(graph);
+  const originals = sharedInts(breadthFirst.search(componentsOf(graph).largestRoot));
+  originals.set(breadthFirst.reached.subarray(0, originals.length).sort());
+  const newNumbers = breadthFirst.distances;
   const offsets = sharedInts(originals.length + 1);
   originals.forEach((original, node) => {
-    numbers[original] = node;
+    newNumbers[original] = node;
     offsets[node + 1] = offsets[node] + graph.offsets[original + 1] - graph.offsets[original];
   });
   const targets = sharedInts(offsets[originals.length]);
@@ -70,7 +71,7 @@ export function largestComponent(graph: Graph): Graph & { readonly originals: In
       at < offsets[node + 1];
       at++, from++
     )
-      targets[at] = numbers[graph.targets[from]];
+      targets[at] = newNumbers[graph.targets[from]];
   });
   return { offsets, targets, originals };
 }

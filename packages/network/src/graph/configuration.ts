@@ -1,29 +1,32 @@
+// The configuration model: a random simple graph with given degrees.
 import type { Xoshiro } from '@episweep/core';
 import { degreeOf, Ends, fromEnds, type Graph, nodeCount, sortNeighbours } from './graph.js';
 
-/** If so many exchanges in a row fail, the graph is too dense to be mended one link at a time. */
+/** If this many swaps fail in a row, the graph is too dense to be repaired one link at a time. */
 const MOST_TRIES: number = 1000;
 
-/** Exchanges for each link that make a constructed graph a random one. */
-const MIXING: number = 20;
+/** Random swaps for each link that turn a Havel–Hakimi graph into a random one. */
+const SWAPS_PER_LINK: number = 20;
 
 /**
  * A random simple graph with exactly these degrees, whose sum must be even. The links' ends are
- * paired at random, and each of the few loops and repeats then exchanges ends with a random link.
+ * paired at random, and each self-loop or repeated link then swaps ends with a random link. If that
+ * fails, a graph is constructed by rule and then randomised by swaps.
  */
 export function wire(degrees: Int32Array, generator: Xoshiro): Graph {
   const graph = fromEnds(degrees.length, shuffledEnds(degrees, generator));
   sortNeighbours(graph);
-  if (mend(graph, generator)) return graph;
+  if (makeSimple(graph, generator)) return graph;
 
   const built = fromEnds(degrees.length, havelHakimi(degrees));
-  for (let i = 0; i < (MIXING * built.targets.length) / 2; i++) {
+  for (let i = 0; i < (SWAPS_PER_LINK * built.targets.length) / 2; i++) {
     const at = generator.below(built.targets.length);
-    exchange(built, ownerOf(built, at), built.targets[at], generator);
+    swapEnds(built, startOf(built, at), built.targets[at], generator);
   }
   return built;
 }
 
+/** Each node as many times as its degree, in random order. */
 function shuffledEnds(degrees: Int32Array, generator: Xoshiro): Int32Array {
   const ends = new Int32Array(degrees.reduce((sum, degree) => sum + degree, 0));
   for (let node = 0, count = 0; node < degrees.length; node++) {
@@ -36,33 +39,33 @@ function shuffledEnds(degrees: Int32Array, generator: Xoshiro): Int32Array {
   return ends;
 }
 
-/** Returns whether every loop and repeat is gone. The neighbours must be sorted. */
-function mend(graph: Graph, generator: Xoshiro): boolean {
+/** Swaps self-loops and repeated links away, and returns whether all are gone. The neighbours must be sorted. */
+function makeSimple(graph: Graph, generator: Xoshiro): boolean {
   const { offsets, targets } = graph;
-  const flaws = new Ends();
+  const badLinks = new Ends();
   for (let node = 0; node < nodeCount(graph); node++)
     for (let at = offsets[node] + 1; at < offsets[node + 1]; at++)
-      if (targets[at] === targets[at - 1] && targets[at] >= node) flaws.add(node, targets[at]);
+      if (targets[at] === targets[at - 1] && targets[at] >= node) badLinks.add(node, targets[at]);
 
-  for (let i = 0; i < flaws.length; i += 2) {
-    const [from, to] = [flaws.at(i), flaws.at(i + 1)];
-    // An earlier exchange may have taken this link already. A loop stands twice in its node's list.
-    const isFlaw = (): boolean =>
+  for (let i = 0; i < badLinks.length; i += 2) {
+    const [from, to] = [badLinks.at(i), badLinks.at(i + 1)];
+    // An earlier swap may have removed this link already. If not, `to` is still twice in the list of `from`.
+    const isStillBad = (): boolean =>
       targets
-        .subarray(find(graph, from, to) + 1 || offsets[from + 1], offsets[from + 1])
+        .subarray(findLink(graph, from, to) + 1 || offsets[from + 1], offsets[from + 1])
         .includes(to);
-    if (!isFlaw()) continue;
-    for (let tries = 0; !exchange(graph, from, to, generator);)
+    if (!isStillBad()) continue;
+    for (let tries = 0; !swapEnds(graph, from, to, generator);)
       if (++tries === MOST_TRIES) return false;
   }
   return true;
 }
 
-/** Turns a–b and a random link x–y into a–x and b–y, unless that would make a loop or a repeat. */
-function exchange(graph: Graph, a: number, b: number, generator: Xoshiro): boolean {
+/** Turns a–b and a random link x–y into a–x and b–y, unless that would make a self-loop or a repeated link. */
+function swapEnds(graph: Graph, a: number, b: number, generator: Xoshiro): boolean {
   const { targets } = graph;
   const at = generator.below(targets.length);
-  const [x, y] = [ownerOf(graph, at), targets[at]];
+  const [x, y] = [startOf(graph, at), targets[at]];
   if (a === x || b === y || (a === b && x === y) || (a === y && b === x)) return false;
   if (areLinked(graph, a, x) || areLinked(graph, b, y)) return false;
   for (const [node, old, target] of [
@@ -71,26 +74,28 @@ function exchange(graph: Graph, a: number, b: number, generator: Xoshiro): boole
     [x, y, a],
     [y, x, b],
   ])
-    targets[find(graph, node, old)] = target;
+    targets[findLink(graph, node, old)] = target;
   return true;
 }
 
 function areLinked(graph: Graph, a: number, b: number): boolean {
-  return (degreeOf(graph, a) < degreeOf(graph, b) ? find(graph, a, b) : find(graph, b, a)) >= 0;
+  return (
+    (degreeOf(graph, a) < degreeOf(graph, b) ? findLink(graph, a, b) : findLink(graph, b, a)) >= 0
+  );
 }
 
-/** Where `target` first stands among the node's neighbours, or −1. */
-function find({ offsets, targets }: Graph, node: number, target: number): number {
+/** The index in `targets` of the first link from `node` to `target`, or −1. */
+function findLink({ offsets, targets }: Graph, node: number, target: number): number {
   for (let at = offsets[node]; at < offsets[node + 1]; at++) if (targets[at] === target) return at;
   return -1;
 }
 
-/** The node whose list holds this place in `targets`. */
-function ownerOf({ offsets }: Graph, at: number): number {
+/** The node from which the link with this index in `targets` starts. */
+function startOf({ offsets }: Graph, at: number): number {
   return firstWhere(0, offsets.length, (node) => offsets[node] > at) - 1;
 }
 
-/** The first index from `low` to `high` that passes a test which all later ones pass too. */
+/** Binary search: the first index from `low` on that passes the test, or `high`. All later ones must pass too. */
 export function firstWhere(low: number, high: number, test: (index: number) => boolean): number {
   while (low < high) {
     const middle = (low + high) >>> 1;
@@ -100,7 +105,10 @@ export function firstWhere(low: number, high: number, test: (index: number) => b
   return low;
 }
 
-/** Links the node that lacks most links to those that lack next most. It fails only if all ways do. */
+/**
+ * The Havel–Hakimi construction: the node that lacks the most links is joined to those that lack the next
+ * most, and so on. It fails only if no simple graph has these degrees.
+ */
 function havelHakimi(degrees: Int32Array): Int32Array {
   const order = degrees.map((_, node) => node).sort((a, b) => degrees[b] - degrees[a] || a - b);
   const lacking = order.map((node) => degrees[node]);
@@ -111,7 +119,7 @@ function havelHakimi(degrees: Int32Array): Int32Array {
       throw new Error(
         'no simple graph has the degrees that were drawn; lower k_max, or take another sample',
       );
-    // Of those that tie with the last, the final ones are taken, which keeps the list sorted.
+    // Among the nodes that lack equally many, the last ones are taken, which keeps the list sorted.
     const tie = lacking[last];
     const tieStart = firstWhere(i + 1, last, (j) => lacking[j] <= tie);
     const skip = firstWhere(last, order.length, (j) => lacking[j] < tie) - last - 1;

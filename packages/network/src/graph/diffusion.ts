@@ -1,4 +1,5 @@
-import type { ChoiceParameter, NumberParameter } from '@episweep/core';
+// Diffusion on a network: its parameters, and the tables that choose a neighbour when it is biased.
+import { AliasTable, type ChoiceParameter, type NumberParameter } from '@episweep/core';
 import { degreeOf, largestDegree, nodeCount } from './graph.js';
 import type { Network } from './network.js';
 
@@ -17,45 +18,35 @@ export const DIFFUSION: ChoiceParameter = {
   choices: ['simple', 'biased'],
 };
 
+/** The largest value of 31 random bits. As a threshold, it always keeps the link that was chosen. */
 const CERTAIN: number = 0x7fffffff;
 
 /**
- * Alias tables for choosing a neighbour in proportion to its degree: take a uniform place `at` in
- * the node's list, and then `targets[at]` if 31 random bits are at most `aliases[2·at]`, and
- * otherwise `aliases[2·at + 1]`.
+ * Alias tables for choosing a neighbour in proportion to its degree. Pick one of the node's links
+ * uniformly, with the index `link`. If 31 random bits are at most `aliases[2·link]`, the neighbour is
+ * `targets[link]`. Otherwise it is `aliases[2·link + 1]`.
  *
- * They are filled on first use. Threads that do so at the same time write the same final values,
- * so they need no lock, which a thread that is ended in mid-work would never give back.
+ * The tables are filled on first use. Threads that do so at the same time write the same values, so they
+ * need no lock. A lock would be unsafe, since a thread that is stopped while it holds one never frees it.
  */
 export function biasedSteps(network: Network): Int32Array {
   const { offsets, targets, aliases } = network;
-  const flag = aliases.length - 1;
-  if (Atomics.load(aliases, flag) === 1) return aliases;
-  const shares = new Float64Array(largestDegree(network));
-  // Places with less than a fair share are stacked from the front, and the rest from the back.
-  const stacks = new Int32Array(shares.length);
+  const filledFlag = aliases.length - 1;
+  if (Atomics.load(aliases, filledFlag) === 1) return aliases;
+  const table = new AliasTable(largestDegree(network));
+  const { shares, aliases: columnAliases } = table;
   for (let node = 0; node < nodeCount(network); node++) {
     const start = offsets[node];
     const degree = offsets[node + 1] - start;
     let total = 0;
     for (let i = 0; i < degree; i++) total += shares[i] = degreeOf(network, targets[start + i]);
-    let poor = 0;
-    let rich = degree;
+    for (let i = 0; i < degree; i++) shares[i] *= degree / total;
+    table.buildInLinearTime(degree);
     for (let i = 0; i < degree; i++) {
-      shares[i] *= degree / total;
-      stacks[shares[i] < 1 ? poor++ : --rich] = i;
+      aliases[2 * (start + i)] = shares[i] * CERTAIN;
+      aliases[2 * (start + i) + 1] = targets[start + columnAliases[i]];
     }
-    while (poor > 0 && rich < degree) {
-      const taker = stacks[--poor];
-      const giver = stacks[rich];
-      aliases[2 * (start + taker)] = shares[taker] * CERTAIN;
-      aliases[2 * (start + taker) + 1] = targets[start + giver];
-      shares[giver] -= 1 - shares[taker];
-      if (shares[giver] < 1) stacks[poor++] = stacks[rich++];
-    }
-    for (let i = 0; i < degree; i++)
-      if (i < poor || i >= rich) aliases[2 * (start + stacks[i])] = CERTAIN;
   }
-  Atomics.store(aliases, flag, 1);
+  Atomics.store(aliases, filledFlag, 1);
   return aliases;
 }

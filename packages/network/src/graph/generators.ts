@@ -1,24 +1,26 @@
+// Builds the random and the regular graphs that a campaign can name (docs/networks.md).
 import type { Xoshiro } from '@episweep/core';
 import { firstWhere, wire } from './configuration.js';
 import { Ends, fromEnds, type Graph, MAX_LINKS } from './graph.js';
 
-/** Degrees from P(k) ~ k^−γ, with an even sum. */
+/** Degrees from P(k) ~ k^−γ for kMin ≤ k ≤ kMax. Random nodes are drawn again until the sum is even. */
 export function powerLawDegrees(
   nodes: number,
   gamma: number,
-  least: number,
-  most: number,
+  kMin: number,
+  kMax: number,
   generator: Xoshiro,
 ): Int32Array {
-  // Summed from the tail, whose terms would otherwise be lost to rounding.
-  const tail = new Float64Array(most - least + 2);
-  for (let k = most; k >= least; k--)
-    tail[k - least] = tail[k - least + 1] + Math.exp(-gamma * Math.log(k / least));
+  // tail[i] is the weight of all k ≥ kMin + i. Summing the small terms first keeps them from being rounded away.
+  const tail = new Float64Array(kMax - kMin + 2);
+  for (let k = kMax; k >= kMin; k--)
+    tail[k - kMin] = tail[k - kMin + 1] + Math.exp(-gamma * Math.log(k / kMin));
   const draw = (): number => {
     const u = generator.uniform() * tail[0];
+    // Most degrees are small, so the search doubles its range from the start before it bisects.
     let bound = 1;
     while (tail[bound] > u) bound = Math.min(2 * bound, tail.length - 1);
-    return least - 1 + (bound <= 2 ? bound : firstWhere(bound >> 1, bound, (i) => tail[i] <= u));
+    return kMin - 1 + (bound <= 2 ? bound : firstWhere(bound >> 1, bound, (i) => tail[i] <= u));
   };
   const degrees = new Int32Array(nodes);
   let sum = 0;
@@ -37,7 +39,7 @@ export function randomRegular(nodes: number, degree: number, generator: Xoshiro)
   return wire(new Int32Array(nodes).fill(degree), generator);
 }
 
-/** Each pair is linked with the same probability. The gaps between linked pairs are drawn at once. */
+/** Each pair is linked with the same probability. The gap to the next linked pair is geometric, and is drawn directly. */
 export function erdosRenyi(nodes: number, meanDegree: number, generator: Xoshiro): Graph {
   const ends = new Ends(0.505 * nodes * meanDegree);
   const scale = Math.log1p(-meanDegree / (nodes - 1));
@@ -50,42 +52,43 @@ export function erdosRenyi(nodes: number, meanDegree: number, generator: Xoshiro
   return fromEnds(nodes, ends.view());
 }
 
-/** From a complete graph of `links` + 1 nodes, each new node links to others in proportion to degree. */
+/** Starts from a complete graph of `links` + 1 nodes. Each new node links to `links` others, chosen by degree. */
 export function barabasiAlbert(nodes: number, links: number, generator: Xoshiro): Graph {
   const ends = new Ends(nodes * links);
   addAllPairs(ends, links + 1);
-  const takenBy = new Int32Array(nodes);
+  const lastLinkedFrom = new Int32Array(nodes);
   for (let node = links + 1; node < nodes; node++) {
     const before = ends.length;
     while (ends.length < before + 2 * links) {
+      // A node is in the list of ends as many times as its degree.
       const target = ends.at(generator.below(before));
-      if (takenBy[target] !== node) ends.add(node, target);
-      takenBy[target] = node;
+      if (lastLinkedFrom[target] !== node) ends.add(node, target);
+      lastLinkedFrom[target] = node;
     }
   }
   return fromEnds(nodes, ends.view());
 }
 
-/** A ring with `degree`/2 neighbours on each side, whose links each have their far end moved by chance. */
+/** A ring with `degree`/2 neighbours on each side. Each link gets a random far end with probability `rewiring`. */
 export function wattsStrogatz(
   nodes: number,
   degree: number,
   rewiring: number,
   generator: Xoshiro,
 ): Graph {
-  const each = degree / 2;
+  const perSide = degree / 2;
   const ends = new Int32Array(nodes * degree);
   const degrees = new Int32Array(nodes).fill(degree);
-  for (let link = 0; link < nodes * each; link++) {
-    ends[2 * link] = Math.floor(link / each);
-    ends[2 * link + 1] = (ends[2 * link] + 1 + (link % each)) % nodes;
+  for (let link = 0; link < nodes * perSide; link++) {
+    ends[2 * link] = Math.floor(link / perSide);
+    ends[2 * link + 1] = (ends[2 * link] + 1 + (link % perSide)) % nodes;
   }
   const leadsTo = (from: number, to: number): boolean => {
-    for (let link = from * each; link < (from + 1) * each; link++)
+    for (let link = from * perSide; link < (from + 1) * perSide; link++)
       if (ends[2 * link + 1] === to) return true;
     return false;
   };
-  for (let link = 0; link < nodes * each; link++) {
+  for (let link = 0; link < nodes * perSide; link++) {
     const from = ends[2 * link];
     if (generator.uniform() >= rewiring || degrees[from] === nodes - 1) continue;
     let to: number;

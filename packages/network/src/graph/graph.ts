@@ -1,4 +1,6 @@
-/** An undirected graph: node i's neighbours are `targets[offsets[i]]` up to `offsets[i + 1]`. */
+// A graph as compressed adjacency lists, with the basic ways to build and read one.
+
+/** An undirected graph. Node i's neighbours are `targets[j]` for `offsets[i]` ≤ j < `offsets[i + 1]`. */
 export type Graph = {
   readonly offsets: Int32Array;
   readonly targets: Int32Array;
@@ -6,10 +8,10 @@ export type Graph = {
 
 export const MAX_NODES: number = 20_000_000;
 
-/** Each link has two ends, and a table with two numbers for each end must have 31-bit indices. */
+/** The alias tables of biased diffusion hold four numbers for each link, and their indices must fit in 31 bits. */
 export const MAX_LINKS: number = 500_000_000;
 
-/** Zeros that threads can share. They take no memory until they are written to. */
+/** An array of zeros that threads can share. It takes no memory until it is written to. */
 export function sharedInts(length: number): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4 * length));
 }
@@ -39,7 +41,7 @@ export function neighbourDegrees(graph: Graph): Float64Array {
   return sums;
 }
 
-/** The graph whose links are `ends[0]`–`ends[1]`, `ends[2]`–`ends[3]` and so on, loops and repeats included. */
+/** The graph whose links are `ends[0]`–`ends[1]`, `ends[2]`–`ends[3]` and so on, even self-loops and repeats. */
 export function fromEnds(nodes: number, ends: Int32Array): Graph {
   const offsets = sharedInts(nodes + 1);
   for (let i = 0; i < ends.length; i++) offsets[ends[i]]++;
@@ -70,7 +72,7 @@ export function sortNeighbours({ offsets, targets }: Graph): void {
   }
 }
 
-/** The ends of links, in a list that grows. */
+/** A growing list of links, each stored as its two end nodes. */
 export class Ends {
   private items: Int32Array;
   length: number = 0;

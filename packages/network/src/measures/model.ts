@@ -12,7 +12,8 @@ import {
   networkSubstrate,
   sizeOf,
 } from '../graph/network.js';
-import { adjacency, Perron } from '../theory/perron.js';
+import { adjacency } from '../theory/adjacency.js';
+import { Perron } from '../theory/perron.js';
 import { moments } from '../theory/thresholds.js';
 import { byDegree, DEGREE_COLUMNS, Degrees } from './degrees.js';
 import { assortativity, meanDistance, triangles } from './structure.js';

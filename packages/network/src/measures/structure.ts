@@ -1,5 +1,5 @@
 import type { Xoshiro } from '@episweep/core';
-import { Explorer } from '../graph/components.js';
+import { BreadthFirstSearch } from '../graph/components.js';
 import { degreeOf, type Graph, nodeCount } from '../graph/graph.js';
 
 /** Steps along links that the mean distance may take, unless that leaves too few sources. */
@@ -56,13 +56,13 @@ export function meanDistance(graph: Graph, generator: Xoshiro): [mean: number, e
     nodes,
     Math.max(FEWEST_SOURCES, Math.floor(DISTANCE_BUDGET / (nodes + graph.targets.length))),
   );
-  const explorer = new Explorer(graph);
+  const breadthFirst = new BreadthFirstSearch(graph);
   const [totals, pairs] = [new Float64Array(sources), new Float64Array(sources)];
   for (let i = 0; i < sources; i++) {
-    const count = explorer.search(sources === nodes ? i : generator.below(nodes));
-    for (let j = 1; j < count; j++) totals[i] += explorer.distances[explorer.reached[j]];
+    const count = breadthFirst.search(sources === nodes ? i : generator.below(nodes));
+    for (let j = 1; j < count; j++) totals[i] += breadthFirst.distances[breadthFirst.reached[j]];
     pairs[i] = count - 1;
-    explorer.forget(count);
+    breadthFirst.forget(count);
   }
   const allPairs = pairs.reduce((sum, value) => sum + value, 0);
   const mean = totals.reduce((sum, value) => sum + value, 0) / allPairs;

@@ -1,16 +1,24 @@
+// Runs SIS with diffusion on a network, one batch of steps after another. The kernel draws and plays the
+// steps, by the method that assembly/contagion.ts explains. Their links are looked up here, because the
+// graph lies in memory that threads share and the kernel cannot read.
 import type { Xoshiro } from '@episweep/core';
 import { biasedSteps } from '../graph/diffusion.js';
 import type { Network } from '../graph/network.js';
-import { Infected, KERNEL, type Steps } from './infected.js';
+import { Infected } from './infected.js';
+import { SIS_KERNEL, type SisKernel } from './kernel.js';
 import { readBiasedTargets, readOffsets, readTargets } from './look-up.js';
 import type { Rules } from './parameters.js';
 
-/** Few enough that sums over time keep their digits, and that a run can often be saved. */
+/** Batches in one `advance`: few enough that sums over time keep their digits, and a run can often be saved. */
 const MOST_BATCHES: number = 1 << 15;
 
-/** The words of the kernel's generator, which come first in `state`. */
+/** `state` starts with this many words of the kernel's generator. */
 const GENERATOR_WORDS: number = 16;
 
+/** Then comes the number of steps that the plan has left. */
+const STEPS_LEFT: number = GENERATOR_WORDS;
+
+/** How an experiment departs from the plain rules, or watches them. */
 export interface Hooks {
   /** A node that neither heals nor moves. */
   readonly source?: number;
@@ -20,35 +28,27 @@ export interface Hooks {
   revive?(): Int32Array | undefined;
 }
 
-/**
- * SIS with diffusion, exactly, by steps of which some do nothing.
- *
- * Each degree class of the infected gets a few empty places, and each place acts as if it had the
- * class's largest degree. A step that falls on an empty place, or on a link that is not there, does
- * nothing. So hubs cost nothing extra, and the total rate stays the same until a class overflows. That
- * lets a batch of steps be drawn ahead, and their misses of the cache overlap.
- *
- * A step takes its mean time rather than a random one. That leaves every average over time, and
- * every mean waiting time, as it is, with less noise and no logarithm.
- *
- * WebAssembly draws and plays the steps. Their links are looked up here, because the graph lies in
- * memory that threads share.
- */
 export class Contagion {
   readonly infected: Infected;
   clock: number = 0;
-  /** Of the last `advance`: its time; the integrals of n, n² and [n = 1] over it; its changes of state. */
+  /**
+   * Sums over the last `advance`, with n the number of infected nodes: the time, ∫ n dt, ∫ n² dt, the time
+   * spent at n = 1, and the number of events.
+   */
   readonly sums: Float64Array;
   /**
-   * The generator and the plan. A plan outlasts a stop, because the state at a stop would not be a fair
-   * sample if stopping changed what happens.
+   * What a snapshot needs beside the clock and the infected nodes: the kernel's generator and its plan.
+   * The plan is kept from one `advance` to the next. If stopping changed what happens, the state at a stop
+   * would not be a fair sample.
    */
   readonly state: Int32Array;
 
-  private readonly steps: Steps;
+  private readonly kernel: SisKernel;
+  /** The alias tables of biased swaps, if there are any. */
   private readonly aliases: Int32Array | undefined;
-  // These are described in assembly/memory.ts.
+  /** For each step of the batch, its node's number plus one. */
   private readonly nodes: Int32Array;
+  /** The batch's two query rows. After `lookUp`, the first has each step's target plus one, or 0 for none. */
   private readonly queries: Int32Array;
 
   constructor(
@@ -57,66 +57,69 @@ export class Contagion {
     generator: Xoshiro,
     private readonly hooks: Hooks,
   ) {
-    const { steps, buffer } = (this.infected = new Infected(network, rules));
-    const at = (name: string): number => KERNEL.constant(name);
-    this.steps = steps;
-    this.sums = new Float64Array(buffer, at('SUMS'), 5);
-    this.state = new Int32Array(buffer, 0, at('SAVED_BYTES') / 4);
-    this.nodes = new Int32Array(buffer, at('NODES'), at('LONGEST_BATCH'));
-    this.queries = new Int32Array(buffer, at('QUERIES'), 2 * at('LONGEST_BATCH'));
+    const { kernel, memory } = (this.infected = new Infected(network, rules));
+    const constant = (name: string): number => SIS_KERNEL.constant(name);
+    this.kernel = kernel;
+    this.sums = new Float64Array(memory, constant('INTEGRALS'), 5);
+    this.state = new Int32Array(memory, constant('SNAPSHOT'), constant('SNAPSHOT_BYTES') / 4);
+    this.nodes = new Int32Array(memory, constant('NODE_ROW'), constant('LONGEST_BATCH'));
+    this.queries = new Int32Array(memory, constant('QUERY_ROW'), 2 * constant('LONGEST_BATCH'));
     this.aliases = rules.diffusion === 'biased' && rules.d > 0 ? biasedSteps(network) : undefined;
-    generator.fill(this.state, GENERATOR_WORDS);
-    if (hooks.source !== undefined) steps.pin(hooks.source);
+    for (let word = 0; word < GENERATOR_WORDS; word++) this.state[word] = generator.int32();
+    if (hooks.source !== undefined) kernel.setSource(hooks.source);
   }
 
   /**
-   * Runs towards the time `until`. Returns true once the present state is the one that holds then,
-   * with the clock just short of it, and false for a pause on the way.
+   * Runs towards the time `until`. Returns true if the next step would pass that time, so that the present
+   * state is the state at `until`. Returns false if it only paused on the way.
    */
   advance(until: number): boolean {
-    const { sums, steps } = this;
-    const span = until - this.clock;
+    const { sums, kernel } = this;
+    const duration = until - this.clock;
     sums.fill(0);
-    if (this.state[GENERATOR_WORDS] > 0) steps.layOut();
+    // The plan may have just been restored from a snapshot.
+    if (this.state[STEPS_LEFT] > 0) kernel.applyPlan();
     let batches = 0;
     for (; batches < MOST_BATCHES; batches++) {
-      const count = steps.draw(span);
-      if (count <= 0) break;
-      this.lookUp(0, count);
-      let played = steps.play(0, count);
-      for (; played >= 0 && played < count; played = steps.play(played, count)) {
-        steps.pickNodes(played, played + 1);
+      const steps = kernel.draw(duration);
+      if (steps <= 0) break;
+      this.lookUp(0, steps);
+      // `play` stops at each step whose place has changed, and inverts its result if the plan has ended.
+      let played = kernel.play(0, steps);
+      for (; played >= 0 && played < steps; played = kernel.play(played, steps)) {
+        kernel.pickNodes(played, played + 1);
         this.lookUp(played, played + 1);
       }
-      if (this.hooks.reached) this.report(played < 0 ? ~played : played);
-      if (played < 0 && steps.infectedCount() === 0) this.restart(this.nodes[~played - 1] - 1);
+      if (this.hooks.reached) this.reportTargets(played < 0 ? ~played : played);
+      if (played < 0 && kernel.infectedCount() === 0) this.revive(this.nodes[~played - 1] - 1);
     }
     this.clock += sums[0];
     return batches < MOST_BATCHES;
   }
 
-  /** Finds the far end of each step's link. */
+  /** Finds the target of each step from `start` up to `end`. */
   private lookUp(start: number, end: number): void {
-    const { steps, queries, aliases } = this;
+    const { kernel, queries, aliases } = this;
     const { offsets, targets } = this.network;
     readOffsets(offsets, queries, start, end);
-    steps.pickLinks(start, end);
+    kernel.pickLinks(start, end);
     if (aliases) readBiasedTargets(targets, aliases, queries, start, end);
     else readTargets(targets, queries, start, end);
-    steps.pickTargets(start, end);
+    kernel.pickTargets(start, end);
   }
 
-  private report(played: number): void {
-    const wait = this.steps.stepTime();
+  /** Calls `reached` for each played step that had a target. */
+  private reportTargets(played: number): void {
+    const stepTime = this.kernel.stepTime();
     for (let step = 0; step < played; step++) {
-      const time = this.clock + this.sums[0] - (played - 1 - step) * wait;
+      const time = this.clock + this.sums[0] - (played - 1 - step) * stepTime;
       if (this.queries[step] > 0) this.hooks.reached?.(this.queries[step] - 1, time);
     }
   }
 
-  private restart(last: number): void {
+  private revive(lastHealed: number): void {
     const nodes = this.hooks.revive?.();
-    if (!nodes) return this.infected.add(last);
+    if (!nodes) return this.infected.add(lastHealed);
     for (let i = 0; i < nodes.length; i++) this.infected.add(nodes[i]);
   }
 }

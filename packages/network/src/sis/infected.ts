@@ -1,78 +1,66 @@
-import { Kernel } from '@episweep/core';
-import { WASM } from '../generated/contagion.js';
+// Sorts a graph's nodes into degree classes, and sets up the kernel's lists of the infected among them.
 import { degreeOf, type Graph, nodeCount } from '../graph/graph.js';
+import { SIS_KERNEL, type SisKernel } from './kernel.js';
 import type { Rules } from './parameters.js';
 
-/** What assembly/contagion.ts exports. */
-export interface Steps {
-  addClass(start: number, size: number, bound: number, d: number, rate: number): void;
-  pin(node: number): void;
-  infect(node: number): void;
-  infectedCount(): number;
-  infectedIn(group: number): number;
-  stepTime(): number;
-  layOut(): void;
-  draw(span: number): number;
-  pickNodes(start: number, end: number): void;
-  pickLinks(start: number, end: number): void;
-  pickTargets(start: number, end: number): void;
-  play(start: number, end: number): number;
-}
+/** The kernel writes to the places just after a full list. */
+const SPARE_PLACES: number = 2;
 
-export const KERNEL: Kernel<Steps> = new Kernel(WASM);
-
-/** Class c holds the degrees up to 4·2^c. */
+/** Class 0 holds the degrees up to 4, and class c the further ones up to 4·2^c. */
 const classOf = (degree: number): number => (degree <= 4 ? 0 : 30 - Math.clz32(degree - 1));
 
-/** The infected nodes, listed in the kernel's memory in classes of like degree. */
+/** The infected nodes. They lie in the memory of a kernel of their own, as assembly/infected.ts describes. */
 export class Infected {
-  readonly steps: Steps;
-  readonly buffer: ArrayBuffer;
+  readonly kernel: SisKernel;
+  readonly memory: ArrayBuffer;
+  /** For each degree class, its infected nodes. The kernel stores a node as its number plus one. */
   private readonly lists: Int32Array[] = [];
 
   constructor(graph: Graph, { process, d, lambda }: Rules) {
     const nodes = nodeCount(graph);
-    const cellsStart = KERNEL.constant('CELLS');
-    let start = cellsStart + ((nodes + 4) & ~3);
     const classes = 1 + classOf(nodes);
-    const { exports, memory } = KERNEL.start(start + 4 * nodes + 8 * classes);
-    [this.steps, this.buffer] = [exports, memory.buffer];
+    const statesAddress = SIS_KERNEL.constant('NODE_STATES');
+    let listAddress = statesAddress + ((nodes + 4) & ~3);
+    const { exports, memory } = SIS_KERNEL.start(
+      listAddress + 4 * (nodes + SPARE_PLACES * classes),
+    );
+    [this.kernel, this.memory] = [exports, memory.buffer];
 
-    const cells = new Uint8Array(this.buffer, cellsStart, nodes + 1);
-    const [sizes, bounds] = [new Int32Array(classes), new Int32Array(classes)];
-    // Nobody counts as infected, so that a step along no link infects no one.
-    cells[0] = 1;
+    const states = new Uint8Array(this.memory, statesAddress, nodes + 1);
+    const [sizes, largestDegrees] = [new Int32Array(classes), new Int32Array(classes)];
+    // The kernel's NO_NODE counts as infected, so that a step without a link infects nothing.
+    states[0] = 1;
     for (let node = 0; node < nodes; node++) {
-      // In the contact process all nodes infect at one rate, each along its own links.
+      // In the contact process all nodes infect at the same total rate, so one class holds them all.
       const degree = process === 'contact' ? 0 : degreeOf(graph, node);
-      const group = classOf(degree);
-      cells[node + 1] = group << 1;
-      sizes[group]++;
-      bounds[group] = Math.max(bounds[group], degree);
+      const index = classOf(degree);
+      states[node + 1] = index << 1;
+      sizes[index]++;
+      largestDegrees[index] = Math.max(largestDegrees[index], degree);
     }
-    sizes.subarray(0, 1 + sizes.findLastIndex((size) => size > 0)).forEach((size, group) => {
-      const links = process === 'contact' ? 1 : bounds[group];
-      this.steps.addClass(start, size, bounds[group], d, 1 + d + lambda * links);
-      this.lists.push(new Int32Array(this.buffer, start, size));
-      start += 4 * size + 8;
+    sizes.subarray(0, 1 + sizes.findLastIndex((size) => size > 0)).forEach((size, index) => {
+      const infectionRate = process === 'contact' ? lambda : lambda * largestDegrees[index];
+      this.kernel.addClass(listAddress, size, largestDegrees[index], d, 1 + d + infectionRate);
+      this.lists.push(new Int32Array(this.memory, listAddress, size));
+      listAddress += 4 * (size + SPARE_PLACES);
     });
   }
 
   get count(): number {
-    return this.steps.infectedCount();
+    return this.kernel.infectedCount();
   }
 
   /** The node must not be infected yet. */
   add(node: number): void {
-    this.steps.infect(node);
+    this.kernel.infect(node);
   }
 
-  /** Writes the nodes out. Adding them in this order gives this very state again. */
+  /** Writes the infected nodes to `nodes`. Adding them in this order puts each in the same place again. */
   list(nodes: Int32Array): void {
-    for (let group = 0, i = 0; group < this.lists.length; group++) {
-      const list = this.lists[group];
-      for (let k = 0, count = this.steps.infectedIn(group); k < count; k++)
-        nodes[i++] = list[k] - 1;
+    for (let index = 0, written = 0; index < this.lists.length; index++) {
+      const list = this.lists[index];
+      for (let place = 0, count = this.kernel.infectedIn(index); place < count; place++)
+        nodes[written++] = list[place] - 1;
     }
   }
 }

@@ -1,14 +1,17 @@
-// Answers the kernel's queries of the graph, for the groups of four steps that hold the given ones. The
-// second half of `queries` is the kernel's EXTRAS. Loops this short keep many reads in flight, and V8
-// checks an array once a turn, so four steps a turn take half the time.
+// Reads the graph for the kernel. `queries` holds the two query rows of assembly/four-steps.ts, one after
+// the other. Each function covers all groups of four that include a step from `start` up to `end`.
+//
+// Loops this short keep many reads of memory under way at once. V8 checks an array once in each turn of a
+// loop, so taking four steps in a turn halves the time.
 
+/** Replaces each node with the index of its first link, and puts the end of its links in the second row. */
 export function readOffsets(
   offsets: Int32Array,
   queries: Int32Array,
   start: number,
   end: number,
 ): void {
-  const extras = queries.length >> 1;
+  const secondRow = queries.length >> 1;
   for (let i = start & ~3; i < end; i += 4) {
     const a = queries[i];
     const b = queries[i + 1];
@@ -18,13 +21,14 @@ export function readOffsets(
     queries[i + 1] = offsets[b];
     queries[i + 2] = offsets[c];
     queries[i + 3] = offsets[d];
-    queries[extras + i] = offsets[a + 1];
-    queries[extras + i + 1] = offsets[b + 1];
-    queries[extras + i + 2] = offsets[c + 1];
-    queries[extras + i + 3] = offsets[d + 1];
+    queries[secondRow + i] = offsets[a + 1];
+    queries[secondRow + i + 1] = offsets[b + 1];
+    queries[secondRow + i + 2] = offsets[c + 1];
+    queries[secondRow + i + 3] = offsets[d + 1];
   }
 }
 
+/** Replaces each link with the node at its far end. */
 export function readTargets(
   targets: Int32Array,
   queries: Int32Array,
@@ -39,6 +43,7 @@ export function readTargets(
   }
 }
 
+/** As `readTargets`, but takes the link's alias if the random bits in the second row are above its threshold. */
 export function readBiasedTargets(
   targets: Int32Array,
   aliases: Int32Array,
@@ -46,10 +51,11 @@ export function readBiasedTargets(
   start: number,
   end: number,
 ): void {
-  const extras = queries.length >> 1;
+  const secondRow = queries.length >> 1;
   for (let i = start & ~3; i < ((end + 3) & ~3); i++) {
-    const at = queries[i];
-    const isAliased = (aliases[2 * at] - queries[extras + i]) >> 31;
-    queries[i] = (targets[at] & ~isAliased) | (aliases[2 * at + 1] & isAliased);
+    const link = queries[i];
+    // All ones or all zeros, which selects without a branch.
+    const isAliased = (aliases[2 * link] - queries[secondRow + i]) >> 31;
+    queries[i] = (targets[link] & ~isAliased) | (aliases[2 * link + 1] & isAliased);
   }
 }

@@ -1,5 +1,5 @@
 import { type Block, type Model, type Rows, type Tally, Xoshiro } from '@episweep/core';
-import { Explorer } from '../graph/components.js';
+import { BreadthFirstSearch } from '../graph/components.js';
 import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
 import { degreeOf, MAX_NODES, nodeCount } from '../graph/graph.js';
 import {
@@ -102,9 +102,9 @@ function spread(network: Network, { parameters, random }: Block<HubParameters>):
       source = node;
   const degrees = new Degrees(network);
   const [reachable, reached, times] = [degrees.zeros(), degrees.zeros(), degrees.zeros()];
-  const explorer = new Explorer(network);
-  let left = explorer.search(source) - 1;
-  for (let i = 1; i <= left; i++) reachable[degrees.rowOf(explorer.reached[i])]++;
+  const breadthFirst = new BreadthFirstSearch(network);
+  let left = breadthFirst.search(source) - 1;
+  for (let i = 1; i <= left; i++) reachable[degrees.rowOf(breadthFirst.reached[i])]++;
 
   const seen = new Uint8Array(nodeCount(network));
   seen[source] = 1;

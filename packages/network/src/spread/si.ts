@@ -1,4 +1,5 @@
 import { type Block, Exponentials, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { RungeKutta } from '@episweep/stats';
 import { type Graph, neighbourDegrees, nodeCount } from '../graph/graph.js';
 import {
   checkNetwork,
@@ -9,7 +10,7 @@ import {
   networkSubstrate,
   sizeOf,
 } from '../graph/network.js';
-import { sumOverNeighbours } from '../theory/perron.js';
+import { sumOverNeighbours } from '../theory/adjacency.js';
 
 type SiParameters = NetworkParameters & { readonly beta: number; readonly duration: number };
 
@@ -127,21 +128,18 @@ function solve(graph: Graph, gap: number): Float64Array {
   const nodes = nodeCount(graph);
   const fastest = Math.sqrt(neighbourDegrees(graph).reduce((most, sum) => Math.max(most, sum), 0));
   const steps = Math.ceil((gap * fastest) / STEP);
-  const [u, x, slope, change] = [0, 1, 2, 3].map(() => new Float64Array(nodes));
-  u.fill(-Math.log1p(-1 / nodes));
+  const u = new Float64Array(nodes).fill(-Math.log1p(-1 / nodes));
+  // duᵢ/dt = Σⱼ Aᵢⱼ·xⱼ. Each trial value of u is turned into x in place.
+  const solver = new RungeKutta(nodes, (trial, slope) => {
+    for (let i = 0; i < trial.length; i++) trial[i] = -Math.expm1(-trial[i]);
+    sumOverNeighbours(graph, trial, slope);
+  });
+  const { trial: x, slope } = solver;
   const course = new Float64Array(RECORDS + 1).fill(1 / nodes);
   const h = gap / steps;
   for (let record = 1, isOver = false; record <= RECORDS; record++) {
     for (let step = 0; step < steps && !isOver; step++) {
-      change.fill(0);
-      for (let stage = 0; stage < 4; stage++) {
-        const reach = stage === 0 ? 0 : stage === 3 ? h : h / 2;
-        const weight = stage === 0 || stage === 3 ? h / 6 : h / 3;
-        for (let i = 0; i < nodes; i++) x[i] = -Math.expm1(-u[i] - reach * slope[i]);
-        sumOverNeighbours(graph, x, slope);
-        for (let i = 0; i < nodes; i++) change[i] += weight * slope[i];
-      }
-      for (let i = 0; i < nodes; i++) u[i] += change[i];
+      solver.step(u, h);
       isOver = x.every((share, i) => share === 1 || slope[i] === 0);
     }
     course[record] = u.reduce((sum, value) => sum - Math.expm1(-value), 0) / nodes;

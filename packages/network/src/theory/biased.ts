@@ -1,15 +1,19 @@
 // The quenched mean-field threshold for biased diffusion, whose Jacobian has no symmetric form.
+import { secantRoot } from '@episweep/stats';
 import { degreeOf, type Graph, neighbourDegrees, nodeCount } from '../graph/graph.js';
-import { GATHERED, type Operator, Perron } from './perron.js';
+import { GATHERED } from './adjacency.js';
+import { type Operator, Perron } from './perron.js';
 
-/** The growth rate's error at the end. Thresholds have about this relative error. */
+/** The error allowed in the growth rate. The threshold has about the same relative error. */
 const PRECISION: number = 1e-9;
 
-/** An eigenvalue is off by its residual times its condition number, which is seldom larger. */
-const CONDITION: number = 30;
+/** An eigenvalue is off by its residual times its condition number, which is seldom above this. */
+const CONDITION_NUMBER: number = 30;
 
-const MOST_STEPS: number = 100;
-
+/**
+ * For each λ, the Jacobian without its diagonal: Jᵢⱼ = (λ + d·kᵢ/Sⱼ)·Aᵢⱼ, where Sⱼ is the sum of the degrees of
+ * node j's neighbours. The product reads ahead as `sumOverNeighbours` does.
+ */
 function biasedJacobian(graph: Graph, d: number): (lambda: number) => Operator {
   const { offsets, targets } = graph;
   const outflow = neighbourDegrees(graph).map((sum) => d / (sum || 1));
@@ -45,29 +49,14 @@ function biasedJacobian(graph: Graph, d: number): (lambda: number) => Operator {
   });
 }
 
-/**
- * The λ at which the largest eigenvalue reaches 1 + d, by the secant method. At λ = 0 it falls short
- * by exactly 1, the rate of healing. Far from the root, a rough eigenvalue is enough.
- */
-export function biasedOnset(graph: Graph, d: number, guess: number): number {
+/** The λ at which the growth rate is 0. That rate is the largest eigenvalue minus 1 + d, and is −1 at λ = 0. */
+export function biasedThreshold(graph: Graph, d: number, guess: number): number {
   const perron = new Perron(nodeCount(graph));
-  const operatorAt = biasedJacobian(graph, d);
+  const jacobianAt = biasedJacobian(graph, d);
   const loss = 1 + d;
-  let [low, high] = [0, Infinity];
-  let previous = { lambda: 0, growth: -1 };
-  for (let step = 0, lambda = guess; step < MOST_STEPS && lambda < Infinity; step++) {
-    const residual = (value: number): number =>
-      Math.max(PRECISION, 1e-3 * Math.min(1, Math.abs(value - loss))) / CONDITION;
-    const growth = perron.solve(operatorAt(lambda), residual) - loss;
-    if (Number.isNaN(growth)) break;
-    const next = lambda - (growth * (lambda - previous.lambda)) / (growth - previous.growth);
-    // The secant's next error is about the product of its last two.
-    if (Math.abs(growth) * Math.max(1e-3, Math.abs(previous.growth)) < PRECISION)
-      return Number.isFinite(next) ? next : lambda;
-    if (growth < 0) low = lambda;
-    else high = lambda;
-    previous = { lambda, growth };
-    lambda = next > low && next < high ? next : high < Infinity ? (low + high) / 2 : 2 * low;
-  }
-  return NaN;
+  // Far from the threshold, a rough eigenvalue is enough.
+  const tolerance = (eigenvalue: number): number =>
+    Math.max(PRECISION, 1e-3 * Math.min(1, Math.abs(eigenvalue - loss))) / CONDITION_NUMBER;
+  const growthRate = (lambda: number): number => perron.solve(jacobianAt(lambda), tolerance) - loss;
+  return secantRoot(growthRate, -1, guess, PRECISION);
 }

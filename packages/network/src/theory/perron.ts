@@ -1,27 +1,30 @@
+// Finds the largest (Perron) eigenvalue of a large sparse matrix, and its eigenvector.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import type { Graph } from '../graph/graph.js';
 
-/** A large matrix with no negative entry off its diagonal, known by what it does to a vector. */
+/** A large matrix with no negative entry off its diagonal, given by its product with a vector. */
 export interface Operator {
   readonly isSymmetric: boolean;
   apply(x: Float64Array, result: Float64Array): void;
 }
 
-/** Vectors kept at once. More converge in fewer steps, and each takes 80 MB at 10⁷ nodes. */
-const BASIS: number = 16;
+/** Basis vectors kept at once. A larger basis converges in fewer steps, but each vector takes 80 MB at 10⁷ nodes. */
+const BASIS_SIZE: number = 16;
 
-/** A graph as thin as a long chain would need more, and gets no answer. */
+/** Only a graph like a long chain, whose eigenvalues lie very close together, needs more. It gets NaN. */
 const MOST_RESTARTS: number = 2000;
 
-/** The flat part of each starting vector, so that a mode on another hub is never missed. */
-const FLAT_SHARE: number = 1e-3;
+/** The length of a uniform vector that is added to each start, so that a mode on another hub is not missed. */
+const UNIFORM_SHARE: number = 1e-3;
 
-/** Finds largest eigenvalues by restarted Arnoldi iteration, each from the last one's vector. */
+/** Restarted Arnoldi iteration. Each call of `solve` starts from the eigenvector that the last call found. */
 export class Perron {
   private readonly basis: Float64Array[];
 
   constructor(size: number) {
-    this.basis = Array.from({ length: Math.min(BASIS, size) + 1 }, () => new Float64Array(size));
+    this.basis = Array.from(
+      { length: Math.min(BASIS_SIZE, size) + 1 },
+      () => new Float64Array(size),
+    );
   }
 
   /** The last eigenvector, of length 1. */
@@ -29,11 +32,11 @@ export class Perron {
     return this.basis[0];
   }
 
-  /** The eigenvalue, once its residual is below `residual(value)`. NaN if that is out of reach. */
-  solve(operator: Operator, residual: (value: number) => number): number {
+  /** The largest eigenvalue, with a residual of at most `tolerance(value)`. NaN if that is not reached. */
+  solve(operator: Operator, tolerance: (value: number) => number): number {
     const { basis, vector } = this;
     for (let i = 0; i < vector.length; i++)
-      vector[i] = Math.abs(vector[i]) + FLAT_SHARE / Math.sqrt(vector.length);
+      vector[i] = Math.abs(vector[i]) + UNIFORM_SHARE / Math.sqrt(vector.length);
     for (let restart = 0; restart < MOST_RESTARTS; restart++) {
       normalise(vector);
       const projection = Matrix.zeros(basis.length, basis.length);
@@ -45,10 +48,10 @@ export class Perron {
           projection.set(i, j, overlap);
           addMultiple(next, -overlap, basis[i]);
         }
-        const rest = normalise(next);
-        projection.set(j + 1, j, rest);
-        const { value, weights, isReal } = leading(projection.subMatrix(0, j, 0, j));
-        const isDone = isReal && rest * Math.abs(weights[j]) <= residual(value);
+        const remainder = normalise(next);
+        projection.set(j + 1, j, remainder);
+        const { value, weights, isReal } = leadingEigenpair(projection.subMatrix(0, j, 0, j));
+        const isDone = isReal && remainder * Math.abs(weights[j]) <= tolerance(value);
         if (!isDone && j + 2 < basis.length) continue;
         for (let i = 0; i < vector.length; i++) vector[i] *= weights[0];
         for (let i = 1; i <= j; i++) addMultiple(vector, weights[i], basis[i]);
@@ -59,51 +62,20 @@ export class Perron {
   }
 }
 
-/** `result` = A·x, for the graph's adjacency matrix A. */
-export function sumOverNeighbours(
-  { offsets, targets }: Graph,
-  x: Float64Array,
-  result: Float64Array,
-): void {
-  for (let node = 0, at = 0, fetched = 0; node < result.length; node++) {
-    let sum = 0;
-    for (const end = offsets[node + 1]; at < end; at++) {
-      if (at === fetched) fetched = gather(targets, x, at);
-      sum += gathered[at & (GATHERED - 1)];
-    }
-    result[node] = sum;
-  }
-}
-
-/** Neighbours' values that are read ahead at once. */
-export const GATHERED: number = 1024;
-const gathered: Float64Array = new Float64Array(GATHERED);
-
-/** In a loop of their own, with no branch to mispredict, the misses of the cache overlap. */
-function gather(targets: Int32Array, x: Float64Array, start: number): number {
-  const count = Math.min(GATHERED, targets.length - start);
-  for (let i = 0; i < count; i++) gathered[i] = x[targets[start + i]];
-  return start + count;
-}
-
-export function adjacency(graph: Graph): Operator {
-  return { isSymmetric: true, apply: (x, result) => sumOverNeighbours(graph, x, result) };
-}
-
 /**
- * The eigenvalue with the largest real part of a small matrix, and its vector, of length 1. Of a complex
- * one these are the real parts, whose last entry may be 0 however far the iteration is from its end.
+ * A small matrix's eigenvalue with the largest real part, and its eigenvector, of length 1. If they are
+ * complex, only the real parts are returned, and the last weight is then no measure of convergence.
  */
-function leading(matrix: Matrix): { value: number; weights: number[]; isReal: boolean } {
+function leadingEigenpair(matrix: Matrix): { value: number; weights: number[]; isReal: boolean } {
   const {
     realEigenvalues: values,
-    imaginaryEigenvalues: turns,
+    imaginaryEigenvalues: imaginaryParts,
     eigenvectorMatrix: vectors,
   } = new EigenvalueDecomposition(matrix);
   const value = Math.max(...values);
   const weights = Float64Array.from(vectors.getColumn(values.indexOf(value)));
   normalise(weights);
-  return { value, weights: [...weights], isReal: turns[values.indexOf(value)] === 0 };
+  return { value, weights: [...weights], isReal: imaginaryParts[values.indexOf(value)] === 0 };
 }
 
 function dot(a: Float64Array, b: Float64Array): number {
@@ -116,7 +88,7 @@ function addMultiple(target: Float64Array, factor: number, other: Float64Array):
   for (let i = 0; i < target.length; i++) target[i] += factor * other[i];
 }
 
-/** Returns the length that it had. */
+/** Scales the vector to length 1, and returns the length that it had. */
 function normalise(vector: Float64Array): number {
   const length = Math.sqrt(dot(vector, vector));
   const factor = length > 0 ? 1 / length : 0;

@@ -1,15 +1,17 @@
+// The epidemic thresholds of SIS on a graph by three mean-field theories (docs/sis-network.md).
 import type { Column, Cost } from '@episweep/core';
+import { newtonRoot } from '@episweep/stats';
 import { degreeOf, type Graph, largestDegree, nodeCount } from '../graph/graph.js';
 import { type NetworkParameters, sizeOf } from '../graph/network.js';
-import { biasedOnset } from './biased.js';
-import { type Balance, onset } from './onset.js';
+import { biasedThreshold } from './biased.js';
+import { type SymmetricTheory, symmetricThreshold } from './symmetric.js';
 
 export const MEAN_FIELDS: Readonly<Record<'hmf' | 'qmf', Column>> = {
   hmf: { description: 'Threshold by heterogeneous mean-field theory', exact: 'real' },
   qmf: { description: 'Threshold by quenched mean-field theory', exact: 'real' },
 };
 
-/** A threshold is off by about this over the gap to the next mode, which is seldom below 10⁻³. */
+/** A threshold's error is about this divided by the gap to the next eigenvalue. That gap is seldom below 10⁻³. */
 const TOLERANCE: number = 1e-11;
 
 export function theoryCost(parameters: NetworkParameters): Cost {
@@ -29,39 +31,46 @@ export function moments(graph: Graph): [number, number, number] {
   return sums.map((sum) => sum / nodeCount(graph)) as typeof sums;
 }
 
-/** For an uncorrelated network. With biased steps the Jacobian has rank two, which gives a closed form. */
+/**
+ * Heterogeneous mean-field theory, for an uncorrelated network. With biased diffusion the Jacobian has rank
+ * two, which gives a closed form.
+ */
 export function hmf(graph: Graph, d: number, isBiased: boolean): number {
   const [k, k2, k3] = moments(graph);
   return isBiased ? (1 + d) / (k2 / k + (d * k3) / k2) : k / k2;
 }
 
-/** Where the Jacobian −(1 + d)·δᵢⱼ + (λ + d·Pᵢⱼ)·Aᵢⱼ turns unstable. Pᵢⱼ is the chance of a step from j to i. */
+/**
+ * Quenched mean-field theory: the λ at which the Jacobian −(1 + d)·δᵢⱼ + (λ + d·Pᵢⱼ)·Aᵢⱼ turns unstable.
+ * Pᵢⱼ is the probability that a step from j goes to i.
+ */
 export function qmf(graph: Graph, d: number, isBiased: boolean): number {
-  if (isBiased && d > 0) return biasedOnset(graph, d, hmf(graph, d, true));
-  // With Pᵢⱼ = 1/kⱼ, the mode times λ + d/k makes the problem symmetric.
+  if (isBiased && d > 0) return biasedThreshold(graph, d, hmf(graph, d, true));
+  // With Pᵢⱼ = 1/kⱼ, the problem is symmetric in yⱼ = (λ + d/kⱼ)·ρⱼ, where ρⱼ is node j's chance to be infected.
   const loss = (lambda: number, k: number): number => (1 + d) / (lambda + d / k);
-  const root: Balance['root'] = (gain, weights) => {
+  const balance: SymmetricTheory['balance'] = (gain, weights) => {
     const total = weights.reduce((sum, weight) => sum + weight, 0);
-    // The sum is convex in λ, so Newton's steps from below never overshoot.
-    for (let lambda = Math.max(0, ((1 + d) * total) / gain - d); ;) {
-      let [excess, slope] = [-gain, 0];
+    // The mode's loss minus its gain, which falls with λ and is convex.
+    const excessLoss = (lambda: number): { value: number; slope: number } => {
+      let [value, slope] = [-gain, 0];
       for (let k = 1; k < weights.length; k++) {
-        excess += weights[k] * loss(lambda, k);
-        slope += (weights[k] * loss(lambda, k)) / (lambda + d / k);
+        value += weights[k] * loss(lambda, k);
+        slope -= (weights[k] * loss(lambda, k)) / (lambda + d / k);
       }
-      if (!(excess / slope > 1e-14 * lambda)) return { lambda, balances: true };
-      lambda += excess / slope;
-    }
+      return { value, slope };
+    };
+    const lowerBound = Math.max(0, ((1 + d) * total) / gain - d);
+    return { lambda: newtonRoot(excessLoss, lowerBound), balances: true };
   };
-  return onset(graph, { loss, root }, TOLERANCE / (1 + d));
+  return symmetricThreshold(graph, { loss, balance }, TOLERANCE / (1 + d));
 }
 
 /** Pair quenched mean-field theory, without diffusion (Mata and Ferreira, 2013). */
 export function pqmf(graph: Graph): number {
   const loss = (lambda: number, k: number): number =>
     (2 + 2 * lambda + lambda * lambda * k) / (lambda * (2 + lambda));
-  // The balance is a quadratic in 1/λ. Its vertex is where a mode comes nearest to it.
-  const root: Balance['root'] = (gain, weights) => {
+  // Loss = gain is a quadratic equation in 1/λ. If it has no root, its vertex is the nearest miss.
+  const balance: SymmetricTheory['balance'] = (gain, weights) => {
     const total = weights.reduce((sum, weight) => sum + weight, 0);
     const links = weights.reduce((sum, weight, k) => sum + weight * k, 0);
     const half = gain - total;
@@ -69,6 +78,6 @@ export function pqmf(graph: Graph): number {
     const lambda = (2 * total) / (half + Math.sqrt(Math.max(0, discriminant)));
     return { lambda, balances: discriminant >= 0 };
   };
-  // Between just two nodes, a pair's infection always dies.
-  return largestDegree(graph) < 2 ? NaN : onset(graph, { loss, root }, TOLERANCE);
+  // If no node has two links, the graph is isolated pairs, on which the infection always dies.
+  return largestDegree(graph) < 2 ? NaN : symmetricThreshold(graph, { loss, balance }, TOLERANCE);
 }

@@ -1,15 +1,19 @@
+// The binomial distribution as a table, for its quantiles and tails. Filling it takes about √trials steps.
+// To draw a count with new parameters each time, `CountSampler` is faster.
+
 /** Terms this far below the largest cannot change a sum of doubles. */
 const NEGLIGIBLE: number = 1e-20;
 
 /** The binomial distribution for one probability, tabulated anew for each number of trials. */
-export class Binomial {
-  /** Unnormalised weights of `lowest` and up, summed. */
+export class BinomialTable {
+  /** Running sums of the weights of `lowest`, `lowest` + 1 and so on successes. They are not normalised. */
   private cumulative: Float64Array = new Float64Array(0);
   private lowest: number = 0;
   private length: number = 0;
 
   constructor(private readonly probability: number) {}
 
+  /** Fills the table for this number of trials. */
   of(trials: number): this {
     const { probability } = this;
     // The terms that count lie within ten standard deviations, or a few dozen for a small mean.

@@ -1,32 +1,40 @@
+// Finds the epidemic threshold of a mean-field theory that can be written as a symmetric eigenproblem.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { degreeOf, type Graph, largestDegree, nodeCount } from '../graph/graph.js';
-import { sumOverNeighbours } from './perron.js';
+import { sumOverNeighbours } from './adjacency.js';
 
-/** A linear theory whose critical mode y solves A·y = B·y, with B diagonal and set by λ and the degree. */
-export interface Balance {
+/**
+ * A linear theory whose critical mode y solves A·y = B·y. A is the adjacency matrix, and B is diagonal, with
+ * entries that depend only on λ and the node's degree. y·A·y is called the gain, and y·B·y the loss.
+ */
+export interface SymmetricTheory {
   /** B at a node of degree k. */
   loss(lambda: number, k: number): number;
   /**
-   * The least λ at which a trial mode balances: where y·A·y = `gain` equals the sum of `loss` times
-   * `weights[k]`, which is y² summed over the nodes of degree k. If there is none, a λ to try instead.
+   * The least λ at which a trial mode's loss equals its `gain`. `weights[k]` is the sum of y² over the nodes
+   * of degree k. If there is no such λ, `balances` is false and `lambda` is a value to go on with.
    */
-  root(gain: number, weights: Float64Array): { lambda: number; balances: boolean };
+  balance(gain: number, weights: Float64Array): { lambda: number; balances: boolean };
 }
 
-/** A graph as thin as a long chain would need more, and gets no answer. */
+/** Only a graph like a long chain, whose eigenvalues lie very close together, needs more. It gets NaN. */
 const MOST_STEPS: number = 30_000;
 
-/** Directions that add less than this to the others are rounding noise. */
-const INDEPENDENT: number = 1e-10;
+/** A direction whose part independent of the others has a square length below this is rounding noise. */
+const LEAST_INDEPENDENT: number = 1e-10;
 
 /**
- * The threshold is the least `root` over all modes. This finds it by the locally optimal conjugate
- * gradient method (Knyazev, 2001), and renews λ at each step, so one eigenproblem's work is enough.
- * It ends when the relative residual's square is below `tolerance`.
+ * The threshold is the least λ at which any mode balances. It is found by the locally optimal conjugate
+ * gradient method (Knyazev, 2001). λ is updated at each step, so this costs no more than one eigenproblem.
+ * The iteration ends when the square of the relative residual is below `tolerance`.
  */
-export function onset(graph: Graph, balance: Balance, tolerance: number): number {
+export function symmetricThreshold(
+  graph: Graph,
+  theory: SymmetricTheory,
+  tolerance: number,
+): number {
   const nodes = nodeCount(graph);
-  // The mode, its residual and its last change, and A times each.
+  // The mode y, its residual r and its last change p, and then A times each of them.
   const [y, r, p, ay, ar, ap] = Array.from({ length: 6 }, () => new Float64Array(nodes));
   const weights = new Float64Array(largestDegree(graph) + 1);
   for (let i = 0; i < nodes; i++) y[i] = Math.sqrt(degreeOf(graph, i));
@@ -39,8 +47,8 @@ export function onset(graph: Graph, balance: Balance, tolerance: number): number
       weights[degreeOf(graph, i)] += y[i] * y[i];
     }
     if (!(gain > 0)) return NaN;
-    const { lambda, balances } = balance.root(gain, weights);
-    const losses = weights.map((_, k) => (k > 0 ? balance.loss(lambda, k) : 1));
+    const { lambda, balances } = theory.balance(gain, weights);
+    const losses = weights.map((_, k) => (k > 0 ? theory.loss(lambda, k) : 1));
     const ratio = gain / weights.reduce((sum, weight, k) => sum + weight * losses[k], 0);
     let residual = 0;
     for (let i = 0; i < nodes; i++) {
@@ -51,7 +59,7 @@ export function onset(graph: Graph, balance: Balance, tolerance: number): number
     if (residual < tolerance * gain) return balances ? lambda : NaN;
 
     sumOverNeighbours(graph, r, ar);
-    const [a, b, c] = bestMix(
+    const [a, b, c] = bestCombination(
       gram(graph, [y, r, p], [ay, ar, ap]),
       gram(graph, [y, r, p], [y, r, p], losses),
     );
@@ -63,7 +71,7 @@ export function onset(graph: Graph, balance: Balance, tolerance: number): number
   return NaN;
 }
 
-/** The products of three vectors with three others, which must be symmetric, weighted by degree. */
+/** The matrix of the inner products uᵢ·vⱼ, which must be symmetric. A node of degree k counts `byDegree[k]` times. */
 function gram(
   graph: Graph,
   [u0, u1, u2]: Float64Array[],
@@ -88,15 +96,15 @@ function gram(
   ]);
 }
 
-/** The x with the largest x·gains·x for x·losses·x = 1. */
-function bestMix(gains: Matrix, losses: Matrix): number[] {
+/** The coefficients x of y, r and p that give the largest x·gains·x under x·losses·x = 1. */
+function bestCombination(gains: Matrix, losses: Matrix): number[] {
   const eigen = (matrix: Matrix): EigenvalueDecomposition =>
     new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
   const unit = Matrix.diag(losses.diag().map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0)));
   const { realEigenvalues: sizes, eigenvectorMatrix: axes } = eigen(unit.mmul(losses).mmul(unit));
   const basis = unit
     .mmul(axes)
-    .mmul(Matrix.diag(sizes.map((size) => (size > INDEPENDENT ? 1 / Math.sqrt(size) : 0))));
+    .mmul(Matrix.diag(sizes.map((size) => (size > LEAST_INDEPENDENT ? 1 / Math.sqrt(size) : 0))));
   const { realEigenvalues: values, eigenvectorMatrix: vectors } = eigen(
     basis.transpose().mmul(gains).mmul(basis),
   );

@@ -1,21 +1,24 @@
+// The rules of health for agents that do not move. In each step, all at once:
+//   - an infected agent recovers with probability c, and can still infect in that step;
+//   - a susceptible agent with k infected neighbours is infected with probability (1 − c)·k/4.
+import { Xoshiro } from '@episweep/core/assembly/xoshiro128';
 import { Coins } from './coins';
 import { bitOf, grown, Ints, ints } from './lists';
-import { Xoshiro } from './xoshiro';
 
-// A cell is one byte. Its three low bits count the infected neighbours.
-const NEIGHBOURS: i32 = 7;
-/** The site is on the frontier list, or is closed to infection for good: empty, ill or immune. */
+// Each site has a byte in `cells`. Its three low bits count the infected neighbours.
+const NEIGHBOURS_MASK: i32 = 7;
+/** This bit keeps a site from being added to the frontier: it is there already, or is empty, infected or recovered. */
 const KNOWN_BIT: i32 = 3;
 
 /**
  * One epidemic among agents that never move. It visits only the infected sites and the frontier:
- * the susceptible sites that touch one. Whether a site is empty matters to nothing until it would
- * fall ill, so it is drawn then, and the rest of the lattice is never drawn at all.
+ * the susceptible sites that touch one. Whether a site is empty has no effect until it would be
+ * infected. So that is drawn only then, which is exact because sites are empty independently.
  */
-export class StillEpidemic {
+export class StaticEpidemic {
   infectedCount: i32 = 0;
   everInfected: i32 = 0;
-  /** Sites whose occupancy has been drawn, the origin among them. */
+  /** How many sites are known to be empty or occupied, including the origin. */
   sitesDrawn: i32 = 0;
   /** The farthest that an infected site has been from the origin, along either axis. */
   reach: i32 = 0;
@@ -28,8 +31,9 @@ export class StillEpidemic {
   private frontierCount: i32 = 0;
   /** This step's recoveries, then its infections. */
   private changes: Ints = ints(0);
-  private readonly spared: Coins;
-  private readonly occupied: Coins;
+  /** Staying infected and being infected after exposure both have probability 1 − c. */
+  private readonly healthCoins: Coins;
+  private readonly occupancyCoins: Coins;
 
   constructor(
     private readonly size: i32,
@@ -40,10 +44,11 @@ export class StillEpidemic {
     const shift = 32 - clz(size - 1);
     this.shift = shift;
     this.cells = new StaticArray<u8>(size << shift);
-    this.spared = new Coins(1 - c, generator);
-    this.occupied = new Coins(1 - dilution, generator);
+    this.healthCoins = new Coins(1 - c, generator);
+    this.occupancyCoins = new Coins(1 - dilution, generator);
   }
 
+  /** Clears the square that the last epidemic reached, and infects the origin. */
   restart(): void {
     const size = this.size;
     const shift = this.shift;
@@ -61,7 +66,7 @@ export class StillEpidemic {
     this.infect((centre << shift) | centre);
   }
 
-  /** Returns how many are infected after it. */
+  /** Updates health by one step, and returns how many agents are then infected. */
   step(): i32 {
     this.reserve();
     const recoveries = this.drawRecoveries();
@@ -72,6 +77,7 @@ export class StillEpidemic {
     return this.infectedCount;
   }
 
+  /** The sum of the infected sites' square distances from the origin. */
   squareDistances(): f64 {
     const infected = this.infected;
     const shift = this.shift;
@@ -85,59 +91,63 @@ export class StillEpidemic {
     return f64(sum);
   }
 
+  /** Moves the sites that recover from `infected` to `changes`, and returns how many they are. */
   private drawRecoveries(): i32 {
     const infected = this.infected;
     const infectedCount = this.infectedCount;
     const changes = this.changes;
-    const coins = this.spared.bits;
-    const coin = this.spared.position;
+    const coins = this.healthCoins.bits;
+    const coin = this.healthCoins.position;
     let kept = 0;
     for (let i = 0; i < infectedCount; i++) {
       changes[i - kept] = infected[kept] = infected[i];
       kept += bitOf(coins, coin + i);
     }
-    this.spared.position += infectedCount;
+    this.healthCoins.position += infectedCount;
     this.infectedCount = kept;
     return infectedCount - kept;
   }
 
-  /** Two random bits lie below k with probability k/4, and the coin gives the factor 1 − c. */
+  /**
+   * Appends the new infections to `changes` from `end` on, and returns the new end. A number of two random
+   * bits is below k with probability k/4, and the coin gives the factor 1 − c.
+   */
   private drawInfections(end: i32): i32 {
     const frontier = this.frontier;
     const frontierCount = this.frontierCount;
     const changes = this.changes;
     const cells = this.cells;
     const generator = this.generator;
-    const coins = this.spared.bits;
-    const coin = this.spared.position;
+    const coins = this.healthCoins.bits;
+    const coin = this.healthCoins.position;
     let kept = 0;
-    for (let i = 0, quarters = 0; i < frontierCount; i++, quarters >>= 2) {
-      if ((i & 15) === 0) quarters = generator.int32();
+    for (let i = 0, randomBits = 0; i < frontierCount; i++, randomBits >>= 2) {
+      if ((i & 15) === 0) randomBits = generator.int32();
       const site = frontier[i];
-      const k = i32(cells[site]) & NEIGHBOURS;
-      const fallsIll = (((quarters & 3) - k) >>> 31) & bitOf(coins, coin + i);
+      const k = i32(cells[site]) & NEIGHBOURS_MASK;
+      const isInfected = (((randomBits & 3) - k) >>> 31) & bitOf(coins, coin + i);
       const touches = -k >>> 31;
       cells[site] = u8(k | (touches << KNOWN_BIT));
       changes[end] = frontier[kept] = site;
-      end += fallsIll;
-      kept += touches - fallsIll;
+      end += isInfected;
+      kept += touches - isInfected;
     }
-    this.spared.position += frontierCount;
+    this.healthCoins.position += frontierCount;
     this.frontierCount = kept;
     return end;
   }
 
-  /** Drops the would-be infections that turn out to be empty sites. They stay closed. */
+  /** Drops the new infections whose sites turn out to be empty. Those never join the frontier again. */
   private drawOccupants(start: i32, end: i32): i32 {
     const changes = this.changes;
-    const coins = this.occupied.bits;
-    let coin = this.occupied.position;
+    const coins = this.occupancyCoins.bits;
+    let coin = this.occupancyCoins.position;
     let kept = start;
     for (let i = start; i < end; i++, coin++) {
       changes[kept] = changes[i];
       kept += bitOf(coins, coin);
     }
-    this.occupied.position = coin;
+    this.occupancyCoins.position = coin;
     this.sitesDrawn += end - start;
     this.everInfected += kept - start;
     return kept;
@@ -151,13 +161,14 @@ export class StillEpidemic {
     const centre = size >>> 1;
     this.infected[this.infectedCount++] = site;
     this.reach = max(this.reach, max(abs(x - centre), abs(y - centre)));
-    this.expose(site + before(x, size));
-    this.expose(site + after(x, size));
-    this.expose(site + (before(y, size) << shift));
-    this.expose(site + (after(y, size) << shift));
+    this.addInfectedNeighbour(site + before(x, size));
+    this.addInfectedNeighbour(site + after(x, size));
+    this.addInfectedNeighbour(site + (before(y, size) << shift));
+    this.addInfectedNeighbour(site + (after(y, size) << shift));
   }
 
-  private expose(site: i32): void {
+  /** Counts one more infected neighbour, and adds the site to the frontier if it is new. */
+  private addInfectedNeighbour(site: i32): void {
     const cell = i32(this.cells[site]);
     this.cells[site] = u8((cell + 1) | (i32(1) << KNOWN_BIT));
     this.frontier[this.frontierCount] = site;
@@ -176,11 +187,11 @@ export class StillEpidemic {
     cells[site + (after(y, size) << shift)]--;
   }
 
-  /** Makes room for the worst case, in which the whole frontier falls ill. */
+  /** Makes room for the worst case, in which the whole frontier is infected. */
   private reserve(): void {
     const active = this.infectedCount + this.frontierCount;
-    this.spared.reserve(active);
-    this.occupied.reserve(this.frontierCount);
+    this.healthCoins.reserve(active);
+    this.occupancyCoins.reserve(this.frontierCount);
     if (this.infected.length > active) return;
     const capacity = 2 * active + 1;
     this.infected = grown(this.infected, capacity);
