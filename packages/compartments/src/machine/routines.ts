@@ -1,4 +1,5 @@
 // The WebAssembly functions that start, evaluate and step one system.
+import { RK4_STAGES } from '@episweep/stats';
 import type { System } from '../language/system.js';
 import { compute, SINGLE, splitNeeded } from './arithmetic.js';
 import {
@@ -115,15 +116,16 @@ export function marcher(system: System, slots: Slots, isRk4: boolean): Routine {
   ];
   const gather = (part: number, from: number): Code =>
     each((i, change) => set(sums + i, plus(get(from + i), times(share(part), change))));
-  const middle = plus(get(t), share(0.5));
   const inside = SINGLE.raw('min', share(0.5), plus(get(margin), times(end, double(INSIDE))));
+  const timeAt = (reach: number): Code =>
+    reach === 1
+      ? SINGLE.raw('subtract', end, inside)
+      : plus(get(t), reach === 0 ? inside : share(reach));
   const step = isRk4
-    ? [
-        [stage(plus(get(t), inside), 0), gather(1 / 6, x)],
-        [stage(middle, 0.5), gather(1 / 3, sums)],
-        [stage(middle, 0.5), gather(1 / 3, sums)],
-        [stage(SINGLE.raw('subtract', end, inside), 1), gather(1 / 6, sums)],
-      ]
+    ? RK4_STAGES.map(({ reach, divisor }, i) => [
+        stage(timeAt(reach), reach),
+        gather(1 / divisor, i === 0 ? x : sums),
+      ])
     : [stage(get(t), 0), gather(1, x)];
 
   const less = (a: Code, b: Code): Code => SINGLE.raw('less', a, b);

@@ -1,6 +1,5 @@
-import type { Xoshiro } from '@episweep/core';
+import { CountSampler, type Xoshiro } from '@episweep/core';
 import type { Equations } from '../machine/equations.js';
-import { Counts } from './counts.js';
 import { fractionOf } from './fixed-steps.js';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
@@ -15,7 +14,7 @@ export function agents(equations: Equations, { dt }: Settings, generator: Xoshir
   const ends = Int32Array.from(
     equations.system.definition.flows.flatMap(({ from, to }) => [from, to]),
   );
-  const counts = new Counts(generator);
+  const counts = new CountSampler(generator);
   const [above, below] = fractionOf(dt);
   // For each stock: the heads that are expected to leave or stay by the choices still to come.
   const undecided = new Float64Array(stocks.length);

@@ -1,9 +1,7 @@
-import { Xoshiro, analysisStream } from '@episweep/core';
 import { mean, scatterOverError, standardDeviation } from '@episweep/core/test';
 import { expect, it } from 'vitest';
 import { growth, solve } from '../../test/run.js';
 import { findPeaks } from '../analysis/peaks.js';
-import { Counts } from './counts.js';
 
 it('has an error of the fourth order in rk4, also with a season and a step on its grid', () => {
   const definition = growth('x * (cos(t) + if(t >= 2, 0.5, 0))', 1);
@@ -126,35 +124,6 @@ it('warns of a step in which more would leave than there are, and loses nobody',
   const { points, warnings } = solve('sir', { solver: 'agents', dt: 1, gamma: 3 });
   expect(points[0].final_S + points[0].final_I + points[0].final_R).toBe(1000);
   expect(warnings).toEqual([expect.stringContaining('lower dt')]);
-});
-
-it.each([
-  [20, 0.3],
-  [500, 0.2],
-  [1e9, 0.7],
-  [undefined, 4],
-  [undefined, 45],
-  [undefined, 1e8],
-])('draws counts of %s trials at %f', (trials, rate) => {
-  const counts = new Counts(new Xoshiro(analysisStream('counts')));
-  const [centre, variance] = trials ? [trials * rate, trials * rate * (1 - rate)] : [rate, rate];
-  const size = 40_000;
-  const scores = Array.from(
-    { length: size },
-    () =>
-      ((trials ? counts.binomial(trials, rate) : counts.poisson(rate)) - centre) /
-      Math.sqrt(variance),
-  );
-  const skew = (trials ? 1 - 2 * rate : 1) / Math.sqrt(variance);
-  [
-    [0, 1],
-    [1, 2.3],
-    [skew, 20],
-  ].forEach(([expected, spread], i) =>
-    expect(Math.abs(mean(scores.map((score) => score ** (i + 1))) - expected)).toBeLessThan(
-      4 * Math.sqrt(spread / size),
-    ),
-  );
 });
 
 it('finds peaks by the rules of SciPy', () => {

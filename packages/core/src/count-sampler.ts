@@ -1,10 +1,12 @@
-import type { Xoshiro } from '@episweep/core';
+// Samples binomial and Poisson counts whose parameters may change at every draw. For the quantiles and tails
+// of one binomial distribution, use `BinomialTable` in the stats package.
+import type { Xoshiro } from './xoshiro.js';
 
-/** Below this mean, a count is found by walking up its distribution. */
+/** Below this mean, a count is found by adding up the probabilities of 0, 1, 2 and so on. */
 const SMALL_MEAN: number = 30;
 
-/** Exact random counts. A large one is first split at an order statistic (Knuth, section 3.4.1). */
-export class Counts {
+/** The samples are exact. A large count is first split at an order statistic (Knuth, section 3.4.1). */
+export class CountSampler {
   constructor(private readonly generator: Xoshiro) {}
 
   binomial(trials: number, chance: number): number {
@@ -46,7 +48,7 @@ export class Counts {
     return count;
   }
 
-  /** Marsaglia and Tsang (2000), for a shape of 1 or more. */
+  /** A sample of the gamma distribution by Marsaglia and Tsang (2000), for a shape of 1 or more. */
   private gamma(shape: number): number {
     const { generator } = this;
     const d = shape - 1 / 3;
