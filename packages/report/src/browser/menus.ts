@@ -131,7 +131,8 @@ export function numericKeys({ keys }: Sheet, swept: readonly string[], control?:
     )
     .map(({ name, values }) => ({
       name,
-      count: name === control ? Infinity : new Set(values).size,
+      // A parameter is null where it does not apply, and that is no place on an axis.
+      count: name === control ? Infinity : new Set(values.filter((value) => value !== null)).size,
     }));
   return counted
     .reverse()
