@@ -2,7 +2,8 @@
 # 5.12b). With biased diffusion it only falls (figure 5.14b). This has one graph of 1e5 nodes for
 # each gamma, where he has 1e7 nodes, so the thresholds are higher than his. For biased diffusion at
 # gamma = 3.5 he finds no transition (figure 5.18), and two of those three searches end in a warning
-# and no value. About 14 CPU minutes.
+# and no value. The run warns that its errors leave out the choice of graph; sweep sample to see
+# that. About 14 CPU minutes.
 model: sis-network
 parameters:
   nodes: 100000

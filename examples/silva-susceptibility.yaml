@@ -1,8 +1,9 @@
 # Susceptibility and lifespan against lambda, on networks with outlying hubs. Figure 5.11 of Silva
 # has this size: the lifespan soars where the susceptibility peaks. His figures 5.12a and 5.18 have
 # 1e7 nodes. At this size, d = 0 gives one broad peak where he resolves several. With biased
-# diffusion the susceptibility stays low and differs from graph to graph, as he finds. A few points
-# far below the peak warn that they have not relaxed. About 50 CPU seconds.
+# diffusion the susceptibility stays low and differs from graph to graph, as he finds. The run warns
+# that the first two cases rest on one graph, and that a few points far below the peak have not
+# relaxed. About 50 CPU seconds.
 model: sis-network
 parameters:
   nodes: 100000

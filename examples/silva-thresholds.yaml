@@ -1,7 +1,8 @@
 # The threshold against the rate of diffusion d, beside HMF and QMF, on one graph of 1e4 nodes for
 # each gamma. It is a quick version of Silva's figures for 1e7 nodes, so its thresholds are higher
 # than his. It shows the steep fall under biased diffusion. The shallow minimum under simple
-# diffusion needs larger graphs: see silva-fall-and-rise.yaml. About 1 CPU minute.
+# diffusion needs larger graphs: see silva-fall-and-rise.yaml. The run warns that its errors leave
+# out the choice of graph; sweep sample to see that. About 1 CPU minute.
 model: sis-network
 parameters:
   nodes: 10000

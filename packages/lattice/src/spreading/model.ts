@@ -52,7 +52,8 @@ export const sirSpreading: Model<SpreadingParameters, SpreadingAnalysis> = {
       max: MAX_STEPS,
     },
   },
-  starter: { c: [0.213, 0.2165, 0.22, 0.2235, 0.227] },
+  // On the default lattice, the epidemics at the lowest c would reach half way round.
+  starter: { size: [400], c: [0.213, 0.2165, 0.22, 0.2235, 0.227] },
   defaultReplicas: 4096,
   tables: TABLES,
   transition: { control: 'c', methods: [asymptotic, bestR2] },

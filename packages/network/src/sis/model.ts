@@ -52,7 +52,7 @@ export const sisNetwork: Model<SisParameters, Record<never, never>> = {
     lambda: INFECTION_RATE,
   },
   analysis: {},
-  starter: { ...NETWORK_STARTER, lambda: [0.07, 0.08, 0.09, 0.1, 0.11] },
+  starter: { ...NETWORK_STARTER, sample: [0, 1, 2], lambda: [0.07, 0.08, 0.09, 0.1, 0.11] },
   defaultReplicas: 1,
   stretches: STRETCHES,
   tables: { points: POINT_COLUMNS },

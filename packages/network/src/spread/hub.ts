@@ -45,7 +45,7 @@ export const hubInfection: Model<HubParameters, Record<never, never>> = {
     lambda: INFECTION_RATE,
   },
   analysis: {},
-  starter: { ...NETWORK_STARTER, d: [0, 2.5], lambda: [0.1] },
+  starter: { ...NETWORK_STARTER, sample: [0, 1, 2], d: [0, 2.5], lambda: [0.1] },
   defaultReplicas: 32,
   tables: {
     points: {

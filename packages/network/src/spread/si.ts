@@ -36,7 +36,7 @@ export const siNetwork: Model<SiParameters, Record<never, never>> = {
     beta: { type: 'real', description: 'Rate of infection along a link', min: 0, max: 10_000 },
   },
   analysis: {},
-  starter: { ...NETWORK_STARTER, beta: [0.2] },
+  starter: { ...NETWORK_STARTER, sample: [0, 1, 2], beta: [0.2] },
   defaultReplicas: 256,
   tables: {
     points: { infected: { description: 'Mean share of infected nodes at the end' } },

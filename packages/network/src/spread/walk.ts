@@ -32,7 +32,7 @@ export const networkWalk: Model<WalkParameters, Record<never, never>> = {
     },
   },
   analysis: {},
-  starter: { ...NETWORK_STARTER, diffusion: ['simple', 'biased'] },
+  starter: { ...NETWORK_STARTER, sample: [0, 1, 2], diffusion: ['simple', 'biased'] },
   defaultReplicas: 16,
   tables: {
     points: { k_visited: { description: "Mean degree of the walker's node" } },
