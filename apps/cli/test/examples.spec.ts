@@ -166,7 +166,7 @@ describe('Martinez', () => {
 
   it('gives the logistic curve, and the exact simulated mean, for SI on a complete graph', async () => {
     const nodes = 60;
-    const { series } = await example('martinez-si-network', { nodes, duration: 100 });
+    const { series, points } = await example('martinez-si-network', { nodes, duration: 100 });
     const [row] = where(series, { network: 'complete', t: 70 });
     const { beta, t } = row;
     expect(row.equations).toBeCloseTo(1 / (1 + (nodes - 1) * Math.exp(-beta * (nodes - 1) * t)), 5);
@@ -180,7 +180,8 @@ describe('Martinez', () => {
         chances[n + 1] += moved;
       }
     const mean = chances.reduce((sum, chance, n) => sum + (chance * n) / nodes, 0);
-    expectAgreement(row, 'infected', mean);
+    const variance = chances.reduce((sum, chance, n) => sum + chance * (n / nodes - mean) ** 2, 0);
+    expectAgreement(row, 'infected', mean, 0, Math.sqrt(variance / points[0].replicas));
     expect(row.equations).toBeGreaterThan(row.infected);
   });
 });
