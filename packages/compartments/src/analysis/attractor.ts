@@ -106,7 +106,8 @@ class Twin {
 
   place(state: Float64Array): void {
     const { direction, equations } = this;
-    const size = sizeOf(state);
+    let size = 0;
+    for (let i = 0; i < state.length; i++) size += Math.abs(state[i]);
     this.distance = TWIN_DISTANCE * (size > 1e-200 ? size : 1e-200);
     for (let i = 0; i < state.length; i++)
       equations.stocks[i] = state[i] + this.distance * direction[i];
@@ -122,7 +123,8 @@ class Twin {
       direction[i] = (kept[i] - state[i]) / this.distance;
       projected[i] = 0;
     }
-    for (const axis of axes) {
+    for (let k = 0; k < axes.length; k++) {
+      const axis = axes[k];
       let along = 0;
       for (let i = 0; i < state.length; i++) along += axis[i] * direction[i];
       for (let i = 0; i < state.length; i++) projected[i] += along * axis[i];

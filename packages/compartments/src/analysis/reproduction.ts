@@ -24,7 +24,7 @@ export function diseaseFree(equations: Equations): DiseaseFree | undefined {
     (from) => from >= 0 && !infections.some(({ to }) => to === from),
   );
   const initial = Array.from(equations.stocks);
-  const risks = risksOf(equations);
+  const risks = susceptible.length > 1 ? risksOf(equations) : [];
   let state = putBack(initial, flows, susceptible, risks);
   const infected = infectedStocks(equations, state, susceptible);
   const isNobodyImmune = initial.every(

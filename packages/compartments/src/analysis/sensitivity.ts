@@ -22,11 +22,11 @@ export function sensitivityRows(solver: Solver, point: Point, only?: string): Ro
   };
   const centre = measure(point);
   const rows = [...equations.system.parameters.keys()].flatMap((parameter, index) => {
-    // A map meets a jump at a whole step, so it has no derivative by the jump's time.
-    const isStepwise = point.solver === 'map' && solver.schedule.jumpParameters.includes(index);
     const value = Number(point[parameter]);
     const [high, low] = value === 0 ? [STEP * STEP, 0] : [value * (1 + STEP), value * (1 - STEP)];
-    const [up, down] = [high, low].map((other) => measure({ ...point, [parameter]: other }));
+    const sides = [high, low].map((other) => ({ ...point, [parameter]: other }));
+    const [up, down] = sides.map(measure);
+    const isStepwise = movesSteps(solver, sides, index);
     return outcomes
       .map((of, i) => {
         const derivative = isStepwise && of !== 'r0' ? NaN : (up[i] - down[i]) / (high - low);
@@ -40,4 +40,20 @@ export function sensitivityRows(solver: Solver, point: Point, only?: string): Ro
     derivative: rows.map(({ derivative }) => derivative),
     elasticity: rows.map(({ elasticity }) => elasticity),
   };
+}
+
+/**
+ * Whether a parameter acts through the placing of fixed steps, so that a difference says nothing of its derivative.
+ * A map meets a jump at a whole step. RK4 splits its steps around a narrow pulse, and its error depends on where.
+ */
+function movesSteps(solver: Solver, sides: readonly Point[], parameter: number): boolean {
+  const isJumpTime = solver.schedule.jumpParameters.includes(parameter);
+  if (sides[0].solver !== 'rk4') return sides[0].solver === 'map' && isJumpTime;
+  const [some, others] = sides.map((side) => {
+    solver.equations.reset(side);
+    return solver.stopsOf(side);
+  });
+  return (
+    some.length !== others.length || (!isJumpTime && some.some((stop, i) => stop !== others[i]))
+  );
 }

@@ -6,7 +6,7 @@ import { type Operation, type Step, Tape } from './tape.js';
  * Two values count as equal if they differ by this share of the terms that they were computed from. It covers
  * a time that was rounded to 14 digits, and is far below the margin that solvers keep from a jump.
  */
-const SLACK: number = 3e-14;
+const SLACK: number = 6e-14;
 
 /**
  * Tests on the time and the parameters get the answer that exact decimals would give, so that mod(0.3, 0.1) is 0
@@ -39,14 +39,23 @@ class Rewriter {
   private readonly sizes: Map<number, number> = new Map();
   /** The system's steps that are a floor or a multiple of one. Taking one away leaves a remainder. */
   private readonly wholeParts: Set<number> = new Set();
+  /** The system's steps that give whole numbers without rounding, as tests do. */
+  private readonly exact: Set<number> = new Set();
 
   constructor(private readonly system: System) {
     system.tape.steps.forEach((step, i) => {
       const { operation, args } = step;
       const isMultiple = operation === 'multiply' && args.some((arg) => this.wholeParts.has(arg));
       if (operation === 'floor' || isMultiple) this.wholeParts.add(i);
+      if (this.isExact(step)) this.exact.add(i);
       this.moved.push(this.rewrite(step));
     });
+  }
+
+  private isExact({ operation, args, value }: Step): boolean {
+    if (operation === 'number') return Number.isInteger(value);
+    if (operation === 'choose') return this.exact.has(args[1]) && this.exact.has(args[2]);
+    return ['less', 'atMost', 'equal', 'floor'].includes(operation);
   }
 
   private rewrite(step: Step): number {
@@ -79,25 +88,28 @@ class Rewriter {
   private tolerant({ operation, args }: Step): number | undefined {
     const { tape, system } = this;
     const [a, b] = args.map((arg) => this.moved[arg]);
-    const raised = (arg: number): number => tape.apply('add', this.moved[arg], this.slackOf([arg]));
+    const raised = (step: number, terms: readonly number[]): number =>
+      tape.apply('add', step, this.slackOf(terms));
     const isTie = (): number =>
       tape.apply('atMost', tape.apply('abs', tape.apply('subtract', a, b)), this.slackOf(args));
-    const unlessTie = (result: number): number =>
-      tape.apply('choose', isTie(), tape.number(result), tape.apply(operation, a, b));
+    if (args.every((arg) => this.exact.has(arg))) return undefined;
     switch (operation) {
       case 'floor':
-        return tape.apply('floor', raised(args[0]));
+        return tape.apply('floor', raised(a, args));
       case 'lookUp':
         return system.tables[tape.steps[a].value].steps
-          ? tape.apply('lookUp', a, raised(args[1]))
+          ? tape.apply('lookUp', a, raised(b, [args[1]]))
           : undefined;
       case 'subtract':
-        return this.wholeParts.has(args[1]) ? unlessTie(0) : undefined;
+        return this.wholeParts.has(args[1])
+          ? tape.apply('choose', isTie(), tape.number(0), tape.apply('subtract', a, b))
+          : undefined;
       case 'less':
-        return unlessTie(0);
+        return tape.apply('less', raised(a, args), b);
       case 'atMost':
+        return tape.apply('atMost', a, raised(b, args));
       case 'equal':
-        return unlessTie(1);
+        return tape.apply('choose', isTie(), tape.number(1), tape.apply('equal', a, b));
       default:
         return undefined;
     }
@@ -106,7 +118,11 @@ class Rewriter {
   /** How far rounding may have moved the sum of these steps. It is 0 where they have left the finite numbers. */
   private slackOf(steps: readonly number[]): number {
     const { tape } = this;
-    const size = steps.map((step) => this.sizeOf(step)).reduce((a, b) => tape.apply('add', a, b));
+    // A constant is about as large as what it ties with, so it can be left out. Comparisons then share a slack.
+    const varying = steps.filter((step) => this.system.tape.steps[step].operation !== 'number');
+    const size = (varying.length > 0 ? varying : steps)
+      .map((step) => this.sizeOf(step))
+      .reduce((a, b) => tape.apply('add', a, b));
     const isFinite = tape.apply('less', size, tape.number(Infinity));
     const slack = tape.apply('multiply', size, tape.number(SLACK));
     return tape.apply('choose', isFinite, slack, tape.number(0));

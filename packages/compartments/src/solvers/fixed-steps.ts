@@ -27,16 +27,17 @@ export function fixedSteps(equations: Equations, { solver, dt, clamp }: Settings
   const [above, below] = fractionOf(dt);
   const floor = clamp ? 0 : -Infinity;
   const margin = MARGIN * dt;
+  const isRk4 = solver === 'rk4';
   const partStep = (from: number, to: number): void =>
     march(from, 1, 1, 1, to - from, floor, 0, margin);
   return (from, to) => {
-    const end = solver === 'map' ? Math.round(to / dt) : timesIn(to, dt);
+    const end = isRk4 ? timesIn(to, dt) : Math.round(to / dt);
     let step = Math.round(from / dt);
-    if (solver === 'rk4' && !isWholeStep(from, dt)) {
+    if (isRk4 && !isWholeStep(from, dt)) {
       step = Math.ceil(from / dt);
       partStep(from, Math.min(to, step * dt));
     }
-    const hasRest = solver === 'rk4' && step <= end && to - end * dt > 1e-12 * to;
+    const hasRest = isRk4 && step <= end && to - end * dt > 1e-12 * to;
     for (; step < end; step += STEPS_A_CALL) {
       march(step, Math.min(STEPS_A_CALL, end - step), above, below, dt, floor, 0, margin);
       if (!allFinite(equations.stocks)) return false;

@@ -10,6 +10,19 @@ const LEAST_RANGE: number = 0.05;
 /** Away from a pulse, each part may be this many times as long as the one before, so that long tails are followed. */
 const WIDENING: number = 1.25;
 
+/** The most parts that are halved together, which bounds the memory. */
+const BATCH: number = 1024;
+
+/** A span of time, with the curve's values at its ends. */
+interface Part {
+  readonly start: number;
+  readonly end: number;
+  readonly first: number;
+  readonly last: number;
+  /** Whether both ends are among the stops already. */
+  readonly hasStops: boolean;
+}
+
 export interface Resolution {
   /** The solver's own longest step. Longer parts need no stops. */
   readonly dt: number;
@@ -51,41 +64,50 @@ export function findPulses(
     return value;
   }
 
-  /** All parts of one length come before the shorter ones, so that the curve's range is known early. */
+  /** Halves each of these parts that needs it, and adds the stops that it asks for. */
+  function halve(parts: readonly Part[], from: number, to: number, stops: number[]): Part[] {
+    const halves: Part[] = [];
+    for (const { start, end, first, last, hasStops } of parts) {
+      const isShortest = end - start < 8 * grain(end);
+      const middle = (start + end) / 2;
+      const centre = valueAt(middle);
+      const range = Math.max(highest - lowest, LEAST_RANGE * Math.max(highest, -lowest));
+      const isSteep = Math.abs(last - first) > range / 2;
+      const isBent = isSteep || Math.abs(first + last - 2 * centre) > bend * range;
+      const needsStops = isBent && end - start < 2 * dt;
+      if (needsStops) stops.push(middle);
+      if (needsStops && !hasStops) stops.push(start, end);
+      // At an end, such steepness is a power such as 1/√t, which the stops follow well enough.
+      if (isShortest && isSteep && start > from && end < to && Number.isFinite(last - first))
+        hasHidden = true;
+      if (!isBent || isShortest) {
+        bounds.compute(steps, start, end);
+        const above = bounds.high[curve] - Math.max(first, centre, last);
+        const below = Math.min(first, centre, last) - bounds.low[curve];
+        if (!(Math.max(above, below) > HIDDEN * range)) continue;
+      }
+      if (isShortest) hasHidden = true;
+      else
+        halves.push(
+          { start, end: middle, first, last: centre, hasStops: needsStops },
+          { start: middle, end, first: centre, last, hasStops: needsStops },
+        );
+    }
+    return halves;
+  }
+
+  /** Many parts of one length come before the shorter ones, so that the curve's range is known early. */
   function search(from: number, to: number): number[] {
     [lowest, highest] = [Infinity, -Infinity];
-    const stops = new Set([from, to]);
-    // Four numbers for each part: its start, its end, and the curve's values there.
-    let parts = [from, to, valueAt(from), valueAt(to)];
-    while (parts.length > 0 && (budget -= parts.length / 4) >= 0) {
-      const halves: number[] = [];
-      for (let i = 0; i < parts.length; i += 4) {
-        const start = parts[i];
-        const end = parts[i + 1];
-        const first = parts[i + 2];
-        const last = parts[i + 3];
-        const isShortest = end - start < 8 * grain(end);
-        const middle = (start + end) / 2;
-        const centre = valueAt(middle);
-        const range = Math.max(highest - lowest, LEAST_RANGE * Math.max(highest, -lowest));
-        const isSteep = Math.abs(last - first) > range / 2;
-        const isBent = isSteep || Math.abs(first + last - 2 * centre) > bend * range;
-        // At an end, such steepness is a power such as 1/√t, which the stops follow well enough.
-        if (isShortest && isSteep && start > from && end < to && Number.isFinite(last - first))
-          hasHidden = true;
-        if (isBent && end - start < 2 * dt) stops.add(start).add(middle).add(end);
-        if (!isBent || isShortest) {
-          bounds.compute(steps, start, end);
-          const above = bounds.high[curve] - Math.max(first, centre, last);
-          const below = Math.min(first, centre, last) - bounds.low[curve];
-          if (!(Math.max(above, below) > HIDDEN * range)) continue;
-        }
-        if (isShortest) hasHidden = true;
-        else halves.push(start, middle, first, centre, middle, end, centre, last);
-      }
-      parts = halves;
+    const stops = [from, to];
+    const whole = { start: from, end: to, first: valueAt(from), last: valueAt(to), hasStops: true };
+    const batches: Part[][] = [[whole]];
+    for (let parts = batches.pop(); parts && (budget -= parts.length) >= 0; parts = batches.pop()) {
+      const halves = halve(parts, from, to, stops);
+      if (halves.length > BATCH) batches.push(halves.splice(BATCH));
+      if (halves.length > 0) batches.push(halves);
     }
-    const sorted = Array.from(Float64Array.from(stops).sort());
+    const sorted = stops.sort((a, b) => a - b).filter((stop, i) => stop !== stops[i - 1]);
     return widened(widened(sorted, dt).reverse(), dt).reverse().slice(1, -1);
   }
 

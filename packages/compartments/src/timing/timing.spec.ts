@@ -74,6 +74,21 @@ it("gives rk4 the derivative by a jump's time", () => {
   expect(sensitivity[0].derivative).toBeCloseTo(-3, 6);
 });
 
+it('gives no derivative by the time of a narrow pulse where rk4 cannot tell it', () => {
+  const definition = inflow('dose * exp(-((t - start) / 0.01)^2) / (0.01 * sqrt(pi))');
+  const { sensitivity } = solve(
+    definition,
+    { dose: 3, start: 50.55, solver: ['rk4', 'rk45'] },
+    { analysis: { sensitivity: { of: 'final_u' } } },
+  );
+  expect(sensitivity.map(({ derivative }) => derivative)).toEqual([
+    expect.closeTo(1, 3),
+    NaN,
+    expect.closeTo(1, 6),
+    expect.closeTo(0, 5),
+  ]);
+});
+
 // In step n the time is n/10, so whole numbers give the right answer.
 it.each([
   ['mod(t, 0.1) == 0', () => true],
