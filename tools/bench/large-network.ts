@@ -8,6 +8,13 @@ import { type Figure, measureEpisweep, under, type Usage } from './measure.js';
 const NODES: number = 1e7;
 const LINES: number = 1e7;
 
+/** Ways to write the link between $1 and $2. */
+const EDGE_LINES: Readonly<Record<string, string>> = {
+  'Loading an edge list of 10⁷ lines': '$1 $2',
+  'The same, with a weight and a time on each line': '$1 $2 3 1700000000',
+  'The same, with names for nodes': 'User$1,User$2',
+};
+
 /** Ten million nodes, and an edge list of ten million lines. */
 export async function largeNetwork(dir: string): Promise<Figure[]> {
   const build = (nodes: number): Built =>
@@ -51,12 +58,20 @@ export async function largeNetwork(dir: string): Promise<Figure[]> {
       ),
     );
   }
-  writeFileSync(join(dir, 'edges.txt'), edgeList(build(0.35 * NODES), LINES));
-  const loading = await command('plan', 'network-measures', { network: 'file', path: 'edges.txt' });
+  const edges = edgeList(build(0.35 * NODES), LINES);
+  const loading: Figure[] = [];
+  for (const [what, line] of Object.entries(EDGE_LINES)) {
+    writeFileSync(join(dir, 'edges.txt'), edges.replace(/^(\d+) (\d+)$/gm, line));
+    const { wallSeconds } = await command('plan', 'network-measures', {
+      network: 'file',
+      path: 'edges.txt',
+    });
+    loading.push(under(what, wallSeconds, 's', 15));
+  }
   return [
     under('Building a UCM graph of 10⁷ nodes', buildSeconds, 's', 60),
     under('Peak memory, with two epidemics on it', peakMb, 'MB', 1500),
     ...theories,
-    under('Loading an edge list of 10⁷ lines', loading.wallSeconds, 's', 15),
+    ...loading,
   ];
 }

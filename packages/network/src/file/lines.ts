@@ -20,6 +20,13 @@ export function textOf(bytes: Uint8Array, from: number, to: number): string {
   return decoder.decode(bytes.subarray(from, to));
 }
 
+/** A longer array that starts with these items. */
+export function grown(items: Int32Array, length: number): Int32Array {
+  const larger = new Int32Array(length);
+  larger.set(items);
+  return larger;
+}
+
 /**
  * Walks through a text line by line, finds each line's fields, and makes no string unless asked.
  * A field in double quotes may hold delimiters and line breaks, and a tuple such as `(0, 1)` is one field.
@@ -112,6 +119,8 @@ export class Lines {
 
   private startsComment(at: number): boolean {
     const { bytes } = this;
+    // Excel names the delimiter in a line of its own.
+    if (at === 0 && /^sep=.[\r\n]/.test(textOf(bytes, 0, 6))) return true;
     if (bytes[at] === HASH) return !SPREADSHEET_ERROR.test(textOf(bytes, at, at + 8));
     return bytes[at] === PERCENT || (bytes[at] === SLASH && bytes[at + 1] === SLASH);
   }
@@ -142,11 +151,8 @@ export class Lines {
   }
 
   private addField(from: number, to: number, isQuoted: number): void {
-    if (3 * this.count === this.bounds.length) {
-      const larger = new Int32Array(2 * this.bounds.length);
-      larger.set(this.bounds);
-      this.bounds = larger;
-    }
+    if (3 * this.count === this.bounds.length)
+      this.bounds = grown(this.bounds, 2 * this.bounds.length);
     this.bounds[3 * this.count] = from;
     this.bounds[3 * this.count + 1] = to;
     this.bounds[3 * this.count++ + 2] = isQuoted;

@@ -3,7 +3,8 @@
 import { quote, type Reader } from '@episweep/core';
 import { firstWhere } from '../graph/configuration.js';
 import { wholeNumberIn } from './cells.js';
-import { NameIndex, NameList } from './names.js';
+import { warnOfLookAlikes } from './look-alikes.js';
+import { NameList } from './names.js';
 import type { Listing } from './pack.js';
 import { sortNames } from './sort-names.js';
 
@@ -97,14 +98,14 @@ function byNumber(spellings: NameList, values: Float64Array, reader: Reader): Ra
 function byName(spellings: NameList, reader: Reader): Ranking {
   const { count, bytes, offsets } = spellings;
   const merged = unicodeTwins(spellings);
-  const order = new Int32Array(count).map((_, name) => name).filter((name) => !merged.has(name));
+  const order = new Int32Array(count - merged.size);
+  for (let name = 0, rank = 0; name < count; name++) if (!merged.has(name)) order[rank++] = name;
   sortNames(spellings, order);
   const names = new NameList();
   const ranks = new Int32Array(count);
-  order.forEach((name, rank) => {
-    ranks[name] = rank;
-    names.push(bytes, offsets[name], offsets[name + 1]);
-  });
+  for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
+  for (let rank = 0; rank < order.length; rank++)
+    names.push(bytes, offsets[order[rank]], offsets[order[rank] + 1]);
   for (const [name, twin] of merged) ranks[name] = ranks[twin];
   warnOfLookAlikes(names, reader);
   return { names, ranks };
@@ -129,41 +130,4 @@ function unicodeTwins(spellings: NameList): Map<number, number> {
   const twins = new Map<number, number>();
   for (const [kept, ...others] of groups.values()) for (const name of others) twins.set(name, kept);
   return twins;
-}
-
-/** Finds names that differ only in letter case, in blanks, in invisible marks, or as 7 and 7.0 do. */
-function warnOfLookAlikes(names: NameList, reader: Reader): void {
-  const { count, bytes, offsets } = names;
-  const lower = bytes.slice(0, offsets[count]);
-  const folded = new NameIndex();
-  const firstOf = new Int32Array(count);
-  let [example, twins] = ['', 0];
-  for (let name = 0; name < count; name++) {
-    const to = offsets[name + 1];
-    let isPlain = lower[offsets[name]] !== 32 && lower[to - 1] > 32;
-    for (let at = offsets[name]; at < to; at++) {
-      if (lower[at] >= 65 && lower[at] <= 90) lower[at] += 32;
-      isPlain &&= lower[at] >= 32 && lower[at] < 128 && (lower[at] !== 32 || lower[at + 1] !== 32);
-    }
-    isPlain &&= lower[to - 2] !== 46 || lower[to - 1] !== 48;
-    const known = folded.list.count;
-    const key = isPlain
-      ? folded.numberOf(lower, offsets[name], to)
-      : folded.numberOfText(fold(names.text(name)));
-    if (key === known) firstOf[key] = name;
-    else if (twins++ === 0)
-      example = `${quote(names.text(firstOf[key]))} and ${quote(names.text(name))}`;
-  }
-  const more = twins > 1 ? `, and so are ${twins - 1} more such pair${twins > 2 ? 's' : ''}` : '';
-  if (twins > 0) reader.warn(`${example} look alike, but are taken as two nodes${more}`);
-}
-
-function fold(text: string): string {
-  return text
-    .replace(/\p{Cf}/gu, '')
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/\s+/g, ' ')
-    .trim()
-    .replace(/^(\d+)\.0$/, '$1');
 }

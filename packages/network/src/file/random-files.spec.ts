@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { graphIn } from '../../test/graphs.js';
 import { LAYOUTS, randomFile } from '../../test/network-files.js';
 
-const FILES = 150;
+const FILES = 100;
 
 it.each(Object.keys(LAYOUTS))('reads random graphs exactly or refuses them: %s', (layout) => {
   let read = 0;

@@ -37,20 +37,15 @@ export function readEdgeList(table: Table, layout: Layout): Listing {
       );
     if (mayRepeatHeader && spells(lines, source, sourceName) && spells(lines, target, targetName))
       continue;
-    if (nameWidth > 1) {
-      links.ends.add(
-        links.nodeOfWords(lines, source, nameWidth),
-        links.nodeOfWords(lines, target, nameWidth),
-      );
+    const hasSource = !isMissing(lines, source);
+    const hasTarget = !isMissing(lines, target);
+    if (hasSource && hasTarget && (entryColumn < 0 || numberIn(lines, entryColumn) !== 0)) {
+      links.addLink(lines, source, target, nameWidth);
       continue;
     }
-    const from = isMissing(lines, source) ? -1 : links.nodeIn(lines, source);
-    const to = isMissing(lines, target) ? -1 : links.nodeIn(lines, target);
-    if (from < 0 || to < 0) {
-      if (incomplete++ === 0) firstIncomplete = lines.number;
-    } else if (entryColumn < 0 || numberIn(lines, entryColumn) !== 0) {
-      links.ends.add(from, to);
-    }
+    if (hasSource) links.nodeIn(lines, source);
+    if (hasTarget) links.nodeIn(lines, target);
+    if (!(hasSource && hasTarget) && incomplete++ === 0) firstIncomplete = lines.number;
   }
   const nodes = links.finish();
   if (incomplete > 0)
@@ -73,7 +68,7 @@ export function checkCounts(
   const numbers = first.cells.map(wholeNumberOf);
   const links = body.rowCount - 1;
   const mayBeLinks = (count: number): boolean => [links, links / 2, 2 * links].includes(count);
-  if (columns[0] > 1 || links < 3 || first.width > 3 || !numbers.some(mayBeLinks)) return;
+  if (columns[0] > 1 || links < 2 || first.width > 3 || !numbers.some(mayBeLinks)) return;
 
   const isListed = new Uint8Array(names.count);
   for (let i = 2; i < ends.length; i++) isListed[ends[i]] = 1;
@@ -89,7 +84,7 @@ export function checkCounts(
       ? a === b && mayBeNodes(a) && mayBeLinks(c)
       : (mayBeNodes(a) && (b === links || (isOdd && mayBeLinks(b)))) ||
         (isOdd && mayBeNodes(b) && a === links);
-  if (isCounts)
+  if (isCounts && (links > 2 || isOdd))
     table.refuse(
       'this line may be a link, or the counts of the nodes and links. Set "header: true" if it is the counts, and "header: false" if it is a link.',
       first.line,

@@ -2,7 +2,7 @@ import { quote } from '@episweep/core';
 import { Ends } from '../../graph/graph.js';
 import { kindOf, MISSING_MARKS } from '../cells.js';
 import type { Lines } from '../lines.js';
-import { NameIndex } from '../names.js';
+import { BATCH_NAMES, NameIndex } from '../name-index.js';
 import { orderNodes, valuesOf } from '../node-order.js';
 import type { Listing } from '../pack.js';
 import { STRAY_SHARE } from './column.js';
@@ -13,6 +13,8 @@ const [RETURN, QUOTE, HASH, PERCENT, BACKSLASH] = [13, 34, 35, 37, 92];
 /** Of a larger network's names, only so many are checked for signs that a line was split wrongly. */
 const NAMES_CHECKED: number = 10_000;
 
+const THOUSANDS: RegExp = /^[1-9]\d{0,2}[\s.,']\d{3}$/;
+
 /** Collects the nodes and links of an edge list or an adjacency list. */
 export class Links {
   readonly ends: Ends;
@@ -21,6 +23,10 @@ export class Links {
   private readonly origins: Ends = new Ends();
   /** The first comment that could also be a link from a name such as #tag. */
   private tagLine: number = 0;
+  /** The names that wait to be looked up: their number, and the start and end and the origin of each. */
+  private pending: number = 0;
+  private readonly places: Int32Array = new Int32Array(2 * BATCH_NAMES);
+  private readonly pendingOrigins: Int32Array = new Int32Array(2 * BATCH_NAMES);
 
   constructor(
     private readonly table: Table,
@@ -49,41 +55,70 @@ export class Links {
 
   /** The node that a field names. The last `trim` bytes are no part of the name. */
   nodeIn(lines: Lines, field: number, trim: number = 0): number {
+    if (this.pending > 0) this.flush();
     const known = this.nodeCount;
-    const isQuoted = lines.isQuoted(field);
-    const node =
-      isQuoted && hasEscape(lines, field)
-        ? this.names.numberOfText(lines.field(field))
-        : this.names.numberOf(lines.bytes, lines.from(field), lines.to(field) - trim);
-    if (node === known) this.origins.add(lines.number, Number(isQuoted));
+    const node = hasEscape(lines, field)
+      ? this.names.numberOfText(lines.field(field))
+      : this.names.numberOf(lines.bytes, lines.from(field), lines.to(field) - trim);
+    if (node === known) this.origins.add(lines.number, Number(lines.isQuoted(field)));
     return node;
   }
 
-  /** The node whose name is several fields, with a space between each two. */
-  nodeOfWords(lines: Lines, first: number, count: number): number {
-    const known = this.nodeCount;
-    const node = this.names.numberOf(lines.bytes, lines.from(first), lines.to(first + count - 1));
-    if (node === known) this.origins.add(lines.number, 0);
-    return node;
+  /**
+   * Adds the link between the names that start in two fields and are `width` fields long. The names are
+   * looked up later, in a batch.
+   */
+  addLink(lines: Lines, source: number, target: number, width: number): void {
+    if (hasEscape(lines, source) || hasEscape(lines, target)) {
+      this.ends.add(this.nodeIn(lines, source), this.nodeIn(lines, target));
+      return;
+    }
+    if (this.pending === BATCH_NAMES) this.flush();
+    this.defer(lines, source, width);
+    this.defer(lines, target, width);
   }
 
   /** Checks that the names are those of nodes, and puts the nodes in order. */
   finish(): Pick<Listing, 'names' | 'ends'> {
+    this.flush();
     const { list } = this.names;
     const values = valuesOf(list);
     if (values.some(Number.isNaN)) {
-      this.checkStrayWords(values);
+      const hasNumbers = !values.every(Number.isNaN);
+      if (hasNumbers) this.checkStrayWords(values);
       this.checkTags();
-      this.checkNames();
+      this.checkNames(hasNumbers);
     }
     return orderNodes(list, this.ends.view(), this.table.reader, values);
+  }
+
+  private defer(lines: Lines, field: number, width: number): void {
+    const at = 2 * this.pending++;
+    this.places[at] = lines.from(field);
+    this.places[at + 1] = lines.to(field + width - 1);
+    this.pendingOrigins[at] = lines.number;
+    this.pendingOrigins[at + 1] = Number(lines.isQuoted(field));
+  }
+
+  private flush(): void {
+    const { names, places, pendingOrigins, pending } = this;
+    const { text } = this.table;
+    names.prefetch(text, places, pending);
+    for (let i = 0, source = 0; i < pending; i++) {
+      const known = this.nodeCount;
+      const node = names.numberOf(text, places[2 * i], places[2 * i + 1]);
+      if (node === known) this.origins.add(pendingOrigins[2 * i], pendingOrigins[2 * i + 1]);
+      if (i % 2 === 0) source = node;
+      else this.ends.add(source, node);
+    }
+    this.pending = 0;
   }
 
   private checkStrayWords(values: Float64Array): void {
     const { list } = this.names;
     const ends = this.ends.view();
     let words = 0;
-    if (!values.some((value) => value >= 0 || value < 0)) return;
+
     for (let i = 0; i < ends.length; i++) words += Number(Number.isNaN(values[ends[i]]));
     if (words > STRAY_SHARE * ends.length) return;
     const stray = values.findIndex(
@@ -107,7 +142,7 @@ export class Links {
       );
   }
 
-  private checkNames(): void {
+  private checkNames(hasNumbers: boolean): void {
     const { list } = this.names;
     const texts = Array.from({ length: Math.min(list.count, NAMES_CHECKED) }, (_, name) =>
       list.text(name),
@@ -129,6 +164,11 @@ export class Links {
             `${quote(text)} is in quotes, so it is taken as a node and not as a missing value`,
             this.lineOf(name),
           );
+      } else if (hasNumbers && THOUSANDS.test(text)) {
+        this.refuseName(
+          name,
+          'may have a separator of thousands. Remove it, or put the name in double quotes.',
+        );
       } else if (/^#[A-Z/0]+[!?]$/.test(text)) {
         this.refuseName(
           name,
@@ -156,8 +196,9 @@ export class Links {
   }
 }
 
-/** Whether a quoted field's text differs from its bytes. */
+/** Whether a field is in quotes, and its text differs from its bytes. */
 function hasEscape(lines: Lines, field: number): boolean {
+  if (!lines.isQuoted(field)) return false;
   for (let at = lines.from(field); at < lines.to(field); at++) {
     const byte = lines.bytes[at];
     if (byte === QUOTE || byte === BACKSLASH || byte === RETURN) return true;

@@ -182,7 +182,11 @@ export class Matrix {
     const { header } = this.frame;
     if (!header || this.rowLabels.length === 0) return undefined;
     // R's read.csv turns the label "a b" into a.b, and 7 into X7.
-    for (const spell of [(label: string) => label.normalize(), asInR]) {
+    for (const spell of [
+      (label: string) => label.normalize(),
+      asInR,
+      (label: string) => asInR(label).toLowerCase(),
+    ]) {
       const places = new Map(this.rowLabels.map((label, row) => [spell(label), row]));
       const rows = header.map((label) => places.get(spell(label)) ?? -1);
       if (!rows.includes(-1) && new Set(rows).size === rows.length) return rows;

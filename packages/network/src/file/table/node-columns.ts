@@ -3,7 +3,7 @@ import { quote, suggest } from '@episweep/core';
 import { counted } from '../messages.js';
 import type { ReadingOptions } from '../options.js';
 import { type ColumnPair, namedPair, namesNoNode } from './column-names.js';
-import { type Column, isTimestamp, isUnique, numbersOf, sharedValues } from './column.js';
+import { type Column, isTimestamp, isUnique, loopsOf, numbersOf, sharedValues } from './column.js';
 import { indexOfName } from './header.js';
 import { type Evidence, evidenceFor } from './pair-evidence.js';
 import type { Table } from './table.js';
@@ -20,7 +20,10 @@ const CLEAR: number = 4;
  */
 const LEAD = { sorted: 0.5, unsorted: -2 } as const;
 
-export const SET_COLUMNS: string = 'source_column and target_column';
+/** Whole numbers up to this, after two columns of other numbers, are ratings or counts rather than nodes. */
+const TOP_RATING: number = 10;
+
+const SET_COLUMNS: string = 'source_column and target_column';
 
 interface Pair extends Evidence {
   readonly a: Column;
@@ -137,39 +140,57 @@ function contests(pair: Pair, first: Pair): boolean {
       first.total < CLEAR && pair.total > Math.max(0, first.total + CLEAR) && !isInterval(pair)
     );
   }
-  const isSimple = !first.hasLoops && !first.hasRepeats;
-  if (pair.a !== first.b || pair.b.index > pair.a.index + 1)
-    // Nodes are seldom apart, but three columns may hold groups of three.
-    return (
-      pair.total >= CLEAR &&
-      (pair.total >= first.total ||
-        (!isSimple && pair.total > first.total - CLEAR && !pair.hasLoops))
-    );
-
-  // From here on the question is whether the first column is a time, an id or a weight.
-  if (!pair.hasLoops && sharedValues(first.a, first.b) === 0 && mayPrecedeNodes(first, pair))
-    return true;
-  const isStar = first.a.counts.size === 1 && isSimple;
-  if ((isStar && pair.total < 2 * CLEAR) || (pair.b.counts.size === 1 && !first.hasLoops))
-    return false;
-  const lead = first.total - pair.total;
-  // Such a column gives loops and repeats by chance.
-  if (!pair.hasLoops && (first.hasLoops || (first.hasRepeats && !pair.hasRepeats)))
-    if (lead < CLEAR / 2 || (first.total < CLEAR && pair.firm > first.firm - CLEAR)) return true;
-  // A row's number rises with the nodes of a sorted list, so the two are in order for no deeper reason.
-  const isCounter = first.a.isSorted && isUnique(first.a) && !pair.hasLoops;
-  if (isCounter && first.firm - pair.firm < LEAD.sorted) return true;
-  return (
-    (first.total >= CLEAR && lead <= 0) || lead < (first.a.isSorted ? LEAD.sorted : LEAD.unsorted)
-  );
+  if (pair.a === first.b && pair.b.index === pair.a.index + 1) return mayBeShifted(first, pair);
+  // The two nodes of a link are seldom in columns that are apart, but those of a group of three are.
+  const isClose = !isSimple(first) && !pair.hasLoops && pair.total > first.total - CLEAR;
+  return pair.total >= CLEAR && (pair.total >= first.total || isClose);
 }
 
-/** Whether the first column, which has none of the second's values, may be a time, an id or a kind of link. */
-function mayPrecedeNodes(first: Pair, pair: Pair): boolean {
-  if (pair.a.kind === 'word' && pair.b.kind === 'word') return true;
+/** Whether the first column may be a time, an id or a weight, with the nodes in the `next` two. */
+function mayBeShifted(first: Pair, next: Pair): boolean {
+  const givesSameLinks = loopsOf(first.a, next.b) === first.a.values.length;
+  if (givesSameLinks) return false;
+  if (!next.hasLoops && sharedValues(first.a, first.b) === 0 && mayBeTwoSidedAfter(first, next))
+    return true;
+  const isStar = first.a.counts.size === 1 && isSimple(first) && next.total < 2 * CLEAR;
+  const hasOneWeight = next.b.counts.size === 1 && !first.hasLoops;
+  if (isStar || hasOneWeight) return false;
+
+  const lead = first.total - next.total;
+  // A column that holds no nodes gives loops and repeats by chance.
+  const isWorse = !next.hasLoops && (first.hasLoops || (first.hasRepeats && !next.hasRepeats));
+  const isWeak =
+    first.b.counts.size === 1 || (first.total < CLEAR && next.firm > first.firm - CLEAR);
+  if (isWorse && (isWeak || lead < CLEAR / 2)) return true;
+  // A row's number rises with the nodes of a sorted list, so the two are in order for no deeper reason.
+  const isCounter = first.a.isSorted && isUnique(first.a) && !next.hasLoops;
+  if (isCounter && first.firm - next.firm < LEAD.sorted) return true;
+  const isTie = first.total >= CLEAR && lead <= 0;
+  return isTie || lead < (first.a.isSorted ? LEAD.sorted : LEAD.unsorted);
+}
+
+/**
+ * The first two columns have no value in common, so they may be two kinds of nodes. This is whether the
+ * `next` two may be that as well, after a time, an id or a kind of link.
+ */
+function mayBeTwoSidedAfter(first: Pair, next: Pair): boolean {
   const { kind, counts, values, isSorted } = first.a;
-  if (kind === 'word') return isUnique(first.a) || counts.size <= Math.sqrt(values.length);
-  return isSorted && first.firm <= 0;
+  if (next.a.kind === 'word' && next.b.kind === 'word') return true;
+  if (kind === 'word')
+    return (
+      next.a.kind === 'whole' && (isUnique(first.a) || counts.size <= Math.sqrt(values.length))
+    );
+  const ratings = numbersOf(next.b);
+  const hasRatings =
+    ratings.length > 1 &&
+    ratings.every((value) => value <= TOP_RATING) &&
+    sharedValues(next.a, next.b) === 0 &&
+    !first.hasRepeats;
+  return isSorted && first.firm <= 0 && !hasRatings;
+}
+
+function isSimple({ hasLoops, hasRepeats }: Evidence): boolean {
+  return !hasLoops && !hasRepeats;
 }
 
 /** Whether each number in `b` is a little above the one in `a`, as the end of a contact is after its start. */

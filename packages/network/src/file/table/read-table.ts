@@ -3,7 +3,7 @@ import { quote, type Reader } from '@episweep/core';
 import { kindOf } from '../cells.js';
 import type { ReadingOptions } from '../options.js';
 import type { Listing } from '../pack.js';
-import { AdjacencyList } from './adjacency-list.js';
+import { evidentAdjacencyList, readAdjacencyList } from './adjacency-list.js';
 import { type ColumnPair, namedPair } from './column-names.js';
 import { type Column, columnOf, isUnique } from './column.js';
 import { checkCounts, type Layout, readEdgeList } from './edge-list.js';
@@ -30,21 +30,21 @@ export function readTable(text: Uint8Array, options: ReadingOptions, reader: Rea
   const header = findHeader(table, options);
   const first = table.head[header.rows] ?? table.refuse('there is no link below the header.');
   const body = table.survey(first);
-  if (format === 'adjacency-list') return new AdjacencyList(table, first, body).listing();
+  if (format === 'adjacency-list') return readAdjacencyList(table, first, body);
 
   const width = Math.max(2, body.widest.width);
   const columns = Array.from({ length: Math.min(width, SAMPLE_COLUMNS) }, (_, index) =>
     columnOf(body.sample, index),
   );
-  const named = namedColumns(table, header.names, Math.max(width, header.names.length), options);
+  const names = format || fitsRows(table, header, body, columns) ? header.names : [];
+  const named = namedColumns(table, names, Math.max(width, names.length), options);
   if (!format && !named) {
     const mayBeList =
       isUnique(columns[0]) &&
-      !body.hasAttributes &&
       (width > 2 || body.narrowest.width === 1) &&
       columns.every(({ kind }) => kind === 'word' || kind === 'whole');
-    const list = mayBeList ? new AdjacencyList(table, first, body) : undefined;
-    if (list?.isEvident()) return list.listing();
+    const list = mayBeList ? evidentAdjacencyList(table, first, body) : undefined;
+    if (list) return list;
     refuseOtherShapes(table, header, body, columns, options);
   }
 
@@ -53,13 +53,13 @@ export function readTable(text: Uint8Array, options: ReadingOptions, reader: Rea
     named ??
     (body.hasAttributes || body.widest.width < 2
       ? [0, nameWidth]
-      : inferColumns(table, columns, header.names));
+      : inferColumns(table, columns, names));
   const entryColumn = findEntryColumn(
     table,
     body,
     columns,
     pair,
-    header.names,
+    names,
     options.format !== undefined,
   );
   const layout: Layout = { header, body, columns: pair, nameWidth, entryColumn };
@@ -121,6 +121,22 @@ function chooseMatrix(
   return table.refuse(
     'the first row and column of this matrix may be labels, or entries. Set "header: true" or "header: false".',
   );
+}
+
+/** Whether the header's names can be trusted. Rows that are longer may have a delimiter inside a name. */
+function fitsRows(
+  table: Table,
+  { names }: Header,
+  { narrowest, widest }: Body,
+  [first]: readonly Column[],
+): boolean {
+  if (names.length === 0 || widest.width <= names.length) return true;
+  if (narrowest.width <= names.length)
+    table.refuse(
+      `this line has ${widest.width} fields, and the header has ${names.length}. Put a name with a delimiter in it in double quotes. If the further fields do not matter, set "format: edge-list", and if they are neighbours, "format: adjacency-list".`,
+      widest.line,
+    );
+  return first.kind !== 'word';
 }
 
 function refuseOtherShapes(

@@ -103,8 +103,13 @@ export class Table {
       lines.seek(places[2 * i], places[2 * i + 1]).next();
       return rowAt(lines);
     });
-    for (const row of [narrowest, widest])
-      if (!sample.some(({ start }) => start === row.start)) sample.push(row);
+    // Only rows that follow one another show whether a sorted column repeats its values.
+    const starts = new Set(sample.map(({ start }) => start));
+    for (const row of [narrowest, widest, ...this.head]) {
+      if (row.start < first.start || starts.has(row.start)) continue;
+      starts.add(row.start);
+      sample.push(row);
+    }
     sample.sort((a, b) => a.start - b.start);
     return { rowCount, sample, narrowest, widest, hasAttributes, comments };
   }
