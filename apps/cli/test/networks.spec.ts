@@ -65,6 +65,22 @@ it('takes the graph that was read as the identity, however it had to be told to 
   expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/journal holds (\d+) of \1 blocks/);
 });
 
+it('computes two files with the same graph once, and gives each its rows', async () => {
+  const dir = scratch({
+    'c.yaml':
+      'model: si-network\nreplicas: 64\nparameters: { network: file, path: [list, matrix], beta: 1 }',
+    list: '1 2\n1 3\n',
+    matrix: '0 1 1\n1 0 0\n1 0 0\n',
+  });
+  expect((await succeed(dir, ...RUN)).stderr).toContain('4 of 4 blocks to compute');
+  const seriesOn = (file) =>
+    rowsOf(dir, 'series')
+      .filter(({ path }) => path === file)
+      .map(({ infected }) => infected);
+  expect(seriesOn('list').length).toBeGreaterThan(1);
+  expect(seriesOn('matrix')).toEqual(seriesOn('list'));
+});
+
 it('reads one file in two ways, beside another that needs no telling, from a table of cases', async () => {
   const dir = scratch({
     'c.yaml': 'model: network-measures\nparameters: { network: file }\ncases: cases.csv',

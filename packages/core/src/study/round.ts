@@ -39,6 +39,16 @@ export function gridRound({ model, spec, points, inputs }: Campaign): Round {
   return points.map((point) => new Demand(model, spec.seed, point, resolve(point), spec.replicas));
 }
 
+/** Points that name different files with the same content have the same blocks, which are computed once. */
+export function distinctDemands(round: Round): Round {
+  // Without files, a model sees the very point that the tables show, and those are distinct.
+  if (round.every(({ point, parameters }) => point === parameters)) return round;
+  const largest = new Map<string, Demand>();
+  for (const demand of round)
+    if (demand.blocks > (largest.get(demand.key)?.blocks ?? -1)) largest.set(demand.key, demand);
+  return [...largest.values()];
+}
+
 /** Which blocks are finished. */
 export interface BlockIndex {
   has(key: string, block: number): boolean;
@@ -59,7 +69,7 @@ export interface Completion {
 
 export function completionOf(round: Round, finished?: BlockIndex): Completion {
   const completion = { blocks: 0, blocksDone: 0, replicas: 0, replicasDone: 0 };
-  for (const demand of round) {
+  for (const demand of distinctDemands(round)) {
     const done = finished?.count(demand.key, demand.blocks) ?? 0;
     completion.blocks += demand.blocks;
     completion.blocksDone += done;

@@ -1,7 +1,7 @@
 import { canonical } from '../identity.js';
 import type { Cost, Model } from '../model.js';
 import { tallyBytesOf } from '../shard.js';
-import type { BlockIndex, Demand, Round } from './round.js';
+import { type BlockIndex, type Demand, distinctDemands, type Round } from './round.js';
 
 const MIB: number = 1024 * 1024;
 
@@ -93,7 +93,7 @@ export class ShardPlan {
   ) {
     const bySubstrate = new Map<string, Rider[]>();
     let ridersSeconds = 0;
-    for (const demand of round) {
+    for (const demand of distinctDemands(round)) {
       const missing = demand.blocks - (finished?.count(demand.key, demand.blocks) ?? 0);
       if (missing === 0) continue;
       const { seconds, bytes } = model.cost?.(demand.parameters) ?? GUESS;
