@@ -32,6 +32,24 @@ export class NameList {
     this.offsets[++this.count] = end;
   }
 
+  /** A list of these names, in this order. */
+  select(order: Int32Array): NameList {
+    const { bytes, offsets } = this;
+    const list = new NameList();
+    list.count = order.length;
+    list.offsets = new Int32Array(order.length + 2);
+    list.bytes = new Uint8Array(offsets[this.count]);
+    // Two short loops let the processor overlap its loads from scattered places.
+    const starts = new Int32Array(order.length);
+    for (let i = 0; i < order.length; i++) {
+      starts[i] = offsets[order[i]];
+      list.offsets[i + 1] = list.offsets[i] + offsets[order[i] + 1] - starts[i];
+    }
+    for (let i = 0, to = 0; i < order.length; i++)
+      for (let from = starts[i]; to < list.offsets[i + 1];) list.bytes[to++] = bytes[from++];
+    return list;
+  }
+
   text(name: number): string {
     return textOf(this.bytes, this.offsets[name], this.offsets[name + 1]);
   }

@@ -61,21 +61,8 @@ interface Ranking {
 }
 
 function byNumber(spellings: NameList, values: Float64Array, reader: Reader): Ranking {
-  const sorted = values.toSorted();
-  let count = 0;
-  for (let i = 0; i < sorted.length; i++)
-    if (i === 0 || sorted[i] !== sorted[count - 1]) sorted[count++] = sorted[i];
-  // Most files number their nodes with few gaps, and then a table is much faster than a search.
-  const span = sorted[count - 1] - sorted[0];
-  const table = new Int32Array(span < 8 * count ? span + 1 : 0);
-  if (table.length > 0)
-    for (let rank = 0; rank < count; rank++) table[sorted[rank] - sorted[0]] = rank;
-  const ranks = new Int32Array(values.length).map((_, name) =>
-    table.length > 0
-      ? table[values[name] - sorted[0]]
-      : firstWhere(0, count, (i) => sorted[i] >= values[name]),
-  );
-
+  const { sorted, ranks } = rankNumbers(values);
+  const count = sorted.length;
   const { bytes, offsets } = spellings;
   const spellingCounts = new Int32Array(count < values.length ? count : 0);
   if (spellingCounts.length > 0) for (const rank of ranks) spellingCounts[rank]++;
@@ -95,17 +82,40 @@ function byNumber(spellings: NameList, values: Float64Array, reader: Reader): Ra
   return { names: NameList.of(count, (node) => String(sorted[node])), ranks };
 }
 
+/** The distinct values, rising, and each value's place among them. */
+function rankNumbers(values: Float64Array): { sorted: Float64Array; ranks: Int32Array } {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    low = Math.min(low, values[i]);
+    high = Math.max(high, values[i]);
+  }
+  const ranks = new Int32Array(values.length);
+  if (values.length === 0 || high - low >= 8 * values.length) {
+    const sorted = values.toSorted().filter((value, i, all) => i === 0 || value !== all[i - 1]);
+    for (let name = 0; name < values.length; name++)
+      ranks[name] = firstWhere(0, sorted.length, (i) => sorted[i] >= values[name]);
+    return { sorted, ranks };
+  }
+  // Most files number their nodes with few gaps, and then a table is much faster than a sort.
+  const table = new Int32Array(high - low + 1);
+  for (let name = 0; name < values.length; name++) table[values[name] - low] = 1;
+  const sorted = new Float64Array(values.length);
+  let count = 0;
+  for (let at = 0; at < table.length; at++)
+    if (table[at] === 1) sorted[(table[at] = count++)] = low + at;
+  for (let name = 0; name < values.length; name++) ranks[name] = table[values[name] - low];
+  return { sorted: sorted.subarray(0, count), ranks };
+}
+
 function byName(spellings: NameList, reader: Reader): Ranking {
-  const { count, bytes, offsets } = spellings;
+  const { count } = spellings;
   const merged = unicodeTwins(spellings);
   const order = new Int32Array(count - merged.size);
   for (let name = 0, rank = 0; name < count; name++) if (!merged.has(name)) order[rank++] = name;
   sortNames(spellings, order);
-  const names = new NameList();
   const ranks = new Int32Array(count);
   for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
-  for (let rank = 0; rank < order.length; rank++)
-    names.push(bytes, offsets[order[rank]], offsets[order[rank] + 1]);
+  const names = spellings.select(order);
   for (const [name, twin] of merged) ranks[name] = ranks[twin];
   warnOfLookAlikes(names, reader);
   return { names, ranks };

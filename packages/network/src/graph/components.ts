@@ -41,14 +41,28 @@ export interface Components {
   readonly largestRoot: number;
 }
 
-export function componentsOf(graph: Graph): Components {
-  const breadthFirst = new BreadthFirstSearch(graph);
+/** By union and find, which reads the links in their order in memory, as a search does not. */
+export function componentsOf({ offsets, targets }: Graph): Components {
+  const nodes = offsets.length - 1;
+  // A node's parent is a lower node of its component, so the root is the lowest.
+  const parents = new Int32Array(nodes);
+  for (let node = 0; node < nodes; node++) {
+    let root = (parents[node] = node);
+    for (let at = offsets[node]; at < offsets[node + 1]; at++) {
+      let other = targets[at];
+      if (other >= node) continue;
+      while (parents[other] !== other) other = parents[other] = parents[parents[other]];
+      parents[Math.max(root, other)] = Math.min(root, other);
+      root = Math.min(root, other);
+    }
+  }
+  const sizes = new Int32Array(nodes);
+  for (let node = 0; node < nodes; node++) sizes[(parents[node] = parents[parents[node]])]++;
   const found = { count: 0, largestSize: 0, largestRoot: 0 };
-  for (let node = 0; node < nodeCount(graph); node++) {
-    if (breadthFirst.distances[node] >= 0) continue;
-    const size = breadthFirst.search(node);
-    found.count++;
-    if (size > found.largestSize) [found.largestSize, found.largestRoot] = [size, node];
+  for (let node = 0; node < nodes; node++) {
+    found.count += Number(sizes[node] > 0);
+    if (sizes[node] > found.largestSize)
+      [found.largestSize, found.largestRoot] = [sizes[node], node];
   }
   return found;
 }
