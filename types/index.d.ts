@@ -1,5 +1,92 @@
 import { Table, TypeMap } from 'apache-arrow';
 
+type Value = number | string | boolean;
+type Values = Readonly<Record<string, Value>>;
+interface AnyParameter {
+	readonly description?: string;
+	/** It applies only where an earlier choice has one of these values. */
+	readonly when?: {
+		readonly name: string;
+		readonly is: readonly string[];
+	};
+	/** A campaign may leave it out, although it has no default. */
+	readonly optional?: boolean;
+}
+interface NumberDefinition extends AnyParameter {
+	readonly type: "integer" | "real";
+	readonly default?: number;
+	readonly min?: number;
+	readonly max?: number;
+	/** It only numbers the realisations of a random substrate, so a scaling fit averages over it. */
+	readonly realisation?: boolean;
+}
+interface ChoiceDefinition extends AnyParameter {
+	readonly type: "choice";
+	readonly default?: string;
+	readonly choices: readonly string[];
+}
+interface BooleanDefinition extends AnyParameter {
+	readonly type: "boolean";
+	readonly default?: boolean;
+}
+interface TextDefinition extends AnyParameter {
+	readonly type: "text";
+	readonly default?: string;
+}
+interface FileDefinition extends AnyParameter {
+	readonly type: "file";
+	readonly default?: never;
+}
+type ParameterDefinition = NumberDefinition | ChoiceDefinition | BooleanDefinition | TextDefinition | FileDefinition;
+interface Group {
+	readonly type: "group";
+	readonly description: string;
+}
+type ParameterDefinitions = Readonly<Record<string, ParameterDefinition>>;
+type AnalysisDefinitions = Readonly<Record<string, ParameterDefinition | Group>>;
+type ValueOf<Type> = Type extends "integer" | "real" ? number : Type extends "boolean" ? boolean : Type extends "group" ? Values : string;
+type ValuesOf<D extends AnalysisDefinitions> = {
+	readonly [Name in keyof D]: ValueOf<D[Name]["type"]>;
+};
+interface Random {
+	/** Uniform in [0, 1). */
+	(): number;
+	int32(): number;
+}
+type ReadInput = (value: string) => Uint8Array;
+interface Block<P> {
+	readonly parameters: P;
+	/** Counted from 0 for each point. */
+	readonly index: number;
+	/** This block's own stream. */
+	readonly random: Random;
+}
+type Built = Readonly<Record<string, Int32Array | Uint8Array>>;
+interface Checkpoint {
+	/** What an earlier attempt at the block saved last. */
+	readonly saved?: Uint8Array;
+	/** To be called often, with the share of the block that is done. It calls `state` now and then. */
+	offer(fraction: number, state: () => Uint8Array): void;
+}
+interface Context {
+	readonly readInput: ReadInput;
+	/** Empty unless the substrate has `build`. */
+	readonly built: Built;
+	/** For a model with `stretches`, which is given one block at a time. */
+	readonly checkpoint: Checkpoint;
+}
+interface Column {
+	readonly description: string;
+	/** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
+	readonly exact?: "integer" | "real" | "boolean" | "text";
+}
+type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
+type Columns = Readonly<Record<string, number | Rows[string]>>;
+type Tables = Readonly<Record<string, Rows>>;
+type Estimates = Readonly<Record<string, number>>;
+interface Method {
+	readonly name: string;
+}
 type Figure = Curves | HeatMap;
 interface AnyFigure {
 	readonly title: string;
@@ -44,35 +131,140 @@ interface HeatMap extends AnyFigure {
 	/** Names for the values 0, 1, 2 and so on. */
 	readonly labels?: readonly string[];
 }
-type Value = number | string | boolean;
-type Values = Readonly<Record<string, Value>>;
-interface Random {
-	/** Uniform in [0, 1). */
-	(): number;
-	int32(): number;
-}
-type ReadInput = (value: string) => Uint8Array;
 type Tally = Readonly<Record<string, Float64Array>>;
-interface Column {
-	readonly description: string;
-	/** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
-	readonly exact?: "integer" | "real" | "boolean" | "text";
-}
-type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
-type TallyShape = Readonly<Record<string, number | {
+type Measurements = Readonly<Record<string, Float64Array | readonly string[]>>;
+type ArrayShape = number | {
+	readonly merge?: "sum";
 	readonly atMost: number;
-}>>;
-type Estimates = Readonly<Record<string, number>>;
-interface Cost {
-	readonly seconds: number;
-	readonly bytes: number;
-}
-interface Block<P> {
+} | {
+	readonly merge: "keep";
+	readonly perReplica: number;
+} | {
+	readonly merge: "once";
+	readonly atMost: number;
+	readonly text?: boolean;
+};
+type TallyShape = Readonly<Record<string, ArrayShape>>;
+/**
+ * Gives a model its types. A campaign's `model` is the path of a file that exports the result as its
+ * default. A simple model needs only `name`, `parameters`, `tables` and `replica`.
+ */
+export declare function defineModel<const P extends ParameterDefinitions, const A extends AnalysisDefinitions = Record<never, never>>(definition: ModelDefinition<P, A>): ModelDefinition<P, A>;
+/** A model simulates and estimates. Sharding, resuming, error bars and searches are done for it. */
+export interface ModelDefinition<P extends ParameterDefinitions = ParameterDefinitions, A extends AnalysisDefinitions = ParameterDefinitions> extends ModelMembers<ValuesOf<P>, ValuesOf<A>> {
+	/** In the order of the tables' columns, which is also the order by which rows are sorted. */
 	readonly parameters: P;
-	/** Counted from 0 for each point. */
-	readonly index: number;
-	/** This block's own stream. */
-	readonly random: Random;
+	/** The keys under `analysis`. They reach only the estimates, so changing them simulates nothing. */
+	readonly analysis?: A;
+}
+interface ModelMembers<P, A> extends Essentials<P, A>, Blocks<P>, Sharing<P>, LongRuns, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
+}
+interface Essentials<P, A> {
+	readonly name: string;
+	/**
+	 * 1 if left out. Raised with every change to the numbers, so that old blocks are not reused.
+	 * `estimate` must still read the old tallies, for the report of a folder that was left unfinished.
+	 */
+	readonly version?: number;
+	/** The columns of `points` and of any further table. A description alone declares an estimate. */
+	readonly tables: Readonly<Record<string, Readonly<Record<string, string | Column>>>>;
+	/** Where the critical point is, for grids and searches. */
+	readonly transition?: TransitionDefinition;
+	/** The arrays that a replica fills. By default, one sum for each column of `points`. */
+	tallyShape?(parameters: P): TallyShape;
+	/** Runs one replica, and writes what it measured into a tally of zeros. `random` must be its only source of chance. */
+	replica?(parameters: P, random: Random, tally: Tally, context: Context): void;
+	/**
+	 * Each table's rows, from the mean tally of a replica. It is called again for each resample, which
+	 * gives the errors. By default, `points` is that mean. `once` has the results without noise.
+	 */
+	estimate?(mean: Tally, parameters: P, analysis: A, once: Measurements): Readonly<Record<string, Columns>>;
+}
+interface Blocks<P> {
+	/** 1,024 if left out. */
+	readonly defaultReplicas?: number;
+	/** 64 if left out. */
+	replicasPerBlock?(parameters: P): number;
+	/** Whether a point has no noise, and so is run once whatever the replicas. */
+	isExact?(parameters: P): boolean;
+	/** True if no point has noise, so that the model takes no `replicas` at all. */
+	readonly isDeterministic?: boolean;
+	/** The cost of one block, without its substrate. Without it, `plan` gives no time. */
+	cost?(parameters: P): Cost;
+}
+interface Sharing<P> {
+	readonly substrate?: Substrate<P>;
+	/**
+	 * In place of `replica`: runs one block of each of several points that share a substrate, and
+	 * returns each one's tally. A tally must depend only on its block and on the substrate's stream.
+	 */
+	simulate?(blocks: readonly Block<P>[], substrate: Random, context: Context): Measurements[];
+}
+interface LongRuns {
+	/**
+	 * Each array of the tally has this many sums, one for each stretch of time. Few blocks are then
+	 * jackknifed over groups of stretches, by setting some sums to zero, so estimates must be ratios.
+	 */
+	readonly stretches?: number;
+}
+interface ExtraResults<P, A> {
+	/** Costly results without noise. Workers compute them, and `estimate` and `analyse` get them in `once`. */
+	readonly computations?: Readonly<Record<string, Computation<P, A>>>;
+	/**
+	 * The rows of tables whose rows would differ between resamples, as a list of peaks does. It is
+	 * called once for each point, and gives its own `_se` columns. A single block has no resamples.
+	 */
+	analyse?(mean: Tally, parameters: P, analysis: A, once: Measurements, resamples: Iterable<Resample>): Readonly<Record<string, Columns>>;
+}
+interface Checks<P, A> {
+	/** The defaults that depend on other values, for parameters that are `optional`. */
+	complete?(parameters: P): Partial<Values>;
+	/** Finds a conflict between values that are each valid alone, and names the key to blame. */
+	check?(parameters: P, analysis: A): {
+		key: string;
+		cause: string;
+	} | undefined;
+	/** Doubts about a point's results. A critical point that a search found comes without `tables`. */
+	warnings?(estimates: Estimates, parameters: P, analysis: A, tables?: Tables): string[];
+}
+interface Display<P, A> {
+	readonly summary?: string;
+	/** Values for the campaign that `episweep init` prints, beyond the defaults. */
+	readonly starter?: Readonly<Record<string, readonly Value[]>>;
+	/** What to plot, beyond what the report makes of any table. */
+	figures?(analysis: A): readonly Figure[];
+	/** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
+	picture?(parameters: P, random: Random): Tables[string];
+}
+type TransitionDefinition = TransitionColumns & ((MethodNames & ({
+	readonly crossing: string;
+	readonly level: number;
+	readonly way: "rising" | "falling";
+} | {
+	readonly peak: string;
+} | {
+	readonly steepestFall: string;
+})) | {
+	/** A search takes the first unless told otherwise, and a grid the first that can read one. */
+	readonly methods: readonly Method[];
+});
+interface MethodNames {
+	/** What the column `method` says. */
+	readonly method?: string;
+	/** The columns to print beside the critical value. By default, the first four. */
+	readonly headline?: readonly string[];
+}
+interface TransitionColumns {
+	/** A real parameter. */
+	readonly control: string;
+}
+interface Computation<P, A> {
+	/** The values that it depends on, or undefined where it is not wanted. The other members get these. */
+	key(parameters: P, analysis: A): Values | undefined;
+	/** The arrays that `compute` returns, each of which has `merge: 'once'`. */
+	shape(values: P): TallyShape;
+	cost?(values: P): Cost;
+	compute(values: P, context: Context): Measurements;
 }
 interface Substrate<P> {
 	/** What messages call it, such as `graph`. */
@@ -86,45 +278,14 @@ interface Substrate<P> {
 	 */
 	build?(parameters: P, random: Random, readInput: ReadInput): Built;
 }
-type Built = Readonly<Record<string, Int32Array | Uint8Array>>;
-interface Checkpoint {
-	/** What an earlier attempt at the block saved last. */
-	readonly saved?: Uint8Array;
-	/** To be called often, with the share of the block that is done. It calls `state` now and then. */
-	offer(fraction: number, state: () => Uint8Array): void;
+interface Cost {
+	readonly seconds: number;
+	readonly bytes: number;
 }
-interface Context {
-	readonly readInput: ReadInput;
-	/** Empty unless the substrate has `build`. */
-	readonly built: Built;
-	/** For a model with `stretches`, which is given one block at a time. */
-	readonly checkpoint: Checkpoint;
-}
-interface Traits<P, A> {
-	readonly summary: string;
-	/** Left out by a model without noise, which runs each point once. */
-	readonly defaultReplicas?: number;
-	/**
-	 * For a model whose block is one long run: each array of its tally has this many sums, one for each
-	 * stretch of time. Few blocks are then jackknifed over groups of stretches, by setting some of the
-	 * sums to zero, so its estimates must be ratios.
-	 */
-	readonly stretches?: number;
-	readonly substrate?: Substrate<P>;
-	/** Whether a point has no noise, and so is run once whatever the replicas. */
-	isExact?(parameters: P): boolean;
-	/** Finds a conflict between values that are each valid alone, and names the key to blame. */
-	check?(parameters: P, analysis: A): {
-		key: string;
-		cause: string;
-	} | undefined;
-	replicasPerBlock(parameters: P): number;
-	/** The cost of one block, without its substrate. Without it, `plan` gives no time. */
-	cost?(parameters: P): Cost;
-	/** `tables` has the point's rows of each table, except for a critical point that a search found. */
-	warnings?(estimates: Estimates, parameters: P, analysis: A, tables?: Readonly<Record<string, Rows>>): string[];
-	/** What to plot, beyond what the report makes of any table. */
-	figures?(analysis: A): readonly Figure[];
+interface Resample {
+	readonly mean: Tally;
+	/** The share of the replicas that it leaves out. */
+	readonly share: number;
 }
 type ErrorCode = "input" | "failure";
 /** An error whose message is written for users, and is shown without a stack trace. */
@@ -133,61 +294,6 @@ export declare class EpisweepError extends Error {
 	readonly name: string;
 	constructor(code: ErrorCode, message: string, options?: ErrorOptions);
 }
-type ParameterDefinition = {
-	readonly description?: string;
-} & ({
-	readonly type: "integer" | "real";
-	readonly default?: number;
-	readonly min?: number;
-	readonly max?: number;
-	/** It only numbers the realisations of a random substrate, so a scaling fit averages over it. */
-	readonly realisation?: boolean;
-} | {
-	readonly type: "choice";
-	readonly default?: string;
-	readonly choices: readonly string[];
-} | {
-	readonly type: "boolean";
-	readonly default?: boolean;
-} | {
-	readonly type: "file";
-});
-type Definitions = Readonly<Record<string, ParameterDefinition>>;
-type ValueOf<Type> = Type extends "integer" | "real" ? number : Type extends "boolean" ? boolean : string;
-type ValuesOf<D extends Definitions> = {
-	readonly [Name in keyof D]: ValueOf<D[Name]["type"]>;
-};
-type TransitionDefinition = {
-	readonly control: string;
-} & ({
-	readonly crossing: string;
-	readonly level: number;
-	readonly way: "rising" | "falling";
-} | {
-	readonly peak: string;
-} | {
-	readonly steepestFall: string;
-});
-type Columns = Readonly<Record<string, number | ArrayLike<number> | readonly string[]>>;
-/** The contract of the built-in models, with a default for all that can have one. */
-export interface ModelDefinition<P extends Definitions = Definitions, A extends Definitions = Definitions> extends Partial<Traits<ValuesOf<P>, ValuesOf<A>>> {
-	readonly name: string;
-	readonly parameters: P;
-	readonly analysis?: A;
-	/** The columns of `points` and of any further table. A description alone declares an estimate. */
-	readonly tables: Readonly<Record<string, Readonly<Record<string, string | Column>>>>;
-	readonly transition?: TransitionDefinition;
-	/** The length of each array that is summed over replicas. By default, one number for each column of `points`. */
-	tallyShape?(parameters: ValuesOf<P>): TallyShape;
-	/** Runs one replica, and writes what it measured into a tally of zeros. `random` must be its only source of chance. */
-	replica?(parameters: ValuesOf<P>, random: Random, tally: Tally, context: Context): void;
-	/** In place of `replica`: runs blocks that share a substrate, and returns each one's sums. */
-	simulate?(blocks: readonly Block<ValuesOf<P>>[], substrate: Random, context: Context): Tally[];
-	/** Each table's rows, from the mean tally of a replica. By default, `points` is that mean. */
-	estimate?(mean: Tally, parameters: ValuesOf<P>, analysis: ValuesOf<A>): Readonly<Record<string, Columns>>;
-}
-/** Gives a model its types. A campaign's `model` is the path of a file that exports the result as its default. */
-export declare function defineModel<const P extends Definitions, const A extends Definitions = Record<never, never>>(definition: ModelDefinition<P, A>): ModelDefinition<P, A>;
 /** A result folder. */
 export interface Results {
 	readonly dir: string;

@@ -1,11 +1,18 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSubstrate, type Built, type Model, runShard, type Values } from '@episweep/core';
+import {
+  buildSubstrate,
+  type Built,
+  completeModel,
+  type Model,
+  runShard,
+  type Values,
+} from '@episweep/core';
 import { sisNetwork } from '@episweep/network';
 import { compileBaseline, type Figure, median, sum } from './measure.js';
 
-const MODEL: Model = sisNetwork;
+const MODEL: Model = completeModel(sisNetwork);
 const LAMBDA: number = 0.1;
 
 const RACES: readonly { nodes: number; d: number; time: number; target: number }[] = [

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { blockKey, type Model, type Values } from '@episweep/core';
+import { blockKey, completeModel, type Model, type Values } from '@episweep/core';
 import { sirSpreading } from '@episweep/lattice';
 import {
   type Access,
@@ -20,7 +20,7 @@ const SHARDS: number = 20_000;
 /** So costly that each shard is one block, with a tally of about 2 kB. */
 const POINT: Values = { size: 1024, steps: 100, dilution: 0.2, mobility: 0.4, c: 0.18 };
 
-const MODEL: Model = sirSpreading;
+const MODEL: Model = completeModel(sirSpreading);
 
 /** The real `serve`, with TLS and its journal, under workers that answer without simulating. */
 export async function coordination(dir: string): Promise<Figure[]> {

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSubstrate, type Built } from '@episweep/core';
+import { buildSubstrate, type Built, completeModel } from '@episweep/core';
 import { sisTheory } from '@episweep/network';
 import { edgeList, ucm } from './contagion.js';
 import { type Figure, measureEpisweep, under, type Usage } from './measure.js';
@@ -18,7 +18,7 @@ const EDGE_LINES: Readonly<Record<string, string>> = {
 /** Ten million nodes, and an edge list of ten million lines. */
 export async function largeNetwork(dir: string): Promise<Figure[]> {
   const build = (nodes: number): Built =>
-    buildSubstrate(sisTheory, 1, ucm(nodes), () => new Uint8Array());
+    buildSubstrate(completeModel(sisTheory), 1, ucm(nodes), () => new Uint8Array());
   const command = (
     name: string,
     model: string,

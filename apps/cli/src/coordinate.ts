@@ -1,9 +1,10 @@
-import type { Outcome } from '@episweep/coordinator';
+import { type Outcome, ThreadEstimator } from '@episweep/coordinator';
 import { messageOf } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
-import type { Study } from '@episweep/core/study';
+import type { StudyLoop } from '@episweep/core/study';
 import { ResultFolder } from '@episweep/store';
-import { softwareVersion } from './installation.js';
+import { startThreads, type Threads } from '@episweep/worker/threads';
+import { softwareVersion, THREAD_FILE } from './installation.js';
 import { interruptibly } from './interruption.js';
 import { openStudy, type Voice } from './open-study.js';
 import { printOutcome } from './terminal/outcome.js';
@@ -12,7 +13,10 @@ import { ProgressView } from './terminal/progress.js';
 import { writeReport } from './write-report.js';
 
 export interface Sitting {
-  readonly study: Study;
+  readonly study: StudyLoop;
+  readonly estimator: ThreadEstimator;
+  /** They make the estimates, and on this machine they also simulate. */
+  readonly threads: Threads;
   readonly folder: ResultFolder;
   readonly view: Pick<ProgressView, 'start' | 'log' | 'stop'>;
   readonly signal: AbortSignal;
@@ -24,29 +28,50 @@ type Conduct = (sitting: Sitting) => Promise<Outcome>;
 export async function sit(
   campaign: Campaign,
   dir: string,
-  { view, signal, voice }: Pick<Sitting, 'view' | 'signal'> & { voice: Voice },
+  {
+    view,
+    signal,
+    voice,
+    threadCount,
+  }: Pick<Sitting, 'view' | 'signal'> & { voice: Voice; threadCount: number },
   conduct: Conduct,
 ): Promise<Outcome> {
   const folder = await ResultFolder.open(dir, campaign, softwareVersion());
+  const threads = startThreads(THREAD_FILE, threadCount);
   try {
+    const { journal } = folder.writer;
+    const estimator = new ThreadEstimator(campaign, journal, threads, AbortSignal.any([signal]));
     if (folder.notice) voice.tell(folder.notice);
-    const study = await openStudy(campaign, folder.writer.journal, signal, voice);
-    const outcome = await conduct({ study, folder, view, signal }).finally(() => view.stop());
+    const study = await openStudy(campaign, { journal, estimator }, signal, voice);
+    const outcome = await conduct({ study, estimator, threads, folder, view, signal }).finally(() =>
+      view.stop(),
+    );
     await writeReport(dir, { dir, manifest: outcome.manifest, model: campaign.model }).catch(
       (error: unknown) =>
         voice.warn(`the tables are written, but the report is not: ${messageOf(error)}`),
     );
     return outcome;
   } finally {
+    await threads.destroy();
     await folder.close();
   }
 }
 
 /** What `run` and `serve` have in common: show progress, heed Ctrl-C, and print the answer. */
-export async function coordinate(campaign: Campaign, dir: string, conduct: Conduct): Promise<void> {
+export async function coordinate(
+  campaign: Campaign,
+  dir: string,
+  threadCount: number,
+  conduct: Conduct,
+): Promise<void> {
   const farewell = 'Stopped. Finished work is kept: run the same command again to resume.';
   const outcome = await interruptibly(farewell, (signal) =>
-    sit(campaign, dir, { view: new ProgressView(), signal, voice: { tell, warn } }, conduct),
+    sit(
+      campaign,
+      dir,
+      { view: new ProgressView(), signal, voice: { tell, warn }, threadCount },
+      conduct,
+    ),
   );
   await printOutcome(campaign, dir, outcome);
 }

@@ -1,12 +1,11 @@
 import { join, parse } from 'node:path';
 import { Coordinator, type Outcome } from '@episweep/coordinator';
 import type { Campaign } from '@episweep/core/campaign';
-import { ShardPlan, Study } from '@episweep/core/study';
+import { ShardPlan, StudyLoop } from '@episweep/core/study';
 import { newToken } from '@episweep/protocol';
 import { work } from '@episweep/worker';
 import { availableMemoryBytes, checkMemory } from '@episweep/worker/machine';
 import type { Sitting } from './coordinate.js';
-import { THREAD_FILE } from './installation.js';
 
 /** Both halves share one event loop, so neither is ever waiting for the other for long. */
 const TIMEOUT_MS: number = 60_000;
@@ -20,20 +19,25 @@ export function onLoopback(
   campaign: Campaign,
   threads: number,
 ): (sitting: Sitting) => Promise<Outcome> {
-  const { largestBytes } = new ShardPlan(campaign.model, new Study(campaign).round);
+  const { largestBytes } = new ShardPlan(campaign.model, new StudyLoop(campaign).round);
   checkMemory(largestBytes, availableMemoryBytes(threads));
-  return (sitting) => runOnLoopback(threads, sitting);
+  return runOnLoopback;
 }
 
 /** A coordinator and one worker in this process. The token never leaves memory. */
-async function runOnLoopback(
-  threads: number,
-  { study, folder, view, signal }: Sitting,
-): Promise<Outcome> {
+async function runOnLoopback({
+  study,
+  estimator,
+  threads,
+  folder,
+  view,
+  signal,
+}: Sitting): Promise<Outcome> {
   const token = newToken();
   const log = (): void => undefined;
   const coordinator = await Coordinator.start({
     study,
+    estimator,
     folder,
     host: '127.0.0.1',
     port: 0,
@@ -47,7 +51,6 @@ async function runOnLoopback(
   const together = new AbortController();
   const access = { address: `127.0.0.1:${coordinator.port}`, token };
   const worker = work({
-    threadFile: THREAD_FILE,
     threads,
     locate: () => Promise.resolve({ access, catalogue: [study.campaign.model] }),
     patienceMs: TIMEOUT_MS,

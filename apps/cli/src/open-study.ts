@@ -1,5 +1,5 @@
 import type { Campaign } from '@episweep/core/campaign';
-import { completionOf, paced, Study } from '@episweep/core/study';
+import { completionOf, type Estimator, replayStudy, StudyLoop } from '@episweep/core/study';
 import type { Journal } from '@episweep/store';
 import { formatCount } from './terminal/quantities.js';
 
@@ -11,29 +11,37 @@ export interface Voice {
 /** Brings a campaign's study to where the journal leaves off, and says what is left to do. */
 export async function openStudy(
   campaign: Campaign,
-  journal: Journal,
+  { journal, estimator }: { journal: Journal; estimator: Estimator },
   signal: AbortSignal | undefined,
   { tell, warn }: Voice,
-): Promise<Study> {
+): Promise<StudyLoop> {
   for (const { path, start, length } of journal.damage) {
     warn(
       `${path} is damaged for ${formatCount(length, 'byte')} from byte ${start}; blocks lost there are recomputed once`,
     );
   }
-  const { model, spec, points } = campaign;
-  const study = new Study(campaign);
-  if (spec.search) {
-    await paced(study.replay(journal), signal);
-    const left = study.searches.filter(({ verdict }) => !verdict).length;
+  const study = new StudyLoop(campaign);
+  const { model, points } = campaign;
+  const { partNoun } = study.kind;
+  if (partNoun) {
+    await replayStudy(study, journal, estimator, signal);
+    const left = study.partCount - study.partsDone;
     const from = left > 0 && study.roundNumber > 1 ? `, from round ${study.roundNumber}` : '';
     tell(
-      `${model.name}: ${formatCount(left)} of ${formatCount(points.length, 'cell')} to search by ${spec.search.method}${from}`,
+      `${model.name}: ${formatCount(left)} of ${formatCount(study.partCount, partNoun)} ${study.kind.describe?.(campaign).task}${from}`,
     );
   } else {
-    const { blocks, blocksDone, replicas } = completionOf(study.round, journal);
+    const [blocks, computations] = [false, true].map((wanted) =>
+      completionOf(
+        study.round.filter(({ isComputation }) => isComputation === wanted),
+        journal,
+      ),
+    );
+    const others = computations.blocks - computations.blocksDone;
     tell(
-      `${model.name}: ${formatCount(points.length, 'point')}, ${formatCount(replicas, 'replica')}; ` +
-        `${formatCount(blocks - blocksDone)} of ${formatCount(blocks, 'block')} to compute`,
+      `${model.name}: ${formatCount(points.length, 'point')}, ${formatCount(blocks.replicas, 'replica')}; ` +
+        `${formatCount(blocks.blocks - blocks.blocksDone)} of ${formatCount(blocks.blocks, 'block')} to compute` +
+        (others > 0 ? `, and ${formatCount(others, 'result')} without noise` : ''),
     );
   }
   return study;

@@ -1,6 +1,6 @@
 import { type Catalogue, EpisweepError } from '@episweep/core';
 import { type Campaign, loadCampaign, type LoadOptions } from '@episweep/core/campaign';
-import { Study } from '@episweep/core/study';
+import { kindOf, StudyLoop } from '@episweep/core/study';
 import { catalogue } from './catalogue.js';
 import { loadPlugin } from './plugin/load.js';
 import { tell, warn } from './terminal/output.js';
@@ -11,13 +11,16 @@ export function readCampaign(
   options: Pick<LoadOptions, 'warn' | 'note' | 'text'> = { warn, note: tell },
 ): Campaign {
   const campaign = loadCampaign(path, { catalogue, loadModule: loadPlugin, settings, ...options });
-  const { search } = campaign.spec;
-  if (search && new Study(campaign).asked().length === 0) {
+  const kind = kindOf(campaign);
+  const budget = kind.describe?.(campaign).mostReplicas;
+  if (
+    budget !== undefined &&
+    new StudyLoop(campaign).round.every(({ isComputation }) => isComputation)
+  )
     throw new EpisweepError(
       'input',
-      `${path}: a max_replicas of ${search.max_replicas} does not cover even the first round of the search`,
+      `${path}: a max_replicas of ${budget} does not cover even the first round of the ${kind.key?.name}`,
     );
-  }
   return campaign;
 }
 

@@ -1,5 +1,12 @@
-import { threadFor } from '@episweep/worker/thread';
+// The module that every thread loads. It binds the worker's and the coordinator's tasks to the models.
+import { estimationTask } from '@episweep/coordinator/estimation-task';
+import { simulationTask, simulatorLoader } from '@episweep/worker/thread';
 import { catalogue } from './catalogue.js';
 import { auditedSimulator } from './plugin/audit.js';
 
-export default threadFor(catalogue, auditedSimulator);
+const load: ReturnType<typeof simulatorLoader> = simulatorLoader(catalogue, auditedSimulator);
+
+export default simulationTask(load);
+export const estimate: ReturnType<typeof estimationTask> = estimationTask(
+  (source) => load(source).model,
+);

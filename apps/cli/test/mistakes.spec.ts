@@ -1,7 +1,7 @@
 // The usual mistakes in a user's model, none of which JavaScript itself objects to.
 import { join } from 'node:path';
 import { buildSubstrate, ModelMistake } from '@episweep/core';
-import { meanOf } from '@episweep/core/study';
+import { tryEstimate } from '@episweep/core/study';
 import { scratch } from '@episweep/core/test';
 import { expect, it } from 'vitest';
 import { auditedSimulator } from '../src/plugin/audit.js';
@@ -44,7 +44,8 @@ function runFirstShard(changes) {
   const built = buildSubstrate(model, 1, points[0]);
   const shard = { points, firstBlock: 0, blockCount: 2 };
   const results = auditedSimulator(model.module).run(1, shard, { built }, () => undefined);
-  model.tryEstimate(meanOf(results[0].tally, model.replicasPerBlock(points[0])), points[0], {});
+  const replicasPerBlock = model.replicasPerBlock(points[0]);
+  tryEstimate(model, { parameters: points[0], replicasPerBlock }, results[0].tally, {});
   return results;
 }
 

@@ -33,8 +33,18 @@ const sharer = {
     blocks.map(() => ({ sum: Float64Array.of(10 * Atomics.add(built.counter, 0, 1)) })),
 };
 
+/** The same, as a model that is made from a campaign's definition. */
+const family = {
+  name: 'family',
+  version: 1,
+  summary: '',
+  presets: { plain: { summary: '', text: 'stocks: 1' } },
+  define: () => ({ ...sharer, name: 'family' }),
+};
+
 export const catalogue = [
   { ...toy, version: Number(process.env.TOY_VERSION ?? 1) },
   reader,
   sharer,
+  family,
 ];

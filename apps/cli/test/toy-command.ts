@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { ROOT } from './command.js';
 
-/** Builds the real command around toy models, which can fail, dawdle and read files on demand. */
+/** Builds the real command around toy models, which can fail, dawdle and read files on request. */
 export async function buildToyCommand() {
   const dir = join(ROOT, 'node_modules', '.cache', 'episweep-toy');
   const swapCatalogue = ({ onResolve }) =>

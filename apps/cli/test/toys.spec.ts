@@ -119,11 +119,14 @@ it('never mixes model versions', async () => {
   expect(computed(await toy(dir, 'run c.yaml --out served', newer).done)).toBe(8);
 });
 
-it('builds a lasting substrate once, for all threads and shards', async () => {
-  const dir = scratch({
-    'c.yaml': 'model: sharer\nreplicas: 210\nparameters: { x: 0, noise: [1, 2, 3] }',
-  });
-  expect((await toy(dir, 'run c.yaml --out local --threads 2').done).code).toBe(0);
-  // The 21 blocks have counted from 0 to 20 only if they all had the same counter.
-  expect((await pointsIn(dir, 'local')).map(({ height }) => height)).toEqual([10, 10, 10]);
-});
+it.each(['sharer', 'family\ndefinition: plain'])(
+  'builds a lasting substrate once, for all threads and shards of %j',
+  async (model) => {
+    const dir = scratch({
+      'c.yaml': `model: ${model}\nreplicas: 210\nparameters: { x: 0, noise: [1, 2, 3] }`,
+    });
+    expect((await toy(dir, 'run c.yaml --out local --threads 2').done).code).toBe(0);
+    // The 21 blocks have counted from 0 to 20 only if they all had the same counter.
+    expect((await pointsIn(dir, 'local')).map(({ height }) => height)).toEqual([10, 10, 10]);
+  },
+);

@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { runShard } from '@episweep/core';
 import { loadCampaign } from '@episweep/core/campaign';
-import { gridRound } from '@episweep/core/study';
-import { scratch } from '@episweep/core/test';
+import { firstRound, scratch } from '@episweep/core/test';
 import { expect, it } from 'vitest';
 import { catalogue } from '../src/catalogue.js';
 
@@ -76,11 +75,13 @@ function pinOf(name, parameters) {
   const campaign = loadCampaign(path, { catalogue, text, warn: () => undefined });
   const readInput = () => campaign.inputs[0].content;
   const hash = createHash('sha256');
-  for (const { parameters: point } of gridRound(campaign)) {
+  for (const { parameters: point, isComputation } of firstRound(campaign)) {
     const shard = { points: [point], firstBlock: 0, blockCount: 1 };
-    hash.update(
-      Object.values(runShard(campaign.model, 1, shard, { readInput })[0].tally).join(';'),
+    const numbers = Object.values(runShard(campaign.model, 1, shard, { readInput })[0].tally).join(
+      ';',
     );
+    // The pin of si-network is of a first block that held the equations, and then a 1.
+    hash.update(isComputation ? `;${numbers};1` : numbers);
   }
   return [campaign.model.version, hash.digest('hex').slice(0, 16)];
 }

@@ -1,14 +1,16 @@
-import { paced, type Study } from '@episweep/core/study';
+import { advanceStudy, type StudyLoop } from '@episweep/core/study';
 import type { Manifest, Progress, ResultFolder } from '@episweep/store';
 import { Dispatcher } from './dispatcher.js';
 import { sendInput, sendSnapshot } from './downloads.js';
 import type { FailedShard } from './scheduler.js';
 import { type Endpoint, listen, type Listener } from './server.js';
+import type { ThreadEstimator } from './thread-estimator.js';
 
 const REPORT_MS: number = 1000;
 
 export interface CoordinatorOptions extends Endpoint {
-  readonly study: Study;
+  readonly study: StudyLoop;
+  readonly estimator: ThreadEstimator;
   readonly folder: ResultFolder;
   /** How long a worker may be silent before its shards go to others. */
   readonly leaseMs: number;
@@ -31,11 +33,12 @@ export class Coordinator {
   ) {}
 
   static async start(options: CoordinatorOptions): Promise<Coordinator> {
-    const { study, folder, log, leaseMs } = options;
+    const { study, folder, estimator, log, leaseMs } = options;
     const dispatcher = new Dispatcher({
       campaign: study.campaign,
       writer: folder.writer,
       snapshots: folder.snapshots,
+      tryEstimate: (request, tally) => estimator.tryEstimate(request, tally),
       leaseMs,
       log,
     });
@@ -52,11 +55,11 @@ export class Coordinator {
   }
 
   progress(): Progress | undefined {
-    const { searches, roundNumber: round } = this.options.study;
+    const { kind, roundNumber: round, partCount: cells, partsDone: cellsDone } = this.options.study;
     const progress = this.dispatcher.progress();
-    if (!progress || searches.length === 0) return progress;
-    const cellsDone = searches.filter(({ verdict }) => verdict).length;
-    return { ...progress, search: { round, cells: searches.length, cellsDone } };
+    return progress && kind.partNoun
+      ? { ...progress, search: { round, cells, cellsDone } }
+      : progress;
   }
 
   /** For a coordinator that will not run after all. */
@@ -66,7 +69,7 @@ export class Coordinator {
 
   /** Stops listening when it is done, fails or is aborted. */
   async run(interruption: AbortSignal): Promise<Outcome> {
-    const { study, folder } = this.options;
+    const { study, folder, estimator } = this.options;
     const { dispatcher } = this;
     const displacement = new AbortController();
     const signal = AbortSignal.any([interruption, displacement.signal]);
@@ -81,10 +84,10 @@ export class Coordinator {
     try {
       while (study.round.length > 0) {
         await dispatcher.compute(study.round, signal);
-        await paced(study.advance(folder.writer.journal), signal);
+        await advanceStudy(study, estimator, signal);
       }
       dispatcher.dismiss();
-      const manifest = await folder.writeTables(study, signal);
+      const manifest = await folder.writeTables(study.conclude(), estimator, signal);
       return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };
     } finally {
       clearInterval(reporter);

@@ -17,7 +17,7 @@ export class Delivery {
     private readonly model: Model,
     private readonly shard: PlannedShard,
   ) {
-    const perBlock = shard.demands.reduce(
+    const perBlock = shard.requests.reduce(
       (sum, { parameters }) => sum + tallyBytesOf(model, parameters),
       0,
     );
@@ -32,25 +32,25 @@ export class Delivery {
 
   /** The blocks, if they are exactly the shard's, each in its model's shape. */
   finish(): BlockResult[] {
-    const { demands, firstBlock, blockCount } = this.shard;
+    const { requests, firstBlock, blockCount } = this.shard;
     let results: BlockResult[];
     try {
       results = decodeResults(Buffer.concat(this.chunks));
     } catch (error) {
       throw new WrongResult(`it is not a result in Arrow form: ${messageOf(error)}`);
     }
-    if (results.length !== demands.length * blockCount) {
+    if (results.length !== requests.length * blockCount) {
       throw new WrongResult(
-        `it holds ${results.length} blocks in place of ${demands.length * blockCount}`,
+        `it holds ${results.length} blocks in place of ${requests.length * blockCount}`,
       );
     }
     results.forEach(({ key, block, tally }, i) => {
-      const demand = demands[i % demands.length];
-      const wanted = firstBlock + Math.floor(i / demands.length);
-      if (key !== demand.key)
+      const request = requests[i % requests.length];
+      const wanted = firstBlock + Math.floor(i / requests.length);
+      if (key !== request.key)
         throw new WrongResult('it is of another point, seed or model version');
       if (block !== wanted) throw new WrongResult(`it holds block ${block} in place of ${wanted}`);
-      const flaw = findFlaw(this.model, demand.parameters, tally);
+      const flaw = findFlaw(this.model, request.parameters, tally);
       if (flaw) throw new WrongResult(`its tally ${flaw}`);
     });
     return results;

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { runShard } from '@episweep/core';
-import { gridRound } from '@episweep/core/study';
-import { campaignOf, MemoryStore, toy } from '@episweep/core/test';
+import { campaignOf, firstRound, MemoryStore, toy } from '@episweep/core/test';
 import { bearing, connect, PROTOCOL_VERSION, toChunks } from '@episweep/protocol';
 import { Metadata, status } from '@grpc/grpc-js';
 import { expect, it, onTestFinished, vi } from 'vitest';
@@ -29,7 +28,7 @@ async function serve() {
     written: Promise.resolve(),
     flush: () => writer.written,
     append(results) {
-      results.forEach(journal.add);
+      results.forEach((result) => journal.add(result));
       return writer.written;
     },
   };
@@ -45,7 +44,7 @@ async function serve() {
     { work: (call) => dispatcher.admit(call), getInput: (call) => sendInput(call, undefined) },
   );
   const stop = new AbortController();
-  const computing = dispatcher.compute(gridRound(campaign), stop.signal);
+  const computing = dispatcher.compute(firstRound(campaign), stop.signal);
   const client = connect({ address: `127.0.0.1:${listener.port}`, token: TOKEN });
   onTestFinished(async () => {
     stop.abort();

@@ -1,6 +1,6 @@
-import { type BlockResult, describeValues, ModelMistake } from '@episweep/core';
+import { type BlockResult, describeValues, ModelMistake, type Tally } from '@episweep/core';
 import { type Campaign, sweptNames } from '@episweep/core/campaign';
-import { completionOf, meanOf, type Round, ShardPlan } from '@episweep/core/study';
+import { type BlockRequest, completionOf, type Round, ShardPlan } from '@episweep/core/study';
 import type { Progress, ResultFolder } from '@episweep/store';
 import { Intake } from './intake.js';
 import { Meter } from './meter.js';
@@ -32,6 +32,8 @@ export interface DispatcherOptions {
     ResultFolder['snapshots'],
     'fractionOf' | 'keep' | 'drop' | 'backlogBytes'
   >;
+  /** Given the first block that arrives. If it rejects with a `ModelMistake`, the campaign stops. */
+  readonly tryEstimate?: (request: BlockRequest, tally: Tally) => Promise<void>;
   readonly leaseMs: number;
   /** Told when workers come, go, fall silent or are refused. */
   readonly log: (line: string) => void;
@@ -49,8 +51,9 @@ export class Dispatcher implements Host {
   private readonly visits: Set<Visit> = new Set();
   private meter: Meter | undefined;
   private round: { resolve(): void; reject(error: unknown): void } | undefined;
-  private hasTriedEstimate: boolean = false;
+  private estimateTrial: Promise<void> | undefined;
   private swept: readonly string[] | undefined;
+  private mistake: ModelMistake | undefined;
   private stalled: boolean = false;
   /** Set when no more rounds will come: whether the campaign is complete. */
   private verdict: boolean | undefined;
@@ -82,6 +85,9 @@ export class Dispatcher implements Host {
         this.advance();
       });
       await writer.flush();
+      await this.estimateTrial;
+      signal.throwIfAborted();
+      if (this.mistake) throw this.mistake;
     } finally {
       this.round = undefined;
       clearInterval(ticker);
@@ -119,17 +125,16 @@ export class Dispatcher implements Host {
     const { shard, runningPoint } = oldest.task;
     const seconds = (performance.now() - oldest.sinceMs) / 1000;
     if (seconds < Math.max(SLOW_MS / 1000, SLOW_FACTOR * shard.seconds)) return undefined;
-    const { points, spec, model } = this.campaign;
+    const { points } = this.campaign;
     const swept = (this.swept ??= sweptNames(points));
     // What tells points apart comes first, since a terminal cuts the line short.
-    const rank = (name: string): number =>
-      Number(!swept.includes(name) && !(spec.search && name === model.transition?.control));
-    const values = Object.entries((runningPoint ?? shard.demands[0]).point).sort(
+    const rank = (name: string): number => Number(!swept.includes(name) && name in points[0]);
+    const values = Object.entries((runningPoint ?? shard.requests[0]).point).sort(
       ([a], [b]) => rank(a) - rank(b),
     );
     return {
       point: describeValues(Object.fromEntries(values)),
-      otherPoints: runningPoint ? 0 : shard.demands.length - 1,
+      otherPoints: runningPoint ? 0 : shard.requests.length - 1,
       seconds,
     };
   }
@@ -158,11 +163,13 @@ export class Dispatcher implements Host {
 
   delivered(member: Member, task: Task, results: BlockResult[], cpuSeconds: number): void {
     if (!this.round) return;
-    try {
-      if (!this.hasTriedEstimate) this.tryEstimate(task, results[0]);
-    } catch (error) {
-      if (error instanceof ModelMistake) return this.foundMistake(error);
-    }
+    const [first] = task.shard.requests;
+    if (!first.isComputation)
+      this.estimateTrial ??= this.options
+        .tryEstimate?.(first, results[0].tally)
+        .catch((error: unknown) => {
+          if (error instanceof ModelMistake) this.foundMistake(error);
+        });
     const nowMs = performance.now();
     this.options.writer.append(results, cpuSeconds).then(
       () => {
@@ -196,7 +203,7 @@ export class Dispatcher implements Host {
     if (this.scheduler.failed(member, task)) {
       this.failureCount++;
       const isNews = !this.failures.some(
-        (other) => other.error === error && other.shard.demands[0] === task.shard.demands[0],
+        (other) => other.error === error && other.shard.requests[0] === task.shard.requests[0],
       );
       if (isNews && this.failures.length < FAILURES_KEPT)
         this.failures.push({ shard: task.shard, error });
@@ -206,6 +213,7 @@ export class Dispatcher implements Host {
 
   foundMistake(mistake: ModelMistake): void {
     this.failureCount++;
+    this.mistake ??= mistake;
     this.round?.reject(mistake);
     this.round = undefined;
     this.dismiss();
@@ -220,13 +228,6 @@ export class Dispatcher implements Host {
 
   refused(name: string, reason: string): void {
     this.options.log(`refused ${name}: ${reason}`);
-  }
-
-  private tryEstimate({ shard }: Task, { tally }: BlockResult): void {
-    this.hasTriedEstimate = true;
-    const [{ parameters, replicasPerBlock }] = shard.demands;
-    const { model, spec } = this.campaign;
-    model.tryEstimate?.(meanOf(tally, replicasPerBlock), parameters, spec.analysis);
   }
 
   /** A paused stream stops HTTP/2's flow of credit, so that results wait at the workers. */
@@ -262,5 +263,5 @@ export class Dispatcher implements Host {
 
 /** A long run is one block of one point. */
 function nameOf({ shard }: Task): string {
-  return `${shard.demands[0].key}-${shard.firstBlock}`;
+  return `${shard.requests[0].key}-${shard.firstBlock}`;
 }

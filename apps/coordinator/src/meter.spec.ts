@@ -6,7 +6,7 @@ it('forecasts from the cost that is left and the recent rate', () => {
     { blocks: 2000, blocksDone: 1000, replicas: 20_000, replicasDone: 10_000 },
     1000,
   );
-  const shard = { demands: [{ replicasPerBlock: 10 }], blockCount: 1, seconds: 1 };
+  const shard = { requests: [{ replicasPerBlock: 10 }], blockCount: 1, seconds: 1 };
   meter.restart(0);
   expect(meter.read(500, true)).toMatchObject({ fraction: 0.5, secondsLeft: undefined });
   for (let i = 1; i <= 100; i++) meter.count(shard, 1000 * i);

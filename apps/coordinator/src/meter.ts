@@ -36,9 +36,12 @@ export class Meter {
   }
 
   count(shard: PlannedShard, nowMs: number): void {
-    const { demands, blockCount, seconds } = shard;
-    this.blocksDone += demands.length * blockCount;
-    const replicas = demands.reduce((sum, demand) => sum + demand.replicasPerBlock * blockCount, 0);
+    const { requests, blockCount, seconds } = shard;
+    this.blocksDone += requests.length * blockCount;
+    const replicas = requests.reduce(
+      (sum, request) => sum + request.replicasPerBlock * blockCount,
+      0,
+    );
     this.add(replicas, (1 - (this.parts.get(shard) ?? 0)) * seconds, nowMs);
   }
 

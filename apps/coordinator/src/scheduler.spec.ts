@@ -7,7 +7,7 @@ const LEASE_MS = 60_000;
 function setUp(count, shape = {}) {
   const scheduler = new Scheduler(LEASE_MS);
   const shards = Array.from({ length: count }, (_, firstBlock) => ({
-    demands: ['p'],
+    requests: ['p'],
     firstBlock,
     blockCount: 1,
     seconds: 1,
@@ -55,15 +55,15 @@ it('tries a failing shard on other workers first, and then gives it up', () => {
 });
 
 it('narrows a failure down to its point', () => {
-  const { scheduler, join } = setUp(1, { demands: ['a', 'b', 'bad', 'd', 'e'] });
+  const { scheduler, join } = setUp(1, { requests: ['a', 'b', 'bad', 'd', 'e'] });
   const member = join();
   const fates = {};
   for (; !scheduler.done; scheduler.deal(0)) {
     const task = first(member);
-    const { demands } = task.shard;
-    if (!demands.includes('bad')) scheduler.finished(member, task, 0);
+    const { requests } = task.shard;
+    if (!requests.includes('bad')) scheduler.finished(member, task, 0);
     else if (!scheduler.failed(member, task)) continue;
-    for (const name of demands) fates[name] = demands.includes('bad') ? 'given up' : 'done';
+    for (const name of requests) fates[name] = requests.includes('bad') ? 'given up' : 'done';
   }
   expect(fates).toEqual({ a: 'done', b: 'done', bad: 'given up', d: 'done', e: 'done' });
 });
@@ -139,7 +139,7 @@ it('keeps workers to their own networks, counts each once, and shares the last o
       seconds: count,
       shards: () =>
         Array(count)
-          .fill({ demands: ['p'], seconds: 1, bytes: 610, lasting: { key, bytes: 600 } })
+          .fill({ requests: ['p'], seconds: 1, bytes: 610, lasting: { key, bytes: 600 } })
           .values(),
     }));
   const keys = (member) => [...member.held.values()].map(({ shard }) => shard.lasting.key).join('');

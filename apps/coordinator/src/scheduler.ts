@@ -1,4 +1,4 @@
-import { type Demand, halve, type Lane, type PlannedShard } from '@episweep/core/study';
+import { type BlockRequest, halve, type Lane, type PlannedShard } from '@episweep/core/study';
 import { Lanes } from './lanes.js';
 
 /** A shard that has thrown this often is given up. A lost worker is not a try. */
@@ -19,7 +19,7 @@ export interface Task {
   readonly holders: Map<Member, number>;
   readonly failedOn: Member[];
   /** The point that a holder last said it was running. */
-  runningPoint?: Demand;
+  runningPoint?: BlockRequest;
 }
 
 export interface FailedShard {
@@ -116,7 +116,7 @@ export class Scheduler {
   /** Returns whether the shard is now given up. */
   failed(member: Member, task: Task): boolean {
     this.takeBack(task, member);
-    if (task.shard.demands.length > 1) {
+    if (task.shard.requests.length > 1) {
       // One bad point must not take along those that ride with it.
       this.settle(task);
       for (const half of halve(task.shard)) this.enqueue(half);

@@ -1,5 +1,5 @@
 import { type BlockResult, type Model, ModelMistake } from '@episweep/core';
-import { type Campaign, fileParameters } from '@episweep/core/campaign';
+import { type Campaign, fileParameters, modelSourceOf } from '@episweep/core/campaign';
 import {
   type Assignment,
   type Hello,
@@ -67,7 +67,7 @@ export class Visit {
     if (message.$case === 'heartbeat') {
       for (const { shardId, point } of message.value.running) {
         const task = member.held.get(shardId);
-        if (task) task.runningPoint = task.shard.demands.at(point);
+        if (task) task.runningPoint = task.shard.requests.at(point);
       }
       return;
     }
@@ -88,7 +88,7 @@ export class Visit {
     const name = printable(hello.name, 100).replaceAll('\n', ' ');
     const mismatch = findMismatch(hello, model);
     if (mismatch) return this.refuse(name, status.FAILED_PRECONDITION, mismatch);
-    const definition = spec.definition ? JSON.stringify(spec.definition) : '';
+    const { definition } = modelSourceOf(campaign);
     this.send({
       $case: 'welcome',
       value: { model: model.name, seed: spec.seed, heartbeatMs, definition },
@@ -164,12 +164,12 @@ function assignmentOf(
 ): Omit<Assignment, 'snapshot'> {
   const named = new Set(
     fileParameters(model).flatMap((name) =>
-      shard.demands.map(({ parameters }) => parameters[name]),
+      shard.requests.map(({ parameters }) => parameters[name]),
     ),
   );
   return {
     shardId: id,
-    points: shard.demands.map(({ parameters }) => JSON.stringify(parameters)),
+    points: shard.requests.map(({ parameters }) => JSON.stringify(parameters)),
     firstBlock: shard.firstBlock,
     blockCount: shard.blockCount,
     memoryBytes: Math.ceil(shard.bytes),

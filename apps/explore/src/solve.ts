@@ -1,6 +1,6 @@
-import { type Model, runShard } from '@episweep/core';
+import type { Model } from '@episweep/core';
 import { type CampaignSpec, pointsOf } from '@episweep/core/campaign';
-import { estimatePoint, gridRound } from '@episweep/core/study';
+import { computeRound, LocalEstimator, MemoryStore, StudyLoop } from '@episweep/core/study';
 import type { Sheet } from '@episweep/report/browser';
 
 export interface Solution {
@@ -13,12 +13,13 @@ export function solve(model: Model, spec: CampaignSpec): Solution | string {
   const points = pointsOf(spec, model);
   const conflict = model.check?.(points[0], spec.analysis);
   if (conflict) return conflict.cause;
-  const [demand] = gridRound({ model, spec, points, inputs: [] });
-  const results = runShard(model, spec.seed, { points, firstBlock: 0, blockCount: demand.blocks });
-  const point = estimatePoint(model, spec.analysis, demand, {
-    has: () => true,
-    count: (_, end) => end,
-    read: (_, block) => ({ tally: results[block].tally, cpuSeconds: 0 }),
+  const campaign = { model, spec, points, inputs: [] };
+  const { round } = new StudyLoop(campaign);
+  const store = new MemoryStore();
+  computeRound(campaign, round, store);
+  const [point] = new LocalEstimator(campaign, store).estimates(round, {
+    analysis: spec.analysis,
+    wantsWarnings: true,
   });
   const sheets = Object.entries(point?.tables ?? {}).map(([table, rows]): Sheet => {
     const columns = Object.entries(rows).map(([name, cells]) => {
@@ -38,9 +39,5 @@ export function solve(model: Model, spec: CampaignSpec): Solution | string {
     });
     return { table, keys: [], starts: [0, columns[0].values.length], columns };
   });
-  return {
-    sheets,
-    warnings:
-      (point && model.warnings?.(point.estimates, points[0], spec.analysis, point.tables)) ?? [],
-  };
+  return { sheets, warnings: point?.warnings ?? [] };
 }

@@ -2,7 +2,7 @@ import {
   type Built,
   canonical,
   type Catalogue,
-  findEntry,
+  modelFrom,
   messageOf,
   type Model,
   ModelMistake,
@@ -44,6 +44,8 @@ export interface Link {
 export class Runner {
   private readonly running: Map<number, { job: AbortController; runningPoint: Int32Array }> =
     new Map();
+  /** One connection is for one campaign. */
+  private model: Model | undefined;
 
   constructor(
     private readonly equipment: Equipment,
@@ -64,8 +66,8 @@ export class Runner {
     const inputs = await equipment.inputs.get(assignment.inputs, (sha256) => link.input(sha256));
     const saved = await this.fetchSnapshot(assignment.snapshot);
     try {
-      const model: Partial<Model> = findEntry(equipment.catalogue, name);
-      const common = { model: name, definition, module: model.module, seed, inputs };
+      const model = (this.model ??= modelFrom(equipment.catalogue, { name, definition }));
+      const common = { model: { name, definition, module: model.module }, seed, inputs };
       const points = assignment.points.map((json) => JSON.parse(json) as Values);
       const built = await this.substrateFor(model, { ...common, point: points[0] });
       const results = await equipment.pool.run(
@@ -103,7 +105,7 @@ export class Runner {
   }
 
   private async substrateFor(
-    { substrate, sha256 }: Partial<Model>,
+    { substrate, sha256 }: Model,
     job: BuildJob,
   ): Promise<Built | undefined> {
     const key = substrate?.build && substrate.key(job.point);

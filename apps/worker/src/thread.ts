@@ -1,15 +1,17 @@
 import type { MessagePort } from 'node:worker_threads';
 import {
+  answerFrom,
   type BlockResult,
   buildSubstrate,
   type Built,
   type Catalogue,
   type Checkpoint,
   type Context,
-  findModel,
+  modelFrom,
   type Model,
-  ModelMistake,
-  type Plain,
+  type ModelSource,
+  type ThreadAnswer,
+  type UserModule,
   type ReadInput,
   runShard,
   type Shard,
@@ -25,11 +27,7 @@ const LONGEST_GAP_MS: number = 30_000;
 const MS_A_BYTE: number = 1e-3;
 
 interface AnyJob {
-  readonly model: string;
-  /** As JSON, or empty. */
-  readonly definition: string;
-  /** A user's own model, as this worker read it from its disk. */
-  readonly module: Model['module'];
+  readonly model: ModelSource;
   readonly seed: number;
   /** The files that its points name, by hash, in memory that all threads share. */
   readonly inputs: ReadonlyMap<string, Uint8Array>;
@@ -56,11 +54,9 @@ export interface Snapshot {
   readonly state: Uint8Array;
 }
 
-/** An error loses its class on the way from a thread, so a `ModelMistake` travels as a result. */
-export type Answer = { readonly value: BlockResult[] | Built } | { readonly mistake: string };
-
 /** Runs one model on a thread. */
 export interface Simulator {
+  readonly model: Model;
   build(seed: number, point: Values, readInput: ReadInput): Built;
   /** Where it runs the points one by one, it calls `startPoint` with the index of each. */
   run(
@@ -73,35 +69,44 @@ export interface Simulator {
 
 function simulatorOf(model: Model): Simulator {
   return {
+    model,
     build: (seed, point, readInput) => buildSubstrate(model, seed, point, readInput),
     run: (seed, shard, context) => runShard(model, seed, shard, context),
   };
 }
 
-/** What a thread does. The thread's entry file binds it to a catalogue, and exports the result. */
-export function threadFor(
+/** Makes a model from its source, and keeps the last one, since a thread mostly works on one campaign. */
+export function simulatorLoader(
   catalogue: Catalogue,
-  loadModule: (module: NonNullable<Model['module']>) => Simulator,
-): (job: Job) => Answer {
-  let last: { source: string; simulator: Simulator } | undefined;
-  const simulatorFor = ({ model: name, definition, module }: Job): Simulator => {
-    const source = module?.sha256 ?? name + definition;
-    if (last?.source === source) return last.simulator;
-    const plain = definition ? (JSON.parse(definition) as Plain) : undefined;
-    const simulator = module ? loadModule(module) : simulatorOf(findModel(catalogue, name, plain));
-    last = { source, simulator };
-    return simulator;
+  loadModule: (module: UserModule) => Simulator,
+): (source: ModelSource) => Simulator {
+  let last: { identity: string; simulator: Simulator } | undefined;
+  return (source) => {
+    const { name, definition, module } = source;
+    const identity = module?.sha256 ?? name + definition;
+    if (last?.identity !== identity)
+      last = {
+        identity,
+        simulator: module ? loadModule(module) : simulatorOf(modelFrom(catalogue, source)),
+      };
+    return last.simulator;
   };
+}
+
+/** What a thread does for a worker. The thread's entry file exports the result. */
+export function simulationTask(
+  load: (source: ModelSource) => Simulator,
+): (job: Job) => ThreadAnswer<BlockResult[] | Built> {
   let lastBytes = 0;
   const sizeOf = (built: Built = {}): number =>
     Object.values(built).reduce((sum, { byteLength }) => sum + byteLength, 0);
   const perform = (job: Job): BlockResult[] | Built => {
     discard(lastBytes);
-    const simulator = simulatorFor(job);
+    const simulator = load(job.model);
     const readInput = (hash: string): Uint8Array => {
       const bytes = job.inputs.get(hash);
       if (!bytes)
-        throw new Error(`${job.model} asked for ${hash}, which is no input of this shard`);
+        throw new Error(`${job.model.name} asked for ${hash}, which is no input of this shard`);
       return bytes;
     };
     if ('point' in job) {
@@ -118,14 +123,7 @@ export function threadFor(
       (index) => (job.runningPoint[0] = index + 1),
     );
   };
-  return (job) => {
-    try {
-      return { value: perform(job) };
-    } catch (error) {
-      if (error instanceof ModelMistake) return { mistake: error.message };
-      throw error;
-    }
-  };
+  return (job) => answerFrom(() => perform(job));
 }
 
 function checkpointOf({ saved, port }: RunJob): Checkpoint {

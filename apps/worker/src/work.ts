@@ -7,6 +7,7 @@ import { Cache } from './cache.js';
 import { InputCache } from './inputs.js';
 import { availableMemoryBytes } from './machine.js';
 import { Pool } from './pool.js';
+import type { Threads } from './threads.js';
 
 const FIRST_PAUSE_MS: number = 100;
 
@@ -32,9 +33,8 @@ export type Whereabouts =
   | { readonly missing: string };
 
 export interface WorkOptions {
-  /** A module whose default export comes from `threadFor`. */
-  readonly threadFile: string;
-  readonly threads: number;
+  /** Their module's default export must come from `simulationTask`. The caller ends them. */
+  readonly threads: Threads;
   /** Asked before each attempt to connect, because a coordinator may come back somewhere else. */
   readonly locate: () => Promise<Whereabouts>;
   /** How long to go on without a coordinator. */
@@ -45,9 +45,10 @@ export interface WorkOptions {
 
 /** Works for a coordinator until its campaign ends. Returns whether the campaign is complete. */
 export async function work(options: WorkOptions): Promise<boolean> {
-  const { threads, patienceMs, log, signal } = options;
+  const { patienceMs, log, signal } = options;
+  const threads = options.threads.maxThreads;
   const memoryBytes = availableMemoryBytes(threads);
-  const pool = new Pool(options.threadFile, threads);
+  const pool = new Pool(options.threads);
   const inputs = new InputCache(CACHE_SHARE * memoryBytes);
   const substrates = new Cache<Built>(CACHE_SHARE * memoryBytes);
   let everWelcomed = false;
@@ -89,25 +90,20 @@ export async function work(options: WorkOptions): Promise<boolean> {
     throw new EpisweepError('failure', stranger);
   }
 
-  try {
-    for (;;) {
-      const found = await options.locate();
-      signal.throwIfAborted();
-      if ('complete' in found) return found.complete;
-      const trouble =
-        'access' in found ? await visit(found.access, found.catalogue) : found.missing;
-      if (typeof trouble === 'boolean') return trouble;
-      const leftMs = patienceMs - (performance.now() - aloneSinceMs);
-      if (leftMs <= 0)
-        throw new EpisweepError('failure', `${trouble}; gave up after ${patienceMs / 1000} s`);
-      if (trouble !== lastTrouble) log(`${trouble}; trying again`);
-      lastTrouble = trouble;
-      // At random, so that the workers do not all come back in the same instant.
-      await sleep(Math.min(leftMs, pauseMs * (0.5 + Math.random() / 2)), undefined, { signal });
-      pauseMs = Math.min(LONGEST_PAUSE_MS, 1.5 * pauseMs);
-    }
-  } finally {
-    await pool.close();
+  for (;;) {
+    const found = await options.locate();
+    signal.throwIfAborted();
+    if ('complete' in found) return found.complete;
+    const trouble = 'access' in found ? await visit(found.access, found.catalogue) : found.missing;
+    if (typeof trouble === 'boolean') return trouble;
+    const leftMs = patienceMs - (performance.now() - aloneSinceMs);
+    if (leftMs <= 0)
+      throw new EpisweepError('failure', `${trouble}; gave up after ${patienceMs / 1000} s`);
+    if (trouble !== lastTrouble) log(`${trouble}; trying again`);
+    lastTrouble = trouble;
+    // At random, so that the workers do not all come back in the same instant.
+    await sleep(Math.min(leftMs, pauseMs * (0.5 + Math.random() / 2)), undefined, { signal });
+    pauseMs = Math.min(LONGEST_PAUSE_MS, 1.5 * pauseMs);
   }
 }
 

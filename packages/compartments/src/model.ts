@@ -1,4 +1,12 @@
-import type { Column, Cost, Family, Figure, Model } from '@episweep/core';
+import {
+  type Column,
+  completeModel,
+  type Cost,
+  type Family,
+  type Figure,
+  type Model,
+  type ModelMembers,
+} from '@episweep/core';
 import { Analyses, real, type Requests } from './analysis/analyses.js';
 import { DEFINITION_SCHEMA, hashOf, parametersOf, tableOf } from './contract.js';
 import {
@@ -41,23 +49,19 @@ export const compartments: Family = {
     modelOf(bind(readDefinition(entry), { given, settings: Object.keys(SETTINGS) })),
 };
 
-function modelOf(system: System): Model<Point, Requests> {
+function modelOf(system: System): Model {
   let compiled: Solver | undefined;
   const solver = (): Solver => (compiled ??= new Solver(system));
-  const analyses = new Analyses(system, solver);
-  const parameters = parametersOf(system, SETTINGS) as Model<Point>['parameters'];
+  const analyses = new Analyses(system, solver, (point) => costOf(system, solver, point));
+  const parameters = parametersOf(system, SETTINGS);
   const names = recordedNames(system);
   const taken = Object.keys(parameters);
   const points = tableOf(system, pointColumns(system), taken);
   const recorded = names.map((name): [string, Column] => [name, { description: name }]);
   const columns = Object.keys(points);
   const hasInstants = testsInstants(system);
-  return {
+  const members: ModelMembers<Point, Requests> = {
     ...ABOUT,
-    sha256: hashOf(system),
-    parameters,
-    analysis: analyses.keys,
-    starter: {},
     defaultReplicas: 256,
     tables: {
       points,
@@ -78,13 +82,19 @@ function modelOf(system: System): Model<Point, Requests> {
     cost: (point) => costOf(system, solver, point),
     simulate: (blocks) => blocks.map((block) => simulateBlock(solver(), block)),
     estimate: (mean, point) => courseRows(columns, names, mean, point),
-    analyse: (mean, resamples, point, requests) => analyses.rows(mean, resamples, point, requests),
+    computations: analyses.computations,
+    analyse: (mean, point, requests, once, resamples) =>
+      analyses.rows(mean, once, resamples, point, requests),
     warnings: (estimates, point, requests, tables = {}) => [
       ...warningsOf(estimates, point),
       ...analyses.warnings(tables, point, requests),
     ],
     figures: (requests) => figuresOf(system, requests),
   };
+  return completeModel(
+    { ...members, parameters, analysis: analyses.keys },
+    { sha256: hashOf(system) },
+  );
 }
 
 /** The random solvers count individuals, so a stock cannot start at a small fraction of one. */

@@ -1,6 +1,6 @@
 import { type Entry, entryOf, type Plain } from './campaign/entry.js';
 import { EpisweepError } from './errors.js';
-import type { Model } from './model.js';
+import { type AnyDefinition, completeModel, type Model, type UserModule } from './model.js';
 import { quote, suggest } from './names.js';
 
 export interface Preset {
@@ -23,6 +23,20 @@ export interface Family extends Pick<Model, 'name' | 'version' | 'summary'> {
 
 /** The models that a coordinator or a worker can run. */
 export type Catalogue = readonly (Model | Family)[];
+
+/** A catalogue of models as their authors wrote them. */
+export function catalogueOf(entries: readonly (AnyDefinition | Family)[]): Catalogue {
+  return entries.map((entry) => ('define' in entry ? entry : completeModel(entry)));
+}
+
+/** What a thread needs to make a model again. */
+export interface ModelSource {
+  readonly name: string;
+  /** The campaign's stocks and flows as JSON, or empty. */
+  readonly definition: string;
+  /** A user's own model, as this machine read it from its disk. */
+  readonly module?: UserModule;
+}
 
 export function findEntry(catalogue: Catalogue, name: string, place?: string): Model | Family {
   const entry = catalogue.find((candidate) => candidate.name === name);
@@ -47,4 +61,9 @@ export function findModel(
 ): Model {
   const entry = findEntry(catalogue, name, place);
   return 'define' in entry ? entry.define(entryOf(definition ?? '', place)) : entry;
+}
+
+/** The model that a source names. A user's own must be in the catalogue already. */
+export function modelFrom(catalogue: Catalogue, { name, definition }: ModelSource): Model {
+  return findModel(catalogue, name, definition ? (JSON.parse(definition) as Plain) : undefined);
 }

@@ -1,5 +1,13 @@
 import { createHash } from 'node:crypto';
-import type { Model, Values } from './model.js';
+import type { Values } from './parameter.js';
+
+/** What decides a model's numbers. */
+export interface ModelIdentity {
+  readonly name: string;
+  readonly version: number;
+  /** Of the definition or the module that it was made from. */
+  readonly sha256?: string;
+}
 
 /** 128 bits: a collision among 10⁶ points has a chance below 10⁻²⁶. */
 export const ID_BYTES: number = 16;
@@ -18,20 +26,13 @@ export function digest(...parts: readonly (string | number)[]): string {
 }
 
 /** A point's identity. `parameters` must have its defaults filled in. */
-export function pointId(
-  model: Pick<Model, 'name' | 'version' | 'sha256'>,
-  parameters: Values,
-): string {
+export function pointId(model: ModelIdentity, parameters: Values): string {
   const source = model.sha256 ? [model.sha256] : [];
   return digest('point', model.name, model.version, canonical(parameters), ...source);
 }
 
 /** Names a point under one campaign seed. The journal and the wire file blocks under this key. */
-export function blockKey(
-  model: Pick<Model, 'name' | 'version' | 'sha256'>,
-  parameters: Values,
-  seed: number,
-): string {
+export function blockKey(model: ModelIdentity, parameters: Values, seed: number): string {
   return digest('blocks', seed, pointId(model, parameters));
 }
 

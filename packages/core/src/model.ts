@@ -1,187 +1,148 @@
-import type { Transition } from './critical/method.js';
-import type { Figure } from './figure.js';
-import type { Analysis, Group, Parameter, Value, Values } from './parameter.js';
-import type { Random } from './streams.js';
-
-export type {
-  Analysis,
-  ChoiceParameter,
-  FileParameter,
-  Group,
-  NumberParameter,
-  Parameter,
-  Reader,
-  Value,
-  Values,
+// A model as the framework uses it: its definition, with every default filled in.
+import type {
+  ModelDefinition,
+  ModelMembers,
+  TransitionColumns,
+  TransitionDefinition,
+} from './contract.js';
+import { crossing, peak, steepestFall } from './critical/features.js';
+import type { Method } from './critical/method.js';
+import { methodOf } from './critical/narrow.js';
+import type { ModelIdentity } from './identity.js';
+import { mapValues } from './map-values.js';
+import {
+  type Analysis,
+  type AnalysisDefinitions,
+  completeParameter,
+  type Group,
+  type Parameter,
+  type Values,
 } from './parameter.js';
+import { runReplicas } from './replicas.js';
+import type { Column, Columns, Rows, Tables } from './rows.js';
 
-/** The bytes behind a file parameter's value. Threads share them, so they must not be changed. */
-export type ReadInput = (value: string) => Uint8Array;
+export type * from './context.js';
+export type * from './contract.js';
+export type * from './parameter.js';
+export type * from './rows.js';
+export type * from './tally.js';
 
-/** What a block measured: named arrays, each a sum over the block's replicas. */
-export type Tally = Readonly<Record<string, Float64Array>>;
+const REPLICAS_PER_BLOCK: number = 64;
+const DEFAULT_REPLICAS: number = 1024;
+const HEADLINE_COLUMNS: number = 4;
 
-export interface Column {
-  readonly description: string;
-  /** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
-  readonly exact?: 'integer' | 'real' | 'boolean' | 'text';
-}
+type Members = ModelMembers<Values, Partial<Analysis>>;
+type WithDefault =
+  | 'version'
+  | 'summary'
+  | 'starter'
+  | 'defaultReplicas'
+  | 'replicasPerBlock'
+  | 'tallyShape'
+  | 'simulate';
+type WithShortForm = 'tables' | 'transition' | 'estimate' | 'analyse';
 
-/** One point's rows of one table, by column. NaN stands for an estimate that does not exist. */
-export type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
-
-/** The length of each array in a tally. One that the substrate settles has only a bound. */
-export type TallyShape = Readonly<Record<string, number | { readonly atMost: number }>>;
-
-/** One point's row of the `points` table. */
-export type Estimates = Readonly<Record<string, number>>;
-
-/** The mean tally without one group of a point's blocks. */
-export interface Resample {
-  readonly mean: Tally;
-  /** The share of the replicas that it leaves out. */
-  readonly share: number;
-}
-
-/** A rough figure. It sizes shards and forecasts a run, and never changes a result. */
-export interface Cost {
-  readonly seconds: number;
-  readonly bytes: number;
-}
-
-export interface Block<P> {
-  readonly parameters: P;
-  /** Counted from 0 for each point. */
-  readonly index: number;
-  /** This block's own stream. */
-  readonly random: Random;
-}
-
-/** The costly thing that blocks of several points can share. */
-export interface Substrate<P> {
-  /** What messages call it, such as `graph`. */
-  readonly noun?: string;
-  /** The values that define it, or undefined for a point that needs none. */
-  key(parameters: P): Values | undefined;
-  cost(parameters: P): Cost;
-  /**
-   * Makes a substrate that lasts for all blocks, as a network does. Its stream depends on the seed
-   * and the key alone, so models that give the same key get the same thing.
-   */
-  build?(parameters: P, random: Random, readInput: ReadInput): Built;
-}
-
-/** A lasting substrate. A worker builds it once, so its arrays should be on `SharedArrayBuffer`s. */
-export type Built = Readonly<Record<string, Int32Array | Uint8Array>>;
-
-/** Lets a long block outlive its worker. Resuming must give the very tally of an unbroken run. */
-export interface Checkpoint {
-  /** What an earlier attempt at the block saved last. */
-  readonly saved?: Uint8Array;
-  /** To be called often, with the share of the block that is done. It calls `state` now and then. */
-  offer(fraction: number, state: () => Uint8Array): void;
-}
-
-export interface Context {
-  readonly readInput: ReadInput;
-  /** Empty unless the substrate has `build`. */
-  readonly built: Built;
-  /** For a model with `stretches`, which is given one block at a time. */
-  readonly checkpoint: Checkpoint;
-}
-
-/** The part of a model that users' own models give in the very same form. */
-export interface Traits<P, A> {
-  readonly summary: string;
-  /** Left out by a model without noise, which runs each point once. */
-  readonly defaultReplicas?: number;
-  /**
-   * For a model whose block is one long run: each array of its tally has this many sums, one for each
-   * stretch of time. Few blocks are then jackknifed over groups of stretches, by setting some of the
-   * sums to zero, so its estimates must be ratios.
-   */
-  readonly stretches?: number;
-  readonly substrate?: Substrate<P>;
-
-  /** Whether a point has no noise, and so is run once whatever the replicas. */
-  isExact?(parameters: P): boolean;
-
-  /** Finds a conflict between values that are each valid alone, and names the key to blame. */
-  check?(parameters: P, analysis: A): { key: string; cause: string } | undefined;
-
-  replicasPerBlock(parameters: P): number;
-
-  /** The cost of one block, without its substrate. Without it, `plan` gives no time. */
-  cost?(parameters: P): Cost;
-
-  /** `tables` has the point's rows of each table, except for a critical point that a search found. */
-  warnings?(
-    estimates: Estimates,
-    parameters: P,
-    analysis: A,
-    tables?: Readonly<Record<string, Rows>>,
-  ): string[];
-
-  /** What to plot, beyond what the report makes of any table. */
-  figures?(analysis: A): readonly Figure[];
-}
-
-/**
- * All that the framework knows of a model. A model simulates blocks and turns means into
- * estimates; sharding, resuming and error bars are done for it.
- */
-export interface Model<
-  P extends Values = Values,
-  A extends Partial<Analysis> = Partial<Analysis>,
-> extends Traits<P, A> {
-  readonly name: string;
-  /**
-   * Raised with every change to what `simulate` returns, so that old blocks are not reused. `estimate` must still
-   * read the old tallies, for the report of a folder that was left unfinished.
-   */
-  readonly version: number;
-  /** Of the definition or the module that it was made from. It is part of each point's identity. */
-  readonly sha256?: string;
-  /** For a user's own model: where it lies on this machine, and its code as a thread runs it. */
-  readonly module?: { readonly path: string; readonly code: string; readonly sha256: string };
-  /** In the order of the tables' columns, which is also the order by which rows are sorted. */
-  readonly parameters: { readonly [Name in keyof P]-?: Parameter };
-  /** The keys under `analysis`. All are optional. */
-  readonly analysis: { readonly [Name in keyof A]-?: Parameter | Group };
-  /** Values for the starter campaign, beyond the defaults. */
-  readonly starter: { readonly [Name in keyof P]?: readonly Value[] };
-  /** The columns of `points`, and of any further table. */
+export interface Model
+  extends Omit<Members, WithDefault | WithShortForm>, Required<Pick<Members, WithDefault>>, Origin {
+  readonly parameters: Readonly<Record<string, Parameter>>;
+  readonly analysis: Readonly<Record<string, Parameter | Group>>;
   readonly tables: Readonly<Record<string, Readonly<Record<string, Column>>>>;
   readonly transition?: Transition;
+  estimate(...given: Parameters<NonNullable<Members['estimate']>>): Tables;
+  analyse?(...given: Parameters<NonNullable<Members['analyse']>>): Tables;
+}
 
-  /** The defaults that depend on other values, for parameters that are `optional`. */
-  complete?(parameters: P): Partial<P>;
+export interface Transition extends TransitionColumns {
+  readonly methods: readonly Method[];
+}
 
-  tallyShape(parameters: P): TallyShape;
+/** Where a model that is not built in came from. */
+export interface Origin extends Pick<ModelIdentity, 'sha256'> {
+  readonly module?: UserModule;
+}
 
-  /**
-   * Runs blocks that share a substrate, and returns a tally for each. A tally must depend only on
-   * its block and on the substrate's stream, never on the other blocks.
-   */
-  simulate(blocks: readonly Block<P>[], substrate: Random, context: Context): Tally[];
+/** A user's own model: where it lies on this machine, and its code as a thread runs it. */
+export interface UserModule {
+  readonly path: string;
+  readonly code: string;
+  readonly sha256: string;
+}
 
-  /** One point's rows of each table, from the mean tally of a replica. Called for each resample. */
-  estimate(mean: Tally, parameters: P, analysis: A): Readonly<Record<string, Rows>>;
+/** A definition with any types of parameters. */
+export type AnyDefinition = ModelMembers<never, never> &
+  Pick<ModelDefinition, 'parameters'> & { readonly analysis?: AnalysisDefinitions };
 
-  /**
-   * One point's rows of further tables, whose rows would differ between resamples, as a list of peaks does.
-   * It is called once, and gives its own `_se` columns. A single block has no resamples.
-   */
-  analyse?(
-    mean: Tally,
-    resamples: Iterable<Resample>,
-    parameters: P,
-    analysis: A,
-  ): Readonly<Record<string, Rows>>;
+export function completeModel(given: AnyDefinition, origin: Origin = {}): Model {
+  const definition = given as unknown as Members;
+  const { isDeterministic, transition } = definition;
+  const tables = mapValues(definition.tables, (columns) =>
+    mapValues(columns, (column): Column =>
+      typeof column === 'string' ? { description: column } : column,
+    ),
+  );
+  const isExact = isDeterministic ? (): boolean => true : definition.isExact?.bind(definition);
+  const [estimate, analyse] = [
+    definition.estimate?.bind(definition),
+    definition.analyse?.bind(definition),
+  ];
+  const model: Model = {
+    ...definition,
+    ...origin,
+    version: definition.version ?? 1,
+    summary: definition.summary ?? 'A model of your own',
+    starter: definition.starter ?? {},
+    defaultReplicas: isDeterministic ? 1 : (definition.defaultReplicas ?? DEFAULT_REPLICAS),
+    parameters: mapValues(given.parameters, completeParameter),
+    analysis: mapValues(given.analysis ?? {}, (key, name) =>
+      key.type === 'group' ? key : completeParameter(key, name),
+    ),
+    tables,
+    transition: transition && completeTransition(transition, Object.keys(tables.points)),
+    isExact,
+    replicasPerBlock: (point) =>
+      isExact?.(point) ? 1 : (definition.replicasPerBlock?.(point) ?? REPLICAS_PER_BLOCK),
+    tallyShape:
+      definition.tallyShape?.bind(definition) ?? (() => mapValues(tables.points, () => 1)),
+    simulate:
+      definition.simulate?.bind(definition) ??
+      ((blocks, _, context) => blocks.map((block) => runReplicas(model, block, context))),
+    estimate: estimate
+      ? (...all) => asTables(estimate(...all))
+      : (mean, _, __, once) => ({ points: { ...mean, ...once } }),
+    analyse: analyse && ((...all) => asTables(analyse(...all))),
+  };
+  return model;
+}
 
-  /** Tries `estimate` on the first block that arrives, and throws a `ModelMistake` if it is unsound. */
-  tryEstimate?(mean: Tally, parameters: P, analysis: A): void;
+function completeTransition(
+  transition: TransitionDefinition,
+  columns: readonly string[],
+): Transition {
+  if ('methods' in transition) return transition;
+  const [name, feature] =
+    'crossing' in transition
+      ? ['crossing', crossing(transition.crossing, transition.level, transition.way)]
+      : 'peak' in transition
+        ? ['peak', peak(transition.peak)]
+        : ['steepest-fall', steepestFall(transition.steepestFall)];
+  const {
+    control,
+    theory,
+    flag,
+    method = name,
+    headline = columns.slice(0, HEADLINE_COLUMNS),
+  } = transition;
+  return { control, theory, flag, methods: [methodOf(method, feature, headline)] };
+}
 
-  /** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
-  picture?(parameters: P, random: Random): Rows;
+/** Makes a column of one row from each plain number. Most tables have none, and are not copied. */
+function asTables(tables: Readonly<Record<string, Columns>>): Tables {
+  for (const table in tables)
+    for (const name in tables[table])
+      if (typeof tables[table][name] !== 'object') return mapValues(tables, asRows);
+  return tables as Tables;
+}
+
+function asRows(columns: Columns): Rows {
+  return mapValues(columns, (values) => (typeof values === 'object' ? values : [values]));
 }

@@ -1,3 +1,5 @@
+// The parameters that a model declares, and the values that a campaign gives them.
+
 export type Value = number | string | boolean;
 
 /** One value for each parameter that applies. */
@@ -7,64 +9,96 @@ export type Values = Readonly<Record<string, Value>>;
 export type Analysis = Readonly<Record<string, Value | Values>>;
 
 interface AnyParameter {
-  readonly description: string;
+  readonly description?: string;
   /** It applies only where an earlier choice has one of these values. */
   readonly when?: { readonly name: string; readonly is: readonly string[] };
   /** A campaign may leave it out, although it has no default. */
   readonly optional?: boolean;
   /**
-   * The file parameter whose parser it is given to. It only says how that file is read, so the model
-   * never sees it, it is no part of a point's identity, and it has a column only if a campaign sets it.
+   * @internal The file parameter whose parser it is given to. It only says how that file is read, so the
+   * model never sees it, it is no part of a point's identity, and it has a column only if a campaign sets it.
    */
   readonly optionOf?: string;
 }
 
-export interface NumberParameter extends AnyParameter {
+interface NumberDefinition extends AnyParameter {
   readonly type: 'integer' | 'real';
   readonly default?: number;
-  readonly min: number;
-  readonly max: number;
-  /** It only numbers the realisations of something random, so a scaling fit averages over it. */
+  readonly min?: number;
+  readonly max?: number;
+  /** It only numbers the realisations of a random substrate, so a scaling fit averages over it. */
   readonly realisation?: boolean;
 }
 
-export interface ChoiceParameter extends AnyParameter {
+interface ChoiceDefinition extends AnyParameter {
   readonly type: 'choice';
   readonly default?: string;
   readonly choices: readonly string[];
 }
 
-export interface BooleanParameter extends AnyParameter {
+interface BooleanDefinition extends AnyParameter {
   readonly type: 'boolean';
   readonly default?: boolean;
 }
 
-export interface TextParameter extends AnyParameter {
+interface TextDefinition extends AnyParameter {
   readonly type: 'text';
   readonly default?: string;
 }
+
+/**
+ * A campaign gives a path. The model gets the content's hash, which `readInput` turns into bytes,
+ * and its length under the parameter's name with `_bytes` added.
+ */
+interface FileDefinition extends AnyParameter {
+  readonly type: 'file';
+  readonly default?: never;
+  /**
+   * @internal Turns the user's text, unpacked and in UTF-8, into the content. It runs once, before any
+   * work, and two files that give the same content are the same point. `options` has the point's
+   * values of the parameters that are an `optionOf` this one.
+   */
+  parse?(text: Uint8Array, reader: Reader, options: Values): Uint8Array;
+}
+
+/** A parameter, or a key under `analysis`. One without a default must be given by the campaign. */
+export type ParameterDefinition =
+  NumberDefinition | ChoiceDefinition | BooleanDefinition | TextDefinition | FileDefinition;
 
 /** A key under `analysis` that has keys of its own, and asks for more tables. */
 export interface Group {
   readonly type: 'group';
   readonly description: string;
+  /** @internal */
   readonly keys: Readonly<Record<string, Parameter>>;
 }
 
-/**
- * A campaign gives a path. The model gets the content's hash, which `ReadInput` turns into bytes,
- * and its length under the parameter's name with `_bytes` added.
- */
-export interface FileParameter extends AnyParameter {
-  readonly type: 'file';
-  readonly default?: never;
-  /**
-   * Turns the user's text, unpacked and in UTF-8, into the content. It runs once, before any work,
-   * and two files that give the same content are the same point. `options` has the point's values
-   * of the parameters that are an `optionOf` this one.
-   */
-  parse?(text: Uint8Array, reader: Reader, options: Values): Uint8Array;
-}
+export type ParameterDefinitions = Readonly<Record<string, ParameterDefinition>>;
+export type AnalysisDefinitions = Readonly<Record<string, ParameterDefinition | Group>>;
+
+type ValueOf<Type> = Type extends 'integer' | 'real'
+  ? number
+  : Type extends 'boolean'
+    ? boolean
+    : Type extends 'group'
+      ? Values
+      : string;
+
+/** A value for each of some parameters. */
+export type ValuesOf<D extends AnalysisDefinitions> = {
+  readonly [Name in keyof D]: ValueOf<D[Name]['type']>;
+};
+
+// The same parameters as the framework uses them, with their defaults filled in.
+type Described<Definition> = Definition & { readonly description: string };
+export type NumberParameter = Described<NumberDefinition> & {
+  readonly min: number;
+  readonly max: number;
+};
+export type ChoiceParameter = Described<ChoiceDefinition>;
+export type FileParameter = Described<FileDefinition>;
+export type Parameter =
+  NumberParameter | ChoiceParameter | FileParameter | Described<BooleanDefinition | TextDefinition>;
 
 /** How a parser speaks to the user about the file. */
 export interface Reader {
@@ -74,9 +108,19 @@ export interface Reader {
   refuse(cause: string, line?: number): never;
 }
 
-export type Parameter =
-  NumberParameter | ChoiceParameter | BooleanParameter | TextParameter | FileParameter;
+/** Tables hold whole numbers in 32 bits, which is what R reads as integers. */
+const LARGEST_INTEGER: number = 0x7fffffff;
 
+export function completeParameter(definition: ParameterDefinition, name: string): Parameter {
+  const description = definition.description ?? name;
+  if (definition.type !== 'integer' && definition.type !== 'real')
+    return { ...definition, description } as Parameter;
+  const largest = definition.type === 'integer' ? LARGEST_INTEGER : Number.MAX_VALUE;
+  const { min = -largest, max = largest } = definition;
+  return { ...definition, description, min, max };
+}
+
+/** Whether a point has this parameter, which may depend on one of its choices. */
 export function applies({ when }: Parameter, point: Partial<Values>): boolean {
   return !when || when.is.includes(String(point[when.name]));
 }

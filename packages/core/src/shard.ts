@@ -1,10 +1,15 @@
+// Runs the blocks of a shard, each from its own random stream.
+import { computationIn, resultShape } from './computation.js';
+import type { Built, Context, ReadInput } from './context.js';
 import { blockKey } from './identity.js';
-import type { Built, Context, Model, ReadInput, Tally, TallyShape, Values } from './model.js';
-import { quote } from './names.js';
+import type { Model } from './model.js';
+import type { Values } from './parameter.js';
 import { blockStream, lastingStream, substrateStream } from './streams.js';
+import { encodeMeasurements, findShapeMismatch, type Tally, tallyBytes } from './tally.js';
 
 /** The same run of consecutive blocks for each of several points that share their substrates. */
 export interface Shard {
+  /** Some may stand for computations. */
   readonly points: readonly Values[];
   readonly firstBlock: number;
   readonly blockCount: number;
@@ -38,21 +43,25 @@ export function runShard(
   const built = given.built ?? buildSubstrate(model, seed, shard.points[0], readInput);
   const keys = shard.points.map((parameters) => blockKey(model, parameters, seed));
   const substrate = model.substrate?.key(shard.points[0]) ?? {};
+  const context = { readInput, built, checkpoint };
+  const computations = shard.points.map((values) => computationIn(model, values));
   const results: BlockResult[] = [];
   for (let block = shard.firstBlock; block < shard.firstBlock + shard.blockCount; block++) {
-    const tallies = model.simulate(
-      shard.points.map((parameters, i) => ({
-        parameters,
-        index: block,
-        random: blockStream(keys[i], block),
-      })),
-      substrateStream(model, substrate, seed, block),
-      { readInput, built, checkpoint },
+    const blocks = shard.points.flatMap((parameters, i) =>
+      computations[i] ? [] : [{ parameters, index: block, random: blockStream(keys[i], block) }],
     );
-    keys.forEach((key, i) => {
-      const flaw = findFlaw(model, shard.points[i], tallies[i]);
+    const simulated =
+      blocks.length > 0
+        ? model.simulate(blocks, substrateStream(model, substrate, seed, block), context)
+        : [];
+    let next = 0;
+    shard.points.forEach((values, i) => {
+      const tally = encodeMeasurements(
+        computations[i]?.compute(values, context) ?? simulated[next++],
+      );
+      const flaw = findFlaw(model, values, tally);
       if (flaw) throw new Error(`${model.name} returned a tally that ${flaw}`);
-      results.push({ key, block, tally: tallies[i] });
+      results.push({ key: keys[i], block, tally });
     });
   }
   return results;
@@ -62,28 +71,12 @@ function noInput(hash: string): never {
   throw new Error(`${hash} is no input of this shard`);
 }
 
-/** How a tally differs from the shape that its model declares, if it does. */
-export function findFlaw(model: Model, parameters: Values, tally: Tally): string | undefined {
-  const shape = model.tallyShape(parameters);
-  for (const [name, length] of Object.entries(shape)) {
-    const found = Object.hasOwn(tally, name) ? tally[name].length : 0;
-    if (typeof length === 'number' ? found !== length : found > length.atMost)
-      return `has ${found} values of ${name} in place of ${longest(length)}`;
-  }
-  const extra = Object.keys(tally).find((name) => !Object.hasOwn(shape, name));
-  return extra === undefined ? undefined : `has an undeclared array ${quote(extra)}`;
+/** How the tally of a block or a computation differs from the shape that its model declares, if it does. */
+export function findFlaw(model: Model, values: Values, tally: Tally): string | undefined {
+  return findShapeMismatch(...resultShape(model, values), tally);
 }
 
-/** A generous allowance for the names and lengths that go with an array, on the wire or on disk. */
-const LABEL_BYTES: number = 64;
-
-export function tallyBytesOf(model: Model, parameters: Values): number {
-  return Object.entries(model.tallyShape(parameters)).reduce(
-    (bytes, [name, length]) => bytes + 8 * longest(length) + name.length + LABEL_BYTES,
-    0,
-  );
-}
-
-function longest(length: TallyShape[string]): number {
-  return typeof length === 'number' ? length : length.atMost;
+/** The most that the tally of a block or a computation takes, on the wire or on disk. */
+export function tallyBytesOf(model: Model, values: Values): number {
+  return tallyBytes(...resultShape(model, values));
 }

@@ -1,6 +1,6 @@
 import seedrandom from 'seedrandom';
-import { canonical, digest } from './identity.js';
-import type { Model, Values } from './model.js';
+import { canonical, digest, type ModelIdentity } from './identity.js';
+import type { Values } from './parameter.js';
 
 /** A reproducible random stream. For a hot loop, seed a `Xoshiro` from it. */
 export interface Random {
@@ -15,7 +15,12 @@ export function blockStream(key: string, block: number): Random {
 }
 
 /** The stream of the substrate under every block of that index. */
-export function substrateStream(model: Model, key: Values, seed: number, block: number): Random {
+export function substrateStream(
+  model: ModelIdentity,
+  key: Values,
+  seed: number,
+  block: number,
+): Random {
   return seedrandom(digest('substrate', seed, model.name, model.version, canonical(key), block));
 }
 

@@ -1,19 +1,22 @@
 import { pointsOf } from '../src/campaign/index.js';
-import { runShard } from '../src/index.js';
-import { gridRound, ShardPlan, Study, tabulate } from '../src/study/index.js';
+import { completeModel } from '../src/index.js';
+import {
+  computeRound,
+  LocalEstimator,
+  MemoryStore,
+  StudyLoop,
+  Tabulation,
+} from '../src/study/index.js';
+import { unnumberedSubstrate } from '../src/study/tables/realisations.js';
+
+export { MemoryStore };
 
 export function campaignOf(
-  model,
-  {
-    parameters,
-    cases,
-    search,
-    analysis,
-    inputs = [],
-    seed = 1,
-    replicas = model.defaultReplicas ?? 1,
-  },
+  definition,
+  { parameters, cases, search, analysis, inputs = [], seed = 1, replicas },
 ) {
+  const model = completeModel(definition);
+  replicas ??= model.defaultReplicas;
   const defaults = (specs) =>
     Object.fromEntries(
       Object.entries(specs)
@@ -36,46 +39,49 @@ export function campaignOf(
   return { spec, model, points: pointsOf(spec, model), inputs };
 }
 
-export class MemoryStore {
-  blocks = new Map();
-  add = ({ key, block, tally }) => this.blocks.set(`${key}/${block}`, tally);
-  has = (key, block) => this.blocks.has(`${key}/${block}`);
-  count = (key, end) =>
-    Array.from({ length: end }, (_, block) => this.has(key, block)).filter(Boolean).length;
-  read = (key, block) => ({ tally: this.blocks.get(`${key}/${block}`), cpuSeconds: 0 });
-}
-
-export function* blocksOf(campaign, round = gridRound(campaign), store = undefined) {
-  for (const { demands, ...range } of new ShardPlan(campaign.model, round, store).shards()) {
-    const points = demands.map(({ parameters }) => parameters);
-    yield* runShard(campaign.model, campaign.spec.seed, { ...range, points });
-  }
-}
+/** The first round of a campaign's study, which for a grid is the only one. */
+export const firstRound = (campaign) => new StudyLoop(campaign).round;
 
 /** Runs a campaign on this thread, and gives its tables as arrays of row objects. */
 export function runInMemory(model, options, store) {
   return tablesOf(campaignOf(model, options), store);
 }
 
-export function tablesOf(campaign, store = new MemoryStore()) {
-  const study = new Study(campaign);
-  while (study.round.length > 0) {
-    for (const result of blocksOf(campaign, study.round, store)) store.add(result);
-    Array.from(study.advance(store));
+export function tablesOf(campaign, store = new MemoryStore(), kind = undefined) {
+  const loop = new StudyLoop(campaign, kind);
+  const estimator = new LocalEstimator(campaign, store);
+  while (loop.round.length > 0) {
+    computeRound(campaign, loop.round, store);
+    const estimates = estimator.estimates(loop.awaited(), loop.estimateOptions);
+    const answer = loop.answer();
+    answer.next();
+    for (const estimate of estimates) answer.next(estimate);
   }
+
+  const conclusion = loop.conclude();
+  const unnumbered = unnumberedSubstrate(campaign.model, conclusion.points);
+  const tabulation = new Tabulation(
+    conclusion,
+    store,
+    Boolean(unnumbered && estimator.buildsAtRandom(unnumbered)),
+  );
   const tables = {};
-  const rows = tabulate(study, store);
-  for (let next = rows.next(); ; next = rows.next()) {
-    if (next.done) return { ...tables, warnings: next.value.warnings };
-    const { table, length, columns, fixed } = next.value;
-    for (let i = 0; i < length; i++) {
-      const cells = Object.entries({ ...fixed, ...columns }).map(([name, cell]) => [
-        name,
-        typeof cell === 'object' ? cell[i] : cell,
-      ]);
-      (tables[table] ??= []).push(Object.fromEntries(cells));
+  const write = (steps) => {
+    for (const { table, length, columns, fixed } of [...steps].filter(Boolean)) {
+      for (let i = 0; i < length; i++) {
+        const cells = Object.entries({ ...fixed, ...columns }).map(([name, cell]) => [
+          name,
+          typeof cell === 'object' ? cell[i] : cell,
+        ]);
+        (tables[table] ??= []).push(Object.fromEntries(cells));
+      }
     }
-  }
+  };
+  let index = 0;
+  for (const estimate of estimator.estimates(conclusion.points, tabulation.estimateOptions))
+    write(tabulation.add(conclusion.points[index++], estimate));
+  write(tabulation.finish());
+  return { ...tables, warnings: tabulation.summary().warnings };
 }
 
 export function mean(values) {

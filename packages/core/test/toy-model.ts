@@ -1,7 +1,7 @@
-import { methodOf, type Model, peak } from '../src/index.js';
+import { completeModel, methodOf, peak } from '../src/index.js';
 
 /** Averages uniform numbers, so every estimate and error is known in closed form. */
-export const toy: Model = {
+export const toy = completeModel({
   name: 'toy',
   version: 1,
   summary: 'A noisy parabola',
@@ -36,4 +36,4 @@ export const toy: Model = {
       return { sum: new Float64Array(width).fill(sum) };
     }),
   estimate: ({ sum }, _, { scale }) => ({ points: { height: [scale * sum.at(-1)] } }),
-};
+});

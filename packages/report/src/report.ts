@@ -122,7 +122,8 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
   const scaling = tables.has('scaling')
     ? (campaign.analysis.scaling as unknown as Scaling)
     : undefined;
-  const figures = chooseFigures(outline, columns, scaling, campaign.search !== undefined);
+  const isSearch = tables.has('critical') && !outline.swept.includes(outline.control ?? '');
+  const figures = chooseFigures(outline, columns, scaling, isSearch);
 
   const sheets: Sheet[] = [];
   for (const [table, { source, rows }] of tables) {

@@ -1,10 +1,11 @@
 import { systemCodeOf } from '@episweep/core';
 import {
   type BlockStore,
-  columnsOf,
   completionOf,
-  paced,
-  type Study,
+  type Conclusion,
+  type Estimator,
+  isFinished,
+  tablesOf,
   tabulate,
 } from '@episweep/core/study';
 import { writeFailure } from './files.js';
@@ -19,30 +20,32 @@ import { TableWriter } from './table-writer.js';
 export async function deriveTables(
   dir: string,
   heading: Heading,
-  study: Study,
-  journal: BlockStore,
+  conclusion: Conclusion,
+  { journal, estimator }: { journal: BlockStore; estimator: Estimator },
   { signal, approve }: { signal?: AbortSignal; approve?: (manifest: Manifest) => void } = {},
 ): Promise<Manifest> {
+  const { campaign, kind, points, computations } = conclusion;
+  const columns = tablesOf(campaign, kind);
   const writers = new Map<string, TableWriter>();
   try {
     const writerOf = (table: string): TableWriter => {
-      const writer =
-        writers.get(table) ??
-        new TableWriter(tablePath(dir, table), columnsOf(study.campaign, table));
+      const writer = writers.get(table) ?? new TableWriter(tablePath(dir, table), columns[table]);
       writers.set(table, writer);
       return writer;
     };
     writerOf('points');
-    const { cpuSeconds, warnings } = await paced(tabulate(study, journal), signal, (rows) =>
-      writerOf(rows.table).append(rows),
+    const { cpuSeconds, warnings } = await tabulate(
+      conclusion,
+      journal,
+      estimator,
+      (rows) => writerOf(rows.table).appendInSteps(rows),
+      signal,
     );
-    const round = study.asked();
-    const { blocks, blocksDone } = completionOf(study.everything(), journal);
     const manifest: Manifest = {
       ...heading,
-      complete: blocksDone === blocks,
-      points: round.length,
-      replicas: completionOf(round, journal).replicasDone,
+      complete: isFinished(points, journal) && isFinished(computations, journal),
+      points: points.length,
+      replicas: completionOf(points, journal).replicasDone,
       cpu_seconds: Math.round(1000 * cpuSeconds) / 1000,
       tables: Object.fromEntries(Array.from(writers, ([name, writer]) => [name, writer.finish()])),
       warnings,

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { causeOf, EpisweepError } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
-import { DERIVED_TABLES, outlineOf, type Study } from '@episweep/core/study';
+import { type Conclusion, type Estimator, outlineOf, tablesOf } from '@episweep/core/study';
 import { deriveTables } from './derive.js';
 import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
 import { inputPath, keepInput } from './inputs.js';
@@ -97,21 +97,28 @@ export class ResultFolder {
   }
 
   /** Derives the tables from the journal. */
-  async writeTables(study: Study, signal: AbortSignal): Promise<Manifest> {
+  async writeTables(
+    conclusion: Conclusion,
+    estimator: Estimator,
+    signal: AbortSignal,
+  ): Promise<Manifest> {
     const { dir, campaign } = this;
     const approve = ({ tables }: Manifest): void => {
       this.lock.assertHeld();
       const earlier = readManifest(manifestPath(dir))?.tables;
-      for (const table of [
-        ...Object.keys({ ...earlier, ...campaign.model.tables }),
-        ...DERIVED_TABLES,
-      ])
+      for (const table of Object.keys({ ...earlier, ...tablesOf(campaign, conclusion.kind) }))
         if (!Object.hasOwn(tables, table)) rmSync(tablePath(dir, table), { force: true });
     };
-    const manifest = await deriveTables(dir, this.heading, study, this.writer.journal, {
-      signal,
-      approve,
-    });
+    const manifest = await deriveTables(
+      dir,
+      this.heading,
+      conclusion,
+      { journal: this.writer.journal, estimator },
+      {
+        signal,
+        approve,
+      },
+    );
     writeWhole(manifestPath(dir), toJson(manifest));
     // People share finished folders.
     for (const path of [accessPath(dir), draftOf(accessPath(dir))]) rmSync(path, { force: true });

@@ -1,18 +1,12 @@
-import { existsSync, readdirSync, readSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { EpisweepError, type Tally } from '@episweep/core';
+import type { Tally } from '@episweep/core';
 import type { BlockStore } from '@episweep/core/study';
-import { decodeHeader, decodeTally, HEADER_BYTES, isPayloadOf } from './record.js';
+import { type JournalExcerpt, RecordReader, SEGMENT_SPAN } from './record-reader.js';
 import { scanRecords } from './scan.js';
 
 const SEGMENT: RegExp = /^blocks-(\d+)\.bin$/;
-
-/** A record's place is kept in one number: its segment's index times this, plus its offset. */
-const SEGMENT_SPAN: number = 0x400_0000_0000;
-
-/** Read at once, because small records are mostly asked for in the order in which they were written. */
-const WINDOW_BYTES: number = 16 * 1024;
 
 export interface Segment {
   readonly path: string;
@@ -43,11 +37,7 @@ export class Journal implements BlockStore {
   readonly segments: Segment[] = [];
   readonly damage: Damage[] = [];
   private readonly places: Map<string, (number | undefined)[]> = new Map();
-  private readonly spare: Buffer = Buffer.allocUnsafe(WINDOW_BYTES);
-  private window: { file?: FileHandle; start: number; bytes: Buffer } = {
-    start: 0,
-    bytes: this.spare,
-  };
+  private readonly reader: RecordReader = new RecordReader(this.segments, this.places);
 
   /** Checks every record. Safe beside a running writer. */
   static async open(dir: string): Promise<Journal> {
@@ -73,7 +63,7 @@ export class Journal implements BlockStore {
   }
 
   has(key: string, block: number): boolean {
-    return this.places.get(key)?.[block] !== undefined;
+    return this.reader.has(key, block);
   }
 
   count(key: string, end: number): number {
@@ -86,41 +76,16 @@ export class Journal implements BlockStore {
   }
 
   read(key: string, block: number): { tally: Tally; cpuSeconds: number } {
-    const place = this.places.get(key)?.[block];
-    if (place === undefined) throw new Error(`block ${block} of ${key} is not in the journal`);
-    const { path, file } = this.segments[Math.floor(place / SEGMENT_SPAN)];
-    const offset = place % SEGMENT_SPAN;
-    const header = decodeHeader(this.bytesAt(file, offset, HEADER_BYTES));
-    const payload = this.bytesAt(file, offset + HEADER_BYTES, header?.payloadLength ?? 0);
-    if (header?.key !== key || header.block !== block || !isPayloadOf(header, payload)) {
-      throw new EpisweepError(
-        'failure',
-        `${path} has changed at byte ${offset} since it was opened. Run the same command again ` +
-          'to recompute what is damaged.',
-      );
-    }
-    return { tally: decodeTally(payload), cpuSeconds: header.cpuSeconds };
+    return this.reader.read(key, block);
   }
 
-  /** They last until the next call. */
-  private bytesAt(file: FileHandle, start: number, length: number): Buffer {
-    const { window } = this;
-    if (
-      file !== window.file ||
-      start < window.start ||
-      start + length > window.start + window.bytes.length
-    ) {
-      const bytes = length > WINDOW_BYTES ? Buffer.allocUnsafe(length) : this.spare;
-      this.window = {
-        file,
-        start,
-        bytes: bytes.subarray(0, readSync(file.fd, bytes, 0, bytes.length, start)),
-      };
-    }
-    return this.window.bytes.subarray(
-      start - this.window.start,
-      start - this.window.start + length,
-    );
+  /** Where the finished blocks of some keys are, up to each one's number of `blocks`. */
+  excerpt(wanted: readonly { readonly key: string; readonly blocks: number }[]): JournalExcerpt {
+    const places = new Map<string, (number | undefined)[]>();
+    for (const { key, blocks } of wanted)
+      if (blocks > (places.get(key)?.length ?? 0))
+        places.set(key, this.places.get(key)?.slice(0, blocks) ?? []);
+    return { paths: this.segments.map(({ path }) => path), places };
   }
 
   async close(): Promise<void> {

@@ -43,21 +43,14 @@ const HEADING = z.object({
   format: z.number(),
   software: z.object({ name: z.literal('episweep'), version: z.string(), node: z.string() }),
   model: z.object({ name: z.string(), version: z.number(), sha256: z.optional(z.string()) }),
-  campaign: z.object({
+  // Its other keys belong to its kind of study.
+  campaign: z.looseObject({
     model: z.string(),
     definition: z.optional(PLAIN),
     seed: z.number(),
     replicas: z.number(),
     parameters: GRID,
     cases: z.optional(z.array(GRID)),
-    search: z.optional(
-      z.object({
-        between: z.tuple([z.number(), z.number()]),
-        tolerance: z.union([z.number(), z.string()]),
-        method: z.string(),
-        max_replicas: z.number(),
-      }),
-    ),
     analysis: z.record(z.string(), z.union([VALUE, z.record(z.string(), VALUE)])),
   }),
   inputs: z.array(

@@ -18,7 +18,7 @@ export interface Progress extends Completion {
     readonly otherPoints: number;
     readonly seconds: number;
   };
-  /** In a search, the figures above are those of this round alone. */
+  /** For a study of several rounds, in which the figures above are those of this round alone. Its parts are called cells. */
   readonly search?: { readonly round: number; readonly cells: number; readonly cellsDone: number };
 }
 

@@ -67,9 +67,14 @@ export class TableWriter {
   }
 
   /** A column that `rows` leaves out is null. */
-  append({ length, columns, fixed }: Omit<TableRows, 'table'>): void {
+  append(rows: Omit<TableRows, 'table'>): void {
+    Array.from(this.appendInSteps(rows));
+  }
+
+  /** The same, with a pause after each batch that goes to the disk. */
+  *appendInSteps({ length, columns, fixed }: Omit<TableRows, 'table'>): Generator<void, void> {
     for (let from = 0; from < length;) {
-      if (this.buffered === BATCH_ROWS) this.writeBatch();
+      if (this.buffered === BATCH_ROWS) yield this.writeBatch();
       const count = Math.min(length - from, BATCH_ROWS - this.buffered);
       this.columns.forEach(({ name }, i) => {
         const source = Object.hasOwn(columns, name) ? columns[name] : fixed?.[name];

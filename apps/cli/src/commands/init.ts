@@ -50,7 +50,7 @@ function keyLines(key: string, { description }: Parameter, value: Value | undefi
 }
 
 function replicaLines(model: Model): string[] {
-  if (!model.defaultReplicas) return [];
+  if (model.isDeterministic) return [];
   const line = `replicas: ${model.defaultReplicas}`;
   return model.isExact
     ? ['# For each point that has noise.', `# ${line}`, '']

@@ -40,7 +40,7 @@ function describeModel(model: Model, about: string | undefined): string[] {
   return [
     `${model.name} (version ${model.version}): ${model.summary}`,
     ...(about ? [about] : []),
-    model.defaultReplicas
+    !model.isDeterministic
       ? `Replicas: ${model.defaultReplicas} a point by default${model.isExact ? ', where there is noise' : ''}.`
       : 'Each point is run once.',
     ...(transition

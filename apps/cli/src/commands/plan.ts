@@ -1,4 +1,4 @@
-import { completionOf, ShardPlan, Study } from '@episweep/core/study';
+import { completionOf, ShardPlan, StudyLoop } from '@episweep/core/study';
 import {
   availableMemoryBytes,
   availableThreads,
@@ -11,26 +11,24 @@ import { formatBytes, formatCount, formatDuration } from '../terminal/quantities
 
 export async function plan(path: string, settings: readonly string[] | undefined): Promise<void> {
   const campaign = readCampaign(path, settings);
-  const study = new Study(campaign);
-  const { round, searches } = study;
-  const { search } = campaign.spec;
-  const { blocks } = completionOf(round);
-  const { replicas } = completionOf(study.asked());
+  const { round, kind, partCount } = new StudyLoop(campaign);
+  const study = kind.describe?.(campaign);
+  const { blocks, replicas } = completionOf(round);
   const shards = new ShardPlan(campaign.model, round);
   const { shardCount, largestBytes, journalBytes } = shards;
   const seconds = shards.seconds + shards.buildSeconds;
-  const points = round.length - (study.everything().length - study.asked().length);
+  const points = round.filter(({ isComputation }) => !isComputation).length;
   const threads = Math.min(availableThreads(), shardCount || 1);
-  const isRounded = !search && replicas > campaign.spec.replicas * points;
+  const isRounded = !study && replicas > campaign.spec.replicas * points;
   const each = formatCount(replicas / points || 0);
   await printLines(
     aligned([
       ['model', campaign.model.name],
-      ...(search
+      ...(study
         ? [
             [
-              'search',
-              `${formatCount(searches.length, 'cell')} by ${search.method}, with up to ${formatCount(search.max_replicas, 'replica')} each`,
+              kind.key?.name ?? '',
+              `${formatCount(partCount, kind.partNoun)} ${study.task}, with up to ${formatCount(study.mostReplicas, 'replica')} each`,
             ],
             [
               '',

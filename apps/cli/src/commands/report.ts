@@ -1,7 +1,6 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { completionOf, paced, Study } from '@episweep/core/study';
 import {
   campaignAsRun,
   campaignIn,
@@ -13,6 +12,7 @@ import {
   versionChange,
 } from '@episweep/store';
 import { catalogueWith } from '../read-campaign.js';
+import { studySoFar } from '../study-so-far.js';
 import { printLines, warn } from '../terminal/output.js';
 import { formatCount } from '../terminal/quantities.js';
 import { writeReport } from '../write-report.js';
@@ -36,12 +36,13 @@ export async function report(dir: string, modelPath: string | undefined): Promis
   const scratch = mkdtempSync(join(tmpdir(), 'episweep-'));
   const journal = await Journal.open(journalDirOf(dir));
   try {
-    const study = new Study(campaignAsRun(campaign, heading));
-    await paced(study.replay(journal));
-    const soFar = await deriveTables(scratch, heading, study, journal);
-    const { replicas, replicasDone } = completionOf(study.asked(), journal);
-    const progress = campaign.spec.search
-      ? `${study.searches.filter(({ verdict }) => verdict).length} of ${study.searches.length} cells are done`
+    const { conclusion, estimator, replicas, replicasDone, parts } = await studySoFar(
+      campaignAsRun(campaign, heading),
+      journal,
+    );
+    const soFar = await deriveTables(scratch, heading, conclusion, { journal, estimator });
+    const progress = parts
+      ? `${parts.done} of ${parts.count} ${parts.noun}s are done`
       : `${formatCount(replicasDone)} of its ${formatCount(replicas)} replicas are done`;
     await printLines([
       await writeReport(dir, {

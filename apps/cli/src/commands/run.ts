@@ -12,5 +12,5 @@ export interface RunOptions {
 export async function run(path: string, options: RunOptions): Promise<void> {
   const campaign = readCampaign(path, options.set);
   const { out = defaultFolder(path), threads = availableThreads() } = options;
-  await coordinate(campaign, out, onLoopback(campaign, threads));
+  await coordinate(campaign, out, threads, onLoopback(campaign, threads));
 }

@@ -3,6 +3,7 @@ import { Coordinator } from '@episweep/coordinator';
 import { EpisweepError } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
 import { accessPath, campaignIn, inspectFolder } from '@episweep/store';
+import { availableThreads } from '@episweep/worker/machine';
 import { type AccessFile, readAccessFile, writeAccessFile } from '../access.js';
 import { type Address, isLoopback, isWildcard, parseAddress } from '../address.js';
 import { coordinate } from '../coordinate.js';
@@ -29,34 +30,40 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
   const port = listen.port ?? parseAddress(given?.address ?? '')?.port ?? 0;
   const file = options.access ?? accessPath(options.out);
 
-  await coordinate(campaign, options.out, async ({ study, folder, view, signal }) => {
-    const secrets = given ?? inheritSecrets(file) ?? (await newSecrets());
-    const coordinator = await Coordinator.start({
-      study,
-      folder,
-      host: listen.host,
-      port,
-      token: secrets.token,
-      tls: secrets,
-      leaseMs: 1000 * options.lease,
-      log: (line) => view.log(stamped(line)),
-    });
-    const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
-    const address = given?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
-    try {
-      if (!given) writeAccessFile(file, address, secrets, campaign.model.module?.path);
-    } catch (error) {
-      await coordinator.close();
-      throw error;
-    }
-    const reach = isLoopback(listen) ? ', for this machine only (see --listen)' : '';
-    tell(
-      `Listening on ${listen.host}:${coordinator.port}${reach}. Workers will call ${address}; start each with:`,
-    );
-    tell(`  episweep work --access ${shellWord(file)}`);
-    view.start(() => coordinator.progress());
-    return coordinator.run(signal);
-  });
+  await coordinate(
+    campaign,
+    options.out,
+    availableThreads(),
+    async ({ study, estimator, folder, view, signal }) => {
+      const secrets = given ?? inheritSecrets(file) ?? (await newSecrets());
+      const coordinator = await Coordinator.start({
+        study,
+        estimator,
+        folder,
+        host: listen.host,
+        port,
+        token: secrets.token,
+        tls: secrets,
+        leaseMs: 1000 * options.lease,
+        log: (line) => view.log(stamped(line)),
+      });
+      const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
+      const address = given?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
+      try {
+        if (!given) writeAccessFile(file, address, secrets, campaign.model.module?.path);
+      } catch (error) {
+        await coordinator.close();
+        throw error;
+      }
+      const reach = isLoopback(listen) ? ', for this machine only (see --listen)' : '';
+      tell(
+        `Listening on ${listen.host}:${coordinator.port}${reach}. Workers will call ${address}; start each with:`,
+      );
+      tell(`  episweep work --access ${shellWord(file)}`);
+      view.start(() => coordinator.progress());
+      return coordinator.run(signal);
+    },
+  );
 }
 
 async function chooseCampaign(

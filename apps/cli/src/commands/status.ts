@@ -1,6 +1,5 @@
 import { messageOf } from '@episweep/core';
 import { isModulePath } from '@episweep/core/campaign';
-import { completionOf, paced, Study } from '@episweep/core/study';
 import {
   campaignAsRun,
   campaignIn,
@@ -15,6 +14,7 @@ import {
 } from '@episweep/store';
 import { catalogue } from '../catalogue.js';
 import { describeJobs, jobsOf, type QueuedJob } from '../slurm/queue.js';
+import { studySoFar } from '../study-so-far.js';
 import { aligned, printLines, warn } from '../terminal/output.js';
 import { describeProgress } from '../terminal/progress.js';
 import { formatCount, formatDuration } from '../terminal/quantities.js';
@@ -67,13 +67,12 @@ async function describeFinished(
   if (!canRebuild(heading, catalogue))
     return 'unknown without the model, which only running the campaign loads';
   const journal = await Journal.open(journalDirOf(dir));
-  const study = new Study(campaignAsRun(campaignIn(dir, heading, catalogue), heading));
-  await paced(study.replay(journal)).finally(() => journal.close());
-  const { replicasDone, replicas } = completionOf(study.asked(), journal);
-  if (study.searches.length > 0) {
-    const done = study.searches.filter(({ verdict }) => verdict).length;
-    return `${done}/${formatCount(study.searches.length, 'cell')} done, with ${formatCount(replicasDone, 'replica')} so far`;
-  }
+  const campaign = campaignAsRun(campaignIn(dir, heading, catalogue), heading);
+  const { replicasDone, replicas, parts } = await studySoFar(campaign, journal).finally(() =>
+    journal.close(),
+  );
+  if (parts)
+    return `${parts.done}/${formatCount(parts.count, parts.noun)} done, with ${formatCount(replicasDone, 'replica')} so far`;
   return `${Math.floor((100 * replicasDone) / replicas)}%  ${formatCount(replicasDone)}/${formatCount(replicas)} replicas`;
 }
 

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { EpisweepError } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
+import { LocalEstimator } from '@episweep/core/study';
 import { checkOutputFolder, inspectFolder, ResultFolder } from '@episweep/store';
 import { softwareVersion } from '../installation.js';
 import { interruptibly } from '../interruption.js';
@@ -47,7 +48,9 @@ export async function submit(
   await slurm('sbatch', ['--version']);
   const folder = await holdIdleFolder(out, campaign);
   if (folder.notice) tell(folder.notice);
-  const ids = await openStudy(campaign, folder.writer.journal, undefined, { tell, warn })
+  const { journal } = folder.writer;
+  const estimator = new LocalEstimator(campaign, journal);
+  const ids = await openStudy(campaign, { journal, estimator }, undefined, { tell, warn })
     .then(() => submission.queue())
     .finally(() => folder.close());
   await slurm('scontrol', ['release', ids.coordinator]);

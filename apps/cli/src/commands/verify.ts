@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { causeOf, describeValues, EpisweepError, runShard } from '@episweep/core';
 import { type Campaign, hashFile } from '@episweep/core/campaign';
-import { completionOf, type Demand, type Round, Study } from '@episweep/core/study';
+import { completionOf, type BlockRequest, type Round } from '@episweep/core/study';
 import {
   campaignAsRun,
   campaignIn,
@@ -15,6 +15,7 @@ import {
   versionChange,
 } from '@episweep/store';
 import { catalogueWith } from '../read-campaign.js';
+import { studySoFar } from '../study-so-far.js';
 import { printLines } from '../terminal/output.js';
 import { formatCount } from '../terminal/quantities.js';
 
@@ -32,7 +33,7 @@ export async function verify(
   const journal = await Journal.open(journalDirOf(dir));
   let bad = 0;
   try {
-    for (const { verdict, text } of findings(dir, state, journal, sample, model)) {
+    for await (const { verdict, text } of findings(dir, state, journal, sample, model)) {
       await printLines([`${verdict.padEnd(5)}${text}`]);
       if (verdict === 'BAD') bad++;
     }
@@ -42,13 +43,13 @@ export async function verify(
   if (bad > 0) throw new EpisweepError('failure', `${dir} failed ${formatCount(bad, 'check')}`);
 }
 
-function* findings(
+async function* findings(
   dir: string,
   state: FolderState,
   journal: Journal,
   sample: number,
   modelPath: string | undefined,
-): Generator<Finding> {
+): AsyncGenerator<Finding> {
   const { heading, manifest, complete } = state;
   for (const [table, { sha256 }] of Object.entries(manifest?.tables ?? {}))
     yield checkTable(tablePath(dir, table), sha256);
@@ -80,9 +81,13 @@ function* findings(
     };
   }
 
-  const study = new Study(campaignAsRun(campaign, heading));
-  Array.from(study.replay(journal));
-  const round = study.everything();
+  const { points, computations } = (await studySoFar(campaignAsRun(campaign, heading), journal))
+    .conclusion;
+  // An older release kept no computations, so only damage shows that one was lost.
+  const round = [
+    ...points,
+    ...computations.filter(({ key }) => journal.damage.length > 0 || journal.has(key, 0)),
+  ];
   const { blocks, blocksDone } = completionOf(round, journal);
   const sound = `the journal holds ${formatCount(blocksDone)} of ${formatCount(blocks, 'block')} with sound checksums`;
   const lost = blocksDone < blocks && (complete || journal.damage.length > 0);
@@ -94,8 +99,8 @@ function* findings(
   if (change) {
     yield { verdict: 'note', text: `nothing is recomputed: ${change}` };
   } else if (lostInputs.length === 0) {
-    for (const [demand, block] of evenSample(round, journal, blocksDone, sample))
-      yield recompute(campaign, journal, demand, block);
+    for (const [request, block] of evenSample(round, journal, blocksDone, sample))
+      yield recompute(campaign, journal, request, block);
   }
 }
 
@@ -116,13 +121,13 @@ function* evenSample(
   journal: Journal,
   total: number,
   count: number,
-): Generator<[Demand, number]> {
+): Generator<[BlockRequest, number]> {
   let seen = 0;
-  for (const demand of round) {
-    for (let block = 0; block < demand.blocks; block++) {
-      if (!journal.has(demand.key, block)) continue;
+  for (const request of round) {
+    for (let block = 0; block < request.blocks; block++) {
+      if (!journal.has(request.key, block)) continue;
       if (Math.round((seen * count) / total) < Math.round((++seen * count) / total))
-        yield [demand, block];
+        yield [request, block];
     }
   }
 }
@@ -130,15 +135,15 @@ function* evenSample(
 function recompute(
   { model, spec, inputs }: Campaign,
   journal: Journal,
-  demand: Demand,
+  request: BlockRequest,
   block: number,
 ): Finding {
-  const shard = { points: [demand.parameters], firstBlock: block, blockCount: 1 };
+  const shard = { points: [request.parameters], firstBlock: block, blockCount: 1 };
   const [{ tally }] = runShard(model, spec.seed, shard, {
     readInput: (hash) => readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
   });
-  const name = `block ${block} of ${describeValues(demand.point)}`;
-  const kept = journal.read(demand.key, block).tally;
+  const name = `${request.isComputation ? 'a result without noise' : `block ${block}`} of ${describeValues(request.point)}`;
+  const kept = journal.read(request.key, block).tally;
   // By value, because the bits of a NaN differ between processors.
   const isSame = ([key, values]: [string, Float64Array]): boolean =>
     kept[key]?.length === values.length &&

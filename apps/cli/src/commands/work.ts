@@ -4,6 +4,7 @@ import { EpisweepError } from '@episweep/core';
 import { inspectFolder } from '@episweep/store';
 import { type Whereabouts, work as workFor } from '@episweep/worker';
 import { availableThreads } from '@episweep/worker/machine';
+import { startThreads } from '@episweep/worker/threads';
 import { readAccessFile } from '../access.js';
 import { THREAD_FILE } from '../installation.js';
 import { interruptibly } from '../interruption.js';
@@ -23,7 +24,7 @@ export interface WorkOptions {
 
 export async function work({
   access: path,
-  threads = availableThreads(),
+  threads: threadCount = availableThreads(),
   model,
   patience,
 }: WorkOptions): Promise<void> {
@@ -49,9 +50,11 @@ export async function work({
   }
 
   const log = (line: string): void => tell(stamped(line));
+  const threads = startThreads(THREAD_FILE, threadCount);
   const complete = await interruptibly(
     'Stopped. The shards in hand go to other workers.',
-    (signal) => workFor({ threadFile: THREAD_FILE, threads, locate, patienceMs, log, signal }),
+    (signal) =>
+      workFor({ threads, locate, patienceMs, log, signal }).finally(() => threads.destroy()),
   );
   if (!complete)
     throw new EpisweepError(

@@ -60,7 +60,7 @@ export async function run(campaign: string | object, options: RunOptions = {}): 
   const outcome = await sit(
     loaded,
     dir,
-    { view, signal, voice: { tell: () => undefined, warn } },
+    { view, signal, voice: { tell: () => undefined, warn }, threadCount: threads },
     onLoopback(loaded, threads),
   );
   signal.throwIfAborted();

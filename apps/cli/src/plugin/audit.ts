@@ -1,18 +1,20 @@
 import {
   type BlockResult,
   buildSubstrate,
+  computationIn,
   type Context,
   describeValues,
+  findDifference,
   type Model,
+  type ModelDefinition,
+  type UserModule,
   ModelMistake,
   runShard,
   type Tally,
   type Values,
 } from '@episweep/core';
 import type { Simulator } from '@episweep/worker/thread';
-import type { ModelDefinition } from './definition.js';
-import { modelOf, type Module, placeOf, runModule } from './evaluate.js';
-import { findDifference } from './tallies.js';
+import { modelOf, placeOf, runModule } from './evaluate.js';
 import { watch } from './watch.js';
 
 /** A longer block is not repeated, because twice its time might not fit into a job on a cluster. */
@@ -45,7 +47,7 @@ interface Trial {
  * Runs a user's model on a thread, and repeats some of its blocks to check that they come out the
  * same. Which ones depends on the clock, but a sound model's results do not.
  */
-export function auditedSimulator(module: Module): Simulator {
+export function auditedSimulator(module: UserModule): Simulator {
   noticeMathRandom();
   strayChance = undefined;
   const definition = runModule(module) as ModelDefinition;
@@ -63,6 +65,7 @@ export function auditedSimulator(module: Module): Simulator {
   };
 
   return {
+    model,
     build: (seed, point, readInput) => buildSubstrate(model, seed, point, readInput),
     run(seed, { points, firstBlock, blockCount }, context, startPoint) {
       const results: BlockResult[] = [];
@@ -94,7 +97,7 @@ export function auditedSimulator(module: Module): Simulator {
   };
 }
 
-function audit(module: Module, definition: ModelDefinition, model: Model, trial: Trial): void {
+function audit(module: UserModule, definition: ModelDefinition, model: Model, trial: Trial): void {
   const { seed, point, block, ms } = trial;
   const runOn = (instance: Model, context: Partial<Context> = trial.context): Tally =>
     runShard(
@@ -115,7 +118,7 @@ function audit(module: Module, definition: ModelDefinition, model: Model, trial:
     );
   };
 
-  if (definition.replica) {
+  if (definition.replica && !computationIn(model, point)) {
     const mostMs = 500 + (3 * ms) / model.replicasPerBlock(point);
     const fresh = runModule(module) as ModelDefinition;
     watch(fresh, mostMs, (watched) => runOn(modelOf(module, watched)));

@@ -1,8 +1,12 @@
-import { errorColumn, type Model, suggest } from '@episweep/core';
+import { errorColumn, type Model, type ModelDefinition, suggest } from '@episweep/core';
 import * as z from 'zod/mini';
 import english from 'zod/v4/locales/en.js';
 
-const about = { description: z.optional(z.string()) };
+const about = {
+  description: z.optional(z.string()),
+  optional: z.optional(z.boolean()),
+  when: z.optional(z.strictObject({ name: z.string(), is: z.array(z.string()) })),
+};
 const PARAMETERS = z.record(
   z.string(),
   z.discriminatedUnion(
@@ -23,9 +27,10 @@ const PARAMETERS = z.record(
         choices: z.array(z.string()),
       }),
       z.strictObject({ ...about, type: z.literal('boolean'), default: z.optional(z.boolean()) }),
+      z.strictObject({ ...about, type: z.literal('text'), default: z.optional(z.string()) }),
       z.strictObject({ ...about, type: z.literal('file') }),
     ],
-    'type must be integer, real, choice, boolean or file',
+    'type must be integer, real, choice, boolean, text or file',
   ),
 );
 const COLUMN = z.union(
@@ -42,8 +47,14 @@ const METHOD = z.optional(
   z.custom((value) => typeof value === 'function', 'it must be a function'),
 );
 const COUNT = z.optional(z.int().check(z.minimum(1)));
-const control = z.string();
+const transition = {
+  control: z.string(),
+  method: z.optional(z.string()),
+  headline: z.optional(z.array(z.string())),
+};
+const REQUIRED_METHOD = z.nonoptional(METHOD);
 
+/** JavaScript has no compiler to check a definition. The compiler checks that this has each member of the contract. */
 const DEFINITION = z.strictObject({
   name: z.string().check(z.regex(/^\P{Cc}{1,100}$/u, 'it must be one short line')),
   summary: z.optional(z.string()),
@@ -54,13 +65,13 @@ const DEFINITION = z.strictObject({
     z.union(
       [
         z.strictObject({
-          control,
+          ...transition,
           crossing: z.string(),
           level: z.number(),
           way: z.enum(['rising', 'falling']),
         }),
-        z.strictObject({ control, peak: z.string() }),
-        z.strictObject({ control, steepestFall: z.string() }),
+        z.strictObject({ ...transition, peak: z.string() }),
+        z.strictObject({ ...transition, steepestFall: z.string() }),
       ],
       'it needs control, and then peak, or steepestFall, or crossing with level and way',
     ),
@@ -70,26 +81,41 @@ const DEFINITION = z.strictObject({
   substrate: z.optional(
     z.strictObject({
       noun: z.optional(z.string()),
-      key: z.nonoptional(METHOD),
-      cost: z.nonoptional(METHOD),
+      key: REQUIRED_METHOD,
+      cost: REQUIRED_METHOD,
       build: METHOD,
     }),
   ),
-  ...Object.fromEntries(
-    [
-      'replica',
-      'simulate',
-      'estimate',
-      'tallyShape',
-      'replicasPerBlock',
-      'isExact',
-      'check',
-      'cost',
-      'warnings',
-      'figures',
-    ].map((name) => [name, METHOD]),
+  version: COUNT,
+  isDeterministic: z.optional(z.boolean()),
+  starter: z.optional(
+    z.record(z.string(), z.array(z.union([z.number(), z.string(), z.boolean()]))),
   ),
-});
+  computations: z.optional(
+    z.record(
+      z.string(),
+      z.strictObject({
+        key: REQUIRED_METHOD,
+        shape: REQUIRED_METHOD,
+        compute: REQUIRED_METHOD,
+        cost: METHOD,
+      }),
+    ),
+  ),
+  replica: METHOD,
+  simulate: METHOD,
+  estimate: METHOD,
+  analyse: METHOD,
+  tallyShape: METHOD,
+  replicasPerBlock: METHOD,
+  isExact: METHOD,
+  complete: METHOD,
+  check: METHOD,
+  cost: METHOD,
+  warnings: METHOD,
+  figures: METHOD,
+  picture: METHOD,
+} satisfies Record<keyof ModelDefinition, z.ZodMiniType>);
 
 /** What is wrong with the shape of a module's default export, if anything. */
 export function findShapeFlaw(definition: unknown): string | undefined {
@@ -105,14 +131,14 @@ export function findShapeFlaw(definition: unknown): string | undefined {
   }
   if (keys.includes('replica') === keys.includes('simulate'))
     return 'it needs either replica or simulate';
-  if (keys.includes('simulate') && !keys.includes('replicasPerBlock'))
+  if (keys.includes('simulate') && !keys.includes('replicasPerBlock') && !data.isDeterministic)
     return 'with simulate it needs replicasPerBlock: how many replicas each tally sums';
   if (!data.tables.points) return 'tables needs points';
   const { control: name, ...feature } = data.transition ?? { control: '' };
   if (name && data.parameters[name]?.type !== 'real')
     return `the control parameter ${name} must be among the parameters, with the type real`;
   const [column] = Object.entries(feature)
-    .filter(([key]) => key !== 'level' && key !== 'way')
+    .filter(([key]) => ['crossing', 'peak', 'steepestFall'].includes(key))
     .map(([, value]) => String(value));
   const columns = Object.keys(data.tables.points);
   return name && !columns.includes(column)

@@ -2,17 +2,24 @@ import { createRequire, SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import { EpisweepError, messageOf, type Model, ModelMistake } from '@episweep/core';
-import { completeModel } from './complete.js';
-import { defineModel, type ModelDefinition } from './definition.js';
-
-export type Module = NonNullable<Model['module']>;
+import {
+  completeModel,
+  defineModel,
+  EpisweepError,
+  mapValues,
+  messageOf,
+  type Model,
+  type ModelDefinition,
+  ModelMistake,
+  type UserModule,
+} from '@episweep/core';
+import { guardDefinition } from './guard-definition.js';
 
 /** Stands for the file in stack traces, until the source map gives the true place. */
 const SCRIPT: string = 'episweep-plugin';
 
 /** Runs a bundled module, and gives its default export. `episweep` is this very installation. */
-export function runModule(module: Module): unknown {
+export function runModule(module: UserModule): unknown {
   const require = (name: string): unknown =>
     name === 'episweep' ? { defineModel } : createRequire(module.path)(name);
   const scope: { exports: { default?: unknown } } = { exports: {} };
@@ -36,24 +43,27 @@ export function runModule(module: Module): unknown {
 }
 
 /** A model whose errors name their place in the user's file. */
-export function modelOf(module: Module, definition: unknown = runModule(module)): Model {
-  const model = completeModel(definition as ModelDefinition, module.code);
-  const substrate = model.substrate && blamingMembers(module, model.substrate, definition);
-  return { ...blamingMembers(module, model, definition), substrate, module, sha256: module.sha256 };
+export function modelOf(module: UserModule, definition: unknown = runModule(module)): Model {
+  const origin = { module, sha256: module.sha256 };
+  const model = completeModel(guardDefinition(definition as ModelDefinition, module.code), origin);
+  const { substrate, computations } = model;
+  return {
+    ...blamingMembers(module, model),
+    substrate: substrate && blamingMembers(module, substrate),
+    computations: computations && mapValues(computations, (own) => blamingMembers(module, own)),
+  };
 }
 
-function blamingMembers<T extends object>(module: Module, owner: T, definition: unknown): T {
-  const entries = Object.entries(owner).map(([key, member]: [string, unknown]) => [
-    key,
+function blamingMembers<T extends object>(module: UserModule, owner: T): T {
+  return mapValues(owner as Record<string, unknown>, (member) =>
     typeof member === 'function'
       ? (...args: unknown[]): unknown =>
-          blaming(module, () => Reflect.apply(member, definition, args) as unknown)
+          blaming(module, () => Reflect.apply(member, owner, args) as unknown)
       : member,
-  ]);
-  return Object.fromEntries(entries) as T;
+  ) as T;
 }
 
-function blaming<T>(module: Module, task: () => T): T {
+function blaming<T>(module: UserModule, task: () => T): T {
   try {
     return task();
   } catch (error) {
@@ -70,7 +80,7 @@ function blaming<T>(module: Module, task: () => T): T {
 }
 
 /** The line of the user's file in which an error arose, or else the file. */
-export function placeOf({ path, code }: Module, error: unknown): string {
+export function placeOf({ path, code }: UserModule, error: unknown): string {
   const frame = new RegExp(`${SCRIPT}:(\\d+):(\\d+)`).exec(
     (error as Error | undefined)?.stack ?? '',
   );

@@ -9,7 +9,14 @@ const about = { title: z.string(), table: z.string() };
 const RETURNS: Partial<Record<keyof Model, [z.ZodMiniType, string]>> = {
   replicasPerBlock: [z.int().check(z.minimum(1)), 'a whole number above 0'],
   tallyShape: [
-    z.record(z.string(), z.union([count, z.object({ atMost: count })])),
+    z.record(
+      z.string(),
+      z.union([
+        count,
+        z.object({ atMost: count, merge: z.optional(z.enum(['sum', 'once'])) }),
+        z.object({ merge: z.literal('keep'), perReplica: count }),
+      ]),
+    ),
     'a whole length for each name, as in { infected: 101 }',
   ],
   cost: [
@@ -49,7 +56,8 @@ export function guarded(model: Model, place: string): Model {
   return { ...model, ...Object.fromEntries(members) };
 }
 
-function checkFigure(figure: Figure, { tables, parameters }: Model, place: string): void {
+function checkFigure(figure: Figure, { tables, parameters, picture }: Model, place: string): void {
+  if (figure.table === 'picture' && picture) return;
   const known = new Map(Object.entries({ ...tables, critical: tables.points }));
   const columns = Object.keys({ ...known.get(figure.table), ...parameters });
   const used =

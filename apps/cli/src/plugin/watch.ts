@@ -1,6 +1,5 @@
-import { ModelMistake, type Random } from '@episweep/core';
-import type { ModelDefinition } from './definition.js';
-import { returnedResults } from './replicas.js';
+import { type ModelDefinition, ModelMistake, type Random } from '@episweep/core';
+import { RETURNS_RESULTS } from './guard-definition.js';
 
 /** No further replica is watched after this. */
 const WATCH_MS: number = 100;
@@ -61,7 +60,7 @@ export function watch(
   }
   // A function that uses its tally may return a number by the way, as `=> tally.x[0]++` does.
   if (returnsResults && !usesTally)
-    throw new ModelMistake(`${definition.name}: ${returnedResults().message}`);
+    throw new ModelMistake(`${definition.name}: ${RETURNS_RESULTS}`);
 }
 
 function watchRandom(random: Random): Random {

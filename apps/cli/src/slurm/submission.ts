@@ -1,5 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import type { Campaign } from '@episweep/core/campaign';
+import { kindOf } from '@episweep/core/study';
 import { writeWhole } from '@episweep/store';
 import { EPISWEEP_COMMAND } from '../installation.js';
 import { coordinatorShare } from './options.js';
@@ -43,7 +44,7 @@ export class Submission {
       coordinator: coordinatorScript(dir, EPISWEEP_COMMAND, campaign.model.module?.path),
       worker: workerScript(dir, EPISWEEP_COMMAND),
     };
-    const each = campaign.spec.search ? COORDINATOR_MIB_A_CELL : COORDINATOR_MIB_A_POINT;
+    const each = kindOf(campaign).partNoun ? COORDINATOR_MIB_A_CELL : COORDINATOR_MIB_A_POINT;
     const mib = COORDINATOR_MIB + Math.floor(each * campaign.points.length);
     const memory = coordinatorOptions.some((option) => option.startsWith('--mem'))
       ? []

@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FailedShard, Outcome } from '@episweep/coordinator';
 import { describeValues, EpisweepError } from '@episweep/core';
-import { type Campaign, methodFor, scalingOf, sweptNames } from '@episweep/core/campaign';
+import { type Campaign, scalingOf, sweptNames } from '@episweep/core/campaign';
+import { kindOf } from '@episweep/core/study';
 import { openTable } from '@episweep/store';
 import { note, printLines, tell, warn } from './output.js';
 import { formatCount, formatDuration } from './quantities.js';
@@ -71,7 +72,7 @@ async function printAnswer(campaign: Campaign, dir: string, name: string): Promi
 
 function describeAnswer(campaign: Campaign, table: string): { title: string; results: string[] } {
   const { model, spec } = campaign;
-  const [method, scaling] = [methodFor(campaign), scalingOf(spec)];
+  const [method, scaling] = [kindOf(campaign).method?.(campaign), scalingOf(spec)];
   if (table === 'scaling' && scaling)
     return {
       title: `scaling of ${scaling.of} with ${scaling.over}`,
@@ -83,8 +84,7 @@ function describeAnswer(campaign: Campaign, table: string): { title: string; res
       results: [model.transition.control, ...method.headline, 'replicas', 'status'],
     };
   }
-  const isNoisy =
-    model.defaultReplicas && !campaign.points.every((point) => model.isExact?.(point));
+  const isNoisy = !campaign.points.every((point) => model.isExact?.(point));
   const names = Object.keys(model.tables.points).filter((name) => !name.endsWith('_se'));
   return { title: 'points', results: [...names, ...(isNoisy ? ['replicas'] : [])] };
 }
@@ -94,13 +94,15 @@ function describeFailures(
   [{ shard, error }, ...others]: readonly FailedShard[],
   seed: number,
 ): string {
-  const { demands, firstBlock, blockCount } = shard;
+  const { requests, firstBlock, blockCount } = shard;
   const blocks =
     blockCount > 1
       ? `blocks ${firstBlock} to ${firstBlock + blockCount - 1}`
       : `block ${firstBlock}`;
   return [
-    `  ${describeValues(demands[0].point)}, seed ${seed}, ${blocks}: ${error}`,
-    ...others.map((other) => `    and the same at ${describeValues(other.shard.demands[0].point)}`),
+    `  ${describeValues(requests[0].point)}, seed ${seed}, ${blocks}: ${error}`,
+    ...others.map(
+      (other) => `    and the same at ${describeValues(other.shard.requests[0].point)}`,
+    ),
   ].join('\n');
 }

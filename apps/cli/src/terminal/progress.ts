@@ -18,7 +18,7 @@ export function describeProgress(progress: Progress): string {
     `${Math.floor(100 * fraction)}%`,
     `${formatCount(replicasDone)}/${formatCount(replicas)} replicas`,
   ];
-  if (replicasDone === replicas) {
+  if (progress.blocksDone === progress.blocks) {
     parts.push(search && search.cellsDone < search.cells ? 'deciding' : 'writing tables');
   } else if (secondsLeft !== undefined && !(longest && secondsLeft === 0)) {
     const rate =

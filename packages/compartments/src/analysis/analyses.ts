@@ -1,5 +1,8 @@
 import {
   type Column,
+  type Computation,
+  type Cost,
+  type Measurements,
   EpisweepError,
   errorColumn,
   type Group,
@@ -12,11 +15,11 @@ import { parseFormula } from '../language/parse.js';
 import { bind, dependsOnTime, type System } from '../language/system.js';
 import { isRandom, type Point, SETTINGS } from '../solvers/settings.js';
 import { Solver } from '../solvers/solver.js';
-import { attractorRows } from './attractor.js';
+import { ATTRACTOR_RUNS, ATTRACTOR_SHAPE, findAttractor } from './attractor.js';
 import { Curve } from './curve.js';
 import { equilibriumRows } from './equilibrium.js';
 import { peakRows, peakWarnings } from './peak-rows.js';
-import { outcomesOf, sensitivityRows } from './sensitivity.js';
+import { findSensitivities, outcomesOf, sensitivityRows, sensitivityShape } from './sensitivity.js';
 
 export type Requests = {
   readonly peaks?: {
@@ -52,6 +55,7 @@ export class Analyses {
   constructor(
     private readonly system: System,
     private readonly solver: () => Solver,
+    private readonly costOfRun: (point: Point) => Cost,
   ) {
     const { stocks, variables } = system.definition;
     const choices = outcomesOf([...stocks.keys()]);
@@ -139,6 +143,28 @@ export class Analyses {
     );
   }
 
+  /** The analyses that solve the equations again, many times over. Workers compute these. */
+  readonly computations: Readonly<Record<string, Computation<Point, Requests>>> = {
+    attractor: {
+      key: (point, { attractor }) =>
+        attractor && {
+          ...point,
+          '@of': attractor.of,
+          '@discard': attractor.discard ?? point.duration / 2,
+        },
+      shape: () => ATTRACTOR_SHAPE,
+      cost: (point) => this.costOfRuns(point, ATTRACTOR_RUNS),
+      compute: (point) =>
+        findAttractor(this.watcher(String(point['@of'])), point, Number(point['@discard'])),
+    },
+    sensitivity: {
+      key: (point, { sensitivity }) => sensitivity && point,
+      shape: () => sensitivityShape(this.system),
+      cost: (point) => this.costOfRuns(point, 1 + 2 * this.system.parameters.size),
+      compute: (point) => findSensitivities(this.solver(), point),
+    },
+  };
+
   check(point: Point, requests: Requests): { key: string; cause: string } | undefined {
     const { peaks, equilibrium, attractor, sensitivity } = requests;
     const clash = this.clashes.find(({ key }) => requests[key]);
@@ -178,6 +204,7 @@ export class Analyses {
 
   rows(
     mean: Tally,
+    once: Measurements,
     resamples: Iterable<Resample>,
     point: Point,
     { peaks, equilibrium, attractor, sensitivity }: Requests,
@@ -188,16 +215,20 @@ export class Analyses {
       const final = mean.outcome.subarray(0, this.system.stocks.length);
       tables.equilibrium = equilibriumRows(this.solver().equations, point, final);
     }
-    if (attractor) {
-      const discard = attractor.discard ?? point.duration / 2;
-      tables.attractor = attractorRows(this.watcher(attractor.of), point, discard);
-    }
-    if (sensitivity) tables.sensitivity = sensitivityRows(this.solver(), point, sensitivity.of);
+    // A computation that is not finished has no rows.
+    if (attractor && once.value.length > 0)
+      tables.attractor = { value: once.value, period: once.period, lyapunov: once.lyapunov };
+    if (sensitivity && once.derivative.length > 0)
+      tables.sensitivity = sensitivityRows(this.system, once as Tally, sensitivity.of);
     return tables;
   }
 
   warnings(tables: Readonly<Record<string, Rows>>, point: Point, { peaks }: Requests): string[] {
     return peaks && tables.peaks ? peakWarnings(this.curve(peaks.of), peaks.of, tables, point) : [];
+  }
+
+  private costOfRuns(point: Point, runs: number): Cost {
+    return { seconds: runs * this.costOfRun({ ...point, record_every: 0 }).seconds, bytes: 0 };
   }
 
   private curve(of: string): Curve {

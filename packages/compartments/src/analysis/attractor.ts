@@ -1,4 +1,4 @@
-import type { Rows } from '@episweep/core';
+import type { Tally, TallyShape } from '@episweep/core';
 import type { Equations } from '../machine/equations.js';
 import { fixedSteps } from '../solvers/fixed-steps.js';
 import { type Point, timesIn } from '../solvers/settings.js';
@@ -19,13 +19,24 @@ const TWIN_STEPS: number = 4;
 /** A stock below this share of its peak is in a trough. */
 const TROUGH: number = 1e-6;
 
-const NOTHING: Rows = { value: [NaN], period: [NaN], lyapunov: [NaN] };
+/** For forecasts: following the twin a few steps at a time costs about as much as this many plain runs. */
+export const ATTRACTOR_RUNS: number = 10;
+
+const EACH_VALUE = { merge: 'once', atMost: LONGEST_PERIOD } as const;
+export const ATTRACTOR_SHAPE: TallyShape = {
+  value: EACH_VALUE,
+  period: EACH_VALUE,
+  lyapunov: EACH_VALUE,
+};
+
+const UNKNOWN: Float64Array = Float64Array.of(NaN);
+const NOTHING: Tally = { value: UNKNOWN, period: UNKNOWN, lyapunov: UNKNOWN };
 
 /**
  * What a run settles on after the time `discard`: the values of the last variable at each step of a
  * map, or at each maximum of a flow. The Lyapunov exponent comes from a twin (Benettin et al., 1980).
  */
-export function attractorRows(watcher: Solver, point: Point, discard: number): Rows {
+export function findAttractor(watcher: Solver, point: Point, discard: number): Tally {
   const { equations } = watcher;
   const { stocks, variables } = equations;
   const { dt, duration, solver } = point;
@@ -64,7 +75,7 @@ export function attractorRows(watcher: Solver, point: Point, discard: number): R
 
   const tail = values.length > 1 ? values.slice(-4 * LONGEST_PERIOD) : [latest, latest];
   const period = periodOf(tail, sizeOf(state));
-  const shown = tail.slice(-(period || LONGEST_PERIOD)).sort((a, b) => a - b);
+  const shown = Float64Array.from(tail.slice(-(period || LONGEST_PERIOD)).sort((a, b) => a - b));
   const lyapunov = twin.growth / ((last - first) * dt);
   return { value: shown, period: shown.map(() => period), lyapunov: shown.map(() => lyapunov) };
 }

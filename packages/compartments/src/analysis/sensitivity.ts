@@ -1,4 +1,5 @@
-import type { Rows } from '@episweep/core';
+import type { Rows, Tally, TallyShape } from '@episweep/core';
+import type { System } from '../language/system.js';
 import type { Point } from '../solvers/settings.js';
 import type { Solver } from '../solvers/solver.js';
 import { diseaseFree } from './reproduction.js';
@@ -11,7 +12,36 @@ export function outcomesOf(stocks: readonly string[]): string[] {
   return [...stocks.map((name) => `final_${name}`), ...stocks.map((name) => `peak_${name}`), 'r0'];
 }
 
-export function sensitivityRows(solver: Solver, point: Point, only?: string): Rows {
+/** Each pair of a parameter and an outcome, in the order of the arrays of `findSensitivities`. */
+function pairsOf({ parameters, definition }: System): { parameter: string; of: string }[] {
+  const outcomes = outcomesOf([...definition.stocks.keys()]);
+  return [...parameters.keys()].flatMap((parameter) => outcomes.map((of) => ({ parameter, of })));
+}
+
+export function sensitivityShape(system: System): TallyShape {
+  const each = { merge: 'once', atMost: pairsOf(system).length } as const;
+  return { derivative: each, elasticity: each };
+}
+
+/** The table `sensitivity`, for all outcomes or `only` one. */
+export function sensitivityRows(
+  system: System,
+  { derivative, elasticity }: Tally,
+  only?: string,
+): Rows {
+  const rows = pairsOf(system)
+    .map((pair, index) => ({ ...pair, index }))
+    .filter(({ of }) => of === (only ?? of));
+  return {
+    parameter: rows.map(({ parameter }) => parameter),
+    of: rows.map(({ of }) => of),
+    derivative: rows.map(({ index }) => derivative[index]),
+    elasticity: rows.map(({ index }) => elasticity[index]),
+  };
+}
+
+/** How each outcome changes with each parameter, by central differences. */
+export function findSensitivities(solver: Solver, point: Point): Tally {
   const { equations } = solver;
   const outcomes = outcomesOf([...equations.system.definition.stocks.keys()]);
   const measure = (changed: Point): number[] => {
@@ -27,18 +57,14 @@ export function sensitivityRows(solver: Solver, point: Point, only?: string): Ro
     const sides = [high, low].map((other) => ({ ...point, [parameter]: other }));
     const [up, down] = sides.map(measure);
     const isStepwise = movesSteps(solver, sides, index);
-    return outcomes
-      .map((of, i) => {
-        const derivative = isStepwise && of !== 'r0' ? NaN : (up[i] - down[i]) / (high - low);
-        return { parameter, of, derivative, elasticity: (derivative * value) / centre[i] };
-      })
-      .filter(({ of }) => of === (only ?? of));
+    return outcomes.map((of, i) => {
+      const derivative = isStepwise && of !== 'r0' ? NaN : (up[i] - down[i]) / (high - low);
+      return { derivative, elasticity: (derivative * value) / centre[i] };
+    });
   });
   return {
-    parameter: rows.map(({ parameter }) => parameter),
-    of: rows.map(({ of }) => of),
-    derivative: rows.map(({ derivative }) => derivative),
-    elasticity: rows.map(({ elasticity }) => elasticity),
+    derivative: Float64Array.from(rows, ({ derivative }) => derivative),
+    elasticity: Float64Array.from(rows, ({ elasticity }) => elasticity),
   };
 }
 

@@ -2,7 +2,9 @@ import {
   type Built,
   type Column,
   type Family,
+  completeModel,
   type Model,
+  type ModelMembers,
   type NumberParameter,
   type Random,
   refuse,
@@ -85,10 +87,10 @@ export const reactionDiffusion: Family = {
   },
 };
 
-function modelOf(system: System): Model<GridPoint, Record<never, never>> {
+function modelOf(system: System): Model {
   let compiled: GridRunner | undefined;
   const runner = (): GridRunner => (compiled ??= new GridRunner(system));
-  const parameters = parametersOf(system, GRID_SETTINGS) as Model<GridPoint>['parameters'];
+  const parameters = parametersOf(system, GRID_SETTINGS);
   const stocks = [...system.definition.stocks.keys()];
   const each = (prefix: string, what: string): [string, Column][] =>
     recordedNames(system).map((name) => [
@@ -132,12 +134,9 @@ function modelOf(system: System): Model<GridPoint, Record<never, never>> {
     return runner().equations.extras.subarray(0, system.definition.diffusion.length);
   };
 
-  return {
+  const members: ModelMembers<GridPoint, never> = {
     ...ABOUT,
-    sha256: hashOf(system),
-    parameters,
-    analysis: {},
-    starter: {},
+    isDeterministic: true,
     tables: { points, fields },
     // Points that differ only in their rates start from the same seeds.
     substrate: {
@@ -177,7 +176,6 @@ function modelOf(system: System): Model<GridPoint, Record<never, never>> {
         cause: `fields would hold ${valuesOf(point)} values a point, and the limit is ${MAX_VALUES}. Lower size, or raise record_every.`,
       };
     },
-    replicasPerBlock: () => 1,
     tallyShape: (point) => ({
       fields: valuesOf(point),
       summary: Object.keys(points).length - checks,
@@ -217,6 +215,7 @@ function modelOf(system: System): Model<GridPoint, Record<never, never>> {
       },
     ],
   };
+  return completeModel({ ...members, parameters }, { sha256: hashOf(system) });
 }
 
 /** The seeded cells, each as y·size + x. */

@@ -1,4 +1,4 @@
-import type { Method } from '../critical/method.js';
+import type { ModelSource } from '../family.js';
 import type { Analysis, Model, Value, Values } from '../model.js';
 import { applies } from '../parameter.js';
 import type { Plain } from './entry.js';
@@ -6,24 +6,13 @@ import type { LocalInput } from './inputs.js';
 
 export const MAX_POINTS: number = 1_000_000;
 
-/** A search visits up to a hundred points for each cell. */
-export const MAX_CELLS: number = MAX_POINTS / 100;
-
-/** With fewer values there is no inside of the grid for a critical value to lie in. */
-export const MIN_CONTROL_VALUES: number = 3;
-
 /** A fixed value or a list of values, for some of the parameters. */
 export type Grid = Readonly<Record<string, Value | readonly Value[]>>;
 
-export interface SearchSpec {
-  readonly between: readonly [number, number];
-  /** A standard error, or a percentage of the critical value such as `0.5%`. */
-  readonly tolerance: number | string;
-  readonly method: string;
-  readonly max_replicas: number;
-}
-
-/** A campaign with its defaults filled in and its ranges spelled out. As JSON, a campaign file. */
+/**
+ * A campaign with its defaults filled in and its ranges spelled out. As JSON, it is a campaign file,
+ * so it also has the key of its kind of study, such as `search`.
+ */
 export interface CampaignSpec {
   readonly model: string;
   /** In full, also where the campaign named a preset. */
@@ -32,31 +21,20 @@ export interface CampaignSpec {
   readonly replicas: number;
   readonly parameters: Grid;
   readonly cases?: readonly Grid[];
-  readonly search?: SearchSpec;
   readonly analysis: Analysis;
 }
 
 export interface Campaign {
   readonly spec: CampaignSpec;
   readonly model: Model;
-  /** As `pointsOf` gives them. For a search they are its cells, and lack what the search sets. */
+  /** As `pointsOf` gives them. They lack the parameters that the study sets, so for a search they are its cells. */
   readonly points: readonly Values[];
   readonly inputs: readonly LocalInput[];
 }
 
-/** Stand-ins for the parameters that a search chooses, until it has. */
-export function chosenDefaults(campaign: Campaign): Values {
-  const chosen = (campaign.spec.search && methodFor(campaign)?.chooses) ?? [];
-  return Object.fromEntries(
-    chosen.map((name) => [name, campaign.model.parameters[name].default ?? '']),
-  );
-}
-
-/** How the campaign's critical points are found, if its model has any. */
-export function methodFor({ model, spec }: Campaign): Method | undefined {
-  return model.transition?.methods.find((method) =>
-    spec.search ? method.name === spec.search.method : 'onGrid' in method,
-  );
+export function modelSourceOf({ model, spec }: Campaign): ModelSource {
+  const definition = spec.definition ? JSON.stringify(spec.definition) : '';
+  return { name: model.name, definition, module: model.module };
 }
 
 /** The parameter that numbers the realisations of a random substrate, as `sample` does for graphs. */

@@ -1,9 +1,9 @@
 import type { Model } from '../model.js';
-import { type Grid, MAX_CELLS, MAX_POINTS } from './campaign.js';
+import { type Grid, MAX_POINTS } from './campaign.js';
 import { readCasesTable } from './cases-table.js';
 import { describeEntry, type Entry, type Field, fieldsOf, refuse, type Warn } from './entry.js';
 import { besideCampaign } from './inputs.js';
-import type { SearchSetting } from './search.js';
+import type { StudySettings } from './study-key.js';
 import { readSweep, type Sweep } from './sweep.js';
 
 type Sweeps = Map<string, Sweep>;
@@ -14,7 +14,9 @@ export interface GridSource {
   readonly parameters: Field | undefined;
   readonly cases: Field | undefined;
   readonly overrides: Map<string, Field>;
-  readonly search: SearchSetting | undefined;
+  readonly study: StudySettings | undefined;
+  /** The keys of the campaign file itself. */
+  readonly topKeys: readonly string[];
 }
 
 export interface Grids {
@@ -26,26 +28,21 @@ export interface Grids {
 
 /** Reads `parameters` and `cases`. A case wins over `parameters`, and `--set` wins over both. */
 export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
-  const { search } = source;
-  const control = search && model.transition?.control;
-  const chosen = search?.method.chooses ?? [];
-  const names = Object.keys(model.parameters).filter(
-    (name) => name !== control && !chosen.includes(name),
-  );
+  const { sets = {}, limit = { most: MAX_POINTS, noun: 'points' } } = source.study ?? {};
+  const names = Object.keys(model.parameters).filter((name) => !Object.hasOwn(sets, name));
   const ignored = new Set<string>();
   const isUsed = ([name, field]: [string, Field]): boolean => {
-    if (name === control)
-      refuse(field, `the search finds ${name}, so leave it out of the parameters`);
-    if (!chosen.includes(name)) return true;
-    if (!ignored.has(name))
-      warn(`${field.place}: ${search?.method.name} chooses its own ${name}, so this is ignored`);
+    if (!Object.hasOwn(sets, name)) return true;
+    const objection = sets[name];
+    if ('error' in objection) refuse(field, objection.error);
+    if (!ignored.has(name)) warn(`${field.place}: ${objection.warning}`);
     ignored.add(name);
     return false;
   };
   const hint = (key: string): string | undefined => {
     if (Object.hasOwn(model.analysis, key) || key === 'scaling')
       return 'It belongs under "analysis".';
-    const isTop = ['seed', 'replicas', 'cases', 'search', 'analysis'].includes(key);
+    const isTop = source.topKeys.includes(key);
     return isTop ? 'It belongs at the top level, not indented.' : undefined;
   };
   const sweepsOf = (fields: Iterable<[string, Field]>): Sweeps =>
@@ -74,9 +71,6 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
     shared.set(name, { place: source.path, count: 1, values: () => [value] });
   }
 
-  const limit = search
-    ? { most: MAX_CELLS, noun: 'cells to search' }
-    : { most: MAX_POINTS, noun: 'points' };
   let total = 0;
   const used = new Set<string>();
   const admit = (where: { place: string }, own: Sweeps): Sweeps => {

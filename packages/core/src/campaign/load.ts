@@ -1,14 +1,13 @@
 import type { Catalogue } from '../family.js';
 import type { NumberParameter, Value } from '../model.js';
 import { readAnalysis } from './analysis.js';
-import { type Campaign, type CampaignSpec, chosenDefaults, pointsOf } from './campaign.js';
+import { type Campaign, type CampaignSpec, pointsOf } from './campaign.js';
 import { chooseModel, type ModelSources } from './choose-model.js';
 import { fieldsOf, refuse, type Warn } from './entry.js';
 import { readGrids } from './grids.js';
 import { contentResolver, readInputs } from './inputs.js';
 import { readOverrides } from './overrides.js';
-import { findScalingFlaw, scalingOf } from './scaling.js';
-import { readSearch, SEARCH_KEYS } from './search.js';
+import { readStudy, type StudyKey, type StudySettings } from './study-key.js';
 import { readTextFile } from './text-file.js';
 import { readNumber } from './value.js';
 import { parseYaml } from './yaml.js';
@@ -23,8 +22,6 @@ const KEYS: readonly string[] = [
   'replicas',
   'parameters',
   'cases',
-  'search',
-  'analysis',
 ];
 
 export const SEED: NumberParameter = {
@@ -53,30 +50,51 @@ export interface LoadOptions extends ModelSources {
   readonly note?: Warn;
 }
 
+/** What the kinds of study add to a campaign file. */
+export interface StudyRules {
+  readonly keys: readonly StudyKey[];
+  /** Finds what the campaign asks for and its study cannot give. */
+  findConflict(campaign: Campaign): Conflict | undefined;
+}
+
+export interface Conflict {
+  readonly key: string;
+  readonly value?: Value;
+  readonly cause: string;
+}
+
 /** Reads and checks a campaign file. Throws an `input` error that names the place and the cause. */
-export function loadCampaign(path: string, options: LoadOptions): Campaign {
+export function readCampaignFile(
+  path: string,
+  options: LoadOptions,
+  studies: StudyRules,
+): Campaign {
   const { catalogue, settings = [], text, warn, note } = options;
   const root = parseYaml(text ?? readTextFile(path, LIMIT_MIB), (line, column) =>
     text ? path : `${path}:${line}:${column}`,
   );
-  const fields = fieldsOf(root, 'the campaign', KEYS, (key) => sectionHint(key, catalogue));
+  const topKeys = [...KEYS, ...studies.keys.map(({ name }) => name), 'analysis'];
+  const fields = fieldsOf(root, 'the campaign', topKeys, (key) =>
+    sectionHint(key, catalogue, studies.keys),
+  );
   const { model, name, definition } = chooseModel(path, root, fields, settings, options);
-  const overrides = readOverrides(settings, model);
+  const overrides = readOverrides(settings, model, studies.keys);
 
   const setting = (name: string, parameter: NumberParameter, fallback: number): number => {
     const field = overrides.top.get(name) ?? fields.get(name);
     return field ? readNumber(field.value, name, parameter) : fallback;
   };
   const seed = setting('seed', SEED, 1);
-  const replicas = model.defaultReplicas ? setting('replicas', REPLICAS, model.defaultReplicas) : 1;
-  const search = readSearch(fields.get('search'), overrides.search, model, warn);
+  const replicas = model.isDeterministic ? 1 : setting('replicas', REPLICAS, model.defaultReplicas);
+  const study = readStudy(studies.keys, fields, overrides, model, warn);
   const grids = readGrids(
     {
       path,
       parameters: fields.get('parameters'),
       cases: fields.get('cases'),
       overrides: overrides.parameters,
-      search,
+      study,
+      topKeys,
     },
     model,
     warn,
@@ -96,45 +114,43 @@ export function loadCampaign(path: string, options: LoadOptions): Campaign {
     replicas,
     parameters: grids.parameters,
     ...(grids.cases && { cases: grids.cases }),
-    ...(search && { search: search.spec }),
+    ...(study && { [study.name]: study.spec }),
     analysis: readAnalysis(analysisFields, model),
   };
   const points = pointsOf(spec, model);
-  const isExact = !model.defaultReplicas || points.every((point) => model.isExact?.(point));
+  const isExact = points.every((point) => model.isExact?.(point));
   if (isExact && ![1, model.defaultReplicas].includes(setting('replicas', REPLICAS, 1)))
     warn(`${path}: ${model.name} runs each of these points once, so replicas is ignored`);
   const placeOf = (key: string, value?: Value): string =>
-    analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? search?.place ?? path;
+    analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? study?.place ?? path;
   const inputs = readInputs(path, model, points, placeOf, { warn, note });
   const campaign = { spec, model, points, inputs };
-  const conflict = findConflict(campaign);
+  const conflict = findConflict(campaign, study) ?? studies.findConflict(campaign);
   if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);
   return campaign;
 }
 
 /** Finds values that are each valid alone, and not together. */
 function findConflict(
-  campaign: Campaign,
-): { key: string; value?: Value; cause: string } | undefined {
-  const { model, spec, points, inputs } = campaign;
+  { model, spec, points, inputs }: Campaign,
+  study: StudySettings | undefined,
+): Conflict | undefined {
   const resolve = contentResolver(model, inputs);
-  // A search's cells are checked at both ends of its interval.
-  const ends = spec.search?.between.map((end) => ({
-    ...chosenDefaults(campaign),
-    [model.transition?.control ?? '']: end,
-  }));
-  for (const point of ends?.flatMap((end) => points.map((cell) => ({ ...end, ...cell }))) ??
-    points) {
+  const checked = study?.extremes.flatMap((end) => points.map((point) => ({ ...end, ...point })));
+  for (const point of checked ?? points) {
     const conflict = model.check?.(resolve(point), spec.analysis);
     if (conflict) return { ...conflict, value: point[conflict.key] };
   }
-  const scaling = scalingOf(spec);
-  const cause = scaling && findScalingFlaw(campaign, scaling);
-  return cause ? { key: 'scaling', cause } : undefined;
+  return undefined;
 }
 
-function sectionHint(key: string, catalogue: Catalogue): string | undefined {
-  if (SEARCH_KEYS.includes(key)) return 'It belongs indented under "search".';
+function sectionHint(
+  key: string,
+  catalogue: Catalogue,
+  studyKeys: readonly StudyKey[],
+): string | undefined {
+  const study = studyKeys.find(({ keys }) => keys.includes(key));
+  if (study) return `It belongs indented under "${study.name}".`;
   if (['stocks', 'flows', 'variables'].includes(key))
     return 'It belongs indented under "definition".';
   if (key === 'scaling') return 'It belongs indented under "analysis".';

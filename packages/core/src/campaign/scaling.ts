@@ -1,11 +1,5 @@
 import type { Model } from '../model.js';
-import {
-  type Campaign,
-  type CampaignSpec,
-  methodFor,
-  MIN_CONTROL_VALUES,
-  realisationParameter,
-} from './campaign.js';
+import type { CampaignSpec } from './campaign.js';
 import { type Entry, fieldsOf, refuse } from './entry.js';
 import { readValue } from './value.js';
 
@@ -28,7 +22,7 @@ export function readScaling(entry: Entry, model: Model): ScalingSpec {
   const { parameters, transition, tables } = model;
   const of = choose('of', [
     ...(transition ? [transition.control] : []),
-    ...Object.keys({ ...tables.points, ...transition?.cellColumns }),
+    ...Object.keys({ ...tables.points, ...transition?.theory?.columns }),
   ]);
   const numbers = Object.keys(parameters).filter(
     (name) => name !== of && ['integer', 'real'].includes(parameters[name].type),
@@ -37,44 +31,6 @@ export function readScaling(entry: Entry, model: Model): ScalingSpec {
   return { of, over: choose('over', numbers), form };
 }
 
-/** Why the campaign's points cannot give this fit, if they cannot. */
-export function findScalingFlaw(campaign: Campaign, scaling: ScalingSpec): string | undefined {
-  const { of, over, form } = scaling;
-  const control = campaign.model.transition?.control ?? '';
-  const countOf = (name: string): number =>
-    new Set(campaign.points.map((point) => point[name])).size;
-  if (campaign.points.every((point) => !(over in point)))
-    return `no point is given a value of ${over}, so scaling cannot be over it`;
-  if (countOf(over) < FEWEST_VALUES[form])
-    return `scaling over ${over} needs ${FEWEST_VALUES[form]} or more values of it, and there ${countOf(over) === 1 ? 'is 1' : `are ${countOf(over)}`}`;
-  if (
-    !campaign.spec.search &&
-    scalingSource(campaign, scaling) === 'critical' &&
-    countOf(control) < MIN_CONTROL_VALUES
-  )
-    return `scaling of the critical ${of} needs a search, or ${MIN_CONTROL_VALUES} or more values of ${control}`;
-  return undefined;
-}
-
 export function scalingOf({ analysis }: CampaignSpec): ScalingSpec | undefined {
   return analysis.scaling as ScalingSpec | undefined;
-}
-
-/** The table that is fitted. A search has no points in common between its cells. */
-export function scalingSource(
-  { model, spec }: Campaign,
-  { of }: ScalingSpec,
-): 'critical' | 'points' {
-  return spec.search || !(of in model.tables.points) ? 'critical' : 'points';
-}
-
-/** The parameters that tell one fit from another. */
-export function scalingGroupNames(campaign: Campaign, scaling: ScalingSpec): string[] {
-  const { model, spec } = campaign;
-  const varying = [scaling.over];
-  if (scalingSource(campaign, scaling) === 'critical')
-    varying.push(model.transition?.control ?? '');
-  if (spec.search) varying.push(...(methodFor(campaign)?.chooses ?? []));
-  varying.push(realisationParameter(model) ?? '');
-  return Object.keys(model.parameters).filter((name) => !varying.includes(name));
 }

@@ -2,16 +2,17 @@ import type { Catalogue, Family } from '../family.js';
 import type { Group, Model, Parameter } from '../model.js';
 import { presetOf } from './choose-model.js';
 import { REPLICAS, SEED } from './load.js';
-import { MAX_REPLICAS } from './search.js';
+import { mapValues } from '../map-values.js';
+import type { StudyKey } from './study-key.js';
 
 /** Numbers that YAML leaves as text: `20%`, `1/7`, and for some editors `1e5`. */
-const WRITTEN_NUMBER = { $ref: '#/definitions/written-number' };
+export const WRITTEN_NUMBER = { $ref: '#/definitions/written-number' };
 const NUMBER_AS_TEXT = {
   type: 'string',
   pattern: '^[-+]?[0-9.]+([eE][-+]?[0-9]+)? ?(%|/ ?[0-9.]+([eE][-+]?[0-9]+)?)?$',
 };
 
-const ANY_REAL: Parameter = {
+export const ANY_REAL: Parameter = {
   type: 'real',
   description: 'A parameter of the definition',
   min: -Number.MAX_VALUE,
@@ -19,7 +20,7 @@ const ANY_REAL: Parameter = {
 };
 
 /** A JSON Schema (draft 7) of campaign files. It checks each value alone; `plan` also checks them together. */
-export function campaignSchema(catalogue: Catalogue): object {
+export function campaignFileSchema(catalogue: Catalogue, studyKeys: readonly StudyKey[]): object {
   const isModel = (name: string): object => ({
     required: ['model'],
     properties: { model: { const: name } },
@@ -27,7 +28,7 @@ export function campaignSchema(catalogue: Catalogue): object {
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'episweep campaign',
-    ...keys(
+    ...objectSchema(
       {
         $schema: { type: 'string' },
         model: {
@@ -38,8 +39,8 @@ export function campaignSchema(catalogue: Catalogue): object {
           ],
         },
         definition: { description: 'Stocks and flows, or the name of a preset' },
-        seed: valueOf(SEED),
-        replicas: valueOf(REPLICAS),
+        seed: valueSchema(SEED),
+        replicas: valueSchema(REPLICAS),
         parameters: {
           description: 'A single value is fixed. A list or a range is swept.',
           type: ['object', 'null'],
@@ -48,27 +49,7 @@ export function campaignSchema(catalogue: Catalogue): object {
           description: 'Rows of parameters, or the path of a CSV file of them',
           type: ['array', 'string'],
         },
-        search: {
-          description: 'Finds the critical value of the control parameter',
-          ...keys(
-            {
-              between: {
-                description: 'The interval to search',
-                type: 'array',
-                minItems: 2,
-                maxItems: 2,
-                items: valueOf(ANY_REAL),
-              },
-              tolerance: {
-                description: 'The standard error to reach, or a percentage',
-                anyOf: [{ type: 'number', exclusiveMinimum: 0 }, WRITTEN_NUMBER],
-              },
-              method: { type: 'string' },
-              max_replicas: valueOf(MAX_REPLICAS),
-            },
-            ['between', 'tolerance'],
-          ),
-        },
+        ...Object.fromEntries(studyKeys.map(({ name, schema }) => [name, schema])),
         analysis: {
           description: 'Changing these simulates nothing anew',
           type: ['object', 'null'],
@@ -81,13 +62,13 @@ export function campaignSchema(catalogue: Catalogue): object {
       if: isModel(entry.name),
       then:
         'define' in entry
-          ? familySchema(entry, i)
-          : { properties: { definition: false, ...modelSchema(entry, i, false) } },
+          ? familySchema(entry, i, studyKeys)
+          : { properties: { definition: false, ...modelSchema(entry, i, false, studyKeys) } },
     })),
   };
 }
 
-function keys(properties: object, required: readonly string[] = []): object {
+export function objectSchema(properties: object, required: readonly string[] = []): object {
   return {
     type: required.length > 0 ? 'object' : ['object', 'null'],
     required,
@@ -96,11 +77,7 @@ function keys(properties: object, required: readonly string[] = []): object {
   };
 }
 
-function mapValues<T>(record: Readonly<Record<string, T>>, map: (value: T) => object): object {
-  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
-}
-
-function familySchema(family: Family, index: number): object {
+function familySchema(family: Family, index: number, studyKeys: readonly StudyKey[]): object {
   const presets = Object.entries(family.presets).map(([name, { summary }]) => ({
     const: name,
     description: summary,
@@ -114,23 +91,25 @@ function familySchema(family: Family, index: number): object {
     required: ['definition'],
     properties: {
       definition: { anyOf: [...presets, family.schema] },
-      ...modelSchema({ ...model, parameters }, index, true),
+      ...modelSchema({ ...model, parameters }, index, true, studyKeys),
     },
   };
 }
 
 function modelSchema(
-  { parameters, analysis, transition }: Model,
+  model: Model,
   index: number,
   isOpen: boolean,
+  studyKeys: readonly StudyKey[],
 ): object {
+  const { parameters, analysis } = model;
   const grid = {
-    ...keys(mapValues(parameters, sweepOf)),
-    additionalProperties: isOpen && sweepOf(ANY_REAL),
+    ...objectSchema(mapValues(parameters, sweepSchema)),
+    additionalProperties: isOpen && sweepSchema(ANY_REAL),
   };
   const scaling = {
     description: 'Fits a power law',
-    ...keys(
+    ...objectSchema(
       { of: { type: 'string' }, over: { type: 'string' }, form: { enum: ['power', 'limit'] } },
       ['of', 'over'],
     ),
@@ -138,26 +117,26 @@ function modelSchema(
   return {
     parameters: grid,
     cases: { items: { $ref: `#/allOf/${index}/then/properties/parameters` } },
-    search: transition
-      ? { properties: { method: { enum: transition.methods.map(({ name }) => name) } } }
-      : false,
-    analysis: keys({
-      ...mapValues(analysis, (key) => (key.type === 'group' ? groupOf(key, isOpen) : valueOf(key))),
+    ...Object.fromEntries(studyKeys.map((key) => [key.name, key.schemaFor(model)])),
+    analysis: objectSchema({
+      ...mapValues(analysis, (key) =>
+        key.type === 'group' ? groupSchema(key, isOpen) : valueSchema(key),
+      ),
       scaling,
     }),
   };
 }
 
 /** The choices of an open model's group depend on its definition. */
-function groupOf({ description, keys: inner }: Group, isOpen: boolean): object {
+function groupSchema({ description, keys: inner }: Group, isOpen: boolean): object {
   const required = Object.keys(inner).filter((name) => !inner[name].optional);
   const properties = mapValues(inner, (key) =>
-    valueOf(isOpen && key.type === 'choice' ? { ...key, type: 'text' } : key),
+    valueSchema(isOpen && key.type === 'choice' ? { ...key, type: 'text' } : key),
   );
-  return { description, anyOf: [{ type: 'boolean' }, keys(properties, required)] };
+  return { description, anyOf: [{ type: 'boolean' }, objectSchema(properties, required)] };
 }
 
-function valueOf(parameter: Parameter): object {
+export function valueSchema(parameter: Parameter): object {
   const about = { description: parameter.description, default: parameter.default };
   if (parameter.type === 'choice') return { ...about, enum: parameter.choices };
   // YAML makes a number of a text such as 2, which is read as the text again.
@@ -176,10 +155,10 @@ function valueOf(parameter: Parameter): object {
   };
 }
 
-function sweepOf(parameter: Parameter): object {
-  const value = { ...valueOf(parameter), description: undefined, default: undefined };
+function sweepSchema(parameter: Parameter): object {
+  const value = { ...valueSchema(parameter), description: undefined, default: undefined };
   const step = { type: ['number', 'string'] };
-  const range = keys(
+  const range = objectSchema(
     {
       from: value,
       to: value,

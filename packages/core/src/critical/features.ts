@@ -1,4 +1,4 @@
-import type { Estimates } from '../model.js';
+import type { Estimates } from '../rows.js';
 import { FULL_BLUR, type GridChoice } from './method.js';
 import { bendOf, blurWithin, stepRatio } from './spacing.js';
 

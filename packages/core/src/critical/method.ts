@@ -1,4 +1,5 @@
-import type { Column, Estimates, Rows, Values } from '../model.js';
+import type { Values } from '../parameter.js';
+import type { Estimates, Rows } from '../rows.js';
 
 /** A point, as far as it has been simulated. */
 export interface Sample {
@@ -18,6 +19,9 @@ export interface GridChoice {
   readonly blur: number;
   readonly atEdge: boolean;
 }
+
+/** With fewer values there is no inside of the grid for a critical value to lie in. */
+export const FEWEST_GRID_VALUES: number = 3;
 
 /** The blur of a value that may lie anywhere within one spacing. */
 export const FULL_BLUR: number = 1 / Math.sqrt(12);
@@ -69,42 +73,26 @@ export interface Finding {
  */
 export type Search<Result = Finding> = Generator<SearchStep, Result, readonly Sample[]>;
 
-/** A way to find the critical value of a model's control parameter. */
+/** A way to find the critical value of a model's control parameter. Only the built-in models have their own. */
 export interface Method {
   readonly name: string;
-  /** The estimates worth showing beside the critical value in a terminal. */
+  /** @internal The estimates worth showing beside the critical value in a terminal. */
   readonly headline: readonly string[];
-  /** For a method whose answer is not the true critical point. It goes wherever the answer is shown. */
+  /** @internal For a method whose answer is not the true critical point. It goes wherever the answer is shown. */
   readonly caveat?: {
     /** What to call the answer, in place of "Critical c". */
     readonly title: string;
     /** What the answer is, which way it errs, and how to get the true point. */
     readonly text: string;
   };
-  /** Parameters that its search sets, so that a campaign leaves them out. */
+  /** @internal Parameters that its search sets, so that a campaign leaves them out. */
   readonly chooses?: readonly string[];
-  /** Reads a grid, given in rising order of the control parameter's `values`. */
+  /** @internal Reads a grid, given in rising order of the control parameter's `values`. */
   onGrid?(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
+  /** @internal */
   search(task: SearchTask): Search;
-  /** Numbers that its search needs from a point's tables, beyond the row of `points`. */
+  /** @internal Numbers that its search needs from a point's tables, beyond the row of `points`. */
   observe?(tables: Readonly<Record<string, Rows>>): Estimates;
+  /** @internal */
   warnings?(row: Estimates): string[];
-}
-
-export interface Transition {
-  /** A real parameter. */
-  readonly control: string;
-  /** A search takes the first unless told otherwise, and a grid the first that can read one. */
-  readonly methods: readonly Method[];
-  /**
-   * More columns of `critical`, such as a theory's prediction. For them each cell is run once with
-   * the control parameter left out, and `estimate` returns them as its row of `points`.
-   */
-  readonly cellColumns?: Readonly<Record<string, Column>>;
-  /** A yes-or-no column of `critical`, judged from the rest of its row. */
-  readonly flag?: {
-    readonly name: string;
-    readonly description: string;
-    test(row: Estimates): boolean;
-  };
 }

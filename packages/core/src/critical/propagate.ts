@@ -1,9 +1,6 @@
-import type { Estimates } from '../model.js';
+import { errorColumn, type Estimates } from '../rows.js';
+export { errorColumn };
 import type { Sample } from './method.js';
-
-export function errorColumn(name: string): string {
-  return `${name}_se`;
-}
 
 /** A sample's estimates, with each group of its blocks pulling by the weight that it is given. */
 export function pulled(

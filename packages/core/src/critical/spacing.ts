@@ -1,5 +1,5 @@
 // What a grid leaves unknown between its values, which need not be evenly spaced.
-import type { Estimates } from '../model.js';
+import type { Estimates } from '../rows.js';
 import { FULL_BLUR } from './method.js';
 import { errorColumn } from './propagate.js';
 

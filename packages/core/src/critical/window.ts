@@ -7,7 +7,7 @@ import {
   type Polynomial,
   powers,
 } from '@episweep/stats';
-import type { Estimates } from '../model.js';
+import type { Estimates } from '../rows.js';
 import type { Feature } from './features.js';
 import type { Location, Sample } from './method.js';
 import { errorColumn, propagate, pullsOf } from './propagate.js';

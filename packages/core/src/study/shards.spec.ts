@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { campaignOf, MemoryStore, toy } from '../../test/index.js';
-import { gridRound } from './round.js';
+import { campaignOf, firstRound, MemoryStore, toy } from '../../test/index.js';
 import { ShardPlan } from './shards.js';
 
 const namesOf = (shard) =>
-  shard.demands.flatMap(({ key }) =>
+  shard.requests.flatMap(({ key }) =>
     Array.from({ length: shard.blockCount }, (_, i) => `${key}/${shard.firstBlock + i}`),
   );
 
@@ -14,7 +13,7 @@ it('covers each missing block once, and never mixes substrates', () => {
     fc.integer({ min: 1, max: 300 }),
     fc.array(fc.nat(), { maxLength: 100 }),
     (replicas, done) => {
-      const round = gridRound(
+      const round = firstRound(
         campaignOf(toy, { replicas, parameters: { noise: [0, 1, 2, 3], x: [0, 0.5, 1] } }),
       );
       const all = round.flatMap(({ key, blocks }) =>
@@ -28,8 +27,8 @@ it('covers each missing block once, and never mixes substrates', () => {
       expect(shards.flatMap(namesOf).sort()).toEqual(
         missing.map(({ key, block }) => `${key}/${block}`).sort(),
       );
-      for (const { demands } of shards) {
-        expect(new Set(demands.map(({ parameters }) => Math.max(1, parameters.noise))).size).toBe(
+      for (const { requests } of shards) {
+        expect(new Set(requests.map(({ parameters }) => Math.max(1, parameters.noise))).size).toBe(
           1,
         );
       }
@@ -39,7 +38,7 @@ it('covers each missing block once, and never mixes substrates', () => {
 });
 
 it('forecasts the shards that it then makes', () => {
-  const round = gridRound(
+  const round = firstRound(
     campaignOf(toy, { replicas: 12_345, parameters: { noise: [1, 2], x: [0, 0.5, 1] } }),
   );
   const plan = new ShardPlan(toy, round);
@@ -50,7 +49,7 @@ it('forecasts the shards that it then makes', () => {
 });
 
 it('makes shards only when asked, however many replicas there are', () => {
-  const round = gridRound(campaignOf(toy, { replicas: 1e9, parameters: { x: 0 } }));
+  const round = firstRound(campaignOf(toy, { replicas: 1e9, parameters: { x: 0 } }));
   let lookups = 0;
   const plan = new ShardPlan(toy, round, { count: () => 0, has: () => ++lookups < 0 });
   expect(plan.shardCount).toBe(500_000);
@@ -60,10 +59,10 @@ it('makes shards only when asked, however many replicas there are', () => {
 
 it('splits the points of a substrate to bound memory', () => {
   const heavy = { ...toy, cost: () => ({ seconds: 1e-6, bytes: 40e6 }) };
-  const round = gridRound(
+  const round = firstRound(
     campaignOf(heavy, { replicas: 10, parameters: { noise: 2, x: [0, 0.1, 0.2, 0.3, 0.4] } }),
   );
-  expect([...new ShardPlan(heavy, round).shards()].map(({ demands }) => demands.length)).toEqual([
+  expect([...new ShardPlan(heavy, round).shards()].map(({ requests }) => requests.length)).toEqual([
     2, 2, 1,
   ]);
 });

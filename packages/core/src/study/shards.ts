@@ -1,7 +1,8 @@
+import { costOf } from '../computation.js';
 import { canonical } from '../identity.js';
 import type { Cost, Model } from '../model.js';
 import { tallyBytesOf } from '../shard.js';
-import { type BlockIndex, type Demand, distinctDemands, type Round } from './round.js';
+import { type BlockIndex, type BlockRequest, distinctRequests, type Round } from './round.js';
 
 const MIB: number = 1024 * 1024;
 
@@ -28,7 +29,7 @@ const GUESS: Cost = { seconds: 0.25, bytes: 0 };
 const FREE: Cost = { seconds: 0, bytes: 0 };
 
 export interface PlannedShard extends Cost {
-  readonly demands: readonly Demand[];
+  readonly requests: readonly BlockRequest[];
   readonly firstBlock: number;
   readonly blockCount: number;
   /** Names its lasting substrate, if it has one, and gives that substrate's part of `bytes`. */
@@ -44,17 +45,17 @@ export interface Lane {
 
 /** The same blocks as two shards, each with half of the points. */
 export function halve(shard: PlannedShard): PlannedShard[] {
-  const { demands } = shard;
-  const middle = demands.length >> 1;
-  return [demands.slice(0, middle), demands.slice(middle)].map((half) => ({
+  const { requests } = shard;
+  const middle = requests.length >> 1;
+  return [requests.slice(0, middle), requests.slice(middle)].map((half) => ({
     ...shard,
-    demands: half,
-    seconds: (shard.seconds * half.length) / demands.length,
+    requests: half,
+    seconds: (shard.seconds * half.length) / requests.length,
   }));
 }
 
 interface Rider extends Cost {
-  readonly demand: Demand;
+  readonly request: BlockRequest;
   readonly tallyBytes: number;
   readonly missing: number;
 }
@@ -93,15 +94,15 @@ export class ShardPlan {
   ) {
     const bySubstrate = new Map<string, Rider[]>();
     let ridersSeconds = 0;
-    for (const demand of distinctDemands(round)) {
-      const missing = demand.blocks - (finished?.count(demand.key, demand.blocks) ?? 0);
+    for (const request of distinctRequests(round)) {
+      const missing = request.blocks - (finished?.count(request.key, request.blocks) ?? 0);
       if (missing === 0) continue;
-      const { seconds, bytes } = model.cost?.(demand.parameters) ?? GUESS;
-      const tallyBytes = tallyBytesOf(model, demand.parameters);
-      const substrate = model.substrate?.key(demand.parameters);
+      const { seconds, bytes } = costOf(model, request.parameters) ?? GUESS;
+      const tallyBytes = tallyBytesOf(model, request.parameters);
+      const substrate = model.substrate?.key(request.parameters);
       const key = substrate ? canonical(substrate) : '';
       if (!bySubstrate.has(key)) bySubstrate.set(key, []);
-      bySubstrate.get(key)?.push({ demand, missing, seconds, bytes, tallyBytes });
+      bySubstrate.get(key)?.push({ request, missing, seconds, bytes, tallyBytes });
       ridersSeconds += missing * seconds;
       this.journalBytes += missing * tallyBytes;
     }
@@ -110,7 +111,7 @@ export class ShardPlan {
       Math.max(SHORTEST_TARGET_SECONDS, ridersSeconds / SHARDS_WANTED),
     );
     for (const [key, riders] of bySubstrate) {
-      const substrate = key ? model.substrate?.cost(riders[0].demand.parameters) : undefined;
+      const substrate = key ? model.substrate?.cost(riders[0].request.parameters) : undefined;
       if (substrate && model.substrate?.build) {
         // Built once by each worker, so it adds nothing to a shard's time.
         this.buildSeconds += substrate.seconds;
@@ -148,7 +149,7 @@ export class ShardPlan {
 
   *shards(convoys: readonly Convoy[] = this.convoys): Generator<PlannedShard, void> {
     for (const convoy of convoys) {
-      const end = convoy.riders.reduce((most, { demand }) => Math.max(most, demand.blocks), 0);
+      const end = convoy.riders.reduce((most, { request }) => Math.max(most, request.blocks), 0);
       const longest = this.blocksPerShard(convoy);
       for (let firstBlock = 0, blockCount: number; firstBlock < end; firstBlock += blockCount) {
         const riders = convoy.riders.filter((rider) => this.needs(rider, firstBlock));
@@ -160,7 +161,7 @@ export class ShardPlan {
         if (riders.length === 0) continue;
         while (blockCount < longest && sameRiders(firstBlock + blockCount)) blockCount++;
         yield {
-          demands: riders.map(({ demand }) => demand),
+          requests: riders.map(({ request }) => request),
           firstBlock,
           blockCount,
           seconds:
@@ -172,8 +173,8 @@ export class ShardPlan {
     }
   }
 
-  private needs({ demand }: Rider, block: number): boolean {
-    return block < demand.blocks && !this.finished?.has(demand.key, block);
+  private needs({ request }: Rider, block: number): boolean {
+    return block < request.blocks && !this.finished?.has(request.key, block);
   }
 
   private formConvoys(riders: readonly Rider[], substrate: Cost, lasting: Convoy['lasting']): void {

@@ -1,84 +1,68 @@
-import { type Campaign, cellOf, MIN_CONTROL_VALUES, pointOrder } from '../campaign/campaign.js';
-import { contentResolver } from '../campaign/inputs.js';
-import { canonical } from '../identity.js';
-import type { Values } from '../model.js';
-import { CellSearch } from './cell-search.js';
-import { type BlockStore, completionOf, Demand, gridRound, type Round } from './round.js';
+// A study asks for blocks, is given their estimates, and ends with its tables. A grid and a search
+// are each one kind of study, in a folder of its own.
+import type { Campaign } from '../campaign/campaign.js';
+import type { StudyKey } from '../campaign/study-key.js';
+import type { Method, Sample } from '../critical/method.js';
+import type { Estimates } from '../rows.js';
+import type { BlockRequest, Round } from './round.js';
+import type { Realisations } from './tables/realisations.js';
+import type { TableColumn, TableRows } from './tables/table.js';
+import type { Warnings } from './tables/warnings.js';
+
+export interface StudyKind {
+  /** The key of the campaign file that asks for it. The kind without a key takes all other campaigns. */
+  readonly key?: StudyKey;
+  /** For a kind whose parts each take several rounds: what a part is called, such as `cell`. */
+  readonly partNoun?: string;
+  /** It passes through points that nobody asked to be good, so there are no warnings about single points. */
+  readonly hasRoughPoints?: boolean;
+
+  /** The study, in parts that do not depend on each other. */
+  start(campaign: Campaign): Study[];
+  /** The columns of the tables that it adds to the model's. */
+  tables(campaign: Campaign): Readonly<Record<string, readonly TableColumn[]>>;
+  /** The parameters that it sets, so that the campaign's points lack them. */
+  chooses?(campaign: Campaign): readonly string[];
+  /** How it finds critical points in this campaign, if it does. */
+  method?(campaign: Campaign): Method | undefined;
+  /** For messages: what it does with its parts, to follow "3 cells", and the budget of each. */
+  describe?(campaign: Campaign): { readonly task: string; readonly mostReplicas: number };
+}
 
 /**
- * What asks for blocks: one round for a grid, and several for a search, with all cells side by side.
- * It keeps no state on disk. It depends only on the blocks that it has asked for, so playing it
- * again over a journal brings it back to where it stopped.
+ * It must depend on nothing but its campaign and the answers, since it keeps no state on disk: a
+ * resumed campaign plays it again from the start.
  */
-export class Study {
-  /** The round to compute now. Empty when the study is over. */
-  round: Round;
-  /** Counted from 1. */
-  roundNumber: number = 1;
-  /** One for each cell; none for a grid. */
-  readonly searches: readonly CellSearch[];
-  private readonly grid: Round = [];
-  /** For a model with `cellColumns`: each cell's run without the control parameter. */
-  private readonly cellRuns: Map<string, Demand> = new Map();
+export type Study = Generator<Question, Findings, Answer>;
 
-  constructor(readonly campaign: Campaign) {
-    const { search } = campaign.spec;
-    this.searches = search
-      ? campaign.points.map((cell) => new CellSearch(campaign, search, cell))
-      : [];
-    if (!search) this.grid = gridRound(campaign);
-    this.addCellRuns();
-    this.round = [...(search ? this.pending() : this.grid), ...this.cellRuns.values()];
-  }
+export interface Question {
+  readonly requests: Round;
+  /** Whether the answer must hold the estimates of the points among the requests. */
+  readonly wantsEstimates: boolean;
+}
 
-  cellRunOf(cell: Values): Demand | undefined {
-    return this.cellRuns.get(canonical(cell));
-  }
+/**
+ * The points that were asked for, in the same order. A point is undefined if one of its blocks was
+ * given up. The whole answer is undefined if nothing more will be computed, and the study must end.
+ */
+export type Answer = readonly (Sample | undefined)[] | undefined;
 
-  /** Moves on to the next round. It yields after each cell, so that the caller can pause. */
-  *advance(store: BlockStore): Generator<void, void> {
-    for (const search of this.searches) if (!search.verdict) yield search.advance(store);
-    this.round = this.pending();
-    this.roundNumber++;
-  }
+/** Rows for the tables. An undefined item is a pause in a long computation. */
+export type RowSteps = Iterable<TableRows | undefined>;
 
-  /** Moves past all rounds that the store holds whole. */
-  *replay(store: BlockStore): Generator<void, void> {
-    while (this.round.length > 0) {
-      const { blocks, blocksDone } = completionOf(this.round, store);
-      if (blocksDone < blocks) return;
-      yield* this.advance(store);
-    }
-  }
+/** How a study ends. */
+export interface Findings {
+  /** All that its tables rest on. Each point among them gets its rows in the model's own tables. */
+  readonly requests: Round;
+  /** For tables that need every point: it is given each in the tables' order, undefined if it has no block. */
+  follow?(request: BlockRequest, sample: Sample | undefined, context: TableContext): RowSteps;
+  /** The rows of its own tables, after the last point. */
+  rows(context: TableContext): RowSteps;
+}
 
-  /** Every point asked for so far, in the tables' order. */
-  asked(): Round {
-    if (this.searches.length === 0) return this.grid;
-    const compare = pointOrder(this.campaign.model);
-    return this.searches.flatMap(({ asked }) => asked).sort((a, b) => compare(a.point, b.point));
-  }
-
-  /** All that the tables rest on. */
-  everything(): Round {
-    return [...this.asked(), ...this.cellRuns.values()];
-  }
-
-  private addCellRuns(): void {
-    const { model, spec, points, inputs } = this.campaign;
-    if (!model.transition?.cellColumns) return;
-    const resolve = contentResolver(model, inputs);
-    const counts = new Map<string, number>();
-    for (const point of points) {
-      const cell = cellOf(point, model.transition.control);
-      const key = canonical(cell);
-      const count = (counts.get(key) ?? 0) + 1;
-      counts.set(key, count);
-      if (spec.search || count === MIN_CONTROL_VALUES)
-        this.cellRuns.set(key, new Demand(model, spec.seed, cell, resolve(cell), 0));
-    }
-  }
-
-  private pending(): Round {
-    return this.searches.flatMap(({ pending }) => pending);
-  }
+export interface TableContext {
+  readonly warnings: Warnings;
+  readonly realisations: Realisations;
+  /** The first number of each array of a computation. Empty if it is not finished. */
+  resultOf(computation: BlockRequest): Estimates;
 }

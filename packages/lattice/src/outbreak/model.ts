@@ -1,4 +1,4 @@
-import { methodOf, type Model, steepestFall } from '@episweep/core';
+import { defineModel } from '@episweep/core';
 import { blockCost, historiesCost } from '../agents/cost.js';
 import {
   AGENT_PARAMETERS,
@@ -18,24 +18,20 @@ function roughDuration({ size, c }: AgentParameters): number {
   return 3 * size + 10 / c;
 }
 
-export const sirOutbreak: Model<AgentParameters, Record<never, never>> = {
+export const sirOutbreak = defineModel({
   name: 'sir-outbreak',
   version: 1,
   summary: 'The epidemic of sir-spreading, run until nobody is infected',
   parameters: AGENT_PARAMETERS,
-  analysis: {},
   starter: { c: [0.18, 0.19, 0.2, 0.21, 0.22, 0.23, 0.24] },
   defaultReplicas: 2048,
   tables: {
     points: {
-      recovered: { description: 'Share of the agents that were ever infected' },
-      duration: { description: 'Steps until nobody is infected' },
+      recovered: 'Share of the agents that were ever infected',
+      duration: 'Steps until nobody is infected',
     },
   },
-  transition: {
-    control: 'c',
-    methods: [methodOf('steepest-fall', steepestFall('recovered'), ['recovered', 'duration'])],
-  },
+  transition: { control: 'c', steepestFall: 'recovered' },
 
   substrate: {
     key(parameters) {
@@ -53,10 +49,8 @@ export const sirOutbreak: Model<AgentParameters, Record<never, never>> = {
         }
       : checkDilution(parameters),
   replicasPerBlock: () => REPLICAS_PER_BLOCK,
-  tallyShape: () => ({ recovered: 1, duration: 1 }),
   cost: (parameters) => blockCost(parameters, roughDuration(parameters)),
   simulate,
-  estimate: (mean) => ({ points: mean }),
   figures: () => [
     {
       kind: 'curves',
@@ -67,4 +61,4 @@ export const sirOutbreak: Model<AgentParameters, Record<never, never>> = {
     SNAPSHOTS,
   ],
   picture,
-};
+});

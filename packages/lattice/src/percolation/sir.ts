@@ -1,4 +1,4 @@
-import { type Block, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/core';
 import { sizeParameter } from '../square.js';
 import { courseShape, courseTables, emptyCourse } from './course.js';
 import { SirEpidemic } from './sir-epidemic.js';
@@ -25,7 +25,7 @@ const SECONDS_PER_PICK: number = 50e-9;
 
 const NAMES = { cluster: 'recovered', removed: 'recovered' };
 
-export const sirPercolation: Model<SirParameters, Record<never, never>> = {
+export const sirPercolation = defineModel({
   name: 'sir-percolation',
   version: 1,
   summary: 'Whether SIR by random picks spans a square lattice',
@@ -57,7 +57,6 @@ export const sirPercolation: Model<SirParameters, Record<never, never>> = {
       max: 1,
     },
   },
-  analysis: {},
   starter: { gamma: [0.16, 0.168, 0.176, 0.184, 0.192] },
   defaultReplicas: 4096,
   tables: {
@@ -72,7 +71,7 @@ export const sirPercolation: Model<SirParameters, Record<never, never>> = {
       recovered: { description: 'Mean share of recovered sites' },
     },
   },
-  transition: halfSpanning('gamma', 'falling', ['recovered']),
+  transition: halfSpanning('gamma', ['recovered']),
   figures: () => figuresOf(NAMES),
 
   replicasPerBlock,
@@ -93,7 +92,7 @@ export const sirPercolation: Model<SirParameters, Record<never, never>> = {
   },
   simulate: (blocks) => blocks.map(simulate),
   estimate: (mean, parameters) => courseTables(mean, parameters, NAMES),
-};
+});
 
 function simulate({ parameters, random }: Block<SirParameters>): Tally {
   const { size, gamma, generations, boundary, labelling, direction } = parameters;

@@ -1,14 +1,12 @@
-import { type Model, Xoshiro } from '@episweep/core';
+import { defineModel, Xoshiro } from '@episweep/core';
 import { BinomialTable } from '@episweep/stats';
 import { sizeParameter } from '../square.js';
 import { NewmanZiff } from './newman-ziff.js';
-import { figuresOf, halfSpanning, replicasPerBlock, SPANNING } from './spanning.js';
-
-type SiteParameters = { readonly size: number; readonly p: number };
+import { figuresOf, replicasPerBlock, SPANNING } from './spanning.js';
 
 const SECONDS_PER_SITE: number = 25e-9;
 
-export const sitePercolation: Model<SiteParameters, Record<never, never>> = {
+export const sitePercolation = defineModel({
   name: 'site-percolation',
   version: 1,
   summary: 'Randomly occupied sites on a square lattice',
@@ -16,11 +14,17 @@ export const sitePercolation: Model<SiteParameters, Record<never, never>> = {
     size: sizeParameter('Side of the square lattice', 100),
     p: { type: 'real', description: 'Probability that a site is occupied', min: 0, max: 1 },
   },
-  analysis: {},
   starter: { p: [0.57, 0.58, 0.59, 0.6, 0.61] },
   defaultReplicas: 4096,
   tables: { points: { spanning: SPANNING } },
-  transition: halfSpanning('p', 'rising', []),
+  transition: {
+    control: 'p',
+    crossing: 'spanning',
+    level: 0.5,
+    way: 'rising',
+    method: 'half-spanning',
+    headline: [],
+  },
   figures: () => figuresOf(),
 
   substrate: {
@@ -32,7 +36,6 @@ export const sitePercolation: Model<SiteParameters, Record<never, never>> = {
   },
 
   replicasPerBlock,
-  tallyShape: () => ({ spanning: 1 }),
   cost: ({ size }) => ({ seconds: 100e-6 + 1e-7 * size, bytes: 200 * size }),
 
   // A replica spans at p if the number of occupied sites, which is binomial, reaches its count. It
@@ -48,5 +51,4 @@ export const sitePercolation: Model<SiteParameters, Record<never, never>> = {
       };
     });
   },
-  estimate: (mean) => ({ points: mean }),
-};
+});

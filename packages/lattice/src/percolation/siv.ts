@@ -1,4 +1,4 @@
-import { type Block, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/core';
 import { sizeParameter } from '../square.js';
 import { courseShape, courseTables, emptyCourse } from './course.js';
 import { SivEpidemic } from './siv-epidemic.js';
@@ -23,7 +23,7 @@ const SECONDS_PER_TIMED_SITE: number = 200e-9;
 
 const NAMES = { cluster: 'infected', removed: 'vaccinated' };
 
-export const sivPercolation: Model<SivParameters, Record<never, never>> = {
+export const sivPercolation = defineModel({
   name: 'siv-percolation',
   version: 1,
   summary: 'Whether infection spans a square lattice before vaccination fences it in',
@@ -44,7 +44,6 @@ export const sivPercolation: Model<SivParameters, Record<never, never>> = {
       max: 1,
     },
   },
-  analysis: {},
   starter: { epsilon: [0.0035, 0.004, 0.0045, 0.005, 0.0055] },
   defaultReplicas: 4096,
   tables: {
@@ -59,7 +58,7 @@ export const sivPercolation: Model<SivParameters, Record<never, never>> = {
       vaccinated: { description: 'Mean share of vaccinated sites' },
     },
   },
-  transition: halfSpanning('epsilon', 'falling', ['infected']),
+  transition: halfSpanning('epsilon', ['infected']),
   figures: () => figuresOf(NAMES),
 
   replicasPerBlock,
@@ -75,7 +74,7 @@ export const sivPercolation: Model<SivParameters, Record<never, never>> = {
   },
   simulate: (blocks) => blocks.map(simulate),
   estimate: (mean, parameters) => courseTables(mean, parameters, NAMES),
-};
+});
 
 function simulate({ parameters, random }: Block<SivParameters>): Tally {
   const { size, beta, epsilon, generations } = parameters;

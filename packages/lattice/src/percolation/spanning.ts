@@ -1,24 +1,23 @@
 import {
   type Column,
-  crossing,
   type Figure,
-  methodOf,
   type NumberParameter,
-  type Transition,
+  type TransitionDefinition,
 } from '@episweep/core';
 
 export const SPANNING: Column = {
   description: 'Share of replicas with a cluster that touches the first and the last row',
 };
 
-export function halfSpanning(
-  control: string,
-  way: 'rising' | 'falling',
-  headline: readonly string[],
-): Transition {
+/** An epidemic's critical point: where a larger `control` takes `spanning` down through one half. */
+export function halfSpanning(control: string, headline: readonly string[]): TransitionDefinition {
   return {
     control,
-    methods: [methodOf('half-spanning', crossing('spanning', 0.5, way), headline)],
+    crossing: 'spanning',
+    level: 0.5,
+    way: 'falling',
+    method: 'half-spanning',
+    headline,
   };
 }
 

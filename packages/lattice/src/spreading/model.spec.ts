@@ -1,10 +1,12 @@
-import { runShard } from '@episweep/core';
+import { completeModel, runShard } from '@episweep/core';
 import { expectAgreement, runInMemory } from '@episweep/core/test';
 import { describe, expect, it } from 'vitest';
 import { sirSpreading } from './model.js';
 
 const talliesOf = (points) =>
-  runShard(sirSpreading, 1, { points, firstBlock: 3, blockCount: 1 }).map(({ tally }) => tally);
+  runShard(completeModel(sirSpreading), 1, { points, firstBlock: 3, blockCount: 1 }).map(
+    ({ tally }) => tally,
+  );
 
 it('gives a point the same block whoever rides along', () => {
   // c = 0.9 dies early, so that alone it stops its histories long before the others would.

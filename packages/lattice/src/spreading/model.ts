@@ -1,4 +1,4 @@
-import type { Model } from '@episweep/core';
+import { defineModel } from '@episweep/core';
 import { blockCost, historiesCost } from '../agents/cost.js';
 import {
   AGENT_PARAMETERS,
@@ -22,7 +22,7 @@ import { simulate } from './simulate.js';
 
 const { size, ...RULES } = AGENT_PARAMETERS;
 
-export const sirSpreading: Model<SpreadingParameters, SpreadingAnalysis> = {
+export const sirSpreading = defineModel({
   name: 'sir-spreading',
   version: 1,
   summary: 'SIR from one infected agent, on a diluted square lattice with mobile agents',
@@ -76,4 +76,4 @@ export const sirSpreading: Model<SpreadingParameters, SpreadingAnalysis> = {
   warnings,
   figures,
   picture,
-};
+});

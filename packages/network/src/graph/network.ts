@@ -1,4 +1,11 @@
-import { type Built, type Parameter, type Substrate, type Values, Xoshiro } from '@episweep/core';
+import {
+  type Built,
+  type ChoiceParameter,
+  type Parameter,
+  type Substrate,
+  type Values,
+  Xoshiro,
+} from '@episweep/core';
 import { READING_PARAMETERS } from '../file/options.js';
 import { parseNetwork } from '../file/parse.js';
 import { unpack } from '../file/pack.js';
@@ -22,7 +29,9 @@ export type Network = Graph & {
 
 const forKinds = (...is: string[]): Pick<Parameter, 'when'> => ({ when: { name: 'network', is } });
 
-export const NETWORK_PARAMETERS: Readonly<{ network: Parameter } & Record<string, Parameter>> = {
+export const NETWORK_PARAMETERS: Readonly<
+  { network: ChoiceParameter } & Record<string, Parameter>
+> = {
   network: {
     type: 'choice',
     description: 'Kind of network',

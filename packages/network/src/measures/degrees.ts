@@ -1,4 +1,4 @@
-import type { Column, Tally, TallyShape } from '@episweep/core';
+import { type Column, mapValues, type TallyShape } from '@episweep/core';
 import { degreeOf, type Graph, largestDegree, MAX_LINKS, nodeCount } from '../graph/graph.js';
 import { type NetworkParameters, sizeOf } from '../graph/network.js';
 
@@ -40,13 +40,17 @@ export class Degrees {
   }
 }
 
-/** The shape of arrays by degree. n different degrees take n²/2 ends, and a forecast may be low. */
-export function byDegree(parameters: NetworkParameters, names: readonly string[]): TallyShape {
+/**
+ * The shape of arrays with a value for each degree: `k`, `count`, and the others that are named.
+ * n different degrees take n²/2 ends of links, and the forecast of the ends may be low.
+ */
+export function byDegree(
+  parameters: NetworkParameters,
+  merges: Readonly<Record<string, 'sum' | 'once'>>,
+): TallyShape {
   const atMost = Math.ceil(2 * Math.sqrt(Math.min(MAX_LINKS, 50 * sizeOf(parameters).ends))) + 2;
-  return Object.fromEntries(['k', 'count', ...names].map((name) => [name, { atMost }]));
-}
-
-/** Those columns from a mean over blocks, which rounding may have moved off the whole numbers. */
-export function degreeRows({ k, count }: Tally): Tally {
-  return { k: k.map(Math.round), count: count.map(Math.round) };
+  return mapValues({ k: 'once', count: 'once', ...merges } as const, (merge) => ({
+    merge,
+    atMost,
+  }));
 }

@@ -1,4 +1,11 @@
-import { type Column, type Model, type Rows, type Tally, Xoshiro } from '@episweep/core';
+import {
+  type Column,
+  defineModel,
+  type Measurements,
+  type Rows,
+  type Tally,
+  Xoshiro,
+} from '@episweep/core';
 import { componentsOf } from '../graph/components.js';
 import { degreeOf, neighbourDegrees, nodeCount } from '../graph/graph.js';
 import {
@@ -8,7 +15,6 @@ import {
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
-  type NetworkParameters,
   networkSubstrate,
   sizeOf,
 } from '../graph/network.js';
@@ -17,8 +23,6 @@ import { Perron } from '../theory/perron.js';
 import { moments } from '../theory/thresholds.js';
 import { byDegree, DEGREE_COLUMNS, Degrees } from './degrees.js';
 import { assortativity, meanDistance, triangles } from './structure.js';
-
-type MeasuresParameters = NetworkParameters & { readonly top: number };
 
 /** Of a node's name, in UTF-16 units. */
 const LONGEST_NAME: number = 200;
@@ -42,7 +46,7 @@ const POINTS = {
   eigenvalue: real('Largest eigenvalue of the adjacency matrix'),
 } satisfies Record<string, Column>;
 
-export const networkMeasures: Model<MeasuresParameters, Record<never, never>> = {
+export const networkMeasures = defineModel({
   name: 'network-measures',
   version: 1,
   summary: 'Degrees, correlations, clustering, distances and centrality of a network',
@@ -56,7 +60,6 @@ export const networkMeasures: Model<MeasuresParameters, Record<never, never>> = 
       max: 100_000,
     },
   },
-  analysis: {},
   starter: NETWORK_STARTER,
   tables: {
     points: POINTS,
@@ -86,13 +89,13 @@ export const networkMeasures: Model<MeasuresParameters, Record<never, never>> = 
       style: 'dots',
     },
   ],
-  replicasPerBlock: () => 1,
+  isDeterministic: true,
   tallyShape: (parameters) => ({
-    summary: Object.keys(POINTS).length,
-    ...byDegree(parameters, ['knn', 'clustering']),
-    topDegrees: { atMost: parameters.top },
-    centrality: { atMost: parameters.top },
-    names: { atMost: parameters.top * (LONGEST_NAME + 1) },
+    summary: { merge: 'once', atMost: Object.keys(POINTS).length },
+    ...byDegree(parameters, { knn: 'once', clustering: 'once' }),
+    topDegrees: { merge: 'once', atMost: parameters.top },
+    centrality: { merge: 'once', atMost: parameters.top },
+    names: { merge: 'once', text: true, atMost: parameters.top * (LONGEST_NAME + 1) },
   }),
   cost(parameters) {
     const { nodes, ends } = sizeOf(parameters);
@@ -105,10 +108,10 @@ export const networkMeasures: Model<MeasuresParameters, Record<never, never>> = 
     blocks.map(({ parameters, random }) =>
       measure(networkIn(context), parameters.top, new Xoshiro(random)),
     ),
-  estimate,
-};
+  estimate: (_, __, ___, once) => tablesOf(once),
+});
 
-function measure(network: Network, top: number, generator: Xoshiro): Tally {
+function measure(network: Network, top: number, generator: Xoshiro): Measurements {
   const degrees = new Degrees(network);
   const sums = neighbourDegrees(network);
   const closed = triangles(network);
@@ -124,10 +127,6 @@ function measure(network: Network, top: number, generator: Xoshiro): Tally {
     .filter((node) => centrality[node] >= bar)
     .sort((a, b) => centrality[b] - centrality[a] || a - b)
     .subarray(0, top);
-  const names = Array.from(
-    central,
-    (node) => `${nameOf(network, node).slice(0, LONGEST_NAME)}\n`,
-  ).join('');
 
   const [k, k2, k3] = moments(network);
   const [distance, distanceError] = meanDistance(network, generator);
@@ -157,25 +156,12 @@ function measure(network: Network, top: number, generator: Xoshiro): Tally {
     clustering,
     topDegrees: Float64Array.from(central, (node) => degreeOf(network, node)),
     centrality: Float64Array.from(central, (node) => centrality[node]),
-    // A tally holds only numbers.
-    names: new Float64Array(names.length).map((_, i) => names.charCodeAt(i)),
+    names: Array.from(central, (node) => nameOf(network, node).slice(0, LONGEST_NAME)),
   };
 }
 
-function estimate({
-  summary,
-  k,
-  count,
-  knn,
-  clustering,
-  topDegrees,
-  centrality,
-  names,
-}: Tally): Record<string, Rows> {
-  const node = Array.from(names, (unit) => String.fromCharCode(unit))
-    .join('')
-    .split('\n')
-    .slice(0, -1);
+function tablesOf({ names: node, ...numbers }: Measurements): Record<string, Rows> {
+  const { summary, k, count, knn, clustering, topDegrees, centrality } = numbers as Tally;
   return {
     points: Object.fromEntries(Object.keys(POINTS).map((name, i) => [name, [summary[i]]])),
     degrees: { k, count, p: count.map((value) => value / summary[0]), knn, clustering },

@@ -1,4 +1,4 @@
-import { analysisStream, runShard } from '@episweep/core';
+import { analysisStream, completeModel, runShard } from '@episweep/core';
 import {
   campaignOf,
   expectAgreement,
@@ -96,7 +96,12 @@ it('resumes from any snapshot to the very same tally', () => {
     },
   });
   const run = (checkpoint) =>
-    runShard(sisNetwork, 1, { points, firstBlock: 0, blockCount: 1 }, { checkpoint });
+    runShard(
+      completeModel(sisNetwork),
+      1,
+      { points, firstBlock: 0, blockCount: 1 },
+      { checkpoint },
+    );
   const snapshots = [];
   let offers = 0;
   const whole = run({

@@ -1,27 +1,22 @@
-import { type Model, type Tally, Xoshiro } from '@episweep/core';
+import { defineModel, Xoshiro } from '@episweep/core';
 import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
 import { nodeCount } from '../graph/graph.js';
 import {
   checkNetwork,
-  type Network,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
   networkSubstrate,
 } from '../graph/network.js';
-import { hmf, qmf, theoryCost } from '../theory/thresholds.js';
 import { contagionCost } from './cost.js';
 import { estimate, POINT_COLUMNS, warnings } from './estimates.js';
-import { INFECTION_RATE, type SisParameters } from './parameters.js';
+import { INFECTION_RATE } from './parameters.js';
 import { QuasiStationaryRun, STRETCHES, SUMS } from './quasi-stationary.js';
 import { THRESHOLD } from './threshold.js';
 
 const MAX_TIME: number = 1e10;
 
-/** The run of a cell's theories has no λ. */
-const isTheory = (parameters: SisParameters): boolean => !('lambda' in parameters);
-
-export const sisNetwork: Model<SisParameters, Record<never, never>> = {
+export const sisNetwork = defineModel({
   name: 'sis-network',
   version: 1,
   summary: 'SIS with diffusion on a network, by the quasi-stationary method',
@@ -51,7 +46,6 @@ export const sisNetwork: Model<SisParameters, Record<never, never>> = {
     },
     lambda: INFECTION_RATE,
   },
-  analysis: {},
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], lambda: [0.07, 0.08, 0.09, 0.1, 0.11] },
   defaultReplicas: 1,
   stretches: STRETCHES,
@@ -71,18 +65,11 @@ export const sisNetwork: Model<SisParameters, Record<never, never>> = {
     },
   ],
   replicasPerBlock: () => 1,
-  tallyShape: (parameters) =>
-    isTheory(parameters)
-      ? { hmf: 1, qmf: 1 }
-      : Object.fromEntries([...SUMS, 'nodes'].map((name) => [name, STRETCHES])),
-  cost: (parameters) =>
-    isTheory(parameters)
-      ? theoryCost(parameters)
-      : contagionCost(parameters, parameters.relax + parameters.average),
+  tallyShape: () => Object.fromEntries([...SUMS, 'nodes'].map((name) => [name, STRETCHES])),
+  cost: (parameters) => contagionCost(parameters, parameters.relax + parameters.average),
   simulate: (blocks, _, context) =>
     blocks.map(({ parameters, random }) => {
       const network = networkIn(context);
-      if (isTheory(parameters)) return theories(network, parameters);
       const sums = new QuasiStationaryRun(
         network,
         parameters,
@@ -91,13 +78,6 @@ export const sisNetwork: Model<SisParameters, Record<never, never>> = {
       ).finish();
       return { ...sums, nodes: sums.time.map((time) => time * nodeCount(network)) };
     }),
-  estimate: (mean, parameters) => ({ points: isTheory(parameters) ? mean : estimate(mean) }),
+  estimate: (mean) => ({ points: estimate(mean) }),
   warnings,
-};
-
-/** In the contact process each node passes on λ in all, however it moves, so both theories give 1. */
-function theories(network: Network, { process, diffusion, d }: SisParameters): Tally {
-  const threshold = (theory: typeof hmf): Float64Array =>
-    Float64Array.of(process === 'contact' ? 1 : theory(network, d, diffusion === 'biased'));
-  return { hmf: threshold(hmf), qmf: threshold(qmf) };
-}
+});

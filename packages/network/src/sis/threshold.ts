@@ -8,9 +8,12 @@ import {
   Ruler,
   type Search,
   type SearchTask,
+  type Theory,
   type Transition,
 } from '@episweep/core';
-import { MEAN_FIELDS } from '../theory/thresholds.js';
+import { networkIn } from '../graph/network.js';
+import { hmf, MEAN_FIELDS, qmf, theoryCost } from '../theory/thresholds.js';
+import type { SisParameters } from './parameters.js';
 
 /** A peak must stand this many standard errors above a dip on each side. */
 const PROMINENCE: number = 2;
@@ -64,10 +67,24 @@ const susceptibilityPeak: Method = {
   },
 };
 
+const meanFieldThresholds: Theory = {
+  columns: MEAN_FIELDS,
+  cost: (cell) => theoryCost(cell as SisParameters),
+  compute(cell, context) {
+    const { process, diffusion, d } = cell as SisParameters;
+    // In the contact process each node passes on λ in all, however it moves, so both theories give 1.
+    const threshold = (theory: typeof hmf): Float64Array =>
+      Float64Array.of(
+        process === 'contact' ? 1 : theory(networkIn(context), d, diffusion === 'biased'),
+      );
+    return { hmf: threshold(hmf), qmf: threshold(qmf) };
+  },
+};
+
 export const THRESHOLD: Transition = {
   control: 'lambda',
   methods: [susceptibilityPeak],
-  cellColumns: MEAN_FIELDS,
+  theory: meanFieldThresholds,
   flag: {
     name: 'transition',
     description:

@@ -1,4 +1,4 @@
-import { type Block, type Model, type Rows, type Tally, Xoshiro } from '@episweep/core';
+import { type Block, defineModel, type Rows, type Tally, Xoshiro } from '@episweep/core';
 import { BreadthFirstSearch } from '../graph/components.js';
 import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
 import { degreeOf, MAX_NODES, nodeCount } from '../graph/graph.js';
@@ -11,7 +11,7 @@ import {
   type NetworkParameters,
   networkSubstrate,
 } from '../graph/network.js';
-import { byDegree, DEGREE_COLUMNS, degreeRows, Degrees } from '../measures/degrees.js';
+import { byDegree, DEGREE_COLUMNS, Degrees } from '../measures/degrees.js';
 import { Contagion } from '../sis/contagion.js';
 import { contagionCost } from '../sis/cost.js';
 import { INFECTION_RATE, type Rules } from '../sis/parameters.js';
@@ -20,7 +20,7 @@ import { moments } from '../theory/thresholds.js';
 type HubParameters = NetworkParameters &
   Omit<Rules, 'process'> & { readonly hub_degree: number; readonly duration: number };
 
-export const hubInfection: Model<HubParameters, Record<never, never>> = {
+export const hubInfection = defineModel({
   name: 'hub-infection',
   version: 1,
   summary: 'How long a hub that never heals takes to infect nodes of each degree',
@@ -44,7 +44,6 @@ export const hubInfection: Model<HubParameters, Record<never, never>> = {
     d: DIFFUSION_RATE,
     lambda: INFECTION_RATE,
   },
-  analysis: {},
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], d: [0, 2.5], lambda: [0.1] },
   defaultReplicas: 32,
   tables: {
@@ -80,19 +79,19 @@ export const hubInfection: Model<HubParameters, Record<never, never>> = {
   ],
   replicasPerBlock: () => 1,
   tallyShape: (parameters) => ({
-    hub: 1,
-    ...byDegree(parameters, ['reachable', 'reached', 'times', 'theory']),
+    hub: { merge: 'once', atMost: 1 },
+    ...byDegree(parameters, { reachable: 'once', reached: 'sum', times: 'sum', theory: 'once' }),
   }),
   cost: (parameters) => contagionCost(parameters, Math.min(parameters.duration, 1000)),
   simulate: (blocks, _, context) => blocks.map((block) => spread(networkIn(context), block)),
-  estimate,
+  estimate: (mean, _, __, once) => estimate(mean, once as Tally),
   warnings: ({ reached }) =>
     reached < 1
       ? [
           'some nodes were not infected in time, so their degrees have a null time; raise duration or lambda',
         ]
       : [],
-};
+});
 
 function spread(network: Network, { parameters, random }: Block<HubParameters>): Tally {
   const { hub_degree: wanted, duration, lambda, d, diffusion } = parameters;
@@ -140,13 +139,16 @@ function spread(network: Network, { parameters, random }: Block<HubParameters>):
   };
 }
 
-function estimate(mean: Tally): Record<string, Rows> {
-  const { hub, reachable, reached, times, theory } = mean;
+function estimate(
+  { reached, times }: Tally,
+  { hub, k, count, reachable, theory }: Tally,
+): Record<string, Rows> {
   const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
   return {
-    points: { k_hub: hub.map(Math.round), reached: [total(reached) / total(reachable)] },
+    points: { k_hub: hub, reached: [total(reached) / total(reachable)] },
     degrees: {
-      ...degreeRows(mean),
+      k,
+      count,
       time: times.map((time, row) => (reached[row] === reachable[row] ? time / reached[row] : NaN)),
       theory,
     },

@@ -1,4 +1,4 @@
-import { type Block, Exponentials, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { type Block, Exponentials, defineModel, type Tally, Xoshiro } from '@episweep/core';
 import { RungeKutta } from '@episweep/stats';
 import { type Graph, neighbourDegrees, nodeCount } from '../graph/graph.js';
 import {
@@ -20,7 +20,7 @@ const RECORDS: number = 100;
 /** The equations' step, in units of their fastest time of growth. It leaves an error near 10⁻⁶. */
 const STEP: number = 0.1;
 
-export const siNetwork: Model<SiParameters, Record<never, never>> = {
+export const siNetwork = defineModel({
   name: 'si-network',
   version: 1,
   summary: 'SI from one random node of a network, simulated and by the node equations',
@@ -35,7 +35,6 @@ export const siNetwork: Model<SiParameters, Record<never, never>> = {
     },
     beta: { type: 'real', description: 'Rate of infection along a link', min: 0, max: 10_000 },
   },
-  analysis: {},
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], beta: [0.2] },
   defaultReplicas: 256,
   tables: {
@@ -62,7 +61,7 @@ export const siNetwork: Model<SiParameters, Record<never, never>> = {
     },
   ],
   replicasPerBlock,
-  tallyShape: () => ({ infected: RECORDS + 1, equations: RECORDS + 1, solved: 1 }),
+  tallyShape: () => ({ infected: RECORDS + 1 }),
   cost(parameters) {
     const { nodes, ends } = sizeOf(parameters);
     return {
@@ -71,24 +70,38 @@ export const siNetwork: Model<SiParameters, Record<never, never>> = {
     };
   },
   simulate: (blocks, _, context) => blocks.map((block) => simulate(networkIn(context), block)),
-  estimate: ({ infected, equations, solved }, { duration }) => ({
+  computations: {
+    equations: {
+      key: (parameters) => parameters,
+      shape: () => ({ equations: { merge: 'once', atMost: RECORDS + 1 } }),
+      compute: (parameters, context) => ({
+        equations: solve(networkIn(context), gapOf(parameters)),
+      }),
+    },
+  },
+  estimate: ({ infected }, { duration }, _, { equations }) => ({
     points: { infected: [infected[RECORDS]] },
     series: {
       t: infected.map((_, i) => Number(((i * duration) / RECORDS).toPrecision(12))),
       infected,
-      equations: equations.map((share) => share / solved[0]),
+      equations: equations.length > 0 ? equations : infected.map(() => NaN),
     },
   }),
-};
+});
 
 function replicasPerBlock(parameters: SiParameters): number {
   return sizeOf(parameters).nodes > 100_000 ? 1 : 16;
 }
 
-function simulate(graph: Graph, { parameters, index, random }: Block<SiParameters>): Tally {
+/** The time between two records, in units of 1/β. */
+function gapOf({ beta, duration }: SiParameters): number {
+  return (beta * duration) / RECORDS;
+}
+
+function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Tally {
   const { offsets, targets } = graph;
   const nodes = nodeCount(graph);
-  const gap = (parameters.beta * parameters.duration) / RECORDS;
+  const gap = gapOf(parameters);
   const generator = new Xoshiro(random);
   const exponentials = new Exponentials(generator);
   const isInfected = new Uint8Array(nodes);
@@ -115,9 +128,7 @@ function simulate(graph: Graph, { parameters, index, random }: Block<SiParameter
       exposed[link] = exposed[--links];
     }
   }
-  // The equations have no noise, so the first block alone solves them.
-  const equations = index === 0 ? solve(graph, gap) : new Float64Array(RECORDS + 1);
-  return { infected, equations, solved: Float64Array.of(Number(index === 0)) };
+  return { infected };
 }
 
 /**

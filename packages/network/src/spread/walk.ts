@@ -1,4 +1,4 @@
-import { type Block, type Model, type Tally, Xoshiro } from '@episweep/core';
+import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/core';
 import { biasedSteps, DIFFUSION } from '../graph/diffusion.js';
 import { degreeOf, neighbourDegrees, nodeCount } from '../graph/graph.js';
 import {
@@ -11,12 +11,12 @@ import {
   networkSubstrate,
   sizeOf,
 } from '../graph/network.js';
-import { byDegree, DEGREE_COLUMNS, degreeRows, Degrees } from '../measures/degrees.js';
+import { byDegree, DEGREE_COLUMNS, Degrees } from '../measures/degrees.js';
 import { moments } from '../theory/thresholds.js';
 
 type WalkParameters = NetworkParameters & { readonly diffusion: string; readonly steps: number };
 
-export const networkWalk: Model<WalkParameters, Record<never, never>> = {
+export const networkWalk = defineModel({
   name: 'network-walk',
   version: 1,
   summary: 'Where a random walker on a network spends its time',
@@ -31,7 +31,6 @@ export const networkWalk: Model<WalkParameters, Record<never, never>> = {
       max: 1_000_000_000,
     },
   },
-  analysis: {},
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], diffusion: ['simple', 'biased'] },
   defaultReplicas: 16,
   tables: {
@@ -46,7 +45,7 @@ export const networkWalk: Model<WalkParameters, Record<never, never>> = {
     },
   },
   substrate: networkSubstrate,
-  check: (parameters) =>
+  check: (parameters: NetworkParameters) =>
     checkNetwork(parameters) ??
     (parameters.degree === 0
       ? { key: 'degree', cause: 'a walker needs links, so degree must be above 0' }
@@ -63,21 +62,20 @@ export const networkWalk: Model<WalkParameters, Record<never, never>> = {
     },
   ],
   replicasPerBlock: () => 1,
-  tallyShape: (parameters) => byDegree(parameters, ['visits', 'theory']),
+  tallyShape: (parameters) => byDegree(parameters, { visits: 'sum', theory: 'once' }),
   cost(parameters) {
     const { nodes, ends } = sizeOf(parameters);
     return { seconds: 40e-9 * parameters.steps + 10e-9 * ends, bytes: 8 * nodes };
   },
   simulate: (blocks, _, context) => blocks.map((block) => walk(networkIn(context), block)),
-  estimate: (mean) => ({
-    points: { k_visited: [mean.visits.reduce((sum, share, row) => sum + share * mean.k[row], 0)] },
-    degrees: {
-      ...degreeRows(mean),
-      occupation: mean.visits.map((share, row) => share / mean.count[row]),
-      theory: mean.theory,
-    },
-  }),
-};
+  estimate({ visits }, _, __, once) {
+    const { k, count, theory } = once as Tally;
+    return {
+      points: { k_visited: visits.reduce((sum, share, row) => sum + share * k[row], 0) },
+      degrees: { k, count, occupation: visits.map((share, row) => share / count[row]), theory },
+    };
+  },
+});
 
 function walk(
   network: Network,

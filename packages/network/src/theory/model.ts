@@ -1,23 +1,19 @@
-import type { Model } from '@episweep/core';
+import { defineModel } from '@episweep/core';
 import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
 import {
   checkNetwork,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
-  type NetworkParameters,
   networkSubstrate,
 } from '../graph/network.js';
 import { hmf, MEAN_FIELDS, pqmf, qmf, theoryCost } from './thresholds.js';
 
-type TheoryParameters = NetworkParameters & { readonly diffusion: string; readonly d: number };
-
-export const sisTheory: Model<TheoryParameters, Record<never, never>> = {
+export const sisTheory = defineModel({
   name: 'sis-theory',
   version: 1,
   summary: 'Mean-field thresholds of SIS with diffusion, on a network',
   parameters: { ...NETWORK_PARAMETERS, diffusion: DIFFUSION, d: DIFFUSION_RATE },
-  analysis: {},
   starter: { ...NETWORK_STARTER, d: [0, 2.5, 10, 30] },
   tables: {
     points: {
@@ -39,8 +35,7 @@ export const sisTheory: Model<TheoryParameters, Record<never, never>> = {
       beside: ['hmf'],
     },
   ],
-  replicasPerBlock: () => 1,
-  tallyShape: () => ({ hmf: 1, qmf: 1, pqmf: 1 }),
+  isDeterministic: true,
   cost: theoryCost,
   simulate: (blocks, _, context) =>
     blocks.map(({ parameters: { d, diffusion } }) => {
@@ -51,11 +46,10 @@ export const sisTheory: Model<TheoryParameters, Record<never, never>> = {
         pqmf: Float64Array.of(d === 0 ? pqmf(graph) : NaN),
       };
     }),
-  estimate: (mean) => ({ points: mean }),
   warnings: ({ hmf: rough, qmf: value }) =>
     Number.isFinite(value)
       ? []
       : [
           `qmf is null: ${Number.isFinite(rough) ? 'its eigenvalue did not converge' : 'the network has no links'}`,
         ],
-};
+});

@@ -1,4 +1,4 @@
-import type { Model } from '@episweep/core';
+import { defineModel } from '@episweep/core';
 import { DIFFUSION_RATE } from '../graph/diffusion.js';
 import { MAX_NODES } from '../graph/graph.js';
 import { INFECTION_RATE } from '../sis/parameters.js';
@@ -15,7 +15,7 @@ const PRECISION: number = 1e-12;
 /** States times rounds: about a minute. */
 const MOST_WORK: number = 5e9;
 
-export const sisStar: Model<StarParameters, Record<never, never>> = {
+export const sisStar = defineModel({
   name: 'sis-star',
   version: 1,
   summary: 'How long SIS with diffusion lives on a star whose leaves lead out of it',
@@ -31,7 +31,6 @@ export const sisStar: Model<StarParameters, Record<never, never>> = {
     d: DIFFUSION_RATE,
     lambda: INFECTION_RATE,
   },
-  analysis: {},
   starter: { leaves: [100, 1000], d: [0, 2.5, 10], lambda: [0.05] },
   tables: {
     points: {
@@ -54,7 +53,7 @@ export const sisStar: Model<StarParameters, Record<never, never>> = {
       log: 'y',
     },
   ],
-  replicasPerBlock: () => 1,
+  isDeterministic: true,
   tallyShape: () => ({ lifespan: 1 }),
   cost: ({ leaves }) => ({ seconds: 1e-4 + 1e-6 * leaves, bytes: 64 * leaves }),
   simulate: (blocks) =>
@@ -75,7 +74,7 @@ export const sisStar: Model<StarParameters, Record<never, never>> = {
   },
   warnings: ({ lifespan: value }) =>
     Number.isFinite(value) ? [] : ['the lifespan is null: it is above 1e308, or did not converge'],
-};
+});
 
 /**
  * The lifespan of the quasi-stationary state: one over the master equation's slowest rate of decay,

@@ -6,26 +6,19 @@ import {
   meansOverRealisations,
   type Realisation,
 } from '@episweep/stats';
-import { type Campaign, pointOrder } from '../campaign/campaign.js';
-import { contentResolver } from '../campaign/inputs.js';
-import { FEWEST_VALUES, type ScalingSpec, scalingGroupNames } from '../campaign/scaling.js';
-import { errorColumn } from '../critical/propagate.js';
-import { canonical } from '../identity.js';
-import type { Estimates, Values } from '../model.js';
-import type { Realisations } from './realisations.js';
-import type { Cell, TableRows } from './table.js';
-import type { Warnings } from './warnings.js';
+import { type Campaign, pointOrder } from '../../campaign/campaign.js';
+import { contentResolver } from '../../campaign/inputs.js';
+import { FEWEST_VALUES, type ScalingSpec } from '../../campaign/scaling.js';
+import { canonical } from '../../identity.js';
+import type { Values } from '../../parameter.js';
+import { errorColumn } from '../../rows.js';
+import type { StudyKind, TableContext } from '../study.js';
+import { estimateColumns, parameterColumns } from '../tables/columns.js';
+import type { Noise, TableColumn, TableRows } from '../tables/table.js';
+import { scalingGroupNames } from './source.js';
 
 /** The scatter of fewer realisations is too often far below its true size. */
 const FEW_REALISATIONS: number = 4;
-
-/** Where a row's noise comes from. */
-export interface Noise {
-  /** The point whose substrate it was measured on. */
-  readonly point: Values;
-  /** How far each source of noise moves the row's estimates. */
-  readonly pulls?: readonly Estimates[];
-}
 
 interface Group {
   readonly values: Values;
@@ -42,15 +35,15 @@ export class Scaling {
 
   constructor(
     private readonly campaign: Campaign,
+    kind: StudyKind,
     private readonly spec: ScalingSpec,
-    private readonly realisations: Realisations,
-    private readonly warnings: Warnings,
+    private readonly context: TableContext,
   ) {
-    this.names = scalingGroupNames(campaign, spec);
+    this.names = scalingGroupNames(campaign, kind, spec);
     this.resolve = contentResolver(campaign.model, campaign.inputs);
   }
 
-  add(row: Readonly<Record<string, Cell>>, noise: Noise | undefined): void {
+  add(row: TableRows['columns'], noise: Noise | undefined): void {
     const { of, over, form } = this.spec;
     const values = Object.fromEntries(this.names.map((name) => [name, row[name]])) as Values;
     const key = JSON.stringify(values);
@@ -59,10 +52,10 @@ export class Scaling {
     const [x, y, error] = [over, of, errorColumn(of)].map((name) => Number(row[name] ?? NaN));
     if (x > 0 && (form === 'limit' ? Number.isFinite(y) : y > 0) && row.at_edge !== true) {
       group.data.push({ x, y, error, ...this.sharedNoise(noise, error) });
-      if (this.realisations.isRandom(row as Values)) group.onRandomSubstrate.add(x);
+      if (this.context.realisations.isRandom(row as Values)) group.onRandomSubstrate.add(x);
     } else {
       const flaw = `${of} is null or on the grid's edge, or ${form === 'limit' ? over : `${of} or ${over}`} is not above 0`;
-      this.warnings.add(`scaling leaves out values where ${flaw}`, 'value', {
+      this.context.warnings.add(`scaling leaves out values where ${flaw}`, 'value', {
         ...values,
         [over]: x,
       });
@@ -75,7 +68,7 @@ export class Scaling {
     for (const group of [...this.groups.values()].sort((a, b) => compare(a.values, b.values))) {
       const { values } = group;
       const data = meansOverRealisations(group.data);
-      const warn = (message: string): void => this.warnings.add(message, 'fit', values);
+      const warn = (message: string): void => this.context.warnings.add(message, 'fit', values);
       const columns = { ...values, of, over, values: data.length };
       if (data.length < FEWEST_VALUES[form]) {
         warn(`scaling needs ${FEWEST_VALUES[form]} usable values of ${over}`);
@@ -115,7 +108,7 @@ export class Scaling {
 
   private doubtsOfErrors(group: Group, means: readonly Datum[]): string[] {
     const { of, over } = this.spec;
-    const { noun, advice } = this.realisations;
+    const { noun, advice } = this.context.realisations;
     const doubts: string[] = [];
     const counts = new Map<number, number>();
     for (const { x } of group.data) counts.set(x, (counts.get(x) ?? 0) + 1);
@@ -138,4 +131,24 @@ export class Scaling {
       );
     return doubts;
   }
+}
+
+export function scalingColumns(
+  campaign: Campaign,
+  kind: StudyKind,
+  scaling: ScalingSpec,
+): TableColumn[] {
+  const { form } = scaling;
+  const names = scalingGroupNames(campaign, kind, scaling);
+  const law = `of = ${form === 'limit' ? 'limit + ' : ''}prefactor * over^exponent`;
+  return [
+    ...parameterColumns(campaign).filter(({ name }) => names.includes(name)),
+    { name: 'of', type: 'text', description: 'The column that is fitted' },
+    { name: 'over', type: 'text', description: 'The parameter that it is fitted against' },
+    ...['exponent', 'prefactor', ...(form === 'limit' ? ['limit'] : [])].flatMap((name) =>
+      estimateColumns(name, `The ${name} in ${law}`),
+    ),
+    { name: 'r2', type: 'real', description: 'Coefficient of determination of the weighted fit' },
+    { name: 'values', type: 'integer', description: 'Values in the fit' },
+  ];
 }

@@ -1,10 +1,10 @@
-import { interpolate } from '../critical/features.js';
-import type { GridChoice, Location, Method, Sample } from '../critical/method.js';
-import { errorColumn, pulled } from '../critical/propagate.js';
-import { bendOf } from '../critical/spacing.js';
-import type { Estimates } from '../model.js';
-import { analysisStream } from '../streams.js';
-import { MAX_GROUPS } from './estimate.js';
+import { interpolate } from '../../critical/features.js';
+import type { GridChoice, Location, Method, Sample } from '../../critical/method.js';
+import { errorColumn, pulled } from '../../critical/propagate.js';
+import { bendOf } from '../../critical/spacing.js';
+import type { Estimates } from '../../model.js';
+import { analysisStream } from '../../streams.js';
+import { MAX_GROUPS } from '../merge-blocks.js';
 
 const RESAMPLES: number = 200;
 
@@ -22,13 +22,13 @@ let cachedSigns: Int8Array[] | undefined;
  * A choice among grid values jumps, which the jackknife cannot follow. So the noise comes from
  * making the choice again on resampled estimates, in which each group of blocks pulls its way or
  * the opposite one at random (a wild bootstrap). All points get the same signs, which keeps the
- * correlation that a shared substrate gives them.
+ * correlation that a shared substrate gives them. It pauses after each resample.
  */
-export function readGrid(
+export function* readGrid(
   method: Method,
   control: string,
   cell: readonly Sample[],
-): GridCritical | undefined {
+): Generator<undefined, GridCritical | undefined> {
   const values = cell.map(({ parameters }) => Number(parameters[control]));
   const points = cell.map(({ estimates }) => estimates);
   const choose = (from: readonly Estimates[]): GridChoice | undefined =>
@@ -38,12 +38,14 @@ export function readGrid(
   const { position, blur, atEdge } = choice;
   const value = interpolate(values, position);
 
-  const resampled = (cachedSigns ??= drawSigns()).map(
-    (signs) =>
-      choose(
-        cell.map((sample) => pulled(sample, signs.subarray(0, sample.leftOut.length).entries())),
-      )?.position ?? NaN,
-  );
+  const resampled: number[] = [];
+  for (const signs of (cachedSigns ??= drawSigns())) {
+    const others = cell.map((sample) =>
+      pulled(sample, signs.subarray(0, sample.leftOut.length).entries()),
+    );
+    resampled.push(choose(others)?.position ?? NaN);
+    yield;
+  }
   /** How far a column moves in each resample. NaN where that has no critical point. */
   const shiftsOf = (column: readonly number[]): number[] =>
     resampled.map((other) => interpolate(column, other) - interpolate(column, position));

@@ -1,8 +1,13 @@
-import { readFileSync } from 'node:fs';
-import { type Campaign, cellOf, realisationParameter, sweptNames } from '../campaign/campaign.js';
-import { canonical } from '../identity.js';
-import type { Values } from '../model.js';
-import type { Round } from './round.js';
+import {
+  type Campaign,
+  cellOf,
+  realisationParameter,
+  sweptNames,
+} from '../../campaign/campaign.js';
+import { canonical } from '../../identity.js';
+import type { Model } from '../../model.js';
+import type { Values } from '../../parameter.js';
+import type { Round } from '../round.js';
 
 /**
  * Tells which results rest on one realisation of a lasting random substrate, such as one graph. All
@@ -13,19 +18,19 @@ export class Realisations {
   /** How to take more realisations, for the end of a warning. */
   readonly advice: string;
   private readonly parameter: string | undefined;
-  /** Whether the substrate is random although no parameter numbers its realisations. */
-  private readonly isUnnumbered: boolean;
   /** How many realisations each combination of the other parameters has. */
   private readonly counts: Map<string, number> = new Map();
 
-  constructor(campaign: Campaign, round: Round) {
-    const { model, points } = campaign;
+  constructor(
+    { model, points }: Campaign,
+    /** Whether the substrate is random although no parameter numbers its realisations. */
+    private readonly isUnnumbered: boolean,
+  ) {
     const parameter = (this.parameter = realisationParameter(model));
     this.noun = model.substrate?.noun ?? 'substrate';
     this.advice = parameter
       ? `sweep ${parameter}, as in "${parameter}: { from: 0, to: 7, step: 1 }"`
       : 'give the model an integer parameter with "realisation: true", add it to the substrate\'s key, and sweep it';
-    this.isUnnumbered = !parameter && buildsAtRandom(campaign, round);
     if (!parameter || !sweptNames(points).includes(parameter)) return;
     for (const point of points) {
       const others = canonical(cellOf(point, parameter));
@@ -50,28 +55,15 @@ export class Realisations {
 /** What a reader must know of errors where the campaign has several realisations. */
 export function realisationNote({ model, points }: Campaign): string | undefined {
   const parameter = realisationParameter(model);
-  if (!parameter || !model.defaultReplicas || !sweptNames(points).includes(parameter))
+  if (!parameter || model.isDeterministic || !sweptNames(points).includes(parameter))
     return undefined;
   const noun = model.substrate?.noun ?? 'substrate';
   return `Each value of ${parameter} is one random ${noun}, and the errors in its rows leave out the choice of ${noun}. The scatter between the rows shows that, and the errors of a scaling fit include it.`;
 }
 
-/** Starts to build the first substrate, and stops as soon as that asks for a random number. */
-function buildsAtRandom({ model, inputs }: Campaign, round: Round): boolean {
+/** The first point with a lasting substrate, if the model has no parameter that numbers realisations. */
+export function unnumberedSubstrate(model: Model, points: Round): Values | undefined {
   const { substrate } = model;
-  const first = substrate?.build && round.find(({ parameters }) => substrate.key(parameters));
-  if (!first) return false;
-  let hasDrawn = false;
-  const draw = (): never => {
-    hasDrawn = true;
-    throw new Error('the substrate is random');
-  };
-  try {
-    substrate.build?.(first.parameters, Object.assign(draw, { int32: draw }), (hash) =>
-      readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
-    );
-  } catch {
-    // A worker reports any other failure, with the point that it belongs to.
-  }
-  return hasDrawn;
+  if (!substrate?.build || realisationParameter(model)) return undefined;
+  return points.find(({ parameters }) => substrate.key(parameters))?.parameters;
 }

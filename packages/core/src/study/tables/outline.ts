@@ -1,11 +1,6 @@
-import {
-  type Campaign,
-  methodFor,
-  MIN_CONTROL_VALUES,
-  sweptNames,
-  tabulatedParameters,
-} from '../campaign/campaign.js';
-import type { Figure } from '../figure.js';
+import { type Campaign, sweptNames, tabulatedParameters } from '../../campaign/campaign.js';
+import type { Figure } from '../../figure.js';
+import { kindOf } from '../kinds.js';
 import { realisationNote } from './realisations.js';
 
 /** All that a report needs to know of a model. A folder keeps it, so reporting runs none of the model's code. */
@@ -28,17 +23,16 @@ export interface Outline {
 
 export function outlineOf(campaign: Campaign): Outline {
   const { model, spec, points } = campaign;
-  const control = model.transition?.control ?? '';
-  const hasCritical =
-    spec.search || new Set(points.map((point) => point[control])).size >= MIN_CONTROL_VALUES;
-  const caveat = hasCritical ? methodFor(campaign)?.caveat : undefined;
+  const method = kindOf(campaign).method?.(campaign);
+  const caveat = method?.caveat;
   return {
     summary: model.summary,
     parameters: tabulatedParameters(campaign),
     swept: sweptNames(points),
     control: model.transition?.control,
-    headline: methodFor(campaign)?.headline ?? [],
-    theories: Object.keys(model.transition?.cellColumns ?? {}),
+    headline:
+      (method ?? model.transition?.methods.find((other) => 'onGrid' in other))?.headline ?? [],
+    theories: Object.keys(model.transition?.theory?.columns ?? {}),
     figures: model.figures?.(spec.analysis) ?? [],
     answerTitle: caveat?.title,
     notes: [caveat?.text, realisationNote(campaign)].filter((note) => note !== undefined),

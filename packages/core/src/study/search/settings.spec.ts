@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { scratch, toy } from '../../test/index.js';
-import { loadCampaign } from './load.js';
+import { scratch, toy } from '../../../test/index.js';
+import { loadCampaign } from '../load.js';
 
 const [highest] = toy.transition.methods;
 const catalogue = [

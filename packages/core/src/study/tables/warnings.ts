@@ -1,6 +1,6 @@
-import { sweptNames } from '../campaign/campaign.js';
-import { describeValues } from '../identity.js';
-import type { Values } from '../model.js';
+import { sweptNames } from '../../campaign/campaign.js';
+import { describeValues } from '../../identity.js';
+import type { Values } from '../../model.js';
 
 const EXAMPLES: number = 3;
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { mean, runInMemory, scatterOverError, toy } from '../../test/index.js';
+import { mean, runInMemory, scatterOverError, toy } from '../../../test/index.js';
 
 const overSeeds = (count, options) =>
   Array.from({ length: count }, (_, seed) => runInMemory(toy, { ...options, seed }));

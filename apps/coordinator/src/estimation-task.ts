@@ -1,0 +1,44 @@
+// What a thread does for the coordinator: it runs the model's own code, which may take any time.
+import { answerFrom, type Model, type ModelSource, type ThreadAnswer } from '@episweep/core';
+import {
+  buildsAtRandom,
+  type EstimateOptions,
+  estimatePoint,
+  type PointBlocks,
+  type PointEstimate,
+  tryEstimate,
+} from '@episweep/core/study';
+import { type JournalExcerpt, readExcerpt } from '@episweep/store/record-reader';
+
+/** Each task takes the model and then what the coordinator sends. */
+export const TASKS = {
+  estimate: (
+    model: Model,
+    points: readonly PointBlocks[],
+    excerpt: JournalExcerpt,
+    options: EstimateOptions,
+  ): (PointEstimate | undefined)[] =>
+    readExcerpt(excerpt, (reader) =>
+      points.map((point) => estimatePoint(model, point, reader, options)),
+    ),
+  tryEstimate,
+  buildsAtRandom,
+};
+
+export type Tasks = typeof TASKS;
+export type ArgumentsOf<Name extends keyof Tasks> =
+  Parameters<Tasks[Name]> extends [Model, ...infer Rest] ? Rest : never;
+
+export interface EstimationJob {
+  readonly model: ModelSource;
+  readonly task: keyof Tasks;
+  readonly given: readonly unknown[];
+}
+
+/** The thread's entry file exports the result under the name `estimate`. */
+export function estimationTask(
+  load: (source: ModelSource) => Model,
+): (job: EstimationJob) => ThreadAnswer<unknown> {
+  return ({ model, task, given }) =>
+    answerFrom(() => Reflect.apply(TASKS[task], undefined, [load(model), ...given]) as unknown);
+}

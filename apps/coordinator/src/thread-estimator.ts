@@ -1,0 +1,141 @@
+// Makes a campaign's estimates on threads, so that the lock, heartbeats and Ctrl-C never wait for a model.
+import { setMaxListeners } from 'node:events';
+import {
+  type ModelSource,
+  type Tally,
+  tallyBytesOf,
+  type ThreadAnswer,
+  valueOfAnswer,
+  type Values,
+} from '@episweep/core';
+import { type Campaign, modelSourceOf } from '@episweep/core/campaign';
+import {
+  type BlockRequest,
+  type EstimateOptions,
+  type Estimator,
+  LocalEstimator,
+  type PointEstimate,
+  type Round,
+} from '@episweep/core/study';
+import type { Journal } from '@episweep/store';
+import type { ArgumentsOf, EstimationJob, Tasks } from './estimation-task.js';
+
+/** A built-in model estimates so little data in about the time that sending it to a thread would take. */
+const SMALL_BYTES: number = 256 * 1024;
+
+/** A batch for a thread ends at so many points, or at so many bytes of one block of each. */
+const MOST_POINTS: number = 256;
+const MOST_BYTES: number = 4 * 1024 * 1024;
+
+/** Few points are cut into about this many batches for each thread, so that all finish together. */
+const BATCHES_PER_THREAD: number = 8;
+
+/** A pool of threads whose module exports `estimationTask` under the name `estimate`. */
+export interface EstimationThreads {
+  readonly maxThreads: number;
+  run(job: EstimationJob, options: { name: 'estimate' }): Promise<unknown>;
+}
+
+type Estimated = PointEstimate | undefined;
+
+export class ThreadEstimator implements Estimator {
+  private readonly local: LocalEstimator;
+  private readonly source: ModelSource;
+
+  /** `signal` ends the wait for a thread. Whoever owns the threads ends them. */
+  constructor(
+    private readonly campaign: Campaign,
+    private readonly journal: Journal,
+    private readonly threads: EstimationThreads,
+    private readonly signal: AbortSignal,
+  ) {
+    this.local = new LocalEstimator(campaign, journal);
+    this.source = modelSourceOf(campaign);
+    // Each batch in flight listens to it.
+    setMaxListeners(0, signal);
+  }
+
+  /** Keeps each thread two batches ahead of the caller. */
+  async *estimates(points: Round, options: EstimateOptions): AsyncGenerator<Estimated, void> {
+    const ahead: Promise<Iterable<Estimated>>[] = [];
+    for (const { batch, isSmall } of this.batchesOf(points)) {
+      ahead.push(
+        isSmall
+          ? Promise.resolve(this.local.estimates(batch, options))
+          : this.onThread(batch, options),
+      );
+      // The caller may stop before it gets to a batch that has failed.
+      ahead.at(-1)?.catch(() => undefined);
+      if (ahead.length >= 2 * this.threads.maxThreads) yield* (await ahead.shift()) ?? [];
+    }
+    for (const batch of ahead) yield* await batch;
+  }
+
+  buildsAtRandom(parameters: Values): Promise<boolean> {
+    const inputs = this.campaign.inputs.map(({ sha256, path }) => ({ sha256, path }));
+    return this.run('buildsAtRandom', parameters, inputs);
+  }
+
+  /** Throws a `ModelMistake` if a user's `estimate` is unsound on one block. */
+  async tryEstimate(request: BlockRequest, tally: Tally): Promise<void> {
+    const point = this.local.blocksOf(request);
+    // Without its computations, a sound estimate may fail.
+    if (!this.source.module || point.computations.length > 0) return;
+    await this.run('tryEstimate', point, tally, this.campaign.spec.analysis);
+  }
+
+  private *batchesOf(points: Round): Generator<{ batch: Round; isSmall: boolean }, void> {
+    const { model, spec } = this.campaign;
+    // A user's code, and an analysis, may take long on any amount of data.
+    const mayBeSlow = Boolean(
+      model.module ?? (model.analyse && Object.keys(spec.analysis).length > 0),
+    );
+    const most = Math.min(
+      MOST_POINTS,
+      Math.ceil(points.length / this.threads.maxThreads / BATCHES_PER_THREAD),
+    );
+    let [batch, bytes, isSmall] = [[] as BlockRequest[], 0, true];
+    for (const request of points) {
+      const own = tallyBytesOf(model, request.parameters);
+      const isOwnSmall = !mayBeSlow && own * request.blocks <= SMALL_BYTES;
+      if (
+        batch.length > 0 &&
+        (isOwnSmall !== isSmall || batch.length === most || bytes + own > MOST_BYTES)
+      ) {
+        yield { batch, isSmall };
+        [batch, bytes] = [[], 0];
+      }
+      batch.push(request);
+      [bytes, isSmall] = [bytes + own, isOwnSmall];
+    }
+    if (batch.length > 0) yield { batch, isSmall };
+  }
+
+  private onThread(batch: Round, options: EstimateOptions): Promise<Estimated[]> {
+    const points = batch.map((request) => this.local.blocksOf(request));
+    const excerpt = this.journal.excerpt(
+      points.flatMap((point) => [
+        point,
+        ...point.computations.map(({ key }) => ({ key, blocks: 1 })),
+      ]),
+    );
+    return this.run('estimate', points, excerpt, options);
+  }
+
+  private async run<Name extends keyof Tasks>(
+    task: Name,
+    ...given: ArgumentsOf<Name>
+  ): Promise<ReturnType<Tasks[Name]>> {
+    const { signal } = this;
+    signal.throwIfAborted();
+    let abort = (): void => undefined;
+    const answer = await new Promise((resolve, reject) => {
+      abort = (): void => reject(signal.reason as Error);
+      signal.addEventListener('abort', abort);
+      this.threads
+        .run({ model: this.source, task, given }, { name: 'estimate' })
+        .then(resolve, reject);
+    }).finally(() => signal.removeEventListener('abort', abort));
+    return valueOfAnswer(answer as ThreadAnswer<ReturnType<Tasks[Name]>>);
+  }
+}

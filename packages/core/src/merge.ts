@@ -1,0 +1,103 @@
+// Merges the tallies of a point's blocks, each array in the way that its shape says.
+import { decodeArray, type Measurements, mergeOf, type Tally, type TallyShape } from './tally.js';
+
+/** Some neighbouring stretches of a long run, as shares of its length. */
+export interface BlockPart {
+  readonly start: number;
+  readonly end: number;
+}
+
+export const WHOLE_BLOCK: BlockPart = { start: 0, end: 1 };
+
+/** The blocks of one point, in groups that a jackknife can leave out one at a time. */
+export class MergedTally {
+  /** The arrays that are the same in every block. */
+  readonly once: Record<string, Measurements[string]> = {};
+  private readonly sums: Record<string, Float64Array> = {};
+  private readonly sumsOfGroup: Record<string, Float64Array>[] = [];
+  private readonly kept: Map<string, { group: number; values: Float64Array }[]> = new Map();
+
+  constructor(private readonly shape: TallyShape) {}
+
+  /**
+   * Adds the next block. Its parts go to the `groups` in turn. An array that the shape lacks is
+   * passed over, since an older release may have stored more.
+   */
+  add(tally: Tally, parts: readonly BlockPart[], groups: readonly number[]): void {
+    for (const [name, shape] of Object.entries(this.shape)) {
+      const values = Object.hasOwn(tally, name) ? tally[name] : undefined;
+      const merge = mergeOf(shape);
+      if (merge === 'once') {
+        if (!Object.hasOwn(this.once, name)) this.once[name] = decodeArray(shape, values);
+      } else if (values && merge === 'keep') {
+        const piece = { group: groups[0], values };
+        if (!this.kept.get(name)?.push(piece)) this.kept.set(name, [piece]);
+      } else if (values) {
+        addTo(this.sums, name, values, WHOLE_BLOCK);
+        parts.forEach((part, i) => addTo((this.sumsOfGroup[groups[i]] ??= {}), name, values, part));
+      }
+    }
+  }
+
+  /** The sums divided by `replicas`, and all kept values, both without the group `omitted`. */
+  mean(replicas: number, omitted: number = -1): Tally {
+    const mean: Record<string, Float64Array> = {};
+    for (const [name, sums] of Object.entries(this.sums)) {
+      const own = this.sumsOfGroup[omitted]?.[name];
+      const means = (mean[name] = new Float64Array(sums.length));
+      for (let i = 0; i < means.length; i++) means[i] = (sums[i] - (own?.[i] ?? 0)) / replicas;
+    }
+    for (const [name, pieces] of this.kept)
+      mean[name] = joined(
+        pieces.filter(({ group }) => group !== omitted).map(({ values }) => values),
+      );
+    return mean;
+  }
+}
+
+/** The same as merging one block alone, at less cost. A sweep of cheap points spends its time here. */
+export function meanOfBlock(
+  shape: TallyShape,
+  tally: Tally,
+  replicas: number,
+): { mean: Tally; once: Record<string, Measurements[string]> } {
+  const mean: Record<string, Float64Array> = {};
+  const once: Record<string, Measurements[string]> = {};
+  for (const name in shape) {
+    const values = Object.hasOwn(tally, name) ? tally[name] : undefined;
+    const merge = mergeOf(shape[name]);
+    if (merge === 'once') once[name] = decodeArray(shape[name], values);
+    else if (values)
+      mean[name] =
+        merge === 'keep' || replicas === 1 ? values : values.map((sum) => sum / replicas);
+  }
+  return { mean, once };
+}
+
+/** Each sum is as long as the longest array that was added to it. */
+function addTo(
+  sums: Record<string, Float64Array>,
+  name: string,
+  values: Float64Array,
+  { start, end }: BlockPart,
+): void {
+  const { length } = values;
+  const earlier = Object.hasOwn(sums, name) ? sums[name] : undefined;
+  if (!earlier || earlier.length < length) {
+    sums[name] = new Float64Array(length);
+    if (earlier) sums[name].set(earlier);
+  }
+  const sum = sums[name];
+  const last = Math.round(end * length);
+  for (let i = Math.round(start * length); i < last; i++) sum[i] += values[i];
+}
+
+function joined(arrays: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(arrays.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const values of arrays) {
+    all.set(values, at);
+    at += values.length;
+  }
+  return all;
+}

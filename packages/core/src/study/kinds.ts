@@ -1,0 +1,13 @@
+import type { Campaign } from '../campaign/campaign.js';
+import { studySpec } from '../campaign/study-key.js';
+import { grid } from './grid/grid.js';
+import { search } from './search/search.js';
+import type { StudyKind } from './study.js';
+
+/** The grid has no key, so it comes last. */
+export const STUDY_KINDS: readonly StudyKind[] = [search, grid];
+
+/** The kind of study that a campaign asks for. */
+export function kindOf({ spec }: Pick<Campaign, 'spec'>): StudyKind {
+  return STUDY_KINDS.find(({ key }) => !key || studySpec(spec, key) !== undefined) ?? grid;
+}
