@@ -1,7 +1,7 @@
 import { findEntry, type Model, type Preset } from '@episweep/core';
 import { isModulePath, presetOf } from '@episweep/core/campaign';
 import { catalogue } from './catalogue.js';
-import { loadPlugin } from './plugin/load.js';
+import { loadUserModel } from './read-campaign.js';
 
 export interface Choice {
   readonly model: Model;
@@ -10,7 +10,7 @@ export interface Choice {
 
 /** What a name on the command line means: a model, a preset, or the path of a user's model. */
 export function findChoice(name: string): Choice {
-  if (isModulePath(name)) return { model: loadPlugin(name, 'the model') };
+  if (isModulePath(name)) return { model: loadUserModel(name, 'the model') };
   const entry =
     catalogue.find((other) => 'presets' in other && Object.hasOwn(other.presets, name)) ??
     findEntry(catalogue, name);

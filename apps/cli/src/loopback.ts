@@ -5,7 +5,7 @@ import { ShardPlan, StudyLoop } from '@episweep/core/study';
 import { newToken } from '@episweep/protocol';
 import { work } from '@episweep/worker';
 import { availableMemoryBytes, checkMemory } from '@episweep/worker/machine';
-import type { Sitting } from './coordinate.js';
+import type { RunContext, Runner } from './run-in-folder.js';
 
 /** Both halves share one event loop, so neither is ever waiting for the other for long. */
 const TIMEOUT_MS: number = 60_000;
@@ -14,11 +14,11 @@ export function defaultFolder(campaignPath: string): string {
   return join('results', parse(campaignPath).name);
 }
 
-/** How to conduct a campaign on this machine. Throws at once if it has too little memory. */
+/** How to run a campaign on this machine. Throws at once if it has too little memory. */
 export function onLoopback(
   campaign: Campaign,
   threads: number,
-): (sitting: Sitting) => Promise<Outcome> {
+): Runner {
   const { largestBytes } = new ShardPlan(campaign.model, new StudyLoop(campaign).round);
   checkMemory(largestBytes, availableMemoryBytes(threads));
   return runOnLoopback;
@@ -32,7 +32,7 @@ async function runOnLoopback({
   folder,
   view,
   signal,
-}: Sitting): Promise<Outcome> {
+}: RunContext): Promise<Outcome> {
   const token = newToken();
   const log = (): void => undefined;
   const coordinator = await Coordinator.start({

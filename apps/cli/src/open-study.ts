@@ -1,11 +1,20 @@
 import type { Campaign } from '@episweep/core/campaign';
-import { completionOf, type Estimator, replayStudy, StudyLoop } from '@episweep/core/study';
-import type { Journal } from '@episweep/store';
+import { completionOf, type Estimator, outlineOf, replayStudy, StudyLoop } from '@episweep/core/study';
+import { type Journal, ResultFolder } from '@episweep/store';
+import { softwareVersion } from './installation.js';
 import { formatCount } from './terminal/quantities.js';
 
-export interface Voice {
+/** Takes messages for the user that are no part of the results. */
+export interface Logger {
   readonly tell: (line: string) => void;
   readonly warn: (message: string) => void;
+}
+
+/** Takes a folder's lock, and records the campaign in it. */
+export async function openFolder(campaign: Campaign, dir: string, { tell }: Logger): Promise<ResultFolder> {
+  const folder = await ResultFolder.open(dir, campaign, { outline: outlineOf(campaign), softwareVersion: softwareVersion() });
+  if (folder.notice) tell(folder.notice);
+  return folder;
 }
 
 /** Brings a campaign's study to where the journal leaves off, and says what is left to do. */
@@ -13,7 +22,7 @@ export async function openStudy(
   campaign: Campaign,
   { journal, estimator }: { journal: Journal; estimator: Estimator },
   signal: AbortSignal | undefined,
-  { tell, warn }: Voice,
+  { tell, warn }: Logger,
 ): Promise<StudyLoop> {
   for (const { path, start, length } of journal.damage) {
     warn(

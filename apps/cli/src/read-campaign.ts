@@ -1,16 +1,18 @@
-import { type Catalogue, EpisweepError } from '@episweep/core';
-import { type Campaign, loadCampaign, type LoadOptions } from '@episweep/core/campaign';
+import { type Catalogue, EpisweepError, type Model, refuse } from '@episweep/core';
+import { type Campaign, loadCampaign } from '@episweep/core/campaign';
 import { kindOf, StudyLoop } from '@episweep/core/study';
 import { catalogue } from './catalogue.js';
 import { loadPlugin } from './plugin/load.js';
-import { tell, warn } from './terminal/output.js';
+import type { Logger } from './open-study.js';
 
+/** Reads a campaign with the built-in models or the user's own. `text` stands for the file, if it is given. */
 export function readCampaign(
   path: string,
   settings: readonly string[] | undefined,
-  options: Pick<LoadOptions, 'warn' | 'note' | 'text'> = { warn, note: tell },
+  { tell: note, warn }: Logger,
+  text?: string,
 ): Campaign {
-  const campaign = loadCampaign(path, { catalogue, loadModule: loadPlugin, settings, ...options });
+  const campaign = loadCampaign(path, { catalogue, loadModule: loadUserModel, settings, note, warn, text });
   const kind = kindOf(campaign);
   const budget = kind.describe?.(campaign).mostReplicas;
   if (
@@ -26,5 +28,12 @@ export function readCampaign(
 
 /** The built-in models, and the one in a file that the user has named. A result folder never names one: people share those. */
 export function catalogueWith(path: string | undefined): Catalogue {
-  return path === undefined ? catalogue : [...catalogue, loadPlugin(path, '--model')];
+  return path === undefined ? catalogue : [...catalogue, loadUserModel(path, '--model')];
+}
+
+/** `place` is where the user named the file. */
+export function loadUserModel(path: string, place: string): Model {
+  const model = loadPlugin(path, place);
+  if (catalogue.some(({ name }) => name === model.name)) refuse({ place: path }, `${model.name} is the name of a built-in model`);
+  return model;
 }

@@ -17,6 +17,7 @@ export default defineModel({
   },
 });
 `;
+const SILENT = { tell: () => undefined, warn: () => undefined };
 const FILES = {
   'coin.ts': MODEL,
   'scale.ts': 'export const SCALE: number = 1;',
@@ -121,6 +122,7 @@ it.each([
   const { model } = readCampaign(
     join(scratch({ ...FILES, 'coin.ts': MODEL.replace(from, to) }), 'c.yaml'),
     [],
+    SILENT,
   );
   const point = { p: 0.5 };
   const use = () => [
@@ -142,5 +144,5 @@ it.each([
   ['  tables', "  transition: { control: 'p', peak: 'head' },\n  tables", /Did you mean "heads"/],
 ])('refuses a model with %s changed to %s', (from, to, cause) => {
   const dir = scratch({ ...FILES, 'coin.ts': MODEL.replace(from, to) });
-  expect(() => readCampaign(join(dir, 'c.yaml'), [])).toThrow(cause);
+  expect(() => readCampaign(join(dir, 'c.yaml'), [], SILENT)).toThrow(cause);
 });

@@ -18,10 +18,10 @@ it.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.yam
   (name) => {
     const path = join(ROOT, 'examples', name);
     expect(accepts(parse(readFileSync(path, 'utf8'))), JSON.stringify(accepts.errors)).toBe(true);
-    const { spec, model, points } = readCampaign(path, [], { warn });
+    const { spec, model, points } = readCampaign(path, [], { warn, tell: warn });
     const text = campaignText(spec);
     expect(accepts(parse(text))).toBe(true);
-    const again = readCampaign(path, [], { warn, text });
+    const again = readCampaign(path, [], { warn, tell: warn }, text);
     expect([again.spec, again.model.sha256, again.points.length]).toEqual([
       spec,
       model.sha256,
@@ -44,7 +44,7 @@ it.each([
   'model: compartments\ndefinition: sir\nanalysis: { peaks: { height: 1 } }',
 ])('refuses %j, as the command does', (text) => {
   expect(accepts(parse(text))).toBe(false);
-  expect(() => readCampaign('c.yaml', [], { warn, text })).toThrow('c.yaml');
+  expect(() => readCampaign('c.yaml', [], { warn, tell: warn }, text)).toThrow('c.yaml');
 });
 
 it('ships the schema that the command prints', async () => {

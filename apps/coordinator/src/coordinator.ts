@@ -1,5 +1,6 @@
-import { advanceStudy, type StudyLoop } from '@episweep/core/study';
+import { advanceStudy, type StudyLoop, tablesOf } from '@episweep/core/study';
 import type { Manifest, Progress, ResultFolder } from '@episweep/store';
+import { deriveTables } from './derive-tables.js';
 import { Dispatcher } from './dispatcher.js';
 import { sendInput, sendSnapshot } from './downloads.js';
 import type { FailedShard } from './scheduler.js';
@@ -87,7 +88,10 @@ export class Coordinator {
         await advanceStudy(study, estimator, signal);
       }
       dispatcher.dismiss();
-      const manifest = await folder.writeTables(study.conclude(), estimator, signal);
+      const source = { journal: folder.writer.journal, estimator };
+      const manifest = await folder.replaceTables(Object.keys(tablesOf(study.campaign, study.kind)), (approve) =>
+        deriveTables(folder.dir, folder.heading, study.conclude(), source, { signal, approve }),
+      );
       return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };
     } finally {
       clearInterval(reporter);

@@ -2,18 +2,15 @@ import type { MessagePort } from 'node:worker_threads';
 import {
   answerFrom,
   type BlockResult,
-  buildSubstrate,
   type Built,
   type Catalogue,
   type Checkpoint,
-  type Context,
   modelFrom,
-  type Model,
   type ModelSource,
   type ThreadAnswer,
   type UserModule,
-  type ReadInput,
-  runShard,
+  type Simulator,
+  simulatorOf,
   type Shard,
   type Values,
 } from '@episweep/core';
@@ -52,27 +49,6 @@ export type Job = BuildJob | RunJob;
 export interface Snapshot {
   readonly fraction: number;
   readonly state: Uint8Array;
-}
-
-/** Runs one model on a thread. */
-export interface Simulator {
-  readonly model: Model;
-  build(seed: number, point: Values, readInput: ReadInput): Built;
-  /** Where it runs the points one by one, it calls `startPoint` with the index of each. */
-  run(
-    seed: number,
-    shard: Shard,
-    context: Partial<Context>,
-    startPoint: (index: number) => void,
-  ): BlockResult[];
-}
-
-function simulatorOf(model: Model): Simulator {
-  return {
-    model,
-    build: (seed, point, readInput) => buildSubstrate(model, seed, point, readInput),
-    run: (seed, shard, context) => runShard(model, seed, shard, context),
-  };
 }
 
 /** Makes a model from its source, and keeps the last one, since a thread mostly works on one campaign. */

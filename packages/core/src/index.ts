@@ -29,3 +29,4 @@ export { applies } from './parameter.js';
 export * from './shard.js';
 export * from './streams.js';
 export * from './xoshiro.js';
+export * from './simulator.js';

@@ -1,4 +1,4 @@
-import { mean, standardDeviation } from './in-memory.js';
+import { mean, standardDeviation } from './statistics.js';
 import { expect } from 'vitest';
 
 const ROUNDING = 1e-12;

@@ -1,9 +1,7 @@
-import { buildSubstrate, EpisweepError } from '@episweep/core';
-import { campaignOf, runInMemory } from '@episweep/core/test';
+import { applies, buildSubstrate, EpisweepError } from '@episweep/core';
 import { unpack } from '../src/file/pack.js';
 import { parseNetwork } from '../src/file/parse.js';
-import { nameOf } from '../src/graph/network.js';
-import { networkMeasures } from '../src/index.js';
+import { nameOf, NETWORK_PARAMETERS, networkSubstrate } from '../src/graph/network.js';
 
 /** Ten nodes, for which the master equation has been solved over all 1,023 states. */
 export const TEN = '0 1\n0 2\n0 3\n0 4\n0 5\n1 2\n5 6\n6 7\n6 8\n7 8\n8 9\n';
@@ -19,31 +17,15 @@ export function parse(text, options = {}, notes = []) {
   return parseNetwork(Buffer.from(text), reader, options);
 }
 
-/** Runs a model on the network that a text lists. */
-export function runOn(text, model, { parameters, ...options } = {}) {
-  const content = parse(text);
-  const withInput = {
-    ...model,
-    substrate: {
-      ...model.substrate,
-      build: (point, random) => model.substrate.build(point, random, () => content),
-    },
-  };
-  const inputs = [{ name: 'text', sha256: 'text', bytes: content.length }];
-  return runInMemory(withInput, {
-    ...options,
-    inputs,
-    parameters: { network: 'file', path: 'text', ...parameters },
-  });
+/** Some network parameters, with the defaults of those that apply to their kind. */
+export function withDefaults(parameters) {
+  const point = { ...parameters };
+  for (const [name, parameter] of Object.entries(NETWORK_PARAMETERS))
+    if (parameter.default !== undefined && applies(parameter, point)) point[name] ??= parameter.default;
+  return point;
 }
 
-export function build(parameters, seed = 1) {
-  return buildSubstrate(
-    networkMeasures,
-    seed,
-    campaignOf(networkMeasures, { parameters }).points[0],
-  );
-}
+export const build = (parameters, seed = 1) => buildSubstrate({ substrate: networkSubstrate }, seed, withDefaults(parameters));
 
 export function neighboursIn({ offsets, targets }) {
   return Array.from(offsets.subarray(1), (end, node) => [...targets.subarray(offsets[node], end)]);
@@ -60,3 +42,5 @@ export function graphIn(text, options, notes) {
   );
   return { nodes: nodes.toSorted(), links: links.sort() };
 }
+
+export { runOn } from './run-on.js';

@@ -1,8 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { causeOf, EpisweepError } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
-import { type Conclusion, type Estimator, outlineOf, tablesOf } from '@episweep/core/study';
-import { deriveTables } from './derive.js';
+import type { Outline } from '@episweep/core/study';
 import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
 import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
@@ -27,7 +26,7 @@ export class ResultFolder {
   private constructor(
     readonly dir: string,
     private readonly campaign: Campaign,
-    private readonly heading: Heading,
+    readonly heading: Heading,
     private readonly lock: Lock,
     readonly writer: JournalWriter,
     readonly snapshots: Snapshots,
@@ -38,7 +37,7 @@ export class ResultFolder {
   static async open(
     dir: string,
     campaign: Campaign,
-    softwareVersion: string,
+    { outline, softwareVersion }: { outline: Outline; softwareVersion: string },
   ): Promise<ResultFolder> {
     const { model, spec, inputs } = campaign;
     const earlier = checkOutputFolder(dir, model.name);
@@ -55,7 +54,7 @@ export class ResultFolder {
       model: { name: model.name, version: model.version, sha256: model.sha256 },
       campaign: spec,
       inputs: inputs.map(({ name, options, sha256, bytes }) => ({ name, options, sha256, bytes })),
-      outline: outlineOf(campaign),
+      outline,
     };
     let lock: Lock | undefined;
     try {
@@ -96,29 +95,18 @@ export class ResultFolder {
     });
   }
 
-  /** Derives the tables from the journal. */
-  async writeTables(
-    conclusion: Conclusion,
-    estimator: Estimator,
-    signal: AbortSignal,
-  ): Promise<Manifest> {
-    const { dir, campaign } = this;
-    const approve = ({ tables }: Manifest): void => {
+  /**
+   * Replaces the tables and the manifest. `write` must call `approve` just before it puts its tables in
+   * place. Those among `possible` that it did not write are removed, since they are of an earlier campaign.
+   */
+  async replaceTables(possible: readonly string[], write: (approve: (manifest: Manifest) => void) => Promise<Manifest>): Promise<Manifest> {
+    const { dir } = this;
+    const manifest = await write(({ tables }) => {
       this.lock.assertHeld();
-      const earlier = readManifest(manifestPath(dir))?.tables;
-      for (const table of Object.keys({ ...earlier, ...tablesOf(campaign, conclusion.kind) }))
+      const earlier = Object.keys(readManifest(manifestPath(dir))?.tables ?? {});
+      for (const table of [...earlier, ...possible])
         if (!Object.hasOwn(tables, table)) rmSync(tablePath(dir, table), { force: true });
-    };
-    const manifest = await deriveTables(
-      dir,
-      this.heading,
-      conclusion,
-      { journal: this.writer.journal, estimator },
-      {
-        signal,
-        approve,
-      },
-    );
+    });
     writeWhole(manifestPath(dir), toJson(manifest));
     // People share finished folders.
     for (const path of [accessPath(dir), draftOf(accessPath(dir))]) rmSync(path, { force: true });

@@ -1,4 +1,3 @@
-export { deriveTables } from './derive.js';
 export { draftOf, readJson, toJson, writeWhole } from './files.js';
 export { ResultFolder } from './folder.js';
 export { holdsInput } from './inputs.js';
@@ -17,3 +16,6 @@ export {
 export type { Manifest } from './manifest.js';
 export { type Progress, readProgress } from './progress.js';
 export { openTable, type StoredTable, tablePath } from './table-reader.js';
+export { TableWriter } from './table-writer.js';
+export { writeFailure } from './files.js';
+export type { Heading } from './manifest.js';

@@ -1,3 +1,4 @@
+import { terminal } from '../terminal/output.js';
 import { parse, resolve } from 'node:path';
 import { compartments } from '@episweep/compartments';
 import { causeOf, EpisweepError } from '@episweep/core';
@@ -11,7 +12,7 @@ export async function explore(
   path: string,
   options: { out?: string; set?: readonly string[] },
 ): Promise<void> {
-  const { spec, model } = readCampaign(path, options.set);
+  const { spec, model } = readCampaign(path, options.set, terminal);
   if (model.name !== compartments.name)
     throw new EpisweepError(
       'input',

@@ -1,3 +1,4 @@
+import { terminal } from '../terminal/output.js';
 import { completionOf, ShardPlan, StudyLoop } from '@episweep/core/study';
 import {
   availableMemoryBytes,
@@ -10,7 +11,7 @@ import { aligned, printLines, warn } from '../terminal/output.js';
 import { formatBytes, formatCount, formatDuration } from '../terminal/quantities.js';
 
 export async function plan(path: string, settings: readonly string[] | undefined): Promise<void> {
-  const campaign = readCampaign(path, settings);
+  const campaign = readCampaign(path, settings, terminal);
   const { round, kind, partCount } = new StudyLoop(campaign);
   const study = kind.describe?.(campaign);
   const { blocks, replicas } = completionOf(round);

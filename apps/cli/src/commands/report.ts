@@ -5,12 +5,12 @@ import {
   campaignAsRun,
   campaignIn,
   canRebuild,
-  deriveTables,
   inspectFolder,
   Journal,
   journalDirOf,
   versionChange,
 } from '@episweep/store';
+import { deriveTables } from '@episweep/coordinator';
 import { catalogueWith } from '../read-campaign.js';
 import { studySoFar } from '../study-so-far.js';
 import { printLines, warn } from '../terminal/output.js';

@@ -1,5 +1,6 @@
+import { terminal } from '../terminal/output.js';
 import { availableThreads } from '@episweep/worker/machine';
-import { coordinate } from '../coordinate.js';
+import { runInTerminal } from '../coordinate.js';
 import { defaultFolder, onLoopback } from '../loopback.js';
 import { readCampaign } from '../read-campaign.js';
 
@@ -10,7 +11,7 @@ export interface RunOptions {
 }
 
 export async function run(path: string, options: RunOptions): Promise<void> {
-  const campaign = readCampaign(path, options.set);
+  const campaign = readCampaign(path, options.set, terminal);
   const { out = defaultFolder(path), threads = availableThreads() } = options;
-  await coordinate(campaign, out, threads, onLoopback(campaign, threads));
+  await runInTerminal(campaign, out, threads, onLoopback(campaign, threads));
 }

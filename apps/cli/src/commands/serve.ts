@@ -1,3 +1,4 @@
+import { terminal } from '../terminal/output.js';
 import { hostname } from 'node:os';
 import { Coordinator } from '@episweep/coordinator';
 import { EpisweepError } from '@episweep/core';
@@ -6,7 +7,7 @@ import { accessPath, campaignIn, inspectFolder } from '@episweep/store';
 import { availableThreads } from '@episweep/worker/machine';
 import { type AccessFile, readAccessFile, writeAccessFile } from '../access.js';
 import { type Address, isLoopback, isWildcard, parseAddress } from '../address.js';
-import { coordinate } from '../coordinate.js';
+import { runInTerminal } from '../coordinate.js';
 import { catalogueWith, readCampaign } from '../read-campaign.js';
 import { inheritSecrets, newSecrets } from '../secrets.js';
 import { shellWord } from '../shell.js';
@@ -30,7 +31,7 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
   const port = listen.port ?? parseAddress(given?.address ?? '')?.port ?? 0;
   const file = options.access ?? accessPath(options.out);
 
-  await coordinate(
+  await runInTerminal(
     campaign,
     options.out,
     availableThreads(),
@@ -70,7 +71,7 @@ async function chooseCampaign(
   path: string | undefined,
   { out, set, model }: ServeOptions,
 ): Promise<Campaign> {
-  if (path !== undefined) return readCampaign(path, set);
+  if (path !== undefined) return readCampaign(path, set, terminal);
   if (set) throw new EpisweepError('input', '--set needs a campaign file to change');
   return campaignIn(out, (await inspectFolder(out)).heading, catalogueWith(model));
 }

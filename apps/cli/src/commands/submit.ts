@@ -2,11 +2,11 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { EpisweepError } from '@episweep/core';
 import type { Campaign } from '@episweep/core/campaign';
-import { LocalEstimator } from '@episweep/core/study';
-import { checkOutputFolder, inspectFolder, ResultFolder } from '@episweep/store';
-import { softwareVersion } from '../installation.js';
+import { kindOf, LocalEstimator } from '@episweep/core/study';
+import { checkOutputFolder, inspectFolder, type ResultFolder } from '@episweep/store';
+import { EPISWEEP_COMMAND } from '../installation.js';
 import { interruptibly } from '../interruption.js';
-import { openStudy } from '../open-study.js';
+import { openFolder, openStudy } from '../open-study.js';
 import { readCampaign } from '../read-campaign.js';
 import { shellCommand, shellWord } from '../shell.js';
 import { followJobs } from '../slurm/follow.js';
@@ -14,7 +14,7 @@ import { describeJobs, jobsOf, slurm } from '../slurm/queue.js';
 import { scriptPath, slurmPath } from '../slurm/scripts.js';
 import { Submission } from '../slurm/submission.js';
 import { printOutcome } from '../terminal/outcome.js';
-import { printLines, tell, warn } from '../terminal/output.js';
+import { printLines, tell, terminal } from '../terminal/output.js';
 import { formatCount } from '../terminal/quantities.js';
 
 const LOG_LINES_SHOWN: number = 10;
@@ -33,7 +33,7 @@ export async function submit(
   sbatchOptions: readonly string[],
   options: SubmitOptions,
 ): Promise<void> {
-  const campaign = readCampaign(path, options.set);
+  const campaign = readCampaign(path, options.set, terminal);
   const { out, workers, coordinatorOption: coordinatorOptions = [] } = options;
   checkOutputFolder(out, campaign.model.name);
   const dir = realLocation(resolve(out));
@@ -42,15 +42,14 @@ export async function submit(
       'input',
       "Slurm cannot list a job whose folder's name has a line break",
     );
-  const submission = new Submission(campaign, { dir, workers, sbatchOptions, coordinatorOptions });
+  const submission = new Submission(campaign, { dir, workers, sbatchOptions, coordinatorOptions, episweep: EPISWEEP_COMMAND, hasCells: kindOf(campaign).partNoun !== undefined });
   if (options.dryRun) return printScripts(submission, dir);
 
   await slurm('sbatch', ['--version']);
   const folder = await holdIdleFolder(out, campaign);
-  if (folder.notice) tell(folder.notice);
   const { journal } = folder.writer;
   const estimator = new LocalEstimator(campaign, journal);
-  const ids = await openStudy(campaign, { journal, estimator }, undefined, { tell, warn })
+  const ids = await openStudy(campaign, { journal, estimator }, undefined, terminal)
     .then(() => submission.queue())
     .finally(() => folder.close());
   await slurm('scontrol', ['release', ids.coordinator]);
@@ -72,7 +71,7 @@ function realLocation(path: string): string {
 /** Opening the folder records the campaign in it, so the jobs do not see later edits of the file. */
 async function holdIdleFolder(dir: string, campaign: Campaign): Promise<ResultFolder> {
   const jobs = await jobsOf(dir);
-  if (jobs.length === 0) return ResultFolder.open(dir, campaign, softwareVersion());
+  if (jobs.length === 0) return openFolder(campaign, dir, terminal);
   throw new EpisweepError(
     'failure',
     `${dir} is already submitted (${describeJobs(jobs)}). Stop that first with "episweep cancel ${shellWord(dir)}".`,

@@ -1,9 +1,9 @@
 import { EpisweepError, suggest } from '@episweep/core';
 import { availableThreads } from '@episweep/worker/machine';
-import { sit, type Sitting } from '../coordinate.js';
+import { type ProgressDisplay, runInFolder } from '../run-in-folder.js';
 import { defaultFolder, onLoopback } from '../loopback.js';
 import { readCampaign } from '../read-campaign.js';
-import { throwFailures } from '../terminal/outcome.js';
+import { throwFailures } from '../failures.js';
 import { openResults, type Results } from './results.js';
 
 const PROGRESS_MS: number = 200;
@@ -51,16 +51,16 @@ export async function run(campaign: string | object, options: RunOptions = {}): 
   const settings = Object.entries(set).map(
     ([key, value]) => `${key}=${JSON.stringify(value, null, 1)}`,
   );
-  const loaded = readCampaign(path, settings, { warn, text });
+  const loaded = readCampaign(path, settings, { tell: () => undefined, warn }, text);
   const dir = options.out ?? defaultFolder(path);
 
   const listener = new AbortController();
   const signal = AbortSignal.any([listener.signal, ...(options.signal ? [options.signal] : [])]);
   const view = viewFor(onProgress, listener);
-  const outcome = await sit(
+  const outcome = await runInFolder(
     loaded,
     dir,
-    { view, signal, voice: { tell: () => undefined, warn }, threadCount: threads },
+    { view, signal, logger: { tell: () => undefined, warn }, threadCount: threads },
     onLoopback(loaded, threads),
   );
   signal.throwIfAborted();
@@ -69,7 +69,7 @@ export async function run(campaign: string | object, options: RunOptions = {}): 
 }
 
 /** An error in the caller's listener stops the run, and is what it rejects with. */
-function viewFor(onProgress: RunOptions['onProgress'], listener: AbortController): Sitting['view'] {
+function viewFor(onProgress: RunOptions['onProgress'], listener: AbortController): ProgressDisplay {
   let timer: NodeJS.Timeout | undefined;
   let report = (): void => undefined;
   return {

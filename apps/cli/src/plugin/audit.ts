@@ -13,7 +13,7 @@ import {
   type Tally,
   type Values,
 } from '@episweep/core';
-import type { Simulator } from '@episweep/worker/thread';
+import type { Simulator } from '@episweep/core';
 import { modelOf, placeOf, runModule } from './evaluate.js';
 import { watch } from './watch.js';
 

@@ -3,7 +3,6 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { causeOf, type Model, refuse, sha256 } from '@episweep/core';
 import type * as Esbuild from 'esbuild';
-import { catalogue } from '../catalogue.js';
 import { findNameFlaw, findShapeFlaw } from './check.js';
 import { modelOf, runModule } from './evaluate.js';
 import { guarded } from './guard.js';
@@ -22,8 +21,6 @@ export function loadPlugin(path: string, place: string): Model {
   fail(findShapeFlaw(definition));
   const model = modelOf(module, definition);
   fail(findNameFlaw(model));
-  if (catalogue.some(({ name }) => name === model.name))
-    fail(`${model.name} is the name of a built-in model`);
   return guarded(model, path);
 }
 

@@ -1,8 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import type { Campaign } from '@episweep/core/campaign';
-import { kindOf } from '@episweep/core/study';
 import { writeWhole } from '@episweep/store';
-import { EPISWEEP_COMMAND } from '../installation.js';
 import { coordinatorShare } from './options.js';
 import { slurm } from './queue.js';
 import {
@@ -26,6 +24,10 @@ export interface Request {
   /** Absolute. */
   readonly dir: string;
   readonly workers: number;
+  /** The words that start this installation. */
+  readonly episweep: readonly string[];
+  /** Whether each of the campaign's points is a cell, in which its study runs many points. */
+  readonly hasCells: boolean;
   readonly sbatchOptions: readonly string[];
   readonly coordinatorOptions: readonly string[];
 }
@@ -41,10 +43,10 @@ export class Submission {
   ) {
     const { dir, sbatchOptions, coordinatorOptions } = request;
     this.scripts = {
-      coordinator: coordinatorScript(dir, EPISWEEP_COMMAND, campaign.model.module?.path),
-      worker: workerScript(dir, EPISWEEP_COMMAND),
+      coordinator: coordinatorScript(dir, request.episweep, campaign.model.module?.path),
+      worker: workerScript(dir, request.episweep),
     };
-    const each = kindOf(campaign).partNoun ? COORDINATOR_MIB_A_CELL : COORDINATOR_MIB_A_POINT;
+    const each = request.hasCells ? COORDINATOR_MIB_A_CELL : COORDINATOR_MIB_A_POINT;
     const mib = COORDINATOR_MIB + Math.floor(each * campaign.points.length);
     const memory = coordinatorOptions.some((option) => option.startsWith('--mem'))
       ? []

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { FailedShard, Outcome } from '@episweep/coordinator';
-import { describeValues, EpisweepError } from '@episweep/core';
+import type { Outcome } from '@episweep/coordinator';
+import { describeValues } from '@episweep/core';
 import { type Campaign, scalingOf, sweptNames } from '@episweep/core/campaign';
 import { kindOf } from '@episweep/core/study';
 import { openTable } from '@episweep/store';
+import { throwFailures } from '../failures.js';
 import { note, printLines, tell, warn } from './output.js';
 import { formatCount, formatDuration } from './quantities.js';
 import { printReadable } from './table.js';
@@ -36,23 +37,6 @@ export async function printOutcome(
     `Wrote ${[...files, ...['report.html'].filter(exists)].join(', ')} to ${dir} (${formatDuration(manifest.cpu_seconds)} of CPU time in all).`,
   );
   throwFailures(outcome, campaign.spec.seed);
-}
-
-export function throwFailures({ failures, failureCount }: Outcome, seed: number): void {
-  if (failureCount === 0) return;
-  throw new EpisweepError(
-    'failure',
-    [
-      `${formatCount(failureCount, 'shard')} kept failing, so the tables lack those replicas. ` +
-        'Mend the cause, and run the command again to retry them.',
-      ...Array.from(new Set(failures.map(({ error }) => error)), (error) =>
-        describeFailures(
-          failures.filter((failure) => failure.error === error),
-          seed,
-        ),
-      ),
-    ].join('\n'),
-  );
 }
 
 async function printAnswer(campaign: Campaign, dir: string, name: string): Promise<void> {
@@ -89,20 +73,3 @@ function describeAnswer(campaign: Campaign, table: string): { title: string; res
   return { title: 'points', results: [...names, ...(isNoisy ? ['replicas'] : [])] };
 }
 
-/** Shards that failed with the same error. A shard is given up only when it is down to one point. */
-function describeFailures(
-  [{ shard, error }, ...others]: readonly FailedShard[],
-  seed: number,
-): string {
-  const { requests, firstBlock, blockCount } = shard;
-  const blocks =
-    blockCount > 1
-      ? `blocks ${firstBlock} to ${firstBlock + blockCount - 1}`
-      : `block ${firstBlock}`;
-  return [
-    `  ${describeValues(requests[0].point)}, seed ${seed}, ${blocks}: ${error}`,
-    ...others.map(
-      (other) => `    and the same at ${describeValues(other.shard.requests[0].point)}`,
-    ),
-  ].join('\n');
-}

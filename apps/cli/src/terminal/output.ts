@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { Logger } from '../open-study.js';
 
 /** Writes results, and waits if the reader is slower than we are. */
 export async function print(text: string): Promise<void> {
@@ -22,6 +23,9 @@ export function note(message: string): void {
 export function warn(message: string): void {
   tell(`warning: ${message}`);
 }
+
+/** Where the library's messages go when a command calls it. */
+export const terminal: Logger = { tell, warn };
 
 /** Lines with their cells lined up on the left. */
 export function aligned(rows: readonly (readonly string[])[], indent: string = ''): string[] {

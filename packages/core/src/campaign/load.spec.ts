@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { scratch, toy } from '../../test/index.js';
 import { EpisweepError } from '../errors.js';
-import { loadCampaign } from './load.js';
+import { loadCampaign } from '../study/load.js';
 
 function load(
   text,

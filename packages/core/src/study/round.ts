@@ -5,7 +5,8 @@ import { computationValues, THEORY } from '../computation.js';
 import { blockKey } from '../identity.js';
 import type { Model } from '../model.js';
 import type { Values } from '../parameter.js';
-import type { Tally } from '../tally.js';
+import type { BlockIndex, Completion } from '../blocks.js';
+export type * from '../blocks.js';
 
 /** A request for blocks 0 to `blocks` − 1 of one point, or for one computation. */
 export class BlockRequest {
@@ -89,26 +90,6 @@ export function distinctRequests(round: Round): Round {
   for (const request of round)
     if (request.blocks > (largest.get(request.key)?.blocks ?? -1)) largest.set(request.key, request);
   return [...largest.values()];
-}
-
-/** Which blocks are finished. */
-export interface BlockIndex {
-  has(key: string, block: number): boolean;
-  /** How many of the blocks below `end` are finished. */
-  count(key: string, end: number): number;
-}
-
-export interface BlockReader extends Pick<BlockIndex, 'has'> {
-  read(key: string, block: number): { readonly tally: Tally; readonly cpuSeconds: number };
-}
-
-export interface BlockStore extends BlockIndex, BlockReader {}
-
-export interface Completion {
-  readonly blocks: number;
-  readonly blocksDone: number;
-  readonly replicas: number;
-  readonly replicasDone: number;
 }
 
 export function completionOf(round: Round, finished?: BlockIndex): Completion {

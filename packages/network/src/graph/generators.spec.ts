@@ -1,9 +1,8 @@
 import { analysisStream, Xoshiro } from '@episweep/core';
-import { campaignOf, mean, runInMemory } from '@episweep/core/test';
+import { mean } from '@episweep/core/test';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { build, neighboursIn } from '../../test/graphs.js';
-import { networkMeasures } from '../index.js';
+import { build, neighboursIn, withDefaults } from '../../test/graphs.js';
 import { componentsOf } from './components.js';
 import { wire } from './configuration.js';
 import { powerLawDegrees } from './generators.js';
@@ -59,30 +58,6 @@ it('draws degrees from the power law', () => {
   });
 });
 
-it('gives a UCM graph a flat knn(k)', () => {
-  const { points, degrees } = runInMemory(networkMeasures, {
-    parameters: { nodes: 30_000, gamma: 2.25 },
-  });
-  const [{ k_mean: k, k2_mean: k2, k3_mean: k3 }] = points;
-  const spread = Math.sqrt(k3 / k - (k2 / k) ** 2);
-  for (const [low, high] of [
-    [3, 3],
-    [4, 9],
-    [10, 29],
-    [30, 79],
-    [80, 173],
-  ]) {
-    const rows = degrees.filter((row) => row.k >= low && row.k <= high);
-    const ends = rows.reduce((sum, row) => sum + row.k * row.count, 0);
-    const knn = rows.reduce((sum, row) => sum + row.k * row.count * row.knn, 0) / ends;
-    // Two hubs cannot be linked twice, which takes up to k·k′/(2·N⟨k⟩) of their links from each other.
-    const structural = (high * (k3 / k2)) / (2 * 30_000 * k);
-    expect(Math.abs(knn / (k2 / k) - 1)).toBeLessThan(
-      structural + (4 * spread) / (k2 / k) / Math.sqrt(ends),
-    );
-  }
-});
-
 it.each([
   [{ network: 'random-regular', nodes: 30, degree: 27 }, 27],
   [{ network: 'random-regular', nodes: 1000, degree: 3 }, 3],
@@ -127,7 +102,7 @@ it.each([
   [{ network: 'square', nodes: 10 }, 'the square of a whole number'],
   [{ network: 'complete', nodes: 1e6 }, 'the limit is 500000000'],
 ])('refuses %j before any work', (parameters, cause) => {
-  expect(checkNetwork(campaignOf(networkMeasures, { parameters }).points[0]).cause).toContain(
+  expect(checkNetwork(withDefaults(parameters)).cause).toContain(
     cause,
   );
 });

@@ -60,3 +60,27 @@ it('samples the mean distance of a large graph, with its error', () => {
   expect(Math.abs(mean - (nodes + 1) / 3)).toBeLessThan(4 * error);
   expect(error / mean).toBeLessThan(0.01);
 });
+
+it('gives a UCM graph a flat knn(k)', () => {
+  const { points, degrees } = runInMemory(networkMeasures, {
+    parameters: { nodes: 30_000, gamma: 2.25 },
+  });
+  const [{ k_mean: k, k2_mean: k2, k3_mean: k3 }] = points;
+  const spread = Math.sqrt(k3 / k - (k2 / k) ** 2);
+  for (const [low, high] of [
+    [3, 3],
+    [4, 9],
+    [10, 29],
+    [30, 79],
+    [80, 173],
+  ]) {
+    const rows = degrees.filter((row) => row.k >= low && row.k <= high);
+    const ends = rows.reduce((sum, row) => sum + row.k * row.count, 0);
+    const knn = rows.reduce((sum, row) => sum + row.k * row.count * row.knn, 0) / ends;
+    // Two hubs cannot be linked twice, which takes up to k·k′/(2·N⟨k⟩) of their links from each other.
+    const structural = (high * (k3 / k2)) / (2 * 30_000 * k);
+    expect(Math.abs(knn / (k2 / k) - 1)).toBeLessThan(
+      structural + (4 * spread) / (k2 / k) / Math.sqrt(ends),
+    );
+  }
+});

@@ -8,10 +8,7 @@ import {
   tablesOf,
   tabulate,
 } from '@episweep/core/study';
-import { writeFailure } from './files.js';
-import type { Heading, Manifest } from './manifest.js';
-import { tablePath } from './table-reader.js';
-import { TableWriter } from './table-writer.js';
+import { type Heading, type Manifest, tablePath, TableWriter, writeFailure } from '@episweep/store';
 
 /**
  * Writes the tables of the finished blocks into a folder. Old ones stay until all the new ones are

@@ -1,0 +1,21 @@
+import { runInMemory } from '@episweep/core/test';
+import { parse } from './graphs.js';
+
+/** Runs a model on the network that a text lists. */
+export function runOn(text, model, { parameters, ...options } = {}) {
+  const content = parse(text);
+  const withInput = {
+    ...model,
+    substrate: {
+      ...model.substrate,
+      build: (point, random) => model.substrate.build(point, random, () => content),
+    },
+  };
+  const inputs = [{ name: 'text', sha256: 'text', bytes: content.length }];
+  return runInMemory(withInput, {
+    ...options,
+    inputs,
+    parameters: { network: 'file', path: 'text', ...parameters },
+  });
+}
+
