@@ -15,10 +15,7 @@ export function defaultFolder(campaignPath: string): string {
 }
 
 /** How to run a campaign on this machine. Throws at once if it has too little memory. */
-export function onLoopback(
-  campaign: Campaign,
-  threads: number,
-): Runner {
+export function onLoopback(campaign: Campaign, threads: number): Runner {
   const { largestBytes } = new ShardPlan(campaign.model, new StudyLoop(campaign).round);
   checkMemory(largestBytes, availableMemoryBytes(threads));
   return runOnLoopback;

@@ -1,5 +1,11 @@
 import type { Campaign } from '@episweep/core/campaign';
-import { completionOf, type Estimator, outlineOf, replayStudy, StudyLoop } from '@episweep/core/study';
+import {
+  completionOf,
+  type Estimator,
+  outlineOf,
+  replayStudy,
+  StudyLoop,
+} from '@episweep/core/study';
 import { type Journal, ResultFolder } from '@episweep/store';
 import { softwareVersion } from './installation.js';
 import { formatCount } from './terminal/quantities.js';
@@ -11,8 +17,15 @@ export interface Logger {
 }
 
 /** Takes a folder's lock, and records the campaign in it. */
-export async function openFolder(campaign: Campaign, dir: string, { tell }: Logger): Promise<ResultFolder> {
-  const folder = await ResultFolder.open(dir, campaign, { outline: outlineOf(campaign), softwareVersion: softwareVersion() });
+export async function openFolder(
+  campaign: Campaign,
+  dir: string,
+  { tell }: Logger,
+): Promise<ResultFolder> {
+  const folder = await ResultFolder.open(dir, campaign, {
+    outline: outlineOf(campaign),
+    softwareVersion: softwareVersion(),
+  });
   if (folder.notice) tell(folder.notice);
   return folder;
 }
@@ -37,7 +50,7 @@ export async function openStudy(
     const left = study.partCount - study.partsDone;
     const from = left > 0 && study.roundNumber > 1 ? `, from round ${study.roundNumber}` : '';
     tell(
-      `${model.name}: ${formatCount(left)} of ${formatCount(study.partCount, partNoun)} ${study.kind.describe?.(campaign).task}${from}`,
+      `${model.name}: ${formatCount(left)} of ${formatCount(study.partCount, partNoun)} to ${study.kind.key?.name} ${study.kind.describe?.(campaign).task}${from}`,
     );
   } else {
     const [blocks, computations] = [false, true].map((wanted) =>

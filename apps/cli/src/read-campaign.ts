@@ -12,7 +12,14 @@ export function readCampaign(
   { tell: note, warn }: Logger,
   text?: string,
 ): Campaign {
-  const campaign = loadCampaign(path, { catalogue, loadModule: loadUserModel, settings, note, warn, text });
+  const campaign = loadCampaign(path, {
+    catalogue,
+    loadModule: loadUserModel,
+    settings,
+    note,
+    warn,
+    text,
+  });
   const kind = kindOf(campaign);
   const budget = kind.describe?.(campaign).mostReplicas;
   if (
@@ -34,6 +41,7 @@ export function catalogueWith(path: string | undefined): Catalogue {
 /** `place` is where the user named the file. */
 export function loadUserModel(path: string, place: string): Model {
   const model = loadPlugin(path, place);
-  if (catalogue.some(({ name }) => name === model.name)) refuse({ place: path }, `${model.name} is the name of a built-in model`);
+  if (catalogue.some(({ name }) => name === model.name))
+    refuse({ place: path }, `${model.name} is the name of a built-in model`);
   return model;
 }

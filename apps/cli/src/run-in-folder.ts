@@ -36,7 +36,12 @@ export interface RunContext extends Pick<RunSettings, 'view' | 'signal'> {
 export type Runner = (context: RunContext) => Promise<Outcome>;
 
 /** Runs or resumes a campaign in a folder, and leaves the report there. */
-export async function runInFolder(campaign: Campaign, dir: string, { view, signal, logger, threadCount }: RunSettings, runner: Runner): Promise<Outcome> {
+export async function runInFolder(
+  campaign: Campaign,
+  dir: string,
+  { view, signal, logger, threadCount }: RunSettings,
+  runner: Runner,
+): Promise<Outcome> {
   const folder = await openFolder(campaign, dir, logger);
   const threads = startThreads(THREAD_FILE, threadCount);
   try {
@@ -44,9 +49,12 @@ export async function runInFolder(campaign: Campaign, dir: string, { view, signa
     // A signal of its own, since the estimator adds many listeners.
     const estimator = new ThreadEstimator(campaign, journal, threads, AbortSignal.any([signal]));
     const study = await openStudy(campaign, { journal, estimator }, signal, logger);
-    const outcome = await runner({ study, estimator, threads, folder, view, signal }).finally(() => view.stop());
+    const outcome = await runner({ study, estimator, threads, folder, view, signal }).finally(() =>
+      view.stop(),
+    );
     await writeReport(dir, { dir, manifest: outcome.manifest, model: campaign.model }).catch(
-      (error: unknown) => logger.warn(`the tables are written, but the report is not: ${messageOf(error)}`),
+      (error: unknown) =>
+        logger.warn(`the tables are written, but the report is not: ${messageOf(error)}`),
     );
     return outcome;
   } finally {

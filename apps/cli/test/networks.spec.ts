@@ -24,7 +24,7 @@ it('gives the same bytes however a network file is saved, and computes nothing a
     Buffer.from(text, 'latin1'),
   ]) {
     writeFileSync(join(dir, 'net'), bytes);
-    expect((await succeed(dir, ...RUN)).stderr).toContain('0 of 4 blocks to compute');
+    expect((await succeed(dir, ...RUN)).stderr).toContain('0 of 3 blocks to compute\n');
     expect(tableHashes(join(dir, 'out'))).toEqual(hashes);
   }
   await succeed(dir, 'verify', 'out', '--sample', '4');

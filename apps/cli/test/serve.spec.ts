@@ -36,7 +36,7 @@ it('keeps its secrets from others, and out of the finished folder', async () => 
     expect(statSync(join(out, 'access.json')).mode & 0o777).toBe(0o600);
   await succeed(dir, 'work', '--access', 'out/access.json');
   const { code, stdout, stderr } = await coordinator.done;
-  expect([code, stdout]).toEqual([0, expect.stringContaining('critical points')]);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('best-r2 estimates')]);
   expect(tableHashes(out)).toEqual(await undisturbed(SMALL));
 
   const files = readdirSync(out, { recursive: true }).filter((name) =>

@@ -89,8 +89,10 @@ export class Coordinator {
       }
       dispatcher.dismiss();
       const source = { journal: folder.writer.journal, estimator };
-      const manifest = await folder.replaceTables(Object.keys(tablesOf(study.campaign, study.kind)), (approve) =>
-        deriveTables(folder.dir, folder.heading, study.conclude(), source, { signal, approve }),
+      const manifest = await folder.replaceTables(
+        Object.keys(tablesOf(study.campaign, study.kind)),
+        (approve) =>
+          deriveTables(folder.dir, folder.heading, study.conclude(), source, { signal, approve }),
       );
       return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };
     } finally {

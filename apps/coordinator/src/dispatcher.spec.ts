@@ -82,7 +82,7 @@ it('gets every block computed, and counts an answer that comes twice once', asyn
   const { join, computing, journal, dispatcher } = await serve();
   join();
   await computing;
-  expect([journal.blocks.size, dispatcher.progress().blocksDone]).toEqual([40, 40]);
+  expect([journal.tallies.size, dispatcher.progress().blocksDone]).toEqual([40, 40]);
 });
 
 it.each([
@@ -131,10 +131,10 @@ it.each([
     code: status.INVALID_ARGUMENT,
     details: expect.stringContaining(details),
   });
-  expect(journal.blocks.size).toBe(0);
+  expect(journal.tallies.size).toBe(0);
   join();
   await computing;
-  expect([journal.blocks.size, dispatcher.failureCount]).toEqual([40, 0]);
+  expect([journal.tallies.size, dispatcher.failureCount]).toEqual([40, 0]);
 });
 
 it('deals nothing while the disk is behind, and goes on when it has caught up', async () => {
@@ -143,12 +143,12 @@ it('deals nothing while the disk is behind, and goes on when it has caught up', 
   writer.written = new Promise((resolve) => (catchUp = resolve));
   writer.backlogBytes = MAX_BACKLOG_BYTES + 1;
   const early = join();
-  await until(() => journal.blocks.size > 0);
+  await until(() => journal.tallies.size > 0);
   const late = join();
   await until(() => late.heard.length > 0);
   expect([early.heard, late.heard]).toEqual([['welcome', 'assignment'], ['welcome']]);
   writer.backlogBytes = 0;
   catchUp();
   await computing;
-  expect(journal.blocks.size).toBe(40);
+  expect(journal.tallies.size).toBe(40);
 });

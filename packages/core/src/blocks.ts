@@ -21,4 +21,3 @@ export interface Completion {
   readonly replicas: number;
   readonly replicasDone: number;
 }
-

@@ -23,4 +23,3 @@ export function simulatorOf(model: Model): Simulator {
     run: (seed, shard, context) => runShard(model, seed, shard, context),
   };
 }
-

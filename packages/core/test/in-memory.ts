@@ -83,4 +83,3 @@ export function tablesOf(campaign, store = new MemoryStore(), kind = undefined) 
   write(tabulation.finish());
   return { ...tables, warnings: tabulation.summary().warnings };
 }
-

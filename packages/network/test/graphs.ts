@@ -21,11 +21,13 @@ export function parse(text, options = {}, notes = []) {
 export function withDefaults(parameters) {
   const point = { ...parameters };
   for (const [name, parameter] of Object.entries(NETWORK_PARAMETERS))
-    if (parameter.default !== undefined && applies(parameter, point)) point[name] ??= parameter.default;
+    if (parameter.default !== undefined && applies(parameter, point))
+      point[name] ??= parameter.default;
   return point;
 }
 
-export const build = (parameters, seed = 1) => buildSubstrate({ substrate: networkSubstrate }, seed, withDefaults(parameters));
+export const build = (parameters, seed = 1) =>
+  buildSubstrate({ substrate: networkSubstrate }, seed, withDefaults(parameters));
 
 export function neighboursIn({ offsets, targets }) {
   return Array.from(offsets.subarray(1), (end, node) => [...targets.subarray(offsets[node], end)]);

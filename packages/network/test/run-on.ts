@@ -18,4 +18,3 @@ export function runOn(text, model, { parameters, ...options } = {}) {
     parameters: { network: 'file', path: 'text', ...parameters },
   });
 }
-

@@ -99,7 +99,10 @@ export class ResultFolder {
    * Replaces the tables and the manifest. `write` must call `approve` just before it puts its tables in
    * place. Those among `possible` that it did not write are removed, since they are of an earlier campaign.
    */
-  async replaceTables(possible: readonly string[], write: (approve: (manifest: Manifest) => void) => Promise<Manifest>): Promise<Manifest> {
+  async replaceTables(
+    possible: readonly string[],
+    write: (approve: (manifest: Manifest) => void) => Promise<Manifest>,
+  ): Promise<Manifest> {
     const { dir } = this;
     const manifest = await write(({ tables }) => {
       this.lock.assertHeld();

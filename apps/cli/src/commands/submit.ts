@@ -42,7 +42,14 @@ export async function submit(
       'input',
       "Slurm cannot list a job whose folder's name has a line break",
     );
-  const submission = new Submission(campaign, { dir, workers, sbatchOptions, coordinatorOptions, episweep: EPISWEEP_COMMAND, hasCells: kindOf(campaign).partNoun !== undefined });
+  const submission = new Submission(campaign, {
+    dir,
+    workers,
+    sbatchOptions,
+    coordinatorOptions,
+    episweep: EPISWEEP_COMMAND,
+    hasCells: kindOf(campaign).partNoun !== undefined,
+  });
   if (options.dryRun) return printScripts(submission, dir);
 
   await slurm('sbatch', ['--version']);

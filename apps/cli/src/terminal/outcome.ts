@@ -72,4 +72,3 @@ function describeAnswer(campaign: Campaign, table: string): { title: string; res
   const names = Object.keys(model.tables.points).filter((name) => !name.endsWith('_se'));
   return { title: 'points', results: [...names, ...(isNoisy ? ['replicas'] : [])] };
 }
-

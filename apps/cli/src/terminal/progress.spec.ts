@@ -3,6 +3,8 @@ import { ProgressView } from './progress.js';
 
 const PROGRESS = {
   fraction: 0.5,
+  blocks: 4,
+  blocksDone: 1,
   replicasDone: 1000,
   replicas: 4000,
   replicasPerSecond: 1234,

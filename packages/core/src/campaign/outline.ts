@@ -17,4 +17,3 @@ export interface Outline {
   /** What a reader must know of the answer. Older folders lack it. */
   readonly notes?: readonly string[];
 }
-

@@ -6,7 +6,7 @@ import type { BlockStore, Round } from './round.js';
 import { ShardPlan } from './shards.js';
 
 export class MemoryStore implements BlockStore {
-  private readonly tallies: Map<string, Tally> = new Map();
+  readonly tallies: Map<string, Tally> = new Map();
 
   add({ key, block, tally }: BlockResult): void {
     this.tallies.set(`${key}/${block}`, tally);

@@ -85,10 +85,12 @@ export class Requests {
 /** Points that name different files with the same content have the same blocks, which are computed once. */
 export function distinctRequests(round: Round): Round {
   // Without files, a model sees the very point that the tables show, and those are distinct.
-  if (round.every(({ point, parameters, isComputation }) => isComputation || point === parameters)) return round;
+  if (round.every(({ point, parameters, isComputation }) => isComputation || point === parameters))
+    return round;
   const largest = new Map<string, BlockRequest>();
   for (const request of round)
-    if (request.blocks > (largest.get(request.key)?.blocks ?? -1)) largest.set(request.key, request);
+    if (request.blocks > (largest.get(request.key)?.blocks ?? -1))
+      largest.set(request.key, request);
   return [...largest.values()];
 }
 

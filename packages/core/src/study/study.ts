@@ -25,7 +25,7 @@ export interface StudyKind {
   chooses?(campaign: Campaign): readonly string[];
   /** How it finds critical points in this campaign, if it does. */
   method?(campaign: Campaign): Method | undefined;
-  /** For messages: what it does with its parts, to follow "3 cells", and the budget of each. */
+  /** For messages: how it treats its parts, to follow "3 cells", and the budget of each. */
   describe?(campaign: Campaign): { readonly task: string; readonly mostReplicas: number };
 }
 

@@ -102,7 +102,5 @@ it.each([
   [{ network: 'square', nodes: 10 }, 'the square of a whole number'],
   [{ network: 'complete', nodes: 1e6 }, 'the limit is 500000000'],
 ])('refuses %j before any work', (parameters, cause) => {
-  expect(checkNetwork(withDefaults(parameters)).cause).toContain(
-    cause,
-  );
+  expect(checkNetwork(withDefaults(parameters)).cause).toContain(cause);
 });

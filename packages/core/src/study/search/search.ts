@@ -32,7 +32,7 @@ export const search: StudyKind = {
   method: (campaign): Method => searchOf(campaign).method,
   describe(campaign) {
     const { method, max_replicas: most } = searchOf(campaign).spec;
-    return { task: `to search by ${method}`, mostReplicas: most };
+    return { task: `by ${method}`, mostReplicas: most };
   },
 };
 
