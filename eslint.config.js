@@ -8,16 +8,54 @@ const TESTS = ['**/*.spec.ts', '**/test/**'];
 /** What each layer may import. Nothing imports upward, and no model imports another. */
 const LAYERS = {
   stats: [],
-  core: ['stats'],
-  model: ['core', 'stats'],
-  store: ['core', 'stats'],
-  protocol: ['core'],
-  report: ['core'],
-  page: ['core', 'model', 'report'],
-  service: ['core', 'protocol', 'store'],
-  cli: ['core', 'model', 'page', 'protocol', 'report', 'service', 'store'],
-  tools: ['core', 'model', 'protocol'],
+  contract: ['stats'],
+  campaign: ['contract'],
+  language: ['contract', 'stats'],
+  space: ['contract', 'stats'],
+  protocol: ['contract'],
+  plugins: ['contract'],
+  model: ['contract', 'language', 'space', 'stats'],
+  study: ['campaign', 'contract', 'stats'],
+  store: ['campaign', 'contract'],
+  report: ['campaign', 'contract'],
+  cluster: ['campaign', 'contract', 'protocol', 'store'],
+  page: ['campaign', 'contract', 'language', 'model', 'report', 'study'],
+  service: ['campaign', 'contract', 'protocol', 'store', 'study'],
+  library: [
+    'campaign',
+    'contract',
+    'model',
+    'plugins',
+    'protocol',
+    'report',
+    'service',
+    'store',
+    'study',
+  ],
+  cli: [
+    'campaign',
+    'cluster',
+    'contract',
+    'library',
+    'model',
+    'report',
+    'service',
+    'store',
+    'study',
+  ],
+  tools: ['campaign', 'contract', 'model', 'protocol', 'space', 'study'],
 };
+
+/** The rule on imports between projects. `layersOf` gives the layers that one may import. */
+const boundaries = (layersOf) => [
+  'error',
+  {
+    depConstraints: Object.entries(LAYERS).map(([layer, below]) => ({
+      sourceTag: `layer:${layer}`,
+      onlyDependOnLibsWithTags: layersOf(below).map((other) => `layer:${other}`),
+    })),
+  },
+];
 
 export default defineConfig(
   { ignores: ['dist', '.nx', 'results', 'types'] },
@@ -26,15 +64,7 @@ export default defineConfig(
   {
     plugins: { '@nx': nx },
     rules: {
-      '@nx/enforce-module-boundaries': [
-        'error',
-        {
-          depConstraints: Object.entries(LAYERS).map(([layer, below]) => ({
-            sourceTag: `layer:${layer}`,
-            onlyDependOnLibsWithTags: below.map((other) => `layer:${other}`),
-          })),
-        },
-      ],
+      '@nx/enforce-module-boundaries': boundaries((below) => below),
       '@typescript-eslint/no-inferrable-types': 'off',
       eqeqeq: 'error',
     },
@@ -47,6 +77,13 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
+    },
+  },
+  {
+    // A test may run a model in a study, or load a user's model, but may not close a circle.
+    files: TESTS,
+    rules: {
+      '@nx/enforce-module-boundaries': boundaries((below) => [...below, 'study', 'plugins']),
     },
   },
   {
@@ -72,12 +109,12 @@ export default defineConfig(
   },
   {
     // A model knows nothing of gRPC or files.
-    files: ['packages/*/src/**/*.ts'],
-    ignores: [...TESTS, 'packages/{core,protocol,report,store}/**'],
+    files: ['packages/{compartments,language,lattice,network,space,stats}/src/**/*.ts'],
+    ignores: TESTS,
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: ['node:*', 'fs', 'fs/*', '@grpc/*', 'apache-arrow', '@episweep/core/*'] },
+        { patterns: ['node:*', 'fs', 'fs/*', '@grpc/*', 'apache-arrow'] },
       ],
       'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
     },

@@ -1,5 +1,5 @@
 // Compiles the AssemblyScript kernels into modules that are committed, so that users need no compiler.
-// They import shared code from packages/core/assembly.
+// They import shared code from packages/model/assembly.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';

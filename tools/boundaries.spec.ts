@@ -18,7 +18,7 @@ async function complaints(filePath, code) {
 
 it.each([
   ['packages/lattice/src/index.ts', '@episweep/store'],
-  ['packages/core/src/index.ts', '@episweep/lattice'],
+  ['packages/model/src/index.ts', '@episweep/lattice'],
   ['packages/store/src/index.ts', '@episweep/protocol'],
   ['apps/coordinator/src/index.ts', '@episweep/lattice'],
   ['apps/worker/src/index.ts', '../../../packages/lattice/src/index.js'],
@@ -35,6 +35,8 @@ it('keeps files, gRPC and powers out of models', async () => {
   ]);
 });
 
-it('lets a model import core', async () => {
-  expect(await complaints('packages/lattice/src/index.ts', "import '@episweep/core';")).toEqual([]);
+it('lets a model import the contract', async () => {
+  expect(await complaints('packages/lattice/src/index.ts', "import '@episweep/model';")).toEqual(
+    [],
+  );
 });

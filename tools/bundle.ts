@@ -29,7 +29,7 @@ const forNode = {
   },
 } satisfies BuildOptions;
 
-/** Core's files import some of Node's modules for parts that a page never calls. */
+/** The packages import some of Node's modules for parts that a page never calls. */
 const withoutNode: Plugin = {
   name: 'without-node',
   setup(bundler) {
@@ -47,11 +47,11 @@ const withoutNode: Plugin = {
 const builds = await Promise.all([
   build({ ...forNode, entryPoints: { episweep: 'apps/cli/src/main.ts' }, splitting: true }),
   // On its own, so that a thread loads the models and nothing else.
-  build({ ...forNode, entryPoints: { thread: 'apps/cli/src/thread.ts' } }),
+  build({ ...forNode, entryPoints: { thread: 'apps/library/src/thread.ts' } }),
   // Its tables must be of the same Arrow library as the caller's.
   build({
     ...forNode,
-    entryPoints: { index: 'apps/cli/src/library/index.ts' },
+    entryPoints: { index: 'apps/library/src/index.ts' },
     external: ['piscina', 'apache-arrow'],
   }),
   build({

@@ -1,5 +1,19 @@
 import { Table, TypeMap } from 'apache-arrow';
 
+type Tally = Readonly<Record<string, Float64Array>>;
+type Measurements = Readonly<Record<string, Float64Array | readonly string[]>>;
+type ArrayShape = number | {
+	readonly merge?: "sum";
+	readonly atMost: number;
+} | {
+	readonly merge: "keep";
+	readonly perReplica: number;
+} | {
+	readonly merge: "once";
+	readonly atMost: number;
+	readonly text?: boolean;
+};
+type TallyShape = Readonly<Record<string, ArrayShape>>;
 type Value = number | string | boolean;
 type Values = Readonly<Record<string, Value>>;
 interface AnyParameter {
@@ -131,20 +145,6 @@ interface HeatMap extends AnyFigure {
 	/** Names for the values 0, 1, 2 and so on. */
 	readonly labels?: readonly string[];
 }
-type Tally = Readonly<Record<string, Float64Array>>;
-type Measurements = Readonly<Record<string, Float64Array | readonly string[]>>;
-type ArrayShape = number | {
-	readonly merge?: "sum";
-	readonly atMost: number;
-} | {
-	readonly merge: "keep";
-	readonly perReplica: number;
-} | {
-	readonly merge: "once";
-	readonly atMost: number;
-	readonly text?: boolean;
-};
-type TallyShape = Readonly<Record<string, ArrayShape>>;
 /**
  * Gives a model its types. A campaign's `model` is the path of a file that exports the result as its
  * default. A simple model needs only `name`, `parameters`, `tables` and `replica`.

@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compartments as family, reactionDiffusion } from '@episweep/compartments';
-import { runShard } from '@episweep/core';
-import { loadCampaign } from '@episweep/core/campaign';
+import { runShard } from '@episweep/model';
+import { loadCampaign } from '@episweep/study';
 import {
   compileBaseline,
   type Figure,

@@ -8,7 +8,7 @@ import {
   type Model,
   runShard,
   type Values,
-} from '@episweep/core';
+} from '@episweep/model';
 import { sisNetwork } from '@episweep/network';
 import { compileBaseline, type Figure, median, sum } from './measure.js';
 

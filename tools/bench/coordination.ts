@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { blockKey, completeModel, type Model, type Values } from '@episweep/core';
 import { sirSpreading } from '@episweep/lattice';
+import { blockKey, completeModel, type Model, type Values } from '@episweep/model';
 import {
   type Access,
   type Assignment,

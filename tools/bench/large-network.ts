@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSubstrate, type Built, completeModel } from '@episweep/core';
+import { buildSubstrate, type Built, completeModel } from '@episweep/model';
 import { sisTheory } from '@episweep/network';
 import { edgeList, ucm } from './contagion.js';
 import { type Figure, measureEpisweep, under, type Usage } from './measure.js';

@@ -1,7 +1,7 @@
-import { findEntry, type Model, type Preset } from '@episweep/core';
-import { isModulePath, presetOf } from '@episweep/core/campaign';
-import { catalogue } from './catalogue.js';
-import { loadUserModel } from './read-campaign.js';
+import { isModulePath, presetOf } from '@episweep/campaign';
+import { catalogue } from '@episweep/library/catalogue';
+import { loadUserModel } from '@episweep/library/read-campaign';
+import { findEntry, type Model, type Preset } from '@episweep/model';
 
 export interface Choice {
   readonly model: Model;

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { EpisweepError, systemCodeOf } from '@episweep/core';
+import { EpisweepError, systemCodeOf } from '@episweep/model';
 import { CommanderError } from 'commander';
 import { Interruption } from './interruption.js';
 import { program } from './usage/program.js';

@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { catalogue } from '@episweep/library/catalogue';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
-import { catalogue } from '../src/catalogue.js';
 import { episweep, SMALL, succeed } from './command.js';
 
 it.each(catalogue.map((model) => [model.name, model]))(

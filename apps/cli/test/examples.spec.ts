@@ -1,7 +1,7 @@
 // The example files themselves, held to the numbers in their sources.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expectAgreement, scratch } from '@episweep/core/test';
+import { expectAgreement, scratch } from '@episweep/model/test';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from './command.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { succeed } from './command.js';
 

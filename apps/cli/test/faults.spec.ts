@@ -1,8 +1,8 @@
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { analysisStream } from '@episweep/core';
-import { scratch } from '@episweep/core/test';
+import { analysisStream } from '@episweep/model';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import {
   computed,

@@ -1,10 +1,10 @@
 // Each folder in fixtures/ was written by the first release of its format, and must never change.
 import { cpSync, readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { catalogue } from '@episweep/library/catalogue';
+import { openResults } from '@episweep/library/results';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
-import { catalogue } from '../src/catalogue.js';
-import { openResults } from '../src/library/results.js';
 import { computed, journalPath, journalSize, succeed, tableHashes } from './command.js';
 
 const FIXTURES = join(import.meta.dirname, 'fixtures');

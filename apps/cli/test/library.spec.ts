@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { Table } from 'apache-arrow';
 import { expect, it } from 'vitest';
 import { journalSize, LONGER, ROOT, tableHashes, undisturbed } from './command.js';

@@ -1,11 +1,11 @@
 // The usual mistakes in a user's model, none of which JavaScript itself objects to.
 import { join } from 'node:path';
-import { buildSubstrate, ModelMistake } from '@episweep/core';
-import { tryEstimate } from '@episweep/core/study';
-import { scratch } from '@episweep/core/test';
+import { buildSubstrate, ModelMistake } from '@episweep/model';
+import { scratch } from '@episweep/model/test';
+import { loadPlugin } from '@episweep/plugins';
+import { auditedSimulator } from '@episweep/plugins/audit';
+import { tryEstimate } from '@episweep/study';
 import { expect, it } from 'vitest';
-import { auditedSimulator } from '../src/plugin/audit.js';
-import { loadPlugin } from '../src/plugin/load.js';
 import { episweep, start, succeed, until } from './command.js';
 
 const STEP = 'if (random() < p) n++;';

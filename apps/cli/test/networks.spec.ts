@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import pl from 'nodejs-polars';
 import { expect, it } from 'vitest';
 import { computed, episweep, start, succeed, tableHashes, undisturbed, until } from './command.js';
@@ -72,7 +72,7 @@ it('computes two files with the same graph once, and gives each its rows', async
     list: '1 2\n1 3\n',
     matrix: '0 1 1\n1 0 0\n1 0 0\n',
   });
-  expect((await succeed(dir, ...RUN)).stderr).toContain('4 of 4 blocks to compute');
+  expect((await succeed(dir, ...RUN)).stderr).toContain('3 of 3 blocks to compute, and 1 result');
   const seriesOn = (file) =>
     rowsOf(dir, 'series')
       .filter(({ path }) => path === file)

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runShard } from '@episweep/core';
-import { scratch } from '@episweep/core/test';
+import { readCampaign } from '@episweep/library/read-campaign';
+import { runShard } from '@episweep/model';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
-import { readCampaign } from '../src/read-campaign.js';
 import { computed, episweep, ROOT, start, succeed, tableHashes, until } from './command.js';
 
 const MODEL = `import { defineModel } from 'episweep';

@@ -1,7 +1,7 @@
 // The coordinator's main thread renews the lock and heeds Ctrl-C, so no slow code of a model may run on it.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { journalSize, start, succeed, tableHashes, until } from './command.js';
 

@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { campaignSchema, campaignText } from '@episweep/core/campaign';
+import { campaignText } from '@episweep/campaign';
+import { catalogue } from '@episweep/library/catalogue';
+import { readCampaign } from '@episweep/library/read-campaign';
+import { campaignSchema } from '@episweep/study';
 import { Ajv } from 'ajv';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { catalogue } from '../src/catalogue.js';
-import { readCampaign } from '../src/read-campaign.js';
 import { ROOT, succeed } from './command.js';
 
 const accepts = new Ajv({ strictTypes: false, strictRequired: false }).compile(

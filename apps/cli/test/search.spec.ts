@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import pl from 'nodejs-polars';
 import { expect, it } from 'vitest';
 import { journalSize, start, succeed, tableHashes, undisturbed, until } from './command.js';

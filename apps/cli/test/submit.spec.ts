@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { EPISWEEP, episweep, launch, SMALL, succeed } from './command.js';
 

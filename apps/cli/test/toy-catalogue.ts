@@ -1,4 +1,4 @@
-import { toy } from '@episweep/core/test/toy';
+import { toy } from '@episweep/model/test/toy';
 
 /** Adds up the bytes of a file, after keeping its thread busy for a while. */
 const reader = {

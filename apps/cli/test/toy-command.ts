@@ -7,13 +7,13 @@ import { ROOT } from './command.js';
 export async function buildToyCommand() {
   const dir = join(ROOT, 'node_modules', '.cache', 'episweep-toy');
   const swapCatalogue = ({ onResolve }) =>
-    onResolve({ filter: /\/catalogue\.js$/ }, () => ({
+    onResolve({ filter: /\/catalogue(\.js)?$/ }, () => ({
       path: join(import.meta.dirname, 'toy-catalogue.ts'),
     }));
   await build({
     entryPoints: {
       episweep: join(ROOT, 'apps/cli/src/main.ts'),
-      thread: join(ROOT, 'apps/cli/src/thread.ts'),
+      thread: join(ROOT, 'apps/library/src/thread.ts'),
     },
     outdir: join(dir, 'dist'),
     bundle: true,

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { beforeAll, expect, it } from 'vitest';
 import { computed, journalSize, launch, tableHashes, until } from './command.js';
 import { buildToyCommand } from './toy-command.js';

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { runShard } from '@episweep/core';
-import { loadCampaign } from '@episweep/core/campaign';
-import { firstRound, scratch } from '@episweep/core/test';
+import { catalogue } from '@episweep/library/catalogue';
+import { runShard } from '@episweep/model';
+import { scratch } from '@episweep/model/test';
+import { loadCampaign } from '@episweep/study';
+import { firstRound } from '@episweep/study/test';
 import { expect, it } from 'vitest';
-import { catalogue } from '../src/catalogue.js';
 
 const NETWORK = { nodes: 200, gamma: 2.5 };
 

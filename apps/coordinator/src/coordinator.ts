@@ -1,5 +1,5 @@
-import { advanceStudy, type StudyLoop, tablesOf } from '@episweep/core/study';
 import type { Manifest, Progress, ResultFolder } from '@episweep/store';
+import { advanceStudy, type StudyLoop, tablesOf } from '@episweep/study';
 import { deriveTables } from './derive-tables.js';
 import { Dispatcher } from './dispatcher.js';
 import { sendInput, sendSnapshot } from './downloads.js';

@@ -1,6 +1,6 @@
-import { type BlockResult, findFlaw, messageOf, type Model, tallyBytesOf } from '@episweep/core';
-import type { PlannedShard } from '@episweep/core/study';
+import { type BlockResult, findFlaw, messageOf, type Model, tallyBytesOf } from '@episweep/model';
 import { decodeResults } from '@episweep/protocol';
+import type { PlannedShard } from '@episweep/study';
 
 /** Arrow's schema, message headers and padding. */
 const FRAMING_BYTES: number = 4096;

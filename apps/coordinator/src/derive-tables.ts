@@ -1,14 +1,13 @@
-import { systemCodeOf } from '@episweep/core';
+import { type BlockStore, systemCodeOf } from '@episweep/model';
+import { type Heading, type Manifest, tablePath, TableWriter, writeFailure } from '@episweep/store';
 import {
-  type BlockStore,
   completionOf,
   type Conclusion,
   type Estimator,
   isFinished,
   tablesOf,
   tabulate,
-} from '@episweep/core/study';
-import { type Heading, type Manifest, tablePath, TableWriter, writeFailure } from '@episweep/store';
+} from '@episweep/study';
 
 /**
  * Writes the tables of the finished blocks into a folder. Old ones stay until all the new ones are

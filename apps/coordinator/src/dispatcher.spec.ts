@@ -1,7 +1,9 @@
 import { once } from 'node:events';
-import { runShard } from '@episweep/core';
-import { campaignOf, firstRound, MemoryStore, toy } from '@episweep/core/test';
+import { runShard } from '@episweep/model';
+import { toy } from '@episweep/model/test';
 import { bearing, connect, PROTOCOL_VERSION, toChunks } from '@episweep/protocol';
+import { MemoryStore } from '@episweep/study';
+import { campaignOf, firstRound } from '@episweep/study/test';
 import { Metadata, status } from '@grpc/grpc-js';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { Dispatcher, MAX_BACKLOG_BYTES } from './dispatcher.js';

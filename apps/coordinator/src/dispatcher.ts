@@ -1,7 +1,7 @@
-import { type BlockResult, describeValues, ModelMistake, type Tally } from '@episweep/core';
-import { type Campaign, sweptNames } from '@episweep/core/campaign';
-import { type BlockRequest, completionOf, type Round, ShardPlan } from '@episweep/core/study';
+import { type Campaign, sweptNames } from '@episweep/campaign';
+import { type BlockResult, describeValues, ModelMistake, type Tally } from '@episweep/model';
 import type { Progress, ResultFolder } from '@episweep/store';
+import { type BlockRequest, completionOf, type Round, ShardPlan } from '@episweep/study';
 import { Intake } from './intake.js';
 import { Meter } from './meter.js';
 import { type FailedShard, type Member, Scheduler, type Task } from './scheduler.js';

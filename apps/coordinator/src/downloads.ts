@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { causeOf } from '@episweep/core';
+import { causeOf } from '@episweep/model';
 import type {
   GetInputRequest,
   GetInputResponse,

@@ -1,5 +1,6 @@
 // What a thread does for the coordinator: it runs the model's own code, which may take any time.
-import { answerFrom, type Model, type ModelSource, type ThreadAnswer } from '@episweep/core';
+import { answerFrom, type Model, type ModelSource, type ThreadAnswer } from '@episweep/model';
+import { type JournalExcerpt, readExcerpt } from '@episweep/store/record-reader';
 import {
   buildsAtRandom,
   type EstimateOptions,
@@ -7,8 +8,7 @@ import {
   type PointBlocks,
   type PointEstimate,
   tryEstimate,
-} from '@episweep/core/study';
-import { type JournalExcerpt, readExcerpt } from '@episweep/store/record-reader';
+} from '@episweep/study';
 
 /** Each task takes the model and then what the coordinator sends. */
 export const TASKS = {

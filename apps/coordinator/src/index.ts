@@ -1,4 +1,3 @@
-export { Coordinator, type CoordinatorOptions, type Outcome } from './coordinator.js';
+export { Coordinator, type Outcome } from './coordinator.js';
 export type { FailedShard } from './scheduler.js';
 export { ThreadEstimator } from './thread-estimator.js';
-export { deriveTables } from './derive-tables.js';

@@ -1,4 +1,4 @@
-import type { Lane, PlannedShard } from '@episweep/core/study';
+import type { Lane, PlannedShard } from '@episweep/study';
 
 /** A worker's older substrates have probably made room for newer ones. */
 const LANES_REMEMBERED: number = 64;

@@ -1,5 +1,6 @@
-import type { Completion, PlannedShard } from '@episweep/core/study';
+import type { Completion } from '@episweep/model';
 import type { Progress } from '@episweep/store';
+import type { PlannedShard } from '@episweep/study';
 
 /** The rate is taken over about this long, so that it follows workers as they come and go. */
 const WINDOW_MS: number = 60_000;

@@ -1,4 +1,4 @@
-import { type BlockRequest, halve, type Lane, type PlannedShard } from '@episweep/core/study';
+import { type BlockRequest, halve, type Lane, type PlannedShard } from '@episweep/study';
 import { Lanes } from './lanes.js';
 
 /** A shard that has thrown this often is given up. A lost worker is not a try. */

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
-import { causeOf, EpisweepError } from '@episweep/core';
+import { causeOf, EpisweepError } from '@episweep/model';
 import {
   bears,
   type CoordinatorServiceServer,

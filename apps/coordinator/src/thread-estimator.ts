@@ -1,5 +1,6 @@
 // Makes a campaign's estimates on threads, so that the lock, heartbeats and Ctrl-C never wait for a model.
 import { setMaxListeners } from 'node:events';
+import { type Campaign, modelSourceOf } from '@episweep/campaign';
 import {
   type ModelSource,
   type Tally,
@@ -7,8 +8,8 @@ import {
   type ThreadAnswer,
   valueOfAnswer,
   type Values,
-} from '@episweep/core';
-import { type Campaign, modelSourceOf } from '@episweep/core/campaign';
+} from '@episweep/model';
+import type { Journal } from '@episweep/store';
 import {
   type BlockRequest,
   type EstimateOptions,
@@ -16,8 +17,7 @@ import {
   LocalEstimator,
   type PointEstimate,
   type Round,
-} from '@episweep/core/study';
-import type { Journal } from '@episweep/store';
+} from '@episweep/study';
 import type { ArgumentsOf, EstimationJob, Tasks } from './estimation-task.js';
 
 /** A built-in model estimates so little data in about the time that sending it to a thread would take. */

@@ -1,5 +1,5 @@
-import { type BlockResult, type Model, ModelMistake } from '@episweep/core';
-import { type Campaign, fileParameters, modelSourceOf } from '@episweep/core/campaign';
+import { type Campaign, fileParameters, modelSourceOf } from '@episweep/campaign';
+import { type BlockResult, type Model, ModelMistake } from '@episweep/model';
 import {
   type Assignment,
   type Hello,

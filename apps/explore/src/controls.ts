@@ -4,7 +4,7 @@ import {
   type Parameter,
   readValue,
   type Value,
-} from '@episweep/core';
+} from '@episweep/model';
 import { element } from '@episweep/report/browser';
 
 /**

@@ -1,4 +1,4 @@
-import { errorColumn, formatCell } from '@episweep/core';
+import { errorColumn, formatCell } from '@episweep/model';
 import { element, type Sheet } from '@episweep/report/browser';
 
 /** A small table under its name. The one row of `points` stands upright. */

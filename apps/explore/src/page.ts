@@ -1,6 +1,6 @@
+import { type CampaignSpec, campaignText } from '@episweep/campaign';
 import { compartments } from '@episweep/compartments';
-import { applies, findModel, type Value } from '@episweep/core';
-import { type CampaignSpec, campaignText } from '@episweep/core/campaign';
+import { applies, findModel, type Value } from '@episweep/model';
 import { download, element, Gallery } from '@episweep/report/browser';
 import { controlFor } from './controls.js';
 import { diagram, type Outline } from './diagram.js';

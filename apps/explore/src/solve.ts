@@ -1,7 +1,7 @@
-import type { Model } from '@episweep/core';
-import { type CampaignSpec, pointsOf } from '@episweep/core/campaign';
-import { computeRound, LocalEstimator, MemoryStore, StudyLoop } from '@episweep/core/study';
+import { type CampaignSpec, pointsOf } from '@episweep/campaign';
+import type { Model } from '@episweep/model';
 import type { Sheet } from '@episweep/report/browser';
+import { computeRound, LocalEstimator, MemoryStore, StudyLoop } from '@episweep/study';
 
 export interface Solution {
   readonly sheets: readonly Sheet[];

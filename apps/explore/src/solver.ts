@@ -1,6 +1,6 @@
+import type { CampaignSpec } from '@episweep/campaign';
 import { compartments } from '@episweep/compartments';
-import { findModel, messageOf, type Model } from '@episweep/core';
-import type { CampaignSpec } from '@episweep/core/campaign';
+import { findModel, messageOf, type Model } from '@episweep/model';
 import { type Solution, solve } from './solve.js';
 
 /** A solution that takes longer is dropped when the values change. A quicker one is shown on the way. */

@@ -1,1 +1,1 @@
-export { type Whereabouts, work, type WorkOptions } from './work.js';
+export { type Whereabouts, work } from './work.js';

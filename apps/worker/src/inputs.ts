@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { EpisweepError } from '@episweep/core';
+import { EpisweepError } from '@episweep/model';
 import type { GetInputResponse, Input } from '@episweep/protocol';
 import { Cache } from './cache.js';
 

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { cgroupLimits } from './cgroups.js';
 import { allowance } from './machine.js';

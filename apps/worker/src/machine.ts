@@ -1,5 +1,5 @@
 import { availableParallelism, totalmem } from 'node:os';
-import { EpisweepError } from '@episweep/core';
+import { EpisweepError } from '@episweep/model';
 import { cgroupLimits, type Limits } from './cgroups.js';
 
 const MIB: number = 1024 * 1024;

@@ -1,5 +1,5 @@
 import { MessageChannel } from 'node:worker_threads';
-import { type BlockResult, type Built, type ThreadAnswer, valueOfAnswer } from '@episweep/core';
+import { type BlockResult, type Built, type ThreadAnswer, valueOfAnswer } from '@episweep/model';
 import type { BuildJob, RunJob, Snapshot } from './thread.js';
 import type { Threads } from './threads.js';
 

@@ -2,12 +2,12 @@ import {
   type Built,
   canonical,
   type Catalogue,
-  modelFrom,
   messageOf,
   type Model,
+  modelFrom,
   ModelMistake,
   type Values,
-} from '@episweep/core';
+} from '@episweep/model';
 import {
   type Assignment,
   CHUNK_BYTES,

@@ -7,13 +7,13 @@ import {
   type Checkpoint,
   modelFrom,
   type ModelSource,
-  type ThreadAnswer,
-  type UserModule,
+  type Shard,
   type Simulator,
   simulatorOf,
-  type Shard,
+  type ThreadAnswer,
+  type UserModule,
   type Values,
-} from '@episweep/core';
+} from '@episweep/model';
 import { discard } from './garbage.js';
 
 /** The first snapshot comes soon, so that even the shortest job leaves something behind. */

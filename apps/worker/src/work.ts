@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Built, type Catalogue, EpisweepError } from '@episweep/core';
+import { type Built, type Catalogue, EpisweepError } from '@episweep/model';
 import type { Access } from '@episweep/protocol';
 import { status } from '@grpc/grpc-js';
 import { attend, type Attendee } from './attend.js';

@@ -1,6 +1,6 @@
-import { type Block, type Column, type Rows, type Tally, Xoshiro } from '@episweep/core';
+import type { System } from '@episweep/language';
+import { type Block, type Column, type Rows, type Tally, Xoshiro } from '@episweep/model';
 import { diseaseFree } from './analysis/reproduction.js';
-import type { System } from './language/system.js';
 import type { Recorder } from './solvers/fixed-steps.js';
 import { isRandom, type Point, recordTimes, rowCount, tidy } from './solvers/settings.js';
 import type { Solver } from './solvers/solver.js';

@@ -1,4 +1,15 @@
 import {
+  bind,
+  DEFINITION_SCHEMA,
+  EPIDEMICS,
+  GROWTH_LAWS,
+  hashOf,
+  parametersOf,
+  readDefinition,
+  type System,
+  tableOf,
+} from '@episweep/language';
+import {
   type Column,
   completeModel,
   type Cost,
@@ -6,9 +17,8 @@ import {
   type Figure,
   type Model,
   type ModelMembers,
-} from '@episweep/core';
+} from '@episweep/model';
 import { Analyses, real, type Requests } from './analysis/analyses.js';
-import { DEFINITION_SCHEMA, hashOf, parametersOf, tableOf } from './contract.js';
 import {
   courseRows,
   courseShape,
@@ -17,10 +27,6 @@ import {
   replicasPerBlock,
   simulateBlock,
 } from './course.js';
-import { readDefinition } from './language/definition.js';
-import { bind, type System } from './language/system.js';
-import { EPIDEMICS } from './presets/epidemics.js';
-import { GROWTH_LAWS } from './presets/growth-laws.js';
 import {
   checkSettings,
   completeSettings,

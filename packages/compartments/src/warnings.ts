@@ -1,4 +1,4 @@
-import type { Estimates } from '@episweep/core';
+import type { Estimates } from '@episweep/model';
 import type { Point } from './solvers/settings.js';
 
 /** Two reproduction numbers differ much if one is this many times the other. */

@@ -1,5 +1,5 @@
-import { loadCampaign } from '@episweep/core/campaign';
-import { tablesOf } from '@episweep/core/test';
+import { loadCampaign } from '@episweep/study';
+import { tablesOf } from '@episweep/study/test';
 import { compartments, reactionDiffusion } from '../src/index.js';
 
 const catalogue = [compartments, reactionDiffusion];

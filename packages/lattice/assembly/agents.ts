@@ -3,7 +3,7 @@
 //
 // Agents that move are simulated by a `History` of their moves and the `Epidemics` on it. Agents that stay
 // where they are need only a `StaticEpidemic`.
-import { Xoshiro } from '@episweep/core/assembly/xoshiro128';
+import { Xoshiro } from '@episweep/model/assembly/xoshiro128';
 import { Coins } from './coins';
 import { Epidemics } from './epidemics';
 import { History } from './history';

@@ -1,5 +1,5 @@
 // Draws many Bernoulli trials ("coins") of one probability, 32 at a time.
-import { next0, next1, next2, next3, output, Xoshiro } from '@episweep/core/assembly/xoshiro128';
+import { next0, next1, next2, next3, output, Xoshiro } from '@episweep/model/assembly/xoshiro128';
 import { grown, Ints, ints } from './lists';
 
 /** How many binary digits of the probability are used. The rest add up to less than 10⁻¹⁹. */

@@ -1,6 +1,6 @@
 // The rule of movement. In each step, all at once, each agent tries to move with probability `mobility`. It
 // picks one of its empty neighbouring sites uniformly. Of several that pick one site, a random one moves.
-import { Xoshiro } from '@episweep/core/assembly/xoshiro128';
+import { Xoshiro } from '@episweep/model/assembly/xoshiro128';
 import { Coins } from './coins';
 import { Ints, ints } from './lists';
 

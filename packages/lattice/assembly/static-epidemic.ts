@@ -1,7 +1,7 @@
 // The rules of health for agents that do not move. In each step, all at once:
 //   - an infected agent recovers with probability c, and can still infect in that step;
 //   - a susceptible agent with k infected neighbours is infected with probability (1 − c)·k/4.
-import { Xoshiro } from '@episweep/core/assembly/xoshiro128';
+import { Xoshiro } from '@episweep/model/assembly/xoshiro128';
 import { Coins } from './coins';
 import { bitOf, grown, Ints, ints } from './lists';
 

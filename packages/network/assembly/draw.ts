@@ -3,7 +3,7 @@
 //
 // One uniform number does both. Scaled to the places of its class, its whole part is the place. Its
 // fraction is again uniform, whichever the place, and chooses the event.
-import { Xoshiro256Pair } from '@episweep/core/assembly/xoshiro256';
+import { Xoshiro256Pair } from '@episweep/model/assembly/xoshiro256';
 import { FourSteps } from './four-steps';
 import { counts } from './infected';
 import { CLASS_SHIFT, GENERATOR, LINK_BITS_ROW, LONGEST_BATCH, UNIFORM_ROW } from './layout';

@@ -1,5 +1,5 @@
-import { runInMemory } from '@episweep/core/test';
-import { parse } from './graphs.js';
+import { parse } from '@episweep/space/test';
+import { runInMemory } from '@episweep/study/test';
 
 /** Runs a model on the network that a text lists. */
 export function runOn(text, model, { parameters, ...options } = {}) {

@@ -1,4 +1,4 @@
-import type { BlockResult } from '@episweep/core';
+import type { BlockResult } from '@episweep/model';
 import {
   type Data,
   Field,

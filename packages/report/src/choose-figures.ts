@@ -1,5 +1,5 @@
-import { errorColumn } from '@episweep/core';
-import type { Outline, TableColumn } from '@episweep/core/study';
+import type { Outline } from '@episweep/campaign';
+import { errorColumn, type TableColumn } from '@episweep/model';
 import type { PageFigure } from './sheet.js';
 
 export interface Scaling {

@@ -1,5 +1,4 @@
-import { errorColumn, formatCell } from '@episweep/core';
-import type { Cell, TableSource } from '@episweep/core/study';
+import { type Cell, errorColumn, formatCell, type TableSource } from '@episweep/model';
 import { html, type Markup } from './html.js';
 
 const MOST_TURNED_ROWS: number = 6;

@@ -1,5 +1,4 @@
-import { errorColumn } from '@episweep/core';
-import type { Cell, TableSource } from '@episweep/core/study';
+import { type Cell, errorColumn, type TableSource } from '@episweep/model';
 import { distinct, evenly, type PageFigure, type Series, type Sheet } from './sheet.js';
 
 /** Numbers that a page takes from one table. Compressed, they come to about 2 MB, and a field's to 3 MB. */

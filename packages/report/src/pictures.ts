@@ -1,5 +1,11 @@
-import { analysisStream, type Model, type Values } from '@episweep/core';
-import type { Cell, Outline, TableSource } from '@episweep/core/study';
+import type { Outline } from '@episweep/campaign';
+import {
+  analysisStream,
+  type Cell,
+  type Model,
+  type TableSource,
+  type Values,
+} from '@episweep/model';
 import { firstRows } from './listing.js';
 import { evenly } from './sheet.js';
 

@@ -1,7 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import { formatCell, type Model } from '@episweep/core';
-import type { CampaignSpec, Input } from '@episweep/core/campaign';
-import type { Outline, TableSource } from '@episweep/core/study';
+import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
+import { formatCell, type Model, type TableSource } from '@episweep/model';
 import { chooseFigures, resultsIn, type Scaling } from './choose-figures.js';
 import { html, type Markup, page } from './html.js';
 import { firstRows, listing, MOST_LISTED_ROWS } from './listing.js';

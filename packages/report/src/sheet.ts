@@ -1,5 +1,4 @@
-import type { Curves, HeatMap } from '@episweep/core';
-import type { Cell } from '@episweep/core/study';
+import type { Cell, Curves, HeatMap } from '@episweep/model';
 
 /** A table as a page holds it. The rows of one point are a group, whose parameters are kept once. */
 export interface Sheet {

@@ -1,9 +1,9 @@
-export * from './binomial-table.js';
-export * from './fit.js';
-export * from './jackknife.js';
-export * from './least-squares.js';
-export * from './polynomial.js';
-export * from './realisations.js';
-export * from './roots.js';
-export * from './runge-kutta.js';
-export * from './scaling.js';
+export { BinomialTable } from './binomial-table.js';
+export { fitPowerLaw, MIN_FIT_POINTS } from './fit.js';
+export { Jackknife } from './jackknife.js';
+export { dot, LeastSquares } from './least-squares.js';
+export { derivative, evaluate, type Polynomial, powers } from './polynomial.js';
+export { meansOverRealisations, type Realisation } from './realisations.js';
+export { fallingRoots, newtonRoot, secantRoot } from './roots.js';
+export { RK4_STAGES, RungeKutta } from './runge-kutta.js';
+export { type Datum, EXPONENT_RANGE, fitApproach, fitScaling } from './scaling.js';

@@ -1,4 +1,4 @@
-import type { ColumnType, TableRows } from '@episweep/core/study';
+import type { ColumnType, TableRows } from '@episweep/model';
 import { Bool, type Data, type DataType, Float64, Int32, makeData, Utf8 } from 'apache-arrow';
 
 export const ARROW_TYPES: Readonly<Record<ColumnType, DataType>> = {

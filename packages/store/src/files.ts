@@ -8,7 +8,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { causeOf, EpisweepError, messageOf, systemCodeOf } from '@episweep/core';
+import { causeOf, EpisweepError, messageOf, systemCodeOf } from '@episweep/model';
 import * as z from 'zod/mini';
 
 /** A file is written whole under this name, and then renamed, so a reader never sees half of it. */

@@ -1,7 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { causeOf, EpisweepError } from '@episweep/core';
-import type { Campaign } from '@episweep/core/campaign';
-import type { Outline } from '@episweep/core/study';
+import type { Campaign, Outline } from '@episweep/campaign';
+import { causeOf, EpisweepError } from '@episweep/model';
 import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
 import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';

@@ -1,4 +1,4 @@
-export { draftOf, readJson, toJson, writeWhole } from './files.js';
+export { draftOf, readJson, toJson, writeFailure, writeWhole } from './files.js';
 export { ResultFolder } from './folder.js';
 export { holdsInput } from './inputs.js';
 export { Journal } from './journal.js';
@@ -13,9 +13,7 @@ export {
   journalDirOf,
   versionChange,
 } from './layout.js';
-export type { Manifest } from './manifest.js';
+export type { Heading, Manifest } from './manifest.js';
 export { type Progress, readProgress } from './progress.js';
 export { openTable, type StoredTable, tablePath } from './table-reader.js';
 export { TableWriter } from './table-writer.js';
-export { writeFailure } from './files.js';
-export type { Heading } from './manifest.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { EpisweepError } from '@episweep/core';
-import { hashFile, type Input, type LocalInput } from '@episweep/core/campaign';
+import { hashFile, type Input, type LocalInput } from '@episweep/campaign';
+import { EpisweepError } from '@episweep/model';
 import { draftOf } from './files.js';
 
 export function inputPath(journalDir: string, { sha256 }: Input): string {

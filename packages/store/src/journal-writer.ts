@@ -1,6 +1,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { BlockResult } from '@episweep/core';
+import type { BlockResult } from '@episweep/model';
 import { syncFolder, writeFailure } from './files.js';
 import { Journal, segmentName, segmentNumbers } from './journal.js';
 import type { Lock } from './lock.js';

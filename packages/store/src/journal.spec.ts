@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { JournalWriter } from './journal-writer.js';

@@ -1,8 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Tally } from '@episweep/core';
-import type { BlockStore } from '@episweep/core/study';
+import type { BlockStore, Tally } from '@episweep/model';
 import { type JournalExcerpt, RecordReader, SEGMENT_SPAN } from './record-reader.js';
 import { scanRecords } from './scan.js';
 

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { type Campaign, isModulePath, pointsOf } from '@episweep/campaign';
 import {
   type Catalogue,
   causeOf,
@@ -8,8 +9,7 @@ import {
   findModel,
   quote,
   systemCodeOf,
-} from '@episweep/core';
-import { type Campaign, isModulePath, pointsOf } from '@episweep/core/campaign';
+} from '@episweep/model';
 import { inputPath } from './inputs.js';
 import { isClaim, lockHolder } from './lock.js';
 import { type Heading, type Manifest, readHeading, readManifest } from './manifest.js';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { expect, it, onTestFinished } from 'vitest';
 import { Lock, lockHolder } from './lock.js';
 import { thisProcess } from './owner.js';

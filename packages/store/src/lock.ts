@@ -2,7 +2,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EpisweepError, systemCodeOf } from '@episweep/core';
+import { EpisweepError, systemCodeOf } from '@episweep/model';
 import { fateOf, type Owner, thisProcess } from './owner.js';
 
 export interface LockTiming {

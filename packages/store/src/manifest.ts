@@ -1,6 +1,5 @@
-import { EpisweepError, type Figure, type Plain } from '@episweep/core';
-import type { CampaignSpec, Input } from '@episweep/core/campaign';
-import type { Outline } from '@episweep/core/study';
+import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
+import { EpisweepError, type Figure, type Plain } from '@episweep/model';
 import * as z from 'zod/mini';
 import { readJson } from './files.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { digest, systemCodeOf } from '@episweep/core';
+import { digest, systemCodeOf } from '@episweep/model';
 
 /** A process that holds a lock, named so that no other process can be mistaken for it. */
 export interface Owner {

@@ -1,6 +1,6 @@
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Completion } from '@episweep/core/study';
+import type { Completion } from '@episweep/model';
 import * as z from 'zod/mini';
 import { draftOf, readJson } from './files.js';
 

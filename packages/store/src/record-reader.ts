@@ -1,7 +1,6 @@
 // Reads journal records whose places are known. A thread that makes estimates needs no more than this.
 import { closeSync, openSync, readSync } from 'node:fs';
-import { EpisweepError, type Tally } from '@episweep/core';
-import type { BlockReader } from '@episweep/core/study';
+import { type BlockReader, EpisweepError, type Tally } from '@episweep/model';
 import { decodeHeader, decodeTally, HEADER_BYTES, isPayloadOf } from './record.js';
 
 /** A record's place is kept in one number: its segment's index times this, plus its offset. */

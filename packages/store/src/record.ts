@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { type BlockResult, ID_BYTES, type Tally } from '@episweep/core';
+import { type BlockResult, ID_BYTES, type Tally } from '@episweep/model';
 
 // The layout of a journal record is in docs/results.md. Numbers are little-endian.
 export const MAGIC: Buffer = Buffer.from('EPSB', 'latin1');

@@ -1,7 +1,15 @@
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { causeOf, EpisweepError, systemCodeOf } from '@episweep/core';
-import type { Cell, ColumnType, Slice, TableColumn, TableSource } from '@episweep/core/study';
+import {
+  causeOf,
+  type Cell,
+  type ColumnType,
+  EpisweepError,
+  type Slice,
+  systemCodeOf,
+  type TableColumn,
+  type TableSource,
+} from '@episweep/model';
 import {
   type AsyncRecordBatchFileReader,
   type Data,

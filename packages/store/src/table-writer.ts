@@ -1,6 +1,6 @@
 import { createHash, type Hash } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import type { TableColumn, TableRows } from '@episweep/core/study';
+import type { TableColumn, TableRows } from '@episweep/model';
 import {
   Field,
   makeData,

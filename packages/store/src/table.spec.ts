@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { tableFromIPC } from 'apache-arrow';
 import polars from 'nodejs-polars';
 import { expect, it } from 'vitest';

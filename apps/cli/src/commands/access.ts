@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { EpisweepError } from '@episweep/core';
-import { writeAccessFile } from '../access.js';
-import type { Address } from '../address.js';
-import { newSecrets } from '../secrets.js';
+import { writeAccessFile } from '@episweep/cluster';
+import type { Address } from '@episweep/cluster/address';
+import { newSecrets } from '@episweep/cluster/secrets';
+import { EpisweepError } from '@episweep/model';
 import { tell } from '../terminal/output.js';
 
 export async function access({ host, port }: Address, path: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EpisweepError } from '@episweep/core';
+import { jobsOf, slurm } from '@episweep/cluster';
+import { EpisweepError } from '@episweep/model';
 import { inspectFolder } from '@episweep/store';
-import { jobsOf, slurm } from '../slurm/queue.js';
 import { printLines, warn } from '../terminal/output.js';
 
 /** Slurm gives a job 30 s by default between asking it to stop and killing it. */

@@ -1,12 +1,11 @@
-import { terminal } from '../terminal/output.js';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import { compartments } from '@episweep/compartments';
-import { causeOf, EpisweepError } from '@episweep/core';
+import { pageScript } from '@episweep/library/installation';
+import { readCampaign } from '@episweep/library/read-campaign';
+import { causeOf, EpisweepError } from '@episweep/model';
 import { page } from '@episweep/report';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { pageScript } from '../installation.js';
-import { readCampaign } from '../read-campaign.js';
-import { printLines, tell } from '../terminal/output.js';
+import { printLines, tell, terminal } from '../terminal/output.js';
 
 export async function explore(
   path: string,

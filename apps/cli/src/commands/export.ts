@@ -1,12 +1,12 @@
 import { renameSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { causeOf, EpisweepError, systemCodeOf } from '@episweep/core';
+import { requireManifest, unfinishedWarning } from '@episweep/library/finished';
+import { withNotes } from '@episweep/library/notes';
+import { causeOf, EpisweepError, systemCodeOf } from '@episweep/model';
 import { draftOf, openTable, type StoredTable } from '@episweep/store';
-import { csvText } from '../exports/csv.js';
-import { writeParquet } from '../exports/parquet.js';
-import { requireManifest, unfinishedWarning } from '../finished.js';
-import { withNotes } from '../notes.js';
+import { csvText } from '@episweep/store/exports/csv';
+import { writeParquet } from '@episweep/store/exports/parquet';
 import { note, printLines, warn } from '../terminal/output.js';
 
 export type ExportFormat = 'parquet' | 'csv';

@@ -1,4 +1,4 @@
-import { applies, type Model, type Parameter, type Value } from '@episweep/core';
+import { applies, type Model, type Parameter, type Value } from '@episweep/model';
 import { findChoice } from '../find-choice.js';
 import { printLines } from '../terminal/output.js';
 

@@ -1,6 +1,5 @@
-import type { Model, Parameter } from '@episweep/core';
-import { describeDomain } from '@episweep/core/campaign';
-import { catalogue } from '../catalogue.js';
+import { catalogue } from '@episweep/library/catalogue';
+import { describeDomain, type Model, type Parameter } from '@episweep/model';
 import { findChoice } from '../find-choice.js';
 import { aligned, printLines } from '../terminal/output.js';
 

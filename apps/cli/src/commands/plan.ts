@@ -1,14 +1,13 @@
-import { terminal } from '../terminal/output.js';
-import { completionOf, ShardPlan, StudyLoop } from '@episweep/core/study';
+import { readCampaign } from '@episweep/library/read-campaign';
+import { formatBytes, formatCount, formatDuration } from '@episweep/model';
+import { completionOf, ShardPlan, StudyLoop } from '@episweep/study';
 import {
   availableMemoryBytes,
   availableThreads,
   PROCESS_BYTES,
   THREAD_BYTES,
 } from '@episweep/worker/machine';
-import { readCampaign } from '../read-campaign.js';
-import { aligned, printLines, warn } from '../terminal/output.js';
-import { formatBytes, formatCount, formatDuration } from '../terminal/quantities.js';
+import { aligned, printLines, terminal, warn } from '../terminal/output.js';
 
 export async function plan(path: string, settings: readonly string[] | undefined): Promise<void> {
   const campaign = readCampaign(path, settings, terminal);

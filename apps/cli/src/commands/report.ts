@@ -1,6 +1,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { deriveTables } from '@episweep/coordinator/derive-tables';
+import { catalogueWith } from '@episweep/library/read-campaign';
+import { studySoFar } from '@episweep/library/study-so-far';
+import { writeReport } from '@episweep/library/write-report';
+import { formatCount } from '@episweep/model';
 import {
   campaignAsRun,
   campaignIn,
@@ -10,12 +15,7 @@ import {
   journalDirOf,
   versionChange,
 } from '@episweep/store';
-import { deriveTables } from '@episweep/coordinator';
-import { catalogueWith } from '../read-campaign.js';
-import { studySoFar } from '../study-so-far.js';
 import { printLines, warn } from '../terminal/output.js';
-import { formatCount } from '../terminal/quantities.js';
-import { writeReport } from '../write-report.js';
 
 export async function report(dir: string, modelPath: string | undefined): Promise<void> {
   const { heading, manifest, ended } = await inspectFolder(dir);

@@ -1,8 +1,8 @@
-import { terminal } from '../terminal/output.js';
+import { defaultFolder, onLoopback } from '@episweep/library/loopback';
+import { readCampaign } from '@episweep/library/read-campaign';
 import { availableThreads } from '@episweep/worker/machine';
-import { runInTerminal } from '../coordinate.js';
-import { defaultFolder, onLoopback } from '../loopback.js';
-import { readCampaign } from '../read-campaign.js';
+import { runInTerminal } from '../run-in-terminal.js';
+import { terminal } from '../terminal/output.js';
 
 export interface RunOptions {
   readonly out?: string;

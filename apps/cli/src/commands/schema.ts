@@ -1,5 +1,5 @@
-import { campaignSchema } from '@episweep/core/campaign';
-import { catalogue } from '../catalogue.js';
+import { catalogue } from '@episweep/library/catalogue';
+import { campaignSchema } from '@episweep/study';
 import { printLines } from '../terminal/output.js';
 
 export function schema(): Promise<void> {

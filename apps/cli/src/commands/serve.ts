@@ -1,17 +1,16 @@
-import { terminal } from '../terminal/output.js';
 import { hostname } from 'node:os';
+import type { Campaign } from '@episweep/campaign';
+import { type AccessFile, readAccessFile, writeAccessFile } from '@episweep/cluster';
+import { type Address, isLoopback, isWildcard, parseAddress } from '@episweep/cluster/address';
+import { inheritSecrets, newSecrets } from '@episweep/cluster/secrets';
+import { shellWord } from '@episweep/cluster/shell';
 import { Coordinator } from '@episweep/coordinator';
-import { EpisweepError } from '@episweep/core';
-import type { Campaign } from '@episweep/core/campaign';
+import { catalogueWith, readCampaign } from '@episweep/library/read-campaign';
+import { EpisweepError } from '@episweep/model';
 import { accessPath, campaignIn, inspectFolder } from '@episweep/store';
 import { availableThreads } from '@episweep/worker/machine';
-import { type AccessFile, readAccessFile, writeAccessFile } from '../access.js';
-import { type Address, isLoopback, isWildcard, parseAddress } from '../address.js';
-import { runInTerminal } from '../coordinate.js';
-import { catalogueWith, readCampaign } from '../read-campaign.js';
-import { inheritSecrets, newSecrets } from '../secrets.js';
-import { shellWord } from '../shell.js';
-import { stamped, tell } from '../terminal/output.js';
+import { runInTerminal } from '../run-in-terminal.js';
+import { stamped, tell, terminal } from '../terminal/output.js';
 
 export interface ServeOptions {
   readonly out: string;

@@ -1,10 +1,9 @@
-import { errorColumn } from '@episweep/core';
-import type { Cell } from '@episweep/core/study';
+import { shellWord } from '@episweep/cluster/shell';
+import { requireManifest, requireTable, unfinishedWarning } from '@episweep/library/finished';
+import { withNotes } from '@episweep/library/notes';
+import { type Cell, errorColumn } from '@episweep/model';
 import { type Manifest, openTable, type StoredTable } from '@episweep/store';
-import { csvText } from '../exports/csv.js';
-import { requireManifest, requireTable, unfinishedWarning } from '../finished.js';
-import { withNotes } from '../notes.js';
-import { shellWord } from '../shell.js';
+import { csvText } from '@episweep/store/exports/csv';
 import { note, print, tell, warn } from '../terminal/output.js';
 import { printJson, printReadable } from '../terminal/table.js';
 

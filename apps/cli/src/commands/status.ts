@@ -1,5 +1,8 @@
-import { messageOf } from '@episweep/core';
-import { isModulePath } from '@episweep/core/campaign';
+import { isModulePath } from '@episweep/campaign';
+import { describeJobs, jobsOf, type QueuedJob } from '@episweep/cluster';
+import { catalogue } from '@episweep/library/catalogue';
+import { studySoFar } from '@episweep/library/study-so-far';
+import { formatCount, formatDuration, messageOf } from '@episweep/model';
 import {
   campaignAsRun,
   campaignIn,
@@ -12,12 +15,8 @@ import {
   readProgress,
   versionChange,
 } from '@episweep/store';
-import { catalogue } from '../catalogue.js';
-import { describeJobs, jobsOf, type QueuedJob } from '../slurm/queue.js';
-import { studySoFar } from '../study-so-far.js';
 import { aligned, printLines, warn } from '../terminal/output.js';
 import { describeProgress } from '../terminal/progress.js';
-import { formatCount, formatDuration } from '../terminal/quantities.js';
 
 export async function status(dir: string): Promise<void> {
   const state = await inspectFolder(dir);

@@ -1,21 +1,18 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { EpisweepError } from '@episweep/core';
-import type { Campaign } from '@episweep/core/campaign';
-import { kindOf, LocalEstimator } from '@episweep/core/study';
+import type { Campaign } from '@episweep/campaign';
+import { describeJobs, jobsOf, scriptPath, slurm, slurmPath, Submission } from '@episweep/cluster';
+import { shellCommand, shellWord } from '@episweep/cluster/shell';
+import { EPISWEEP_COMMAND } from '@episweep/library/installation';
+import { openFolder, openStudy } from '@episweep/library/open-study';
+import { readCampaign } from '@episweep/library/read-campaign';
+import { EpisweepError, formatCount } from '@episweep/model';
 import { checkOutputFolder, inspectFolder, type ResultFolder } from '@episweep/store';
-import { EPISWEEP_COMMAND } from '../installation.js';
+import { kindOf, LocalEstimator } from '@episweep/study';
 import { interruptibly } from '../interruption.js';
-import { openFolder, openStudy } from '../open-study.js';
-import { readCampaign } from '../read-campaign.js';
-import { shellCommand, shellWord } from '../shell.js';
-import { followJobs } from '../slurm/follow.js';
-import { describeJobs, jobsOf, slurm } from '../slurm/queue.js';
-import { scriptPath, slurmPath } from '../slurm/scripts.js';
-import { Submission } from '../slurm/submission.js';
+import { followJobs } from '../terminal/follow-jobs.js';
 import { printOutcome } from '../terminal/outcome.js';
 import { printLines, tell, terminal } from '../terminal/output.js';
-import { formatCount } from '../terminal/quantities.js';
 
 const LOG_LINES_SHOWN: number = 10;
 

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { causeOf, describeValues, EpisweepError, runShard } from '@episweep/core';
-import { type Campaign, hashFile } from '@episweep/core/campaign';
-import { completionOf, type BlockRequest, type Round } from '@episweep/core/study';
+import { type Campaign, hashFile } from '@episweep/campaign';
+import { catalogueWith } from '@episweep/library/read-campaign';
+import { studySoFar } from '@episweep/library/study-so-far';
+import { causeOf, describeValues, EpisweepError, formatCount, runShard } from '@episweep/model';
 import {
   campaignAsRun,
   campaignIn,
@@ -14,10 +15,8 @@ import {
   tablePath,
   versionChange,
 } from '@episweep/store';
-import { catalogueWith } from '../read-campaign.js';
-import { studySoFar } from '../study-so-far.js';
+import { type BlockRequest, completionOf, type Round } from '@episweep/study';
 import { printLines } from '../terminal/output.js';
-import { formatCount } from '../terminal/quantities.js';
 
 interface Finding {
   readonly verdict: 'ok' | 'note' | 'BAD';

@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { EpisweepError } from '@episweep/core';
+import { readAccessFile } from '@episweep/cluster';
+import { THREAD_FILE } from '@episweep/library/installation';
+import { catalogueWith } from '@episweep/library/read-campaign';
+import { EpisweepError } from '@episweep/model';
 import { inspectFolder } from '@episweep/store';
 import { type Whereabouts, work as workFor } from '@episweep/worker';
 import { availableThreads } from '@episweep/worker/machine';
 import { startThreads } from '@episweep/worker/threads';
-import { readAccessFile } from '../access.js';
-import { THREAD_FILE } from '../installation.js';
 import { interruptibly } from '../interruption.js';
-import { catalogueWith } from '../read-campaign.js';
 import { stamped, tell, warn } from '../terminal/output.js';
 
 /** A worker started together with a new coordinator must not take the last campaign's end for its own. */

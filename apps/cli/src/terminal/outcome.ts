@@ -1,13 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { type Campaign, scalingOf, sweptNames } from '@episweep/campaign';
 import type { Outcome } from '@episweep/coordinator';
-import { describeValues } from '@episweep/core';
-import { type Campaign, scalingOf, sweptNames } from '@episweep/core/campaign';
-import { kindOf } from '@episweep/core/study';
+import { throwFailures } from '@episweep/library/failures';
+import { describeValues, formatCount, formatDuration } from '@episweep/model';
 import { openTable } from '@episweep/store';
-import { throwFailures } from '../failures.js';
+import { kindOf } from '@episweep/study';
 import { note, printLines, tell, warn } from './output.js';
-import { formatCount, formatDuration } from './quantities.js';
 import { printReadable } from './table.js';
 
 /** A longer table would push the warnings and the folder's name off the screen. */

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Logger } from '../open-study.js';
+import type { Logger } from '@episweep/library/open-study';
 
 /** Writes results, and waits if the reader is slower than we are. */
 export async function print(text: string): Promise<void> {

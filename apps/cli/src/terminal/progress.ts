@@ -1,5 +1,5 @@
+import { formatCount, formatDuration } from '@episweep/model';
 import type { Progress } from '@episweep/store';
-import { formatCount, formatDuration } from './quantities.js';
 
 const REDRAW_MS: number = 200;
 

@@ -1,5 +1,4 @@
-import { errorColumn, formatCell } from '@episweep/core';
-import type { Cell } from '@episweep/core/study';
+import { type Cell, errorColumn, formatCell } from '@episweep/model';
 import type { StoredTable } from '@episweep/store';
 import { aligned, print, printLines } from './output.js';
 

@@ -1,5 +1,5 @@
+import type { Address } from '@episweep/cluster/address';
 import { type Command, Option } from 'commander';
-import type { Address } from '../address.js';
 import type { ServeOptions } from '../commands/serve.js';
 import type { SubmitOptions } from '../commands/submit.js';
 import type { WorkOptions } from '../commands/work.js';

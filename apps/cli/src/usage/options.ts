@@ -1,5 +1,5 @@
+import { type Address, parseAddress } from '@episweep/cluster/address';
 import { InvalidArgumentError, Option } from 'commander';
-import { type Address, parseAddress } from '../address.js';
 
 /** More than any one machine has; a larger number is a slip of the finger. */
 const MAX_THREADS: number = 4096;

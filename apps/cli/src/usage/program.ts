@@ -1,5 +1,5 @@
+import { softwareVersion } from '@episweep/library/installation';
 import { Command } from 'commander';
-import { softwareVersion } from '../installation.js';
 import { addCampaignCommands } from './campaigns.js';
 import { addClusterCommands } from './cluster.js';
 import { examples } from './options.js';

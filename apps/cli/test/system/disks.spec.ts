@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import {
   computed,

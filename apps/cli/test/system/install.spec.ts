@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { launch, ROOT } from '../command.js';
 

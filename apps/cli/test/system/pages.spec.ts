@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatCell } from '@episweep/core';
-import { scratch } from '@episweep/core/test';
+import { formatCell } from '@episweep/model';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { journalSize, LONGER, SMALL, start, succeed, tableHashes, until } from '../command.js';
 import { figure, ready, useBrowser } from './browser.js';

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/core/test';
+import { catalogue } from '@episweep/library/catalogue';
+import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
-import { catalogue } from '../../src/catalogue.js';
 import { succeed } from '../command.js';
 
 const NAMES = catalogue.flatMap((entry) => [entry.name, ...Object.keys(entry.presets ?? {})]);

@@ -1,18 +1,16 @@
+import { ANY_NUMBER, bind, dependsOnTime, parseFormula, type System } from '@episweep/language';
 import {
   type Column,
   type Computation,
   type Cost,
-  type Measurements,
   EpisweepError,
   errorColumn,
   type Group,
+  type Measurements,
   type Resample,
   type Rows,
   type Tally,
-} from '@episweep/core';
-import { ANY_NUMBER } from '../language/look-up.js';
-import { parseFormula } from '../language/parse.js';
-import { bind, dependsOnTime, type System } from '../language/system.js';
+} from '@episweep/model';
 import { isRandom, type Point, SETTINGS } from '../solvers/settings.js';
 import { Solver } from '../solvers/solver.js';
 import { ATTRACTOR_RUNS, ATTRACTOR_SHAPE, findAttractor } from './attractor.js';

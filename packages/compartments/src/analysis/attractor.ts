@@ -1,5 +1,5 @@
-import type { Tally, TallyShape } from '@episweep/core';
-import type { Equations } from '../machine/equations.js';
+import type { Equations } from '@episweep/language';
+import type { Tally, TallyShape } from '@episweep/model';
 import { fixedSteps } from '../solvers/fixed-steps.js';
 import { type Point, timesIn } from '../solvers/settings.js';
 import type { Solver } from '../solvers/solver.js';

@@ -1,5 +1,4 @@
-import type { System } from '../language/system.js';
-import { Equations } from '../machine/equations.js';
+import { Equations, type System } from '@episweep/language';
 import { type Point, recordTimes } from '../solvers/settings.js';
 
 /**

@@ -1,6 +1,6 @@
-import type { Rows } from '@episweep/core';
+import type { Equations } from '@episweep/language';
+import type { Rows } from '@episweep/model';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import type { Equations } from '../machine/equations.js';
 import type { Point } from '../solvers/settings.js';
 import { diseaseFree } from './reproduction.js';
 import { changesAt, freedomOf, jacobianAt, settle, sizeOf } from './steady.js';

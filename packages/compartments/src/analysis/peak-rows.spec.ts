@@ -1,4 +1,4 @@
-import { scatterOverError } from '@episweep/core/test';
+import { scatterOverError } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { solve } from '../../test/run.js';
 

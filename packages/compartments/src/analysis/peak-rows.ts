@@ -1,4 +1,4 @@
-import type { Resample, Rows } from '@episweep/core';
+import type { Resample, Rows } from '@episweep/model';
 import { isRandom, type Point, recordTimes, tidy } from '../solvers/settings.js';
 import type { Curve } from './curve.js';
 import { findPeaks, type Peak, type PeakRules } from './peaks.js';

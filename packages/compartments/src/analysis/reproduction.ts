@@ -1,6 +1,5 @@
+import type { Equations, Flow } from '@episweep/language';
 import { EigenvalueDecomposition, LuDecomposition, Matrix } from 'ml-matrix';
-import type { Flow } from '../language/definition.js';
-import type { Equations } from '../machine/equations.js';
 import { rateSlopes } from './slopes.js';
 import { changesAt, freedomOf, settle, sizeOf } from './steady.js';
 

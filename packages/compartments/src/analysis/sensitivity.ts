@@ -1,5 +1,5 @@
-import type { Rows, Tally, TallyShape } from '@episweep/core';
-import type { System } from '../language/system.js';
+import type { System } from '@episweep/language';
+import type { Rows, Tally, TallyShape } from '@episweep/model';
 import type { Point } from '../solvers/settings.js';
 import type { Solver } from '../solvers/solver.js';
 import { diseaseFree } from './reproduction.js';

@@ -1,8 +1,13 @@
-import { power, powerLessOne, tanh } from '../language/functions.js';
-import { lookUp, segmentOf } from '../language/look-up.js';
-import type { System } from '../language/system.js';
-import type { Step } from '../language/tape.js';
-import type { Equations } from '../machine/equations.js';
+import {
+  type Equations,
+  lookUp,
+  power,
+  powerLessOne,
+  segmentOf,
+  type Step,
+  type System,
+  tanh,
+} from '@episweep/language';
 
 /** A value, and its derivative. */
 type Dual = readonly [number, number];

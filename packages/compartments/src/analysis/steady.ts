@@ -1,5 +1,5 @@
+import type { Equations } from '@episweep/language';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import type { Equations } from '../machine/equations.js';
 import { rateSlopes } from './slopes.js';
 
 /** A direction that the flows take less than this is one that a conserved total rules out. */

@@ -1,5 +1,5 @@
-import { CountSampler, type Xoshiro } from '@episweep/core';
-import type { Equations } from '../machine/equations.js';
+import type { Equations } from '@episweep/language';
+import { CountSampler, type Xoshiro } from '@episweep/model';
 import { fractionOf } from './fixed-steps.js';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';

@@ -1,4 +1,4 @@
-import { type Equations, LOG_ROWS } from '../machine/equations.js';
+import { type Equations, LOG_ROWS } from '@episweep/language';
 import { isWholeStep } from '../timing/pace.js';
 import { type Settings, timesIn } from './settings.js';
 import type { Advance } from './stops.js';

@@ -1,5 +1,4 @@
-import type { System } from '../language/system.js';
-import { Equations } from '../machine/equations.js';
+import { Equations, type System } from '@episweep/language';
 import { rk45 } from './rk45.js';
 import type { Settings } from './settings.js';
 import { stoppingAt } from './stops.js';

@@ -1,4 +1,4 @@
-import { expectAgreement } from '@episweep/core/test';
+import { expectAgreement } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { growth, solve } from '../../test/run.js';
 

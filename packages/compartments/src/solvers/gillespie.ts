@@ -1,6 +1,5 @@
-import { Exponentials, type Xoshiro } from '@episweep/core';
-import { dependsOnTime } from '../language/system.js';
-import type { Equations } from '../machine/equations.js';
+import { dependsOnTime, type Equations } from '@episweep/language';
+import { Exponentials, type Xoshiro } from '@episweep/model';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
 

@@ -1,4 +1,4 @@
-import type { Equations } from '../machine/equations.js';
+import type { Equations } from '@episweep/language';
 import { Bounds } from '../timing/bounds.js';
 
 /**

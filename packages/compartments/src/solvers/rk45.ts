@@ -1,4 +1,4 @@
-import type { Equations } from '../machine/equations.js';
+import type { Equations } from '@episweep/language';
 import { grainAt } from '../timing/pace.js';
 import { roundingNoise } from './noise.js';
 import type { Settings } from './settings.js';

@@ -1,4 +1,4 @@
-import type { Parameter, Values } from '@episweep/core';
+import type { Parameter, Values } from '@episweep/model';
 
 export type Settings = {
   readonly solver: 'map' | 'rk4' | 'rk45' | 'gillespie' | 'agents';

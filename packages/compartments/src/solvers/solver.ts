@@ -1,6 +1,5 @@
-import type { Xoshiro } from '@episweep/core';
-import type { System } from '../language/system.js';
-import { Equations } from '../machine/equations.js';
+import { Equations, type System } from '@episweep/language';
+import type { Xoshiro } from '@episweep/model';
 import { isWholeStep, type Pace } from '../timing/pace.js';
 import { Schedule } from '../timing/schedule.js';
 import { agents } from './agents.js';

@@ -1,4 +1,4 @@
-import { mean, scatterOverError, standardDeviation } from '@episweep/core/test';
+import { mean, scatterOverError, standardDeviation } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { growth, solve } from '../../test/run.js';
 import { findPeaks } from '../analysis/peaks.js';

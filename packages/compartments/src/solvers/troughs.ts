@@ -1,4 +1,4 @@
-import { SMALLEST_STOCK } from '../machine/routines.js';
+import { SMALLEST_STOCK } from '@episweep/language';
 
 /** How a solver treats stocks that are close to zero. */
 export interface NearZero {

@@ -1,4 +1,3 @@
-import { PAIRED } from '../machine/arithmetic.js';
 import {
   addInts,
   type Code,
@@ -7,13 +6,14 @@ import {
   int,
   intsLess,
   loadPair,
+  PAIRED,
   repeat,
   type Routine,
   set,
   simd,
   storePair,
   V128,
-} from '../machine/wasm.js';
+} from '@episweep/language';
 
 /** The largest values in one stock: of the gap to Euler's step, of that step, and of the stock itself. */
 export type Gauge = Readonly<Record<'error' | 'move' | 'size', number>>;

@@ -1,7 +1,5 @@
-import { memoryOf } from '@episweep/core';
-import { guardRounding } from '../language/rounding.js';
-import type { System } from '../language/system.js';
-import { link } from '../machine/arithmetic.js';
+import { guardRounding, link, type System } from '@episweep/language';
+import { memoryOf } from '@episweep/model';
 import { type Gauge, gaugeRoutine, READINGS } from './gauge.js';
 import { type Layout, sweepRoutine } from './sweep.js';
 

@@ -1,21 +1,27 @@
 import {
+  bind,
+  DEFINITION_SCHEMA,
+  FIELDS,
+  hashOf,
+  parametersOf,
+  readDefinition,
+  type System,
+  tableOf,
+} from '@episweep/language';
+import {
   type Built,
   type Column,
-  type Family,
   completeModel,
+  type Family,
   type Model,
   type ModelMembers,
   type NumberParameter,
   type Random,
   refuse,
   Xoshiro,
-} from '@episweep/core';
+} from '@episweep/model';
 import { real } from '../analysis/analyses.js';
-import { DEFINITION_SCHEMA, hashOf, parametersOf, tableOf } from '../contract.js';
 import { CHECK_COLUMNS, recordedNames } from '../course.js';
-import { readDefinition } from '../language/definition.js';
-import { bind, type System } from '../language/system.js';
-import { FIELDS } from '../presets/fields.js';
 import { rowCount, SETTINGS } from '../solvers/settings.js';
 import { instantsCause, testsInstants } from '../timing/shapes.js';
 import { LOST_TROUGH, MISSED_PULSE } from '../warnings.js';

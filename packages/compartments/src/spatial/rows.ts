@@ -1,4 +1,4 @@
-import type { Rows, Tally } from '@episweep/core';
+import type { Rows, Tally } from '@episweep/model';
 import { tidy } from '../solvers/settings.js';
 import { PATTERNS } from './pattern.js';
 import { frameTimes, type GridPoint } from './run.js';

@@ -1,6 +1,5 @@
-import type { Tally, Values } from '@episweep/core';
-import type { System } from '../language/system.js';
-import { Equations } from '../machine/equations.js';
+import { Equations, type System } from '@episweep/language';
+import type { Tally, Values } from '@episweep/model';
 import { recordTimes } from '../solvers/settings.js';
 import { stoppingAt } from '../solvers/stops.js';
 import { Schedule } from '../timing/schedule.js';

@@ -1,8 +1,7 @@
-import type { System } from '../language/system.js';
-import { compute, PAIRED } from '../machine/arithmetic.js';
 import {
   addInts,
   type Code,
+  compute,
   F64,
   get,
   I32,
@@ -10,13 +9,15 @@ import {
   intsLess,
   load,
   loadPair,
+  PAIRED,
   repeat,
   type Routine,
   set,
   storePair,
   straddle,
+  type System,
   V128,
-} from '../machine/wasm.js';
+} from '@episweep/language';
 import { CONSTANT, TermCollector, type Terms } from './terms.js';
 
 /** Pairs of cells in a turn of the loop. The last turn may write this far beyond the last row, into the border. */

@@ -1,4 +1,4 @@
-import type { Tape } from '../language/tape.js';
+import type { Tape } from '@episweep/language';
 
 /** Stands for the number 1 among the terms. */
 export const CONSTANT: number = -1;

@@ -1,6 +1,4 @@
-import { power, tanh } from '../language/functions.js';
-import { lookUp, segmentOf } from '../language/look-up.js';
-import type { System } from '../language/system.js';
+import { lookUp, power, segmentOf, type System, tanh } from '@episweep/language';
 
 /** Interval arithmetic: the lowest and the highest value of each step of a tape, over a span of time. */
 export class Bounds {

@@ -1,4 +1,4 @@
-import type { Step } from '../language/tape.js';
+import type { Step } from '@episweep/language';
 import type { Bounds } from './bounds.js';
 
 /** The times that a search has found, in rising order. */

@@ -1,6 +1,5 @@
 // Finds the pulses that are too narrow for a solver, so that it can warn of them.
-import type { System } from '../language/system.js';
-import type { Equations } from '../machine/equations.js';
+import type { Equations, System } from '@episweep/language';
 import { grainAt, isWholeStep, type Pace } from './pace.js';
 
 /** A solver that can stop follows a pulse that lasts for this many grains. */

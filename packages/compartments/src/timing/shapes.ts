@@ -1,6 +1,5 @@
 // How each step of a tape changes with the time while the stocks stand still.
-import type { System } from '../language/system.js';
-import type { Operation, Step } from '../language/tape.js';
+import type { Operation, Step, System } from '@episweep/language';
 
 /** A step that is searched for jumps or pulses, and the steps that it needs, ending with itself. */
 export interface Target {

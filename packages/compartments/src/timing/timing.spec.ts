@@ -1,4 +1,4 @@
-import { expectAgreement } from '@episweep/core/test';
+import { expectAgreement } from '@episweep/model/test';
 import { describe, expect, it } from 'vitest';
 import { diffuse, solve } from '../../test/run.js';
 

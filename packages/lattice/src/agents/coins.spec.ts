@@ -1,4 +1,4 @@
-import { blockStream, Xoshiro } from '@episweep/core';
+import { blockStream, Xoshiro } from '@episweep/model';
 import { expect, it } from 'vitest';
 import { copyGenerator, emptyKernel } from './kernel.js';
 

@@ -1,5 +1,5 @@
 // Forecasts the time and memory that SIR among agents takes. No result depends on these numbers.
-import type { Cost } from '@episweep/core';
+import type { Cost } from '@episweep/model';
 import { type AgentParameters, agentsMove, meanAgents, REPLICAS_PER_BLOCK } from './parameters.js';
 import { originsPerHistory } from './sharing.js';
 

@@ -1,5 +1,5 @@
 // Loads the compiled kernel of SIR among agents, and gives the types of what it exports.
-import { Kernel, type Xoshiro } from '@episweep/core';
+import { Kernel, type Xoshiro } from '@episweep/model';
 import { WASM } from '../generated/agents.js';
 
 /** The address of an object in the kernel's memory. */

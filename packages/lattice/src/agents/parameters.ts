@@ -1,6 +1,6 @@
 // The parameters that sir-spreading and sir-outbreak have in common.
-import type { NumberParameter } from '@episweep/core';
-import { sizeParameter } from '../square.js';
+import type { NumberParameter } from '@episweep/model';
+import { sizeParameter } from '@episweep/space';
 
 /** SIR among agents on a diluted lattice. */
 export type AgentParameters = {

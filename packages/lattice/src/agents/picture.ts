@@ -1,5 +1,5 @@
 // Draws one epidemic on a small lattice at a few times, for the report.
-import { type Figure, type Random, type Rows, Xoshiro } from '@episweep/core';
+import { type Figure, type Random, type Rows, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel, type Epidemics } from './kernel.js';
 import { type AgentParameters, meanAgents } from './parameters.js';
 

@@ -1,5 +1,5 @@
 // Movement does not depend on health, so many epidemics can share one history of moves. This sets them up.
-import { type Block, type Random, Xoshiro } from '@episweep/core';
+import { type Block, type Random, Xoshiro } from '@episweep/model';
 import { BinomialTable } from '@episweep/stats';
 import {
   type AgentsKernel,

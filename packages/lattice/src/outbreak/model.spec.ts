@@ -1,5 +1,6 @@
-import { blockStream, Xoshiro } from '@episweep/core';
-import { expectAgreement, runInMemory, summary } from '@episweep/core/test';
+import { blockStream, Xoshiro } from '@episweep/model';
+import { expectAgreement, summary } from '@episweep/model/test';
+import { runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 import { fullSweep } from '../../test/full-sweep.js';
 import { sirOutbreak } from './model.js';

@@ -1,4 +1,4 @@
-import { defineModel } from '@episweep/core';
+import { defineModel } from '@episweep/model';
 import { blockCost, historiesCost } from '../agents/cost.js';
 import {
   AGENT_PARAMETERS,

@@ -1,4 +1,4 @@
-import { type Block, type Random, type Tally, Xoshiro } from '@episweep/core';
+import { type Block, type Random, type Tally, Xoshiro } from '@episweep/model';
 import { BinomialTable } from '@episweep/stats';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { type AgentParameters, agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';

@@ -1,5 +1,5 @@
 // The cluster of sites that an epidemic has reached, and the test of whether it spans the lattice.
-import { after, before, shiftFor } from '../square.js';
+import { after, before, shiftFor } from '@episweep/space';
 
 export const SUSCEPTIBLE: number = 0;
 /** The site is or has been infected. */

@@ -1,5 +1,5 @@
 // What sir-percolation and siv-percolation measure, and how that becomes their tables.
-import type { Rows, Tally } from '@episweep/core';
+import type { Rows, Tally } from '@episweep/model';
 
 /** Sums over the replicas of a block. */
 export interface Course extends Tally {

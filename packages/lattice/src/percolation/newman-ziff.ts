@@ -1,5 +1,5 @@
 // Site percolation on a square lattice, by the Newman–Ziff algorithm.
-import type { Xoshiro } from '@episweep/core';
+import type { Xoshiro } from '@episweep/model';
 
 const EMPTY: number = 0;
 

@@ -1,4 +1,4 @@
-import type { Xoshiro } from '@episweep/core';
+import type { Xoshiro } from '@episweep/model';
 
 /**
  * How many random picks it takes until one does something, if each does with probability `chance`.

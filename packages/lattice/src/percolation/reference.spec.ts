@@ -1,4 +1,5 @@
-import { expectAgreement, runInMemory } from '@episweep/core/test';
+import { expectAgreement } from '@episweep/model/test';
+import { runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 import { sirPercolation } from './sir.js';
 import { sitePercolation } from './site.js';

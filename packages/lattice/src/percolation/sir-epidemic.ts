@@ -1,7 +1,7 @@
 // Neves's SIR on a square lattice. Sites are picked at random. A picked infected site recovers with
 // probability γ, and otherwise tries to infect a random neighbour.
-import { AliasTable, type Xoshiro } from '@episweep/core';
-import { after, before } from '../square.js';
+import { AliasTable, type Xoshiro } from '@episweep/model';
+import { after, before } from '@episweep/space';
 import { Cluster, IN_CLUSTER, SUSCEPTIBLE } from './cluster.js';
 import { picksUntilEvent } from './picks.js';
 

@@ -1,6 +1,6 @@
-import { defineModel, Xoshiro } from '@episweep/core';
+import { defineModel, Xoshiro } from '@episweep/model';
+import { sizeParameter } from '@episweep/space';
 import { BinomialTable } from '@episweep/stats';
-import { sizeParameter } from '../square.js';
 import { NewmanZiff } from './newman-ziff.js';
 import { figuresOf, replicasPerBlock, SPANNING } from './spanning.js';
 

@@ -1,7 +1,7 @@
 // Neves's SIV on a periodic square lattice. Infection crosses each bond at rate β/4, each susceptible site is
 // vaccinated at rate ε, and nobody recovers.
-import { Exponentials, type Xoshiro } from '@episweep/core';
-import { after, before } from '../square.js';
+import { Exponentials, type Xoshiro } from '@episweep/model';
+import { after, before } from '@episweep/space';
 import { Cluster, SUSCEPTIBLE, VACCINATED } from './cluster.js';
 import { picksUntilEvent } from './picks.js';
 

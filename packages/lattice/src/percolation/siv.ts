@@ -1,11 +1,11 @@
-import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/core';
-import { sizeParameter } from '../square.js';
+import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
+import { sizeParameter } from '@episweep/space';
 import { courseShape, courseTables, emptyCourse } from './course.js';
 import { SivEpidemic } from './siv-epidemic.js';
 import {
+  figuresOf,
   GENERATION,
   GENERATIONS,
-  figuresOf,
   halfSpanning,
   replicasPerBlock,
   SPANNING,

@@ -1,9 +1,4 @@
-import {
-  type Column,
-  type Figure,
-  type NumberParameter,
-  type TransitionDefinition,
-} from '@episweep/core';
+import type { Column, Figure, NumberParameter, TransitionDefinition } from '@episweep/model';
 
 export const SPANNING: Column = {
   description: 'Share of replicas with a cluster that touches the first and the last row',

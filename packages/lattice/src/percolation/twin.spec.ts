@@ -1,5 +1,6 @@
-import { blockStream, Xoshiro } from '@episweep/core';
-import { errorOfShare, expectAgreement, mean, runInMemory, summary } from '@episweep/core/test';
+import { blockStream, Xoshiro } from '@episweep/model';
+import { errorOfShare, expectAgreement, mean, summary } from '@episweep/model/test';
+import { runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 import { randomPicks, spans } from '../../test/random-picks.js';
 import { sirPercolation } from './sir.js';

@@ -8,9 +8,9 @@ import {
   type Sample,
   type Search,
   type SearchTask,
-} from '@episweep/core';
+} from '@episweep/model';
+import { MAX_SIZE } from '@episweep/space';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
-import { MAX_SIZE } from '../square.js';
 import { bracket } from './bracket.js';
 import {
   extrapolate,

@@ -9,7 +9,7 @@ import {
   SCAN_BLOCKS,
   type Search,
   type SearchTask,
-} from '@episweep/core';
+} from '@episweep/model';
 
 const GROWING_PEAK: Feature = peak('r2', ({ theta }) => theta > 0);
 

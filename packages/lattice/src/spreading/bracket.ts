@@ -1,4 +1,4 @@
-import type { Sample, Search, SearchTask } from '@episweep/core';
+import type { Sample, Search, SearchTask } from '@episweep/model';
 import { firstRung, RUNGS, SHORTEST_SPAN } from './local-slopes.js';
 
 /** The walk down from large c takes steps of this ratio, so it never goes far into the costly phase. */

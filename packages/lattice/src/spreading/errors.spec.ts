@@ -1,4 +1,5 @@
-import { runInMemory, scatterOverError } from '@episweep/core/test';
+import { scatterOverError } from '@episweep/model/test';
+import { runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 import { sirSpreading } from './model.js';
 

@@ -1,4 +1,4 @@
-import type { Column, Estimates, Rows, Tally } from '@episweep/core';
+import type { Column, Estimates, Rows, Tally } from '@episweep/model';
 import { fitPowerLaw, MIN_FIT_POINTS } from '@episweep/stats';
 import { meanAgents } from '../agents/parameters.js';
 import { spreadTimes } from './measurements.js';

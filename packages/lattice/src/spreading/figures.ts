@@ -1,4 +1,4 @@
-import type { Figure } from '@episweep/core';
+import type { Figure } from '@episweep/model';
 import { SNAPSHOTS } from '../agents/picture.js';
 import type { SpreadingAnalysis } from './parameters.js';
 

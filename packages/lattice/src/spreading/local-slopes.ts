@@ -1,4 +1,4 @@
-import { errorColumn, type Estimates, propagate, type Rows, type Sample } from '@episweep/core';
+import { errorColumn, type Estimates, propagate, type Rows, type Sample } from '@episweep/model';
 import { LeastSquares } from '@episweep/stats';
 import { MAX_STEPS } from './parameters.js';
 

@@ -1,4 +1,4 @@
-import type { Tally } from '@episweep/core';
+import type { Tally } from '@episweep/model';
 
 /** Round numbers, about evenly spaced in ln t. */
 const DECADE: readonly number[] = [10, 12, 14, 16, 18, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90];

@@ -1,5 +1,6 @@
-import { completeModel, runShard } from '@episweep/core';
-import { expectAgreement, runInMemory } from '@episweep/core/test';
+import { completeModel, runShard } from '@episweep/model';
+import { expectAgreement } from '@episweep/model/test';
+import { runInMemory } from '@episweep/study/test';
 import { describe, expect, it } from 'vitest';
 import { sirSpreading } from './model.js';
 

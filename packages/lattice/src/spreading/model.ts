@@ -1,4 +1,4 @@
-import { defineModel } from '@episweep/core';
+import { defineModel } from '@episweep/model';
 import { blockCost, historiesCost } from '../agents/cost.js';
 import {
   AGENT_PARAMETERS,
@@ -15,8 +15,6 @@ import { measurementsShape } from './measurements.js';
 import {
   DEFAULT_FIT_FROM,
   MAX_STEPS,
-  type SpreadingAnalysis,
-  type SpreadingParameters,
 } from './parameters.js';
 import { simulate } from './simulate.js';
 

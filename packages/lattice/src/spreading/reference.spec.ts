@@ -1,4 +1,5 @@
-import { expectAgreement, runInMemory } from '@episweep/core/test';
+import { expectAgreement } from '@episweep/model/test';
+import { runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 import { sirSpreading } from './model.js';
 

@@ -1,4 +1,5 @@
-import { expectAgreement, mean, runInMemory } from '@episweep/core/test';
+import { expectAgreement, mean } from '@episweep/model/test';
+import { runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 import { sirSpreading } from './model.js';
 

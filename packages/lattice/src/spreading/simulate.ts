@@ -1,4 +1,4 @@
-import { type Block, type Random, Xoshiro } from '@episweep/core';
+import { type Block, type Random, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/sharing.js';

@@ -1,5 +1,6 @@
-import { blockStream, Xoshiro } from '@episweep/core';
-import { expectAgreement, mean, runInMemory, summary } from '@episweep/core/test';
+import { blockStream, Xoshiro } from '@episweep/model';
+import { expectAgreement, mean, summary } from '@episweep/model/test';
+import { runInMemory } from '@episweep/study/test';
 import { it } from 'vitest';
 import { fullSweep } from '../../test/full-sweep.js';
 import { sirSpreading } from './model.js';

@@ -1,6 +1,13 @@
-import { type Column, mapValues, type TallyShape } from '@episweep/core';
-import { degreeOf, type Graph, largestDegree, MAX_LINKS, nodeCount } from '../graph/graph.js';
-import { type NetworkParameters, sizeOf } from '../graph/network.js';
+import { type Column, mapValues, type TallyShape } from '@episweep/model';
+import {
+  degreeOf,
+  type Graph,
+  largestDegree,
+  MAX_LINKS,
+  type NetworkParameters,
+  nodeCount,
+  sizeOf,
+} from '@episweep/space';
 
 export const DEGREE_COLUMNS: Readonly<Record<string, Column>> = {
   k: { description: 'Degree', exact: 'integer' },

@@ -1,6 +1,7 @@
-import { runInMemory } from '@episweep/core/test';
+import { TEN } from '@episweep/space/test';
+import { runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
-import { runOn, TEN } from '../../test/graphs.js';
+import { runOn } from '../../test/run-on.js';
 import { networkMeasures } from './model.js';
 
 const about = (value) => expect.closeTo(value, 7);

@@ -5,19 +5,21 @@ import {
   type Rows,
   type Tally,
   Xoshiro,
-} from '@episweep/core';
-import { componentsOf } from '../graph/components.js';
-import { degreeOf, neighbourDegrees, nodeCount } from '../graph/graph.js';
+} from '@episweep/model';
 import {
   checkNetwork,
+  componentsOf,
+  degreeOf,
   nameOf,
+  neighbourDegrees,
   type Network,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
   networkSubstrate,
+  nodeCount,
   sizeOf,
-} from '../graph/network.js';
+} from '@episweep/space';
 import { adjacency } from '../theory/adjacency.js';
 import { Perron } from '../theory/perron.js';
 import { moments } from '../theory/thresholds.js';

@@ -1,6 +1,5 @@
-import type { Xoshiro } from '@episweep/core';
-import { BreadthFirstSearch } from '../graph/components.js';
-import { degreeOf, type Graph, nodeCount } from '../graph/graph.js';
+import type { Xoshiro } from '@episweep/model';
+import { BreadthFirstSearch, degreeOf, type Graph, nodeCount } from '@episweep/space';
 
 /** Steps along links that the mean distance may take, unless that leaves too few sources. */
 const DISTANCE_BUDGET: number = 5e8;

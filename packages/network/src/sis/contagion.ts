@@ -1,9 +1,8 @@
 // Runs SIS with diffusion on a network, one batch of steps after another. The kernel draws and plays the
 // steps, by the method that assembly/contagion.ts explains. Their links are looked up here, because the
 // graph lies in memory that threads share and the kernel cannot read.
-import type { Xoshiro } from '@episweep/core';
-import { biasedSteps } from '../graph/diffusion.js';
-import type { Network } from '../graph/network.js';
+import type { Xoshiro } from '@episweep/model';
+import { biasedSteps, type Network } from '@episweep/space';
 import { Infected } from './infected.js';
 import { SIS_KERNEL, type SisKernel } from './kernel.js';
 import { readBiasedTargets, readOffsets, readTargets } from './look-up.js';

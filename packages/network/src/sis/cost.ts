@@ -1,6 +1,5 @@
-import type { Cost } from '@episweep/core';
-import { cutOff, type Shape } from '../graph/kinds.js';
-import { type NetworkParameters, sizeOf } from '../graph/network.js';
+import type { Cost } from '@episweep/model';
+import { cutOff, type NetworkParameters, type Shape, sizeOf } from '@episweep/space';
 import type { Rules } from './parameters.js';
 
 // Forecasts only. Near the threshold they may be off by a factor of ten.

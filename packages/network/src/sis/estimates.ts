@@ -1,5 +1,5 @@
-import type { Column, Estimates, Rows, Tally } from '@episweep/core';
-import { sizeOf } from '../graph/network.js';
+import type { Column, Estimates, Rows, Tally } from '@episweep/model';
+import { sizeOf } from '@episweep/space';
 import type { SisParameters } from './parameters.js';
 import { LARGEST_STORED, memoryFor, STRETCHES } from './quasi-stationary.js';
 

@@ -1,5 +1,5 @@
 // Sorts a graph's nodes into degree classes, and sets up the kernel's lists of the infected among them.
-import { degreeOf, type Graph, nodeCount } from '../graph/graph.js';
+import { degreeOf, type Graph, nodeCount } from '@episweep/space';
 import { SIS_KERNEL, type SisKernel } from './kernel.js';
 import type { Rules } from './parameters.js';
 

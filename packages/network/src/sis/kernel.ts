@@ -1,5 +1,5 @@
 // The compiled kernel of SIS with diffusion. assembly/contagion.ts explains its method.
-import { Kernel } from '@episweep/core';
+import { Kernel } from '@episweep/model';
 import { WASM } from '../generated/contagion.js';
 
 /** What assembly/contagion.ts exports. Each function is described where it is defined. */

@@ -1,14 +1,10 @@
-import { analysisStream, completeModel, runShard } from '@episweep/core';
-import {
-  campaignOf,
-  expectAgreement,
-  runInMemory,
-  scatterOverError,
-  summary,
-} from '@episweep/core/test';
+import { analysisStream, completeModel, runShard } from '@episweep/model';
+import { expectAgreement, scatterOverError, summary } from '@episweep/model/test';
+import { build, neighboursIn, TEN } from '@episweep/space/test';
+import { campaignOf, runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 import { gillespie } from '../../test/gillespie.js';
-import { build, neighboursIn, runOn, TEN } from '../../test/graphs.js';
+import { runOn } from '../../test/run-on.js';
 import { sisNetwork } from './model.js';
 import { THRESHOLD } from './threshold.js';
 

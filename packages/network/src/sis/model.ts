@@ -1,13 +1,14 @@
-import { defineModel, Xoshiro } from '@episweep/core';
-import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
-import { nodeCount } from '../graph/graph.js';
+import { defineModel, Xoshiro } from '@episweep/model';
 import {
   checkNetwork,
+  DIFFUSION,
+  DIFFUSION_RATE,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
   networkSubstrate,
-} from '../graph/network.js';
+  nodeCount,
+} from '@episweep/space';
 import { contagionCost } from './cost.js';
 import { estimate, POINT_COLUMNS, warnings } from './estimates.js';
 import { INFECTION_RATE } from './parameters.js';

@@ -1,5 +1,5 @@
-import type { NumberParameter } from '@episweep/core';
-import type { NetworkParameters } from '../graph/network.js';
+import type { NumberParameter } from '@episweep/model';
+import type { NetworkParameters } from '@episweep/space';
 
 export const INFECTION_RATE: NumberParameter = {
   type: 'real',

@@ -1,6 +1,5 @@
-import type { Checkpoint, Tally, Xoshiro } from '@episweep/core';
-import { nodeCount } from '../graph/graph.js';
-import type { Network } from '../graph/network.js';
+import type { Checkpoint, Tally, Xoshiro } from '@episweep/model';
+import { type Network, nodeCount } from '@episweep/space';
 import { Contagion } from './contagion.js';
 import type { SisParameters } from './parameters.js';
 

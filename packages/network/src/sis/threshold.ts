@@ -10,8 +10,8 @@ import {
   type SearchTask,
   type Theory,
   type Transition,
-} from '@episweep/core';
-import { networkIn } from '../graph/network.js';
+} from '@episweep/model';
+import { networkIn } from '@episweep/space';
 import { hmf, MEAN_FIELDS, qmf, theoryCost } from '../theory/thresholds.js';
 import type { SisParameters } from './parameters.js';
 

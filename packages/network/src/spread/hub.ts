@@ -1,16 +1,19 @@
-import { type Block, defineModel, type Rows, type Tally, Xoshiro } from '@episweep/core';
-import { BreadthFirstSearch } from '../graph/components.js';
-import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
-import { degreeOf, MAX_NODES, nodeCount } from '../graph/graph.js';
+import { type Block, defineModel, type Rows, type Tally, Xoshiro } from '@episweep/model';
 import {
+  BreadthFirstSearch,
   checkNetwork,
+  degreeOf,
+  DIFFUSION,
+  DIFFUSION_RATE,
+  MAX_NODES,
   type Network,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
   type NetworkParameters,
   networkSubstrate,
-} from '../graph/network.js';
+  nodeCount,
+} from '@episweep/space';
 import { byDegree, DEGREE_COLUMNS, Degrees } from '../measures/degrees.js';
 import { Contagion } from '../sis/contagion.js';
 import { contagionCost } from '../sis/cost.js';

@@ -1,15 +1,17 @@
-import { type Block, Exponentials, defineModel, type Tally, Xoshiro } from '@episweep/core';
-import { RungeKutta } from '@episweep/stats';
-import { type Graph, neighbourDegrees, nodeCount } from '../graph/graph.js';
+import { type Block, defineModel, Exponentials, type Tally, Xoshiro } from '@episweep/model';
 import {
   checkNetwork,
+  type Graph,
+  neighbourDegrees,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
   type NetworkParameters,
   networkSubstrate,
+  nodeCount,
   sizeOf,
-} from '../graph/network.js';
+} from '@episweep/space';
+import { RungeKutta } from '@episweep/stats';
 import { sumOverNeighbours } from '../theory/adjacency.js';
 
 type SiParameters = NetworkParameters & { readonly beta: number; readonly duration: number };

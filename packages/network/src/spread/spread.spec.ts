@@ -1,9 +1,11 @@
-import { analysisStream } from '@episweep/core';
-import { errorOfShare, expectAgreement, runInMemory, summary } from '@episweep/core/test';
+import { analysisStream } from '@episweep/model';
+import { errorOfShare, expectAgreement, summary } from '@episweep/model/test';
+import { unpack } from '@episweep/space';
+import { neighboursIn, parse, TEN } from '@episweep/space/test';
+import { runInMemory } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 import { gillespie } from '../../test/gillespie.js';
-import { neighboursIn, parse, runOn, TEN } from '../../test/graphs.js';
-import { unpack } from '../file/pack.js';
+import { runOn } from '../../test/run-on.js';
 import { hubInfection, networkWalk, siNetwork } from '../index.js';
 
 const LISTS = neighboursIn(unpack(parse(TEN)));

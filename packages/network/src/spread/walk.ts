@@ -1,16 +1,19 @@
-import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/core';
-import { biasedSteps, DIFFUSION } from '../graph/diffusion.js';
-import { degreeOf, neighbourDegrees, nodeCount } from '../graph/graph.js';
+import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import {
+  biasedSteps,
   checkNetwork,
+  degreeOf,
+  DIFFUSION,
+  neighbourDegrees,
   type Network,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
   type NetworkParameters,
   networkSubstrate,
+  nodeCount,
   sizeOf,
-} from '../graph/network.js';
+} from '@episweep/space';
 import { byDegree, DEGREE_COLUMNS, Degrees } from '../measures/degrees.js';
 import { moments } from '../theory/thresholds.js';
 

@@ -1,5 +1,5 @@
 // Multiplies a vector by a graph's adjacency matrix, without ever forming the matrix.
-import type { Graph } from '../graph/graph.js';
+import type { Graph } from '@episweep/space';
 import type { Operator } from './perron.js';
 
 /** `result` = A·x, for the graph's adjacency matrix A. */

@@ -1,6 +1,6 @@
 // The quenched mean-field threshold for biased diffusion, whose Jacobian has no symmetric form.
+import { degreeOf, type Graph, neighbourDegrees, nodeCount } from '@episweep/space';
 import { secantRoot } from '@episweep/stats';
-import { degreeOf, type Graph, neighbourDegrees, nodeCount } from '../graph/graph.js';
 import { GATHERED } from './adjacency.js';
 import { type Operator, Perron } from './perron.js';
 

@@ -1,12 +1,13 @@
-import { defineModel } from '@episweep/core';
-import { DIFFUSION, DIFFUSION_RATE } from '../graph/diffusion.js';
+import { defineModel } from '@episweep/model';
 import {
   checkNetwork,
+  DIFFUSION,
+  DIFFUSION_RATE,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
   networkSubstrate,
-} from '../graph/network.js';
+} from '@episweep/space';
 import { hmf, MEAN_FIELDS, pqmf, qmf, theoryCost } from './thresholds.js';
 
 export const sisTheory = defineModel({

@@ -1,6 +1,5 @@
-import { defineModel } from '@episweep/core';
-import { DIFFUSION_RATE } from '../graph/diffusion.js';
-import { MAX_NODES } from '../graph/graph.js';
+import { defineModel } from '@episweep/model';
+import { DIFFUSION_RATE, MAX_NODES } from '@episweep/space';
 import { INFECTION_RATE } from '../sis/parameters.js';
 
 type StarParameters = {

@@ -1,6 +1,6 @@
 // Finds the epidemic threshold of a mean-field theory that can be written as a symmetric eigenproblem.
+import { degreeOf, type Graph, largestDegree, nodeCount } from '@episweep/space';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { degreeOf, type Graph, largestDegree, nodeCount } from '../graph/graph.js';
 import { sumOverNeighbours } from './adjacency.js';
 
 /**

@@ -1,8 +1,9 @@
-import { analysisStream } from '@episweep/core';
-import { runInMemory } from '@episweep/core/test';
+import { analysisStream } from '@episweep/model';
+import { build, neighboursIn, TEN } from '@episweep/space/test';
+import { runInMemory } from '@episweep/study/test';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, it } from 'vitest';
-import { build, neighboursIn, runOn, TEN } from '../../test/graphs.js';
+import { runOn } from '../../test/run-on.js';
 import { sisStar, sisTheory } from '../index.js';
 import { Perron } from './perron.js';
 

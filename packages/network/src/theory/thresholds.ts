@@ -1,8 +1,14 @@
 // The epidemic thresholds of SIS on a graph by three mean-field theories (docs/sis-network.md).
-import type { Column, Cost } from '@episweep/core';
+import type { Column, Cost } from '@episweep/model';
+import {
+  degreeOf,
+  type Graph,
+  largestDegree,
+  type NetworkParameters,
+  nodeCount,
+  sizeOf,
+} from '@episweep/space';
 import { newtonRoot } from '@episweep/stats';
-import { degreeOf, type Graph, largestDegree, nodeCount } from '../graph/graph.js';
-import { type NetworkParameters, sizeOf } from '../graph/network.js';
 import { biasedThreshold } from './biased.js';
 import { type SymmetricTheory, symmetricThreshold } from './symmetric.js';
 

@@ -1,4 +1,4 @@
-import { type Curves } from '@episweep/core';
+import type { Curves } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import { distinct, evenly, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
 import { extentOf, type LegendEntry, logTicks, lookOf, MOST_CURVES, plot, tick } from './frame.js';

@@ -1,4 +1,4 @@
-import type { Cell } from '@episweep/core/study';
+import type { Cell } from '@episweep/model';
 import type { PageData, PageFigure } from '../sheet.js';
 import { drawCurves } from './curves.js';
 import { download, element } from './dom.js';

@@ -1,5 +1,4 @@
-import { errorColumn, formatCell, type HeatMap } from '@episweep/core';
-import type { Cell } from '@episweep/core/study';
+import { type Cell, errorColumn, formatCell, type HeatMap } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import { distinct, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
 import type { Drawing } from './curves.js';

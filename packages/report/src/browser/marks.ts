@@ -1,4 +1,4 @@
-import { formatCell } from '@episweep/core';
+import { formatCell } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import { shape } from './dom.js';
 import { type Look, tick } from './frame.js';

@@ -1,5 +1,4 @@
-import { formatCell } from '@episweep/core';
-import type { Cell } from '@episweep/core/study';
+import { type Cell, formatCell } from '@episweep/model';
 import { distinct, evenly, type Series, type Sheet } from '../sheet.js';
 import { element } from './dom.js';
 

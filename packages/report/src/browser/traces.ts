@@ -1,4 +1,4 @@
-import { errorColumn, type Curves, formatCell } from '@episweep/core';
+import { type Curves, errorColumn, formatCell } from '@episweep/model';
 import { named, type PageData, type Sheet } from '../sheet.js';
 
 export interface Datum {

@@ -1,5 +1,0 @@
-// All that programs can import from `episweep`. What is exported here must keep working.
-export { EpisweepError } from '@episweep/core';
-export { defineModel, type ModelDefinition } from '@episweep/core';
-export { openResults, type Results } from './results.js';
-export { run, type RunOptions, type RunProgress } from './run.js';

@@ -1,0 +1,38 @@
+import type { FailedShard, Outcome } from '@episweep/coordinator';
+import { describeValues, EpisweepError, formatCount } from '@episweep/model';
+
+/** Throws an error that names the points which were given up, if there are any. */
+export function throwFailures({ failures, failureCount }: Outcome, seed: number): void {
+  if (failureCount === 0) return;
+  throw new EpisweepError(
+    'failure',
+    [
+      `${formatCount(failureCount, 'shard')} kept failing, so the tables lack those replicas. ` +
+        'Mend the cause, and run the command again to retry them.',
+      ...Array.from(new Set(failures.map(({ error }) => error)), (error) =>
+        describeFailures(
+          failures.filter((failure) => failure.error === error),
+          seed,
+        ),
+      ),
+    ].join('\n'),
+  );
+}
+
+/** Shards that failed with the same error. A shard is given up only when it is down to one point. */
+function describeFailures(
+  [{ shard, error }, ...others]: readonly FailedShard[],
+  seed: number,
+): string {
+  const { requests, firstBlock, blockCount } = shard;
+  const blocks =
+    blockCount > 1
+      ? `blocks ${firstBlock} to ${firstBlock + blockCount - 1}`
+      : `block ${firstBlock}`;
+  return [
+    `  ${describeValues(requests[0].point)}, seed ${seed}, ${blocks}: ${error}`,
+    ...others.map(
+      (other) => `    and the same at ${describeValues(other.shard.requests[0].point)}`,
+    ),
+  ].join('\n');
+}

@@ -1,0 +1,5 @@
+// All that programs can import from `episweep`. What is exported here must keep working.
+export { EpisweepError } from '@episweep/model';
+export { defineModel, type ModelDefinition } from '@episweep/model';
+export { openResults, type Results } from './results.js';
+export { run, type RunOptions, type RunProgress } from './run.js';

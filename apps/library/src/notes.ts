@@ -1,0 +1,11 @@
+import { campaignIn, canRebuild, type Manifest } from '@episweep/store';
+import { outlineOf } from '@episweep/study';
+
+/** A manifest with the notes on its answer. Those of an older folder come from the built-in model. */
+export async function withNotes(dir: string, manifest: Manifest): Promise<Manifest> {
+  if (manifest.outline.notes || manifest.campaign.definition) return manifest;
+  const { catalogue } = await import('./catalogue.js');
+  if (!canRebuild(manifest, catalogue)) return manifest;
+  const { answerTitle, notes } = outlineOf(campaignIn(dir, manifest, catalogue));
+  return { ...manifest, outline: { ...manifest.outline, answerTitle, notes } };
+}

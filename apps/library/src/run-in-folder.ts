@@ -1,0 +1,64 @@
+// Holds a result folder while a campaign runs in it, whoever does the work.
+import type { Campaign } from '@episweep/campaign';
+import { type Outcome, ThreadEstimator } from '@episweep/coordinator';
+import { messageOf } from '@episweep/model';
+import type { Progress, ResultFolder } from '@episweep/store';
+import type { StudyLoop } from '@episweep/study';
+import { startThreads, type Threads } from '@episweep/worker/threads';
+import { THREAD_FILE } from './installation.js';
+import { type Logger, openFolder, openStudy } from './open-study.js';
+import { writeReport } from './write-report.js';
+
+/** Shows how far a campaign is. */
+export interface ProgressDisplay {
+  /** From now on it may call `read` whenever it likes. */
+  start(read: () => Progress | undefined): void;
+  log(line: string): void;
+  stop(): void;
+}
+
+export interface RunSettings {
+  readonly view: ProgressDisplay;
+  readonly logger: Logger;
+  readonly signal: AbortSignal;
+  readonly threadCount: number;
+}
+
+export interface RunContext extends Pick<RunSettings, 'view' | 'signal'> {
+  readonly study: StudyLoop;
+  readonly folder: ResultFolder;
+  readonly estimator: ThreadEstimator;
+  /** They make the estimates, and in a local run they also simulate. */
+  readonly threads: Threads;
+}
+
+/** Starts a coordinator, and runs it until the tables are written. */
+export type Runner = (context: RunContext) => Promise<Outcome>;
+
+/** Runs or resumes a campaign in a folder, and leaves the report there. */
+export async function runInFolder(
+  campaign: Campaign,
+  dir: string,
+  { view, signal, logger, threadCount }: RunSettings,
+  runner: Runner,
+): Promise<Outcome> {
+  const folder = await openFolder(campaign, dir, logger);
+  const threads = startThreads(THREAD_FILE, threadCount);
+  try {
+    const { journal } = folder.writer;
+    // A signal of its own, since the estimator adds many listeners.
+    const estimator = new ThreadEstimator(campaign, journal, threads, AbortSignal.any([signal]));
+    const study = await openStudy(campaign, { journal, estimator }, signal, logger);
+    const outcome = await runner({ study, estimator, threads, folder, view, signal }).finally(() =>
+      view.stop(),
+    );
+    await writeReport(dir, { dir, manifest: outcome.manifest, model: campaign.model }).catch(
+      (error: unknown) =>
+        logger.warn(`the tables are written, but the report is not: ${messageOf(error)}`),
+    );
+    return outcome;
+  } finally {
+    await threads.destroy();
+    await folder.close();
+  }
+}

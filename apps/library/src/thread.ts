@@ -1,0 +1,12 @@
+// The module that every thread loads. It binds the worker's and the coordinator's tasks to the models.
+import { estimationTask } from '@episweep/coordinator/estimation-task';
+import { auditedSimulator } from '@episweep/plugins/audit';
+import { simulationTask, simulatorLoader } from '@episweep/worker/thread';
+import { catalogue } from './catalogue.js';
+
+const load: ReturnType<typeof simulatorLoader> = simulatorLoader(catalogue, auditedSimulator);
+
+export default simulationTask(load);
+export const estimate: ReturnType<typeof estimationTask> = estimationTask(
+  (source) => load(source).model,
+);

@@ -1,0 +1,36 @@
+import { basename, join, resolve } from 'node:path';
+import { campaignText } from '@episweep/campaign';
+import type { Model } from '@episweep/model';
+import { reportPage } from '@episweep/report';
+import { type Manifest, openTable, writeWhole } from '@episweep/store';
+import { pageScript } from './installation.js';
+import { withNotes } from './notes.js';
+
+export interface ReportSource {
+  /** Where the tables are. */
+  readonly dir: string;
+  readonly manifest: Manifest;
+  /** Needed only for pictures. */
+  readonly model?: Model;
+  /** How far an unfinished campaign is. */
+  readonly unfinished?: string;
+}
+
+/** Returns the report's path. */
+export async function writeReport(
+  out: string,
+  { dir, manifest, model, unfinished }: ReportSource,
+): Promise<string> {
+  const path = join(out, 'report.html');
+  const html = await reportPage({
+    manifest: await withNotes(out, manifest),
+    name: basename(resolve(out)),
+    campaignText: campaignText(manifest.campaign),
+    open: (table) => openTable(dir, table),
+    picture: model?.picture?.bind(model),
+    unfinished,
+    script: pageScript('report'),
+  });
+  writeWhole(path, html);
+  return path;
+}

@@ -1,0 +1,46 @@
+import {
+  type Analysis,
+  type Entry,
+  type Field,
+  fieldsOf,
+  type Group,
+  type Model,
+  readValue,
+  refuse,
+  TRUTHS,
+  type Value,
+  type Values,
+} from '@episweep/model';
+import { readScaling } from './scaling.js';
+
+export function readAnalysis(fields: Map<string, Field>, model: Model): Analysis {
+  const analysis: Record<string, Value | Values> = {};
+  for (const [name, key] of Object.entries(model.analysis)) {
+    const entry = fields.get(name)?.value;
+    const value =
+      key.type === 'group'
+        ? entry && readGroup(entry, name, key)
+        : entry
+          ? readValue(entry, name, key)
+          : key.default;
+    if (value !== undefined) analysis[name] = value;
+  }
+  const scaling = fields.get('scaling');
+  if (scaling) analysis.scaling = readScaling(scaling.value, model);
+  return analysis;
+}
+
+/** `true` asks for a group with its defaults, and `false` leaves it out. */
+function readGroup(entry: Entry, name: string, { keys }: Group): Values | undefined {
+  const truth = entry.kind === 'scalar' ? TRUTHS.get(entry.text.toLowerCase()) : undefined;
+  if (truth === false) return undefined;
+  const fields = fieldsOf(truth ? undefined : entry, name, Object.keys(keys));
+  const values: Record<string, Value> = {};
+  for (const [key, parameter] of Object.entries(keys)) {
+    const field = fields.get(key);
+    const value = field ? readValue(field.value, key, parameter) : parameter.default;
+    if (value !== undefined) values[key] = value;
+    else if (!parameter.optional) refuse(entry, `${name} needs "${key}": ${parameter.description}`);
+  }
+  return values;
+}

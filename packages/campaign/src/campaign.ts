@@ -1,0 +1,110 @@
+import {
+  type Analysis,
+  applies,
+  type Model,
+  type ModelSource,
+  type Plain,
+  type Value,
+  type Values,
+} from '@episweep/model';
+import type { LocalInput } from './inputs.js';
+
+export const MAX_POINTS: number = 1_000_000;
+
+/** A fixed value or a list of values, for some of the parameters. */
+export type Grid = Readonly<Record<string, Value | readonly Value[]>>;
+
+/**
+ * A campaign with its defaults filled in and its ranges spelled out. As JSON, it is a campaign file,
+ * so it also has the key of its kind of study, such as `search`.
+ */
+export interface CampaignSpec {
+  readonly model: string;
+  /** In full, also where the campaign named a preset. */
+  readonly definition?: Plain;
+  readonly seed: number;
+  readonly replicas: number;
+  readonly parameters: Grid;
+  readonly cases?: readonly Grid[];
+  readonly analysis: Analysis;
+}
+
+export interface Campaign {
+  readonly spec: CampaignSpec;
+  readonly model: Model;
+  /** As `pointsOf` gives them. They lack the parameters that the study sets, so for a search they are its cells. */
+  readonly points: readonly Values[];
+  readonly inputs: readonly LocalInput[];
+}
+
+export function modelSourceOf({ model, spec }: Campaign): ModelSource {
+  const definition = spec.definition ? JSON.stringify(spec.definition) : '';
+  return { name: model.name, definition, module: model.module };
+}
+
+/** The parameter that numbers the realisations of a random substrate, as `sample` does for graphs. */
+export function realisationParameter({ parameters }: Model): string | undefined {
+  return Object.entries(parameters).find(
+    ([, parameter]) => 'realisation' in parameter && parameter.realisation,
+  )?.[0];
+}
+
+/** Each distinct point once, in the tables' order. So the order of a list changes nothing. */
+export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
+  const points = (spec.cases ?? [{}]).flatMap((oneCase) => {
+    const grid = { ...spec.parameters, ...oneCase };
+    return product(
+      Object.keys(model.parameters).filter((name) => Object.hasOwn(grid, name)),
+      grid,
+    );
+  });
+  for (const [name, parameter] of Object.entries(model.parameters).filter(([, { when }]) => when))
+    for (const point of points) if (!applies(parameter, point)) delete point[name];
+  if (model.complete) for (const point of points) Object.assign(point, model.complete(point));
+  const compare = pointOrder(model);
+  return points.sort(compare).filter((point, i) => i === 0 || compare(points[i - 1], point) !== 0);
+}
+
+export function cellOf(point: Values, control: string): Values {
+  return Object.fromEntries(Object.entries(point).filter(([name]) => name !== control));
+}
+
+/** The order of the tables' rows: by the model's parameters, the control parameter last. */
+export function pointOrder(model: Model): (a: Values, b: Values) => number {
+  const isControl = (name: string): number => Number(name === model.transition?.control);
+  const order = Object.keys(model.parameters).sort((a, b) => isControl(a) - isControl(b));
+  return (a, b) => {
+    for (const name of order)
+      if (a[name] !== b[name]) return a[name] === undefined || a[name] < b[name] ? -1 : 1;
+    return 0;
+  };
+}
+
+/** The parameters that have a column: all but the options of a file that the campaign leaves unset. */
+export function tabulatedParameters({ model, spec }: Campaign): string[] {
+  const grids = [spec.parameters, ...(spec.cases ?? [])];
+  return Object.keys(model.parameters).filter(
+    (name) => !model.parameters[name].optionOf || grids.some((grid) => Object.hasOwn(grid, name)),
+  );
+}
+
+/** The parameters that differ between points. */
+export function sweptNames(points: readonly Values[]): string[] {
+  const names = new Set<string>();
+  for (const point of points) for (const name in point) names.add(name);
+  return [...names].filter((name) => points.some((point) => point[name] !== points[0][name]));
+}
+
+function product(names: readonly string[], grid: Grid): Record<string, Value>[] {
+  const lists = names.map((name) => [grid[name]].flat());
+  const count = lists.reduce((total, list) => total * list.length, 1);
+  return Array.from({ length: count }, (_, index) => {
+    const point: Record<string, Value> = {};
+    let stride = count;
+    lists.forEach((list, i) => {
+      stride /= list.length;
+      point[names[i]] = list[Math.floor(index / stride) % list.length];
+    });
+    return point;
+  });
+}

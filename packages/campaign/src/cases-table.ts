@@ -1,0 +1,195 @@
+import {
+  type Field,
+  type Mapping,
+  type Model,
+  nearMiss,
+  quote,
+  refuse,
+  type Warn,
+} from '@episweep/model';
+import { CsvError, type Info, parse } from 'csv-parse/sync';
+import { readTextFile } from './text-file.js';
+
+/** Room for the most points that a campaign may have, one a row. */
+const LIMIT_MIB: number = 64;
+
+/** The semicolon comes first: under a header of one column, a comma can only be a decimal one. */
+const DELIMITERS: readonly string[] = [';', '\t', ',', '|'];
+
+/** Titles and notes above the header are passed over, up to this many lines. */
+const HEADER_SEARCH_LINES: number = 50;
+
+const THOUSANDS: RegExp = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** A line that starts with # is a comment, unless that is a spreadsheet's error, such as #DIV/0!. */
+const COMMENT: RegExp = /^#(?![\p{Lu}/0]+[!?]|N\/?[ADV]\b)/u;
+
+/** Usual names for a column of remarks. "notes" is no misspelling of "nodes". */
+const REMARKS: RegExp = /^(note|comment|remark|description|label|name|source|ref(erence)?)s?$/i;
+
+interface Header {
+  /** Counted from 1. */
+  readonly line: number;
+  readonly delimiter: string;
+  readonly cells: readonly string[];
+}
+
+/** Reads a CSV file whose header names parameters, as one mapping a row. */
+export function readCasesTable(path: string, model: Model, namedAt: string, warn: Warn): Mapping[] {
+  const names = Object.keys(model.parameters);
+  const lines = readTextFile(path, LIMIT_MIB, namedAt).split('\n');
+  const at = (line: number): { place: string } => ({ place: `${path}:${line}` });
+  const nameOf = (cell: string): string | undefined =>
+    names.find((name) => name === cell) ??
+    names.find((name) => name.toLowerCase() === cell.toLowerCase());
+
+  const header = findHeader(lines, nameOf);
+  if (!header) {
+    refuse(at(1), `no header row names a parameter of ${model.name}: ${names.join(', ')}`);
+  }
+  const columns = header.cells.map(nameOf);
+  for (const remark of header.cells.filter((cell, i) => cell !== '' && !columns[i]))
+    passOver(remark, model, at(header.line), warn);
+  const twice = columns.find((name, i) => name && columns.indexOf(name) < i);
+  if (twice) refuse(at(header.line), `the column ${twice} is given twice`);
+
+  // A remark in the first column may start as a comment does.
+  const doubtful = lines.findIndex(
+    (text, i) =>
+      i >= header.line &&
+      !columns[0] &&
+      COMMENT.test(text) &&
+      cellsIn(text, header.delimiter).length === columns.length,
+  );
+  if (doubtful >= 0)
+    refuse(
+      at(doubtful + 1),
+      'this line may be a comment, or a case whose remark starts with #. Remove the line, or put the remark in double quotes.',
+    );
+
+  const rows = rowsBelow(header, lines, path);
+  const isReal = (i: number): boolean => model.parameters[columns[i] ?? '']?.type === 'real';
+  const withPoint = decimalReader(
+    rows.flatMap(({ cells }) => cells.filter((_, i) => isReal(i))),
+    header,
+  );
+  const cases = rows.map(({ line, cells }): Mapping => {
+    const { place } = at(line);
+    const stray = cells.findIndex((cell, i) => cell !== '' && !header.cells[i]);
+    if (stray >= 0) {
+      const hint = header.delimiter === ',' ? ' With decimal commas, separate columns by ";".' : '';
+      refuse({ place }, `${quote(cells[stray])} in column ${stray + 1} has no header.${hint}`);
+    }
+    const fields = new Map<string, Field>();
+    columns.forEach((name, i) => {
+      if (!name) return;
+      // Of several files, only some may need to be told how they are read.
+      if (!cells[i] && model.parameters[name].optionOf) return;
+      if (!cells[i]) refuse({ place }, `this row has no value for ${name}`);
+      const text = isReal(i) ? withPoint(cells[i], place) : cells[i];
+      fields.set(name, { place, value: { kind: 'scalar', place, text } });
+    });
+    return { kind: 'mapping', place, fields };
+  });
+  if (cases.length === 0) refuse(at(header.line), 'there are no rows below the header');
+  return cases;
+}
+
+/** A column that names no parameter holds remarks, unless it was meant to set something. */
+function passOver(column: string, model: Model, where: { place: string }, warn: Warn): void {
+  const names = Object.keys(model.parameters);
+  const meant = REMARKS.test(column) ? undefined : nearMiss(column, names);
+  if (meant)
+    refuse(
+      where,
+      `unknown column ${quote(column)}. Did you mean "${meant}"? If it holds remarks, call it "remarks".`,
+    );
+  if (['seed', 'replicas', ...Object.keys(model.analysis)].includes(column.toLowerCase()))
+    refuse(where, `${column} is the same for all cases, so it belongs in the campaign file`);
+  warn(
+    `${where.place}: the column ${quote(column)} is no parameter of ${model.name}, so it is passed over`,
+  );
+}
+
+/** 1,000 and 1.000 are each a thousand somewhere, so the rest of the table must show which mark is decimal. */
+function decimalReader(
+  numbers: readonly string[],
+  header: Header,
+): (cell: string, place: string) => string {
+  const marks = (mark: string): boolean =>
+    numbers.some((cell) => cell.includes(mark) && !THOUSANDS.test(cell));
+  const usesCommas =
+    marks(',') ||
+    (header.delimiter === ';' &&
+      header.cells.length > 1 &&
+      !marks('.') &&
+      numbers.some((cell) => cell.includes(',')));
+  return (cell, place) => {
+    if (THOUSANDS.test(cell) && cell.includes(',') !== usesCommas)
+      refuse(
+        { place },
+        `${cell} may have a separator of thousands. Write ${cell.replace(/[.,]/, '')}, or mark all decimals in the table alike.`,
+      );
+    return cell.replace(/^([-+]?\d*),(?=\d[^,.]*$)/, '$1.');
+  };
+}
+
+/** The line and delimiter that give the most parameter names. A title may well contain one. */
+function findHeader(
+  lines: readonly string[],
+  nameOf: (cell: string) => string | undefined,
+): Header | undefined {
+  let best: Header | undefined;
+  let mostNames = 0;
+  for (const [index, text] of lines.slice(0, HEADER_SEARCH_LINES).entries()) {
+    for (const delimiter of DELIMITERS) {
+      const cells = cellsIn(text, delimiter);
+      const count = cells.filter(nameOf).length;
+      if (count > mostNames) [best, mostNames] = [{ line: index + 1, delimiter, cells }, count];
+    }
+    // Data has begun: a later header would silently drop the rows above it.
+    if (best && /^[\s"]*[\d.]/.test(text)) break;
+  }
+  return best;
+}
+
+/** The cells of one line. One in quotes may hold the delimiter. */
+function cellsIn(text: string, delimiter: string): string[] {
+  const cell = new RegExp(
+    `[${delimiter}]( *"(?:[^"]|"")*" *(?=[${delimiter}]|$)|[^${delimiter}]*)`,
+    'g',
+  );
+  return Array.from(`${delimiter}${text}`.matchAll(cell), ([, found]) =>
+    found.replace(/^[\s"]+|[\s"]+$/g, ''),
+  );
+}
+
+function rowsBelow(
+  { line, delimiter }: Header,
+  lines: readonly string[],
+  path: string,
+): { line: number; cells: string[] }[] {
+  try {
+    const rows = parse(
+      lines
+        .slice(line)
+        .map((text) => (COMMENT.test(text) ? '' : text))
+        .join('\n'),
+      {
+        delimiter,
+        info: true,
+        relax_column_count: true,
+        relax_quotes: true,
+      },
+    ) as unknown as { record: string[]; info: Info }[];
+    return rows
+      .map(({ record, info }) => ({
+        line: line + info.lines,
+        cells: record.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1')),
+      }))
+      .filter(({ cells }) => cells.some((cell) => cell !== ''));
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    refuse({ place: `${path}:${line + Number(error.lines)}` }, 'a quotation mark is never closed');
+  }
+}

@@ -1,0 +1,33 @@
+export {
+  type Campaign,
+  type CampaignSpec,
+  cellOf,
+  MAX_POINTS,
+  modelSourceOf,
+  pointOrder,
+  pointsOf,
+  realisationParameter,
+  sweptNames,
+  tabulatedParameters,
+} from './campaign.js';
+export { isModulePath, presetOf } from './choose-model.js';
+export {
+  contentResolver,
+  fileParameters,
+  hashFile,
+  type Input,
+  type LocalInput,
+} from './inputs.js';
+export { type Conflict, type LoadOptions, readCampaignFile } from './load.js';
+export type { Outline } from './outline.js';
+export { FEWEST_VALUES, scalingOf, type ScalingSpec } from './scaling.js';
+export {
+  ANY_REAL,
+  campaignFileSchema,
+  objectSchema,
+  valueSchema,
+  WRITTEN_NUMBER,
+} from './schema.js';
+export { type StudyKey, type StudySettings, studySpec } from './study-key.js';
+export { catchDecimalCommas } from './sweep.js';
+export { campaignText } from './write.js';

@@ -1,0 +1,166 @@
+import {
+  type Catalogue,
+  fieldsOf,
+  type NumberParameter,
+  readNumber,
+  refuse,
+  type Value,
+  type Warn,
+} from '@episweep/model';
+import { readAnalysis } from './analysis.js';
+import { type Campaign, type CampaignSpec, pointsOf } from './campaign.js';
+import { chooseModel, type ModelSources } from './choose-model.js';
+import { readGrids } from './grids.js';
+import { contentResolver, readInputs } from './inputs.js';
+import { readOverrides } from './overrides.js';
+import { readStudy, type StudyKey, type StudySettings } from './study-key.js';
+import { readTextFile } from './text-file.js';
+import { parseYaml } from './yaml.js';
+
+const LIMIT_MIB: number = 1;
+
+const KEYS: readonly string[] = [
+  '$schema',
+  'model',
+  'definition',
+  'seed',
+  'replicas',
+  'parameters',
+  'cases',
+];
+
+export const SEED: NumberParameter = {
+  type: 'integer',
+  description: 'Chooses every random stream',
+  min: 0,
+  max: Number.MAX_SAFE_INTEGER,
+};
+
+export const REPLICAS: NumberParameter = {
+  type: 'integer',
+  description: 'Replicas of each point',
+  min: 1,
+  // Rounded up to whole blocks, this still fits the 32-bit column that R reads as integers.
+  max: 1_000_000_000,
+};
+
+export interface LoadOptions extends ModelSources {
+  /** Stands for the file, whose path is then only a name. */
+  readonly text?: string;
+  /** `KEY=VALUE` settings that replace the file's. */
+  readonly settings?: readonly string[];
+  /** Told of input that is valid but may not mean what was intended. */
+  readonly warn: Warn;
+  /** Told what was read from the files that the campaign names. */
+  readonly note?: Warn;
+}
+
+/** What the kinds of study add to a campaign file. */
+export interface StudyRules {
+  readonly keys: readonly StudyKey[];
+  /** Finds what the campaign asks for and its study cannot give. */
+  findConflict(campaign: Campaign): Conflict | undefined;
+}
+
+export interface Conflict {
+  readonly key: string;
+  readonly value?: Value;
+  readonly cause: string;
+}
+
+/** Reads and checks a campaign file. Throws an `input` error that names the place and the cause. */
+export function readCampaignFile(
+  path: string,
+  options: LoadOptions,
+  studies: StudyRules,
+): Campaign {
+  const { catalogue, settings = [], text, warn, note } = options;
+  const root = parseYaml(text ?? readTextFile(path, LIMIT_MIB), (line, column) =>
+    text ? path : `${path}:${line}:${column}`,
+  );
+  const topKeys = [...KEYS, ...studies.keys.map(({ name }) => name), 'analysis'];
+  const fields = fieldsOf(root, 'the campaign', topKeys, (key) =>
+    sectionHint(key, catalogue, studies.keys),
+  );
+  const { model, name, definition } = chooseModel(path, root, fields, settings, options);
+  const overrides = readOverrides(settings, model, studies.keys);
+
+  const setting = (name: string, parameter: NumberParameter, fallback: number): number => {
+    const field = overrides.top.get(name) ?? fields.get(name);
+    return field ? readNumber(field.value, name, parameter) : fallback;
+  };
+  const seed = setting('seed', SEED, 1);
+  const replicas = model.isDeterministic ? 1 : setting('replicas', REPLICAS, model.defaultReplicas);
+  const study = readStudy(studies.keys, fields, overrides, model, warn);
+  const grids = readGrids(
+    {
+      path,
+      parameters: fields.get('parameters'),
+      cases: fields.get('cases'),
+      overrides: overrides.parameters,
+      study,
+      topKeys,
+    },
+    model,
+    warn,
+  );
+  const analysisFields = new Map([
+    ...fieldsOf(fields.get('analysis')?.value, 'analysis', [
+      ...Object.keys(model.analysis),
+      'scaling',
+    ]),
+    ...overrides.analysis,
+  ]);
+
+  const spec: CampaignSpec = {
+    model: name,
+    ...(definition && { definition }),
+    seed,
+    replicas,
+    parameters: grids.parameters,
+    ...(grids.cases && { cases: grids.cases }),
+    ...(study && { [study.name]: study.spec }),
+    analysis: readAnalysis(analysisFields, model),
+  };
+  const points = pointsOf(spec, model);
+  const isExact = points.every((point) => model.isExact?.(point));
+  if (isExact && ![1, model.defaultReplicas].includes(setting('replicas', REPLICAS, 1)))
+    warn(`${path}: ${model.name} runs each of these points once, so replicas is ignored`);
+  const placeOf = (key: string, value?: Value): string =>
+    analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? study?.place ?? path;
+  const inputs = readInputs(path, model, points, placeOf, { warn, note });
+  const campaign = { spec, model, points, inputs };
+  const conflict = findConflict(campaign, study) ?? studies.findConflict(campaign);
+  if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);
+  return campaign;
+}
+
+/** Finds values that are each valid alone, and not together. */
+function findConflict(
+  { model, spec, points, inputs }: Campaign,
+  study: StudySettings | undefined,
+): Conflict | undefined {
+  const resolve = contentResolver(model, inputs);
+  const checked = study?.extremes.flatMap((end) => points.map((point) => ({ ...end, ...point })));
+  for (const point of checked ?? points) {
+    const conflict = model.check?.(resolve(point), spec.analysis);
+    if (conflict) return { ...conflict, value: point[conflict.key] };
+  }
+  return undefined;
+}
+
+function sectionHint(
+  key: string,
+  catalogue: Catalogue,
+  studyKeys: readonly StudyKey[],
+): string | undefined {
+  const study = studyKeys.find(({ keys }) => keys.includes(key));
+  if (study) return `It belongs indented under "${study.name}".`;
+  if (['stocks', 'flows', 'variables'].includes(key))
+    return 'It belongs indented under "definition".';
+  if (key === 'scaling') return 'It belongs indented under "analysis".';
+  const section = (['parameters', 'analysis'] as const).find((name) =>
+    catalogue.some((model) => !('define' in model) && Object.hasOwn(model[name], key)),
+  );
+  return section && `It belongs indented under "${section}".`;
+}

@@ -1,0 +1,19 @@
+import type { Figure } from '@episweep/model';
+
+/** All that a report needs to know of a model. A folder keeps it, so reporting runs none of the model's code. */
+export interface Outline {
+  readonly summary: string;
+  readonly parameters: readonly string[];
+  /** Those that the campaign itself varies. */
+  readonly swept: readonly string[];
+  readonly control?: string;
+  /** The columns of `critical` that are the answer, beside the control parameter. */
+  readonly headline: readonly string[];
+  /** Those that predict it. */
+  readonly theories: readonly string[];
+  readonly figures: readonly Figure[];
+  /** What to call the answer in `critical`, if it is not the true critical point. */
+  readonly answerTitle?: string;
+  /** What a reader must know of the answer. Older folders lack it. */
+  readonly notes?: readonly string[];
+}

@@ -1,0 +1,185 @@
+import {
+  type Catalogue,
+  type Family,
+  type Group,
+  mapValues,
+  type Model,
+  type Parameter,
+} from '@episweep/model';
+import { presetOf } from './choose-model.js';
+import { REPLICAS, SEED } from './load.js';
+import type { StudyKey } from './study-key.js';
+
+/** Numbers that YAML leaves as text: `20%`, `1/7`, and for some editors `1e5`. */
+export const WRITTEN_NUMBER = { $ref: '#/definitions/written-number' };
+const NUMBER_AS_TEXT = {
+  type: 'string',
+  pattern: '^[-+]?[0-9.]+([eE][-+]?[0-9]+)? ?(%|/ ?[0-9.]+([eE][-+]?[0-9]+)?)?$',
+};
+
+export const ANY_REAL: Parameter = {
+  type: 'real',
+  description: 'A parameter of the definition',
+  min: -Number.MAX_VALUE,
+  max: Number.MAX_VALUE,
+};
+
+/** A JSON Schema (draft 7) of campaign files. It checks each value alone; `plan` also checks them together. */
+export function campaignFileSchema(catalogue: Catalogue, studyKeys: readonly StudyKey[]): object {
+  const isModel = (name: string): object => ({
+    required: ['model'],
+    properties: { model: { const: name } },
+  });
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'episweep campaign',
+    ...objectSchema(
+      {
+        $schema: { type: 'string' },
+        model: {
+          description: 'A built-in model, or the path of your own',
+          anyOf: [
+            ...catalogue.map(({ name, summary }) => ({ const: name, description: summary })),
+            { type: 'string', pattern: '[\\\\/]|\\.[cm]?[jt]s$' },
+          ],
+        },
+        definition: { description: 'Stocks and flows, or the name of a preset' },
+        seed: valueSchema(SEED),
+        replicas: valueSchema(REPLICAS),
+        parameters: {
+          description: 'A single value is fixed. A list or a range is swept.',
+          type: ['object', 'null'],
+        },
+        cases: {
+          description: 'Rows of parameters, or the path of a CSV file of them',
+          type: ['array', 'string'],
+        },
+        ...Object.fromEntries(studyKeys.map(({ name, schema }) => [name, schema])),
+        analysis: {
+          description: 'Changing these simulates nothing anew',
+          type: ['object', 'null'],
+        },
+      },
+      ['model'],
+    ),
+    definitions: { 'written-number': NUMBER_AS_TEXT },
+    allOf: catalogue.map((entry, i) => ({
+      if: isModel(entry.name),
+      then:
+        'define' in entry
+          ? familySchema(entry, i, studyKeys)
+          : { properties: { definition: false, ...modelSchema(entry, i, false, studyKeys) } },
+    })),
+  };
+}
+
+export function objectSchema(properties: object, required: readonly string[] = []): object {
+  return {
+    type: required.length > 0 ? 'object' : ['object', 'null'],
+    required,
+    additionalProperties: false,
+    properties,
+  };
+}
+
+function familySchema(family: Family, index: number, studyKeys: readonly StudyKey[]): object {
+  const presets = Object.entries(family.presets).map(([name, { summary }]) => ({
+    const: name,
+    description: summary,
+  }));
+  const model = family.define(presetOf(family, { text: presets[0].const, place: family.name }));
+  // Only the settings are the same for every definition.
+  const parameters = Object.fromEntries(
+    family.settings.map((name) => [name, { ...model.parameters[name], default: undefined }]),
+  );
+  return {
+    required: ['definition'],
+    properties: {
+      definition: { anyOf: [...presets, family.schema] },
+      ...modelSchema({ ...model, parameters }, index, true, studyKeys),
+    },
+  };
+}
+
+function modelSchema(
+  model: Model,
+  index: number,
+  isOpen: boolean,
+  studyKeys: readonly StudyKey[],
+): object {
+  const { parameters, analysis } = model;
+  const grid = {
+    ...objectSchema(mapValues(parameters, sweepSchema)),
+    additionalProperties: isOpen && sweepSchema(ANY_REAL),
+  };
+  const scaling = {
+    description: 'Fits a power law',
+    ...objectSchema(
+      { of: { type: 'string' }, over: { type: 'string' }, form: { enum: ['power', 'limit'] } },
+      ['of', 'over'],
+    ),
+  };
+  return {
+    parameters: grid,
+    cases: { items: { $ref: `#/allOf/${index}/then/properties/parameters` } },
+    ...Object.fromEntries(studyKeys.map((key) => [key.name, key.schemaFor(model)])),
+    analysis: objectSchema({
+      ...mapValues(analysis, (key) =>
+        key.type === 'group' ? groupSchema(key, isOpen) : valueSchema(key),
+      ),
+      scaling,
+    }),
+  };
+}
+
+/** The choices of an open model's group depend on its definition. */
+function groupSchema({ description, keys: inner }: Group, isOpen: boolean): object {
+  const required = Object.keys(inner).filter((name) => !inner[name].optional);
+  const properties = mapValues(inner, (key) =>
+    valueSchema(isOpen && key.type === 'choice' ? { ...key, type: 'text' } : key),
+  );
+  return { description, anyOf: [{ type: 'boolean' }, objectSchema(properties, required)] };
+}
+
+export function valueSchema(parameter: Parameter): object {
+  const about = { description: parameter.description, default: parameter.default };
+  if (parameter.type === 'choice') return { ...about, enum: parameter.choices };
+  // YAML makes a number of a text such as 2, which is read as the text again.
+  if (parameter.type === 'text') return { ...about, type: ['string', 'number'] };
+  if (!('min' in parameter))
+    return { ...about, type: parameter.type === 'boolean' ? 'boolean' : 'string' };
+  const bounded = (bound: number): number | undefined =>
+    Math.abs(bound) < Number.MAX_VALUE ? bound : undefined;
+  const type = parameter.type === 'integer' ? 'integer' : 'number';
+  return {
+    ...about,
+    anyOf: [
+      { type, minimum: bounded(parameter.min), maximum: bounded(parameter.max) },
+      WRITTEN_NUMBER,
+    ],
+  };
+}
+
+function sweepSchema(parameter: Parameter): object {
+  const value = { ...valueSchema(parameter), description: undefined, default: undefined };
+  const step = { type: ['number', 'string'] };
+  const range = objectSchema(
+    {
+      from: value,
+      to: value,
+      step,
+      count: { type: 'integer', minimum: 1 },
+      scale: { enum: ['linear', 'log'] },
+    },
+    ['from', 'to'],
+  );
+  return {
+    description: parameter.description,
+    default: parameter.default,
+    anyOf: [
+      value,
+      { type: 'array', minItems: 1, items: value },
+      ...('min' in parameter ? [range] : []),
+    ],
+  };
+}

@@ -1,0 +1,57 @@
+// How a kind of study adds its key, such as `search`, to the campaign file.
+import { type Field, fieldsOf, type Model, refuse, type Values, type Warn } from '@episweep/model';
+import type { CampaignSpec } from './campaign.js';
+
+export interface StudyKey {
+  readonly name: string;
+  /** The keys under it, which `--set` can change too. */
+  readonly keys: readonly string[];
+  /** Its JSON Schema, and what one model adds to that. False for a model that cannot take it. */
+  readonly schema: object;
+  schemaFor(model: Model): object | false;
+  /** `where` is the place to name for a key that is missing. */
+  read(fields: Map<string, Field>, where: Field, model: Model, warn: Warn): StudySettings;
+}
+
+export interface StudySettings {
+  /** What the campaign holds under the key, with its defaults filled in. */
+  readonly spec: object;
+  /** The place to name for a conflict in the values that the study sets. */
+  readonly place: string;
+  /** The parameters that the study sets, each with what to tell a user who gives it too. */
+  readonly sets: Readonly<
+    Record<string, { readonly error: string } | { readonly warning: string }>
+  >;
+  /** The far ends of those parameters, at which each combination of the others is checked. */
+  readonly extremes: readonly Values[];
+  /** The most combinations of the other parameters that it takes, and what they are called. */
+  readonly limit: { readonly most: number; readonly noun: string };
+}
+
+/** Reads the key of the one study that the file or `--set` asks for, if there is one. */
+export function readStudy(
+  studyKeys: readonly StudyKey[],
+  fields: Map<string, Field>,
+  overrides: Readonly<Record<string, Map<string, Field>>>,
+  model: Model,
+  warn: Warn,
+): (StudySettings & { readonly name: string }) | undefined {
+  const [first, second] = studyKeys.flatMap((key) => {
+    const where = fields.get(key.name) ?? [...overrides[key.name].values()].at(0);
+    return where ? [{ key, where }] : [];
+  });
+  if (!first) return undefined;
+  const { key, where } = first;
+  if (second)
+    refuse(second.where, `a campaign cannot have both ${key.name} and ${second.key.name}`);
+  const own = fieldsOf(fields.get(key.name)?.value, key.name, key.keys);
+  return {
+    ...key.read(new Map([...own, ...overrides[key.name]]), where, model, warn),
+    name: key.name,
+  };
+}
+
+/** What a campaign holds under a study's key, as that key's `read` gave it. */
+export function studySpec(spec: CampaignSpec, { name }: Pick<StudyKey, 'name'>): unknown {
+  return Reflect.get(spec, name);
+}

@@ -1,0 +1,34 @@
+import { statSync } from 'node:fs';
+import { EpisweepError } from '@episweep/model';
+import { CERTIFICATE_NAME, newToken } from '@episweep/protocol';
+import { generate } from 'selfsigned';
+import { readAccessFile, type Secrets } from './access.js';
+
+const DAY_MS: number = 86_400_000;
+
+export async function newSecrets(): Promise<Secrets> {
+  const { cert, private: key } = await generate([{ name: 'commonName', value: CERTIFICATE_NAME }], {
+    keyType: 'ec',
+    curve: 'P-256',
+    algorithm: 'sha256',
+    // The nodes' clocks may disagree, and a campaign may wait in a queue for a long time.
+    notBeforeDate: new Date(Date.now() - DAY_MS),
+    notAfterDate: new Date(Date.now() + 3650 * DAY_MS),
+    extensions: [{ name: 'subjectAltName', altNames: [{ type: 2, value: CERTIFICATE_NAME }] }],
+  });
+  return { token: newToken(), certificate: cert, key };
+}
+
+/** The secrets that an earlier coordinator left, if they are sound and nobody else can have them. */
+export function inheritSecrets(path: string): Secrets | undefined {
+  const stat = statSync(path, { throwIfNoEntry: false });
+  const uid = process.getuid?.();
+  if (!stat || (uid !== undefined && (stat.uid !== uid || (stat.mode & 0o077) !== 0)))
+    return undefined;
+  try {
+    return readAccessFile(path);
+  } catch (error) {
+    if (error instanceof EpisweepError) return undefined;
+    throw error;
+  }
+}

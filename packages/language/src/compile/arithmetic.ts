@@ -1,0 +1,150 @@
+// A tape's steps as WebAssembly, on one double at a time or on two.
+import { power, powerLessOne, tanh } from '../functions.js';
+import { lookUp } from '../look-up.js';
+import type { System } from '../system.js';
+import type { Operation, Tape } from '../tape.js';
+import {
+  assemble,
+  call,
+  type Code,
+  double,
+  get,
+  type Imports,
+  type Routine,
+  set,
+  simd,
+} from './wasm.js';
+
+/** All that a compiled definition can reach, beside its own memory. */
+const IMPORTS: Imports = {
+  exp: 1,
+  expm1: 1,
+  tanh: 1,
+  log: 1,
+  sin: 1,
+  cos: 1,
+  asin: 1,
+  acos: 1,
+  atan: 1,
+  power: 2,
+  powerLessOne: 2,
+  lookUp: 2,
+};
+
+/** The opcodes for one double and for two. */
+const OPCODES: Partial<Record<Operation, readonly [number, number]>> = {
+  abs: [0x99, 0xec],
+  negate: [0x9a, 0xed],
+  floor: [0x9c, 0x75],
+  sqrt: [0x9f, 0xef],
+  add: [0xa0, 0xf0],
+  subtract: [0xa1, 0xf1],
+  multiply: [0xa2, 0xf2],
+  divide: [0xa3, 0xf3],
+  min: [0xa4, 0xf4],
+  max: [0xa5, 0xf5],
+  equal: [0x61, 0x47],
+  less: [0x63, 0x49],
+  atMost: [0x65, 0x4b],
+};
+
+const COMPARISONS: readonly Operation[] = ['equal', 'less', 'atMost'];
+const [INT_TO_DOUBLE, SELECT] = [0xb7, 0x1b];
+const [SPLAT, EXTRACT, REPLACE, AND, BIT_SELECT] = [0x14, 0x21, 0x22, 0x4e, 0x52];
+
+export interface Arithmetic {
+  /** A double, in every lane. */
+  spread(value: Code): Code;
+  /** The bare instruction, so a comparison gives a condition and not a number. */
+  raw(operation: Operation, ...args: Code[]): Code;
+  apply(operation: Operation, args: Code[]): Code;
+}
+
+const indexOf = (operation: Operation): number => Object.keys(IMPORTS).indexOf(operation);
+
+export const SINGLE: Arithmetic = {
+  spread: (value) => value,
+  raw: (operation, ...args) => [args, OPCODES[operation]?.[0] ?? []],
+  apply(operation, args) {
+    if (operation === 'choose')
+      return [args[2], args[1], this.raw('equal', args[0], double(0)), SELECT];
+    if (!OPCODES[operation]) return call(indexOf(operation), args);
+    return [this.raw(operation, args), COMPARISONS.includes(operation) ? INT_TO_DOUBLE : []];
+  },
+};
+
+export const PAIRED: Arithmetic = {
+  spread: (value) => [value, simd(SPLAT)],
+  raw: (operation, ...args) => [args, simd(OPCODES[operation]?.[1] ?? 0)],
+  apply(operation, args) {
+    if (operation === 'choose')
+      return [
+        args[2],
+        args[1],
+        this.raw('equal', args[0], this.spread(double(0))),
+        simd(BIT_SELECT),
+      ];
+    if (COMPARISONS.includes(operation))
+      return [this.raw(operation, args), this.spread(double(1)), simd(AND)];
+    if (OPCODES[operation]) return this.raw(operation, args);
+    const lane = (i: number): Code =>
+      call(
+        indexOf(operation),
+        args.map((arg) => [arg, simd(EXTRACT), i]),
+      );
+    return [this.spread(lane(0)), lane(1), simd(REPLACE), 1];
+  },
+};
+
+/** Leaves step i in the local `first` + i. The inputs must be in theirs already. */
+export function compute(
+  tape: Tape,
+  steps: readonly number[],
+  first: number,
+  arithmetic: Arithmetic,
+): Code {
+  return steps.map((i) => {
+    const { operation, args, value } = tape.steps[i];
+    if (operation === 'input') return [];
+    if (operation === 'number') return set(first + i, arithmetic.spread(double(value)));
+    return set(
+      first + i,
+      arithmetic.apply(
+        operation,
+        args.map((arg) => get(first + arg)),
+      ),
+    );
+  });
+}
+
+/** The steps that these results need: those that never change in a run, and the rest. */
+export function splitNeeded(tape: Tape, results: readonly number[]): [number[], number[]] {
+  const steps = tape.needed(results);
+  const changes = (i: number): boolean => tape.steps[i].onTime || tape.steps[i].onStocks;
+  return [steps.filter((i) => !changes(i)), steps.filter(changes)];
+}
+
+export function link<Name extends string>(
+  { tables }: System,
+  routines: Record<Name, Routine>,
+  memory: WebAssembly.Memory,
+): Record<Name, (...args: number[]) => void> {
+  const { exp, expm1, log, sin, cos, asin, acos, atan } = Math;
+  const env = {
+    exp,
+    expm1,
+    tanh,
+    log,
+    sin,
+    cos,
+    asin,
+    acos,
+    atan,
+    power,
+    powerLessOne,
+    memory,
+    lookUp: (table: number, x: number) => lookUp(tables[table], x),
+  };
+  const { exports } = new WebAssembly.Instance(assemble(IMPORTS, routines), { env });
+  return exports as Record<Name, (...args: number[]) => void>;
+}

@@ -1,0 +1,155 @@
+import {
+  describeEntry,
+  type Entry,
+  fieldsOf,
+  quote,
+  readValue,
+  refuse,
+  suggest,
+} from '@episweep/model';
+import { FUNCTIONS } from './functions.js';
+import { type LookUp, readLookUp } from './look-up.js';
+import { type Formula, KEYWORDS, NAME, parseFormula } from './parse.js';
+
+/** `from` and `to` count the stocks from 0, and are −1 for a birth and a death. */
+export interface Flow {
+  readonly from: number;
+  readonly to: number;
+  readonly rate: Formula;
+  readonly infection: boolean;
+  readonly name?: string;
+}
+
+/** What a campaign's `definition` says. Its names are not yet tied to anything. */
+export interface Definition {
+  readonly place: string;
+  /** With their initial values. */
+  readonly stocks: ReadonlyMap<string, Formula>;
+  readonly variables: ReadonlyMap<string, Formula>;
+  readonly flows: readonly Flow[];
+  readonly tables: ReadonlyMap<string, LookUp>;
+  readonly defaults: ReadonlyMap<string, Entry>;
+  /** Stock `of` changes by the coefficient times the Laplacian of stock `by`. */
+  readonly diffusion: readonly { of: number; by: number; coefficient: Formula }[];
+  /** The values in a seeded cell, by stock. */
+  readonly seeded: ReadonlyMap<number, Formula>;
+}
+
+const KEYS: readonly string[] = [
+  'stocks',
+  'variables',
+  'flows',
+  'tables',
+  'defaults',
+  'diffusion',
+  'seeded',
+];
+
+/** The analyses use dense matrices. */
+const MAX_STOCKS: number = 500;
+
+const RESERVED: readonly string[] = ['t', 'pi', 'π', ...KEYWORDS];
+
+export function readDefinition(root: Entry): Definition {
+  const fields = fieldsOf(root, 'the definition', KEYS, (key) =>
+    key === 'parameters' ? 'Set them at the top level, or give them "defaults" here.' : undefined,
+  );
+  const taken = new Map<string, string>();
+  const section = <T>(key: string, read: (entry: Entry, name: string) => T): Map<string, T> => {
+    const values = new Map<string, T>();
+    for (const [name, { place, value }] of namedFields(fields.get(key)?.value, key)) {
+      if (!NAME.test(name))
+        refuse(
+          { place },
+          `${quote(name)} cannot be a name. Start with a letter, and go on with letters, digits or _.`,
+        );
+      if (RESERVED.includes(name) || (key === 'tables' && FUNCTIONS.has(name)))
+        refuse({ place }, `${name} already has a meaning in expressions. Choose another name.`);
+      if (taken.has(name)) refuse({ place }, `${name} is already among the ${taken.get(name)}`);
+      taken.set(name, key);
+      values.set(name, read(value, name));
+    }
+    return values;
+  };
+
+  const stocks = section('stocks', formulaOf);
+  if (stocks.size === 0)
+    refuse(root, 'the definition needs stocks, as in "stocks: { S: 499, I: 1 }"');
+  if (stocks.size > MAX_STOCKS)
+    refuse(root, `there are ${stocks.size} stocks, and the limit is ${MAX_STOCKS}`);
+  const names = [...stocks.keys()];
+  const stockAt = (name: string, where: { place: string }): number =>
+    stocks.has(name)
+      ? names.indexOf(name)
+      : refuse(where, `there is no stock ${quote(name)}. ${suggest(name, names)}`);
+  const byStock = (entry: Entry | undefined, what: string): [number, Entry][] =>
+    Array.from(namedFields(entry, what), ([name, field]) => [stockAt(name, field), field.value]);
+
+  const flows = fields.get('flows')?.value;
+  if (flows && flows.kind !== 'list')
+    refuse(
+      flows,
+      'flows must be a list, with lines such as "- { from: I, to: R, rate: gamma * I }"',
+    );
+  return {
+    place: root.place,
+    stocks,
+    variables: section('variables', formulaOf),
+    tables: section('tables', readLookUp),
+    defaults: section('defaults', (entry) => entry),
+    flows: flows?.items.map((flow) => readFlow(flow, stockAt)) ?? [],
+    diffusion: byStock(fields.get('diffusion')?.value, 'diffusion').flatMap(([of, entry]) =>
+      (entry.kind === 'mapping' ? byStock(entry, 'diffusion') : [[of, entry] as const]).map(
+        ([by, value]) => ({
+          of,
+          by,
+          coefficient: formulaOf(value, `the diffusion of ${names[of]}`),
+        }),
+      ),
+    ),
+    seeded: new Map(
+      byStock(fields.get('seeded')?.value, 'seeded').map(([stock, entry]) => [
+        stock,
+        formulaOf(entry, names[stock]),
+      ]),
+    ),
+  };
+}
+
+function namedFields(entry: Entry | undefined, what: string): ReturnType<typeof fieldsOf> {
+  return entry?.kind === 'mapping' ? entry.fields : fieldsOf(entry, what, []);
+}
+
+function formulaOf(entry: Entry, name: string): Formula {
+  if (entry.kind === 'scalar' && entry.text !== '') return parseFormula(entry.text, entry.place);
+  const hint =
+    entry.kind === 'scalar'
+      ? ''
+      : '. To sweep it, write a name here, and sweep that under "parameters".';
+  refuse(entry, `${name} must be a number or an expression, but is ${describeEntry(entry)}${hint}`);
+}
+
+function readFlow(entry: Entry, stockAt: (name: string, where: Entry) => number): Flow {
+  // First, because a comma in it would otherwise show as an unknown key.
+  const written = entry.kind === 'mapping' ? entry.fields.get('rate')?.value : undefined;
+  const rate = written && formulaOf(written, 'rate');
+  const fields = fieldsOf(entry, 'a flow', ['from', 'to', 'rate', 'infection', 'name']);
+  const read = (key: string, type: 'text' | 'boolean'): unknown => {
+    const value = fields.get(key)?.value;
+    return value && readValue(value, key, { type, description: '' });
+  };
+  const [from, to] = ['from', 'to'].map((key) => {
+    const end = fields.get(key)?.value;
+    return end ? stockAt(read(key, 'text') as string, end) : -1;
+  });
+  const infection = read('infection', 'boolean') === true;
+  if (!rate) refuse(entry, 'this flow needs a rate');
+  if (from === to)
+    refuse(
+      entry,
+      from < 0 ? 'this flow needs "from", "to" or both' : 'this flow ends where it starts',
+    );
+  if (infection && to < 0)
+    refuse(entry, 'an infection needs "to": the stock that the newly infected enter');
+  return { from, to, rate, infection, name: read('name', 'text') as string | undefined };
+}

@@ -1,0 +1,168 @@
+import { quote, refuse } from '@episweep/model';
+
+/** Operators are calls too, with their sign as the name. `at` counts characters from 1. */
+export type Expression = { readonly depth: number } & (
+  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'name'; readonly name: string; readonly at: number }
+  | {
+      readonly kind: 'call';
+      readonly name: string;
+      readonly at: number;
+      readonly args: readonly Expression[];
+    }
+);
+
+/** An expression, and where it was written. */
+export interface Formula {
+  readonly text: string;
+  readonly place: string;
+  readonly expression: Expression;
+}
+
+export const MAX_DEPTH: number = 200;
+
+export const NAME: RegExp = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
+
+export const KEYWORDS: readonly string[] = ['and', 'or', 'not'];
+
+const TOKEN: RegExp =
+  /(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\p{L}[\p{L}\p{M}\p{N}_]*|[<>=!]=|\*\*|&&|\|\||\S/gu;
+
+const SPELLINGS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    '−': '-',
+    '×': '*',
+    '·': '*',
+    '**': '^',
+    '≤': '<=',
+    '≥': '>=',
+    '≠': '!=',
+    '&&': 'and',
+    '||': 'or',
+    π: 'pi',
+  }),
+);
+
+const COMPARISONS: readonly string[] = ['<', '<=', '>', '>=', '==', '!='];
+
+export function refuseIn(
+  { text, place }: Omit<Formula, 'expression'>,
+  at: number,
+  cause: string,
+): never {
+  refuse({ place }, `in ${quote(text)}, at character ${at}: ${cause}`);
+}
+
+/** From the loosest to the tightest: or, and, not, comparisons, sums, products, signs, powers. */
+export function parseFormula(text: string, place: string): Formula {
+  const tokens = Array.from(text.matchAll(TOKEN), (match) => ({
+    word: SPELLINGS.get(match[0]) ?? match[0],
+    at: match.index + 1,
+  }));
+  tokens.push({ word: '', at: text.length + 1 });
+  let next = 0;
+  let nesting = 0;
+
+  const fail = (at: number, cause: string): never => refuseIn({ text, place }, at, cause);
+  const sees = (...words: string[]): boolean => words.includes(tokens[next].word);
+  const tooDeep = (at: number): never =>
+    fail(at, `it is more than ${MAX_DEPTH} operations deep. Split it into variables.`);
+  const call = (name: string, at: number, args: Expression[]): Expression => {
+    const depth = 1 + args.reduce((most, arg) => Math.max(most, arg.depth), 0);
+    return depth > MAX_DEPTH ? tooDeep(at) : { kind: 'call', name, at, args, depth };
+  };
+  const nested = (read: () => Expression): Expression => {
+    if (++nesting > MAX_DEPTH) tooDeep(tokens[next].at);
+    const inner = read();
+    nesting--;
+    return inner;
+  };
+  const chain = (words: string[], read: () => Expression): Expression => {
+    let left = read();
+    while (sees(...words)) {
+      const { word, at } = tokens[next++];
+      left = call(word, at, [left, read()]);
+    }
+    return left;
+  };
+
+  const either = (): Expression => chain(['or'], () => chain(['and'], negation));
+  const negation = (): Expression =>
+    sees('not') ? call('not', tokens[next++].at, [nested(negation)]) : comparison();
+  const sum = (): Expression => chain(['+', '-'], () => chain(['*', '/'], signed));
+
+  /** `a < b < c` means `a < b and b < c`. */
+  function comparison(): Expression {
+    let left = sum();
+    let all: Expression | undefined;
+    while (sees(...COMPARISONS)) {
+      const { word, at } = tokens[next++];
+      const test = call(word, at, [left, (left = sum())]);
+      all = all ? call('and', at, [all, test]) : test;
+    }
+    return all ?? left;
+  }
+
+  function signed(): Expression {
+    if (sees('-', '+')) {
+      const { word, at } = tokens[next++];
+      return word === '-' ? call('negate', at, [nested(signed)]) : nested(signed);
+    }
+    const base = atom();
+    return sees('^') ? call('^', tokens[next++].at, [base, nested(signed)]) : base;
+  }
+
+  function atom(): Expression {
+    const { word, at } = tokens[next];
+    if (word === '(') return bracketed(false)[0];
+    if (/^\.?\d/.test(word)) {
+      next++;
+      if (!Number.isFinite(Number(word))) fail(at, `${quote(word)} is too large a number`);
+      return { kind: 'number', value: Number(word), depth: 0 };
+    }
+    if (!NAME.test(word) || KEYWORDS.includes(word))
+      fail(
+        at,
+        word ? `a number or a name should stand here, not ${quote(word)}` : 'it ends too soon',
+      );
+    next++;
+    return sees('(')
+      ? call(`${word}(`, at, bracketed(true))
+      : { kind: 'name', name: word, at, depth: 0 };
+  }
+
+  function bracketed(isList: boolean): Expression[] {
+    const open = tokens[next].at;
+    const items: Expression[] = [];
+    do {
+      next++;
+      items.push(nested(either));
+    } while (isList && sees(','));
+    if (sees('')) {
+      const hint = isList ? '. Between { }, an expression with a comma needs quotation marks.' : '';
+      fail(open, `this bracket is never closed${hint}`);
+    }
+    if (!sees(')')) stray();
+    next++;
+    return items;
+  }
+
+  function stray(): never {
+    const { word, at } = tokens[next];
+    if (word === ')') return fail(at, 'this bracket was never opened');
+    if (word === ',' && /^\d,\d/.test(text.slice(at - 2)))
+      return fail(at, 'this looks like a decimal comma. Write a point.');
+    if (word === '=') return fail(at, 'write == to compare');
+    const isOperand = NAME.test(word) || /^[\d(]/.test(word);
+    return fail(
+      at,
+      isOperand
+        ? `an operator, such as *, is missing before ${quote(word)}`
+        : `${quote(word)} has no meaning here`,
+    );
+  }
+
+  const expression = either();
+  if (!sees('')) stray();
+  return { text, place, expression };
+}

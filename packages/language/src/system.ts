@@ -1,0 +1,202 @@
+import { quote, refuse, suggest } from '@episweep/model';
+import type { Definition } from './definition.js';
+import { type Builtin, FUNCTIONS, OPERATORS } from './functions.js';
+import type { LookUp } from './look-up.js';
+import { type Expression, type Formula, MAX_DEPTH, refuseIn } from './parse.js';
+import { Tape } from './tape.js';
+
+/** A WebAssembly function may have 50,000 variables. Each step is one, and on a grid a few. */
+const MAX_STEPS: number = 10_000;
+
+/** Variables and operations within each other. The call stack allows some thousands. */
+const MAX_NESTING: number = 5 * MAX_DEPTH;
+
+const HINTS: ReadonlyMap<string, string> = new Map([
+  ['e', 'Write exp(x) for e^x.'],
+  ['ln', 'The natural logarithm is log.'],
+  ['pow', 'Write a^b.'],
+  ['time', 'The time is t.'],
+]);
+
+/** A definition with every name tied to a step of one tape. */
+export interface System {
+  readonly definition: Definition;
+  readonly tape: Tape;
+  readonly tables: readonly LookUp[];
+  /** The names that are nothing else, in the order of their first use. */
+  readonly parameters: ReadonlyMap<string, number>;
+  readonly time: number;
+  // These follow the definition's order.
+  readonly stocks: readonly number[];
+  readonly initial: readonly number[];
+  readonly variables: readonly number[];
+  readonly rates: readonly number[];
+  /** Each stock's inflows less its outflows. */
+  readonly changes: readonly number[];
+  /** Whether a stock only counts, as the dead do: no rate depends on it. */
+  readonly counters: readonly boolean[];
+  /** Further formulas that `bind` was given. */
+  readonly extras: readonly number[];
+}
+
+export interface Binding {
+  /** The names that may be parameters. Any may, if this is left out. */
+  readonly given?: readonly string[];
+  /** Names that cannot be. */
+  readonly settings: readonly string[];
+  readonly extras?: readonly Formula[];
+}
+
+export function bind(definition: Definition, { given, settings, extras = [] }: Binding): System {
+  for (const name of given ?? []) {
+    const formula = definition.stocks.get(name);
+    if (formula)
+      refuse(
+        formula,
+        `${name} is a stock, and so no parameter. To set its start, write a name here, such as ${name}0, and set that.`,
+      );
+  }
+  const tape = new Tape();
+  const time = tape.input('time');
+  const stocks = new Map(
+    Array.from(definition.stocks.keys(), (name) => [name, tape.input('stock')]),
+  );
+  const parameters = new Map<string, number>();
+  const tableNames = [...definition.tables.keys()];
+  let nesting = 0;
+
+  const parameter = (name: string, fail: (cause: string) => never): number => {
+    if (settings.includes(name)) fail(`${name} is a setting of the solver. Choose another name.`);
+    if (['seed', 'replicas'].includes(name))
+      fail(`${name} is a key of the campaign. Choose another name.`);
+    if (given && !given.includes(name) && !definition.defaults.has(name)) {
+      const known = [
+        ...stocks.keys(),
+        ...definition.variables.keys(),
+        ...definition.defaults.keys(),
+        ...given,
+      ];
+      const hint =
+        HINTS.get(name) ??
+        suggest(
+          name,
+          [...new Set(known)].filter((other) => other && !settings.includes(other)),
+        );
+      fail(`${quote(name)} is no stock, variable or parameter. ${hint}`);
+    }
+    if (!parameters.has(name)) parameters.set(name, tape.input('parameter'));
+    return parameters.get(name) as number;
+  };
+
+  const builtin = (name: string, fail: (cause: string) => never): Builtin => {
+    const word = name.slice(0, -1);
+    const table = tableNames.indexOf(word);
+    const found = OPERATORS.get(name) ?? FUNCTIONS.get(word);
+    if (found) return found;
+    if (table >= 0)
+      return { arity: [1, 1], record: (_, [x]) => tape.apply('lookUp', tape.number(table), x) };
+    return fail(
+      `there is no function or table ${quote(word)}. ${HINTS.get(word) ?? suggest(word, [...tableNames, ...FUNCTIONS.keys()])}`,
+    );
+  };
+
+  /** At the start, the time is 0 and a stock stands for its initial value. */
+  function scope(atStart: boolean): (formula: Formula, name?: string) => number {
+    const done = new Map<Expression, number>();
+    const open: string[] = [];
+
+    function record(formula: Formula, expression: Expression): number {
+      if (expression.kind === 'number') return tape.number(expression.value);
+      const fail = (cause: string): never => refuseIn(formula, expression.at, cause);
+      if (++nesting > MAX_NESTING) fail('too many variables depend on each other in a row');
+      if (tape.steps.length > MAX_STEPS)
+        refuse(formula, `the definition has more than ${MAX_STEPS} operations`);
+      const step =
+        done.get(expression) ??
+        (expression.kind === 'name'
+          ? resolve(expression.name, fail)
+          : call(formula, expression, fail));
+      done.set(expression, step);
+      nesting--;
+      return step;
+    }
+
+    function call(
+      formula: Formula,
+      { name, args }: Expression & { kind: 'call' },
+      fail: (cause: string) => never,
+    ): number {
+      const found = builtin(name, fail);
+      const [fewest, most] = found.arity;
+      if (args.length < fewest || args.length > most)
+        fail(
+          `${name}) takes ${fewest}${most > fewest ? ' or more' : ''} argument${most > 1 ? 's' : ''}, not ${args.length}`,
+        );
+      return found.record(
+        tape,
+        args.map((arg) => record(formula, arg)),
+      );
+    }
+
+    function resolve(name: string, fail: (cause: string) => never): number {
+      if (name === 't') return atStart ? tape.number(0) : time;
+      if (name === 'pi') return tape.number(Math.PI);
+      if (definition.tables.has(name)) fail(`${name} is a table. Write ${name}(t).`);
+      const formula =
+        definition.variables.get(name) ?? (atStart ? definition.stocks.get(name) : undefined);
+      if (!formula) return stocks.get(name) ?? parameter(name, fail);
+      if (open.includes(name))
+        fail(
+          `these depend on each other in a circle: ${[...open.slice(open.indexOf(name)), name].join(' → ')}`,
+        );
+      return named(formula, name);
+    }
+
+    function named(formula: Formula, name: string = ''): number {
+      open.push(name);
+      const step = record(formula, formula.expression);
+      open.pop();
+      return step;
+    }
+    return named;
+  }
+
+  const [atStart, later] = [scope(true), scope(false)];
+  const rates = definition.flows.map(({ rate }) => later(rate));
+  const variables = Array.from(definition.variables, ([name, formula]) => later(formula, name));
+  const initial = Array.from(definition.stocks, ([name, formula]) => atStart(formula, name));
+  const changes = initial.map((_, stock) => {
+    let total: number | undefined;
+    definition.flows.forEach(({ to }, i) => {
+      if (to === stock) total = total === undefined ? rates[i] : tape.apply('add', total, rates[i]);
+    });
+    definition.flows.forEach(({ from }, i) => {
+      if (from === stock)
+        total =
+          total === undefined
+            ? tape.apply('negate', rates[i])
+            : tape.apply('subtract', total, rates[i]);
+    });
+    return total ?? tape.number(0);
+  });
+  const read = new Set(tape.needed(rates));
+  return {
+    definition,
+    counters: Array.from(stocks.values(), (step) => !read.has(step)),
+    tape,
+    tables: [...definition.tables.values()],
+    extras: extras.map((formula) => later(formula)),
+    parameters,
+    time,
+    stocks: [...stocks.values()],
+    initial,
+    variables,
+    rates,
+    changes,
+  };
+}
+
+/** Whether any rate changes with the time itself. */
+export function dependsOnTime({ tape, rates }: System): boolean {
+  return rates.some((rate) => tape.steps[rate].onTime);
+}

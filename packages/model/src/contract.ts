@@ -1,0 +1,228 @@
+// The one contract between a model and the framework. Built-in models and users' models both meet it.
+import type { Block, Built, Context, ReadInput } from './context.js';
+import type { Method } from './critical/method.js';
+import type { Figure } from './figure.js';
+import type {
+  AnalysisDefinitions,
+  ParameterDefinitions,
+  Value,
+  Values,
+  ValuesOf,
+} from './parameter.js';
+import type { Random } from './random/streams.js';
+import type { Column, Columns, Estimates, Tables } from './rows.js';
+import type { Measurements, Tally, TallyShape } from './tally.js';
+
+/**
+ * Gives a model its types. A campaign's `model` is the path of a file that exports the result as its
+ * default. A simple model needs only `name`, `parameters`, `tables` and `replica`.
+ */
+export function defineModel<
+  const P extends ParameterDefinitions,
+  const A extends AnalysisDefinitions = Record<never, never>,
+>(definition: ModelDefinition<P, A>): ModelDefinition<P, A> {
+  return definition;
+}
+
+/** A model simulates and estimates. Sharding, resuming, error bars and searches are done for it. */
+export interface ModelDefinition<
+  P extends ParameterDefinitions = ParameterDefinitions,
+  A extends AnalysisDefinitions = ParameterDefinitions,
+> extends ModelMembers<ValuesOf<P>, ValuesOf<A>> {
+  /** In the order of the tables' columns, which is also the order by which rows are sorted. */
+  readonly parameters: P;
+  /** The keys under `analysis`. They reach only the estimates, so changing them simulates nothing. */
+  readonly analysis?: A;
+}
+
+/** A model's members by concern, where `P` and `A` are the values of its parameters and analysis. */
+export interface ModelMembers<P, A>
+  extends
+    Essentials<P, A>,
+    Blocks<P>,
+    Sharing<P>,
+    LongRuns,
+    ExtraResults<P, A>,
+    Checks<P, A>,
+    Display<P, A> {}
+
+interface Essentials<P, A> {
+  readonly name: string;
+  /**
+   * 1 if left out. Raised with every change to the numbers, so that old blocks are not reused.
+   * `estimate` must still read the old tallies, for the report of a folder that was left unfinished.
+   */
+  readonly version?: number;
+  /** The columns of `points` and of any further table. A description alone declares an estimate. */
+  readonly tables: Readonly<Record<string, Readonly<Record<string, string | Column>>>>;
+  /** Where the critical point is, for grids and searches. */
+  readonly transition?: TransitionDefinition;
+
+  /** The arrays that a replica fills. By default, one sum for each column of `points`. */
+  tallyShape?(parameters: P): TallyShape;
+
+  /** Runs one replica, and writes what it measured into a tally of zeros. `random` must be its only source of chance. */
+  replica?(parameters: P, random: Random, tally: Tally, context: Context): void;
+
+  /**
+   * Each table's rows, from the mean tally of a replica. It is called again for each resample, which
+   * gives the errors. By default, `points` is that mean. `once` has the results without noise.
+   */
+  estimate?(
+    mean: Tally,
+    parameters: P,
+    analysis: A,
+    once: Measurements,
+  ): Readonly<Record<string, Columns>>;
+}
+
+/** How replicas are cut into blocks. */
+interface Blocks<P> {
+  /** 1,024 if left out. */
+  readonly defaultReplicas?: number;
+  /** 64 if left out. */
+  replicasPerBlock?(parameters: P): number;
+  /** Whether a point has no noise, and so is run once whatever the replicas. */
+  isExact?(parameters: P): boolean;
+  /** True if no point has noise, so that the model takes no `replicas` at all. */
+  readonly isDeterministic?: boolean;
+  /** The cost of one block, without its substrate. Without it, `plan` gives no time. */
+  cost?(parameters: P): Cost;
+}
+
+/** For points that share something costly. */
+interface Sharing<P> {
+  readonly substrate?: Substrate<P>;
+  /**
+   * In place of `replica`: runs one block of each of several points that share a substrate, and
+   * returns each one's tally. A tally must depend only on its block and on the substrate's stream.
+   */
+  simulate?(blocks: readonly Block<P>[], substrate: Random, context: Context): Measurements[];
+}
+
+/** For a model whose block is one long run. It may save its state through `context.checkpoint`. */
+interface LongRuns {
+  /**
+   * Each array of the tally has this many sums, one for each stretch of time. Few blocks are then
+   * jackknifed over groups of stretches, by setting some sums to zero, so estimates must be ratios.
+   */
+  readonly stretches?: number;
+}
+
+/** Results that are not a mean over replicas. */
+interface ExtraResults<P, A> {
+  /** Costly results without noise. Workers compute them, and `estimate` and `analyse` get them in `once`. */
+  readonly computations?: Readonly<Record<string, Computation<P, A>>>;
+  /**
+   * The rows of tables whose rows would differ between resamples, as a list of peaks does. It is
+   * called once for each point, and gives its own `_se` columns. A single block has no resamples.
+   */
+  analyse?(
+    mean: Tally,
+    parameters: P,
+    analysis: A,
+    once: Measurements,
+    resamples: Iterable<Resample>,
+  ): Readonly<Record<string, Columns>>;
+}
+
+interface Checks<P, A> {
+  /** The defaults that depend on other values, for parameters that are `optional`. */
+  complete?(parameters: P): Partial<Values>;
+  /** Finds a conflict between values that are each valid alone, and names the key to blame. */
+  check?(parameters: P, analysis: A): { key: string; cause: string } | undefined;
+  /** Doubts about a point's results. A critical point that a search found comes without `tables`. */
+  warnings?(estimates: Estimates, parameters: P, analysis: A, tables?: Tables): string[];
+}
+
+/** How a model is shown. None of this changes a number. */
+interface Display<P, A> {
+  readonly summary?: string;
+  /** Values for the campaign that `episweep init` prints, beyond the defaults. */
+  readonly starter?: Readonly<Record<string, readonly Value[]>>;
+  /** What to plot, beyond what the report makes of any table. */
+  figures?(analysis: A): readonly Figure[];
+  /** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
+  picture?(parameters: P, random: Random): Tables[string];
+}
+
+/** Where the critical point lies on the curve of one column of `points`, against the parameter `control`. */
+export type TransitionDefinition = TransitionColumns &
+  (
+    | (MethodNames &
+        (
+          | {
+              readonly crossing: string;
+              readonly level: number;
+              readonly way: 'rising' | 'falling';
+            }
+          | { readonly peak: string }
+          | { readonly steepestFall: string }
+        ))
+    | {
+        /** A search takes the first unless told otherwise, and a grid the first that can read one. */
+        readonly methods: readonly Method[];
+      }
+  );
+
+interface MethodNames {
+  /** What the column `method` says. */
+  readonly method?: string;
+  /** The columns to print beside the critical value. By default, the first four. */
+  readonly headline?: readonly string[];
+}
+
+export interface TransitionColumns {
+  /** A real parameter. */
+  readonly control: string;
+  /** @internal Predictions of the critical value, as further columns of `critical`. */
+  readonly theory?: Theory;
+  /** @internal A yes-or-no column of `critical`, judged from the rest of its row. */
+  readonly flag?: {
+    readonly name: string;
+    readonly description: string;
+    test(row: Estimates): boolean;
+  };
+}
+
+/** Computed once for each cell, from its values without the control parameter. It gives one number for each column. */
+export interface Theory extends Pick<Computation<Values, never>, 'cost' | 'compute'> {
+  readonly columns: Readonly<Record<string, Column>>;
+}
+
+/** A result without noise, which a worker computes once and the journal keeps. */
+export interface Computation<P, A> {
+  /** The values that it depends on, or undefined where it is not wanted. The other members get these. */
+  key(parameters: P, analysis: A): Values | undefined;
+  /** The arrays that `compute` returns, each of which has `merge: 'once'`. */
+  shape(values: P): TallyShape;
+  cost?(values: P): Cost;
+  compute(values: P, context: Context): Measurements;
+}
+
+/** The costly thing that blocks of several points can share. */
+export interface Substrate<P> {
+  /** What messages call it, such as `graph`. */
+  readonly noun?: string;
+  /** The values that define it, or undefined for a point that needs none. */
+  key(parameters: P): Values | undefined;
+  cost(parameters: P): Cost;
+  /**
+   * Makes a substrate that lasts for all blocks, as a network does. Its stream depends on the seed
+   * and the key alone, so models that give the same key get the same thing.
+   */
+  build?(parameters: P, random: Random, readInput: ReadInput): Built;
+}
+
+/** A rough figure. It sizes shards and forecasts a run, and never changes a result. */
+export interface Cost {
+  readonly seconds: number;
+  readonly bytes: number;
+}
+
+/** The mean tally without one group of a point's blocks. */
+export interface Resample {
+  readonly mean: Tally;
+  /** The share of the replicas that it leaves out. */
+  readonly share: number;
+}

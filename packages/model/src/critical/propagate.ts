@@ -1,0 +1,45 @@
+import { errorColumn, type Estimates } from '../rows.js';
+import type { Sample } from './method.js';
+
+/** A sample's estimates, with each group of its blocks pulling by the weight that it is given. */
+export function pulled(
+  { estimates, leftOut }: Sample,
+  weights: Iterable<[number, number]>,
+): Estimates {
+  const moved = { ...estimates };
+  const scale = Math.sqrt(1 - 1 / leftOut.length);
+  for (const [group, weight] of weights) {
+    const without = leftOut[group];
+    for (const name in without) moved[name] += scale * weight * (without[name] - estimates[name]);
+  }
+  return moved;
+}
+
+type Derive = (points: readonly Estimates[]) => Estimates;
+
+/**
+ * How far each group of blocks moves numbers that are derived from several points. A group is left
+ * out of all points at once, which keeps the correlation that a shared substrate gives them.
+ */
+export function pullsOf(samples: readonly Sample[], derive: Derive): Estimates[] {
+  const whole = derive(samples.map(({ estimates }) => estimates));
+  const groups = Math.max(...samples.map(({ leftOut }) => leftOut.length));
+  return Array.from({ length: groups }, (_, group) => {
+    const moved = derive(samples.map((sample) => pulled(sample, [[group, 1]])));
+    return Object.fromEntries(Object.keys(whole).map((name) => [name, moved[name] - whole[name]]));
+  });
+}
+
+/** Numbers derived from several points, with their jackknife errors added as `_se`. */
+export function propagate(
+  samples: readonly Sample[],
+  derive: Derive,
+  pulls: readonly Estimates[] = pullsOf(samples, derive),
+): Estimates {
+  const whole = derive(samples.map(({ estimates }) => estimates));
+  const errors = Object.keys(whole).map((name): [string, number] => {
+    const squares = pulls.reduce((sum, pull) => sum + pull[name] * pull[name], 0);
+    return [errorColumn(name), pulls.length > 0 ? Math.sqrt(squares) : NaN];
+  });
+  return { ...whole, ...Object.fromEntries(errors) };
+}

@@ -1,0 +1,44 @@
+// What a grid leaves unknown between its values, which need not be evenly spaced.
+import { errorColumn, type Estimates } from '../rows.js';
+import { FULL_BLUR } from './method.js';
+
+/** The step above `values[index]` over the step below it. NaN at the grid's edge. */
+export function stepRatio(values: readonly number[], index: number): number {
+  const ratio = (values[index + 1] - values[index]) / (values[index] - values[index - 1]);
+  // Even steps differ in their last bits: 0.3 - 0.2 is not 0.2 - 0.1.
+  return Number(ratio.toPrecision(9));
+}
+
+/** The root mean square miss of a place, if the truth may lie anywhere so far below or above it. */
+export function blurWithin(below: number, above: number): number {
+  const [scatter, offset] = [FULL_BLUR * (below + above), (above - below) / 2];
+  return Math.sqrt(scatter * scatter + offset * offset);
+}
+
+/**
+ * How much an estimate's curve bends over the step from `values[step]` to the next value: its second
+ * derivative times the step squared, less what noise explains. A straight line through the step's
+ * ends misses the curve by up to an eighth of this. NaN if no neighbouring step shows it.
+ */
+export function bendOf(
+  points: readonly Estimates[],
+  values: readonly number[],
+  name: string,
+  step: number,
+): number {
+  const bends = [step, step + 1].map((corner) => {
+    const [before, at, after] = [-1, 0, 1].map((shift) => points[corner + shift]?.[name]);
+    const ratio = corner === step ? stepRatio(values, corner) : 1 / stepRatio(values, corner);
+    // The change of slope from the neighbouring step to this one, times this step's length.
+    const change =
+      corner === step
+        ? ratio * before - (1 + ratio) * at + after
+        : before - (1 + ratio) * at + ratio * after;
+    // A short neighbour shows only half of the bend. A long one may hold all of it at this end.
+    const second = change * Math.max(1, (2 * ratio) / (1 + ratio));
+    const noise = points[corner][errorColumn(name)] || 0;
+    return Math.sqrt(Math.max(0, second * second - 6 * noise * noise));
+  });
+  const known = bends.filter((bend) => !Number.isNaN(bend));
+  return known.length > 0 ? Math.max(...known) : NaN;
+}

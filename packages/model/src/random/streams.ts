@@ -1,0 +1,35 @@
+import seedrandom from 'seedrandom';
+import { canonical, digest, type ModelIdentity } from '../identity.js';
+import type { Values } from '../parameter.js';
+
+/** A reproducible random stream. For a hot loop, seed a `Xoshiro` from it. */
+export interface Random {
+  /** Uniform in [0, 1). */
+  (): number;
+  int32(): number;
+}
+
+/** The stream of one block. `key` is the point's `blockKey`. */
+export function blockStream(key: string, block: number): Random {
+  return seedrandom(digest('block', key, block));
+}
+
+/** The stream of the substrate under every block of that index. */
+export function substrateStream(
+  model: ModelIdentity,
+  key: Values,
+  seed: number,
+  block: number,
+): Random {
+  return seedrandom(digest('substrate', seed, model.name, model.version, canonical(key), block));
+}
+
+/** The stream of a substrate that lasts for all blocks. */
+export function lastingStream(key: Values, seed: number): Random {
+  return seedrandom(digest('lasting', seed, canonical(key)));
+}
+
+/** A fixed stream for resampling in the analysis. */
+export function analysisStream(purpose: string): Random {
+  return seedrandom(digest('analysis', purpose));
+}

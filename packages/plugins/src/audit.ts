@@ -1,0 +1,166 @@
+import {
+  type BlockResult,
+  buildSubstrate,
+  computationIn,
+  type Context,
+  describeValues,
+  findDifference,
+  type Model,
+  type ModelDefinition,
+  ModelMistake,
+  runShard,
+  type Simulator,
+  type Tally,
+  type UserModule,
+  type Values,
+} from '@episweep/model';
+import { modelOf, placeOf, runModule } from './evaluate.js';
+import { watch } from './watch.js';
+
+/** A longer block is not repeated, because twice its time might not fit into a job on a cluster. */
+const LONGEST_REPEATED_MS: number = 300_000;
+
+/** A block this short is also run in a fresh copy of the module. */
+const SHORT_MS: number = 2000;
+
+/** A thread may spend this on the first blocks of its points, and this share of its time on any. */
+const FREE_MS: number = 300;
+const SHARE: number = 0.01;
+
+/** A larger substrate is not built again, since the thread would hold it twice. */
+const LARGEST_REBUILT_BYTES: number = 64 * 1024 * 1024;
+
+/** Where `Math.random` was first called since this was last cleared. */
+let strayChance: Error | undefined;
+
+/** One block of one point, as it came out. */
+interface Trial {
+  readonly seed: number;
+  readonly point: Values;
+  readonly block: number;
+  readonly context: Partial<Context>;
+  readonly tally: Tally;
+  readonly ms: number;
+}
+
+/**
+ * Runs a user's model on a thread, and repeats some of its blocks to check that they come out the
+ * same. Which ones depends on the clock, but a sound model's results do not.
+ */
+export function auditedSimulator(module: UserModule): Simulator {
+  noticeMathRandom();
+  strayChance = undefined;
+  const definition = runModule(module) as ModelDefinition;
+  const model = modelOf(module, definition);
+  let [runMs, auditMs] = [0, 0];
+  let hasAudited = false;
+  /** A model may call `Math.random` to no effect, so each point is audited for that only once. */
+  const suspected = new Set<string>();
+
+  const isDue = ({ block, ms }: Trial, key: string, isOuter: boolean): boolean => {
+    if (strayChance && !suspected.has(key)) return Boolean(suspected.add(key));
+    if (ms > LONGEST_REPEATED_MS) return false;
+    if (block === 0 && isOuter && !hasAudited) return true;
+    return auditMs + 3 * ms < SHARE * runMs + (block === 0 ? FREE_MS : 0);
+  };
+
+  return {
+    model,
+    build: (seed, point, readInput) => buildSubstrate(model, seed, point, readInput),
+    run(seed, { points, firstBlock, blockCount }, context, startPoint) {
+      const results: BlockResult[] = [];
+      // `simulate` may share work between points, and `replica` cannot.
+      const batches = definition.simulate ? [points] : points.map((point) => [point]);
+      for (let block = firstBlock; block < firstBlock + blockCount; block++) {
+        batches.forEach((batch, index) => {
+          if (batch.length === 1) startPoint(index);
+          const startMs = performance.now();
+          const shard = { points: batch, firstBlock: block, blockCount: 1 };
+          const done = runShard(model, seed, shard, withOwnState(context, true));
+          const ms = performance.now() - startMs;
+          runMs += ms;
+          done.forEach(({ key, tally }, i) => {
+            const trial = { seed, point: batch[i], block, context, tally, ms: ms / batch.length };
+            // Points that run together go wrong most often as the first or the last.
+            if (!isDue(trial, key, i === 0 || i === batch.length - 1)) return;
+            const auditStartMs = performance.now();
+            audit(module, definition, model, trial);
+            auditMs += performance.now() - auditStartMs;
+          });
+          hasAudited ||= block === 0;
+          strayChance = undefined;
+          results.push(...done);
+        });
+      }
+      return results;
+    },
+  };
+}
+
+function audit(module: UserModule, definition: ModelDefinition, model: Model, trial: Trial): void {
+  const { seed, point, block, ms } = trial;
+  const runOn = (instance: Model, context: Partial<Context> = trial.context): Tally =>
+    runShard(
+      instance,
+      seed,
+      { points: [point], firstBlock: block, blockCount: 1 },
+      withOwnState(context, false),
+    )[0].tally;
+  const expectSame = (tally: Tally, how: string, causes: string): void => {
+    const difference = findDifference(trial.tally, tally);
+    if (!difference) return;
+    const advice = strayChance
+      ? 'It calls Math.random here: take all chance from the random that it is given.'
+      : causes;
+    const where = describeValues(point) || 'its point';
+    throw new ModelMistake(
+      `${placeOf(module, strayChance)}: the model is not reproducible. Block ${block} of ${where} was run ${how}, and tally.${difference}. ${advice}`,
+    );
+  };
+
+  if (definition.replica && !computationIn(model, point)) {
+    const mostMs = 500 + (3 * ms) / model.replicasPerBlock(point);
+    const fresh = runModule(module) as ModelDefinition;
+    watch(fresh, mostMs, (watched) => runOn(modelOf(module, watched)));
+  }
+  expectSame(
+    runOn(model),
+    'twice',
+    `It must take all chance from the random that it is given, and not from the clock, and keep nothing from one replica to the next: clear any array that it uses again.${
+      definition.simulate ? ' A tally must not depend on the other blocks in the call.' : ''
+    }`,
+  );
+  if (ms > SHORT_MS && !strayChance) return;
+  const isSmall =
+    trial.context.built && (model.substrate?.cost(point).bytes ?? 0) <= LARGEST_REBUILT_BYTES;
+  expectSame(
+    runOn(modelOf(module), isSmall ? { ...trial.context, built: undefined } : trial.context),
+    'again in a fresh copy of the file',
+    `It must use no chance while the file loads, and keep nothing from one point to the next.${
+      model.substrate?.build
+        ? " The substrate's key must hold every parameter that build uses."
+        : ''
+    }`,
+  );
+}
+
+/** A run may change the saved state that it is given, and only the first run saves its own. */
+function withOwnState(context: Partial<Context>, saves: boolean): Partial<Context> {
+  const { checkpoint } = context;
+  return {
+    ...context,
+    checkpoint: {
+      saved: checkpoint?.saved && new Uint8Array(checkpoint.saved),
+      offer: (fraction, state) => void (saves && checkpoint?.offer(fraction, state)),
+    },
+  };
+}
+
+const mathRandom: () => number = Math.random;
+
+function noticeMathRandom(): void {
+  Math.random = (): number => {
+    strayChance ??= new Error();
+    return mathRandom();
+  };
+}

@@ -1,0 +1,97 @@
+import { createRequire, SourceMap, type SourceMapPayload } from 'node:module';
+import { dirname, join, relative, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { compileFunction } from 'node:vm';
+import {
+  completeModel,
+  defineModel,
+  EpisweepError,
+  mapValues,
+  messageOf,
+  type Model,
+  type ModelDefinition,
+  ModelMistake,
+  type UserModule,
+} from '@episweep/model';
+import { guardDefinition } from './guard-definition.js';
+
+/** Stands for the file in stack traces, until the source map gives the true place. */
+const SCRIPT: string = 'episweep-plugin';
+
+/** Runs a bundled module, and gives its default export. `episweep` is this very installation. */
+export function runModule(module: UserModule): unknown {
+  const require = (name: string): unknown =>
+    name === 'episweep' ? { defineModel } : createRequire(module.path)(name);
+  const scope: { exports: { default?: unknown } } = { exports: {} };
+  return blaming(module, () => {
+    const run = compileFunction(
+      module.code,
+      ['module', 'exports', 'require', '__dirname', '__url'],
+      {
+        filename: SCRIPT,
+      },
+    );
+    Reflect.apply(run, undefined, [
+      scope,
+      scope.exports,
+      require,
+      dirname(module.path),
+      pathToFileURL(module.path).href,
+    ]);
+    return scope.exports.default ?? scope.exports;
+  });
+}
+
+/** A model whose errors name their place in the user's file. */
+export function modelOf(module: UserModule, definition: unknown = runModule(module)): Model {
+  const origin = { module, sha256: module.sha256 };
+  const model = completeModel(guardDefinition(definition as ModelDefinition, module.code), origin);
+  const { substrate, computations } = model;
+  return {
+    ...blamingMembers(module, model),
+    substrate: substrate && blamingMembers(module, substrate),
+    computations: computations && mapValues(computations, (own) => blamingMembers(module, own)),
+  };
+}
+
+function blamingMembers<T extends object>(module: UserModule, owner: T): T {
+  return mapValues(owner as Record<string, unknown>, (member) =>
+    typeof member === 'function'
+      ? (...args: unknown[]): unknown =>
+          blaming(module, () => Reflect.apply(member, owner, args) as unknown)
+      : member,
+  ) as T;
+}
+
+function blaming<T>(module: UserModule, task: () => T): T {
+  try {
+    return task();
+  } catch (error) {
+    const isReadOnly = /read only property/.test(messageOf(error));
+    const hint = isReadOnly
+      ? '. Parameters cannot be changed, and a tally holds arrays: write tally.x[0].'
+      : '';
+    const message = `${placeOf(module, error)}: ${messageOf(error)}${hint}`;
+    // Any other error may belong to one point alone, and lets the others finish.
+    throw isReadOnly || error instanceof ModelMistake || error instanceof ReferenceError
+      ? new ModelMistake(message, { cause: error })
+      : new EpisweepError('input', message, { cause: error });
+  }
+}
+
+/** The line of the user's file in which an error arose, or else the file. */
+export function placeOf({ path, code }: UserModule, error: unknown): string {
+  const frame = new RegExp(`${SCRIPT}:(\\d+):(\\d+)`).exec(
+    (error as Error | undefined)?.stack ?? '',
+  );
+  const short = (file: string): string =>
+    relative('.', file).startsWith('..') ? resolve(file) : relative('.', file);
+  if (!frame) return short(path);
+  const payload = JSON.parse(
+    Buffer.from(code.slice(code.lastIndexOf('base64,') + 7), 'base64').toString(),
+  ) as SourceMapPayload;
+  const entry = new SourceMap(payload).findEntry(Number(frame[1]) - 1, Number(frame[2]) - 1);
+  return 'originalSource' in entry
+    ? `${short(join(dirname(path), entry.originalSource))}:${entry.originalLine + 1}`
+    : short(path);
+}

@@ -1,0 +1,131 @@
+// Wraps a user's definition, so that what JavaScript would let pass in silence is an error with a name.
+import {
+  mapValues,
+  type ModelDefinition,
+  ModelMistake,
+  type Random,
+  type Tally,
+  type TallyShape,
+  type Values,
+} from '@episweep/model';
+import { checkedTables } from './estimates.js';
+import { type MakeStrict, strictCopier } from './strict.js';
+import { checkedTallies } from './tallies.js';
+
+/** The members that take a point's values first, and for `check` the analysis after them. */
+const OF_POINT = [
+  'tallyShape',
+  'replicasPerBlock',
+  'isExact',
+  'cost',
+  'check',
+  'complete',
+  'picture',
+] as const;
+
+/** `code` is the module's. Its methods keep the user's own object as `this`. */
+export function guardDefinition(definition: ModelDefinition, code: string): ModelDefinition {
+  const strict = strictCopier('parameter', Object.keys(definition.parameters), code);
+  const strictAnalysis = strictCopier(
+    'key under analysis',
+    Object.keys(definition.analysis ?? {}),
+    code,
+  );
+  const tallyCopiers = new Map<string, MakeStrict>();
+  const strictTally = (names: readonly string[]): MakeStrict => {
+    const copier = tallyCopiers.get(names.join()) ?? strictCopier('tally', names, code);
+    tallyCopiers.set(names.join(), copier);
+    return copier;
+  };
+  /** The owner's methods, bound to it. Those that are named get a strict copy of their first argument. */
+  const guardMethods = <T extends object>(owner: T, names: readonly string[]): T =>
+    mapValues(owner as Record<string, unknown>, (member, name) => {
+      if (typeof member !== 'function') return member;
+      if (!names.includes(name)) return member.bind(owner) as unknown;
+      return (point: Values, ...rest: object[]): unknown =>
+        member.call(owner, strict(point), ...(name === 'check' ? rest.map(strictAnalysis) : rest));
+    }) as T;
+
+  const guarded = guardMethods(definition, OF_POINT);
+  const shapeOf = (point: Values): TallyShape =>
+    guarded.tallyShape?.(point) ?? mapValues(definition.tables.points, () => 1);
+  const { substrate, computations } = definition;
+  const members: Partial<ModelDefinition> = {
+    // Without a substrate of its own, `simulate` still gets the same stream for all points.
+    substrate: substrate
+      ? guardMethods(substrate, ['key', 'cost', 'build'])
+      : guarded.simulate && COMMON_SUBSTRATE,
+    replica: guarded.replica && guardReplica(definition, strict, strictTally),
+    simulate:
+      guarded.simulate &&
+      ((blocks, stream, context) => {
+        const strictBlocks = blocks.map((block) => ({
+          ...block,
+          parameters: strict(block.parameters),
+        }));
+        const returned = definition.simulate?.(strictBlocks, stream, context);
+        return checkedTallies(
+          returned,
+          blocks.map(({ parameters }) => [shapeOf(parameters), replicasOf(guarded, parameters)]),
+        );
+      }),
+    estimate: (mean, point, analysis, once) =>
+      checkedTables(
+        definition.estimate
+          ? definition.estimate(
+              strictTally(Object.keys(shapeOf(point)))(mean),
+              strict(point),
+              strictAnalysis(analysis),
+              once,
+            )
+          : { points: { ...mean, ...once } },
+        definition.tables,
+      ),
+    computations:
+      computations && mapValues(computations, (computation) => guardMethods(computation, ['key'])),
+  };
+  return { ...guarded, ...members };
+}
+
+const COMMON_SUBSTRATE: ModelDefinition['substrate'] = {
+  key: () => ({}),
+  cost: () => ({ seconds: 0, bytes: 0 }),
+};
+
+function replicasOf(definition: ModelDefinition, point: Values): number {
+  return definition.isDeterministic || definition.isExact?.(point)
+    ? 1
+    : (definition.replicasPerBlock?.(point) ?? 1);
+}
+
+function guardReplica(
+  definition: ModelDefinition,
+  strict: MakeStrict,
+  strictTally: (names: readonly string[]) => MakeStrict,
+): ModelDefinition['replica'] {
+  // All replicas of a block get the same arguments, so the strict copies are made for the first alone.
+  let block: { given: Tally; parameters: Values; tally: Tally } | undefined;
+  return (parameters, random, given, context) => {
+    if (block?.given !== given) {
+      const tally = Object.freeze(strictTally(Object.keys(given))(given));
+      block = { given, parameters: Object.freeze(strict(parameters)), tally };
+      refuseAsNumber(random);
+    }
+    const returned: unknown = definition.replica?.(block.parameters, random, block.tally, context);
+    if (returned instanceof Promise) {
+      returned.catch(() => undefined);
+      throw new ModelMistake('replica cannot be async');
+    }
+    if (typeof returned === 'object') throw new ModelMistake(RETURNS_RESULTS);
+  };
+}
+
+export const RETURNS_RESULTS: string =
+  'replica must write into its tally, as in tally.x[0] += 1, and not return its results';
+
+/** `random < p` would always be false. */
+function refuseAsNumber(random: Random): void {
+  random.valueOf = (): never => {
+    throw new ModelMistake('random is a function: write random(), with its brackets');
+  };
+}

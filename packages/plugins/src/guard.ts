@@ -1,0 +1,73 @@
+import { type Figure, type Model, refuse, suggest } from '@episweep/model';
+import * as z from 'zod/mini';
+
+const count = z.int().check(z.minimum(0));
+const names = z.array(z.string());
+const about = { title: z.string(), table: z.string() };
+
+/** For each member: what it must return, and that in words. */
+const RETURNS: Partial<Record<keyof Model, [z.ZodMiniType, string]>> = {
+  replicasPerBlock: [z.int().check(z.minimum(1)), 'a whole number above 0'],
+  tallyShape: [
+    z.record(
+      z.string(),
+      z.union([
+        count,
+        z.object({ atMost: count, merge: z.optional(z.enum(['sum', 'once'])) }),
+        z.object({ merge: z.literal('keep'), perReplica: count }),
+      ]),
+    ),
+    'a whole length for each name, as in { infected: 101 }',
+  ],
+  cost: [
+    z.object({ seconds: z.number().check(z.positive()), bytes: z.number() }),
+    '{ seconds, bytes }',
+  ],
+  check: [
+    z.optional(z.object({ key: z.string(), cause: z.string() })),
+    'nothing, or { key, cause }',
+  ],
+  warnings: [names, 'a list of texts'],
+  figures: [
+    z.array(
+      z.union([
+        z.object({ ...about, kind: z.literal('curves'), y: names }),
+        z.object({ ...about, kind: z.literal('map'), value: names }),
+      ]),
+    ),
+    "a list of { kind: 'curves', title, table, y: [...] } or { kind: 'map', title, table, value: [...] }",
+  ],
+};
+
+/** The same model, which refuses to return what the framework could not use. `place` names its file. */
+export function guarded(model: Model, place: string): Model {
+  const members = Object.entries(RETURNS).flatMap(([key, [schema, expected]]) => {
+    const member = Reflect.get(model, key) as ((...args: unknown[]) => unknown) | undefined;
+    const checked = (...args: unknown[]): unknown => {
+      const result = member?.apply(model, args);
+      if (!schema.safeParse(result).success)
+        refuse({ place }, `${key} must return ${expected}, but gave ${JSON.stringify(result)}`);
+      if (key === 'figures')
+        for (const figure of result as Figure[]) checkFigure(figure, model, place);
+      return result;
+    };
+    return member ? [[key, checked] as const] : [];
+  });
+  return { ...model, ...Object.fromEntries(members) };
+}
+
+function checkFigure(figure: Figure, { tables, parameters, picture }: Model, place: string): void {
+  if (figure.table === 'picture' && picture) return;
+  const known = new Map(Object.entries({ ...tables, critical: tables.points }));
+  const columns = Object.keys({ ...known.get(figure.table), ...parameters });
+  const used =
+    figure.kind === 'map'
+      ? [figure.x, figure.y, figure.frame, ...figure.value]
+      : [figure.x, ...figure.y, ...(figure.beside ?? [])];
+  const stray = used.find((name) => name !== undefined && !columns.includes(name));
+  const fail = (cause: string): never =>
+    refuse({ place }, `the figure "${figure.title}" names no ${cause}`);
+  if (!known.has(figure.table))
+    fail(`table: ${figure.table}. ${suggest(figure.table, [...known.keys()])}`);
+  if (stray !== undefined) fail(`column of ${figure.table}: ${stray}. ${suggest(stray, columns)}`);
+}

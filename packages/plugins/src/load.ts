@@ -1,0 +1,62 @@
+import { readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join, resolve } from 'node:path';
+import { causeOf, type Model, refuse, sha256 } from '@episweep/model';
+import type * as Esbuild from 'esbuild';
+import { findNameFlaw, findShapeFlaw } from './check.js';
+import { modelOf, runModule } from './evaluate.js';
+import { guarded } from './guard.js';
+
+/** Loads a user's model from this machine's disk. Its hash covers the file and all that it imports. */
+export function loadPlugin(path: string, place: string): Model {
+  try {
+    if (!statSync(path).isFile()) throw new Error('it is not a file');
+  } catch (error) {
+    refuse({ place }, `cannot read ${path}: ${causeOf(error)}`);
+  }
+  const { code, sources } = bundle(path);
+  const module = { path: resolve(path), code, sha256: sha256(JSON.stringify(sources)) };
+  const definition = runModule(module);
+  const fail = (flaw: string | undefined): void => void (flaw && refuse({ place: path }, flaw));
+  fail(findShapeFlaw(definition));
+  const model = modelOf(module, definition);
+  fail(findNameFlaw(model));
+  return guarded(model, path);
+}
+
+function bundle(path: string): { code: string; sources: string[] } {
+  // Only here, so that no other command waits for it to load.
+  const { buildSync } = createRequire(import.meta.url)('esbuild') as typeof Esbuild;
+  const folder = dirname(resolve(path));
+  try {
+    const { outputFiles, metafile } = buildSync({
+      absWorkingDir: folder,
+      entryPoints: [`./${basename(path)}`],
+      bundle: true,
+      external: ['episweep'],
+      platform: 'node',
+      format: 'cjs',
+      target: 'node20',
+      // A tsconfig.json on one machine and not on another must not change the code.
+      tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
+      define: { 'import.meta.url': '__url', 'import.meta.dirname': '__dirname' },
+      sourcemap: 'inline',
+      sourcesContent: false,
+      metafile: true,
+      write: false,
+      logLevel: 'silent',
+    });
+    const sources = Object.keys(metafile.inputs).map((file) =>
+      readFileSync(resolve(folder, file), 'latin1').replaceAll('\r\n', '\n'),
+    );
+    return { code: outputFiles[0].text, sources };
+  } catch (error) {
+    const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
+    if (!first) throw error;
+    const { location: at, text } = first;
+    refuse(
+      { place: at ? `${join(dirname(path), at.file)}:${at.line}:${at.column + 1}` : path },
+      text,
+    );
+  }
+}

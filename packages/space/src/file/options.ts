@@ -1,0 +1,36 @@
+import type { Parameter } from '@episweep/model';
+
+/** The formats that are rows and columns of plain text, and do not announce themselves. */
+export const TABLE_FORMATS = ['edge-list', 'adjacency-list', 'adjacency-matrix'] as const;
+
+export const FORMATS = [...TABLE_FORMATS, 'graphml', 'gml', 'pajek', 'matrix-market'] as const;
+
+export type Format = (typeof FORMATS)[number];
+
+/** What the user says about a file. Each settles something that the file itself may not show. */
+export type ReadingOptions = {
+  readonly format?: Format;
+  readonly header?: boolean;
+  readonly source_column?: string;
+  readonly target_column?: string;
+};
+
+export const READING_PARAMETERS: Readonly<Record<keyof ReadingOptions, Parameter>> = {
+  format: {
+    type: 'choice',
+    description: 'What kind of file it is, if that cannot be told from its content',
+    choices: FORMATS,
+  },
+  header: {
+    type: 'boolean',
+    description: "Whether the file's first line is a header, if that cannot be told",
+  },
+  source_column: {
+    type: 'text',
+    description: "The column of a link's first node: its name in the header, or its number from 1",
+  },
+  target_column: {
+    type: 'text',
+    description: "The column of a link's second node, likewise",
+  },
+};

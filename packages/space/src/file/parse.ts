@@ -1,0 +1,69 @@
+import type { Reader } from '@episweep/model';
+import { componentsOf } from '../graph/components.js';
+import { fromEnds, type Graph, MAX_NODES, sortNeighbours } from '../graph/graph.js';
+import { readGml } from './formats/gml.js';
+import { readGraphMl } from './formats/graphml.js';
+import { readMatrixMarket } from './formats/matrix-market.js';
+import { readPajek } from './formats/pajek.js';
+import { announcedFormat, type AnnouncedFormat } from './formats/signature.js';
+import { counted } from './messages.js';
+import type { ReadingOptions } from './options.js';
+import { type Listing, pack } from './pack.js';
+import { readTable } from './table/read-table.js';
+
+const READERS: Readonly<Record<AnnouncedFormat, (text: Uint8Array, reader: Reader) => Listing>> = {
+  graphml: readGraphMl,
+  gml: readGml,
+  pajek: readPajek,
+  'matrix-market': readMatrixMarket,
+};
+
+/**
+ * Reads a user's network, says what it found, and packs it as a simple undirected graph. A file is read
+ * only if it, or `options`, shows what it is. Any other is refused with the option that would settle it.
+ */
+export function parseNetwork(
+  text: Uint8Array,
+  reader: Reader,
+  options: ReadingOptions,
+): Uint8Array {
+  const format = announcedFormat(text, options, reader);
+  const { names, ends, form } = format
+    ? READERS[format](text, reader)
+    : readTable(text, options, reader);
+  if (names.count > MAX_NODES)
+    reader.refuse(`the network has more nodes than the limit of ${MAX_NODES}`);
+  const { graph, loops } = simplify(fromEnds(names.count, ends));
+  const links = graph.targets.length / 2;
+  if (links === 0) reader.refuse('the file has no link between two nodes');
+
+  reader.note(`read ${counted(names.count, 'node')} and ${counted(links, 'link')} (${form})`);
+  const repeats = ends.length / 2 - loops - links;
+  if (loops + repeats > 0)
+    reader.note(
+      `dropped ${counted(loops, 'loop')}, and ${counted(repeats, 'link')} listed again or in reverse`,
+    );
+  const components = componentsOf(graph);
+  if (components.count > 1) {
+    reader.note(
+      `it has ${counted(components.count, 'component')}; "component: largest" keeps the one of ${counted(components.largestSize, 'node')}`,
+    );
+  }
+  return pack(graph, names);
+}
+
+/** Drops loops and repeats, in place. */
+function simplify(graph: Graph): { graph: Graph; loops: number } {
+  sortNeighbours(graph);
+  const { offsets, targets } = graph;
+  let [kept, loopEnds] = [0, 0];
+  for (let node = 0, at = 0; node + 1 < offsets.length; offsets[++node] = kept) {
+    for (let previous = -1; at < offsets[node + 1]; at++) {
+      const target = targets[at];
+      if (target === node) loopEnds++;
+      else if (target !== previous) targets[kept++] = target;
+      previous = target;
+    }
+  }
+  return { graph: { offsets, targets: targets.subarray(0, kept) }, loops: loopEnds / 2 };
+}

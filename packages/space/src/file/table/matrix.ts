@@ -1,0 +1,242 @@
+import { quote } from '@episweep/model';
+import { Ends } from '../../graph/graph.js';
+import { isMissing, kindOf, numberIn } from '../cells.js';
+import { counted, splitBy } from '../messages.js';
+import { numberedNodes, orderDeclaredNodes } from '../node-order.js';
+import type { Listing } from '../pack.js';
+import type { Row, Table } from './table.js';
+
+/** With fewer rows, an edge list with a few more columns is often square too. */
+const LARGE: number = 5;
+
+/** Where the entries of a square matrix are in a table. */
+export interface Frame {
+  readonly size: number;
+  /** The first row of entries. */
+  readonly first: Row;
+  /** The columns' labels, if the table has a header. */
+  readonly header?: readonly string[];
+  readonly hasRowLabels: boolean;
+}
+
+/** What keeps a table from being a matrix. */
+export interface Flaw {
+  readonly cause: string;
+  readonly line: number;
+}
+
+/** An adjacency matrix: any entry but 0 is a link. */
+export class Matrix {
+  readonly flaw: Flaw | undefined;
+  private readonly ends: Ends = new Ends();
+  private readonly rowLabels: string[] = [];
+  private readonly found = { diagonal: 0, above: 0, negative: 0, weighted: 0, missing: 0 };
+  /** A checksum to which an entry and its mirror image add opposite amounts. */
+  private asymmetry: number = 0;
+
+  constructor(
+    private readonly table: Table,
+    readonly frame: Frame,
+  ) {
+    this.flaw = this.readEntries();
+  }
+
+  /** Whether rows and columns have the same labels, and those are more than their positions. */
+  get hasOwnLabels(): boolean {
+    const { header = [], first } = this.frame;
+    // A small edge list of numbers may have the same in its first row and column by chance.
+    const isAllNumbers = this.table.head.every(
+      ({ start, cells }) => start >= first.start || cells.every((cell) => kindOf(cell) === 'whole'),
+    );
+    return (
+      this.columnRows() !== undefined &&
+      !arePositions(header) &&
+      !(isAllNumbers && header.length < LARGE)
+    );
+  }
+
+  /** Whether rows and columns are different things, as in a table of people and events. */
+  get hasUnlikeLabels(): boolean {
+    const { header, hasRowLabels } = this.frame;
+    return (
+      hasRowLabels &&
+      header !== undefined &&
+      !this.columnRows() &&
+      !arePositions(header) &&
+      !arePositions(this.rowLabels)
+    );
+  }
+
+  /** Whether the labels or the entries are such as no other table would have. */
+  isEvident(): boolean {
+    const { diagonal, above, negative, weighted } = this.found;
+    const { size } = this.frame;
+    if (negative > 0 || this.hasUnlikeLabels) return false;
+    if (this.hasOwnLabels) return true;
+    const isSymmetric = this.asymmetry === 0;
+    if (size < 3 || (isSymmetric && diagonal === 0)) return size >= 3;
+    if (this.mayBeIncidence()) return false;
+    const isTriangle = above === 0 || above === this.ends.length / 2;
+    if (diagonal === 0)
+      return weighted === 0 || size >= LARGE || (isTriangle && this.ends.length > 2);
+    return isSymmetric && (weighted === 0 || size >= LARGE);
+  }
+
+  /** Whether an edge list would be unlikely to have these entries. */
+  isLikely(): boolean {
+    const { size } = this.frame;
+    const isLaplacian = this.found.negative > 0 && this.asymmetry === 0;
+    return (
+      size > LARGE ||
+      isLaplacian ||
+      this.hasOwnLabels ||
+      (size > 2 && (this.found.diagonal === 0 || this.found.weighted === 0))
+    );
+  }
+
+  listing(): Listing {
+    const { table, frame, found, rowLabels } = this;
+    const { size, header } = frame;
+    const ends = this.ends.view();
+    const rows = this.columnRows();
+    if (rows) for (let i = 1; i < ends.length; i += 2) ends[i] = rows[ends[i]];
+    // One triangle is often left empty.
+    if (found.missing > 0 && found.missing !== (size * (size - 1)) / 2)
+      table.reader.warn(
+        `the matrix has ${counted(found.missing, 'missing value')}, taken as no link`,
+      );
+    if (size > 3 && found.weighted > 0 && ends.length / 2 - found.diagonal === size * (size - 1))
+      table.reader.warn(
+        'no entry off the diagonal is 0, and weights are ignored, so every node is linked to every other',
+      );
+
+    const form = `an adjacency matrix ${splitBy(table.delimiter)}, with a link for each entry that is not 0`;
+    const labels =
+      rowLabels.length > 0 && !(header && arePositions(rowLabels) && !arePositions(header))
+        ? rowLabels
+        : header;
+    return labels
+      ? { ...orderDeclaredNodes(labels, ends, table.reader), form }
+      : { names: numberedNodes(size), ends, form };
+  }
+
+  private readEntries(): Flaw | undefined {
+    const { size, first, hasRowLabels } = this.frame;
+    const offset = Number(hasRowLabels);
+    const lines = this.table.linesFrom(first);
+    for (let row = 0; lines.nextRow(); row++) {
+      if (lines.width > size + offset || lines.count < size + offset)
+        return {
+          cause: `this row has ${counted(lines.count - offset, 'value')}, and the matrix has ${counted(size, 'row')}`,
+          line: lines.number,
+        };
+      if (hasRowLabels) this.rowLabels.push(lines.field(0));
+      for (let column = 0; column < size; column++) {
+        if (isMissing(lines, column + offset)) {
+          this.found.missing += Number(row !== column);
+          continue;
+        }
+        const value = numberIn(lines, column + offset);
+        if (Number.isNaN(value))
+          return {
+            cause: `${quote(lines.field(column + offset))} is not a number`,
+            line: lines.number,
+          };
+        if (value !== 0) this.addEntry(row, column, value);
+      }
+    }
+    const twice = [this.rowLabels, this.frame.header ?? []].some(
+      (labels) => new Set(labels).size < labels.length,
+    );
+    return twice
+      ? { cause: 'two rows or two columns have the same label', line: first.line }
+      : undefined;
+  }
+
+  private addEntry(row: number, column: number, value: number): void {
+    const { found } = this;
+    this.ends.add(row, column);
+    found.diagonal += Number(row === column);
+    found.above += Number(row < column);
+    found.negative += Number(value < 0);
+    found.weighted += Number(value !== 1);
+    let hash =
+      Math.imul(Math.min(row, column) * this.frame.size + Math.max(row, column), 0x9e3779b1) ^
+      (value * 1021);
+    hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
+    this.asymmetry = (this.asymmetry + Math.sign(column - row) * (hash ^ (hash >>> 13))) | 0;
+  }
+
+  /** An incidence matrix has a column, or a row, for each link, with two entries in it. */
+  private mayBeIncidence(): boolean {
+    const ends = this.ends.view();
+    return [0, 1].some((side) => {
+      const counts = new Int32Array(this.frame.size);
+      for (let i = side; i < ends.length; i += 2) counts[ends[i]]++;
+      return counts.every((count) => count === 2);
+    });
+  }
+
+  /** For each column, the row of the same label, if they all have one. */
+  private columnRows(): number[] | undefined {
+    const { header } = this.frame;
+    if (!header || this.rowLabels.length === 0) return undefined;
+    // R's read.csv turns the label "a b" into a.b, and 7 into X7.
+    for (const spell of [
+      (label: string) => label.normalize(),
+      asInR,
+      (label: string) => asInR(label).toLowerCase(),
+    ]) {
+      const places = new Map(this.rowLabels.map((label, row) => [spell(label), row]));
+      const rows = header.map((label) => places.get(spell(label)) ?? -1);
+      if (!rows.includes(-1) && new Set(rows).size === rows.length) return rows;
+    }
+    return undefined;
+  }
+}
+
+/** Whether labels only count, as 0, 1, 2 and R's V1, V2, V3 and [,1], [,2] do. */
+function arePositions(labels: readonly string[]): boolean {
+  return [0, 1].some((first) =>
+    labels.every((label, i) => label.replace(/^[VX]|[[\],]/g, '') === String(first + i)),
+  );
+}
+
+function asInR(label: string): string {
+  return label.replace(/[^\p{L}\d_]/gu, '.').replace(/^(?=\d)/, 'X');
+}
+
+/** The ways in which a table's rows and columns could be a square matrix, with or without labels. */
+export function framesOf(table: Table, hasHeader: boolean | undefined): Frame[] {
+  // A title, or the number of nodes, may stand alone on the first line.
+  const skipped = Number(
+    table.head.length > 2 &&
+      table.head[0].width === 1 &&
+      table.head[1].width > 2 &&
+      table.head[0].cells[0] !== '0',
+  );
+  const [top, second] = table.head.slice(skipped);
+  if (!second) return [];
+  const lines = table.linesAt(top);
+  const topFields = lines.fields();
+  lines.nextRow();
+  const [narrowest, widest] = [lines.width, lines.count];
+  let rows = 2;
+  while (rows <= widest + 1 && lines.nextRow()) rows++;
+
+  const frames = [true, false].flatMap((hasRowLabels) =>
+    [true, false]
+      .filter((isHeaded) => isHeaded === (hasHeader ?? isHeaded) || (skipped > 0 && hasHeader))
+      .map((isHeaded): Frame => {
+        const size = rows - Number(isHeaded);
+        const hasCorner = hasRowLabels && topFields.length === size + 1;
+        const header = isHeaded ? topFields.slice(Number(hasCorner)) : undefined;
+        return { size, first: isHeaded ? second : top, header, hasRowLabels };
+      }),
+  );
+  return frames.filter(({ size, header, hasRowLabels }) => {
+    const width = size + Number(hasRowLabels);
+    const isEntries = header?.every((label) => kindOf(label) === 'fraction');
+    return width >= narrowest && width <= widest && (header?.length ?? size) === size && !isEntries;
+  });
+}

@@ -1,0 +1,25 @@
+export { unpack } from './file/pack.js';
+export { BreadthFirstSearch, componentsOf } from './graph/components.js';
+export { biasedSteps, DIFFUSION, DIFFUSION_RATE } from './graph/diffusion.js';
+export {
+  degreeOf,
+  type Graph,
+  largestDegree,
+  MAX_LINKS,
+  MAX_NODES,
+  neighbourDegrees,
+  nodeCount,
+} from './graph/graph.js';
+export { cutOff, type Shape } from './graph/kinds.js';
+export {
+  checkNetwork,
+  nameOf,
+  type Network,
+  NETWORK_PARAMETERS,
+  NETWORK_STARTER,
+  networkIn,
+  type NetworkParameters,
+  networkSubstrate,
+  sizeOf,
+} from './graph/network.js';
+export { after, before, MAX_SIZE, shiftFor, sizeParameter } from './lattice/square.js';

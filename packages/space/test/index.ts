@@ -1,0 +1,1 @@
+export { build, neighboursIn, parse, TEN } from './graphs.js';

@@ -1,0 +1,95 @@
+// A grid: every combination of the campaign's values, in one round. With three or more values of
+// the control parameter, each cell also gets a critical point.
+import { type Campaign, cellOf } from '@episweep/campaign';
+import {
+  canonical,
+  FEWEST_GRID_VALUES,
+  type Method,
+  type Sample,
+  type Values,
+} from '@episweep/model';
+import { type BlockRequest, Requests } from '../requests.js';
+import type { RowSteps, Study, StudyKind, TableContext } from '../study.js';
+import { criticalColumns, criticalRow } from '../tables/critical.js';
+import { readGrid } from './read-grid.js';
+
+export const grid: StudyKind = {
+  start: (campaign) => [runGrid(campaign)],
+  tables: (campaign) => ({ critical: criticalColumns(campaign) }),
+  method: methodFor,
+};
+
+function* runGrid(campaign: Campaign): Study {
+  const { model, spec, points } = campaign;
+  const maker = new Requests(campaign);
+  const method = methodFor(campaign);
+  const requests = [
+    ...points.map((point) => maker.forReplicas(point, spec.replicas)),
+    ...(model.transition?.theory
+      ? cellsWithCriticalPoint(campaign).flatMap((cell) => maker.forTheory(cell) ?? [])
+      : []),
+  ];
+  yield { requests, wantsEstimates: false };
+  if (!method) return { requests, rows: () => [] };
+
+  // The control parameter comes last in the tables' order, so the points of a cell come together.
+  const control = model.transition?.control ?? '';
+  const others = Object.keys(model.parameters).filter((name) => name !== control);
+  let samples: Sample[] = [];
+  function* endCell(context: TableContext): RowSteps {
+    if (samples.length >= FEWEST_GRID_VALUES)
+      yield* cellRow(campaign, method as Method, samples, maker, context);
+    samples = [];
+  }
+  return {
+    requests,
+    *follow({ point }: BlockRequest, sample, context) {
+      if (samples.length > 0 && others.some((name) => point[name] !== samples[0].parameters[name]))
+        yield* endCell(context);
+      if (sample) samples.push(sample);
+    },
+    rows: endCell,
+  };
+}
+
+function methodFor({ model: { transition }, points }: Campaign): Method | undefined {
+  const values = new Set(transition && points.map((point) => point[transition.control]));
+  return values.size >= FEWEST_GRID_VALUES
+    ? transition?.methods.find((method) => 'onGrid' in method)
+    : undefined;
+}
+
+function cellsWithCriticalPoint({ model, points }: Campaign): Values[] {
+  const counts = new Map<string, number>();
+  return points
+    .map((point) => cellOf(point, model.transition?.control ?? ''))
+    .filter((cell) => {
+      const count = (counts.get(canonical(cell)) ?? 0) + 1;
+      counts.set(canonical(cell), count);
+      return count === FEWEST_GRID_VALUES;
+    });
+}
+
+function* cellRow(
+  { model }: Campaign,
+  method: Method,
+  samples: readonly Sample[],
+  maker: Requests,
+  context: TableContext,
+): RowSteps {
+  const control = model.transition?.control ?? '';
+  const cell = cellOf(samples[0].parameters, control);
+  const warn = (message: string): void => context.warnings.add(message, 'cell', cell);
+  const location = yield* readGrid(method, control, samples);
+  if (!location) warn(`${method.name} finds no critical point among these values of ${control}`);
+  if (location?.atEdge)
+    warn(`the best ${control} is on the edge of the grid, so the critical point may lie beyond it`);
+  if (location) method.warnings?.(location.row).forEach(warn);
+  const found = location && {
+    ...location.row,
+    replicas: location.replicas,
+    at_edge: location.atEdge,
+  };
+  const columns = { ...cell, ...found, method: method.name };
+  yield criticalRow(model, { columns, location, theory: maker.forTheory(cell) }, context);
+}

@@ -1,0 +1,101 @@
+import {
+  analysisStream,
+  bendOf,
+  errorColumn,
+  type Estimates,
+  type GridChoice,
+  interpolate,
+  type Location,
+  type Method,
+  pulled,
+  type Sample,
+} from '@episweep/model';
+import { MAX_GROUPS } from '../merge-blocks.js';
+
+const RESAMPLES: number = 200;
+
+/** The critical value's error is NaN if one block hides the noise. */
+export interface GridCritical extends Location {
+  readonly replicas: number;
+  readonly atEdge: boolean;
+}
+
+let cachedSigns: Int8Array[] | undefined;
+
+/**
+ * Applies a method to the points of one cell, in rising order of the control parameter.
+ *
+ * A choice among grid values jumps, which the jackknife cannot follow. So the noise comes from
+ * making the choice again on resampled estimates, in which each group of blocks pulls its way or
+ * the opposite one at random (a wild bootstrap). All points get the same signs, which keeps the
+ * correlation that a shared substrate gives them. It pauses after each resample.
+ */
+export function* readGrid(
+  method: Method,
+  control: string,
+  cell: readonly Sample[],
+): Generator<undefined, GridCritical | undefined> {
+  const values = cell.map(({ parameters }) => Number(parameters[control]));
+  const points = cell.map(({ estimates }) => estimates);
+  const choose = (from: readonly Estimates[]): GridChoice | undefined =>
+    method.onGrid?.(from, values);
+  const choice = choose(points);
+  if (!choice) return undefined;
+  const { position, blur, atEdge } = choice;
+  const value = interpolate(values, position);
+
+  const resampled: number[] = [];
+  for (const signs of (cachedSigns ??= drawSigns())) {
+    const others = cell.map((sample) =>
+      pulled(sample, signs.subarray(0, sample.leftOut.length).entries()),
+    );
+    resampled.push(choose(others)?.position ?? NaN);
+    yield;
+  }
+  /** How far a column moves in each resample. NaN where that has no critical point. */
+  const shiftsOf = (column: readonly number[]): number[] =>
+    resampled.map((other) => interpolate(column, other) - interpolate(column, position));
+  const shifts = shiftsOf(values);
+  const nearest = cell[Math.round(position)];
+  const noise = nearest.leftOut.length > 0 ? meanSquare(shifts) : NaN;
+
+  const below = Math.max(0, Math.ceil(position) - 1);
+  const above = Math.min(cell.length - 1, Math.floor(position) + 1);
+  const coarseness = (blur * (values[above] - values[below])) / (above - below);
+  const error = Math.sqrt(noise + coarseness * coarseness);
+  const row: Record<string, number> = { [control]: value, [errorColumn(control)]: error };
+  const columnOf = (name: string): number[] => points.map((point) => point[name]);
+  for (const name in nearest.estimates) row[name] = interpolate(columnOf(name), position);
+
+  const fraction = position - Math.floor(position);
+  for (const name in nearest.leftOut[0]) {
+    let variance: number;
+    if (fraction === 0) {
+      // The estimate was measured at this value, but another seed might have chosen another value.
+      variance = meanSquare(shiftsOf(columnOf(name))) || 0;
+    } else {
+      // Nothing was measured here: the place is uncertain, and the curve may bend on the way.
+      const shift =
+        (error * (points[above][name] - points[below][name])) / (values[above] - values[below]);
+      const sag = ((bendOf(points, values, name, below) || 0) * fraction * (1 - fraction)) / 2;
+      variance = Math.max(shift * shift, sag * sag);
+    }
+    const own = row[errorColumn(name)];
+    row[errorColumn(name)] = Math.sqrt(own * own + variance);
+  }
+  const pulls = shifts.map((shift) => ({ [control]: (shift || 0) / Math.sqrt(RESAMPLES) }));
+  return { row, pulls, nearest, replicas: nearest.replicas, atEdge };
+}
+
+/** Of the numbers that are not NaN. */
+function meanSquare(numbers: readonly number[]): number {
+  const known = numbers.filter((number) => !Number.isNaN(number));
+  return known.reduce((sum, number) => sum + number * number, 0) / known.length;
+}
+
+function drawSigns(): Int8Array[] {
+  const random = analysisStream('signs');
+  return Array.from({ length: RESAMPLES }, () =>
+    Int8Array.from({ length: MAX_GROUPS }, () => (random() < 0.5 ? -1 : 1)),
+  );
+}

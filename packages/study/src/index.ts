@@ -1,0 +1,17 @@
+export {
+  type EstimateOptions,
+  estimatePoint,
+  type PointBlocks,
+  type PointEstimate,
+} from './estimate.js';
+export { buildsAtRandom, type Estimator, LocalEstimator } from './estimator.js';
+export { computeRound, MemoryStore } from './in-memory.js';
+export { kindOf } from './kinds.js';
+export { campaignSchema, loadCampaign } from './load.js';
+export { type Conclusion, StudyLoop } from './loop.js';
+export { advanceStudy, replayStudy, tabulate } from './play.js';
+export { BlockRequest, completionOf, isFinished, type Round } from './requests.js';
+export { halve, type Lane, type PlannedShard, ShardPlan } from './shards.js';
+export { outlineOf } from './tables/outline.js';
+export { tablesOf } from './tables/tabulate.js';
+export { tryEstimate } from './try-estimate.js';

@@ -1,0 +1,26 @@
+// Campaign files, with the keys of all kinds of study.
+import {
+  type Campaign,
+  campaignFileSchema,
+  type LoadOptions,
+  readCampaignFile,
+  type StudyKey,
+} from '@episweep/campaign';
+import type { Catalogue } from '@episweep/model';
+import { kindOf, STUDY_KINDS } from './kinds.js';
+import { findScalingConflict } from './scaling/source.js';
+
+const studyKeys = (): StudyKey[] => STUDY_KINDS.flatMap(({ key }) => key ?? []);
+
+/** Reads and checks a campaign file. Throws an `input` error that names the place and the cause. */
+export function loadCampaign(path: string, options: LoadOptions): Campaign {
+  return readCampaignFile(path, options, {
+    keys: studyKeys(),
+    findConflict: (campaign) => findScalingConflict(campaign, kindOf(campaign)),
+  });
+}
+
+/** A JSON Schema of campaign files. */
+export function campaignSchema(catalogue: Catalogue): object {
+  return campaignFileSchema(catalogue, studyKeys());
+}

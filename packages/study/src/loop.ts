@@ -1,0 +1,119 @@
+// Plays the parts of a study side by side, in rounds. It knows no kind of study by name.
+import { type Campaign, pointOrder } from '@episweep/campaign';
+import { canonical, type Sample } from '@episweep/model';
+import { type EstimateOptions, type PointEstimate, sampleOf } from './estimate.js';
+import { kindOf } from './kinds.js';
+import { type BlockRequest, Requests, type Round } from './requests.js';
+import type { Answer, Findings, Question, Study, StudyKind } from './study.js';
+
+/** A study that has ended, or was stopped. */
+export interface Conclusion {
+  readonly campaign: Campaign;
+  readonly kind: StudyKind;
+  /** One for each part. */
+  readonly findings: readonly Findings[];
+  /** In the tables' order. */
+  readonly points: Round;
+  readonly computations: Round;
+}
+
+interface Part {
+  readonly study: Study;
+  step: IteratorResult<Question, Findings>;
+}
+
+export class StudyLoop {
+  /** The round to compute now. Empty when the study is over. */
+  round: Round = [];
+  /** Counted from 1. */
+  roundNumber: number = 1;
+  private readonly parts: readonly Part[];
+  private readonly requests: Requests;
+
+  constructor(
+    readonly campaign: Campaign,
+    readonly kind: StudyKind = kindOf(campaign),
+  ) {
+    this.requests = new Requests(campaign);
+    this.parts = kind.start(campaign).map((study) => ({ study, step: study.next() }));
+    this.gatherRound();
+  }
+
+  get partCount(): number {
+    return this.parts.length;
+  }
+
+  get partsDone(): number {
+    return this.parts.filter(({ step }) => step.done).length;
+  }
+
+  get estimateOptions(): EstimateOptions {
+    const { campaign, kind } = this;
+    return { analysis: campaign.spec.analysis, method: kind.method?.(campaign)?.name };
+  }
+
+  /** The points whose estimates the study waits for, in the order in which `answer` takes them. */
+  awaited(): Round {
+    return this.parts.flatMap(awaitedBy);
+  }
+
+  /**
+   * Moves on to the next round. Each `next` takes the estimate of one of the `awaited` points, so
+   * that the caller can fetch them one by one, and pause in between.
+   */
+  *answer(): Generator<void, void, PointEstimate | undefined> {
+    for (const part of this.parts.filter(({ step }) => !step.done)) {
+      const samples: (Sample | undefined)[] = [];
+      for (const request of awaitedBy(part)) {
+        const estimate = yield;
+        const isWhole = estimate?.blocks === request.blocks;
+        samples.push(isWhole ? sampleOf(this.campaign.model, request, estimate) : undefined);
+      }
+      part.step = part.study.next(samples satisfies Answer);
+    }
+    this.gatherRound();
+    this.roundNumber++;
+  }
+
+  /** Stops the parts that have not ended, and gives what all have found. */
+  conclude(): Conclusion {
+    const findings = this.parts.map((part) => {
+      if (!part.step.done) part.step = part.study.next(undefined);
+      if (!part.step.done) throw new Error('a study went on after it was told to stop');
+      return part.step.value;
+    });
+    this.round = [];
+    const all = this.withComputations(findings.flatMap(({ requests }) => requests));
+    const compare = pointOrder(this.campaign.model);
+    return {
+      campaign: this.campaign,
+      kind: this.kind,
+      findings,
+      points: all
+        .filter(({ isComputation }) => !isComputation)
+        .sort((a, b) => compare(a.point, b.point)),
+      computations: all.filter(({ isComputation }) => isComputation),
+    };
+  }
+
+  private gatherRound(): void {
+    this.round = this.withComputations(
+      this.parts.flatMap(({ step }) => (step.done ? [] : step.value.requests)),
+    );
+  }
+
+  /** Adds what the model computes beside the points. Points may share a computation. */
+  private withComputations(requests: BlockRequest[]): BlockRequest[] {
+    if (!this.campaign.model.computations) return requests;
+    const computations = new Map<string, BlockRequest>();
+    for (const request of requests.filter(({ isComputation }) => !isComputation))
+      for (const computation of this.requests.forComputations(request))
+        computations.set(canonical(computation.parameters), computation);
+    return [...requests, ...computations.values()];
+  }
+}
+
+function awaitedBy({ step }: Part): Round {
+  if (step.done || !step.value.wantsEstimates) return [];
+  return step.value.requests.filter(({ isComputation }) => !isComputation);
+}

@@ -1,0 +1,113 @@
+// What a study asks for: blocks of points, and computations.
+import { type Campaign, contentResolver } from '@episweep/campaign';
+import {
+  type BlockIndex,
+  blockKey,
+  type Completion,
+  computationValues,
+  type Model,
+  THEORY,
+  type Values,
+} from '@episweep/model';
+
+/** A request for blocks 0 to `blocks` − 1 of one point, or for one computation. */
+export class BlockRequest {
+  readonly blocks: number;
+  readonly replicasPerBlock: number;
+  private cachedKey: string | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly seed: number,
+    /** As the tables show it. */
+    readonly point: Values,
+    /** As the model sees it, with hashes in place of paths. */
+    readonly parameters: Values,
+    /** Left out for a computation, which counts as one block without replicas. */
+    replicas?: number,
+  ) {
+    this.replicasPerBlock = replicas === undefined ? 0 : model.replicasPerBlock(parameters);
+    const isOnce = replicas === undefined || model.isExact?.(parameters);
+    this.blocks = isOnce ? 1 : Math.ceil(replicas / this.replicasPerBlock);
+  }
+
+  get isComputation(): boolean {
+    return this.replicasPerBlock === 0;
+  }
+
+  /** Names its blocks in the journal. Hashed on first use, since planning needs no keys. */
+  get key(): string {
+    return (this.cachedKey ??= blockKey(this.model, this.parameters, this.seed));
+  }
+}
+
+/** What is computed at once. A study decides nothing until the whole round is done. */
+export type Round = readonly BlockRequest[];
+
+/** Makes the requests of one campaign. */
+export class Requests {
+  private readonly resolve: (point: Values) => Values;
+
+  constructor(private readonly campaign: Campaign) {
+    this.resolve = contentResolver(campaign.model, campaign.inputs);
+  }
+
+  /** For so many replicas of a point, rounded up to whole blocks. */
+  forReplicas(point: Values, replicas: number): BlockRequest {
+    const { model, spec } = this.campaign;
+    return new BlockRequest(model, spec.seed, point, this.resolve(point), replicas);
+  }
+
+  forBlocks(point: Values, blocks: number): BlockRequest {
+    return this.forReplicas(
+      point,
+      blocks * this.campaign.model.replicasPerBlock(this.resolve(point)),
+    );
+  }
+
+  /** For the computations that the model wants beside a point's blocks. */
+  forComputations({ point, parameters }: BlockRequest): BlockRequest[] {
+    const { model, spec } = this.campaign;
+    return Object.entries(model.computations ?? {}).flatMap(([name, computation]) => {
+      const values = computation.key(parameters, spec.analysis);
+      return values
+        ? [new BlockRequest(model, spec.seed, point, computationValues(name, values))]
+        : [];
+    });
+  }
+
+  /** For the predictions of a cell's critical value, if the model has any. */
+  forTheory(cell: Values): BlockRequest | undefined {
+    const { model, spec } = this.campaign;
+    if (!model.transition?.theory) return undefined;
+    return new BlockRequest(model, spec.seed, cell, computationValues(THEORY, this.resolve(cell)));
+  }
+}
+
+/** Points that name different files with the same content have the same blocks, which are computed once. */
+export function distinctRequests(round: Round): Round {
+  // Without files, a model sees the very point that the tables show, and those are distinct.
+  if (round.every(({ point, parameters, isComputation }) => isComputation || point === parameters))
+    return round;
+  const largest = new Map<string, BlockRequest>();
+  for (const request of round)
+    if (request.blocks > (largest.get(request.key)?.blocks ?? -1))
+      largest.set(request.key, request);
+  return [...largest.values()];
+}
+
+export function completionOf(round: Round, finished?: BlockIndex): Completion {
+  const completion = { blocks: 0, blocksDone: 0, replicas: 0, replicasDone: 0 };
+  for (const request of distinctRequests(round)) {
+    const done = finished?.count(request.key, request.blocks) ?? 0;
+    completion.blocks += request.blocks;
+    completion.blocksDone += done;
+    completion.replicas += request.blocks * request.replicasPerBlock;
+    completion.replicasDone += done * request.replicasPerBlock;
+  }
+  return completion;
+}
+
+export function isFinished(round: Round, finished: BlockIndex): boolean {
+  return round.every(({ key, blocks }) => finished.count(key, blocks) === blocks);
+}

@@ -1,0 +1,162 @@
+import {
+  type Campaign,
+  contentResolver,
+  FEWEST_VALUES,
+  pointOrder,
+  type ScalingSpec,
+} from '@episweep/campaign';
+import {
+  canonical,
+  errorColumn,
+  type Noise,
+  type TableColumn,
+  type TableRows,
+  type Values,
+} from '@episweep/model';
+import {
+  type Datum,
+  EXPONENT_RANGE,
+  fitApproach,
+  fitScaling,
+  meansOverRealisations,
+  type Realisation,
+} from '@episweep/stats';
+import type { StudyKind, TableContext } from '../study.js';
+import { estimateColumns, parameterColumns } from '../tables/columns.js';
+import { scalingGroupNames } from './source.js';
+
+/** The scatter of fewer realisations is too often far below its true size. */
+const FEW_REALISATIONS: number = 4;
+
+interface Group {
+  readonly values: Values;
+  readonly data: Realisation[];
+  /** The values of `over` whose substrate another seed would change. */
+  readonly onRandomSubstrate: Set<number>;
+}
+
+/** Gathers rows of `points` or `critical`, and fits a law to each group that differs only in `over`. */
+export class Scaling {
+  private readonly names: readonly string[];
+  private readonly groups: Map<string, Group> = new Map();
+  private readonly resolve: (point: Values) => Values;
+
+  constructor(
+    private readonly campaign: Campaign,
+    kind: StudyKind,
+    private readonly spec: ScalingSpec,
+    private readonly context: TableContext,
+  ) {
+    this.names = scalingGroupNames(campaign, kind, spec);
+    this.resolve = contentResolver(campaign.model, campaign.inputs);
+  }
+
+  add(row: TableRows['columns'], noise: Noise | undefined): void {
+    const { of, over, form } = this.spec;
+    const values = Object.fromEntries(this.names.map((name) => [name, row[name]])) as Values;
+    const key = JSON.stringify(values);
+    const group = this.groups.get(key) ?? { values, data: [], onRandomSubstrate: new Set() };
+    this.groups.set(key, group);
+    const [x, y, error] = [over, of, errorColumn(of)].map((name) => Number(row[name] ?? NaN));
+    if (x > 0 && (form === 'limit' ? Number.isFinite(y) : y > 0) && row.at_edge !== true) {
+      group.data.push({ x, y, error, ...this.sharedNoise(noise, error) });
+      if (this.context.realisations.isRandom(row as Values)) group.onRandomSubstrate.add(x);
+    } else {
+      const flaw = `${of} is null or on the grid's edge, or ${form === 'limit' ? over : `${of} or ${over}`} is not above 0`;
+      this.context.warnings.add(`scaling leaves out values where ${flaw}`, 'value', {
+        ...values,
+        [over]: x,
+      });
+    }
+  }
+
+  *rows(): Generator<TableRows, void> {
+    const { of, over, form } = this.spec;
+    const compare = pointOrder(this.campaign.model);
+    for (const group of [...this.groups.values()].sort((a, b) => compare(a.values, b.values))) {
+      const { values } = group;
+      const data = meansOverRealisations(group.data);
+      const warn = (message: string): void => this.context.warnings.add(message, 'fit', values);
+      const columns = { ...values, of, over, values: data.length };
+      if (data.length < FEWEST_VALUES[form]) {
+        warn(`scaling needs ${FEWEST_VALUES[form]} usable values of ${over}`);
+        yield { table: 'scaling', length: 1, columns };
+        continue;
+      }
+      this.doubtsOfErrors(group, data).forEach(warn);
+      const law = form === 'limit' ? fitApproach(data) : fitScaling(data);
+      if (form === 'limit' && EXPONENT_RANGE.includes(law.exponent))
+        warn(
+          `the data do not settle how fast ${of} nears its limit; add smaller values of ${over}, or replicas`,
+        );
+      const fitted = {
+        exponent: law.exponent,
+        exponent_se: law.exponentError,
+        prefactor: law.prefactor,
+        prefactor_se: law.prefactorError,
+        limit: law.limit,
+        limit_se: law.limitError,
+        r2: law.r2,
+      };
+      yield { table: 'scaling', length: 1, columns: { ...columns, ...fitted } };
+    }
+  }
+
+  /** Blocks of the same number run on the same substrate, so such rows err together. */
+  private sharedNoise(noise: Noise | undefined, error: number): Partial<Realisation> {
+    const key = noise && this.campaign.model.substrate?.key(this.resolve(noise.point));
+    if (!key) return {};
+    const substrate = canonical(key);
+    const pulls = (noise.pulls ?? []).map((pull, source): [string, number] => [
+      `${substrate} ${source}`,
+      pull[this.spec.of] / error || 0,
+    ]);
+    return { substrate, pulls: new Map(pulls) };
+  }
+
+  private doubtsOfErrors(group: Group, means: readonly Datum[]): string[] {
+    const { of, over } = this.spec;
+    const { noun, advice } = this.context.realisations;
+    const doubts: string[] = [];
+    const counts = new Map<number, number>();
+    for (const { x } of group.data) counts.set(x, (counts.get(x) ?? 0) + 1);
+    const fewest = [...group.onRandomSubstrate].reduce(
+      (least, x) => Math.min(least, counts.get(x) ?? 0),
+      Infinity,
+    );
+    if (fewest === 1)
+      doubts.push(
+        `the scaling fit has only one random ${noun} for a value of ${over}, so its errors leave out the choice of ${noun} and may be many times too small; ${advice}`,
+      );
+    else if (fewest < FEW_REALISATIONS)
+      doubts.push(
+        `the scaling fit has fewer than ${FEW_REALISATIONS} random ${noun}s for a value of ${over}, so its errors are rough; ${advice}`,
+      );
+    const weighed = means.filter(({ error }) => error > 0).length;
+    if (weighed > 0 && weighed < means.length)
+      doubts.push(
+        `some values of ${of} have a null error or one of 0, so the scaling fit gives them the largest or the least error of the others; add replicas if they are not exact`,
+      );
+    return doubts;
+  }
+}
+
+export function scalingColumns(
+  campaign: Campaign,
+  kind: StudyKind,
+  scaling: ScalingSpec,
+): TableColumn[] {
+  const { form } = scaling;
+  const names = scalingGroupNames(campaign, kind, scaling);
+  const law = `of = ${form === 'limit' ? 'limit + ' : ''}prefactor * over^exponent`;
+  return [
+    ...parameterColumns(campaign).filter(({ name }) => names.includes(name)),
+    { name: 'of', type: 'text', description: 'The column that is fitted' },
+    { name: 'over', type: 'text', description: 'The parameter that it is fitted against' },
+    ...['exponent', 'prefactor', ...(form === 'limit' ? ['limit'] : [])].flatMap((name) =>
+      estimateColumns(name, `The ${name} in ${law}`),
+    ),
+    { name: 'r2', type: 'real', description: 'Coefficient of determination of the weighted fit' },
+    { name: 'values', type: 'integer', description: 'Values in the fit' },
+  ];
+}

@@ -1,0 +1,87 @@
+// What the table `critical` and the warnings say of the way in which a cell's search ended.
+import { type Campaign, contentResolver } from '@episweep/campaign';
+import {
+  type Cell,
+  errorColumn,
+  type Finding,
+  type TableColumn,
+  type Values,
+} from '@episweep/model';
+import type { TableContext } from '../study.js';
+import { searchOf, toleranceAt } from './settings.js';
+
+export interface Verdict extends Omit<Finding, 'status'> {
+  readonly status: Finding['status'] | 'budget spent' | 'failed' | 'unfinished';
+}
+
+export const SEARCH_COLUMNS: readonly TableColumn[] = [
+  { name: 'converged', type: 'boolean', description: 'The search reached its tolerance' },
+  {
+    name: 'status',
+    type: 'text',
+    description: 'converged, no transition, budget spent, limit or failed',
+  },
+];
+
+/** A cell's columns of `critical`. It also adds the cell's warnings. */
+export function searchColumns(
+  campaign: Campaign,
+  cell: Values,
+  verdict: Verdict,
+  { warnings, realisations }: TableContext,
+): Record<string, Cell> {
+  const { model, inputs } = campaign;
+  const { spec, control, method } = searchOf(campaign);
+  const { location } = verdict;
+  const isWithinTolerance =
+    location !== undefined &&
+    location.row[errorColumn(control)] <= toleranceAt(spec, location.row[control]);
+  // The budget may end while a search is confirming an answer whose error is already small enough.
+  const status =
+    verdict.status === 'budget spent' && isWithinTolerance ? 'converged' : verdict.status;
+
+  const warn = (message: string | undefined): void =>
+    void (message && warnings.add(message, 'cell', cell));
+  warn(explain(campaign, verdict, isWithinTolerance));
+  if (location) method.warnings?.(location.row).forEach(warn);
+  if (location?.nearest) {
+    const { estimates, parameters } = location.nearest;
+    model
+      .warnings?.(estimates, contentResolver(model, inputs)(parameters), campaign.spec.analysis)
+      .forEach(warn);
+  }
+  if (location) warn(realisations.warningFor(cell));
+  return {
+    ...cell,
+    ...location?.row,
+    method: method.name,
+    at_edge: status === 'no transition',
+    converged: status === 'converged',
+    status,
+  };
+}
+
+function explain(
+  campaign: Campaign,
+  { status, location, cause }: Verdict,
+  isWithinTolerance: boolean,
+): string | undefined {
+  const { spec, control, method } = searchOf(campaign);
+  const outcome = !location
+    ? `${control} is null`
+    : isWithinTolerance
+      ? `${control}, whose error meets the tolerance, is not confirmed by a closer fit`
+      : `${control} has a larger error than the tolerance`;
+  switch (status) {
+    case 'no transition':
+      return `${method.name} finds no transition between ${control} = ${spec.between.join(' and ')}`;
+    case 'budget spent':
+      return `the search needs more than its max_replicas of ${spec.max_replicas}, so ${outcome}; raise that and run again to go on`;
+    case 'limit':
+      return `${method.name} ${cause ?? 'can get no closer'}, so ${outcome}`;
+    case 'failed':
+      return `the search stopped at a shard that kept failing, so ${outcome}`;
+    default:
+      return undefined;
+  }
+}

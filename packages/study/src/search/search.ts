@@ -1,0 +1,124 @@
+// A search: each cell's method asks for points until the critical value meets the tolerance.
+import type { Campaign } from '@episweep/campaign';
+import { canonical, type Method, type Probe, type Search, type Values } from '@episweep/model';
+import { type BlockRequest, Requests } from '../requests.js';
+import type { Answer, Question, Study, StudyKind } from '../study.js';
+import { criticalColumns, criticalRow } from '../tables/critical.js';
+import { SEARCH_COLUMNS, searchColumns, type Verdict } from './row.js';
+import { chosenDefaults, SEARCH_KEY, searchOf, toleranceAt } from './settings.js';
+
+/** A search stops when its error is small enough, so that error must not often be small by luck. */
+const LEAST_BLOCKS: number = 16;
+const LEAST_BLOCKS_ON_A_TIGHT_BUDGET: number = 4;
+
+/** A typical search runs about this many times the blocks of one point in its last fit. */
+const POINTS_WORTH: number = 16;
+
+export const search: StudyKind = {
+  key: SEARCH_KEY,
+  partNoun: 'cell',
+  hasRoughPoints: true,
+  start(campaign) {
+    const maker = new Requests(campaign);
+    return campaign.points.map((cell) => searchCell(campaign, cell, maker));
+  },
+  tables: (campaign) => ({ critical: [...criticalColumns(campaign), ...SEARCH_COLUMNS] }),
+  chooses(campaign) {
+    const { control, method } = searchOf(campaign);
+    return [control, ...(method.chooses ?? [])];
+  },
+  method: (campaign): Method => searchOf(campaign).method,
+  describe(campaign) {
+    const { method, max_replicas: most } = searchOf(campaign).spec;
+    return { task: `by ${method}`, mostReplicas: most };
+  },
+};
+
+function* searchCell(campaign: Campaign, cell: Values, maker: Requests): Study {
+  const probes = new CellProbes(campaign, cell, maker);
+  const theory = maker.forTheory(cell);
+  const verdict = yield* probes.follow(startMethod(campaign, cell, probes), theory ? [theory] : []);
+  const { location } = verdict;
+  return {
+    requests: [...probes.largest.values(), ...(theory ? [theory] : [])],
+    rows(context) {
+      const columns = {
+        ...searchColumns(campaign, cell, verdict, context),
+        replicas: probes.replicas,
+      };
+      return [criticalRow(campaign.model, { columns, location, theory }, context)];
+    },
+  };
+}
+
+function startMethod(campaign: Campaign, cell: Values, probes: CellProbes): Search {
+  const { spec, control, method } = searchOf(campaign);
+  const [low, high] = spec.between;
+  const { replicasPerBlock } = probes.requestFor({ values: { [control]: low }, blocks: 1 });
+  // One long run has errors of its own.
+  const [least, leastOnBudget] = campaign.model.stretches
+    ? [1, 1]
+    : [LEAST_BLOCKS, LEAST_BLOCKS_ON_A_TIGHT_BUDGET];
+  const wanted = Math.max(least, Math.ceil(campaign.spec.replicas / replicasPerBlock));
+  const affordable = Math.floor(spec.max_replicas / replicasPerBlock / POINTS_WORTH);
+  return method.search({
+    cell,
+    control,
+    low,
+    high,
+    tolerance: (value) => toleranceAt(spec, value),
+    leastBlocks: Math.max(leastOnBudget, Math.min(wanted, affordable)),
+  });
+}
+
+/** Turns the probes of one cell's method into requests, and keeps them within the budget. */
+class CellProbes {
+  /** The largest request so far for each point. */
+  readonly largest: Map<string, BlockRequest> = new Map();
+  replicas: number = 0;
+
+  constructor(
+    private readonly campaign: Campaign,
+    private readonly cell: Values,
+    private readonly maker: Requests,
+  ) {}
+
+  requestFor({ values, blocks }: Probe): BlockRequest {
+    const defaults = chosenDefaults(this.campaign.model, searchOf(this.campaign).method);
+    return this.maker.forBlocks({ ...defaults, ...this.cell, ...values }, blocks);
+  }
+
+  /** Runs the method to its end. `computations` are asked for together with its first points. */
+  *follow(
+    method: Search,
+    computations: readonly BlockRequest[],
+  ): Generator<Question, Verdict, Answer> {
+    for (let step = method.next(); ; computations = []) {
+      if (step.done) return step.value;
+      const requests = this.admit(step.value.probes);
+      if (!requests && computations.length > 0)
+        yield { requests: computations, wantsEstimates: false };
+      if (!requests) return { status: 'budget spent', location: step.value.soFar };
+      const samples = yield { requests: [...requests, ...computations], wantsEstimates: true };
+      if (!samples) return { status: 'unfinished' };
+      if (!samples.every((sample) => sample !== undefined)) return { status: 'failed' };
+      step = method.next(samples);
+    }
+  }
+
+  /** Undefined if the budget does not cover the probes. */
+  private admit(probes: readonly Probe[]): BlockRequest[] | undefined {
+    let { replicas } = this;
+    const requests = probes.map((probe) => {
+      const request = this.requestFor(probe);
+      const earlier = this.largest.get(canonical(request.point));
+      if (earlier && earlier.blocks >= request.blocks) return earlier;
+      replicas += (request.blocks - (earlier?.blocks ?? 0)) * request.replicasPerBlock;
+      return request;
+    });
+    if (replicas > searchOf(this.campaign).spec.max_replicas) return undefined;
+    this.replicas = replicas;
+    for (const request of requests) this.largest.set(canonical(request.point), request);
+    return requests;
+  }
+}

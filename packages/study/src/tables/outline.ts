@@ -1,0 +1,21 @@
+import { type Campaign, type Outline, sweptNames, tabulatedParameters } from '@episweep/campaign';
+import { kindOf } from '../kinds.js';
+import { realisationNote } from './realisations.js';
+
+export function outlineOf(campaign: Campaign): Outline {
+  const { model, spec, points } = campaign;
+  const method = kindOf(campaign).method?.(campaign);
+  const caveat = method?.caveat;
+  return {
+    summary: model.summary,
+    parameters: tabulatedParameters(campaign),
+    swept: sweptNames(points),
+    control: model.transition?.control,
+    headline:
+      (method ?? model.transition?.methods.find((other) => 'onGrid' in other))?.headline ?? [],
+    theories: Object.keys(model.transition?.theory?.columns ?? {}),
+    figures: model.figures?.(spec.analysis) ?? [],
+    answerTitle: caveat?.title,
+    notes: [caveat?.text, realisationNote(campaign)].filter((note) => note !== undefined),
+  };
+}

@@ -1,0 +1,173 @@
+// Turns the estimates of a study's points into the rows of all tables, and gathers the warnings.
+import { type Campaign, scalingOf } from '@episweep/campaign';
+import {
+  type BlockReader,
+  mapValues,
+  type Model,
+  pullsOf,
+  type TableColumn,
+  type TableRows,
+} from '@episweep/model';
+import { type EstimateOptions, type PointEstimate, sampleOf } from '../estimate.js';
+import type { Conclusion } from '../loop.js';
+import { stretchesOf } from '../merge-blocks.js';
+import type { BlockRequest } from '../requests.js';
+import { Scaling, scalingColumns } from '../scaling/fit.js';
+import { scalingSource } from '../scaling/source.js';
+import type { Findings, RowSteps, StudyKind, TableContext } from '../study.js';
+import { parameterColumns, resultColumns } from './columns.js';
+import { Realisations } from './realisations.js';
+import { Warnings } from './warnings.js';
+
+/** With fewer groups of blocks, an error bar is itself uncertain by more than a quarter. */
+const FEW_GROUPS: number = 8;
+
+/** A rough point with fewer groups gets no error, rather than one that may be far off without a warning. */
+const ROUGH_GROUPS: number = 4;
+
+export interface TablesSummary {
+  readonly warnings: readonly string[];
+  /** Spent on the blocks and computations that the tables hold. */
+  readonly cpuSeconds: number;
+}
+
+/** The columns of every table that a campaign may write. */
+export function tablesOf(
+  campaign: Campaign,
+  kind: StudyKind,
+): Record<string, readonly TableColumn[]> {
+  const { model, spec } = campaign;
+  const scaling = scalingOf(spec);
+  return {
+    ...mapValues(model.tables, (_, table) => [
+      ...parameterColumns(campaign),
+      ...resultColumns(model, table),
+    ]),
+    ...kind.tables(campaign),
+    ...(scaling && { scaling: scalingColumns(campaign, kind, scaling) }),
+  };
+}
+
+/** It is given the points one by one in the tables' order, so that none need be held for long. */
+export class Tabulation {
+  readonly estimateOptions: EstimateOptions;
+  private readonly context: TableContext;
+  private readonly followers: readonly Findings[];
+  private readonly scaling: { readonly fit: Scaling; readonly source: string } | undefined;
+  private cpuSeconds: number = 0;
+
+  /** `isSubstrateRandom` matters only for a model that has no parameter to number its realisations. */
+  constructor(
+    private readonly conclusion: Conclusion,
+    private readonly store: BlockReader,
+    isSubstrateRandom: boolean,
+  ) {
+    const { campaign, kind, findings } = conclusion;
+    this.estimateOptions = {
+      analysis: campaign.spec.analysis,
+      wantsWarnings: !kind.hasRoughPoints,
+    };
+    this.context = {
+      warnings: new Warnings(campaign.points),
+      realisations: new Realisations(campaign, isSubstrateRandom),
+      resultOf: ({ key }) =>
+        store.has(key, 0) ? mapValues(store.read(key, 0).tally, ([value]) => value) : {},
+    };
+    this.followers = findings.filter((own) => 'follow' in own);
+    const law = scalingOf(campaign.spec);
+    this.scaling = law && {
+      fit: new Scaling(campaign, kind, law, this.context),
+      source: scalingSource(campaign, kind, law),
+    };
+  }
+
+  /** The rows of the next point. Its estimate is undefined if it has no finished block. */
+  *add(request: BlockRequest, estimate: PointEstimate | undefined): RowSteps {
+    const { campaign, kind } = this.conclusion;
+    const { point } = request;
+    const sample = estimate && sampleOf(campaign.model, request, estimate);
+    for (const findings of this.followers)
+      yield* this.withScaling(findings.follow?.(request, sample, this.context) ?? []);
+    if (this.scaling?.source === 'points')
+      this.scaling.fit.add(
+        { ...point, ...estimate?.estimates },
+        sample && { point, pulls: pullsOf([sample], ([own]) => own) },
+      );
+    if (!estimate) {
+      yield { table: 'points', length: 1, columns: { ...point, replicas: 0 } };
+      return;
+    }
+    yield* this.modelRows(request, estimate);
+    this.cpuSeconds += estimate.cpuSeconds;
+    if (!kind.hasRoughPoints) this.warnOfPoint(request, estimate);
+  }
+
+  /** The rows that follow the last point. */
+  *finish(): RowSteps {
+    const { store, conclusion } = this;
+    for (const findings of conclusion.findings)
+      yield* this.withScaling(findings.rows(this.context));
+    yield* this.scaling?.fit.rows() ?? [];
+    for (const { key } of conclusion.computations) {
+      if (store.has(key, 0)) this.cpuSeconds += store.read(key, 0).cpuSeconds;
+      yield undefined;
+    }
+  }
+
+  summary(): TablesSummary {
+    return { warnings: this.context.warnings.lines(), cpuSeconds: this.cpuSeconds };
+  }
+
+  private *modelRows(
+    { point }: BlockRequest,
+    { tables, replicas, leftOut }: PointEstimate,
+  ): Generator<TableRows, void> {
+    const { campaign, kind } = this.conclusion;
+    const hidesErrors = kind.hasRoughPoints && leftOut.length < ROUGH_GROUPS;
+    const fixed = { ...point, replicas };
+    for (const [table, rows] of Object.entries(tables)) {
+      const columns = hidesErrors
+        ? Object.fromEntries(
+            Object.entries(rows).filter(([name]) => name in campaign.model.tables[table]),
+          )
+        : rows;
+      yield { table, length: Object.values(rows)[0].length, columns, fixed };
+    }
+  }
+
+  private warnOfPoint(request: BlockRequest, { leftOut, warnings }: PointEstimate): void {
+    const { model } = this.conclusion.campaign;
+    const isNoisy = !model.isExact?.(request.parameters);
+    for (const message of [
+      isNoisy && leftOut.length < FEW_GROUPS && fewBlocks(leftOut.length, request, model),
+      isNoisy && this.context.realisations.warningFor(request.point),
+      ...warnings,
+    ]) {
+      if (message) this.context.warnings.add(message, 'point', request.point);
+    }
+  }
+
+  /** Passes a study's rows on, and shows the scaling fit those that it is made from. */
+  private *withScaling(steps: RowSteps): RowSteps {
+    for (const rows of steps) {
+      if (rows && rows.table === this.scaling?.source)
+        this.scaling.fit.add(rows.columns, rows.noise);
+      yield rows;
+    }
+  }
+}
+
+function fewBlocks(
+  groups: number,
+  { replicasPerBlock, parameters }: BlockRequest,
+  model: Model,
+): string {
+  const effect =
+    groups === 0 ? 'one block gives no error bars' : 'so few blocks give rough error bars';
+  const stretches = stretchesOf(model, parameters);
+  const otherwise =
+    model.stretches && model.stretches > stretches
+      ? `, or give each array of the tally ${model.stretches} sums, one for each stretch`
+      : '';
+  return `${effect}; use ${Math.ceil(FEW_GROUPS / stretches) * replicasPerBlock} replicas or more${otherwise}`;
+}

@@ -1,0 +1,31 @@
+import { sweptNames } from '@episweep/campaign';
+import { describeValues, type Values } from '@episweep/model';
+
+const EXAMPLES: number = 3;
+
+/** Gathers the same warning about many points into one line. */
+export class Warnings {
+  private readonly found: Map<string, { noun: string; count: number; examples: string[] }> =
+    new Map();
+  private readonly swept: readonly string[];
+
+  constructor(points: readonly Values[]) {
+    this.swept = sweptNames(points);
+  }
+
+  add(message: string, noun: 'point' | 'cell' | 'value' | 'fit', values: Values): void {
+    const entry = this.found.get(message) ?? { noun, count: 0, examples: [] };
+    this.found.set(message, entry);
+    if (entry.count++ >= EXAMPLES) return;
+    const telling = Object.entries(values).filter(([name]) => this.swept.includes(name));
+    if (telling.length > 0) entry.examples.push(describeValues(Object.fromEntries(telling)));
+  }
+
+  lines(): string[] {
+    return Array.from(this.found, ([message, { noun, count, examples }]) => {
+      if (examples.length === 0) return message;
+      const where = `${examples.join('; ')}${count > examples.length ? '; ...' : ''}`;
+      return `${message} (${count} ${noun}${count > 1 ? 's' : ''}: ${where})`;
+    });
+  }
+}

@@ -1,0 +1,1 @@
+export { campaignOf, firstRound, runInMemory, tablesOf } from './in-memory.js';
