@@ -5,7 +5,7 @@ import { type BlockRequest, completionOf, type Round, ShardPlan } from '@episwee
 import { Intake } from './intake.js';
 import { Meter } from './meter.js';
 import { type FailedShard, type Member, Scheduler, type Task } from './scheduler.js';
-import { type Host, Visit, type WorkCall } from './visit.js';
+import { type Host, WorkerConnection, type WorkCall } from './worker-connection.js';
 
 /** While this much waits for the disk, no result is read and so no shard is dealt. */
 export const MAX_BACKLOG_BYTES: number = 32 * 1024 * 1024;
@@ -48,7 +48,7 @@ export class Dispatcher implements Host {
   failureCount: number = 0;
 
   private readonly scheduler: Scheduler;
-  private readonly visits: Set<Visit> = new Set();
+  private readonly visits: Set<WorkerConnection> = new Set();
   private meter: Meter | undefined;
   private round: { resolve(): void; reject(error: unknown): void } | undefined;
   private estimateTrial: Promise<void> | undefined;
@@ -74,7 +74,7 @@ export class Dispatcher implements Host {
     const plan = new ShardPlan(this.campaign.model, round, writer.journal);
     this.meter = new Meter(completionOf(round, writer.journal), plan.seconds);
     this.meter.restart(performance.now());
-    this.scheduler.startRound(plan.lanes());
+    this.scheduler.startRound(plan.substrateQueues());
 
     const abort = (): void => this.round?.reject(signal.reason);
     const ticker = setInterval(() => this.tick(), TICK_MS);
@@ -140,7 +140,7 @@ export class Dispatcher implements Host {
   }
 
   admit(call: WorkCall): void {
-    const visit = new Visit(call, this);
+    const visit = new WorkerConnection(call, this);
     if (this.verdict !== undefined) return visit.finish(this.verdict);
     this.visits.add(visit);
     call.on('close', () => this.visits.delete(visit));

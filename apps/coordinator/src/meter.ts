@@ -7,7 +7,7 @@ const WINDOW_MS: number = 60_000;
 
 const SAMPLE_MS: number = 1000;
 
-interface Sample {
+interface Reading {
   readonly atMs: number;
   readonly replicas: number;
   readonly seconds: number;
@@ -16,12 +16,12 @@ interface Sample {
 /** Follows a round's progress. Shards count by their estimated cost, since they differ widely. */
 export class Meter {
   private blocksDone: number;
-  private readonly samples: Sample[] = [];
+  private readonly samples: Reading[] = [];
   /** The share of each long run that has been counted. */
   private readonly parts: WeakMap<PlannedShard, number> = new WeakMap();
   /** The estimated cost of what long runs had done before this round began. */
   private inheritedSeconds: number = 0;
-  private latest: Sample = { atMs: 0, replicas: 0, seconds: 0 };
+  private latest: Reading = { atMs: 0, replicas: 0, seconds: 0 };
 
   constructor(
     private readonly atStart: Completion,

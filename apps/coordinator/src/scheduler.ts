@@ -1,5 +1,5 @@
-import { type BlockRequest, halve, type Lane, type PlannedShard } from '@episweep/study';
-import { Lanes } from './lanes.js';
+import { type BlockRequest, halve, type SubstrateQueue, type PlannedShard } from '@episweep/study';
+import { SubstrateQueues } from './substrate-queues.js';
 
 /** A shard that has thrown this often is given up. A lost worker is not a try. */
 export const MAX_TRIES: number = 3;
@@ -53,7 +53,7 @@ export class Scheduler {
   readonly members: Set<Member> = new Set();
   /** Members with a thread to spare, the longest waiting first. */
   private readonly idle: Set<Member> = new Set();
-  private source: Lanes = new Lanes([]);
+  private source: SubstrateQueues = new SubstrateQueues([]);
   private readonly unfinished: Set<Task> = new Set();
   /** Unfinished tasks that are owed a worker. */
   private readonly waiting: Set<Task> = new Set();
@@ -77,8 +77,8 @@ export class Scheduler {
     return oldest;
   }
 
-  startRound(lanes: readonly Lane[]): void {
-    this.source = new Lanes(lanes);
+  startRound(lanes: readonly SubstrateQueue[]): void {
+    this.source = new SubstrateQueues(lanes);
   }
 
   join(member: Member, nowMs: number): void {

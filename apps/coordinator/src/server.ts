@@ -9,7 +9,7 @@ import {
 } from '@episweep/protocol';
 import { Server, ServerCredentials, status } from '@grpc/grpc-js';
 import type { InputCall, SnapshotCall } from './downloads.js';
-import type { WorkCall } from './visit.js';
+import type { WorkCall } from './worker-connection.js';
 
 /** How long workers get to hear the last message before their connections are cut. */
 const GOODBYE_MS: number = 2000;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Built, type Catalogue, EpisweepError } from '@episweep/model';
 import type { Access } from '@episweep/protocol';
 import { status } from '@grpc/grpc-js';
-import { attend, type Attendee } from './attend.js';
+import { workFor, type Attendee } from './work-for.js';
 import { Cache } from './cache.js';
 import { InputCache } from './inputs.js';
 import { availableMemoryBytes } from './machine.js';
@@ -63,7 +63,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
       everWelcomed = welcome = true;
       log(`working for the coordinator at ${access.address}`);
     };
-    const ending = await attend(access, {
+    const ending = await workFor(access, {
       catalogue,
       threads,
       memoryBytes,

@@ -20,13 +20,13 @@ export {
   type Location,
   type Method,
   type Probe,
-  type Sample,
+  type SimulatedPoint,
   type Search,
   type SearchTask,
 } from './critical/method.js';
 export { methodOf, moreBlocks, narrow, probesAt, SCAN_BLOCKS } from './critical/narrow.js';
 export { propagate, pulled, pullsOf } from './critical/propagate.js';
-export { Ruler } from './critical/ruler.js';
+export { RoundValues } from './critical/round-values.js';
 export { bendOf } from './critical/spacing.js';
 export {
   answerFrom,
@@ -93,7 +93,7 @@ export {
 } from './shard.js';
 export { type Simulator, simulatorOf } from './simulator.js';
 export type {
-  Cell,
+  TableValue,
   ColumnType,
   Noise,
   Slice,

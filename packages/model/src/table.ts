@@ -11,15 +11,15 @@ export interface TableColumn {
 }
 
 /** NaN and null both stand for a missing value. */
-export type Cell = number | string | boolean | null;
+export type TableValue = number | string | boolean | null;
 
 /** Rows to add to a table. A single cell stands for the same value in every row. */
 export interface TableRows {
   readonly table: string;
   readonly length: number;
-  readonly columns: Readonly<Record<string, Cell | Rows[string]>>;
+  readonly columns: Readonly<Record<string, TableValue | Rows[string]>>;
   /** More columns, each with one value. */
-  readonly fixed?: Readonly<Record<string, Cell>>;
+  readonly fixed?: Readonly<Record<string, TableValue>>;
   /** For a single row that a scaling fit may use. */
   readonly noise?: Noise;
 }
@@ -34,7 +34,7 @@ export interface Noise {
 
 export interface Slice {
   readonly length: number;
-  cellAt(row: number, column: number): Cell;
+  cellAt(row: number, column: number): TableValue;
 }
 
 /** A table to read, in slices of rows. */

@@ -1,4 +1,4 @@
-import { type Cell, errorColumn, formatCell, type TableSource } from '@episweep/model';
+import { type TableValue, errorColumn, formatCell, type TableSource } from '@episweep/model';
 import { html, type Markup } from './html.js';
 
 const MOST_TURNED_ROWS: number = 6;
@@ -9,8 +9,11 @@ const MANY_ROWS: number = 13;
 export const MOST_LISTED_ROWS: number = 200;
 
 /** The first rows of a table. */
-export async function firstRows(source: TableSource, most: number): Promise<Map<string, Cell>[]> {
-  const rows: Map<string, Cell>[] = [];
+export async function firstRows(
+  source: TableSource,
+  most: number,
+): Promise<Map<string, TableValue>[]> {
+  const rows: Map<string, TableValue>[] = [];
   for await (const slice of source.slices()) {
     for (let row = 0; row < slice.length && rows.length < most; row++)
       rows.push(new Map(source.columns.map(({ name }, i) => [name, slice.cellAt(row, i)])));
@@ -29,7 +32,7 @@ export async function listing(
   const columns = [...new Set(names)].flatMap((name) =>
     source.columns.filter((column) => column.name === name),
   );
-  const text = (row: Map<string, Cell>, name: string): string =>
+  const text = (row: Map<string, TableValue>, name: string): string =>
     formatCell(row.get(name), row.get(errorColumn(name)));
   if (rowCount === 1 || (rowCount <= MOST_TURNED_ROWS && columns.length > 12)) {
     const lines = columns.map(

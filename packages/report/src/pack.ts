@@ -1,4 +1,4 @@
-import { type Cell, errorColumn, type TableSource } from '@episweep/model';
+import { type TableValue, errorColumn, type TableSource } from '@episweep/model';
 import { distinct, evenly, type PageFigure, type Series, type Sheet } from './sheet.js';
 
 /** Numbers that a page takes from one table. Compressed, they come to about 2 MB, and a field's to 3 MB. */
@@ -62,7 +62,7 @@ export async function pack(
             ? 5
             : 9,
   );
-  const values = columns.map((): Cell[] => []);
+  const values = columns.map((): TableValue[] => []);
   const newStarts = [0];
   const chooser = (group: number): Chooser => {
     const length = starts[group + 1] - starts[group];
@@ -112,7 +112,7 @@ export async function pack(
 type Indexed = TableSource['columns'][number] & { readonly index: number };
 
 /** Whether to keep a row, by its place in its group and its cells. */
-type Chooser = (row: number, cellAt: (column: number) => Cell) => boolean;
+type Chooser = (row: number, cellAt: (column: number) => TableValue) => boolean;
 
 function namesIn(figure: PageFigure): string[] {
   const names =
@@ -126,7 +126,7 @@ async function findGroups(
   source: TableSource,
   parameters: readonly Indexed[],
 ): Promise<{ keys: Series[]; starts: number[] }> {
-  const values = parameters.map((): Cell[] => []);
+  const values = parameters.map((): TableValue[] => []);
   const starts: number[] = [];
   let offset = 0;
   for await (const slice of source.slices()) {
@@ -196,7 +196,7 @@ function someRows(length: number, most: number, isLog: boolean): Chooser {
 }
 
 function everyFewCells(axes: readonly number[], stride: number): Chooser {
-  const ranks = axes.map(() => new Map<Cell, number>());
+  const ranks = axes.map(() => new Map<TableValue, number>());
   return (_, cellAt) =>
     axes
       .map((axis, i) => {
@@ -209,7 +209,7 @@ function everyFewCells(axes: readonly number[], stride: number): Chooser {
 /** Exact in a double. */
 const TENS: readonly number[] = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
-function rounded(cell: Cell, digits: number): Cell {
+function rounded(cell: TableValue, digits: number): TableValue {
   if (typeof cell !== 'number' || Number.isInteger(cell)) return cell;
   const scale = TENS[digits - 1 - Math.floor(Math.log10(Math.abs(cell)))];
   return scale ? Math.round(cell * scale) / scale : Number(cell.toPrecision(digits));

@@ -1,7 +1,7 @@
 import type { Outline } from '@episweep/campaign';
 import {
   analysisStream,
-  type Cell,
+  type TableValue,
   type Model,
   type TableSource,
   type Values,
@@ -45,6 +45,6 @@ export async function pictures(
 }
 
 /** A search's critical value has digits to the last bit. */
-function short(cell: Cell): Cell {
+function short(cell: TableValue): TableValue {
   return typeof cell === 'number' ? Number(cell.toPrecision(5)) : cell;
 }

@@ -1,4 +1,4 @@
-import type { Cell, Curves, HeatMap } from '@episweep/model';
+import type { TableValue, Curves, HeatMap } from '@episweep/model';
 
 /** A table as a page holds it. The rows of one point are a group, whose parameters are kept once. */
 export interface Sheet {
@@ -15,7 +15,7 @@ export interface Sheet {
 export interface Series {
   readonly name: string;
   readonly description: string;
-  readonly values: readonly Cell[];
+  readonly values: readonly TableValue[];
 }
 
 /** A model's figure, or one that the report adds. `law` draws the fits of the table `scaling`. */
@@ -49,7 +49,7 @@ export function evenly<T>(items: readonly T[], most: number): T[] {
   );
 }
 
-export function distinct(values: Iterable<Cell>): Cell[] {
+export function distinct(values: Iterable<TableValue>): TableValue[] {
   return [...new Set(values)].sort((a, b) =>
     typeof a === 'number' && typeof b === 'number' ? a - b : 0,
   );

@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   causeOf,
-  type Cell,
+  type TableValue,
   type ColumnType,
   EpisweepError,
   type Slice,
@@ -20,7 +20,7 @@ import { ARROW_TYPES } from './column-buffer.js';
 
 export interface StoredTable extends TableSource {
   /** The rows, a batch at a time. It may be called more than once. */
-  batches(): AsyncIterable<Cell[][]> | Iterable<Cell[][]>;
+  batches(): AsyncIterable<TableValue[][]> | Iterable<TableValue[][]>;
 }
 
 export function tablePath(dir: string, table: string): string {
@@ -71,13 +71,13 @@ export async function openTable(dir: string, table: string): Promise<StoredTable
 }
 
 /** The library's own `get` is many times slower, and decodes a text anew for each of its repeats. */
-function getterOf(vector: Vector): (row: number) => Cell {
+function getterOf(vector: Vector): (row: number) => TableValue {
   const [{ values, valueOffsets, nullBitmap, nullCount }] = vector.data as readonly Data[];
   const isNull = (row: number): boolean =>
     nullCount > 0 && !(nullBitmap[row >> 3] & (1 << (row & 7)));
   if (values instanceof Float64Array || values instanceof Int32Array)
     return (row) => (isNull(row) ? null : values[row]);
-  if (!valueOffsets) return (row) => vector.get(row) as Cell;
+  if (!valueOffsets) return (row) => vector.get(row) as TableValue;
   const [bytes, offsets] = [values as Uint8Array, valueOffsets as Int32Array];
   let last = { start: 0, length: 0, text: '' };
   return (row) => {

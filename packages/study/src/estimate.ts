@@ -8,7 +8,7 @@ import {
   type Model,
   resultShape,
   type Rows,
-  type Sample,
+  type SimulatedPoint,
   type Tables,
 } from '@episweep/model';
 import { type BlockRange, mergeBlocks, stretchesOf } from './merge-blocks.js';
@@ -89,7 +89,11 @@ export function estimatePoint(
 }
 
 /** A point as a method sees it. One without noise has errors of zero, where its tables have none. */
-export function sampleOf(model: Model, request: BlockRequest, point: PointEstimate): Sample {
+export function sampleOf(
+  model: Model,
+  request: BlockRequest,
+  point: PointEstimate,
+): SimulatedPoint {
   const { replicas, estimates, leftOut } = point;
   const sample = { parameters: request.point, replicas, estimates, leftOut };
   if (!model.isExact?.(request.parameters)) return sample;

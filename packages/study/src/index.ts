@@ -11,7 +11,7 @@ export { campaignSchema, loadCampaign } from './load.js';
 export { type Conclusion, StudyLoop } from './loop.js';
 export { advanceStudy, replayStudy, tabulate } from './play.js';
 export { BlockRequest, completionOf, isFinished, type Round } from './requests.js';
-export { halve, type Lane, type PlannedShard, ShardPlan } from './shards.js';
+export { halve, type SubstrateQueue, type PlannedShard, ShardPlan } from './shards.js';
 export { outlineOf } from './tables/outline.js';
 export { tablesOf } from './tables/tabulate.js';
 export { tryEstimate } from './try-estimate.js';

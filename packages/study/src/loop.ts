@@ -1,6 +1,6 @@
 // Plays the parts of a study side by side, in rounds. It knows no kind of study by name.
 import { type Campaign, pointOrder } from '@episweep/campaign';
-import { canonical, type Sample } from '@episweep/model';
+import { canonical, type SimulatedPoint } from '@episweep/model';
 import { type EstimateOptions, type PointEstimate, sampleOf } from './estimate.js';
 import { kindOf } from './kinds.js';
 import { type BlockRequest, Requests, type Round } from './requests.js';
@@ -63,7 +63,7 @@ export class StudyLoop {
    */
   *answer(): Generator<void, void, PointEstimate | undefined> {
     for (const part of this.parts.filter(({ step }) => !step.done)) {
-      const samples: (Sample | undefined)[] = [];
+      const samples: (SimulatedPoint | undefined)[] = [];
       for (const request of awaitedBy(part)) {
         const estimate = yield;
         const isWhole = estimate?.blocks === request.blocks;

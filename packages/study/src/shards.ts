@@ -41,7 +41,7 @@ export interface PlannedShard extends Cost {
 }
 
 /** Shards that had best go to the same worker: those on one lasting substrate, or all the rest. */
-export interface Lane {
+export interface SubstrateQueue {
   readonly key: string;
   readonly seconds: number;
   shards(): Iterator<PlannedShard, void>;
@@ -136,7 +136,7 @@ export class ShardPlan {
     }
   }
 
-  lanes(): Lane[] {
+  substrateQueues(): SubstrateQueue[] {
     const byKey = new Map<string, Convoy[]>();
     for (const convoy of this.convoys) {
       const key = convoy.lasting?.key ?? '';

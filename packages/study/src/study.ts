@@ -1,7 +1,7 @@
 // A study asks for blocks, is given their estimates, and ends with its tables. A grid and a search
 // are each one kind of study, in a folder of its own.
 import type { Campaign, StudyKey } from '@episweep/campaign';
-import type { Estimates, Method, Sample, TableColumn, TableRows } from '@episweep/model';
+import type { Estimates, Method, SimulatedPoint, TableColumn, TableRows } from '@episweep/model';
 import type { BlockRequest, Round } from './requests.js';
 import type { Realisations } from './tables/realisations.js';
 import type { Warnings } from './tables/warnings.js';
@@ -42,7 +42,7 @@ export interface Question {
  * The points that were asked for, in the same order. A point is undefined if one of its blocks was
  * given up. The whole answer is undefined if nothing more will be computed, and the study must end.
  */
-export type Answer = readonly (Sample | undefined)[] | undefined;
+export type Answer = readonly (SimulatedPoint | undefined)[] | undefined;
 
 /** Rows for the tables. An undefined item is a pause in a long computation. */
 export type RowSteps = Iterable<TableRows | undefined>;
@@ -52,7 +52,11 @@ export interface Findings {
   /** All that its tables rest on. Each point among them gets its rows in the model's own tables. */
   readonly requests: Round;
   /** For tables that need every point: it is given each in the tables' order, undefined if it has no block. */
-  follow?(request: BlockRequest, sample: Sample | undefined, context: TableContext): RowSteps;
+  follow?(
+    request: BlockRequest,
+    sample: SimulatedPoint | undefined,
+    context: TableContext,
+  ): RowSteps;
   /** The rows of its own tables, after the last point. */
   rows(context: TableContext): RowSteps;
 }

@@ -1,7 +1,7 @@
 import { shellWord } from '@episweep/cluster/shell';
 import { requireManifest, requireTable, unfinishedWarning } from '@episweep/library/finished';
 import { withNotes } from '@episweep/library/notes';
-import { type Cell, errorColumn } from '@episweep/model';
+import { type TableValue, errorColumn } from '@episweep/model';
 import { type Manifest, openTable, type StoredTable } from '@episweep/store';
 import { csvText } from '@episweep/store/exports/csv';
 import { note, print, tell, warn } from '../terminal/output.js';
@@ -36,7 +36,7 @@ export async function show(
 }
 
 async function listTables(dir: string, { tables, outline }: Manifest): Promise<StoredTable> {
-  const rows: Cell[][] = [];
+  const rows: TableValue[][] = [];
   for (const [name, { rows: count }] of Object.entries(tables)) {
     const table = await openTable(dir, name);
     await table.close();

@@ -1,4 +1,4 @@
-import { type Cell, errorColumn, formatCell } from '@episweep/model';
+import { type TableValue, errorColumn, formatCell } from '@episweep/model';
 import type { StoredTable } from '@episweep/store';
 import { aligned, print, printLines } from './output.js';
 
@@ -19,7 +19,7 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
     width: name.length,
     isEmpty: true,
   }));
-  const textsOf = (row: Cell[]): string[] =>
+  const textsOf = (row: TableValue[]): string[] =>
     shown.map(({ value, error }) =>
       formatCell(row[value], error < 0 ? undefined : row[error]).replace(/\p{Cc}/gu, ' '),
     );
@@ -52,7 +52,7 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
 }
 
 export async function printJson(table: StoredTable): Promise<void> {
-  const objectOf = (row: Cell[]): string =>
+  const objectOf = (row: TableValue[]): string =>
     JSON.stringify(Object.fromEntries(table.columns.map(({ name }, i) => [name, row[i]])));
   let separator = '\n';
   await print('[');

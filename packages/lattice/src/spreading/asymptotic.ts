@@ -4,8 +4,8 @@ import {
   type Method,
   moreBlocks,
   type Probe,
-  Ruler,
-  type Sample,
+  RoundValues,
+  type SimulatedPoint,
   type Search,
   type SearchTask,
 } from '@episweep/model';
@@ -63,9 +63,9 @@ export const asymptotic: Method = {
   },
 };
 
-function* refine(task: SearchTask, rough: Sample): Search {
+function* refine(task: SearchTask, rough: SimulatedPoint): Search {
   const design = new Design(task, rough);
-  const samples = new Map<string, Sample>();
+  const samples = new Map<string, SimulatedPoint>();
   let soFar: Location | undefined;
   for (;;) {
     const answered = yield { probes: design.probes([...samples.values()]), soFar };
@@ -125,7 +125,7 @@ class Design {
 
   constructor(
     private readonly task: SearchTask,
-    { parameters: { c, steps, dilution, mobility }, estimates }: Sample,
+    { parameters: { c, steps, dilution, mobility }, estimates }: SimulatedPoint,
   ) {
     this.agentsMove = agentsMove({ dilution: Number(dilution), mobility: Number(mobility) });
     this.centre = this.anchor = Number(c);
@@ -145,7 +145,7 @@ class Design {
   }
 
   /** The long run comes first. */
-  probes(earlier: readonly Sample[]): Probe[] {
+  probes(earlier: readonly SimulatedPoint[]): Probe[] {
     const { centre, anchor, side, short, last, blocks } = this;
     const probe = (c: number, rung: number, count: number): Probe => ({
       values: { c, size: Math.min(MAX_SIZE, this.sizeFor(rung)), steps: RUNGS[rung] },
@@ -178,7 +178,7 @@ class Design {
   }
 
   moveTo(c: number): void {
-    [this.centre] = Ruler.within(0, 1, 0.01 / sensitivity(RUNGS[this.last])).around(c, 1);
+    [this.centre] = RoundValues.within(0, 1, 0.01 / sensitivity(RUNGS[this.last])).around(c, 1);
     if (Math.abs(this.centre - this.anchor) > this.side / 3) this.anchor = this.centre;
   }
 

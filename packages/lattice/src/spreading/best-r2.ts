@@ -5,7 +5,7 @@ import {
   narrow,
   peak,
   probesAt,
-  Ruler,
+  RoundValues,
   SCAN_BLOCKS,
   type Search,
   type SearchTask,
@@ -70,8 +70,8 @@ export const bestR2: Method = {
 };
 
 /** The largest c at which the epidemic grows, and a ruler fine enough to see the maximum below it. */
-function* findOnset(task: SearchTask): Search<{ c: number; ruler: Ruler } | undefined> {
-  let ruler = Ruler.within(task.low, task.high, (task.high - task.low) / 8);
+function* findOnset(task: SearchTask): Search<{ c: number; ruler: RoundValues } | undefined> {
+  let ruler = RoundValues.within(task.low, task.high, (task.high - task.low) / 8);
   let above: Estimates = { c: task.high, theta: NaN };
   for (;;) {
     let growing: Estimates | undefined;
@@ -91,7 +91,7 @@ function* findOnset(task: SearchTask): Search<{ c: number; ruler: Ruler } | unde
 /** Walks to smaller c until r² has clearly turned. Returns where, and the blocks that showed it. */
 function* climb(
   task: SearchTask,
-  ruler: Ruler,
+  ruler: RoundValues,
   start: number,
 ): Search<{ c: number; blocks: number }> {
   let walked: Estimates[] = [];
@@ -144,7 +144,7 @@ function dipAfterSummit(points: readonly Estimates[]): number {
 /** The estimates at `from` and the next few marks below it, in falling order. */
 function* stepDown(
   task: SearchTask,
-  ruler: Ruler,
+  ruler: RoundValues,
   from: number,
   blocks: number,
 ): Search<Estimates[]> {

@@ -1,4 +1,4 @@
-import type { Sample, Search, SearchTask } from '@episweep/model';
+import type { SimulatedPoint, Search, SearchTask } from '@episweep/model';
 import { firstRung, RUNGS, SHORTEST_SPAN } from './local-slopes.js';
 
 /** The walk down from large c takes steps of this ratio, so it never goes far into the costly phase. */
@@ -12,9 +12,12 @@ const ROUGH_THETA: number = 0.62;
 const CLEAR: number = 0.25;
 
 /** A run close to the critical point, found by short runs that grow or die. */
-export function* bracket({ low, high }: SearchTask): Search<Sample | 'no transition' | 'limit'> {
+export function* bracket({
+  low,
+  high,
+}: SearchTask): Search<SimulatedPoint | 'no transition' | 'limit'> {
   const isTooSlow = (c: number): boolean => firstRung(c) + SHORTEST_SPAN >= RUNGS.length;
-  function* tryAt(c: number): Search<[sample: Sample, excess: number]> {
+  function* tryAt(c: number): Search<[sample: SimulatedPoint, excess: number]> {
     const rung = firstRung(c) + 2;
     const values = { c, size: ROUGH_SIZE, steps: RUNGS[rung] };
     const [sample] = yield { probes: [{ values, blocks: ROUGH_BLOCKS }] };

@@ -1,4 +1,10 @@
-import { errorColumn, type Estimates, propagate, type Rows, type Sample } from '@episweep/model';
+import {
+  errorColumn,
+  type Estimates,
+  propagate,
+  type Rows,
+  type SimulatedPoint,
+} from '@episweep/model';
 import { LeastSquares } from '@episweep/stats';
 import { MAX_STEPS } from './parameters.js';
 
@@ -98,7 +104,10 @@ export interface Assumptions {
  *
  * So the critical c is the one at which θ's slopes settle, and no exponent's value is assumed.
  */
-export function extrapolate(samples: readonly Sample[], assumptions: Assumptions): Extrapolation {
+export function extrapolate(
+  samples: readonly SimulatedPoint[],
+  assumptions: Assumptions,
+): Extrapolation {
   const { centre, first, corrections } = assumptions;
   const usual = fitterFor(samples, centre, first, corrections[0]);
   const main = propagate(samples, usual);
@@ -127,7 +136,7 @@ export function extrapolate(samples: readonly Sample[], assumptions: Assumptions
 }
 
 function fitterFor(
-  samples: readonly Sample[],
+  samples: readonly SimulatedPoint[],
   centre: number,
   first: number,
   correction: number,
@@ -175,7 +184,7 @@ function fitterFor(
 }
 
 /** A sample's estimates, with the most that a finite lattice can have taken from its last slopes. */
-function withoutWrapping({ parameters, estimates }: Sample): Estimates {
+function withoutWrapping({ parameters, estimates }: SimulatedPoint): Estimates {
   const rung = RUNGS.indexOf(Number(parameters.steps));
   const loss = (LOSS_TO_WRAPPING * estimates.wrapped) / estimates.survival / Math.LN2 || 0;
   const [theta, z] = [`theta${rung}`, `z${rung}`];

@@ -12,10 +12,7 @@ import { bestR2 } from './best-r2.js';
 import { checkFitWindow, estimate, TABLES, warnings } from './estimates.js';
 import { figures } from './figures.js';
 import { measurementsShape } from './measurements.js';
-import {
-  DEFAULT_FIT_FROM,
-  MAX_STEPS,
-} from './parameters.js';
+import { DEFAULT_FIT_FROM, MAX_STEPS } from './parameters.js';
 import { simulate } from './simulate.js';
 
 const { size, ...RULES } = AGENT_PARAMETERS;

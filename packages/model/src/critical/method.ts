@@ -2,7 +2,7 @@ import type { Values } from '../parameter.js';
 import type { Estimates, Rows } from '../rows.js';
 
 /** A point, as far as it has been simulated. */
-export interface Sample {
+export interface SimulatedPoint {
   readonly parameters: Values;
   readonly replicas: number;
   /** Its row of `points`, and whatever the method observes besides. */
@@ -50,7 +50,7 @@ export interface Location {
   /** How far each source of noise moves them. Cells on one substrate have the same sources. */
   readonly pulls?: readonly Estimates[];
   /** The point nearest to it, for the model's warnings. */
-  readonly nearest?: Sample;
+  readonly nearest?: SimulatedPoint;
 }
 
 export interface SearchStep {
@@ -71,7 +71,7 @@ export interface Finding {
  * Asks for points, is given their samples in the same order, and so on until it has a finding. It
  * must depend on nothing else: a resumed campaign plays it again from the start.
  */
-export type Search<Result = Finding> = Generator<SearchStep, Result, readonly Sample[]>;
+export type Search<Result = Finding> = Generator<SearchStep, Result, readonly SimulatedPoint[]>;
 
 /** A way to find the critical value of a model's control parameter. Only the built-in models have their own. */
 export interface Method {

@@ -1,7 +1,7 @@
 import { errorColumn } from '../rows.js';
 import { type Feature, interpolate } from './features.js';
-import type { Location, Method, Probe, Sample, Search, SearchTask } from './method.js';
-import { Ruler } from './ruler.js';
+import type { Location, Method, Probe, SimulatedPoint, Search, SearchTask } from './method.js';
+import { RoundValues } from './round-values.js';
 import { Window, windowSize } from './window.js';
 
 /** The first look at the interval cuts it into at least this many parts. */
@@ -29,7 +29,7 @@ export function methodOf(name: string, feature: Feature, headline: readonly stri
     headline,
     onGrid: (points, values) => feature.onGrid(points, values),
     *search(task) {
-      const ruler = Ruler.within(task.low, task.high, (task.high - task.low) / SCAN_PARTS);
+      const ruler = RoundValues.within(task.low, task.high, (task.high - task.low) / SCAN_PARTS);
       const values = ruler.all();
       const samples = yield { probes: probesAt(task, values, SCAN_BLOCKS) };
       return yield* narrow(task, feature, ruler, likeliest(feature, samples, values));
@@ -51,7 +51,7 @@ export function moreBlocks(blocks: number, error: number, tolerance: number): nu
 export function* narrow(
   task: SearchTask,
   feature: Feature,
-  ruler: Ruler,
+  ruler: RoundValues,
   start: number,
   startBlocks: number = Math.min(FIRST_BLOCKS, task.leastBlocks),
 ): Search {
@@ -115,7 +115,7 @@ export function* narrow(
 /** Where to look next: at the grid's choice, or else at the end that the curve points to. */
 function likeliest(
   feature: Feature,
-  samples: readonly Sample[],
+  samples: readonly SimulatedPoint[],
   values: readonly number[],
 ): number {
   const points = samples.map(({ estimates }) => estimates);

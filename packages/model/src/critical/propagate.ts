@@ -1,9 +1,9 @@
 import { errorColumn, type Estimates } from '../rows.js';
-import type { Sample } from './method.js';
+import type { SimulatedPoint } from './method.js';
 
 /** A sample's estimates, with each group of its blocks pulling by the weight that it is given. */
 export function pulled(
-  { estimates, leftOut }: Sample,
+  { estimates, leftOut }: SimulatedPoint,
   weights: Iterable<[number, number]>,
 ): Estimates {
   const moved = { ...estimates };
@@ -21,7 +21,7 @@ type Derive = (points: readonly Estimates[]) => Estimates;
  * How far each group of blocks moves numbers that are derived from several points. A group is left
  * out of all points at once, which keeps the correlation that a shared substrate gives them.
  */
-export function pullsOf(samples: readonly Sample[], derive: Derive): Estimates[] {
+export function pullsOf(samples: readonly SimulatedPoint[], derive: Derive): Estimates[] {
   const whole = derive(samples.map(({ estimates }) => estimates));
   const groups = Math.max(...samples.map(({ leftOut }) => leftOut.length));
   return Array.from({ length: groups }, (_, group) => {
@@ -32,7 +32,7 @@ export function pullsOf(samples: readonly Sample[], derive: Derive): Estimates[]
 
 /** Numbers derived from several points, with their jackknife errors added as `_se`. */
 export function propagate(
-  samples: readonly Sample[],
+  samples: readonly SimulatedPoint[],
   derive: Derive,
   pulls: readonly Estimates[] = pullsOf(samples, derive),
 ): Estimates {

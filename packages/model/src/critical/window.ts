@@ -9,7 +9,7 @@ import {
 } from '@episweep/stats';
 import { errorColumn, type Estimates } from '../rows.js';
 import type { Feature } from './features.js';
-import type { Location, Sample } from './method.js';
+import type { Location, SimulatedPoint } from './method.js';
 import { propagate, pullsOf } from './propagate.js';
 
 /** Standard deviations of χ² above its mean. Chance exceeds one in 1 of 12 fits, the other in 1 of 2,000. */
@@ -45,7 +45,7 @@ export class Window {
   constructor(
     private readonly feature: Feature,
     private readonly control: string,
-    private readonly samples: readonly Sample[],
+    private readonly samples: readonly SimulatedPoint[],
   ) {
     const values = samples.map(({ parameters }) => Number(parameters[control]));
     this.reach = (values[values.length - 1] - values[0]) / 2;

@@ -5,7 +5,7 @@ import {
   narrow,
   peak,
   probesAt,
-  Ruler,
+  RoundValues,
   type Search,
   type SearchTask,
   type Theory,
@@ -55,7 +55,7 @@ const susceptibilityPeak: Method = {
   onGrid: (points, values) => EPIDEMIC_PEAK.onGrid(points, values),
   *search(task) {
     const end = yield* findDivergence(task);
-    const ruler = Ruler.within(
+    const ruler = RoundValues.within(
       task.low,
       task.high,
       Math.min(end / MARKS, (task.high - task.low) / 8),

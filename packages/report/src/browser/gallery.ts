@@ -1,4 +1,4 @@
-import type { Cell } from '@episweep/model';
+import type { TableValue } from '@episweep/model';
 import type { PageData, PageFigure } from '../sheet.js';
 import { drawCurves } from './curves.js';
 import { download, element } from './dom.js';
@@ -9,7 +9,7 @@ import { SLOPE_SPAN } from './traces.js';
 /** A page's figures. A parameter that is chosen in one is chosen in all. */
 export class Gallery {
   readonly node: HTMLElement = element('div', { className: 'figures' });
-  private readonly values: Map<string, Cell> = new Map();
+  private readonly values: Map<string, TableValue> = new Map();
   /** Each figure's own choices, by its title. They outlast a change of the data. */
   private readonly choices: Map<string, Map<string, string>> = new Map();
 

@@ -1,4 +1,4 @@
-import { type Cell, errorColumn, formatCell, type HeatMap } from '@episweep/model';
+import { type TableValue, errorColumn, formatCell, type HeatMap } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import { distinct, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
 import type { Drawing } from './curves.js';
@@ -16,7 +16,7 @@ interface Tile {
   readonly i: number;
   readonly j: number;
   readonly value: number;
-  readonly error: Cell;
+  readonly error: TableValue;
 }
 
 export function drawHeatMap(
@@ -48,7 +48,7 @@ export function drawHeatMap(
       row: sheet.starts[group] + i,
     })),
   );
-  const reader = (name: string): ((place: (typeof rows)[number]) => Cell) => {
+  const reader = (name: string): ((place: (typeof rows)[number]) => TableValue) => {
     const [key, column] = [named(sheet.keys, name), named(sheet.columns, name)];
     return ({ group, row }) => (key ? key.values[group] : column?.values[row]) ?? null;
   };
@@ -83,7 +83,7 @@ export function drawHeatMap(
 
   const isLabelled =
     xs.length <= MOST_LABELLED_COLUMNS && ys.length <= MOST_LABELLED_ROWS && !labels;
-  const axis = (label: string, values: Cell[]): Plot.ScaleOptions => ({
+  const axis = (label: string, values: TableValue[]): Plot.ScaleOptions => ({
     label,
     type: 'linear',
     domain: [-0.5, values.length - 0.5],

@@ -1,4 +1,4 @@
-import { type Cell, formatCell } from '@episweep/model';
+import { type TableValue, formatCell } from '@episweep/model';
 import { distinct, evenly, type Series, type Sheet } from '../sheet.js';
 import { element } from './dom.js';
 
@@ -8,7 +8,7 @@ const MOST_OPTIONS: number = 400;
 const ALL: string = 'all';
 
 /** A fraction such as 1/365 would otherwise crowd a legend. */
-export function brief(value: Cell): string {
+export function brief(value: TableValue): string {
   return formatCell(
     typeof value === 'number' && String(value).length > 12 ? Number(value.toPrecision(5)) : value,
   );
@@ -17,7 +17,7 @@ export function brief(value: Cell): string {
 /** What the reader has chosen. */
 export interface Choices {
   /** A value for each parameter, shared by all figures. */
-  readonly values: Map<string, Cell>;
+  readonly values: Map<string, TableValue>;
   /** This figure's own: its axes, its scale, the parameter that it compares. */
   readonly own: Map<string, string>;
   changed(isShared: boolean): void;
@@ -68,7 +68,7 @@ export class Menus {
     for (const key of ordered) {
       const options = evenly(distinct(groups.map((group) => key.values[group])), MOST_OPTIONS);
       // Of the sizes that a search went through, the largest with several points shows the most.
-      const isFull = (option: Cell): boolean =>
+      const isFull = (option: TableValue): boolean =>
         groups.filter((group) => key.values[group] === option).length > 2;
       const fallback =
         swept.includes(key.name) || key === compared
@@ -97,7 +97,7 @@ export class Menus {
   }
 
   /** A menu for a column whose value is chosen like a parameter's, by default the last. */
-  frame(name: string, options: readonly Cell[]): Cell {
+  frame(name: string, options: readonly TableValue[]): TableValue {
     const texts = options.map((option) => formatCell(option));
     const chosen = this.pick(name, texts, texts.at(-1));
     this.held.push(`${name} = ${chosen}`);

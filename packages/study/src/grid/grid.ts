@@ -5,7 +5,7 @@ import {
   canonical,
   FEWEST_GRID_VALUES,
   type Method,
-  type Sample,
+  type SimulatedPoint,
   type Values,
 } from '@episweep/model';
 import { type BlockRequest, Requests } from '../requests.js';
@@ -35,7 +35,7 @@ function* runGrid(campaign: Campaign): Study {
   // The control parameter comes last in the tables' order, so the points of a cell come together.
   const control = model.transition?.control ?? '';
   const others = Object.keys(model.parameters).filter((name) => name !== control);
-  let samples: Sample[] = [];
+  let samples: SimulatedPoint[] = [];
   function* endCell(context: TableContext): RowSteps {
     if (samples.length >= FEWEST_GRID_VALUES)
       yield* cellRow(campaign, method as Method, samples, maker, context);
@@ -73,7 +73,7 @@ function cellsWithCriticalPoint({ model, points }: Campaign): Values[] {
 function* cellRow(
   { model }: Campaign,
   method: Method,
-  samples: readonly Sample[],
+  samples: readonly SimulatedPoint[],
   maker: Requests,
   context: TableContext,
 ): RowSteps {

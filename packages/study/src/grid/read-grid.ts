@@ -8,7 +8,7 @@ import {
   type Location,
   type Method,
   pulled,
-  type Sample,
+  type SimulatedPoint,
 } from '@episweep/model';
 import { MAX_GROUPS } from '../merge-blocks.js';
 
@@ -33,7 +33,7 @@ let cachedSigns: Int8Array[] | undefined;
 export function* readGrid(
   method: Method,
   control: string,
-  cell: readonly Sample[],
+  cell: readonly SimulatedPoint[],
 ): Generator<undefined, GridCritical | undefined> {
   const values = cell.map(({ parameters }) => Number(parameters[control]));
   const points = cell.map(({ estimates }) => estimates);

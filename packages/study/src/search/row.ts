@@ -1,7 +1,7 @@
 // What the table `critical` and the warnings say of the way in which a cell's search ended.
 import { type Campaign, contentResolver } from '@episweep/campaign';
 import {
-  type Cell,
+  type TableValue,
   errorColumn,
   type Finding,
   type TableColumn,
@@ -29,7 +29,7 @@ export function searchColumns(
   cell: Values,
   verdict: Verdict,
   { warnings, realisations }: TableContext,
-): Record<string, Cell> {
+): Record<string, TableValue> {
   const { model, inputs } = campaign;
   const { spec, control, method } = searchOf(campaign);
   const { location } = verdict;

@@ -1,6 +1,13 @@
 // The table `critical`, which has a row for each cell of a grid or a search.
 import type { Campaign } from '@episweep/campaign';
-import type { Cell, Estimates, Location, Model, TableColumn, TableRows } from '@episweep/model';
+import type {
+  TableValue,
+  Estimates,
+  Location,
+  Model,
+  TableColumn,
+  TableRows,
+} from '@episweep/model';
 import type { BlockRequest } from '../requests.js';
 import type { TableContext } from '../study.js';
 import { estimateColumns, parameterColumns, resultColumns } from './columns.js';
@@ -31,7 +38,7 @@ export function criticalColumns(campaign: Campaign): TableColumn[] {
 /** What a study found for one cell. */
 export interface CriticalPoint {
   /** A column that is left out is null. */
-  readonly columns: Readonly<Record<string, Cell>>;
+  readonly columns: Readonly<Record<string, TableValue>>;
   readonly location: Location | undefined;
   readonly theory: BlockRequest | undefined;
 }

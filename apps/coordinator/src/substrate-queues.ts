@@ -1,4 +1,4 @@
-import type { Lane, PlannedShard } from '@episweep/study';
+import type { SubstrateQueue, PlannedShard } from '@episweep/study';
 
 /** A worker's older substrates have probably made room for newer ones. */
 const LANES_REMEMBERED: number = 64;
@@ -16,11 +16,11 @@ interface OpenLane {
  * The shards of a round that nobody has been given yet. A worker stays on a lane whose substrate it
  * has built, then takes one that nobody has started, and at last helps where most is left to do.
  */
-export class Lanes {
-  private readonly fresh: Map<string, Lane>;
+export class SubstrateQueues {
+  private readonly fresh: Map<string, SubstrateQueue>;
   private readonly open: Map<string, OpenLane> = new Map();
 
-  constructor(lanes: readonly Lane[]) {
+  constructor(lanes: readonly SubstrateQueue[]) {
     this.fresh = new Map(lanes.map((lane) => [lane.key, lane]));
     this.openOneIfNone();
   }

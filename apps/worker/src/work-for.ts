@@ -25,7 +25,7 @@ export type Ending =
   | { readonly finished: false; readonly code: status; readonly details: string };
 
 /** Works for a coordinator over one connection, until it finishes or the connection ends. */
-export async function attend(access: Access, attendee: Attendee): Promise<Ending> {
+export async function workFor(access: Access, attendee: Attendee): Promise<Ending> {
   const { catalogue, threads, memoryBytes, signal } = attendee;
   const client = connect(access);
   const call = client.work(bearing(access.token));

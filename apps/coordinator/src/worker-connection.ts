@@ -34,7 +34,7 @@ export interface Host {
 }
 
 /** One worker's `Work` stream: turns its messages into events, and decisions into messages. */
-export class Visit {
+export class WorkerConnection {
   private member: Member | undefined;
   private over: boolean = false;
   private readonly deliveries: Map<number, Delivery> = new Map();

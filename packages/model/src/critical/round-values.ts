@@ -5,7 +5,7 @@ const MANTISSAS: readonly number[] = [1, 2, 5];
  * them. A search asks only for such values, so that its tables read well, and so that a search with
  * another interval or tolerance finds many of its blocks already computed.
  */
-export class Ruler {
+export class RoundValues {
   readonly spacing: number;
 
   private constructor(
@@ -17,14 +17,14 @@ export class Ruler {
   }
 
   /** The coarsest ruler whose marks are no further apart than `spacing`. */
-  static within(low: number, high: number, spacing: number): Ruler {
-    let ruler = new Ruler(low, high, 3 * Math.ceil(Math.log(spacing) / Math.LN10) + 1);
+  static within(low: number, high: number, spacing: number): RoundValues {
+    let ruler = new RoundValues(low, high, 3 * Math.ceil(Math.log(spacing) / Math.LN10) + 1);
     while (ruler.spacing > spacing) ruler = ruler.finer();
     return ruler;
   }
 
-  finer(): Ruler {
-    return new Ruler(this.low, this.high, this.rung - 1);
+  finer(): RoundValues {
+    return new RoundValues(this.low, this.high, this.rung - 1);
   }
 
   /** Whether finer marks would be lost in a double's rounding. */
