@@ -31,7 +31,7 @@ interface Header {
   /** Counted from 1. */
   readonly line: number;
   readonly delimiter: string;
-  readonly cells: readonly string[];
+  readonly items: readonly string[];
 }
 
 /** Reads a CSV file whose header names parameters, as one mapping a row. */
@@ -39,17 +39,17 @@ export function readCasesTable(path: string, model: Model, namedAt: string, warn
   const names = Object.keys(model.parameters);
   const lines = readTextFile(path, LIMIT_MIB, namedAt).split('\n');
   const at = (line: number): { place: string } => ({ place: `${path}:${line}` });
-  const nameOf = (cell: string): string | undefined =>
-    names.find((name) => name === cell) ??
-    names.find((name) => name.toLowerCase() === cell.toLowerCase());
+  const nameOf = (item: string): string | undefined =>
+    names.find((name) => name === item) ??
+    names.find((name) => name.toLowerCase() === item.toLowerCase());
 
   const header = findHeader(lines, nameOf);
   if (!header) {
     refuse(at(1), `no header row names a parameter of ${model.name}: ${names.join(', ')}`);
   }
-  const columns = header.cells.map(nameOf);
-  for (const remark of header.cells.filter((cell, i) => cell !== '' && !columns[i]))
-    passOver(remark, model, at(header.line), warn);
+  const columns = header.items.map(nameOf);
+  for (const remark of header.items.filter((item, i) => item !== '' && !columns[i]))
+    skipRemarks(remark, model, at(header.line), warn);
   const twice = columns.find((name, i) => name && columns.indexOf(name) < i);
   if (twice) refuse(at(header.line), `the column ${twice} is given twice`);
 
@@ -59,7 +59,7 @@ export function readCasesTable(path: string, model: Model, namedAt: string, warn
       i >= header.line &&
       !columns[0] &&
       COMMENT.test(text) &&
-      cellsIn(text, header.delimiter).length === columns.length,
+      itemsIn(text, header.delimiter).length === columns.length,
   );
   if (doubtful >= 0)
     refuse(
@@ -70,23 +70,23 @@ export function readCasesTable(path: string, model: Model, namedAt: string, warn
   const rows = rowsBelow(header, lines, path);
   const isReal = (i: number): boolean => model.parameters[columns[i] ?? '']?.type === 'real';
   const withPoint = decimalReader(
-    rows.flatMap(({ cells }) => cells.filter((_, i) => isReal(i))),
+    rows.flatMap(({ items }) => items.filter((_, i) => isReal(i))),
     header,
   );
-  const cases = rows.map(({ line, cells }): Mapping => {
+  const cases = rows.map(({ line, items }): Mapping => {
     const { place } = at(line);
-    const stray = cells.findIndex((cell, i) => cell !== '' && !header.cells[i]);
+    const stray = items.findIndex((item, i) => item !== '' && !header.items[i]);
     if (stray >= 0) {
       const hint = header.delimiter === ',' ? ' With decimal commas, separate columns by ";".' : '';
-      refuse({ place }, `${quote(cells[stray])} in column ${stray + 1} has no header.${hint}`);
+      refuse({ place }, `${quote(items[stray])} in column ${stray + 1} has no header.${hint}`);
     }
     const fields = new Map<string, Field>();
     columns.forEach((name, i) => {
       if (!name) return;
       // Of several files, only some may need to be told how they are read.
-      if (!cells[i] && model.parameters[name].optionOf) return;
-      if (!cells[i]) refuse({ place }, `this row has no value for ${name}`);
-      const text = isReal(i) ? withPoint(cells[i], place) : cells[i];
+      if (!items[i] && model.parameters[name].optionOf) return;
+      if (!items[i]) refuse({ place }, `this row has no value for ${name}`);
+      const text = isReal(i) ? withPoint(items[i], place) : items[i];
       fields.set(name, { place, value: { kind: 'scalar', place, text } });
     });
     return { kind: 'mapping', place, fields };
@@ -96,7 +96,7 @@ export function readCasesTable(path: string, model: Model, namedAt: string, warn
 }
 
 /** A column that names no parameter holds remarks, unless it was meant to set something. */
-function passOver(column: string, model: Model, where: { place: string }, warn: Warn): void {
+function skipRemarks(column: string, model: Model, where: { place: string }, warn: Warn): void {
   const names = Object.keys(model.parameters);
   const meant = REMARKS.test(column) ? undefined : nearMiss(column, names);
   if (meant)
@@ -115,37 +115,37 @@ function passOver(column: string, model: Model, where: { place: string }, warn: 
 function decimalReader(
   numbers: readonly string[],
   header: Header,
-): (cell: string, place: string) => string {
-  const marks = (mark: string): boolean =>
-    numbers.some((cell) => cell.includes(mark) && !THOUSANDS.test(cell));
+): (item: string, place: string) => string {
+  const showsDecimalMark = (mark: string): boolean =>
+    numbers.some((item) => item.includes(mark) && !THOUSANDS.test(item));
   const usesCommas =
-    marks(',') ||
+    showsDecimalMark(',') ||
     (header.delimiter === ';' &&
-      header.cells.length > 1 &&
-      !marks('.') &&
-      numbers.some((cell) => cell.includes(',')));
-  return (cell, place) => {
-    if (THOUSANDS.test(cell) && cell.includes(',') !== usesCommas)
+      header.items.length > 1 &&
+      !showsDecimalMark('.') &&
+      numbers.some((item) => item.includes(',')));
+  return (item, place) => {
+    if (THOUSANDS.test(item) && item.includes(',') !== usesCommas)
       refuse(
         { place },
-        `${cell} may have a separator of thousands. Write ${cell.replace(/[.,]/, '')}, or mark all decimals in the table alike.`,
+        `${item} may have a separator of thousands. Write ${item.replace(/[.,]/, '')}, or mark all decimals in the table alike.`,
       );
-    return cell.replace(/^([-+]?\d*),(?=\d[^,.]*$)/, '$1.');
+    return item.replace(/^([-+]?\d*),(?=\d[^,.]*$)/, '$1.');
   };
 }
 
 /** The line and delimiter that give the most parameter names. A title may well contain one. */
 function findHeader(
   lines: readonly string[],
-  nameOf: (cell: string) => string | undefined,
+  nameOf: (item: string) => string | undefined,
 ): Header | undefined {
   let best: Header | undefined;
   let mostNames = 0;
   for (const [index, text] of lines.slice(0, HEADER_SEARCH_LINES).entries()) {
     for (const delimiter of DELIMITERS) {
-      const cells = cellsIn(text, delimiter);
-      const count = cells.filter(nameOf).length;
-      if (count > mostNames) [best, mostNames] = [{ line: index + 1, delimiter, cells }, count];
+      const items = itemsIn(text, delimiter);
+      const count = items.filter(nameOf).length;
+      if (count > mostNames) [best, mostNames] = [{ line: index + 1, delimiter, items }, count];
     }
     // Data has begun: a later header would silently drop the rows above it.
     if (best && /^[\s"]*[\d.]/.test(text)) break;
@@ -154,12 +154,12 @@ function findHeader(
 }
 
 /** The cells of one line. One in quotes may hold the delimiter. */
-function cellsIn(text: string, delimiter: string): string[] {
-  const cell = new RegExp(
+function itemsIn(text: string, delimiter: string): string[] {
+  const item = new RegExp(
     `[${delimiter}]( *"(?:[^"]|"")*" *(?=[${delimiter}]|$)|[^${delimiter}]*)`,
     'g',
   );
-  return Array.from(`${delimiter}${text}`.matchAll(cell), ([, found]) =>
+  return Array.from(`${delimiter}${text}`.matchAll(item), ([, found]) =>
     found.replace(/^[\s"]+|[\s"]+$/g, ''),
   );
 }
@@ -168,7 +168,7 @@ function rowsBelow(
   { line, delimiter }: Header,
   lines: readonly string[],
   path: string,
-): { line: number; cells: string[] }[] {
+): { line: number; items: string[] }[] {
   try {
     const rows = parse(
       lines
@@ -185,9 +185,9 @@ function rowsBelow(
     return rows
       .map(({ record, info }) => ({
         line: line + info.lines,
-        cells: record.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1')),
+        items: record.map((item) => item.trim().replace(/^"(.*)"$/, '$1')),
       }))
-      .filter(({ cells }) => cells.some((cell) => cell !== ''));
+      .filter(({ items }) => items.some((item) => item !== ''));
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     refuse({ place: `${path}:${line + Number(error.lines)}` }, 'a quotation mark is never closed');

@@ -30,4 +30,4 @@ export {
 } from './schema.js';
 export { type StudyKey, type StudySettings, studySpec } from './study-key.js';
 export { catchDecimalCommas } from './sweep.js';
-export { campaignText } from './write.js';
+export { campaignText } from './campaign-text.js';

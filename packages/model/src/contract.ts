@@ -1,17 +1,17 @@
 // The one contract between a model and the framework. Built-in models and users' models both meet it.
-import type { Block, Built, Context, ReadInput } from './context.js';
+import type { Block, Built, Context, ReadInput } from './definition/context.js';
 import type { Method } from './critical/method.js';
-import type { Figure } from './figure.js';
+import type { Figure } from './definition/figure.js';
 import type {
   AnalysisDefinitions,
   ParameterDefinitions,
   Value,
   Values,
   ValuesOf,
-} from './parameter.js';
+} from './definition/parameter.js';
 import type { Random } from './random/streams.js';
-import type { Column, Columns, Estimates, Tables } from './rows.js';
-import type { Measurements, Tally, TallyShape } from './tally.js';
+import type { Column, Columns, Estimates, Tables } from './tables/rows.js';
+import type { Measurements, Tally, TallyShape } from './tally/tally.js';
 
 /**
  * Gives a model its types. A campaign's `model` is the path of a file that exports the result as its

@@ -1,6 +1,3 @@
-export type { BlockIndex, BlockReader, BlockStore, Completion } from './blocks.js';
-export { computationIn, computationValues, costOf, resultShape, THEORY } from './computation.js';
-export type { Block, Built, Checkpoint, Context } from './context.js';
 export {
   type Computation,
   type Cost,
@@ -15,29 +12,25 @@ export {
 export { crossing, type Feature, interpolate, peak, steepestFall } from './critical/features.js';
 export {
   FEWEST_GRID_VALUES,
-  type Finding,
+  type SearchResult,
   type GridChoice,
-  type Location,
+  type CriticalEstimate,
   type Method,
   type Probe,
   type SimulatedPoint,
-  type Search,
+  type SearchRoutine,
   type SearchTask,
 } from './critical/method.js';
-export { methodOf, moreBlocks, narrow, probesAt, SCAN_BLOCKS } from './critical/narrow.js';
-export { propagate, pulled, pullsOf } from './critical/propagate.js';
-export { RoundValues } from './critical/round-values.js';
-export { bendOf } from './critical/spacing.js';
 export {
-  answerFrom,
-  causeOf,
-  EpisweepError,
-  messageOf,
-  ModelMistake,
-  systemCodeOf,
-  type ThreadAnswer,
-  valueOfAnswer,
-} from './errors.js';
+  methodForFeature,
+  moreBlocks,
+  narrowWindow,
+  probesAt,
+  SCAN_BLOCKS,
+} from './critical/narrow-window.js';
+export { propagate, shiftedEstimates, jackknifeShifts } from './critical/propagate.js';
+export { SearchAxis } from './critical/search-axis.js';
+export { curvatureOverStep } from './critical/spacing.js';
 export {
   type Catalogue,
   catalogueOf,
@@ -47,15 +40,10 @@ export {
   modelFrom,
   type ModelSource,
   type Preset,
-} from './family.js';
-export type { Curves, Figure, HeatMap } from './figure.js';
-export { formatCell } from './format.js';
-export { blockKey, canonical, describeValues, digest, ID_BYTES, sha256 } from './identity.js';
-export { Kernel, memoryOf } from './kernel.js';
-export { mapValues } from './map-values.js';
-export { type BlockPart, meanOfBlock, MergedTally, WHOLE_BLOCK } from './merge.js';
-export { completeModel, type Model, type Transition, type UserModule } from './model.js';
-export { nearMiss, quote, suggest } from './names.js';
+} from './definition/catalogue.js';
+export type { Block, Built, Checkpoint, Context } from './definition/context.js';
+export type { Curves, Figure, HeatMap } from './definition/figure.js';
+export { completeModel, type Model, type Transition, type UserModule } from './definition/model.js';
 export {
   type Analysis,
   applies,
@@ -67,50 +55,7 @@ export {
   type Reader,
   type Value,
   type Values,
-} from './parameter.js';
-export { formatBytes, formatCount, formatDuration } from './quantities.js';
-export { AliasTable } from './random/alias-table.js';
-export { CountSampler } from './random/count-sampler.js';
-export { Exponentials } from './random/exponentials.js';
-export { analysisStream, blockStream, type Random } from './random/streams.js';
-export { Xoshiro } from './random/xoshiro.js';
-export {
-  type Column,
-  type Columns,
-  errorColumn,
-  type Estimates,
-  findDifference,
-  type Rows,
-  type Tables,
-} from './rows.js';
-export {
-  type BlockResult,
-  buildSubstrate,
-  findFlaw,
-  runShard,
-  type Shard,
-  tallyBytesOf,
-} from './shard.js';
-export { type Simulator, simulatorOf } from './simulator.js';
-export type {
-  TableValue,
-  ColumnType,
-  Noise,
-  Slice,
-  TableColumn,
-  TableRows,
-  TableSource,
-} from './table.js';
-export {
-  decodeArray,
-  encodeMeasurements,
-  findShapeMismatch,
-  isText,
-  type Measurements,
-  mergeOf,
-  type Tally,
-  type TallyShape,
-} from './tally.js';
+} from './definition/parameter.js';
 export {
   describeEntry,
   type Entry,
@@ -125,5 +70,70 @@ export {
   refuseDecimalComma,
   type Scalar,
   type Warn,
-} from './written/entry.js';
-export { describeDomain, parseNumber, readNumber, readValue, TRUTHS } from './written/value.js';
+} from './input/entry.js';
+export { describeDomain, parseNumber, readNumber, readValue, TRUTHS } from './input/value.js';
+export { mapValues } from './map-values.js';
+export {
+  causeOf,
+  EpisweepError,
+  messageOf,
+  ModelMistake,
+  systemCodeOf,
+} from './messages/errors.js';
+export { formatCell } from './messages/estimates.js';
+export { formatBytes, formatCount, formatDuration } from './messages/quantities.js';
+export { nearMiss, quote, suggest } from './messages/suggest.js';
+export { AliasTable } from './random/alias-table.js';
+export { CountSampler } from './random/count-sampler.js';
+export { Exponentials } from './random/exponentials.js';
+export { analysisStream, blockStream, type Random } from './random/streams.js';
+export { Xoshiro } from './random/xoshiro.js';
+export {
+  computationIn,
+  computationValues,
+  costOf,
+  resultShape,
+  THEORY,
+} from './run/computation.js';
+export { blockKey, canonical, describeValues, digest, ID_BYTES, sha256 } from './run/identity.js';
+export { Kernel, memoryOf } from './run/kernel.js';
+export {
+  type BlockResult,
+  buildSubstrate,
+  findFlaw,
+  runShard,
+  type Shard,
+  tallyBytesOf,
+} from './run/shard.js';
+export { type Simulator, simulatorOf } from './run/simulator.js';
+export { answerFrom, type ThreadAnswer, valueOfAnswer } from './run/thread-answer.js';
+export {
+  type Column,
+  type Columns,
+  errorColumn,
+  type Estimates,
+  findDifference,
+  type Rows,
+  type Tables,
+} from './tables/rows.js';
+export type {
+  TableValue,
+  ColumnType,
+  Noise,
+  Slice,
+  TableColumn,
+  TableRows,
+  TableSource,
+} from './tables/table.js';
+export type { BlockIndex, BlockReader, BlockStore, Completion } from './tally/block-store.js';
+export { type BlockPart, meanOfBlock, MergedTally, WHOLE_BLOCK } from './tally/merge.js';
+export {
+  decodeArray,
+  encodeMeasurements,
+  findShapeMismatch,
+  isText,
+  type Measurements,
+  mergeOf,
+  type Tally,
+  type TallyShape,
+} from './tally/tally.js';

@@ -1,6 +1,6 @@
 import { peak } from '../src/critical/features.js';
-import { methodOf } from '../src/critical/narrow.js';
-import { completeModel } from '../src/model.js';
+import { methodForFeature } from '../src/critical/narrow-window.js';
+import { completeModel } from '../src/definition/model.js';
 
 /** Averages uniform numbers, so every estimate and error is known in closed form. */
 export const toy = completeModel({
@@ -22,7 +22,7 @@ export const toy = completeModel({
   starter: { x: [0] },
   defaultReplicas: 80,
   tables: { points: { height: { description: 'Mean of the noise, less x squared' } } },
-  transition: { control: 'x', methods: [methodOf('highest', peak('height'), ['height'])] },
+  transition: { control: 'x', methods: [methodForFeature('highest', peak('height'), ['height'])] },
   substrate: {
     key: ({ noise }) => (noise > 1 ? { noise } : undefined),
     cost: () => ({ seconds: 0.01, bytes: 1000 }),

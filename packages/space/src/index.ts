@@ -10,7 +10,7 @@ export {
   neighbourDegrees,
   nodeCount,
 } from './graph/graph.js';
-export { cutOff, type Shape } from './graph/kinds.js';
+export { cutOff, type GraphParameters } from './graph/kinds.js';
 export {
   checkNetwork,
   nameOf,
@@ -20,6 +20,12 @@ export {
   networkIn,
   type NetworkParameters,
   networkSubstrate,
-  sizeOf,
+  roughSizeOf,
 } from './graph/network.js';
-export { after, before, MAX_SIZE, shiftFor, sizeParameter } from './lattice/square.js';
+export {
+  offsetToNext,
+  offsetToPrevious,
+  MAX_SIZE,
+  shiftFor,
+  sizeParameter,
+} from './lattice/square.js';

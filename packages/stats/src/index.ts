@@ -1,9 +1,9 @@
 export { BinomialTable } from './binomial-table.js';
-export { fitPowerLaw, MIN_FIT_POINTS } from './fit.js';
+export { fitPowerLaw, MIN_FIT_POINTS } from './line-fit.js';
 export { Jackknife } from './jackknife.js';
 export { dot, LeastSquares } from './least-squares.js';
 export { derivative, evaluate, type Polynomial, powers } from './polynomial.js';
 export { meansOverRealisations, type Realisation } from './realisations.js';
 export { fallingRoots, newtonRoot, secantRoot } from './roots.js';
 export { RK4_STAGES, RungeKutta } from './runge-kutta.js';
-export { type Datum, EXPONENT_RANGE, fitApproach, fitScaling } from './scaling.js';
+export { type Datum, EXPONENT_RANGE, fitLimit, fitScaling } from './scaling.js';

@@ -41,8 +41,8 @@ export class LeastSquares {
   /** The coefficients' standard errors, if the data are independent. */
   standardErrors(): number[] {
     return this.influence.map((row) => {
-      const pulls = row.map((weight, i) => weight * this.errors[i]);
-      return Math.sqrt(dot(pulls, pulls));
+      const shifts = row.map((weight, i) => weight * this.errors[i]);
+      return Math.sqrt(dot(shifts, shifts));
     });
   }
 

@@ -36,10 +36,10 @@ export function meansOverRealisations(data: readonly Realisation[]): Datum[] {
     const scatter =
       (squares + POOLED_REALISATIONS * pooled * y * y) / (length - 1 + POOLED_REALISATIONS);
     const noise = members.reduce((sum, { error }) => sum + (error * error || 0), 0) / length;
-    const pulls = members.flatMap(({ substrate, y: own }): [string, number][] =>
+    const noiseShifts = members.flatMap(({ substrate, y: own }): [string, number][] =>
       substrate === undefined ? [] : [[substrate, (own - y) / Math.sqrt(squares) || 0]],
     );
     const error = Math.sqrt(Math.max(scatter, noise) / length);
-    return { x: members[0].x, y, error, pulls: new Map(pulls) };
+    return { x: members[0].x, y, error, noiseShifts: new Map(noiseShifts) };
   });
 }

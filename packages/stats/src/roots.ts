@@ -4,7 +4,7 @@
 //   secantRoot     it is costly, and has one root
 
 /** Enough to tell apart the few roots and peaks of a smooth fit. */
-const CELLS: number = 64;
+const SCAN_INTERVALS: number = 64;
 
 /** Halvings that take a cell down to the last bit. */
 const HALVINGS: number = 48;
@@ -17,8 +17,10 @@ const SMALLEST_NEWTON_STEP: number = 1e-14;
 /** Each x in the range at which `f` goes from positive to zero or below, by a scan and then bisection. */
 export function fallingRoots(f: (x: number) => number, low: number, high: number): number[] {
   const roots: number[] = [];
-  for (let cell = 0; cell < CELLS; cell++) {
-    let [above, below] = [cell, cell + 1].map((i) => low + ((high - low) * i) / CELLS);
+  for (let interval = 0; interval < SCAN_INTERVALS; interval++) {
+    let [above, below] = [interval, interval + 1].map(
+      (i) => low + ((high - low) * i) / SCAN_INTERVALS,
+    );
     if (!(f(above) > 0 && f(below) <= 0)) continue;
     for (let i = 0; i < HALVINGS; i++) {
       const middle = (above + below) / 2;
@@ -79,13 +81,13 @@ export function minimum(f: (x: number) => number, low: number, high: number): nu
   let best = low;
   let least = f(low);
   for (
-    let reach = high - low, cells = CELLS;
+    let reach = high - low, intervals = SCAN_INTERVALS;
     reach > 1e-9 * (high - low);
-    reach /= cells, cells = 4
+    reach /= intervals, intervals = 4
   ) {
     const centre = best;
-    for (let i = -cells; i <= cells; i++) {
-      const x = centre + (reach * i) / cells;
+    for (let i = -intervals; i <= intervals; i++) {
+      const x = centre + (reach * i) / intervals;
       const value = x >= low && x <= high ? f(x) : Infinity;
       if (value < least) [best, least] = [x, value];
     }

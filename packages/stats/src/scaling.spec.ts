@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { fitApproach, fitScaling } from './scaling.js';
+import { fitLimit, fitScaling } from './scaling.js';
 
 const SIZES = [8, 16, 32, 64, 128, 256];
 const exact = (law, error) => SIZES.map((x) => ({ x, y: law(x), error: error(law(x)) }));
@@ -24,7 +24,7 @@ it.each([
     ),
   ],
   [
-    fitApproach,
+    fitLimit,
     { exponent: -1.75, prefactor: -0.42, limit: 0.5927 },
     exact(
       (x) => 0.5927 - 0.42 * x ** -1.75,

@@ -7,7 +7,7 @@ export interface Datum {
   /** NaN if unknown. */
   readonly error: number;
   /** How far each named source of noise moves y, in units of `error`. Other data may share them. */
-  readonly pulls?: ReadonlyMap<string, number>;
+  readonly noiseShifts?: ReadonlyMap<string, number>;
 }
 
 /** y = limit + prefactor · x^exponent, with the limit 0 for a plain power law. */
@@ -48,7 +48,7 @@ export function fitScaling(data: readonly Datum[]): ScalingLaw {
 }
 
 /** Fits the approach to a limit at large x. Needs three different x, all above 0. */
-export function fitApproach(data: readonly Datum[]): ScalingLaw {
+export function fitLimit(data: readonly Datum[]): ScalingLaw {
   const fit = new WeightedData(data);
   const first = data.reduce((least, { x }) => Math.min(least, x), Infinity);
   const logs = data.map(({ x }) => Math.log(x / first));
@@ -119,10 +119,11 @@ class WeightedData {
 
 function correlationsOf(data: readonly Datum[]): Correlation[] {
   const correlations: Correlation[] = [];
-  data.forEach(({ pulls }, i) => {
-    for (let j = 0; pulls && j < i; j++) {
+  data.forEach(({ noiseShifts }, i) => {
+    for (let j = 0; noiseShifts && j < i; j++) {
       let coefficient = 0;
-      for (const [source, pull] of pulls) coefficient += pull * (data[j].pulls?.get(source) ?? 0);
+      for (const [source, shift] of noiseShifts)
+        coefficient += shift * (data[j].noiseShifts?.get(source) ?? 0);
       if (coefficient) correlations.push({ i, j, coefficient });
     }
   });

@@ -1,5 +1,5 @@
 // Each error bar is compared with the scatter over seeds, on models whose answer is known.
-import { crossing, methodOf, peak, steepestFall } from '@episweep/model';
+import { crossing, methodForFeature, peak, steepestFall } from '@episweep/model';
 import { mean, scatterOverError, toy } from '@episweep/model/test';
 import { describe, expect, it } from 'vitest';
 import { runInMemory } from '../test/in-memory.js';
@@ -153,7 +153,10 @@ describe('a scaling fit', () => {
       ({ size, x }, { own, shared }) => x - size ** -0.1 * (1 + 0.2 * shared + 0.01 * own),
       {
         ...SHARED,
-        transition: { control: 'x', methods: [methodOf('zero', crossing('y', 0, 'rising'), [])] },
+        transition: {
+          control: 'x',
+          methods: [methodForFeature('zero', crossing('y', 0, 'rising'), [])],
+        },
       },
     );
     const analysis = { scaling: { of: 'x', over: 'size' } };
@@ -224,7 +227,7 @@ describe('a critical point on an uneven grid', () => {
   const read = (shape, feature, x, seed = 1, noise = 0.003) =>
     runInMemory(
       modelOf(({ x }, { own }) => shape(x) + noise * own, {
-        transition: { control: 'x', methods: [methodOf('test', feature, [])] },
+        transition: { control: 'x', methods: [methodForFeature('test', feature, [])] },
       }),
       { seed, replicas: 8, parameters: { x } },
     ).critical[0];
@@ -270,7 +273,7 @@ it('an estimate at a noisy peak has the error of the choice of peak', () => {
   const model = modelOf(({ x }, { own }) => own - (x - 5) ** 2 / 20, {
     tables: { points: { y: { description: '' }, twice: { description: '' } } },
     estimate: ({ y }, { x }) => ({ points: { y, twice: [2 * x] } }),
-    transition: { control: 'x', methods: [methodOf('test', peak('y'), [])] },
+    transition: { control: 'x', methods: [methodForFeature('test', peak('y'), [])] },
   });
   const x = [...Array(11).keys()];
   const rows = overSeeds(
@@ -286,7 +289,10 @@ it('an estimate at a noisy peak has the error of the choice of peak', () => {
 it('a model without noise has a critical point, on a grid and by search', () => {
   const model = modelOf(({ x }) => x * x, {
     isExact: () => true,
-    transition: { control: 'x', methods: [methodOf('test', crossing('y', 2, 'rising'), [])] },
+    transition: {
+      control: 'x',
+      methods: [methodForFeature('test', crossing('y', 2, 'rising'), [])],
+    },
   });
   const [onGrid] = runInMemory(model, { parameters: { x: [0, 1, 2, 3] } }).critical;
   expect(Math.abs(onGrid.x - Math.SQRT2)).toBeLessThan(onGrid.x_se);

@@ -3,15 +3,15 @@ export {
   estimatePoint,
   type PointBlocks,
   type PointEstimate,
-} from './estimate.js';
-export { buildsAtRandom, type Estimator, LocalEstimator } from './estimator.js';
+} from './estimates/estimate.js';
+export { buildsAtRandom, type Estimator, LocalEstimator } from './estimates/estimator.js';
 export { computeRound, MemoryStore } from './in-memory.js';
 export { kindOf } from './kinds.js';
 export { campaignSchema, loadCampaign } from './load.js';
 export { type Conclusion, StudyLoop } from './loop.js';
-export { advanceStudy, replayStudy, tabulate } from './play.js';
+export { advanceStudy, replayStudy, tabulate } from './drive.js';
 export { BlockRequest, completionOf, isFinished, type Round } from './requests.js';
 export { halve, type SubstrateQueue, type PlannedShard, ShardPlan } from './shards.js';
 export { outlineOf } from './tables/outline.js';
 export { tablesOf } from './tables/tabulate.js';
-export { tryEstimate } from './try-estimate.js';
+export { tryEstimate } from './estimates/try-estimate.js';

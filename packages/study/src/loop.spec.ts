@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { campaignOf, tablesOf } from '../test/in-memory.js';
 import { MemoryStore } from './in-memory.js';
 import { StudyLoop } from './loop.js';
-import { Requests } from './requests.js';
+import { RequestFactory } from './requests.js';
 
 /** A kind of study that the loop has never heard of: each point doubles its replicas until it is precise. */
 const doubling = {
@@ -12,7 +12,7 @@ const doubling = {
   start: (campaign) =>
     campaign.points.map(function* (point) {
       for (let rounds = 1; ; rounds++) {
-        const requests = [new Requests(campaign).forBlocks(point, 8 << rounds)];
+        const requests = [new RequestFactory(campaign).forBlocks(point, 8 << rounds)];
         const answer = yield { requests, wantsEstimates: true };
         const rows = () => [
           { table: 'doublings', length: 1, columns: { rounds, isStopped: !answer } },
@@ -31,7 +31,7 @@ it('plays a new kind of study to its tables', () => {
 });
 
 it('stops a study that has not ended, and gives what it has asked for', () => {
-  const { points, findings } = new StudyLoop(campaign, doubling).conclude();
+  const { points, results } = new StudyLoop(campaign, doubling).conclude();
   expect(points.map(({ blocks }) => blocks)).toEqual([16, 16]);
-  expect(findings[0].rows()[0].columns.isStopped).toBe(true);
+  expect(results[0].rows()[0].columns.isStopped).toBe(true);
 });

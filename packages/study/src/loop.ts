@@ -1,17 +1,21 @@
 // Plays the parts of a study side by side, in rounds. It knows no kind of study by name.
 import { type Campaign, pointOrder } from '@episweep/campaign';
 import { canonical, type SimulatedPoint } from '@episweep/model';
-import { type EstimateOptions, type PointEstimate, sampleOf } from './estimate.js';
+import {
+  type EstimateOptions,
+  type PointEstimate,
+  simulatedPointOf,
+} from './estimates/estimate.js';
 import { kindOf } from './kinds.js';
-import { type BlockRequest, Requests, type Round } from './requests.js';
-import type { Answer, Findings, Question, Study, StudyKind } from './study.js';
+import { type BlockRequest, RequestFactory, type Round } from './requests.js';
+import type { Answer, StudyResult, Question, Study, StudyKind } from './study.js';
 
 /** A study that has ended, or was stopped. */
 export interface Conclusion {
   readonly campaign: Campaign;
   readonly kind: StudyKind;
   /** One for each part. */
-  readonly findings: readonly Findings[];
+  readonly results: readonly StudyResult[];
   /** In the tables' order. */
   readonly points: Round;
   readonly computations: Round;
@@ -19,7 +23,7 @@ export interface Conclusion {
 
 interface Part {
   readonly study: Study;
-  step: IteratorResult<Question, Findings>;
+  step: IteratorResult<Question, StudyResult>;
 }
 
 export class StudyLoop {
@@ -28,13 +32,13 @@ export class StudyLoop {
   /** Counted from 1. */
   roundNumber: number = 1;
   private readonly parts: readonly Part[];
-  private readonly requests: Requests;
+  private readonly factory: RequestFactory;
 
   constructor(
     readonly campaign: Campaign,
     readonly kind: StudyKind = kindOf(campaign),
   ) {
-    this.requests = new Requests(campaign);
+    this.factory = new RequestFactory(campaign);
     this.parts = kind.start(campaign).map((study) => ({ study, step: study.next() }));
     this.gatherRound();
   }
@@ -63,13 +67,15 @@ export class StudyLoop {
    */
   *answer(): Generator<void, void, PointEstimate | undefined> {
     for (const part of this.parts.filter(({ step }) => !step.done)) {
-      const samples: (SimulatedPoint | undefined)[] = [];
+      const simulated: (SimulatedPoint | undefined)[] = [];
       for (const request of awaitedBy(part)) {
         const estimate = yield;
         const isWhole = estimate?.blocks === request.blocks;
-        samples.push(isWhole ? sampleOf(this.campaign.model, request, estimate) : undefined);
+        simulated.push(
+          isWhole ? simulatedPointOf(this.campaign.model, request, estimate) : undefined,
+        );
       }
-      part.step = part.study.next(samples satisfies Answer);
+      part.step = part.study.next(simulated satisfies Answer);
     }
     this.gatherRound();
     this.roundNumber++;
@@ -77,18 +83,18 @@ export class StudyLoop {
 
   /** Stops the parts that have not ended, and gives what all have found. */
   conclude(): Conclusion {
-    const findings = this.parts.map((part) => {
+    const results = this.parts.map((part) => {
       if (!part.step.done) part.step = part.study.next(undefined);
       if (!part.step.done) throw new Error('a study went on after it was told to stop');
       return part.step.value;
     });
     this.round = [];
-    const all = this.withComputations(findings.flatMap(({ requests }) => requests));
+    const all = this.withComputations(results.flatMap(({ requests }) => requests));
     const compare = pointOrder(this.campaign.model);
     return {
       campaign: this.campaign,
       kind: this.kind,
-      findings,
+      results,
       points: all
         .filter(({ isComputation }) => !isComputation)
         .sort((a, b) => compare(a.point, b.point)),
@@ -107,7 +113,7 @@ export class StudyLoop {
     if (!this.campaign.model.computations) return requests;
     const computations = new Map<string, BlockRequest>();
     for (const request of requests.filter(({ isComputation }) => !isComputation))
-      for (const computation of this.requests.forComputations(request))
+      for (const computation of this.factory.forComputations(request))
         computations.set(canonical(computation.parameters), computation);
     return [...requests, ...computations.values()];
   }

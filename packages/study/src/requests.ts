@@ -45,7 +45,7 @@ export class BlockRequest {
 export type Round = readonly BlockRequest[];
 
 /** Makes the requests of one campaign. */
-export class Requests {
+export class RequestFactory {
   private readonly resolve: (point: Values) => Values;
 
   constructor(private readonly campaign: Campaign) {

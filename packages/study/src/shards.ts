@@ -29,8 +29,8 @@ const RESULT_BYTES: number = 4 * MIB;
 /** Their parameters must fit one gRPC message. */
 const MOST_POINTS: number = 1000;
 
-const GUESS: Cost = { seconds: 0.25, bytes: 0 };
-const FREE: Cost = { seconds: 0, bytes: 0 };
+const GUESSED_COST: Cost = { seconds: 0.25, bytes: 0 };
+const NO_COST: Cost = { seconds: 0, bytes: 0 };
 
 export interface PlannedShard extends Cost {
   readonly requests: readonly BlockRequest[];
@@ -58,15 +58,15 @@ export function halve(shard: PlannedShard): PlannedShard[] {
   }));
 }
 
-interface Rider extends Cost {
+interface PendingPoint extends Cost {
   readonly request: BlockRequest;
   readonly tallyBytes: number;
-  readonly missing: number;
+  readonly missingBlocks: number;
 }
 
 /** Points that travel together. The totals are those of one block of each. */
-interface Convoy {
-  readonly riders: Rider[];
+interface PointBatch {
+  readonly points: PendingPoint[];
   readonly substrate: Cost;
   readonly lasting: PlannedShard['lasting'];
   seconds: number;
@@ -89,122 +89,126 @@ export class ShardPlan {
   /** Exact when nothing is finished yet. */
   readonly shardCount: number = 0;
   private readonly targetSeconds: number;
-  private readonly convoys: Convoy[] = [];
+  private readonly batches: PointBatch[] = [];
 
   constructor(
     private readonly model: Model,
     round: Round,
     private readonly finished?: BlockIndex,
   ) {
-    const bySubstrate = new Map<string, Rider[]>();
-    let ridersSeconds = 0;
+    const bySubstrate = new Map<string, PendingPoint[]>();
+    let pointsSeconds = 0;
     for (const request of distinctRequests(round)) {
-      const missing = request.blocks - (finished?.count(request.key, request.blocks) ?? 0);
-      if (missing === 0) continue;
-      const { seconds, bytes } = costOf(model, request.parameters) ?? GUESS;
+      const missingBlocks = request.blocks - (finished?.count(request.key, request.blocks) ?? 0);
+      if (missingBlocks === 0) continue;
+      const { seconds, bytes } = costOf(model, request.parameters) ?? GUESSED_COST;
       const tallyBytes = tallyBytesOf(model, request.parameters);
       const substrate = model.substrate?.key(request.parameters);
       const key = substrate ? canonical(substrate) : '';
       if (!bySubstrate.has(key)) bySubstrate.set(key, []);
-      bySubstrate.get(key)?.push({ request, missing, seconds, bytes, tallyBytes });
-      ridersSeconds += missing * seconds;
-      this.journalBytes += missing * tallyBytes;
+      bySubstrate.get(key)?.push({ request, missingBlocks, seconds, bytes, tallyBytes });
+      pointsSeconds += missingBlocks * seconds;
+      this.journalBytes += missingBlocks * tallyBytes;
     }
     this.targetSeconds = Math.min(
       LONGEST_TARGET_SECONDS,
-      Math.max(SHORTEST_TARGET_SECONDS, ridersSeconds / SHARDS_WANTED),
+      Math.max(SHORTEST_TARGET_SECONDS, pointsSeconds / SHARDS_WANTED),
     );
-    for (const [key, riders] of bySubstrate) {
-      const substrate = key ? model.substrate?.cost(riders[0].request.parameters) : undefined;
+    for (const [key, points] of bySubstrate) {
+      const substrate = key ? model.substrate?.cost(points[0].request.parameters) : undefined;
       if (substrate && model.substrate?.build) {
         // Built once by each worker, so it adds nothing to a shard's time.
         this.buildSeconds += substrate.seconds;
-        this.formConvoys(riders, { ...substrate, seconds: 0 }, { key, bytes: substrate.bytes });
+        this.formBatches(points, { ...substrate, seconds: 0 }, { key, bytes: substrate.bytes });
       } else {
-        this.formConvoys(riders, substrate ?? FREE, undefined);
+        this.formBatches(points, substrate ?? NO_COST, undefined);
       }
     }
     // The longest shards first, so that the end of the round does not wait for one of them.
-    this.convoys.sort((a, b) => b.seconds + b.substrate.seconds - a.seconds - a.substrate.seconds);
+    this.batches.sort((a, b) => b.seconds + b.substrate.seconds - a.seconds - a.substrate.seconds);
 
-    this.seconds = ridersSeconds;
-    for (const convoy of this.convoys) {
-      const blocks = convoy.riders.reduce((most, { missing }) => Math.max(most, missing), 0);
-      this.seconds += blocks * convoy.substrate.seconds;
-      this.shardCount += Math.ceil(blocks / this.blocksPerShard(convoy));
-      this.largestBytes = Math.max(this.largestBytes, convoy.bytes + convoy.substrate.bytes);
+    this.seconds = pointsSeconds;
+    for (const batch of this.batches) {
+      const blocks = batch.points.reduce(
+        (most, { missingBlocks }) => Math.max(most, missingBlocks),
+        0,
+      );
+      this.seconds += blocks * batch.substrate.seconds;
+      this.shardCount += Math.ceil(blocks / this.blocksPerShard(batch));
+      this.largestBytes = Math.max(this.largestBytes, batch.bytes + batch.substrate.bytes);
     }
   }
 
   substrateQueues(): SubstrateQueue[] {
-    const byKey = new Map<string, Convoy[]>();
-    for (const convoy of this.convoys) {
-      const key = convoy.lasting?.key ?? '';
-      if (!byKey.get(key)?.push(convoy)) byKey.set(key, [convoy]);
+    const byKey = new Map<string, PointBatch[]>();
+    for (const batch of this.batches) {
+      const key = batch.lasting?.key ?? '';
+      if (!byKey.get(key)?.push(batch)) byKey.set(key, [batch]);
     }
-    return Array.from(byKey, ([key, convoys]) => ({
+    return Array.from(byKey, ([key, batches]) => ({
       key,
-      seconds: convoys
-        .flatMap(({ riders }) => riders)
-        .reduce((sum, r) => sum + r.missing * r.seconds, 0),
-      shards: () => this.shards(convoys),
+      seconds: batches
+        .flatMap(({ points }) => points)
+        .reduce((sum, r) => sum + r.missingBlocks * r.seconds, 0),
+      shards: () => this.shards(batches),
     }));
   }
 
-  *shards(convoys: readonly Convoy[] = this.convoys): Generator<PlannedShard, void> {
-    for (const convoy of convoys) {
-      const end = convoy.riders.reduce((most, { request }) => Math.max(most, request.blocks), 0);
-      const longest = this.blocksPerShard(convoy);
+  *shards(batches: readonly PointBatch[] = this.batches): Generator<PlannedShard, void> {
+    for (const batch of batches) {
+      const end = batch.points.reduce((most, { request }) => Math.max(most, request.blocks), 0);
+      const longest = this.blocksPerShard(batch);
       for (let firstBlock = 0, blockCount: number; firstBlock < end; firstBlock += blockCount) {
-        const riders = convoy.riders.filter((rider) => this.needs(rider, firstBlock));
-        const sameRiders = (block: number): boolean =>
-          convoy.riders.every(
-            (rider) => this.needs(rider, block) === this.needs(rider, firstBlock),
-          );
+        const points = batch.points.filter((point) => this.needs(point, firstBlock));
+        const needsSamePoints = (block: number): boolean =>
+          batch.points.every((point) => this.needs(point, block) === this.needs(point, firstBlock));
         blockCount = 1;
-        if (riders.length === 0) continue;
-        while (blockCount < longest && sameRiders(firstBlock + blockCount)) blockCount++;
+        if (points.length === 0) continue;
+        while (blockCount < longest && needsSamePoints(firstBlock + blockCount)) blockCount++;
         yield {
-          requests: riders.map(({ request }) => request),
+          requests: points.map(({ request }) => request),
           firstBlock,
           blockCount,
-          seconds:
-            blockCount * riders.reduce((sum, r) => sum + r.seconds, convoy.substrate.seconds),
-          bytes: riders.reduce((sum, r) => sum + r.bytes, convoy.substrate.bytes),
-          lasting: convoy.lasting,
+          seconds: blockCount * points.reduce((sum, r) => sum + r.seconds, batch.substrate.seconds),
+          bytes: points.reduce((sum, r) => sum + r.bytes, batch.substrate.bytes),
+          lasting: batch.lasting,
         };
       }
     }
   }
 
-  private needs({ request }: Rider, block: number): boolean {
+  private needs({ request }: PendingPoint, block: number): boolean {
     return block < request.blocks && !this.finished?.has(request.key, block);
   }
 
-  private formConvoys(riders: readonly Rider[], substrate: Cost, lasting: Convoy['lasting']): void {
+  private formBatches(
+    points: readonly PendingPoint[],
+    substrate: Cost,
+    lasting: PointBatch['lasting'],
+  ): void {
     const mostSeconds = Math.max(this.targetSeconds, substrate.seconds / SUBSTRATE_SHARE);
     const mostBytes = Math.max(POINTS_BYTES, substrate.bytes / 2);
-    let convoy: Convoy | undefined;
-    for (const rider of riders) {
+    let batch: PointBatch | undefined;
+    for (const point of points) {
       if (
-        !convoy ||
+        !batch ||
         this.model.stretches ||
-        convoy.riders.length === MOST_POINTS ||
-        convoy.seconds + rider.seconds > mostSeconds ||
-        convoy.bytes + rider.bytes > mostBytes ||
-        convoy.tallyBytes + rider.tallyBytes > RESULT_BYTES
+        batch.points.length === MOST_POINTS ||
+        batch.seconds + point.seconds > mostSeconds ||
+        batch.bytes + point.bytes > mostBytes ||
+        batch.tallyBytes + point.tallyBytes > RESULT_BYTES
       ) {
-        convoy = { riders: [], substrate, lasting, seconds: 0, bytes: 0, tallyBytes: 0 };
-        this.convoys.push(convoy);
+        batch = { points: [], substrate, lasting, seconds: 0, bytes: 0, tallyBytes: 0 };
+        this.batches.push(batch);
       }
-      convoy.riders.push(rider);
-      convoy.seconds += rider.seconds;
-      convoy.bytes += rider.bytes;
-      convoy.tallyBytes += rider.tallyBytes;
+      batch.points.push(point);
+      batch.seconds += point.seconds;
+      batch.bytes += point.bytes;
+      batch.tallyBytes += point.tallyBytes;
     }
   }
 
-  private blocksPerShard({ seconds, substrate, tallyBytes }: Convoy): number {
+  private blocksPerShard({ seconds, substrate, tallyBytes }: PointBatch): number {
     // A long run saves its state, which is filed under its block.
     if (this.model.stretches) return 1;
     const byTime = this.targetSeconds / (seconds + substrate.seconds);

@@ -30,7 +30,7 @@ export interface StudyKind {
  * It must depend on nothing but its campaign and the answers, since it keeps no state on disk: a
  * resumed campaign plays it again from the start.
  */
-export type Study = Generator<Question, Findings, Answer>;
+export type Study = Generator<Question, StudyResult, Answer>;
 
 export interface Question {
   readonly requests: Round;
@@ -48,13 +48,13 @@ export type Answer = readonly (SimulatedPoint | undefined)[] | undefined;
 export type RowSteps = Iterable<TableRows | undefined>;
 
 /** How a study ends. */
-export interface Findings {
+export interface StudyResult {
   /** All that its tables rest on. Each point among them gets its rows in the model's own tables. */
   readonly requests: Round;
   /** For tables that need every point: it is given each in the tables' order, undefined if it has no block. */
-  follow?(
+  addPoint?(
     request: BlockRequest,
-    sample: SimulatedPoint | undefined,
+    simulatedPoint: SimulatedPoint | undefined,
     context: TableContext,
   ): RowSteps;
   /** The rows of its own tables, after the last point. */

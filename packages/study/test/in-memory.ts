@@ -1,6 +1,6 @@
 import { pointsOf } from '@episweep/campaign';
 import { completeModel } from '@episweep/model';
-import { LocalEstimator } from '../src/estimator.js';
+import { LocalEstimator } from '../src/estimates/estimator.js';
 import { computeRound, MemoryStore } from '../src/in-memory.js';
 import { StudyLoop } from '../src/loop.js';
 import { unnumberedSubstrate } from '../src/tables/realisations.js';

@@ -1,7 +1,7 @@
 // Forecasts the time and memory that SIR among agents takes. No result depends on these numbers.
 import type { Cost } from '@episweep/model';
 import { type AgentParameters, agentsMove, meanAgents, REPLICAS_PER_BLOCK } from './parameters.js';
-import { originsPerHistory } from './sharing.js';
+import { originsPerHistory } from './shared-histories.js';
 
 // These are fitted to runs at size 240, and are good to a factor of about two.
 const SECONDS_PER_INFECTED_STEP: number = 7e-9;

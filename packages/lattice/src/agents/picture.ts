@@ -45,7 +45,7 @@ export function picture(parameters: AgentParameters & { steps?: number }, random
   const draw = (frame: Uint8Array, epidemic: Epidemics, origin: number): void => {
     const centred = (coordinate: number, centre: number): number =>
       (coordinate - centre + size + (size >> 1)) % size;
-    const cellOf = (agent: number): number => {
+    const pixelOf = (agent: number): number => {
       const site = kernel.siteOf(history, agent);
       return (
         centred(Math.floor(site / size), Math.floor(origin / size)) * size +
@@ -53,9 +53,9 @@ export function picture(parameters: AgentParameters & { steps?: number }, random
       );
     };
     for (let agent = 1; agent <= agents; agent++)
-      frame[cellOf(agent)] = 1 + kernel.wasEverInfected(epidemic, agent);
+      frame[pixelOf(agent)] = 1 + kernel.wasEverInfected(epidemic, agent);
     for (let i = 0; i < kernel.infectedIn(epidemic); i++)
-      frame[cellOf(kernel.infectedAgent(epidemic, i))] = 3;
+      frame[pixelOf(kernel.infectedAgent(epidemic, i))] = 3;
   };
   const state = new Uint8Array(times.length * size * size);
   let shown = -1;

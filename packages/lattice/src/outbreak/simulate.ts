@@ -2,7 +2,7 @@ import { type Block, type Random, type Tally, Xoshiro } from '@episweep/model';
 import { BinomialTable } from '@episweep/stats';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { type AgentParameters, agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
-import { sharedHistories } from '../agents/sharing.js';
+import { sharedHistories } from '../agents/shared-histories.js';
 
 interface Outbreaks extends Tally {
   readonly recovered: Float64Array;

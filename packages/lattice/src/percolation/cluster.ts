@@ -1,5 +1,5 @@
 // The cluster of sites that an epidemic has reached, and the test of whether it spans the lattice.
-import { after, before, shiftFor } from '@episweep/space';
+import { offsetToNext, offsetToPrevious, shiftFor } from '@episweep/space';
 
 export const SUSCEPTIBLE: number = 0;
 /** The site is or has been infected. */
@@ -15,7 +15,7 @@ export class Cluster {
   readonly shift: number;
   readonly centre: number;
   /** The state of each site. */
-  readonly cells: Uint8Array;
+  readonly states: Uint8Array;
   /** The cluster's sites, in the order in which they joined. */
   readonly sites: Int32Array;
   count: number = 0;
@@ -24,7 +24,7 @@ export class Cluster {
   constructor(readonly size: number) {
     this.shift = shiftFor(size);
     this.centre = ((size >>> 1) << this.shift) | (size >>> 1);
-    this.cells = new Uint8Array(size << this.shift);
+    this.states = new Uint8Array(size << this.shift);
     // One spare place, for loops that write a site before they know whether it counts.
     this.sites = new Int32Array(size * size + 1);
     this.stack = new Int32Array(size * size + 1);
@@ -32,14 +32,14 @@ export class Cluster {
 
   /** Starts a new cluster that holds only the centre. */
   restart(): void {
-    const { cells, sites } = this;
-    for (let i = 0; i < this.count; i++) cells[sites[i]] = SUSCEPTIBLE;
+    const { states, sites } = this;
+    for (let i = 0; i < this.count; i++) states[sites[i]] = SUSCEPTIBLE;
     this.count = 0;
     this.add(this.centre);
   }
 
   add(site: number): void {
-    this.cells[site] = IN_CLUSTER;
+    this.states[site] = IN_CLUSTER;
     this.sites[this.count++] = site;
   }
 
@@ -48,7 +48,11 @@ export class Cluster {
     const { size, shift } = this;
     const axis = direction < 2 ? 0 : shift;
     const coordinate = (site >>> axis) & ((1 << shift) - 1);
-    return site + ((direction & 1 ? after(coordinate, size) : before(coordinate, size)) << axis);
+    return (
+      site +
+      ((direction & 1 ? offsetToNext(coordinate, size) : offsetToPrevious(coordinate, size)) <<
+        axis)
+    );
   }
 
   /**
@@ -56,12 +60,12 @@ export class Cluster {
    * column to the last. With `open`, a path that crosses an edge of the lattice does not count.
    */
   spans(horizontal: boolean, open: boolean): boolean {
-    const { size, shift, cells } = this;
+    const { size, shift, states } = this;
     const [along, sideways] = horizontal ? [1, 1 << shift] : [1 << shift, 1];
     let [touchesFirst, touchesLast] = [false, false];
     for (let i = 0; i < size; i++) {
-      touchesFirst ||= cells[i * sideways] === IN_CLUSTER;
-      touchesLast ||= cells[(size - 1) * along + i * sideways] === IN_CLUSTER;
+      touchesFirst ||= states[i * sideways] === IN_CLUSTER;
+      touchesLast ||= states[(size - 1) * along + i * sideways] === IN_CLUSTER;
     }
     // The cluster grew from one site, so it is connected unless open edges cut it.
     return touchesFirst && touchesLast && (!open || this.hasOpenPath(horizontal));
@@ -69,7 +73,7 @@ export class Cluster {
 
   /** A depth-first search from the first row, which tries the way towards the last row first. */
   private hasOpenPath(horizontal: boolean): boolean {
-    const { size, shift, cells, stack, sites } = this;
+    const { size, shift, states, stack, sites } = this;
     const [alongShift, sidewaysShift] = horizontal ? [0, shift] : [shift, 0];
     const mask = (1 << shift) - 1;
     let top = 0;
@@ -85,15 +89,15 @@ export class Cluster {
       if (sideways < size - 1) top = this.visit(site + (1 << sidewaysShift), top);
       if (!found) top = this.visit(site + (1 << alongShift), top);
     }
-    for (let i = 0; i < this.count; i++) cells[sites[i]] = IN_CLUSTER;
+    for (let i = 0; i < this.count; i++) states[sites[i]] = IN_CLUSTER;
     return found;
   }
 
   /** Pushes the site if it is in the cluster, and takes it out so that it is visited once. Returns the stack's height. */
   private visit(site: number, top: number): number {
-    const cell = this.cells[site];
+    const state = this.states[site];
     this.stack[top] = site;
-    this.cells[site] = cell & ~IN_CLUSTER;
-    return top + (cell & IN_CLUSTER);
+    this.states[site] = state & ~IN_CLUSTER;
+    return top + (state & IN_CLUSTER);
   }
 }

@@ -1,7 +1,7 @@
 // Neves's SIR on a square lattice. Sites are picked at random. A picked infected site recovers with
 // probability γ, and otherwise tries to infect a random neighbour.
 import { AliasTable, type Xoshiro } from '@episweep/model';
-import { after, before } from '@episweep/space';
+import { offsetToNext, offsetToPrevious } from '@episweep/space';
 import { Cluster, IN_CLUSTER, SUSCEPTIBLE } from './cluster.js';
 import { picksUntilEvent } from './picks.js';
 
@@ -45,9 +45,9 @@ export class SirEpidemic {
    * Runs one generation, of size² random picks, for each entry of the arrays after the first. Adds the numbers
    * of sites at each time to the arrays. Picks that change nothing are skipped.
    */
-  follow(infected: Float64Array, recovered: Float64Array): void {
+  recordGenerations(infected: Float64Array, recovered: Float64Array): void {
     const { cluster, generator, gamma } = this;
-    const { sites, cells } = cluster;
+    const { sites, states } = cluster;
     const picks = cluster.size * cluster.size;
     for (let t = 0, wait = 0; t < infected.length; t++) {
       for (let picksLeft = t === 0 ? 0 : picks; ; picksLeft -= wait, wait = 0) {
@@ -68,7 +68,7 @@ export class SirEpidemic {
         do direction = generator.int32() >>> 30;
         while (((this.directionsOf(site) >>> direction) & 1) === 0);
         const target = cluster.neighbour(site, direction);
-        if (cells[target] === SUSCEPTIBLE) cluster.add(target);
+        if (states[target] === SUSCEPTIBLE) cluster.add(target);
       }
       infected[t] += cluster.count - this.recovered;
       recovered[t] += this.recovered;
@@ -89,21 +89,21 @@ export class SirEpidemic {
       const column = (this.directionsOf(site) << 4) | (random & ALL_DIRECTIONS);
       const keep = ((random >>> 4) - thresholds[column]) >> 31;
       const tries = (random & ALL_DIRECTIONS & keep) | (aliases[column] & ~keep);
-      count = this.tryToInfect(site + before(x, size), tries, count);
-      count = this.tryToInfect(site + after(x, size), tries >>> 1, count);
-      count = this.tryToInfect(site + (before(y, size) << shift), tries >>> 2, count);
-      count = this.tryToInfect(site + (after(y, size) << shift), tries >>> 3, count);
+      count = this.tryToInfect(site + offsetToPrevious(x, size), tries, count);
+      count = this.tryToInfect(site + offsetToNext(x, size), tries >>> 1, count);
+      count = this.tryToInfect(site + (offsetToPrevious(y, size) << shift), tries >>> 2, count);
+      count = this.tryToInfect(site + (offsetToNext(y, size) << shift), tries >>> 3, count);
     }
     this.recovered = cluster.count = count;
   }
 
   /** Infects the site if it is susceptible and the lowest bit of `tries` is set. Returns the new count. */
   private tryToInfect(site: number, tries: number, count: number): number {
-    const { cells, sites } = this.cluster;
-    const cell = cells[site];
-    cells[site] = cell | (tries & IN_CLUSTER);
+    const { states, sites } = this.cluster;
+    const state = states[site];
+    states[site] = state | (tries & IN_CLUSTER);
     sites[count] = site;
-    return count + (tries & ~cell & 1);
+    return count + (tries & ~state & 1);
   }
 
   /** The directions in which the site has a neighbour. */

@@ -1,9 +1,9 @@
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
-import { courseShape, courseTables, emptyCourse } from './course.js';
+import { epidemicTallyShape, epidemicTables, emptyEpidemicTally } from './epidemic-tally.js';
 import { SirEpidemic } from './sir-epidemic.js';
 import {
-  figuresOf,
+  epidemicFigures,
   GENERATION,
   GENERATIONS,
   halfSpanning,
@@ -72,10 +72,10 @@ export const sirPercolation = defineModel({
     },
   },
   transition: halfSpanning('gamma', ['recovered']),
-  figures: () => figuresOf(NAMES),
+  figures: () => epidemicFigures(NAMES),
 
   replicasPerBlock,
-  tallyShape: courseShape,
+  tallyShape: epidemicTallyShape,
   cost(parameters) {
     const { size, gamma, generations } = parameters;
     const sites = Math.min(
@@ -91,23 +91,23 @@ export const sirPercolation = defineModel({
     };
   },
   simulate: (blocks) => blocks.map(simulate),
-  estimate: (mean, parameters) => courseTables(mean, parameters, NAMES),
+  estimate: (mean, parameters) => epidemicTables(mean, parameters, NAMES),
 });
 
 function simulate({ parameters, random }: Block<SirParameters>): Tally {
   const { size, gamma, generations, boundary, labelling, direction } = parameters;
-  const course = emptyCourse(generations);
+  const tally = emptyEpidemicTally(generations);
   const epidemic = new SirEpidemic(size, gamma, boundary === 'open', new Xoshiro(random));
   const { cluster } = epidemic;
   // A cluster that never crossed an edge cannot be cut by one.
   const edgesCut = boundary === 'periodic' && labelling === 'open';
   for (let replica = replicasPerBlock(parameters); replica > 0; replica--) {
     epidemic.restart();
-    if (generations > 0) epidemic.follow(course.infected, course.removed);
+    if (generations > 0) epidemic.recordGenerations(tally.infected, tally.removed);
     epidemic.finish();
-    course.final[0] += cluster.count;
+    tally.final[0] += cluster.count;
     if (cluster.spans(false, edgesCut) || (direction === 'either' && cluster.spans(true, edgesCut)))
-      course.spanning[0]++;
+      tally.spanning[0]++;
   }
-  return course;
+  return tally;
 }

@@ -2,7 +2,7 @@ import { defineModel, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 import { BinomialTable } from '@episweep/stats';
 import { NewmanZiff } from './newman-ziff.js';
-import { figuresOf, replicasPerBlock, SPANNING } from './spanning.js';
+import { epidemicFigures, replicasPerBlock, SPANNING } from './spanning.js';
 
 const SECONDS_PER_SITE: number = 25e-9;
 
@@ -25,7 +25,7 @@ export const sitePercolation = defineModel({
     method: 'half-spanning',
     headline: [],
   },
-  figures: () => figuresOf(),
+  figures: () => epidemicFigures(),
 
   substrate: {
     key: ({ size }) => ({ size }),

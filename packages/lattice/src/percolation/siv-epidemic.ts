@@ -1,7 +1,7 @@
 // Neves's SIV on a periodic square lattice. Infection crosses each bond at rate β/4, each susceptible site is
 // vaccinated at rate ε, and nobody recovers.
 import { Exponentials, type Xoshiro } from '@episweep/model';
-import { after, before } from '@episweep/space';
+import { offsetToNext, offsetToPrevious } from '@episweep/space';
 import { Cluster, SUSCEPTIBLE, VACCINATED } from './cluster.js';
 import { picksUntilEvent } from './picks.js';
 
@@ -31,7 +31,7 @@ export class SivEpidemic {
 
   restart(): void {
     const { cluster, vaccinated } = this;
-    for (let i = 0; i < this.vaccinatedCount; i++) cluster.cells[vaccinated[i]] = SUSCEPTIBLE;
+    for (let i = 0; i < this.vaccinatedCount; i++) cluster.states[vaccinated[i]] = SUSCEPTIBLE;
     cluster.restart();
     this.vaccinatedCount = this.bondCount = 0;
     this.addBonds(cluster.centre);
@@ -41,9 +41,9 @@ export class SivEpidemic {
    * Runs one generation, of size² random picks, for each entry of the arrays after the first. Adds the numbers
    * of sites at each time to the arrays. Picks that change nothing are skipped.
    */
-  follow(infected: Float64Array, vaccinated: Float64Array): void {
+  recordGenerations(infected: Float64Array, vaccinated: Float64Array): void {
     const { cluster, generator, beta, epsilon } = this;
-    const { size, shift, cells } = cluster;
+    const { size, shift, states } = cluster;
     const picks = size * size;
     for (let t = 0, wait = 0; t < infected.length; t++) {
       for (let picksLeft = t === 0 ? 0 : picks; ; picksLeft -= wait, wait = 0) {
@@ -56,11 +56,11 @@ export class SivEpidemic {
         }
         if (generator.uniform() * (infectionRate + vaccinationRate) < infectionRate) {
           const site = this.takeBond();
-          if (cells[site] === SUSCEPTIBLE) this.infect(site);
+          if (states[site] === SUSCEPTIBLE) this.infect(site);
         } else {
           let site: number;
           do site = (generator.below(size) << shift) | generator.below(size);
-          while (cells[site] !== SUSCEPTIBLE);
+          while (states[site] !== SUSCEPTIBLE);
           this.vaccinate(site);
         }
       }
@@ -72,7 +72,7 @@ export class SivEpidemic {
   /** Runs to the end. A susceptible site has no memory, so the clock may start anew. */
   finish(): void {
     const { exponentials } = this;
-    const { cells } = this.cluster;
+    const { states } = this.cluster;
     if (this.beta === 0) return;
     const ratio = (4 * this.epsilon) / this.beta;
     // The time is in units of 1/ε, so a site's time of vaccination is exponential with mean 1.
@@ -80,7 +80,7 @@ export class SivEpidemic {
     while (this.bondCount > 0) {
       time += (ratio * exponentials.next()) / this.bondCount;
       const site = this.takeBond();
-      if (cells[site] !== SUSCEPTIBLE) continue;
+      if (states[site] !== SUSCEPTIBLE) continue;
       if (exponentials.next() >= time) this.infect(site);
       else this.vaccinate(site);
     }
@@ -101,7 +101,7 @@ export class SivEpidemic {
   }
 
   private vaccinate(site: number): void {
-    this.cluster.cells[site] = VACCINATED;
+    this.cluster.states[site] = VACCINATED;
     this.vaccinated[this.vaccinatedCount++] = site;
   }
 
@@ -114,15 +114,15 @@ export class SivEpidemic {
     const { size, shift } = this.cluster;
     const x = site & ((1 << shift) - 1);
     const y = site >>> shift;
-    this.addBond(site + before(x, size));
-    this.addBond(site + after(x, size));
-    this.addBond(site + (before(y, size) << shift));
-    this.addBond(site + (after(y, size) << shift));
+    this.addBond(site + offsetToPrevious(x, size));
+    this.addBond(site + offsetToNext(x, size));
+    this.addBond(site + (offsetToPrevious(y, size) << shift));
+    this.addBond(site + (offsetToNext(y, size) << shift));
   }
 
   /** Lists the bond to this site if the site is susceptible, without a branch. */
   private addBond(site: number): void {
     this.bonds[this.bondCount] = site;
-    this.bondCount += (this.cluster.cells[site] - 1) >>> 31;
+    this.bondCount += (this.cluster.states[site] - 1) >>> 31;
   }
 }

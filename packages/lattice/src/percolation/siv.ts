@@ -1,9 +1,9 @@
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
-import { courseShape, courseTables, emptyCourse } from './course.js';
+import { epidemicTallyShape, epidemicTables, emptyEpidemicTally } from './epidemic-tally.js';
 import { SivEpidemic } from './siv-epidemic.js';
 import {
-  figuresOf,
+  epidemicFigures,
   GENERATION,
   GENERATIONS,
   halfSpanning,
@@ -59,10 +59,10 @@ export const sivPercolation = defineModel({
     },
   },
   transition: halfSpanning('epsilon', ['infected']),
-  figures: () => figuresOf(NAMES),
+  figures: () => epidemicFigures(NAMES),
 
   replicasPerBlock,
-  tallyShape: courseShape,
+  tallyShape: epidemicTallyShape,
   cost(parameters) {
     const { size, beta, epsilon, generations } = parameters;
     // The front stops at a radius of about β/4ε.
@@ -73,20 +73,20 @@ export const sivPercolation = defineModel({
     return { seconds: 100e-6 + replicasPerBlock(parameters) * seconds, bytes: 14 * size * size };
   },
   simulate: (blocks) => blocks.map(simulate),
-  estimate: (mean, parameters) => courseTables(mean, parameters, NAMES),
+  estimate: (mean, parameters) => epidemicTables(mean, parameters, NAMES),
 });
 
 function simulate({ parameters, random }: Block<SivParameters>): Tally {
   const { size, beta, epsilon, generations } = parameters;
-  const course = emptyCourse(generations);
+  const tally = emptyEpidemicTally(generations);
   const epidemic = new SivEpidemic(size, beta, epsilon, new Xoshiro(random));
   const { cluster } = epidemic;
   for (let replica = replicasPerBlock(parameters); replica > 0; replica--) {
     epidemic.restart();
-    if (generations > 0) epidemic.follow(course.infected, course.removed);
+    if (generations > 0) epidemic.recordGenerations(tally.infected, tally.removed);
     epidemic.finish();
-    course.final[0] += cluster.count;
-    if (cluster.spans(false, true)) course.spanning[0]++;
+    tally.final[0] += cluster.count;
+    if (cluster.spans(false, true)) tally.spanning[0]++;
   }
-  return course;
+  return tally;
 }

@@ -17,7 +17,7 @@ export function halfSpanning(control: string, headline: readonly string[]): Tran
 }
 
 /** `cluster` and `removed` are an epidemic's words for its final cluster, and for R or V. */
-export function figuresOf(names?: { cluster: string; removed: string }): Figure[] {
+export function epidemicFigures(names?: { cluster: string; removed: string }): Figure[] {
   const spanning: Figure = {
     kind: 'curves',
     title: 'Spanning',

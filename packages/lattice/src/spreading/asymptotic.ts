@@ -1,12 +1,12 @@
 import {
   canonical,
-  type Location,
+  type CriticalEstimate,
   type Method,
   moreBlocks,
   type Probe,
-  RoundValues,
+  SearchAxis,
   type SimulatedPoint,
-  type Search,
+  type SearchRoutine,
   type SearchTask,
 } from '@episweep/model';
 import { MAX_SIZE } from '@episweep/space';
@@ -14,11 +14,11 @@ import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { bracket } from './bracket.js';
 import {
   extrapolate,
-  firstRung,
-  NEAR,
+  firstTimeIndex,
+  LARGEST_DISTANCE,
   observe,
   power,
-  RUNGS,
+  DOUBLING_TIMES,
   sensitivity,
   SHORTEST_SPAN,
 } from './local-slopes.js';
@@ -35,16 +35,16 @@ const NOISE_AIMED_AT: number = 0.4;
 const NOISE_ALLOWED: number = 0.7;
 
 /** Values of c beside the centre, in units of x. They ride on its movement histories almost free. */
-const RIDERS: readonly number[] = [-0.08, -0.06, -0.04, -0.02, 0.02, 0.04, 0.06, 0.08];
+const NEARBY_OFFSETS: readonly number[] = [-0.08, -0.06, -0.04, -0.02, 0.02, 0.04, 0.06, 0.08];
 
 /** Measured: the noise in c for one replica over the shortest span, times the long run's sensitivity. */
-const NOISE: number = 2.4;
+const ONE_REPLICA_NOISE: number = 2.4;
 
 /** Measured: a rung more triples a replica's cost, and divides the noise in c by this. */
-const GAIN_A_RUNG: number = 2.1;
+const GAIN_PER_DOUBLING: number = 2.1;
 
 /** The power of t by which the epidemic's radius grows, z/2. It only sizes lattices. */
-const GROWTH: number = 0.885;
+const RADIUS_EXPONENT: number = 0.885;
 
 /** The critical point of an infinite lattice after an infinite time. */
 export const asymptotic: Method = {
@@ -63,24 +63,25 @@ export const asymptotic: Method = {
   },
 };
 
-function* refine(task: SearchTask, rough: SimulatedPoint): Search {
-  const design = new Design(task, rough);
-  const samples = new Map<string, SimulatedPoint>();
-  let soFar: Location | undefined;
+function* refine(task: SearchTask, rough: SimulatedPoint): SearchRoutine {
+  const plan = new RunPlan(task, rough);
+  const simulated = new Map<string, SimulatedPoint>();
+  let soFar: CriticalEstimate | undefined;
   for (;;) {
-    const answered = yield { probes: design.probes([...samples.values()]), soFar };
-    for (const sample of answered) samples.set(canonical(sample.parameters), sample);
-    const { centre, first, last, side } = design;
-    const { row, noise, finiteTime, hint } = extrapolate([...samples.values()], {
+    const answered = yield { probes: plan.probes([...simulated.values()]), soFar };
+    for (const simulatedPoint of answered)
+      simulated.set(canonical(simulatedPoint.parameters), simulatedPoint);
+    const { centre, first, last, sideOffset } = plan;
+    const { row, noise, finiteTime, nextCentre } = extrapolate([...simulated.values()], {
       centre,
       first,
-      corrections: design.agentsMove ? [1, 1 / 2] : [1, 4 / 3],
+      corrections: plan.agentsMove ? [1, 1 / 2] : [1, 4 / 3],
     });
     if (!Number.isFinite(row.c_se)) return { status: 'limit', location: soFar };
 
     const offset = Math.abs(row.c - centre);
-    if ((offset - 2 * noise) * sensitivity(RUNGS[last]) > NEAR / 2) {
-      design.moveTo(Math.max(centre - 2 * side, Math.min(centre + 2 * side, row.c)));
+    if ((offset - 2 * noise) * sensitivity(DOUBLING_TIMES[last]) > LARGEST_DISTANCE / 2) {
+      plan.moveTo(Math.max(centre - 2 * sideOffset, Math.min(centre + 2 * sideOffset, row.c)));
       continue;
     }
     if (Math.max(task.low - row.c, row.c - task.high) > 4 * row.c_se)
@@ -89,29 +90,35 @@ function* refine(task: SearchTask, rough: SimulatedPoint): Search {
     const [{ parameters, estimates }] = answered;
     const { wrapped, wrapped_se } = estimates;
     soFar = {
-      row: { ...row, size: Number(parameters.size), steps: RUNGS[last], wrapped, wrapped_se },
+      row: {
+        ...row,
+        size: Number(parameters.size),
+        steps: DOUBLING_TIMES[last],
+        wrapped,
+        wrapped_se,
+      },
     };
     const tolerance = task.tolerance(row.c);
-    const isQuiet = noise <= NOISE_ALLOWED * tolerance;
-    if (isQuiet && row.c_se <= tolerance) return { status: 'converged', location: soFar };
-    if (isQuiet && finiteTime > 1.5 * noise) {
-      if (!design.startLater())
+    const isNoiseSmall = noise <= NOISE_ALLOWED * tolerance;
+    if (isNoiseSmall && row.c_se <= tolerance) return { status: 'converged', location: soFar };
+    if (isNoiseSmall && finiteTime > 1.5 * noise) {
+      if (!plan.startLater())
         return {
           status: 'limit',
           location: soFar,
           cause: 'would need a longer run or a larger lattice than it may have',
         };
-      design.moveTo(row.c);
-    } else if (design.lengthenFor(NOISE_AIMED_AT * tolerance)) {
-      design.moveTo(hint);
+      plan.moveTo(row.c);
+    } else if (plan.lengthenFor(NOISE_AIMED_AT * tolerance)) {
+      plan.moveTo(nextCentre);
     } else {
-      design.blocks = moreBlocks(design.blocks, noise, NOISE_ALLOWED * tolerance);
+      plan.blocks = moreBlocks(plan.blocks, noise, NOISE_ALLOWED * tolerance);
     }
   }
 }
 
 /** What to run: a few long replicas, which fix c, and many short ones, which fix the exponents. */
-class Design {
+class RunPlan {
   readonly agentsMove: boolean;
   centre: number;
   /** The rungs at which the slopes start, and at which the long runs end. */
@@ -120,7 +127,7 @@ class Design {
   /** Of the long runs. */
   blocks: number;
   /** The side runs stay around this for as long as they can, so that their blocks add up. */
-  private anchor: number;
+  private sideCentre: number;
   private readonly radius: number;
 
   constructor(
@@ -128,49 +135,55 @@ class Design {
     { parameters: { c, steps, dilution, mobility }, estimates }: SimulatedPoint,
   ) {
     this.agentsMove = agentsMove({ dilution: Number(dilution), mobility: Number(mobility) });
-    this.centre = this.anchor = Number(c);
-    this.first = firstRung(this.centre);
+    this.centre = this.sideCentre = Number(c);
+    this.first = firstTimeIndex(this.centre);
     this.last = this.first + SHORTEST_SPAN;
     this.blocks = Math.min(task.leastBlocks, LONG_BLOCKS);
-    this.radius = Math.sqrt(estimates.spread || 1) / power(Number(steps), GROWTH);
+    this.radius = Math.sqrt(estimates.spread || 1) / power(Number(steps), RADIUS_EXPONENT);
   }
 
   /** How far from the centre the runs are that measure the slopes' dependence on c. */
-  get side(): number {
-    return (0.6 * NEAR) / sensitivity(RUNGS[this.short]);
+  get sideOffset(): number {
+    return (0.6 * LARGEST_DISTANCE) / sensitivity(DOUBLING_TIMES[this.shortEnd]);
   }
 
-  private get short(): number {
+  private get shortEnd(): number {
     return this.first + SHORTEST_SPAN - 1;
   }
 
   /** The long run comes first. */
   probes(earlier: readonly SimulatedPoint[]): Probe[] {
-    const { centre, anchor, side, short, last, blocks } = this;
-    const probe = (c: number, rung: number, count: number): Probe => ({
-      values: { c, size: Math.min(MAX_SIZE, this.sizeFor(rung)), steps: RUNGS[rung] },
+    const { centre, sideCentre, sideOffset, shortEnd, last, blocks } = this;
+    const probe = (c: number, timeIndex: number, count: number): Probe => ({
+      values: {
+        c,
+        size: Math.min(MAX_SIZE, this.sizeFor(timeIndex)),
+        steps: DOUBLING_TIMES[timeIndex],
+      },
       blocks: Math.max(FEWEST_BLOCKS, Math.round(count)),
     });
     // Half the work of the long runs. Short runs at earlier centres are close enough to count.
-    const shortBlocks = Math.max(this.task.leastBlocks, (blocks * power(3, last - short)) / 2);
+    const shortBlocks = Math.max(this.task.leastBlocks, (blocks * power(3, last - shortEnd)) / 2);
     const elsewhere = (this.agentsMove ? [] : earlier)
       .filter(
         ({ parameters: { c, steps } }) =>
-          steps === RUNGS[short] && c !== centre && Math.abs(Number(c) - centre) < side / 2,
+          steps === DOUBLING_TIMES[shortEnd] &&
+          c !== centre &&
+          Math.abs(Number(c) - centre) < sideOffset / 2,
       )
       .reduce((sum, { replicas }) => sum + replicas / REPLICAS_PER_BLOCK, 0);
-    const riders = (this.agentsMove ? RIDERS : []).map((x) =>
-      Number((centre + x / sensitivity(RUNGS[last])).toPrecision(5)),
+    const nearby = (this.agentsMove ? NEARBY_OFFSETS : []).map((x) =>
+      Number((centre + x / sensitivity(DOUBLING_TIMES[last])).toPrecision(5)),
     );
     return [
-      ...[centre, ...riders].flatMap((c) => [
+      ...[centre, ...nearby].flatMap((c) => [
         probe(c, last, blocks),
-        probe(c, short, shortBlocks - elsewhere),
+        probe(c, shortEnd, shortBlocks - elsewhere),
       ]),
-      ...[-side, side].map((offset) =>
+      ...[-sideOffset, sideOffset].map((offset) =>
         probe(
-          Number((anchor + offset).toPrecision(4)),
-          short,
+          Number((sideCentre + offset).toPrecision(4)),
+          shortEnd,
           shortBlocks / (this.agentsMove ? 1 : 12),
         ),
       ),
@@ -178,8 +191,12 @@ class Design {
   }
 
   moveTo(c: number): void {
-    [this.centre] = RoundValues.within(0, 1, 0.01 / sensitivity(RUNGS[this.last])).around(c, 1);
-    if (Math.abs(this.centre - this.anchor) > this.side / 3) this.anchor = this.centre;
+    [this.centre] = SearchAxis.within(0, 1, 0.01 / sensitivity(DOUBLING_TIMES[this.last])).around(
+      c,
+      1,
+    );
+    if (Math.abs(this.centre - this.sideCentre) > this.sideOffset / 3)
+      this.sideCentre = this.centre;
   }
 
   /** Drops the earliest slopes. Returns whether there is room for that. */
@@ -197,10 +214,10 @@ class Design {
     const { first, last } = this;
     const shortest = first + SHORTEST_SPAN;
     const forecast = (): number =>
-      NOISE /
+      ONE_REPLICA_NOISE /
       Math.sqrt(this.blocks * REPLICAS_PER_BLOCK) /
-      sensitivity(RUNGS[shortest]) /
-      power(GAIN_A_RUNG, this.last - shortest);
+      sensitivity(DOUBLING_TIMES[shortest]) /
+      power(GAIN_PER_DOUBLING, this.last - shortest);
     while (
       forecast() > 1.25 * noise &&
       this.last < first + LONGEST_SPAN &&
@@ -210,16 +227,17 @@ class Design {
     return this.last > last;
   }
 
-  private canReach(rung: number): boolean {
-    return rung < RUNGS.length && this.sizeFor(rung) <= MAX_SIZE;
+  private canReach(timeIndex: number): boolean {
+    return timeIndex < DOUBLING_TIMES.length && this.sizeFor(timeIndex) <= MAX_SIZE;
   }
 
   /**
    * The farthest of the infected are about two root-mean-square distances out. Room is free while
    * agents stand still, and is most of the cost when they move.
    */
-  private sizeFor(rung: number): number {
-    const side = (this.agentsMove ? 3.3 : 6) * this.radius * power(RUNGS[rung], GROWTH);
+  private sizeFor(timeIndex: number): number {
+    const side =
+      (this.agentsMove ? 3.3 : 6) * this.radius * power(DOUBLING_TIMES[timeIndex], RADIUS_EXPONENT);
     return 10 * Math.ceil(2 + side / 10);
   }
 }

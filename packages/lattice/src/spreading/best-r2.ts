@@ -2,12 +2,12 @@ import {
   type Estimates,
   type Feature,
   type Method,
-  narrow,
+  narrowWindow,
   peak,
   probesAt,
-  RoundValues,
+  SearchAxis,
   SCAN_BLOCKS,
-  type Search,
+  type SearchRoutine,
   type SearchTask,
 } from '@episweep/model';
 
@@ -17,7 +17,7 @@ const GROWING_PEAK: Feature = peak('r2', ({ theta }) => theta > 0);
 const FIRST_PEAK: Feature = {
   ...GROWING_PEAK,
   onGrid(points, values) {
-    const dip = dipAfterSummit(points.toReversed());
+    const dip = dipAfterMaximum(points.toReversed());
     const seen = points.map((point, i) => (dip < 0 || i >= points.length - 1 - dip ? point : {}));
     return GROWING_PEAK.onGrid(seen, values);
   },
@@ -56,8 +56,8 @@ export const bestR2: Method = {
   *search(task) {
     const onset = yield* findOnset(task);
     if (!onset) return { status: 'no transition' };
-    const summit = yield* climb(task, onset.ruler, onset.c);
-    return yield* narrow(task, FIRST_PEAK, onset.ruler, summit.c, summit.blocks);
+    const maximum = yield* walkPastMaximum(task, onset.axis, onset.c);
+    return yield* narrowWindow(task, FIRST_PEAK, onset.axis, maximum.c, maximum.blocks);
   },
 
   warnings({ theta }: Estimates): string[] {
@@ -70,39 +70,39 @@ export const bestR2: Method = {
 };
 
 /** The largest c at which the epidemic grows, and a ruler fine enough to see the maximum below it. */
-function* findOnset(task: SearchTask): Search<{ c: number; ruler: RoundValues } | undefined> {
-  let ruler = RoundValues.within(task.low, task.high, (task.high - task.low) / 8);
+function* findOnset(task: SearchTask): SearchRoutine<{ c: number; axis: SearchAxis } | undefined> {
+  let axis = SearchAxis.within(task.low, task.high, (task.high - task.low) / 8);
   let above: Estimates = { c: task.high, theta: NaN };
   for (;;) {
     let growing: Estimates | undefined;
     for (let c = above.c; !growing && c > task.low; c = above.c) {
-      for (const point of yield* stepDown(task, ruler, c, SCAN_BLOCKS)) {
+      for (const point of yield* stepDown(task, axis, c, SCAN_BLOCKS)) {
         if (point.theta > 0) growing ??= point;
         else if (!growing) above = point;
       }
     }
     if (!growing) return undefined;
     const isResolved = growing.c === task.high || growing.theta - above.theta < THETA_STEP;
-    if (isResolved || ruler.spacing < task.tolerance(growing.c)) return { c: growing.c, ruler };
-    ruler = ruler.finer();
+    if (isResolved || axis.spacing < task.tolerance(growing.c)) return { c: growing.c, axis };
+    axis = axis.finer();
   }
 }
 
 /** Walks to smaller c until r² has clearly turned. Returns where, and the blocks that showed it. */
-function* climb(
+function* walkPastMaximum(
   task: SearchTask,
-  ruler: RoundValues,
+  axis: SearchAxis,
   start: number,
-): Search<{ c: number; blocks: number }> {
+): SearchRoutine<{ c: number; blocks: number }> {
   let walked: Estimates[] = [];
   let blocks = WALK_BLOCKS;
   for (;;) {
     const from = walked.pop()?.c ?? start;
-    walked.push(...(yield* stepDown(task, ruler, from, WALK_BLOCKS)));
+    walked.push(...(yield* stepDown(task, axis, from, WALK_BLOCKS)));
     const last = walked[walked.length - 1];
 
     // Close to the lattice's own percolation threshold, the dip after the maximum is very shallow.
-    while (last.theta > FRONT_THETA && blocks < MOST_WALK_BLOCKS && dipAfterSummit(walked) < 0) {
+    while (last.theta > FRONT_THETA && blocks < MOST_WALK_BLOCKS && dipAfterMaximum(walked) < 0) {
       const plateau = walked.filter(({ theta }) => theta > 0.7 && theta < FRONT_THETA);
       const rises = (point: Estimates, i: number): boolean =>
         i === 0 || isClearlyAbove(point, plateau[i - 1]);
@@ -116,10 +116,10 @@ function* climb(
       walked = walked.map((point) => sharper.find(({ c }) => c === point.c) ?? point);
     }
 
-    const dip = dipAfterSummit(walked);
+    const dip = dipAfterMaximum(walked);
     if (dip < 0 && last.c > task.low) continue;
-    const summit = GROWING_PEAK.onGrid(dip < 0 ? walked : walked.slice(0, dip), []);
-    const found = summit && walked[summit.position];
+    const maximum = GROWING_PEAK.onGrid(dip < 0 ? walked : walked.slice(0, dip), []);
+    const found = maximum && walked[maximum.position];
     return {
       c: found?.c ?? start,
       blocks: found && found.theta < FRONT_THETA ? blocks : WALK_BLOCKS,
@@ -132,23 +132,23 @@ function isClearlyAbove(a: Estimates, b: Estimates): boolean {
 }
 
 /** Among points in falling order of c, the first whose r² is clearly below an earlier one's, or −1. */
-function dipAfterSummit(points: readonly Estimates[]): number {
-  let summit: Estimates | undefined;
+function dipAfterMaximum(points: readonly Estimates[]): number {
+  let maximum: Estimates | undefined;
   return points.findIndex((point) => {
     if (!(point.theta > 0)) return false;
-    if (!summit || point.r2 > summit.r2) summit = point;
-    return isClearlyAbove(summit, point);
+    if (!maximum || point.r2 > maximum.r2) maximum = point;
+    return isClearlyAbove(maximum, point);
   });
 }
 
 /** The estimates at `from` and the next few marks below it, in falling order. */
 function* stepDown(
   task: SearchTask,
-  ruler: RoundValues,
+  axis: SearchAxis,
   from: number,
   blocks: number,
-): Search<Estimates[]> {
-  const below = ruler.around(from, 2 * STRIDE + 3).filter((c) => c < from);
+): SearchRoutine<Estimates[]> {
+  const below = axis.around(from, 2 * STRIDE + 3).filter((c) => c < from);
   return yield* estimatesAt(task, [from, ...below.reverse().slice(0, STRIDE)], blocks);
 }
 
@@ -156,7 +156,7 @@ function* estimatesAt(
   task: SearchTask,
   values: readonly number[],
   blocks: number,
-): Search<Estimates[]> {
-  const samples = yield { probes: probesAt(task, values, blocks) };
-  return samples.map(({ estimates }, i) => ({ ...estimates, c: values[i] }));
+): SearchRoutine<Estimates[]> {
+  const simulated = yield { probes: probesAt(task, values, blocks) };
+  return simulated.map(({ estimates }, i) => ({ ...estimates, c: values[i] }));
 }

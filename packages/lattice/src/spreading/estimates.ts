@@ -1,7 +1,7 @@
 import type { Column, Estimates, Rows, Tally } from '@episweep/model';
 import { fitPowerLaw, MIN_FIT_POINTS } from '@episweep/stats';
 import { meanAgents } from '../agents/parameters.js';
-import { spreadTimes } from './measurements.js';
+import { spreadTimes } from './tally.js';
 import {
   DEFAULT_FIT_FROM,
   type SpreadingAnalysis,

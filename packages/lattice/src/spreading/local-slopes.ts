@@ -9,7 +9,7 @@ import { LeastSquares } from '@episweep/stats';
 import { MAX_STEPS } from './parameters.js';
 
 /** Times that about double, all among those at which the spread is measured. */
-export const RUNGS: readonly number[] = [
+export const DOUBLING_TIMES: readonly number[] = [
   12,
   25,
   50,
@@ -30,16 +30,16 @@ export const RUNGS: readonly number[] = [
 export const SHORTEST_SPAN: number = 4;
 
 /** Local slopes start to behave after this many infectious periods, each of 1/c steps. */
-const TRANSIENT: number = 7;
+const TRANSIENT_PERIODS: number = 7;
 
 /** θ of dynamical percolation. It says where to run next, and is no part of any result. */
 const EXPECTED_THETA: number = 0.5845;
 
 /** 1/ν∥ of dynamical percolation, 3/(4·1.13077). It only lines up runs at slightly different c. */
-const CROSSOVER: number = 0.6633;
+const CROSSOVER_EXPONENT: number = 0.6633;
 
 /** Beyond this distance from the critical point, a slope is no longer a parabola in c. */
-export const NEAR: number = 0.2;
+export const LARGEST_DISTANCE: number = 0.2;
 
 /** Measured: ln infected falls short by no more than this, times the share of survivors that wrapped. */
 const LOSS_TO_WRAPPING: number = 0.02;
@@ -54,14 +54,14 @@ export function power(x: number, exponent: number): number {
 }
 
 /** The rung from which slopes can be used at this c. */
-export function firstRung(c: number): number {
-  const rung = RUNGS.findIndex((t) => t * c >= TRANSIENT);
-  return rung < 0 ? RUNGS.length : rung;
+export function firstTimeIndex(c: number): number {
+  const timeIndex = DOUBLING_TIMES.findIndex((t) => t * c >= TRANSIENT_PERIODS);
+  return timeIndex < 0 ? DOUBLING_TIMES.length : timeIndex;
 }
 
 /** About how much the local θ up to time t falls for each unit of c. */
 export function sensitivity(t: number): number {
-  return 1.2 * power(t, CROSSOVER);
+  return 1.2 * power(t, CROSSOVER_EXPONENT);
 }
 
 /** The slopes from each rung to the next, as `theta3` and so on by the later rung, and the last spread. */
@@ -69,10 +69,10 @@ export function observe(tables: Readonly<Record<string, Rows>>): Estimates {
   const series = tables.series as Record<string, Float64Array>;
   const steps = series.t.length - 1;
   const slopes: Record<string, number> = { spread: series.spread[steps] };
-  for (let rung = 1; RUNGS[rung] <= steps; rung++) {
-    const [from, to] = [RUNGS[rung - 1], RUNGS[rung]];
+  for (let timeIndex = 1; DOUBLING_TIMES[timeIndex] <= steps; timeIndex++) {
+    const [from, to] = [DOUBLING_TIMES[timeIndex - 1], DOUBLING_TIMES[timeIndex]];
     for (const [name, [column, sign]] of Object.entries(EXPONENTS))
-      slopes[name + rung] =
+      slopes[name + timeIndex] =
         (sign * Math.log(series[column][to] / series[column][from])) / Math.log(to / from);
   }
   return slopes;
@@ -85,7 +85,7 @@ export interface Extrapolation {
   readonly noise: number;
   readonly finiteTime: number;
   /** A sharper guess at c than the fit's own, from the expected θ. */
-  readonly hint: number;
+  readonly nextCentre: number;
 }
 
 export interface Assumptions {
@@ -105,17 +105,17 @@ export interface Assumptions {
  * So the critical c is the one at which θ's slopes settle, and no exponent's value is assumed.
  */
 export function extrapolate(
-  samples: readonly SimulatedPoint[],
+  simulated: readonly SimulatedPoint[],
   assumptions: Assumptions,
 ): Extrapolation {
   const { centre, first, corrections } = assumptions;
-  const usual = fitterFor(samples, centre, first, corrections[0]);
-  const main = propagate(samples, usual);
-  const points = samples.map(({ estimates }) => estimates);
-  const otherPower = fitterFor(samples, centre, first, corrections[1])(points);
-  const unwrapped = usual(samples.map(withoutWrapping));
-  const later = fitterFor(samples, centre, first + 1, corrections[0]);
-  const drift = propagate(samples, (some) => {
+  const usual = fitterFor(simulated, centre, first, corrections[0]);
+  const main = propagate(simulated, usual);
+  const points = simulated.map(({ estimates }) => estimates);
+  const otherPower = fitterFor(simulated, centre, first, corrections[1])(points);
+  const unwrapped = usual(simulated.map(withoutWrapping));
+  const later = fitterFor(simulated, centre, first + 1, corrections[0]);
+  const drift = propagate(simulated, (some) => {
     const [a, b] = [usual(some), later(some)];
     return Object.fromEntries(Object.keys(a).map((name) => [name, a[name] - b[name]]));
   });
@@ -132,62 +132,66 @@ export function extrapolate(
       square(main[error]) + square(timeParts[name]) + square(unwrapped[name] - main[name]),
     );
   }
-  return { row, noise: main.c_se, finiteTime: timeParts.c, hint: main.hint };
+  return { row, noise: main.c_se, finiteTime: timeParts.c, nextCentre: main.nextCentre };
 }
 
 function fitterFor(
-  samples: readonly SimulatedPoint[],
+  simulated: readonly SimulatedPoint[],
   centre: number,
   first: number,
   correction: number,
 ): (points: readonly Estimates[]) => Estimates {
-  const slopes = samples.flatMap(({ parameters, replicas, estimates }, sample) =>
-    RUNGS.map((t, rung) => {
+  const slopes = simulated.flatMap(({ parameters, replicas, estimates }, point) =>
+    DOUBLING_TIMES.map((t, timeIndex) => {
       const x = (Number(parameters.c) - centre) * sensitivity(t);
       // Every doubling of time adds about the same noise, so the weights need no measured errors.
       return {
-        sample,
-        rung,
+        point,
+        timeIndex,
         x,
-        decay: power(RUNGS[first] / t, correction),
-        reach: sensitivity(t),
+        decay: power(DOUBLING_TIMES[first] / t, correction),
+        sensitivityThere: sensitivity(t),
         error: 1 / Math.sqrt(replicas),
       };
     }).filter(
-      ({ rung, x }) =>
-        rung > first && Math.abs(x) <= NEAR && Number.isFinite(estimates[`theta${rung}`]),
+      ({ timeIndex, x }) =>
+        timeIndex > first &&
+        Math.abs(x) <= LARGEST_DISTANCE &&
+        Number.isFinite(estimates[`theta${timeIndex}`]),
     ),
   );
   const errors = slopes.map(({ error }) => error);
   const terms = slopes.map(({ x, decay }) => [1, decay, x, x * x]);
   const free = new LeastSquares(
-    slopes.map(({ reach }, i) => [...terms[i], reach]),
+    slopes.map(({ sensitivityThere }, i) => [...terms[i], sensitivityThere]),
     errors,
   );
   const fixed = new LeastSquares(terms, errors);
   // What a shift of the critical point does to a limit that was fitted without one.
-  const [pull] = fixed.solve(slopes.map(({ reach }) => reach)).coefficients;
+  const [limitPerShift] = fixed.solve(
+    slopes.map(({ sensitivityThere }) => sensitivityThere),
+  ).coefficients;
 
   return (points) => {
     const valuesOf = (name: Exponent): number[] =>
-      slopes.map(({ sample, rung }) => points[sample][name + rung]);
-    const [theta, , b, , bend] = free.solve(valuesOf('theta')).coefficients;
-    const shift = -bend / b;
+      slopes.map(({ point, timeIndex }) => points[point][name + timeIndex]);
+    const [theta, , b, , sensitivityTerm] = free.solve(valuesOf('theta')).coefficients;
+    const shift = -sensitivityTerm / b;
     const limitOf = (name: Exponent): number => {
       const [limit, , slope] = fixed.solve(valuesOf(name)).coefficients;
-      return limit + slope * shift * pull;
+      return limit + slope * shift * limitPerShift;
     };
-    const [plain, , fall] = fixed.solve(valuesOf('theta')).coefficients;
-    const hint = centre + (EXPECTED_THETA - plain) / (fall * pull);
-    return { hint, c: centre + shift, theta, delta: limitOf('delta'), z: limitOf('z') };
+    const [unshiftedTheta, , slopeInX] = fixed.solve(valuesOf('theta')).coefficients;
+    const nextCentre = centre + (EXPECTED_THETA - unshiftedTheta) / (slopeInX * limitPerShift);
+    return { nextCentre, c: centre + shift, theta, delta: limitOf('delta'), z: limitOf('z') };
   };
 }
 
 /** A sample's estimates, with the most that a finite lattice can have taken from its last slopes. */
 function withoutWrapping({ parameters, estimates }: SimulatedPoint): Estimates {
-  const rung = RUNGS.indexOf(Number(parameters.steps));
+  const timeIndex = DOUBLING_TIMES.indexOf(Number(parameters.steps));
   const loss = (LOSS_TO_WRAPPING * estimates.wrapped) / estimates.survival / Math.LN2 || 0;
-  const [theta, z] = [`theta${rung}`, `z${rung}`];
+  const [theta, z] = [`theta${timeIndex}`, `z${timeIndex}`];
   return { ...estimates, [theta]: estimates[theta] + loss, [z]: estimates[z] + 4 * loss };
 }
 

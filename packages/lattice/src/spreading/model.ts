@@ -11,7 +11,7 @@ import { asymptotic } from './asymptotic.js';
 import { bestR2 } from './best-r2.js';
 import { checkFitWindow, estimate, TABLES, warnings } from './estimates.js';
 import { figures } from './figures.js';
-import { measurementsShape } from './measurements.js';
+import { spreadingTallyShape } from './tally.js';
 import { DEFAULT_FIT_FROM, MAX_STEPS } from './parameters.js';
 import { simulate } from './simulate.js';
 
@@ -64,7 +64,7 @@ export const sirSpreading = defineModel({
   check: (parameters, analysis) =>
     checkDilution(parameters) ?? checkFitWindow(parameters.steps, analysis),
   replicasPerBlock: () => REPLICAS_PER_BLOCK,
-  tallyShape: ({ steps }) => measurementsShape(steps),
+  tallyShape: ({ steps }) => spreadingTallyShape(steps),
   cost: (parameters) => blockCost(parameters, parameters.steps),
   simulate,
   estimate,

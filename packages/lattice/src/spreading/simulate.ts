@@ -1,22 +1,22 @@
 import { type Block, type Random, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
-import { sharedHistories } from '../agents/sharing.js';
-import { type Measurements, spreadTimes, startMeasurements } from './measurements.js';
+import { sharedHistories } from '../agents/shared-histories.js';
+import { type SpreadingTally, spreadTimes, initialTally } from './tally.js';
 import type { SpreadingParameters } from './parameters.js';
 
 export function simulate(
   blocks: readonly Block<SpreadingParameters>[],
   substrate: Random,
-): Measurements[] {
+): SpreadingTally[] {
   return agentsMove(blocks[0].parameters)
     ? simulateMobile(blocks, substrate)
     : blocks.map(simulateStatic);
 }
 
-function simulateStatic({ parameters, random }: Block<SpreadingParameters>): Measurements {
+function simulateStatic({ parameters, random }: Block<SpreadingParameters>): SpreadingTally {
   const { size, steps, dilution, c } = parameters;
-  const measurements = startMeasurements(steps, REPLICAS_PER_BLOCK);
+  const tally = initialTally(steps, REPLICAS_PER_BLOCK);
   const times = spreadTimes(steps);
   const kernel = emptyKernel();
   const epidemic = kernel.newStaticEpidemic(
@@ -30,41 +30,41 @@ function simulateStatic({ parameters, random }: Block<SpreadingParameters>): Mea
     for (let t = 1, due = 1; t <= steps; t++) {
       const infected = kernel.step(epidemic);
       if (infected === 0) break;
-      measurements.infected[t] += infected;
-      measurements.alive[t]++;
-      if (times[due] === t) measurements.squares[due++] += kernel.squareDistances(epidemic);
+      tally.infected[t] += infected;
+      tally.alive[t]++;
+      if (times[due] === t) tally.squares[due++] += kernel.squareDistances(epidemic);
     }
-    if (kernel.reachOf(epidemic) === size >>> 1) measurements.wrapped[0]++;
+    if (kernel.reachOf(epidemic) === size >>> 1) tally.wrapped[0]++;
   }
-  return measurements;
+  return tally;
 }
 
 function simulateMobile(
   blocks: readonly Block<SpreadingParameters>[],
   substrate: Random,
-): Measurements[] {
+): SpreadingTally[] {
   const { steps } = blocks[0].parameters;
   const times = spreadTimes(steps);
-  const measurements = blocks.map(() => startMeasurements(steps, REPLICAS_PER_BLOCK));
+  const tallies = blocks.map(() => initialTally(steps, REPLICAS_PER_BLOCK));
   for (const { kernel, history, epidemics } of sharedHistories(blocks, substrate)) {
     for (let t = 1, due = 1, anyAlive = true; anyAlive && t <= steps; t++) {
       kernel.drawExposures(history);
       anyAlive = false;
       for (let i = 0; i < epidemics.length; i++) {
         const alive = kernel.advance(epidemics[i]);
-        measurements[i].alive[t] += alive;
-        measurements[i].infected[t] += kernel.infectedIn(epidemics[i]);
+        tallies[i].alive[t] += alive;
+        tallies[i].infected[t] += kernel.infectedIn(epidemics[i]);
         anyAlive ||= alive > 0;
       }
       kernel.move(history);
       const isDue = times[due] === t;
       for (let i = 0; i < epidemics.length; i++) {
         const squares = kernel.measure(epidemics[i], t, isDue);
-        if (isDue) measurements[i].squares[due] += squares;
+        if (isDue) tallies[i].squares[due] += squares;
       }
       if (isDue) due++;
     }
-    epidemics.forEach((ofPoint, i) => (measurements[i].wrapped[0] += kernel.wrappedIn(ofPoint)));
+    epidemics.forEach((ofPoint, i) => (tallies[i].wrapped[0] += kernel.wrappedIn(ofPoint)));
   }
-  return measurements;
+  return tallies;
 }

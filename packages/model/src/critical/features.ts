@@ -1,6 +1,6 @@
-import type { Estimates } from '../rows.js';
-import { FULL_BLUR, type GridChoice } from './method.js';
-import { bendOf, blurWithin, stepRatio } from './spacing.js';
+import type { Estimates } from '../tables/rows.js';
+import { UNIFORM_SPACING_ERROR, type GridChoice } from './method.js';
+import { curvatureOverStep, rmsErrorWithin, stepRatio } from './spacing.js';
 
 /** A place on the curve of one estimate against the control parameter. */
 export interface Feature {
@@ -26,9 +26,9 @@ export function crossing(of: string, level: number, way: 'rising' | 'falling'): 
     }
     if (best === undefined) return undefined;
     const drop = heights[best] - heights[best + 1];
-    const bend = bendOf(points, values, of, best);
-    const blur = FULL_BLUR * (bend < drop ? bend / drop : 1);
-    return { position: best + heights[best] / drop, blur, atEdge: false };
+    const curvature = curvatureOverStep(points, values, of, best);
+    const spacingError = UNIFORM_SPACING_ERROR * (curvature < drop ? curvature / drop : 1);
+    return { position: best + heights[best] / drop, spacingError, atEdge: false };
   }
   return { of, order: 0, level, falling, onGrid };
 }
@@ -39,10 +39,14 @@ export function peak(of: string, admits: (point: Estimates) => boolean = () => t
     const best = indexOfLargest(points.map((point) => (admits(point) ? point[of] : NaN)));
     if (best === undefined) return undefined;
     const atEdge = best === 0 || best === points.length - 1;
-    if (atEdge) return { position: best, blur: FULL_BLUR, atEdge };
+    if (atEdge) return { position: best, spacingError: UNIFORM_SPACING_ERROR, atEdge };
     // The peak is nearer to this value than to its neighbours.
     const ratio = stepRatio(values, best);
-    return { position: best, blur: blurWithin(1 / (1 + ratio), ratio / (1 + ratio)), atEdge };
+    return {
+      position: best,
+      spacingError: rmsErrorWithin(1 / (1 + ratio), ratio / (1 + ratio)),
+      atEdge,
+    };
   }
   return { of, order: 1, level: 0, falling: true, onGrid };
 }
@@ -61,7 +65,7 @@ export function steepestFall(of: string): Feature {
     );
     return {
       position: best + 0.5,
-      blur: blurWithin(below, above),
+      spacingError: rmsErrorWithin(below, above),
       atEdge: best === 0 || best === falls.length - 1,
     };
   }

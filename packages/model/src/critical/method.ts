@@ -1,5 +1,5 @@
-import type { Values } from '../parameter.js';
-import type { Estimates, Rows } from '../rows.js';
+import type { Values } from '../definition/parameter.js';
+import type { Estimates, Rows } from '../tables/rows.js';
 
 /** A point, as far as it has been simulated. */
 export interface SimulatedPoint {
@@ -16,7 +16,7 @@ export interface GridChoice {
   /** An index, with a fraction for a place between two values. */
   readonly position: number;
   /** The standard error that the grid's coarseness causes, in units of its spacing there. */
-  readonly blur: number;
+  readonly spacingError: number;
   readonly atEdge: boolean;
 }
 
@@ -24,7 +24,7 @@ export interface GridChoice {
 export const FEWEST_GRID_VALUES: number = 3;
 
 /** The blur of a value that may lie anywhere within one spacing. */
-export const FULL_BLUR: number = 1 / Math.sqrt(12);
+export const UNIFORM_SPACING_ERROR: number = 1 / Math.sqrt(12);
 
 /** One cell's search: a cell is one value for each parameter but the control parameter. */
 export interface SearchTask {
@@ -44,11 +44,11 @@ export interface Probe {
   readonly blocks: number;
 }
 
-export interface Location {
+export interface CriticalEstimate {
   /** The critical value and the estimates there, each with its `_se`, and any chosen parameters. */
   readonly row: Estimates;
   /** How far each source of noise moves them. Cells on one substrate have the same sources. */
-  readonly pulls?: readonly Estimates[];
+  readonly noiseShifts?: readonly Estimates[];
   /** The point nearest to it, for the model's warnings. */
   readonly nearest?: SimulatedPoint;
 }
@@ -56,13 +56,13 @@ export interface Location {
 export interface SearchStep {
   readonly probes: readonly Probe[];
   /** The answer to give if the budget does not cover these probes. */
-  readonly soFar?: Location;
+  readonly soFar?: CriticalEstimate;
 }
 
-export interface Finding {
+export interface SearchResult {
   /** At a `limit`, the method can get no closer to the tolerance, whatever the budget. */
   readonly status: 'converged' | 'no transition' | 'limit';
-  readonly location?: Location;
+  readonly location?: CriticalEstimate;
   /** What the limit is, for the user. */
   readonly cause?: string;
 }
@@ -71,7 +71,11 @@ export interface Finding {
  * Asks for points, is given their samples in the same order, and so on until it has a finding. It
  * must depend on nothing else: a resumed campaign plays it again from the start.
  */
-export type Search<Result = Finding> = Generator<SearchStep, Result, readonly SimulatedPoint[]>;
+export type SearchRoutine<Result = SearchResult> = Generator<
+  SearchStep,
+  Result,
+  readonly SimulatedPoint[]
+>;
 
 /** A way to find the critical value of a model's control parameter. Only the built-in models have their own. */
 export interface Method {
@@ -90,7 +94,7 @@ export interface Method {
   /** @internal Reads a grid, given in rising order of the control parameter's `values`. */
   onGrid?(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
   /** @internal */
-  search(task: SearchTask): Search;
+  search(task: SearchTask): SearchRoutine;
   /** @internal Numbers that its search needs from a point's tables, beyond the row of `points`. */
   observe?(tables: Readonly<Record<string, Rows>>): Estimates;
   /** @internal */

@@ -1,8 +1,8 @@
-import { errorColumn, type Estimates } from '../rows.js';
+import { errorColumn, type Estimates } from '../tables/rows.js';
 import type { SimulatedPoint } from './method.js';
 
 /** A sample's estimates, with each group of its blocks pulling by the weight that it is given. */
-export function pulled(
+export function shiftedEstimates(
   { estimates, leftOut }: SimulatedPoint,
   weights: Iterable<[number, number]>,
 ): Estimates {
@@ -21,25 +21,27 @@ type Derive = (points: readonly Estimates[]) => Estimates;
  * How far each group of blocks moves numbers that are derived from several points. A group is left
  * out of all points at once, which keeps the correlation that a shared substrate gives them.
  */
-export function pullsOf(samples: readonly SimulatedPoint[], derive: Derive): Estimates[] {
-  const whole = derive(samples.map(({ estimates }) => estimates));
-  const groups = Math.max(...samples.map(({ leftOut }) => leftOut.length));
+export function jackknifeShifts(simulated: readonly SimulatedPoint[], derive: Derive): Estimates[] {
+  const whole = derive(simulated.map(({ estimates }) => estimates));
+  const groups = Math.max(...simulated.map(({ leftOut }) => leftOut.length));
   return Array.from({ length: groups }, (_, group) => {
-    const moved = derive(samples.map((sample) => pulled(sample, [[group, 1]])));
+    const moved = derive(
+      simulated.map((simulatedPoint) => shiftedEstimates(simulatedPoint, [[group, 1]])),
+    );
     return Object.fromEntries(Object.keys(whole).map((name) => [name, moved[name] - whole[name]]));
   });
 }
 
 /** Numbers derived from several points, with their jackknife errors added as `_se`. */
 export function propagate(
-  samples: readonly SimulatedPoint[],
+  simulated: readonly SimulatedPoint[],
   derive: Derive,
-  pulls: readonly Estimates[] = pullsOf(samples, derive),
+  noiseShifts: readonly Estimates[] = jackknifeShifts(simulated, derive),
 ): Estimates {
-  const whole = derive(samples.map(({ estimates }) => estimates));
+  const whole = derive(simulated.map(({ estimates }) => estimates));
   const errors = Object.keys(whole).map((name): [string, number] => {
-    const squares = pulls.reduce((sum, pull) => sum + pull[name] * pull[name], 0);
-    return [errorColumn(name), pulls.length > 0 ? Math.sqrt(squares) : NaN];
+    const squares = noiseShifts.reduce((sum, shift) => sum + shift[name] * shift[name], 0);
+    return [errorColumn(name), noiseShifts.length > 0 ? Math.sqrt(squares) : NaN];
   });
   return { ...whole, ...Object.fromEntries(errors) };
 }

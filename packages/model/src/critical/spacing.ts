@@ -1,6 +1,6 @@
 // What a grid leaves unknown between its values, which need not be evenly spaced.
-import { errorColumn, type Estimates } from '../rows.js';
-import { FULL_BLUR } from './method.js';
+import { errorColumn, type Estimates } from '../tables/rows.js';
+import { UNIFORM_SPACING_ERROR } from './method.js';
 
 /** The step above `values[index]` over the step below it. NaN at the grid's edge. */
 export function stepRatio(values: readonly number[], index: number): number {
@@ -10,8 +10,8 @@ export function stepRatio(values: readonly number[], index: number): number {
 }
 
 /** The root mean square miss of a place, if the truth may lie anywhere so far below or above it. */
-export function blurWithin(below: number, above: number): number {
-  const [scatter, offset] = [FULL_BLUR * (below + above), (above - below) / 2];
+export function rmsErrorWithin(below: number, above: number): number {
+  const [scatter, offset] = [UNIFORM_SPACING_ERROR * (below + above), (above - below) / 2];
   return Math.sqrt(scatter * scatter + offset * offset);
 }
 
@@ -20,13 +20,13 @@ export function blurWithin(below: number, above: number): number {
  * derivative times the step squared, less what noise explains. A straight line through the step's
  * ends misses the curve by up to an eighth of this. NaN if no neighbouring step shows it.
  */
-export function bendOf(
+export function curvatureOverStep(
   points: readonly Estimates[],
   values: readonly number[],
   name: string,
   step: number,
 ): number {
-  const bends = [step, step + 1].map((corner) => {
+  const curvatures = [step, step + 1].map((corner) => {
     const [before, at, after] = [-1, 0, 1].map((shift) => points[corner + shift]?.[name]);
     const ratio = corner === step ? stepRatio(values, corner) : 1 / stepRatio(values, corner);
     // The change of slope from the neighbouring step to this one, times this step's length.
@@ -39,6 +39,6 @@ export function bendOf(
     const noise = points[corner][errorColumn(name)] || 0;
     return Math.sqrt(Math.max(0, second * second - 6 * noise * noise));
   });
-  const known = bends.filter((bend) => !Number.isNaN(bend));
+  const known = curvatures.filter((curvature) => !Number.isNaN(curvature));
   return known.length > 0 ? Math.max(...known) : NaN;
 }

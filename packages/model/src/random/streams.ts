@@ -1,6 +1,6 @@
 import seedrandom from 'seedrandom';
-import { canonical, digest, type ModelIdentity } from '../identity.js';
-import type { Values } from '../parameter.js';
+import { canonical, digest, type ModelIdentity } from '../run/identity.js';
+import type { Values } from '../definition/parameter.js';
 
 /** A reproducible random stream. For a hot loop, seed a `Xoshiro` from it. */
 export interface Random {

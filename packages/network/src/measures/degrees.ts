@@ -6,7 +6,7 @@ import {
   MAX_LINKS,
   type NetworkParameters,
   nodeCount,
-  sizeOf,
+  roughSizeOf,
 } from '@episweep/space';
 
 export const DEGREE_COLUMNS: Readonly<Record<string, Column>> = {
@@ -55,7 +55,8 @@ export function byDegree(
   parameters: NetworkParameters,
   merges: Readonly<Record<string, 'sum' | 'once'>>,
 ): TallyShape {
-  const atMost = Math.ceil(2 * Math.sqrt(Math.min(MAX_LINKS, 50 * sizeOf(parameters).ends))) + 2;
+  const atMost =
+    Math.ceil(2 * Math.sqrt(Math.min(MAX_LINKS, 50 * roughSizeOf(parameters).ends))) + 2;
   return mapValues({ k: 'once', count: 'once', ...merges } as const, (merge) => ({
     merge,
     atMost,

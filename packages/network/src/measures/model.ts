@@ -18,7 +18,7 @@ import {
   networkIn,
   networkSubstrate,
   nodeCount,
-  sizeOf,
+  roughSizeOf,
 } from '@episweep/space';
 import { adjacency } from '../theory/adjacency.js';
 import { Perron } from '../theory/perron.js';
@@ -100,7 +100,7 @@ export const networkMeasures = defineModel({
     names: { merge: 'once', text: true, atMost: parameters.top * (LONGEST_NAME + 1) },
   }),
   cost(parameters) {
-    const { nodes, ends } = sizeOf(parameters);
+    const { nodes, ends } = roughSizeOf(parameters);
     return {
       seconds: Math.min(5, 1e-8 * nodes * ends) + 1.5e-6 * ends,
       bytes: 180 * nodes + 2 * ends,
@@ -123,10 +123,10 @@ function measure(network: Network, top: number, generator: Xoshiro): Measurement
   const perron = new Perron(nodeCount(network));
   const eigenvalue = perron.solve(adjacency(network), () => 1e-9);
   const centrality = perron.vector.map(Math.abs);
-  const bar = centrality.toSorted().at(-top) ?? 0;
+  const leastCentrality = centrality.toSorted().at(-top) ?? 0;
   const central = new Int32Array(centrality.length)
     .map((_, node) => node)
-    .filter((node) => centrality[node] >= bar)
+    .filter((node) => centrality[node] >= leastCentrality)
     .sort((a, b) => centrality[b] - centrality[a] || a - b)
     .subarray(0, top);
 

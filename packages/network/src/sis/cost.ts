@@ -1,5 +1,5 @@
 import type { Cost } from '@episweep/model';
-import { cutOff, type NetworkParameters, type Shape, sizeOf } from '@episweep/space';
+import { cutOff, type NetworkParameters, type GraphParameters, roughSizeOf } from '@episweep/space';
 import type { Rules } from './parameters.js';
 
 // Forecasts only. Near the threshold they may be off by a factor of ten.
@@ -8,11 +8,11 @@ const SECONDS_PER_STEP: number = 50e-9;
 /** The cost of following an epidemic for a time, from everybody infected. */
 export function contagionCost(parameters: NetworkParameters & Rules, time: number): Cost {
   const { network, process, lambda, d } = parameters;
-  const { nodes, ends } = sizeOf(parameters);
+  const { nodes, ends } = roughSizeOf(parameters);
   const degree = process === 'contact' ? 1 : ends / nodes;
   const hub =
     network === 'ucm' && process !== 'contact'
-      ? Math.min(Math.sqrt(nodes), cutOff(parameters as unknown as Shape))
+      ? Math.min(Math.sqrt(nodes), cutOff(parameters as unknown as GraphParameters))
       : 0;
   const excess = lambda * Math.max(degree, Math.sqrt(hub)) - 1;
   const endemic = nodes * Math.min(1, Math.max(0, 0.1 * excess, 1 - 1 / (lambda * degree)));

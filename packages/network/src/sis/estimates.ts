@@ -1,7 +1,7 @@
 import type { Column, Estimates, Rows, Tally } from '@episweep/model';
-import { sizeOf } from '@episweep/space';
+import { roughSizeOf } from '@episweep/space';
 import type { SisParameters } from './parameters.js';
-import { LARGEST_STORED, memoryFor, STRETCHES } from './quasi-stationary.js';
+import { LARGEST_STORED, oldestStoredAge, STRETCHES } from './quasi-stationary.js';
 
 export const POINT_COLUMNS: Readonly<Record<string, Column>> = {
   density: { description: 'Mean share of infected nodes' },
@@ -29,13 +29,13 @@ const LEAST_BIAS: number = 0.001;
 const STORED_SIGMAS: number = 3;
 
 export function estimate({ time, infected, squares, alone, events, nodes }: Tally): Rows {
-  const [span, first] = [sum(time), sum(infected)];
-  const mean = first / span;
+  const [totalTime, infectedTime] = [sum(time), sum(infected)];
+  const mean = infectedTime / totalTime;
   return {
-    density: [first / sum(nodes)],
-    susceptibility: [sum(squares) / first - mean],
-    lifespan: [sum(alone) > 0 ? span / sum(alone) : NaN],
-    events: [sum(events) / span],
+    density: [infectedTime / sum(nodes)],
+    susceptibility: [sum(squares) / infectedTime - mean],
+    lifespan: [sum(alone) > 0 ? totalTime / sum(alone) : NaN],
+    events: [sum(events) / totalTime],
     relaxed: [
       Number(
         isSteady(
@@ -55,14 +55,14 @@ export function warnings(
     return [
       'the run has not relaxed, or is too short for its own fluctuations, so its errors are too small; raise relax and average',
     ];
-  const infected = density * sizeOf(parameters).nodes;
+  const infected = density * roughSizeOf(parameters).nodes;
   const seldomAbove = infected + STORED_SIGMAS * Math.sqrt(susceptibility * infected);
   if (lifespan > 0 && seldomAbove > LARGEST_STORED)
     return [
       `the epidemic died although it often had more than ${LARGEST_STORED} infected nodes, and states so large are not stored to go on from; density and lifespan come out too low, by more than their errors show. Use fewer nodes`,
     ];
   const bias =
-    (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / memoryFor(parameters.average) + LEAST_BIAS;
+    (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / oldestStoredAge(parameters.average) + LEAST_BIAS;
   if (!(error > 0 && bias > (1.5 * error) / lifespan)) return [];
   return [
     "the method's bias for a dying epidemic exceeds the error bars, and more replicas do not lessen it; raise average, which takes it down to about 0.1%",
@@ -80,12 +80,12 @@ function isSteady(departures: Float64Array, mean: number): boolean {
   const lateMean = sum(late) / late.length;
   const lateVariance =
     sum(late.map((value) => (value - lateMean) * (value - lateMean))) / (late.length - 1);
-  const memory = (1 + Math.max(0, correlation)) / (1 - Math.max(0, correlation));
+  const correlationTime = (1 + Math.max(0, correlation)) / (1 - Math.max(0, correlation));
   const drifts = [1, STRETCHES / 8].map((count) => {
     const gap = sum(departures.subarray(0, count)) / count - lateMean;
     return (
       Math.abs(gap) /
-      Math.sqrt(lateVariance * Math.min(count, memory) * (1 / count + 1 / late.length))
+      Math.sqrt(lateVariance * Math.min(count, correlationTime) * (1 / count + 1 / late.length))
     );
   });
   return correlation < MOST_CORRELATION && drifts.every((drift) => drift < MOST_DRIFT);

@@ -15,7 +15,7 @@ const SLOTS: number = 1024;
  * How old they may be. A short memory biases a dying epidemic low, and a long one ties stretches
  * together. This is a quarter of a group of the jackknife, where the two effects together are least.
  */
-export function memoryFor(average: number): number {
+export function oldestStoredAge(average: number): number {
   return Math.max(64, average / 32);
 }
 
@@ -24,7 +24,7 @@ export const LARGEST_STORED: number = 32_768;
 
 // The numbers that a snapshot starts with: these, then the slots' times, then the sums.
 const [CLOCK, STRETCHES_BEGUN, NEXT_STORE, STORED, OLDEST, TIMES] = [0, 1, 2, 3, 4, 5];
-const HEAD: number = TIMES + SLOTS + SUMS.length * STRETCHES;
+const HEADER_LENGTH: number = TIMES + SLOTS + SUMS.length * STRETCHES;
 
 /**
  * The quasi-stationary method (de Oliveira and Dickman, 2005): an epidemic that would die goes on
@@ -32,7 +32,7 @@ const HEAD: number = TIMES + SLOTS + SUMS.length * STRETCHES;
  */
 export class QuasiStationaryRun {
   private readonly contagion: Contagion;
-  private readonly head: Float64Array = new Float64Array(HEAD);
+  private readonly header: Float64Array = new Float64Array(HEADER_LENGTH);
   /** A ring, in which configuration i is at i modulo its length. */
   private readonly slots: Int32Array[] = Array.from({ length: SLOTS }, () => new Int32Array(0));
 
@@ -42,39 +42,41 @@ export class QuasiStationaryRun {
     private readonly generator: Xoshiro,
     private readonly checkpoint: Checkpoint,
   ) {
-    this.contagion = new Contagion(network, parameters, generator, { revive: () => this.recall() });
+    this.contagion = new Contagion(network, parameters, generator, {
+      revive: () => this.randomStored(),
+    });
     if (checkpoint.saved) this.restore(checkpoint.saved);
     else for (let node = 0; node < nodeCount(network); node++) this.contagion.infected.add(node);
   }
 
   finish(): Tally {
-    const { contagion, head, checkpoint } = this;
+    const { contagion, header, checkpoint } = this;
     const { relax, average } = this.parameters;
     const sums = SUMS.map((_, i) =>
-      head.subarray(HEAD - (SUMS.length - i) * STRETCHES).subarray(0, STRETCHES),
+      header.subarray(HEADER_LENGTH - (SUMS.length - i) * STRETCHES).subarray(0, STRETCHES),
     );
     const save = (): Uint8Array => this.save();
-    while (head[STRETCHES_BEGUN] <= STRETCHES) {
-      const stretch = head[STRETCHES_BEGUN] - 1;
+    while (header[STRETCHES_BEGUN] <= STRETCHES) {
+      const stretch = header[STRETCHES_BEGUN] - 1;
       const end = relax + ((stretch + 1) * average) / STRETCHES;
-      const isThere = contagion.advance(Math.min(end, head[NEXT_STORE]));
+      const isThere = contagion.advance(Math.min(end, header[NEXT_STORE]));
       if (stretch >= 0) for (let i = 0; i < sums.length; i++) sums[i][stretch] += contagion.sums[i];
-      if (isThere && head[NEXT_STORE] <= end) this.store();
-      else if (isThere) head[STRETCHES_BEGUN]++;
+      if (isThere && header[NEXT_STORE] <= end) this.store();
+      else if (isThere) header[STRETCHES_BEGUN]++;
       checkpoint.offer(contagion.clock / (relax + average), save);
     }
     return Object.fromEntries(SUMS.map((name, i) => [name, sums[i].slice()]));
   }
 
   private store(): void {
-    const { contagion, head, slots } = this;
-    const now = head[NEXT_STORE];
+    const { contagion, header, slots } = this;
+    const now = header[NEXT_STORE];
     // Never more than half of the past, so that the start with everybody infected is soon forgotten.
-    const memory = Math.min(now / 2, memoryFor(this.parameters.average));
-    head[NEXT_STORE] += Math.max(1, memory / SLOTS) * (0.5 + this.generator.uniform());
+    const oldestAge = Math.min(now / 2, oldestStoredAge(this.parameters.average));
+    header[NEXT_STORE] += Math.max(1, oldestAge / SLOTS) * (0.5 + this.generator.uniform());
     if (contagion.infected.count > LARGEST_STORED) return;
 
-    const slot = head[STORED]++ % SLOTS;
+    const slot = header[STORED]++ % SLOTS;
     const { buffer } = slots[slot];
     const { count } = contagion.infected;
     slots[slot] = new Int32Array(
@@ -83,32 +85,34 @@ export class QuasiStationaryRun {
       count,
     );
     contagion.infected.list(slots[slot]);
-    head[TIMES + slot] = now;
+    header[TIMES + slot] = now;
     while (
-      head[STORED] - head[OLDEST] > SLOTS ||
-      head[TIMES + (head[OLDEST] % SLOTS)] < now - memory
+      header[STORED] - header[OLDEST] > SLOTS ||
+      header[TIMES + (header[OLDEST] % SLOTS)] < now - oldestAge
     )
-      head[OLDEST]++;
+      header[OLDEST]++;
   }
 
-  private recall(): Int32Array | undefined {
-    const { head } = this;
-    const choices = head[STORED] - head[OLDEST];
+  private randomStored(): Int32Array | undefined {
+    const { header } = this;
+    const choices = header[STORED] - header[OLDEST];
     return choices > 0
-      ? this.slots[(head[OLDEST] + this.generator.below(choices)) % SLOTS]
+      ? this.slots[(header[OLDEST] + this.generator.below(choices)) % SLOTS]
       : undefined;
   }
 
   /** The head, and then lists that each start with their length. */
   private save(): Uint8Array {
-    const { contagion, head } = this;
-    head[CLOCK] = contagion.clock;
+    const { contagion, header } = this;
+    header[CLOCK] = contagion.clock;
     const infected = new Int32Array(contagion.infected.count);
     contagion.infected.list(infected);
     const lists = [this.generator.state, contagion.state, infected, ...this.slots];
-    const ints = new Int32Array(lists.reduce((sum, { length }) => sum + 1 + length, 2 * HEAD));
-    new Float64Array(ints.buffer, 0, HEAD).set(head);
-    let at = 2 * HEAD;
+    const ints = new Int32Array(
+      lists.reduce((sum, { length }) => sum + 1 + length, 2 * HEADER_LENGTH),
+    );
+    new Float64Array(ints.buffer, 0, HEADER_LENGTH).set(header);
+    let at = 2 * HEADER_LENGTH;
     for (const list of lists) {
       ints[at] = list.length;
       ints.set(list, at + 1);
@@ -118,12 +122,12 @@ export class QuasiStationaryRun {
   }
 
   private restore(saved: Uint8Array): void {
-    const { contagion, head, slots } = this;
+    const { contagion, header, slots } = this;
     const ints = new Int32Array(new Uint8Array(saved).buffer);
-    head.set(new Float64Array(ints.buffer, 0, HEAD));
-    let at = 2 * HEAD;
+    header.set(new Float64Array(ints.buffer, 0, HEADER_LENGTH));
+    let at = 2 * HEADER_LENGTH;
     const take = (): Int32Array => ints.slice(at + 1, (at += 1 + ints[at]));
-    contagion.clock = head[CLOCK];
+    contagion.clock = header[CLOCK];
     this.generator.state.set(take());
     contagion.state.set(take());
     for (const node of take()) contagion.infected.add(node);

@@ -2,11 +2,11 @@ import {
   type Estimates,
   type Feature,
   type Method,
-  narrow,
+  narrowWindow,
   peak,
   probesAt,
-  RoundValues,
-  type Search,
+  SearchAxis,
+  type SearchRoutine,
   type SearchTask,
   type Theory,
   type Transition,
@@ -22,13 +22,13 @@ const PROMINENCE: number = 2;
 const LEAST_CRITICAL_SUSCEPTIBILITY: number = 3;
 
 /** Runs grow dear above the threshold, so the walk up from small λ never overshoots by more than this. */
-const WALK: number = 1.25;
+const WALK_RATIO: number = 1.25;
 
 /** It starts no lower than this share of the interval's end. */
 const WALK_START: number = 1e-4;
 
 /** Marks from 0 to the divergence: enough to tell neighbouring peaks apart. */
-const MARKS: number = 12;
+const VALUES_BELOW_DIVERGENCE: number = 12;
 
 const HIGHEST: Feature = peak('susceptibility');
 
@@ -40,7 +40,7 @@ const EPIDEMIC_PEAK: Feature = {
     const end = divergence < 0 ? points.length : divergence;
     const peaks = points
       .map((_, i) => i)
-      .filter((i) => standsOut(points, i, -1) && standsOut(points, i, 1));
+      .filter((i) => isProminent(points, i, -1) && isProminent(points, i, 1));
     const [best] = peaks.sort((a, b) => Math.abs(a - end + 0.75) - Math.abs(b - end + 0.75));
     return HIGHEST.onGrid(
       best === undefined ? points : points.map((point, i) => (i === best ? point : {})),
@@ -55,15 +55,15 @@ const susceptibilityPeak: Method = {
   onGrid: (points, values) => EPIDEMIC_PEAK.onGrid(points, values),
   *search(task) {
     const end = yield* findDivergence(task);
-    const ruler = RoundValues.within(
+    const axis = SearchAxis.within(
       task.low,
       task.high,
-      Math.min(end / MARKS, (task.high - task.low) / 8),
+      Math.min(end / VALUES_BELOW_DIVERGENCE, (task.high - task.low) / 8),
     );
-    const values = ruler.around(0.75 * end, 1 + Math.ceil((0.5 * end) / ruler.spacing));
+    const values = axis.around(0.75 * end, 1 + Math.ceil((0.5 * end) / axis.spacing));
     const points = (yield { probes: probesAt(task, values, 1) }).map(({ estimates }) => estimates);
     const start = EPIDEMIC_PEAK.onGrid(points, values)?.position ?? 0;
-    return yield* narrow(task, EPIDEMIC_PEAK, ruler, values[start]);
+    return yield* narrowWindow(task, EPIDEMIC_PEAK, axis, values[start]);
   },
 };
 
@@ -95,9 +95,9 @@ export const THRESHOLD: Transition = {
 };
 
 /** The first λ of a walk upwards at which the lifespan diverges, or else the interval's end. */
-function* findDivergence(task: SearchTask): Search<number> {
+function* findDivergence(task: SearchTask): SearchRoutine<number> {
   let lambda = Math.max(task.low, Number((WALK_START * task.high).toPrecision(2)));
-  for (; lambda < task.high; lambda = Number((WALK * lambda).toPrecision(2))) {
+  for (; lambda < task.high; lambda = Number((WALK_RATIO * lambda).toPrecision(2))) {
     const [{ estimates }] = yield { probes: probesAt(task, [lambda], 1) };
     if (hasDiverged(estimates)) return lambda;
   }
@@ -109,7 +109,7 @@ function hasDiverged({ lifespan }: Estimates): boolean {
 }
 
 /** Whether, going one way from a point, a clear dip comes before anything higher. */
-function standsOut(points: readonly Estimates[], index: number, way: number): boolean {
+function isProminent(points: readonly Estimates[], index: number, way: number): boolean {
   const top = points[index];
   for (let i = index + way; points[i]?.susceptibility <= top.susceptibility; i += way) {
     const noise = top.susceptibility_se + points[i].susceptibility_se || 0;

@@ -9,7 +9,7 @@ import {
   type NetworkParameters,
   networkSubstrate,
   nodeCount,
-  sizeOf,
+  roughSizeOf,
 } from '@episweep/space';
 import { RungeKutta } from '@episweep/stats';
 import { sumOverNeighbours } from '../theory/adjacency.js';
@@ -65,7 +65,7 @@ export const siNetwork = defineModel({
   replicasPerBlock,
   tallyShape: () => ({ infected: RECORDS + 1 }),
   cost(parameters) {
-    const { nodes, ends } = sizeOf(parameters);
+    const { nodes, ends } = roughSizeOf(parameters);
     return {
       seconds: 1e-4 + 20e-9 * ends * replicasPerBlock(parameters),
       bytes: 50 * nodes + 2 * ends,
@@ -77,7 +77,7 @@ export const siNetwork = defineModel({
       key: (parameters) => parameters,
       shape: () => ({ equations: { merge: 'once', atMost: RECORDS + 1 } }),
       compute: (parameters, context) => ({
-        equations: solve(networkIn(context), gapOf(parameters)),
+        equations: solve(networkIn(context), recordIntervalOf(parameters)),
       }),
     },
   },
@@ -92,18 +92,18 @@ export const siNetwork = defineModel({
 });
 
 function replicasPerBlock(parameters: SiParameters): number {
-  return sizeOf(parameters).nodes > 100_000 ? 1 : 16;
+  return roughSizeOf(parameters).nodes > 100_000 ? 1 : 16;
 }
 
 /** The time between two records, in units of 1/β. */
-function gapOf({ beta, duration }: SiParameters): number {
+function recordIntervalOf({ beta, duration }: SiParameters): number {
   return (beta * duration) / RECORDS;
 }
 
 function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Tally {
   const { offsets, targets } = graph;
   const nodes = nodeCount(graph);
-  const gap = gapOf(parameters);
+  const recordInterval = recordIntervalOf(parameters);
   const generator = new Xoshiro(random);
   const exponentials = new Exponentials(generator);
   const isInfected = new Uint8Array(nodes);
@@ -123,7 +123,8 @@ function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Ta
         }
       }
       time += exponentials.next() / links;
-      for (; record <= RECORDS && record * gap < time; record++) infected[record] += count / nodes;
+      for (; record <= RECORDS && record * recordInterval < time; record++)
+        infected[record] += count / nodes;
       if (record > RECORDS) break;
       const link = generator.below(links);
       node = exposed[link];
@@ -137,10 +138,10 @@ function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Ta
  * ẋᵢ = (1 − xᵢ)·Σⱼ Aᵢⱼ·xⱼ, by Runge–Kutta steps in uᵢ = −ln(1 − xᵢ). In that form a hub that is
  * already infected does not make the equations stiff.
  */
-function solve(graph: Graph, gap: number): Float64Array {
+function solve(graph: Graph, recordInterval: number): Float64Array {
   const nodes = nodeCount(graph);
   const fastest = Math.sqrt(neighbourDegrees(graph).reduce((most, sum) => Math.max(most, sum), 0));
-  const steps = Math.ceil((gap * fastest) / STEP);
+  const steps = Math.ceil((recordInterval * fastest) / STEP);
   const u = new Float64Array(nodes).fill(-Math.log1p(-1 / nodes));
   // duᵢ/dt = Σⱼ Aᵢⱼ·xⱼ. Each trial value of u is turned into x in place.
   const solver = new RungeKutta(nodes, (trial, slope) => {
@@ -149,7 +150,7 @@ function solve(graph: Graph, gap: number): Float64Array {
   });
   const { trial: x, slope } = solver;
   const course = new Float64Array(RECORDS + 1).fill(1 / nodes);
-  const h = gap / steps;
+  const h = recordInterval / steps;
   for (let record = 1, isOver = false; record <= RECORDS; record++) {
     for (let step = 0; step < steps && !isOver; step++) {
       solver.step(u, h);

@@ -12,7 +12,7 @@ import {
   type NetworkParameters,
   networkSubstrate,
   nodeCount,
-  sizeOf,
+  roughSizeOf,
 } from '@episweep/space';
 import { byDegree, DEGREE_COLUMNS, Degrees } from '../measures/degrees.js';
 import { moments } from '../theory/thresholds.js';
@@ -67,7 +67,7 @@ export const networkWalk = defineModel({
   replicasPerBlock: () => 1,
   tallyShape: (parameters) => byDegree(parameters, { visits: 'sum', theory: 'once' }),
   cost(parameters) {
-    const { nodes, ends } = sizeOf(parameters);
+    const { nodes, ends } = roughSizeOf(parameters);
     return { seconds: 40e-9 * parameters.steps + 10e-9 * ends, bytes: 8 * nodes };
   },
   simulate: (blocks, _, context) => blocks.map((block) => walk(networkIn(context), block)),
@@ -91,7 +91,7 @@ function walk(
   const degrees = new Degrees(network);
   const visits = degrees.zeros();
   for (
-    let step = 0, node = settledNode(network, aliases !== undefined, generator);
+    let step = 0, node = stationaryNode(network, aliases !== undefined, generator);
     step < steps;
     step++
   ) {
@@ -112,7 +112,7 @@ function walk(
 }
 
 /** A node from the walk's exact stationary distribution, so that no steps need be thrown away. */
-function settledNode(network: Network, isBiased: boolean, generator: Xoshiro): number {
+function stationaryNode(network: Network, isBiased: boolean, generator: Xoshiro): number {
   if (!isBiased) return network.targets[generator.below(network.targets.length)];
   const weights = neighbourDegrees(network).map((sum, node) => sum * degreeOf(network, node));
   let rest = generator.uniform() * weights.reduce((sum, weight) => sum + weight, 0);

@@ -86,28 +86,35 @@ export const sisStar = defineModel({
 function lifespan({ leaves, leaf_degree: k, lambda, d }: StarParameters): number {
   const top = 2 * leaves + 1;
   const leafLoss = 1 + (d * (k - 1)) / k;
-  // A state's value is its `own`, plus these shares of the values of the next two states down.
-  const [own, one, two, values] = [0, 1, 2, 3].map(() => new Float64Array(top + 3));
+  // A state's value is its `constant`, plus these shares of the values of the next two states down.
+  const [constant, weightOneDown, weightTwoDown, values] = [0, 1, 2, 3].map(
+    () => new Float64Array(top + 3),
+  );
   values.fill(1, 1);
-  for (let round = 0, last = 0; ; round++) {
+  for (let iteration = 0, last = 0; ; iteration++) {
     for (let state = top; state >= 1; state--) {
       const m = state >>> 1;
-      const isIll = state % 2 === 1;
-      const upTwo = isIll ? lambda * (leaves - m) : 0;
-      const upOne = (isIll ? (d * (leaves - m)) / leaves : lambda * m) + upTwo * one[state + 2];
-      const downOne = (isIll ? 1 : (d * m) / k) + upOne * two[state + 1];
+      const isCentreInfected = state % 2 === 1;
+      const upTwo = isCentreInfected ? lambda * (leaves - m) : 0;
+      const upOne =
+        (isCentreInfected ? (d * (leaves - m)) / leaves : lambda * m) +
+        upTwo * weightOneDown[state + 2];
+      const downOne = (isCentreInfected ? 1 : (d * m) / k) + upOne * weightTwoDown[state + 1];
       const down = downOne + leafLoss * m;
-      own[state] = (values[state] + upTwo * own[state + 2] + upOne * own[state + 1]) / down;
-      one[state] = downOne / down;
-      two[state] = (leafLoss * m) / down;
+      constant[state] =
+        (values[state] + upTwo * constant[state + 2] + upOne * constant[state + 1]) / down;
+      weightOneDown[state] = downOne / down;
+      weightTwoDown[state] = (leafLoss * m) / down;
     }
     // The values are scaled so that the first is 1, which makes its growth the eigenvalue.
-    const growth = own[1];
+    const growth = constant[1];
     if (!(Math.abs(growth - last) > PRECISION * growth)) return growth;
-    if (round * top > MOST_WORK) return NaN;
+    if (iteration * top > MOST_WORK) return NaN;
     last = growth;
     for (let state = 2; state <= top; state++)
       values[state] =
-        own[state] / growth + one[state] * values[state - 1] + two[state] * values[state - 2];
+        constant[state] / growth +
+        weightOneDown[state] * values[state - 1] +
+        weightTwoDown[state] * values[state - 2];
   }
 }

@@ -6,7 +6,7 @@ import {
   largestDegree,
   type NetworkParameters,
   nodeCount,
-  sizeOf,
+  roughSizeOf,
 } from '@episweep/space';
 import { newtonRoot } from '@episweep/stats';
 import { biasedThreshold } from './biased.js';
@@ -21,7 +21,7 @@ export const MEAN_FIELDS: Readonly<Record<'hmf' | 'qmf', Column>> = {
 const TOLERANCE: number = 1e-11;
 
 export function theoryCost(parameters: NetworkParameters): Cost {
-  const { nodes, ends } = sizeOf(parameters);
+  const { nodes, ends } = roughSizeOf(parameters);
   return { seconds: 1e-3 + 1.5e-6 * ends, bytes: 180 * nodes };
 }
 

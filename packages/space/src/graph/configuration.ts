@@ -13,7 +13,7 @@ const SWAPS_PER_LINK: number = 20;
  * paired at random, and each self-loop or repeated link then swaps ends with a random link. If that
  * fails, a graph is constructed by rule and then randomised by swaps.
  */
-export function wire(degrees: Int32Array, generator: Xoshiro): Graph {
+export function configurationModel(degrees: Int32Array, generator: Xoshiro): Graph {
   const graph = fromEnds(degrees.length, shuffledEnds(degrees, generator));
   sortNeighbours(graph);
   if (makeSimple(graph, generator)) return graph;

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { build, neighboursIn, withDefaults } from '../../test/graphs.js';
 import { componentsOf } from './components.js';
-import { wire } from './configuration.js';
+import { configurationModel } from './configuration.js';
 import { powerLawDegrees } from './generators.js';
 import { checkNetwork } from './network.js';
 
@@ -32,7 +32,7 @@ it('wires exactly the degrees that Erdős and Gallai allow, and refuses the rest
       (_, i) =>
         sorted.reduce((sum, k, j) => sum + (j <= i ? k : -Math.min(k, i + 1)), 0) <= i * (i + 1),
     );
-    const attempt = () => wire(Int32Array.from(degrees), generator(degrees.join()));
+    const attempt = () => configurationModel(Int32Array.from(degrees), generator(degrees.join()));
     if (isGraphical) expect(degreesOfSimple(attempt())).toEqual(degrees);
     else expect(attempt).toThrow('no simple graph');
   });
@@ -44,7 +44,7 @@ it.each([
   [2.1, 1500],
 ])('keeps the drawn degrees for γ = %f up to %i', (gamma, most) => {
   const degrees = powerLawDegrees(20_000, gamma, 3, most, generator('degrees'));
-  expect(degreesOfSimple(wire(degrees, generator('wire')))).toEqual([...degrees]);
+  expect(degreesOfSimple(configurationModel(degrees, generator('wire')))).toEqual([...degrees]);
 });
 
 it('draws degrees from the power law', () => {

@@ -1,6 +1,6 @@
 // Builds the random and the regular graphs that a campaign can name (docs/networks.md).
 import type { Xoshiro } from '@episweep/model';
-import { firstWhere, wire } from './configuration.js';
+import { firstWhere, configurationModel } from './configuration.js';
 import { Ends, fromEnds, type Graph, MAX_LINKS } from './graph.js';
 
 /** Degrees from P(k) ~ k^−γ for kMin ≤ k ≤ kMax. Random nodes are drawn again until the sum is even. */
@@ -36,7 +36,7 @@ export function powerLawDegrees(
 }
 
 export function randomRegular(nodes: number, degree: number, generator: Xoshiro): Graph {
-  return wire(new Int32Array(nodes).fill(degree), generator);
+  return configurationModel(new Int32Array(nodes).fill(degree), generator);
 }
 
 /** Each pair is linked with the same probability. The gap to the next linked pair is geometric, and is drawn directly. */

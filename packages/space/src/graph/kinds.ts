@@ -1,10 +1,10 @@
 import type { Xoshiro } from '@episweep/model';
-import { wire } from './configuration.js';
+import { configurationModel } from './configuration.js';
 import * as generators from './generators.js';
 import type { Graph } from './graph.js';
 
 /** The numbers that a generated network may have. Each kind is given only its own. */
-export interface Shape {
+export interface GraphParameters {
   readonly nodes: number;
   readonly gamma: number;
   readonly k_min: number;
@@ -19,72 +19,88 @@ export interface Conflict {
   readonly cause: string;
 }
 
-export interface Kind {
+export interface GraphKind {
   readonly isRandom?: true;
   /** Expected, for forecasts and limits. */
-  meanDegree(shape: Shape): number;
+  meanDegree(numbers: GraphParameters): number;
   /** Each requirement, as whether it is met, the key to blame, and what that key must be. */
-  needs(shape: Shape): [met: boolean, key: keyof Shape, requirement: string][];
-  build(shape: Shape, generator: Xoshiro): Graph;
+  requirements(
+    numbers: GraphParameters,
+  ): [met: boolean, key: keyof GraphParameters, requirement: string][];
+  build(numbers: GraphParameters, generator: Xoshiro): Graph;
 }
 
 /** Below γ = 3, larger hubs could not avoid degree correlations (Catanzaro et al., 2005). */
-export function cutOff({ nodes, gamma, k_max: given }: Shape): number {
+export function cutOff({ nodes, gamma, k_max: given }: GraphParameters): number {
   return given ?? (gamma < 3 ? Math.floor(Math.sqrt(nodes)) : nodes - 1);
 }
 
-const belowNodes = ({ nodes }: Shape): string => `below nodes, which is ${nodes}`;
+const belowNodes = ({ nodes }: GraphParameters): string => `below nodes, which is ${nodes}`;
 
-export const KINDS: Readonly<Record<string, Kind>> = {
+export const GRAPH_KINDS: Readonly<Record<string, GraphKind>> = {
   ucm: {
     isRandom: true,
-    meanDegree(shape) {
+    meanDegree(numbers) {
       let [weights, degrees] = [0, 0];
-      for (let k = shape.k_min, step = 1; k <= cutOff(shape); k += step, step = Math.ceil(k / 20)) {
-        const weight = step * Math.exp(-shape.gamma * Math.log(k / shape.k_min));
+      for (
+        let k = numbers.k_min, step = 1;
+        k <= cutOff(numbers);
+        k += step, step = Math.ceil(k / 20)
+      ) {
+        const weight = step * Math.exp(-numbers.gamma * Math.log(k / numbers.k_min));
         [weights, degrees] = [weights + weight, degrees + k * weight];
       }
       return degrees / weights;
     },
-    needs: (shape) => [
-      [cutOff(shape) < shape.nodes, 'k_max', belowNodes(shape)],
+    requirements: (numbers) => [
+      [cutOff(numbers) < numbers.nodes, 'k_max', belowNodes(numbers)],
       [
-        shape.k_min <= cutOff(shape),
+        numbers.k_min <= cutOff(numbers),
         'k_min',
-        `at most the largest degree, which is ${cutOff(shape)} here (see k_max)`,
+        `at most the largest degree, which is ${cutOff(numbers)} here (see k_max)`,
       ],
       [
-        shape.k_min < cutOff(shape) || (shape.k_min * shape.nodes) % 2 === 0,
+        numbers.k_min < cutOff(numbers) || (numbers.k_min * numbers.nodes) % 2 === 0,
         'nodes',
-        `even when every degree is ${shape.k_min}`,
+        `even when every degree is ${numbers.k_min}`,
       ],
     ],
-    build: (shape, generator) =>
-      wire(
-        generators.powerLawDegrees(shape.nodes, shape.gamma, shape.k_min, cutOff(shape), generator),
+    build: (numbers, generator) =>
+      configurationModel(
+        generators.powerLawDegrees(
+          numbers.nodes,
+          numbers.gamma,
+          numbers.k_min,
+          cutOff(numbers),
+          generator,
+        ),
         generator,
       ),
   },
   'erdos-renyi': {
     isRandom: true,
     meanDegree: ({ degree }) => degree,
-    needs: (shape) => [
-      [shape.degree <= shape.nodes - 1, 'degree', `at most nodes - 1, which is ${shape.nodes - 1}`],
+    requirements: (numbers) => [
+      [
+        numbers.degree <= numbers.nodes - 1,
+        'degree',
+        `at most nodes - 1, which is ${numbers.nodes - 1}`,
+      ],
     ],
     build: ({ nodes, degree }, generator) => generators.erdosRenyi(nodes, degree, generator),
   },
   'barabasi-albert': {
     isRandom: true,
     meanDegree: ({ links }) => 2 * links,
-    needs: (shape) => [[shape.links < shape.nodes, 'links', belowNodes(shape)]],
+    requirements: (numbers) => [[numbers.links < numbers.nodes, 'links', belowNodes(numbers)]],
     build: ({ nodes, links }, generator) => generators.barabasiAlbert(nodes, links, generator),
   },
   'watts-strogatz': {
     isRandom: true,
     meanDegree: ({ degree }) => degree,
-    needs: (shape) => [
-      [shape.degree > 0 && shape.degree % 2 === 0, 'degree', 'an even number above 0'],
-      [shape.degree < shape.nodes, 'degree', belowNodes(shape)],
+    requirements: (numbers) => [
+      [numbers.degree > 0 && numbers.degree % 2 === 0, 'degree', 'an even number above 0'],
+      [numbers.degree < numbers.nodes, 'degree', belowNodes(numbers)],
     ],
     build: ({ nodes, degree, rewiring }, generator) =>
       generators.wattsStrogatz(nodes, degree, rewiring, generator),
@@ -92,27 +108,31 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   'random-regular': {
     isRandom: true,
     meanDegree: ({ degree }) => degree,
-    needs: (shape) => [
-      [shape.degree > 0 && Number.isInteger(shape.degree), 'degree', 'a whole number above 0'],
-      [shape.degree < shape.nodes, 'degree', belowNodes(shape)],
-      [(shape.degree * shape.nodes) % 2 === 0, 'nodes', 'even when degree is odd'],
+    requirements: (numbers) => [
+      [numbers.degree > 0 && Number.isInteger(numbers.degree), 'degree', 'a whole number above 0'],
+      [numbers.degree < numbers.nodes, 'degree', belowNodes(numbers)],
+      [(numbers.degree * numbers.nodes) % 2 === 0, 'nodes', 'even when degree is odd'],
     ],
     build: ({ nodes, degree }, generator) => generators.randomRegular(nodes, degree, generator),
   },
-  star: { meanDegree: () => 2, needs: () => [], build: ({ nodes }) => generators.star(nodes) },
+  star: {
+    meanDegree: () => 2,
+    requirements: () => [],
+    build: ({ nodes }) => generators.star(nodes),
+  },
   complete: {
     meanDegree: ({ nodes }) => nodes - 1,
-    needs: () => [],
+    requirements: () => [],
     build: ({ nodes }) => generators.complete(nodes),
   },
   ring: {
     meanDegree: () => 2,
-    needs: ({ nodes }) => [[nodes >= 3, 'nodes', 'at least 3']],
+    requirements: ({ nodes }) => [[nodes >= 3, 'nodes', 'at least 3']],
     build: ({ nodes }, generator) => generators.wattsStrogatz(nodes, 2, 0, generator),
   },
   square: {
     meanDegree: () => 4,
-    needs: ({ nodes }) => [
+    requirements: ({ nodes }) => [
       [
         nodes >= 9 && Number.isInteger(Math.sqrt(nodes)),
         'nodes',

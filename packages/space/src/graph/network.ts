@@ -11,7 +11,7 @@ import { unpack } from '../file/pack.js';
 import { parseNetwork } from '../file/parse.js';
 import { largestComponent } from './components.js';
 import { type Graph, MAX_LINKS, MAX_NODES, sharedInts } from './graph.js';
-import { type Conflict, KINDS, type Shape } from './kinds.js';
+import { type Conflict, GRAPH_KINDS, type GraphParameters } from './kinds.js';
 
 /** Which of a kind's own parameters a point has depends on `network`. */
 export type NetworkParameters = { readonly network: string } & Values;
@@ -36,7 +36,7 @@ export const NETWORK_PARAMETERS: Readonly<
     type: 'choice',
     description: 'Kind of network',
     default: 'ucm',
-    choices: [...Object.keys(KINDS), 'file'],
+    choices: [...Object.keys(GRAPH_KINDS), 'file'],
   },
   path: {
     type: 'file',
@@ -63,7 +63,7 @@ export const NETWORK_PARAMETERS: Readonly<
     description: 'Number of nodes',
     min: 2,
     max: MAX_NODES,
-    ...forKinds(...Object.keys(KINDS)),
+    ...forKinds(...Object.keys(GRAPH_KINDS)),
   },
   gamma: {
     type: 'real',
@@ -118,7 +118,7 @@ export const NETWORK_PARAMETERS: Readonly<
     min: 0,
     max: 1_000_000_000,
     realisation: true,
-    ...forKinds(...Object.keys(KINDS).filter((name) => KINDS[name].isRandom)),
+    ...forKinds(...Object.keys(GRAPH_KINDS).filter((name) => GRAPH_KINDS[name].isRandom)),
   },
 };
 
@@ -130,23 +130,24 @@ export const NETWORK_STARTER: Readonly<Record<string, readonly number[]>> = {
 const SECONDS_PER_END: number = 150e-9;
 
 /** Roughly, for forecasts. A file is known only by the length of its packed form. */
-export function sizeOf(parameters: NetworkParameters): { nodes: number; ends: number } {
+export function roughSizeOf(parameters: NetworkParameters): { nodes: number; ends: number } {
   const { network, nodes, path_bytes: bytes } = parameters;
   if (network === 'file') return { nodes: Number(bytes) / 30, ends: Number(bytes) / 5 };
   return {
     nodes: Number(nodes),
-    ends: Number(nodes) * KINDS[network].meanDegree(shapeOf(parameters)),
+    ends: Number(nodes) * GRAPH_KINDS[network].meanDegree(graphParametersOf(parameters)),
   };
 }
 
 export function checkNetwork(parameters: NetworkParameters): Conflict | undefined {
   const { network } = parameters;
   if (network === 'file') return undefined;
-  const shape = shapeOf(parameters);
-  const [, key, requirement] = KINDS[network].needs(shape).find(([met]) => !met) ?? [];
+  const numbers = graphParametersOf(parameters);
+  const [, key, requirement] =
+    GRAPH_KINDS[network].requirements(numbers).find(([met]) => !met) ?? [];
   if (key)
-    return { key, cause: `for ${network}, ${key} must be ${requirement}, but is ${shape[key]}` };
-  const links = Math.round(sizeOf(parameters).ends / 2);
+    return { key, cause: `for ${network}, ${key} must be ${requirement}, but is ${numbers[key]}` };
+  const links = Math.round(roughSizeOf(parameters).ends / 2);
   if (links <= MAX_LINKS) return undefined;
   return {
     key: 'nodes',
@@ -160,7 +161,7 @@ export const networkSubstrate: Substrate<NetworkParameters> = {
     Object.fromEntries(Object.entries(parameters).filter(([name]) => name in NETWORK_PARAMETERS)),
 
   cost(parameters) {
-    const { nodes, ends } = sizeOf(parameters);
+    const { nodes, ends } = roughSizeOf(parameters);
     // While it is built, the links' ends are held twice. Later, biased steps take as much again.
     return {
       seconds: SECONDS_PER_END * ends,
@@ -173,7 +174,7 @@ export const networkSubstrate: Substrate<NetworkParameters> = {
     const whole =
       network === 'file'
         ? unpack(readInput(String(path)))
-        : KINDS[network].build(shapeOf(parameters), new Xoshiro(random));
+        : GRAPH_KINDS[network].build(graphParametersOf(parameters), new Xoshiro(random));
     const graph = component === 'largest' ? { ...whole, ...largestComponent(whole) } : whole;
     return { ...graph, aliases: sharedInts(2 * graph.targets.length + 1) };
   },
@@ -190,6 +191,6 @@ export function nameOf({ names, nameOffsets, originals }: Network, node: number)
   return new TextDecoder().decode(names.slice(nameOffsets[original], nameOffsets[original + 1]));
 }
 
-function shapeOf(parameters: NetworkParameters): Shape {
-  return parameters as unknown as Shape;
+function graphParametersOf(parameters: NetworkParameters): GraphParameters {
+  return parameters as unknown as GraphParameters;
 }

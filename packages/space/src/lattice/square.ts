@@ -12,10 +12,10 @@ export function shiftFor(size: number): number {
 }
 
 /** The offsets to the previous and the next coordinate on a ring. */
-export function before(coordinate: number, size: number): number {
+export function offsetToPrevious(coordinate: number, size: number): number {
   return coordinate === 0 ? size - 1 : -1;
 }
 
-export function after(coordinate: number, size: number): number {
+export function offsetToNext(coordinate: number, size: number): number {
   return coordinate === size - 1 ? 1 - size : 1;
 }

@@ -8,12 +8,12 @@ import {
   type SimulatedPoint,
   type Values,
 } from '@episweep/model';
-import { type BlockRequest, Requests } from '../requests.js';
+import { type BlockRequest, RequestFactory } from '../requests.js';
 import type { RowSteps, Study, StudyKind, TableContext } from '../study.js';
 import { criticalColumns, criticalRow } from '../tables/critical.js';
 import { readGrid } from './read-grid.js';
 
-export const grid: StudyKind = {
+export const gridStudy: StudyKind = {
   start: (campaign) => [runGrid(campaign)],
   tables: (campaign) => ({ critical: criticalColumns(campaign) }),
   method: methodFor,
@@ -21,12 +21,12 @@ export const grid: StudyKind = {
 
 function* runGrid(campaign: Campaign): Study {
   const { model, spec, points } = campaign;
-  const maker = new Requests(campaign);
+  const factory = new RequestFactory(campaign);
   const method = methodFor(campaign);
   const requests = [
-    ...points.map((point) => maker.forReplicas(point, spec.replicas)),
+    ...points.map((point) => factory.forReplicas(point, spec.replicas)),
     ...(model.transition?.theory
-      ? cellsWithCriticalPoint(campaign).flatMap((cell) => maker.forTheory(cell) ?? [])
+      ? cellsWithCriticalPoint(campaign).flatMap((cell) => factory.forTheory(cell) ?? [])
       : []),
   ];
   yield { requests, wantsEstimates: false };
@@ -35,18 +35,21 @@ function* runGrid(campaign: Campaign): Study {
   // The control parameter comes last in the tables' order, so the points of a cell come together.
   const control = model.transition?.control ?? '';
   const others = Object.keys(model.parameters).filter((name) => name !== control);
-  let samples: SimulatedPoint[] = [];
+  let simulated: SimulatedPoint[] = [];
   function* endCell(context: TableContext): RowSteps {
-    if (samples.length >= FEWEST_GRID_VALUES)
-      yield* cellRow(campaign, method as Method, samples, maker, context);
-    samples = [];
+    if (simulated.length >= FEWEST_GRID_VALUES)
+      yield* cellRow(campaign, method as Method, simulated, factory, context);
+    simulated = [];
   }
   return {
     requests,
-    *follow({ point }: BlockRequest, sample, context) {
-      if (samples.length > 0 && others.some((name) => point[name] !== samples[0].parameters[name]))
+    *addPoint({ point }: BlockRequest, simulatedPoint, context) {
+      if (
+        simulated.length > 0 &&
+        others.some((name) => point[name] !== simulated[0].parameters[name])
+      )
         yield* endCell(context);
-      if (sample) samples.push(sample);
+      if (simulatedPoint) simulated.push(simulatedPoint);
     },
     rows: endCell,
   };
@@ -73,14 +76,14 @@ function cellsWithCriticalPoint({ model, points }: Campaign): Values[] {
 function* cellRow(
   { model }: Campaign,
   method: Method,
-  samples: readonly SimulatedPoint[],
-  maker: Requests,
+  simulated: readonly SimulatedPoint[],
+  factory: RequestFactory,
   context: TableContext,
 ): RowSteps {
   const control = model.transition?.control ?? '';
-  const cell = cellOf(samples[0].parameters, control);
+  const cell = cellOf(simulated[0].parameters, control);
   const warn = (message: string): void => context.warnings.add(message, 'cell', cell);
-  const location = yield* readGrid(method, control, samples);
+  const location = yield* readGrid(method, control, simulated);
   if (!location) warn(`${method.name} finds no critical point among these values of ${control}`);
   if (location?.atEdge)
     warn(`the best ${control} is on the edge of the grid, so the critical point may lie beyond it`);
@@ -91,5 +94,5 @@ function* cellRow(
     at_edge: location.atEdge,
   };
   const columns = { ...cell, ...found, method: method.name };
-  yield criticalRow(model, { columns, location, theory: maker.forTheory(cell) }, context);
+  yield criticalRow(model, { columns, location, theory: factory.forTheory(cell) }, context);
 }

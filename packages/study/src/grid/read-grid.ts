@@ -1,21 +1,21 @@
 import {
   analysisStream,
-  bendOf,
+  curvatureOverStep,
   errorColumn,
   type Estimates,
   type GridChoice,
   interpolate,
-  type Location,
+  type CriticalEstimate,
   type Method,
-  pulled,
+  shiftedEstimates,
   type SimulatedPoint,
 } from '@episweep/model';
-import { MAX_GROUPS } from '../merge-blocks.js';
+import { MAX_GROUPS } from '../estimates/merge-blocks.js';
 
 const RESAMPLES: number = 200;
 
 /** The critical value's error is NaN if one block hides the noise. */
-export interface GridCritical extends Location {
+export interface GridCritical extends CriticalEstimate {
   readonly replicas: number;
   readonly atEdge: boolean;
 }
@@ -41,13 +41,13 @@ export function* readGrid(
     method.onGrid?.(from, values);
   const choice = choose(points);
   if (!choice) return undefined;
-  const { position, blur, atEdge } = choice;
+  const { position, spacingError, atEdge } = choice;
   const value = interpolate(values, position);
 
   const resampled: number[] = [];
   for (const signs of (cachedSigns ??= drawSigns())) {
-    const others = cell.map((sample) =>
-      pulled(sample, signs.subarray(0, sample.leftOut.length).entries()),
+    const others = cell.map((simulatedPoint) =>
+      shiftedEstimates(simulatedPoint, signs.subarray(0, simulatedPoint.leftOut.length).entries()),
     );
     resampled.push(choose(others)?.position ?? NaN);
     yield;
@@ -61,7 +61,7 @@ export function* readGrid(
 
   const below = Math.max(0, Math.ceil(position) - 1);
   const above = Math.min(cell.length - 1, Math.floor(position) + 1);
-  const coarseness = (blur * (values[above] - values[below])) / (above - below);
+  const coarseness = (spacingError * (values[above] - values[below])) / (above - below);
   const error = Math.sqrt(noise + coarseness * coarseness);
   const row: Record<string, number> = { [control]: value, [errorColumn(control)]: error };
   const columnOf = (name: string): number[] => points.map((point) => point[name]);
@@ -77,14 +77,15 @@ export function* readGrid(
       // Nothing was measured here: the place is uncertain, and the curve may bend on the way.
       const shift =
         (error * (points[above][name] - points[below][name])) / (values[above] - values[below]);
-      const sag = ((bendOf(points, values, name, below) || 0) * fraction * (1 - fraction)) / 2;
+      const sag =
+        ((curvatureOverStep(points, values, name, below) || 0) * fraction * (1 - fraction)) / 2;
       variance = Math.max(shift * shift, sag * sag);
     }
     const own = row[errorColumn(name)];
     row[errorColumn(name)] = Math.sqrt(own * own + variance);
   }
-  const pulls = shifts.map((shift) => ({ [control]: (shift || 0) / Math.sqrt(RESAMPLES) }));
-  return { row, pulls, nearest, replicas: nearest.replicas, atEdge };
+  const noiseShifts = shifts.map((shift) => ({ [control]: (shift || 0) / Math.sqrt(RESAMPLES) }));
+  return { row, noiseShifts, nearest, replicas: nearest.replicas, atEdge };
 }
 
 /** Of the numbers that are not NaN. */

@@ -16,7 +16,7 @@ import {
 import {
   type Datum,
   EXPONENT_RANGE,
-  fitApproach,
+  fitLimit,
   fitScaling,
   meansOverRealisations,
   type Realisation,
@@ -28,7 +28,7 @@ import { scalingGroupNames } from './source.js';
 /** The scatter of fewer realisations is too often far below its true size. */
 const FEW_REALISATIONS: number = 4;
 
-interface Group {
+interface FitGroup {
   readonly values: Values;
   readonly data: Realisation[];
   /** The values of `over` whose substrate another seed would change. */
@@ -38,7 +38,7 @@ interface Group {
 /** Gathers rows of `points` or `critical`, and fits a law to each group that differs only in `over`. */
 export class Scaling {
   private readonly names: readonly string[];
-  private readonly groups: Map<string, Group> = new Map();
+  private readonly groups: Map<string, FitGroup> = new Map();
   private readonly resolve: (point: Values) => Values;
 
   constructor(
@@ -83,8 +83,8 @@ export class Scaling {
         yield { table: 'scaling', length: 1, columns };
         continue;
       }
-      this.doubtsOfErrors(group, data).forEach(warn);
-      const law = form === 'limit' ? fitApproach(data) : fitScaling(data);
+      this.warningsOfErrors(group, data).forEach(warn);
+      const law = form === 'limit' ? fitLimit(data) : fitScaling(data);
       if (form === 'limit' && EXPONENT_RANGE.includes(law.exponent))
         warn(
           `the data do not settle how fast ${of} nears its limit; add smaller values of ${over}, or replicas`,
@@ -107,17 +107,17 @@ export class Scaling {
     const key = noise && this.campaign.model.substrate?.key(this.resolve(noise.point));
     if (!key) return {};
     const substrate = canonical(key);
-    const pulls = (noise.pulls ?? []).map((pull, source): [string, number] => [
+    const noiseShifts = (noise.noiseShifts ?? []).map((shift, source): [string, number] => [
       `${substrate} ${source}`,
-      pull[this.spec.of] / error || 0,
+      shift[this.spec.of] / error || 0,
     ]);
-    return { substrate, pulls: new Map(pulls) };
+    return { substrate, noiseShifts: new Map(noiseShifts) };
   }
 
-  private doubtsOfErrors(group: Group, means: readonly Datum[]): string[] {
+  private warningsOfErrors(group: FitGroup, means: readonly Datum[]): string[] {
     const { of, over } = this.spec;
     const { noun, advice } = this.context.realisations;
-    const doubts: string[] = [];
+    const warnings: string[] = [];
     const counts = new Map<number, number>();
     for (const { x } of group.data) counts.set(x, (counts.get(x) ?? 0) + 1);
     const fewest = [...group.onRandomSubstrate].reduce(
@@ -125,19 +125,19 @@ export class Scaling {
       Infinity,
     );
     if (fewest === 1)
-      doubts.push(
+      warnings.push(
         `the scaling fit has only one random ${noun} for a value of ${over}, so its errors leave out the choice of ${noun} and may be many times too small; ${advice}`,
       );
     else if (fewest < FEW_REALISATIONS)
-      doubts.push(
+      warnings.push(
         `the scaling fit has fewer than ${FEW_REALISATIONS} random ${noun}s for a value of ${over}, so its errors are rough; ${advice}`,
       );
-    const weighed = means.filter(({ error }) => error > 0).length;
-    if (weighed > 0 && weighed < means.length)
-      doubts.push(
+    const withError = means.filter(({ error }) => error > 0).length;
+    if (withError > 0 && withError < means.length)
+      warnings.push(
         `some values of ${of} have a null error or one of 0, so the scaling fit gives them the largest or the least error of the others; add replicas if they are not exact`,
       );
-    return doubts;
+    return warnings;
   }
 }
 

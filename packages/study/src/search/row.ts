@@ -3,15 +3,15 @@ import { type Campaign, contentResolver } from '@episweep/campaign';
 import {
   type TableValue,
   errorColumn,
-  type Finding,
+  type SearchResult,
   type TableColumn,
   type Values,
 } from '@episweep/model';
 import type { TableContext } from '../study.js';
 import { searchOf, toleranceAt } from './settings.js';
 
-export interface Verdict extends Omit<Finding, 'status'> {
-  readonly status: Finding['status'] | 'budget spent' | 'failed' | 'unfinished';
+export interface SearchOutcome extends Omit<SearchResult, 'status'> {
+  readonly status: SearchResult['status'] | 'budget spent' | 'failed' | 'unfinished';
 }
 
 export const SEARCH_COLUMNS: readonly TableColumn[] = [
@@ -27,22 +27,22 @@ export const SEARCH_COLUMNS: readonly TableColumn[] = [
 export function searchColumns(
   campaign: Campaign,
   cell: Values,
-  verdict: Verdict,
+  outcome: SearchOutcome,
   { warnings, realisations }: TableContext,
 ): Record<string, TableValue> {
   const { model, inputs } = campaign;
   const { spec, control, method } = searchOf(campaign);
-  const { location } = verdict;
+  const { location } = outcome;
   const isWithinTolerance =
     location !== undefined &&
     location.row[errorColumn(control)] <= toleranceAt(spec, location.row[control]);
   // The budget may end while a search is confirming an answer whose error is already small enough.
   const status =
-    verdict.status === 'budget spent' && isWithinTolerance ? 'converged' : verdict.status;
+    outcome.status === 'budget spent' && isWithinTolerance ? 'converged' : outcome.status;
 
   const warn = (message: string | undefined): void =>
     void (message && warnings.add(message, 'cell', cell));
-  warn(explain(campaign, verdict, isWithinTolerance));
+  warn(explain(campaign, outcome, isWithinTolerance));
   if (location) method.warnings?.(location.row).forEach(warn);
   if (location?.nearest) {
     const { estimates, parameters } = location.nearest;
@@ -63,11 +63,11 @@ export function searchColumns(
 
 function explain(
   campaign: Campaign,
-  { status, location, cause }: Verdict,
+  { status, location, cause }: SearchOutcome,
   isWithinTolerance: boolean,
 ): string | undefined {
   const { spec, control, method } = searchOf(campaign);
-  const outcome = !location
+  const consequence = !location
     ? `${control} is null`
     : isWithinTolerance
       ? `${control}, whose error meets the tolerance, is not confirmed by a closer fit`
@@ -76,11 +76,11 @@ function explain(
     case 'no transition':
       return `${method.name} finds no transition between ${control} = ${spec.between.join(' and ')}`;
     case 'budget spent':
-      return `the search needs more than its max_replicas of ${spec.max_replicas}, so ${outcome}; raise that and run again to go on`;
+      return `the search needs more than its max_replicas of ${spec.max_replicas}, so ${consequence}; raise that and run again to go on`;
     case 'limit':
-      return `${method.name} ${cause ?? 'can get no closer'}, so ${outcome}`;
+      return `${method.name} ${cause ?? 'can get no closer'}, so ${consequence}`;
     case 'failed':
-      return `the search stopped at a shard that kept failing, so ${outcome}`;
+      return `the search stopped at a shard that kept failing, so ${consequence}`;
     default:
       return undefined;
   }

@@ -1,4 +1,4 @@
-import { crossing, methodOf, peak, steepestFall } from '@episweep/model';
+import { crossing, methodForFeature, peak, steepestFall } from '@episweep/model';
 import { mean, toy } from '@episweep/model/test';
 import { describe, expect, it } from 'vitest';
 import { runInMemory } from '../../test/in-memory.js';
@@ -12,7 +12,7 @@ const hump = (x) =>
 /** A known curve under noise, which with `shared` is the same at every x. */
 const curve = (shape, feature, shared = false) => ({
   ...toy,
-  transition: { control: 'x', methods: [methodOf('test', feature, [])] },
+  transition: { control: 'x', methods: [methodForFeature('test', feature, [])] },
   substrate: { ...toy.substrate, key: () => (shared ? {} : undefined) },
   simulate: (blocks, substrate) => {
     const common = substrate();

@@ -1,10 +1,16 @@
 // A search: each cell's method asks for points until the critical value meets the tolerance.
 import type { Campaign } from '@episweep/campaign';
-import { canonical, type Method, type Probe, type Search, type Values } from '@episweep/model';
-import { type BlockRequest, Requests } from '../requests.js';
+import {
+  canonical,
+  type Method,
+  type Probe,
+  type SearchRoutine,
+  type Values,
+} from '@episweep/model';
+import { type BlockRequest, RequestFactory } from '../requests.js';
 import type { Answer, Question, Study, StudyKind } from '../study.js';
 import { criticalColumns, criticalRow } from '../tables/critical.js';
-import { SEARCH_COLUMNS, searchColumns, type Verdict } from './row.js';
+import { SEARCH_COLUMNS, searchColumns, type SearchOutcome } from './row.js';
 import { chosenDefaults, SEARCH_KEY, searchOf, toleranceAt } from './settings.js';
 
 /** A search stops when its error is small enough, so that error must not often be small by luck. */
@@ -12,15 +18,15 @@ const LEAST_BLOCKS: number = 16;
 const LEAST_BLOCKS_ON_A_TIGHT_BUDGET: number = 4;
 
 /** A typical search runs about this many times the blocks of one point in its last fit. */
-const POINTS_WORTH: number = 16;
+const SEARCH_COST_IN_POINTS: number = 16;
 
-export const search: StudyKind = {
+export const searchStudy: StudyKind = {
   key: SEARCH_KEY,
   partNoun: 'cell',
   hasRoughPoints: true,
   start(campaign) {
-    const maker = new Requests(campaign);
-    return campaign.points.map((cell) => searchCell(campaign, cell, maker));
+    const factory = new RequestFactory(campaign);
+    return campaign.points.map((cell) => searchCell(campaign, cell, factory));
   },
   tables: (campaign) => ({ critical: [...criticalColumns(campaign), ...SEARCH_COLUMNS] }),
   chooses(campaign) {
@@ -34,16 +40,19 @@ export const search: StudyKind = {
   },
 };
 
-function* searchCell(campaign: Campaign, cell: Values, maker: Requests): Study {
-  const probes = new CellProbes(campaign, cell, maker);
-  const theory = maker.forTheory(cell);
-  const verdict = yield* probes.follow(startMethod(campaign, cell, probes), theory ? [theory] : []);
-  const { location } = verdict;
+function* searchCell(campaign: Campaign, cell: Values, factory: RequestFactory): Study {
+  const probes = new CellProbes(campaign, cell, factory);
+  const theory = factory.forTheory(cell);
+  const outcome = yield* probes.runMethod(
+    startMethod(campaign, cell, probes),
+    theory ? [theory] : [],
+  );
+  const { location } = outcome;
   return {
     requests: [...probes.largest.values(), ...(theory ? [theory] : [])],
     rows(context) {
       const columns = {
-        ...searchColumns(campaign, cell, verdict, context),
+        ...searchColumns(campaign, cell, outcome, context),
         replicas: probes.replicas,
       };
       return [criticalRow(campaign.model, { columns, location, theory }, context)];
@@ -51,7 +60,7 @@ function* searchCell(campaign: Campaign, cell: Values, maker: Requests): Study {
   };
 }
 
-function startMethod(campaign: Campaign, cell: Values, probes: CellProbes): Search {
+function startMethod(campaign: Campaign, cell: Values, probes: CellProbes): SearchRoutine {
   const { spec, control, method } = searchOf(campaign);
   const [low, high] = spec.between;
   const { replicasPerBlock } = probes.requestFor({ values: { [control]: low }, blocks: 1 });
@@ -60,7 +69,7 @@ function startMethod(campaign: Campaign, cell: Values, probes: CellProbes): Sear
     ? [1, 1]
     : [LEAST_BLOCKS, LEAST_BLOCKS_ON_A_TIGHT_BUDGET];
   const wanted = Math.max(least, Math.ceil(campaign.spec.replicas / replicasPerBlock));
-  const affordable = Math.floor(spec.max_replicas / replicasPerBlock / POINTS_WORTH);
+  const affordable = Math.floor(spec.max_replicas / replicasPerBlock / SEARCH_COST_IN_POINTS);
   return method.search({
     cell,
     control,
@@ -80,34 +89,35 @@ class CellProbes {
   constructor(
     private readonly campaign: Campaign,
     private readonly cell: Values,
-    private readonly maker: Requests,
+    private readonly factory: RequestFactory,
   ) {}
 
   requestFor({ values, blocks }: Probe): BlockRequest {
     const defaults = chosenDefaults(this.campaign.model, searchOf(this.campaign).method);
-    return this.maker.forBlocks({ ...defaults, ...this.cell, ...values }, blocks);
+    return this.factory.forBlocks({ ...defaults, ...this.cell, ...values }, blocks);
   }
 
   /** Runs the method to its end. `computations` are asked for together with its first points. */
-  *follow(
-    method: Search,
+  *runMethod(
+    method: SearchRoutine,
     computations: readonly BlockRequest[],
-  ): Generator<Question, Verdict, Answer> {
+  ): Generator<Question, SearchOutcome, Answer> {
     for (let step = method.next(); ; computations = []) {
       if (step.done) return step.value;
-      const requests = this.admit(step.value.probes);
+      const requests = this.requestsWithinBudget(step.value.probes);
       if (!requests && computations.length > 0)
         yield { requests: computations, wantsEstimates: false };
       if (!requests) return { status: 'budget spent', location: step.value.soFar };
-      const samples = yield { requests: [...requests, ...computations], wantsEstimates: true };
-      if (!samples) return { status: 'unfinished' };
-      if (!samples.every((sample) => sample !== undefined)) return { status: 'failed' };
-      step = method.next(samples);
+      const simulated = yield { requests: [...requests, ...computations], wantsEstimates: true };
+      if (!simulated) return { status: 'unfinished' };
+      if (!simulated.every((simulatedPoint) => simulatedPoint !== undefined))
+        return { status: 'failed' };
+      step = method.next(simulated);
     }
   }
 
   /** Undefined if the budget does not cover the probes. */
-  private admit(probes: readonly Probe[]): BlockRequest[] | undefined {
+  private requestsWithinBudget(probes: readonly Probe[]): BlockRequest[] | undefined {
     let { replicas } = this;
     const requests = probes.map((probe) => {
       const request = this.requestFor(probe);

@@ -3,7 +3,7 @@ import type { Campaign } from '@episweep/campaign';
 import type {
   TableValue,
   Estimates,
-  Location,
+  CriticalEstimate,
   Model,
   TableColumn,
   TableRows,
@@ -39,7 +39,7 @@ export function criticalColumns(campaign: Campaign): TableColumn[] {
 export interface CriticalPoint {
   /** A column that is left out is null. */
   readonly columns: Readonly<Record<string, TableValue>>;
-  readonly location: Location | undefined;
+  readonly location: CriticalEstimate | undefined;
   readonly theory: BlockRequest | undefined;
 }
 
@@ -58,6 +58,9 @@ export function criticalRow(
       ...(flag && { [flag.name]: flag.test(columns as Estimates) }),
       ...(theory && context.resultOf(theory)),
     },
-    noise: location?.nearest && { point: location.nearest.parameters, pulls: location.pulls },
+    noise: location?.nearest && {
+      point: location.nearest.parameters,
+      noiseShifts: location.noiseShifts,
+    },
   };
 }

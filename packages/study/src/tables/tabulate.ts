@@ -4,17 +4,21 @@ import {
   type BlockReader,
   mapValues,
   type Model,
-  pullsOf,
+  jackknifeShifts,
   type TableColumn,
   type TableRows,
 } from '@episweep/model';
-import { type EstimateOptions, type PointEstimate, sampleOf } from '../estimate.js';
+import {
+  type EstimateOptions,
+  type PointEstimate,
+  simulatedPointOf,
+} from '../estimates/estimate.js';
 import type { Conclusion } from '../loop.js';
-import { stretchesOf } from '../merge-blocks.js';
+import { stretchesOf } from '../estimates/merge-blocks.js';
 import type { BlockRequest } from '../requests.js';
 import { Scaling, scalingColumns } from '../scaling/fit.js';
 import { scalingSource } from '../scaling/source.js';
-import type { Findings, RowSteps, StudyKind, TableContext } from '../study.js';
+import type { StudyResult, RowSteps, StudyKind, TableContext } from '../study.js';
 import { parameterColumns, resultColumns } from './columns.js';
 import { Realisations } from './realisations.js';
 import { Warnings } from './warnings.js';
@@ -52,7 +56,7 @@ export function tablesOf(
 export class Tabulation {
   readonly estimateOptions: EstimateOptions;
   private readonly context: TableContext;
-  private readonly followers: readonly Findings[];
+  private readonly pointReaders: readonly StudyResult[];
   private readonly scaling: { readonly fit: Scaling; readonly source: string } | undefined;
   private cpuSeconds: number = 0;
 
@@ -62,7 +66,7 @@ export class Tabulation {
     private readonly store: BlockReader,
     isSubstrateRandom: boolean,
   ) {
-    const { campaign, kind, findings } = conclusion;
+    const { campaign, kind, results } = conclusion;
     this.estimateOptions = {
       analysis: campaign.spec.analysis,
       wantsWarnings: !kind.hasRoughPoints,
@@ -73,7 +77,7 @@ export class Tabulation {
       resultOf: ({ key }) =>
         store.has(key, 0) ? mapValues(store.read(key, 0).tally, ([value]) => value) : {},
     };
-    this.followers = findings.filter((own) => 'follow' in own);
+    this.pointReaders = results.filter((own) => 'addPoint' in own);
     const law = scalingOf(campaign.spec);
     this.scaling = law && {
       fit: new Scaling(campaign, kind, law, this.context),
@@ -85,13 +89,13 @@ export class Tabulation {
   *add(request: BlockRequest, estimate: PointEstimate | undefined): RowSteps {
     const { campaign, kind } = this.conclusion;
     const { point } = request;
-    const sample = estimate && sampleOf(campaign.model, request, estimate);
-    for (const findings of this.followers)
-      yield* this.withScaling(findings.follow?.(request, sample, this.context) ?? []);
+    const simulatedPoint = estimate && simulatedPointOf(campaign.model, request, estimate);
+    for (const result of this.pointReaders)
+      yield* this.withScaling(result.addPoint?.(request, simulatedPoint, this.context) ?? []);
     if (this.scaling?.source === 'points')
       this.scaling.fit.add(
         { ...point, ...estimate?.estimates },
-        sample && { point, pulls: pullsOf([sample], ([own]) => own) },
+        simulatedPoint && { point, noiseShifts: jackknifeShifts([simulatedPoint], ([own]) => own) },
       );
     if (!estimate) {
       yield { table: 'points', length: 1, columns: { ...point, replicas: 0 } };
@@ -105,8 +109,7 @@ export class Tabulation {
   /** The rows that follow the last point. */
   *finish(): RowSteps {
     const { store, conclusion } = this;
-    for (const findings of conclusion.findings)
-      yield* this.withScaling(findings.rows(this.context));
+    for (const result of conclusion.results) yield* this.withScaling(result.rows(this.context));
     yield* this.scaling?.fit.rows() ?? [];
     for (const { key } of conclusion.computations) {
       if (store.has(key, 0)) this.cpuSeconds += store.read(key, 0).cpuSeconds;

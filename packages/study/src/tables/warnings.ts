@@ -17,8 +17,9 @@ export class Warnings {
     const entry = this.found.get(message) ?? { noun, count: 0, examples: [] };
     this.found.set(message, entry);
     if (entry.count++ >= EXAMPLES) return;
-    const telling = Object.entries(values).filter(([name]) => this.swept.includes(name));
-    if (telling.length > 0) entry.examples.push(describeValues(Object.fromEntries(telling)));
+    const sweptValues = Object.entries(values).filter(([name]) => this.swept.includes(name));
+    if (sweptValues.length > 0)
+      entry.examples.push(describeValues(Object.fromEntries(sweptValues)));
   }
 
   lines(): string[] {

@@ -1,0 +1,172 @@
+import {
+  describeEntry,
+  type Entry,
+  type Field,
+  fieldsOf,
+  type Model,
+  refuse,
+  type Warn,
+} from '@episweep/model';
+import { type Grid, MAX_POINTS } from './campaign.js';
+import { readCasesTable } from './cases-table.js';
+import { besideCampaign } from './inputs.js';
+import type { StudySettings } from './study-key.js';
+import { readSweep, type Sweep } from './sweep.js';
+
+type Sweeps = Map<string, Sweep>;
+
+export interface GridSource {
+  /** The campaign file. */
+  readonly path: string;
+  readonly parameters: Field | undefined;
+  readonly cases: Field | undefined;
+  readonly overrides: Map<string, Field>;
+  readonly study: StudySettings | undefined;
+  /** The keys of the campaign file itself. */
+  readonly topKeys: readonly string[];
+}
+
+export interface Grids {
+  readonly parameters: Grid;
+  readonly cases?: Grid[];
+  /** Where a parameter takes a given value. */
+  placeOf(name: string, value: unknown): string | undefined;
+}
+
+/** Reads `parameters` and `cases`. A case wins over `parameters`, and `--set` wins over both. */
+export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
+  const { sets = {}, limit = { most: MAX_POINTS, noun: 'points' } } = source.study ?? {};
+  const names = Object.keys(model.parameters).filter((name) => !Object.hasOwn(sets, name));
+  const ignored = new Set<string>();
+  const isUsed = ([name, field]: [string, Field]): boolean => {
+    if (!Object.hasOwn(sets, name)) return true;
+    const objection = sets[name];
+    if ('error' in objection) refuse(field, objection.error);
+    if (!ignored.has(name)) warn(`${field.place}: ${objection.warning}`);
+    ignored.add(name);
+    return false;
+  };
+  const hint = (key: string): string | undefined => {
+    if (Object.hasOwn(model.analysis, key) || key === 'scaling')
+      return 'It belongs under "analysis".';
+    const isTop = source.topKeys.includes(key);
+    return isTop ? 'It belongs at the top level, not indented.' : undefined;
+  };
+  const sweepsOf = (fields: Iterable<[string, Field]>): Sweeps =>
+    new Map(
+      [...fields]
+        .filter(isUsed)
+        .map(([name, { value }]) => [name, readSweep(value, name, model.parameters[name], warn)]),
+    );
+  const fromFile = (entry: Entry | undefined): Sweeps => {
+    const fields = fieldsOf(
+      entry,
+      `the parameters of ${model.name}`,
+      Object.keys(model.parameters),
+      hint,
+    );
+    return sweepsOf([...fields].filter(([name]) => !source.overrides.has(name)));
+  };
+
+  const shared: Sweeps = new Map([
+    ...fromFile(source.parameters?.value),
+    ...sweepsOf(source.overrides),
+  ]);
+  for (const name of names) {
+    const value = model.parameters[name].default;
+    if (shared.has(name) || value === undefined) continue;
+    shared.set(name, { place: source.path, count: 1, values: () => [value] });
+  }
+
+  let total = 0;
+  const used = new Set<string>();
+  const checkCase = (where: { place: string }, own: Sweeps): Sweeps => {
+    const sweepOf = (name: string): Sweep | undefined => own.get(name) ?? shared.get(name);
+    const needed = names.filter((name) => {
+      const { when, optional } = model.parameters[name];
+      if (
+        when &&
+        !sweepOf(when.name)
+          ?.values()
+          .some((value) => when.is.includes(String(value)))
+      )
+        return false;
+      return !optional || sweepOf(name);
+    });
+    const sweeps = needed.map(
+      (name) =>
+        sweepOf(name) ??
+        refuse(where, `${model.name} needs the parameter ${name}, which has no default`),
+    );
+    for (const name of needed) used.add(name);
+    total += sweeps.reduce((points, { count }) => points * count, 1);
+    if (total > limit.most) refuseSize(needed, sweeps, total, limit);
+    return own;
+  };
+  const cases = source.cases
+    ? caseEntries(source.cases.value, source.path, model, warn).map((one) =>
+        checkCase(one, fromFile(one)),
+      )
+    : undefined;
+  if (!cases) checkCase(source.parameters ?? { place: `${source.path}:1` }, shared);
+
+  for (const name of names.filter((other) => !used.has(other))) {
+    const { when } = model.parameters[name];
+    const given = [shared, ...(cases ?? [])]
+      .map((sweeps) => sweeps.get(name))
+      .find((sweep) => sweep && sweep.place !== source.path);
+    if (given && when)
+      refuse(given, `${name} is used only with ${when.name}: ${when.is.join(', ')}`);
+    shared.delete(name);
+  }
+
+  const spell = (sweeps: Sweeps): Grid =>
+    Object.fromEntries(
+      names.flatMap((name) => {
+        const values = sweeps.get(name)?.values();
+        return values ? [[name, values.length === 1 ? values[0] : values]] : [];
+      }),
+    );
+  // One that every case replaces was never counted, and may be of any size.
+  for (const name of names) if (cases?.every((own) => own.has(name))) shared.delete(name);
+  return {
+    parameters: spell(shared),
+    cases: cases?.map(spell),
+    placeOf: (name, value) =>
+      [...(cases ?? []), shared]
+        .map((sweeps) => sweeps.get(name))
+        .find((sweep) => sweep?.values().some((other) => other === value))?.place,
+  };
+}
+
+function caseEntries(
+  cases: Entry,
+  campaignPath: string,
+  model: Model,
+  warn: Warn,
+): readonly Entry[] {
+  if (cases.kind === 'list') {
+    return cases.items.length > 0 ? cases.items : refuse(cases, 'the list of cases is empty');
+  }
+  if (cases.kind === 'mapping' || cases.text === '') {
+    refuse(cases, `cases must be a list or the path of a CSV file, but is ${describeEntry(cases)}`);
+  }
+  return readCasesTable(besideCampaign(campaignPath, cases.text), model, cases.place, warn);
+}
+
+function refuseSize(
+  names: readonly string[],
+  sweeps: readonly Sweep[],
+  total: number,
+  { most, noun }: { most: number; noun: string },
+): never {
+  const spell = (count: number): string => count.toLocaleString('en-US');
+  const factors = sweeps.flatMap(({ count }, i) =>
+    count > 1 ? [`${spell(count)} values of ${names[i]}`] : [],
+  );
+  refuse(
+    sweeps.reduce((largest, sweep) => (sweep.count >= largest.count ? sweep : largest)),
+    `the campaign reaches ${spell(total)} ${noun} here, and the limit is ${spell(most)}` +
+      (factors.length > 0 ? ` (${factors.join(' × ')})` : ''),
+  );
+}

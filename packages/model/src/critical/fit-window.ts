@@ -1,0 +1,196 @@
+import {
+  derivative,
+  dot,
+  evaluate,
+  fallingRoots,
+  LeastSquares,
+  type Polynomial,
+  powers,
+} from '@episweep/stats';
+import { errorColumn, type Estimates } from '../tables/rows.js';
+import type { Feature } from './features.js';
+import type { CriticalEstimate, SimulatedPoint } from './method.js';
+import { propagate, jackknifeShifts } from './propagate.js';
+
+/** Standard deviations of χ² above its mean. Chance exceeds one in 1 of 12 fits, the other in 1 of 2,000. */
+const DOUBTFUL_SIGMAS: number = 1.5;
+const TOO_WIDE_SIGMAS: number = 6;
+
+/** A search looks many times, so chance must all but never pass. */
+const SHAPE_SIGMAS: number = 5;
+
+/** At a feature, the approach is up to this much steeper than across a window that fits. */
+const MOST_SLOPE_RATIO: number = 1.5;
+
+/** How many points a window needs for a feature. */
+export function windowSize({ order }: Feature): number {
+  return 2 * order + 5;
+}
+
+/**
+ * A few neighbouring values of the control parameter, through which a polynomial is fitted.
+ *
+ * The window is narrow enough when a polynomial two degrees above the feature's order fits within
+ * the noise. The feature is then read from one of a higher degree still, so that what the
+ * polynomial leaves out is well below the noise, and the error bar needs no share for it. In a
+ * window that is too wide, the misfit is added to the error.
+ */
+export class FitWindow {
+  private readonly centre: number;
+  private readonly halfWidth: number;
+  private readonly places: number[];
+  private readonly heights: number[];
+  private readonly errors: number[];
+
+  constructor(
+    private readonly feature: Feature,
+    private readonly control: string,
+    private readonly simulated: readonly SimulatedPoint[],
+  ) {
+    const values = simulated.map(({ parameters }) => Number(parameters[control]));
+    this.halfWidth = (values[values.length - 1] - values[0]) / 2;
+    this.centre = values[0] + this.halfWidth;
+    this.places = values.map((value) => (value - this.centre) / this.halfWidth);
+    this.heights = simulated.map(({ estimates }) => estimates[feature.of]);
+    // An error may be small by luck, or zero where every replica did the same.
+    const errors = simulated.map(({ estimates }) => estimates[errorColumn(feature.of)]);
+    const median = errors.toSorted((a, b) => a - b)[errors.length >> 1];
+    const rounding = 1e-13 * (Math.max(...this.heights.map(Math.abs)) || 1);
+    this.errors = errors.map((error) => Math.max(error, median, rounding));
+  }
+
+  get isFlat(): boolean {
+    return this.heights.every((height) => Object.is(height, this.heights[0]));
+  }
+
+  /** Whether every point has the estimate, and its error. */
+  get isComplete(): boolean {
+    return [...this.heights, ...this.errors].every(Number.isFinite);
+  }
+
+  get width(): 'fine' | 'doubtful' | 'too wide' {
+    if (!this.isComplete) return 'too wide';
+    // Errors from few blocks are rough themselves, which makes large values of χ² more common.
+    const allowance = 1 + 2 / Math.min(...this.simulated.map(({ leftOut }) => leftOut.length - 1));
+    const { perFreedom, freedom } = this.misfit();
+    const excess = (perFreedom / allowance - 1) * Math.sqrt(freedom / 2);
+    return excess < DOUBTFUL_SIGMAS ? 'fine' : excess < TOO_WIDE_SIGMAS ? 'doubtful' : 'too wide';
+  }
+
+  /** The feature and every estimate there, if it is within the window. */
+  locate(): CriticalEstimate | undefined {
+    const { feature, control, simulated, places, halfWidth } = this;
+    const overall = this.isComplete ? this.overallSlope() : undefined;
+    if (overall === undefined) return undefined;
+    // A lopsided curve misleads a derivative more than it does a value.
+    const fit = this.fitOf(feature.order === 0 ? 3 : 4);
+    const rootFunctionOf = (heights: readonly number[]): Polynomial =>
+      this.rootFunctionOf(fit.solve(heights).coefficients);
+    const rootFunction = rootFunctionOf(this.heights);
+    const [place] = fallingRoots((at) => evaluate(rootFunction, at), -1, 1).sort(
+      (a, b) => Math.abs(a) - Math.abs(b),
+    );
+    if (place === undefined) return undefined;
+    // A derivative's own slope is noisy, and one that is steep by luck would shrink the error.
+    const steepest = feature.order === 0 ? -Infinity : MOST_SLOPE_RATIO * overall;
+    const slope = Math.max(steepest, evaluate(derivative(rootFunction, 1), place));
+    const placeFor = (heights: readonly number[]): number =>
+      place - evaluate(rootFunctionOf(heights), place) / slope;
+
+    // The other estimates may bend far more than the feature's, so each is read from three points.
+    const gaps = places.map((other) => Math.abs(other - place));
+    const nearest = gaps.indexOf(Math.min(...gaps));
+    const first = Math.max(0, Math.min(places.length - 3, nearest - 1));
+    const three = <T>(items: readonly T[]): T[] => items.slice(first, first + 3);
+    const local = new LeastSquares(
+      three(places).map((at) => powers(at - place, 2)),
+      [1, 1, 1],
+    );
+    const parabolaOf = (points: readonly Estimates[], name: string): Polynomial =>
+      local.solve(three(points).map((point) => point[name])).coefficients;
+    const names = Object.keys(simulated[0].leftOut[0]);
+    const readAtFeature = (points: readonly Estimates[]): Estimates => {
+      const at = placeFor(points.map((point) => point[feature.of]));
+      const estimates = names.map((name): [string, number] => [
+        name,
+        evaluate(parabolaOf(points, name), at - place),
+      ]);
+      return { ...Object.fromEntries(estimates), [control]: this.centre + halfWidth * at };
+    };
+    const noiseShifts = jackknifeShifts(simulated, readAtFeature);
+    const row: Record<string, number> = propagate(simulated, readAtFeature, noiseShifts);
+
+    const misfitError = this.width === 'fine' ? 0 : this.misfitErrorOf(placeFor);
+    const widen = (name: string, more: number): void => {
+      const error = errorColumn(name);
+      row[error] = Math.sqrt(row[error] * row[error] + more * more);
+    };
+    widen(control, halfWidth * misfitError);
+    const points = simulated.map(({ estimates }) => estimates);
+    for (const name of names) {
+      widen(name, misfitError * parabolaOf(points, name)[1]);
+      // A parabola may overshoot, and give a share above 1.
+      const seen = three(points).map((point) => point[name]);
+      row[name] = Math.max(Math.min(...seen), Math.min(Math.max(...seen), row[name]));
+    }
+    if (feature.order === 0)
+      Object.assign(row, { [feature.of]: feature.level, [errorColumn(feature.of)]: 0 });
+    return { row, noiseShifts, nearest: simulated[nearest] };
+  }
+
+  /** By how many standard errors the feature lies above the window, or if negative below it. */
+  sigmasOutside(): number {
+    const fit = this.fitOf(2);
+    const { of } = this.feature;
+    const ends = propagate(this.simulated, (points) => {
+      const rootFunction = this.rootFunctionOf(
+        fit.solve(points.map((point) => point[of])).coefficients,
+      );
+      return { low: evaluate(rootFunction, -1), high: evaluate(rootFunction, 1) };
+    });
+    const [low, high] = [ends.low / ends.low_se, ends.high / ends.high_se];
+    return high > -low ? Math.max(0, high) : Math.min(0, low);
+  }
+
+  private misfit(): { perFreedom: number; freedom: number } {
+    const fit = this.fitOf(2);
+    const freedom = fit.degreesOfFreedom;
+    return { perFreedom: fit.solve(this.heights).chiSquare / freedom, freedom };
+  }
+
+  /** How far the feature would scatter, if the misfit beyond the noise were noise too. */
+  private misfitErrorOf(placeFor: (heights: readonly number[]) => number): number {
+    const { heights, errors } = this;
+    const scale = Math.sqrt(this.misfit().perFreedom - 1);
+    const shifts = heights.map(
+      (height, i) => placeFor(heights.with(i, height + scale * errors[i])) - placeFor(heights),
+    );
+    return Math.sqrt(dot(shifts, shifts));
+  }
+
+  /** The approach's slope, if the curve clearly has the feature's shape: noise has peaks too. */
+  private overallSlope(): number | undefined {
+    const fit = this.fitOf(1);
+    const { of } = this.feature;
+    const { slope, slope_se: error } = propagate(this.simulated, (points) => ({
+      slope: this.rootFunctionOf(fit.solve(points.map((point) => point[of])).coefficients)[1],
+    }));
+    return slope < -SHAPE_SIGMAS * error ? slope : undefined;
+  }
+
+  private fitOf(degreesAboveOrder: number): LeastSquares {
+    const degree = this.feature.order + degreesAboveOrder;
+    return new LeastSquares(
+      this.places.map((place) => powers(place, degree)),
+      this.errors,
+    );
+  }
+
+  /** A polynomial that is positive below the feature and negative above it. */
+  private rootFunctionOf(curve: Polynomial): Polynomial {
+    const { order, level, falling } = this.feature;
+    return derivative(curve, order).map(
+      (coefficient, i) => (falling ? 1 : -1) * (coefficient - (i === 0 ? level : 0)),
+    );
+  }
+}

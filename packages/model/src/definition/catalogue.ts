@@ -1,0 +1,69 @@
+import { EpisweepError } from '../messages/errors.js';
+import { type AnyDefinition, completeModel, type Model, type UserModule } from './model.js';
+import { quote, suggest } from '../messages/suggest.js';
+import { type Entry, entryOf, type Plain } from '../input/entry.js';
+
+export interface Preset {
+  readonly summary: string;
+  /** A definition in YAML, as a user would write it. */
+  readonly text: string;
+}
+
+/** Models whose parameters and columns come from the campaign's `definition`. */
+export interface Family extends Pick<Model, 'name' | 'version' | 'summary'> {
+  /** The first is the starter. */
+  readonly presets: Readonly<Record<string, Preset>>;
+  /** The parameters that every definition has. */
+  readonly settings: readonly string[];
+  /** The JSON Schema of a definition. */
+  readonly schema: object;
+  /** `given` are the parameters that the campaign sets, where they are known. */
+  define(definition: Entry, given?: readonly string[]): Model;
+}
+
+/** The models that a coordinator or a worker can run. */
+export type Catalogue = readonly (Model | Family)[];
+
+/** A catalogue of models as their authors wrote them. */
+export function catalogueOf(entries: readonly (AnyDefinition | Family)[]): Catalogue {
+  return entries.map((entry) => ('define' in entry ? entry : completeModel(entry)));
+}
+
+/** What a thread needs to make a model again. */
+export interface ModelSource {
+  readonly name: string;
+  /** The campaign's stocks and flows as JSON, or empty. */
+  readonly definition: string;
+  /** A user's own model, as this machine read it from its disk. */
+  readonly module?: UserModule;
+}
+
+export function findEntry(catalogue: Catalogue, name: string, place?: string): Model | Family {
+  const entry = catalogue.find((candidate) => candidate.name === name);
+  if (entry) return entry;
+  const names = catalogue.map((candidate) => candidate.name);
+  const family = catalogue.find(
+    (other) => 'presets' in other && Object.hasOwn(other.presets, name),
+  );
+  const hint = family
+    ? `Write "model: ${family.name}" and "definition: ${name}".`
+    : suggest(name, names);
+  const cause = `there is no model ${quote(name)}. ${hint}`;
+  throw new EpisweepError('input', place ? `${place}: ${cause}` : cause);
+}
+
+/** The model of a campaign that has been read before. */
+export function findModel(
+  catalogue: Catalogue,
+  name: string,
+  definition: Plain | undefined,
+  place: string = 'definition',
+): Model {
+  const entry = findEntry(catalogue, name, place);
+  return 'define' in entry ? entry.define(entryOf(definition ?? '', place)) : entry;
+}
+
+/** The model that a source names. A user's own must be in the catalogue already. */
+export function modelFrom(catalogue: Catalogue, { name, definition }: ModelSource): Model {
+  return findModel(catalogue, name, definition ? (JSON.parse(definition) as Plain) : undefined);
+}

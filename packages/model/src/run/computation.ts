@@ -1,0 +1,48 @@
+// A computation is asked for, sent to a worker and kept in the journal like a point with one block.
+// Its values hold its name under a key that no parameter can have.
+import type { Computation, Cost } from '../contract.js';
+import { mapValues } from '../map-values.js';
+import type { Model } from '../definition/model.js';
+import type { Analysis, Values } from '../definition/parameter.js';
+import type { TallyShape } from '../tally/tally.js';
+
+const NAME_KEY: string = '@computation';
+
+/** The name under which a transition's theory is computed. */
+export const THEORY: string = '@theory';
+
+/** The values that stand for a computation in shards and in the journal. */
+export function computationValues(name: string, values: Values): Values {
+  return { ...values, [NAME_KEY]: name };
+}
+
+/** The computation that some values stand for. Undefined for the values of a point. */
+export function computationIn(
+  model: Model,
+  values: Values,
+): Omit<Computation<Values, Partial<Analysis>>, 'key'> | undefined {
+  const name = values[NAME_KEY];
+  if (name === undefined) return undefined;
+  const theory = name === THEORY ? model.transition?.theory : undefined;
+  if (theory)
+    return {
+      ...theory,
+      shape: () => mapValues(theory.columns, () => ({ merge: 'once', atMost: 1 })),
+    };
+  const computation = model.computations?.[String(name)];
+  if (!computation) throw new Error(`${model.name} has no computation ${name}`);
+  return computation;
+}
+
+/** The shape of what a block or a computation returns, and the replicas that went into it. */
+export function resultShape(model: Model, values: Values): [shape: TallyShape, replicas: number] {
+  const computation = computationIn(model, values);
+  return computation
+    ? [computation.shape(values), 1]
+    : [model.tallyShape(values), model.replicasPerBlock(values)];
+}
+
+/** Of one block or one computation, if the model can tell. */
+export function costOf(model: Model, values: Values): Cost | undefined {
+  return (computationIn(model, values) ?? model).cost?.(values);
+}

@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import type { Values } from '../definition/parameter.js';
+
+/** What decides a model's numbers. */
+export interface ModelIdentity {
+  readonly name: string;
+  readonly version: number;
+  /** Of the definition or the module that it was made from. */
+  readonly sha256?: string;
+}
+
+/** 128 bits: a collision among 10⁶ points has a chance below 10⁻²⁶. */
+export const ID_BYTES: number = 16;
+
+/** The same text for the same values, whatever their order or spelling. */
+export function canonical(values: Values): string {
+  return JSON.stringify(values, Object.keys(values).sort());
+}
+
+export function sha256(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+export function digest(...parts: readonly (string | number)[]): string {
+  return sha256(JSON.stringify(parts)).slice(0, 2 * ID_BYTES);
+}
+
+/** A point's identity. `parameters` must have its defaults filled in. */
+export function pointId(model: ModelIdentity, parameters: Values): string {
+  const source = model.sha256 ? [model.sha256] : [];
+  return digest('point', model.name, model.version, canonical(parameters), ...source);
+}
+
+/** Names a point under one campaign seed. The journal and the wire file blocks under this key. */
+export function blockKey(model: ModelIdentity, parameters: Values, seed: number): string {
+  return digest('blocks', seed, pointId(model, parameters));
+}
+
+/** Values as users read them: `size=240 c=0.2`. */
+export function describeValues(values: Values): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(' ');
+}

@@ -1,0 +1,84 @@
+// Drives a study from a process that must stay responsive: every long loop here pauses now and then.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { BlockIndex, BlockReader, TableRows } from '@episweep/model';
+import type { Estimator } from './estimates/estimator.js';
+import type { Conclusion, StudyLoop } from './loop.js';
+import { isFinished } from './requests.js';
+import type { RowSteps } from './study.js';
+import { unnumberedSubstrate } from './tables/realisations.js';
+import { type TablesSummary, Tabulation } from './tables/tabulate.js';
+
+const LONGEST_TURN_MS: number = 50;
+
+/** Tells a long loop when to let the lock, heartbeats and Ctrl-C have their turn. */
+class TimeSlice {
+  private startMs: number = performance.now();
+
+  constructor(private readonly signal: AbortSignal | undefined) {}
+
+  get isOver(): boolean {
+    return performance.now() - this.startMs > LONGEST_TURN_MS;
+  }
+
+  async pause(): Promise<void> {
+    await nextTurn();
+    this.signal?.throwIfAborted();
+    this.startMs = performance.now();
+  }
+}
+
+/** Gives a study the estimates of the round that has been computed, and so moves it on to the next. */
+export async function advanceStudy(
+  loop: StudyLoop,
+  estimator: Estimator,
+  signal?: AbortSignal,
+): Promise<void> {
+  const timeSlice = new TimeSlice(signal);
+  const estimates = estimator.estimates(loop.awaited(), loop.estimateOptions);
+  const answer = loop.answer();
+  answer.next();
+  for await (const estimate of estimates) {
+    answer.next(estimate);
+    if (timeSlice.isOver) await timeSlice.pause();
+  }
+  await timeSlice.pause();
+}
+
+/** Moves a study past all rounds that the journal holds whole. */
+export async function replayStudy(
+  loop: StudyLoop,
+  finished: BlockIndex,
+  estimator: Estimator,
+  signal?: AbortSignal,
+): Promise<void> {
+  while (loop.round.length > 0 && isFinished(loop.round, finished))
+    await advanceStudy(loop, estimator, signal);
+}
+
+/** Gives `write` the rows of all tables, each table's in their final order. */
+export async function tabulate(
+  conclusion: Conclusion,
+  store: BlockReader,
+  estimator: Estimator,
+  write: (rows: TableRows) => Iterable<void>,
+  signal?: AbortSignal,
+): Promise<TablesSummary> {
+  const timeSlice = new TimeSlice(signal);
+  const unnumbered = unnumberedSubstrate(conclusion.campaign.model, conclusion.points);
+  const isRandom = unnumbered !== undefined && (await estimator.buildsAtRandom(unnumbered));
+  const tabulation = new Tabulation(conclusion, store, isRandom);
+  function* writing(steps: RowSteps): Generator<void, void> {
+    for (const rows of steps) {
+      if (rows) yield* write(rows);
+      yield;
+    }
+  }
+  const finish = async (steps: Iterator<void>): Promise<void> => {
+    while (!steps.next().done) if (timeSlice.isOver) await timeSlice.pause();
+  };
+  let index = 0;
+  for await (const estimate of estimator.estimates(conclusion.points, tabulation.estimateOptions))
+    await finish(writing(tabulation.add(conclusion.points[index++], estimate)));
+  await finish(writing(tabulation.finish()));
+  return tabulation.summary();
+}

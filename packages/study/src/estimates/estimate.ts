@@ -1,0 +1,112 @@
+// One point's tables from its finished blocks, with errors from a jackknife over groups of blocks.
+import {
+  type Analysis,
+  type BlockReader,
+  decodeArray,
+  errorColumn,
+  type Estimates,
+  type Model,
+  resultShape,
+  type Rows,
+  type SimulatedPoint,
+  type Tables,
+} from '@episweep/model';
+import { type BlockRange, mergeBlocks, stretchesOf } from './merge-blocks.js';
+import type { BlockRequest } from '../requests.js';
+import { TableErrors } from './table-errors.js';
+
+/** A point to estimate, as plain data that can go to a thread. */
+export interface PointBlocks extends BlockRange {
+  readonly computations: readonly Pick<BlockRequest, 'parameters' | 'key'>[];
+}
+
+/** What the estimates are for. */
+export interface EstimateOptions {
+  readonly analysis: Analysis;
+  /** For a study's decision: the name of the method that will read them. They then come without tables. */
+  readonly method?: string;
+  readonly wantsWarnings?: boolean;
+}
+
+export interface PointEstimate {
+  /** The finished blocks, on which it rests. */
+  readonly blocks: number;
+  readonly replicas: number;
+  readonly cpuSeconds: number;
+  /** The point's rows of each of the model's tables, with their `_se` columns. */
+  readonly tables: Tables;
+  /** Its row of `points`, and what the method observes besides. */
+  readonly estimates: Estimates;
+  /** That row again, without each group of blocks in turn. */
+  readonly leftOut: readonly Estimates[];
+  readonly warnings: readonly string[];
+}
+
+/** Undefined if none of the point's blocks is finished. */
+export function estimatePoint(
+  model: Model,
+  point: PointBlocks,
+  store: BlockReader,
+  { analysis, method, wantsWarnings }: EstimateOptions,
+): PointEstimate | undefined {
+  const { parameters } = point;
+  const merged = mergeBlocks(model, point, store);
+  if (!merged) return undefined;
+  const { blocks, once } = merged;
+  for (const { key, parameters: values } of point.computations) {
+    const tally = store.has(key, 0) ? store.read(key, 0).tally : {};
+    for (const [name, shape] of Object.entries(resultShape(model, values)[0]))
+      once[name] = decodeArray(shape, tally[name]);
+  }
+  const observer = model.transition?.methods.find(({ name }) => name === method);
+  const rowOf = (tables: Tables): Estimates =>
+    Object.assign(onlyRow(tables.points), observer?.observe?.(tables));
+
+  const whole = model.estimate(merged.mean(), parameters, analysis, once);
+  const errors =
+    point.blocks > 1 || stretchesOf(model, parameters) > 1
+      ? new TableErrors(model, whole)
+      : undefined;
+  const leftOut = Array.from(merged.resamples(), ({ mean, share }) => {
+    const resample = model.estimate(mean, parameters, analysis, once);
+    errors?.add(resample, share);
+    return rowOf(resample);
+  });
+  const tables = {
+    ...(errors?.withErrors() ?? whole),
+    ...model.analyse?.(merged.mean(), parameters, analysis, once, merged.resamples()),
+  };
+  const estimates = rowOf(tables);
+  return {
+    blocks,
+    replicas: blocks * point.replicasPerBlock,
+    cpuSeconds: merged.cpuSeconds,
+    tables: method === undefined ? tables : {},
+    estimates,
+    leftOut,
+    warnings: (wantsWarnings && model.warnings?.(estimates, parameters, analysis, tables)) || [],
+  };
+}
+
+/** A point as a method sees it. One without noise has errors of zero, where its tables have none. */
+export function simulatedPointOf(
+  model: Model,
+  request: BlockRequest,
+  point: PointEstimate,
+): SimulatedPoint {
+  const { replicas, estimates, leftOut } = point;
+  const simulatedPoint = { parameters: request.point, replicas, estimates, leftOut };
+  if (!model.isExact?.(request.parameters)) return simulatedPoint;
+  const zeros = Object.keys(estimates).map((name): [string, number] => [errorColumn(name), 0]);
+  return {
+    ...simulatedPoint,
+    estimates: { ...Object.fromEntries(zeros), ...estimates },
+    leftOut: [estimates, estimates],
+  };
+}
+
+function onlyRow(rows: Rows): Record<string, number> {
+  const row: Record<string, number> = {};
+  for (const name in rows) row[name] = Number(rows[name][0]);
+  return row;
+}

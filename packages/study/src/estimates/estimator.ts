@@ -1,0 +1,73 @@
+// Where a campaign's estimates are made. The coordinator has an estimator on threads; this one stays on its own.
+import { readFileSync } from 'node:fs';
+import type { Campaign, LocalInput } from '@episweep/campaign';
+import type { BlockReader, Model, Values } from '@episweep/model';
+import {
+  type EstimateOptions,
+  estimatePoint,
+  type PointBlocks,
+  type PointEstimate,
+} from './estimate.js';
+import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
+
+type Estimated = PointEstimate | undefined;
+
+export interface Estimator {
+  /** The estimates of some points, in the same order. */
+  estimates(
+    points: Round,
+    options: EstimateOptions,
+  ): AsyncIterable<Estimated> | Iterable<Estimated>;
+  /** Whether building a point's lasting substrate draws random numbers. */
+  buildsAtRandom(parameters: Values): Promise<boolean> | boolean;
+}
+
+export class LocalEstimator implements Estimator {
+  private readonly factory: RequestFactory;
+
+  constructor(
+    private readonly campaign: Campaign,
+    private readonly store: BlockReader,
+  ) {
+    this.factory = new RequestFactory(campaign);
+  }
+
+  *estimates(points: Round, options: EstimateOptions): Generator<Estimated, void> {
+    for (const request of points)
+      yield estimatePoint(this.campaign.model, this.blocksOf(request), this.store, options);
+  }
+
+  buildsAtRandom(parameters: Values): boolean {
+    return buildsAtRandom(this.campaign.model, parameters, this.campaign.inputs);
+  }
+
+  /** All that must be read to estimate a point. */
+  blocksOf(request: BlockRequest): PointBlocks {
+    const { parameters, key, blocks, replicasPerBlock } = request;
+    const computations = this.factory
+      .forComputations(request)
+      .map((computation) => ({ parameters: computation.parameters, key: computation.key }));
+    return { parameters, key, blocks, replicasPerBlock, computations };
+  }
+}
+
+/** Starts to build a substrate, and stops as soon as that asks for a random number. */
+export function buildsAtRandom(
+  model: Model,
+  parameters: Values,
+  inputs: readonly Pick<LocalInput, 'sha256' | 'path'>[],
+): boolean {
+  let hasDrawn = false;
+  const draw = (): never => {
+    hasDrawn = true;
+    throw new Error('the substrate is random');
+  };
+  try {
+    model.substrate?.build?.(parameters, Object.assign(draw, { int32: draw }), (hash) =>
+      readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
+    );
+  } catch {
+    // A worker reports any other failure, with the point that it belongs to.
+  }
+  return hasDrawn;
+}
