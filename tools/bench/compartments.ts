@@ -6,7 +6,7 @@ import { runShard } from '@episweep/model';
 import { loadCampaign } from '@episweep/study';
 import {
   compileBaseline,
-  type Figure,
+  type Measurement,
   measureEpisweep,
   median,
   ROOT,
@@ -53,14 +53,14 @@ function timeKernel(campaign: object, column: string): [number, number] {
   return [total, seconds];
 }
 
-function race(
+function compareSpeed(
   label: string,
   ours: () => number[],
   program: string,
   count: number,
   most: number,
   agreement: number,
-): Figure[] {
+): Measurement[] {
   const turns = Array.from({ length: TURNS }, () => [
     ours(),
     execFileSync(program, [String(count)], { encoding: 'utf8' })
@@ -83,7 +83,7 @@ function race(
   ];
 }
 
-export async function compartments(dir: string): Promise<Figure[]> {
+export async function compartments(dir: string): Promise<Measurement[]> {
   const beta = { from: 0.5, to: (4999 + SEIRS_RUNS) / 1e4, step: 1e-4 };
   const seirs = {
     model: 'compartments',
@@ -91,8 +91,8 @@ export async function compartments(dir: string): Promise<Figure[]> {
     parameters: { solver: 'rk4', dt: 0.05, beta },
   };
   const turing = { model: 'reaction-diffusion', definition: 'turing' };
-  const figures = [
-    ...race(
+  const measurements = [
+    ...compareSpeed(
       `SEIRS by RK4, ${SEIRS_RUNS} runs`,
       () => timeKernel(seirs, 'final_I'),
       compileBaseline('seirs', dir),
@@ -100,7 +100,7 @@ export async function compartments(dir: string): Promise<Figure[]> {
       1.5,
       1e-9,
     ),
-    ...race(
+    ...compareSpeed(
       'Turing, 200 × 200',
       () => timeKernel(turing, 'mean_field'),
       compileBaseline('turing', dir),
@@ -130,7 +130,7 @@ export async function compartments(dir: string): Promise<Figure[]> {
   );
   const many = await oneThread('many.json', 'many');
   return [
-    ...figures,
+    ...measurements,
     under("Barz's bifurcation diagram, the whole command", median(seconds), 's', 3),
     under('100,000 points of SIR, with 41 rows of series each', many.wallSeconds, 's', 30),
     under('Its peak memory', many.peakMb, 'MB', 500),

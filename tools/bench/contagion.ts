@@ -10,12 +10,12 @@ import {
   type Values,
 } from '@episweep/model';
 import { sisNetwork } from '@episweep/network';
-import { compileBaseline, type Figure, median, sum } from './measure.js';
+import { compileBaseline, type Measurement, median, sum } from './measure.js';
 
 const MODEL: Model = completeModel(sisNetwork);
 const LAMBDA: number = 0.1;
 
-const RACES: readonly { nodes: number; d: number; time: number; target: number }[] = [
+const CASES: readonly { nodes: number; d: number; time: number; target: number }[] = [
   { nodes: 1e5, d: 0, time: 5000, target: 1.5 },
   { nodes: 1e5, d: 10, time: 1000, target: 1.5 },
   { nodes: 1e6, d: 0, time: 200, target: 2.5 },
@@ -35,10 +35,10 @@ export function ucm(nodes: number): Values {
  * Changes of state a second, on the same graph, against the rejection method in C. With `$DYNSIS` set
  * to the path of that program's binary, against it too. Nobody's time includes getting the graph.
  */
-export function contagion(dir: string): Promise<Figure[]> {
+export function contagion(dir: string): Promise<Measurement[]> {
   const program = compileBaseline('rejection', dir);
-  const figures: Figure[] = [];
-  for (const { nodes, d, time, target } of RACES) {
+  const measurements: Measurement[] = [];
+  for (const { nodes, d, time, target } of CASES) {
     const point = {
       ...ucm(nodes),
       process: 'sis',
@@ -70,24 +70,28 @@ export function contagion(dir: string): Promise<Figure[]> {
     const ours = median(turns.map((turn) => turn.rate));
 
     const label = `${nodes.toExponential()} nodes, d = ${d}`;
-    const race = (rival: string, rate: number, least: number): Figure => ({
-      name: `${label}: million events a second, against ${rival}`,
+    const compareSpeed = (baseline: string, rate: number, least: number): Measurement => ({
+      name: `${label}: million events a second, against ${baseline}`,
       value: `${(ours / 1e6).toFixed(1)} against ${(rate / 1e6).toFixed(1)}: ${(ours / rate).toFixed(1)} times`,
       target: { text: `at least ${least}`, met: ours >= least * rate },
     });
-    figures.push(race('C', median(turns.map((turn) => turn.theirs)), target));
+    measurements.push(compareSpeed('C', median(turns.map((turn) => turn.theirs)), target));
     if (process.env.DYNSIS && d === 0)
-      figures.push(
-        race('dynSIS', events / timeDynSis(process.env.DYNSIS, built, time, dir), DYNSIS_TARGET),
+      measurements.push(
+        compareSpeed(
+          'dynSIS',
+          events / timeDynSis(process.env.DYNSIS, built, time, dir),
+          DYNSIS_TARGET,
+        ),
       );
     const gap = 100 * (theirDensity / density - 1);
-    figures.push({
+    measurements.push({
       name: `${label}: the C program's density, less ours`,
       value: `${gap.toFixed(2)}%`,
       target: { text: 'within 1%', met: Math.abs(gap) < 1 },
     });
   }
-  return Promise.resolve(figures);
+  return Promise.resolve(measurements);
 }
 
 function timeKernel(

@@ -6,13 +6,13 @@ import { blockKey, completeModel, type Model, type Values } from '@episweep/mode
 import {
   type Access,
   type Assignment,
-  bearing,
+  tokenMetadata,
   connect,
   PROTOCOL_VERSION,
   toChunks,
   type WorkResponse,
 } from '@episweep/protocol';
-import { type Figure, measureEpisweep, type Usage } from './measure.js';
+import { type Measurement, measureEpisweep, type Usage } from './measure.js';
 
 const WORKERS: number = 1000;
 const SHARDS: number = 20_000;
@@ -23,7 +23,7 @@ const POINT: Values = { size: 1024, steps: 100, dilution: 0.2, mobility: 0.4, c:
 const MODEL: Model = completeModel(sirSpreading);
 
 /** The real `serve`, with TLS and its journal, under workers that answer without simulating. */
-export async function coordination(dir: string): Promise<Figure[]> {
+export async function coordination(dir: string): Promise<Measurement[]> {
   const few = await serveSimulatedWorkers(dir, SHARDS);
   const many = await serveSimulatedWorkers(dir, 10 * SHARDS);
   return [
@@ -98,7 +98,7 @@ function simulateWorker(access: Access, index: number, events: WorkerEvents): Pr
     ]),
   );
   const client = connect(access);
-  const call = client.work(bearing(access.token));
+  const call = client.work(tokenMetadata(access.token));
   const answer = ({ shardId, firstBlock: block }: Assignment): void => {
     for (const value of toChunks(shardId, [{ key, block, tally }], 0))
       call.write({ message: { $case: 'result', value } });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { buildSubstrate, type Built, completeModel } from '@episweep/model';
 import { sisTheory } from '@episweep/network';
 import { edgeList, ucm } from './contagion.js';
-import { type Figure, measureEpisweep, under, type Usage } from './measure.js';
+import { type Measurement, measureEpisweep, under, type Usage } from './measure.js';
 
 const NODES: number = 1e7;
 const LINES: number = 1e7;
@@ -16,7 +16,7 @@ const EDGE_LINES: Readonly<Record<string, string>> = {
 };
 
 /** Ten million nodes, and an edge list of ten million lines. */
-export async function largeNetwork(dir: string): Promise<Figure[]> {
+export async function largeNetwork(dir: string): Promise<Measurement[]> {
   const build = (nodes: number): Built =>
     buildSubstrate(completeModel(sisTheory), 1, ucm(nodes), () => new Uint8Array());
   const command = (
@@ -42,7 +42,7 @@ export async function largeNetwork(dir: string): Promise<Figure[]> {
     lambda: [0.01, 0.02],
   };
   const { peakMb } = await command('run', 'sis-network', epidemics, '--threads', '2');
-  const theories: Figure[] = [];
+  const theories: Measurement[] = [];
   for (const [diffusion, d] of [
     ['simple', 0],
     ['simple', 10],
@@ -59,7 +59,7 @@ export async function largeNetwork(dir: string): Promise<Figure[]> {
     );
   }
   const edges = edgeList(build(0.35 * NODES), LINES);
-  const loading: Figure[] = [];
+  const loading: Measurement[] = [];
   for (const [what, line] of Object.entries(EDGE_LINES)) {
     writeFileSync(join(dir, 'edges.txt'), edges.replace(/^(\d+) (\d+)$/gm, line));
     const { wallSeconds } = await command('plan', 'network-measures', {

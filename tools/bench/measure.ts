@@ -8,13 +8,13 @@ export const ROOT: string = fileURLToPath(new URL('../..', import.meta.url));
 const EPISWEEP: string = join(ROOT, 'dist', 'episweep.js');
 
 /** A line of the benchmark's table. */
-export interface Figure {
+export interface Measurement {
   readonly name: string;
   readonly value: string;
   readonly target?: { readonly text: string; readonly met: boolean };
 }
 
-export function under(name: string, value: number, unit: string, limit: number): Figure {
+export function under(name: string, value: number, unit: string, limit: number): Measurement {
   return {
     name,
     value: `${Number(value.toPrecision(3))} ${unit}`,
@@ -23,7 +23,7 @@ export function under(name: string, value: number, unit: string, limit: number):
 }
 
 /** Measures in a scratch folder. */
-export type Benchmark = (dir: string) => Promise<Figure[]>;
+export type Benchmark = (dir: string) => Promise<Measurement[]>;
 
 export interface Usage {
   readonly stdout: string;

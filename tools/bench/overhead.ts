@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Figure, measureNode, ROOT, sum } from './measure.js';
+import { type Measurement, measureNode, ROOT, sum } from './measure.js';
 
 /** Stands in for the thread's file, and notes the CPU time of each shard as Linux counts it. */
 const STOPWATCH: string = `
@@ -16,7 +16,7 @@ const STOPWATCH: string = `
 `;
 
 /** The share of a whole `run` that is not simulating: start, compiling, gRPC, journal and tables. */
-export async function overhead(dir: string): Promise<Figure[]> {
+export async function overhead(dir: string): Promise<Measurement[]> {
   for (const name of ['dist', 'package.json'])
     cpSync(join(ROOT, name), join(dir, name), { recursive: true });
   symlinkSync(join(ROOT, 'node_modules'), join(dir, 'node_modules'));

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compileBaseline, type Figure, measureEpisweep, readTable } from './measure.js';
+import { compileBaseline, type Measurement, measureEpisweep, readTable } from './measure.js';
 
 const SIZE: number = 100;
 
@@ -10,7 +10,7 @@ const LARGER: number = 316;
 
 const BASELINE_REPLICAS: number = 1000;
 
-interface Contest {
+interface BenchmarkCase {
   readonly rule: 'sir' | 'siv';
   readonly control: string;
   /** The column with the outbreak's share of the sites. */
@@ -21,7 +21,7 @@ interface Contest {
   readonly target: number;
 }
 
-const CONTESTS: readonly Contest[] = [
+const CASES: readonly BenchmarkCase[] = [
   {
     rule: 'sir',
     control: 'gamma',
@@ -48,13 +48,13 @@ interface Run {
 }
 
 /** The two percolating epidemics against random picks in C, and at ten times the sites. */
-export async function percolation(dir: string): Promise<Figure[]> {
+export async function percolation(dir: string): Promise<Measurement[]> {
   const program = compileBaseline('random-picks', dir);
-  const figures: Figure[] = [];
-  for (const contest of CONTESTS) {
-    const { rule, rates, replicas, target } = contest;
-    const ours = await run(dir, contest, SIZE, rates[0], replicas);
-    const larger = await run(dir, contest, LARGER, rates[1], replicas / 10);
+  const measurements: Measurement[] = [];
+  for (const benchmarkCase of CASES) {
+    const { rule, rates, replicas, target } = benchmarkCase;
+    const ours = await run(dir, benchmarkCase, SIZE, rates[0], replicas);
+    const larger = await run(dir, benchmarkCase, LARGER, rates[1], replicas / 10);
     const args = [rule, SIZE, rates[0], BASELINE_REPLICAS].map(String);
     const [spanning, seconds] = execFileSync(program, args, { encoding: 'utf8' })
       .split(' ')
@@ -63,12 +63,12 @@ export async function percolation(dir: string): Promise<Figure[]> {
     const speedUp = seconds / BASELINE_REPLICAS / ours.secondsEach;
     const gap = (spanning - ours.spanning) / Math.sqrt(0.25 / BASELINE_REPLICAS + 0.25 / replicas);
     const growth = larger.sitesEach / ours.sitesEach;
-    const grown = (name: string, factor: number): Figure => ({
+    const grown = (name: string, factor: number): Measurement => ({
       name: `${rule}: ${name} at ten times the sites`,
       value: `${factor.toFixed(1)} times`,
       target: { text: `at most the outbreak's ${growth.toFixed(1)}`, met: factor <= growth },
     });
-    figures.push(
+    measurements.push(
       {
         name: `${rule}: random picks in C, CPU a replica`,
         value: `${((1e3 * seconds) / BASELINE_REPLICAS).toFixed(1)} ms`,
@@ -91,12 +91,12 @@ export async function percolation(dir: string): Promise<Figure[]> {
       grown('peak memory', larger.peakMb / ours.peakMb),
     );
   }
-  return figures;
+  return measurements;
 }
 
 async function run(
   dir: string,
-  { rule, control, share }: Contest,
+  { rule, control, share }: BenchmarkCase,
   size: number,
   rate: number,
   replicas: number,

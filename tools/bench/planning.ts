@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { type Figure, measureEpisweep, median, ROOT, type Usage } from './measure.js';
+import { type Measurement, measureEpisweep, median, ROOT, type Usage } from './measure.js';
 
 const RUNS: number = 9;
 
 /** `plan` on the example, with 10³ and with 10⁸ replicas of each point. */
-export async function planning(dir: string): Promise<Figure[]> {
+export async function planning(dir: string): Promise<Measurement[]> {
   const example = join(ROOT, 'examples', 'dilution-mobility.yaml');
   const few: Usage[] = [];
   const many: Usage[] = [];

@@ -1,7 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compileBaseline, type Figure, mean, measureEpisweep, readTable, sum } from './measure.js';
+import {
+  compileBaseline,
+  type Measurement,
+  mean,
+  measureEpisweep,
+  readTable,
+  sum,
+} from './measure.js';
 
 const CELL = { size: 240, steps: 500, dilution: 0.2, mobility: 0.4 };
 const VALUES_OF_C: number[] = [0.168, 0.1715, 0.175, 0.1785, 0.182, 0.1855, 0.189];
@@ -20,7 +27,7 @@ interface Comparison {
 }
 
 /** The benchmark cell against the full sweep in C, at equal standard error. */
-export async function spreading(dir: string): Promise<Figure[]> {
+export async function spreading(dir: string): Promise<Measurement[]> {
   const campaign = {
     model: 'sir-spreading',
     replicas: REPLICAS,
@@ -43,7 +50,7 @@ export async function spreading(dir: string): Promise<Figure[]> {
     return {
       cpuSeconds,
       theta: compare(
-        replicas.map((replica) => pullOnTheta(replica, infected)),
+        replicas.map((replica) => influenceOnTheta(replica, infected)),
         points[i].theta_se,
       ),
       infected: compare(
@@ -90,13 +97,13 @@ export async function spreading(dir: string): Promise<Figure[]> {
 }
 
 /** To first order, θ of many replicas is off by the mean of this over them. */
-function pullOnTheta(replica: readonly number[], infected: readonly number[]): number {
+function influenceOnTheta(replica: readonly number[], infected: readonly number[]): number {
   const logs = infected.map((_, t) => Math.log(t)).slice(FIT_FROM);
   const centre = mean(logs);
-  const pulls = logs.map(
+  const influences = logs.map(
     (x, i) => (x - centre) * (replica[FIT_FROM + i] / infected[FIT_FROM + i] - 1),
   );
-  return sum(pulls) / sum(logs.map((x) => (x - centre) ** 2));
+  return sum(influences) / sum(logs.map((x) => (x - centre) ** 2));
 }
 
 function compare(deviations: readonly number[], ourError: number): Comparison {

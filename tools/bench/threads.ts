@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { type Figure, measureEpisweep, median, ROOT, under } from './measure.js';
+import { type Measurement, measureEpisweep, median, ROOT, under } from './measure.js';
 
 const TURNS: number = 3;
 
 /** One process of two threads, against two processes of one that share the same work. And the time to start. */
-export async function threads(dir: string): Promise<Figure[]> {
+export async function threads(dir: string): Promise<Measurement[]> {
   const example = join(ROOT, 'examples', 'dilution-mobility.yaml');
   const run = (out: string, count: number): ReturnType<typeof measureEpisweep> =>
     measureEpisweep(

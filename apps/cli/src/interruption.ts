@@ -14,14 +14,14 @@ export class Interruption extends Error {
  * second Ctrl-C kills the process at once, which is safe too.
  */
 export async function interruptibly<T>(
-  farewell: string,
+  stopMessage: string,
   task: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const controller = new AbortController();
   const stopListening = (): void => SIGNALS.forEach((name) => process.off(name, interrupt));
   const interrupt = (name: NodeJS.Signals): void => {
     stopListening();
-    controller.abort(new Interruption(name, farewell));
+    controller.abort(new Interruption(name, stopMessage));
   };
   SIGNALS.forEach((name) => process.on(name, interrupt));
   try {

@@ -3,7 +3,7 @@ import { runInFolder, type Runner } from '@episweep/library/run-in-folder';
 import { interruptibly } from './interruption.js';
 import { printOutcome } from './terminal/outcome.js';
 import { terminal } from './terminal/output.js';
-import { ProgressView } from './terminal/progress.js';
+import { TerminalProgress } from './terminal/progress.js';
 
 /** What `run` and `serve` have in common: show progress, heed Ctrl-C, and print the answer. */
 export async function runInTerminal(
@@ -17,7 +17,7 @@ export async function runInTerminal(
     runInFolder(
       campaign,
       dir,
-      { view: new ProgressView(), signal, logger: terminal, threadCount },
+      { display: new TerminalProgress(), signal, logger: terminal, threadCount },
       runner,
     ),
   );

@@ -44,7 +44,7 @@ export class Coordinator {
       log,
     });
     const listener = await listen(options, {
-      work: (call) => dispatcher.admit(call),
+      work: (call) => dispatcher.accept(call),
       getInput: (call) => sendInput(call, folder.findInput(call.request.sha256)),
       getSnapshot: (call) => void sendSnapshot(call, folder.snapshots),
     });
@@ -72,14 +72,14 @@ export class Coordinator {
   async run(interruption: AbortSignal): Promise<Outcome> {
     const { study, folder, estimator } = this.options;
     const { dispatcher } = this;
-    const displacement = new AbortController();
-    const signal = AbortSignal.any([interruption, displacement.signal]);
+    const lockLost = new AbortController();
+    const signal = AbortSignal.any([interruption, lockLost.signal]);
     const reporter = setInterval(() => {
       try {
         const progress = this.progress();
-        if (progress) folder.report(progress);
+        if (progress) folder.saveProgress(progress);
       } catch (error) {
-        displacement.abort(error);
+        lockLost.abort(error);
       }
     }, REPORT_MS);
     try {
@@ -87,17 +87,20 @@ export class Coordinator {
         await dispatcher.compute(study.round, signal);
         await advanceStudy(study, estimator, signal);
       }
-      dispatcher.dismiss();
+      dispatcher.finishWorkers();
       const source = { journal: folder.writer.journal, estimator };
       const manifest = await folder.replaceTables(
         Object.keys(tablesOf(study.campaign, study.kind)),
-        (approve) =>
-          deriveTables(folder.dir, folder.heading, study.conclude(), source, { signal, approve }),
+        (beforePublish) =>
+          deriveTables(folder.dir, folder.started, study.conclude(), source, {
+            signal,
+            beforePublish,
+          }),
       );
       return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };
     } finally {
       clearInterval(reporter);
-      await this.listener.close(dispatcher.hasDismissed);
+      await this.listener.close(dispatcher.hasFinishedWorkers);
     }
   }
 }

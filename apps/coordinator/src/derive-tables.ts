@@ -1,5 +1,11 @@
 import { type BlockStore, systemCodeOf } from '@episweep/model';
-import { type Heading, type Manifest, tablePath, TableWriter, writeFailure } from '@episweep/store';
+import {
+  type StartedCampaign,
+  type Manifest,
+  tablePath,
+  TableWriter,
+  writeFailure,
+} from '@episweep/store';
 import {
   completionOf,
   type Conclusion,
@@ -15,10 +21,13 @@ import {
  */
 export async function deriveTables(
   dir: string,
-  heading: Heading,
+  started: StartedCampaign,
   conclusion: Conclusion,
   { journal, estimator }: { journal: BlockStore; estimator: Estimator },
-  { signal, approve }: { signal?: AbortSignal; approve?: (manifest: Manifest) => void } = {},
+  {
+    signal,
+    beforePublish,
+  }: { signal?: AbortSignal; beforePublish?: (manifest: Manifest) => void } = {},
 ): Promise<Manifest> {
   const { campaign, kind, points, computations } = conclusion;
   const columns = tablesOf(campaign, kind);
@@ -38,7 +47,7 @@ export async function deriveTables(
       signal,
     );
     const manifest: Manifest = {
-      ...heading,
+      ...started,
       complete: isFinished(points, journal) && isFinished(computations, journal),
       points: points.length,
       replicas: completionOf(points, journal).replicasDone,
@@ -46,12 +55,12 @@ export async function deriveTables(
       tables: Object.fromEntries(Array.from(writers, ([name, writer]) => [name, writer.finish()])),
       warnings,
     };
-    approve?.(manifest);
+    beforePublish?.(manifest);
     for (const writer of writers.values()) writer.publish();
     return manifest;
   } catch (error) {
-    const isOfDisk = systemCodeOf(error) && !signal?.aborted;
-    throw isOfDisk ? writeFailure(`the tables in ${dir}`, error) : error;
+    const isDiskError = systemCodeOf(error) && !signal?.aborted;
+    throw isDiskError ? writeFailure(`the tables in ${dir}`, error) : error;
   } finally {
     for (const writer of writers.values()) writer.close();
   }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { runShard } from '@episweep/model';
 import { toy } from '@episweep/model/test';
-import { bearing, connect, PROTOCOL_VERSION, toChunks } from '@episweep/protocol';
+import { tokenMetadata, connect, PROTOCOL_VERSION, toChunks } from '@episweep/protocol';
 import { MemoryStore } from '@episweep/study';
 import { campaignOf, firstRound } from '@episweep/study/test';
 import { Metadata, status } from '@grpc/grpc-js';
@@ -43,7 +43,7 @@ async function serve() {
   });
   const listener = await listen(
     { host: '127.0.0.1', port: 0, token: TOKEN },
-    { work: (call) => dispatcher.admit(call), getInput: (call) => sendInput(call, undefined) },
+    { work: (call) => dispatcher.accept(call), getInput: (call) => sendInput(call, undefined) },
   );
   const stop = new AbortController();
   const computing = dispatcher.compute(firstRound(campaign), stop.signal);
@@ -56,7 +56,7 @@ async function serve() {
   });
 
   function join({
-    metadata = bearing(TOKEN),
+    metadata = tokenMetadata(TOKEN),
     hello = {},
     answer = (shard) => runShard(toy, 1, shard),
   } = {}) {
@@ -88,7 +88,7 @@ it('gets every block computed, and counts an answer that comes twice once', asyn
 });
 
 it.each([
-  ['a wrong token', bearing('open')],
+  ['a wrong token', tokenMetadata('open')],
   ['no token', new Metadata()],
 ])('gives nothing to a caller with %s', async (_, metadata) => {
   const { join, client, dispatcher } = await serve();

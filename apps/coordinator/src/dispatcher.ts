@@ -2,10 +2,10 @@ import { type Campaign, sweptNames } from '@episweep/campaign';
 import { type BlockResult, describeValues, ModelMistake, type Tally } from '@episweep/model';
 import type { Progress, ResultFolder } from '@episweep/store';
 import { type BlockRequest, completionOf, type Round, ShardPlan } from '@episweep/study';
-import { Intake } from './intake.js';
-import { Meter } from './meter.js';
-import { type FailedShard, type Member, Scheduler, type Task } from './scheduler.js';
-import { type Host, WorkerConnection, type WorkCall } from './worker-connection.js';
+import { SnapshotAssembler } from './snapshot-assembler.js';
+import { ProgressTracker } from './progress-tracker.js';
+import { type FailedShard, type WorkerState, Scheduler, type Task } from './scheduler.js';
+import { type ConnectionOwner, WorkerConnection, type WorkCall } from './worker-connection.js';
 
 /** While this much waits for the disk, no result is read and so no shard is dealt. */
 export const MAX_BACKLOG_BYTES: number = 32 * 1024 * 1024;
@@ -40,23 +40,25 @@ export interface DispatcherOptions {
 }
 
 /** Gets rounds computed: joins the workers' visits, the scheduler and the journal. */
-export class Dispatcher implements Host {
+export class Dispatcher implements ConnectionOwner {
   readonly campaign: Campaign;
   readonly heartbeatMs: number;
-  readonly intake: Intake<Member> = new Intake(() => this.options.snapshots.backlogBytes);
+  readonly snapshotAssembler: SnapshotAssembler<WorkerState> = new SnapshotAssembler(
+    () => this.options.snapshots.backlogBytes,
+  );
   readonly failures: FailedShard[] = [];
   failureCount: number = 0;
 
   private readonly scheduler: Scheduler;
-  private readonly visits: Set<WorkerConnection> = new Set();
-  private meter: Meter | undefined;
+  private readonly connections: Set<WorkerConnection> = new Set();
+  private tracker: ProgressTracker | undefined;
   private round: { resolve(): void; reject(error: unknown): void } | undefined;
   private estimateTrial: Promise<void> | undefined;
   private swept: readonly string[] | undefined;
   private mistake: ModelMistake | undefined;
   private stalled: boolean = false;
   /** Set when no more rounds will come: whether the campaign is complete. */
-  private verdict: boolean | undefined;
+  private isComplete: boolean | undefined;
 
   constructor(private readonly options: DispatcherOptions) {
     this.campaign = options.campaign;
@@ -72,8 +74,8 @@ export class Dispatcher implements Host {
     signal.throwIfAborted();
     const { writer } = this.options;
     const plan = new ShardPlan(this.campaign.model, round, writer.journal);
-    this.meter = new Meter(completionOf(round, writer.journal), plan.seconds);
-    this.meter.restart(performance.now());
+    this.tracker = new ProgressTracker(completionOf(round, writer.journal), plan.seconds);
+    this.tracker.restart(performance.now());
     this.scheduler.startRound(plan.substrateQueues());
 
     const abort = (): void => this.round?.reject(signal.reason);
@@ -95,28 +97,28 @@ export class Dispatcher implements Host {
     }
   }
 
-  get hasDismissed(): boolean {
-    return this.verdict !== undefined;
+  get hasFinishedWorkers(): boolean {
+    return this.isComplete !== undefined;
   }
 
   /** Sends the workers home, also any that come later. */
-  dismiss(): void {
-    this.verdict = this.failureCount === 0;
-    for (const visit of this.visits) visit.finish(this.verdict);
+  finishWorkers(): void {
+    this.isComplete = this.failureCount === 0;
+    for (const connection of this.connections) connection.finish(this.isComplete);
   }
 
   progress(): Progress | undefined {
-    const members = [...this.scheduler.members];
-    const working = members.some(({ silent }) => !silent);
-    const reading = this.meter?.read(performance.now(), working);
-    const workers = members.map(({ name, threads, held, shardsDone, silent }) => ({
+    const workers = [...this.scheduler.workers];
+    const working = workers.some(({ silent }) => !silent);
+    const reading = this.tracker?.read(performance.now(), working);
+    const rows = workers.map(({ name, threads, held, shardsDone, silent }) => ({
       name,
       threads,
       shardsInHand: held.size,
       shardsDone,
       silent,
     }));
-    return reading && { ...reading, workers, longest: this.longestRunning() };
+    return reading && { ...reading, workers: rows, longest: this.longestRunning() };
   }
 
   private longestRunning(): Progress['longest'] {
@@ -139,29 +141,29 @@ export class Dispatcher implements Host {
     };
   }
 
-  admit(call: WorkCall): void {
-    const visit = new WorkerConnection(call, this);
-    if (this.verdict !== undefined) return visit.finish(this.verdict);
-    this.visits.add(visit);
-    call.on('close', () => this.visits.delete(visit));
+  accept(call: WorkCall): void {
+    const connection = new WorkerConnection(call, this);
+    if (this.isComplete !== undefined) return connection.finish(this.isComplete);
+    this.connections.add(connection);
+    call.on('close', () => this.connections.delete(connection));
   }
 
-  joined(member: Member): void {
+  joined(worker: WorkerState): void {
     const nowMs = performance.now();
-    if (this.scheduler.members.size === 0) this.meter?.restart(nowMs);
-    this.scheduler.join(member, nowMs);
+    if (this.scheduler.workers.size === 0) this.tracker?.restart(nowMs);
+    this.scheduler.join(worker, nowMs);
     this.options.log(
-      `${member.name} joined with ${member.threads} thread${member.threads === 1 ? '' : 's'}`,
+      `${worker.name} joined with ${worker.threads} thread${worker.threads === 1 ? '' : 's'}`,
     );
     this.advance();
   }
 
-  heard(member: Member): void {
-    if (member.silent) this.options.log(`${member.name} is back`);
-    this.scheduler.heard(member, performance.now());
+  heard(worker: WorkerState): void {
+    if (worker.silent) this.options.log(`${worker.name} is back`);
+    this.scheduler.heard(worker, performance.now());
   }
 
-  delivered(member: Member, task: Task, results: BlockResult[], cpuSeconds: number): void {
+  delivered(worker: WorkerState, task: Task, results: BlockResult[], cpuSeconds: number): void {
     if (!this.round) return;
     const [first] = task.shard.requests;
     if (!first.isComputation)
@@ -173,39 +175,41 @@ export class Dispatcher implements Host {
     const nowMs = performance.now();
     this.options.writer.append(results, cpuSeconds).then(
       () => {
-        if (this.snapshotOf(task)) this.options.snapshots.drop(nameOf(task));
-        this.regulate();
+        if (this.snapshotOf(task)) this.options.snapshots.drop(snapshotNameOf(task));
+        this.applyBackpressure();
       },
       (error: unknown) => this.round?.reject(error),
     );
-    this.scheduler.finished(member, task, nowMs);
-    this.meter?.count(task.shard, nowMs);
-    this.regulate();
+    this.scheduler.finished(worker, task, nowMs);
+    this.tracker?.count(task.shard, nowMs);
+    this.applyBackpressure();
   }
 
   snapshotOf(task: Task): string | undefined {
-    return this.options.snapshots.fractionOf(nameOf(task)) > 0 ? nameOf(task) : undefined;
+    return this.options.snapshots.fractionOf(snapshotNameOf(task)) > 0
+      ? snapshotNameOf(task)
+      : undefined;
   }
 
   saved(task: Task, fraction: number, state: Buffer): void {
     const { snapshots } = this.options;
-    const before = snapshots.fractionOf(nameOf(task));
+    const before = snapshots.fractionOf(snapshotNameOf(task));
     // A straggler's copy may lag behind.
     if (fraction <= before) return;
-    this.meter?.countPart(task.shard, before, fraction, performance.now());
+    this.tracker?.countPart(task.shard, before, fraction, performance.now());
     snapshots
-      .keep(nameOf(task), fraction, state)
+      .keep(snapshotNameOf(task), fraction, state)
       .catch((error: unknown) => this.round?.reject(error));
   }
 
-  failed(member: Member, task: Task, error: string): void {
-    this.options.log(`a shard failed on ${member.name}: ${error.split('\n')[0]}`);
-    if (this.scheduler.failed(member, task)) {
+  failed(worker: WorkerState, task: Task, error: string): void {
+    this.options.log(`a shard failed on ${worker.name}: ${error.split('\n')[0]}`);
+    if (this.scheduler.failed(worker, task)) {
       this.failureCount++;
-      const isNews = !this.failures.some(
+      const isNew = !this.failures.some(
         (other) => other.error === error && other.shard.requests[0] === task.shard.requests[0],
       );
-      if (isNews && this.failures.length < FAILURES_KEPT)
+      if (isNew && this.failures.length < FAILURES_KEPT)
         this.failures.push({ shard: task.shard, error });
     }
     this.advance();
@@ -216,13 +220,13 @@ export class Dispatcher implements Host {
     this.mistake ??= mistake;
     this.round?.reject(mistake);
     this.round = undefined;
-    this.dismiss();
+    this.finishWorkers();
   }
 
-  left(member: Member): void {
-    if (this.round) this.options.log(`${member.name} left`);
-    this.intake.forget(member);
-    this.scheduler.leave(member);
+  left(worker: WorkerState): void {
+    if (this.round) this.options.log(`${worker.name} left`);
+    this.snapshotAssembler.forget(worker);
+    this.scheduler.leave(worker);
     this.advance();
   }
 
@@ -231,13 +235,13 @@ export class Dispatcher implements Host {
   }
 
   /** A paused stream stops HTTP/2's flow of credit, so that results wait at the workers. */
-  private regulate(): void {
+  private applyBackpressure(): void {
     const stalled = this.options.writer.backlogBytes > MAX_BACKLOG_BYTES;
     if (stalled !== this.stalled) {
       this.stalled = stalled;
-      for (const { call } of this.visits) void (stalled ? call.pause() : call.resume());
+      for (const { call } of this.connections) void (stalled ? call.pause() : call.resume());
       // Heartbeats have waited behind the results, through no fault of the workers.
-      for (const member of this.scheduler.members) member.heardAtMs = performance.now();
+      for (const worker of this.scheduler.workers) worker.heardAtMs = performance.now();
     }
     this.advance();
   }
@@ -256,12 +260,12 @@ export class Dispatcher implements Host {
 
   private advance(): void {
     if (!this.round) return;
-    if (!this.stalled) this.scheduler.deal(performance.now());
+    if (!this.stalled) this.scheduler.assignShards(performance.now());
     if (this.scheduler.done) this.round.resolve();
   }
 }
 
 /** A long run is one block of one point. */
-function nameOf({ shard }: Task): string {
+function snapshotNameOf({ shard }: Task): string {
   return `${shard.requests[0].key}-${shard.firstBlock}`;
 }

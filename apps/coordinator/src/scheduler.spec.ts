@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { MAX_TRIES, Member, Scheduler } from './scheduler.js';
+import { MAX_TRIES, WorkerState, Scheduler } from './scheduler.js';
 
 const LEASE_MS = 60_000;
 
@@ -17,19 +17,19 @@ function setUp(count, shape = {}) {
   scheduler.startRound([{ key: '', seconds: count, shards: () => shards.values() }]);
   const join = (threads = 1, nowMs = 0, memoryBytes = 1000) => {
     const cancelled = [];
-    const member = new Member('worker', threads, memoryBytes, {
+    const worker = new WorkerState('worker', threads, memoryBytes, {
       assign: () => undefined,
       cancel: (task) => cancelled.push(task.shard.firstBlock),
     });
-    scheduler.join(member, nowMs);
-    scheduler.deal(nowMs);
-    return Object.assign(member, { cancelled });
+    scheduler.join(worker, nowMs);
+    scheduler.assignShards(nowMs);
+    return Object.assign(worker, { cancelled });
   };
   return { scheduler, join };
 }
 
-const inHand = (member) => [...member.held.values()].map(({ shard }) => shard.firstBlock);
-const first = (member) => [...member.held.values()][0];
+const inHand = (worker) => [...worker.held.values()].map(({ shard }) => shard.firstBlock);
+const first = (worker) => [...worker.held.values()][0];
 
 it('deals one shard a thread, as far as memory allows', () => {
   const { join } = setUp(10);
@@ -49,20 +49,20 @@ it('never counts a lost worker as a try', () => {
 it('tries a failing shard on other workers first, and then gives it up', () => {
   const { scheduler, join } = setUp(1);
   const [a, b] = [join(), join()];
-  const fail = (member) => [scheduler.failed(member, first(member)), scheduler.deal(0)][0];
+  const fail = (worker) => [scheduler.failed(worker, first(worker)), scheduler.assignShards(0)][0];
   expect([fail(a), inHand(a), inHand(b)]).toEqual([false, [], [0]]);
   expect([fail(b), fail(a), scheduler.done]).toEqual([false, true, true]);
 });
 
 it('narrows a failure down to its point', () => {
   const { scheduler, join } = setUp(1, { requests: ['a', 'b', 'bad', 'd', 'e'] });
-  const member = join();
+  const worker = join();
   const fates = {};
-  for (; !scheduler.done; scheduler.deal(0)) {
-    const task = first(member);
+  for (; !scheduler.done; scheduler.assignShards(0)) {
+    const task = first(worker);
     const { requests } = task.shard;
-    if (!requests.includes('bad')) scheduler.finished(member, task, 0);
-    else if (!scheduler.failed(member, task)) continue;
+    if (!requests.includes('bad')) scheduler.finished(worker, task, 0);
+    else if (!scheduler.failed(worker, task)) continue;
     for (const name of requests) fates[name] = requests.includes('bad') ? 'given up' : 'done';
   }
   expect(fates).toEqual({ a: 'done', b: 'done', bad: 'given up', d: 'done', e: 'done' });
@@ -74,7 +74,7 @@ it('reissues the shards of a silent worker, and still takes its answer', () => {
   const other = join(1, LEASE_MS);
   expect(scheduler.expire(LEASE_MS)).toEqual([]);
   expect(scheduler.expire(LEASE_MS + 1)).toEqual([frozen]);
-  scheduler.deal(LEASE_MS + 1);
+  scheduler.assignShards(LEASE_MS + 1);
   expect(inHand(other)).toEqual([0]);
   scheduler.heard(frozen, 2 * LEASE_MS);
   scheduler.finished(frozen, first(frozen), 2 * LEASE_MS);
@@ -101,25 +101,25 @@ it('settles every shard exactly once, whatever the workers do', () => {
     const { scheduler, join } = setUp(12);
     const settled = [];
     let nowMs = 0;
-    const act = (kind, member, pick) => {
-      const task = [...member.held.values()][pick % member.held.size];
-      if (kind === 'leave') return scheduler.leave(member);
-      scheduler.heard(member, nowMs);
-      if (task && kind === 'finish') scheduler.finished(member, task, nowMs);
-      if (task && (kind === 'finish' || (kind === 'fail' && scheduler.failed(member, task))))
+    const act = (kind, worker, pick) => {
+      const task = [...worker.held.values()][pick % worker.held.size];
+      if (kind === 'leave') return scheduler.leave(worker);
+      scheduler.heard(worker, nowMs);
+      if (task && kind === 'finish') scheduler.finished(worker, task, nowMs);
+      if (task && (kind === 'finish' || (kind === 'fail' && scheduler.failed(worker, task))))
         settled.push(task.shard.firstBlock);
     };
     const tick = (ms) => {
       scheduler.expire((nowMs += ms));
-      scheduler.deal(nowMs);
+      scheduler.assignShards(nowMs);
       scheduler.copyStragglers(nowMs);
-      for (const { held, threads } of scheduler.members)
+      for (const { held, threads } of scheduler.workers)
         expect(held.size).toBeLessThanOrEqual(threads);
     };
     for (const [kind, pick] of events) {
-      const members = [...scheduler.members];
-      if (kind === 'join' || members.length === 0) join(1 + (pick % 3), nowMs);
-      else if (kind !== 'wait') act(kind, members[pick % members.length], pick);
+      const workers = [...scheduler.workers];
+      if (kind === 'join' || workers.length === 0) join(1 + (pick % 3), nowMs);
+      else if (kind !== 'wait') act(kind, workers[pick % workers.length], pick);
       tick(kind === 'wait' ? 0.6 * LEASE_MS : 100);
     }
     // Everybody falls silent, and one sound worker must be able to finish alone.
@@ -133,7 +133,7 @@ it('settles every shard exactly once, whatever the workers do', () => {
 
 it('keeps workers to their own networks, counts each once, and shares the last one out', () => {
   const { scheduler, join } = setUp(0);
-  const lanesOf = (counts) =>
+  const queuesOf = (counts) =>
     Object.entries(counts).map(([key, count]) => ({
       key,
       seconds: count,
@@ -142,22 +142,22 @@ it('keeps workers to their own networks, counts each once, and shares the last o
           .fill({ requests: ['p'], seconds: 1, bytes: 610, lasting: { key, bytes: 600 } })
           .values(),
     }));
-  const keys = (member) => [...member.held.values()].map(({ shard }) => shard.lasting.key).join('');
-  const finishAll = (...members) => {
-    for (const member of members)
-      for (const task of [...member.held.values()]) scheduler.finished(member, task, 0);
+  const keys = (worker) => [...worker.held.values()].map(({ shard }) => shard.lasting.key).join('');
+  const finishAll = (...workers) => {
+    for (const worker of workers)
+      for (const task of [...worker.held.values()]) scheduler.finished(worker, task, 0);
   };
-  scheduler.startRound(lanesOf({ a: 8, b: 2, c: 2 }));
+  scheduler.startRound(queuesOf({ a: 8, b: 2, c: 2 }));
   const [x, y] = [join(2), join(2)];
   const history = [];
-  for (; !scheduler.done; scheduler.deal(0)) {
+  for (; !scheduler.done; scheduler.assignShards(0)) {
     history.push(`${keys(x)} ${keys(y)}`);
     finishAll(x, y);
   }
   expect(history).toEqual(['aa bb', 'aa cc', 'aa aa']);
 
-  scheduler.startRound(lanesOf({ d: 2, c: 2, a: 2 }));
+  scheduler.startRound(queuesOf({ d: 2, c: 2, a: 2 }));
   scheduler.leave(x);
-  scheduler.deal(0);
+  scheduler.assignShards(0);
   expect(keys(y)).toBe('aa');
 });

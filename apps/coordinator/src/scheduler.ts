@@ -16,8 +16,8 @@ export interface Task {
   readonly id: number;
   readonly shard: PlannedShard;
   /** Who has it in hand, and since when. */
-  readonly holders: Map<Member, number>;
-  readonly failedOn: Member[];
+  readonly holders: Map<WorkerState, number>;
+  readonly failedOn: WorkerState[];
   /** The point that a holder last said it was running. */
   runningPoint?: BlockRequest;
 }
@@ -28,10 +28,10 @@ export interface FailedShard {
 }
 
 /** A worker, as the scheduler sees it. */
-export class Member {
+export class WorkerState {
   readonly held: Map<number, Task> = new Map();
   /** The lanes that it has worked on, whose substrates it may still have. The latest is last. */
-  readonly lanes: Set<string> = new Set();
+  readonly substrateKeys: Set<string> = new Set();
   shardsDone: number = 0;
   heardAtMs: number = 0;
   /** Its leases have run out. It gets nothing new, but an answer from it is still welcome. */
@@ -50,10 +50,10 @@ export class Member {
  * and when, and `deal` speaks through each member's link.
  */
 export class Scheduler {
-  readonly members: Set<Member> = new Set();
+  readonly workers: Set<WorkerState> = new Set();
   /** Members with a thread to spare, the longest waiting first. */
-  private readonly idle: Set<Member> = new Set();
-  private source: SubstrateQueues = new SubstrateQueues([]);
+  private readonly idle: Set<WorkerState> = new Set();
+  private queues: SubstrateQueues = new SubstrateQueues([]);
   private readonly unfinished: Set<Task> = new Set();
   /** Unfinished tasks that are owed a worker. */
   private readonly waiting: Set<Task> = new Set();
@@ -65,7 +65,7 @@ export class Scheduler {
 
   /** Whether every shard of the round is finished or given up. */
   get done(): boolean {
-    return this.source.isEmpty && this.unfinished.size === 0;
+    return this.queues.isEmpty && this.unfinished.size === 0;
   }
 
   /** The shard that has been in hand the longest, and since when. */
@@ -77,83 +77,83 @@ export class Scheduler {
     return oldest;
   }
 
-  startRound(lanes: readonly SubstrateQueue[]): void {
-    this.source = new SubstrateQueues(lanes);
+  startRound(queues: readonly SubstrateQueue[]): void {
+    this.queues = new SubstrateQueues(queues);
   }
 
-  join(member: Member, nowMs: number): void {
-    this.members.add(member);
-    member.heardAtMs = nowMs;
-    this.review(member);
+  join(worker: WorkerState, nowMs: number): void {
+    this.workers.add(worker);
+    worker.heardAtMs = nowMs;
+    this.updateIdle(worker);
   }
 
-  leave(member: Member): void {
-    this.members.delete(member);
-    for (const task of member.held.values()) {
-      this.takeBack(task, member);
+  leave(worker: WorkerState): void {
+    this.workers.delete(worker);
+    for (const task of worker.held.values()) {
+      this.takeBack(task, worker);
       this.requeueIfOrphaned(task);
     }
-    this.review(member);
+    this.updateIdle(worker);
   }
 
   /** Any message renews all of a member's leases. */
-  heard(member: Member, nowMs: number): void {
-    member.heardAtMs = nowMs;
-    if (!member.silent) return;
-    member.silent = false;
-    for (const task of member.held.values()) this.waiting.delete(task);
-    this.review(member);
+  heard(worker: WorkerState, nowMs: number): void {
+    worker.heardAtMs = nowMs;
+    if (!worker.silent) return;
+    worker.silent = false;
+    for (const task of worker.held.values()) this.waiting.delete(task);
+    this.updateIdle(worker);
   }
 
-  finished(member: Member, task: Task, nowMs: number): void {
-    member.shardsDone++;
+  finished(worker: WorkerState, task: Task, nowMs: number): void {
+    worker.shardsDone++;
     this.estimatedMs += 1000 * task.shard.seconds;
-    this.elapsedMs += nowMs - (task.holders.get(member) ?? nowMs);
-    this.takeBack(task, member);
-    this.settle(task);
+    this.elapsedMs += nowMs - (task.holders.get(worker) ?? nowMs);
+    this.takeBack(task, worker);
+    this.removeTask(task);
   }
 
   /** Returns whether the shard is now given up. */
-  failed(member: Member, task: Task): boolean {
-    this.takeBack(task, member);
+  failed(worker: WorkerState, task: Task): boolean {
+    this.takeBack(task, worker);
     if (task.shard.requests.length > 1) {
       // One bad point must not take along those that ride with it.
-      this.settle(task);
+      this.removeTask(task);
       for (const half of halve(task.shard)) this.enqueue(half);
       return false;
     }
-    const givenUp = task.failedOn.push(member) >= MAX_TRIES;
-    if (givenUp) this.settle(task);
+    const givenUp = task.failedOn.push(worker) >= MAX_TRIES;
+    if (givenUp) this.removeTask(task);
     else this.requeueIfOrphaned(task);
     return givenUp;
   }
 
   /** Ends the leases of members that have been silent too long, and returns those members. */
-  expire(nowMs: number): Member[] {
-    const expired = [...this.members].filter(
+  expire(nowMs: number): WorkerState[] {
+    const expired = [...this.workers].filter(
       ({ silent, heardAtMs }) => !silent && nowMs - heardAtMs > this.leaseMs,
     );
-    for (const member of expired) {
-      member.silent = true;
-      this.review(member);
-      for (const task of member.held.values()) this.requeueIfOrphaned(task);
+    for (const worker of expired) {
+      worker.silent = true;
+      this.updateIdle(worker);
+      for (const task of worker.held.values()) this.requeueIfOrphaned(task);
     }
     return expired;
   }
 
   /** Gives waiting shards to idle members, in turn. */
-  deal(nowMs: number): void {
+  assignShards(nowMs: number): void {
     // A member that still has room rejoins the end of the set, and so comes up again.
-    for (const member of this.idle) {
-      if (this.waiting.size === 0 && this.source.isEmpty) return;
-      const task = this.owedTo(member) ?? this.drawFor(member);
-      if (task) this.give(task, member, nowMs);
+    for (const worker of this.idle) {
+      if (this.waiting.size === 0 && this.queues.isEmpty) return;
+      const task = this.waitingTaskFor(worker) ?? this.newTaskFor(worker);
+      if (task) this.give(task, worker, nowMs);
     }
   }
 
   /** At the end of a round, gives idle members copies of the shards that are taking too long. */
   copyStragglers(nowMs: number): void {
-    if (!this.source.isEmpty || this.estimatedMs === 0) return;
+    if (!this.queues.isEmpty || this.estimatedMs === 0) return;
     const pace = this.elapsedMs / this.estimatedMs;
     for (const task of this.unfinished) {
       if (this.idle.size === 0) return;
@@ -163,39 +163,39 @@ export class Scheduler {
       );
       const isLate = [...task.holders.values()].every((sinceMs) => nowMs - sinceMs > patienceMs);
       if (!isLate || task.holders.size >= MAX_COPIES) continue;
-      for (const member of this.idle) {
-        if (!this.suits(member, task)) continue;
-        this.give(task, member, nowMs);
+      for (const worker of this.idle) {
+        if (!this.mayRun(worker, task)) continue;
+        this.give(task, worker, nowMs);
         break;
       }
     }
   }
 
-  private suits(member: Member, task: Task): boolean {
-    if (task.holders.has(member) || !hasMemoryFor(member, task.shard)) return false;
+  private mayRun(worker: WorkerState, task: Task): boolean {
+    if (task.holders.has(worker) || !hasMemoryFor(worker, task.shard)) return false;
     // The fault may lie with the machine, so another gets the next try if there is one.
-    const hasFailed = (other: Member): boolean => task.failedOn.includes(other);
+    const hasFailed = (other: WorkerState): boolean => task.failedOn.includes(other);
     return (
-      !hasFailed(member) || [...this.members].every((other) => other.silent || hasFailed(other))
+      !hasFailed(worker) || [...this.workers].every((other) => other.silent || hasFailed(other))
     );
   }
 
-  private give(task: Task, member: Member, nowMs: number): void {
+  private give(task: Task, worker: WorkerState, nowMs: number): void {
     this.waiting.delete(task);
-    task.holders.set(member, nowMs);
-    member.held.set(task.id, task);
-    this.idle.delete(member);
-    this.review(member);
-    member.link.assign(task);
+    task.holders.set(worker, nowMs);
+    worker.held.set(task.id, task);
+    this.idle.delete(worker);
+    this.updateIdle(worker);
+    worker.link.assign(task);
   }
 
-  private owedTo(member: Member): Task | undefined {
-    for (const task of this.waiting) if (this.suits(member, task)) return task;
+  private waitingTaskFor(worker: WorkerState): Task | undefined {
+    for (const task of this.waiting) if (this.mayRun(worker, task)) return task;
     return undefined;
   }
 
-  private drawFor(member: Member): Task | undefined {
-    const shard = this.source.draw(member.lanes, (next) => hasMemoryFor(member, next));
+  private newTaskFor(worker: WorkerState): Task | undefined {
+    const shard = this.queues.takeShard(worker.substrateKeys, (next) => hasMemoryFor(worker, next));
     return shard && this.enqueue(shard);
   }
 
@@ -206,34 +206,34 @@ export class Scheduler {
     return task;
   }
 
-  private takeBack(task: Task, member: Member): void {
-    task.holders.delete(member);
-    member.held.delete(task.id);
-    this.review(member);
+  private takeBack(task: Task, worker: WorkerState): void {
+    task.holders.delete(worker);
+    worker.held.delete(task.id);
+    this.updateIdle(worker);
   }
 
   private requeueIfOrphaned(task: Task): void {
     if ([...task.holders.keys()].every(({ silent }) => silent)) this.waiting.add(task);
   }
 
-  private settle(task: Task): void {
+  private removeTask(task: Task): void {
     this.unfinished.delete(task);
     this.waiting.delete(task);
-    for (const member of task.holders.keys()) {
-      this.takeBack(task, member);
-      member.link.cancel(task);
+    for (const worker of task.holders.keys()) {
+      this.takeBack(task, worker);
+      worker.link.cancel(task);
     }
   }
 
-  private review(member: Member): void {
-    const hasRoom = this.members.has(member) && !member.silent && member.held.size < member.threads;
-    if (hasRoom) this.idle.add(member);
-    else this.idle.delete(member);
+  private updateIdle(worker: WorkerState): void {
+    const hasRoom = this.workers.has(worker) && !worker.silent && worker.held.size < worker.threads;
+    if (hasRoom) this.idle.add(worker);
+    else this.idle.delete(worker);
   }
 }
 
 /** A member with nothing in hand is offered even a shard too large for it, and says so itself. */
-function hasMemoryFor({ held, memoryBytes }: Member, next: PlannedShard): boolean {
+function hasMemoryFor({ held, memoryBytes }: WorkerState, next: PlannedShard): boolean {
   const counted = new Set<string>();
   let total = 0;
   for (const { bytes, lasting } of [next, ...Array.from(held.values(), ({ shard }) => shard)]) {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { causeOf, EpisweepError } from '@episweep/model';
 import {
-  bears,
+  hasToken,
   type CoordinatorServiceServer,
   CoordinatorServiceService,
   KEEPALIVE,
@@ -12,7 +12,7 @@ import type { InputCall, SnapshotCall } from './downloads.js';
 import type { WorkCall } from './worker-connection.js';
 
 /** How long workers get to hear the last message before their connections are cut. */
-const GOODBYE_MS: number = 2000;
+const CLOSE_GRACE_MS: number = 2000;
 
 /** A job array starts its workers together. */
 const BACKLOG: number = 4096;
@@ -40,17 +40,17 @@ export interface Listener {
 /** Serves the coordinator's routes, to callers that bear the token and to nobody else. */
 export async function listen(endpoint: Endpoint, routes: Routes): Promise<Listener> {
   const { host, port, token, tls } = endpoint;
-  const guarded =
+  const authenticated =
     <Call extends WorkCall | InputCall | SnapshotCall>(route: (call: Call) => void) =>
     (call: Call): void => {
-      if (bears(call.metadata, token)) route(call);
+      if (hasToken(call.metadata, token)) route(call);
       else call.emit('error', { code: status.UNAUTHENTICATED, details: 'wrong or missing token' });
     };
   const server = new Server({ ...KEEPALIVE, 'grpc.enable_channelz': 0 });
   server.addService(CoordinatorServiceService, {
-    work: guarded(routes.work),
-    getInput: guarded(routes.getInput),
-    getSnapshot: guarded(routes.getSnapshot),
+    work: authenticated(routes.work),
+    getInput: authenticated(routes.getInput),
+    getSnapshot: authenticated(routes.getSnapshot),
   } satisfies CoordinatorServiceServer);
   const security = tls
     ? ServerCredentials.createSsl(null, [
@@ -61,28 +61,28 @@ export async function listen(endpoint: Endpoint, routes: Routes): Promise<Listen
 
   // We hold the sockets ourselves: grpc-js only asks a peer to hang up, and a frozen one never does.
   const sockets = new Set<Socket>();
-  const door = createServer({ noDelay: true }, (socket) => {
+  const tcpServer = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket));
     injector.injectConnection(socket);
   });
   try {
     await once(
-      door.listen({ host: host.replace(/^\[|\]$/g, ''), port, backlog: BACKLOG }),
+      tcpServer.listen({ host: host.replace(/^\[|\]$/g, ''), port, backlog: BACKLOG }),
       'listening',
     );
   } catch (error) {
     throw new EpisweepError('failure', `cannot listen on ${host}:${port}: ${causeOf(error)}`);
   }
   // Running out of file descriptors costs one worker its turn, and it calls again.
-  door.on('error', () => undefined);
+  tcpServer.on('error', () => undefined);
 
   return {
-    port: (door.address() as AddressInfo).port,
+    port: (tcpServer.address() as AddressInfo).port,
     async close(gracefully) {
       const cut = (): void => sockets.forEach((socket) => socket.destroy());
-      const timer = setTimeout(cut, gracefully ? GOODBYE_MS : 0);
-      await once(door.close(), 'close');
+      const timer = setTimeout(cut, gracefully ? CLOSE_GRACE_MS : 0);
+      await once(tcpServer.close(), 'close');
       clearTimeout(timer);
     },
   };

@@ -1,9 +1,9 @@
 import type { SubstrateQueue, PlannedShard } from '@episweep/study';
 
 /** A worker's older substrates have probably made room for newer ones. */
-const LANES_REMEMBERED: number = 64;
+const SUBSTRATES_REMEMBERED: number = 64;
 
-interface OpenLane {
+interface OpenQueue {
   readonly key: string;
   readonly shards: Iterator<PlannedShard, void>;
   /** Drawn one ahead of need, so that the end of the lane is known in time. */
@@ -17,11 +17,11 @@ interface OpenLane {
  * has built, then takes one that nobody has started, and at last helps where most is left to do.
  */
 export class SubstrateQueues {
-  private readonly fresh: Map<string, SubstrateQueue>;
-  private readonly open: Map<string, OpenLane> = new Map();
+  private readonly unopened: Map<string, SubstrateQueue>;
+  private readonly open: Map<string, OpenQueue> = new Map();
 
-  constructor(lanes: readonly SubstrateQueue[]) {
-    this.fresh = new Map(lanes.map((lane) => [lane.key, lane]));
+  constructor(queues: readonly SubstrateQueue[]) {
+    this.unopened = new Map(queues.map((queue) => [queue.key, queue]));
     this.openOneIfNone();
   }
 
@@ -30,49 +30,53 @@ export class SubstrateQueues {
   }
 
   /** The next shard for a worker that has been on the lanes `known`, which it keeps up to date. */
-  draw(known: Set<string>, fits: (shard: PlannedShard) => boolean): PlannedShard | undefined {
-    const lane = this.choose(known);
-    if (!lane || !fits(lane.next)) return undefined;
-    if (!known.delete(lane.key) || lane.workers === 0) lane.workers++;
-    known.add(lane.key);
-    for (const key of known) if (known.size > LANES_REMEMBERED) known.delete(key);
+  takeShard(
+    recentKeys: Set<string>,
+    fits: (shard: PlannedShard) => boolean,
+  ): PlannedShard | undefined {
+    const queue = this.choose(recentKeys);
+    if (!queue || !fits(queue.next)) return undefined;
+    if (!recentKeys.delete(queue.key) || queue.workers === 0) queue.workers++;
+    recentKeys.add(queue.key);
+    for (const key of recentKeys)
+      if (recentKeys.size > SUBSTRATES_REMEMBERED) recentKeys.delete(key);
 
-    const shard = lane.next;
-    const { done, value } = lane.shards.next();
-    lane.secondsLeft -= shard.seconds;
-    if (done) this.open.delete(lane.key);
-    else lane.next = value;
+    const shard = queue.next;
+    const { done, value } = queue.shards.next();
+    queue.secondsLeft -= shard.seconds;
+    if (done) this.open.delete(queue.key);
+    else queue.next = value;
     this.openOneIfNone();
     return shard;
   }
 
-  private choose(known: Set<string>): OpenLane | undefined {
-    for (const key of [...known].reverse()) {
-      const lane = this.open.get(key) ?? this.start(key);
-      if (lane) return lane;
+  private choose(recentKeys: Set<string>): OpenQueue | undefined {
+    for (const key of [...recentKeys].reverse()) {
+      const queue = this.open.get(key) ?? this.start(key);
+      if (queue) return queue;
     }
     const open = [...this.open.values()];
-    const [firstFresh] = this.fresh.keys();
-    const share = ({ secondsLeft, workers }: OpenLane): number => secondsLeft / (1 + workers);
+    const [firstUnopened] = this.unopened.keys();
+    const share = ({ secondsLeft, workers }: OpenQueue): number => secondsLeft / (1 + workers);
     return (
       open.find(({ workers }) => workers === 0) ??
-      this.start(firstFresh) ??
+      this.start(firstUnopened) ??
       open.sort((a, b) => share(b) - share(a)).at(0)
     );
   }
 
-  private start(key: string): OpenLane | undefined {
-    const lane = this.fresh.get(key);
-    if (!lane) return undefined;
-    this.fresh.delete(key);
-    const shards = lane.shards();
+  private start(key: string): OpenQueue | undefined {
+    const queue = this.unopened.get(key);
+    if (!queue) return undefined;
+    this.unopened.delete(key);
+    const shards = queue.shards();
     const { done, value: next } = shards.next();
-    if (!done) this.open.set(key, { key, shards, next, secondsLeft: lane.seconds, workers: 0 });
+    if (!done) this.open.set(key, { key, shards, next, secondsLeft: queue.seconds, workers: 0 });
     return this.open.get(key);
   }
 
   private openOneIfNone(): void {
     if (this.open.size > 0) return;
-    for (const key of this.fresh.keys()) if (this.start(key)) return;
+    for (const key of this.unopened.keys()) if (this.start(key)) return;
   }
 }

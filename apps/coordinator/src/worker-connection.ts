@@ -10,38 +10,38 @@ import {
   type WorkResponse,
 } from '@episweep/protocol';
 import { type ServerDuplexStream, status } from '@grpc/grpc-js';
-import { Delivery, WrongResult } from './delivery.js';
-import type { Intake } from './intake.js';
-import { Member, type Task } from './scheduler.js';
+import { ResultAssembler, WrongResult } from './result-assembler.js';
+import type { SnapshotAssembler } from './snapshot-assembler.js';
+import { WorkerState, type Task } from './scheduler.js';
 
 export type WorkCall = ServerDuplexStream<WorkRequest, WorkResponse>;
 
 /** What a visit needs to know, and whom it tells of what the worker does. */
-export interface Host {
+export interface ConnectionOwner {
   readonly campaign: Campaign;
   readonly heartbeatMs: number;
-  readonly intake: Intake<Member>;
-  joined(member: Member): void;
-  heard(member: Member): void;
-  delivered(member: Member, task: Task, results: BlockResult[], cpuSeconds: number): void;
+  readonly snapshotAssembler: SnapshotAssembler<WorkerState>;
+  joined(worker: WorkerState): void;
+  heard(worker: WorkerState): void;
+  delivered(worker: WorkerState, task: Task, results: BlockResult[], cpuSeconds: number): void;
   /** The name of the state that a long run saved last, if it has. */
   snapshotOf(task: Task): string | undefined;
   saved(task: Task, fraction: number, state: Buffer): void;
-  failed(member: Member, task: Task, error: string): void;
+  failed(worker: WorkerState, task: Task, error: string): void;
   foundMistake(mistake: ModelMistake): void;
-  left(member: Member): void;
+  left(worker: WorkerState): void;
   refused(name: string, reason: string): void;
 }
 
 /** One worker's `Work` stream: turns its messages into events, and decisions into messages. */
 export class WorkerConnection {
-  private member: Member | undefined;
-  private over: boolean = false;
-  private readonly deliveries: Map<number, Delivery> = new Map();
+  private worker: WorkerState | undefined;
+  private isClosed: boolean = false;
+  private readonly partialResults: Map<number, ResultAssembler> = new Map();
 
   constructor(
     readonly call: WorkCall,
-    private readonly host: Host,
+    private readonly owner: ConnectionOwner,
   ) {
     call.on('data', (request: WorkRequest) => this.receive(request));
     call.on('end', () => this.end());
@@ -55,35 +55,35 @@ export class WorkerConnection {
   }
 
   private receive({ message }: WorkRequest): void {
-    const { member } = this;
-    if (this.over) return;
-    if (!member) {
-      if (message?.$case === 'hello') this.greet(message.value);
+    const { worker } = this;
+    if (this.isClosed) return;
+    if (!worker) {
+      if (message?.$case === 'hello') this.receiveHello(message.value);
       else this.refuse('a worker', status.INVALID_ARGUMENT, 'it did not begin with Hello');
       return;
     }
-    this.host.heard(member);
+    this.owner.heard(worker);
     if (!message || message.$case === 'hello') return;
     if (message.$case === 'heartbeat') {
       for (const { shardId, point } of message.value.running) {
-        const task = member.held.get(shardId);
+        const task = worker.held.get(shardId);
         if (task) task.runningPoint = task.shard.requests.at(point);
       }
       return;
     }
-    if (message.$case === 'snapshot') return this.gather(member, message.value);
+    if (message.$case === 'snapshot') return this.receiveSnapshot(worker, message.value);
     // Not in hand: another worker was faster, and the cancellation crossed this answer.
-    const task = member.held.get(message.value.shardId);
+    const task = worker.held.get(message.value.shardId);
     if (!task) return;
-    if (message.$case === 'result') return this.collect(member, task, message.value);
-    this.deliveries.delete(task.id);
+    if (message.$case === 'result') return this.receiveResult(worker, task, message.value);
+    this.partialResults.delete(task.id);
     const error = printable(message.value.error, 2000);
-    if (message.value.isMistake) this.host.foundMistake(new ModelMistake(error));
-    else this.host.failed(member, task, error);
+    if (message.value.isMistake) this.owner.foundMistake(new ModelMistake(error));
+    else this.owner.failed(worker, task, error);
   }
 
-  private greet(hello: Hello): void {
-    const { campaign, heartbeatMs } = this.host;
+  private receiveHello(hello: Hello): void {
+    const { campaign, heartbeatMs } = this.owner;
     const { model, spec } = campaign;
     const name = printable(hello.name, 100).replaceAll('\n', ' ');
     const mismatch = findMismatch(hello, model);
@@ -93,68 +93,72 @@ export class WorkerConnection {
       $case: 'welcome',
       value: { model: model.name, seed: spec.seed, heartbeatMs, definition },
     });
-    this.member = new Member(name, hello.threads, hello.memoryBytes, {
+    this.worker = new WorkerState(name, hello.threads, hello.memoryBytes, {
       assign: (task) =>
         this.send({
           $case: 'assignment',
-          value: { ...assignmentOf(task, campaign), snapshot: this.host.snapshotOf(task) ?? '' },
+          value: { ...assignmentOf(task, campaign), snapshot: this.owner.snapshotOf(task) ?? '' },
         }),
       cancel: ({ id }) => {
-        this.deliveries.delete(id);
+        this.partialResults.delete(id);
         this.send({ $case: 'cancellation', value: { shardId: id } });
       },
     });
-    this.host.joined(this.member);
+    this.owner.joined(this.worker);
   }
 
-  private collect(member: Member, task: Task, chunk: ResultChunk): void {
-    const delivery =
-      this.deliveries.get(task.id) ?? new Delivery(this.host.campaign.model, task.shard);
-    this.deliveries.set(task.id, delivery);
+  private receiveResult(worker: WorkerState, task: Task, chunk: ResultChunk): void {
+    const assembler =
+      this.partialResults.get(task.id) ??
+      new ResultAssembler(this.owner.campaign.model, task.shard);
+    this.partialResults.set(task.id, assembler);
     try {
-      delivery.add(chunk.arrow);
+      assembler.add(chunk.arrow);
       if (!chunk.last) return;
-      this.deliveries.delete(task.id);
+      this.partialResults.delete(task.id);
       const cpuSeconds = Number.isFinite(chunk.cpuSeconds) ? Math.max(0, chunk.cpuSeconds) : 0;
-      this.host.delivered(member, task, delivery.finish(), cpuSeconds);
+      this.owner.delivered(worker, task, assembler.finish(), cpuSeconds);
     } catch (error) {
       if (!(error instanceof WrongResult)) throw error;
       const reason = `its result is not the shard that was asked for: ${error.message}`;
-      this.refuse(member.name, status.INVALID_ARGUMENT, reason);
+      this.refuse(worker.name, status.INVALID_ARGUMENT, reason);
     }
   }
 
   /** A worker sends the chunks of one snapshot together. */
-  private gather(member: Member, { shardId, state, last, fraction }: SnapshotChunk): void {
-    if (!this.host.campaign.model.stretches || !(fraction <= 1))
+  private receiveSnapshot(
+    worker: WorkerState,
+    { shardId, state, last, fraction }: SnapshotChunk,
+  ): void {
+    if (!this.owner.campaign.model.stretches || !(fraction <= 1))
       return this.refuse(
-        member.name,
+        worker.name,
         status.INVALID_ARGUMENT,
         'its snapshot cannot be of this shard',
       );
-    const whole = this.host.intake.add(member, state, last, member.memoryBytes);
-    const task = member.held.get(shardId);
-    if (whole && task) this.host.saved(task, fraction, whole);
+    const whole = this.owner.snapshotAssembler.add(worker, state, last, worker.memoryBytes);
+    const task = worker.held.get(shardId);
+    if (whole && task) this.owner.saved(task, fraction, whole);
   }
 
   private refuse(name: string, code: status, details: string): void {
-    this.host.refused(name, details);
+    this.owner.refused(name, details);
     this.call.emit('error', { code, details });
   }
 
   private send(message: WorkResponse['message']): void {
-    if (!this.over) this.call.write({ message });
+    if (!this.isClosed) this.call.write({ message });
   }
 
   private end(): void {
-    if (!this.over) this.call.end();
+    if (!this.isClosed) this.call.end();
     this.leave();
   }
 
   private leave(): void {
-    if (this.over) return;
-    this.over = true;
-    if (this.member) this.host.left(this.member);
+    if (this.isClosed) return;
+    this.isClosed = true;
+    if (this.worker) this.owner.left(this.worker);
   }
 }
 

@@ -56,7 +56,7 @@ export function controlFor(
     if (!field.reportValidity()) return;
     if (!isEmpty) {
       field.value = String(typed);
-      if (typed < Number(slider.min) || typed > Number(slider.max)) fit(slider, [typed]);
+      if (typed < Number(slider.min) || typed > Number(slider.max)) setSliderRange(slider, [typed]);
       slider.value = field.value;
     }
     change(isEmpty ? undefined : typed);
@@ -71,7 +71,7 @@ export function controlFor(
   };
   // A step or a tolerance is typed, not slid.
   if (parameter.optional || parameter.when) return [label, element('span'), field];
-  fit(slider, given.map(Number));
+  setSliderRange(slider, given.map(Number));
   return [label, slider, field];
 }
 
@@ -87,7 +87,7 @@ function readTyped(text: string, name: string, parameter: NumberParameter): numb
 }
 
 /** A swept parameter slides over its sweep, and a fixed one from 0 to about three times its value. */
-function fit(slider: HTMLInputElement, values: readonly number[]): void {
+function setSliderRange(slider: HTMLInputElement, values: readonly number[]): void {
   const ends = values.length > 1 ? values : [0, 3 * values[0] || 1];
   const [low, high] = [Math.min, Math.max].map((pick) => ends.reduce((a, b) => pick(a, b)));
   const step = Number(`1e${Math.floor(Math.log10(high - low)) - 2}`);

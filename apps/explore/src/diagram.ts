@@ -1,8 +1,8 @@
 import dagre from '@dagrejs/dagre';
-import { shape } from '@episweep/report/browser';
+import { svgElement } from '@episweep/report/browser';
 
 /** What the diagram needs of a definition. */
-export interface Outline {
+export interface StocksAndFlows {
   readonly stocks: Readonly<Record<string, unknown>>;
   readonly flows?: readonly Readonly<
     Partial<Record<'from' | 'to' | 'name' | 'rate' | 'infection', string>>
@@ -12,7 +12,7 @@ export interface Outline {
 const LETTER_WIDTH: number = 6.6;
 
 /** Stocks as boxes and flows as arrows. A birth starts at a small circle, and a death ends at one. */
-export function diagram({ stocks, flows = [] }: Outline): SVGElement {
+export function diagram({ stocks, flows = [] }: StocksAndFlows): SVGElement {
   const graph = new dagre.graphlib.Graph({ multigraph: true });
   graph.setGraph({ rankdir: 'LR', nodesep: 22, ranksep: 26, marginx: 8, marginy: 8 });
   const names = Object.keys(stocks);
@@ -43,7 +43,7 @@ export function diagram({ stocks, flows = [] }: Outline): SVGElement {
   dagre.layout(graph);
 
   const text = (x: number, y: number, content: string, more: object = {}): SVGElement =>
-    shape('text', { x, y, dy: '0.35em', 'text-anchor': 'middle', ...more }, content);
+    svgElement('text', { x, y, dy: '0.35em', 'text-anchor': 'middle', ...more }, content);
   const arrows = graph.edges().flatMap((key) => {
     const edge = graph.edge(key) as dagre.GraphEdge & {
       x: number;
@@ -54,7 +54,7 @@ export function diagram({ stocks, flows = [] }: Outline): SVGElement {
     const isInfection = /^(true|yes)$/i.test(edge.infection ?? '');
     const d = `M${edge.points.map(({ x, y }) => `${x} ${y}`).join('L')}`;
     return [
-      shape('path', {
+      svgElement('path', {
         d,
         fill: 'none',
         stroke: isInfection ? '#d55e00' : '#555',
@@ -73,9 +73,9 @@ export function diagram({ stocks, flows = [] }: Outline): SVGElement {
   const boxes = graph.nodes().flatMap((id) => {
     const { x, y, width, height, label } = graph.node(id);
     if (label === undefined)
-      return [shape('circle', { cx: x, cy: y, r: 6, fill: 'white', stroke: '#555' })];
+      return [svgElement('circle', { cx: x, cy: y, r: 6, fill: 'white', stroke: '#555' })];
     return [
-      shape('rect', {
+      svgElement('rect', {
         x: x - width / 2,
         y: y - height / 2,
         width,
@@ -88,7 +88,7 @@ export function diagram({ stocks, flows = [] }: Outline): SVGElement {
       text(x, y, label, { 'font-size': 15, 'font-weight': 600 }),
     ];
   });
-  const head = shape(
+  const head = svgElement(
     'marker',
     {
       id: 'arrow',
@@ -100,10 +100,10 @@ export function diagram({ stocks, flows = [] }: Outline): SVGElement {
       markerUnits: 'userSpaceOnUse',
       orient: 'auto',
     },
-    shape('path', { d: 'M0 0L10 5L0 10z', fill: '#555' }),
+    svgElement('path', { d: 'M0 0L10 5L0 10z', fill: '#555' }),
   );
   const { width = 0, height = 0 } = graph.graph();
-  return shape(
+  return svgElement(
     'svg',
     {
       width,

@@ -1,12 +1,12 @@
 import { errorColumn, formatCell } from '@episweep/model';
-import { element, type Sheet } from '@episweep/report/browser';
+import { element, type PageTable } from '@episweep/report/browser';
 
 /** A small table under its name. The one row of `points` stands upright. */
-export function listing({ table, columns, starts }: Sheet): HTMLElement[] {
+export function listing({ table, columns, starts }: PageTable): HTMLElement[] {
   const shown = columns.filter(({ description }) => description);
-  const texts = shown.map(({ name, values: cells }) => {
+  const texts = shown.map(({ name, values }) => {
     const errors = columns.find((column) => column.name === errorColumn(name))?.values;
-    return [name, ...cells.map((cell, row) => formatCell(cell, errors?.[row]))];
+    return [name, ...values.map((value, row) => formatCell(value, errors?.[row]))];
   });
   const lines =
     table === 'points'

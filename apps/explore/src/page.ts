@@ -3,9 +3,9 @@ import { compartments } from '@episweep/compartments';
 import { applies, findModel, type Value } from '@episweep/model';
 import { download, element, Gallery } from '@episweep/report/browser';
 import { controlFor } from './controls.js';
-import { diagram, type Outline } from './diagram.js';
+import { diagram, type StocksAndFlows } from './diagram.js';
 import { listing } from './listing.js';
-import { Solver } from './solver.js';
+import { BackgroundSolver } from './background-solver.js';
 
 export function showPage(script: string): void {
   const original = JSON.parse(document.getElementById('data')?.textContent ?? '') as CampaignSpec;
@@ -18,13 +18,15 @@ export function showPage(script: string): void {
   const [notices, tables] = [element('div'), element('div', { id: 'results' })];
   const file = element('textarea', { id: 'campaign', readOnly: true, rows: 18 });
 
-  const solver = new Solver(script, (solution, isLatest) => {
-    const { sheets, warnings } =
-      typeof solution === 'string' ? { sheets: [], warnings: [solution] } : solution;
+  const solver = new BackgroundSolver(script, (solution, isLatest) => {
+    const { pageTables, warnings } =
+      typeof solution === 'string' ? { pageTables: [], warnings: [solution] } : solution;
     notices.replaceChildren(...warnings.map((line) => element('p', { className: 'notice' }, line)));
-    gallery.show({ figures: model.figures?.(analysis) ?? [], sheets, swept: [] });
+    gallery.show({ figures: model.figures?.(analysis) ?? [], pageTables, swept: [] });
     tables.replaceChildren(
-      ...sheets.filter(({ table, starts }) => table !== 'series' && starts[1] > 0).flatMap(listing),
+      ...pageTables
+        .filter(({ table, starts }) => table !== 'series' && starts[1] > 0)
+        .flatMap(listing),
     );
     document.body.dataset.ready = String(isLatest);
   });
@@ -65,7 +67,7 @@ export function showPage(script: string): void {
   );
   document.body.prepend(
     element('h1', {}, document.title),
-    diagram(original.definition as unknown as Outline),
+    diagram(original.definition as unknown as StocksAndFlows),
     element(
       'div',
       { className: 'bench' },

@@ -1,10 +1,10 @@
 import { type CampaignSpec, pointsOf } from '@episweep/campaign';
 import type { Model } from '@episweep/model';
-import type { Sheet } from '@episweep/report/browser';
+import type { PageTable } from '@episweep/report/browser';
 import { computeRound, LocalEstimator, MemoryStore, StudyLoop } from '@episweep/study';
 
 export interface Solution {
-  readonly sheets: readonly Sheet[];
+  readonly pageTables: readonly PageTable[];
   readonly warnings: readonly string[];
 }
 
@@ -21,23 +21,23 @@ export function solve(model: Model, spec: CampaignSpec): Solution | string {
     analysis: spec.analysis,
     wantsWarnings: true,
   });
-  const sheets = Object.entries(point?.tables ?? {}).map(([table, rows]): Sheet => {
-    const columns = Object.entries(rows).map(([name, cells]) => {
+  const pageTables = Object.entries(point?.tables ?? {}).map(([table, rows]): PageTable => {
+    const columns = Object.entries(rows).map(([name, column]) => {
       const { description = '', exact = undefined } = Object.hasOwn(model.tables[table], name)
         ? model.tables[table][name]
         : {};
-      const values = Array.from(cells as ArrayLike<number | string | null>, (cell) =>
-        typeof cell !== 'number'
-          ? cell
-          : !Number.isFinite(cell)
+      const values = Array.from(column as ArrayLike<number | string | null>, (value) =>
+        typeof value !== 'number'
+          ? value
+          : !Number.isFinite(value)
             ? null
             : exact === 'boolean'
-              ? cell > 0
-              : cell,
+              ? value > 0
+              : value,
       );
       return { name, description, values };
     });
     return { table, keys: [], starts: [0, columns[0].values.length], columns };
   });
-  return { sheets, warnings: point?.warnings ?? [] };
+  return { pageTables, warnings: point?.warnings ?? [] };
 }

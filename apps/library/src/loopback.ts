@@ -27,7 +27,7 @@ async function runOnLoopback({
   estimator,
   threads,
   folder,
-  view,
+  display,
   signal,
 }: RunContext): Promise<Outcome> {
   const token = newToken();
@@ -42,22 +42,22 @@ async function runOnLoopback({
     leaseMs: TIMEOUT_MS,
     log,
   });
-  view.start(() => coordinator.progress());
+  display.start(() => coordinator.progress());
 
   // Neither half can go on without the other.
-  const together = new AbortController();
+  const stopBoth = new AbortController();
   const access = { address: `127.0.0.1:${coordinator.port}`, token };
   const worker = work({
     threads,
     locate: () => Promise.resolve({ access, catalogue: [study.campaign.model] }),
     patienceMs: TIMEOUT_MS,
     log,
-    signal: together.signal,
-  }).catch((error: unknown) => together.abort(error));
+    signal: stopBoth.signal,
+  }).catch((error: unknown) => stopBoth.abort(error));
   try {
-    return await coordinator.run(AbortSignal.any([signal, together.signal]));
+    return await coordinator.run(AbortSignal.any([signal, stopBoth.signal]));
   } finally {
-    together.abort();
+    stopBoth.abort();
     await worker;
   }
 }

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { causeOf, EpisweepError } from '@episweep/model';
 import { tablePath } from '@episweep/store';
 import { type Table, tableFromIPC, type TypeMap } from 'apache-arrow';
-import { requireManifest, requireTable } from './finished.js';
+import { requireManifest, requireTable } from './require-tables.js';
 
 /** A result folder. */
 export interface Results {

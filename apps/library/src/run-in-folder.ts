@@ -18,13 +18,13 @@ export interface ProgressDisplay {
 }
 
 export interface RunSettings {
-  readonly view: ProgressDisplay;
+  readonly display: ProgressDisplay;
   readonly logger: Logger;
   readonly signal: AbortSignal;
   readonly threadCount: number;
 }
 
-export interface RunContext extends Pick<RunSettings, 'view' | 'signal'> {
+export interface RunContext extends Pick<RunSettings, 'display' | 'signal'> {
   readonly study: StudyLoop;
   readonly folder: ResultFolder;
   readonly estimator: ThreadEstimator;
@@ -39,7 +39,7 @@ export type Runner = (context: RunContext) => Promise<Outcome>;
 export async function runInFolder(
   campaign: Campaign,
   dir: string,
-  { view, signal, logger, threadCount }: RunSettings,
+  { display, signal, logger, threadCount }: RunSettings,
   runner: Runner,
 ): Promise<Outcome> {
   const folder = await openFolder(campaign, dir, logger);
@@ -49,8 +49,8 @@ export async function runInFolder(
     // A signal of its own, since the estimator adds many listeners.
     const estimator = new ThreadEstimator(campaign, journal, threads, AbortSignal.any([signal]));
     const study = await openStudy(campaign, { journal, estimator }, signal, logger);
-    const outcome = await runner({ study, estimator, threads, folder, view, signal }).finally(() =>
-      view.stop(),
+    const outcome = await runner({ study, estimator, threads, folder, display, signal }).finally(
+      () => display.stop(),
     );
     await writeReport(dir, { dir, manifest: outcome.manifest, model: campaign.model }).catch(
       (error: unknown) =>

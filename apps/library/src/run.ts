@@ -38,9 +38,12 @@ export interface RunOptions {
 /** Runs or resumes a campaign on this machine: the path of its file, or the same keys as an object. */
 export async function run(campaign: string | object, options: RunOptions = {}): Promise<Results> {
   const { threads = availableThreads(), set = {}, onProgress } = options;
-  const stray = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (stray)
-    throw new EpisweepError('input', `run has no option ${stray}. ${suggest(stray, OPTIONS)}`);
+  const unknownKey = Object.keys(options).find((key) => !OPTIONS.includes(key));
+  if (unknownKey)
+    throw new EpisweepError(
+      'input',
+      `run has no option ${unknownKey}. ${suggest(unknownKey, OPTIONS)}`,
+    );
   if (!Number.isInteger(threads) || threads < 1)
     throw new EpisweepError('input', `threads must be a whole number above 0, but is ${threads}`);
   options.signal?.throwIfAborted();
@@ -54,13 +57,16 @@ export async function run(campaign: string | object, options: RunOptions = {}): 
   const loaded = readCampaign(path, settings, { tell: () => undefined, warn }, text);
   const dir = options.out ?? defaultFolder(path);
 
-  const listener = new AbortController();
-  const signal = AbortSignal.any([listener.signal, ...(options.signal ? [options.signal] : [])]);
-  const view = viewFor(onProgress, listener);
+  const listenerFailure = new AbortController();
+  const signal = AbortSignal.any([
+    listenerFailure.signal,
+    ...(options.signal ? [options.signal] : []),
+  ]);
+  const display = displayFor(onProgress, listenerFailure);
   const outcome = await runInFolder(
     loaded,
     dir,
-    { view, signal, logger: { tell: () => undefined, warn }, threadCount: threads },
+    { display, signal, logger: { tell: () => undefined, warn }, threadCount: threads },
     onLoopback(loaded, threads),
   );
   signal.throwIfAborted();
@@ -69,7 +75,10 @@ export async function run(campaign: string | object, options: RunOptions = {}): 
 }
 
 /** An error in the caller's listener stops the run, and is what it rejects with. */
-function viewFor(onProgress: RunOptions['onProgress'], listener: AbortController): ProgressDisplay {
+function displayFor(
+  onProgress: RunOptions['onProgress'],
+  listenerFailure: AbortController,
+): ProgressDisplay {
   let timer: NodeJS.Timeout | undefined;
   let report = (): void => undefined;
   return {
@@ -81,7 +90,7 @@ function viewFor(onProgress: RunOptions['onProgress'], listener: AbortController
         try {
           onProgress?.({ fraction, replicas, replicasDone, secondsLeft, search });
         } catch (error) {
-          listener.abort(error);
+          listenerFailure.abort(error);
         }
       };
       timer = setInterval(report, PROGRESS_MS);

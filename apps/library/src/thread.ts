@@ -1,7 +1,7 @@
 // The module that every thread loads. It binds the worker's and the coordinator's tasks to the models.
 import { estimationTask } from '@episweep/coordinator/estimation-task';
 import { auditedSimulator } from '@episweep/plugins/audit';
-import { simulationTask, simulatorLoader } from '@episweep/worker/thread';
+import { simulationTask, simulatorLoader } from '@episweep/worker/simulation-task';
 import { catalogue } from './catalogue.js';
 
 const load: ReturnType<typeof simulatorLoader> = simulatorLoader(catalogue, auditedSimulator);

@@ -1,1 +1,1 @@
-export { type Whereabouts, work } from './work.js';
+export { type CoordinatorLocation, work } from './work.js';

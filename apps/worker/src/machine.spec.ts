@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { cgroupLimits } from './cgroups.js';
-import { allowance } from './machine.js';
+import { processLimits } from './machine.js';
 
 const GIB = 2 ** 30;
 const NONE = { cpus: Infinity, bytes: Infinity };
@@ -46,7 +46,7 @@ it.each([
   [NONE, { SLURM_CPUS_ON_NODE: '8', SLURM_CPUS_PER_TASK: '4', SLURM_MEM_PER_NODE: '2048' }, 4, 2],
   [NONE, { SLURM_CPUS_ON_NODE: '128', SLURM_MEM_PER_NODE: '0' }, 64, 256],
 ])('takes the least of the machine, cgroups %j and Slurm %j', (cgroups, env, cpus, gib) => {
-  expect(allowance({ cpus: 64, bytes: 256 * GIB }, cgroups, env)).toEqual({
+  expect(processLimits({ cpus: 64, bytes: 256 * GIB }, cgroups, env)).toEqual({
     cpus,
     bytes: gib * GIB,
   });

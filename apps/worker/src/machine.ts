@@ -9,7 +9,7 @@ export const PROCESS_BYTES: number = 100 * MIB;
 export const THREAD_BYTES: number = 20 * MIB;
 
 /** What this process may use: the least that affinity, cgroups and Slurm allow. */
-export function allowance(
+export function processLimits(
   machine: Limits = { cpus: availableParallelism(), bytes: totalmem() },
   cgroups: Limits = cgroupLimits('/'),
   env: NodeJS.ProcessEnv = process.env,
@@ -28,12 +28,12 @@ export function allowance(
 }
 
 export function availableThreads(): number {
-  return allowance().cpus;
+  return processLimits().cpus;
 }
 
 /** The memory left for shards in a worker with this many threads. */
 export function availableMemoryBytes(threads: number): number {
-  return Math.max(0, allowance().bytes - PROCESS_BYTES - threads * THREAD_BYTES);
+  return Math.max(0, processLimits().bytes - PROCESS_BYTES - threads * THREAD_BYTES);
 }
 
 export function checkMemory(shardBytes: number, memoryBytes: number): void {

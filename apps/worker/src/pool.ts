@@ -1,6 +1,6 @@
 import { MessageChannel } from 'node:worker_threads';
 import { type BlockResult, type Built, type ThreadAnswer, valueOfAnswer } from '@episweep/model';
-import type { BuildJob, RunJob, Snapshot } from './thread.js';
+import type { BuildJob, RunJob, Snapshot } from './simulation-task.js';
 import type { Threads } from './threads.js';
 
 /** Sends a worker's jobs to its threads. */

@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import {
   type Access,
-  bearing,
+  tokenMetadata,
   connect,
   PROTOCOL_VERSION,
   type Welcome,
@@ -9,38 +9,38 @@ import {
   type WorkResponse,
 } from '@episweep/protocol';
 import { type ServiceError, status } from '@grpc/grpc-js';
-import { type Equipment, Runner } from './runner.js';
+import { type WorkerResources, ShardRunner } from './shard-runner.js';
 
 /** An address that swallows packets would otherwise hold us for TCP's two minutes. */
 const WELCOME_MS: number = 20_000;
 
-export interface Attendee extends Equipment {
+export interface ConnectionOptions extends WorkerResources {
   readonly threads: number;
   readonly signal: AbortSignal;
   welcomed(): void;
 }
 
-export type Ending =
+export type ConnectionEnd =
   | { readonly finished: true; readonly complete: boolean }
   | { readonly finished: false; readonly code: status; readonly details: string };
 
 /** Works for a coordinator over one connection, until it finishes or the connection ends. */
-export async function workFor(access: Access, attendee: Attendee): Promise<Ending> {
-  const { catalogue, threads, memoryBytes, signal } = attendee;
+export async function workFor(access: Access, options: ConnectionOptions): Promise<ConnectionEnd> {
+  const { catalogue, threads, memoryBytes, signal } = options;
   const client = connect(access);
-  const call = client.work(bearing(access.token));
+  const call = client.work(tokenMetadata(access.token));
   const send = (message: WorkRequest['message']): void => void call.write({ message });
   let timer: NodeJS.Timeout | undefined;
   let abort = (): void => undefined;
 
-  const runner = new Runner(attendee, {
+  const runner = new ShardRunner(options, {
     send,
-    input: (sha256) => client.getInput({ sha256 }, bearing(access.token)),
-    snapshot: (name) => client.getSnapshot({ name }, bearing(access.token)),
+    input: (sha256) => client.getInput({ sha256 }, tokenMetadata(access.token)),
+    snapshot: (name) => client.getSnapshot({ name }, tokenMetadata(access.token)),
   });
 
   try {
-    return await new Promise<Ending>((resolve, reject) => {
+    return await new Promise<ConnectionEnd>((resolve, reject) => {
       const lose = (code: status, details: string): void =>
         resolve({ finished: false, code, details });
       const fail = (error: Error | ServiceError): void =>
@@ -55,7 +55,7 @@ export async function workFor(access: Access, attendee: Attendee): Promise<Endin
               () => send({ $case: 'heartbeat', value: { running: runner.runningPoints() } }),
               welcome.heartbeatMs,
             );
-            return attendee.welcomed();
+            return options.welcomed();
           case 'assignment':
             return void (welcome && runner.run(message.value, welcome).catch(fail));
           case 'cancellation':

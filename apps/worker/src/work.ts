@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Built, type Catalogue, EpisweepError } from '@episweep/model';
 import type { Access } from '@episweep/protocol';
 import { status } from '@grpc/grpc-js';
-import { workFor, type Attendee } from './work-for.js';
+import { workFor, type ConnectionOptions } from './work-for.js';
 import { Cache } from './cache.js';
 import { InputCache } from './inputs.js';
 import { availableMemoryBytes } from './machine.js';
@@ -27,7 +27,7 @@ const REFUSALS: readonly status[] = [
 ];
 
 /** Where the coordinator is now, and the models to offer it; or that its campaign has ended; or why it cannot be found yet. */
-export type Whereabouts =
+export type CoordinatorLocation =
   | { readonly access: Access; readonly catalogue: Catalogue }
   | { readonly complete: boolean }
   | { readonly missing: string };
@@ -36,7 +36,7 @@ export interface WorkOptions {
   /** Their module's default export must come from `simulationTask`. The caller ends them. */
   readonly threads: Threads;
   /** Asked before each attempt to connect, because a coordinator may come back somewhere else. */
-  readonly locate: () => Promise<Whereabouts>;
+  readonly locate: () => Promise<CoordinatorLocation>;
   /** How long to go on without a coordinator. */
   readonly patienceMs: number;
   readonly log: (line: string) => void;
@@ -54,16 +54,16 @@ export async function work(options: WorkOptions): Promise<boolean> {
   let everWelcomed = false;
   let aloneSinceMs = performance.now();
   let pauseMs = FIRST_PAUSE_MS;
-  let lastTrouble = '';
+  let lastProblem = '';
 
   /** Returns whether the campaign is complete, or else what went wrong. */
-  async function visit(access: Access, catalogue: Catalogue): Promise<boolean | string> {
+  async function connectAndWork(access: Access, catalogue: Catalogue): Promise<boolean | string> {
     let welcome = false;
-    const welcomed: Attendee['welcomed'] = () => {
+    const welcomed: ConnectionOptions['welcomed'] = () => {
       everWelcomed = welcome = true;
       log(`working for the coordinator at ${access.address}`);
     };
-    const ending = await workFor(access, {
+    const end = await workFor(access, {
       catalogue,
       threads,
       memoryBytes,
@@ -73,34 +73,34 @@ export async function work(options: WorkOptions): Promise<boolean> {
       signal,
       welcomed,
     });
-    if (ending.finished) return ending.complete;
+    if (end.finished) return end.complete;
     const who = `the coordinator at ${access.address}`;
-    if (REFUSALS.includes(ending.code)) {
-      throw new EpisweepError('failure', `${who} refused this worker: ${ending.details}`);
+    if (REFUSALS.includes(end.code)) {
+      throw new EpisweepError('failure', `${who} refused this worker: ${end.details}`);
     }
     if (welcome) {
-      [aloneSinceMs, pauseMs, lastTrouble] = [performance.now(), FIRST_PAUSE_MS, ''];
+      [aloneSinceMs, pauseMs, lastProblem] = [performance.now(), FIRST_PAUSE_MS, ''];
       return `lost ${who}`;
     }
-    if (!/certificate/i.test(ending.details))
-      return `cannot reach ${who}: ${plainly(ending.details)}`;
+    if (!/certificate/i.test(end.details)) return `cannot reach ${who}: ${shortCause(end.details)}`;
     // Once ours has been seen, this is more likely a stranger who now has its old port.
-    const stranger = `the server at ${access.address} does not have the certificate in the access file`;
-    if (everWelcomed) return stranger;
-    throw new EpisweepError('failure', stranger);
+    const wrongServer = `the server at ${access.address} does not have the certificate in the access file`;
+    if (everWelcomed) return wrongServer;
+    throw new EpisweepError('failure', wrongServer);
   }
 
   for (;;) {
     const found = await options.locate();
     signal.throwIfAborted();
     if ('complete' in found) return found.complete;
-    const trouble = 'access' in found ? await visit(found.access, found.catalogue) : found.missing;
-    if (typeof trouble === 'boolean') return trouble;
+    const problem =
+      'access' in found ? await connectAndWork(found.access, found.catalogue) : found.missing;
+    if (typeof problem === 'boolean') return problem;
     const leftMs = patienceMs - (performance.now() - aloneSinceMs);
     if (leftMs <= 0)
-      throw new EpisweepError('failure', `${trouble}; gave up after ${patienceMs / 1000} s`);
-    if (trouble !== lastTrouble) log(`${trouble}; trying again`);
-    lastTrouble = trouble;
+      throw new EpisweepError('failure', `${problem}; gave up after ${patienceMs / 1000} s`);
+    if (problem !== lastProblem) log(`${problem}; trying again`);
+    lastProblem = problem;
     // At random, so that the workers do not all come back in the same instant.
     await sleep(Math.min(leftMs, pauseMs * (0.5 + Math.random() / 2)), undefined, { signal });
     pauseMs = Math.min(LONGEST_PAUSE_MS, 1.5 * pauseMs);
@@ -108,7 +108,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
 }
 
 /** grpc-js wraps the system's error in a paragraph, with a time stamp that differs each time. */
-function plainly(details: string): string {
+function shortCause(details: string): string {
   if (details.includes('ECONNREFUSED')) return 'nothing is listening there';
   if (details.includes('Name resolution failed')) return 'the host name is unknown';
   return (

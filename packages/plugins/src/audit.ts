@@ -15,7 +15,7 @@ import {
   type Values,
 } from '@episweep/model';
 import { modelOf, placeOf, runModule } from './evaluate.js';
-import { watch } from './watch.js';
+import { watchReplica } from './watch-replica.js';
 
 /** A longer block is not repeated, because twice its time might not fit into a job on a cluster. */
 const LONGEST_REPEATED_MS: number = 300_000;
@@ -31,10 +31,10 @@ const SHARE: number = 0.01;
 const LARGEST_REBUILT_BYTES: number = 64 * 1024 * 1024;
 
 /** Where `Math.random` was first called since this was last cleared. */
-let strayChance: Error | undefined;
+let mathRandomCall: Error | undefined;
 
 /** One block of one point, as it came out. */
-interface Trial {
+interface BlockRun {
   readonly seed: number;
   readonly point: Values;
   readonly block: number;
@@ -49,7 +49,7 @@ interface Trial {
  */
 export function auditedSimulator(module: UserModule): Simulator {
   noticeMathRandom();
-  strayChance = undefined;
+  mathRandomCall = undefined;
   const definition = runModule(module) as ModelDefinition;
   const model = modelOf(module, definition);
   let [runMs, auditMs] = [0, 0];
@@ -57,10 +57,10 @@ export function auditedSimulator(module: UserModule): Simulator {
   /** A model may call `Math.random` to no effect, so each point is audited for that only once. */
   const suspected = new Set<string>();
 
-  const isDue = ({ block, ms }: Trial, key: string, isOuter: boolean): boolean => {
-    if (strayChance && !suspected.has(key)) return Boolean(suspected.add(key));
+  const isDue = ({ block, ms }: BlockRun, key: string, isFirstOrLast: boolean): boolean => {
+    if (mathRandomCall && !suspected.has(key)) return Boolean(suspected.add(key));
     if (ms > LONGEST_REPEATED_MS) return false;
-    if (block === 0 && isOuter && !hasAudited) return true;
+    if (block === 0 && isFirstOrLast && !hasAudited) return true;
     return auditMs + 3 * ms < SHARE * runMs + (block === 0 ? FREE_MS : 0);
   };
 
@@ -80,15 +80,22 @@ export function auditedSimulator(module: UserModule): Simulator {
           const ms = performance.now() - startMs;
           runMs += ms;
           done.forEach(({ key, tally }, i) => {
-            const trial = { seed, point: batch[i], block, context, tally, ms: ms / batch.length };
+            const blockRun = {
+              seed,
+              point: batch[i],
+              block,
+              context,
+              tally,
+              ms: ms / batch.length,
+            };
             // Points that run together go wrong most often as the first or the last.
-            if (!isDue(trial, key, i === 0 || i === batch.length - 1)) return;
+            if (!isDue(blockRun, key, i === 0 || i === batch.length - 1)) return;
             const auditStartMs = performance.now();
-            audit(module, definition, model, trial);
+            audit(module, definition, model, blockRun);
             auditMs += performance.now() - auditStartMs;
           });
           hasAudited ||= block === 0;
-          strayChance = undefined;
+          mathRandomCall = undefined;
           results.push(...done);
         });
       }
@@ -97,9 +104,14 @@ export function auditedSimulator(module: UserModule): Simulator {
   };
 }
 
-function audit(module: UserModule, definition: ModelDefinition, model: Model, trial: Trial): void {
-  const { seed, point, block, ms } = trial;
-  const runOn = (instance: Model, context: Partial<Context> = trial.context): Tally =>
+function audit(
+  module: UserModule,
+  definition: ModelDefinition,
+  model: Model,
+  blockRun: BlockRun,
+): void {
+  const { seed, point, block, ms } = blockRun;
+  const runOn = (instance: Model, context: Partial<Context> = blockRun.context): Tally =>
     runShard(
       instance,
       seed,
@@ -107,21 +119,21 @@ function audit(module: UserModule, definition: ModelDefinition, model: Model, tr
       withOwnState(context, false),
     )[0].tally;
   const expectSame = (tally: Tally, how: string, causes: string): void => {
-    const difference = findDifference(trial.tally, tally);
+    const difference = findDifference(blockRun.tally, tally);
     if (!difference) return;
-    const advice = strayChance
+    const advice = mathRandomCall
       ? 'It calls Math.random here: take all chance from the random that it is given.'
       : causes;
     const where = describeValues(point) || 'its point';
     throw new ModelMistake(
-      `${placeOf(module, strayChance)}: the model is not reproducible. Block ${block} of ${where} was run ${how}, and tally.${difference}. ${advice}`,
+      `${placeOf(module, mathRandomCall)}: the model is not reproducible. Block ${block} of ${where} was run ${how}, and tally.${difference}. ${advice}`,
     );
   };
 
   if (definition.replica && !computationIn(model, point)) {
     const mostMs = 500 + (3 * ms) / model.replicasPerBlock(point);
     const fresh = runModule(module) as ModelDefinition;
-    watch(fresh, mostMs, (watched) => runOn(modelOf(module, watched)));
+    watchReplica(fresh, mostMs, (watched) => runOn(modelOf(module, watched)));
   }
   expectSame(
     runOn(model),
@@ -130,11 +142,11 @@ function audit(module: UserModule, definition: ModelDefinition, model: Model, tr
       definition.simulate ? ' A tally must not depend on the other blocks in the call.' : ''
     }`,
   );
-  if (ms > SHORT_MS && !strayChance) return;
+  if (ms > SHORT_MS && !mathRandomCall) return;
   const isSmall =
-    trial.context.built && (model.substrate?.cost(point).bytes ?? 0) <= LARGEST_REBUILT_BYTES;
+    blockRun.context.built && (model.substrate?.cost(point).bytes ?? 0) <= LARGEST_REBUILT_BYTES;
   expectSame(
-    runOn(modelOf(module), isSmall ? { ...trial.context, built: undefined } : trial.context),
+    runOn(modelOf(module), isSmall ? { ...blockRun.context, built: undefined } : blockRun.context),
     'again in a fresh copy of the file',
     `It must use no chance while the file loads, and keep nothing from one point to the next.${
       model.substrate?.build
@@ -160,7 +172,7 @@ const mathRandom: () => number = Math.random;
 
 function noticeMathRandom(): void {
   Math.random = (): number => {
-    strayChance ??= new Error();
+    mathRandomCall ??= new Error();
     return mathRandom();
   };
 }

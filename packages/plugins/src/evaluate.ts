@@ -13,7 +13,7 @@ import {
   ModelMistake,
   type UserModule,
 } from '@episweep/model';
-import { guardDefinition } from './guard-definition.js';
+import { strictDefinition } from './strict-definition.js';
 
 /** Stands for the file in stack traces, until the source map gives the true place. */
 const SCRIPT: string = 'episweep-plugin';
@@ -23,7 +23,7 @@ export function runModule(module: UserModule): unknown {
   const require = (name: string): unknown =>
     name === 'episweep' ? { defineModel } : createRequire(module.path)(name);
   const scope: { exports: { default?: unknown } } = { exports: {} };
-  return blaming(module, () => {
+  return withErrorPlace(module, () => {
     const run = compileFunction(
       module.code,
       ['module', 'exports', 'require', '__dirname', '__url'],
@@ -45,25 +45,26 @@ export function runModule(module: UserModule): unknown {
 /** A model whose errors name their place in the user's file. */
 export function modelOf(module: UserModule, definition: unknown = runModule(module)): Model {
   const origin = { module, sha256: module.sha256 };
-  const model = completeModel(guardDefinition(definition as ModelDefinition, module.code), origin);
+  const model = completeModel(strictDefinition(definition as ModelDefinition, module.code), origin);
   const { substrate, computations } = model;
   return {
-    ...blamingMembers(module, model),
-    substrate: substrate && blamingMembers(module, substrate),
-    computations: computations && mapValues(computations, (own) => blamingMembers(module, own)),
+    ...membersWithErrorPlace(module, model),
+    substrate: substrate && membersWithErrorPlace(module, substrate),
+    computations:
+      computations && mapValues(computations, (own) => membersWithErrorPlace(module, own)),
   };
 }
 
-function blamingMembers<T extends object>(module: UserModule, owner: T): T {
+function membersWithErrorPlace<T extends object>(module: UserModule, owner: T): T {
   return mapValues(owner as Record<string, unknown>, (member) =>
     typeof member === 'function'
       ? (...args: unknown[]): unknown =>
-          blaming(module, () => Reflect.apply(member, owner, args) as unknown)
+          withErrorPlace(module, () => Reflect.apply(member, owner, args) as unknown)
       : member,
   ) as T;
 }
 
-function blaming<T>(module: UserModule, task: () => T): T {
+function withErrorPlace<T>(module: UserModule, task: () => T): T {
   try {
     return task();
   } catch (error) {

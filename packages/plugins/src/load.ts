@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { causeOf, type Model, refuse, sha256 } from '@episweep/model';
 import type * as Esbuild from 'esbuild';
-import { findNameFlaw, findShapeFlaw } from './check.js';
+import { findNameFlaw, findShapeFlaw } from './check-definition.js';
 import { modelOf, runModule } from './evaluate.js';
-import { guarded } from './guard.js';
+import { withCheckedReturns } from './check-returns.js';
 
 /** Loads a user's model from this machine's disk. Its hash covers the file and all that it imports. */
 export function loadPlugin(path: string, place: string): Model {
@@ -21,7 +21,7 @@ export function loadPlugin(path: string, place: string): Model {
   fail(findShapeFlaw(definition));
   const model = modelOf(module, definition);
   fail(findNameFlaw(model));
-  return guarded(model, path);
+  return withCheckedReturns(model, path);
 }
 
 function bundle(path: string): { code: string; sources: string[] } {

@@ -27,13 +27,13 @@ export function newToken(): string {
   return randomBytes(32).toString('base64url');
 }
 
-export function bearing(token: string): Metadata {
+export function tokenMetadata(token: string): Metadata {
   const metadata = new Metadata();
   metadata.set('authorization', `Bearer ${token}`);
   return metadata;
 }
 
-export function bears(metadata: Metadata, token: string): boolean {
+export function hasToken(metadata: Metadata, token: string): boolean {
   const hash = (text: string): Buffer => createHash('sha256').update(text).digest();
   return timingSafeEqual(hash(String(metadata.get('authorization')[0])), hash(`Bearer ${token}`));
 }

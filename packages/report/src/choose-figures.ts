@@ -1,6 +1,6 @@
 import type { Outline } from '@episweep/campaign';
 import { errorColumn, type TableColumn } from '@episweep/model';
-import type { PageFigure } from './sheet.js';
+import type { PageFigure } from './page-data.js';
 
 export interface Scaling {
   readonly of: string;
@@ -65,7 +65,7 @@ export function chooseFigures(
       x: scaling.over,
       y: [scaling.of],
       log,
-      law: true,
+      isScalingFit: true,
     });
   }
   figures.push(...outline.figures);

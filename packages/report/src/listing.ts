@@ -1,7 +1,7 @@
 import { type TableValue, errorColumn, formatCell, type TableSource } from '@episweep/model';
 import { html, type Markup } from './html.js';
 
-const MOST_TURNED_ROWS: number = 6;
+const MOST_TRANSPOSED_ROWS: number = 6;
 
 /** More than fit without scrolling. */
 const MANY_ROWS: number = 13;
@@ -34,7 +34,7 @@ export async function listing(
   );
   const text = (row: Map<string, TableValue>, name: string): string =>
     formatCell(row.get(name), row.get(errorColumn(name)));
-  if (rowCount === 1 || (rowCount <= MOST_TURNED_ROWS && columns.length > 12)) {
+  if (rowCount === 1 || (rowCount <= MOST_TRANSPOSED_ROWS && columns.length > 12)) {
     const lines = columns.map(
       ({ name, description }) =>
         html`<tr>

@@ -7,7 +7,7 @@ import {
   type Values,
 } from '@episweep/model';
 import { firstRows } from './listing.js';
-import { evenly } from './sheet.js';
+import { evenlySpaced } from './page-data.js';
 
 const MOST_PICTURES: number = 6;
 const ROWS_TO_CHOOSE_FROM: number = 2000;
@@ -21,7 +21,7 @@ export async function pictures(
   const candidates = (await firstRows(answer, ROWS_TO_CHOOSE_FROM)).filter(
     (row) => !control || row.get(control) !== null,
   );
-  const drawn = evenly(candidates, MOST_PICTURES).map((row) => {
+  const drawn = evenlySpaced(candidates, MOST_PICTURES).map((row) => {
     const values = parameters.map((name) => [name, short(row.get(name) ?? null)] as const);
     const point = Object.fromEntries(values.filter(([, value]) => value !== null)) as Values;
     return {
@@ -45,6 +45,6 @@ export async function pictures(
 }
 
 /** A search's critical value has digits to the last bit. */
-function short(cell: TableValue): TableValue {
-  return typeof cell === 'number' ? Number(cell.toPrecision(5)) : cell;
+function short(value: TableValue): TableValue {
+  return typeof value === 'number' ? Number(value.toPrecision(5)) : value;
 }

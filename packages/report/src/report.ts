@@ -4,9 +4,9 @@ import { formatCell, type Model, type TableSource } from '@episweep/model';
 import { chooseFigures, resultsIn, type Scaling } from './choose-figures.js';
 import { html, type Markup, page } from './html.js';
 import { firstRows, listing, MOST_LISTED_ROWS } from './listing.js';
-import { pack } from './pack.js';
+import { packTable } from './pack-table.js';
 import { pictures } from './pictures.js';
-import type { PageData, PageFigure, Sheet } from './sheet.js';
+import type { PageData, PageFigure, PageTable } from './page-data.js';
 
 export interface ReportInput {
   readonly manifest: {
@@ -124,7 +124,7 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
   const isSearch = tables.has('critical') && !outline.swept.includes(outline.control ?? '');
   const figures = chooseFigures(outline, columns, scaling, isSearch);
 
-  const sheets: Sheet[] = [];
+  const pageTables: PageTable[] = [];
   for (const [table, { source, rows }] of tables) {
     const uses = figures.filter(
       (figure) =>
@@ -140,14 +140,16 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
         : table === 'critical'
           ? outline.swept.filter((name) => name !== outline.control)
           : outline.parameters;
-    sheets.push(await pack(source, { table, rows, parameters, figures: isWhole ? [] : uses }));
+    pageTables.push(
+      await packTable(source, { table, rows, parameters, figures: isWhole ? [] : uses }),
+    );
   }
-  return { figures, sheets, control: outline.control, swept: outline.swept };
+  return { figures, pageTables, control: outline.control, swept: outline.swept };
 }
 
 function provenance({ manifest, campaignText, unfinished }: ReportInput): Markup {
   const { software, model, inputs, tables } = manifest;
-  const spell = (count: number): string => count.toLocaleString('en-US');
+  const withCommas = (count: number): string => count.toLocaleString('en-US');
   const facts = [
     ['software', `episweep ${software.version}, on Node ${software.node}`],
     [
@@ -156,7 +158,7 @@ function provenance({ manifest, campaignText, unfinished }: ReportInput): Markup
     ],
     [
       'work',
-      `points: ${spell(manifest.points)}; replicas: ${spell(manifest.replicas)}; CPU seconds: ${spell(manifest.cpu_seconds)}`,
+      `points: ${withCommas(manifest.points)}; replicas: ${withCommas(manifest.replicas)}; CPU seconds: ${withCommas(manifest.cpu_seconds)}`,
     ],
     ...inputs.map(({ name, sha256 }) => [name, `SHA-256 as read: ${sha256}`]),
     ...Object.entries(unfinished ? {} : tables).map(([name, { sha256 }]) => [

@@ -4,16 +4,11 @@ import { causeOf, EpisweepError } from '@episweep/model';
 import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
 import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
-import {
-  accessPath,
-  checkOutputFolder,
-  headingPath,
-  journalDirOf,
-  manifestPath,
-  versionChange,
-} from './layout.js';
+import { checkOutputFolder } from './inspect.js';
+import { accessPath, journalDirOf, manifestPath, startedCampaignPath } from './layout.js';
+import { versionChange } from './rebuild-campaign.js';
 import { Lock } from './lock.js';
-import { FORMAT_VERSION, type Heading, type Manifest, readManifest } from './manifest.js';
+import { FORMAT_VERSION, type StartedCampaign, type Manifest, readManifest } from './manifest.js';
 import { type Progress, removeProgress, writeProgress } from './progress.js';
 import { Snapshots } from './snapshots.js';
 import { tablePath } from './table-reader.js';
@@ -25,7 +20,7 @@ export class ResultFolder {
   private constructor(
     readonly dir: string,
     private readonly campaign: Campaign,
-    readonly heading: Heading,
+    readonly started: StartedCampaign,
     private readonly lock: Lock,
     readonly writer: JournalWriter,
     readonly snapshots: Snapshots,
@@ -47,7 +42,7 @@ export class ResultFolder {
     } catch (error) {
       throw new EpisweepError('input', `cannot create ${dir}: ${causeOf(error)}`, { cause: error });
     }
-    const heading: Heading = {
+    const started: StartedCampaign = {
       format: FORMAT_VERSION,
       software: { name: 'episweep', version: softwareVersion, node: process.versions.node },
       model: { name: model.name, version: model.version, sha256: model.sha256 },
@@ -59,13 +54,13 @@ export class ResultFolder {
     try {
       lock = await Lock.acquire(journalDir);
       await removeProgress(journalDir);
-      writeWhole(headingPath(dir), toJson(heading));
+      writeWhole(startedCampaignPath(dir), toJson(started));
       for (const input of inputs) await keepInput(journalDir, input);
       const writer = await JournalWriter.open(journalDir, lock);
       return new ResultFolder(
         dir,
         campaign,
-        heading,
+        started,
         lock,
         writer,
         await Snapshots.open(journalDir),
@@ -87,7 +82,7 @@ export class ResultFolder {
    * Leaves word for `status`, unless the last word is still on its way to a slow disk. Throws if the
    * folder has been taken over.
    */
-  report(progress: Progress): void {
+  saveProgress(progress: Progress): void {
     this.lock.assertHeld();
     this.reporting ??= writeProgress(journalDirOf(this.dir), progress).then(() => {
       this.reporting = undefined;
@@ -100,7 +95,7 @@ export class ResultFolder {
    */
   async replaceTables(
     possible: readonly string[],
-    write: (approve: (manifest: Manifest) => void) => Promise<Manifest>,
+    write: (beforePublish: (manifest: Manifest) => void) => Promise<Manifest>,
   ): Promise<Manifest> {
     const { dir } = this;
     const manifest = await write(({ tables }) => {
@@ -118,7 +113,7 @@ export class ResultFolder {
 
   async close(): Promise<void> {
     await this.writer.close();
-    await this.snapshots.settle();
+    await this.snapshots.flush();
     await this.reporting;
     await removeProgress(journalDirOf(this.dir));
     this.lock.release();

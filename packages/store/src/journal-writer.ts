@@ -15,7 +15,7 @@ interface Batch {
 export class JournalWriter {
   /** Accepted, and not yet on disk. */
   backlogBytes: number = 0;
-  private gathering: Batch | undefined;
+  private nextBatch: Batch | undefined;
   private latest: Promise<void> = Promise.resolve();
 
   private constructor(
@@ -28,11 +28,11 @@ export class JournalWriter {
 
   static async open(
     dir: string,
-    lock: Pick<Lock, 'assertHeld' | 'displacedUnseenOwner'>,
+    lock: Pick<Lock, 'assertHeld' | 'mayHaveDisplacedOwner'>,
   ): Promise<JournalWriter> {
     // A displaced owner might wake in the middle of a write, so it keeps its file to itself.
     const last = segmentNumbers(dir).at(-1) ?? 0;
-    const path = join(dir, segmentName(last === 0 || lock.displacedUnseenOwner ? last + 1 : last));
+    const path = join(dir, segmentName(last === 0 || lock.mayHaveDisplacedOwner ? last + 1 : last));
     await (await open(path, 'a')).close();
     syncFolder(dir);
     const journal = await Journal.open(dir);
@@ -45,17 +45,17 @@ export class JournalWriter {
 
   /** Resolves when the blocks are on disk. After one failure, every later append fails too. */
   append(results: readonly BlockResult[], cpuSeconds: number): Promise<void> {
-    if (!this.gathering) {
+    if (!this.nextBatch) {
       const records: Batch['records'] = [];
       this.latest = this.latest.then(() => this.write(records));
-      this.gathering = { records, written: this.latest };
+      this.nextBatch = { records, written: this.latest };
     }
     for (const result of results) {
       const bytes = encodeRecord(result, cpuSeconds / results.length);
-      this.gathering.records.push({ key: result.key, block: result.block, bytes });
+      this.nextBatch.records.push({ key: result.key, block: result.block, bytes });
       this.backlogBytes += bytes.length;
     }
-    return this.gathering.written;
+    return this.nextBatch.written;
   }
 
   /** Resolves when everything appended so far is on disk. */
@@ -70,7 +70,7 @@ export class JournalWriter {
   }
 
   private async write(records: Batch['records']): Promise<void> {
-    this.gathering = undefined;
+    this.nextBatch = undefined;
     const all = Buffer.concat(records.map(({ bytes }) => bytes));
     try {
       this.lock.assertHeld();
@@ -82,7 +82,7 @@ export class JournalWriter {
       throw writeFailure(this.path, error);
     }
     for (const { key, block, bytes } of records) {
-      this.journal.note(key, block, this.journal.segments.length - 1, this.end);
+      this.journal.addPlace(key, block, this.journal.segments.length - 1, this.end);
       this.end += bytes.length;
     }
     this.backlogBytes -= all.length;

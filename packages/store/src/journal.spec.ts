@@ -9,7 +9,7 @@ import { encodeRecord } from './record.js';
 
 const KEY = '0123456789abcdef0123456789abcdef';
 const BLOCKS = [0, 1, 2, 3, 4];
-const FREE = { assertHeld: () => undefined, displacedUnseenOwner: false };
+const FREE = { assertHeld: () => undefined, mayHaveDisplacedOwner: false };
 
 const resultOf = (block, length = 3) => ({
   key: KEY,
@@ -108,7 +108,7 @@ it('starts a file of its own after displacing an owner that may be alive', async
   const dir = scratch();
   await append(dir, [resultOf(0)]);
   await append(dir, [resultOf(1)]);
-  await append(dir, [resultOf(2)], { ...FREE, displacedUnseenOwner: true });
+  await append(dir, [resultOf(2)], { ...FREE, mayHaveDisplacedOwner: true });
   expect(readdirSync(dir)).toEqual(['blocks-0001.bin', 'blocks-0002.bin']);
   expect(await survivors(dir)).toEqual([0, 1, 2]);
 });

@@ -46,7 +46,7 @@ export class Journal implements BlockStore {
       const file = await open(path, 'r');
       const index = journal.segments.length;
       const { end, gaps } = await scanRecords(file, ({ key, block }, offset) =>
-        journal.note(key, block, index, offset),
+        journal.addPlace(key, block, index, offset),
       );
       journal.segments.push({ path, file, end });
       for (const gap of gaps) journal.damage.push({ path, ...gap });
@@ -55,7 +55,7 @@ export class Journal implements BlockStore {
   }
 
   /** Remembers where a block is. A block that stands twice counts once. */
-  note(key: string, block: number, segment: number, offset: number): void {
+  addPlace(key: string, block: number, segment: number, offset: number): void {
     let places = this.places.get(key);
     if (!places) this.places.set(key, (places = new Array<number>(1)));
     places[block] ??= segment * SEGMENT_SPAN + offset;

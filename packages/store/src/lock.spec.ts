@@ -25,7 +25,7 @@ it('does not wait for a dead process on this host', async () => {
   const { pid } = spawnSync(process.execPath, ['--version']);
   const dir = scratch({ [`lock-${pid}-1-${thisProcess().system}-here`]: '' });
   const lock = await Lock.acquire(dir, NEVER_STALE);
-  expect([readdirSync(dir).length, lock.displacedUnseenOwner]).toEqual([1, false]);
+  expect([readdirSync(dir).length, lock.mayHaveDisplacedOwner]).toEqual([1, false]);
   lock.release();
 });
 
@@ -58,7 +58,7 @@ it.each([0, -86_400, 86_400])(
 it('takes over from an owner on another host once its heartbeat has stopped', async () => {
   const dir = scratch({ [REMOTE]: '9' });
   const lock = await Lock.acquire(dir, QUICK);
-  expect(lock.displacedUnseenOwner).toBe(true);
+  expect(lock.mayHaveDisplacedOwner).toBe(true);
   lock.release();
   expect(readdirSync(dir)).toEqual([]);
 });

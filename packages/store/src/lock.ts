@@ -3,7 +3,7 @@ import { open, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EpisweepError, systemCodeOf } from '@episweep/model';
-import { fateOf, type Owner, thisProcess } from './owner.js';
+import { livenessOf, type Owner, thisProcess } from './owner.js';
 
 export interface LockTiming {
   readonly beatMs: number;
@@ -30,7 +30,7 @@ const CLAIM: RegExp = /^lock-(\d+)-(\d+)-([0-9a-f]+)-(.*)$/;
  */
 export class Lock {
   /** Whether a claim was removed whose owner could be frozen and not dead. */
-  displacedUnseenOwner: boolean = false;
+  mayHaveDisplacedOwner: boolean = false;
   private readonly heartbeat: NodeJS.Timeout;
 
   private constructor(
@@ -76,12 +76,15 @@ export class Lock {
     }
     const lock = new Lock(path, timing.beatMs);
     for (const claim of claimsIn(dir).filter((other) => other.path !== path)) {
-      const fate = fateOf(claim.owner);
-      if (fate === 'alive' || (fate === 'unknown' && (await isBeating(claim.path, timing)))) {
+      const liveness = livenessOf(claim.owner);
+      if (
+        liveness === 'alive' ||
+        (liveness === 'unknown' && (await isBeating(claim.path, timing)))
+      ) {
         lock.release();
         return claim.owner;
       }
-      lock.displacedUnseenOwner ||= fate === 'unknown' && existsSync(claim.path);
+      lock.mayHaveDisplacedOwner ||= liveness === 'unknown' && existsSync(claim.path);
       rmSync(claim.path, { force: true });
     }
     return lock;
@@ -109,9 +112,9 @@ export function isClaim(fileName: string): boolean {
 /** The process that seems to hold the lock, judged at a glance. */
 export async function lockHolder(dir: string): Promise<Owner | undefined> {
   for (const { owner, path } of existsSync(dir) ? claimsIn(dir) : []) {
-    const fate = fateOf(owner);
-    if (fate === 'alive') return owner;
-    const beat = fate === 'unknown' ? await lastBeat(path) : undefined;
+    const liveness = livenessOf(owner);
+    if (liveness === 'alive') return owner;
+    const beat = liveness === 'unknown' ? await lastBeat(path) : undefined;
     if (beat && Date.now() - beat.timeMs < TIMING.staleMs) return owner;
   }
   return undefined;

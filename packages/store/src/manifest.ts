@@ -7,7 +7,7 @@ import { readJson } from './files.js';
 export const FORMAT_VERSION: number = 1;
 
 /** The campaign that was last started in a folder. */
-export interface Heading {
+export interface StartedCampaign {
   readonly format: number;
   readonly software: { readonly name: 'episweep'; readonly version: string; readonly node: string };
   readonly model: { readonly name: string; readonly version: number; readonly sha256?: string };
@@ -22,7 +22,7 @@ export interface TableSummary {
 }
 
 /** What the tables in a folder hold. */
-export interface Manifest extends Heading {
+export interface Manifest extends StartedCampaign {
   /** False if some shards failed, so that the tables hold fewer replicas than were asked for. */
   readonly complete: boolean;
   readonly points: number;
@@ -38,7 +38,7 @@ const PLAIN: z.ZodMiniType<Plain> = z.lazy(() =>
 );
 const GRID = z.record(z.string(), z.union([VALUE, z.array(VALUE)]));
 
-const HEADING = z.object({
+const STARTED_CAMPAIGN = z.object({
   format: z.number(),
   software: z.object({ name: z.literal('episweep'), version: z.string(), node: z.string() }),
   model: z.object({ name: z.string(), version: z.number(), sha256: z.optional(z.string()) }),
@@ -73,7 +73,7 @@ const HEADING = z.object({
   }),
 });
 
-const MANIFEST = z.extend(HEADING, {
+const MANIFEST = z.extend(STARTED_CAMPAIGN, {
   complete: z.boolean(),
   points: z.number(),
   replicas: z.number(),
@@ -86,8 +86,8 @@ const MANIFEST = z.extend(HEADING, {
   warnings: z.array(z.string()),
 });
 
-export function readHeading(path: string): Heading | undefined {
-  return readVersioned(path, HEADING);
+export function readStartedCampaign(path: string): StartedCampaign | undefined {
+  return readVersioned(path, STARTED_CAMPAIGN);
 }
 
 export function readManifest(path: string): Manifest | undefined {

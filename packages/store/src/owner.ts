@@ -23,7 +23,7 @@ export function thisProcess(): Owner {
 }
 
 /** What the operating system knows of another process's life. */
-export function fateOf(owner: Owner): 'alive' | 'dead' | 'unknown' {
+export function livenessOf(owner: Owner): 'alive' | 'dead' | 'unknown' {
   if (owner.system !== thisProcess().system) return 'unknown';
   try {
     process.kill(owner.pid, 0);

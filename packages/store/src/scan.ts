@@ -13,7 +13,7 @@ export interface Scan {
 /** Visits every sound record of a journal file. After damage, it hunts for the next one. */
 export async function scanRecords(
   file: FileHandle,
-  visit: (header: Header, offset: number) => void,
+  onRecord: (header: Header, offset: number) => void,
 ): Promise<Scan> {
   const { size } = await file.stat();
   let buffer = Buffer.allocUnsafe(Math.min(size, WINDOW_BYTES));
@@ -21,7 +21,7 @@ export async function scanRecords(
   let windowEnd = 0;
 
   /** The file from `offset` on: at least `length` bytes of it, if it has that many. */
-  async function from(offset: number, length: number): Promise<Buffer> {
+  async function readFrom(offset: number, length: number): Promise<Buffer> {
     if (Math.min(size, offset + length) > windowEnd) {
       if (length > buffer.length) buffer = Buffer.allocUnsafe(Math.min(length, size));
       windowStart = windowEnd = offset;
@@ -36,12 +36,12 @@ export async function scanRecords(
   const gaps: Scan['gaps'] = [];
   let end = 0;
   for (let offset = 0; offset + HEADER_BYTES <= size;) {
-    const header = decodeHeader(await from(offset, HEADER_BYTES));
+    const header = decodeHeader(await readFrom(offset, HEADER_BYTES));
     const length = HEADER_BYTES + (header?.payloadLength ?? 0);
-    const bytes = await from(offset, length);
+    const bytes = await readFrom(offset, length);
     if (header && isPayloadOf(header, bytes.subarray(HEADER_BYTES, length))) {
       if (offset > end) gaps.push({ start: end, length: offset - end });
-      visit(header, offset);
+      onRecord(header, offset);
       end = offset += length;
     } else {
       const next = bytes.indexOf(MAGIC, 1);

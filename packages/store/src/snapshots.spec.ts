@@ -11,7 +11,7 @@ it('keeps the newest state of each run, and forgets one that is damaged or done'
     for (const fraction of [0.25, 0.5])
       void first.keep(name, fraction, Buffer.from(`at ${fraction}`));
   first.drop('done');
-  await first.settle();
+  await first.flush();
   const damaged = join(dir, 'snapshots', 'damaged');
   writeFileSync(damaged, readFileSync(damaged).subarray(0, -1));
 

@@ -42,28 +42,28 @@ export class Snapshots {
     this.unwritten.set(name, bytes);
     const { length } = state;
     this.backlogBytes += length;
-    return this.inTurn(() => this.write(name)).finally(() => (this.backlogBytes -= length));
+    return this.enqueue(() => this.write(name)).finally(() => (this.backlogBytes -= length));
   }
 
   /** Where a sound state lies, if anywhere. Only names that this object has seen are looked for. */
   async find(name: string): Promise<{ path: string; start: number } | undefined> {
     const isSound =
-      this.fractions.has(name) && (await this.inTurn(async () => !!(await this.load(name))));
+      this.fractions.has(name) && (await this.enqueue(async () => !!(await this.load(name))));
     return isSound ? { path: join(this.dir, name), start: STATE } : undefined;
   }
 
   drop(name: string): void {
     this.fractions.delete(name);
     this.unwritten.delete(name);
-    void this.inTurn(() => rm(join(this.dir, name), { force: true }));
+    void this.enqueue(() => rm(join(this.dir, name), { force: true }));
   }
 
   /** Resolves when nothing is on its way to the disk. */
-  async settle(): Promise<void> {
+  async flush(): Promise<void> {
     await this.latest;
   }
 
-  private inTurn<T>(task: () => Promise<T>): Promise<T> {
+  private enqueue<T>(task: () => Promise<T>): Promise<T> {
     const done = this.latest.then(task);
     this.latest = done.catch(() => undefined);
     return done;

@@ -1,7 +1,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { requireManifest, unfinishedWarning } from '@episweep/library/finished';
+import { requireManifest, unfinishedWarning } from '@episweep/library/require-tables';
 import { withNotes } from '@episweep/library/notes';
 import { causeOf, EpisweepError, systemCodeOf } from '@episweep/model';
 import { draftOf, openTable, type StoredTable } from '@episweep/store';

@@ -1,9 +1,9 @@
 import { applies, type Model, type Parameter, type Value } from '@episweep/model';
-import { findChoice } from '../find-choice.js';
+import { findModelOrPreset } from '../find-model-or-preset.js';
 import { printLines } from '../terminal/output.js';
 
 export function init(name: string): Promise<void> {
-  const { model, preset } = findChoice(name);
+  const { model, preset } = findModelOrPreset(name);
   const point: Record<string, Value | undefined> = {};
   const parameters = Object.entries(model.parameters).flatMap(([key, parameter]) => {
     if (!applies(parameter, point)) return [];

@@ -1,12 +1,12 @@
 import { catalogue } from '@episweep/library/catalogue';
 import { describeDomain, type Model, type Parameter } from '@episweep/model';
-import { findChoice } from '../find-choice.js';
+import { findModelOrPreset } from '../find-model-or-preset.js';
 import { aligned, printLines } from '../terminal/output.js';
 
 export function models(name: string | undefined): Promise<void> {
   if (name === undefined)
     return printLines(aligned(catalogue.map((model) => [model.name, model.summary])));
-  const { model, preset } = findChoice(name);
+  const { model, preset } = findModelOrPreset(name);
   const family = catalogue.find((entry) => entry.name === name);
   const presets = family && 'presets' in family ? Object.entries(family.presets) : [];
   return printLines([

@@ -18,29 +18,29 @@ import {
 import { printLines, warn } from '../terminal/output.js';
 
 export async function report(dir: string, modelPath: string | undefined): Promise<void> {
-  const { heading, manifest, ended } = await inspectFolder(dir);
+  const { started, manifest, ended } = await inspectFolder(dir);
   const catalogue = catalogueWith(modelPath);
   if (ended && manifest) {
     const entry = catalogue.find(
-      ({ name, version }) => name === heading.model.name && version === heading.model.version,
+      ({ name, version }) => name === started.model.name && version === started.model.version,
     );
     const model =
-      entry && !('define' in entry) && canRebuild(heading, catalogue) ? entry : undefined;
+      entry && !('define' in entry) && canRebuild(started, catalogue) ? entry : undefined;
     return printLines([await writeReport(dir, { dir, manifest, model })]);
   }
 
   // The tables so far go elsewhere, because a run may be holding the folder.
-  const campaign = campaignIn(dir, heading, catalogue);
-  const change = versionChange(heading, campaign.model.version);
+  const campaign = campaignIn(dir, started, catalogue);
+  const change = versionChange(started, campaign.model.version);
   if (change) warn(`${dir} cannot be resumed, only computed again: ${change}`);
   const scratch = mkdtempSync(join(tmpdir(), 'episweep-'));
   const journal = await Journal.open(journalDirOf(dir));
   try {
     const { conclusion, estimator, replicas, replicasDone, parts } = await studySoFar(
-      campaignAsRun(campaign, heading),
+      campaignAsRun(campaign, started),
       journal,
     );
-    const soFar = await deriveTables(scratch, heading, conclusion, { journal, estimator });
+    const soFar = await deriveTables(scratch, started, conclusion, { journal, estimator });
     const progress = parts
       ? `${parts.done} of ${parts.count} ${parts.noun}s are done`
       : `${formatCount(replicasDone)} of its ${formatCount(replicas)} replicas are done`;

@@ -34,7 +34,7 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
     campaign,
     options.out,
     availableThreads(),
-    async ({ study, estimator, folder, view, signal }) => {
+    async ({ study, estimator, folder, display, signal }) => {
       const secrets = given ?? inheritSecrets(file) ?? (await newSecrets());
       const coordinator = await Coordinator.start({
         study,
@@ -45,7 +45,7 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
         token: secrets.token,
         tls: secrets,
         leaseMs: 1000 * options.lease,
-        log: (line) => view.log(stamped(line)),
+        log: (line) => display.log(stamped(line)),
       });
       const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
       const address = given?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
@@ -60,7 +60,7 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
         `Listening on ${listen.host}:${coordinator.port}${reach}. Workers will call ${address}; start each with:`,
       );
       tell(`  episweep work --access ${shellWord(file)}`);
-      view.start(() => coordinator.progress());
+      display.start(() => coordinator.progress());
       return coordinator.run(signal);
     },
   );
@@ -72,7 +72,7 @@ async function chooseCampaign(
 ): Promise<Campaign> {
   if (path !== undefined) return readCampaign(path, set, terminal);
   if (set) throw new EpisweepError('input', '--set needs a campaign file to change');
-  return campaignIn(out, (await inspectFolder(out)).heading, catalogueWith(model));
+  return campaignIn(out, (await inspectFolder(out)).started, catalogueWith(model));
 }
 
 function requireAccessFile(path: string): AccessFile {

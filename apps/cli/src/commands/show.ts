@@ -1,5 +1,5 @@
 import { shellWord } from '@episweep/cluster/shell';
-import { requireManifest, requireTable, unfinishedWarning } from '@episweep/library/finished';
+import { requireManifest, requireTable, unfinishedWarning } from '@episweep/library/require-tables';
 import { withNotes } from '@episweep/library/notes';
 import { type TableValue, errorColumn } from '@episweep/model';
 import { type Manifest, openTable, type StoredTable } from '@episweep/store';

@@ -20,17 +20,17 @@ import { describeProgress } from '../terminal/progress.js';
 
 export async function status(dir: string): Promise<void> {
   const state = await inspectFolder(dir);
-  const { heading, manifest, holder, ended, complete } = state;
+  const { started, manifest, holder, ended, complete } = state;
   const jobs = await jobsOf(dir).catch((error: unknown) => (warn(messageOf(error)), []));
   const progress = holder && readProgress(journalDirOf(dir));
   const lines = [
-    ['model', `${heading.model.name}, seed ${heading.campaign.seed}`],
+    ['model', `${started.model.name}, seed ${started.campaign.seed}`],
     ['state', describeState(state, jobs)],
-    ['progress', progress ? describeProgress(progress) : await describeFinished(dir, state)],
+    ['progress', progress ? describeProgress(progress) : await describeStoredProgress(dir, state)],
   ];
-  const current = catalogue.find(({ name }) => name === heading.model.name);
+  const current = catalogue.find(({ name }) => name === started.model.name);
   const change =
-    current && !isModulePath(heading.campaign.model) && versionChange(heading, current.version);
+    current && !isModulePath(started.campaign.model) && versionChange(started, current.version);
   if (change && !holder)
     lines.push(['note', `running the campaign computes all of it again: ${change}`]);
   if (jobs.length > 0) lines.push(['Slurm', describeJobs(jobs)]);
@@ -57,16 +57,16 @@ function describeState(
   return 'stopped; run the campaign again to resume';
 }
 
-async function describeFinished(
+async function describeStoredProgress(
   dir: string,
-  { heading, manifest, complete }: FolderState,
+  { started, manifest, complete }: FolderState,
 ): Promise<string> {
   if (complete && manifest)
     return `100%  ${formatCount(manifest.replicas, 'replica')} of ${formatCount(manifest.points, 'point')}`;
-  if (!canRebuild(heading, catalogue))
+  if (!canRebuild(started, catalogue))
     return 'unknown without the model, which only running the campaign loads';
   const journal = await Journal.open(journalDirOf(dir));
-  const campaign = campaignAsRun(campaignIn(dir, heading, catalogue), heading);
+  const campaign = campaignAsRun(campaignIn(dir, started, catalogue), started);
   const { replicasDone, replicas, parts } = await studySoFar(campaign, journal).finally(() =>
     journal.close(),
   );

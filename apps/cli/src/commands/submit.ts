@@ -50,7 +50,7 @@ export async function submit(
   if (options.dryRun) return printScripts(submission, dir);
 
   await slurm('sbatch', ['--version']);
-  const folder = await holdIdleFolder(out, campaign);
+  const folder = await openUnsubmittedFolder(out, campaign);
   const { journal } = folder.writer;
   const estimator = new LocalEstimator(campaign, journal);
   const ids = await openStudy(campaign, { journal, estimator }, undefined, terminal)
@@ -73,7 +73,7 @@ function realLocation(path: string): string {
 }
 
 /** Opening the folder records the campaign in it, so the jobs do not see later edits of the file. */
-async function holdIdleFolder(dir: string, campaign: Campaign): Promise<ResultFolder> {
+async function openUnsubmittedFolder(dir: string, campaign: Campaign): Promise<ResultFolder> {
   const jobs = await jobsOf(dir);
   if (jobs.length === 0) return openFolder(campaign, dir, terminal);
   throw new EpisweepError(

@@ -19,7 +19,7 @@ import { type BlockRequest, completionOf, type Round } from '@episweep/study';
 import { printLines } from '../terminal/output.js';
 
 interface Finding {
-  readonly verdict: 'ok' | 'note' | 'BAD';
+  readonly status: 'ok' | 'note' | 'BAD';
   readonly text: string;
 }
 
@@ -32,9 +32,9 @@ export async function verify(
   const journal = await Journal.open(journalDirOf(dir));
   let bad = 0;
   try {
-    for await (const { verdict, text } of findings(dir, state, journal, sample, model)) {
-      await printLines([`${verdict.padEnd(5)}${text}`]);
-      if (verdict === 'BAD') bad++;
+    for await (const { status, text } of findings(dir, state, journal, sample, model)) {
+      await printLines([`${status.padEnd(5)}${text}`]);
+      if (status === 'BAD') bad++;
     }
   } finally {
     await journal.close();
@@ -49,38 +49,38 @@ async function* findings(
   sample: number,
   modelPath: string | undefined,
 ): AsyncGenerator<Finding> {
-  const { heading, manifest, complete } = state;
+  const { started, manifest, complete } = state;
   for (const [table, { sha256 }] of Object.entries(manifest?.tables ?? {}))
     yield checkTable(tablePath(dir, table), sha256);
   if (!existsSync(journalDirOf(dir))) {
-    yield { verdict: 'note', text: 'the folder has no journal, so there are no blocks to check' };
+    yield { status: 'note', text: 'the folder has no journal, so there are no blocks to check' };
     return;
   }
 
   const catalogue = catalogueWith(modelPath);
-  if (modelPath === undefined && !canRebuild(heading, catalogue)) {
+  if (modelPath === undefined && !canRebuild(started, catalogue)) {
     const { length } = journal.damage;
     yield length > 0
-      ? { verdict: 'BAD', text: `the journal is damaged in ${formatCount(length, 'place')}` }
-      : { verdict: 'ok', text: "the journal's checksums are sound" };
+      ? { status: 'BAD', text: `the journal is damaged in ${formatCount(length, 'place')}` }
+      : { status: 'ok', text: "the journal's checksums are sound" };
     yield {
-      verdict: 'note',
-      text: `nothing is recomputed: name ${heading.campaign.model} with --model for that`,
+      status: 'note',
+      text: `nothing is recomputed: name ${started.campaign.model} with --model for that`,
     };
     return;
   }
-  const campaign = campaignIn(dir, heading, catalogue);
+  const campaign = campaignIn(dir, started, catalogue);
   const lostInputs = campaign.inputs.filter((input) => !holdsInput(input.path, input));
   for (const { name, path } of lostInputs)
-    yield { verdict: 'BAD', text: `${path}, the copy of ${name}, is missing or damaged` };
+    yield { status: 'BAD', text: `${path}, the copy of ${name}, is missing or damaged` };
   for (const { path, start, length } of journal.damage) {
     yield {
-      verdict: 'note',
+      status: 'note',
       text: `${path} is damaged for ${formatCount(length, 'byte')} from byte ${start}`,
     };
   }
 
-  const { points, computations } = (await studySoFar(campaignAsRun(campaign, heading), journal))
+  const { points, computations } = (await studySoFar(campaignAsRun(campaign, started), journal))
     .conclusion;
   // An older release kept no computations, so only damage shows that one was lost.
   const round = [
@@ -91,12 +91,12 @@ async function* findings(
   const sound = `the journal holds ${formatCount(blocksDone)} of ${formatCount(blocks, 'block')} with sound checksums`;
   const lost = blocksDone < blocks && (complete || journal.damage.length > 0);
   yield lost
-    ? { verdict: 'BAD', text: `${sound}. Run the campaign again to compute the rest.` }
-    : { verdict: 'ok', text: sound };
+    ? { status: 'BAD', text: `${sound}. Run the campaign again to compute the rest.` }
+    : { status: 'ok', text: sound };
 
-  const change = versionChange(heading, campaign.model.version);
+  const change = versionChange(started, campaign.model.version);
   if (change) {
-    yield { verdict: 'note', text: `nothing is recomputed: ${change}` };
+    yield { status: 'note', text: `nothing is recomputed: ${change}` };
   } else if (lostInputs.length === 0) {
     for (const [request, block] of evenSample(round, journal, blocksDone, sample))
       yield recompute(campaign, journal, request, block);
@@ -110,8 +110,8 @@ function checkTable(path: string, sha256: string): Finding {
   } catch (error) {
     fault = `cannot be read: ${causeOf(error)}`;
   }
-  if (!fault) return { verdict: 'ok', text: `${path} matches its hash` };
-  return { verdict: 'BAD', text: `${path} ${fault}. Run the campaign again to rewrite it.` };
+  if (!fault) return { status: 'ok', text: `${path} matches its hash` };
+  return { status: 'BAD', text: `${path} ${fault}. Run the campaign again to rewrite it.` };
 }
 
 /** `count` of the `total` finished blocks, evenly spread over the points. */
@@ -148,10 +148,10 @@ function recompute(
     kept[key]?.length === values.length &&
     values.every((value, i) => Object.is(value, kept[key][i]));
   if (Object.entries(tally).every(isSame)) {
-    return { verdict: 'ok', text: `${name} gives the same bytes again` };
+    return { status: 'ok', text: `${name} gives the same bytes again` };
   }
   return {
-    verdict: 'BAD',
+    status: 'BAD',
     text: `${name} gives other bytes here. ${model.module ? 'The model may use chance other than its stream, or keep a state, or a worker' : 'A worker'} may be faulty: run the campaign in a new folder.`,
   };
 }

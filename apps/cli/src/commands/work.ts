@@ -5,7 +5,7 @@ import { THREAD_FILE } from '@episweep/library/installation';
 import { catalogueWith } from '@episweep/library/read-campaign';
 import { EpisweepError } from '@episweep/model';
 import { inspectFolder } from '@episweep/store';
-import { type Whereabouts, work as workFor } from '@episweep/worker';
+import { type CoordinatorLocation, work as runWorker } from '@episweep/worker';
 import { availableThreads } from '@episweep/worker/machine';
 import { startThreads } from '@episweep/worker/threads';
 import { interruptibly } from '../interruption.js';
@@ -35,7 +35,7 @@ export async function work({
   const patienceMs = 1000 * patience;
   let trustEndingFromMs = performance.now() + Math.min(GRACE_MS, patienceMs / 2);
 
-  async function locate(): Promise<Whereabouts> {
+  async function locate(): Promise<CoordinatorLocation> {
     const access = readAccessFile(path);
     if (access) {
       trustEndingFromMs = 0;
@@ -54,7 +54,7 @@ export async function work({
   const complete = await interruptibly(
     'Stopped. The shards in hand go to other workers.',
     (signal) =>
-      workFor({ threads, locate, patienceMs, log, signal }).finally(() => threads.destroy()),
+      runWorker({ threads, locate, patienceMs, log, signal }).finally(() => threads.destroy()),
   );
   if (!complete)
     throw new EpisweepError(

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeJobs, jobsOf } from '@episweep/cluster';
 import { journalDirOf, readProgress } from '@episweep/store';
-import { ProgressView } from './progress.js';
+import { TerminalProgress } from './progress.js';
 
 /** Slurm's controller serves the whole cluster, so a long wait asks it ever more rarely. */
 const FIRST_GAP_MS: number = 1000;
@@ -9,18 +9,18 @@ const LONGEST_GAP_MS: number = 30_000;
 
 /** Shows progress until the folder's coordinator has left the queue. */
 export async function followJobs(dir: string, signal: AbortSignal): Promise<void> {
-  const view = new ProgressView();
-  view.start(() => readProgress(journalDirOf(dir)));
+  const display = new TerminalProgress();
+  display.start(() => readProgress(journalDirOf(dir)));
   try {
     for (let gapMs = FIRST_GAP_MS, said = ''; ; gapMs = Math.min(LONGEST_GAP_MS, 1.1 * gapMs)) {
       // A busy controller may not answer, which says nothing about the jobs.
       const jobs = await jobsOf(dir).catch(() => undefined);
       if (jobs?.every(({ role }) => role !== 'coordinator')) return;
       const news = jobs ? describeJobs(jobs) : 'Slurm does not answer; asking again';
-      if (news !== said) view.log((said = news));
+      if (news !== said) display.log((said = news));
       await sleep(gapMs, undefined, { signal });
     }
   } finally {
-    view.stop();
+    display.stop();
   }
 }

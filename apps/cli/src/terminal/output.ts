@@ -33,7 +33,7 @@ export function aligned(rows: readonly (readonly string[])[], indent: string = '
     rows.reduce((most, row) => Math.max(most, row[i].length), 0),
   );
   return rows.map((row) =>
-    (indent + row.map((cell, i) => cell.padEnd(widths[i])).join('  ')).trimEnd(),
+    (indent + row.map((value, i) => value.padEnd(widths[i])).join('  ')).trimEnd(),
   );
 }
 

@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from 'vitest';
-import { ProgressView } from './progress.js';
+import { TerminalProgress } from './progress.js';
 
 const PROGRESS = {
   fraction: 0.5,
@@ -20,10 +20,10 @@ function watch(isTTY, milliseconds) {
     columns: 80,
     write: (text) => written.push(text),
   });
-  const view = new ProgressView();
-  view.start(() => PROGRESS);
+  const display = new TerminalProgress();
+  display.start(() => PROGRESS);
   vi.advanceTimersByTime(milliseconds);
-  view.stop();
+  display.stop();
   return written;
 }
 

@@ -37,7 +37,7 @@ export function describeProgress(progress: Progress): string {
 }
 
 /** A bar on a terminal, and occasional plain lines anywhere else. */
-export class ProgressView {
+export class TerminalProgress {
   private readonly isTerminal: boolean = process.stderr.isTTY && process.env.TERM !== 'dumb';
   private timer: NodeJS.Timeout | undefined;
 

@@ -3,7 +3,7 @@ import type { StoredTable } from '@episweep/store';
 import { aligned, print, printLines } from './output.js';
 
 const WIDEST: number = 130;
-const MOST_TURNED_ROWS: number = 8;
+const MOST_TRANSPOSED_ROWS: number = 8;
 
 /**
  * Prints a table for people: each estimate with its error in brackets, in lined-up columns. Where `only`
@@ -38,7 +38,7 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
   if (only && widths.reduce((sum, width) => sum + width + 2, 0) > WIDEST) {
     const rows: string[][] = [];
     for await (const batch of table.batches()) rows.push(...batch.map(textsOf));
-    if (rows.length <= MOST_TURNED_ROWS)
+    if (rows.length <= MOST_TRANSPOSED_ROWS)
       return printLines(aligned(shown.map(({ name }, i) => [name, ...rows.map((row) => row[i])])));
   }
   const lineOf = (texts: string[]): string =>

@@ -32,7 +32,7 @@ const SIZING: RegExp =
   /^(--(cpus-per-.*|mincpus|mem|mem-per-.*|exclusive|gres.*|gpu.*|tmp)|-c|-G)$/;
 
 /** Checks the user's sbatch options, and returns those of them that the coordinator gets too. */
-export function coordinatorShare(words: readonly string[]): string[] {
+export function optionsForCoordinator(words: readonly string[]): string[] {
   const options = groupOptions(words);
   for (const { name, value } of options) {
     const reason =

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import type { Campaign } from '@episweep/campaign';
 import { writeWhole } from '@episweep/store';
-import { coordinatorShare } from './options.js';
+import { optionsForCoordinator } from './options.js';
 import { slurm } from './queue.js';
 import {
   coordinatorScript,
@@ -15,12 +15,12 @@ import {
 
 /** A coordinator with a thousand workers takes under half of this, and each point adds to it. */
 const COORDINATOR_MIB: number = 1024;
-const COORDINATOR_MIB_A_POINT: number = 0.0015;
+const COORDINATOR_MIB_PER_POINT: number = 0.0015;
 
 /** A search keeps the resampled estimates of a cell's last few points. */
-const COORDINATOR_MIB_A_CELL: number = 2;
+const COORDINATOR_MIB_PER_CELL: number = 2;
 
-export interface Request {
+export interface SubmissionRequest {
   /** Absolute. */
   readonly dir: string;
   readonly workers: number;
@@ -39,21 +39,21 @@ export class Submission {
 
   constructor(
     campaign: Campaign,
-    private readonly request: Request,
+    private readonly request: SubmissionRequest,
   ) {
     const { dir, sbatchOptions, coordinatorOptions } = request;
     this.scripts = {
       coordinator: coordinatorScript(dir, request.episweep, campaign.model.module?.path),
       worker: workerScript(dir, request.episweep),
     };
-    const each = request.hasCells ? COORDINATOR_MIB_A_CELL : COORDINATOR_MIB_A_POINT;
+    const each = request.hasCells ? COORDINATOR_MIB_PER_CELL : COORDINATOR_MIB_PER_POINT;
     const mib = COORDINATOR_MIB + Math.floor(each * campaign.points.length);
     const memory = coordinatorOptions.some((option) => option.startsWith('--mem'))
       ? []
       : [`--mem=${mib}M`];
     this.coordinatorOptions = [
       ...memory,
-      ...coordinatorShare(sbatchOptions),
+      ...optionsForCoordinator(sbatchOptions),
       ...coordinatorOptions,
     ];
   }

@@ -1,10 +1,25 @@
 import type { Curves } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
-import { distinct, evenly, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
-import { extentOf, type LegendEntry, logTicks, lookOf, MOST_CURVES, plot, tick } from './frame.js';
+import {
+  distinct,
+  evenlySpaced,
+  meaningOf,
+  columnNamed,
+  type PageData,
+  type PageTable,
+} from '../page-data.js';
+import {
+  extentOf,
+  type LegendEntry,
+  logTicks,
+  curveStyleOf,
+  MOST_CURVES,
+  plot,
+  tickLabel,
+} from './frame.js';
 import { barOf, errorsOf, symbolsOf } from './marks.js';
-import { brief, type Menus, numericKeys } from './menus.js';
-import { counterpart, dataOf, type Datum, fitOf, localSlopes } from './traces.js';
+import { shortValue, type Menus, numericKeys } from './menus.js';
+import { matchingGroup, dataOf, type Datum, fitOf, localSlopes } from './curve-data.js';
 
 /** A curve of more rows is drawn as a line in a band, and one of fewer as symbols with bars. */
 const MOST_SYMBOLS: number = 45;
@@ -23,17 +38,17 @@ export interface Drawing {
 }
 
 export function drawCurves(
-  figure: Curves & { law?: boolean },
-  sheet: Sheet,
+  figure: Curves & { isScalingFit?: boolean },
+  pageTable: PageTable,
   page: PageData,
   menus: Menus,
 ): Drawing | undefined {
-  const present = figure.y.filter((name) => named(sheet.columns, name));
-  const axes = figure.x ? [figure.x] : numericKeys(sheet, page.swept, page.control);
+  const present = figure.y.filter((name) => columnNamed(pageTable.columns, name));
+  const axes = figure.x ? [figure.x] : numericKeys(pageTable, page.swept, page.control);
   if (present.length === 0 || axes.length === 0) return undefined;
   const ys = figure.together ? present.slice(0, MOST_CURVES) : [menus.pick('show', present)];
   const x = menus.pick('against', axes);
-  const keys = sheet.keys.filter(({ name }) => name !== x);
+  const keys = pageTable.keys.filter(({ name }) => name !== x);
   // By default the control parameter's values are compared, or those of the last short sweep.
   const candidates = keys.filter(
     ({ name, values }) =>
@@ -45,29 +60,31 @@ export function drawCurves(
       !page.swept.includes(name) && name !== page.control && !values.includes(null),
   );
   const usual =
-    (named(keys, page.control) ?? (isRagged ? undefined : candidates.at(-1)))?.name ?? '';
+    (columnNamed(keys, page.control) ?? (isRagged ? undefined : candidates.at(-1)))?.name ?? '';
   const { groups, compared } = menus.narrow(
-    sheet,
+    pageTable,
     keys,
     page.swept,
     ys.length > 1 ? undefined : usual,
   );
 
   const all = compared ? distinct(groups.map((group) => compared.values[group])) : [null];
-  const curves = evenly(all, figure.fit || figure.law ? MOST_CURVES - 1 : MOST_CURVES).flatMap(
-    (value) =>
-      ys.map((y) => {
-        const own = groups.filter((group) => !compared || compared.values[group] === value);
-        const data = dataOf(sheet, own, x, y);
-        if (figure.style !== 'path') data.sort((a, b) => a.x - b.x);
-        const label = ys.length > 1 ? y : all.length > 1 ? brief(value) : '';
-        return {
-          own,
-          label,
-          data: figure.slope ? localSlopes(data) : data,
-          fit: fitOf(figure, page, sheet, own[0], data),
-        };
-      }),
+  const curves = evenlySpaced(
+    all,
+    figure.fit || figure.isScalingFit ? MOST_CURVES - 1 : MOST_CURVES,
+  ).flatMap((value) =>
+    ys.map((y) => {
+      const own = groups.filter((group) => !compared || compared.values[group] === value);
+      const data = dataOf(pageTable, own, x, y);
+      if (figure.style !== 'path') data.sort((a, b) => a.x - b.x);
+      const label = ys.length > 1 ? y : all.length > 1 ? shortValue(value) : '';
+      return {
+        own,
+        label,
+        data: figure.slope ? localSlopes(data) : data,
+        fit: fitOf(figure, page, pageTable, own[0], data),
+      };
+    }),
   );
   const usualScale = Object.keys(SCALES).find(
     (name) => SCALES[name] === (figure.log ?? (isGeometric(curves[0].data) ? 'x' : '')),
@@ -83,9 +100,9 @@ export function drawCurves(
   const isSparse =
     figure.style !== 'path' && curves.every(({ data }) => data.length <= MOST_SYMBOLS);
   const theories = (figure.beside ?? []).filter(
-    (name) => ys[0] === figure.y[0] && named(sheet.columns, name),
+    (name) => ys[0] === figure.y[0] && columnNamed(pageTable.columns, name),
   );
-  const marked = page.sheets.find(({ table }) => table === figure.marks?.table);
+  const marked = page.pageTables.find(({ table }) => table === figure.marks?.table);
   const legend: LegendEntry[] =
     compared && all.length > 1
       ? [
@@ -97,13 +114,13 @@ export function drawCurves(
         ]
       : [];
   const marks = curves.flatMap(({ own, label, data, fit }, i): Plot.Markish[] => {
-    const look = lookOf(i, isSparse || figure.style === 'dots');
-    const isJoined = figure.style !== 'dots' && !(figure.law && fit);
+    const curveStyle = curveStyleOf(i, isSparse || figure.style === 'dots');
+    const isJoined = figure.style !== 'dots' && !(figure.isScalingFit && fit);
     const text = label
       ? [label, fit?.value].filter(Boolean).join(',  ')
       : fit && `${fit.name} ${fit.value}`;
-    if (text) legend.push({ text, ...look });
-    const other = figure.marks && counterpart(sheet, own[0], marked);
+    if (text) legend.push({ text, ...curveStyle });
+    const other = figure.marks && matchingGroup(pageTable, own[0], marked);
     const places =
       marked && figure.marks && other !== undefined
         ? dataOf(marked, [other], figure.marks.x, figure.marks.y)
@@ -112,19 +129,22 @@ export function drawCurves(
       Plot.line(visible(some), {
         x: 'x',
         y: 'y',
-        stroke: look.colour,
+        stroke: curveStyle.colour,
         strokeLinecap: 'butt',
         ...style,
       });
     return [
-      errorsOf(visible(data), look, isSparse, log.includes('y')),
-      isJoined && line(data, { strokeDasharray: look.dash, strokeWidth: isSparse ? 1 : 1.6 }),
-      look.symbol && symbolsOf(visible(data), look),
+      errorsOf(visible(data), curveStyle, isSparse, log.includes('y')),
+      isJoined && line(data, { strokeDasharray: curveStyle.dash, strokeWidth: isSparse ? 1 : 1.6 }),
+      curveStyle.symbol && symbolsOf(visible(data), curveStyle),
       fit &&
-        line(fit.data, figure.law ? { strokeWidth: 1.2 } : { stroke: '#1a1a1a', strokeWidth: 0.6 }),
+        line(
+          fit.data,
+          figure.isScalingFit ? { strokeWidth: 1.2 } : { stroke: '#1a1a1a', strokeWidth: 0.6 },
+        ),
       theories.map((name, j) =>
         line(
-          dataOf(sheet, own, x, name).sort((a, b) => a.x - b.x),
+          dataOf(pageTable, own, x, name).sort((a, b) => a.x - b.x),
           { strokeDasharray: THEORY_DASHES[j % 3], strokeWidth: 1.3 },
         ),
       ),
@@ -132,8 +152,8 @@ export function drawCurves(
         x: 'x',
         y: 'y',
         r: 4.5,
-        stroke: look.colour,
-        title: (datum: Datum) => `${tick(datum.x)}, ${tick(datum.y)}`,
+        stroke: curveStyle.colour,
+        title: (datum: Datum) => `${tickLabel(datum.x)}, ${tickLabel(datum.y)}`,
       }),
     ].map((mark): Plot.Markish => mark || null);
   });
@@ -157,7 +177,7 @@ export function drawCurves(
     const ticks = log.includes(name) ? logTicks(...extentOf(ranges[name])) : 6;
     const options = {
       ticks,
-      text: tick,
+      text: tickLabel,
       label,
       labelAnchor: 'center',
       labelArrow: 'none',
@@ -180,7 +200,7 @@ export function drawCurves(
       legend,
     ),
     notes: [
-      ys.length === 1 ? meaningOf(sheet, ys[0]) : undefined,
+      ys.length === 1 ? meaningOf(pageTable, ys[0]) : undefined,
       curves.length < all.length
         ? `${curves.length} of the ${all.length} values of ${compared?.name} are drawn.`
         : undefined,

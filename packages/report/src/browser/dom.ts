@@ -11,7 +11,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
-export function shape(
+export function svgElement(
   tag: string,
   attributes: Readonly<Record<string, string | number>> = {},
   ...children: Child[]

@@ -1,6 +1,6 @@
 // What all figures share: their size, their heading, and a legend that is part of the SVG.
 import * as Plot from '@observablehq/plot';
-import { shape } from './dom.js';
+import { svgElement } from './dom.js';
 
 export const [WIDTH, HEIGHT, TOP, LEFT] = [600, 380, 26, 72];
 const [LETTER_WIDTH, LINE_HEIGHT] = [7.6, 17];
@@ -40,24 +40,24 @@ const SYMBOLS: readonly string[] = [
 export const MOST_CURVES: number = COLOURS.length;
 
 /** No two curves differ by colour alone: dense ones have their own dashes, and sparse ones their own symbols. */
-export interface Look {
+export interface CurveStyle {
   readonly colour: string;
   readonly dash?: string;
   readonly symbol?: string;
 }
 
-export function lookOf(index: number, hasSymbols: boolean): Look {
+export function curveStyleOf(index: number, hasSymbols: boolean): CurveStyle {
   const colour = COLOURS[index % MOST_CURVES];
   return hasSymbols
     ? { colour, dash: 'none', symbol: SYMBOLS[index % MOST_CURVES] }
     : { colour, dash: DASHES[index % MOST_CURVES] };
 }
 
-export interface LegendEntry extends Partial<Look> {
+export interface LegendEntry extends Partial<CurveStyle> {
   readonly text: string;
 }
 
-export const tick = (value: number): string =>
+export const tickLabel = (value: number): string =>
   value !== 0 && (Math.abs(value) >= 1e5 || Math.abs(value) < 1e-4)
     ? Number(value.toPrecision(6)).toExponential().replace('e+', 'e')
     : String(Number(value.toPrecision(8)));
@@ -117,11 +117,11 @@ export function plot(
     x: { labelAnchor: 'center', labelArrow: 'none', ...options.x },
     y: { labelAnchor: 'center', labelArrow: 'none', ...options.y },
   }) as SVGElement;
-  svg.append(shape('text', { x: LEFT, y: 15, 'text-anchor': 'start', fill: '#555' }, heading));
+  svg.append(svgElement('text', { x: LEFT, y: 15, 'text-anchor': 'start', fill: '#555' }, heading));
   entries.forEach(({ text, colour = '#1a1a1a', dash, symbol }, i) => {
     const label = text.length > 28 ? `${text.slice(0, 27)}…` : text;
     svg.append(
-      shape(
+      svgElement(
         'g',
         {
           transform: `translate(${WIDTH - marginRight + 12} ${TOP + 8 + i * LINE_HEIGHT})`,
@@ -129,7 +129,7 @@ export function plot(
         },
         ...(dash
           ? [
-              shape('path', {
+              svgElement('path', {
                 d: 'M0 0h28',
                 stroke: colour,
                 'stroke-width': 1.6,
@@ -139,7 +139,7 @@ export function plot(
           : []),
         ...(symbol
           ? [
-              shape('path', {
+              svgElement('path', {
                 d: symbol,
                 fill: colour,
                 stroke: dash ? 'none' : '#999',
@@ -147,7 +147,7 @@ export function plot(
               }),
             ]
           : []),
-        shape('text', { x: dash || symbol ? 34 : 0, y: 4, 'text-anchor': 'start' }, label),
+        svgElement('text', { x: dash || symbol ? 34 : 0, y: 4, 'text-anchor': 'start' }, label),
       ),
     );
   });

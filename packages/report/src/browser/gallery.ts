@@ -1,10 +1,10 @@
 import type { TableValue } from '@episweep/model';
-import type { PageData, PageFigure } from '../sheet.js';
+import type { PageData, PageFigure } from '../page-data.js';
 import { drawCurves } from './curves.js';
 import { download, element } from './dom.js';
 import { drawHeatMap } from './heat-map.js';
 import { Menus } from './menus.js';
-import { SLOPE_SPAN } from './traces.js';
+import { SLOPE_SPAN } from './curve-data.js';
 
 /** A page's figures. A parameter that is chosen in one is chosen in all. */
 export class Gallery {
@@ -33,12 +33,12 @@ export class Gallery {
         ?.focus();
     };
     const menus = new Menus({ values: this.values, own, changed });
-    const sheet = page.sheets.find(({ table }) => table === figure.table);
+    const pageTable = page.pageTables.find(({ table }) => table === figure.table);
     const drawing =
-      sheet &&
+      pageTable &&
       (figure.kind === 'map'
-        ? drawHeatMap(figure, sheet, page, menus)
-        : drawCurves(figure, sheet, page, menus));
+        ? drawHeatMap(figure, pageTable, page, menus)
+        : drawCurves(figure, pageTable, page, menus));
     if (!drawing) return undefined;
 
     const save = (): void =>
@@ -66,7 +66,7 @@ export class Gallery {
       element(
         'figcaption',
         {},
-        [...drawing.notes, caption, slope, sheet.note].filter(Boolean).join(' '),
+        [...drawing.notes, caption, slope, pageTable.note].filter(Boolean).join(' '),
       ),
     );
     return node;

@@ -1,9 +1,9 @@
 import { type TableValue, errorColumn, formatCell, type HeatMap } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
-import { distinct, meaningOf, named, type PageData, type Sheet } from '../sheet.js';
+import { distinct, meaningOf, columnNamed, type PageData, type PageTable } from '../page-data.js';
 import type { Drawing } from './curves.js';
-import { shape } from './dom.js';
-import { extentOf, HEIGHT, LEFT, plot, tick, TOP, WIDTH } from './frame.js';
+import { svgElement } from './dom.js';
+import { extentOf, HEIGHT, LEFT, plot, tickLabel, TOP, WIDTH } from './frame.js';
 import { type Menus, numericKeys } from './menus.js';
 
 /** Up to this many values along each axis, a cell has room for its number. */
@@ -21,12 +21,12 @@ interface Tile {
 
 export function drawHeatMap(
   figure: HeatMap,
-  sheet: Sheet,
+  pageTable: PageTable,
   page: PageData,
   menus: Menus,
 ): Drawing | undefined {
-  const present = figure.value.filter((name) => named(sheet.columns, name));
-  const axes = numericKeys(sheet, page.swept, page.control);
+  const present = figure.value.filter((name) => columnNamed(pageTable.columns, name));
+  const axes = numericKeys(pageTable, page.swept, page.control);
   if (present.length === 0 || (!figure.x && axes.length < 2)) return undefined;
   const shown = menus.pick('show', present);
   const x = figure.x ?? (axes.length > 2 ? menus.pick('across', axes) : axes[0]);
@@ -37,19 +37,19 @@ export function drawHeatMap(
       axes.filter((name) => name !== x),
     );
   const { groups } = menus.narrow(
-    sheet,
-    sheet.keys.filter(({ name }) => name !== x && name !== y),
+    pageTable,
+    pageTable.keys.filter(({ name }) => name !== x && name !== y),
     page.swept,
   );
 
   let rows = groups.flatMap((group) =>
-    Array.from({ length: sheet.starts[group + 1] - sheet.starts[group] }, (_, i) => ({
+    Array.from({ length: pageTable.starts[group + 1] - pageTable.starts[group] }, (_, i) => ({
       group,
-      row: sheet.starts[group] + i,
+      row: pageTable.starts[group] + i,
     })),
   );
   const reader = (name: string): ((place: (typeof rows)[number]) => TableValue) => {
-    const [key, column] = [named(sheet.keys, name), named(sheet.columns, name)];
+    const [key, column] = [columnNamed(pageTable.keys, name), columnNamed(pageTable.columns, name)];
     return ({ group, row }) => (key ? key.values[group] : column?.values[row]) ?? null;
   };
   if (figure.frame) {
@@ -89,7 +89,7 @@ export function drawHeatMap(
     domain: [-0.5, values.length - 0.5],
     ticks: ticksOf(values.length),
     tickFormat: (rank: number) =>
-      typeof values[rank] === 'number' ? tick(Number(values[rank].toPrecision(5))) : '',
+      typeof values[rank] === 'number' ? tickLabel(Number(values[rank].toPrecision(5))) : '',
   });
   const marks = isLabelled
     ? [
@@ -106,7 +106,7 @@ export function drawHeatMap(
           y: 'j',
           fontSize: xs.length > 6 ? 8.5 : 11,
           text: ({ value, error }: Tile) =>
-            error ? formatCell(value, error) : tick(Number(value.toPrecision(4))),
+            error ? formatCell(value, error) : tickLabel(Number(value.toPrecision(4))),
           fill: ({ value }: Tile) => (value - low > 0.6 * (high - low) ? 'black' : 'white'),
         }),
       ]
@@ -129,7 +129,7 @@ export function drawHeatMap(
     legend,
   );
   if (!labels) svg.append(colourBar(WIDTH - marginRight + 12, low, high, colourOf, shown));
-  return { svg, notes: [meaningOf(sheet, shown)] };
+  return { svg, notes: [meaningOf(pageTable, shown)] };
 }
 
 function ticksOf(count: number): number[] {
@@ -147,12 +147,12 @@ function pixelsOf(
 ): Plot.Markish {
   return (_index, _scales, _values, frame) => {
     const canvas = Object.assign(document.createElement('canvas'), { width, height });
-    const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
+    const context = canvas.getContext('2d') as CanvasRenderingContext2D;
     for (const { i, j, value } of tiles) {
-      pen.fillStyle = colourOf(value);
-      pen.fillRect(i, height - 1 - j, 1, 1);
+      context.fillStyle = colourOf(value);
+      context.fillRect(i, height - 1 - j, 1, 1);
     }
-    return shape('image', {
+    return svgElement('image', {
       href: canvas.toDataURL(),
       x: frame.marginLeft,
       y: frame.marginTop,
@@ -174,7 +174,7 @@ function colourBar(
   const [steps, height] = [50, 200];
   const at = (share: number): number => high - share * (high - low);
   const bands = Array.from({ length: steps }, (_, i) =>
-    shape('rect', {
+    svgElement('rect', {
       y: (i * height) / steps,
       width: 12,
       height: height / steps + 0.5,
@@ -182,12 +182,16 @@ function colourBar(
     }),
   );
   const texts = [0, 0.5, 1].map((share) =>
-    shape('text', { x: 16, y: share * height + 4 }, tick(Number(at(share).toPrecision(3)))),
+    svgElement(
+      'text',
+      { x: 16, y: share * height + 4 },
+      tickLabel(Number(at(share).toPrecision(3))),
+    ),
   );
-  return shape(
+  return svgElement(
     'g',
     { transform: `translate(${x} ${TOP + 22})`, 'text-anchor': 'start' },
-    shape('text', { y: -12 }, name),
+    svgElement('text', { y: -12 }, name),
     ...bands,
     ...texts,
   );

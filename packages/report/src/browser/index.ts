@@ -1,3 +1,3 @@
-export type { PageData, Sheet } from '../sheet.js';
-export { download, element, shape } from './dom.js';
+export type { PageData, PageTable } from '../page-data.js';
+export { download, element, svgElement } from './dom.js';
 export { Gallery } from './gallery.js';

@@ -1,5 +1,5 @@
 // The report's script.
-import type { PageData } from '../sheet.js';
+import type { PageData } from '../page-data.js';
 import { element } from './dom.js';
 import { Gallery } from './gallery.js';
 

@@ -1,8 +1,8 @@
 import { formatCell } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
-import { shape } from './dom.js';
-import { type Look, tick } from './frame.js';
-import type { Datum } from './traces.js';
+import { svgElement } from './dom.js';
+import { type CurveStyle, tickLabel } from './frame.js';
+import type { Datum } from './curve-data.js';
 
 /** More dots than this are drawn as specks. */
 const MOST_DOTS: number = 200;
@@ -13,7 +13,7 @@ export function barOf({ y, error }: Datum, isLog: boolean): [number, number] {
 
 export function errorsOf(
   data: readonly Datum[],
-  { colour }: Look,
+  { colour }: CurveStyle,
   isSparse: boolean,
   isLog: boolean,
 ): Plot.Markish {
@@ -32,22 +32,34 @@ export function errorsOf(
 }
 
 /** Very many are drawn as specks in one path, which a browser and a drawing program can still handle. */
-export function symbolsOf(all: readonly Datum[], { colour, symbol = '' }: Look): Plot.Markish {
+export function symbolsOf(
+  all: readonly Datum[],
+  { colour, symbol = '' }: CurveStyle,
+): Plot.Markish {
   const data = all.filter(({ x, y }) => Number.isFinite(x + y));
   const render: Plot.RenderFunction = (index, _, { x = [], y = [] }) => {
     const at = (i: number): string =>
       `${(x[i] as number).toFixed(1)} ${(y[i] as number).toFixed(1)}`;
     if (data.length > MOST_DOTS) {
       const d = [...new Set(Array.from(index, (i) => `M${at(i)}h0`))].join('');
-      return shape('path', { d, stroke: colour, 'stroke-width': 1.1, 'stroke-linecap': 'round' });
+      return svgElement('path', {
+        d,
+        stroke: colour,
+        'stroke-width': 1.1,
+        'stroke-linecap': 'round',
+      });
     }
     const title = ({ x, y, error }: Datum): SVGElement =>
-      shape('title', {}, `${tick(x)}, ${formatCell(y, error || null)}`);
-    return shape(
+      svgElement('title', {}, `${tickLabel(x)}, ${formatCell(y, error || null)}`);
+    return svgElement(
       'g',
       { fill: colour },
       ...Array.from(index, (i) =>
-        shape('path', { d: symbol, transform: `translate(${at(i)}) scale(0.85)` }, title(data[i])),
+        svgElement(
+          'path',
+          { d: symbol, transform: `translate(${at(i)}) scale(0.85)` },
+          title(data[i]),
+        ),
       ),
     );
   };

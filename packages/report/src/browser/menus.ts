@@ -1,5 +1,5 @@
 import { type TableValue, formatCell } from '@episweep/model';
-import { distinct, evenly, type Series, type Sheet } from '../sheet.js';
+import { distinct, evenlySpaced, type PageColumn, type PageTable } from '../page-data.js';
 import { element } from './dom.js';
 
 /** A longer menu is slow to open, and no use. */
@@ -8,7 +8,7 @@ const MOST_OPTIONS: number = 400;
 const ALL: string = 'all';
 
 /** A fraction such as 1/365 would otherwise crowd a legend. */
-export function brief(value: TableValue): string {
+export function shortValue(value: TableValue): string {
   return formatCell(
     typeof value === 'number' && String(value).length > 12 ? Number(value.toPrecision(5)) : value,
   );
@@ -49,24 +49,27 @@ export class Menus {
    * `compare`, one key may keep all of its values: by default that one, or none if it is empty.
    */
   narrow(
-    sheet: Sheet,
-    keys: readonly Series[],
+    pageTable: PageTable,
+    keys: readonly PageColumn[],
     swept: readonly string[],
     compare?: string,
-  ): { groups: number[]; compared?: Series } {
+  ): { groups: number[]; compared?: PageColumn } {
     const { own, values } = this.choices;
     const compared =
       compare === undefined
         ? undefined
         : keys.find(({ name }) => name === (own.get(ALL) ?? compare));
-    let groups = sheet.starts.slice(1).map((_, group) => group);
+    let groups = pageTable.starts.slice(1).map((_, group) => group);
     const ordered = keys.toSorted(
       (a, b) =>
         Number(a === compared) - Number(b === compared) ||
         Number(swept.includes(b.name)) - Number(swept.includes(a.name)),
     );
     for (const key of ordered) {
-      const options = evenly(distinct(groups.map((group) => key.values[group])), MOST_OPTIONS);
+      const options = evenlySpaced(
+        distinct(groups.map((group) => key.values[group])),
+        MOST_OPTIONS,
+      );
       // Of the sizes that a search went through, the largest with several points shows the most.
       const isFull = (option: TableValue): boolean =>
         groups.filter((group) => key.values[group] === option).length > 2;
@@ -80,7 +83,7 @@ export class Menus {
       if (key !== compared)
         groups = groups.filter((group) => key.values[group] === options[chosen]);
       if ((key !== compared || options.length === 1) && options[chosen] !== null)
-        this.held.push(`${key.name} = ${brief(options[chosen])}`);
+        this.held.push(`${key.name} = ${shortValue(options[chosen])}`);
       if (options.length === 1) continue;
       const texts = [
         ...options.map((option) => formatCell(option)),
@@ -121,7 +124,11 @@ export class Menus {
 }
 
 /** The keys that can be an axis, those with the most values first. */
-export function numericKeys({ keys }: Sheet, swept: readonly string[], control?: string): string[] {
+export function numericKeys(
+  { keys }: PageTable,
+  swept: readonly string[],
+  control?: string,
+): string[] {
   const counted = keys
     .filter(
       ({ name, values }) =>

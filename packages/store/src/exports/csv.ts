@@ -8,9 +8,9 @@ export async function* csvText(table: StoredTable): AsyncGenerator<string> {
   for await (const rows of table.batches()) yield rows.map(lineOf).join('');
 }
 
-export function csvField(cell: TableValue): string {
-  if (typeof cell !== 'string') return String(cell ?? '');
+export function csvField(value: TableValue): string {
+  if (typeof value !== 'string') return String(value ?? '');
   // A spreadsheet would run such text as a formula.
-  const text = /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
+  const text = /^[=+\-@\t\r]/.test(value) ? `'${value}` : value;
   return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

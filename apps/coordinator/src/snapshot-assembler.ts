@@ -2,7 +2,7 @@
 export const MAX_SNAPSHOT_BYTES: number = 192 * 1024 * 1024;
 
 /** Gathers the chunks of all workers' snapshots, within a bound on memory. */
-export class Intake<Sender> {
+export class SnapshotAssembler<Sender> {
   private readonly open: Map<Sender, { chunks: Buffer[]; bytes: number; isLost: boolean }> =
     new Map();
   private bytes: number = 0;

@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
-import { Intake, MAX_SNAPSHOT_BYTES } from './intake.js';
+import { SnapshotAssembler, MAX_SNAPSHOT_BYTES } from './snapshot-assembler.js';
 
 it('lets go of the snapshot that finds no room, whole, and takes the next', () => {
   let unwritten = MAX_SNAPSHOT_BYTES - 5;
-  const intake = new Intake(() => unwritten);
+  const snapshotAssembler = new SnapshotAssembler(() => unwritten);
   const add = (sender, text, isLast) =>
-    intake.add(sender, Buffer.from(text), isLast, 10)?.toString();
+    snapshotAssembler.add(sender, Buffer.from(text), isLast, 10)?.toString();
   expect([add('a', 'aa'), add('b', 'bb'), add('b', 'bb'), add('a', 'aaa', true)]).toEqual([
     undefined,
     undefined,

@@ -1,47 +1,50 @@
 import type { TableValue, Curves, HeatMap } from '@episweep/model';
 
 /** A table as a page holds it. The rows of one point are a group, whose parameters are kept once. */
-export interface Sheet {
+export interface PageTable {
   readonly table: string;
   /** The parameters that differ between groups, with a value for each group. */
-  readonly keys: readonly Series[];
+  readonly keys: readonly PageColumn[];
   /** The first row of each group, and then the end. */
   readonly starts: readonly number[];
-  readonly columns: readonly Series[];
+  readonly columns: readonly PageColumn[];
   /** What was left out to keep the page small. */
   readonly note?: string;
 }
 
-export interface Series {
+export interface PageColumn {
   readonly name: string;
   readonly description: string;
   readonly values: readonly TableValue[];
 }
 
 /** A model's figure, or one that the report adds. `law` draws the fits of the table `scaling`. */
-export type PageFigure = (Curves & { readonly law?: boolean }) | HeatMap;
+export type PageFigure = (Curves & { readonly isScalingFit?: boolean }) | HeatMap;
 
 /** All that the report's script is given. */
 export interface PageData {
   readonly figures: readonly PageFigure[];
-  readonly sheets: readonly Sheet[];
+  readonly pageTables: readonly PageTable[];
   readonly control?: string;
   readonly swept: readonly string[];
 }
 
-export function named(list: readonly Series[], name: string | undefined): Series | undefined {
+export function columnNamed(
+  list: readonly PageColumn[],
+  name: string | undefined,
+): PageColumn | undefined {
   return list.find((series) => series.name === name);
 }
 
 /** A column's description, as a sentence for a caption. */
-export function meaningOf({ columns }: Sheet, name: string): string | undefined {
-  const { description = name } = named(columns, name) ?? {};
+export function meaningOf({ columns }: PageTable, name: string): string | undefined {
+  const { description = name } = columnNamed(columns, name) ?? {};
   if (description === name) return undefined;
   return description.split(' ').includes(name) ? `${description}.` : `${name}: ${description}.`;
 }
 
 /** At most `most` of some items, evenly spaced, with the first and the last. */
-export function evenly<T>(items: readonly T[], most: number): T[] {
+export function evenlySpaced<T>(items: readonly T[], most: number): T[] {
   if (items.length <= most) return [...items];
   return Array.from(
     { length: most },

@@ -3,13 +3,13 @@ import { catalogue } from '@episweep/library/catalogue';
 import { loadUserModel } from '@episweep/library/read-campaign';
 import { findEntry, type Model, type Preset } from '@episweep/model';
 
-export interface Choice {
+export interface ModelOrPreset {
   readonly model: Model;
   readonly preset?: Preset & { readonly name: string; readonly defaults: readonly string[] };
 }
 
 /** What a name on the command line means: a model, a preset, or the path of a user's model. */
-export function findChoice(name: string): Choice {
+export function findModelOrPreset(name: string): ModelOrPreset {
   if (isModulePath(name)) return { model: loadUserModel(name, 'the model') };
   const entry =
     catalogue.find((other) => 'presets' in other && Object.hasOwn(other.presets, name)) ??

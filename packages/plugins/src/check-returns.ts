@@ -40,7 +40,7 @@ const RETURNS: Partial<Record<keyof Model, [z.ZodMiniType, string]>> = {
 };
 
 /** The same model, which refuses to return what the framework could not use. `place` names its file. */
-export function guarded(model: Model, place: string): Model {
+export function withCheckedReturns(model: Model, place: string): Model {
   const members = Object.entries(RETURNS).flatMap(([key, [schema, expected]]) => {
     const member = Reflect.get(model, key) as ((...args: unknown[]) => unknown) | undefined;
     const checked = (...args: unknown[]): unknown => {
@@ -64,10 +64,11 @@ function checkFigure(figure: Figure, { tables, parameters, picture }: Model, pla
     figure.kind === 'map'
       ? [figure.x, figure.y, figure.frame, ...figure.value]
       : [figure.x, ...figure.y, ...(figure.beside ?? [])];
-  const stray = used.find((name) => name !== undefined && !columns.includes(name));
+  const unknownName = used.find((name) => name !== undefined && !columns.includes(name));
   const fail = (cause: string): never =>
     refuse({ place }, `the figure "${figure.title}" names no ${cause}`);
   if (!known.has(figure.table))
     fail(`table: ${figure.table}. ${suggest(figure.table, [...known.keys()])}`);
-  if (stray !== undefined) fail(`column of ${figure.table}: ${stray}. ${suggest(stray, columns)}`);
+  if (unknownName !== undefined)
+    fail(`column of ${figure.table}: ${unknownName}. ${suggest(unknownName, columns)}`);
 }

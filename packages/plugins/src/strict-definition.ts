@@ -8,12 +8,12 @@ import {
   type TallyShape,
   type Values,
 } from '@episweep/model';
-import { checkedTables } from './estimates.js';
-import { type MakeStrict, strictCopier } from './strict.js';
-import { checkedTallies } from './tallies.js';
+import { checkedTables } from './check-estimate.js';
+import { type MakeStrict, strictCopier } from './strict-object.js';
+import { checkedTallies } from './check-tallies.js';
 
 /** The members that take a point's values first, and for `check` the analysis after them. */
-const OF_POINT = [
+const POINT_METHODS = [
   'tallyShape',
   'replicasPerBlock',
   'isExact',
@@ -24,7 +24,7 @@ const OF_POINT = [
 ] as const;
 
 /** `code` is the module's. Its methods keep the user's own object as `this`. */
-export function guardDefinition(definition: ModelDefinition, code: string): ModelDefinition {
+export function strictDefinition(definition: ModelDefinition, code: string): ModelDefinition {
   const strict = strictCopier('parameter', Object.keys(definition.parameters), code);
   const strictAnalysis = strictCopier(
     'key under analysis',
@@ -38,7 +38,7 @@ export function guardDefinition(definition: ModelDefinition, code: string): Mode
     return copier;
   };
   /** The owner's methods, bound to it. Those that are named get a strict copy of their first argument. */
-  const guardMethods = <T extends object>(owner: T, names: readonly string[]): T =>
+  const strictMethods = <T extends object>(owner: T, names: readonly string[]): T =>
     mapValues(owner as Record<string, unknown>, (member, name) => {
       if (typeof member !== 'function') return member;
       if (!names.includes(name)) return member.bind(owner) as unknown;
@@ -46,18 +46,18 @@ export function guardDefinition(definition: ModelDefinition, code: string): Mode
         member.call(owner, strict(point), ...(name === 'check' ? rest.map(strictAnalysis) : rest));
     }) as T;
 
-  const guarded = guardMethods(definition, OF_POINT);
+  const wrapped = strictMethods(definition, POINT_METHODS);
   const shapeOf = (point: Values): TallyShape =>
-    guarded.tallyShape?.(point) ?? mapValues(definition.tables.points, () => 1);
+    wrapped.tallyShape?.(point) ?? mapValues(definition.tables.points, () => 1);
   const { substrate, computations } = definition;
   const members: Partial<ModelDefinition> = {
     // Without a substrate of its own, `simulate` still gets the same stream for all points.
     substrate: substrate
-      ? guardMethods(substrate, ['key', 'cost', 'build'])
-      : guarded.simulate && COMMON_SUBSTRATE,
-    replica: guarded.replica && guardReplica(definition, strict, strictTally),
+      ? strictMethods(substrate, ['key', 'cost', 'build'])
+      : wrapped.simulate && COMMON_SUBSTRATE,
+    replica: wrapped.replica && strictReplica(definition, strict, strictTally),
     simulate:
-      guarded.simulate &&
+      wrapped.simulate &&
       ((blocks, stream, context) => {
         const strictBlocks = blocks.map((block) => ({
           ...block,
@@ -66,7 +66,7 @@ export function guardDefinition(definition: ModelDefinition, code: string): Mode
         const returned = definition.simulate?.(strictBlocks, stream, context);
         return checkedTallies(
           returned,
-          blocks.map(({ parameters }) => [shapeOf(parameters), replicasOf(guarded, parameters)]),
+          blocks.map(({ parameters }) => [shapeOf(parameters), replicasOf(wrapped, parameters)]),
         );
       }),
     estimate: (mean, point, analysis, once) =>
@@ -82,9 +82,9 @@ export function guardDefinition(definition: ModelDefinition, code: string): Mode
         definition.tables,
       ),
     computations:
-      computations && mapValues(computations, (computation) => guardMethods(computation, ['key'])),
+      computations && mapValues(computations, (computation) => strictMethods(computation, ['key'])),
   };
-  return { ...guarded, ...members };
+  return { ...wrapped, ...members };
 }
 
 const COMMON_SUBSTRATE: ModelDefinition['substrate'] = {
@@ -98,7 +98,7 @@ function replicasOf(definition: ModelDefinition, point: Values): number {
     : (definition.replicasPerBlock?.(point) ?? 1);
 }
 
-function guardReplica(
+function strictReplica(
   definition: ModelDefinition,
   strict: MakeStrict,
   strictTally: (names: readonly string[]) => MakeStrict,

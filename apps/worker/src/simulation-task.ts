@@ -14,14 +14,14 @@ import {
   type UserModule,
   type Values,
 } from '@episweep/model';
-import { discard } from './garbage.js';
+import { countGarbage } from './garbage.js';
 
 /** The first snapshot comes soon, so that even the shortest job leaves something behind. */
 const FIRST_SNAPSHOT_MS: number = 2000;
 const LONGEST_GAP_MS: number = 30_000;
 
 /** Large states are saved more rarely: a megabyte a second is little to a network or a disk. */
-const MS_A_BYTE: number = 1e-3;
+const GAP_MS_PER_BYTE: number = 1e-3;
 
 interface AnyJob {
   readonly model: ModelSource;
@@ -77,7 +77,7 @@ export function simulationTask(
   const sizeOf = (built: Built = {}): number =>
     Object.values(built).reduce((sum, { byteLength }) => sum + byteLength, 0);
   const perform = (job: Job): BlockResult[] | Built => {
-    discard(lastBytes);
+    countGarbage(lastBytes);
     const simulator = load(job.model);
     const readInput = (hash: string): Uint8Array => {
       const bytes = job.inputs.get(hash);
@@ -87,7 +87,7 @@ export function simulationTask(
     };
     if ('point' in job) {
       const built = simulator.build(job.seed, job.point, readInput);
-      discard((lastBytes = sizeOf(built)));
+      countGarbage((lastBytes = sizeOf(built)));
       return built;
     }
     lastBytes = sizeOf(job.built);
@@ -110,7 +110,7 @@ function checkpointOf({ saved, port }: RunJob): Checkpoint {
     offer(fraction, getState) {
       if (!port || performance.now() < dueMs) return;
       const state = getState();
-      gapMs = Math.max(Math.min(LONGEST_GAP_MS, 1.5 * gapMs), MS_A_BYTE * state.length);
+      gapMs = Math.max(Math.min(LONGEST_GAP_MS, 1.5 * gapMs), GAP_MS_PER_BYTE * state.length);
       port.postMessage({ fraction, state } satisfies Snapshot, [state.buffer as ArrayBuffer]);
       dueMs = performance.now() + gapMs;
     },

@@ -20,7 +20,7 @@ export function answerRequests(): void {
 }
 
 /** Solves in a worker, so that the sliders still move while a large population takes its time. */
-export class Solver {
+export class BackgroundSolver {
   private readonly url: string;
   private worker: Worker | undefined;
   private isBusy: boolean = false;

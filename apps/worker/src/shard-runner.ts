@@ -19,14 +19,14 @@ import {
   type WorkRequest,
 } from '@episweep/protocol';
 import type { Cache } from './cache.js';
-import { discard } from './garbage.js';
+import { countGarbage } from './garbage.js';
 import type { InputCache } from './inputs.js';
 import { checkMemory } from './machine.js';
 import type { Pool } from './pool.js';
-import type { BuildJob, Snapshot } from './thread.js';
+import type { BuildJob, Snapshot } from './simulation-task.js';
 
 /** What a worker keeps from one connection to the next. */
-export interface Equipment {
+export interface WorkerResources {
   readonly catalogue: Catalogue;
   readonly memoryBytes: number;
   readonly pool: Pool;
@@ -34,49 +34,49 @@ export interface Equipment {
   readonly substrates: Cache<Built>;
 }
 
-export interface Link {
+export interface CoordinatorLink {
   send(message: WorkRequest['message']): void;
   input(sha256: string): AsyncIterable<GetInputResponse>;
   snapshot(name: string): AsyncIterable<GetSnapshotResponse>;
 }
 
 /** Runs the shards that come over one connection, and sends back what comes of them. */
-export class Runner {
+export class ShardRunner {
   private readonly running: Map<number, { job: AbortController; runningPoint: Int32Array }> =
     new Map();
   /** One connection is for one campaign. */
   private model: Model | undefined;
 
   constructor(
-    private readonly equipment: Equipment,
-    private readonly link: Link,
+    private readonly resources: WorkerResources,
+    private readonly link: CoordinatorLink,
   ) {}
 
   /** Throws for a fault of the worker or its connection, and reports one of the shard. */
   async run(assignment: Assignment, { model: name, definition, seed }: Welcome): Promise<void> {
-    const { equipment, link } = this;
+    const { resources, link } = this;
     const { shardId, firstBlock, blockCount } = assignment;
     checkMemory(
       assignment.inputs.reduce((sum, { bytes }) => sum + bytes, assignment.memoryBytes),
-      equipment.memoryBytes,
+      resources.memoryBytes,
     );
     const job = new AbortController();
     const runningPoint = new Int32Array(new SharedArrayBuffer(4));
     this.running.set(shardId, { job, runningPoint });
-    const inputs = await equipment.inputs.get(assignment.inputs, (sha256) => link.input(sha256));
+    const inputs = await resources.inputs.get(assignment.inputs, (sha256) => link.input(sha256));
     const saved = await this.fetchSnapshot(assignment.snapshot);
     try {
-      const model = (this.model ??= modelFrom(equipment.catalogue, { name, definition }));
+      const model = (this.model ??= modelFrom(resources.catalogue, { name, definition }));
       const common = { model: { name, definition, module: model.module }, seed, inputs };
       const points = assignment.points.map((json) => JSON.parse(json) as Values);
       const built = await this.substrateFor(model, { ...common, point: points[0] });
-      const results = await equipment.pool.run(
+      const results = await resources.pool.run(
         { ...common, shard: { points, firstBlock, blockCount }, built, saved, runningPoint },
         job.signal,
         model.stretches ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
       );
       if (job.signal.aborted) return;
-      for (const value of toChunks(shardId, results, equipment.pool.takeCpuSeconds()))
+      for (const value of toChunks(shardId, results, resources.pool.takeCpuSeconds()))
         link.send({ $case: 'result', value });
     } catch (error) {
       if (!job.signal.aborted)
@@ -111,10 +111,10 @@ export class Runner {
     const key = substrate?.build && substrate.key(job.point);
     if (!key) return undefined;
     const { bytes } = substrate.cost(job.point);
-    return this.equipment.substrates.get(`${job.seed} ${sha256} ${canonical(key)}`, bytes, () => {
+    return this.resources.substrates.get(`${job.seed} ${sha256} ${canonical(key)}`, bytes, () => {
       // Once the cache has made room for it.
-      setImmediate(discard, bytes);
-      return this.equipment.pool.build(job);
+      setImmediate(countGarbage, bytes);
+      return this.resources.pool.build(job);
     });
   }
 

@@ -1,5 +1,11 @@
 import { type TableValue, errorColumn, type TableSource } from '@episweep/model';
-import { distinct, evenly, type PageFigure, type Series, type Sheet } from './sheet.js';
+import {
+  distinct,
+  evenlySpaced,
+  type PageFigure,
+  type PageColumn,
+  type PageTable,
+} from './page-data.js';
 
 /** Numbers that a page takes from one table. Compressed, they come to about 2 MB, and a field's to 3 MB. */
 const MOST_NUMBERS: number = 600_000;
@@ -18,10 +24,10 @@ export interface PackPlan {
 }
 
 /** Reads a table of any length into a sheet of bounded size. It reads twice: first only the parameters. */
-export async function pack(
+export async function packTable(
   source: TableSource,
   { table, rows, parameters, figures }: PackPlan,
-): Promise<Sheet> {
+): Promise<PageTable> {
   const indexed = source.columns.map((column, index) => ({ ...column, index }));
   const { keys, starts } = await findGroups(
     source,
@@ -64,24 +70,24 @@ export async function pack(
   );
   const values = columns.map((): TableValue[] => []);
   const newStarts = [0];
-  const chooser = (group: number): Chooser => {
+  const rowFilterFor = (group: number): RowFilter => {
     const length = starts[group + 1] - starts[group];
     if (!(length > rowsEach)) return () => true;
     return grid
-      ? everyFewCells(grid, Math.ceil(Math.sqrt(length / rowsEach)))
+      ? everyFewSites(grid, Math.ceil(Math.sqrt(length / rowsEach)))
       : someRows(length, rowsEach, isLog);
   };
   let [offset, next, count] = [0, 0, 0];
-  let takes = chooser(kept[0]);
+  let keepsRow = rowFilterFor(kept[0]);
   for await (const slice of source.slices()) {
     for (
       ;
       next < kept.length && starts[kept[next]] < offset + slice.length;
-      takes = chooser(kept[++next])
+      keepsRow = rowFilterFor(kept[++next])
     ) {
       const [start, end] = [starts[kept[next]] - offset, starts[kept[next] + 1] - offset];
       for (let row = Math.max(0, start); row < Math.min(end, slice.length); row++) {
-        if (!takes(row - start, (column) => slice.cellAt(row, column))) continue;
+        if (!keepsRow(row - start, (column) => slice.cellAt(row, column))) continue;
         for (let i = 0; i < columns.length; i++)
           values[i].push(rounded(slice.cellAt(row, columns[i].index), digits[i]));
         count++;
@@ -92,10 +98,10 @@ export async function pack(
     offset += slice.length;
   }
 
-  const spell = (number: number): string => number.toLocaleString('en-US');
+  const withCommas = (number: number): string => number.toLocaleString('en-US');
   const omissions = [
-    ...(kept.length < groups ? [`${spell(kept.length)} of ${spell(groups)} points`] : []),
-    ...(count < keptRows ? [`${spell(count)} of ${spell(rows)} rows`] : []),
+    ...(kept.length < groups ? [`${withCommas(kept.length)} of ${withCommas(groups)} points`] : []),
+    ...(count < keptRows ? [`${withCommas(count)} of ${withCommas(rows)} rows`] : []),
   ];
   return {
     table,
@@ -109,10 +115,10 @@ export async function pack(
   };
 }
 
-type Indexed = TableSource['columns'][number] & { readonly index: number };
+type IndexedColumn = TableSource['columns'][number] & { readonly index: number };
 
 /** Whether to keep a row, by its place in its group and its cells. */
-type Chooser = (row: number, cellAt: (column: number) => TableValue) => boolean;
+type RowFilter = (row: number, cellAt: (column: number) => TableValue) => boolean;
 
 function namesIn(figure: PageFigure): string[] {
   const names =
@@ -124,8 +130,8 @@ function namesIn(figure: PageFigure): string[] {
 
 async function findGroups(
   source: TableSource,
-  parameters: readonly Indexed[],
-): Promise<{ keys: Series[]; starts: number[] }> {
+  parameters: readonly IndexedColumn[],
+): Promise<{ keys: PageColumn[]; starts: number[] }> {
   const values = parameters.map((): TableValue[] => []);
   const starts: number[] = [];
   let offset = 0;
@@ -155,7 +161,10 @@ async function findGroups(
 }
 
 /** Leaves out the columns that are null throughout, as the errors of an exact run are. */
-async function withValues(source: TableSource, columns: readonly Indexed[]): Promise<Indexed[]> {
+async function withValues(
+  source: TableSource,
+  columns: readonly IndexedColumn[],
+): Promise<IndexedColumn[]> {
   let empty = columns;
   for await (const slice of source.slices()) {
     empty = empty.filter(({ index }) => {
@@ -169,7 +178,7 @@ async function withValues(source: TableSource, columns: readonly Indexed[]): Pro
 }
 
 /** Drops values of the parameter that has the most, so that what is left is still a grid. */
-function thinGroups(keys: readonly Series[], groups: number, most: number): number[] {
+function thinGroups(keys: readonly PageColumn[], groups: number, most: number): number[] {
   let kept = Array.from({ length: groups }, (_, group) => group);
   while (kept.length > most) {
     const lists = keys.map(({ values }) => distinct(kept.map((group) => values[group])));
@@ -179,14 +188,14 @@ function thinGroups(keys: readonly Series[], groups: number, most: number): numb
     );
     const share = Math.min(0.9, Math.max(0.5, most / kept.length));
     const staying = new Set(
-      evenly(lists[longest], Math.max(1, Math.floor(share * lists[longest].length))),
+      evenlySpaced(lists[longest], Math.max(1, Math.floor(share * lists[longest].length))),
     );
     kept = kept.filter((group) => staying.has(keys[longest].values[group]));
   }
   return kept;
 }
 
-function someRows(length: number, most: number, isLog: boolean): Chooser {
+function someRows(length: number, most: number, isLog: boolean): RowFilter {
   const rows = new Set([0]);
   for (let i = 0; i < most; i++) {
     const share = i / Math.max(1, most - 1);
@@ -195,7 +204,7 @@ function someRows(length: number, most: number, isLog: boolean): Chooser {
   return (row) => rows.has(row);
 }
 
-function everyFewCells(axes: readonly number[], stride: number): Chooser {
+function everyFewSites(axes: readonly number[], stride: number): RowFilter {
   const ranks = axes.map(() => new Map<TableValue, number>());
   return (_, cellAt) =>
     axes
@@ -209,8 +218,8 @@ function everyFewCells(axes: readonly number[], stride: number): Chooser {
 /** Exact in a double. */
 const TENS: readonly number[] = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
-function rounded(cell: TableValue, digits: number): TableValue {
-  if (typeof cell !== 'number' || Number.isInteger(cell)) return cell;
-  const scale = TENS[digits - 1 - Math.floor(Math.log10(Math.abs(cell)))];
-  return scale ? Math.round(cell * scale) / scale : Number(cell.toPrecision(digits));
+function rounded(value: TableValue, digits: number): TableValue {
+  if (typeof value !== 'number' || Number.isInteger(value)) return value;
+  const scale = TENS[digits - 1 - Math.floor(Math.log10(Math.abs(value)))];
+  return scale ? Math.round(value * scale) / scale : Number(value.toPrecision(digits));
 }

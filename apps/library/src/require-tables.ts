@@ -1,7 +1,7 @@
 import { EpisweepError, quote, suggest } from '@episweep/model';
 import { inspectFolder, type Manifest } from '@episweep/store';
 
-const NEEDS: ReadonlyMap<string, string> = new Map([
+const TABLE_REQUIREMENTS: ReadonlyMap<string, string> = new Map([
   ['critical', 'It needs a search, or three or more values of the control parameter.'],
   ['scaling', 'It needs "scaling" under "analysis".'],
 ]);
@@ -23,7 +23,7 @@ export function requireTable(dir: string, manifest: Manifest, written: string): 
   const name = written.replace(/\.arrow$/, '');
   const names = Object.keys(manifest.tables);
   if (names.includes(name)) return name;
-  const hint = NEEDS.get(name) ?? suggest(name, names);
+  const hint = TABLE_REQUIREMENTS.get(name) ?? suggest(name, names);
   throw new EpisweepError('input', `${dir} has no table ${quote(name)}. ${hint}`);
 }
 

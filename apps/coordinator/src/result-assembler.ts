@@ -9,7 +9,7 @@ const FRAMING_BYTES: number = 4096;
 export class WrongResult extends Error {}
 
 /** One shard's result on its way in. */
-export class Delivery {
+export class ResultAssembler {
   private readonly chunks: Buffer[] = [];
   private bytesLeft: number;
 

@@ -1,18 +1,18 @@
 import { type ModelDefinition, ModelMistake, type Random } from '@episweep/model';
-import { RETURNS_RESULTS } from './guard-definition.js';
+import { RETURNS_RESULTS } from './strict-definition.js';
 
 /** No further replica is watched after this. */
 const WATCH_MS: number = 100;
 
 /** Reading the clock at every write would take most of the time. */
-const WRITES_PER_LOOK: number = 4096;
+const WRITES_PER_CLOCK_READ: number = 4096;
 
 /**
  * Has `run` run a definition whose `replica` throws for what JavaScript lets pass in silence, such
  * as a write beyond the end of an array. Watching is slow, so it ends after the first replicas, or
  * after `mostMs` in the middle of one.
  */
-export function watch(
+export function watchReplica(
   definition: ModelDefinition,
   mostMs: number,
   run: (watched: ModelDefinition) => void,
@@ -30,7 +30,7 @@ export function watch(
       },
       set(target, key, value): boolean {
         if (!(key in target)) throw outOfRange(name, String(key), target.length);
-        if (++writes % WRITES_PER_LOOK === 0) stopAfter(mostMs);
+        if (++writes % WRITES_PER_CLOCK_READ === 0) stopAfter(mostMs);
         return Reflect.set(target, key, value);
       },
     });

@@ -1,5 +1,5 @@
 import { type Curves, errorColumn, formatCell } from '@episweep/model';
-import { named, type PageData, type Sheet } from '../sheet.js';
+import { columnNamed, type PageData, type PageTable } from '../page-data.js';
 
 export interface Datum {
   readonly x: number;
@@ -12,17 +12,22 @@ export interface Datum {
 export const SLOPE_SPAN: number = 3;
 
 /** The rows of some groups, as points. `x` may be a key. A missing value is NaN, which breaks a line. */
-export function dataOf(sheet: Sheet, groups: readonly number[], x: string, y: string): Datum[] {
-  const [key, xs] = [named(sheet.keys, x), named(sheet.columns, x)];
-  const [ys, errors] = [y, errorColumn(y)].map((name) => named(sheet.columns, name));
+export function dataOf(
+  pageTable: PageTable,
+  groups: readonly number[],
+  x: string,
+  y: string,
+): Datum[] {
+  const [key, xs] = [columnNamed(pageTable.keys, x), columnNamed(pageTable.columns, x)];
+  const [ys, errors] = [y, errorColumn(y)].map((name) => columnNamed(pageTable.columns, name));
   const data: Datum[] = [];
   for (const group of groups) {
-    for (let row = sheet.starts[group]; row < sheet.starts[group + 1]; row++) {
+    for (let row = pageTable.starts[group]; row < pageTable.starts[group + 1]; row++) {
       const [a, b, error] = [
         key ? key.values[group] : xs?.values[row],
         ys?.values[row],
         errors?.values[row],
-      ].map((cell) => Number(cell ?? NaN));
+      ].map((numberOf) => Number(numberOf ?? NaN));
       if (a !== data.at(-1)?.x || b !== data.at(-1)?.y) data.push({ x: a, y: b, error });
     }
   }
@@ -46,13 +51,13 @@ export function localSlopes(data: readonly Datum[]): Datum[] {
 }
 
 /** The group of another sheet that has the same parameters. */
-export function counterpart(
-  sheet: Sheet,
+export function matchingGroup(
+  pageTable: PageTable,
   group: number,
-  other: Sheet | undefined,
+  other: PageTable | undefined,
 ): number | undefined {
   const pairs = (other?.keys ?? []).flatMap(({ name, values }) => {
-    const ours = named(sheet.keys, name);
+    const ours = columnNamed(pageTable.keys, name);
     return ours ? [{ value: ours.values[group], values }] : [];
   });
   const found = other?.starts
@@ -69,20 +74,20 @@ export interface Fit {
 
 /** The fit that a figure asks for beside one group's curve, if there is one. */
 export function fitOf(
-  figure: Curves & { law?: boolean },
-  { sheets }: PageData,
-  sheet: Sheet,
+  figure: Curves & { isScalingFit?: boolean },
+  { pageTables }: PageData,
+  pageTable: PageTable,
   group: number,
   data: readonly Datum[],
 ): Fit | undefined {
-  const source = sheets.find(
-    ({ table }) => table === (figure.law ? 'scaling' : figure.fit && 'points'),
+  const source = pageTables.find(
+    ({ table }) => table === (figure.isScalingFit ? 'scaling' : figure.fit && 'points'),
   );
-  const row = counterpart(sheet, group, source);
-  const cell = (name: string): number | null =>
-    (named(source?.columns ?? [], name)?.values[row ?? -1] ?? null) as number | null;
+  const row = matchingGroup(pageTable, group, source);
+  const numberOf = (name: string): number | null =>
+    (columnNamed(source?.columns ?? [], name)?.values[row ?? -1] ?? null) as number | null;
   const name = figure.fit?.exponent ?? 'exponent';
-  const exponent = cell(name);
+  const exponent = numberOf(name);
   const inside = data.filter(
     ({ x, y }) =>
       x >= (figure.fit?.from ?? 0) &&
@@ -99,17 +104,17 @@ export function fitOf(
     logs += weight * (Math.log(y) - exponent * Math.log(x));
     total += weight;
   });
-  const prefactor = figure.law ? (cell('prefactor') ?? NaN) : Math.exp(logs / total);
+  const prefactor = figure.isScalingFit ? (numberOf('prefactor') ?? NaN) : Math.exp(logs / total);
   const [first, last] = [inside[0].x, inside[inside.length - 1].x].map(Math.log);
-  const shown = cell('limit') === null ? name : 'limit';
+  const shown = numberOf('limit') === null ? name : 'limit';
   return {
     name: shown,
-    value: formatCell(cell(shown), cell(errorColumn(shown))),
+    value: formatCell(numberOf(shown), numberOf(errorColumn(shown))),
     data: Array.from({ length: 41 }, (_, i) => {
       const log = first + ((last - first) * i) / 40;
       return {
         x: Math.exp(log),
-        y: (cell('limit') ?? 0) + prefactor * Math.exp(exponent * log),
+        y: (numberOf('limit') ?? 0) + prefactor * Math.exp(exponent * log),
         error: NaN,
       };
     }),

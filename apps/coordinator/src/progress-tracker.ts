@@ -14,7 +14,7 @@ interface Reading {
 }
 
 /** Follows a round's progress. Shards count by their estimated cost, since they differ widely. */
-export class Meter {
+export class ProgressTracker {
   private blocksDone: number;
   private readonly samples: Reading[] = [];
   /** The share of each long run that has been counted. */

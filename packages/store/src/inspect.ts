@@ -1,0 +1,87 @@
+// Finds out what a folder holds, without taking its lock or changing anything.
+import { readdirSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import { causeOf, EpisweepError, quote, systemCodeOf } from '@episweep/model';
+import { journalDirOf, manifestPath, startedCampaignPath } from './layout.js';
+import { isClaim, lockHolder } from './lock.js';
+import {
+  type Manifest,
+  readManifest,
+  readStartedCampaign,
+  type StartedCampaign,
+} from './manifest.js';
+import type { Owner } from './owner.js';
+
+/** What desktops and file systems leave in any folder. */
+const SYSTEM_FILES: readonly string[] = [
+  '.DS_Store',
+  'Thumbs.db',
+  'desktop.ini',
+  'lost+found',
+  '.gitkeep',
+];
+
+export interface FolderState {
+  /** The campaign that was started last. */
+  readonly started: StartedCampaign;
+  /** What the tables hold, which may be an earlier campaign. */
+  readonly manifest?: Manifest;
+  /** Whether the tables are those of the campaign that was started last. */
+  readonly ended: boolean;
+  /** Whether they also hold all of it. */
+  readonly complete: boolean;
+  readonly holder?: Owner;
+}
+
+export async function inspectFolder(dir: string): Promise<FolderState> {
+  const manifest = readManifest(manifestPath(dir));
+  const started = readStartedCampaign(startedCampaignPath(dir)) ?? manifest;
+  if (!started) {
+    const cause = entriesOf(dir) ? 'it holds no episweep results' : 'there is no such folder';
+    throw new EpisweepError('input', `cannot read ${dir}: ${cause}`);
+  }
+  const identityOf = ({ model, campaign, inputs }: StartedCampaign): unknown => [
+    model,
+    campaign,
+    inputs,
+  ];
+  const ended =
+    manifest !== undefined && isDeepStrictEqual(identityOf(manifest), identityOf(started));
+  const complete = ended && manifest.complete;
+  return { started, manifest, ended, complete, holder: await lockHolder(journalDirOf(dir)) };
+}
+
+/**
+ * Refuses a folder that is neither new, nor empty, nor the home of this model's results. Returns the heading of
+ * the campaign that was started last in it.
+ */
+export function checkOutputFolder(dir: string, model: string): StartedCampaign | undefined {
+  const manifest = readManifest(manifestPath(dir));
+  const started = readStartedCampaign(startedCampaignPath(dir)) ?? manifest;
+  const refuse = (cause: string): never => {
+    throw new EpisweepError('input', `${dir} ${cause}. Choose a new or empty folder with --out.`);
+  };
+  if (started) {
+    if (started.model.name !== model)
+      refuse(`holds results of ${started.model.name}, not ${model}`);
+    return started;
+  }
+  // A first run that died before it could write its heading leaves no more than this.
+  const isBarelyStarted = (): boolean =>
+    (entriesOf(journalDirOf(dir)) ?? []).every((name) => isClaim(name) || name.endsWith('.draft'));
+  const others = (entriesOf(dir) ?? []).filter(
+    (name) => !SYSTEM_FILES.includes(name) && !(name === 'journal' && isBarelyStarted()),
+  );
+  if (others.length === 0) return undefined;
+  const some = others.slice(0, 3).map(quote).join(', ') + (others.length > 3 ? ', ...' : '');
+  return refuse(`holds other things (${some}) and no episweep results`);
+}
+
+function entriesOf(dir: string): string[] | undefined {
+  try {
+    return readdirSync(dir).sort();
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return undefined;
+    throw new EpisweepError('input', `cannot use ${dir}: ${causeOf(error)}`, { cause: error });
+  }
+}

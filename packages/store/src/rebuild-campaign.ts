@@ -1,0 +1,47 @@
+// Rebuilds a campaign from what its result folder records, without the campaign file.
+import { type Campaign, isModulePath, pointsOf } from '@episweep/campaign';
+import { type Catalogue, EpisweepError, findModel } from '@episweep/model';
+import { inputPath } from './inputs.js';
+import { journalDirOf } from './layout.js';
+import type { StartedCampaign } from './manifest.js';
+
+/** False for a user's own model, unless the catalogue has that very one. */
+export function canRebuild({ model, campaign }: StartedCampaign, catalogue: Catalogue): boolean {
+  return (
+    !isModulePath(campaign.model) ||
+    catalogue.some((entry) => 'module' in entry && entry.sha256 === model.sha256)
+  );
+}
+
+/** The campaign that was started last, with the folder's own copies of its input files. */
+export function campaignIn(dir: string, started: StartedCampaign, catalogue: Catalogue): Campaign {
+  const spec = started.campaign;
+  const { name, sha256 } = started.model;
+  if (!canRebuild(started, catalogue)) {
+    throw new EpisweepError(
+      'input',
+      `${dir} was made with the model in ${spec.model}, whose hash was ${sha256?.slice(0, 12)}. Name that very file with --model.`,
+    );
+  }
+  const model = findModel(catalogue, name, spec.definition, dir);
+  const inputs = started.inputs.map((input) => ({
+    ...input,
+    path: inputPath(journalDirOf(dir), input),
+  }));
+  return { spec, model, points: pointsOf(spec, model), inputs };
+}
+
+/**
+ * The same campaign for reading its blocks, which are filed under the version of the model that made them.
+ * Nothing may be added to the journal with it.
+ */
+export function campaignAsRun(campaign: Campaign, { model }: StartedCampaign): Campaign {
+  const { version, sha256 } = model;
+  return { ...campaign, model: { ...campaign.model, version, sha256 } };
+}
+
+/** Says that a folder's blocks cannot be used with this version of the model. Undefined if they can. */
+export function versionChange({ model }: StartedCampaign, version: number): string | undefined {
+  if (model.version === version) return undefined;
+  return `its blocks are from version ${model.version} of ${model.name}, and this is version ${version}, whose numbers differ`;
+}
