@@ -81,7 +81,10 @@ export interface RunningPoint {
 /** A shard: the same run of blocks for each of several points. */
 export interface Assignment {
   shardId: number;
-  /** Each point's parameters, as a JSON object. */
+  /**
+   * Each point's parameters, as a JSON object. With the key "@computation", it stands for the
+   * model's computation of that name, which has one block.
+   */
   points: string[];
   firstBlock: number;
   blockCount: number;
