@@ -1,4 +1,9 @@
-// The one contract between a model and the framework. Built-in models and users' models both meet it.
+// The one contract between a model and the framework. Built-in models and users' models both meet
+// it.
+//
+// A point is one value for each parameter. A replica is one random run of a point, and a block is a
+// fixed number of replicas. A tally is the named arrays of numbers that a replica or a block
+// measured. A substrate is something costly that several points share, such as a network.
 import type { Block, Built, Context, ReadInput } from './definition/context.js';
 import type { Method } from './critical/method.js';
 import type { Figure } from './definition/figure.js';
@@ -43,6 +48,7 @@ export interface ModelMembers<P, A>
     Sharing<P>,
     LongRuns,
     ExtraResults<P, A>,
+    /** Defaults and checks that involve several parameters, and warnings about results. */
     Checks<P, A>,
     Display<P, A> {}
 
@@ -65,8 +71,9 @@ interface Essentials<P, A> {
   replica?(parameters: P, random: Random, tally: Tally, context: Context): void;
 
   /**
-   * Each table's rows, from the mean tally of a replica. It is called again for each resample, which
-   * gives the errors. By default, `points` is that mean. `once` has the results without noise.
+   * Gives each table's rows from the mean tally of a replica. For the error bars it is called again
+   * with each group of blocks left out. By default, `points` is the mean tally itself. `once` holds
+   * the results that have no noise.
    */
   estimate?(
     mean: Tally,
@@ -86,7 +93,10 @@ interface Blocks<P> {
   isExact?(parameters: P): boolean;
   /** True if no point has noise, so that the model takes no `replicas` at all. */
   readonly isDeterministic?: boolean;
-  /** The cost of one block, without its substrate. Without it, `plan` gives no time. */
+  /**
+   * The cost of one block, without that of its substrate. If this is left out, `episweep plan`
+   * gives no time.
+   */
   cost?(parameters: P): Cost;
 }
 
@@ -103,8 +113,9 @@ interface Sharing<P> {
 /** For a model whose block is one long run. It may save its state through `context.checkpoint`. */
 interface LongRuns {
   /**
-   * Each array of the tally has this many sums, one for each stretch of time. Few blocks are then
-   * jackknifed over groups of stretches, by setting some sums to zero, so estimates must be ratios.
+   * The run is cut into this many stretches of time, and each array of the tally has one sum for
+   * each stretch. With few blocks, the jackknife leaves out groups of stretches by setting their
+   * sums to zero, so every estimate must be a ratio of sums.
    */
   readonly stretches?: number;
 }
@@ -114,8 +125,9 @@ interface ExtraResults<P, A> {
   /** Costly results without noise. Workers compute them, and `estimate` and `analyse` get them in `once`. */
   readonly computations?: Readonly<Record<string, Computation<P, A>>>;
   /**
-   * The rows of tables whose rows would differ between resamples, as a list of peaks does. It is
-   * called once for each point, and gives its own `_se` columns. A single block has no resamples.
+   * Gives the tables that a jackknife cannot follow row by row, such as a list of peaks, whose
+   * length differs between resamples. It is called once for each point, and must give its own `_se`
+   * columns. A point with a single block has no resamples.
    */
   analyse?(
     mean: Tally,
@@ -127,11 +139,13 @@ interface ExtraResults<P, A> {
 }
 
 interface Checks<P, A> {
-  /** The defaults that depend on other values, for parameters that are `optional`. */
+  /** Gives the `optional` parameters their defaults, where those depend on other values. */
   complete?(parameters: P): Partial<Values>;
   /** Finds a conflict between values that are each valid alone, and names the key to blame. */
   check?(parameters: P, analysis: A): { key: string; cause: string } | undefined;
-  /** Doubts about a point's results. A critical point that a search found comes without `tables`. */
+  /**
+   * Warnings about a point's results. `tables` is missing for a critical point that a search found.
+   */
   warnings?(estimates: Estimates, parameters: P, analysis: A, tables?: Tables): string[];
 }
 
@@ -142,7 +156,10 @@ interface Display<P, A> {
   readonly starter?: Readonly<Record<string, readonly Value[]>>;
   /** What to plot, beyond what the report makes of any table. */
   figures?(analysis: A): readonly Figure[];
-  /** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
+  /**
+   * Runs one replica to look at, and gives the rows of the table `picture`. Only the report uses
+   * it.
+   */
   picture?(parameters: P, random: Random): Tables[string];
 }
 
@@ -160,7 +177,10 @@ export type TransitionDefinition = TransitionColumns &
           | { readonly steepestFall: string }
         ))
     | {
-        /** A search takes the first unless told otherwise, and a grid the first that can read one. */
+        /**
+         * Ways to find the critical value. A search takes the first method unless the campaign
+         * names another. A grid takes the first method that works on grids.
+         */
         readonly methods: readonly Method[];
       }
   );
@@ -185,14 +205,20 @@ export interface TransitionColumns {
   };
 }
 
-/** Computed once for each cell, from its values without the control parameter. It gives one number for each column. */
+/**
+ * Predictions of the critical value, one number for each column. They are computed once for each
+ * cell, which is one value for each parameter but the control parameter.
+ */
 export interface Theory extends Pick<Computation<Values, never>, 'cost' | 'compute'> {
   readonly columns: Readonly<Record<string, Column>>;
 }
 
 /** A result without noise, which a worker computes once and the journal keeps. */
 export interface Computation<P, A> {
-  /** The values that it depends on, or undefined where it is not wanted. The other members get these. */
+  /**
+   * The values that the result depends on, or undefined if it is not wanted. The other members are
+   * given these values.
+   */
   key(parameters: P, analysis: A): Values | undefined;
   /** The arrays that `compute` returns, each of which has `merge: 'once'`. */
   shape(values: P): TallyShape;
@@ -204,17 +230,19 @@ export interface Computation<P, A> {
 export interface Substrate<P> {
   /** What messages call it, such as `graph`. */
   readonly noun?: string;
-  /** The values that define it, or undefined for a point that needs none. */
+  /** The values that define the substrate, or undefined for a point that needs none. */
   key(parameters: P): Values | undefined;
   cost(parameters: P): Cost;
   /**
-   * Makes a substrate that lasts for all blocks, as a network does. Its stream depends on the seed
-   * and the key alone, so models that give the same key get the same thing.
+   * Makes a substrate that lasts for all blocks, as a network does. `random` depends on the seed
+   * and the key alone, so models that give the same key get the same substrate.
    */
   build?(parameters: P, random: Random, readInput: ReadInput): Built;
 }
 
-/** A rough figure. It sizes shards and forecasts a run, and never changes a result. */
+/**
+ * A rough forecast of CPU time and memory. It sizes the units of work, and never changes a result.
+ */
 export interface Cost {
   readonly seconds: number;
   readonly bytes: number;
@@ -223,6 +251,6 @@ export interface Cost {
 /** The mean tally without one group of a point's blocks. */
 export interface Resample {
   readonly mean: Tally;
-  /** The share of the replicas that it leaves out. */
+  /** The share of the replicas that is left out. */
   readonly share: number;
 }

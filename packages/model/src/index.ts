@@ -1,3 +1,5 @@
+// The contract that every model meets, and the code that runs a model and merges what it measured.
+
 export {
   type Computation,
   type Cost,

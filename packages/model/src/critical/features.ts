@@ -1,14 +1,20 @@
+// The features of a curve that can mark a critical point: a crossing, a peak or a steepest fall.
+// Each can be located on a grid of values of the control parameter.
 import type { Estimates } from '../tables/rows.js';
 import { UNIFORM_SPACING_ERROR, type GridChoice } from './method.js';
 import { curvatureOverStep, rmsErrorWithin, stepRatio } from './spacing.js';
 
 /** A place on the curve of one estimate against the control parameter. */
 export interface Feature {
+  /** The column of `points` whose curve has the feature. */
   readonly of: string;
-  /** It lies where this derivative of the curve passes through `level`. */
+  /**
+   * The feature lies where the curve's derivative of this order passes through `level`. Order 0 is
+   * the curve itself.
+   */
   readonly order: 0 | 1 | 2;
   readonly level: number;
-  /** Which way the derivative passes. */
+  /** Whether that derivative falls as it passes through `level`. */
   readonly falling: boolean;
   onGrid(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
 }
@@ -18,7 +24,9 @@ export function crossing(of: string, level: number, way: 'rising' | 'falling'): 
   const falling = way === 'falling';
   function onGrid(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined {
     const heights = points.map((point) => (falling ? 1 : -1) * (point[of] - level));
-    // Noise may cross the level several times. This is the crossing that the most height agrees with.
+    // Noise may make the curve cross the level several times. Take the crossing with the largest
+    // sum of heights before it, since that one best separates the positive heights from the
+    // negative.
     let best: number | undefined;
     for (let i = 0, area = 0, most = -Infinity; i + 1 < heights.length; i++) {
       area += heights[i] || 0;

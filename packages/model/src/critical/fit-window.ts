@@ -1,3 +1,6 @@
+// Locates a feature of a curve, such as a crossing or a peak, by a polynomial fit to a few points.
+// The feature's order is that of the derivative that defines it: 0 for a crossing, 1 for a peak,
+// and 2 for a steepest fall.
 import {
   derivative,
   dot,
@@ -12,14 +15,23 @@ import type { Feature } from './features.js';
 import type { CriticalEstimate, SimulatedPoint } from './method.js';
 import { propagate, jackknifeShifts } from './propagate.js';
 
-/** Standard deviations of χ² above its mean. Chance exceeds one in 1 of 12 fits, the other in 1 of 2,000. */
+/**
+ * A window is doubtful, or too wide, if its χ² is this many standard deviations above the mean.
+ * Chance alone exceeds the first limit in 1 of 12 fits, and the second in 1 of 2,000.
+ */
 const DOUBTFUL_SIGMAS: number = 1.5;
 const TOO_WIDE_SIGMAS: number = 6;
 
-/** A search looks many times, so chance must all but never pass. */
+/**
+ * The curve must show the feature's shape by this many standard errors. A search tests many
+ * windows, so noise alone must almost never pass.
+ */
 const SHAPE_SIGMAS: number = 5;
 
-/** At a feature, the approach is up to this much steeper than across a window that fits. */
+/**
+ * In a window that fits, the root function is at most this many times steeper at the feature than
+ * across the whole window.
+ */
 const MOST_SLOPE_RATIO: number = 1.5;
 
 /** How many points a window needs for a feature. */
@@ -38,7 +50,9 @@ export function windowSize({ order }: Feature): number {
 export class FitWindow {
   private readonly centre: number;
   private readonly halfWidth: number;
+  /** The values of the control parameter, scaled to run from −1 to 1. */
   private readonly places: number[];
+  /** The feature's estimate at each place. */
   private readonly heights: number[];
   private readonly errors: number[];
 
@@ -68,6 +82,7 @@ export class FitWindow {
     return [...this.heights, ...this.errors].every(Number.isFinite);
   }
 
+  /** How well the window's width suits a polynomial, judged by the χ² of a fit. */
   get width(): 'fine' | 'doubtful' | 'too wide' {
     if (!this.isComplete) return 'too wide';
     // Errors from few blocks are rough themselves, which makes large values of χ² more common.
@@ -77,12 +92,16 @@ export class FitWindow {
     return excess < DOUBTFUL_SIGMAS ? 'fine' : excess < TOO_WIDE_SIGMAS ? 'doubtful' : 'too wide';
   }
 
-  /** The feature and every estimate there, if it is within the window. */
+  /**
+   * The feature's place and every estimate there. Undefined if the feature is not within the
+   * window.
+   */
   locate(): CriticalEstimate | undefined {
     const { feature, control, simulated, places, halfWidth } = this;
     const overall = this.isComplete ? this.overallSlope() : undefined;
     if (overall === undefined) return undefined;
-    // A lopsided curve misleads a derivative more than it does a value.
+    // An asymmetric curve biases a fitted derivative more than a fitted value, so a derivative gets
+    // one more degree.
     const fit = this.fitOf(feature.order === 0 ? 3 : 4);
     const rootFunctionOf = (heights: readonly number[]): Polynomial =>
       this.rootFunctionOf(fit.solve(heights).coefficients);
@@ -91,7 +110,8 @@ export class FitWindow {
       (a, b) => Math.abs(a) - Math.abs(b),
     );
     if (place === undefined) return undefined;
-    // A derivative's own slope is noisy, and one that is steep by luck would shrink the error.
+    // The slope of a fitted derivative is noisy. One that is steep by chance would make the error
+    // too small, so it is capped.
     const steepest = feature.order === 0 ? -Infinity : MOST_SLOPE_RATIO * overall;
     const slope = Math.max(steepest, evaluate(derivative(rootFunction, 1), place));
     const placeFor = (heights: readonly number[]): number =>
@@ -168,7 +188,10 @@ export class FitWindow {
     return Math.sqrt(dot(shifts, shifts));
   }
 
-  /** The approach's slope, if the curve clearly has the feature's shape: noise has peaks too. */
+  /**
+   * The root function's slope across the window. Undefined unless it is clearly negative, because
+   * noise alone makes peaks and crossings too.
+   */
   private overallSlope(): number | undefined {
     const fit = this.fitOf(1);
     const { of } = this.feature;
@@ -186,7 +209,10 @@ export class FitWindow {
     );
   }
 
-  /** A polynomial that is positive below the feature and negative above it. */
+  /**
+   * The root function of a fitted curve: a polynomial that is positive below the feature, zero at
+   * it, and negative above it.
+   */
   private rootFunctionOf(curve: Polynomial): Polynomial {
     const { order, level, falling } = this.feature;
     return derivative(curve, order).map(

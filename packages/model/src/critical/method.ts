@@ -1,3 +1,5 @@
+// What a method of finding a critical point is given, and what it returns. A method reads a grid of
+// values of the control parameter, or searches by choosing the values itself.
 import type { Values } from '../definition/parameter.js';
 import type { Estimates, Rows } from '../tables/rows.js';
 
@@ -5,9 +7,9 @@ import type { Estimates, Rows } from '../tables/rows.js';
 export interface SimulatedPoint {
   readonly parameters: Values;
   readonly replicas: number;
-  /** Its row of `points`, and whatever the method observes besides. */
+  /** The point's row of the table `points`, and any further numbers from the method's `observe`. */
   readonly estimates: Estimates;
-  /** The same again, without each group of blocks in turn. */
+  /** The same estimates with each group of blocks left out in turn, for the jackknife. */
   readonly leftOut: readonly Estimates[];
 }
 
@@ -20,10 +22,10 @@ export interface GridChoice {
   readonly atEdge: boolean;
 }
 
-/** With fewer values there is no inside of the grid for a critical value to lie in. */
+/** A grid needs this many values of the control parameter for one of them to lie inside it. */
 export const FEWEST_GRID_VALUES: number = 3;
 
-/** The blur of a value that may lie anywhere within one spacing. */
+/** The standard deviation of a value that is uniform over one spacing, in units of that spacing. */
 export const UNIFORM_SPACING_ERROR: number = 1 / Math.sqrt(12);
 
 /** One cell's search: a cell is one value for each parameter but the control parameter. */
@@ -44,21 +46,27 @@ export interface Probe {
   readonly blocks: number;
 }
 
+/** A critical value that a method has found. */
 export interface CriticalEstimate {
   /** The critical value and the estimates there, each with its `_se`, and any chosen parameters. */
   readonly row: Estimates;
-  /** How far each source of noise moves them. Cells on one substrate have the same sources. */
+  /**
+   * How far each independent source of noise moves the numbers in `row`. Cells on one substrate
+   * have the same sources, which tells how their errors are correlated.
+   */
   readonly noiseShifts?: readonly Estimates[];
-  /** The point nearest to it, for the model's warnings. */
+  /** The simulated point that is nearest to the critical value, for the model's warnings. */
   readonly nearest?: SimulatedPoint;
 }
 
+/** The points that a search asks for in one round. */
 export interface SearchStep {
   readonly probes: readonly Probe[];
   /** The answer to give if the budget does not cover these probes. */
   readonly soFar?: CriticalEstimate;
 }
 
+/** How a search ended. */
 export interface SearchResult {
   /** At a `limit`, the method can get no closer to the tolerance, whatever the budget. */
   readonly status: 'converged' | 'no transition' | 'limit';
@@ -68,8 +76,9 @@ export interface SearchResult {
 }
 
 /**
- * Asks for points, is given their samples in the same order, and so on until it has a finding. It
- * must depend on nothing else: a resumed campaign plays it again from the start.
+ * A search as a generator. It yields requests for points, is given those points in the same order,
+ * and repeats this until it has a result. It must depend on nothing else, because a resumed
+ * campaign runs it again from the start.
  */
 export type SearchRoutine<Result = SearchResult> = Generator<
   SearchStep,
@@ -89,13 +98,16 @@ export interface Method {
     /** What the answer is, which way it errs, and how to get the true point. */
     readonly text: string;
   };
-  /** @internal Parameters that its search sets, so that a campaign leaves them out. */
+  /** @internal The parameters that the search sets itself, so that a campaign leaves them out. */
   readonly chooses?: readonly string[];
   /** @internal Reads a grid, given in rising order of the control parameter's `values`. */
   onGrid?(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
   /** @internal */
   search(task: SearchTask): SearchRoutine;
-  /** @internal Numbers that its search needs from a point's tables, beyond the row of `points`. */
+  /**
+   * @internal Further numbers that the search needs from a point's tables, beyond its row of
+   * `points`.
+   */
   observe?(tables: Readonly<Record<string, Rows>>): Estimates;
   /** @internal */
   warnings?(row: Estimates): string[];

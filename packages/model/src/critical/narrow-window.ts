@@ -1,3 +1,6 @@
+// Searches for a feature of a curve, such as a crossing or a peak. A rough scan of the interval
+// comes first. Then a window of a few neighbouring values is moved onto the feature, narrowed until
+// a polynomial fits it, and given more replicas until the error meets the tolerance.
 import { errorColumn } from '../tables/rows.js';
 import { type Feature, interpolate } from './features.js';
 import type {
@@ -11,22 +14,33 @@ import type {
 import { SearchAxis } from './search-axis.js';
 import { FitWindow, windowSize } from './fit-window.js';
 
-/** The first look at the interval cuts it into at least this many parts. */
+/** The first, rough scan cuts the interval into at least this many parts. */
 const SCAN_PARTS: number = 8;
 
-/** Enough to see the lie of the land. */
+/** Blocks for each value of the first, rough scan. */
 export const SCAN_BLOCKS: number = 2;
 
-/** Enough for the rough errors that narrowing a window needs. */
+/**
+ * Blocks for each value of the first window. They give errors that are good enough to narrow it.
+ */
 const FIRST_BLOCKS: number = 4;
 
-/** A larger step would stake too much on a window that may yet prove too wide. */
+/**
+ * The blocks grow by at most this factor in a round, so that little is wasted if the window proves
+ * too wide.
+ */
 const MOST_GROWTH: number = 4;
 
-/** Aiming a little past the tolerance saves a round that would just miss it. */
+/**
+ * Ask for this factor more blocks than the forecast, to save the extra round that a near miss of
+ * the tolerance would cost.
+ */
 const OVERSHOOT: number = 1.2;
 
-/** How sure we must be that the feature lies outside the interval, in standard errors. */
+/**
+ * The search reports no transition only if the feature lies outside the interval by this many
+ * standard errors.
+ */
 const SURE_SIGMAS: number = 4;
 
 /** The method that takes a feature for the critical point, on a grid and in a search. */
@@ -48,17 +62,24 @@ export function methodForFeature(
   };
 }
 
+/** Requests for these values of the control parameter, each with this many blocks. */
 export function probesAt(task: SearchTask, values: readonly number[], blocks: number): Probe[] {
   return values.map((value) => ({ values: { [task.control]: value }, blocks }));
 }
 
-/** The blocks that should bring an error down to the tolerance, or a good step towards it. */
+/**
+ * The number of blocks that should bring `error` down to the tolerance, if that is at most
+ * `MOST_GROWTH` times the present number.
+ */
 export function moreBlocks(blocks: number, error: number, tolerance: number): number {
   const growth = (OVERSHOOT * error * error) / (tolerance * tolerance);
   return Math.ceil(blocks * (growth < MOST_GROWTH ? Math.max(OVERSHOOT, growth) : MOST_GROWTH));
 }
 
-/** Moves a window onto the feature near `start`, narrows it, and adds replicas to it. */
+/**
+ * Moves a window onto the feature near `start`, narrows the window, and adds replicas until the
+ * error meets the tolerance.
+ */
 export function* narrowWindow(
   task: SearchTask,
   feature: Feature,
@@ -68,7 +89,8 @@ export function* narrowWindow(
 ): SearchRoutine {
   const { control, low, high, leastBlocks } = task;
   const size = windowSize(feature);
-  // Noise could send a window to and fro for ever, so each is visited once with the same blocks.
+  // Noise could move the window back and forth for ever, so no window is visited twice with the
+  // same number of blocks.
   const visited = new Set<string>();
   let [centre, blocks] = [start, startBlocks];
   let soFar: CriticalEstimate | undefined;
@@ -104,7 +126,8 @@ export function* narrowWindow(
       }
     }
 
-    // Narrowing costs a derivative dearly, so there a doubt is settled by more blocks.
+    // A narrower window makes a derivative much noisier. So for a peak or a steepest fall, a
+    // doubtful width is first tested with more blocks.
     if (width === 'too wide' || (width === 'doubtful' && feature.order === 0)) {
       centre = error < axis.spacing / 2 ? value : likeliestPlace(feature, simulated, values);
       if (axis.isFinest || (!window.isComplete && axis.spacing < task.tolerance(centre) / 10))
@@ -127,7 +150,10 @@ export function* narrowWindow(
   }
 }
 
-/** Where to look next: at the grid's choice, or else at the end that the curve points to. */
+/**
+ * Where to centre the next window: on the feature if these points show it, or else on the end
+ * beyond which it seems to lie.
+ */
 function likeliestPlace(
   feature: Feature,
   simulated: readonly SimulatedPoint[],

@@ -1,7 +1,12 @@
+// Jackknife errors of numbers that are derived from the estimates of several points.
 import { errorColumn, type Estimates } from '../tables/rows.js';
 import type { SimulatedPoint } from './method.js';
 
-/** A sample's estimates, with each group of its blocks pulling by the weight that it is given. */
+/**
+ * A point's estimates, moved by their noise. `weights` has pairs of a group of blocks and a weight.
+ * Each pair adds the change from leaving that group out, times the weight. The changes are scaled
+ * so that their squares add up to the jackknife variance.
+ */
 export function shiftedEstimates(
   { estimates, leftOut }: SimulatedPoint,
   weights: Iterable<[number, number]>,

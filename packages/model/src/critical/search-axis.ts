@@ -1,9 +1,11 @@
+/** Every spacing is one of these times a power of ten. */
 const MANTISSAS: readonly number[] = [1, 2, 5];
 
 /**
- * Marks in an interval: its two ends, and the multiples of 1, 2 or 5 times a power of ten between
- * them. A search asks only for such values, so that its tables read well, and so that a search with
- * another interval or tolerance finds many of its blocks already computed.
+ * The values of the control parameter that a search may ask for: the two ends of its interval, and
+ * the multiples of a spacing between them. The spacing is 1, 2 or 5 times a power of ten, as on the
+ * axis of a plot. Such values read well in tables, and a search with another interval or tolerance
+ * finds many of them already computed.
  */
 export class SearchAxis {
   readonly spacing: number;
@@ -11,12 +13,13 @@ export class SearchAxis {
   private constructor(
     private readonly low: number,
     private readonly high: number,
+    /** Numbers the spacings: 0 stands for 1, 1 for 2, 2 for 5, 3 for 10, and −1 for 0.5. */
     private readonly spacingIndex: number,
   ) {
     this.spacing = this.multiple(1);
   }
 
-  /** The coarsest ruler whose marks are no further apart than `spacing`. */
+  /** The coarsest axis whose values are no further apart than `spacing`. */
   static within(low: number, high: number, spacing: number): SearchAxis {
     let axis = new SearchAxis(low, high, 3 * Math.ceil(Math.log(spacing) / Math.LN10) + 1);
     while (axis.spacing > spacing) axis = axis.finer();
@@ -27,7 +30,7 @@ export class SearchAxis {
     return new SearchAxis(this.low, this.high, this.spacingIndex - 1);
   }
 
-  /** Whether finer marks would be lost in a double's rounding. */
+  /** Whether a finer spacing would be lost in a double's rounding. */
   get isFinest(): boolean {
     return this.spacing < 1e-12 * Math.max(Math.abs(this.low), Math.abs(this.high));
   }
@@ -36,9 +39,9 @@ export class SearchAxis {
     return this.around(this.low, Infinity);
   }
 
-  /** `count` neighbouring marks, centred on `value` as far as the interval lets them be. */
+  /** `count` neighbouring values, centred on `value` as far as the interval allows. */
   around(value: number, count: number): number[] {
-    // An end takes the place of a mark that is less than half a spacing away.
+    // An end of the interval replaces a multiple that is less than half a spacing away from it.
     const first = Math.round(this.low / this.spacing);
     const last = Math.max(first + 1, Math.round(this.high / this.spacing));
     const length = Math.min(count, last - first + 1);
@@ -49,7 +52,10 @@ export class SearchAxis {
     );
   }
 
-  /** Read from decimal text, which gives 0.3 and never 0.30000000000000004. */
+  /**
+   * `index` times the spacing. It is read from decimal text, which gives 0.3 and never
+   * 0.30000000000000004.
+   */
   private multiple(index: number): number {
     const exponent = Math.floor(this.spacingIndex / 3);
     return Number(`${index * MANTISSAS[this.spacingIndex - 3 * exponent]}e${exponent}`);

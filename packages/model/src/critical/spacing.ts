@@ -1,4 +1,5 @@
-// What a grid leaves unknown between its values, which need not be evenly spaced.
+// The errors that come from knowing a curve only at the values of a grid, which need not be evenly
+// spaced.
 import { errorColumn, type Estimates } from '../tables/rows.js';
 import { UNIFORM_SPACING_ERROR } from './method.js';
 
@@ -9,7 +10,10 @@ export function stepRatio(values: readonly number[], index: number): number {
   return Number(ratio.toPrecision(9));
 }
 
-/** The root mean square miss of a place, if the truth may lie anywhere so far below or above it. */
+/**
+ * The root mean square error of a place, if the true place is uniform from `below` under it to
+ * `above` over it.
+ */
 export function rmsErrorWithin(below: number, above: number): number {
   const [scatter, offset] = [UNIFORM_SPACING_ERROR * (below + above), (above - below) / 2];
   return Math.sqrt(scatter * scatter + offset * offset);
@@ -29,12 +33,13 @@ export function curvatureOverStep(
   const curvatures = [step, step + 1].map((corner) => {
     const [before, at, after] = [-1, 0, 1].map((shift) => points[corner + shift]?.[name]);
     const ratio = corner === step ? stepRatio(values, corner) : 1 / stepRatio(values, corner);
-    // The change of slope from the neighbouring step to this one, times this step's length.
+    // The change of slope from the neighbouring step to this step, times this step's length.
     const change =
       corner === step
         ? ratio * before - (1 + ratio) * at + after
         : before - (1 + ratio) * at + ratio * after;
-    // A short neighbour shows only half of the bend. A long one may hold all of it at this end.
+    // A short neighbouring step shows only half of the curvature. A long one may have all of its
+    // curvature at the end that touches this step.
     const second = change * Math.max(1, (2 * ratio) / (1 + ratio));
     const noise = points[corner][errorColumn(name)] || 0;
     return Math.sqrt(Math.max(0, second * second - 6 * noise * noise));

@@ -1,8 +1,10 @@
+// The catalogue of models that can be run, and how a model is found in it by name.
 import { EpisweepError } from '../messages/errors.js';
 import { type AnyDefinition, completeModel, type Model, type UserModule } from './model.js';
 import { quote, suggest } from '../messages/suggest.js';
 import { type Entry, entryOf, type Plain } from '../input/entry.js';
 
+/** A ready-made definition that a campaign can name, such as `seirs`. */
 export interface Preset {
   readonly summary: string;
   /** A definition in YAML, as a user would write it. */
@@ -11,13 +13,16 @@ export interface Preset {
 
 /** Models whose parameters and columns come from the campaign's `definition`. */
 export interface Family extends Pick<Model, 'name' | 'version' | 'summary'> {
-  /** The first is the starter. */
+  /** `episweep init` prints the first preset. */
   readonly presets: Readonly<Record<string, Preset>>;
   /** The parameters that every definition has. */
   readonly settings: readonly string[];
   /** The JSON Schema of a definition. */
   readonly schema: object;
-  /** `given` are the parameters that the campaign sets, where they are known. */
+  /**
+   * Makes the model of one definition. `given` names the parameters that the campaign sets, if they
+   * are known yet.
+   */
   define(definition: Entry, given?: readonly string[]): Model;
 }
 
@@ -38,6 +43,7 @@ export interface ModelSource {
   readonly module?: UserModule;
 }
 
+/** Finds a model or a family by name. `place` is the file and line to cite if there is none. */
 export function findEntry(catalogue: Catalogue, name: string, place?: string): Model | Family {
   const entry = catalogue.find((candidate) => candidate.name === name);
   if (entry) return entry;
@@ -63,7 +69,7 @@ export function findModel(
   return 'define' in entry ? entry.define(entryOf(definition ?? '', place)) : entry;
 }
 
-/** The model that a source names. A user's own must be in the catalogue already. */
+/** The model that a source names. A user's own model must be in the catalogue already. */
 export function modelFrom(catalogue: Catalogue, { name, definition }: ModelSource): Model {
   return findModel(catalogue, name, definition ? (JSON.parse(definition) as Plain) : undefined);
 }

@@ -1,7 +1,9 @@
 // What a model is given while it runs.
 import type { Random } from '../random/streams.js';
 
-/** The bytes behind a file parameter's value. Threads share them, so they must not be changed. */
+/**
+ * Gives the content of a file parameter. Threads share these bytes, so they must not be changed.
+ */
 export type ReadInput = (value: string) => Uint8Array;
 
 /** A fixed number of replicas of one point, which is the smallest unit of work. */
@@ -13,14 +15,23 @@ export interface Block<P> {
   readonly random: Random;
 }
 
-/** A lasting substrate. A worker builds it once, so its arrays should be on `SharedArrayBuffer`s. */
+/**
+ * The arrays of a substrate that lasts for all blocks, such as a network. A worker builds them once
+ * for all its threads, so they should be on `SharedArrayBuffer`s.
+ */
 export type Built = Readonly<Record<string, Int32Array | Uint8Array>>;
 
-/** Lets a long block outlive its worker. Resuming must give the very tally of an unbroken run. */
+/**
+ * Saves the state of a long block, so that another worker can go on with it. A resumed block must
+ * give exactly the tally of an unbroken run.
+ */
 export interface Checkpoint {
   /** What an earlier attempt at the block saved last. */
   readonly saved?: Uint8Array;
-  /** To be called often, with the share of the block that is done. It calls `state` now and then. */
+  /**
+   * Call this often, with the share of the block that is done. Now and then it calls `state`, and
+   * saves the result.
+   */
   offer(fraction: number, state: () => Uint8Array): void;
 }
 

@@ -10,6 +10,7 @@ interface AnyFigure {
   readonly x?: string;
 }
 
+/** Columns of a table, plotted against `x`. */
 export interface Curves extends AnyFigure {
   readonly kind: 'curves';
   /** Columns to choose among, or to draw `together`. */
@@ -28,6 +29,7 @@ export interface Curves extends AnyFigure {
   readonly marks?: { readonly table: string; readonly x: string; readonly y: string };
 }
 
+/** A column of a table, shown as a colour over `x` and `y`. */
 export interface HeatMap extends AnyFigure {
   readonly kind: 'map';
   readonly y?: string;

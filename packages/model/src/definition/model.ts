@@ -1,5 +1,6 @@
 // A model as the framework uses it: its definition, with every default filled in.
 import type {
+  /** A model with every default filled in, and every short form written out. */
   ModelDefinition,
   ModelMembers,
   TransitionColumns,
@@ -66,6 +67,7 @@ export interface UserModule {
 export type AnyDefinition = ModelMembers<never, never> &
   Pick<ModelDefinition, 'parameters'> & { readonly analysis?: AnalysisDefinitions };
 
+/** Turns a definition, as its author wrote it, into the model that the framework uses. */
 export function completeModel(given: AnyDefinition, origin: Origin = {}): Model {
   const definition = given as unknown as Members;
   const { isDeterministic, transition } = definition;

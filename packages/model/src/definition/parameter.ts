@@ -10,13 +10,16 @@ export type Analysis = Readonly<Record<string, Value | Values>>;
 
 interface AnyParameter {
   readonly description?: string;
-  /** It applies only where an earlier choice has one of these values. */
+  /**
+   * The parameter applies only where the earlier parameter `name` has one of the values in `is`.
+   */
   readonly when?: { readonly name: string; readonly is: readonly string[] };
-  /** A campaign may leave it out, although it has no default. */
+  /** A campaign may leave the parameter out, although it has no default. */
   readonly optional?: boolean;
   /**
-   * @internal The file parameter whose parser it is given to. It only says how that file is read, so the
-   * model never sees it, it is no part of a point's identity, and it has a column only if a campaign sets it.
+   * @internal Names the file parameter of which this is a reading option, such as a column's name.
+   * The model never sees such an option. It is no part of a point's identity, and has a column only
+   * if a campaign sets it.
    */
   readonly optionOf?: string;
 }
@@ -26,7 +29,10 @@ interface NumberDefinition extends AnyParameter {
   readonly default?: number;
   readonly min?: number;
   readonly max?: number;
-  /** It only numbers the realisations of a random substrate, so a scaling fit averages over it. */
+  /**
+   * The parameter only numbers the realisations of a random substrate, so a scaling fit averages
+   * over it.
+   */
   readonly realisation?: boolean;
 }
 
@@ -100,7 +106,7 @@ export type FileParameter = Described<FileDefinition>;
 export type Parameter =
   NumberParameter | ChoiceParameter | FileParameter | Described<BooleanDefinition | TextDefinition>;
 
-/** How a parser speaks to the user about the file. */
+/** How a file's parser tells the user of what it read: by a note, a warning or an error. */
 export interface Reader {
   note(message: string): void;
   /** For what was read, but may not be what the user meant. */

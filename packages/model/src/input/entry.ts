@@ -1,3 +1,5 @@
+// A campaign file as a tree of text, in which each piece knows its place: the file, line and
+// column.
 import { EpisweepError } from '../messages/errors.js';
 import { quote, suggest } from '../messages/suggest.js';
 
@@ -17,7 +19,10 @@ export interface List {
   readonly kind: 'list';
   readonly place: string;
   readonly items: readonly Entry[];
-  /** Whether any items are set apart by more than a bare comma. */
+  /**
+   * Whether any comma has a space after it, which suggests that a comma without one is a decimal
+   * comma.
+   */
   readonly spaced: boolean;
 }
 
@@ -59,6 +64,7 @@ export function entryOf(plain: Plain, place: string): Entry {
 
 export type Warn = (message: string) => void;
 
+/** Throws the error for a mistake in the input, with the place where it was written. */
 export function refuse(where: { readonly place: string }, cause: string): never {
   throw new EpisweepError('input', `${where.place}: ${cause}`);
 }
@@ -78,7 +84,10 @@ export function describeEntry(entry: Entry): string {
   return entry.kind === 'list' ? 'a list' : 'a set of keys';
 }
 
-/** The fields of a mapping whose keys must be among `valid`. A key with nothing under it has none. */
+/**
+ * The fields of a mapping whose keys must be among `valid`. `what` names the mapping in messages.
+ * An empty entry has no fields.
+ */
 export function fieldsOf(
   entry: Entry | undefined,
   what: string,

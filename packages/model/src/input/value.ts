@@ -1,3 +1,5 @@
+// Reads a parameter's value from the text of a campaign file, and checks it against the parameter's
+// type and range.
 import Big from 'big.js';
 import { quote, suggest } from '../messages/suggest.js';
 import type { NumberParameter, Parameter, Value } from '../definition/parameter.js';
@@ -15,6 +17,7 @@ export const TRUTHS: ReadonlyMap<string, boolean> = new Map([
   ['no', false],
 ]);
 
+/** The values that a parameter may take, in words for a message. */
 export function describeDomain(parameter: Parameter): string {
   if (parameter.type === 'boolean') return 'true or false';
   if (parameter.type === 'text') return 'some text';

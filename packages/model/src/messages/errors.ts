@@ -1,3 +1,5 @@
+// The errors that users see, and plain words for the errors of the operating system.
+
 /** `input`: the user can mend it by changing a file or an argument. `failure`: anything else. */
 export type ErrorCode = 'input' | 'failure';
 

@@ -1,7 +1,12 @@
+// Formats estimates and their errors for people to read.
+
 /** Past this many decimals, a power of ten is easier to read. */
 const MOST_DECIMALS: number = 12;
 
-/** `0.1747(2)`: the error in the last digits. It keeps two digits when the first is a 1. */
+/**
+ * Writes a value with its error in the last digits, as in `0.1747(2)`. The error keeps two digits
+ * when its first is a 1.
+ */
 export function formatEstimate(value: number, error: number | null): string {
   if (!error) return String(Number(value.toPrecision(6)));
   const [mantissa, power] = error.toExponential(1).split('e').map(Number);
@@ -16,11 +21,12 @@ export function formatEstimate(value: number, error: number | null): string {
   return `${value.toFixed(decimals)}(${Math.round(error * Number(`1e${decimals}`))})`;
 }
 
-/** A table's cell for people to read. `error` is undefined for a column that has none. */
+/** Formats one value of a table. `error` is undefined for a column that has none. */
 export function formatCell(value: unknown, error?: unknown): string {
   if (typeof value !== 'number')
     return typeof value === 'string' || typeof value === 'boolean' ? String(value) : '-';
   if (error !== undefined) return formatEstimate(value, error as number | null);
-  // A computed value has digits to the last bit, and a parameter's are all the user's.
+  // A computed value has up to 17 digits, and is rounded. A shorter value was typed by the user,
+  // and keeps its digits.
   return String(String(value).length > 15 ? Number(value.toPrecision(8)) : value);
 }

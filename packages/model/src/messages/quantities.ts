@@ -1,3 +1,5 @@
+// Formats counts, durations and sizes of memory for people to read.
+
 export function formatCount(count: number, noun?: string): string {
   const digits = Math.round(count).toLocaleString('en-US');
   return noun ? `${digits} ${noun}${count === 1 ? '' : 's'}` : digits;

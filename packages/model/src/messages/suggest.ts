@@ -1,3 +1,4 @@
+// Suggests the valid name that a user probably meant by a misspelt one.
 import { distance } from 'fastest-levenshtein';
 
 /** The start of a name counts as its abbreviation from this many letters. */
@@ -26,7 +27,10 @@ export function nearMiss(name: string, valid: readonly string[]): string | undef
   return near.sort((a, b) => a.slips - b.slips)[0]?.candidate;
 }
 
-/** The end of a message about a name that does not exist: the one that was meant, and the rest. */
+/**
+ * The end of a message about an unknown name. It gives the name that was probably meant, and the
+ * other choices.
+ */
 export function suggest(name: string, valid: readonly string[]): string {
   if (valid.length === 0) return 'There are none.';
   const meant = nearMiss(name, valid);

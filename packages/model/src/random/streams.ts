@@ -1,3 +1,5 @@
+// The random streams of a campaign. Each is seeded by a hash of what it is for, so no result
+// depends on the order of the work.
 import seedrandom from 'seedrandom';
 import { canonical, digest, type ModelIdentity } from '../run/identity.js';
 import type { Values } from '../definition/parameter.js';
@@ -14,7 +16,10 @@ export function blockStream(key: string, block: number): Random {
   return seedrandom(digest('block', key, block));
 }
 
-/** The stream of the substrate under every block of that index. */
+/**
+ * The stream of a substrate that is drawn anew for each block index. All points with the
+ * substrate's `key` share it.
+ */
 export function substrateStream(
   model: ModelIdentity,
   key: Values,

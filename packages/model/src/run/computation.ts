@@ -1,5 +1,6 @@
-// A computation is asked for, sent to a worker and kept in the journal like a point with one block.
-// Its values hold its name under a key that no parameter can have.
+// A computation is a costly result without noise, such as a mean-field threshold. It is requested,
+// sent to a worker and stored like a point with one block. Its values include its name, under a key
+// that no parameter can have.
 import type { Computation, Cost } from '../contract.js';
 import { mapValues } from '../map-values.js';
 import type { Model } from '../definition/model.js';
@@ -42,7 +43,7 @@ export function resultShape(model: Model, values: Values): [shape: TallyShape, r
     : [model.tallyShape(values), model.replicasPerBlock(values)];
 }
 
-/** Of one block or one computation, if the model can tell. */
+/** The forecast cost of one block or one computation. Undefined if the model gives none. */
 export function costOf(model: Model, values: Values): Cost | undefined {
   return (computationIn(model, values) ?? model).cost?.(values);
 }

@@ -1,3 +1,4 @@
+// The hashes that identify a point and its blocks, whatever their position in a campaign.
 import { createHash } from 'node:crypto';
 import type { Values } from '../definition/parameter.js';
 
@@ -5,7 +6,7 @@ import type { Values } from '../definition/parameter.js';
 export interface ModelIdentity {
   readonly name: string;
   readonly version: number;
-  /** Of the definition or the module that it was made from. */
+  /** The hash of the definition or the user's module from which the model was made. */
   readonly sha256?: string;
 }
 
@@ -21,6 +22,7 @@ export function sha256(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
+/** A hash of the parts, as `ID_BYTES` bytes in hexadecimal. */
 export function digest(...parts: readonly (string | number)[]): string {
   return sha256(JSON.stringify(parts)).slice(0, 2 * ID_BYTES);
 }
@@ -31,7 +33,7 @@ export function pointId(model: ModelIdentity, parameters: Values): string {
   return digest('point', model.name, model.version, canonical(parameters), ...source);
 }
 
-/** Names a point under one campaign seed. The journal and the wire file blocks under this key. */
+/** Names a point under one campaign seed. Its blocks are stored and sent under this key. */
 export function blockKey(model: ModelIdentity, parameters: Values, seed: number): string {
   return digest('blocks', seed, pointId(model, parameters));
 }

@@ -10,13 +10,16 @@ export class Kernel<Exports> {
 
   constructor(private readonly base64: string) {}
 
-  /** One of its exported constants. */
+  /** The value of a constant that the module exports. */
   constant(name: string): number {
     this.constants ??= this.start(0).exports as Record<string, WebAssembly.Global>;
     return this.constants[name].value as number;
   }
 
-  /** Without `bytes`, the kernel allocates and grows its memory by itself, and any view of that memory goes stale. */
+  /**
+   * Starts an instance with a memory of `bytes`. Without `bytes`, the kernel grows its memory as it
+   * needs to, which invalidates any view of that memory.
+   */
   start(bytes?: number): { exports: Exports; memory: WebAssembly.Memory } {
     this.module ??= new WebAssembly.Module(
       Uint8Array.from(atob(this.base64), (letter) => letter.charCodeAt(0)),

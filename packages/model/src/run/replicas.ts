@@ -1,4 +1,4 @@
-// Runs a block for a model that gives `replica`.
+// Runs a block for a model that simulates one replica at a time, through its member `replica`.
 import type { Block, Context } from '../definition/context.js';
 import type { ModelMembers } from '../contract.js';
 import { mapValues } from '../map-values.js';
@@ -10,7 +10,10 @@ type Members = ModelMembers<Values, never>;
 type Replicating = Pick<Members, 'replica'> &
   Required<Pick<Members, 'tallyShape' | 'replicasPerBlock'>>;
 
-/** Each replica starts from a tally of zeros, so that `=` and `+=` mean the same. */
+/**
+ * Runs a block's replicas and merges their tallies. Each replica starts from a tally of zeros, so
+ * that a model may write with `=` or `+=`.
+ */
 export function runReplicas(
   model: Replicating,
   { parameters, random: stream }: Block<Values>,
@@ -26,7 +29,7 @@ export function runReplicas(
     own: tally[name],
     all: merged[name],
   }));
-  // The block's own stream is too slow for a hot loop, so it seeds this one.
+  // The block's own stream is too slow for a hot loop, so it only seeds a faster generator.
   const generator = new Xoshiro(stream);
   const random = Object.assign(() => generator.uniform(), { int32: () => generator.int32() });
 

@@ -1,4 +1,5 @@
-// Runs the blocks of a shard, each from its own random stream.
+// Runs a shard: the blocks that a worker is given as one unit of work. Each block has its own
+// random stream.
 import { computationIn, resultShape } from './computation.js';
 import type { Built, Context, ReadInput } from '../definition/context.js';
 import { blockKey } from './identity.js';
@@ -9,7 +10,7 @@ import { encodeMeasurements, findShapeMismatch, type Tally, tallyBytes } from '.
 
 /** The same run of consecutive blocks for each of several points that share their substrates. */
 export interface Shard {
-  /** Some may stand for computations. */
+  /** Each entry is a point's parameters, or the values that stand for a computation. */
   readonly points: readonly Values[];
   readonly firstBlock: number;
   readonly blockCount: number;
@@ -22,7 +23,10 @@ export interface BlockResult {
   readonly tally: Tally;
 }
 
-/** The lasting substrate of a point, or nothing for a model without one. */
+/**
+ * Builds the substrate that lasts for all of a point's blocks, such as its network. The result is
+ * empty for a model without one.
+ */
 export function buildSubstrate(
   model: Model,
   seed: number,
@@ -76,7 +80,7 @@ export function findFlaw(model: Model, values: Values, tally: Tally): string | u
   return findShapeMismatch(...resultShape(model, values), tally);
 }
 
-/** The most that the tally of a block or a computation takes, on the wire or on disk. */
+/** The most bytes that the tally of a block or a computation can take, in a message or on disk. */
 export function tallyBytesOf(model: Model, values: Values): number {
   return tallyBytes(...resultShape(model, values));
 }

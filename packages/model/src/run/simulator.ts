@@ -3,11 +3,13 @@ import type { Model } from '../definition/model.js';
 import type { Values } from '../definition/parameter.js';
 import { type BlockResult, buildSubstrate, runShard, type Shard } from './shard.js';
 
-/** Runs one model on a thread. */
+/**
+ * What a worker's thread needs of a model: to build its substrate, and to run a shard of blocks.
+ */
 export interface Simulator {
   readonly model: Model;
   build(seed: number, point: Values, readInput: ReadInput): Built;
-  /** Where it runs the points one by one, it calls `startPoint` with the index of each. */
+  /** A simulator that runs the points one by one calls `startPoint` with the index of each. */
   run(
     seed: number,
     shard: Shard,

@@ -1,3 +1,5 @@
+// The rows and columns that a model gives for one point.
+
 /** A column of one of a model's tables. */
 export interface Column {
   readonly description: string;
@@ -8,7 +10,7 @@ export interface Column {
 /** One point's rows of one table, by column. NaN stands for an estimate that does not exist. */
 export type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
 
-/** The same as a model may write it: a table of one row can give plain numbers. */
+/** `Rows` as a model may write them: a table of one row can give plain numbers. */
 export type Columns = Readonly<Record<string, number | Rows[string]>>;
 
 /** One point's rows of each table. */

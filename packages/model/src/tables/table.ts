@@ -13,25 +13,31 @@ export interface TableColumn {
 /** NaN and null both stand for a missing value. */
 export type TableValue = number | string | boolean | null;
 
-/** Rows to add to a table. A single cell stands for the same value in every row. */
+/**
+ * Rows to add to a table. A single value in place of a column stands for that value in every row.
+ */
 export interface TableRows {
   readonly table: string;
   readonly length: number;
   readonly columns: Readonly<Record<string, TableValue | Rows[string]>>;
   /** More columns, each with one value. */
   readonly fixed?: Readonly<Record<string, TableValue>>;
-  /** For a single row that a scaling fit may use. */
+  /**
+   * Given with a single row that a scaling fit may use, so that the fit can tell which rows are
+   * correlated.
+   */
   readonly noise?: Noise;
 }
 
 /** Where a row's noise comes from. */
 export interface Noise {
-  /** The point whose substrate it was measured on. */
+  /** The point on whose substrate, such as a network, the row was measured. */
   readonly point: Values;
   /** How far each source of noise moves the row's estimates. */
   readonly noiseShifts?: readonly Estimates[];
 }
 
+/** Consecutive rows of a table. */
 export interface Slice {
   readonly length: number;
   cellAt(row: number, column: number): TableValue;

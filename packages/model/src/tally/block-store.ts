@@ -1,4 +1,5 @@
-// What a store of finished blocks offers, whether it is the journal or memory.
+// What a store of finished blocks offers, whether it is the journal on disk or lies in memory. A
+// block is named by its point's `key`, which is a hash of the point and the seed, and by its index.
 import type { Tally } from './tally.js';
 
 /** Which blocks are finished. */

@@ -1,7 +1,7 @@
 // Merges the tallies of a point's blocks, each array in the way that its shape says.
 import { decodeArray, type Measurements, mergeOf, type Tally, type TallyShape } from './tally.js';
 
-/** Some neighbouring stretches of a long run, as shares of its length. */
+/** A part of a block that is one long run. `start` and `end` are shares of the run's length. */
 export interface BlockPart {
   readonly start: number;
   readonly end: number;
@@ -20,8 +20,8 @@ export class MergedTally {
   constructor(private readonly shape: TallyShape) {}
 
   /**
-   * Adds the next block. Its parts go to the `groups` in turn. An array that the shape lacks is
-   * passed over, since an older release may have stored more.
+   * Adds the next block. The part `parts[i]` goes to the group `groups[i]`. An array that the shape
+   * lacks is skipped, since an older release may have stored more arrays.
    */
   add(tally: Tally, parts: readonly BlockPart[], groups: readonly number[]): void {
     for (const [name, shape] of Object.entries(this.shape)) {
@@ -55,7 +55,10 @@ export class MergedTally {
   }
 }
 
-/** The same as merging one block alone, at less cost. A sweep of cheap points spends its time here. */
+/**
+ * Gives what `MergedTally` would for a single block, at less cost. A sweep of cheap points spends
+ * most of its time here.
+ */
 export function meanOfBlock(
   shape: TallyShape,
   tally: Tally,
@@ -74,7 +77,9 @@ export function meanOfBlock(
   return { mean, once };
 }
 
-/** Each sum is as long as the longest array that was added to it. */
+/**
+ * Adds one part of `values` to `sums[name]`, which grows to the length of the longest array added.
+ */
 function addTo(
   sums: Record<string, Float64Array>,
   name: string,

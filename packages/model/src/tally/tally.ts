@@ -51,7 +51,10 @@ export function tallyBytes(shape: TallyShape, replicas: number): number {
   return bytes;
 }
 
-/** How a block's tally differs from its shape, if it does, as the end of "the tally ...". */
+/**
+ * Says how a block's tally differs from its shape, in words that complete "the tally ...".
+ * Undefined if they agree.
+ */
 export function findShapeMismatch(
   shape: TallyShape,
   replicas: number,
