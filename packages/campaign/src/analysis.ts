@@ -1,3 +1,4 @@
+// Reads the key `analysis` of a campaign file.
 import {
   type Analysis,
   type Entry,
@@ -30,7 +31,10 @@ export function readAnalysis(fields: Map<string, Field>, model: Model): Analysis
   return analysis;
 }
 
-/** `true` asks for a group with its defaults, and `false` leaves it out. */
+/**
+ * Reads a key that has keys of its own, such as `peaks`. `true` asks for it with its defaults, and
+ * `false` leaves it out.
+ */
 function readGroup(entry: Entry, name: string, { keys }: Group): Values | undefined {
   const truth = entry.kind === 'scalar' ? TRUTHS.get(entry.text.toLowerCase()) : undefined;
   if (truth === false) return undefined;

@@ -1,3 +1,5 @@
+// A campaign that has been read, and its points. A point is one value for each parameter of the
+// model.
 import {
   type Analysis,
   applies,
@@ -20,7 +22,7 @@ export type Grid = Readonly<Record<string, Value | readonly Value[]>>;
  */
 export interface CampaignSpec {
   readonly model: string;
-  /** In full, also where the campaign named a preset. */
+  /** The model's stocks and flows, written out even if the campaign named a preset. */
   readonly definition?: Plain;
   readonly seed: number;
   readonly replicas: number;
@@ -32,8 +34,12 @@ export interface CampaignSpec {
 export interface Campaign {
   readonly spec: CampaignSpec;
   readonly model: Model;
-  /** As `pointsOf` gives them. They lack the parameters that the study sets, so for a search they are its cells. */
+  /**
+   * The points, in the order of the tables' rows. They lack the parameters that the study sets: in
+   * a search, the control parameter.
+   */
   readonly points: readonly Values[];
+  /** The files that the parameters name. */
   readonly inputs: readonly LocalInput[];
 }
 
@@ -65,6 +71,7 @@ export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
   return points.sort(compare).filter((point, i) => i === 0 || compare(points[i - 1], point) !== 0);
 }
 
+/** A point's cell: its values without that of the control parameter. */
 export function cellOf(point: Values, control: string): Values {
   return Object.fromEntries(Object.entries(point).filter(([name]) => name !== control));
 }

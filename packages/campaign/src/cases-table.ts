@@ -1,3 +1,5 @@
+// Reads `cases` from a CSV file, as any spreadsheet saves one: with titles above the header,
+// columns of remarks, or decimal commas.
 import {
   type Field,
   type Mapping,
@@ -19,6 +21,7 @@ const DELIMITERS: readonly string[] = [';', '\t', ',', '|'];
 /** Titles and notes above the header are passed over, up to this many lines. */
 const HEADER_SEARCH_LINES: number = 50;
 
+/** A number such as 1,000 or 1.000, whose mark may be a decimal one or may separate thousands. */
 const THOUSANDS: RegExp = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** A line that starts with # is a comment, unless that is a spreadsheet's error, such as #DIV/0!. */
@@ -95,7 +98,10 @@ export function readCasesTable(path: string, model: Model, namedAt: string, warn
   return cases;
 }
 
-/** A column that names no parameter holds remarks, unless it was meant to set something. */
+/**
+ * Warns that a column which names no parameter is skipped as remarks. Refuses it if it seems meant
+ * to set something.
+ */
 function skipRemarks(column: string, model: Model, where: { place: string }, warn: Warn): void {
   const names = Object.keys(model.parameters);
   const meant = REMARKS.test(column) ? undefined : nearMiss(column, names);
@@ -111,7 +117,10 @@ function skipRemarks(column: string, model: Model, where: { place: string }, war
   );
 }
 
-/** 1,000 and 1.000 are each a thousand somewhere, so the rest of the table must show which mark is decimal. */
+/**
+ * Makes a function that rewrites a number with a decimal point. 1,000 and 1.000 each mean a
+ * thousand in some countries, so the table's other numbers must show which mark is decimal.
+ */
 function decimalReader(
   numbers: readonly string[],
   header: Header,
@@ -134,7 +143,10 @@ function decimalReader(
   };
 }
 
-/** The line and delimiter that give the most parameter names. A title may well contain one. */
+/**
+ * Finds the line and the delimiter that give the most parameter names. The first line with a name
+ * would not do, since a title may contain one.
+ */
 function findHeader(
   lines: readonly string[],
   nameOf: (item: string) => string | undefined,
@@ -153,7 +165,7 @@ function findHeader(
   return best;
 }
 
-/** The cells of one line. One in quotes may hold the delimiter. */
+/** The items of one line. An item in quotation marks may hold the delimiter. */
 function itemsIn(text: string, delimiter: string): string[] {
   const item = new RegExp(
     `[${delimiter}]( *"(?:[^"]|"")*" *(?=[${delimiter}]|$)|[^${delimiter}]*)`,

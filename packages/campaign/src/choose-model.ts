@@ -1,3 +1,5 @@
+// Finds the model that a campaign names: a built-in one, one made from a `definition`, or the
+// user's own.
 import {
   type Catalogue,
   describeEntry,
@@ -23,7 +25,7 @@ export interface ModelSources {
 
 export interface ChosenModel {
   readonly model: Model;
-  /** As the campaign spells it. */
+  /** The model's name or path, as the campaign spells it. */
   readonly name: string;
   readonly definition?: Plain;
 }
@@ -73,7 +75,10 @@ export function presetOf(
   return parseYaml(presets[text].text, () => place);
 }
 
-/** Undefined with a table of cases, whose header can be found only once the parameters are known. */
+/**
+ * The names of the parameters that the campaign sets. Undefined if its cases are in a CSV file,
+ * whose header can be found only once the model's parameters are known.
+ */
 function givenNames(fields: Map<string, Field>, settings: readonly string[]): string[] | undefined {
   const cases = fields.get('cases')?.value;
   if (cases?.kind === 'scalar') return undefined;

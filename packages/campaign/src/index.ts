@@ -1,3 +1,5 @@
+// Reads a campaign file, checks it, and gives its points.
+
 export {
   type Campaign,
   type CampaignSpec,

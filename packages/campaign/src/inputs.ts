@@ -1,3 +1,5 @@
+// Reads the files that parameters name, such as a network's edge list. A file is identified by the
+// hash of its content, never by its path.
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
@@ -18,7 +20,7 @@ const READ_BYTES: number = 1024 * 1024;
 
 /** A file that a parameter names. */
 export interface Input {
-  /** As the campaign spells it, and as the tables show it. */
+  /** The file's path as the campaign spells it, and as the tables show it. */
   readonly name: string;
   /** The parameters that said how to read it, if any did. */
   readonly options?: Values;
@@ -29,15 +31,19 @@ export interface Input {
 /** An input, and where to find it on this machine. */
 export interface LocalInput extends Input {
   readonly path: string;
-  /** What the model's parser made of the file, which then stands for it. */
+  /**
+   * What the model's parser made of the file. If this is given, the hash and the size are those of
+   * this content.
+   */
   readonly content?: Uint8Array;
 }
 
+/** Resolves a path that is relative to the campaign file. */
 export function besideCampaign(campaignPath: string, name: string): string {
   return isAbsolute(name) ? name : join(dirname(campaignPath), name);
 }
 
-/** Who is told what was read, and what may not be what the user meant. */
+/** `note` is told what was read, and `warn` what may not be what the user meant. */
 export interface Listeners {
   readonly warn: Warn;
   readonly note?: Warn;
@@ -94,8 +100,8 @@ function readInput(
 }
 
 /**
- * Gives a point as its model sees it: a file stands for its content, wherever it lies and however
- * it was read.
+ * Makes a function that gives a point as its model sees it. Each file's path is replaced by the
+ * hash of its content, and the options for reading the file are dropped.
  */
 export function contentResolver(model: Model, inputs: readonly Input[]): (point: Values) => Values {
   const files = fileParameters(model).map((key) => ({ key, optionNames: optionsOf(model, key) }));

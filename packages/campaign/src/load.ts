@@ -1,3 +1,4 @@
+// Reads a whole campaign file, key by key, and checks that its values agree with each other.
 import {
   type Catalogue,
   fieldsOf,
@@ -45,7 +46,7 @@ export const REPLICAS: NumberParameter = {
 };
 
 export interface LoadOptions extends ModelSources {
-  /** Stands for the file, whose path is then only a name. */
+  /** The campaign's text. If it is given, no file is read, and the path only names the campaign. */
   readonly text?: string;
   /** `KEY=VALUE` settings that replace the file's. */
   readonly settings?: readonly string[];
@@ -62,6 +63,7 @@ export interface StudyRules {
   findConflict(campaign: Campaign): Conflict | undefined;
 }
 
+/** Values that are each valid alone, but not together. `key` and `value` say which to blame. */
 export interface Conflict {
   readonly key: string;
   readonly value?: Value;
@@ -80,6 +82,7 @@ export function readCampaignFile(
   );
   const topKeys = [...KEYS, ...studies.keys.map(({ name }) => name), 'analysis'];
   const fields = fieldsOf(root, 'the campaign', topKeys, (key) =>
+    /** For a key that is unknown at the top level, says under which key it probably belongs. */
     sectionHint(key, catalogue, studies.keys),
   );
   const { model, name, definition } = chooseModel(path, root, fields, settings, options);

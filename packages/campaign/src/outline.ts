@@ -4,12 +4,12 @@ import type { Figure } from '@episweep/model';
 export interface Outline {
   readonly summary: string;
   readonly parameters: readonly string[];
-  /** Those that the campaign itself varies. */
+  /** The parameters that the campaign itself varies. */
   readonly swept: readonly string[];
   readonly control?: string;
   /** The columns of `critical` that are the answer, beside the control parameter. */
   readonly headline: readonly string[];
-  /** Those that predict it. */
+  /** The columns of `critical` that predict the critical value by theory. */
   readonly theories: readonly string[];
   readonly figures: readonly Figure[];
   /** What to call the answer in `critical`, if it is not the true critical point. */

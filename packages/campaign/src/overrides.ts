@@ -1,3 +1,4 @@
+// Reads the command's `--set KEY=VALUE` options, which replace values of the campaign file.
 import { type Field, type Model, quote, refuse, suggest } from '@episweep/model';
 import type { StudyKey } from './study-key.js';
 import { parseYaml } from './yaml.js';

@@ -1,3 +1,4 @@
+// Reads a range of values for one parameter.
 import {
   describeEntry,
   type Entry,
@@ -14,7 +15,9 @@ import Big from 'big.js';
 import { MAX_POINTS } from './campaign.js';
 import type { Sweep } from './sweep.js';
 
-/** Values of a range by count that have no short decimal form keep this many digits. */
+/**
+ * In a range with `count`, a value that has no short decimal form is rounded to this many digits.
+ */
 const DIGITS: number = 12;
 
 interface Ends {

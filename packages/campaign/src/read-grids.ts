@@ -1,3 +1,4 @@
+// Reads the values that a campaign gives to its parameters, and counts the points that they make.
 import {
   describeEntry,
   type Entry,
@@ -13,10 +14,11 @@ import { besideCampaign } from './inputs.js';
 import type { StudySettings } from './study-key.js';
 import { readSweep, type Sweep } from './sweep.js';
 
+/** The values of each parameter, by its name. */
 type Sweeps = Map<string, Sweep>;
 
 export interface GridSource {
-  /** The campaign file. */
+  /** The path of the campaign file. */
   readonly path: string;
   readonly parameters: Field | undefined;
   readonly cases: Field | undefined;
@@ -29,7 +31,7 @@ export interface GridSource {
 export interface Grids {
   readonly parameters: Grid;
   readonly cases?: Grid[];
-  /** Where a parameter takes a given value. */
+  /** The file and line at which a parameter is given this value, for messages. */
   placeOf(name: string, value: unknown): string | undefined;
 }
 
@@ -80,6 +82,7 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
 
   let total = 0;
   const used = new Set<string>();
+  /** Checks that a case has every parameter that it needs, and adds its points to the total. */
   const checkCase = (where: { place: string }, own: Sweeps): Sweeps => {
     const sweepOf = (name: string): Sweep | undefined => own.get(name) ?? shared.get(name);
     const needed = names.filter((name) => {
@@ -127,7 +130,8 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
         return values ? [[name, values.length === 1 ? values[0] : values]] : [];
       }),
     );
-  // One that every case replaces was never counted, and may be of any size.
+  // A sweep that every case replaces was never counted against the limit. It may be of any size, so
+  // it is dropped before its values are listed.
   for (const name of names) if (cases?.every((own) => own.has(name))) shared.delete(name);
   return {
     parameters: spell(shared),

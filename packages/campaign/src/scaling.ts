@@ -1,3 +1,5 @@
+// Reads `analysis.scaling`, which asks for a power law fitted to the column `of` against the
+// parameter `over`.
 import { type Entry, fieldsOf, type Model, readValue, refuse } from '@episweep/model';
 import type { CampaignSpec } from './campaign.js';
 
@@ -8,6 +10,7 @@ export type ScalingSpec = {
   readonly form: 'power' | 'limit';
 };
 
+/** How many values of `over` each form of the law needs. */
 export const FEWEST_VALUES: Readonly<Record<ScalingSpec['form'], number>> = { power: 2, limit: 3 };
 
 export function readScaling(entry: Entry, model: Model): ScalingSpec {

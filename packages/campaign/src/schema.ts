@@ -1,3 +1,4 @@
+// The JSON Schema of campaign files, with which editors check and complete them.
 import {
   type Catalogue,
   type Family,
@@ -101,16 +102,20 @@ function familySchema(family: Family, index: number, studyKeys: readonly StudyKe
   };
 }
 
+/**
+ * One model's part of the schema. A model that is made from a definition may have parameters of any
+ * name. `index` is its place in the catalogue.
+ */
 function modelSchema(
   model: Model,
   index: number,
-  isOpen: boolean,
+  hasDefinition: boolean,
   studyKeys: readonly StudyKey[],
 ): object {
   const { parameters, analysis } = model;
   const grid = {
     ...objectSchema(mapValues(parameters, sweepSchema)),
-    additionalProperties: isOpen && sweepSchema(ANY_REAL),
+    additionalProperties: hasDefinition && sweepSchema(ANY_REAL),
   };
   const scaling = {
     description: 'Fits a power law',
@@ -125,18 +130,21 @@ function modelSchema(
     ...Object.fromEntries(studyKeys.map((key) => [key.name, key.schemaFor(model)])),
     analysis: objectSchema({
       ...mapValues(analysis, (key) =>
-        key.type === 'group' ? groupSchema(key, isOpen) : valueSchema(key),
+        key.type === 'group' ? groupSchema(key, hasDefinition) : valueSchema(key),
       ),
       scaling,
     }),
   };
 }
 
-/** The choices of an open model's group depend on its definition. */
-function groupSchema({ description, keys: inner }: Group, isOpen: boolean): object {
+/**
+ * The schema of a key under `analysis` that has keys of its own. If the model has a definition, the
+ * choices depend on that, so any text is allowed.
+ */
+function groupSchema({ description, keys: inner }: Group, hasDefinition: boolean): object {
   const required = Object.keys(inner).filter((name) => !inner[name].optional);
   const properties = mapValues(inner, (key) =>
-    valueSchema(isOpen && key.type === 'choice' ? { ...key, type: 'text' } : key),
+    valueSchema(hasDefinition && key.type === 'choice' ? { ...key, type: 'text' } : key),
   );
   return { description, anyOf: [{ type: 'boolean' }, objectSchema(properties, required)] };
 }

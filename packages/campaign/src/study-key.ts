@@ -4,9 +4,12 @@ import type { CampaignSpec } from './campaign.js';
 
 export interface StudyKey {
   readonly name: string;
-  /** The keys under it, which `--set` can change too. */
+  /** The keys under this key. `--set` can change them too. */
   readonly keys: readonly string[];
-  /** Its JSON Schema, and what one model adds to that. False for a model that cannot take it. */
+  /**
+   * The key's JSON Schema. `schemaFor` gives what one model adds to it, or false for a model that
+   * cannot take the key.
+   */
   readonly schema: object;
   schemaFor(model: Model): object | false;
   /** `where` is the place to name for a key that is missing. */
@@ -22,9 +25,15 @@ export interface StudySettings {
   readonly sets: Readonly<
     Record<string, { readonly error: string } | { readonly warning: string }>
   >;
-  /** The far ends of those parameters, at which each combination of the others is checked. */
+  /**
+   * The extreme values of those parameters. The model's `check` is called at each, for every
+   * combination of the other parameters.
+   */
   readonly extremes: readonly Values[];
-  /** The most combinations of the other parameters that it takes, and what they are called. */
+  /**
+   * The most combinations of the other parameters that the study takes, and what a message calls
+   * them.
+   */
   readonly limit: { readonly most: number; readonly noun: string };
 }
 

@@ -1,3 +1,4 @@
+// Reads the values of one parameter: a single value, a list or a range.
 import {
   type Entry,
   type List,
@@ -37,8 +38,9 @@ export function readSweep(entry: Entry, name: string, parameter: Parameter, warn
 }
 
 /**
- * YAML reads [0,2] as two numbers. That is right for [0,5,10], so it is an error only where
- * something else gives the comma away, and a warning where both readings make sense.
+ * Looks for decimal commas in a list. YAML reads [0,2] as two numbers, which is right for [0,5,10].
+ * So a comma is an error only if there is another sign that it is decimal, and gets a warning if
+ * both readings make sense.
  */
 export function catchDecimalCommas(
   list: List,

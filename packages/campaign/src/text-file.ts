@@ -1,3 +1,5 @@
+// Reads users' text files in any common encoding, and recognises binary files that were given by
+// mistake.
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
@@ -58,7 +60,10 @@ export function readLargeText(path: string, note: (message: string) => void): Ui
   return bytes;
 }
 
-/** Never trusts the size on record, which a pipe or a device does not have. */
+/**
+ * Reads at most `limit` bytes. It does not ask for the file's size, because a pipe or a device has
+ * none.
+ */
 function readUpTo(path: string, limit: number, prefix: string): Buffer {
   try {
     const file = openSync(path, 'r');

@@ -1,3 +1,4 @@
+// Parses a campaign file into entries that each know their line and column.
 import {
   type Entry,
   type Field,
@@ -65,6 +66,9 @@ export function parseYaml(text: string, placeAt: (line: number, column: number) 
     return entry;
   }
 
+  /**
+   * The digits that follow a whole number and a comma without a space, which may be its decimals.
+   */
   function afterComma(written: string, end: number): Pick<Scalar, 'afterComma'> {
     if (text[end] !== ',' || !/^[-+]?\d+$/.test(written)) return {};
     return { afterComma: /^,(\d+)(?![\d.eE])/.exec(text.slice(end, end + 40))?.[1] };

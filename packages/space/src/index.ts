@@ -1,3 +1,5 @@
+// The spaces on which epidemics run: generated graphs, networks from files, and the square lattice.
+
 export { unpack } from './file/pack.js';
 export { BreadthFirstSearch, componentsOf } from './graph/components.js';
 export { biasedSteps, DIFFUSION, DIFFUSION_RATE } from './graph/diffusion.js';

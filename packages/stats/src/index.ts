@@ -1,3 +1,6 @@
+// Statistics and numerical methods that know nothing of models: fits, the jackknife, roots and a
+// Runge–Kutta step.
+
 export { BinomialTable } from './binomial-table.js';
 export { fitPowerLaw, MIN_FIT_POINTS } from './line-fit.js';
 export { Jackknife } from './jackknife.js';

@@ -1,3 +1,4 @@
+// Weighted linear least squares, with the standard errors of the coefficients.
 import { Matrix, QrDecomposition } from 'ml-matrix';
 
 export interface Solution {
@@ -6,7 +7,7 @@ export interface Solution {
   readonly chiSquare: number;
 }
 
-/** Between the noise of two data, given once for the pair. */
+/** The correlation between the errors of the data `i` and `j`. Each pair is given once. */
 export interface Correlation {
   readonly i: number;
   readonly j: number;
@@ -16,10 +17,13 @@ export interface Correlation {
 /** A weighted linear fit that is set up once, and then solved for many sets of data. */
 export class LeastSquares {
   readonly degreesOfFreedom: number;
-  /** Each coefficient's dependence on the data. */
+  /** `influence[k][i]` is the derivative of coefficient k by datum i. */
   private readonly influence: number[][];
 
-  /** `design` has a row of terms for each datum. The terms must be independent. */
+  /**
+   * `design` is the design matrix, with a row of terms for each datum. Its columns must be
+   * independent. `errors` are the data's standard errors.
+   */
   constructor(
     private readonly design: readonly (readonly number[])[],
     private readonly errors: readonly number[],

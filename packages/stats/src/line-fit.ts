@@ -1,3 +1,5 @@
+// Unweighted least-squares fits of a straight line, and of a power law.
+
 export interface Line {
   readonly slope: number;
   readonly intercept: number;

@@ -1,3 +1,5 @@
+// Polynomials in one variable.
+
 /** Coefficients, from the constant up. */
 export type Polynomial = readonly number[];
 

@@ -1,12 +1,16 @@
+// Averages data over realisations of something random, such as graphs, before a scaling fit.
 import type { Datum } from './scaling.js';
 
 /** A datum from one realisation of something random, such as one graph. */
 export interface Realisation extends Datum {
-  /** Names that realisation. Data with the same name err together. */
+  /** Names that realisation. Data with the same name have correlated errors. */
   readonly substrate?: string;
 }
 
-/** The scatter at all x together weighs as much as this many more realisations at one x. */
+/**
+ * The variance at one x is averaged with the variance pooled over all x, which counts as this many
+ * more realisations.
+ */
 const POOLED_REALISATIONS: number = 8;
 
 /**
@@ -23,8 +27,9 @@ export function meansOverRealisations(data: readonly Realisation[]): Datum[] {
     return { members, y, squares };
   });
 
-  // A few realisations may agree by luck, and a fit would then lean on that x and claim too small
-  // an error. So each variance is drawn towards what all x show, relative to their means.
+  // A few realisations may agree by chance. A fit would then give that x too much weight, and claim
+  // too small an error. So each variance is drawn towards the pooled one, both relative to their
+  // means.
   const several = groups.filter(({ members }) => members.length > 1);
   const pooled =
     several.reduce((sum, { y, squares }) => sum + (y ? squares / (y * y) : 0), 0) /

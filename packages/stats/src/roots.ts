@@ -3,10 +3,13 @@
 //   newtonRoot     it is convex, and its slope is known
 //   secantRoot     it is costly, and has one root
 
-/** Enough to tell apart the few roots and peaks of a smooth fit. */
+/**
+ * A scan cuts the range into this many intervals, which is enough to tell apart the few roots and
+ * peaks of a smooth fit.
+ */
 const SCAN_INTERVALS: number = 64;
 
-/** Halvings that take a cell down to the last bit. */
+/** This many halvings take one of those intervals down to the last bit. */
 const HALVINGS: number = 48;
 
 const MOST_SECANT_STEPS: number = 100;

@@ -1,12 +1,16 @@
+// Weighted fits of scaling laws: a power law, and a power law's approach to a limit.
 import { type Correlation, LeastSquares, type Solution } from './least-squares.js';
 import { minimum } from './roots.js';
 
 export interface Datum {
   readonly x: number;
   readonly y: number;
-  /** NaN if unknown. */
+  /** The standard error of y, or NaN if it is unknown. */
   readonly error: number;
-  /** How far each named source of noise moves y, in units of `error`. Other data may share them. */
+  /**
+   * How far each named source of noise moves y, in units of `error`. Data that share a source are
+   * correlated.
+   */
   readonly noiseShifts?: ReadonlyMap<string, number>;
 }
 
@@ -21,7 +25,10 @@ export interface ScalingLaw {
   readonly r2: number;
 }
 
-/** An approach to a limit that is slower or faster than this cannot be told from a line or a step. */
+/**
+ * The range of the exponent in an approach to a limit. A slower approach cannot be told from a line
+ * in ln x, nor a faster one from a step.
+ */
 export const EXPONENT_RANGE: readonly [number, number] = [-4, -0.1];
 
 /** Fits ln y to ln x. Needs two different x, and all x and y above 0. */
@@ -77,6 +84,7 @@ export function fitLimit(data: readonly Datum[]): ScalingLaw {
   };
 }
 
+/** Data to fit, with their weights and the correlations of their errors. */
 class WeightedData {
   private readonly errorsAreKnown: boolean;
   private readonly errors: number[];

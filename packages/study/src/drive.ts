@@ -1,4 +1,5 @@
-// Drives a study from a process that must stay responsive: every long loop here pauses now and then.
+// Advances a study and makes its tables, in a process that must stay responsive. Every long loop
+// here pauses now and then.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { BlockIndex, BlockReader, TableRows } from '@episweep/model';
 import type { Estimator } from './estimates/estimator.js';
@@ -8,16 +9,18 @@ import type { RowSteps } from './study.js';
 import { unnumberedSubstrate } from './tables/realisations.js';
 import { type TablesSummary, Tabulation } from './tables/tabulate.js';
 
-const LONGEST_TURN_MS: number = 50;
+const TIME_SLICE_MS: number = 50;
 
-/** Tells a long loop when to let the lock, heartbeats and Ctrl-C have their turn. */
+/**
+ * Tells a long loop when to pause, so that the folder's lock, the heartbeats and Ctrl-C are served.
+ */
 class TimeSlice {
   private startMs: number = performance.now();
 
   constructor(private readonly signal: AbortSignal | undefined) {}
 
   get isOver(): boolean {
-    return performance.now() - this.startMs > LONGEST_TURN_MS;
+    return performance.now() - this.startMs > TIME_SLICE_MS;
   }
 
   async pause(): Promise<void> {
@@ -44,7 +47,10 @@ export async function advanceStudy(
   await timeSlice.pause();
 }
 
-/** Moves a study past all rounds that the journal holds whole. */
+/**
+ * Moves a study past every round whose blocks are all finished already, as when a campaign is
+ * resumed.
+ */
 export async function replayStudy(
   loop: StudyLoop,
   finished: BlockIndex,

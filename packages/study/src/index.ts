@@ -1,3 +1,6 @@
+// Studies, such as grids and searches: which blocks a campaign needs, and how finished blocks
+// become its tables.
+
 export {
   type EstimateOptions,
   estimatePoint,

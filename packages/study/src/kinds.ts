@@ -1,9 +1,13 @@
+// The list of all kinds of study.
 import { type Campaign, studySpec } from '@episweep/campaign';
 import { gridStudy } from './grid/grid.js';
 import { searchStudy } from './search/search.js';
 import type { StudyKind } from './study.js';
 
-/** The grid has no key, so it comes last. */
+/**
+ * A campaign asks for a kind by a key, such as `search`. The grid has no key and takes all other
+ * campaigns, so it comes last.
+ */
 export const STUDY_KINDS: readonly StudyKind[] = [searchStudy, gridStudy];
 
 /** The kind of study that a campaign asks for. */

@@ -1,4 +1,4 @@
-// Campaign files, with the keys of all kinds of study.
+// Reads campaign files, with the keys that the kinds of study add to them, such as `search`.
 import {
   type Campaign,
   campaignFileSchema,

@@ -1,4 +1,6 @@
-// Plays the parts of a study side by side, in rounds. It knows no kind of study by name.
+// Runs a study in rounds: it gathers the blocks that the study asks for, and later hands back their
+// estimates. A study has independent parts, such as the searches of several cells, and one round
+// serves them all. The loop knows no kind of study by name.
 import { type Campaign, pointOrder } from '@episweep/campaign';
 import { canonical, type SimulatedPoint } from '@episweep/model';
 import {
@@ -14,13 +16,14 @@ import type { Answer, StudyResult, Question, Study, StudyKind } from './study.js
 export interface Conclusion {
   readonly campaign: Campaign;
   readonly kind: StudyKind;
-  /** One for each part. */
+  /** One result for each part of the study. */
   readonly results: readonly StudyResult[];
-  /** In the tables' order. */
+  /** The points that the tables hold, in the order of their rows. */
   readonly points: Round;
   readonly computations: Round;
 }
 
+/** One part of a study, and what it last yielded or returned. */
 interface Part {
   readonly study: Study;
   step: IteratorResult<Question, StudyResult>;

@@ -19,9 +19,9 @@ export class BlockRequest {
   constructor(
     private readonly model: Model,
     private readonly seed: number,
-    /** As the tables show it. */
+    /** The point as the tables show it. */
     readonly point: Values,
-    /** As the model sees it, with hashes in place of paths. */
+    /** The point as the model sees it, with the hash of each file in place of its path. */
     readonly parameters: Values,
     /** Left out for a computation, which counts as one block without replicas. */
     replicas?: number,
@@ -35,13 +35,18 @@ export class BlockRequest {
     return this.replicasPerBlock === 0;
   }
 
-  /** Names its blocks in the journal. Hashed on first use, since planning needs no keys. */
+  /**
+   * The name under which the journal stores these blocks. It is hashed on first use, since planning
+   * needs no keys.
+   */
   get key(): string {
     return (this.cachedKey ??= blockKey(this.model, this.parameters, this.seed));
   }
 }
 
-/** What is computed at once. A study decides nothing until the whole round is done. */
+/**
+ * The requests that are computed together. A study decides nothing until the whole round is done.
+ */
 export type Round = readonly BlockRequest[];
 
 /** Makes the requests of one campaign. */
@@ -52,7 +57,7 @@ export class RequestFactory {
     this.resolve = contentResolver(campaign.model, campaign.inputs);
   }
 
-  /** For so many replicas of a point, rounded up to whole blocks. */
+  /** A request for this many replicas of a point, rounded up to whole blocks. */
   forReplicas(point: Values, replicas: number): BlockRequest {
     const { model, spec } = this.campaign;
     return new BlockRequest(model, spec.seed, point, this.resolve(point), replicas);
@@ -65,7 +70,7 @@ export class RequestFactory {
     );
   }
 
-  /** For the computations that the model wants beside a point's blocks. */
+  /** Requests for the results without noise that the model wants beside a point's blocks. */
   forComputations({ point, parameters }: BlockRequest): BlockRequest[] {
     const { model, spec } = this.campaign;
     return Object.entries(model.computations ?? {}).flatMap(([name, computation]) => {
@@ -76,7 +81,7 @@ export class RequestFactory {
     });
   }
 
-  /** For the predictions of a cell's critical value, if the model has any. */
+  /** A request for the theories that predict a cell's critical value, if the model has any. */
   forTheory(cell: Values): BlockRequest | undefined {
     const { model, spec } = this.campaign;
     if (!model.transition?.theory) return undefined;
@@ -84,9 +89,13 @@ export class RequestFactory {
   }
 }
 
-/** Points that name different files with the same content have the same blocks, which are computed once. */
+/**
+ * The requests of a round without duplicates. Points that name different files with the same
+ * content have the same blocks, which are computed once.
+ */
 export function distinctRequests(round: Round): Round {
-  // Without files, a model sees the very point that the tables show, and those are distinct.
+  // Without file parameters, `point` and `parameters` are the same object, and a round has each
+  // point only once.
   if (round.every(({ point, parameters, isComputation }) => isComputation || point === parameters))
     return round;
   const largest = new Map<string, BlockRequest>();

@@ -1,3 +1,6 @@
+// Cuts the blocks of a round into shards, which are the units of work that workers are given.
+// Points that share a substrate, such as a network or a history of moves, go into the same shards,
+// so that they share its cost.
 import {
   type BlockIndex,
   canonical,
@@ -10,25 +13,39 @@ import { type BlockRequest, distinctRequests, type Round } from './requests.js';
 
 const MIB: number = 1024 * 1024;
 
-/** Long enough to make a shard's messages negligible, short enough that losing one is no loss. */
+/**
+ * A shard should take about this long: enough to make its messages negligible, and so little that a
+ * lost shard costs little.
+ */
 const LONGEST_TARGET_SECONDS: number = 2;
 
-/** A small campaign is cut finer, down to this, so that it still fills every core to the end. */
+/**
+ * A small campaign is cut into shorter shards, down to this time, so that it still keeps every core
+ * busy to the end.
+ */
 const SHORTEST_TARGET_SECONDS: number = 0.05;
 const SHARDS_WANTED: number = 256;
 
-/** Points keep joining a substrate until it is no more than this share of the shard's time. */
+/**
+ * A shard may exceed its target time until its substrate takes no more than this share of the time.
+ */
 const SUBSTRATE_SHARE: number = 0.05;
 
-/** Working memory for a shard's points, unless half of the substrate is more. A kernel can address 4 GB. */
+/**
+ * The most memory for a shard's points, unless half of the substrate's memory is more. A
+ * WebAssembly kernel can address only 4 GB.
+ */
 const POINTS_BYTES: number = 96 * MIB;
 
-/** Tallies are copied a few times on their way to the journal. */
+/**
+ * The most bytes of tallies in a shard. They are copied a few times on their way to the journal.
+ */
 const RESULT_BYTES: number = 4 * MIB;
 
-/** Their parameters must fit one gRPC message. */
+/** The most points in a shard, because their parameters must fit one gRPC message. */
 const MOST_POINTS: number = 1000;
 
+/** The cost of a block whose model gives no forecast. */
 const GUESSED_COST: Cost = { seconds: 0.25, bytes: 0 };
 const NO_COST: Cost = { seconds: 0, bytes: 0 };
 
@@ -36,11 +53,17 @@ export interface PlannedShard extends Cost {
   readonly requests: readonly BlockRequest[];
   readonly firstBlock: number;
   readonly blockCount: number;
-  /** Names its lasting substrate, if it has one, and gives that substrate's part of `bytes`. */
+  /**
+   * The substrate that a worker builds once and keeps, if there is one: its key, and its part of
+   * `bytes`.
+   */
   readonly lasting?: { readonly key: string; readonly bytes: number };
 }
 
-/** Shards that had best go to the same worker: those on one lasting substrate, or all the rest. */
+/**
+ * Shards that should go to the same worker: those that need one lasting substrate, or all those
+ * that need none.
+ */
 export interface SubstrateQueue {
   readonly key: string;
   readonly seconds: number;
@@ -58,13 +81,14 @@ export function halve(shard: PlannedShard): PlannedShard[] {
   }));
 }
 
+/** A point that still lacks blocks, with the cost of one block. */
 interface PendingPoint extends Cost {
   readonly request: BlockRequest;
   readonly tallyBytes: number;
   readonly missingBlocks: number;
 }
 
-/** Points that travel together. The totals are those of one block of each. */
+/** Points whose blocks go into the same shards. The totals are for one block of each point. */
 interface PointBatch {
   readonly points: PendingPoint[];
   readonly substrate: Cost;
@@ -81,12 +105,12 @@ interface PointBatch {
 export class ShardPlan {
   /** Estimated CPU time of all that is missing. */
   readonly seconds: number = 0;
-  /** The same for building each lasting substrate once. */
+  /** Estimated CPU time of building each lasting substrate once. */
   readonly buildSeconds: number = 0;
   /** Estimated memory of the largest shard. */
   readonly largestBytes: number = 0;
   readonly journalBytes: number = 0;
-  /** Exact when nothing is finished yet. */
+  /** The number of shards. It is exact only if no block is finished yet. */
   readonly shardCount: number = 0;
   private readonly targetSeconds: number;
   private readonly batches: PointBatch[] = [];
@@ -117,7 +141,7 @@ export class ShardPlan {
     for (const [key, points] of bySubstrate) {
       const substrate = key ? model.substrate?.cost(points[0].request.parameters) : undefined;
       if (substrate && model.substrate?.build) {
-        // Built once by each worker, so it adds nothing to a shard's time.
+        // Each worker builds this substrate once, so it adds nothing to a shard's time.
         this.buildSeconds += substrate.seconds;
         this.formBatches(points, { ...substrate, seconds: 0 }, { key, bytes: substrate.bytes });
       } else {
@@ -149,7 +173,7 @@ export class ShardPlan {
       key,
       seconds: batches
         .flatMap(({ points }) => points)
-        .reduce((sum, r) => sum + r.missingBlocks * r.seconds, 0),
+        .reduce((sum, point) => sum + point.missingBlocks * point.seconds, 0),
       shards: () => this.shards(batches),
     }));
   }
@@ -169,8 +193,10 @@ export class ShardPlan {
           requests: points.map(({ request }) => request),
           firstBlock,
           blockCount,
-          seconds: blockCount * points.reduce((sum, r) => sum + r.seconds, batch.substrate.seconds),
-          bytes: points.reduce((sum, r) => sum + r.bytes, batch.substrate.bytes),
+          seconds:
+            blockCount *
+            points.reduce((sum, point) => sum + point.seconds, batch.substrate.seconds),
+          bytes: points.reduce((sum, point) => sum + point.bytes, batch.substrate.bytes),
           lasting: batch.lasting,
         };
       }
@@ -209,7 +235,7 @@ export class ShardPlan {
   }
 
   private blocksPerShard({ seconds, substrate, tallyBytes }: PointBatch): number {
-    // A long run saves its state, which is filed under its block.
+    // A long run saves its state under the name of its block, so its shard holds only that block.
     if (this.model.stretches) return 1;
     const byTime = this.targetSeconds / (seconds + substrate.seconds);
     return Math.max(1, Math.floor(Math.min(byTime, RESULT_BYTES / tallyBytes)));

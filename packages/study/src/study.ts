@@ -1,5 +1,5 @@
 // A study asks for blocks, is given their estimates, and ends with its tables. A grid and a search
-// are each one kind of study, in a folder of its own.
+// are each one kind of study, in a folder of its own. This file declares what a kind must provide.
 import type { Campaign, StudyKey } from '@episweep/campaign';
 import type { Estimates, Method, SimulatedPoint, TableColumn, TableRows } from '@episweep/model';
 import type { BlockRequest, Round } from './requests.js';
@@ -7,31 +7,42 @@ import type { Realisations } from './tables/realisations.js';
 import type { Warnings } from './tables/warnings.js';
 
 export interface StudyKind {
-  /** The key of the campaign file that asks for it. The kind without a key takes all other campaigns. */
+  /**
+   * The key of the campaign file that asks for this kind. The kind without a key takes all other
+   * campaigns.
+   */
   readonly key?: StudyKey;
   /** For a kind whose parts each take several rounds: what a part is called, such as `cell`. */
   readonly partNoun?: string;
-  /** It passes through points that nobody asked to be good, so there are no warnings about single points. */
+  /**
+   * The study passes through points with few replicas on its way to an answer, so single points get
+   * no warnings.
+   */
   readonly hasRoughPoints?: boolean;
 
   /** The study, in parts that do not depend on each other. */
   start(campaign: Campaign): Study[];
-  /** The columns of the tables that it adds to the model's. */
+  /** The columns of the tables that the study adds to the model's own. */
   tables(campaign: Campaign): Readonly<Record<string, readonly TableColumn[]>>;
-  /** The parameters that it sets, so that the campaign's points lack them. */
+  /** The parameters that the study sets itself, so that the campaign's points lack them. */
   chooses?(campaign: Campaign): readonly string[];
-  /** How it finds critical points in this campaign, if it does. */
+  /** The method that finds critical points in this campaign, if one does. */
   method?(campaign: Campaign): Method | undefined;
-  /** For messages: how it treats its parts, to follow "3 cells", and the budget of each. */
+  /**
+   * For messages: the words that follow "3 cells", such as "by best-r2", and the most replicas of
+   * each part.
+   */
   describe?(campaign: Campaign): { readonly task: string; readonly mostReplicas: number };
 }
 
 /**
- * It must depend on nothing but its campaign and the answers, since it keeps no state on disk: a
- * resumed campaign plays it again from the start.
+ * One part of a study, as a generator that yields a question in each round. It must depend on
+ * nothing but its campaign and the answers, because it keeps no state on disk: a resumed campaign
+ * runs it again from the start.
  */
 export type Study = Generator<Question, StudyResult, Answer>;
 
+/** What a study asks for in one round. */
 export interface Question {
   readonly requests: Round;
   /** Whether the answer must hold the estimates of the points among the requests. */
@@ -49,18 +60,25 @@ export type RowSteps = Iterable<TableRows | undefined>;
 
 /** How a study ends. */
 export interface StudyResult {
-  /** All that its tables rest on. Each point among them gets its rows in the model's own tables. */
+  /**
+   * All blocks and computations that the tables are made from. Each point among them gets its rows
+   * in the model's own tables.
+   */
   readonly requests: Round;
-  /** For tables that need every point: it is given each in the tables' order, undefined if it has no block. */
+  /**
+   * For tables that need every point. It is called for each point, in the order of the rows.
+   * `simulatedPoint` is undefined for a point without a finished block.
+   */
   addPoint?(
     request: BlockRequest,
     simulatedPoint: SimulatedPoint | undefined,
     context: TableContext,
   ): RowSteps;
-  /** The rows of its own tables, after the last point. */
+  /** The remaining rows of the study's own tables, after the last point. */
   rows(context: TableContext): RowSteps;
 }
 
+/** What a study can use while it makes its rows. */
 export interface TableContext {
   readonly warnings: Warnings;
   readonly realisations: Realisations;

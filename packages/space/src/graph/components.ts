@@ -41,7 +41,10 @@ export interface Components {
   readonly largestRoot: number;
 }
 
-/** By union and find, which reads the links in their order in memory, as a search does not. */
+/**
+ * Counts the components by union–find, which reads the links in their order in memory and so is
+ * faster than a search.
+ */
 export function componentsOf({ offsets, targets }: Graph): Components {
   const nodes = offsets.length - 1;
   // A node's parent is a lower node of its component, so the root is the lowest.

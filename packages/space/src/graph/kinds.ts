@@ -1,9 +1,11 @@
+// The kinds of generated network, each with its mean degree, the values that it accepts, and its
+// generator.
 import type { Xoshiro } from '@episweep/model';
 import { configurationModel } from './configuration.js';
 import * as generators from './generators.js';
 import type { Graph } from './graph.js';
 
-/** The numbers that a generated network may have. Each kind is given only its own. */
+/** The parameters of a generated network. Each kind is given only those that it uses. */
 export interface GraphParameters {
   readonly nodes: number;
   readonly gamma: number;
@@ -21,7 +23,7 @@ export interface Conflict {
 
 export interface GraphKind {
   readonly isRandom?: true;
-  /** Expected, for forecasts and limits. */
+  /** The expected mean degree, for forecasts of cost and for the limit on links. */
   meanDegree(numbers: GraphParameters): number;
   /** Each requirement, as whether it is met, the key to blame, and what that key must be. */
   requirements(
@@ -30,7 +32,10 @@ export interface GraphKind {
   build(numbers: GraphParameters, generator: Xoshiro): Graph;
 }
 
-/** Below γ = 3, larger hubs could not avoid degree correlations (Catanzaro et al., 2005). */
+/**
+ * The largest degree k for P(k) ~ k^−γ. Below γ = 3 it is √nodes by default, because larger hubs
+ * would force degree correlations (Catanzaro et al., 2005).
+ */
 export function cutOff({ nodes, gamma, k_max: given }: GraphParameters): number {
   return given ?? (gamma < 3 ? Math.floor(Math.sqrt(nodes)) : nodes - 1);
 }
@@ -38,6 +43,7 @@ export function cutOff({ nodes, gamma, k_max: given }: GraphParameters): number 
 const belowNodes = ({ nodes }: GraphParameters): string => `below nodes, which is ${nodes}`;
 
 export const GRAPH_KINDS: Readonly<Record<string, GraphKind>> = {
+  /** The uncorrelated configuration model. */
   ucm: {
     isRandom: true,
     meanDegree(numbers) {

@@ -1,3 +1,5 @@
+// The network as a model uses it: the parameters that choose it, their checks, and the substrate
+// that builds it once for all points on it.
 import {
   type Built,
   type ChoiceParameter,
@@ -18,12 +20,15 @@ export type NetworkParameters = { readonly network: string } & Values;
 
 /** A graph as the threads share it. */
 export type Network = Graph & {
-  /** See `biasedSteps`. */
+  /**
+   * Room for the alias tables that choose a neighbour in proportion to its degree. `biasedSteps`
+   * fills it on first use.
+   */
   readonly aliases: Int32Array;
   /** A file's names for its nodes, end to end in UTF-8. */
   readonly names?: Uint8Array;
   readonly nameOffsets?: Int32Array;
-  /** If a component was cut out: each node's number in the whole. */
+  /** If only the largest component is kept: the number that each node had in the whole graph. */
   readonly originals?: Int32Array;
 };
 
@@ -129,7 +134,10 @@ export const NETWORK_STARTER: Readonly<Record<string, readonly number[]>> = {
 
 const SECONDS_PER_END: number = 150e-9;
 
-/** Roughly, for forecasts. A file is known only by the length of its packed form. */
+/**
+ * The rough number of nodes, and of ends of links (twice the links), for forecasts. A file is known
+ * only by the length of its packed form.
+ */
 export function roughSizeOf(parameters: NetworkParameters): { nodes: number; ends: number } {
   const { network, nodes, path_bytes: bytes } = parameters;
   if (network === 'file') return { nodes: Number(bytes) / 30, ends: Number(bytes) / 5 };
@@ -162,7 +170,8 @@ export const networkSubstrate: Substrate<NetworkParameters> = {
 
   cost(parameters) {
     const { nodes, ends } = roughSizeOf(parameters);
-    // While it is built, the links' ends are held twice. Later, biased steps take as much again.
+    // While the graph is built, the links' ends are held twice. Later, the tables of biased
+    // diffusion take as much again.
     return {
       seconds: SECONDS_PER_END * ends,
       bytes: 8 * nodes + (parameters.diffusion === 'biased' ? 12 : 8) * ends,
@@ -180,11 +189,12 @@ export const networkSubstrate: Substrate<NetworkParameters> = {
   },
 };
 
+/** The network that `networkSubstrate` built, from a running model's context. */
 export function networkIn({ built }: { built: Built }): Network {
   return built as unknown as Network;
 }
 
-/** A node as the user knows it. */
+/** A node's name in its file, or else its number in the whole graph. */
 export function nameOf({ names, nameOffsets, originals }: Network, node: number): string {
   const original = originals?.[node] ?? node;
   if (!names || !nameOffsets) return String(original);

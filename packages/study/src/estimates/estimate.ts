@@ -20,29 +20,32 @@ export interface PointBlocks extends BlockRange {
   readonly computations: readonly Pick<BlockRequest, 'parameters' | 'key'>[];
 }
 
-/** What the estimates are for. */
+/** How the estimates are to be made. */
 export interface EstimateOptions {
   readonly analysis: Analysis;
-  /** For a study's decision: the name of the method that will read them. They then come without tables. */
+  /**
+   * The name of the method of finding critical points that will read the estimates, if one will.
+   * They then come without tables.
+   */
   readonly method?: string;
   readonly wantsWarnings?: boolean;
 }
 
 export interface PointEstimate {
-  /** The finished blocks, on which it rests. */
+  /** The number of finished blocks, from which the estimate is made. */
   readonly blocks: number;
   readonly replicas: number;
   readonly cpuSeconds: number;
   /** The point's rows of each of the model's tables, with their `_se` columns. */
   readonly tables: Tables;
-  /** Its row of `points`, and what the method observes besides. */
+  /** The point's row of `points`, and any further numbers that the method asks for. */
   readonly estimates: Estimates;
   /** That row again, without each group of blocks in turn. */
   readonly leftOut: readonly Estimates[];
   readonly warnings: readonly string[];
 }
 
-/** Undefined if none of the point's blocks is finished. */
+/** Estimates a point from its finished blocks. Undefined if there are none. */
 export function estimatePoint(
   model: Model,
   point: PointBlocks,
@@ -88,7 +91,10 @@ export function estimatePoint(
   };
 }
 
-/** A point as a method sees it. One without noise has errors of zero, where its tables have none. */
+/**
+ * A point in the form that a method of finding critical points takes. A point without noise has no
+ * errors in its tables, and gets errors of zero here.
+ */
 export function simulatedPointOf(
   model: Model,
   request: BlockRequest,

@@ -1,4 +1,5 @@
-// Where a campaign's estimates are made. The coordinator has an estimator on threads; this one stays on its own.
+// An estimator turns finished blocks into the estimates of points. The coordinator has one that
+// uses a pool of threads; the one in this file works on the calling thread.
 import { readFileSync } from 'node:fs';
 import type { Campaign, LocalInput } from '@episweep/campaign';
 import type { BlockReader, Model, Values } from '@episweep/model';
@@ -18,7 +19,7 @@ export interface Estimator {
     points: Round,
     options: EstimateOptions,
   ): AsyncIterable<Estimated> | Iterable<Estimated>;
-  /** Whether building a point's lasting substrate draws random numbers. */
+  /** Whether building a point's substrate, such as its network, draws random numbers. */
   buildsAtRandom(parameters: Values): Promise<boolean> | boolean;
 }
 
@@ -51,7 +52,10 @@ export class LocalEstimator implements Estimator {
   }
 }
 
-/** Starts to build a substrate, and stops as soon as that asks for a random number. */
+/**
+ * Tells whether a point's substrate is random, by building it until it first asks for a random
+ * number.
+ */
 export function buildsAtRandom(
   model: Model,
   parameters: Values,

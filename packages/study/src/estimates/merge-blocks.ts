@@ -17,24 +17,30 @@ import type { BlockRequest } from '../requests.js';
 /** Blocks beyond this many are pooled into groups. An error bar is then good to 6% of itself. */
 export const MAX_GROUPS: number = 128;
 
-/** Long runs are cut into parts until there are this many groups, and no further: parts are correlated. */
+/**
+ * A few long runs are cut into parts until there are this many groups. More would be worse, because
+ * short parts are correlated.
+ */
 const LEAST_GROUPS: number = 8;
 
 export type BlockRange = Pick<BlockRequest, 'parameters' | 'key' | 'blocks' | 'replicasPerBlock'>;
 
 export interface MergedBlocks {
-  /** How many are finished. */
+  /** How many blocks are finished. */
   readonly blocks: number;
   readonly cpuSeconds: number;
   /** The arrays without noise. */
   readonly once: Record<string, Measurements[string]>;
   /** The mean tally of a replica. */
   mean(): Tally;
-  /** The same without each group in turn. There are none with fewer than two groups. */
+  /**
+   * The mean tally with each group left out in turn. There are no resamples with fewer than two
+   * groups.
+   */
   resamples(): Iterable<Resample>;
 }
 
-/** Undefined if no block is finished. */
+/** Merges the finished blocks of a point. Undefined if there are none. */
 export function mergeBlocks(
   model: Model,
   range: BlockRange,
@@ -78,7 +84,10 @@ export function mergeBlocks(
   };
 }
 
-/** How many stretches a block can be cut into: 1 unless every array with noise has sums for each of them. */
+/**
+ * Into how many stretches of time a block's tally can be cut. This is 1 unless every array with
+ * noise has sums for each stretch.
+ */
 export function stretchesOf(model: Model, parameters: Values): number {
   const { stretches } = model;
   if (!stretches || model.isExact?.(parameters)) return 1;

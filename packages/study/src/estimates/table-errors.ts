@@ -5,7 +5,7 @@ import { Jackknife } from '@episweep/stats';
 export class TableErrors {
   private readonly columns: { table: string; name: string; jackknife: Jackknife }[];
 
-  /** `whole` comes from all of the point's blocks. */
+  /** `whole` holds the tables that all of the point's blocks give together. */
   constructor(
     private readonly model: Model,
     private readonly whole: Tables,
@@ -30,7 +30,7 @@ export class TableErrors {
       );
   }
 
-  /** The whole's tables, with an `_se` column for each estimate. */
+  /** The tables from all blocks, with an `_se` column for each estimate. */
   withErrors(): Tables {
     const tables = mapValues(this.whole, (rows) => ({ ...rows }));
     for (const { table, name, jackknife } of this.columns)
@@ -40,8 +40,9 @@ export class TableErrors {
 }
 
 /**
- * A column of a resample's table, row by row beside the whole's. If the resample has more or fewer
- * rows, they are matched by their exact columns, and a row without a match gets NaN.
+ * A column of a resample's table, in the order of the rows of `whole`. If the resample has more or
+ * fewer rows, rows are matched by their columns without noise, such as the time, and a row without
+ * a match gets NaN.
  */
 function inSameRows(
   name: string,

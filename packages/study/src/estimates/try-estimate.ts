@@ -8,7 +8,10 @@ import {
 } from '@episweep/model';
 import type { BlockRange } from './merge-blocks.js';
 
-/** Calls a model's `estimate` twice on one block, so that a mistake in it shows before the campaign is spent. */
+/**
+ * Checks that a model's `estimate` gives the same tables twice for one block, so that such a
+ * mistake shows before the whole campaign has been simulated.
+ */
 export function tryEstimate(
   model: Model,
   { parameters, replicasPerBlock }: BlockRange,

@@ -1,5 +1,6 @@
-// A grid: every combination of the campaign's values, in one round. With three or more values of
-// the control parameter, each cell also gets a critical point.
+// A grid simulates every combination of the campaign's values, in one round. A cell is one value
+// for each parameter but the control parameter. Each cell with three or more values of the control
+// parameter also gets a critical point.
 import { type Campaign, cellOf } from '@episweep/campaign';
 import {
   canonical,
@@ -55,6 +56,10 @@ function* runGrid(campaign: Campaign): Study {
   };
 }
 
+/**
+ * The model's first method that can read a grid, if the campaign has enough values of the control
+ * parameter.
+ */
 function methodFor({ model: { transition }, points }: Campaign): Method | undefined {
   const values = new Set(transition && points.map((point) => point[transition.control]));
   return values.size >= FEWEST_GRID_VALUES
@@ -62,6 +67,7 @@ function methodFor({ model: { transition }, points }: Campaign): Method | undefi
     : undefined;
 }
 
+/** The cells that have enough values of the control parameter to get a critical point. */
 function cellsWithCriticalPoint({ model, points }: Campaign): Values[] {
   const counts = new Map<string, number>();
   return points
@@ -73,6 +79,7 @@ function cellsWithCriticalPoint({ model, points }: Campaign): Values[] {
     });
 }
 
+/** One cell's row of the table `critical`. This also adds the cell's warnings. */
 function* cellRow(
   { model }: Campaign,
   method: Method,

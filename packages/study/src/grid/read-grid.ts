@@ -1,3 +1,5 @@
+// Finds the critical point, and its error, among the values of the control parameter that a grid
+// has.
 import {
   analysisStream,
   curvatureOverStep,
@@ -12,9 +14,13 @@ import {
 } from '@episweep/model';
 import { MAX_GROUPS } from '../estimates/merge-blocks.js';
 
+/** Resamples of the bootstrap that gives the critical value's error. */
 const RESAMPLES: number = 200;
 
-/** The critical value's error is NaN if one block hides the noise. */
+/**
+ * A critical point on a grid. Its error is NaN if the points have only one block, which shows no
+ * noise.
+ */
 export interface GridCritical extends CriticalEstimate {
   readonly replicas: number;
   readonly atEdge: boolean;
@@ -25,10 +31,11 @@ let cachedSigns: Int8Array[] | undefined;
 /**
  * Applies a method to the points of one cell, in rising order of the control parameter.
  *
- * A choice among grid values jumps, which the jackknife cannot follow. So the noise comes from
- * making the choice again on resampled estimates, in which each group of blocks pulls its way or
- * the opposite one at random (a wild bootstrap). All points get the same signs, which keeps the
- * correlation that a shared substrate gives them. It pauses after each resample.
+ * A choice among grid values jumps, which the jackknife cannot follow. So its noise is found by
+ * choosing again on resampled estimates, in which each group of blocks adds its share of the noise
+ * with a random sign (a wild bootstrap). All points get the same signs, which keeps the correlation
+ * that a shared substrate gives them. The generator yields after each resample, so that its caller
+ * can pause.
  */
 export function* readGrid(
   method: Method,
@@ -52,7 +59,10 @@ export function* readGrid(
     resampled.push(choose(others)?.position ?? NaN);
     yield;
   }
-  /** How far a column moves in each resample. NaN where that has no critical point. */
+  /**
+   * How far a column's value at the critical point moves in each resample. NaN for a resample
+   * without a critical point.
+   */
   const shiftsOf = (column: readonly number[]): number[] =>
     resampled.map((other) => interpolate(column, other) - interpolate(column, position));
   const shifts = shiftsOf(values);
@@ -74,7 +84,8 @@ export function* readGrid(
       // The estimate was measured at this value, but another seed might have chosen another value.
       variance = meanSquare(shiftsOf(columnOf(name))) || 0;
     } else {
-      // Nothing was measured here: the place is uncertain, and the curve may bend on the way.
+      // The estimate is interpolated. So the critical value's error adds to its own, as does the
+      // curvature between the two grid values.
       const shift =
         (error * (points[above][name] - points[below][name])) / (values[above] - values[below]);
       const sag =
@@ -88,7 +99,7 @@ export function* readGrid(
   return { row, noiseShifts, nearest, replicas: nearest.replicas, atEdge };
 }
 
-/** Of the numbers that are not NaN. */
+/** The mean square of the numbers that are not NaN. */
 function meanSquare(numbers: readonly number[]): number {
   const known = numbers.filter((number) => !Number.isNaN(number));
   return known.reduce((sum, number) => sum + number * number, 0) / known.length;

@@ -1,3 +1,5 @@
+// Makes the table `scaling`: a power law fitted to the column `of` against the parameter `over`,
+// such as a threshold against the number of nodes.
 import {
   type Campaign,
   contentResolver,
@@ -25,9 +27,13 @@ import type { StudyKind, TableContext } from '../study.js';
 import { estimateColumns, parameterColumns } from '../tables/columns.js';
 import { scalingGroupNames } from './source.js';
 
-/** The scatter of fewer realisations is too often far below its true size. */
+/**
+ * With fewer realisations of a random substrate than this, their scatter too often comes out far
+ * below its true size.
+ */
 const FEW_REALISATIONS: number = 4;
 
+/** The data of one fit: the rows that have the same `values` of all parameters but `over`. */
 interface FitGroup {
   readonly values: Values;
   readonly data: Realisation[];
@@ -36,7 +42,7 @@ interface FitGroup {
 }
 
 /** Gathers rows of `points` or `critical`, and fits a law to each group that differs only in `over`. */
-export class Scaling {
+export class ScalingFit {
   private readonly names: readonly string[];
   private readonly groups: Map<string, FitGroup> = new Map();
   private readonly resolve: (point: Values) => Values;
@@ -102,7 +108,10 @@ export class Scaling {
     }
   }
 
-  /** Blocks of the same number run on the same substrate, so such rows err together. */
+  /**
+   * The noise that a row shares with other rows. Blocks with the same index run on the same
+   * substrate, so the errors of their rows are correlated.
+   */
   private sharedNoise(noise: Noise | undefined, error: number): Partial<Realisation> {
     const key = noise && this.campaign.model.substrate?.key(this.resolve(noise.point));
     if (!key) return {};

@@ -10,7 +10,10 @@ import {
 import { FEWEST_GRID_VALUES } from '@episweep/model';
 import type { StudyKind } from '../study.js';
 
-/** A study that sets the control parameter has no points in common between its cells. */
+/**
+ * The table that holds the data of a scaling fit. A study that chooses the control parameter's
+ * values itself has no points in common between its cells, so its fit always uses `critical`.
+ */
 export function scalingSource(
   campaign: Campaign,
   kind: StudyKind,

@@ -10,6 +10,7 @@ import {
 import type { TableContext } from '../study.js';
 import { searchOf, toleranceAt } from './settings.js';
 
+/** A method's result, or the reason why the method was stopped before it had one. */
 export interface SearchOutcome extends Omit<SearchResult, 'status'> {
   readonly status: SearchResult['status'] | 'budget spent' | 'failed' | 'unfinished';
 }
@@ -61,6 +62,7 @@ export function searchColumns(
   };
 }
 
+/** The warning for a search that did not converge. */
 function explain(
   campaign: Campaign,
   { status, location, cause }: SearchOutcome,

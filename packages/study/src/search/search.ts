@@ -1,4 +1,6 @@
-// A search: each cell's method asks for points until the critical value meets the tolerance.
+// A search finds the critical value for each cell, which is one value for each parameter but the
+// control parameter. The model's method asks for points, round by round, until the value's error
+// meets the tolerance.
 import type { Campaign } from '@episweep/campaign';
 import {
   canonical,
@@ -13,7 +15,10 @@ import { criticalColumns, criticalRow } from '../tables/critical.js';
 import { SEARCH_COLUMNS, searchColumns, type SearchOutcome } from './row.js';
 import { chosenDefaults, SEARCH_KEY, searchOf, toleranceAt } from './settings.js';
 
-/** A search stops when its error is small enough, so that error must not often be small by luck. */
+/**
+ * The fewest blocks for each point of the last fit. A search stops when its error is small enough,
+ * so that error must seldom be small by chance.
+ */
 const LEAST_BLOCKS: number = 16;
 const LEAST_BLOCKS_ON_A_TIGHT_BUDGET: number = 4;
 
@@ -64,7 +69,8 @@ function startMethod(campaign: Campaign, cell: Values, probes: CellProbes): Sear
   const { spec, control, method } = searchOf(campaign);
   const [low, high] = spec.between;
   const { replicasPerBlock } = probes.requestFor({ values: { [control]: low }, blocks: 1 });
-  // One long run has errors of its own.
+  // A block that is one long run gets its error from its own stretches of time, so one block is
+  // enough.
   const [least, leastOnBudget] = campaign.model.stretches
     ? [1, 1]
     : [LEAST_BLOCKS, LEAST_BLOCKS_ON_A_TIGHT_BUDGET];
@@ -80,7 +86,10 @@ function startMethod(campaign: Campaign, cell: Values, probes: CellProbes): Sear
   });
 }
 
-/** Turns the probes of one cell's method into requests, and keeps them within the budget. */
+/**
+ * Turns the probes of one cell's method, which are the points that it asks for, into requests for
+ * blocks. It keeps their replicas within the budget, `max_replicas`.
+ */
 class CellProbes {
   /** The largest request so far for each point. */
   readonly largest: Map<string, BlockRequest> = new Map();
@@ -116,7 +125,10 @@ class CellProbes {
     }
   }
 
-  /** Undefined if the budget does not cover the probes. */
+  /**
+   * Charges the probes to the budget, and returns their requests. Undefined if the budget does not
+   * cover them.
+   */
   private requestsWithinBudget(probes: readonly Probe[]): BlockRequest[] | undefined {
     let { replicas } = this;
     const requests = probes.map((probe) => {

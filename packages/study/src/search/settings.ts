@@ -1,4 +1,4 @@
-// The key `search` of a campaign file.
+// Reads and checks the key `search` of a campaign file.
 import {
   ANY_REAL,
   type Campaign,
@@ -40,9 +40,13 @@ export interface SearchSpec {
 /** A search visits up to a hundred points for each cell. */
 const MAX_CELLS: number = MAX_POINTS / 100;
 
-/** Hours of CPU time for a typical cell, so that a search that cannot succeed still ends. */
+/**
+ * The default budget of one cell, which is hours of CPU time. It makes a search that cannot succeed
+ * end all the same.
+ */
 const DEFAULT_MAX_REPLICAS: number = 10_000_000;
 
+/** The same for a model whose replicas are long runs. */
 const DEFAULT_MAX_LONG_RUNS: number = 1000;
 
 const MAX_REPLICAS: NumberParameter = {
@@ -99,7 +103,10 @@ export function searchOf({ spec, model }: Campaign): {
   return { spec: search, control, method };
 }
 
-/** Stand-ins for the parameters that a method chooses, until it has. */
+/**
+ * The defaults of the parameters that a method chooses itself. They apply until the method has
+ * chosen.
+ */
 export function chosenDefaults({ parameters }: Model, { chooses = [] }: Method): Values {
   return Object.fromEntries(chooses.map((name) => [name, parameters[name].default ?? '']));
 }
@@ -147,6 +154,7 @@ function readSearch(
   };
 }
 
+/** The standard error to reach, for a critical value of `value`. */
 export function toleranceAt({ tolerance }: SearchSpec, value: number): number {
   return typeof tolerance === 'number'
     ? tolerance

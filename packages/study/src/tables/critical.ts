@@ -1,4 +1,5 @@
-// The table `critical`, which has a row for each cell of a grid or a search.
+// The table `critical`. It has a row for each cell of a grid or a search: one value for each
+// parameter but the control parameter.
 import type { Campaign } from '@episweep/campaign';
 import type {
   TableValue,
@@ -43,7 +44,10 @@ export interface CriticalPoint {
   readonly theory: BlockRequest | undefined;
 }
 
-/** A cell's row, with the model's theories and its flag. */
+/**
+ * A cell's row, with the model's predictions of the critical value and its yes-or-no column, if it
+ * has those.
+ */
 export function criticalRow(
   { transition }: Model,
   { columns, location, theory }: CriticalPoint,

@@ -2,6 +2,7 @@ import { type Campaign, type Outline, sweptNames, tabulatedParameters } from '@e
 import { kindOf } from '../kinds.js';
 import { realisationNote } from './realisations.js';
 
+/** Gathers all that the report needs to know of a campaign's model. */
 export function outlineOf(campaign: Campaign): Outline {
   const { model, spec, points } = campaign;
   const method = kindOf(campaign).method?.(campaign);

@@ -1,3 +1,5 @@
+// Warnings and notes for results that depend on the realisation of a random substrate, such as a
+// random graph.
 import { type Campaign, cellOf, realisationParameter, sweptNames } from '@episweep/campaign';
 import { canonical, type Model, type Values } from '@episweep/model';
 import type { Round } from '../requests.js';
@@ -36,7 +38,10 @@ export class Realisations {
     return this.parameter ? this.parameter in point : this.isUnnumbered;
   }
 
-  /** The warning for one of the campaign's points, if no other shows how much its results may vary. */
+  /**
+   * The warning for a point whose campaign has no second realisation to show how much the results
+   * vary.
+   */
   warningFor(point: Values): string | undefined {
     const { noun, advice, parameter = '' } = this;
     if (!this.isRandom(point)) return undefined;

@@ -16,7 +16,7 @@ import {
 import type { Conclusion } from '../loop.js';
 import { stretchesOf } from '../estimates/merge-blocks.js';
 import type { BlockRequest } from '../requests.js';
-import { Scaling, scalingColumns } from '../scaling/fit.js';
+import { ScalingFit, scalingColumns } from '../scaling/fit.js';
 import { scalingSource } from '../scaling/source.js';
 import type { StudyResult, RowSteps, StudyKind, TableContext } from '../study.js';
 import { parameterColumns, resultColumns } from './columns.js';
@@ -26,12 +26,15 @@ import { Warnings } from './warnings.js';
 /** With fewer groups of blocks, an error bar is itself uncertain by more than a quarter. */
 const FEW_GROUPS: number = 8;
 
-/** A rough point with fewer groups gets no error, rather than one that may be far off without a warning. */
+/**
+ * A point that a search only passed through gets no error with fewer groups than this. Such points
+ * get no warnings, and the error might be far off.
+ */
 const ROUGH_GROUPS: number = 4;
 
 export interface TablesSummary {
   readonly warnings: readonly string[];
-  /** Spent on the blocks and computations that the tables hold. */
+  /** The CPU time of the blocks and computations that the tables hold. */
   readonly cpuSeconds: number;
 }
 
@@ -52,12 +55,15 @@ export function tablesOf(
   };
 }
 
-/** It is given the points one by one in the tables' order, so that none need be held for long. */
+/**
+ * Makes the rows of all tables. It is given the points one by one, in the order of the rows, so
+ * that no point need stay in memory for long.
+ */
 export class Tabulation {
   readonly estimateOptions: EstimateOptions;
   private readonly context: TableContext;
   private readonly pointReaders: readonly StudyResult[];
-  private readonly scaling: { readonly fit: Scaling; readonly source: string } | undefined;
+  private readonly scaling: { readonly fit: ScalingFit; readonly source: string } | undefined;
   private cpuSeconds: number = 0;
 
   /** `isSubstrateRandom` matters only for a model that has no parameter to number its realisations. */
@@ -80,7 +86,7 @@ export class Tabulation {
     this.pointReaders = results.filter((own) => 'addPoint' in own);
     const law = scalingOf(campaign.spec);
     this.scaling = law && {
-      fit: new Scaling(campaign, kind, law, this.context),
+      fit: new ScalingFit(campaign, kind, law, this.context),
       source: scalingSource(campaign, kind, law),
     };
   }
@@ -160,6 +166,7 @@ export class Tabulation {
   }
 }
 
+/** The warning for a point with too few groups of blocks for good error bars. */
 function fewBlocks(
   groups: number,
   { replicasPerBlock, parameters }: BlockRequest,

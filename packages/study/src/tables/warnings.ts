@@ -1,6 +1,7 @@
 import { sweptNames } from '@episweep/campaign';
 import { describeValues, type Values } from '@episweep/model';
 
+/** How many of the affected points a warning names. */
 const EXAMPLES: number = 3;
 
 /** Gathers the same warning about many points into one line. */
