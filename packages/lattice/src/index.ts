@@ -1,3 +1,5 @@
+// The built-in models on a square lattice.
+
 export { sirOutbreak } from './outbreak/model.js';
 export { sirPercolation } from './percolation/sir.js';
 export { sitePercolation } from './percolation/site.js';

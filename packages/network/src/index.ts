@@ -1,3 +1,5 @@
+// The built-in models on networks.
+
 export { networkMeasures } from './measures/model.js';
 export { sisNetwork } from './sis/model.js';
 export { hubInfection } from './spread/hub.js';

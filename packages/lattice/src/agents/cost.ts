@@ -3,20 +3,25 @@ import type { Cost } from '@episweep/model';
 import { type AgentParameters, agentsMove, meanAgents, REPLICAS_PER_BLOCK } from './parameters.js';
 import { originsPerHistory } from './shared-histories.js';
 
-// These are fitted to runs at size 240, and are good to a factor of about two.
+// These times are fitted to runs at size 240, and are good to a factor of about two.
 const SECONDS_PER_INFECTED_STEP: number = 7e-9;
 const SECONDS_PER_AGENT_STEP: number = 9e-9;
 const SECONDS_PER_SITE_SET_UP: number = 15e-9;
 const SECONDS_PER_BLOCK: number = 300e-6;
 
-/** An empirical fit to the critical c. It serves only to forecast costs. */
+/**
+ * An empirical fit to the critical probability of recovery, c. It serves only to forecast costs.
+ */
 function roughCriticalC({ dilution, mobility }: AgentParameters): number {
   const nearFull = 0.22 - dilution * (0.17 + 0.33 / (1 + mobility / 0.08));
   const sparse = 0.2 * (1 - dilution) * (1 - dilution) * Math.min(1, 10 * mobility);
   return mobility === 0 ? nearFull : Math.max(nearFull, sparse);
 }
 
-/** infected(t) of one replica, summed over t, from its scaling form around the critical point. */
+/**
+ * The number of infected agents in one replica, summed over all steps. It is estimated from the
+ * scaling form around the critical point.
+ */
 function infectedSteps(parameters: AgentParameters, steps: number): number {
   const { c } = parameters;
   const critical = 1.2 * Math.exp(1.62 * Math.log(steps));

@@ -2,7 +2,10 @@
 import type { NumberParameter } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 
-/** SIR among agents on a diluted lattice. */
+/**
+ * SIR among agents on a diluted lattice. `c` is the probability that an infected agent recovers in
+ * a step.
+ */
 export type AgentParameters = {
   readonly size: number;
   readonly dilution: number;
@@ -44,7 +47,10 @@ export function checkDilution({
   };
 }
 
-/** Large enough to pay for a movement history; small enough that 4,096 replicas make 16 blocks. */
+/**
+ * A block is large enough to pay for its history of moves, and small enough that 4,096 replicas
+ * make 16 blocks.
+ */
 export const REPLICAS_PER_BLOCK: number = 256;
 
 /** Agents move only if they are mobile and the lattice has empty sites. */
@@ -55,7 +61,10 @@ export function agentsMove({
   return dilution > 0 && mobility > 0;
 }
 
-/** The origin always holds an agent; each other site does with probability 1 − dilution. */
+/**
+ * The mean number of agents. The origin always holds one, and each other site does with probability
+ * 1 − dilution.
+ */
 export function meanAgents({ size, dilution }: AgentParameters): number {
   return 1 + (size * size - 1) * (1 - dilution);
 }

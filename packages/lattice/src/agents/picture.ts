@@ -3,7 +3,10 @@ import { type Figure, type Random, type Rows, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel, type Epidemics } from './kernel.js';
 import { type AgentParameters, meanAgents } from './parameters.js';
 
-/** Large enough to see the shape, and small enough to cost a report a few hundredths of a second. */
+/**
+ * The picture's lattice and run are large enough to show the epidemic's shape, and cost a report
+ * only a few hundredths of a second.
+ */
 const [LARGEST_SIDE, MOST_STEPS] = [100, 150];
 
 /** Many epidemics die at once, so this many are run. The largest in the first frame is shown. */

@@ -10,10 +10,13 @@ import {
 } from './kernel.js';
 import { type AgentParameters, REPLICAS_PER_BLOCK } from './parameters.js';
 
-/** With fewer sites each, origins share so much of their surroundings that more of them add little. */
+/**
+ * Each epidemic starts from its own origin. With fewer sites than this for each, origins share so
+ * much of their surroundings that more of them add little.
+ */
 const SITES_PER_ORIGIN: number = 64;
 
-/** Epidemics of one point on one history: a power of two, and at most half a block. */
+/** How many epidemics of one point run on one history: a power of two, and at most half a block. */
 export function originsPerHistory(size: number): number {
   let origins = REPLICAS_PER_BLOCK / 2;
   while (origins > 1 && origins * SITES_PER_ORIGIN > size * size) origins /= 2;

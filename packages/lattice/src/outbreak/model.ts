@@ -1,3 +1,5 @@
+// The model sir-outbreak: SIR among agents on a diluted lattice, from one infected agent until
+// nobody is infected. An infected agent recovers with probability c in each step.
 import { defineModel } from '@episweep/model';
 import { blockCost, historiesCost } from '../agents/cost.js';
 import {
@@ -13,14 +15,16 @@ import { simulate } from './simulate.js';
 /** An outbreak lasts some 10/c steps, so below this one replica alone would take days. */
 const MIN_C: number = 1e-6;
 
-/** For forecasts: the front crosses the lattice, and then the last of the infected recover. */
+/**
+ * The rough number of steps, for forecasts: the front crosses the lattice, and then the last of the
+ * infected recover.
+ */
 function roughDuration({ size, c }: AgentParameters): number {
   return 3 * size + 10 / c;
 }
 
 export const sirOutbreak = defineModel({
   name: 'sir-outbreak',
-  version: 1,
   summary: 'The epidemic of sir-spreading, run until nobody is infected',
   parameters: AGENT_PARAMETERS,
   starter: { c: [0.18, 0.19, 0.2, 0.21, 0.22, 0.23, 0.24] },

@@ -1,9 +1,15 @@
+// Simulates blocks of sir-outbreak. Agents that stand still and agents that move each have their
+// own kernel.
 import { type Block, type Random, type Tally, Xoshiro } from '@episweep/model';
 import { BinomialTable } from '@episweep/stats';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { type AgentParameters, agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/shared-histories.js';
 
+/**
+ * Sums over a block's replicas: the share of agents that were ever infected, and the number of
+ * steps.
+ */
 interface Outbreaks extends Tally {
   readonly recovered: Float64Array;
   readonly duration: Float64Array;
@@ -42,6 +48,7 @@ function simulateStatic({
   return tally;
 }
 
+/** Runs the epidemics of all values of c side by side, on the same histories of moves. */
 function simulateMobile(blocks: readonly Block<AgentParameters>[], substrate: Random): Tally[] {
   const tallies = blocks.map(noOutbreaks);
   // An outbreak lasts one step, and one more for each that it survives.

@@ -31,7 +31,10 @@ export function emptyEpidemicTally(generations: number): EpidemicTally {
   };
 }
 
-/** The tables, from mean counts of sites. `names` are the model's words for the cluster and for R or V. */
+/**
+ * Makes the tables from mean counts of sites. `names` has the model's columns for its final
+ * cluster, and for its recovered or vaccinated sites.
+ */
 export function epidemicTables(
   mean: Tally,
   { size, generations }: { size: number; generations: number },

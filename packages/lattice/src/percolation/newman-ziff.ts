@@ -12,7 +12,7 @@ export class NewmanZiff {
   private readonly stride: number;
   /** The clusters as trees: each occupied site holds its parent, and a root holds minus its cluster's size. */
   private readonly parents: Int32Array;
-  /** All sites. Those that are occupied come first, in the order in which they were. */
+  /** All sites. The occupied ones come first, in the order in which they were occupied. */
   private readonly order: Int32Array;
   /** The roots of the two full rows. The lattice spans when they are in one cluster. */
   private readonly top: number = 1;

@@ -12,9 +12,11 @@ const ALL_DIRECTIONS: number = 15;
 const SETS: number = 16;
 
 /**
- * Which neighbours a site tries before it recovers depends on nothing else, and the final cluster is
- * all that such tries can reach from the centre, in whatever order they come. So `finish` draws each
- * site's set of tries at once, with one random number, and needs no clock.
+ * One such epidemic, which can be run again and again.
+ *
+ * Which neighbours a site tries before it recovers depends on no other site. The final cluster is
+ * all that such tries can reach from the centre, in whatever order they come. So `finish` draws
+ * each site's set of tries at once, with one random number, and needs no clock.
  */
 export class SirEpidemic {
   readonly cluster: Cluster;

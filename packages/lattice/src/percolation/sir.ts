@@ -1,5 +1,8 @@
+// The model sir-percolation (Neves): SIR from the centre of a square lattice, updated by picking
+// sites at random. It measures whether the recovered sites span the lattice in the end.
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
+import { replicasPerBlock } from './block-size.js';
 import { epidemicTallyShape, epidemicTables, emptyEpidemicTally } from './epidemic-tally.js';
 import { SirEpidemic } from './sir-epidemic.js';
 import {
@@ -7,9 +10,8 @@ import {
   GENERATION,
   GENERATIONS,
   halfSpanning,
-  replicasPerBlock,
   SPANNING,
-} from './spanning.js';
+} from './epidemic-members.js';
 
 type SirParameters = {
   readonly size: number;
@@ -20,6 +22,7 @@ type SirParameters = {
   readonly gamma: number;
 };
 
+// These times serve only to forecast a run.
 const SECONDS_PER_SITE: number = 15e-9;
 const SECONDS_PER_PICK: number = 50e-9;
 
@@ -27,7 +30,6 @@ const NAMES = { cluster: 'recovered', removed: 'recovered' };
 
 export const sirPercolation = defineModel({
   name: 'sir-percolation',
-  version: 1,
   summary: 'Whether SIR by random picks spans a square lattice',
   parameters: {
     size: sizeParameter('Side of the square lattice', 100),
@@ -62,13 +64,13 @@ export const sirPercolation = defineModel({
   tables: {
     points: {
       spanning: SPANNING,
-      recovered: { description: 'Share of the sites recovered at the end' },
+      recovered: 'Share of the sites recovered at the end',
     },
     series: {
       t: GENERATION,
-      susceptible: { description: 'Mean share of susceptible sites' },
-      infected: { description: 'Mean share of infected sites' },
-      recovered: { description: 'Mean share of recovered sites' },
+      susceptible: 'Mean share of susceptible sites',
+      infected: 'Mean share of infected sites',
+      recovered: 'Mean share of recovered sites',
     },
   },
   transition: halfSpanning('gamma', ['recovered']),
@@ -78,6 +80,7 @@ export const sirPercolation = defineModel({
   tallyShape: epidemicTallyShape,
   cost(parameters) {
     const { size, gamma, generations } = parameters;
+    // The rough size of the cluster. The threshold is near gamma = 0.17.
     const sites = Math.min(
       size * size * (gamma < 0.17 ? 0.8 : 0.3),
       gamma > 0.18 ? 0.5 / ((gamma - 0.17) * (gamma - 0.17)) : Infinity,

@@ -1,5 +1,9 @@
+// The model siv-percolation (Neves): an infection spreads from the centre of a square lattice while
+// susceptible sites are vaccinated, and nobody recovers. It measures whether the infected sites
+// span the lattice in the end.
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
+import { replicasPerBlock } from './block-size.js';
 import { epidemicTallyShape, epidemicTables, emptyEpidemicTally } from './epidemic-tally.js';
 import { SivEpidemic } from './siv-epidemic.js';
 import {
@@ -7,9 +11,8 @@ import {
   GENERATION,
   GENERATIONS,
   halfSpanning,
-  replicasPerBlock,
   SPANNING,
-} from './spanning.js';
+} from './epidemic-members.js';
 
 type SivParameters = {
   readonly size: number;
@@ -18,6 +21,7 @@ type SivParameters = {
   readonly epsilon: number;
 };
 
+// These times serve only to forecast a run.
 const SECONDS_PER_SITE: number = 50e-9;
 const SECONDS_PER_TIMED_SITE: number = 200e-9;
 
@@ -25,7 +29,6 @@ const NAMES = { cluster: 'infected', removed: 'vaccinated' };
 
 export const sivPercolation = defineModel({
   name: 'siv-percolation',
-  version: 1,
   summary: 'Whether infection spans a square lattice before vaccination fences it in',
   parameters: {
     size: sizeParameter('Side of the periodic square lattice', 100),
@@ -49,13 +52,13 @@ export const sivPercolation = defineModel({
   tables: {
     points: {
       spanning: SPANNING,
-      infected: { description: 'Share of the sites infected at the end' },
+      infected: 'Share of the sites infected at the end',
     },
     series: {
       t: GENERATION,
-      susceptible: { description: 'Mean share of susceptible sites' },
-      infected: { description: 'Mean share of infected sites' },
-      vaccinated: { description: 'Mean share of vaccinated sites' },
+      susceptible: 'Mean share of susceptible sites',
+      infected: 'Mean share of infected sites',
+      vaccinated: 'Mean share of vaccinated sites',
     },
   },
   transition: halfSpanning('epsilon', ['infected']),
@@ -65,7 +68,7 @@ export const sivPercolation = defineModel({
   tallyShape: epidemicTallyShape,
   cost(parameters) {
     const { size, beta, epsilon, generations } = parameters;
-    // The front stops at a radius of about β/4ε.
+    // The front stops at a radius of about beta / (4·epsilon).
     const diameter = Math.min(size, 1 + (0.4 * beta) / epsilon || 1);
     const seconds =
       diameter * diameter * SECONDS_PER_SITE +

@@ -1,3 +1,10 @@
+// The method `asymptotic` of sir-spreading. It finds the critical probability of recovery, c, for
+// an infinite lattice and an infinite time, and chooses the sizes and the lengths of its runs
+// itself.
+//
+// It fits local slopes: the exponents of the time course, measured over each doubling of the time.
+// A "time index" counts those doublings. `sensitivity(t)` is how much the growth exponent's local
+// slope at time t falls for each unit of c.
 import {
   canonical,
   type CriticalEstimate,
@@ -23,27 +30,47 @@ import {
   SHORTEST_SPAN,
 } from './local-slopes.js';
 
-/** Longer runs than this gain less than more of them. */
+/**
+ * The runs cover at most this many doublings of the time. Beyond that, more runs gain more than
+ * longer ones.
+ */
 const LONGEST_SPAN: number = 7;
 
-/** The long runs start with no more, because the error rests on the short runs' many blocks too. */
+/**
+ * The long runs start with at most this many blocks. That is enough, because the error also rests
+ * on the many blocks of the short runs.
+ */
 const LONG_BLOCKS: number = 8;
 const FEWEST_BLOCKS: number = 4;
 
-/** Shares of the tolerance: the noise that a design aims at, and the most that leaves room for the rest. */
+/**
+ * As shares of the tolerance: the noise that the runs aim at, and the most noise that leaves room
+ * for the errors of finite time and size.
+ */
 const NOISE_AIMED_AT: number = 0.4;
 const NOISE_ALLOWED: number = 0.7;
 
-/** Values of c beside the centre, in units of x. They ride on its movement histories almost free. */
+/**
+ * Offsets of further values of c from the centre, in units of 1/sensitivity. They share the
+ * centre's histories of moves, so they cost almost nothing.
+ */
 const NEARBY_OFFSETS: readonly number[] = [-0.08, -0.06, -0.04, -0.02, 0.02, 0.04, 0.06, 0.08];
 
-/** Measured: the noise in c for one replica over the shortest span, times the long run's sensitivity. */
+/**
+ * The measured noise in c from one replica of the shortest long run, times the sensitivity at that
+ * run's end.
+ */
 const ONE_REPLICA_NOISE: number = 2.4;
 
-/** Measured: a rung more triples a replica's cost, and divides the noise in c by this. */
+/**
+ * A run twice as long costs three times as much, and was measured to divide the noise in c by this.
+ */
 const GAIN_PER_DOUBLING: number = 2.1;
 
-/** The power of t by which the epidemic's radius grows, z/2. It only sizes lattices. */
+/**
+ * The epidemic's radius grows as t to this power, which is z/2. It is used only to choose the
+ * lattice's size.
+ */
 const RADIUS_EXPONENT: number = 0.885;
 
 /** The critical point of an infinite lattice after an infinite time. */
@@ -63,6 +90,10 @@ export const asymptotic: Method = {
   },
 };
 
+/**
+ * From a point near the critical one, adds and lengthens runs until the error of c meets the
+ * tolerance.
+ */
 function* refine(task: SearchTask, rough: SimulatedPoint): SearchRoutine {
   const plan = new RunPlan(task, rough);
   const simulated = new Map<string, SimulatedPoint>();
@@ -120,14 +151,21 @@ function* refine(task: SearchTask, rough: SimulatedPoint): SearchRoutine {
 /** What to run: a few long replicas, which fix c, and many short ones, which fix the exponents. */
 class RunPlan {
   readonly agentsMove: boolean;
+  /**
+   * The value of c at which the long runs are made: the best guess so far at the critical value.
+   */
   centre: number;
-  /** The rungs at which the slopes start, and at which the long runs end. */
+  /** The time indices at which the fitted slopes start, and at which the long runs end. */
   first: number;
   last: number;
-  /** Of the long runs. */
+  /** The number of blocks of each long run. */
   blocks: number;
-  /** The side runs stay around this for as long as they can, so that their blocks add up. */
+  /**
+   * Two side runs lie below and above this value of c. It follows `centre` as seldom as it can, so
+   * that their blocks add up.
+   */
   private sideCentre: number;
+  /** The prefactor of the epidemic's radius, as a power of the time. */
   private readonly radius: number;
 
   constructor(
@@ -142,16 +180,17 @@ class RunPlan {
     this.radius = Math.sqrt(estimates.spread || 1) / power(Number(steps), RADIUS_EXPONENT);
   }
 
-  /** How far from the centre the runs are that measure the slopes' dependence on c. */
+  /** How far the side runs are from their centre. They measure how the slopes depend on c. */
   get sideOffset(): number {
     return (0.6 * LARGEST_DISTANCE) / sensitivity(DOUBLING_TIMES[this.shortEnd]);
   }
 
+  /** The time index at which the short runs end. */
   private get shortEnd(): number {
     return this.first + SHORTEST_SPAN - 1;
   }
 
-  /** The long run comes first. */
+  /** The points to simulate next. The long run at the centre comes first. */
   probes(earlier: readonly SimulatedPoint[]): Probe[] {
     const { centre, sideCentre, sideOffset, shortEnd, last, blocks } = this;
     const probe = (c: number, timeIndex: number, count: number): Probe => ({
@@ -162,7 +201,8 @@ class RunPlan {
       },
       blocks: Math.max(FEWEST_BLOCKS, Math.round(count)),
     });
-    // Half the work of the long runs. Short runs at earlier centres are close enough to count.
+    // The short runs get half the work of the long runs. Short runs at earlier centres are close
+    // enough to count towards that.
     const shortBlocks = Math.max(this.task.leastBlocks, (blocks * power(3, last - shortEnd)) / 2);
     const elsewhere = (this.agentsMove ? [] : earlier)
       .filter(
@@ -199,7 +239,10 @@ class RunPlan {
       this.sideCentre = this.centre;
   }
 
-  /** Drops the earliest slopes. Returns whether there is room for that. */
+  /**
+   * Drops the earliest slopes from the fit. Returns false if the runs cannot be made long enough
+   * for that.
+   */
   startLater(): boolean {
     const last = Math.max(this.last, this.first + 1 + SHORTEST_SPAN);
     if (!this.canReach(last)) return false;
@@ -207,9 +250,13 @@ class RunPlan {
     return true;
   }
 
-  /** Lengthens the long runs until their noise should be about this. Returns whether it did. */
+  /**
+   * Lengthens the long runs until the forecast of their noise is about `noise`. Returns whether
+   * they became longer.
+   */
   lengthenFor(noise: number): boolean {
-    // A movement history costs seven times as much for each rung, so there more blocks are cheaper.
+    // A history of moves costs seven times as much for each doubling of the time, so more blocks
+    // are cheaper than longer runs.
     if (this.agentsMove) return false;
     const { first, last } = this;
     const shortest = first + SHORTEST_SPAN;
@@ -232,8 +279,9 @@ class RunPlan {
   }
 
   /**
-   * The farthest of the infected are about two root-mean-square distances out. Room is free while
-   * agents stand still, and is most of the cost when they move.
+   * The side of the lattice for a run that ends at this time index. The farthest of the infected
+   * are about two root-mean-square distances out. A larger lattice costs nothing while agents stand
+   * still, but is most of the cost when they move.
    */
   private sizeFor(timeIndex: number): number {
     const side =

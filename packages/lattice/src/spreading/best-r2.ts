@@ -1,3 +1,6 @@
+// The method `best-r2` of sir-spreading. A power law, infected ~ t^θ, is fitted at each probability
+// of recovery c, and r² is that fit's coefficient of determination. The method takes the c with the
+// highest r², among those with θ > 0.
 import {
   type Estimates,
   type Feature,
@@ -11,9 +14,10 @@ import {
   type SearchTask,
 } from '@episweep/model';
 
+/** The highest r² among the points at which the epidemic grows. */
 const GROWING_PEAK: Feature = peak('r2', ({ theta }) => theta > 0);
 
-/** The same, blind to whatever lies beyond the first clear dip below the largest c. */
+/** The first such peak as c falls. Points beyond the first clear dip of r² are ignored. */
 const FIRST_PEAK: Feature = {
   ...GROWING_PEAK,
   onGrid(points, values) {
@@ -23,17 +27,26 @@ const FIRST_PEAK: Feature = {
   },
 };
 
-/** Values in each round of a walk towards smaller c, where replicas grow dearer with every step. */
+/**
+ * The search walks towards smaller c by this many values in a round. They are few, because replicas
+ * cost more at each smaller c.
+ */
 const STRIDE: number = 3;
 
-/** Marks are close enough to see the maximum when θ changes by less than this as it passes 0. */
+/**
+ * The values of c are close enough to show the maximum of r² if θ changes by less than this where
+ * it passes 0.
+ */
 const THETA_STEP: number = 0.3;
 
-/** Enough to see r² turn. */
+/** Blocks for each value of the walk. They are enough to show where r² starts to fall. */
 const WALK_BLOCKS: number = 4;
 const MOST_WALK_BLOCKS: number = 64;
 
-/** With a larger θ the walk is past the dip, if there is one. */
+/**
+ * A θ above this is that of a spreading front. The walk has then passed the dip of r², if there is
+ * one.
+ */
 const FRONT_THETA: number = 1.2;
 
 /** Cruz's rule: among growing epidemics, the one whose growth is closest to a power law. */
@@ -52,7 +65,7 @@ export const bestR2: Method = {
   onGrid: (points, values) => GROWING_PEAK.onGrid(points, values),
 
   // A spreading front is a power law too, and gives r² a second maximum at small c. So the search
-  // comes from above, and stops at the first.
+  // starts from large c, and stops at the first maximum.
   *search(task) {
     const onset = yield* findOnset(task);
     if (!onset) return { status: 'no transition' };
@@ -69,7 +82,10 @@ export const bestR2: Method = {
   },
 };
 
-/** The largest c at which the epidemic grows, and a ruler fine enough to see the maximum below it. */
+/**
+ * The largest c at which the epidemic grows, and values of c that are close enough to show the
+ * maximum of r² below it.
+ */
 function* findOnset(task: SearchTask): SearchRoutine<{ c: number; axis: SearchAxis } | undefined> {
   let axis = SearchAxis.within(task.low, task.high, (task.high - task.low) / 8);
   let above: Estimates = { c: task.high, theta: NaN };
@@ -88,7 +104,10 @@ function* findOnset(task: SearchTask): SearchRoutine<{ c: number; axis: SearchAx
   }
 }
 
-/** Walks to smaller c until r² has clearly turned. Returns where, and the blocks that showed it. */
+/**
+ * Walks to smaller c until r² has clearly fallen. Returns the c of its maximum, and the number of
+ * blocks that showed it.
+ */
 function* walkPastMaximum(
   task: SearchTask,
   axis: SearchAxis,
@@ -141,7 +160,7 @@ function dipAfterMaximum(points: readonly Estimates[]): number {
   });
 }
 
-/** The estimates at `from` and the next few marks below it, in falling order. */
+/** The estimates at c = `from` and at the next few values below it, in falling order. */
 function* stepDown(
   task: SearchTask,
   axis: SearchAxis,

@@ -1,23 +1,39 @@
+// The first stage of the method `asymptotic`: a rough critical value of c, the probability of
+// recovery. It lowers c until the epidemic grows, and then bisects. θ is the local slope of ln
+// infected on ln t.
 import type { SimulatedPoint, SearchRoutine, SearchTask } from '@episweep/model';
 import { firstTimeIndex, DOUBLING_TIMES, SHORTEST_SPAN } from './local-slopes.js';
 
-/** The walk down from large c takes steps of this ratio, so it never goes far into the costly phase. */
+/**
+ * Each value of c is this times the one before. Small steps never go far into the epidemic phase,
+ * where runs are costly.
+ */
 const WALK_RATIO: number = 0.8;
 const HALVINGS: number = 6;
 const ROUGH_SIZE: number = 200;
 const ROUGH_BLOCKS: number = 4;
 
-/** Soon after the transient, the local θ at the critical point is near this, and never off by `THETA_MARGIN`. */
+/**
+ * Soon after the transient, θ at the critical point is near `ROUGH_THETA`, and never off by
+ * `THETA_MARGIN`.
+ */
 const ROUGH_THETA: number = 0.62;
 const THETA_MARGIN: number = 0.25;
 
-/** A run close to the critical point, found by short runs that grow or die. */
+/**
+ * Finds a point close to the critical one, by short runs that grow or die. The result is `limit` if
+ * c would be too small for the longest run to get past the transient.
+ */
 export function* bracket({
   low,
   high,
 }: SearchTask): SearchRoutine<SimulatedPoint | 'no transition' | 'limit'> {
   const isTooSlow = (c: number): boolean =>
     firstTimeIndex(c) + SHORTEST_SPAN >= DOUBLING_TIMES.length;
+  /**
+   * Simulates one value of c. `excess` is positive if the epidemic grows faster than a critical
+   * one.
+   */
   function* tryAt(c: number): SearchRoutine<[simulatedPoint: SimulatedPoint, excess: number]> {
     const timeIndex = firstTimeIndex(c) + 2;
     const values = { c, size: ROUGH_SIZE, steps: DOUBLING_TIMES[timeIndex] };

@@ -1,3 +1,5 @@
+// The tables of sir-spreading: the time course, the exponents fitted to it, and warnings about
+// those fits.
 import type { Column, Estimates, Rows, Tally } from '@episweep/model';
 import { fitPowerLaw, MIN_FIT_POINTS } from '@episweep/stats';
 import { meanAgents } from '../agents/parameters.js';
@@ -8,21 +10,21 @@ import {
   type SpreadingParameters,
 } from './parameters.js';
 
-export const TABLES: Record<string, Record<string, Column>> = {
+export const TABLES: Record<string, Record<string, string | Column>> = {
   points: {
-    theta: { description: 'Slope of ln infected on ln t over the fit window' },
-    r2: { description: 'Coefficient of determination of the fit that gives theta' },
-    delta: { description: 'Exponent of survival ~ t^-delta over the fit window' },
-    z: { description: 'Exponent of spread ~ t^z over the fit window' },
-    survival: { description: 'Share of replicas with an infected agent at the last step' },
-    wrapped: { description: 'Share of replicas that reached half way round the lattice' },
+    theta: 'Slope of ln infected on ln t over the fit window',
+    r2: 'Coefficient of determination of the fit that gives theta',
+    delta: 'Exponent of survival ~ t^-delta over the fit window',
+    z: 'Exponent of spread ~ t^z over the fit window',
+    survival: 'Share of replicas with an infected agent at the last step',
+    wrapped: 'Share of replicas that reached half way round the lattice',
   },
   series: {
     t: { description: 'Time, in steps', exact: 'integer' },
-    infected: { description: 'Mean number of infected agents, dead replicas included' },
-    density: { description: 'infected, divided by the mean number of agents' },
-    survival: { description: 'Share of replicas with an infected agent' },
-    spread: { description: 'Mean square distance of the infected from the origin' },
+    infected: 'Mean number of infected agents, dead replicas included',
+    density: 'infected, divided by the mean number of agents',
+    survival: 'Share of replicas with an infected agent',
+    spread: 'Mean square distance of the infected from the origin',
   },
 };
 
@@ -76,7 +78,10 @@ export function checkFitWindow(
   };
 }
 
-/** Below this, wrapping is the luck of a few replicas in a phase where nearly all die. */
+/**
+ * A replica has "wrapped" if it reached half way round the lattice. Below this share, that is only
+ * the luck of a few replicas in a phase where nearly all die.
+ */
 const RARE_WRAP: number = 0.01;
 
 export function warnings(
@@ -90,8 +95,9 @@ export function warnings(
   } else if (Number.isNaN(theta)) {
     found.push('every replica died before the end of the fit window, so the exponents are null');
   }
-  // A front that has just touched the far side has lost nothing yet. Against a lattice too large to
-  // wrap, infected(t) falls short by about 1% once half of the survivors have got there.
+  // A front that has just touched the far side has lost nothing yet. Compared with a lattice too
+  // large to wrap, the number of infected falls short by about 1% once half of the survivors have
+  // got there.
   if (wrapped > RARE_WRAP && wrapped > survival / 2) {
     found.push(
       'most surviving epidemics reached half way round the lattice, which lowers infected at late ' +

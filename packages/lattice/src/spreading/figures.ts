@@ -1,3 +1,4 @@
+// The figures that the report draws for sir-spreading.
 import type { Figure } from '@episweep/model';
 import { SNAPSHOTS } from '../agents/picture.js';
 import type { SpreadingAnalysis } from './parameters.js';

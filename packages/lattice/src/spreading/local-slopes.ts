@@ -1,3 +1,9 @@
+// Extrapolates runs of sir-spreading to the critical point after an infinite time.
+//
+// c is the probability of recovery. At its critical value, infected ~ t^θ, survival ~ t^−δ and
+// spread ~ t^z. A local slope is such an exponent, measured between two times of which the later is
+// about twice the earlier. The distance from the critical point is x = (c − critical c) ·
+// sensitivity(t), which is about how much θ's local slope at time t is changed by it.
 import {
   errorColumn,
   type Estimates,
@@ -8,7 +14,10 @@ import {
 import { LeastSquares } from '@episweep/stats';
 import { MAX_STEPS } from './parameters.js';
 
-/** Times that about double, all among those at which the spread is measured. */
+/**
+ * The times between which local slopes are taken. The spread is measured at all of them. A "time
+ * index" is an index in this list.
+ */
 export const DOUBLING_TIMES: readonly number[] = [
   12,
   25,
@@ -26,22 +35,28 @@ export const DOUBLING_TIMES: readonly number[] = [
   MAX_STEPS,
 ];
 
-/** Rungs from the first slope's start to the last one's end: one more than the fit has terms in t. */
+/** The fewest doublings of the time that a fit must cover: one more than the fit has terms in t. */
 export const SHORTEST_SPAN: number = 4;
 
-/** Local slopes start to behave after this many infectious periods, each of 1/c steps. */
+/** Local slopes can be fitted after this many infectious periods, each of 1/c steps. */
 const TRANSIENT_PERIODS: number = 7;
 
-/** θ of dynamical percolation. It says where to run next, and is no part of any result. */
+/** θ of dynamical percolation. It only guides where to run next, and is no part of any result. */
 const EXPECTED_THETA: number = 0.5845;
 
-/** 1/ν∥ of dynamical percolation, 3/(4·1.13077). It only lines up runs at slightly different c. */
+/**
+ * 1/ν∥ of dynamical percolation, 3/(4·1.13077), where ν∥ is the exponent of the correlation time.
+ * It only lines up runs at slightly different c.
+ */
 const CROSSOVER_EXPONENT: number = 0.6633;
 
-/** Beyond this distance from the critical point, a slope is no longer a parabola in c. */
+/** Beyond this |x|, a local slope is no longer a parabola in c. */
 export const LARGEST_DISTANCE: number = 0.2;
 
-/** Measured: ln infected falls short by no more than this, times the share of survivors that wrapped. */
+/**
+ * A finite lattice lowers ln infected by at most this, times the share of survivors that reached
+ * half way round it. The value was measured.
+ */
 const LOSS_TO_WRAPPING: number = 0.02;
 
 /** Each exponent is the local slope of a column of `series`, with this sign. */
@@ -53,7 +68,7 @@ export function power(x: number, exponent: number): number {
   return Math.exp(exponent * Math.log(x));
 }
 
-/** The rung from which slopes can be used at this c. */
+/** The index of the first time that is past the transient at this c. */
 export function firstTimeIndex(c: number): number {
   const timeIndex = DOUBLING_TIMES.findIndex((t) => t * c >= TRANSIENT_PERIODS);
   return timeIndex < 0 ? DOUBLING_TIMES.length : timeIndex;
@@ -64,7 +79,10 @@ export function sensitivity(t: number): number {
   return 1.2 * power(t, CROSSOVER_EXPONENT);
 }
 
-/** The slopes from each rung to the next, as `theta3` and so on by the later rung, and the last spread. */
+/**
+ * The local slopes from each doubling time to the next, and the spread at the last step. A slope is
+ * named by its exponent and the index of its later time, as in `theta3`.
+ */
 export function observe(tables: Readonly<Record<string, Rows>>): Estimates {
   const series = tables.series as Record<string, Float64Array>;
   const steps = series.t.length - 1;
@@ -81,19 +99,23 @@ export function observe(tables: Readonly<Record<string, Rows>>): Estimates {
 export interface Extrapolation {
   /** c, θ, δ and z, each with its whole error. */
   readonly row: Estimates;
-  /** The parts of c's error. */
+  /** Two parts of c's error: that from noise, and that from the finite length of the runs. */
   readonly noise: number;
   readonly finiteTime: number;
-  /** A sharper guess at c than the fit's own, from the expected θ. */
+  /**
+   * Where to run next. This guess at c assumes the expected θ, so it is sharper than the fit's own.
+   */
   readonly nextCentre: number;
 }
 
 export interface Assumptions {
   /** A value of c close to the critical one. */
   readonly centre: number;
-  /** The earliest rung from which slopes are used. */
+  /** The index of the earliest time from which slopes are used. */
   readonly first: number;
-  /** Slopes near their limits as a power of 1/t: the expected power, and another that is plausible. */
+  /**
+   * Slopes approach their limits as 1/t^Δ. These are the expected Δ, and another that is plausible.
+   */
   readonly corrections: readonly [number, number];
 }
 
@@ -135,6 +157,10 @@ export function extrapolate(
   return { row, noise: main.c_se, finiteTime: timeParts.c, nextCentre: main.nextCentre };
 }
 
+/**
+ * Sets up the fit to the slopes after the time index `first`, with Δ = `correction`. The result
+ * solves it for any estimates of the same points, as the jackknife needs.
+ */
 function fitterFor(
   simulated: readonly SimulatedPoint[],
   centre: number,
@@ -187,7 +213,10 @@ function fitterFor(
   };
 }
 
-/** A sample's estimates, with the most that a finite lattice can have taken from its last slopes. */
+/**
+ * A point's estimates, with its last slopes raised by the most that the finite lattice can have
+ * lowered them.
+ */
 function withoutWrapping({ parameters, estimates }: SimulatedPoint): Estimates {
   const timeIndex = DOUBLING_TIMES.indexOf(Number(parameters.steps));
   const loss = (LOSS_TO_WRAPPING * estimates.wrapped) / estimates.survival / Math.LN2 || 0;

@@ -1,3 +1,6 @@
+// The model sir-spreading (Cruz): SIR from one infected agent, on a diluted square lattice whose
+// agents may move. An infected agent recovers with probability c in each step. At the critical c,
+// the mean number of infected agents grows as a power of the time.
 import { defineModel } from '@episweep/model';
 import { blockCost, historiesCost } from '../agents/cost.js';
 import {
@@ -19,7 +22,6 @@ const { size, ...RULES } = AGENT_PARAMETERS;
 
 export const sirSpreading = defineModel({
   name: 'sir-spreading',
-  version: 1,
   summary: 'SIR from one infected agent, on a diluted square lattice with mobile agents',
   parameters: {
     size,

@@ -1,3 +1,5 @@
+// Simulates blocks of sir-spreading. Agents that stand still and agents that move each have their
+// own kernel.
 import { type Block, type Random, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
@@ -27,18 +29,19 @@ function simulateStatic({ parameters, random }: Block<SpreadingParameters>): Spr
   );
   for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
     kernel.restart(epidemic);
-    for (let t = 1, due = 1; t <= steps; t++) {
+    for (let t = 1, nextSpread = 1; t <= steps; t++) {
       const infected = kernel.step(epidemic);
       if (infected === 0) break;
       tally.infected[t] += infected;
       tally.alive[t]++;
-      if (times[due] === t) tally.squares[due++] += kernel.squareDistances(epidemic);
+      if (times[nextSpread] === t) tally.squares[nextSpread++] += kernel.squareDistances(epidemic);
     }
     if (kernel.reachOf(epidemic) === size >>> 1) tally.wrapped[0]++;
   }
   return tally;
 }
 
+/** Runs the epidemics of all values of c side by side, on the same histories of moves. */
 function simulateMobile(
   blocks: readonly Block<SpreadingParameters>[],
   substrate: Random,
@@ -47,7 +50,7 @@ function simulateMobile(
   const times = spreadTimes(steps);
   const tallies = blocks.map(() => initialTally(steps, REPLICAS_PER_BLOCK));
   for (const { kernel, history, epidemics } of sharedHistories(blocks, substrate)) {
-    for (let t = 1, due = 1, anyAlive = true; anyAlive && t <= steps; t++) {
+    for (let t = 1, nextSpread = 1, anyAlive = true; anyAlive && t <= steps; t++) {
       kernel.drawExposures(history);
       anyAlive = false;
       for (let i = 0; i < epidemics.length; i++) {
@@ -57,12 +60,12 @@ function simulateMobile(
         anyAlive ||= alive > 0;
       }
       kernel.move(history);
-      const isDue = times[due] === t;
+      const measuresSpread = times[nextSpread] === t;
       for (let i = 0; i < epidemics.length; i++) {
-        const squares = kernel.measure(epidemics[i], t, isDue);
-        if (isDue) tallies[i].squares[due] += squares;
+        const squares = kernel.measure(epidemics[i], t, measuresSpread);
+        if (measuresSpread) tallies[i].squares[nextSpread] += squares;
       }
-      if (isDue) due++;
+      if (measuresSpread) nextSpread++;
     }
     epidemics.forEach((ofPoint, i) => (tallies[i].wrapped[0] += kernel.wrappedIn(ofPoint)));
   }

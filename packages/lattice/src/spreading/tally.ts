@@ -1,3 +1,4 @@
+// What a block of sir-spreading measures, and at which times.
 import type { Tally } from '@episweep/model';
 
 /** Round numbers, about evenly spaced in ln t. */
@@ -26,7 +27,7 @@ export function spreadingTallyShape(steps: number): Record<string, number> {
   return { infected: steps + 1, alive: steps + 1, squares: spreadTimes(steps).length, wrapped: 1 };
 }
 
-/** The measurements of `replicas` epidemics at t = 0, each with its one infected agent. */
+/** The tally of `replicas` epidemics at t = 0, each with its one infected agent. */
 export function initialTally(steps: number, replicas: number): SpreadingTally {
   const infected = new Float64Array(steps + 1);
   infected[0] = replicas;

@@ -1,3 +1,4 @@
+// The degrees of a graph's nodes: their moments, and tables with a row for each degree.
 import { type Column, mapValues, type TallyShape } from '@episweep/model';
 import {
   degreeOf,
@@ -19,6 +20,7 @@ export class Degrees {
   /** In rising order. */
   readonly k: Float64Array;
   readonly count: Float64Array;
+  /** For each degree that occurs, its row. */
   private readonly rows: Int32Array;
 
   constructor(private readonly graph: Graph) {
@@ -48,8 +50,9 @@ export class Degrees {
 }
 
 /**
- * The shape of arrays with a value for each degree: `k`, `count`, and the others that are named.
- * n different degrees take n²/2 ends of links, and the forecast of the ends may be low.
+ * The shape of a tally whose arrays have a value for each degree: `k`, `count`, and those in
+ * `merges`. n different degrees need at least n²/2 ends of links, which bounds the arrays' length.
+ * The bound is generous, because the number of ends is only a forecast.
  */
 export function byDegree(
   parameters: NetworkParameters,
@@ -61,4 +64,16 @@ export function byDegree(
     merge,
     atMost,
   }));
+}
+
+/** The moments ⟨k⟩, ⟨k²⟩ and ⟨k³⟩ of the degree k. */
+export function moments(graph: Graph): [number, number, number] {
+  const sums: [number, number, number] = [0, 0, 0];
+  for (let node = 0; node < nodeCount(graph); node++) {
+    const k = degreeOf(graph, node);
+    sums[0] += k;
+    sums[1] += k * k;
+    sums[2] += k * k * k;
+  }
+  return sums.map((sum) => sum / nodeCount(graph)) as typeof sums;
 }

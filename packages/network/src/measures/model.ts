@@ -1,3 +1,5 @@
+// The model network-measures: the degrees, correlations, clustering, distances and centrality of
+// one network. It simulates no epidemic.
 import {
   type Column,
   defineModel,
@@ -22,11 +24,10 @@ import {
 } from '@episweep/space';
 import { adjacency } from '../theory/adjacency.js';
 import { Perron } from '../theory/perron.js';
-import { moments } from '../theory/thresholds.js';
-import { byDegree, DEGREE_COLUMNS, Degrees } from './degrees.js';
+import { byDegree, DEGREE_COLUMNS, Degrees, moments } from './degrees.js';
 import { assortativity, meanDistance, triangles } from './structure.js';
 
-/** Of a node's name, in UTF-16 units. */
+/** A node's name is cut to this many UTF-16 units. */
 const LONGEST_NAME: number = 200;
 
 const real = (description: string): Column => ({ description, exact: 'real' });
@@ -50,7 +51,6 @@ const POINTS = {
 
 export const networkMeasures = defineModel({
   name: 'network-measures',
-  version: 1,
   summary: 'Degrees, correlations, clustering, distances and centrality of a network',
   parameters: {
     ...NETWORK_PARAMETERS,
@@ -115,10 +115,11 @@ export const networkMeasures = defineModel({
 
 function measure(network: Network, top: number, generator: Xoshiro): Measurements {
   const degrees = new Degrees(network);
-  const sums = neighbourDegrees(network);
-  const closed = triangles(network);
+  const neighbourSums = neighbourDegrees(network);
+  const triangleCounts = triangles(network);
   const clustering = degrees.meansOf(
-    (node) => (2 * closed[node]) / (degreeOf(network, node) * (degreeOf(network, node) - 1)) || 0,
+    (node) =>
+      (2 * triangleCounts[node]) / (degreeOf(network, node) * (degreeOf(network, node) - 1)) || 0,
   );
   const perron = new Perron(nodeCount(network));
   const eigenvalue = perron.solve(adjacency(network), () => 1e-9);
@@ -140,7 +141,7 @@ function measure(network: Network, top: number, generator: Xoshiro): Measurement
     k2_mean: k2,
     k3_mean: k3,
     k_largest: degrees.k[degrees.k.length - 1],
-    pearson: assortativity(network, sums),
+    pearson: assortativity(network, neighbourSums),
     clustering:
       clustering.reduce((sum, value, row) => sum + value * degrees.count[row], 0) /
       nodeCount(network),
@@ -154,7 +155,7 @@ function measure(network: Network, top: number, generator: Xoshiro): Measurement
     summary: Float64Array.from(Object.keys(POINTS), (name) => summary[name as keyof typeof POINTS]),
     k: degrees.k,
     count: degrees.count,
-    knn: degrees.meansOf((node) => sums[node] / degreeOf(network, node)),
+    knn: degrees.meansOf((node) => neighbourSums[node] / degreeOf(network, node)),
     clustering,
     topDegrees: Float64Array.from(central, (node) => degreeOf(network, node)),
     centrality: Float64Array.from(central, (node) => centrality[node]),

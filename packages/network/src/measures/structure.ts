@@ -1,14 +1,19 @@
+// Measures of a graph's structure: its triangles, its degree correlation and its mean distance.
 import type { Xoshiro } from '@episweep/model';
 import { BreadthFirstSearch, degreeOf, type Graph, nodeCount } from '@episweep/space';
 
-/** Steps along links that the mean distance may take, unless that leaves too few sources. */
+/**
+ * The mean distance is sampled from as many sources as this many steps along links allow, but from
+ * at least `FEWEST_SOURCES`.
+ */
 const DISTANCE_BUDGET: number = 5e8;
 const FEWEST_SOURCES: number = 32;
 
 /** For each node, the triangles that it is part of. */
 export function triangles(graph: Graph): Float64Array {
   const nodes = nodeCount(graph);
-  // Each link is followed only towards the larger degree, which leaves even a hub few to follow.
+  // Each link is followed only towards the larger degree, so that even a hub has few links to
+  // follow.
   const offsets = new Int32Array(nodes + 1);
   const upward = new Int32Array(graph.targets.length / 2);
   for (let node = 0, count = 0; node < nodes; offsets[++node] = count) {
@@ -35,7 +40,10 @@ export function triangles(graph: Graph): Float64Array {
   return counts;
 }
 
-/** Pearson's r of the degrees at the two ends of a link. NaN if all are the same. */
+/**
+ * Pearson's r of the degrees at the two ends of a link, or NaN if all degrees are equal.
+ * `neighbourSums` has the sum of each node's neighbours' degrees.
+ */
 export function assortativity(graph: Graph, neighbourSums: Float64Array): number {
   const ends = graph.targets.length;
   const mean = neighbourSums.reduce((sum, value) => sum + value, 0) / ends;
@@ -48,7 +56,10 @@ export function assortativity(graph: Graph, neighbourSums: Float64Array): number
   return covariance / variance;
 }
 
-/** Over the pairs that a path joins: exact for a small graph, and otherwise from random sources. */
+/**
+ * The mean length of a shortest path, over the pairs that have one. It is exact for a small graph,
+ * and otherwise sampled from random sources.
+ */
 export function meanDistance(graph: Graph, generator: Xoshiro): [mean: number, error: number] {
   const nodes = nodeCount(graph);
   const sources = Math.min(

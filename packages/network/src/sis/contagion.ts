@@ -27,6 +27,10 @@ export interface Hooks {
   revive?(): Int32Array | undefined;
 }
 
+/**
+ * One SIS epidemic on a network. The kernel runs it by a "plan": the rates at which steps are
+ * drawn, fixed for a number of steps.
+ */
 export class Contagion {
   readonly infected: Infected;
   clock: number = 0;

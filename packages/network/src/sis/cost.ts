@@ -1,11 +1,12 @@
+// Forecasts the time and memory of SIS on a network. No result depends on these numbers.
 import type { Cost } from '@episweep/model';
 import { cutOff, type NetworkParameters, type GraphParameters, roughSizeOf } from '@episweep/space';
 import type { Rules } from './parameters.js';
 
-// Forecasts only. Near the threshold they may be off by a factor of ten.
+// Near the threshold, a forecast may be off by a factor of ten.
 const SECONDS_PER_STEP: number = 50e-9;
 
-/** The cost of following an epidemic for a time, from everybody infected. */
+/** The cost of simulating an epidemic for `time`, from a start with every node infected. */
 export function contagionCost(parameters: NetworkParameters & Rules, time: number): Cost {
   const { network, process, lambda, d } = parameters;
   const { nodes, ends } = roughSizeOf(parameters);

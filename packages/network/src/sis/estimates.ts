@@ -1,13 +1,15 @@
+// The estimates of sis-network, and its warnings. A run's average is cut into equal stretches of
+// time, and its tally has sums for each stretch.
 import type { Column, Estimates, Rows, Tally } from '@episweep/model';
 import { roughSizeOf } from '@episweep/space';
 import type { SisParameters } from './parameters.js';
 import { LARGEST_STORED, oldestStoredAge, STRETCHES } from './quasi-stationary.js';
 
-export const POINT_COLUMNS: Readonly<Record<string, Column>> = {
-  density: { description: 'Mean share of infected nodes' },
-  susceptibility: { description: 'Variance of the number of infected nodes, over its mean' },
-  lifespan: { description: '1 / P(one infected node); null if that was never seen' },
-  events: { description: 'Healings, infections and swaps in a unit of time' },
+export const POINT_COLUMNS: Readonly<Record<string, string | Column>> = {
+  density: 'Mean share of infected nodes',
+  susceptibility: 'Variance of the number of infected nodes, over its mean',
+  lifespan: '1 / P(one infected node); null if that was never seen',
+  events: 'Healings, infections and swaps in a unit of time',
   relaxed: {
     description: 'The run shows no drift, and its stretches are nearly independent',
     exact: 'boolean',
@@ -20,12 +22,17 @@ const MOST_DRIFT: number = 5;
 /** Above this correlation of neighbouring stretches, the error bars are a fifth too small or more. */
 const MOST_CORRELATION: number = 0.6;
 
-// The lifespan's relative shortfall, fitted to exact solutions on complete graphs.
+// The quasi-stationary method makes the lifespan too short, by a share of about BIAS ·
+// min(lifespan, BIAS_LIFESPAN) / (age of the oldest stored state) + LEAST_BIAS. This was fitted to
+// exact solutions on complete graphs.
 const BIAS: number = 0.7;
 const BIAS_LIFESPAN: number = 8;
 const LEAST_BIAS: number = 0.001;
 
-/** On a critical lattice, density is 1% low once states this far above the mean are not stored. */
+/**
+ * Very large states are not stored. On a critical lattice, the density comes out 1% low if that
+ * limit is this many standard deviations above the mean number of infected.
+ */
 const STORED_SIGMAS: number = 3;
 
 export function estimate({ time, infected, squares, alone, events, nodes }: Tally): Rows {
@@ -69,7 +76,10 @@ export function warnings(
   ];
 }
 
-/** From each stretch's departure from the mean. */
+/**
+ * Whether the run shows no drift, and little correlation between stretches. `departures` has each
+ * stretch's mean number of infected, minus `mean`.
+ */
 function isSteady(departures: Float64Array, mean: number): boolean {
   const variance = sum(departures.map((value) => value * value));
   if (Math.sqrt(variance) <= 1e-9 * mean) return true;

@@ -1,3 +1,4 @@
+// The parameters that the SIS models on networks have in common.
 import type { NumberParameter } from '@episweep/model';
 import type { NetworkParameters } from '@episweep/space';
 
@@ -8,6 +9,10 @@ export const INFECTION_RATE: NumberParameter = {
   max: 10_000,
 };
 
+/**
+ * The dynamics: `lambda` is the rate of infection along a link, and `d` that of swaps with a
+ * neighbour. Healing has rate 1.
+ */
 export type Rules = {
   readonly process?: string;
   readonly diffusion: string;

@@ -1,28 +1,40 @@
+// One long run of SIS on a network, which can be saved and resumed.
 import type { Checkpoint, Tally, Xoshiro } from '@episweep/model';
 import { type Network, nodeCount } from '@episweep/space';
 import { Contagion } from './contagion.js';
 import type { SisParameters } from './parameters.js';
 
+/** The time of the average is cut into this many equal stretches, for the error bars. */
 export const STRETCHES: number = 64;
 
-/** In the order of `Contagion.sums`. */
+/**
+ * The sums of each stretch, with n the number of infected nodes: the time, ∫ n dt, ∫ n² dt, the
+ * time spent at n = 1, and the number of events. This is the order of `Contagion.sums`.
+ */
 export const SUMS = ['time', 'infected', 'squares', 'alone', 'events'] as const;
 
-/** Stored configurations. */
+/** The most configurations that are stored to go on from. */
 const SLOTS: number = 1024;
 
 /**
- * How old they may be. A short memory biases a dying epidemic low, and a long one ties stretches
- * together. This is a quarter of a group of the jackknife, where the two effects together are least.
+ * How old a stored configuration may be, in a run that averages over the time `average`. Only young
+ * ones would bias a dying epidemic low, and very old ones would correlate the stretches. This age
+ * is a quarter of a group of the jackknife, where the two effects together are least.
  */
 export function oldestStoredAge(average: number): number {
   return Math.max(64, average / 32);
 }
 
-/** This bounds the store's memory. An epidemic so large seldom dies, and a warning says if it did. */
+/**
+ * A configuration with more infected nodes is not stored, which bounds the memory. An epidemic so
+ * large seldom dies, and a warning says if it did.
+ */
 export const LARGEST_STORED: number = 32_768;
 
-// The numbers that a snapshot starts with: these, then the slots' times, then the sums.
+// The run's own numbers lie in one array, the header, with which a snapshot starts. These are their
+// indices: the time, the stretches begun, the time at which to store next, the configurations
+// stored so far, and the number of the oldest in use. From `TIMES` on come the time of each slot,
+// and then the sums.
 const [CLOCK, STRETCHES_BEGUN, NEXT_STORE, STORED, OLDEST, TIMES] = [0, 1, 2, 3, 4, 5];
 const HEADER_LENGTH: number = TIMES + SLOTS + SUMS.length * STRETCHES;
 
@@ -33,7 +45,10 @@ const HEADER_LENGTH: number = TIMES + SLOTS + SUMS.length * STRETCHES;
 export class QuasiStationaryRun {
   private readonly contagion: Contagion;
   private readonly header: Float64Array = new Float64Array(HEADER_LENGTH);
-  /** A ring, in which configuration i is at i modulo its length. */
+  /**
+   * The stored configurations, as lists of infected nodes. Configuration i is in slot i modulo
+   * `SLOTS`.
+   */
   private readonly slots: Int32Array[] = Array.from({ length: SLOTS }, () => new Int32Array(0));
 
   constructor(
@@ -71,7 +86,8 @@ export class QuasiStationaryRun {
   private store(): void {
     const { contagion, header, slots } = this;
     const now = header[NEXT_STORE];
-    // Never more than half of the past, so that the start with everybody infected is soon forgotten.
+    // Keep no more than the later half of the past, so that the start with every node infected is
+    // soon forgotten.
     const oldestAge = Math.min(now / 2, oldestStoredAge(this.parameters.average));
     header[NEXT_STORE] += Math.max(1, oldestAge / SLOTS) * (0.5 + this.generator.uniform());
     if (contagion.infected.count > LARGEST_STORED) return;
@@ -101,7 +117,7 @@ export class QuasiStationaryRun {
       : undefined;
   }
 
-  /** The head, and then lists that each start with their length. */
+  /** Makes a snapshot: the header, and then lists that each start with their length. */
   private save(): Uint8Array {
     const { contagion, header } = this;
     header[CLOCK] = contagion.clock;

@@ -1,3 +1,5 @@
+// The epidemic threshold of sis-network: the rate of infection λ at which the susceptibility peaks.
+// The predictions of mean-field theory are given beside it.
 import {
   type Estimates,
   type Feature,
@@ -18,21 +20,33 @@ import type { SisParameters } from './parameters.js';
 /** A peak must stand this many standard errors above a dip on each side. */
 const PROMINENCE: number = 2;
 
-/** Nodes that are infected independently give 1, and small outbreaks a little more. */
+/**
+ * A lower peak is no transition. Nodes that are infected independently give a susceptibility of 1,
+ * and small outbreaks a little more.
+ */
 const LEAST_CRITICAL_SUSCEPTIBILITY: number = 3;
 
-/** Runs grow dear above the threshold, so the walk up from small λ never overshoots by more than this. */
+/**
+ * The search walks up from a small λ by this factor. Runs are costly above the threshold, and it
+ * never overshoots by more.
+ */
 const WALK_RATIO: number = 1.25;
 
-/** It starts no lower than this share of the interval's end. */
+/** The walk starts no lower than this share of the interval's upper end. */
 const WALK_START: number = 1e-4;
 
-/** Marks from 0 to the divergence: enough to tell neighbouring peaks apart. */
+/**
+ * The scan for peaks has a spacing that gives at least this many values from 0 to the λ at which
+ * the lifespan diverges. That tells neighbouring peaks apart.
+ */
 const VALUES_BELOW_DIVERGENCE: number = 12;
 
 const HIGHEST: Feature = peak('susceptibility');
 
-/** Of several peaks, the one where the lifespan diverges. The others are hubs that light up alone. */
+/**
+ * Of several peaks, the one where the lifespan diverges. The others come from single hubs that stay
+ * active on their own.
+ */
 const EPIDEMIC_PEAK: Feature = {
   ...HIGHEST,
   onGrid(points, values) {
@@ -108,7 +122,10 @@ function hasDiverged({ lifespan }: Estimates): boolean {
   return !Number.isFinite(lifespan);
 }
 
-/** Whether, going one way from a point, a clear dip comes before anything higher. */
+/**
+ * Whether the susceptibility has a clear dip before it has a higher value, going from `index` in
+ * the direction `way` (1 or −1).
+ */
 function isProminent(points: readonly Estimates[], index: number, way: number): boolean {
   const top = points[index];
   for (let i = index + way; points[i]?.susceptibility <= top.susceptibility; i += way) {

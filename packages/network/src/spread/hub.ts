@@ -1,3 +1,5 @@
+// The model hub-infection (Silva): SIS with diffusion, in which one hub never heals. It measures
+// when nodes of each degree are first infected.
 import { type Block, defineModel, type Rows, type Tally, Xoshiro } from '@episweep/model';
 import {
   BreadthFirstSearch,
@@ -14,18 +16,16 @@ import {
   networkSubstrate,
   nodeCount,
 } from '@episweep/space';
-import { byDegree, DEGREE_COLUMNS, Degrees } from '../measures/degrees.js';
+import { byDegree, DEGREE_COLUMNS, Degrees, moments } from '../measures/degrees.js';
 import { Contagion } from '../sis/contagion.js';
 import { contagionCost } from '../sis/cost.js';
 import { INFECTION_RATE, type Rules } from '../sis/parameters.js';
-import { moments } from '../theory/thresholds.js';
 
 type HubParameters = NetworkParameters &
   Omit<Rules, 'process'> & { readonly hub_degree: number; readonly duration: number };
 
 export const hubInfection = defineModel({
   name: 'hub-infection',
-  version: 1,
   summary: 'How long a hub that never heals takes to infect nodes of each degree',
   parameters: {
     ...NETWORK_PARAMETERS,
@@ -52,15 +52,11 @@ export const hubInfection = defineModel({
   tables: {
     points: {
       k_hub: { description: "The hub's degree", exact: 'integer' },
-      reached: {
-        description: "Share of the other nodes in the hub's component that were infected in time",
-      },
+      reached: "Share of the other nodes in the hub's component that were infected in time",
     },
     degrees: {
       ...DEGREE_COLUMNS,
-      time: {
-        description: 'Mean time to the first infection; null unless every such node was reached',
-      },
+      time: 'Mean time to the first infection; null unless every such node was reached',
       theory: {
         description: 'Upper bound from a single shortest route, for simple diffusion',
         exact: 'real',
@@ -86,7 +82,7 @@ export const hubInfection = defineModel({
     ...byDegree(parameters, { reachable: 'once', reached: 'sum', times: 'sum', theory: 'once' }),
   }),
   cost: (parameters) => contagionCost(parameters, Math.min(parameters.duration, 1000)),
-  simulate: (blocks, _, context) => blocks.map((block) => spread(networkIn(context), block)),
+  simulate: (blocks, _, context) => blocks.map((block) => simulate(networkIn(context), block)),
   estimate: (mean, _, __, once) => estimate(mean, once as Tally),
   warnings: ({ reached }) =>
     reached < 1
@@ -96,7 +92,7 @@ export const hubInfection = defineModel({
       : [],
 });
 
-function spread(network: Network, { parameters, random }: Block<HubParameters>): Tally {
+function simulate(network: Network, { parameters, random }: Block<HubParameters>): Tally {
   const { hub_degree: wanted, duration, lambda, d, diffusion } = parameters;
   let source = 0;
   for (let node = 1; node < nodeCount(network); node++)
@@ -105,8 +101,8 @@ function spread(network: Network, { parameters, random }: Block<HubParameters>):
   const degrees = new Degrees(network);
   const [reachable, reached, times] = [degrees.zeros(), degrees.zeros(), degrees.zeros()];
   const breadthFirst = new BreadthFirstSearch(network);
-  let left = breadthFirst.search(source) - 1;
-  for (let i = 1; i <= left; i++) reachable[degrees.rowOf(breadthFirst.reached[i])]++;
+  let unreached = breadthFirst.search(source) - 1;
+  for (let i = 1; i <= unreached; i++) reachable[degrees.rowOf(breadthFirst.reached[i])]++;
 
   const seen = new Uint8Array(nodeCount(network));
   seen[source] = 1;
@@ -117,14 +113,16 @@ function spread(network: Network, { parameters, random }: Block<HubParameters>):
       seen[node] = 1;
       reached[degrees.rowOf(node)]++;
       times[degrees.rowOf(node)] += time;
-      left--;
+      unreached--;
     },
   });
   contagion.infected.add(source);
-  for (let until = 1; left > 0 && until <= duration;) if (contagion.advance(until)) until++;
+  for (let until = 1; unreached > 0 && until <= duration;) if (contagion.advance(until)) until++;
 
   const hub = degreeOf(network, source);
   const [k, k2] = moments(network);
+  // Silva's (5.35): the time for the infection to pass along one shortest path. k and k2 are the
+  // mean degree and the mean square degree.
   const exponent = Math.log((lambda + 1 + d) / (lambda + d / k)) / Math.log(k2 / k - 1);
   const theory = degrees.k.map((degree) =>
     diffusion === 'biased' && d > 0

@@ -1,3 +1,6 @@
+// The model si-network (Martinez): SI on a network, from one random node, with the rate of
+// infection β along each link. The mean-field equations of the nodes are solved beside the
+// simulation.
 import { type Block, defineModel, Exponentials, type Tally, Xoshiro } from '@episweep/model';
 import {
   checkNetwork,
@@ -24,7 +27,6 @@ const STEP: number = 0.1;
 
 export const siNetwork = defineModel({
   name: 'si-network',
-  version: 1,
   summary: 'SI from one random node of a network, simulated and by the node equations',
   parameters: {
     ...NETWORK_PARAMETERS,
@@ -40,10 +42,10 @@ export const siNetwork = defineModel({
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], beta: [0.2] },
   defaultReplicas: 256,
   tables: {
-    points: { infected: { description: 'Mean share of infected nodes at the end' } },
+    points: { infected: 'Mean share of infected nodes at the end' },
     series: {
       t: { description: 'Time', exact: 'real' },
-      infected: { description: 'Mean share of infected nodes' },
+      infected: 'Mean share of infected nodes',
       equations: {
         description: 'The same by the node equations, from 1/N on every node',
         exact: 'real',
@@ -135,8 +137,9 @@ function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Ta
 }
 
 /**
- * ẋᵢ = (1 − xᵢ)·Σⱼ Aᵢⱼ·xⱼ, by Runge–Kutta steps in uᵢ = −ln(1 − xᵢ). In that form a hub that is
- * already infected does not make the equations stiff.
+ * Solves ẋᵢ = (1 − xᵢ)·Σⱼ Aᵢⱼ·xⱼ, where xᵢ is the chance that node i is infected, A is the
+ * adjacency matrix, and the time is in units of 1/β. It takes Runge–Kutta steps in uᵢ = −ln(1 −
+ * xᵢ), because in that form a hub that is already infected does not make the equations stiff.
  */
 function solve(graph: Graph, recordInterval: number): Float64Array {
   const nodes = nodeCount(graph);

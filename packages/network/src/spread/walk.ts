@@ -1,3 +1,6 @@
+// The model network-walk (Silva): a random walker on a network. It steps to a neighbour that is
+// chosen uniformly, or in proportion to its degree (biased). The model measures the time spent on
+// nodes of each degree.
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import {
   biasedSteps,
@@ -14,14 +17,12 @@ import {
   nodeCount,
   roughSizeOf,
 } from '@episweep/space';
-import { byDegree, DEGREE_COLUMNS, Degrees } from '../measures/degrees.js';
-import { moments } from '../theory/thresholds.js';
+import { byDegree, DEGREE_COLUMNS, Degrees, moments } from '../measures/degrees.js';
 
 type WalkParameters = NetworkParameters & { readonly diffusion: string; readonly steps: number };
 
 export const networkWalk = defineModel({
   name: 'network-walk',
-  version: 1,
   summary: 'Where a random walker on a network spends its time',
   parameters: {
     ...NETWORK_PARAMETERS,
@@ -37,10 +38,10 @@ export const networkWalk = defineModel({
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], diffusion: ['simple', 'biased'] },
   defaultReplicas: 16,
   tables: {
-    points: { k_visited: { description: "Mean degree of the walker's node" } },
+    points: { k_visited: "Mean degree of the walker's node" },
     degrees: {
       ...DEGREE_COLUMNS,
-      occupation: { description: 'Share of the steps spent on one node of that degree' },
+      occupation: 'Share of the steps spent on one node of that degree',
       theory: {
         description: 'The same on an uncorrelated network: k/(N<k>), or k^2/(N<k^2>) if biased',
         exact: 'real',

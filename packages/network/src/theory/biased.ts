@@ -1,4 +1,5 @@
-// The quenched mean-field threshold for biased diffusion, whose Jacobian has no symmetric form.
+// The quenched mean-field threshold for biased diffusion, whose Jacobian has no symmetric form. λ
+// is the rate of infection, d that of swaps, kᵢ a node's degree, and A the adjacency matrix.
 import { degreeOf, type Graph, neighbourDegrees, nodeCount } from '@episweep/space';
 import { secantRoot } from '@episweep/stats';
 import { GATHERED } from './adjacency.js';

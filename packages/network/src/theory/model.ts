@@ -1,3 +1,5 @@
+// The model sis-theory: the epidemic thresholds of one network, by heterogeneous (hmf), quenched
+// (qmf) and pair quenched (pqmf) mean-field theory.
 import { defineModel } from '@episweep/model';
 import {
   checkNetwork,
@@ -12,7 +14,6 @@ import { hmf, MEAN_FIELDS, pqmf, qmf, theoryCost } from './thresholds.js';
 
 export const sisTheory = defineModel({
   name: 'sis-theory',
-  version: 1,
   summary: 'Mean-field thresholds of SIS with diffusion, on a network',
   parameters: { ...NETWORK_PARAMETERS, diffusion: DIFFUSION, d: DIFFUSION_RATE },
   starter: { ...NETWORK_STARTER, d: [0, 2.5, 10, 30] },

@@ -1,3 +1,7 @@
+// The model sis-star (Silva): how long SIS with diffusion survives on a star, by its master
+// equation. The centre has n leaves. Each leaf has degree k, and an infected individual that moves
+// along one of its other links is lost. λ is the rate of infection, and d that of moves; healing
+// has rate 1.
 import { defineModel } from '@episweep/model';
 import { DIFFUSION_RATE, MAX_NODES } from '@episweep/space';
 import { INFECTION_RATE } from '../sis/parameters.js';
@@ -11,12 +15,11 @@ type StarParameters = {
 
 const PRECISION: number = 1e-12;
 
-/** States times rounds: about a minute. */
+/** The iteration gives up when states times iterations exceeds this, which takes about a minute. */
 const MOST_WORK: number = 5e9;
 
 export const sisStar = defineModel({
   name: 'sis-star',
-  version: 1,
   summary: 'How long SIS with diffusion lives on a star whose leaves lead out of it',
   parameters: {
     leaves: { type: 'integer', description: 'Degree of the centre', min: 1, max: MAX_NODES },
@@ -86,7 +89,8 @@ export const sisStar = defineModel({
 function lifespan({ leaves, leaf_degree: k, lambda, d }: StarParameters): number {
   const top = 2 * leaves + 1;
   const leafLoss = 1 + (d * (k - 1)) / k;
-  // A state's value is its `constant`, plus these shares of the values of the next two states down.
+  // After the elimination, a state's value is its `constant`, plus these weights times the values
+  // of the two states below it.
   const [constant, weightOneDown, weightTwoDown, values] = [0, 1, 2, 3].map(
     () => new Float64Array(top + 3),
   );

@@ -1,4 +1,6 @@
-// The epidemic thresholds of SIS on a graph by three mean-field theories (docs/sis-network.md).
+// The epidemic thresholds of SIS on a graph by three mean-field theories (docs/sis-network.md). An
+// infected node heals at rate 1, infects each neighbour at rate λ, and swaps with a neighbour at
+// rate d. k is a degree, and A the adjacency matrix.
 import type { Column, Cost } from '@episweep/model';
 import {
   degreeOf,
@@ -9,6 +11,7 @@ import {
   roughSizeOf,
 } from '@episweep/space';
 import { newtonRoot } from '@episweep/stats';
+import { moments } from '../measures/degrees.js';
 import { biasedThreshold } from './biased.js';
 import { type SymmetricTheory, symmetricThreshold } from './symmetric.js';
 
@@ -23,18 +26,6 @@ const TOLERANCE: number = 1e-11;
 export function theoryCost(parameters: NetworkParameters): Cost {
   const { nodes, ends } = roughSizeOf(parameters);
   return { seconds: 1e-3 + 1.5e-6 * ends, bytes: 180 * nodes };
-}
-
-/** ⟨k⟩, ⟨k²⟩ and ⟨k³⟩. */
-export function moments(graph: Graph): [number, number, number] {
-  const sums: [number, number, number] = [0, 0, 0];
-  for (let node = 0; node < nodeCount(graph); node++) {
-    const k = degreeOf(graph, node);
-    sums[0] += k;
-    sums[1] += k * k;
-    sums[2] += k * k * k;
-  }
-  return sums.map((sum) => sum / nodeCount(graph)) as typeof sums;
 }
 
 /**

@@ -1,8 +1,8 @@
+// The columns, figures and parameters that sir-percolation and siv-percolation have in common.
 import type { Column, Figure, NumberParameter, TransitionDefinition } from '@episweep/model';
 
-export const SPANNING: Column = {
-  description: 'Share of replicas with a cluster that touches the first and the last row',
-};
+export const SPANNING: string =
+  'Share of replicas with a cluster that touches the first and the last row';
 
 /** An epidemic's critical point: where a larger `control` takes `spanning` down through one half. */
 export function halfSpanning(control: string, headline: readonly string[]): TransitionDefinition {
@@ -16,29 +16,15 @@ export function halfSpanning(control: string, headline: readonly string[]): Tran
   };
 }
 
-/** `cluster` and `removed` are an epidemic's words for its final cluster, and for R or V. */
-export function epidemicFigures(names?: { cluster: string; removed: string }): Figure[] {
-  const spanning: Figure = {
-    kind: 'curves',
-    title: 'Spanning',
-    table: 'points',
-    y: ['spanning', ...(names ? [names.cluster] : [])],
-  };
-  if (!names) return [spanning];
+/**
+ * `names` has the model's columns for its final cluster, and for its recovered or vaccinated sites.
+ */
+export function epidemicFigures(names: { cluster: string; removed: string }): Figure[] {
   const y = ['susceptible', 'infected', names.removed];
   return [
-    spanning,
+    { kind: 'curves', title: 'Spanning', table: 'points', y: ['spanning', names.cluster] },
     { kind: 'curves', title: 'Time course', table: 'series', x: 't', y, together: true },
   ];
-}
-
-/** Sites in a block: a fraction of a second's work. */
-const BLOCK_SITES: number = 1 << 24;
-
-export function replicasPerBlock({ size }: { size: number }): number {
-  let replicas = 256;
-  while (replicas > 1 && replicas * size * size > BLOCK_SITES) replicas /= 2;
-  return replicas;
 }
 
 export const GENERATIONS: NumberParameter = {
