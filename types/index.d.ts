@@ -1,29 +1,17 @@
 import { Table, TypeMap } from 'apache-arrow';
 
-type Tally = Readonly<Record<string, Float64Array>>;
-type Measurements = Readonly<Record<string, Float64Array | readonly string[]>>;
-type ArrayShape = number | {
-	readonly merge?: "sum";
-	readonly atMost: number;
-} | {
-	readonly merge: "keep";
-	readonly perReplica: number;
-} | {
-	readonly merge: "once";
-	readonly atMost: number;
-	readonly text?: boolean;
-};
-type TallyShape = Readonly<Record<string, ArrayShape>>;
 type Value = number | string | boolean;
 type Values = Readonly<Record<string, Value>>;
 interface AnyParameter {
 	readonly description?: string;
-	/** It applies only where an earlier choice has one of these values. */
+	/**
+	 * The parameter applies only where the earlier parameter `name` has one of the values in `is`.
+	 */
 	readonly when?: {
 		readonly name: string;
 		readonly is: readonly string[];
 	};
-	/** A campaign may leave it out, although it has no default. */
+	/** A campaign may leave the parameter out, although it has no default. */
 	readonly optional?: boolean;
 }
 interface NumberDefinition extends AnyParameter {
@@ -31,7 +19,10 @@ interface NumberDefinition extends AnyParameter {
 	readonly default?: number;
 	readonly min?: number;
 	readonly max?: number;
-	/** It only numbers the realisations of a random substrate, so a scaling fit averages over it. */
+	/**
+	 * The parameter only numbers the realisations of a random substrate, so a scaling fit averages
+	 * over it.
+	 */
 	readonly realisation?: boolean;
 }
 interface ChoiceDefinition extends AnyParameter {
@@ -62,6 +53,18 @@ type ValueOf<Type> = Type extends "integer" | "real" ? number : Type extends "bo
 type ValuesOf<D extends AnalysisDefinitions> = {
 	readonly [Name in keyof D]: ValueOf<D[Name]["type"]>;
 };
+interface Column {
+	readonly description: string;
+	/** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
+	readonly exact?: "integer" | "real" | "boolean" | "text";
+}
+type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
+type Columns = Readonly<Record<string, number | Rows[string]>>;
+type Tables = Readonly<Record<string, Rows>>;
+type Estimates = Readonly<Record<string, number>>;
+interface Method {
+	readonly name: string;
+}
 interface Random {
 	/** Uniform in [0, 1). */
 	(): number;
@@ -79,7 +82,10 @@ type Built = Readonly<Record<string, Int32Array | Uint8Array>>;
 interface Checkpoint {
 	/** What an earlier attempt at the block saved last. */
 	readonly saved?: Uint8Array;
-	/** To be called often, with the share of the block that is done. It calls `state` now and then. */
+	/**
+	 * Call this often, with the share of the block that is done. Now and then it calls `state`, and
+	 * saves the result.
+	 */
 	offer(fraction: number, state: () => Uint8Array): void;
 }
 interface Context {
@@ -88,18 +94,6 @@ interface Context {
 	readonly built: Built;
 	/** For a model with `stretches`, which is given one block at a time. */
 	readonly checkpoint: Checkpoint;
-}
-interface Column {
-	readonly description: string;
-	/** A column without noise, such as the time, has a type. Estimates have none, and get `_se`. */
-	readonly exact?: "integer" | "real" | "boolean" | "text";
-}
-type Rows = Readonly<Record<string, ArrayLike<number> | readonly (string | null)[]>>;
-type Columns = Readonly<Record<string, number | Rows[string]>>;
-type Tables = Readonly<Record<string, Rows>>;
-type Estimates = Readonly<Record<string, number>>;
-interface Method {
-	readonly name: string;
 }
 type Figure = Curves | HeatMap;
 interface AnyFigure {
@@ -145,6 +139,20 @@ interface HeatMap extends AnyFigure {
 	/** Names for the values 0, 1, 2 and so on. */
 	readonly labels?: readonly string[];
 }
+type Tally = Readonly<Record<string, Float64Array>>;
+type Measurements = Readonly<Record<string, Float64Array | readonly string[]>>;
+type ArrayShape = number | {
+	readonly merge?: "sum";
+	readonly atMost: number;
+} | {
+	readonly merge: "keep";
+	readonly perReplica: number;
+} | {
+	readonly merge: "once";
+	readonly atMost: number;
+	readonly text?: boolean;
+};
+type TallyShape = Readonly<Record<string, ArrayShape>>;
 /**
  * Gives a model its types. A campaign's `model` is the path of a file that exports the result as its
  * default. A simple model needs only `name`, `parameters`, `tables` and `replica`.
@@ -157,7 +165,9 @@ export interface ModelDefinition<P extends ParameterDefinitions = ParameterDefin
 	/** The keys under `analysis`. They reach only the estimates, so changing them simulates nothing. */
 	readonly analysis?: A;
 }
-interface ModelMembers<P, A> extends Essentials<P, A>, Blocks<P>, Sharing<P>, LongRuns, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
+interface ModelMembers<P, A> extends Essentials<P, A>, Blocks<P>, Sharing<P>, LongRuns, ExtraResults<P, A>, 
+/** Defaults and checks that involve several parameters, and warnings about results. */
+Checks<P, A>, Display<P, A> {
 }
 interface Essentials<P, A> {
 	readonly name: string;
@@ -175,8 +185,9 @@ interface Essentials<P, A> {
 	/** Runs one replica, and writes what it measured into a tally of zeros. `random` must be its only source of chance. */
 	replica?(parameters: P, random: Random, tally: Tally, context: Context): void;
 	/**
-	 * Each table's rows, from the mean tally of a replica. It is called again for each resample, which
-	 * gives the errors. By default, `points` is that mean. `once` has the results without noise.
+	 * Gives each table's rows from the mean tally of a replica. For the error bars it is called again
+	 * with each group of blocks left out. By default, `points` is the mean tally itself. `once` holds
+	 * the results that have no noise.
 	 */
 	estimate?(mean: Tally, parameters: P, analysis: A, once: Measurements): Readonly<Record<string, Columns>>;
 }
@@ -189,7 +200,10 @@ interface Blocks<P> {
 	isExact?(parameters: P): boolean;
 	/** True if no point has noise, so that the model takes no `replicas` at all. */
 	readonly isDeterministic?: boolean;
-	/** The cost of one block, without its substrate. Without it, `plan` gives no time. */
+	/**
+	 * The cost of one block, without that of its substrate. If this is left out, `episweep plan`
+	 * gives no time.
+	 */
 	cost?(parameters: P): Cost;
 }
 interface Sharing<P> {
@@ -202,8 +216,9 @@ interface Sharing<P> {
 }
 interface LongRuns {
 	/**
-	 * Each array of the tally has this many sums, one for each stretch of time. Few blocks are then
-	 * jackknifed over groups of stretches, by setting some sums to zero, so estimates must be ratios.
+	 * The run is cut into this many stretches of time, and each array of the tally has one sum for
+	 * each stretch. With few blocks, the jackknife leaves out groups of stretches by setting their
+	 * sums to zero, so every estimate must be a ratio of sums.
 	 */
 	readonly stretches?: number;
 }
@@ -211,20 +226,23 @@ interface ExtraResults<P, A> {
 	/** Costly results without noise. Workers compute them, and `estimate` and `analyse` get them in `once`. */
 	readonly computations?: Readonly<Record<string, Computation<P, A>>>;
 	/**
-	 * The rows of tables whose rows would differ between resamples, as a list of peaks does. It is
-	 * called once for each point, and gives its own `_se` columns. A single block has no resamples.
+	 * Gives the tables that a jackknife cannot follow row by row, such as a list of peaks, whose
+	 * length differs between resamples. It is called once for each point, and must give its own `_se`
+	 * columns. A point with a single block has no resamples.
 	 */
 	analyse?(mean: Tally, parameters: P, analysis: A, once: Measurements, resamples: Iterable<Resample>): Readonly<Record<string, Columns>>;
 }
 interface Checks<P, A> {
-	/** The defaults that depend on other values, for parameters that are `optional`. */
+	/** Gives the `optional` parameters their defaults, where those depend on other values. */
 	complete?(parameters: P): Partial<Values>;
 	/** Finds a conflict between values that are each valid alone, and names the key to blame. */
 	check?(parameters: P, analysis: A): {
 		key: string;
 		cause: string;
 	} | undefined;
-	/** Doubts about a point's results. A critical point that a search found comes without `tables`. */
+	/**
+	 * Warnings about a point's results. `tables` is missing for a critical point that a search found.
+	 */
 	warnings?(estimates: Estimates, parameters: P, analysis: A, tables?: Tables): string[];
 }
 interface Display<P, A> {
@@ -233,7 +251,10 @@ interface Display<P, A> {
 	readonly starter?: Readonly<Record<string, readonly Value[]>>;
 	/** What to plot, beyond what the report makes of any table. */
 	figures?(analysis: A): readonly Figure[];
-	/** One replica to look at, for figures of the table `picture`. It is made for the report alone. */
+	/**
+	 * Runs one replica to look at, and gives the rows of the table `picture`. Only the report uses
+	 * it.
+	 */
 	picture?(parameters: P, random: Random): Tables[string];
 }
 type TransitionDefinition = TransitionColumns & ((MethodNames & ({
@@ -245,7 +266,10 @@ type TransitionDefinition = TransitionColumns & ((MethodNames & ({
 } | {
 	readonly steepestFall: string;
 })) | {
-	/** A search takes the first unless told otherwise, and a grid the first that can read one. */
+	/**
+	 * Ways to find the critical value. A search takes the first method unless the campaign
+	 * names another. A grid takes the first method that works on grids.
+	 */
 	readonly methods: readonly Method[];
 });
 interface MethodNames {
@@ -259,7 +283,10 @@ interface TransitionColumns {
 	readonly control: string;
 }
 interface Computation<P, A> {
-	/** The values that it depends on, or undefined where it is not wanted. The other members get these. */
+	/**
+	 * The values that the result depends on, or undefined if it is not wanted. The other members are
+	 * given these values.
+	 */
 	key(parameters: P, analysis: A): Values | undefined;
 	/** The arrays that `compute` returns, each of which has `merge: 'once'`. */
 	shape(values: P): TallyShape;
@@ -269,12 +296,12 @@ interface Computation<P, A> {
 interface Substrate<P> {
 	/** What messages call it, such as `graph`. */
 	readonly noun?: string;
-	/** The values that define it, or undefined for a point that needs none. */
+	/** The values that define the substrate, or undefined for a point that needs none. */
 	key(parameters: P): Values | undefined;
 	cost(parameters: P): Cost;
 	/**
-	 * Makes a substrate that lasts for all blocks, as a network does. Its stream depends on the seed
-	 * and the key alone, so models that give the same key get the same thing.
+	 * Makes a substrate that lasts for all blocks, as a network does. `random` depends on the seed
+	 * and the key alone, so models that give the same key get the same substrate.
 	 */
 	build?(parameters: P, random: Random, readInput: ReadInput): Built;
 }
@@ -284,7 +311,7 @@ interface Cost {
 }
 interface Resample {
 	readonly mean: Tally;
-	/** The share of the replicas that it leaves out. */
+	/** The share of the replicas that is left out. */
 	readonly share: number;
 }
 type ErrorCode = "input" | "failure";

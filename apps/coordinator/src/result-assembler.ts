@@ -1,4 +1,10 @@
-import { type BlockResult, findFlaw, messageOf, type Model, tallyBytesOf } from '@episweep/model';
+import {
+  type BlockResult,
+  findTallyMismatch,
+  messageOf,
+  type Model,
+  tallyBytesOf,
+} from '@episweep/model';
 import { decodeResults } from '@episweep/protocol';
 import type { PlannedShard } from '@episweep/study';
 
@@ -50,7 +56,7 @@ export class ResultAssembler {
       if (key !== request.key)
         throw new WrongResult('it is of another point, seed or model version');
       if (block !== wanted) throw new WrongResult(`it holds block ${block} in place of ${wanted}`);
-      const flaw = findFlaw(this.model, request.parameters, tally);
+      const flaw = findTallyMismatch(this.model, request.parameters, tally);
       if (flaw) throw new WrongResult(`its tally ${flaw}`);
     });
     return results;

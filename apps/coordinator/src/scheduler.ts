@@ -1,4 +1,9 @@
-import { type BlockRequest, halve, type SubstrateQueue, type PlannedShard } from '@episweep/study';
+import {
+  type BlockRequest,
+  halveShard,
+  type SubstrateQueue,
+  type PlannedShard,
+} from '@episweep/study';
 import { SubstrateQueues } from './substrate-queues.js';
 
 /** A shard that has thrown this often is given up. A lost worker is not a try. */
@@ -119,7 +124,7 @@ export class Scheduler {
     if (task.shard.requests.length > 1) {
       // One bad point must not take along those that ride with it.
       this.removeTask(task);
-      for (const half of halve(task.shard)) this.enqueue(half);
+      for (const half of halveShard(task.shard)) this.enqueue(half);
       return false;
     }
     const givenUp = task.failedOn.push(worker) >= MAX_TRIES;

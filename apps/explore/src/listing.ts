@@ -1,4 +1,4 @@
-import { errorColumn, formatCell } from '@episweep/model';
+import { errorColumn, formatTableValue } from '@episweep/model';
 import { element, type PageTable } from '@episweep/report/browser';
 
 /** A small table under its name. The one row of `points` stands upright. */
@@ -6,7 +6,7 @@ export function listing({ table, columns, starts }: PageTable): HTMLElement[] {
   const shown = columns.filter(({ description }) => description);
   const texts = shown.map(({ name, values }) => {
     const errors = columns.find((column) => column.name === errorColumn(name))?.values;
-    return [name, ...values.map((value, row) => formatCell(value, errors?.[row]))];
+    return [name, ...values.map((value, row) => formatTableValue(value, errors?.[row]))];
   });
   const lines =
     table === 'points'

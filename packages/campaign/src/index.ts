@@ -1,5 +1,6 @@
 // Reads a campaign file, checks it, and gives its points.
 
+export { campaignText } from './campaign-text.js';
 export {
   type Campaign,
   type CampaignSpec,
@@ -32,4 +33,3 @@ export {
 } from './schema.js';
 export { type StudyKey, type StudySettings, studySpec } from './study-key.js';
 export { catchDecimalCommas } from './sweep.js';
-export { campaignText } from './campaign-text.js';

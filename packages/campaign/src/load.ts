@@ -11,9 +11,9 @@ import {
 import { readAnalysis } from './analysis.js';
 import { type Campaign, type CampaignSpec, pointsOf } from './campaign.js';
 import { chooseModel, type ModelSources } from './choose-model.js';
-import { readGrids } from './read-grids.js';
 import { contentResolver, readInputs } from './inputs.js';
 import { readOverrides } from './overrides.js';
+import { readGrids } from './read-grids.js';
 import { readStudy, type StudyKey, type StudySettings } from './study-key.js';
 import { readTextFile } from './text-file.js';
 import { parseYaml } from './yaml.js';

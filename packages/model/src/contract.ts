@@ -4,8 +4,8 @@
 // A point is one value for each parameter. A replica is one random run of a point, and a block is a
 // fixed number of replicas. A tally is the named arrays of numbers that a replica or a block
 // measured. A substrate is something costly that several points share, such as a network.
-import type { Block, Built, Context, ReadInput } from './definition/context.js';
 import type { Method } from './critical/method.js';
+import type { Block, Built, Context, ReadInput } from './definition/context.js';
 import type { Figure } from './definition/figure.js';
 import type {
   AnalysisDefinitions,

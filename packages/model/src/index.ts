@@ -13,15 +13,15 @@ export {
 } from './contract.js';
 export { crossing, type Feature, interpolate, peak, steepestFall } from './critical/features.js';
 export {
-  FEWEST_GRID_VALUES,
-  type SearchResult,
-  type GridChoice,
   type CriticalEstimate,
+  FEWEST_GRID_VALUES,
+  type GridChoice,
   type Method,
   type Probe,
-  type SimulatedPoint,
+  type SearchResult,
   type SearchRoutine,
   type SearchTask,
+  type SimulatedPoint,
 } from './critical/method.js';
 export {
   methodForFeature,
@@ -30,7 +30,7 @@ export {
   probesAt,
   SCAN_BLOCKS,
 } from './critical/narrow-window.js';
-export { propagate, shiftedEstimates, jackknifeShifts } from './critical/propagate.js';
+export { jackknifeShifts, propagate, shiftedEstimates } from './critical/propagate.js';
 export { SearchAxis } from './critical/search-axis.js';
 export { curvatureOverStep } from './critical/spacing.js';
 export {
@@ -82,7 +82,7 @@ export {
   ModelMistake,
   systemCodeOf,
 } from './messages/errors.js';
-export { formatCell } from './messages/estimates.js';
+export { formatTableValue } from './messages/estimates.js';
 export { formatBytes, formatCount, formatDuration } from './messages/quantities.js';
 export { nearMiss, quote, suggest } from './messages/suggest.js';
 export { AliasTable } from './random/alias-table.js';
@@ -102,7 +102,7 @@ export { Kernel, memoryOf } from './run/kernel.js';
 export {
   type BlockResult,
   buildSubstrate,
-  findFlaw,
+  findTallyMismatch,
   runShard,
   type Shard,
   tallyBytesOf,
@@ -119,13 +119,13 @@ export {
   type Tables,
 } from './tables/rows.js';
 export type {
-  TableValue,
   ColumnType,
   Noise,
   Slice,
   TableColumn,
   TableRows,
   TableSource,
+  TableValue,
 } from './tables/table.js';
 export type { BlockIndex, BlockReader, BlockStore, Completion } from './tally/block-store.js';
 export { type BlockPart, meanOfBlock, MergedTally, WHOLE_BLOCK } from './tally/merge.js';

@@ -1,4 +1,4 @@
-import { type TableValue, errorColumn, formatCell, type TableSource } from '@episweep/model';
+import { type TableValue, errorColumn, formatTableValue, type TableSource } from '@episweep/model';
 import { html, type Markup } from './html.js';
 
 const MOST_TRANSPOSED_ROWS: number = 6;
@@ -16,7 +16,7 @@ export async function firstRows(
   const rows: Map<string, TableValue>[] = [];
   for await (const slice of source.slices()) {
     for (let row = 0; row < slice.length && rows.length < most; row++)
-      rows.push(new Map(source.columns.map(({ name }, i) => [name, slice.cellAt(row, i)])));
+      rows.push(new Map(source.columns.map(({ name }, i) => [name, slice.valueAt(row, i)])));
     if (rows.length === most) break;
   }
   return rows;
@@ -33,7 +33,7 @@ export async function listing(
     source.columns.filter((column) => column.name === name),
   );
   const text = (row: Map<string, TableValue>, name: string): string =>
-    formatCell(row.get(name), row.get(errorColumn(name)));
+    formatTableValue(row.get(name), row.get(errorColumn(name)));
   if (rowCount === 1 || (rowCount <= MOST_TRANSPOSED_ROWS && columns.length > 12)) {
     const lines = columns.map(
       ({ name, description }) =>

@@ -87,9 +87,9 @@ export async function packTable(
     ) {
       const [start, end] = [starts[kept[next]] - offset, starts[kept[next] + 1] - offset];
       for (let row = Math.max(0, start); row < Math.min(end, slice.length); row++) {
-        if (!keepsRow(row - start, (column) => slice.cellAt(row, column))) continue;
+        if (!keepsRow(row - start, (column) => slice.valueAt(row, column))) continue;
         for (let i = 0; i < columns.length; i++)
-          values[i].push(rounded(slice.cellAt(row, columns[i].index), digits[i]));
+          values[i].push(rounded(slice.valueAt(row, columns[i].index), digits[i]));
         count++;
       }
       if (end > slice.length) break;
@@ -118,7 +118,7 @@ export async function packTable(
 type IndexedColumn = TableSource['columns'][number] & { readonly index: number };
 
 /** Whether to keep a row, by its place in its group and its cells. */
-type RowFilter = (row: number, cellAt: (column: number) => TableValue) => boolean;
+type RowFilter = (row: number, valueAt: (column: number) => TableValue) => boolean;
 
 function namesIn(figure: PageFigure): string[] {
   const names =
@@ -140,12 +140,12 @@ async function findGroups(
       let same = 0;
       while (
         same < parameters.length &&
-        slice.cellAt(row, parameters[same].index) === values[same][starts.length - 1]
+        slice.valueAt(row, parameters[same].index) === values[same][starts.length - 1]
       )
         same++;
       if (same === parameters.length && starts.length > 0) continue;
       starts.push(offset + row);
-      parameters.forEach(({ index }, i) => values[i].push(slice.cellAt(row, index)));
+      parameters.forEach(({ index }, i) => values[i].push(slice.valueAt(row, index)));
     }
     offset += slice.length;
   }
@@ -169,7 +169,7 @@ async function withValues(
   for await (const slice of source.slices()) {
     empty = empty.filter(({ index }) => {
       for (let row = 0; row < slice.length; row++)
-        if (slice.cellAt(row, index) !== null) return false;
+        if (slice.valueAt(row, index) !== null) return false;
       return true;
     });
     if (empty.length === 0) break;
@@ -206,11 +206,11 @@ function someRows(length: number, most: number, isLog: boolean): RowFilter {
 
 function everyFewSites(axes: readonly number[], stride: number): RowFilter {
   const ranks = axes.map(() => new Map<TableValue, number>());
-  return (_, cellAt) =>
+  return (_, valueAt) =>
     axes
       .map((axis, i) => {
-        if (!ranks[i].has(cellAt(axis))) ranks[i].set(cellAt(axis), ranks[i].size);
-        return ranks[i].get(cellAt(axis)) ?? 0;
+        if (!ranks[i].has(valueAt(axis))) ranks[i].set(valueAt(axis), ranks[i].size);
+        return ranks[i].get(valueAt(axis)) ?? 0;
       })
       .every((rank) => rank % stride === 0);
 }

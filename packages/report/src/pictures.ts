@@ -33,7 +33,7 @@ export async function pictures(
   const names = Object.keys(drawn[0].own);
   const slices = drawn.map(({ fixed, own }) => ({
     length: own[names[0]].length,
-    cellAt: (row: number, column: number) =>
+    valueAt: (row: number, column: number) =>
       column < fixed.length ? fixed[column] : own[names[column - fixed.length]][row],
   }));
   const source: TableSource = {

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
-import { formatCell, type Model, type TableSource } from '@episweep/model';
+import { formatTableValue, type Model, type TableSource } from '@episweep/model';
 import { chooseFigures, resultsIn, type Scaling } from './choose-figures.js';
 import { html, type Markup, page } from './html.js';
 import { firstRows, listing, MOST_LISTED_ROWS } from './listing.js';
@@ -102,7 +102,7 @@ async function answer(
         (main === 'points' || name !== control) &&
         (first?.get(name) ?? null) !== null,
     )
-    .map((name) => `${name} = ${formatCell(first.get(name))}`);
+    .map((name) => `${name} = ${formatTableValue(first.get(name))}`);
   return html`<h2>
       ${main === 'critical' ? (outline.answerTitle ?? `Critical ${control}`) : 'Results'}
     </h2>

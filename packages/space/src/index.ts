@@ -25,9 +25,9 @@ export {
   roughSizeOf,
 } from './graph/network.js';
 export {
+  MAX_SIZE,
   offsetToNext,
   offsetToPrevious,
-  MAX_SIZE,
   shiftFor,
   sizeParameter,
 } from './lattice/square.js';

@@ -2,9 +2,9 @@
 // Runge–Kutta step.
 
 export { BinomialTable } from './binomial-table.js';
-export { fitPowerLaw, MIN_FIT_POINTS } from './line-fit.js';
 export { Jackknife } from './jackknife.js';
 export { dot, LeastSquares } from './least-squares.js';
+export { fitPowerLaw, MIN_FIT_POINTS } from './line-fit.js';
 export { derivative, evaluate, type Polynomial, powers } from './polynomial.js';
 export { meansOverRealisations, type Realisation } from './realisations.js';
 export { fallingRoots, newtonRoot, secantRoot } from './roots.js';

@@ -48,7 +48,7 @@ export async function openTable(dir: string, table: string): Promise<StoredTable
     for (let index = 0; index < reader.numRecordBatches; index++) {
       const batch = (await reader.readRecordBatch(index).catch(unreadable)) ?? unreadable(null);
       const getters = batch.schema.fields.map((_, i) => getterOf(batch.getChildAt(i) as Vector));
-      yield { length: batch.numRows, cellAt: (row, column) => getters[column](row) };
+      yield { length: batch.numRows, valueAt: (row, column) => getters[column](row) };
     }
   }
   const types = Object.keys(ARROW_TYPES) as ColumnType[];
@@ -63,7 +63,7 @@ export async function openTable(dir: string, table: string): Promise<StoredTable
     async *batches() {
       for await (const slice of slices())
         yield Array.from({ length: slice.length }, (_, row) =>
-          columns.map((_, i) => slice.cellAt(row, i)),
+          columns.map((_, i) => slice.valueAt(row, i)),
         );
     },
     close: () => file.close(),

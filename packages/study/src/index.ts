@@ -1,6 +1,7 @@
 // Studies, such as grids and searches: which blocks a campaign needs, and how finished blocks
 // become its tables.
 
+export { advanceStudy, replayStudy, tabulate } from './drive.js';
 export {
   type EstimateOptions,
   estimatePoint,
@@ -8,13 +9,12 @@ export {
   type PointEstimate,
 } from './estimates/estimate.js';
 export { buildsAtRandom, type Estimator, LocalEstimator } from './estimates/estimator.js';
+export { tryEstimate } from './estimates/try-estimate.js';
 export { computeRound, MemoryStore } from './in-memory.js';
 export { kindOf } from './kinds.js';
 export { campaignSchema, loadCampaign } from './load.js';
 export { type Conclusion, StudyLoop } from './loop.js';
-export { advanceStudy, replayStudy, tabulate } from './drive.js';
 export { BlockRequest, completionOf, isFinished, type Round } from './requests.js';
-export { halve, type SubstrateQueue, type PlannedShard, ShardPlan } from './shards.js';
+export { halveShard, type PlannedShard, ShardPlan, type SubstrateQueue } from './shards.js';
 export { outlineOf } from './tables/outline.js';
 export { tablesOf } from './tables/tabulate.js';
-export { tryEstimate } from './estimates/try-estimate.js';

@@ -10,7 +10,7 @@ import {
 } from './estimates/estimate.js';
 import { kindOf } from './kinds.js';
 import { type BlockRequest, RequestFactory, type Round } from './requests.js';
-import type { Answer, StudyResult, Question, Study, StudyKind } from './study.js';
+import type { Answer, Question, Study, StudyKind, StudyResult } from './study.js';
 
 /** A study that has ended, or was stopped. */
 export interface Conclusion {

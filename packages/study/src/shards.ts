@@ -71,7 +71,7 @@ export interface SubstrateQueue {
 }
 
 /** The same blocks as two shards, each with half of the points. */
-export function halve(shard: PlannedShard): PlannedShard[] {
+export function halveShard(shard: PlannedShard): PlannedShard[] {
   const { requests } = shard;
   const middle = requests.length >> 1;
   return [requests.slice(0, middle), requests.slice(middle)].map((half) => ({

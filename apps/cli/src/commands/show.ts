@@ -56,7 +56,7 @@ async function listTables(dir: string, { tables, outline }: Manifest): Promise<S
       { name: 'results', type: 'text', description: 'Its columns, without parameters and errors' },
     ],
     batches: () => [rows],
-    slices: () => [{ length: rows.length, cellAt: (row, column) => rows[row][column] }],
+    slices: () => [{ length: rows.length, valueAt: (row, column) => rows[row][column] }],
     close: () => Promise.resolve(),
   };
 }

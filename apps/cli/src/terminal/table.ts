@@ -1,4 +1,4 @@
-import { type TableValue, errorColumn, formatCell } from '@episweep/model';
+import { type TableValue, errorColumn, formatTableValue } from '@episweep/model';
 import type { StoredTable } from '@episweep/store';
 import { aligned, print, printLines } from './output.js';
 
@@ -21,7 +21,7 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
   }));
   const textsOf = (row: TableValue[]): string[] =>
     shown.map(({ value, error }) =>
-      formatCell(row[value], error < 0 ? undefined : row[error]).replace(/\p{Cc}/gu, ' '),
+      formatTableValue(row[value], error < 0 ? undefined : row[error]).replace(/\p{Cc}/gu, ' '),
     );
 
   for await (const rows of table.batches()) {

@@ -1,6 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatCell } from '@episweep/model';
+import { formatTableValue } from '@episweep/model';
 import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { journalSize, LONGER, SMALL, start, succeed, tableHashes, until } from '../command.js';
@@ -22,7 +22,7 @@ it('chooses a cell in all figures, saves one as SVG, and gives a campaign for th
   await figure(page, 'Local slopes').locator('select[name=mobility]').selectOption('0.4');
   const expected = (await rowsOf(dir, 'points'))
     .filter(({ mobility }) => mobility === 0.4)
-    .map(({ c, theta, theta_se }) => `${c},  ${formatCell(theta, theta_se)}`);
+    .map(({ c, theta, theta_se }) => `${c},  ${formatTableValue(theta, theta_se)}`);
   expect(await figure(page, 'Growth').locator('.legend text').allTextContents()).toEqual([
     'c, theta',
     ...expected,
@@ -136,7 +136,10 @@ analysis: { peaks: { of: I } }`,
       );
     expect(shown).toHaveLength(16);
     expect(shown).toEqual(
-      shown.map(([name]) => [name, formatCell(point[name], point[`${name}_se`] ?? undefined)]),
+      shown.map(([name]) => [
+        name,
+        formatTableValue(point[name], point[`${name}_se`] ?? undefined),
+      ]),
     );
   },
 );

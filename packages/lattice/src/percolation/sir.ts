@@ -3,8 +3,6 @@
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 import { replicasPerBlock } from './block-size.js';
-import { epidemicTallyShape, epidemicTables, emptyEpidemicTally } from './epidemic-tally.js';
-import { SirEpidemic } from './sir-epidemic.js';
 import {
   epidemicFigures,
   GENERATION,
@@ -12,6 +10,8 @@ import {
   halfSpanning,
   SPANNING,
 } from './epidemic-members.js';
+import { emptyEpidemicTally, epidemicTables, epidemicTallyShape } from './epidemic-tally.js';
+import { SirEpidemic } from './sir-epidemic.js';
 
 type SirParameters = {
   readonly size: number;

@@ -4,8 +4,6 @@
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 import { replicasPerBlock } from './block-size.js';
-import { epidemicTallyShape, epidemicTables, emptyEpidemicTally } from './epidemic-tally.js';
-import { SivEpidemic } from './siv-epidemic.js';
 import {
   epidemicFigures,
   GENERATION,
@@ -13,6 +11,8 @@ import {
   halfSpanning,
   SPANNING,
 } from './epidemic-members.js';
+import { emptyEpidemicTally, epidemicTables, epidemicTallyShape } from './epidemic-tally.js';
+import { SivEpidemic } from './siv-epidemic.js';
 
 type SivParameters = {
   readonly size: number;

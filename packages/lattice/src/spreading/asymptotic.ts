@@ -12,20 +12,20 @@ import {
   moreBlocks,
   type Probe,
   SearchAxis,
-  type SimulatedPoint,
   type SearchRoutine,
   type SearchTask,
+  type SimulatedPoint,
 } from '@episweep/model';
 import { MAX_SIZE } from '@episweep/space';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { bracket } from './bracket.js';
 import {
+  DOUBLING_TIMES,
   extrapolate,
   firstTimeIndex,
   LARGEST_DISTANCE,
   observe,
   power,
-  DOUBLING_TIMES,
   sensitivity,
   SHORTEST_SPAN,
 } from './local-slopes.js';

@@ -8,8 +8,8 @@ import {
   narrowWindow,
   peak,
   probesAt,
-  SearchAxis,
   SCAN_BLOCKS,
+  SearchAxis,
   type SearchRoutine,
   type SearchTask,
 } from '@episweep/model';

@@ -1,8 +1,8 @@
 // The first stage of the method `asymptotic`: a rough critical value of c, the probability of
 // recovery. It lowers c until the epidemic grows, and then bisects. θ is the local slope of ln
 // infected on ln t.
-import type { SimulatedPoint, SearchRoutine, SearchTask } from '@episweep/model';
-import { firstTimeIndex, DOUBLING_TIMES, SHORTEST_SPAN } from './local-slopes.js';
+import type { SearchRoutine, SearchTask, SimulatedPoint } from '@episweep/model';
+import { DOUBLING_TIMES, firstTimeIndex, SHORTEST_SPAN } from './local-slopes.js';
 
 /**
  * Each value of c is this times the one before. Small steps never go far into the epidemic phase,

@@ -3,12 +3,12 @@
 import type { Column, Estimates, Rows, Tally } from '@episweep/model';
 import { fitPowerLaw, MIN_FIT_POINTS } from '@episweep/stats';
 import { meanAgents } from '../agents/parameters.js';
-import { spreadTimes } from './tally.js';
 import {
   DEFAULT_FIT_FROM,
   type SpreadingAnalysis,
   type SpreadingParameters,
 } from './parameters.js';
+import { spreadTimes } from './tally.js';
 
 export const TABLES: Record<string, Record<string, string | Column>> = {
   points: {

@@ -14,9 +14,9 @@ import { asymptotic } from './asymptotic.js';
 import { bestR2 } from './best-r2.js';
 import { checkFitWindow, estimate, TABLES, warnings } from './estimates.js';
 import { figures } from './figures.js';
-import { spreadingTallyShape } from './tally.js';
 import { DEFAULT_FIT_FROM, MAX_STEPS } from './parameters.js';
 import { simulate } from './simulate.js';
+import { spreadingTallyShape } from './tally.js';
 
 const { size, ...RULES } = AGENT_PARAMETERS;
 

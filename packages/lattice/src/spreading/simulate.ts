@@ -4,8 +4,8 @@ import { type Block, type Random, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/shared-histories.js';
-import { type SpreadingTally, spreadTimes, initialTally } from './tally.js';
 import type { SpreadingParameters } from './parameters.js';
+import { initialTally, type SpreadingTally, spreadTimes } from './tally.js';
 
 export function simulate(
   blocks: readonly Block<SpreadingParameters>[],

@@ -1,7 +1,7 @@
 // The features of a curve that can mark a critical point: a crossing, a peak or a steepest fall.
 // Each can be located on a grid of values of the control parameter.
 import type { Estimates } from '../tables/rows.js';
-import { UNIFORM_SPACING_ERROR, type GridChoice } from './method.js';
+import { type GridChoice, UNIFORM_SPACING_ERROR } from './method.js';
 import { curvatureOverStep, rmsErrorWithin, stepRatio } from './spacing.js';
 
 /** A place on the curve of one estimate against the control parameter. */

@@ -13,7 +13,7 @@ import {
 import { errorColumn, type Estimates } from '../tables/rows.js';
 import type { Feature } from './features.js';
 import type { CriticalEstimate, SimulatedPoint } from './method.js';
-import { propagate, jackknifeShifts } from './propagate.js';
+import { jackknifeShifts, propagate } from './propagate.js';
 
 /**
  * A window is doubtful, or too wide, if its χ² is this many standard deviations above the mean.

@@ -3,16 +3,16 @@
 // a polynomial fits it, and given more replicas until the error meets the tolerance.
 import { errorColumn } from '../tables/rows.js';
 import { type Feature, interpolate } from './features.js';
+import { FitWindow, windowSize } from './fit-window.js';
 import type {
   CriticalEstimate,
   Method,
   Probe,
-  SimulatedPoint,
   SearchRoutine,
   SearchTask,
+  SimulatedPoint,
 } from './method.js';
 import { SearchAxis } from './search-axis.js';
-import { FitWindow, windowSize } from './fit-window.js';
 
 /** The first, rough scan cuts the interval into at least this many parts. */
 const SCAN_PARTS: number = 8;

@@ -1,8 +1,8 @@
 // The catalogue of models that can be run, and how a model is found in it by name.
-import { EpisweepError } from '../messages/errors.js';
-import { type AnyDefinition, completeModel, type Model, type UserModule } from './model.js';
-import { quote, suggest } from '../messages/suggest.js';
 import { type Entry, entryOf, type Plain } from '../input/entry.js';
+import { EpisweepError } from '../messages/errors.js';
+import { quote, suggest } from '../messages/suggest.js';
+import { type AnyDefinition, completeModel, type Model, type UserModule } from './model.js';
 
 /** A ready-made definition that a campaign can name, such as `seirs`. */
 export interface Preset {

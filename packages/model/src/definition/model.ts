@@ -9,8 +9,10 @@ import type {
 import { crossing, peak, steepestFall } from '../critical/features.js';
 import type { Method } from '../critical/method.js';
 import { methodForFeature } from '../critical/narrow-window.js';
-import type { ModelIdentity } from '../run/identity.js';
 import { mapValues } from '../map-values.js';
+import type { ModelIdentity } from '../run/identity.js';
+import { runReplicas } from '../run/replicas.js';
+import type { Column, Columns, Rows, Tables } from '../tables/rows.js';
 import {
   type Analysis,
   type AnalysisDefinitions,
@@ -19,8 +21,6 @@ import {
   type Parameter,
   type Values,
 } from './parameter.js';
-import { runReplicas } from '../run/replicas.js';
-import type { Column, Columns, Rows, Tables } from '../tables/rows.js';
 
 const REPLICAS_PER_BLOCK: number = 64;
 const DEFAULT_REPLICAS: number = 1024;

@@ -1,8 +1,8 @@
 // Reads a parameter's value from the text of a campaign file, and checks it against the parameter's
 // type and range.
 import Big from 'big.js';
-import { quote, suggest } from '../messages/suggest.js';
 import type { NumberParameter, Parameter, Value } from '../definition/parameter.js';
+import { quote, suggest } from '../messages/suggest.js';
 import { describeEntry, type Entry, refuse, refuseDecimalComma } from './entry.js';
 
 const NUMBER: RegExp = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?) ?(%?)$/i;

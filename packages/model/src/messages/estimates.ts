@@ -22,7 +22,7 @@ export function formatEstimate(value: number, error: number | null): string {
 }
 
 /** Formats one value of a table. `error` is undefined for a column that has none. */
-export function formatCell(value: unknown, error?: unknown): string {
+export function formatTableValue(value: unknown, error?: unknown): string {
   if (typeof value !== 'number')
     return typeof value === 'string' || typeof value === 'boolean' ? String(value) : '-';
   if (error !== undefined) return formatEstimate(value, error as number | null);

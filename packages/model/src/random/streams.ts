@@ -1,8 +1,8 @@
 // The random streams of a campaign. Each is seeded by a hash of what it is for, so no result
 // depends on the order of the work.
 import seedrandom from 'seedrandom';
-import { canonical, digest, type ModelIdentity } from '../run/identity.js';
 import type { Values } from '../definition/parameter.js';
+import { canonical, digest, type ModelIdentity } from '../run/identity.js';
 
 /** A reproducible random stream. For a hot loop, seed a `Xoshiro` from it. */
 export interface Random {

@@ -2,9 +2,9 @@
 // sent to a worker and stored like a point with one block. Its values include its name, under a key
 // that no parameter can have.
 import type { Computation, Cost } from '../contract.js';
-import { mapValues } from '../map-values.js';
 import type { Model } from '../definition/model.js';
 import type { Analysis, Values } from '../definition/parameter.js';
+import { mapValues } from '../map-values.js';
 import type { TallyShape } from '../tally/tally.js';
 
 const NAME_KEY: string = '@computation';

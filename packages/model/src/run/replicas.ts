@@ -1,8 +1,8 @@
 // Runs a block for a model that simulates one replica at a time, through its member `replica`.
-import type { Block, Context } from '../definition/context.js';
 import type { ModelMembers } from '../contract.js';
-import { mapValues } from '../map-values.js';
+import type { Block, Context } from '../definition/context.js';
 import type { Values } from '../definition/parameter.js';
+import { mapValues } from '../map-values.js';
 import { Xoshiro } from '../random/xoshiro.js';
 import { longestLength, mergeOf, type Tally } from '../tally/tally.js';
 

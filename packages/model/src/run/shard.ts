@@ -1,12 +1,12 @@
 // Runs a shard: the blocks that a worker is given as one unit of work. Each block has its own
 // random stream.
-import { computationIn, resultShape } from './computation.js';
 import type { Built, Context, ReadInput } from '../definition/context.js';
-import { blockKey } from './identity.js';
 import type { Model } from '../definition/model.js';
 import type { Values } from '../definition/parameter.js';
 import { blockStream, lastingStream, substrateStream } from '../random/streams.js';
 import { encodeMeasurements, findShapeMismatch, type Tally, tallyBytes } from '../tally/tally.js';
+import { computationIn, resultShape } from './computation.js';
+import { blockKey } from './identity.js';
 
 /** The same run of consecutive blocks for each of several points that share their substrates. */
 export interface Shard {
@@ -63,8 +63,8 @@ export function runShard(
       const tally = encodeMeasurements(
         computations[i]?.compute(values, context) ?? simulated[next++],
       );
-      const flaw = findFlaw(model, values, tally);
-      if (flaw) throw new Error(`${model.name} returned a tally that ${flaw}`);
+      const mismatch = findTallyMismatch(model, values, tally);
+      if (mismatch) throw new Error(`${model.name} returned a tally that ${mismatch}`);
       results.push({ key: keys[i], block, tally });
     });
   }
@@ -76,7 +76,7 @@ function noInput(hash: string): never {
 }
 
 /** How the tally of a block or a computation differs from the shape that its model declares, if it does. */
-export function findFlaw(model: Model, values: Values, tally: Tally): string | undefined {
+export function findTallyMismatch(model: Model, values: Values, tally: Tally): string | undefined {
   return findShapeMismatch(...resultShape(model, values), tally);
 }
 

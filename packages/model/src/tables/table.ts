@@ -40,7 +40,7 @@ export interface Noise {
 /** Consecutive rows of a table. */
 export interface Slice {
   readonly length: number;
-  cellAt(row: number, column: number): TableValue;
+  valueAt(row: number, column: number): TableValue;
 }
 
 /** A table to read, in slices of rows. */

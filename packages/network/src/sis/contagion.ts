@@ -28,8 +28,8 @@ export interface Hooks {
 }
 
 /**
- * One SIS epidemic on a network. The kernel runs it by a "plan": the rates at which steps are
- * drawn, fixed for a number of steps.
+ * One SIS epidemic on a network. The kernel draws its steps from a "plan", which gives each degree
+ * class places for its infected nodes and a few spare ones, and holds for a number of steps.
  */
 export class Contagion {
   readonly infected: Infected;

@@ -1,6 +1,6 @@
 // Forecasts the time and memory of SIS on a network. No result depends on these numbers.
 import type { Cost } from '@episweep/model';
-import { cutOff, type NetworkParameters, type GraphParameters, roughSizeOf } from '@episweep/space';
+import { cutOff, type GraphParameters, type NetworkParameters, roughSizeOf } from '@episweep/space';
 import type { Rules } from './parameters.js';
 
 // Near the threshold, a forecast may be off by a factor of ten.

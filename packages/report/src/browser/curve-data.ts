@@ -1,4 +1,4 @@
-import { type Curves, errorColumn, formatCell } from '@episweep/model';
+import { type Curves, errorColumn, formatTableValue } from '@episweep/model';
 import { columnNamed, type PageData, type PageTable } from '../page-data.js';
 
 export interface Datum {
@@ -109,7 +109,7 @@ export function fitOf(
   const shown = numberOf('limit') === null ? name : 'limit';
   return {
     name: shown,
-    value: formatCell(numberOf(shown), numberOf(errorColumn(shown))),
+    value: formatTableValue(numberOf(shown), numberOf(errorColumn(shown))),
     data: Array.from({ length: 41 }, (_, i) => {
       const log = first + ((last - first) * i) / 40;
       return {

@@ -1,4 +1,4 @@
-import { type TableValue, errorColumn, formatCell, type HeatMap } from '@episweep/model';
+import { type TableValue, errorColumn, formatTableValue, type HeatMap } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import { distinct, meaningOf, columnNamed, type PageData, type PageTable } from '../page-data.js';
 import type { Drawing } from './curves.js';
@@ -106,7 +106,7 @@ export function drawHeatMap(
           y: 'j',
           fontSize: xs.length > 6 ? 8.5 : 11,
           text: ({ value, error }: Tile) =>
-            error ? formatCell(value, error) : tickLabel(Number(value.toPrecision(4))),
+            error ? formatTableValue(value, error) : tickLabel(Number(value.toPrecision(4))),
           fill: ({ value }: Tile) => (value - low > 0.6 * (high - low) ? 'black' : 'white'),
         }),
       ]

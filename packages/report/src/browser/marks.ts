@@ -1,4 +1,4 @@
-import { formatCell } from '@episweep/model';
+import { formatTableValue } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import { svgElement } from './dom.js';
 import { type CurveStyle, tickLabel } from './frame.js';
@@ -50,7 +50,7 @@ export function symbolsOf(
       });
     }
     const title = ({ x, y, error }: Datum): SVGElement =>
-      svgElement('title', {}, `${tickLabel(x)}, ${formatCell(y, error || null)}`);
+      svgElement('title', {}, `${tickLabel(x)}, ${formatTableValue(y, error || null)}`);
     return svgElement(
       'g',
       { fill: colour },

@@ -1,4 +1,4 @@
-import { type TableValue, formatCell } from '@episweep/model';
+import { type TableValue, formatTableValue } from '@episweep/model';
 import { distinct, evenlySpaced, type PageColumn, type PageTable } from '../page-data.js';
 import { element } from './dom.js';
 
@@ -9,7 +9,7 @@ const ALL: string = 'all';
 
 /** A fraction such as 1/365 would otherwise crowd a legend. */
 export function shortValue(value: TableValue): string {
-  return formatCell(
+  return formatTableValue(
     typeof value === 'number' && String(value).length > 12 ? Number(value.toPrecision(5)) : value,
   );
 }
@@ -86,7 +86,7 @@ export class Menus {
         this.held.push(`${key.name} = ${shortValue(options[chosen])}`);
       if (options.length === 1) continue;
       const texts = [
-        ...options.map((option) => formatCell(option)),
+        ...options.map((option) => formatTableValue(option)),
         ...(compare === undefined ? [] : [ALL]),
       ];
       this.add(key.name, texts, key === compared ? options.length : chosen, (index) => {
@@ -101,7 +101,7 @@ export class Menus {
 
   /** A menu for a column whose value is chosen like a parameter's, by default the last. */
   frame(name: string, options: readonly TableValue[]): TableValue {
-    const texts = options.map((option) => formatCell(option));
+    const texts = options.map((option) => formatTableValue(option));
     const chosen = this.pick(name, texts, texts.at(-1));
     this.held.push(`${name} = ${chosen}`);
     return options[texts.indexOf(chosen)];

@@ -1,6 +1,6 @@
 // Builds the random and the regular graphs that a campaign can name (docs/networks.md).
 import type { Xoshiro } from '@episweep/model';
-import { firstWhere, configurationModel } from './configuration.js';
+import { configurationModel, firstWhere } from './configuration.js';
 import { Ends, fromEnds, type Graph, MAX_LINKS } from './graph.js';
 
 /** Degrees from P(k) ~ k^−γ for kMin ≤ k ≤ kMax. Random nodes are drawn again until the sum is even. */

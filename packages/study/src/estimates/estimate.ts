@@ -11,8 +11,8 @@ import {
   type SimulatedPoint,
   type Tables,
 } from '@episweep/model';
-import { type BlockRange, mergeBlocks, stretchesOf } from './merge-blocks.js';
 import type { BlockRequest } from '../requests.js';
+import { type BlockRange, mergeBlocks, stretchesOf } from './merge-blocks.js';
 import { TableErrors } from './table-errors.js';
 
 /** A point to estimate, as plain data that can go to a thread. */

@@ -3,13 +3,13 @@
 import { readFileSync } from 'node:fs';
 import type { Campaign, LocalInput } from '@episweep/campaign';
 import type { BlockReader, Model, Values } from '@episweep/model';
+import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
 import {
   type EstimateOptions,
   estimatePoint,
   type PointBlocks,
   type PointEstimate,
 } from './estimate.js';
-import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
 
 type Estimated = PointEstimate | undefined;
 

@@ -2,12 +2,12 @@
 // has.
 import {
   analysisStream,
+  type CriticalEstimate,
   curvatureOverStep,
   errorColumn,
   type Estimates,
   type GridChoice,
   interpolate,
-  type CriticalEstimate,
   type Method,
   shiftedEstimates,
   type SimulatedPoint,

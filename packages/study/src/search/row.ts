@@ -1,10 +1,10 @@
 // What the table `critical` and the warnings say of the way in which a cell's search ended.
 import { type Campaign, contentResolver } from '@episweep/campaign';
 import {
-  type TableValue,
   errorColumn,
   type SearchResult,
   type TableColumn,
+  type TableValue,
   type Values,
 } from '@episweep/model';
 import type { TableContext } from '../study.js';

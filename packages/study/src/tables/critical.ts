@@ -2,12 +2,12 @@
 // parameter but the control parameter.
 import type { Campaign } from '@episweep/campaign';
 import type {
-  TableValue,
-  Estimates,
   CriticalEstimate,
+  Estimates,
   Model,
   TableColumn,
   TableRows,
+  TableValue,
 } from '@episweep/model';
 import type { BlockRequest } from '../requests.js';
 import type { TableContext } from '../study.js';

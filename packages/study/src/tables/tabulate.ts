@@ -2,9 +2,9 @@
 import { type Campaign, scalingOf } from '@episweep/campaign';
 import {
   type BlockReader,
+  jackknifeShifts,
   mapValues,
   type Model,
-  jackknifeShifts,
   type TableColumn,
   type TableRows,
 } from '@episweep/model';
@@ -13,12 +13,12 @@ import {
   type PointEstimate,
   simulatedPointOf,
 } from '../estimates/estimate.js';
-import type { Conclusion } from '../loop.js';
 import { stretchesOf } from '../estimates/merge-blocks.js';
+import type { Conclusion } from '../loop.js';
 import type { BlockRequest } from '../requests.js';
-import { ScalingFit, scalingColumns } from '../scaling/fit.js';
+import { scalingColumns, ScalingFit } from '../scaling/fit.js';
 import { scalingSource } from '../scaling/source.js';
-import type { StudyResult, RowSteps, StudyKind, TableContext } from '../study.js';
+import type { RowSteps, StudyKind, StudyResult, TableContext } from '../study.js';
 import { parameterColumns, resultColumns } from './columns.js';
 import { Realisations } from './realisations.js';
 import { Warnings } from './warnings.js';
