@@ -1,92 +1,37 @@
+// Runs a block of replicas of `compartments`, and turns the merged blocks into rows of `points` and `series`.
 import type { System } from '@episweep/language';
-import { type Block, type Column, type Rows, type Tally, Xoshiro } from '@episweep/model';
+import {
+  type Block,
+  type Measurements,
+  type Rows,
+  type Tally,
+  type TallyShape,
+  Xoshiro,
+} from '@episweep/model';
 import { diseaseFree } from './analysis/reproduction.js';
 import type { Recorder } from './solvers/fixed-steps.js';
 import { isRandom, type Point, recordTimes, rowCount, tidy } from './solvers/settings.js';
 import type { Solver } from './solvers/solver.js';
-
-// A tally has `series`, one column after the other, and `outcome`: each stock's final value, then its
-// peak, then the time of that, and then these.
-const [R0, DIVERGED, NEGATIVE, FLAGS] = [0, 1, 2, 3];
-
-// It also has `checks`, with these. The blocks of version 1 lack it.
-const [R0_AT_START, LOST_TROUGH, MISSED_PULSE, CHECKS] = [0, 1, 2, 3];
-const NO_CHECKS: Float64Array = new Float64Array(CHECKS).fill(NaN);
 
 /** Less than this share of the largest peak below zero is a solver's rounding. */
 const ROUNDING: number = 1e-9;
 
 export const replicasPerBlock = (point: Point): number => (isRandom(point) ? 16 : 1);
 
-export const recordedNames = ({ definition }: System): string[] => [
-  ...definition.stocks.keys(),
-  ...definition.variables.keys(),
-];
-
-export function courseShape({ stocks, variables }: System, point: Point): Record<string, number> {
+export function courseShape({ stocks, variables }: System, point: Point): TallyShape {
   return {
+    // One column of `series` after the other.
     series: rowCount(point) * (stocks.length + variables.length),
-    outcome: 3 * stocks.length + FLAGS,
-    checks: CHECKS,
+    // Each stock's final value, then each one's peak, and then the time of each peak.
+    outcome: 3 * stocks.length,
+    // The numbers of replicas that diverged, and in which a stock fell below zero.
+    diverged: 1,
+    negative: 1,
+    // r0 and r0_at_start.
+    reproduction: { merge: 'once', atMost: 2 },
+    // lost_trough and missed_pulse, each as 1 or 0.
+    doubts: { merge: 'once', atMost: 2 },
   };
-}
-
-/** The flags that both models raise where their numbers may be wrong. */
-export const CHECK_COLUMNS: Readonly<Record<string, Column>> = {
-  lost_trough: {
-    description: 'A stock came too close to zero to be followed, and may have grown again',
-    exact: 'boolean',
-  },
-  missed_pulse: {
-    description: 'A rate has a pulse that the solver may have missed',
-    exact: 'boolean',
-  },
-};
-
-export function pointColumns({ definition }: System): [string, Column][] {
-  const each = (prefix: string, description: string): [string, Column][] =>
-    Array.from(definition.stocks.keys(), (name) => [
-      `${prefix}_${name}`,
-      { description: description.replace('X', () => name) },
-    ]);
-  return [
-    ...each('final', 'X at the end'),
-    ...each(
-      'peak',
-      'Highest value of X; with a random solver, the mean over the replicas of their own',
-    ),
-    ...each(
-      'peak_time',
-      'Time at which X first reaches its peak; with a random solver, the mean over the replicas of their own',
-    ),
-    [
-      'r0',
-      { description: 'Basic reproduction number, by the next-generation matrix', exact: 'real' },
-    ],
-    [
-      'r0_at_start',
-      { description: 'Reproduction number in the population as it is at t = 0', exact: 'real' },
-    ],
-    [
-      'herd_immunity',
-      {
-        description: 'Immune share that stops an outbreak: 1 - 1/r0, and at least 0',
-        exact: 'real',
-      },
-    ],
-    [
-      'diverged',
-      {
-        description: 'The run left the finite numbers, or could not be followed',
-        exact: 'boolean',
-      },
-    ],
-    [
-      'negative',
-      { description: 'A stock fell below zero, or for agents would have', exact: 'boolean' },
-    ],
-    ...Object.entries(CHECK_COLUMNS),
-  ];
 }
 
 export function simulateBlock(solver: Solver, { parameters: point, random }: Block<Point>): Tally {
@@ -95,8 +40,8 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
   const count = stocks.length;
   const times = recordTimes(point);
   const series = new Float64Array(times.length * (count + variables.length));
-  const outcome = new Float64Array(3 * count + FLAGS);
-  const flags = outcome.subarray(3 * count);
+  const outcome = new Float64Array(3 * count);
+  const [diverged, negative] = [new Float64Array(1), new Float64Array(1)];
   const generator = isRandom(point) ? new Xoshiro(random) : undefined;
   let recorded = 0;
   const width = count + variables.length;
@@ -114,8 +59,8 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
       // The course up to there is kept, unless it is a sum over replicas.
       for (let start = 0; start < series.length; start += times.length)
         series.fill(NaN, start + (generator ? 0 : recorded), start + times.length);
-      outcome.fill(NaN, 0, 3 * count);
-      flags[DIVERGED] = 1;
+      outcome.fill(NaN);
+      diverged[0] = 1;
       break;
     }
     for (let i = 0; i < count; i++) {
@@ -123,35 +68,54 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
       outcome[count + i] += peaks[i];
       outcome[2 * count + i] += tidy(peakTimes[i]);
     }
-    if (Math.min(...lows) < -ROUNDING * Math.max(0, ...peaks)) flags[NEGATIVE]++;
+    if (Math.min(...lows) < -ROUNDING * Math.max(0, ...peaks)) negative[0]++;
   }
-  const checks = new Float64Array(CHECKS);
-  checks[LOST_TROUGH] = Number(!generator && !flags[DIVERGED] && solver.lostTrough(point, times));
-  checks[MISSED_PULSE] = Number(solver.missesPulse(point));
+  const { lostTrough, missedPulse } = solver.doubts(point, times, diverged[0] > 0);
   equations.reset(point);
   const { r0 = NaN, r0AtStart = NaN } = diseaseFree(equations) ?? {};
-  flags[R0] = replicasPerBlock(point) * r0;
-  checks[R0_AT_START] = replicasPerBlock(point) * r0AtStart;
-  return { series, outcome, checks };
+  const reproduction = Float64Array.of(r0, r0AtStart);
+  const doubts = Float64Array.of(Number(lostTrough), Number(missedPulse));
+  return { series, outcome, diverged, negative, reproduction, doubts };
 }
 
+/** Version 1 had r0, diverged and negative at the end of `outcome`, and lacked the rest. */
+function fromVersion1({ series, outcome }: Tally): Tally {
+  const [reproduction, diverged, negative] = [-3, -2, -1].map((i) =>
+    outcome.subarray(i).subarray(0, 1),
+  );
+  return {
+    series,
+    outcome: outcome.subarray(0, -3),
+    reproduction,
+    diverged,
+    negative,
+    doubts: new Float64Array(0),
+  };
+}
+
+/** `columns` are those of `points`, and `names` those of `series` after `t`. */
 export function courseRows(
   columns: readonly string[],
   names: readonly string[],
-  { series, outcome, checks = NO_CHECKS }: Tally,
+  mean: Tally,
+  once: Measurements,
   point: Point,
 ): Record<string, Rows> {
-  const flags = outcome.subarray(-FLAGS);
-  const r0 = Number(flags[R0].toPrecision(15));
+  const isVersion1 = !Object.hasOwn(mean, 'diverged');
+  const tally = isVersion1 ? fromVersion1(mean) : mean;
+  const { series, outcome, diverged, negative } = tally;
+  const { reproduction, doubts } = isVersion1 ? tally : (once as Tally);
+  // Without its last bits, 0.3/0.1 reads 3.
+  const [r0, r0AtStart] = [0, 1].map((i) => Number((reproduction[i] ?? NaN).toPrecision(15)));
   const values = [
-    ...outcome.subarray(0, -FLAGS),
+    ...outcome,
     r0,
-    Number(checks[R0_AT_START].toPrecision(15)),
+    r0AtStart,
     Math.max(0, 1 - 1 / r0),
-    Number(flags[DIVERGED] > 0),
-    Number(flags[NEGATIVE] > 0),
-    Math.sign(checks[LOST_TROUGH]),
-    Math.sign(checks[MISSED_PULSE]),
+    Number(diverged[0] > 0),
+    Number(negative[0] > 0),
+    doubts[0] ?? NaN,
+    doubts[1] ?? NaN,
   ];
   const points: Record<string, number[]> = {};
   columns.forEach((name, i) => (points[name] = [values[i]]));

@@ -1,6 +1,7 @@
 import {
   bind,
   DEFINITION_SCHEMA,
+  dependsOnTime,
   EPIDEMICS,
   GROWTH_LAWS,
   hashOf,
@@ -14,31 +15,28 @@ import {
   completeModel,
   type Cost,
   type Family,
-  type Figure,
   type Model,
   type ModelMembers,
 } from '@episweep/model';
-import { Analyses, real, type Requests } from './analysis/analyses.js';
-import {
-  courseRows,
-  courseShape,
-  pointColumns,
-  recordedNames,
-  replicasPerBlock,
-  simulateBlock,
-} from './course.js';
+import { Analyses, type Requests } from './analysis/analyses.js';
+import { exactReal, pointColumns, recordedNames } from './columns.js';
+import { courseRows, courseShape, replicasPerBlock, simulateBlock } from './course.js';
+import { figuresOf } from './figures.js';
+import { differencesOf } from './solvers/differences.js';
 import {
   checkSettings,
   completeSettings,
   isDiscrete,
   isRandom,
   type Point,
+  readsClocksAsTime,
   rowCount,
   SETTINGS,
 } from './solvers/settings.js';
-import { Solver } from './solvers/solver.js';
+import { type Solver, solversOf } from './solvers/solver.js';
+import { withClocksAsTime } from './timing/clocks.js';
 import { instantsCause, testsInstants } from './timing/shapes.js';
-import { warningsOf } from './warnings.js';
+import { RATES_AT_START, warningsOf } from './warnings.js';
 
 const ABOUT = {
   name: 'compartments',
@@ -56,8 +54,7 @@ export const compartments: Family = {
 };
 
 function modelOf(system: System): Model {
-  let compiled: Solver | undefined;
-  const solver = (): Solver => (compiled ??= new Solver(system));
+  const solver = solversOf(system);
   const analyses = new Analyses(system, solver, (point) => costOf(system, solver, point));
   const parameters = parametersOf(system, SETTINGS);
   const names = recordedNames(system);
@@ -65,20 +62,23 @@ function modelOf(system: System): Model {
   const points = tableOf(system, pointColumns(system), taken);
   const recorded = names.map((name): [string, Column] => [name, { description: name }]);
   const columns = Object.keys(points);
-  const hasInstants = testsInstants(system);
+  const timed = withClocksAsTime(system);
+  const [hasInstants, hasInstantsOfClock] = [system, timed].map(testsInstants);
+  const hasDifferences = differencesOf(timed).length > 0;
+  const hasInfection = system.definition.flows.some(({ infection }) => infection);
   const members: ModelMembers<Point, Requests> = {
     ...ABOUT,
     defaultReplicas: 256,
     tables: {
       points,
-      series: tableOf(system, [['t', real('Time')], ...recorded], taken),
+      series: tableOf(system, [['t', exactReal('Time')], ...recorded], taken),
       ...analyses.tables,
     },
     complete: completeSettings,
     isExact: (point) => !isRandom(point),
     check: (point, requests) =>
       checkSettings(point, names.length) ??
-      (hasInstants && !isDiscrete(point)
+      ((readsClocksAsTime(point) ? hasInstantsOfClock : hasInstants) && !isDiscrete(point)
         ? { key: 'solver', cause: instantsCause(point.solver) }
         : undefined) ??
       checkCounts(system, solver, point) ??
@@ -86,15 +86,16 @@ function modelOf(system: System): Model {
     replicasPerBlock,
     tallyShape: (point) => courseShape(system, point),
     cost: (point) => costOf(system, solver, point),
-    simulate: (blocks) => blocks.map((block) => simulateBlock(solver(), block)),
-    estimate: (mean, point) => courseRows(columns, names, mean, point),
+    simulate: (blocks) => blocks.map((block) => simulateBlock(solver(block.parameters), block)),
+    estimate: (mean, point, _, once) => courseRows(columns, names, mean, once, point),
     computations: analyses.computations,
     analyse: (mean, point, requests, once, resamples) =>
       analyses.rows(mean, once, resamples, point, requests),
     warnings: (estimates, point, requests, tables = {}) => [
-      ...warningsOf(estimates, point),
+      ...warningsOf(estimates, point, hasDifferences),
       ...analyses.warnings(tables, point, requests),
     ],
+    notes: hasInfection && dependsOnTime(timed) ? [RATES_AT_START] : [],
     figures: (requests) => figuresOf(system, requests),
   };
   return completeModel(
@@ -106,11 +107,11 @@ function modelOf(system: System): Model {
 /** The random solvers count individuals, so a stock cannot start at a small fraction of one. */
 function checkCounts(
   { definition }: System,
-  solver: () => Solver,
+  solver: (point: Point) => Solver,
   point: Point,
 ): { key: string; cause: string } | undefined {
   if (!isRandom(point)) return undefined;
-  const { equations } = solver();
+  const { equations } = solver(point);
   equations.reset(point);
   const stock = equations.stocks.findIndex((count) => count !== 0 && count < 0.5);
   if (stock < 0) return undefined;
@@ -121,14 +122,14 @@ function checkCounts(
   };
 }
 
-function costOf(system: System, solver: () => Solver, point: Point): Cost {
+function costOf(system: System, solver: (point: Point) => Solver, point: Point): Cost {
   const operations = system.tape.steps.length;
   const steps = point.duration / point.dt;
   const each =
     { map: 0.3, rk4: 1.2, rk45: 40, agents: 20, gillespie: 2 }[point.solver] * 1e-9 * operations;
   let events = 0;
   if (point.solver === 'gillespie') {
-    const { equations } = solver();
+    const { equations } = solver(point);
     equations.reset(point);
     const population = equations.stocks.reduce((sum, stock) => sum + stock, 0);
     events = Math.min(1e9, population * Math.max(2, point.duration / 100)) || 0;
@@ -138,71 +139,4 @@ function costOf(system: System, solver: () => Solver, point: Point): Cost {
     seconds: 5e-5 + replicasPerBlock(point) * (each * (steps + events) + 2e-8 * values),
     bytes: 16 * values,
   };
-}
-
-function figuresOf(system: System, { peaks, attractor, equilibrium }: Requests): Figure[] {
-  const { stocks, variables, flows } = system.definition;
-  const names = [...stocks.keys()];
-  const infected = stocks.has('I')
-    ? 'I'
-    : names[flows.find(({ infection }) => infection)?.to ?? names.length - 1];
-  const outcomes = [
-    ...new Set([
-      `peak_${infected}`,
-      `final_${infected}`,
-      ...pointColumns(system).flatMap(([name, { exact }]) => (exact === 'boolean' ? [] : [name])),
-    ]),
-  ];
-  const course = { kind: 'curves', table: 'series', x: 't' } as const;
-  const marks = { table: 'peaks', x: 't', y: 'value' };
-  const figures: (Figure | false | undefined)[] = [
-    attractor && {
-      kind: 'curves',
-      title: `Bifurcation diagram of ${attractor.of}`,
-      table: 'attractor',
-      y: ['value'],
-      style: 'dots',
-    },
-    attractor && {
-      kind: 'curves',
-      title: 'Lyapunov exponent',
-
-      table: 'attractor',
-      y: ['lyapunov'],
-    },
-    peaks && recordedNames(system).includes(peaks.of)
-      ? { ...course, title: `Peaks of ${peaks.of}`, y: [peaks.of], marks }
-      : peaks && {
-          kind: 'curves',
-          title: `Peaks of ${peaks.of}`,
-          table: 'peaks',
-          x: 't',
-          y: ['value', 'interval'],
-        },
-    equilibrium && {
-      kind: 'curves',
-      title: 'Equilibria',
-      caption: 'The table equilibrium says which are stable.',
-      table: 'equilibrium',
-      y: [infected, ...names.filter((name) => name !== infected), 'growth_rate'],
-      style: 'dots',
-    },
-    names.length > 1 && { ...course, title: 'Time course', y: names, together: true },
-    {
-      ...course,
-      title: names.length > 1 ? 'One quantity at a time' : 'Time course',
-      y: [infected, ...names.filter((name) => name !== infected), ...variables.keys()],
-    },
-    names.length > 1 &&
-      names[0] !== infected && {
-        ...course,
-        title: 'Phase portrait',
-        x: names[0],
-        y: [infected, ...names.slice(1).filter((name) => name !== infected), ...variables.keys()],
-        style: 'path',
-      },
-    { kind: 'curves', title: 'Outcomes', table: 'points', y: outcomes },
-    { kind: 'map', title: 'Outcomes over two parameters', table: 'points', value: outcomes },
-  ];
-  return figures.filter((figure) => !!figure);
 }

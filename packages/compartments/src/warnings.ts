@@ -21,8 +21,21 @@ export const MISSED_PULSE: string =
 const PULSE_BETWEEN_STEPS: string =
   'a pulse in a rate is too narrow for steps of dt, which miss it or count it for the wrong time. Lower dt, or put the pulse on whole steps';
 
-/** What a user should know about one row of `points`. */
-export function warningsOf(estimates: Estimates, { solver }: Point): string[] {
+const LOST_DIFFERENCE: string =
+  'a stock or a difference of stocks fell into a trough too deep to be followed, so a later wave may be missing or come at the wrong time. A difference such as I: N - S - R loses its digits long before a stock does, so make it a stock with flows of its own';
+
+const PULSE_OF_STOCK: string =
+  'a pulse in a rate may have been missed. If a stock sets it off, lower dt or use rk45. If t does, it lasts less than 10⁻⁹ of its time or there are too many to find: make the pulses wider, or the run shorter';
+
+export const RATES_AT_START: string =
+  'The rates change with time, and r0, r0_at_start and herd_immunity take them as they are at t = 0. With seasons, that is not their value at the mean rates of a year.';
+
+/** What a user should know about one row of `points`. `hasDifferences` says whether a rate uses a difference of stocks. */
+export function warningsOf(
+  estimates: Estimates,
+  { solver }: Point,
+  hasDifferences: boolean,
+): string[] {
   const { diverged, negative, lost_trough, missed_pulse, r0, r0_at_start } = estimates;
   const warnings: (string | number | false)[] = [
     diverged &&
@@ -31,8 +44,13 @@ export function warningsOf(estimates: Estimates, { solver }: Point): string[] {
       (solver === 'agents'
         ? 'the chances of leaving a stock in one step add up to more than 1; lower dt'
         : 'a stock falls below zero; lower dt, or give its outflows rates that vanish with it'),
-    lost_trough && LOST_TROUGH,
-    missed_pulse && (solver === 'map' || solver === 'agents' ? PULSE_BETWEEN_STEPS : MISSED_PULSE),
+    lost_trough && (hasDifferences ? LOST_DIFFERENCE : LOST_TROUGH),
+    missed_pulse &&
+      (solver === 'map' || solver === 'agents'
+        ? PULSE_BETWEEN_STEPS
+        : solver === 'rk4'
+          ? PULSE_OF_STOCK
+          : MISSED_PULSE),
     Math.max(r0, r0_at_start) > MUCH_LARGER * Math.min(r0, r0_at_start) &&
       'r0 and r0_at_start differ much. r0_at_start decides whether the outbreak grows at first; r0 and herd_immunity hold once nobody is immune from infection, and births, deaths and vaccination are in balance',
   ];

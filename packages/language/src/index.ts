@@ -28,5 +28,5 @@ export { EPIDEMICS } from './presets/epidemics.js';
 export { FIELDS } from './presets/fields.js';
 export { GROWTH_LAWS } from './presets/growth-laws.js';
 export { guardRounding } from './rounding.js';
-export { bind, dependsOnTime, type System } from './system.js';
+export { bind, dependsOnTime, type System, withTape } from './system.js';
 export { type Operation, type Step, Tape } from './tape.js';

@@ -1,5 +1,5 @@
 // Rewrites a system so that the rounding of doubles does not change what its expressions mean.
-import type { System } from './system.js';
+import { type System, withTape } from './system.js';
 import { type Operation, type Step, Tape } from './tape.js';
 
 /**
@@ -14,21 +14,7 @@ const SLACK: number = 6e-14;
  */
 export function guardRounding(system: System): System {
   const rewriter = new Rewriter(system);
-  const moved = (steps: readonly number[]): number[] => steps.map((step) => rewriter.moved[step]);
-  return {
-    ...system,
-    tape: rewriter.tape,
-    parameters: new Map(
-      Array.from(system.parameters, ([name, step]) => [name, rewriter.moved[step]]),
-    ),
-    time: rewriter.moved[system.time],
-    stocks: moved(system.stocks),
-    initial: moved(system.initial),
-    variables: moved(system.variables),
-    rates: moved(system.rates),
-    changes: moved(system.changes),
-    extras: moved(system.extras),
-  };
+  return withTape(system, rewriter.tape, rewriter.moved);
 }
 
 class Rewriter {

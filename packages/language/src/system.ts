@@ -200,3 +200,20 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
 export function dependsOnTime({ tape, rates }: System): boolean {
   return rates.some((rate) => tape.steps[rate].onTime);
 }
+
+/** The same system on a rewritten tape, where `moved[i]` is the new index of step i. */
+export function withTape(system: System, tape: Tape, moved: readonly number[]): System {
+  const move = (steps: readonly number[]): number[] => steps.map((step) => moved[step]);
+  return {
+    ...system,
+    tape,
+    parameters: new Map(Array.from(system.parameters, ([name, step]) => [name, moved[step]])),
+    time: moved[system.time],
+    stocks: move(system.stocks),
+    initial: move(system.initial),
+    variables: move(system.variables),
+    rates: move(system.rates),
+    changes: move(system.changes),
+    extras: move(system.extras),
+  };
+}

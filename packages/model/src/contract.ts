@@ -154,6 +154,8 @@ interface Display<P, A> {
   readonly summary?: string;
   /** Values for the campaign that `episweep init` prints, beyond the defaults. */
   readonly starter?: Readonly<Record<string, readonly Value[]>>;
+  /** Sentences on how to read the results. They are shown after a run and in the report, and are no warnings. */
+  readonly notes?: readonly string[];
   /** What to plot, beyond what the report makes of any table. */
   figures?(analysis: A): readonly Figure[];
   /**

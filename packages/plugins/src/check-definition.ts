@@ -113,6 +113,7 @@ const DEFINITION = z.strictObject({
   check: METHOD,
   cost: METHOD,
   warnings: METHOD,
+  notes: z.optional(z.array(z.string())),
   figures: METHOD,
   picture: METHOD,
 } satisfies Record<keyof ModelDefinition, z.ZodMiniType>);

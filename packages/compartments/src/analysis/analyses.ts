@@ -11,8 +11,9 @@ import {
   type Rows,
   type Tally,
 } from '@episweep/model';
+import { exactReal } from '../columns.js';
 import { isRandom, type Point, SETTINGS } from '../solvers/settings.js';
-import { Solver } from '../solvers/solver.js';
+import { type Solver, solversOf } from '../solvers/solver.js';
 import { ATTRACTOR_RUNS, ATTRACTOR_SHAPE, findAttractor } from './attractor.js';
 import { Curve } from './curve.js';
 import { equilibriumRows } from './equilibrium.js';
@@ -38,7 +39,6 @@ const optional = (description: string, min: number = ANY_NUMBER.min): Group['key
   min,
   optional: true,
 });
-export const real = (description: string): Column => ({ description, exact: 'real' });
 
 /** The analyses of one system. Each has a key under `analysis`, and a table of the same name. */
 export class Analyses {
@@ -46,13 +46,13 @@ export class Analyses {
   readonly tables: Readonly<Record<keyof Requests, Record<string, Column>>>;
   /** Words such as `period` are fine names, until a table that has such a column is asked for. */
   private readonly clashes: { key: keyof Requests; cause: string }[];
-  /** For each expression that is watched, the system with that as its last variable. */
-  private readonly watchers: Map<string, Solver> = new Map();
+  /** For each expression given as `of`, the solvers of the system that has it as its last variable. */
+  private readonly solvers: Map<string, (point: Point) => Solver> = new Map();
   private readonly curves: Map<string, Curve> = new Map();
 
   constructor(
     private readonly system: System,
-    private readonly solver: () => Solver,
+    private readonly solver: (point: Point) => Solver,
     private readonly costOfRun: (point: Point) => Cost,
   ) {
     const { stocks, variables } = system.definition;
@@ -104,27 +104,29 @@ export class Analyses {
       equilibrium: {
         kind: { description: 'disease-free or endemic', exact: 'text' },
         stable: { description: 'No small deviation grows', exact: 'boolean' },
-        growth_rate: real('Rate at which the least stable deviation grows'),
-        frequency: real('Its oscillations in a unit of time'),
+        growth_rate: exactReal('Rate at which the least stable deviation grows'),
+        frequency: exactReal('Its oscillations in a unit of time'),
       },
       attractor: {
-        value: real('A value that is visited: at each step of a map, or at each maximum of a flow'),
+        value: exactReal(
+          'A value that is visited: at each step of a map, or at each maximum of a flow',
+        ),
         period: {
           description: 'Values in the cycle; null if there is none of 64 or fewer',
           exact: 'integer',
         },
-        lyapunov: real('Largest Lyapunov exponent, in a unit of time; above 0 in chaos'),
+        lyapunov: exactReal('Largest Lyapunov exponent, in a unit of time; above 0 in chaos'),
       },
       sensitivity: {
         parameter: { description: 'The parameter that is changed', exact: 'text' },
         of: { description: 'The column of points that responds', exact: 'text' },
-        derivative: real('Change of the outcome for a unit of the parameter'),
-        elasticity: real('Its relative change for a relative change of the parameter'),
+        derivative: exactReal('Change of the outcome for a unit of the parameter'),
+        elasticity: exactReal('Its relative change for a relative change of the parameter'),
       },
     };
     const recorded = [...stocks.keys(), ...variables.keys()];
     const values = Object.fromEntries(
-      recorded.map((name) => [name, real(`${name} at the equilibrium`)]),
+      recorded.map((name) => [name, exactReal(`${name} at the equilibrium`)]),
     );
     this.tables = { ...own, equilibrium: { ...own.equilibrium, ...values } };
     this.clashes = (Object.keys(own) as (keyof Requests)[]).flatMap((key) =>
@@ -153,13 +155,17 @@ export class Analyses {
       shape: () => ATTRACTOR_SHAPE,
       cost: (point) => this.costOfRuns(point, ATTRACTOR_RUNS),
       compute: (point) =>
-        findAttractor(this.watcher(String(point['@of'])), point, Number(point['@discard'])),
+        findAttractor(
+          this.solverWith(String(point['@of']), point),
+          point,
+          Number(point['@discard']),
+        ),
     },
     sensitivity: {
       key: (point, { sensitivity }) => sensitivity && point,
       shape: () => sensitivityShape(this.system),
       cost: (point) => this.costOfRuns(point, 1 + 2 * this.system.parameters.size),
-      compute: (point) => findSensitivities(this.solver(), point),
+      compute: (point) => findSensitivities(this.solver(point), point),
     },
   };
 
@@ -169,7 +175,7 @@ export class Analyses {
     if (clash) return clash;
     for (const [key, request] of Object.entries({ peaks, attractor })) {
       try {
-        if (request) this.watcher(request.of);
+        if (request) this.curve(request.of);
       } catch (error) {
         if (!(error instanceof EpisweepError)) throw error;
         return { key, cause: error.message };
@@ -211,7 +217,7 @@ export class Analyses {
     if (peaks) tables.peaks = peakRows(this.curve(peaks.of), mean.series, resamples, point, peaks);
     if (equilibrium) {
       const final = mean.outcome.subarray(0, this.system.stocks.length);
-      tables.equilibrium = equilibriumRows(this.solver().equations, point, final);
+      tables.equilibrium = equilibriumRows(this.solver(point).equations, point, final);
     }
     // A computation that is not finished has no rows.
     if (attractor && once.value.length > 0)
@@ -230,20 +236,23 @@ export class Analyses {
   }
 
   private curve(of: string): Curve {
-    if (!this.curves.has(of)) this.curves.set(of, new Curve(this.watcher(of).equations.system));
+    if (!this.curves.has(of)) this.curves.set(of, new Curve(this.systemWith(of)));
     return this.curves.get(of) as Curve;
   }
 
-  private watcher(of: string): Solver {
+  private solverWith(of: string, point: Point): Solver {
+    const solvers = this.solvers.get(of) ?? solversOf(this.systemWith(of));
+    this.solvers.set(of, solvers);
+    return solvers(point);
+  }
+
+  /** The system with the expression `of` as a further, last variable. */
+  private systemWith(of: string): System {
     const { definition, parameters } = this.system;
-    if (!this.watchers.has(of)) {
-      const variables = new Map([...definition.variables, ['', parseFormula(of, 'of')]]);
-      const system = bind(
-        { ...definition, variables, defaults: new Map() },
-        { given: [...parameters.keys()], settings: Object.keys(SETTINGS) },
-      );
-      this.watchers.set(of, new Solver(system));
-    }
-    return this.watchers.get(of) as Solver;
+    const variables = new Map([...definition.variables, ['', parseFormula(of, 'of')]]);
+    return bind(
+      { ...definition, variables, defaults: new Map() },
+      { given: [...parameters.keys()], settings: Object.keys(SETTINGS) },
+    );
   }
 }

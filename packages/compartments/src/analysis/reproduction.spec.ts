@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { solve } from '../../test/run.js';
+import { load, solve } from '../../test/run.js';
 
 const sir = (stocks, ...flows) => ({
   stocks: { V: 0, R: 0, ...stocks },
@@ -46,4 +46,14 @@ it.each(['rk45', 'gillespie'])('does not warn where the two are close, with %s',
     { r0: expect.closeTo(3, 9), r0_at_start: expect.closeTo(2.85, 9) },
   ]);
   expect(warnings).toEqual([]);
+});
+
+it('says in a note and in the column, but not in a warning, that r0 has the seasonal rates of t = 0', () => {
+  const modelOf = (definition) => load(JSON.stringify({ model: 'compartments', definition })).model;
+  const { points, warnings } = solve('seirs-cosine', { duration: 1, epsilon: [0, 0.4] });
+  expect(points.map(({ r0 }) => r0)).toEqual([expect.closeTo(1.25, 2), expect.closeTo(1.75, 2)]);
+  expect(warnings).toEqual([]);
+  expect(modelOf('seirs-cosine').notes).toEqual([expect.stringContaining('as they are at t = 0')]);
+  expect(modelOf('seirs-cosine').tables.points.r0.description).toContain('rates of t = 0');
+  expect(modelOf('seirs').notes).toEqual([]);
 });

@@ -1,5 +1,6 @@
 import { type Equations, LOG_ROWS } from '@episweep/language';
-import { isWholeStep } from '../timing/pace.js';
+import { grainAt, isWholeStep } from '../timing/pace.js';
+import type { StockPulseSearch } from '../timing/stock-pulses.js';
 import { type Settings, timesIn } from './settings.js';
 import type { Advance } from './stops.js';
 
@@ -44,6 +45,36 @@ export function fixedSteps(equations: Equations, { solver, dt, clamp }: Settings
     }
     if (hasRest) partStep(end * dt, to);
     return allFinite(equations.stocks);
+  };
+}
+
+/** RK4's course is searched for pulses along lines of this many steps. */
+const STEPS_IN_A_LINE: number = 64;
+
+/** RK4 cannot follow a pulse that is over within this many steps on each side of its top. */
+const PULSE_REACH: number = 2;
+
+/** Fixed steps that set `pulses.hasMissed` if a stock sets off a pulse that is too narrow for them. */
+export function fixedStepsSeekingPulses(
+  equations: Equations,
+  settings: Settings,
+  pulses: StockPulseSearch,
+): Advance {
+  const advance = fixedSteps(equations, settings);
+  const earlier = equations.stocks.slice();
+  const { dt } = settings;
+  return (from, to) => {
+    for (let start = from, end; start < to && !pulses.hasMissed; start = end) {
+      end = (Math.round(start / dt) + STEPS_IN_A_LINE) * dt;
+      if (end > to - dt) end = to;
+      earlier.set(equations.stocks);
+      if (!advance(start, end)) return false;
+      // The line's times stay clear of a jump in t at either end.
+      const margin = Math.min(2 * grainAt(end, settings), (end - start) / 2);
+      pulses.setLine(earlier, start + margin, end - margin);
+      pulses.hasMissed = pulses.hasNarrowPulse((PULSE_REACH * dt) / (end - start));
+    }
+    return true;
   };
 }
 

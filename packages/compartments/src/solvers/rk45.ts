@@ -1,5 +1,6 @@
 import type { Equations } from '@episweep/language';
 import { grainAt } from '../timing/pace.js';
+import type { StockPulseSearch } from '../timing/stock-pulses.js';
 import { roundingNoise } from './noise.js';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
@@ -32,11 +33,15 @@ const MOST_STEPS: number = 5_000_000;
 /** An error of more than this share of the largest peak is never put down to rounding. */
 const MOST_NOISE: number = 1e-14;
 
+/** A step that passes over a pulse counts as having this error, in units of the tolerance, which about halves it. */
+const ERROR_OF_HIDDEN_PULSE: number = 20;
+
 /** Adaptive steps between two times, which no jump may lie between. */
 export function rk45(
   equations: Equations,
   settings: Pick<Settings, 'dt' | 'tolerance' | 'clamp' | 'duration'>,
   { limit, replacement, followedSize, followedShare }: NearZero,
+  pulses?: StockPulseSearch,
 ): Advance {
   const { dt, tolerance, clamp, duration } = settings;
   const { stocks, changes, peaks, peakTimes, lows, evaluate } = equations;
@@ -113,7 +118,18 @@ export function rk45(
         if (stepsLeft-- < 0) return false;
         wanted = Math.max(wanted, Math.min(dt, shortest));
         h = Math.min(wanted, to - t);
-        const error = attempt(t, h, earliest, latest);
+        let error = attempt(t, h, earliest, latest);
+        if (pulses && (error <= 1 || h <= shortest)) {
+          pulses.setLine(
+            start,
+            Math.min(latest, Math.max(earliest, t)),
+            Math.min(latest, Math.max(earliest, t + h)),
+          );
+          if (pulses.hasHiddenPulse()) {
+            error = ERROR_OF_HIDDEN_PULSE;
+            pulses.hasMissed ||= h <= shortest;
+          }
+        }
         // A rate that jumps with a stock leaves an error in any step, so the shortest are taken as they are.
         const isShortest = h <= shortest && !Number.isNaN(error);
         const factor =

@@ -68,6 +68,10 @@ export const isRandom = ({ solver }: Settings): boolean =>
 export const isDiscrete = ({ solver }: Settings): boolean =>
   solver === 'map' || solver === 'agents';
 
+/** Whether a stock with a constant rate of change is exactly start + rate·t. */
+export const readsClocksAsTime = (settings: Settings): boolean =>
+  !isRandom(settings) && !settings.clamp;
+
 const hasFixedSteps = ({ solver }: Settings): boolean =>
   solver !== 'rk45' && solver !== 'gillespie';
 

@@ -1,13 +1,22 @@
 import { Equations, type System } from '@episweep/language';
 import type { Xoshiro } from '@episweep/model';
 import { isWholeStep, type Pace } from '../timing/pace.js';
+import { withClocksAsTime } from '../timing/clocks.js';
 import { Schedule } from '../timing/schedule.js';
+import { ratesWithStockPulses, StockPulseSearch } from '../timing/stock-pulses.js';
 import { agents } from './agents.js';
-import { allFinite, fixedSteps, type Recorder, recordSteps } from './fixed-steps.js';
+import { DifferenceCheck, differencesOf } from './differences.js';
+import {
+  allFinite,
+  fixedSteps,
+  fixedStepsSeekingPulses,
+  type Recorder,
+  recordSteps,
+} from './fixed-steps.js';
 import { Forecast } from './forecast.js';
 import { gillespie } from './gillespie.js';
 import { rk45 } from './rk45.js';
-import { isDiscrete, isRandom, type Point, type Settings } from './settings.js';
+import { isDiscrete, isRandom, type Point, readsClocksAsTime, type Settings } from './settings.js';
 import { type Advance, stoppingAt } from './stops.js';
 import { agree, FOLLOWED, KEPT_ALIVE, type NearZero, ROUGH } from './troughs.js';
 
@@ -23,11 +32,19 @@ function paceOf(settings: Settings): Pace {
   return { duration, dt, bend, isDiscrete: isDiscrete(settings) };
 }
 
+/** The two ways in which a run's numbers may be wrong although it ended well. */
+export interface Doubts {
+  readonly lostTrough: boolean;
+  readonly missedPulse: boolean;
+}
+
 /** Runs one system, for one point after another. */
 export class Solver {
   readonly equations: Equations;
   readonly schedule: Schedule;
   private readonly forecast: Forecast;
+  private readonly stockPulses: StockPulseSearch | undefined;
+  private readonly differences: DifferenceCheck | undefined;
   /** Whether the last run had to give up the relative accuracy of its smallest stocks. */
   private wasRough: boolean = false;
 
@@ -35,6 +52,9 @@ export class Solver {
     this.equations = new Equations(system);
     this.schedule = new Schedule(system);
     this.forecast = new Forecast(this.equations);
+    const [rates, differences] = [ratesWithStockPulses(system), differencesOf(system)];
+    if (rates.length > 0) this.stockPulses = new StockPulseSearch(this.equations, rates);
+    if (differences.length > 0) this.differences = new DifferenceCheck(this.equations, differences);
   }
 
   /**
@@ -49,29 +69,26 @@ export class Solver {
     record: Recorder = IGNORE,
   ): boolean {
     this.wasRough = false;
+    if (this.stockPulses) this.stockPulses.hasMissed = false;
     if (this.attempt(point, FOLLOWED, generator, times, record)) return true;
     this.wasRough = point.solver === 'rk45';
     return this.wasRough && this.attempt(point, ROUGH, generator, times, record);
   }
 
   /**
-   * Whether the run that has just ended lost a trough that matters. If a stock underflowed, it runs the point
-   * again with that stock kept alive, and so overwrites `equations`.
+   * What may be wrong with the run that has just ended. The checks may solve the point again, and so
+   * overwrite `equations`.
    */
-  lostTrough(point: Point, times: ArrayLike<number>): boolean {
-    const { stocks, peaks } = this.equations;
-    if (this.wasRough) return true;
-    if (!this.equations.hasUnderflowed) return false;
-    const first = [...stocks, ...peaks];
-    // A long run may be given up, being stiff now. It has done no harm if it had already come to the same rest.
-    this.attempt(point, KEPT_ALIVE, undefined, times, IGNORE);
-    return !agree(first, [...stocks, ...peaks]);
-  }
-
-  /** Whether a rate has a pulse that the point's solver may miss. It overwrites `equations`. */
-  missesPulse(point: Point): boolean {
-    this.start(point, FOLLOWED);
-    return this.schedule.missesPulse(this.equations, paceOf(point));
+  doubts(point: Point, times: ArrayLike<number>, hasDiverged: boolean): Doubts {
+    const mayHaveVanished = !isRandom(point) && this.differences?.mayHaveVanished(point);
+    const hasMissed = this.stockPulses?.hasMissed ?? false;
+    const lostTrough =
+      (!isRandom(point) && !hasDiverged && this.lostStock(point, times)) ||
+      Boolean(
+        mayHaveVanished &&
+        this.differences?.changesResults(point, () => this.restart(point, FOLLOWED)),
+      );
+    return { lostTrough, missedPulse: hasMissed || this.missesPulse(point) };
   }
 
   /** The times at which the point's solver must end a step, beyond its own. `equations` must have just been reset. */
@@ -79,6 +96,36 @@ export class Solver {
     if (isDiscrete(point)) return new Float64Array(0);
     const stops = this.schedule.stops(this.equations, paceOf(point));
     return point.solver === 'rk4' ? stops.filter((stop) => !isWholeStep(stop, point.dt)) : stops;
+  }
+
+  /** Whether a stock underflowed, and the results change when the point is solved with that stock kept alive. */
+  private lostStock(point: Point, times: ArrayLike<number>): boolean {
+    const { stocks, peaks } = this.equations;
+    if (this.wasRough) return true;
+    if (!this.equations.hasUnderflowed) return false;
+    const first = [...stocks, ...peaks];
+    // A stock that is kept alive can make a long run stiff, so that rk45 gives up. The comparison still
+    // holds if the run had come to the same rest by then.
+    this.attempt(point, KEPT_ALIVE, undefined, times, IGNORE);
+    return !agree(first, [...stocks, ...peaks]);
+  }
+
+  /** Whether a rate has a pulse that the point's solver may miss. rk45 looks for those of stocks as it runs. */
+  private missesPulse(point: Point): boolean {
+    const { equations, stockPulses } = this;
+    this.start(point, FOLLOWED);
+    if (this.schedule.missesPulse(equations, paceOf(point))) return true;
+    if (point.solver !== 'rk4' || !stockPulses) return false;
+    const advance = fixedStepsSeekingPulses(equations, point, stockPulses);
+    stoppingAt(this.stopsOf(point), advance, point)(0, point.duration);
+    return stockPulses.hasMissed;
+  }
+
+  /** Resets the equations, and returns the point's solver for them. */
+  private restart(point: Point, nearZero: NearZero, generator?: Xoshiro): Advance {
+    this.start(point, nearZero);
+    const stops = this.stopsOf(point);
+    return stoppingAt(stops, this.methodOf(point, nearZero, generator as Xoshiro, stops), point);
   }
 
   private start(point: Point, { replacement }: NearZero): void {
@@ -97,12 +144,10 @@ export class Solver {
   ): boolean {
     const { equations } = this;
     const { stocks } = equations;
-    this.start(point, nearZero);
-    const stops = this.stopsOf(point);
+    const advance = this.restart(point, nearZero, generator);
     if (!allFinite(stocks)) return false;
-    const method = this.methodOf(point, nearZero, generator as Xoshiro, stops);
-    const advance = stoppingAt(stops, method, point);
-    const isRegular = (point.solver === 'map' || point.solver === 'rk4') && stops.length === 0;
+    const isRegular =
+      (point.solver === 'map' || point.solver === 'rk4') && this.stopsOf(point).length === 0;
     let t = 0;
     for (let row = 0; row < times.length; t = times[row++]) {
       if (times[row] > t && !advance(t, times[row])) return false;
@@ -124,7 +169,7 @@ export class Solver {
     const { equations, forecast } = this;
     switch (point.solver) {
       case 'rk45':
-        return rk45(equations, point, nearZero);
+        return rk45(equations, point, nearZero, this.stockPulses);
       case 'gillespie':
         return gillespie(equations, point, generator, (t, events) =>
           forecast.endsWithin(events, t, point, stops),
@@ -135,4 +180,15 @@ export class Solver {
         return fixedSteps(equations, point);
     }
   }
+}
+
+/** Gives each point its solver, which is compiled when first needed. Clocks are read as the time where that is exact. */
+export function solversOf(system: System): (point: Point) => Solver {
+  const timed = withClocksAsTime(system);
+  const solvers = new Map<System, Solver>();
+  return (point) => {
+    const own = readsClocksAsTime(point) ? timed : system;
+    if (!solvers.has(own)) solvers.set(own, new Solver(own));
+    return solvers.get(own) as Solver;
+  };
 }

@@ -129,3 +129,39 @@ it('finds the Lyapunov exponent of a cycle with deep troughs', () => {
   const [row] = solve(definition, settings, { analysis }).attractor;
   expect(row).toMatchObject({ period: 1, lyapunov: expect.closeTo(-0.05, 2) });
 });
+
+const byDifference = {
+  stocks: { S: 999_990, R: 0 },
+  variables: { I: '1e6 - S - R' },
+  flows: [
+    { from: 'S', rate: '400 * S * I / 1e6 + mu * S' },
+    { to: 'S', rate: 'mu * 1e6' },
+    { to: 'R', rate: '50 * I - mu * R' },
+  ],
+};
+
+it.each([{}, { solver: 'rk4', dt: 1e-3 }, { solver: 'map', dt: 1e-4, record_every: 0 }])(
+  'warns of a trough in a difference only once a wave could grow from it, with %o',
+  (settings) => {
+    const early = solve(byDifference, { mu: [0.0125, 10], duration: 5, ...settings });
+    expect(early.warnings).toEqual([]);
+    const late = solve(byDifference, { mu: 0.0125, duration: 20, ...settings });
+    expect(late.points[0].lost_trough).toBe(1);
+    expect(late.warnings).toContainEqual(expect.stringContaining('make it a stock'));
+  },
+);
+
+it('warns of a difference that rounding holds at zero through the next season', () => {
+  const definition = {
+    stocks: { S: 0.9 },
+    variables: { I: '1 - S' },
+    flows: [{ from: 'S', rate: 'if(t < 100, 0.5, 2) * S * I - I' }],
+  };
+  const { warnings } = solve(definition, { duration: 200, solver: 'rk4' });
+  expect(warnings).toEqual([expect.stringContaining('make it a stock')]);
+});
+
+it('does not warn of a difference that vanishes at a stable state', () => {
+  const settings = { duration: 1000, solver: ['map', 'rk4', 'rk45'] };
+  for (const preset of ['verhulst', 'allee']) expect(solve(preset, settings).warnings).toEqual([]);
+});

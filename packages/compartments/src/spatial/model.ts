@@ -18,11 +18,12 @@ import {
   type NumberParameter,
   type Random,
   refuse,
+  type Tally,
   Xoshiro,
 } from '@episweep/model';
-import { real } from '../analysis/analyses.js';
-import { CHECK_COLUMNS, recordedNames } from '../course.js';
+import { CHECK_COLUMNS, exactReal, recordedNames } from '../columns.js';
 import { rowCount, SETTINGS } from '../solvers/settings.js';
+import { withClocksAsTime } from '../timing/clocks.js';
 import { instantsCause, testsInstants } from '../timing/shapes.js';
 import { LOST_TROUGH, MISSED_PULSE } from '../warnings.js';
 import { fieldRows, pointRow } from './rows.js';
@@ -95,20 +96,20 @@ export const reactionDiffusion: Family = {
 
 function modelOf(system: System): Model {
   let compiled: GridRunner | undefined;
-  const runner = (): GridRunner => (compiled ??= new GridRunner(system));
+  const runner = (): GridRunner => (compiled ??= new GridRunner(withClocksAsTime(system)));
   const parameters = parametersOf(system, GRID_SETTINGS);
   const stocks = [...system.definition.stocks.keys()];
   const each = (prefix: string, what: string): [string, Column][] =>
     recordedNames(system).map((name) => [
       `${prefix}_${name}`,
-      real(`${what} of ${name} over the grid, at the end`),
+      exactReal(`${what} of ${name} over the grid, at the end`),
     ]);
   const points = tableOf(
     system,
     [
       ...each('mean', 'Mean'),
       ...each('sd', 'Standard deviation'),
-      ['wavelength', real('Dominant wavelength of the stock that varies most')],
+      ['wavelength', exactReal('Dominant wavelength of the stock that varies most')],
       [
         'pattern',
         {
@@ -122,16 +123,16 @@ function modelOf(system: System): Model {
     Object.keys(parameters),
   );
   const places = Object.entries({
-    t: real('Time'),
-    x: real('Position across'),
-    y: real('Position up'),
+    t: exactReal('Time'),
+    x: exactReal('Position across'),
+    y: exactReal('Position up'),
   });
   const fields = tableOf(
     system,
-    [...places, ...stocks.map((name): [string, Column] => [name, real(name)])],
+    [...places, ...stocks.map((name): [string, Column] => [name, exactReal(name)])],
     Object.keys(parameters),
   );
-  const hasInstants = testsInstants(system);
+  const hasInstants = testsInstants(withClocksAsTime(system));
   const checks = Object.keys(CHECK_COLUMNS).length;
   const valuesOf = (point: GridPoint): number =>
     stocks.length * Math.max(1, rowCount(point)) * point.size * point.size;
@@ -183,9 +184,9 @@ function modelOf(system: System): Model {
       };
     },
     tallyShape: (point) => ({
-      fields: valuesOf(point),
-      summary: Object.keys(points).length - checks,
-      checks,
+      fields: { merge: 'once', atMost: valuesOf(point) },
+      summary: { merge: 'once', atMost: Object.keys(points).length - checks },
+      checks: { merge: 'once', atMost: checks },
     }),
     cost(point) {
       const { size, dx, duration } = point;
@@ -200,9 +201,9 @@ function modelOf(system: System): Model {
     },
     simulate: (blocks, _, { built }) =>
       blocks.map(({ parameters: point }) => runner().run(point, built.seeds)),
-    estimate: (tally, point) => ({
-      points: pointRow(Object.keys(points), tally),
-      fields: fieldRows(stocks, tally, point),
+    estimate: (_, point, __, once) => ({
+      points: pointRow(Object.keys(points), once as Tally),
+      fields: fieldRows(stocks, once as Tally, point),
     }),
     warnings: ({ diverged, lost_trough, missed_pulse }) => [
       ...(diverged ? [DIVERGED] : []),

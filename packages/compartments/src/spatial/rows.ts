@@ -5,7 +5,7 @@ import { frameTimes, type GridPoint } from './run.js';
 
 /** The blocks of version 1 have no `checks`, whose columns are then null. */
 export function pointRow(columns: readonly string[], { summary, checks }: Tally): Rows {
-  const values = [...summary, ...(checks ?? [])];
+  const values = [...summary, ...checks];
   return Object.fromEntries(
     columns.map((name, i) => [
       name,

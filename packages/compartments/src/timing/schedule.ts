@@ -1,15 +1,16 @@
 import { Equations, type System } from '@episweep/language';
 import { Bounds } from './bounds.js';
 import { findJumps, type Found } from './jumps.js';
-import { hasNarrowPulse, withForcings } from './narrow.js';
+import { hasNarrowPulse, hasPulseWithinRounding, withForcings } from './narrow.js';
 import { grainAt, type Pace } from './pace.js';
 import { findPulses } from './pulses.js';
-import { type Shapes, shapesOf, type Target } from './shapes.js';
+import { type Shapes, shapesOf, type Target, testsInstants } from './shapes.js';
 
 interface Plan {
   readonly key: string;
   /** The jumps, and the times that resolve smooth pulses. */
   readonly stops: Float64Array;
+  readonly jumps: readonly number[];
   /** Whether the searches have shown that the stops leave out a pulse, or may do so. */
   readonly hasGaps: boolean;
 }
@@ -60,6 +61,10 @@ export class Schedule {
     const plan = this.planFor(equations, pace);
     if (!plan) return false;
     if (plan.hasGaps) return true;
+    // A test for equality is how a discrete solver is given a dose, and `hasNarrowPulse` judges those.
+    const hasDoses = pace.isDiscrete && testsInstants(this.system);
+    if (!hasDoses && hasPulseWithinRounding(this.system, this.bounds, plan.jumps, pace))
+      return true;
     const probe = (this.probe ??= new Equations(withForcings(this.system)));
     probe.parameters.set(equations.parameters);
     probe.stocks.set(equations.stocks.map((stock) => stock || 1));
@@ -109,6 +114,6 @@ export class Schedule {
     });
     const { times, until } = joined([...jumps.values(), ...pulses]);
     const hasGaps = (until < duration && !isDiscrete) || pulses.some(({ hasHidden }) => hasHidden);
-    return { stops: Float64Array.from(times), hasGaps };
+    return { stops: Float64Array.from(times), jumps: joined([...jumps.values()]).times, hasGaps };
   }
 }

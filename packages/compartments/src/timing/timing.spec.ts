@@ -56,6 +56,8 @@ describe.each(PULSES)('%s', (_, shape) => {
 
 it.each([
   ['too narrow to follow', 'exp(-((t - 50.55) / 1e-12)^2)', {}],
+  ['a rectangle narrower than the rounding of t', '(50.55 <= t < 50.55 + 1e-13) / 1e-13', {}],
+  ['a rectangle whose ends are one double', '(50 <= t < 50 + 1e-20) / 1e-20', { solver: 'rk4' }],
   ['of no length', '20 <= t <= 20', {}],
   ['between two steps', 't == 0.35', { solver: 'map', dt: 0.1 }],
   ['between every other pair of steps', 'mod(t, 0.25) == 0', { solver: 'map', dt: 0.1 }],
@@ -147,4 +149,63 @@ it('takes an equality that holds for a span of time', () => {
   const tables = solve(inflow('(mod(floor(t), 7) == 0) + (max(0, t - 5) == 0)'), { duration: 70 });
   expect(totals(tables)).toEqual([expect.closeTo(15, 8)]);
   expect(tables.warnings).toEqual([]);
+});
+
+it('does not warn of a span whose length is set to zero', () => {
+  const tables = solve(inflow('1000 * (20 <= t < 20 + length)'), { length: [0, 2] });
+  expect(totals(tables)).toEqual([0, expect.closeTo(2000, 6)]);
+  expect(tables.warnings).toEqual([]);
+});
+
+// Each has the width w in the stock z, and the area 1.
+describe.each([
+  'exp(-((z - 50.55) / w)^2) / (w * sqrt(pi))',
+  '(50.55 <= z < 50.55 + w) / w',
+  'max(0, 1 - abs(z - 50.55) / w) / w',
+])('the pulse %s', (rate) => {
+  const setOffBy = (change) => ({
+    stocks: { u: 0, z: 1 },
+    flows: [
+      { to: 'z', rate: change },
+      { to: 'u', rate },
+    ],
+  });
+  const w = [1e-4, 0.01];
+
+  it.each([
+    ['rk45', 1e-6, () => solve(setOffBy(2), { w })],
+    ['rk4', 5e-4, () => solve(setOffBy(2), { w, solver: 'rk4' })],
+    ['a grid', 1e-3, () => diffuse(setOffBy(2), { w, size: 4, seeds: 0 })],
+  ])('has its area where z is a clock, with %s', (_, error, run) => {
+    const tables = run();
+    for (const total of totals(tables)) expect(Math.abs(2 * total - 1)).toBeLessThan(error);
+    expect(tables.warnings).toEqual([]);
+  });
+
+  it('has its area where z grows exponentially, with rk45', () => {
+    const tables = solve(setOffBy('z / 20'), { w: [1e-4, 0.001] });
+    for (const total of totals(tables)) expect((total * 50.55) / 20).toBeCloseTo(1, 4);
+    expect(tables.warnings).toEqual([]);
+  });
+
+  it('is warned of where z grows exponentially and the steps of rk4 are too long', () => {
+    const { points, warnings } = solve(setOffBy('z / 20'), { w: [...w, 10], solver: 'rk4' });
+    expect(points.map(({ missed_pulse }) => missed_pulse)).toEqual([1, 1, 0]);
+    expect(warnings).toContainEqual(expect.stringContaining('lower dt or use rk45'));
+  });
+});
+
+it('lets a clock stop at zero under clamp, and tick at random with gillespie', () => {
+  const flows = [
+    { from: 'z', rate: 1 },
+    { to: 'u', rate: 'z' },
+  ];
+  const countdown = { stocks: { u: 0, z: 10 }, flows };
+  expect(solve(countdown, { clamp: true, duration: 20, dt: 0.01 }).points[0].final_u).toBeCloseTo(
+    50,
+    0,
+  );
+  // The variance of u is the sum of k + k² over the ten waits.
+  const [point] = solve(countdown, { solver: 'gillespie' }).points;
+  expect(Math.abs(point.final_u - 55)).toBeLessThan(3 * Math.sqrt(440 / 256));
 });

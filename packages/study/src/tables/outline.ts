@@ -17,6 +17,8 @@ export function outlineOf(campaign: Campaign): Outline {
     theories: Object.keys(model.transition?.theory?.columns ?? {}),
     figures: model.figures?.(spec.analysis) ?? [],
     answerTitle: caveat?.title,
-    notes: [caveat?.text, realisationNote(campaign)].filter((note) => note !== undefined),
+    notes: [caveat?.text, realisationNote(campaign), ...(model.notes ?? [])].filter(
+      (note) => note !== undefined,
+    ),
   };
 }

@@ -1,0 +1,146 @@
+// Checks for a trough in a difference of stocks, such as I = N − S − R. A difference has only the absolute
+// accuracy of its terms, so in a deep trough it is noise, and the next wave grows from that noise.
+import { Equations, type System } from '@episweep/language';
+import { Bounds } from '../timing/bounds.js';
+import { type Settings, timesIn } from './settings.js';
+import type { Advance } from './stops.js';
+
+/** The differences are looked at, and the runs compared, at up to this many evenly spaced times. */
+const SAMPLES: number = 256;
+
+/** The relative error that rounding leaves in a stock over many steps. With rk45 it is the tolerance, up to a limit. */
+const ROUNDING_ERROR: number = 1e-13;
+const LARGEST_ERROR: number = 1e-7;
+
+/** A difference is lost if it is less than this many times its error, and has fallen to this share of its highest. */
+const LOST_WITHIN_ERRORS: number = 100;
+const FALLEN_SHARE: number = 0.1;
+
+/** The relative change of a stock by which its effect on a difference is measured. */
+const TRIAL_CHANGE: number = 1e-6;
+
+/** Two runs agree if no stock differs by more than this share of the largest value that it takes. */
+const SAME_SHARE: number = 1e-3;
+
+/** The differences of stocks that a rate uses as a factor or as a function's argument. */
+export function differencesOf({ tape, rates }: System): number[] {
+  const { steps } = tape;
+  const isSum = (i: number): boolean => ['add', 'subtract', 'negate'].includes(steps[i].operation);
+  const subtracting = new Set<number>();
+  const used = new Set<number>();
+  for (const i of tape.needed(rates)) {
+    const { operation, args, onStocks } = steps[i];
+    if (!onStocks) continue;
+    if (!isSum(i)) args.filter((arg) => subtracting.has(arg)).forEach((arg) => used.add(arg));
+    else if (operation === 'subtract' || args.some((arg) => subtracting.has(arg)))
+      subtracting.add(i);
+  }
+  return [...used];
+}
+
+/** Tells whether a run's results depend on digits that a difference has lost. */
+export class DifferenceCheck {
+  /** The equations whose variables are the differences. */
+  private readonly probe: Equations;
+  private readonly bounds: Bounds;
+  private readonly needed: readonly number[];
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly differences: readonly number[],
+  ) {
+    this.probe = new Equations({ ...equations.system, variables: differences });
+    this.bounds = new Bounds(equations.system);
+    this.needed = equations.system.tape.needed(differences);
+  }
+
+  /** Whether the range of the stocks, in the run that has just ended, lets a difference come close to zero. */
+  mayHaveVanished(settings: Settings): boolean {
+    const { bounds } = this;
+    const { system, parameters, lows, peaks } = this.equations;
+    const widened = 1 + LOST_WITHIN_ERRORS * errorOf(settings);
+    [...system.parameters.values()].forEach((step, i) => bounds.fix(step, parameters[i]));
+    system.stocks.forEach((step, i) => {
+      bounds.low[step] = widened * lows[i];
+      bounds.high[step] = widened * Math.max(0, peaks[i]);
+    });
+    bounds.compute(this.needed, 0, settings.duration);
+    return this.differences.some((difference) => bounds.holdsZero(difference));
+  }
+
+  /**
+   * Solves the point again. If a difference is lost on the way, it solves the point a third time, moving the
+   * stocks by their own error so as to keep that difference alive, and compares the two courses.
+   * `restart` resets the equations and returns a solver for them.
+   */
+  changesResults(settings: Settings, restart: () => Advance): boolean {
+    const plain = this.sampleCourse(settings, restart(), false);
+    if (!plain.wasLost) return false;
+    const nudged = this.sampleCourse(settings, restart(), true);
+    if (nudged.rows.length !== plain.rows.length) return true;
+    return this.equations.peaks.some((peak, stock) => {
+      const allowed = SAME_SHARE * Math.max(peak, -this.equations.lows[stock]);
+      return plain.rows.some((row, i) => Math.abs(row[stock] - nudged.rows[i][stock]) > allowed);
+    });
+  }
+
+  /** The stocks at each sampled time, until the run ends or diverges. */
+  private sampleCourse(
+    settings: Settings,
+    advance: Advance,
+    nudges: boolean,
+  ): { rows: Float64Array[]; wasLost: boolean } {
+    const { solver, dt, duration } = settings;
+    const { stocks, parameters } = this.equations;
+    const interval =
+      solver === 'rk45' ? duration / SAMPLES : dt * (1 + timesIn(duration / SAMPLES, dt));
+    const error = errorOf(settings);
+    this.probe.parameters.set(parameters);
+    // Each difference's value that was farthest from zero so far.
+    const extremes = this.differences.map(() => 0);
+    const rows: Float64Array[] = [];
+    let wasLost = false;
+    for (let t = 0; t < duration;) {
+      const { values, effects } = this.measure(t);
+      for (const [k, value] of values.entries()) {
+        if (Math.abs(value) > Math.abs(extremes[k])) extremes[k] = value;
+        const noise = error * effects.reduce((sum, effect) => sum + Math.abs(effect[k]), 0);
+        if (
+          !(
+            Math.abs(value) <
+            Math.min(LOST_WITHIN_ERRORS * noise, FALLEN_SHARE * Math.abs(extremes[k]))
+          )
+        )
+          continue;
+        wasLost = true;
+        if (nudges)
+          effects.forEach(
+            (effect, i) => (stocks[i] *= 1 + error * Math.sign(effect[k] * extremes[k])),
+          );
+      }
+      if (!advance(t, (t = Math.min(duration, (rows.length + 1) * interval)))) break;
+      rows.push(stocks.slice());
+    }
+    return { rows, wasLost };
+  }
+
+  /** The differences now, and for each stock their derivatives by the logarithm of that stock. */
+  private measure(t: number): { values: Float64Array; effects: Float64Array[] } {
+    const { probe } = this;
+    const { stocks } = this.equations;
+    probe.stocks.set(stocks);
+    probe.evaluate(t);
+    const values = probe.variables.slice();
+    const effects = Array.from(stocks, (stock, i) => {
+      probe.stocks[i] = stock * (1 + TRIAL_CHANGE);
+      probe.evaluate(t);
+      probe.stocks[i] = stock;
+      return probe.variables.map((value, k) => (value - values[k]) / TRIAL_CHANGE);
+    });
+    return { values, effects };
+  }
+}
+
+function errorOf({ solver, tolerance }: Settings): number {
+  return solver === 'rk45' ? Math.min(tolerance, LARGEST_ERROR) : ROUNDING_ERROR;
+}
