@@ -11,6 +11,6 @@ const env = Object.fromEntries(
 );
 const run = (command) => execSync(command, { env, stdio: 'inherit' });
 
-const isInstalled = existsSync('node_modules/tsx') && existsSync('node_modules/@episweep/core');
+const isInstalled = existsSync('node_modules/tsx') && existsSync('node_modules/@episweep/model');
 if (!isInstalled) run('npm install --no-save --include=dev --ignore-scripts --loglevel=error');
 run('npm run --silent build');

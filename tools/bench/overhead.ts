@@ -6,6 +6,7 @@ import { type Measurement, measureNode, ROOT, sum } from './measure.js';
 const STOPWATCH: string = `
   import { appendFileSync, readFileSync } from 'node:fs';
   import runJob from './kernels.js';
+  export { estimate } from './kernels.js';
   const now = () => parseInt(readFileSync('/proc/thread-self/schedstat', 'latin1'));
   export default (job) => {
     const start = now();
@@ -15,7 +16,10 @@ const STOPWATCH: string = `
   };
 `;
 
-/** The share of a whole `run` that is not simulating: start, compiling, gRPC, journal and tables. */
+/**
+ * Measures the share of a whole `episweep run` that is not simulation: start-up, compiling, gRPC,
+ * journal and tables.
+ */
 export async function overhead(dir: string): Promise<Measurement[]> {
   for (const name of ['dist', 'package.json'])
     cpSync(join(ROOT, name), join(dir, name), { recursive: true });
