@@ -7,6 +7,7 @@ import type { FailedShard } from './scheduler.js';
 import { type Endpoint, listen, type Listener } from './server.js';
 import type { ThreadEstimator } from './thread-estimator.js';
 
+/** How often the progress is saved in the result folder. */
 const REPORT_MS: number = 1000;
 
 export interface CoordinatorOptions extends Endpoint {
@@ -20,7 +21,7 @@ export interface CoordinatorOptions extends Endpoint {
 
 export interface Outcome {
   readonly manifest: Manifest;
-  /** The first few of the shards that were given up. */
+  /** The first few of the shards that failed on every try. */
   readonly failures: readonly FailedShard[];
   readonly failureCount: number;
 }
@@ -63,12 +64,18 @@ export class Coordinator {
       : progress;
   }
 
-  /** For a coordinator that will not run after all. */
+  /**
+   * Stops listening. This is for a coordinator that was started, but whose `run` will not be
+   * called.
+   */
   close(): Promise<void> {
     return this.listener.close(false);
   }
 
-  /** Stops listening when it is done, fails or is aborted. */
+  /**
+   * Computes every round and writes the tables. The server is closed afterwards, also on failure or
+   * interruption.
+   */
   async run(interruption: AbortSignal): Promise<Outcome> {
     const { study, folder, estimator } = this.options;
     const { dispatcher } = this;

@@ -16,8 +16,8 @@ import {
 } from '@episweep/study';
 
 /**
- * Writes the tables of the finished blocks into a folder. Old ones stay until all the new ones are
- * written and `approve` has returned.
+ * Writes the tables of the finished blocks into a folder. The old tables stay until all the new
+ * ones are written and `beforePublish` has returned.
  */
 export async function deriveTables(
   dir: string,

@@ -139,7 +139,7 @@ it.each([
   expect([journal.tallies.size, dispatcher.failureCount]).toEqual([40, 0]);
 });
 
-it('deals nothing while the disk is behind, and goes on when it has caught up', async () => {
+it('assigns nothing while the disk is behind, and goes on when it has caught up', async () => {
   const { join, computing, journal, writer } = await serve();
   let catchUp;
   writer.written = new Promise((resolve) => (catchUp = resolve));

@@ -7,7 +7,10 @@ import { ProgressTracker } from './progress-tracker.js';
 import { type FailedShard, type WorkerState, Scheduler, type Task } from './scheduler.js';
 import { type ConnectionOwner, WorkerConnection, type WorkCall } from './worker-connection.js';
 
-/** While this much waits for the disk, no result is read and so no shard is dealt. */
+/**
+ * While more than this waits to be written to the journal, no result is read and no shard is
+ * assigned.
+ */
 export const MAX_BACKLOG_BYTES: number = 32 * 1024 * 1024;
 
 /** A lease survives a few lost or late heartbeats. */
@@ -16,13 +19,17 @@ const HEARTBEATS_PER_LEASE: number = 4;
 /** Heartbeats also say which points are running, so they come at least this often. */
 const LONGEST_HEARTBEAT_MS: number = 4000;
 
-/** A shard is named in the progress once it has run this long, and this many times its forecast. */
+/**
+ * The progress line names a shard once it has run this long, and this many times its estimated
+ * time.
+ */
 const SLOW_MS: number = 5000;
 const SLOW_FACTOR: number = 3;
 
+/** How often the dispatcher looks for silent workers and for shards that are taking too long. */
 const TICK_MS: number = 200;
 
-/** Of the points that were given up, this many are kept to be shown. */
+/** Of the shards that failed on every try, this many are kept for the error message. */
 const FAILURES_KEPT: number = 5;
 
 export interface DispatcherOptions {
@@ -32,14 +39,21 @@ export interface DispatcherOptions {
     ResultFolder['snapshots'],
     'fractionOf' | 'keep' | 'drop' | 'backlogBytes'
   >;
-  /** Given the first block that arrives. If it rejects with a `ModelMistake`, the campaign stops. */
+  /**
+   * Called with the first block that arrives, to find a mistake in a user's `estimate` early. If it
+   * rejects with a `ModelMistake`, the campaign stops.
+   */
   readonly tryEstimate?: (request: BlockRequest, tally: Tally) => Promise<void>;
+  /** How long a worker may be silent before its shards go to other workers. */
   readonly leaseMs: number;
   /** Told when workers come, go, fall silent or are refused. */
   readonly log: (line: string) => void;
 }
 
-/** Gets rounds computed: joins the workers' visits, the scheduler and the journal. */
+/**
+ * Has the workers compute one round of blocks at a time. It passes events from the workers'
+ * connections to the scheduler, and their results to the journal.
+ */
 export class Dispatcher implements ConnectionOwner {
   readonly campaign: Campaign;
   readonly heartbeatMs: number;
@@ -57,7 +71,7 @@ export class Dispatcher implements ConnectionOwner {
   private swept: readonly string[] | undefined;
   private mistake: ModelMistake | undefined;
   private stalled: boolean = false;
-  /** Set when no more rounds will come: whether the campaign is complete. */
+  /** Undefined until the workers are told to finish, and then whether the campaign is complete. */
   private isComplete: boolean | undefined;
 
   constructor(private readonly options: DispatcherOptions) {
@@ -101,7 +115,7 @@ export class Dispatcher implements ConnectionOwner {
     return this.isComplete !== undefined;
   }
 
-  /** Sends the workers home, also any that come later. */
+  /** Tells every worker that no more work will come, including workers that connect later. */
   finishWorkers(): void {
     this.isComplete = this.failureCount === 0;
     for (const connection of this.connections) connection.finish(this.isComplete);
@@ -129,7 +143,7 @@ export class Dispatcher implements ConnectionOwner {
     if (seconds < Math.max(SLOW_MS / 1000, SLOW_FACTOR * shard.seconds)) return undefined;
     const { points } = this.campaign;
     const swept = (this.swept ??= sweptNames(points));
-    // What tells points apart comes first, since a terminal cuts the line short.
+    // The parameters that differ between points come first, since a terminal cuts the line short.
     const rank = (name: string): number => Number(!swept.includes(name) && name in points[0]);
     const values = Object.entries((runningPoint ?? shard.requests[0]).point).sort(
       ([a], [b]) => rank(a) - rank(b),
@@ -194,7 +208,7 @@ export class Dispatcher implements ConnectionOwner {
   saved(task: Task, fraction: number, state: Buffer): void {
     const { snapshots } = this.options;
     const before = snapshots.fractionOf(snapshotNameOf(task));
-    // A straggler's copy may lag behind.
+    // Two workers may be running the same shard, and this one may be behind the other.
     if (fraction <= before) return;
     this.tracker?.countPart(task.shard, before, fraction, performance.now());
     snapshots
@@ -234,13 +248,16 @@ export class Dispatcher implements ConnectionOwner {
     this.options.log(`refused ${name}: ${reason}`);
   }
 
-  /** A paused stream stops HTTP/2's flow of credit, so that results wait at the workers. */
+  /**
+   * Pauses the workers' streams while the journal is behind, and resumes them after. HTTP/2's flow
+   * control then keeps the results waiting at the workers.
+   */
   private applyBackpressure(): void {
     const stalled = this.options.writer.backlogBytes > MAX_BACKLOG_BYTES;
     if (stalled !== this.stalled) {
       this.stalled = stalled;
       for (const { call } of this.connections) void (stalled ? call.pause() : call.resume());
-      // Heartbeats have waited behind the results, through no fault of the workers.
+      // Heartbeats were held up in the paused streams too, so the pause must not count as silence.
       for (const worker of this.scheduler.workers) worker.heardAtMs = performance.now();
     }
     this.advance();
@@ -265,7 +282,9 @@ export class Dispatcher implements ConnectionOwner {
   }
 }
 
-/** A long run is one block of one point. */
+/**
+ * Only a long run saves snapshots, and its shard is one block of one point, which gives the name.
+ */
 function snapshotNameOf({ shard }: Task): string {
   return `${shard.requests[0].key}-${shard.firstBlock}`;
 }

@@ -1,3 +1,5 @@
+// Serves the two kinds of file that a worker downloads: a campaign's input files, and the snapshots
+// (saved states) of long runs.
 import { createReadStream } from 'node:fs';
 import { causeOf } from '@episweep/model';
 import type {
@@ -28,7 +30,8 @@ export async function sendSnapshot(
 ): Promise<void> {
   const found = await snapshots.find(call.request.name);
   if (!found || call.cancelled) return void call.end();
-  // The worker then comes back, and is told anew whether there is one.
+  // After this error the worker reconnects, and its new assignment says whether there is a
+  // snapshot.
   sendFile(call, found.path, found.start, (error) =>
     call.emit('error', { code: status.UNAVAILABLE, details: causeOf(error) }),
   );

@@ -1,4 +1,5 @@
-// What a thread does for the coordinator: it runs the model's own code, which may take any time.
+// The tasks that the coordinator gives to its threads. Each runs a model's own code, which may take
+// any time.
 import { answerFrom, type Model, type ModelSource, type ThreadAnswer } from '@episweep/model';
 import { type JournalExcerpt, readExcerpt } from '@episweep/store/record-reader';
 import {
@@ -10,7 +11,7 @@ import {
   tryEstimate,
 } from '@episweep/study';
 
-/** Each task takes the model and then what the coordinator sends. */
+/** Each task takes the model first, and then the arguments that the coordinator sends. */
 export const TASKS = {
   estimate: (
     model: Model,
@@ -35,7 +36,10 @@ export interface EstimationJob {
   readonly given: readonly unknown[];
 }
 
-/** The thread's entry file exports the result under the name `estimate`. */
+/**
+ * Makes the function that runs a job. The thread's entry file must export it under the name
+ * `estimate`.
+ */
 export function estimationTask(
   load: (source: ModelSource) => Model,
 ): (job: EstimationJob) => ThreadAnswer<unknown> {

@@ -13,11 +13,14 @@ interface Reading {
   readonly seconds: number;
 }
 
-/** Follows a round's progress. Shards count by their estimated cost, since they differ widely. */
+/**
+ * Tracks how far a round is, and estimates the time left. Shards count by their estimated cost,
+ * since they differ widely.
+ */
 export class ProgressTracker {
   private blocksDone: number;
   private readonly samples: Reading[] = [];
-  /** The share of each long run that has been counted. */
+  /** For each shard that saves snapshots, the share of its work that has been counted so far. */
   private readonly parts: WeakMap<PlannedShard, number> = new WeakMap();
   /** The estimated cost of what long runs had done before this round began. */
   private inheritedSeconds: number = 0;
@@ -30,7 +33,10 @@ export class ProgressTracker {
     this.blocksDone = atStart.blocksDone;
   }
 
-  /** Time spent without any worker says nothing about the rate. */
+  /**
+   * Starts measuring the rate anew, because time spent without any worker says nothing about the
+   * rate.
+   */
   restart(nowMs: number): void {
     this.latest = { ...this.latest, atMs: nowMs };
     this.samples.splice(0, Infinity, this.latest);
@@ -46,7 +52,10 @@ export class ProgressTracker {
     this.add(replicas, (1 - (this.parts.get(shard) ?? 0)) * seconds, nowMs);
   }
 
-  /** A long run has got from one share of its work to another. */
+  /**
+   * Counts the progress of an unfinished shard, whose snapshots have gone from the share `from` of
+   * its work to `to`.
+   */
   countPart(shard: PlannedShard, from: number, to: number, nowMs: number): void {
     if (!this.parts.has(shard)) this.inheritedSeconds += from * shard.seconds;
     this.parts.set(shard, to);

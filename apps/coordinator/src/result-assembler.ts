@@ -8,13 +8,13 @@ import {
 import { decodeResults } from '@episweep/protocol';
 import type { PlannedShard } from '@episweep/study';
 
-/** Arrow's schema, message headers and padding. */
+/** The room that a result is allowed for Arrow's schema, message headers and padding. */
 const FRAMING_BYTES: number = 4096;
 
 /** The worker sent something other than what was asked for. */
 export class WrongResult extends Error {}
 
-/** One shard's result on its way in. */
+/** Joins the chunks of one shard's result as a worker sends them, and checks the whole. */
 export class ResultAssembler {
   private readonly chunks: Buffer[] = [];
   private bytesLeft: number;
@@ -36,7 +36,10 @@ export class ResultAssembler {
     this.chunks.push(chunk);
   }
 
-  /** The blocks, if they are exactly the shard's, each in its model's shape. */
+  /**
+   * Returns the blocks. Throws a `WrongResult` unless they are exactly the shard's blocks, and each
+   * tally has the shape that the model declares.
+   */
   finish(): BlockResult[] {
     const { requests, firstBlock, blockCount } = this.shard;
     let results: BlockResult[];

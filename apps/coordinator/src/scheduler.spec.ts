@@ -31,7 +31,7 @@ function setUp(count, shape = {}) {
 const inHand = (worker) => [...worker.held.values()].map(({ shard }) => shard.firstBlock);
 const first = (worker) => [...worker.held.values()][0];
 
-it('deals one shard a thread, as far as memory allows', () => {
+it('assigns one shard a thread, as far as memory allows', () => {
   const { join } = setUp(10);
   expect([inHand(join(3)), inHand(join(3, 0, 25)), inHand(join(3, 0, 5))]).toEqual([
     [0, 1, 2],

@@ -6,24 +6,34 @@ import {
 } from '@episweep/study';
 import { SubstrateQueues } from './substrate-queues.js';
 
-/** A shard that has thrown this often is given up. A lost worker is not a try. */
+/**
+ * A shard is given up after the model has thrown an error on it this many times. Losing a worker
+ * does not count.
+ */
 export const MAX_TRIES: number = 3;
 
-/** A shard is a straggler once it has taken this many times as long as its like. */
+/**
+ * A shard is a straggler once it has taken this many times as long as expected, judging by the
+ * shards finished so far.
+ */
 const STRAGGLER_FACTOR: number = 3;
 
-/** Below this, starting a copy costs more than waiting. */
+/**
+ * No shard is a straggler before this time, because starting a copy would cost more than waiting.
+ */
 const STRAGGLER_MIN_MS: number = 2000;
 
+/** At most this many workers run the same shard at once. */
 const MAX_COPIES: number = 3;
 
+/** A shard from the time it leaves its queue until it is finished or given up. */
 export interface Task {
   readonly id: number;
   readonly shard: PlannedShard;
-  /** Who has it in hand, and since when. */
+  /** The workers that are running the shard, each with the time at which it was assigned. */
   readonly holders: Map<WorkerState, number>;
   readonly failedOn: WorkerState[];
-  /** The point that a holder last said it was running. */
+  /** The point that was running, according to the latest heartbeat. */
   runningPoint?: BlockRequest;
 }
 
@@ -32,14 +42,20 @@ export interface FailedShard {
   readonly error: string;
 }
 
-/** A worker, as the scheduler sees it. */
+/** What the scheduler knows about one worker. */
 export class WorkerState {
+  /** The tasks that the worker is running, by id. */
   readonly held: Map<number, Task> = new Map();
-  /** The lanes that it has worked on, whose substrates it may still have. The latest is last. */
+  /**
+   * The keys of the substrates that the worker has used and may still have cached, the latest last.
+   */
   readonly substrateKeys: Set<string> = new Set();
   shardsDone: number = 0;
   heardAtMs: number = 0;
-  /** Its leases have run out. It gets nothing new, but an answer from it is still welcome. */
+  /**
+   * Whether the worker has been silent for longer than the lease. It then gets no new shard, but
+   * its results are still accepted.
+   */
   silent: boolean = false;
 
   constructor(
@@ -51,16 +67,16 @@ export class WorkerState {
 }
 
 /**
- * Decides which worker runs which shard. It has no socket and no clock: it is told what happened
- * and when, and `deal` speaks through each member's link.
+ * Decides which worker runs which shard. The scheduler has no socket and no clock: it is told what
+ * happened and when, and sends its decisions through each worker's `link`.
  */
 export class Scheduler {
   readonly workers: Set<WorkerState> = new Set();
-  /** Members with a thread to spare, the longest waiting first. */
+  /** Workers with a thread to spare, the longest waiting first. */
   private readonly idle: Set<WorkerState> = new Set();
   private queues: SubstrateQueues = new SubstrateQueues([]);
   private readonly unfinished: Set<Task> = new Set();
-  /** Unfinished tasks that are owed a worker. */
+  /** Unfinished tasks that no responsive worker is running. */
   private readonly waiting: Set<Task> = new Set();
   private nextId: number = 1;
   private estimatedMs: number = 0;
@@ -73,7 +89,7 @@ export class Scheduler {
     return this.queues.isEmpty && this.unfinished.size === 0;
   }
 
-  /** The shard that has been in hand the longest, and since when. */
+  /** The task that has been running the longest, and when it was assigned. */
   get oldest(): { task: Task; sinceMs: number } | undefined {
     let oldest: { task: Task; sinceMs: number } | undefined;
     for (const task of this.unfinished)
@@ -101,7 +117,10 @@ export class Scheduler {
     this.updateIdle(worker);
   }
 
-  /** Any message renews all of a member's leases. */
+  /**
+   * Records a message from a worker. Any message shows that the worker is alive, so it keeps its
+   * shards.
+   */
   heard(worker: WorkerState, nowMs: number): void {
     worker.heardAtMs = nowMs;
     if (!worker.silent) return;
@@ -122,7 +141,7 @@ export class Scheduler {
   failed(worker: WorkerState, task: Task): boolean {
     this.takeBack(task, worker);
     if (task.shard.requests.length > 1) {
-      // One bad point must not take along those that ride with it.
+      // Split the shard, so that one failing point does not make the shard's other points fail too.
       this.removeTask(task);
       for (const half of halveShard(task.shard)) this.enqueue(half);
       return false;
@@ -133,7 +152,10 @@ export class Scheduler {
     return givenUp;
   }
 
-  /** Ends the leases of members that have been silent too long, and returns those members. */
+  /**
+   * Marks the workers that have sent nothing for longer than the lease, frees their shards for
+   * others, and returns those workers.
+   */
   expire(nowMs: number): WorkerState[] {
     const expired = [...this.workers].filter(
       ({ silent, heardAtMs }) => !silent && nowMs - heardAtMs > this.leaseMs,
@@ -146,9 +168,10 @@ export class Scheduler {
     return expired;
   }
 
-  /** Gives waiting shards to idle members, in turn. */
+  /** Gives waiting shards to idle workers, in turn. */
   assignShards(nowMs: number): void {
-    // A member that still has room rejoins the end of the set, and so comes up again.
+    // A worker that still has a free thread rejoins the end of the set, so the loop reaches it
+    // again.
     for (const worker of this.idle) {
       if (this.waiting.size === 0 && this.queues.isEmpty) return;
       const task = this.waitingTaskFor(worker) ?? this.newTaskFor(worker);
@@ -156,7 +179,7 @@ export class Scheduler {
     }
   }
 
-  /** At the end of a round, gives idle members copies of the shards that are taking too long. */
+  /** At the end of a round, gives idle workers copies of the shards that are taking too long. */
   copyStragglers(nowMs: number): void {
     if (!this.queues.isEmpty || this.estimatedMs === 0) return;
     const pace = this.elapsedMs / this.estimatedMs;
@@ -178,7 +201,7 @@ export class Scheduler {
 
   private mayRun(worker: WorkerState, task: Task): boolean {
     if (task.holders.has(worker) || !hasMemoryFor(worker, task.shard)) return false;
-    // The fault may lie with the machine, so another gets the next try if there is one.
+    // The fault may lie with the machine, so another worker gets the next try if there is one.
     const hasFailed = (other: WorkerState): boolean => task.failedOn.includes(other);
     return (
       !hasFailed(worker) || [...this.workers].every((other) => other.silent || hasFailed(other))
@@ -237,7 +260,11 @@ export class Scheduler {
   }
 }
 
-/** A member with nothing in hand is offered even a shard too large for it, and says so itself. */
+/**
+ * Whether a shard fits into a worker's memory beside those it is running, with a shared substrate
+ * counted once. A worker that runs nothing gets even a shard that is too large, so that it reports
+ * the lack of memory.
+ */
 function hasMemoryFor({ held, memoryBytes }: WorkerState, next: PlannedShard): boolean {
   const counted = new Set<string>();
   let total = 0;

@@ -1,3 +1,4 @@
+// The coordinator's gRPC server: its socket, TLS and the check of the token.
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { causeOf, EpisweepError } from '@episweep/model';
@@ -14,7 +15,10 @@ import type { WorkCall } from './worker-connection.js';
 /** How long workers get to hear the last message before their connections are cut. */
 const CLOSE_GRACE_MS: number = 2000;
 
-/** A job array starts its workers together. */
+/**
+ * The length of the queue of pending connections. It is large because a Slurm job array starts its
+ * workers together.
+ */
 const BACKLOG: number = 4096;
 
 export interface Endpoint {
@@ -37,7 +41,7 @@ export interface Listener {
   close(gracefully: boolean): Promise<void>;
 }
 
-/** Serves the coordinator's routes, to callers that bear the token and to nobody else. */
+/** Starts the server. Calls without the right token are refused. */
 export async function listen(endpoint: Endpoint, routes: Routes): Promise<Listener> {
   const { host, port, token, tls } = endpoint;
   const authenticated =
@@ -74,7 +78,7 @@ export async function listen(endpoint: Endpoint, routes: Routes): Promise<Listen
   } catch (error) {
     throw new EpisweepError('failure', `cannot listen on ${host}:${port}: ${causeOf(error)}`);
   }
-  // Running out of file descriptors costs one worker its turn, and it calls again.
+  // If we run out of file descriptors, one worker fails to connect, and it tries again.
   tcpServer.on('error', () => undefined);
 
   return {

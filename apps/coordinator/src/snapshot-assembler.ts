@@ -1,7 +1,12 @@
-/** Snapshots on their way in or to the disk may take this much together. They only save time, so more are let go. */
+/**
+ * The memory for all snapshots that are being received or written. A snapshot that does not fit is
+ * dropped, which is safe because snapshots only save time.
+ */
 export const MAX_SNAPSHOT_BYTES: number = 192 * 1024 * 1024;
 
-/** Gathers the chunks of all workers' snapshots, within a bound on memory. */
+/**
+ * Joins the chunks of the workers' snapshots (saved states of long runs), within a bound on memory.
+ */
 export class SnapshotAssembler<Sender> {
   private readonly open: Map<Sender, { chunks: Buffer[]; bytes: number; isLost: boolean }> =
     new Map();
@@ -9,7 +14,10 @@ export class SnapshotAssembler<Sender> {
 
   constructor(private readonly unwrittenBytes: () => number) {}
 
-  /** Returns the whole state with its last chunk, unless there was no room. One alone may take up to `most`. */
+  /**
+   * Returns the whole snapshot when its last chunk arrives, unless there was no room for it. A
+   * snapshot that is the only one in memory may take up to `most` bytes.
+   */
   add(sender: Sender, chunk: Buffer, isLast: boolean, most: number): Buffer | undefined {
     const entry = this.open.get(sender) ?? { chunks: [], bytes: 0, isLost: false };
     const others = this.bytes - entry.bytes + this.unwrittenBytes();

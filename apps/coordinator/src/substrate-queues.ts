@@ -1,20 +1,24 @@
 import type { SubstrateQueue, PlannedShard } from '@episweep/study';
 
-/** A worker's older substrates have probably made room for newer ones. */
+/** How many substrates are remembered for each worker. Older ones have probably left its cache. */
 const SUBSTRATES_REMEMBERED: number = 64;
 
 interface OpenQueue {
   readonly key: string;
   readonly shards: Iterator<PlannedShard, void>;
-  /** Drawn one ahead of need, so that the end of the lane is known in time. */
+  /**
+   * The next shard is taken from the iterator in advance, so that a queue closes as soon as it is
+   * empty.
+   */
   next: PlannedShard;
   secondsLeft: number;
   workers: number;
 }
 
 /**
- * The shards of a round that nobody has been given yet. A worker stays on a lane whose substrate it
- * has built, then takes one that nobody has started, and at last helps where most is left to do.
+ * The shards of a round that no worker has been given yet, in one queue for each substrate (the
+ * costly thing that shards share, such as a network). A worker stays with a substrate that it has
+ * built, then takes one that nobody has started, and at last helps where most is left to do.
  */
 export class SubstrateQueues {
   private readonly unopened: Map<string, SubstrateQueue>;
@@ -29,7 +33,10 @@ export class SubstrateQueues {
     return this.open.size === 0;
   }
 
-  /** The next shard for a worker that has been on the lanes `known`, which it keeps up to date. */
+  /**
+   * Takes the next shard for a worker. `recentKeys` holds the keys of the substrates that the
+   * worker has used, and this updates it.
+   */
   takeShard(
     recentKeys: Set<string>,
     fits: (shard: PlannedShard) => boolean,

@@ -20,14 +20,20 @@ import {
 } from '@episweep/study';
 import type { ArgumentsOf, EstimationJob, Tasks } from './estimation-task.js';
 
-/** A built-in model estimates so little data in about the time that sending it to a thread would take. */
+/**
+ * Tallies up to this size are estimated on the main thread: for a built-in model, that takes about
+ * as long as sending them to another.
+ */
 const SMALL_BYTES: number = 256 * 1024;
 
 /** A batch for a thread ends at so many points, or at so many bytes of one block of each. */
 const MOST_POINTS: number = 256;
 const MOST_BYTES: number = 4 * 1024 * 1024;
 
-/** Few points are cut into about this many batches for each thread, so that all finish together. */
+/**
+ * When there are few points, they are cut into about this many batches for each thread, so that all
+ * threads finish together.
+ */
 const BATCHES_PER_THREAD: number = 8;
 
 /** A pool of threads whose module exports `estimationTask` under the name `estimate`. */
@@ -42,7 +48,10 @@ export class ThreadEstimator implements Estimator {
   private readonly local: LocalEstimator;
   private readonly source: ModelSource;
 
-  /** `signal` ends the wait for a thread. Whoever owns the threads ends them. */
+  /**
+   * Aborting `signal` ends any wait for a thread. It does not end the threads, which the caller
+   * owns.
+   */
   constructor(
     private readonly campaign: Campaign,
     private readonly journal: Journal,
@@ -51,7 +60,7 @@ export class ThreadEstimator implements Estimator {
   ) {
     this.local = new LocalEstimator(campaign, journal);
     this.source = modelSourceOf(campaign);
-    // Each batch in flight listens to it.
+    // Each running batch adds a listener to the signal.
     setMaxListeners(0, signal);
   }
 
@@ -79,7 +88,8 @@ export class ThreadEstimator implements Estimator {
   /** Throws a `ModelMistake` if a user's `estimate` is unsound on one block. */
   async tryEstimate(request: BlockRequest, tally: Tally): Promise<void> {
     const point = this.local.blocksOf(request);
-    // Without its computations, a sound estimate may fail.
+    // The point's computations (results that are computed once) may not be finished yet, and a
+    // correct `estimate` may fail without them.
     if (!this.source.module || point.computations.length > 0) return;
     await this.run('tryEstimate', point, tally, this.campaign.spec.analysis);
   }

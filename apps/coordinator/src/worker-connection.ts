@@ -16,7 +16,10 @@ import { WorkerState, type Task } from './scheduler.js';
 
 export type WorkCall = ServerDuplexStream<WorkRequest, WorkResponse>;
 
-/** What a visit needs to know, and whom it tells of what the worker does. */
+/**
+ * The side of the coordinator that a connection talks to. It holds the settings, and is told what
+ * the worker does.
+ */
 export interface ConnectionOwner {
   readonly campaign: Campaign;
   readonly heartbeatMs: number;
@@ -24,7 +27,7 @@ export interface ConnectionOwner {
   joined(worker: WorkerState): void;
   heard(worker: WorkerState): void;
   delivered(worker: WorkerState, task: Task, results: BlockResult[], cpuSeconds: number): void;
-  /** The name of the state that a long run saved last, if it has. */
+  /** The name of the latest snapshot of a task's shard, if there is one. */
   snapshotOf(task: Task): string | undefined;
   saved(task: Task, fraction: number, state: Buffer): void;
   failed(worker: WorkerState, task: Task, error: string): void;
@@ -72,7 +75,8 @@ export class WorkerConnection {
       return;
     }
     if (message.$case === 'snapshot') return this.receiveSnapshot(worker, message.value);
-    // Not in hand: another worker was faster, and the cancellation crossed this answer.
+    // The task may be gone: another worker finished it, and this answer was sent before the
+    // cancellation arrived.
     const task = worker.held.get(message.value.shardId);
     if (!task) return;
     if (message.$case === 'result') return this.receiveResult(worker, task, message.value);
@@ -200,7 +204,10 @@ function findMismatch(
   return `the worker has ${model.name} version ${modelVersions[model.name]} and the coordinator version ${model.version}. ${advice}`;
 }
 
-/** A worker's text ends up in terminals and logs. */
+/**
+ * Shortens a worker's text and removes control characters, because it ends up in terminals and
+ * logs.
+ */
 function printable(text: string, limit: number): string {
   return text.slice(0, limit).replace(/[^\P{Cc}\n]/gu, ' ');
 }

@@ -1,4 +1,6 @@
-/** Things that are costly to get, each got once while there is room. The least recently used go first. */
+/**
+ * A cache of values that are costly to make, bounded in bytes. The least recently used go first.
+ */
 export class Cache<T> {
   private readonly entries: Map<string, { bytes: number; value: Promise<T> }> = new Map();
 
@@ -17,7 +19,7 @@ export class Cache<T> {
     }
   }
 
-  /** The newest stays, however large it is. */
+  /** Drops entries until the rest fit. The newest entry stays, however large it is. */
   private trim(): void {
     let total = 0;
     for (const { bytes } of this.entries.values()) total += bytes;

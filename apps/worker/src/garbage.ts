@@ -1,14 +1,15 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-/** Less than this is not worth a pause of some milliseconds. */
+/** Less garbage than this is not worth the collector's pause of some milliseconds. */
 const WORTH_COLLECTING_BYTES: number = 32 * 1024 * 1024;
 
 let garbageBytes: number = 0;
 
 /**
- * Counts memory that this thread is done with, and has it freed once there is enough. V8 would not
- * by itself: it does not count shared memory, and a kernel allocates too little to prompt it.
+ * Counts memory that this thread is done with, and runs the garbage collector once there is enough.
+ * V8 would not do so by itself: it does not count shared memory, and a kernel allocates too little
+ * to prompt it.
  */
 export function countGarbage(bytes: number): void {
   garbageBytes += bytes;

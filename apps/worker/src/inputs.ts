@@ -6,8 +6,8 @@ import { Cache } from './cache.js';
 type Download = (sha256: string) => AsyncIterable<GetInputResponse>;
 
 /**
- * The input files that this worker has fetched. They stay in memory that the threads share, and
- * never touch its disk.
+ * The input files that this worker has downloaded from the coordinator. They are kept in memory
+ * that the threads share, and never written to disk.
  */
 export class InputCache {
   private readonly files: Cache<Uint8Array>;

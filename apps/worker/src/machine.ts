@@ -1,10 +1,14 @@
+// Works out how many threads and how much memory a worker may use on this machine.
 import { availableParallelism, totalmem } from 'node:os';
 import { EpisweepError } from '@episweep/model';
 import { cgroupLimits, type Limits } from './cgroups.js';
 
 const MIB: number = 1024 * 1024;
 
-/** Node itself, with gRPC and Arrow loaded, and each thread before it simulates. */
+/**
+ * The memory that Node takes with gRPC and Arrow loaded, and that each thread takes before it
+ * simulates.
+ */
 export const PROCESS_BYTES: number = 100 * MIB;
 export const THREAD_BYTES: number = 20 * MIB;
 

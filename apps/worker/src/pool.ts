@@ -9,7 +9,10 @@ export class Pool {
 
   constructor(private readonly threads: Threads) {}
 
-  /** Aborting ends the thread, which is the only way to stop a kernel. `save` takes a long run's snapshots. */
+  /**
+   * Runs a shard. Aborting `signal` ends the thread, which is the only way to stop a kernel. `save`
+   * is called with each snapshot of a long run.
+   */
   async run(
     job: RunJob,
     signal: AbortSignal,
@@ -29,12 +32,12 @@ export class Pool {
     }
   }
 
-  /** Several shards may be waiting for it, so no one of them can abort it. */
+  /** Builds a substrate. This cannot be aborted, because several shards may be waiting for it. */
   async build(job: BuildJob): Promise<Built> {
     return valueOfAnswer((await this.threads.run(job)) as ThreadAnswer<Built>);
   }
 
-  /** The whole process's CPU time since the last call. Node 20 cannot tell one thread's. */
+  /** The whole process's CPU time since the last call. Node 20 cannot measure a single thread. */
   takeCpuSeconds(): number {
     const { user, system } = process.cpuUsage();
     const used = (user + system) / 1e6 - this.cpuSecondsReported;

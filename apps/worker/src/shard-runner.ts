@@ -1,3 +1,4 @@
+// Runs the shards that a coordinator assigns to this worker.
 import {
   type Built,
   canonical,
@@ -34,17 +35,20 @@ export interface WorkerResources {
   readonly substrates: Cache<Built>;
 }
 
+/** The calls that a worker can make to its coordinator. */
 export interface CoordinatorLink {
   send(message: WorkRequest['message']): void;
   input(sha256: string): AsyncIterable<GetInputResponse>;
   snapshot(name: string): AsyncIterable<GetSnapshotResponse>;
 }
 
-/** Runs the shards that come over one connection, and sends back what comes of them. */
+/**
+ * Runs the shards that are assigned over one connection, and sends back their results or errors.
+ */
 export class ShardRunner {
   private readonly running: Map<number, { job: AbortController; runningPoint: Int32Array }> =
     new Map();
-  /** One connection is for one campaign. */
+  /** The model is made only once, because a connection serves a single campaign. */
   private model: Model | undefined;
 
   constructor(
@@ -52,7 +56,10 @@ export class ShardRunner {
     private readonly link: CoordinatorLink,
   ) {}
 
-  /** Throws for a fault of the worker or its connection, and reports one of the shard. */
+  /**
+   * An error in the shard itself is reported to the coordinator. A fault of the worker or of its
+   * connection is thrown.
+   */
   async run(assignment: Assignment, { model: name, definition, seed }: Welcome): Promise<void> {
     const { resources, link } = this;
     const { shardId, firstBlock, blockCount } = assignment;
@@ -112,7 +119,7 @@ export class ShardRunner {
     if (!key) return undefined;
     const { bytes } = substrate.cost(job.point);
     return this.resources.substrates.get(`${job.seed} ${sha256} ${canonical(key)}`, bytes, () => {
-      // Once the cache has made room for it.
+      // Deferred, so that the cache has already dropped older substrates when the collector runs.
       setImmediate(countGarbage, bytes);
       return this.resources.pool.build(job);
     });

@@ -1,3 +1,4 @@
+// The code that runs on a worker's threads: it builds substrates and simulates shards.
 import type { MessagePort } from 'node:worker_threads';
 import {
   answerFrom,
@@ -16,7 +17,10 @@ import {
 } from '@episweep/model';
 import { countGarbage } from './garbage.js';
 
-/** The first snapshot comes soon, so that even the shortest job leaves something behind. */
+/**
+ * A snapshot is the saved state of a long run. The first comes soon, so that even a short cluster
+ * job saves some progress.
+ */
 const FIRST_SNAPSHOT_MS: number = 2000;
 const LONGEST_GAP_MS: number = 30_000;
 
@@ -26,7 +30,7 @@ const GAP_MS_PER_BYTE: number = 1e-3;
 interface AnyJob {
   readonly model: ModelSource;
   readonly seed: number;
-  /** The files that its points name, by hash, in memory that all threads share. */
+  /** The files that the job's points name, by hash, in memory that all threads share. */
   readonly inputs: ReadonlyMap<string, Uint8Array>;
 }
 
@@ -38,7 +42,7 @@ export interface RunJob extends AnyJob {
   readonly shard: Shard;
   readonly built?: Built;
   readonly saved?: Uint8Array;
-  /** Takes a long run's snapshots. */
+  /** The thread posts a long run's snapshots to this port. */
   readonly port?: MessagePort;
   /** In shared memory: the thread writes here which of the points it is running, counted from 1. */
   readonly runningPoint: Int32Array;
@@ -69,7 +73,7 @@ export function simulatorLoader(
   };
 }
 
-/** What a thread does for a worker. The thread's entry file exports the result. */
+/** Makes the function that runs a job. It must be the default export of the thread's entry file. */
 export function simulationTask(
   load: (source: ModelSource) => Simulator,
 ): (job: Job) => ThreadAnswer<BlockResult[] | Built> {

@@ -1,3 +1,4 @@
+// Starts the pool of threads on which models run.
 import { Piscina } from 'piscina';
 
 /** A pool of threads, which keeps the main thread free for gRPC, heartbeats and Ctrl-C. */
@@ -15,7 +16,8 @@ export function startThreads(file: string, count: number): Threads {
     // A program that uses the library may have been started with flags that suit no thread.
     execArgv: [],
   });
-  // A thread that dies with a job in hand fails that job. One that dies idle is replaced.
+  // A thread that dies during a job fails that job, and one that dies idle is replaced, so nothing
+  // is left to do here.
   threads.on('error', () => undefined);
   return threads;
 }

@@ -1,3 +1,4 @@
+// A worker's side of one connection to the coordinator.
 import { hostname } from 'node:os';
 import {
   type Access,
@@ -11,7 +12,10 @@ import {
 import { type ServiceError, status } from '@grpc/grpc-js';
 import { type WorkerResources, ShardRunner } from './shard-runner.js';
 
-/** An address that swallows packets would otherwise hold us for TCP's two minutes. */
+/**
+ * How long to wait for the coordinator's first answer. Without a limit, an address that drops
+ * packets would hold us for TCP's two minutes.
+ */
 const WELCOME_MS: number = 20_000;
 
 export interface ConnectionOptions extends WorkerResources {
@@ -24,7 +28,10 @@ export type ConnectionEnd =
   | { readonly finished: true; readonly complete: boolean }
   | { readonly finished: false; readonly code: status; readonly details: string };
 
-/** Works for a coordinator over one connection, until it finishes or the connection ends. */
+/**
+ * Works for a coordinator over one connection, until the campaign finishes or the connection is
+ * lost.
+ */
 export async function workFor(access: Access, options: ConnectionOptions): Promise<ConnectionEnd> {
   const { catalogue, threads, memoryBytes, signal } = options;
   const client = connect(access);

@@ -1,3 +1,5 @@
+// A worker's main loop: find the coordinator, work for it, and reconnect when the connection is
+// lost.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Built, type Catalogue, EpisweepError } from '@episweep/model';
 import type { Access } from '@episweep/protocol';
@@ -11,13 +13,19 @@ import type { Threads } from './threads.js';
 
 const FIRST_PAUSE_MS: number = 100;
 
-/** A thousand waiting workers then look at the access file a few hundred times a second in all. */
+/**
+ * The longest pause between attempts to connect. At this value, a thousand waiting workers read the
+ * access file a few hundred times a second in all.
+ */
 const LONGEST_PAUSE_MS: number = 3000;
 
-/** Of the worker's memory, the share for the input files, and again the substrates, of past shards. */
+/** The share of the worker's memory for each of its two caches: input files and substrates. */
 const CACHE_SHARE: number = 0.25;
 
-/** Trying again would change none of these. Anything else is a lost or absent connection. */
+/**
+ * With these codes the coordinator has refused the worker, and trying again would not help. Any
+ * other code means a lost or absent connection.
+ */
 const REFUSALS: readonly status[] = [
   status.UNAUTHENTICATED,
   status.FAILED_PRECONDITION,
@@ -26,14 +34,20 @@ const REFUSALS: readonly status[] = [
   status.UNIMPLEMENTED,
 ];
 
-/** Where the coordinator is now, and the models to offer it; or that its campaign has ended; or why it cannot be found yet. */
+/**
+ * The result of looking for the coordinator: how to reach it and which models to offer; or that its
+ * campaign has ended; or why it cannot be found yet.
+ */
 export type CoordinatorLocation =
   | { readonly access: Access; readonly catalogue: Catalogue }
   | { readonly complete: boolean }
   | { readonly missing: string };
 
 export interface WorkOptions {
-  /** Their module's default export must come from `simulationTask`. The caller ends them. */
+  /**
+   * The threads' module must have `simulationTask`'s result as its default export. The caller ends
+   * the threads.
+   */
   readonly threads: Threads;
   /** Asked before each attempt to connect, because a coordinator may come back somewhere else. */
   readonly locate: () => Promise<CoordinatorLocation>;
@@ -83,7 +97,8 @@ export async function work(options: WorkOptions): Promise<boolean> {
       return `lost ${who}`;
     }
     if (!/certificate/i.test(end.details)) return `cannot reach ${who}: ${shortCause(end.details)}`;
-    // Once ours has been seen, this is more likely a stranger who now has its old port.
+    // If we have reached our coordinator before, this is more likely another server on its old
+    // port, so we keep trying.
     const wrongServer = `the server at ${access.address} does not have the certificate in the access file`;
     if (everWelcomed) return wrongServer;
     throw new EpisweepError('failure', wrongServer);
@@ -101,7 +116,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
       throw new EpisweepError('failure', `${problem}; gave up after ${patienceMs / 1000} s`);
     if (problem !== lastProblem) log(`${problem}; trying again`);
     lastProblem = problem;
-    // At random, so that the workers do not all come back in the same instant.
+    // The pause is random, so that the workers do not all come back in the same instant.
     await sleep(Math.min(leftMs, pauseMs * (0.5 + Math.random() / 2)), undefined, { signal });
     pauseMs = Math.min(LONGEST_PAUSE_MS, 1.5 * pauseMs);
   }
