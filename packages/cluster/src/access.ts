@@ -1,3 +1,4 @@
+// Reads and writes the access file, which gives workers a coordinator's address and secrets.
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { readJson, toJson, writeWhole } from '@episweep/store';
 import * as z from 'zod/mini';
@@ -8,7 +9,10 @@ const OWNER_ONLY: number = 0o600;
 export interface Secrets {
   readonly token: string;
   readonly certificate: string;
-  /** Here so that a restarted coordinator is still trusted by workers that have a copy of the file. */
+  /**
+   * The certificate's private key. It is kept so that workers with a copy of the file still trust a
+   * restarted coordinator.
+   */
   readonly key: string;
 }
 
@@ -37,7 +41,7 @@ const ACCESS_FILE: z.ZodMiniType<AccessFile> = z.object({
   key: parses(createPrivateKey),
 });
 
-/** Undefined if there is no such file. */
+/** Returns undefined if there is no such file. */
 export function readAccessFile(path: string): AccessFile | undefined {
   return readJson(path, ACCESS_FILE);
 }

@@ -1,3 +1,4 @@
+// Parses and classifies the network addresses that users give.
 export interface Address {
   /** An IPv6 address keeps its brackets. */
   readonly host: string;

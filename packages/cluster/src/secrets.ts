@@ -1,3 +1,4 @@
+// Makes a coordinator's token and self-signed TLS certificate, or reuses those of an earlier run.
 import { statSync } from 'node:fs';
 import { EpisweepError } from '@episweep/model';
 import { CERTIFICATE_NAME, newToken } from '@episweep/protocol';
@@ -19,7 +20,10 @@ export async function newSecrets(): Promise<Secrets> {
   return { token: newToken(), certificate: cert, key };
 }
 
-/** The secrets that an earlier coordinator left, if they are sound and nobody else can have them. */
+/**
+ * The secrets in an earlier coordinator's access file, if the file is valid and only this user can
+ * read it.
+ */
 export function inheritSecrets(path: string): Secrets | undefined {
   const stat = statSync(path, { throwIfNoEntry: false });
   const uid = process.getuid?.();

@@ -1,8 +1,12 @@
+// How a worker connects to a coordinator, and how the token is sent and checked.
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { type ChannelOptions, credentials, Metadata } from '@grpc/grpc-js';
 import { CoordinatorServiceClient } from './generated/episweep/v1/coordinator.js';
 
-/** Raised when the two sides could no longer understand each other. */
+/**
+ * Increase this with any change after which older workers and coordinators could not understand
+ * newer ones.
+ */
 export const PROTOCOL_VERSION: number = 1;
 
 /** What a worker needs to reach a coordinator. */
@@ -52,7 +56,7 @@ export function connect({ address, certificate }: Access): CoordinatorServiceCli
     'grpc.service_config_disable_resolution': 1,
     // A new client must not inherit the back-off of the one that it replaces.
     'grpc.use_local_subchannel_pool': 1,
-    // Retries would hold on to the messages sent, and the worker does its own.
+    // gRPC's retries would keep every sent message in memory, and the worker retries by itself.
     'grpc.enable_retries': 0,
   });
 }

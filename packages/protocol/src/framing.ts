@@ -1,3 +1,5 @@
+// Encodes a shard's results as an Arrow stream, cut into chunks that fit gRPC messages, and decodes
+// them.
 import type { BlockResult } from '@episweep/model';
 import {
   type Data,

@@ -23,7 +23,10 @@ export class ColumnBuffer {
     this.numbers = new Float64Array(capacity);
   }
 
-  /** Sets `count` rows from `at`, to one cell or to an array's values from `from`. */
+  /**
+   * Sets `count` rows, starting at row `at`. `source` is one value for all of them, or an array
+   * that is read from index `from`.
+   */
   set(at: number, count: number, source: TableRows['columns'][string], from: number): void {
     if (this.type === 'text') {
       for (let i = 0; i < count; i++) {
@@ -39,7 +42,7 @@ export class ColumnBuffer {
     }
   }
 
-  /** The first `length` rows, which last until the next `set`. */
+  /** The first `length` rows as Arrow data, which stays valid until the next `set`. */
   toData(length: number): Data {
     const values = this.numbers.subarray(0, length);
     const nullBitmap = new Uint8Array(Math.ceil(length / 8));

@@ -1,3 +1,4 @@
+// Writes files so that a reader never sees half of one, and reads JSON files against a schema.
 import {
   closeSync,
   fsyncSync,
@@ -11,7 +12,7 @@ import { basename, dirname, join } from 'node:path';
 import { causeOf, EpisweepError, messageOf, systemCodeOf } from '@episweep/model';
 import * as z from 'zod/mini';
 
-/** A file is written whole under this name, and then renamed, so a reader never sees half of it. */
+/** The temporary name under which a file is written, before it is renamed to `path`. */
 export function draftOf(path: string): string {
   return join(dirname(path), `.${basename(path)}.draft`);
 }
@@ -56,7 +57,7 @@ export function toJson(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
-/** Reads one of our own JSON files. Undefined if it does not exist. */
+/** Reads one of episweep's own JSON files. Returns undefined if the file does not exist. */
 export function readJson<T>(path: string, schema: z.ZodMiniType<T>): T | undefined {
   let json: unknown;
   try {

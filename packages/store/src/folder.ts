@@ -13,7 +13,9 @@ import { type Progress, removeProgress, writeProgress } from './progress.js';
 import { Snapshots } from './snapshots.js';
 import { tablePath } from './table-reader.js';
 
-/** A result folder, held for writing. */
+/**
+ * A result folder that this process has locked for writing, with its journal and snapshots open.
+ */
 export class ResultFolder {
   private reporting: Promise<void> | undefined;
 
@@ -24,7 +26,7 @@ export class ResultFolder {
     private readonly lock: Lock,
     readonly writer: JournalWriter,
     readonly snapshots: Snapshots,
-    /** For the user, if the blocks that the folder holds cannot be reused. */
+    /** A message for the user, if the blocks in the folder cannot be reused. */
     readonly notice: string | undefined,
   ) {}
 
@@ -79,8 +81,8 @@ export class ResultFolder {
   }
 
   /**
-   * Leaves word for `status`, unless the last word is still on its way to a slow disk. Throws if the
-   * folder has been taken over.
+   * Saves the progress for `episweep status`, unless the previous save is still being written to a
+   * slow disk. Throws if another process has taken over the folder.
    */
   saveProgress(progress: Progress): void {
     this.lock.assertHeld();
@@ -90,8 +92,9 @@ export class ResultFolder {
   }
 
   /**
-   * Replaces the tables and the manifest. `write` must call `approve` just before it puts its tables in
-   * place. Those among `possible` that it did not write are removed, since they are of an earlier campaign.
+   * Replaces the tables and the manifest. `write` must call `beforePublish` just before it puts its
+   * tables in place. Any table in `possible` that `write` did not produce belongs to an earlier
+   * campaign, and is removed.
    */
   async replaceTables(
     possible: readonly string[],
@@ -105,7 +108,7 @@ export class ResultFolder {
         if (!Object.hasOwn(tables, table)) rmSync(tablePath(dir, table), { force: true });
     });
     writeWhole(manifestPath(dir), toJson(manifest));
-    // People share finished folders.
+    // The access file holds secrets, and people share finished folders.
     for (const path of [accessPath(dir), draftOf(accessPath(dir))]) rmSync(path, { force: true });
     syncFolder(dir);
     return manifest;

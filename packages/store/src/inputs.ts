@@ -1,3 +1,4 @@
+// Keeps copies of a campaign's input files in its result folder, each named by its hash.
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';

@@ -12,7 +12,10 @@ import {
 } from './manifest.js';
 import type { Owner } from './owner.js';
 
-/** What desktops and file systems leave in any folder. */
+/**
+ * Files that desktops and file systems leave in any folder. A folder with only these counts as
+ * empty.
+ */
 const SYSTEM_FILES: readonly string[] = [
   '.DS_Store',
   'Thumbs.db',
@@ -28,8 +31,9 @@ export interface FolderState {
   readonly manifest?: Manifest;
   /** Whether the tables are those of the campaign that was started last. */
   readonly ended: boolean;
-  /** Whether they also hold all of it. */
+  /** Whether the campaign has ended and none of its shards was given up. */
   readonly complete: boolean;
+  /** The process that holds the folder's lock, if any. */
   readonly holder?: Owner;
 }
 
@@ -52,8 +56,8 @@ export async function inspectFolder(dir: string): Promise<FolderState> {
 }
 
 /**
- * Refuses a folder that is neither new, nor empty, nor the home of this model's results. Returns the heading of
- * the campaign that was started last in it.
+ * Throws unless the folder is new, is empty, or holds results of this model. Returns the campaign
+ * that was started last in the folder, if any.
  */
 export function checkOutputFolder(dir: string, model: string): StartedCampaign | undefined {
   const manifest = readManifest(manifestPath(dir));
@@ -66,7 +70,7 @@ export function checkOutputFolder(dir: string, model: string): StartedCampaign |
       refuse(`holds results of ${started.model.name}, not ${model}`);
     return started;
   }
-  // A first run that died before it could write its heading leaves no more than this.
+  // A first run that died before it could record its campaign leaves only lock files and drafts.
   const isBarelyStarted = (): boolean =>
     (entriesOf(journalDirOf(dir)) ?? []).every((name) => isClaim(name) || name.endsWith('.draft'));
   const others = (entriesOf(dir) ?? []).filter(

@@ -11,9 +11,12 @@ interface Batch {
   readonly written: Promise<void>;
 }
 
-/** Appends to the journal. What arrives during one write and sync goes out together in the next. */
+/**
+ * Appends finished blocks to the journal. Blocks that arrive during one write and sync are written
+ * together in the next.
+ */
 export class JournalWriter {
-  /** Accepted, and not yet on disk. */
+  /** The bytes that have been appended but are not yet on disk. */
   backlogBytes: number = 0;
   private nextBatch: Batch | undefined;
   private latest: Promise<void> = Promise.resolve();
@@ -30,7 +33,8 @@ export class JournalWriter {
     dir: string,
     lock: Pick<Lock, 'assertHeld' | 'mayHaveDisplacedOwner'>,
   ): Promise<JournalWriter> {
-    // A displaced owner might wake in the middle of a write, so it keeps its file to itself.
+    // If we took the lock from a process that may only be frozen, that process could wake and
+    // finish a write. We then start a new file, and leave the old one to it.
     const last = segmentNumbers(dir).at(-1) ?? 0;
     const path = join(dir, segmentName(last === 0 || lock.mayHaveDisplacedOwner ? last + 1 : last));
     await (await open(path, 'a')).close();
@@ -64,7 +68,7 @@ export class JournalWriter {
   }
 
   async close(): Promise<void> {
-    await this.latest.catch(() => undefined); // Whoever appended has been told.
+    await this.latest.catch(() => undefined); // `append` has reported any failure.
     await this.file.close();
     await this.journal.close();
   }

@@ -1,3 +1,5 @@
+// The journal is the append-only record of a campaign's finished blocks. It is kept in one or more
+// numbered files, called segments.
 import { existsSync, readdirSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -10,7 +12,7 @@ const SEGMENT: RegExp = /^blocks-(\d+)\.bin$/;
 export interface Segment {
   readonly path: string;
   readonly file: FileHandle;
-  /** Where its last sound record ended when it was opened. */
+  /** The offset at which the last intact record ended when the file was opened. */
   readonly end: number;
 }
 
@@ -31,14 +33,17 @@ export function segmentNumbers(dir: string): number[] {
     .sort((a, b) => a - b);
 }
 
-/** The finished blocks in a folder. It keeps eight bytes a block in memory, and reads the rest. */
+/**
+ * Reads the finished blocks of a folder. Only each block's place is kept in memory, in eight bytes,
+ * and its tally is read from disk on demand.
+ */
 export class Journal implements BlockStore {
   readonly segments: Segment[] = [];
   readonly damage: Damage[] = [];
   private readonly places: Map<string, (number | undefined)[]> = new Map();
   private readonly reader: RecordReader = new RecordReader(this.segments, this.places);
 
-  /** Checks every record. Safe beside a running writer. */
+  /** Opens a journal and checks every record. This is safe while another process is appending. */
   static async open(dir: string): Promise<Journal> {
     const journal = new Journal();
     for (const number of segmentNumbers(dir)) {
@@ -54,7 +59,7 @@ export class Journal implements BlockStore {
     return journal;
   }
 
-  /** Remembers where a block is. A block that stands twice counts once. */
+  /** Remembers where a block is. If a block was written twice, the first record counts. */
   addPlace(key: string, block: number, segment: number, offset: number): void {
     let places = this.places.get(key);
     if (!places) this.places.set(key, (places = new Array<number>(1)));
@@ -78,7 +83,10 @@ export class Journal implements BlockStore {
     return this.reader.read(key, block);
   }
 
-  /** Where the finished blocks of some keys are, up to each one's number of `blocks`. */
+  /**
+   * The places of each key's first `blocks` blocks, as plain data with which another thread can
+   * read them.
+   */
   excerpt(wanted: readonly { readonly key: string; readonly blocks: number }[]): JournalExcerpt {
     const places = new Map<string, (number | undefined)[]>();
     for (const { key, blocks } of wanted)

@@ -1,3 +1,5 @@
+// The lock of a result folder. A process claims the folder by creating a file, and rewrites that
+// file regularly (a beat) to show that it is alive.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -7,7 +9,10 @@ import { livenessOf, type Owner, thisProcess } from './owner.js';
 
 export interface LockTiming {
   readonly beatMs: number;
-  /** An owner that we cannot see is taken for dead after this long without a beat. */
+  /**
+   * An owner on another machine, or in another container, is taken for dead after this long without
+   * a beat.
+   */
   readonly staleMs: number;
 }
 
@@ -16,7 +21,10 @@ const TIMING: LockTiming = { beatMs: 1000, staleMs: 20_000 };
 /** Even an old-looking claim is watched for this many beats, in case two clocks disagree. */
 const BEATS_TO_WATCH: number = 3;
 
-/** Two that start together see each other and both step back, so each tries a few times. */
+/**
+ * Two processes that start together see each other's claims and both withdraw, so each tries a few
+ * times.
+ */
 const TRIES: number = 4;
 
 const CLAIM: RegExp = /^lock-(\d+)-(\d+)-([0-9a-f]+)-(.*)$/;
@@ -29,7 +37,7 @@ const CLAIM: RegExp = /^lock-(\d+)-(\d+)-([0-9a-f]+)-(.*)$/;
  * else may be replacing too. The name says who the owner is, so a claim is never half written.
  */
 export class Lock {
-  /** Whether a claim was removed whose owner could be frozen and not dead. */
+  /** Whether we removed the claim of a process that may be frozen and not dead. */
   mayHaveDisplacedOwner: boolean = false;
   private readonly heartbeat: NodeJS.Timeout;
 
@@ -39,7 +47,8 @@ export class Lock {
   ) {
     let beats = 0;
     this.heartbeat = setInterval(() => {
-      // `r+` cannot bring back a claim that was removed. `assertHeld` reports that.
+      // The flag `r+` keeps this from recreating a claim that was removed. `assertHeld` reports
+      // such a removal.
       writeFile(path, String(++beats), { flag: 'r+' }).catch(() => undefined);
     }, beatMs).unref();
   }
@@ -90,7 +99,10 @@ export class Lock {
     return lock;
   }
 
-  /** To be called before each write: a process that was frozen may have been taken for dead. */
+  /**
+   * Throws if the lock was lost. Call this before each write, since a process that was frozen may
+   * have been taken for dead.
+   */
   assertHeld(): void {
     if (existsSync(this.path)) return;
     throw new EpisweepError(
@@ -109,7 +121,10 @@ export function isClaim(fileName: string): boolean {
   return CLAIM.test(fileName);
 }
 
-/** The process that seems to hold the lock, judged at a glance. */
+/**
+ * The process that seems to hold the lock. Unlike `Lock.acquire`, this does not wait to watch for
+ * beats.
+ */
 export async function lockHolder(dir: string): Promise<Owner | undefined> {
   for (const { owner, path } of existsSync(dir) ? claimsIn(dir) : []) {
     const liveness = livenessOf(owner);

@@ -1,3 +1,5 @@
+// The two JSON files that describe a result folder: the campaign that was started last, and the
+// manifest of the finished tables.
 import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
 import { EpisweepError, type Figure, type Plain } from '@episweep/model';
 import * as z from 'zod/mini';
@@ -42,7 +44,7 @@ const STARTED_CAMPAIGN = z.object({
   format: z.number(),
   software: z.object({ name: z.literal('episweep'), version: z.string(), node: z.string() }),
   model: z.object({ name: z.string(), version: z.number(), sha256: z.optional(z.string()) }),
-  // Its other keys belong to its kind of study.
+  // The object is loose because each kind of study adds keys of its own.
   campaign: z.looseObject({
     model: z.string(),
     definition: z.optional(PLAIN),
@@ -78,7 +80,8 @@ const MANIFEST = z.extend(STARTED_CAMPAIGN, {
   points: z.number(),
   replicas: z.number(),
   cpu_seconds: z.number(),
-  // A table's name becomes a file's name, and folders are passed around.
+  // A table's name becomes a file's name, and the folder may come from someone else, so the name
+  // must not hold a path.
   tables: z.record(
     z.string().check(z.regex(/^\w+$/)),
     z.object({ rows: z.number(), sha256: z.string() }),
@@ -94,7 +97,7 @@ export function readManifest(path: string): Manifest | undefined {
   return readVersioned(path, MANIFEST);
 }
 
-/** Undefined if there is no such file, or if another program wrote it. */
+/** Returns undefined if there is no such file, or if another program wrote it. */
 function readVersioned<T>(path: string, schema: z.ZodMiniType<T>): T | undefined {
   const stamp = z.object({
     format: z.number(),

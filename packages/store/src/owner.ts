@@ -1,3 +1,4 @@
+// Identifies the process that holds a lock, and finds out whether it is still alive.
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { digest, systemCodeOf } from '@episweep/model';
@@ -5,7 +6,10 @@ import { digest, systemCodeOf } from '@episweep/model';
 /** A process that holds a lock, named so that no other process can be mistaken for it. */
 export interface Owner {
   readonly pid: number;
-  /** In clock ticks since boot; 0 where the system does not tell. Process ids are reused. */
+  /**
+   * When the process started, in clock ticks since boot, or 0 if the system does not tell. It is
+   * needed because process ids are reused.
+   */
   readonly started: number;
   /** Equal for two processes only if each can see the other: same host, boot and container. */
   readonly system: string;
@@ -22,7 +26,10 @@ export function thisProcess(): Owner {
   return { pid: process.pid, started, system, host: hostname() };
 }
 
-/** What the operating system knows of another process's life. */
+/**
+ * Whether a process is still running. That is unknown for one on another machine or in another
+ * container.
+ */
 export function livenessOf(owner: Owner): 'alive' | 'dead' | 'unknown' {
   if (owner.system !== thisProcess().system) return 'unknown';
   try {

@@ -1,12 +1,13 @@
+// The file in which a running coordinator saves its progress, for other commands to show.
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Completion } from '@episweep/model';
 import * as z from 'zod/mini';
 import { draftOf, readJson } from './files.js';
 
-/** A running coordinator's latest word. Nothing depends on it but `status`. */
+/** How far a running coordinator is. This is only for display, and no result depends on it. */
 export interface Progress extends Completion {
-  /** Of the estimated work, from 0 to 1. */
+  /** The share of the estimated work that is done, from 0 to 1. */
   readonly fraction: number;
   readonly replicasPerSecond: number;
   readonly secondsLeft?: number;
@@ -14,11 +15,14 @@ export interface Progress extends Completion {
   /** The point that has been running longest, if that is far longer than forecast. */
   readonly longest?: {
     readonly point: string;
-    /** How many more run together with it. */
+    /** How many other points are being run together with this one. */
     readonly otherPoints: number;
     readonly seconds: number;
   };
-  /** For a study of several rounds, in which the figures above are those of this round alone. Its parts are called cells. */
+  /**
+   * Set for a study of several rounds, where the other figures are those of this round alone. A
+   * cell is one combination of parameters that the study works on.
+   */
   readonly search?: { readonly round: number; readonly cells: number; readonly cellsDone: number };
 }
 
@@ -27,7 +31,7 @@ export interface WorkerProgress {
   readonly threads: number;
   readonly shardsInHand: number;
   readonly shardsDone: number;
-  /** It has missed its heartbeats, and its shards have gone to others. */
+  /** Whether the worker has missed its heartbeats, so that its shards have gone to others. */
   readonly silent: boolean;
 }
 

@@ -5,7 +5,10 @@ import { inputPath } from './inputs.js';
 import { journalDirOf } from './layout.js';
 import type { StartedCampaign } from './manifest.js';
 
-/** False for a user's own model, unless the catalogue has that very one. */
+/**
+ * Whether the catalogue has the campaign's model. A user's own model must have the same hash as
+ * when it was run.
+ */
 export function canRebuild({ model, campaign }: StartedCampaign, catalogue: Catalogue): boolean {
   return (
     !isModulePath(campaign.model) ||
@@ -32,15 +35,18 @@ export function campaignIn(dir: string, started: StartedCampaign, catalogue: Cat
 }
 
 /**
- * The same campaign for reading its blocks, which are filed under the version of the model that made them.
- * Nothing may be added to the journal with it.
+ * The campaign with the version and hash that its model had when it was run, since its blocks are
+ * filed under those. The result is only for reading the journal, never for adding to it.
  */
 export function campaignAsRun(campaign: Campaign, { model }: StartedCampaign): Campaign {
   const { version, sha256 } = model;
   return { ...campaign, model: { ...campaign.model, version, sha256 } };
 }
 
-/** Says that a folder's blocks cannot be used with this version of the model. Undefined if they can. */
+/**
+ * Says why a folder's blocks cannot be used with this version of the model. Returns undefined if
+ * they can.
+ */
 export function versionChange({ model }: StartedCampaign, version: number): string | undefined {
   if (model.version === version) return undefined;
   return `its blocks are from version ${model.version} of ${model.name}, and this is version ${version}, whose numbers differ`;

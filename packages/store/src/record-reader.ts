@@ -6,7 +6,10 @@ import { decodeHeader, decodeTally, HEADER_BYTES, isPayloadOf } from './record.j
 /** A record's place is kept in one number: its segment's index times this, plus its offset. */
 export const SEGMENT_SPAN: number = 0x400_0000_0000;
 
-/** Read at once, because small records are mostly asked for in the order in which they were written. */
+/**
+ * This much is read at a time, because small records are mostly asked for in the order in which
+ * they were written.
+ */
 const WINDOW_BYTES: number = 16 * 1024;
 
 /** For each key, the place of each block's record. A block that is not finished has none. */
@@ -52,7 +55,7 @@ export class RecordReader implements BlockReader {
     return { tally: decodeTally(payload), cpuSeconds: header.cpuSeconds };
   }
 
-  /** The bytes last until the next call. */
+  /** The returned bytes are valid only until the next call. */
   private bytesAt(fd: number, start: number, length: number): Buffer {
     const { window } = this;
     if (

@@ -1,7 +1,10 @@
+// Encodes and decodes one record of the journal: a header, and then one block's tally, each with a
+// checksum.
 import { crc32 } from 'node:zlib';
 import { type BlockResult, ID_BYTES, type Tally } from '@episweep/model';
 
-// The layout of a journal record is in docs/results.md. Numbers are little-endian.
+// A header begins with these bytes, and the constants below are the offsets of its fields. Numbers
+// are little-endian. The full layout is in docs/results.md.
 export const MAGIC: Buffer = Buffer.from('EPSB', 'latin1');
 const HEADER_CRC: number = 4;
 const PAYLOAD_LENGTH: number = 8;
@@ -32,7 +35,10 @@ export function encodeRecord({ key, block, tally }: BlockResult, cpuSeconds: num
   return Buffer.concat([header, payload]);
 }
 
-/** Undefined unless `bytes` start with a sound header, whose length can then be trusted. */
+/**
+ * Returns undefined unless `bytes` start with an intact header. The payload length in such a header
+ * can be trusted.
+ */
 export function decodeHeader(bytes: Buffer): Header | undefined {
   if (bytes.length < HEADER_BYTES || MAGIC.compare(bytes, 0, MAGIC.length) !== 0) return undefined;
   if (crc32(bytes.subarray(PAYLOAD_LENGTH, HEADER_BYTES)) !== bytes.readUInt32LE(HEADER_CRC)) {

@@ -4,13 +4,16 @@ import { decodeHeader, type Header, HEADER_BYTES, isPayloadOf, MAGIC } from './r
 const WINDOW_BYTES: number = 4 * 1024 * 1024;
 
 export interface Scan {
-  /** Where the last sound record ends. What follows is a write that was cut short. */
+  /** Where the last intact record ends. What follows is a write that was cut short. */
   readonly end: number;
-  /** Stretches before `end` that hold no sound record. */
+  /** The ranges before `end` that hold no intact record. */
   readonly gaps: { readonly start: number; readonly length: number }[];
 }
 
-/** Visits every sound record of a journal file. After damage, it hunts for the next one. */
+/**
+ * Calls `onRecord` for every intact record of a journal file. After a damaged range, the scan
+ * searches for the next record.
+ */
 export async function scanRecords(
   file: FileHandle,
   onRecord: (header: Header, offset: number) => void,

@@ -4,13 +4,19 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { draftOf, writeFailure } from './files.js';
 
-/** A file is the CRC-32 of the rest, the share of the run that is done as a double, and the state. */
+/**
+ * Offsets in a snapshot's file. It holds the CRC-32 of the rest, the share of the run that is done
+ * as a double, and the state.
+ */
 const FRACTION: number = 4;
 const STATE: number = 12;
 
-/** The saved states of long runs. They only save time: one that is lost or damaged is not missed. */
+/**
+ * The snapshots in a result folder: saved states from which long runs resume. They only save time,
+ * so a lost or damaged one changes no result.
+ */
 export class Snapshots {
-  /** Accepted, and not yet on disk. */
+  /** The bytes that have been handed to `keep` but are not yet on disk. */
   backlogBytes: number = 0;
   private readonly fractions: Map<string, number> = new Map();
   /** The newest state of each run that is waiting for the disk. */
@@ -29,7 +35,7 @@ export class Snapshots {
     return snapshots;
   }
 
-  /** 0 for a run that has saved nothing. */
+  /** The share of a run that its snapshot covers, or 0 if it has saved none. */
   fractionOf(name: string): number {
     return this.fractions.get(name) ?? 0;
   }
@@ -45,7 +51,10 @@ export class Snapshots {
     return this.enqueue(() => this.write(name)).finally(() => (this.backlogBytes -= length));
   }
 
-  /** Where a sound state lies, if anywhere. Only names that this object has seen are looked for. */
+  /**
+   * The file and offset of an intact state, if there is one. Only the names of known snapshots are
+   * looked up on disk.
+   */
   async find(name: string): Promise<{ path: string; start: number } | undefined> {
     const isSound =
       this.fractions.has(name) && (await this.enqueue(async () => !!(await this.load(name))));
@@ -58,7 +67,7 @@ export class Snapshots {
     void this.enqueue(() => rm(join(this.dir, name), { force: true }));
   }
 
-  /** Resolves when nothing is on its way to the disk. */
+  /** Resolves when every pending write and removal is done. */
   async flush(): Promise<void> {
     await this.latest;
   }

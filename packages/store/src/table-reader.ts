@@ -1,3 +1,4 @@
+// Reads a result table from its Arrow file, one record batch at a time.
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
@@ -70,7 +71,10 @@ export async function openTable(dir: string, table: string): Promise<StoredTable
   };
 }
 
-/** The library's own `get` is many times slower, and decodes a text anew for each of its repeats. */
+/**
+ * Returns a fast reader of one column. Arrow's own `get` is many times slower, and decodes a
+ * repeated text anew each time.
+ */
 function getterOf(vector: Vector): (row: number) => TableValue {
   const [{ values, valueOffsets, nullBitmap, nullCount }] = vector.data as readonly Data[];
   const isNull = (row: number): boolean =>

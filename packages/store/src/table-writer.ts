@@ -17,7 +17,10 @@ import type { TableSummary } from './manifest.js';
 /** Fixed, because the boundaries of record batches are part of a file's bytes. */
 const BATCH_ROWS: number = 65_536;
 
-/** Hands its bytes on at once, so that a table of any length needs one batch of memory. */
+/**
+ * An Arrow writer that passes its bytes to `emit` at once, so that a table of any length needs one
+ * batch of memory.
+ */
 class ArrowFileWriter extends RecordBatchFileWriter {
   constructor(private readonly emit: (bytes: Uint8Array) => void) {
     super();
@@ -29,8 +32,8 @@ class ArrowFileWriter extends RecordBatchFileWriter {
     return this;
   }
 
-  // The format wants the schema after the magic too, and readers that stream need it there. The
-  // library writes it only in the footer.
+  // Arrow's file format also has the schema after the opening magic bytes, and readers that stream
+  // need it there. The library writes it only in the footer.
   protected override _writeSchema(schema: Schema): this {
     return super._writeSchema(schema)._writeMessage(Message.from(schema));
   }
@@ -57,7 +60,7 @@ export class TableWriter {
       ),
     );
     this.buffers = columns.map(({ type }) => new ColumnBuffer(type, BATCH_ROWS));
-    // A new file, in case a displaced writer still has the old draft open.
+    // Start a new file, in case a process that lost the folder's lock still has the old draft open.
     rmSync(draftOf(path), { force: true });
     this.file = openSync(draftOf(path), 'wx');
     this.arrow = new ArrowFileWriter((bytes) => {
@@ -71,7 +74,10 @@ export class TableWriter {
     Array.from(this.appendInSteps(rows));
   }
 
-  /** The same, with a pause after each batch that goes to the disk. */
+  /**
+   * Like `append`, but yields after each batch that is written to disk, so that the caller can let
+   * other work run.
+   */
   *appendInSteps({ length, columns, fixed }: Omit<TableRows, 'table'>): Generator<void, void> {
     for (let from = 0; from < length;) {
       if (this.buffered === BATCH_ROWS) yield this.writeBatch();

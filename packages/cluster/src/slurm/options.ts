@@ -1,3 +1,5 @@
+// Checks the sbatch options that a user passes to `episweep submit`, and decides which job gets
+// them.
 import { EpisweepError, quote } from '@episweep/model';
 
 /** One sbatch option, with its value if that is a separate word. */
@@ -27,7 +29,10 @@ const REFUSED: readonly [names: string[], reason: string][] = [
 
 const MUST_BE_ONE: readonly string[] = ['--nodes', '-N', '--ntasks', '-n', '--ntasks-per-node'];
 
-/** These size a worker. The coordinator stays small. */
+/**
+ * Options for cores, memory, GPUs and disk. Only the workers get these, since the coordinator needs
+ * little.
+ */
 const SIZING: RegExp =
   /^(--(cpus-per-.*|mincpus|mem|mem-per-.*|exclusive|gres.*|gpu.*|tmp)|-c|-G)$/;
 

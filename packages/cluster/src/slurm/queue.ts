@@ -1,3 +1,4 @@
+// Runs Slurm's commands, and finds a result folder's jobs in the queue.
 import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { promisify } from 'node:util';
@@ -17,8 +18,9 @@ export interface QueuedJob {
 
 /** Runs one of Slurm's commands, without a shell, and returns what it prints. */
 export async function slurm(command: string, args: readonly string[]): Promise<string> {
-  // These would change what squeue lists, and what scancel picks. Within an allocation, sbatch would
-  // pass its size on to the new jobs, and a worker would take that for its own.
+  // Some variables are removed. SQUEUE_* and SCANCEL_* would change what squeue lists and what
+  // scancel picks. Within an allocation, sbatch would pass the allocation's size on to the new
+  // jobs, and a worker would take that for its own.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) => !/^(SQUEUE_|SCANCEL_|SLURM_(CPUS_PER_TASK|MEM_PER_))/.test(name),
@@ -55,7 +57,8 @@ export async function jobsOf(dir: string): Promise<QueuedJob[]> {
       if (/Invalid job id|was not found/.test(messageOf(error))) return '';
       throw error;
     });
-    // Ids are reused, and folders travel between clusters: ours is the job that runs our script.
+    // Ids are reused, and folders are copied between clusters, so a job counts only if it runs this
+    // folder's script.
     const script = scriptPath(realpathSync(dir), role);
     for (const [, state, command] of listing.matchAll(/^(\S+) (.*)$/gm)) {
       if (command.trimEnd() === script) jobs.push({ role, id, state: state.toLowerCase() });
@@ -64,7 +67,10 @@ export async function jobsOf(dir: string): Promise<QueuedJob[]> {
   return jobs;
 }
 
-/** `coordinator 12: running; workers 13: 40 running, 10 pending` */
+/**
+ * Describes jobs in one line, such as `coordinator 12: running; workers 13: 40 running, 10
+ * pending`.
+ */
 export function describeJobs(jobs: readonly QueuedJob[]): string {
   return ROLES.map((role) => {
     const own = jobs.filter((job) => job.role === role);

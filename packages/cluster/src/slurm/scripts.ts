@@ -1,14 +1,21 @@
+// The batch scripts of the coordinator's and the workers' Slurm jobs, and the paths of their files.
 import { join } from 'node:path';
 import { accessPath } from '@episweep/store';
 import { shellCommand, shellWord } from '../shell.js';
 
-/** Stopping takes well under a second. Slurm may send the signal up to a minute earlier still. */
+/**
+ * How long before the time limit Slurm signals a job. Stopping takes well under a second, and Slurm
+ * may send the signal up to a minute earlier still.
+ */
 const WARNING_SECONDS: number = 30;
 
-/** How often a worker without a coordinator asks Slurm what has become of it. */
+/** A worker that has had no coordinator for this long asks Slurm about the coordinator's job. */
 const PATIENCE_SECONDS: number = 30;
 
-/** A coordinator that runs but cannot be reached this many times is behind a firewall. */
+/**
+ * A worker gives up after failing this many times to reach a running coordinator, which is then
+ * probably behind a firewall.
+ */
 const MOST_MISSES: number = 20;
 
 export type Role = 'coordinator' | 'worker';
@@ -26,7 +33,10 @@ export function jobIdPath(dir: string, role: Role): string {
   return slurmPath(dir, `${role}.id`);
 }
 
-/** The log as an sbatch pattern, in which the folder's name must mean nothing. */
+/**
+ * The log's path as an sbatch file name pattern. The folder's name is escaped, so that sbatch
+ * substitutes nothing in it.
+ */
 export function logPattern(dir: string, role: Role): string {
   const folder = slurmPath(dir);
   // Any backslash switches the patterns off, so there the workers share one log.
@@ -34,7 +44,7 @@ export function logPattern(dir: string, role: Role): string {
   return `${folder.replaceAll('%', '%%')}/${role}${role === 'worker' ? '-%a' : ''}.log`;
 }
 
-// No path stands in an #SBATCH line, which has quoting rules of its own.
+// Paths are kept out of the #SBATCH lines, which have quoting rules of their own.
 function script(role: Role, directives: readonly string[], body: string): string {
   return `#!/bin/bash
 #SBATCH --job-name=episweep-${role}
@@ -60,7 +70,7 @@ exit "$status"
 `;
 }
 
-/** `episweep` is the words that start this installation. */
+/** `episweep` is the command that starts this installation, as a list of words. */
 export function coordinatorScript(
   dir: string,
   episweep: readonly string[],

@@ -13,7 +13,10 @@ import {
   workerScript,
 } from './scripts.js';
 
-/** A coordinator with a thousand workers takes under half of this, and each point adds to it. */
+/**
+ * The memory to request for the coordinator. With a thousand workers it takes under half of this,
+ * and each point adds a little.
+ */
 const COORDINATOR_MIB: number = 1024;
 const COORDINATOR_MIB_PER_POINT: number = 0.0015;
 
@@ -21,12 +24,15 @@ const COORDINATOR_MIB_PER_POINT: number = 0.0015;
 const COORDINATOR_MIB_PER_CELL: number = 2;
 
 export interface SubmissionRequest {
-  /** Absolute. */
+  /** The absolute path of the result folder. */
   readonly dir: string;
   readonly workers: number;
-  /** The words that start this installation. */
+  /** The command that starts this installation, as a list of words. */
   readonly episweep: readonly string[];
-  /** Whether each of the campaign's points is a cell, in which its study runs many points. */
+  /**
+   * True for a study such as a search, where each combination of parameters is a cell in which many
+   * points are run.
+   */
   readonly hasCells: boolean;
   readonly sbatchOptions: readonly string[];
   readonly coordinatorOptions: readonly string[];
@@ -62,7 +68,9 @@ export class Submission {
     return this.argumentsOf('coordinator', this.coordinatorOptions);
   }
 
-  /** Workers do not start, and so use no allocation, before the coordinator has. */
+  /**
+   * The workers depend on the coordinator's job, so they use no allocation before it has started.
+   */
   workerArguments(coordinatorId: string): string[] {
     const { workers, sbatchOptions } = this.request;
     return this.argumentsOf('worker', [
@@ -72,7 +80,10 @@ export class Submission {
     ]);
   }
 
-  /** Queues both jobs, or neither. The coordinator is held until the caller has left the folder. */
+  /**
+   * Queues both jobs, or neither, and returns their ids. The coordinator's job is on hold: the
+   * caller releases it after unlocking the result folder.
+   */
   async queue(): Promise<Record<Role, string>> {
     const { dir } = this.request;
     mkdirSync(slurmPath(dir), { recursive: true });

@@ -9,7 +9,10 @@ const TYPES: Readonly<Record<ColumnType, BasicType>> = {
   boolean: 'BOOLEAN',
 };
 
-/** One row group for each batch, so that a table of any length needs little memory. */
+/**
+ * Writes a table as Parquet, with one row group for each batch, so that a table of any length needs
+ * little memory.
+ */
 export async function writeParquet(table: StoredTable, path: string): Promise<void> {
   const { columns } = table;
   const descriptions = Object.fromEntries(

@@ -45,7 +45,7 @@ export interface Hello {
   /** For people to read; it need not be unique. */
   name: string;
   threads: number;
-  /** The memory that the shards in hand may take together. */
+  /** The memory that the worker's running shards may take together. */
   memoryBytes: number;
   /** The version of each model that the worker has, by name. */
   modelVersions: { [key: string]: number };
@@ -68,7 +68,7 @@ export interface Welcome {
 }
 
 export interface Heartbeat {
-  /** For the shards whose points run one by one. */
+  /** The point that each shard is at. Shards that run all their points together are left out. */
   running: RunningPoint[];
 }
 
@@ -88,7 +88,7 @@ export interface Assignment {
   points: string[];
   firstBlock: number;
   blockCount: number;
-  /** An estimate. */
+  /** An estimate of the memory that the shard needs. */
   memoryBytes: number;
   /** The files that the points name. */
   inputs: Input[];
@@ -119,7 +119,10 @@ export interface ResultChunk {
   cpuSeconds: number;
 }
 
-/** Joined in order, the state of a long run, which only its model can read. */
+/**
+ * A snapshot's chunks, joined in order, are the saved state of a long run, which only its model can
+ * read.
+ */
 export interface SnapshotChunk {
   shardId: number;
   state: Buffer;
@@ -1352,8 +1355,9 @@ export const GetSnapshotResponse: MessageFns<GetSnapshotResponse> = {
 export type CoordinatorServiceService = typeof CoordinatorServiceService;
 export const CoordinatorServiceService = {
   /**
-   * One worker's whole visit. It says Hello and is welcomed; then it is kept supplied with one shard
-   * for each of its threads, until Finish. When the stream ends, its shards go to other workers.
+   * One worker's whole connection. The worker sends Hello and gets Welcome. It is then kept
+   * supplied with one shard for each of its threads, until Finish. When the stream ends, the
+   * worker's unfinished shards go to other workers.
    */
   work: {
     path: "/episweep.v1.CoordinatorService/Work" as const,
@@ -1388,8 +1392,9 @@ export const CoordinatorServiceService = {
 
 export interface CoordinatorServiceServer extends UntypedServiceImplementation {
   /**
-   * One worker's whole visit. It says Hello and is welcomed; then it is kept supplied with one shard
-   * for each of its threads, until Finish. When the stream ends, its shards go to other workers.
+   * One worker's whole connection. The worker sends Hello and gets Welcome. It is then kept
+   * supplied with one shard for each of its threads, until Finish. When the stream ends, the
+   * worker's unfinished shards go to other workers.
    */
   work: handleBidiStreamingCall<WorkRequest, WorkResponse>;
   /** One of the campaign's input files, in chunks. No other file can be asked for. */
@@ -1400,8 +1405,9 @@ export interface CoordinatorServiceServer extends UntypedServiceImplementation {
 
 export interface CoordinatorServiceClient extends Client {
   /**
-   * One worker's whole visit. It says Hello and is welcomed; then it is kept supplied with one shard
-   * for each of its threads, until Finish. When the stream ends, its shards go to other workers.
+   * One worker's whole connection. The worker sends Hello and gets Welcome. It is then kept
+   * supplied with one shard for each of its threads, until Finish. When the stream ends, the
+   * worker's unfinished shards go to other workers.
    */
   work(): ClientDuplexStream<WorkRequest, WorkResponse>;
   work(options: Partial<CallOptions>): ClientDuplexStream<WorkRequest, WorkResponse>;
