@@ -335,7 +335,7 @@ export interface Results {
 	table<Columns extends TypeMap = TypeMap>(name: string): Promise<Table<Columns>>;
 }
 export declare function openResults(dir: string): Promise<Results>;
-/** Of the present round: a grid has one, and a search several. */
+/** The progress of the present round. A grid has one round, and a search has several. */
 export interface RunProgress {
 	/** From 0 to 1. */
 	readonly fraction: number;

@@ -1,6 +1,6 @@
 import { isModulePath, presetOf } from '@episweep/campaign';
 import { catalogue } from '@episweep/library/catalogue';
-import { loadUserModel } from '@episweep/library/read-campaign';
+import { loadUserModel } from '@episweep/library/user-models';
 import { findEntry, type Model, type Preset } from '@episweep/model';
 
 export interface ModelOrPreset {

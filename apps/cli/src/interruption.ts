@@ -1,3 +1,4 @@
+// Turns Ctrl-C and SIGTERM into a clean stop.
 const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
 
 export class Interruption extends Error {

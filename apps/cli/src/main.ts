@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+// The entry point of the `episweep` command. It runs the command line, and turns errors into
+// messages and exit codes.
 import { EpisweepError, systemCodeOf } from '@episweep/model';
 import { CommanderError } from 'commander';
 import { Interruption } from './interruption.js';
@@ -7,7 +9,8 @@ import { program } from './usage/program.js';
 const EXIT_FAILURE: number = 1;
 const EXIT_BAD_INPUT: number = 2;
 
-// The reader of a pipe may leave early, as `head` does. Losing the progress lines stops nothing.
+// The reader of a pipe may leave early, as `head` does, and then we exit quietly. Errors on
+// standard error are ignored, since losing progress lines should not stop a run.
 process.stdout.on('error', (error: Error) => {
   if (systemCodeOf(error) === 'EPIPE') process.exit();
   console.error(`error: cannot write the output: ${error.message}`);
@@ -15,7 +18,7 @@ process.stdout.on('error', (error: Error) => {
 });
 process.stderr.on('error', () => undefined);
 
-// grpc-js prints some errors that it also returns, and we say them better.
+// grpc-js logs some errors that it also returns, and our own messages for them are clearer.
 process.env.GRPC_VERBOSITY ??= 'NONE';
 
 try {

@@ -1,7 +1,7 @@
 import type { FailedShard, Outcome } from '@episweep/coordinator';
 import { describeValues, EpisweepError, formatCount } from '@episweep/model';
 
-/** Throws an error that names the points which were given up, if there are any. */
+/** If any shards failed on every try, throws an error that names their points. */
 export function throwFailures({ failures, failureCount }: Outcome, seed: number): void {
   if (failureCount === 0) return;
   throw new EpisweepError(
@@ -19,7 +19,10 @@ export function throwFailures({ failures, failureCount }: Outcome, seed: number)
   );
 }
 
-/** Shards that failed with the same error. A shard is given up only when it is down to one point. */
+/**
+ * Describes shards that failed with the same error. Each has one point, because a failing shard is
+ * split until then.
+ */
 function describeFailures(
   [{ shard, error }, ...others]: readonly FailedShard[],
   seed: number,

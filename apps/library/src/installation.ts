@@ -1,17 +1,20 @@
+// Finds the files of this installation of episweep.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-// The bundle is one flat folder, dist/, whichever of its files this code ends up in.
+// Every file of the bundle lies directly in dist/, so these relative paths hold whichever file this
+// code ends up in.
 
+/** The module that each thread loads. */
 export const THREAD_FILE: string = new URL('thread.js', import.meta.url).href;
 
-/** The words that start this very installation, whatever is on another shell's PATH. */
+/** The command that starts this very installation, whatever is on another shell's PATH. */
 export const EPISWEEP_COMMAND: readonly string[] = [
   process.execPath,
   fileURLToPath(new URL('episweep.js', import.meta.url)),
 ];
 
-/** The code that runs in a page. */
+/** The bundled script of one of the two HTML pages. */
 export function pageScript(page: 'report' | 'explore'): string {
   return readFileSync(new URL(`${page}.page.js`, import.meta.url), 'utf8');
 }

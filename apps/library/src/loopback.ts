@@ -1,3 +1,5 @@
+// A local run: a coordinator and one worker in this process, which talk gRPC over the loopback
+// interface.
 import { join, parse } from 'node:path';
 import type { Campaign } from '@episweep/campaign';
 import { Coordinator, type Outcome } from '@episweep/coordinator';
@@ -7,21 +9,27 @@ import { work } from '@episweep/worker';
 import { availableMemoryBytes, checkMemory } from '@episweep/worker/machine';
 import type { RunContext, Runner } from './run-in-folder.js';
 
-/** Both halves share one event loop, so neither is ever waiting for the other for long. */
+/**
+ * How long the coordinator and the worker wait for each other. They share one event loop, so they
+ * should never come near it.
+ */
 const TIMEOUT_MS: number = 60_000;
 
 export function defaultFolder(campaignPath: string): string {
   return join('results', parse(campaignPath).name);
 }
 
-/** How to run a campaign on this machine. Throws at once if it has too little memory. */
+/**
+ * Returns the `Runner` for a local run. Throws at once if this machine has too little memory for
+ * the campaign.
+ */
 export function onLoopback(campaign: Campaign, threads: number): Runner {
   const { largestBytes } = new ShardPlan(campaign.model, new StudyLoop(campaign).round);
   checkMemory(largestBytes, availableMemoryBytes(threads));
   return runOnLoopback;
 }
 
-/** A coordinator and one worker in this process. The token never leaves memory. */
+/** There is no TLS and no access file here, and the token never leaves this process. */
 async function runOnLoopback({
   study,
   estimator,
@@ -44,7 +52,7 @@ async function runOnLoopback({
   });
   display.start(() => coordinator.progress());
 
-  // Neither half can go on without the other.
+  // When either the coordinator or the worker ends, the other is stopped.
   const stopBoth = new AbortController();
   const access = { address: `127.0.0.1:${coordinator.port}`, token };
   const worker = work({

@@ -1,7 +1,10 @@
 import { campaignIn, canRebuild, type Manifest } from '@episweep/store';
 import { outlineOf } from '@episweep/study';
 
-/** A manifest with the notes on its answer. Those of an older folder come from the built-in model. */
+/**
+ * Returns the manifest with the notes that explain the campaign's main result. A folder from an
+ * older release has none, so there they are taken from the built-in model.
+ */
 export async function withNotes(dir: string, manifest: Manifest): Promise<Manifest> {
   if (manifest.outline.notes || manifest.campaign.definition) return manifest;
   const { catalogue } = await import('./catalogue.js');

@@ -1,3 +1,5 @@
+// The two steps before any work is done: lock the result folder, and resume the study from its
+// journal.
 import type { Campaign } from '@episweep/campaign';
 import { formatCount } from '@episweep/model';
 import { type Journal, ResultFolder } from '@episweep/store';

@@ -1,3 +1,4 @@
+// Checks that a result folder has the tables that a reader asks for, and says why if it does not.
 import { EpisweepError, quote, suggest } from '@episweep/model';
 import { inspectFolder, type Manifest } from '@episweep/store';
 
@@ -6,7 +7,7 @@ const TABLE_REQUIREMENTS: ReadonlyMap<string, string> = new Map([
   ['scaling', 'It needs "scaling" under "analysis".'],
 ]);
 
-/** What a folder's tables hold. Throws if it has none yet. */
+/** Reads the manifest, which describes a folder's tables. Throws if there are no tables yet. */
 export async function requireManifest(
   dir: string,
 ): Promise<{ manifest: Manifest; complete: boolean }> {
@@ -18,7 +19,10 @@ export async function requireManifest(
   );
 }
 
-/** A table's name, which may have been given with its file's ending. */
+/**
+ * Returns the name of a table that the user gave, with or without `.arrow`. Throws if the folder
+ * has no such table.
+ */
 export function requireTable(dir: string, manifest: Manifest, written: string): string {
   const name = written.replace(/\.arrow$/, '');
   const names = Object.keys(manifest.tables);

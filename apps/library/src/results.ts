@@ -1,3 +1,4 @@
+// Reads the tables of a result folder, for programs that use episweep as a library.
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { causeOf, EpisweepError } from '@episweep/model';

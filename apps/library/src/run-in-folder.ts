@@ -11,7 +11,7 @@ import { writeReport } from './write-report.js';
 
 /** Shows how far a campaign is. */
 export interface ProgressDisplay {
-  /** From now on it may call `read` whenever it likes. */
+  /** Starts the display, which may call `read` at any time until `stop`. */
   start(read: () => Progress | undefined): void;
   log(line: string): void;
   stop(): void;
@@ -28,7 +28,7 @@ export interface RunContext extends Pick<RunSettings, 'display' | 'signal'> {
   readonly study: StudyLoop;
   readonly folder: ResultFolder;
   readonly estimator: ThreadEstimator;
-  /** They make the estimates, and in a local run they also simulate. */
+  /** The threads make the estimates, and in a local run they also simulate. */
   readonly threads: Threads;
 }
 
@@ -46,7 +46,7 @@ export async function runInFolder(
   const threads = startThreads(THREAD_FILE, threadCount);
   try {
     const { journal } = folder.writer;
-    // A signal of its own, since the estimator adds many listeners.
+    // The estimator gets a signal of its own, since it adds many listeners.
     const estimator = new ThreadEstimator(campaign, journal, threads, AbortSignal.any([signal]));
     const study = await openStudy(campaign, { journal, estimator }, signal, logger);
     const outcome = await runner({ study, estimator, threads, folder, display, signal }).finally(

@@ -1,3 +1,4 @@
+// The library's `run`, which does from a program what `episweep run` does from a shell.
 import { EpisweepError, suggest } from '@episweep/model';
 import { availableThreads } from '@episweep/worker/machine';
 import { throwFailures } from './failures.js';
@@ -10,7 +11,7 @@ const PROGRESS_MS: number = 200;
 
 const OPTIONS: readonly string[] = ['out', 'threads', 'set', 'signal', 'onProgress', 'onWarning'];
 
-/** Of the present round: a grid has one, and a search several. */
+/** The progress of the present round. A grid has one round, and a search has several. */
 export interface RunProgress {
   /** From 0 to 1. */
   readonly fraction: number;
@@ -74,7 +75,9 @@ export async function run(campaign: string | object, options: RunOptions = {}): 
   return openResults(dir);
 }
 
-/** An error in the caller's listener stops the run, and is what it rejects with. */
+/**
+ * A display that calls `onProgress`. If that throws, the run stops and rejects with the same error.
+ */
 function displayFor(
   onProgress: RunOptions['onProgress'],
   listenerFailure: AbortController,

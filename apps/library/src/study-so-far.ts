@@ -8,13 +8,13 @@ import {
   StudyLoop,
 } from '@episweep/study';
 
-/** How far a campaign has come, for the commands that look at its folder without holding it. */
+/** How far a campaign has come, for the commands that read its folder without taking the lock. */
 export interface StudySoFar {
   readonly conclusion: Conclusion;
   readonly estimator: LocalEstimator;
   readonly replicas: number;
   readonly replicasDone: number;
-  /** For a study whose parts each take several rounds. */
+  /** Set for a study of several rounds, such as a search, whose parts are its cells. */
   readonly parts?: { readonly noun: string; readonly count: number; readonly done: number };
 }
 

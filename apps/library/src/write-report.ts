@@ -1,3 +1,4 @@
+// Writes a result folder's report.html.
 import { basename, join, resolve } from 'node:path';
 import { campaignText } from '@episweep/campaign';
 import type { Model } from '@episweep/model';
@@ -10,13 +11,13 @@ export interface ReportSource {
   /** Where the tables are. */
   readonly dir: string;
   readonly manifest: Manifest;
-  /** Needed only for pictures. */
+  /** The model is needed only to draw pictures of single replicas. */
   readonly model?: Model;
   /** How far an unfinished campaign is. */
   readonly unfinished?: string;
 }
 
-/** Returns the report's path. */
+/** Writes the report into the folder `out`, and returns its path. */
 export async function writeReport(
   out: string,
   { dir, manifest, model, unfinished }: ReportSource,

@@ -1,3 +1,4 @@
+// `episweep access`: makes an access file for a coordinator whose address is known in advance.
 import { existsSync } from 'node:fs';
 import { writeAccessFile } from '@episweep/cluster';
 import type { Address } from '@episweep/cluster/address';

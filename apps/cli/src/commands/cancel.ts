@@ -1,3 +1,4 @@
+// `episweep cancel`: stops a campaign's Slurm jobs.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jobsOf, slurm } from '@episweep/cluster';
 import { EpisweepError } from '@episweep/model';
@@ -18,7 +19,7 @@ export async function cancel(dir: string): Promise<void> {
     );
   }
   await slurm('scancel', ids);
-  // So that a new submission can follow at once.
+  // Wait until the jobs have left the queue, so that a new submission can follow at once.
   const deadlineMs = performance.now() + PATIENCE_MS;
   do await sleep(1000);
   while ((await jobsOf(dir)).length > 0 && performance.now() < deadlineMs);

@@ -1,3 +1,4 @@
+// `episweep explore`: writes the page with a slider for each parameter.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import { compartments } from '@episweep/compartments';

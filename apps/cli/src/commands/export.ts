@@ -1,3 +1,4 @@
+// `episweep export`: writes every table as Parquet or CSV.
 import { renameSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';

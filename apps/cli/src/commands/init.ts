@@ -1,3 +1,4 @@
+// `episweep init`: prints a commented starter campaign for a model.
 import { applies, type Model, type Parameter, type Value } from '@episweep/model';
 import { findModelOrPreset } from '../find-model-or-preset.js';
 import { printLines } from '../terminal/output.js';
@@ -9,9 +10,10 @@ export function init(name: string): Promise<void> {
     if (!applies(parameter, point)) return [];
     const values = model.starter[key];
     point[key] = values?.[0] ?? parameter.default;
-    // The definition shows these already.
+    // The preset's definition, which is printed too, already gives this parameter's default.
     if (preset?.defaults.includes(key)) return [];
-    // A preset's solver is often changed, and only one takes this.
+    // Such a parameter applies to one solver only. Users often change the solver, so it is
+    // commented out.
     if (preset && parameter.when)
       return [`  # ${parameter.description}`, `  # ${key}: ${parameter.default}`];
     return keyLines(key, parameter, values ? `[${values.join(', ')}]` : parameter.default);

@@ -1,3 +1,4 @@
+// `episweep models`: lists the models, or describes one.
 import { catalogue } from '@episweep/library/catalogue';
 import { describeDomain, type Model, type Parameter } from '@episweep/model';
 import { findModelOrPreset } from '../find-model-or-preset.js';

@@ -1,3 +1,4 @@
+// `episweep plan`: checks a campaign, and estimates its time, memory and disk space.
 import { readCampaign } from '@episweep/library/read-campaign';
 import { formatBytes, formatCount, formatDuration } from '@episweep/model';
 import { completionOf, ShardPlan, StudyLoop } from '@episweep/study';

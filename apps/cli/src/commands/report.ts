@@ -1,8 +1,9 @@
+// `episweep report`: writes the HTML report of a finished or unfinished campaign.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deriveTables } from '@episweep/coordinator/derive-tables';
-import { catalogueWith } from '@episweep/library/read-campaign';
+import { catalogueWith } from '@episweep/library/user-models';
 import { studySoFar } from '@episweep/library/study-so-far';
 import { writeReport } from '@episweep/library/write-report';
 import { formatCount } from '@episweep/model';
@@ -29,7 +30,8 @@ export async function report(dir: string, modelPath: string | undefined): Promis
     return printLines([await writeReport(dir, { dir, manifest, model })]);
   }
 
-  // The tables so far go elsewhere, because a run may be holding the folder.
+  // The tables of an unfinished campaign go to a temporary folder, because a run may hold the
+  // result folder's lock.
   const campaign = campaignIn(dir, started, catalogue);
   const change = versionChange(started, campaign.model.version);
   if (change) warn(`${dir} cannot be resumed, only computed again: ${change}`);

@@ -1,3 +1,4 @@
+// `episweep run`: runs or resumes a campaign on this machine.
 import { defaultFolder, onLoopback } from '@episweep/library/loopback';
 import { readCampaign } from '@episweep/library/read-campaign';
 import { availableThreads } from '@episweep/worker/machine';

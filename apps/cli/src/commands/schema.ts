@@ -1,3 +1,4 @@
+// `episweep schema`: prints the JSON Schema of campaign files.
 import { catalogue } from '@episweep/library/catalogue';
 import { campaignSchema } from '@episweep/study';
 import { printLines } from '../terminal/output.js';

@@ -1,3 +1,4 @@
+// `episweep serve`: coordinates a campaign for workers that are started separately.
 import { hostname } from 'node:os';
 import type { Campaign } from '@episweep/campaign';
 import { type AccessFile, readAccessFile, writeAccessFile } from '@episweep/cluster';
@@ -5,7 +6,8 @@ import { type Address, isLoopback, isWildcard, parseAddress } from '@episweep/cl
 import { inheritSecrets, newSecrets } from '@episweep/cluster/secrets';
 import { shellWord } from '@episweep/cluster/shell';
 import { Coordinator } from '@episweep/coordinator';
-import { catalogueWith, readCampaign } from '@episweep/library/read-campaign';
+import { readCampaign } from '@episweep/library/read-campaign';
+import { catalogueWith } from '@episweep/library/user-models';
 import { EpisweepError } from '@episweep/model';
 import { accessPath, campaignIn, inspectFolder } from '@episweep/store';
 import { availableThreads } from '@episweep/worker/machine';
@@ -18,7 +20,7 @@ export interface ServeOptions {
   readonly advertise?: Address;
   readonly access?: string;
   readonly model?: string;
-  /** In seconds. */
+  /** How long a worker may be silent before its shards go to others, in seconds. */
   readonly lease: number;
   readonly set?: readonly string[];
 }

@@ -1,3 +1,4 @@
+// `episweep show`: prints a result table, or lists the tables.
 import { shellWord } from '@episweep/cluster/shell';
 import { requireManifest, requireTable, unfinishedWarning } from '@episweep/library/require-tables';
 import { withNotes } from '@episweep/library/notes';
@@ -9,7 +10,7 @@ import { printJson, printReadable } from '../terminal/table.js';
 
 export type Format = 'table' | 'csv' | 'json';
 
-/** The tables that the notes on a campaign's answer speak of. */
+/** After these tables, the notes on the campaign's main result are printed too. */
 const ANSWERS: readonly string[] = ['points', 'critical', 'scaling'];
 
 const PRINTERS: Record<Format, (table: StoredTable) => Promise<void>> = {
@@ -20,7 +21,7 @@ const PRINTERS: Record<Format, (table: StoredTable) => Promise<void>> = {
   json: printJson,
 };
 
-/** Prints a table, or without one's name the list of tables. */
+/** Prints the table that `written` names, or the list of tables if no name is given. */
 export async function show(
   dir: string,
   written: string | undefined,

@@ -1,3 +1,4 @@
+// `episweep status`: shows how far the campaign in a folder is, and who is working on it.
 import { isModulePath } from '@episweep/campaign';
 import { describeJobs, jobsOf, type QueuedJob } from '@episweep/cluster';
 import { catalogue } from '@episweep/library/catalogue';

@@ -1,3 +1,4 @@
+// `episweep submit`: runs a campaign on Slurm, as one coordinator job and an array of worker jobs.
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Campaign } from '@episweep/campaign';

@@ -1,6 +1,8 @@
+// `episweep verify`: checks a result folder's hashes and checksums, and recomputes a sample of its
+// blocks.
 import { existsSync, readFileSync } from 'node:fs';
 import { type Campaign, hashFile } from '@episweep/campaign';
-import { catalogueWith } from '@episweep/library/read-campaign';
+import { catalogueWith } from '@episweep/library/user-models';
 import { studySoFar } from '@episweep/library/study-so-far';
 import { causeOf, describeValues, EpisweepError, formatCount, runShard } from '@episweep/model';
 import {
@@ -82,7 +84,8 @@ async function* findings(
 
   const { points, computations } = (await studySoFar(campaignAsRun(campaign, started), journal))
     .conclusion;
-  // An older release kept no computations, so only damage shows that one was lost.
+  // An older release did not keep computations (results without noise) in the journal. So a missing
+  // one counts as lost only if the journal is damaged.
   const round = [
     ...points,
     ...computations.filter(({ key }) => journal.damage.length > 0 || journal.has(key, 0)),
@@ -143,7 +146,7 @@ function recompute(
   });
   const name = `${request.isComputation ? 'a result without noise' : `block ${block}`} of ${describeValues(request.point)}`;
   const kept = journal.read(request.key, block).tally;
-  // By value, because the bits of a NaN differ between processors.
+  // The tallies are compared by value, because the bits of a NaN differ between processors.
   const isSame = ([key, values]: [string, Float64Array]): boolean =>
     kept[key]?.length === values.length &&
     values.every((value, i) => Object.is(value, kept[key][i]));

@@ -1,8 +1,9 @@
+// `episweep work`: joins a coordinator, and simulates until its campaign ends.
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { readAccessFile } from '@episweep/cluster';
 import { THREAD_FILE } from '@episweep/library/installation';
-import { catalogueWith } from '@episweep/library/read-campaign';
+import { catalogueWith } from '@episweep/library/user-models';
 import { EpisweepError } from '@episweep/model';
 import { inspectFolder } from '@episweep/store';
 import { type CoordinatorLocation, work as runWorker } from '@episweep/worker';
@@ -11,14 +12,17 @@ import { startThreads } from '@episweep/worker/threads';
 import { interruptibly } from '../interruption.js';
 import { stamped, tell, warn } from '../terminal/output.js';
 
-/** A worker started together with a new coordinator must not take the last campaign's end for its own. */
+/**
+ * For this long, a finished campaign in the folder is ignored. The worker may have been started
+ * together with a new coordinator, which has not yet recorded its campaign.
+ */
 const GRACE_MS: number = 5000;
 
 export interface WorkOptions {
   readonly access: string;
   readonly threads?: number;
   readonly model?: string;
-  /** In seconds. */
+  /** How long to wait for a coordinator, in seconds. */
   readonly patience: number;
 }
 

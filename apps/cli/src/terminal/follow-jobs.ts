@@ -3,7 +3,10 @@ import { describeJobs, jobsOf } from '@episweep/cluster';
 import { journalDirOf, readProgress } from '@episweep/store';
 import { TerminalProgress } from './progress.js';
 
-/** Slurm's controller serves the whole cluster, so a long wait asks it ever more rarely. */
+/**
+ * The gap between questions to Slurm grows during a long wait, because its controller serves the
+ * whole cluster.
+ */
 const FIRST_GAP_MS: number = 1000;
 const LONGEST_GAP_MS: number = 30_000;
 

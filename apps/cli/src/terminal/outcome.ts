@@ -12,7 +12,10 @@ import { printReadable } from './table.js';
 /** A longer table would push the warnings and the folder's name off the screen. */
 const MOST_ROWS: number = 100;
 
-/** Prints the answer, the warnings and where the files are. Throws if shards were given up. */
+/**
+ * Prints a finished campaign's main table, its warnings and where its files are. Throws if some
+ * shards failed on every try.
+ */
 export async function printOutcome(
   campaign: Campaign,
   dir: string,

@@ -1,3 +1,4 @@
+// Writes to the terminal: results go to standard output, and everything else to standard error.
 import { once } from 'node:events';
 import type { Logger } from '@episweep/library/open-study';
 
@@ -10,12 +11,12 @@ export function printLines(lines: readonly string[]): Promise<void> {
   return print(`${lines.join('\n')}\n`);
 }
 
-/** For the person watching; never part of the results. */
+/** Writes a message that is no part of the results. */
 export function tell(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
-/** What a reader must know of a result, although nothing went wrong. */
+/** Writes something that the user must know about a result, although nothing went wrong. */
 export function note(message: string): void {
   tell(`note: ${message}`);
 }
@@ -27,7 +28,7 @@ export function warn(message: string): void {
 /** Where the library's messages go when a command calls it. */
 export const terminal: Logger = { tell, warn };
 
-/** Lines with their cells lined up on the left. */
+/** Formats rows as lines with left-aligned columns. */
 export function aligned(rows: readonly (readonly string[])[], indent: string = ''): string[] {
   const widths = rows[0].map((_, i) =>
     rows.reduce((most, row) => Math.max(most, row[i].length), 0),
@@ -37,7 +38,10 @@ export function aligned(rows: readonly (readonly string[])[], indent: string = '
   );
 }
 
-/** A line for a log that will be read hours later, beside the logs of other machines. */
+/**
+ * Puts the time in UTC before a line, for a log that will be read beside the logs of other
+ * machines.
+ */
 export function stamped(line: string): string {
   return `${new Date().toISOString().slice(0, 19)}Z ${line}`;
 }

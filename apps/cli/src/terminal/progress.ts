@@ -1,3 +1,4 @@
+// Shows the progress of a running campaign on standard error.
 import { formatCount, formatDuration } from '@episweep/model';
 import type { Progress } from '@episweep/store';
 

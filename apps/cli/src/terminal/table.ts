@@ -1,3 +1,4 @@
+// Prints a result table as aligned text or as JSON.
 import { type TableValue, errorColumn, formatTableValue } from '@episweep/model';
 import type { StoredTable } from '@episweep/store';
 import { aligned, print, printLines } from './output.js';
@@ -6,8 +7,8 @@ const WIDEST: number = 130;
 const MOST_TRANSPOSED_ROWS: number = 8;
 
 /**
- * Prints a table for people: each estimate with its error in brackets, in lined-up columns. Where `only`
- * chooses the columns of a short and wide table, its rows are turned into columns.
+ * Prints a table for people: each estimate with its error in brackets, in aligned columns. `only`
+ * chooses the columns, and with it a short and wide table is transposed.
  */
 export async function printReadable(table: StoredTable, only?: readonly string[]): Promise<void> {
   const columns = table.columns.map(({ name }) => name);
@@ -32,7 +33,7 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
       });
     }
   }
-  // Such as a parameter that applies to no point.
+  // Leave out a column that is empty throughout, such as a parameter that applies to no point.
   shown = shown.filter(({ isEmpty, error }) => !isEmpty || error >= 0 || only);
   const widths = shown.map(({ width }) => width);
   if (only && widths.reduce((sum, width) => sum + width + 2, 0) > WIDEST) {

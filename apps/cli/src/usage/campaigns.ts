@@ -1,3 +1,5 @@
+// The arguments and help of the commands for writing, checking and running a campaign on one
+// machine.
 import type { Command } from 'commander';
 import type { RunOptions } from '../commands/run.js';
 import { CAMPAIGN, examples, folderName, setOption, threadsOption } from './options.js';

@@ -1,3 +1,4 @@
+// The arguments and help of the commands for running a campaign on many machines.
 import type { Address } from '@episweep/cluster/address';
 import { type Command, Option } from 'commander';
 import type { ServeOptions } from '../commands/serve.js';

@@ -1,7 +1,8 @@
+// The options and argument parsers that several commands share.
 import { type Address, parseAddress } from '@episweep/cluster/address';
 import { InvalidArgumentError, Option } from 'commander';
 
-/** More than any one machine has; a larger number is a slip of the finger. */
+/** No machine has this many cores, so a larger number is a typing mistake. */
 const MAX_THREADS: number = 4096;
 
 export const CAMPAIGN: [string, string] = ['<campaign>', 'the campaign file, YAML or JSON'];
@@ -36,7 +37,7 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   };
 }
 
-/** An unset shell variable must not mean the current folder. */
+/** Refuses an empty name, so that an unset shell variable does not mean the current folder. */
 export function folderName(text: string): string {
   if (text.trim() === '') throw new InvalidArgumentError('It must name a folder.');
   return text;

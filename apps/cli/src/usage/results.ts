@@ -1,3 +1,4 @@
+// The arguments and help of the commands that read a result folder.
 import { type Command, Option } from 'commander';
 import type { ExportFormat } from '../commands/export.js';
 import type { Format } from '../commands/show.js';
