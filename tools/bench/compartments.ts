@@ -1,3 +1,5 @@
+// Benchmarks the compartment and reaction-diffusion solvers against programs in C, and whole runs
+// of them.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -16,13 +18,13 @@ import {
 
 const SEIRS_RUNS: number = 1000;
 
-/** As many as a shard of the SEIRS sweep holds. */
+/** The number of points in one shard of the SEIRS sweep. */
 const SHARD_POINTS: number = 50;
 
-/** As many as the solver takes for the Turing preset. */
+/** The number of steps that our solver takes for the Turing preset. */
 const TURING_STEPS: number = 9300;
 
-/** Each side takes this many turns, and its median counts. */
+/** Our code and the C program are each timed this many times, and the medians are compared. */
 const TURNS: number = 3;
 
 /** The sum of one column of a campaign's points, and the CPU seconds of its kernel on this thread. */

@@ -1,3 +1,4 @@
+// Benchmarks the SIS kernel for networks.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -22,7 +23,10 @@ const CASES: readonly { nodes: number; d: number; time: number; target: number }
   { nodes: 1e6, d: 10, time: 64, target: 2.5 },
 ];
 
-/** On the smaller graph each side takes this many turns, and its median counts. */
+/**
+ * On the smaller graph, our code and the C program are each timed this many times, and the medians
+ * are compared.
+ */
 const TURNS: number = 3;
 
 const DYNSIS_TARGET: number = 3;
@@ -32,8 +36,9 @@ export function ucm(nodes: number): Values {
 }
 
 /**
- * Changes of state a second, on the same graph, against the rejection method in C. With `$DYNSIS` set
- * to the path of that program's binary, against it too. Nobody's time includes getting the graph.
+ * Compares changes of state a second, on the same graph, with the rejection method in C. If
+ * `$DYNSIS` is the path of the dynSIS program, that is compared too. No time includes building or
+ * reading the graph.
  */
 export function contagion(dir: string): Promise<Measurement[]> {
   const program = compileBaseline('rejection', dir);
@@ -114,7 +119,7 @@ function timeKernel(
   };
 }
 
-/** Its seconds for the run, less those of a run with nothing to do but read the graph. */
+/** dynSIS's seconds for the run, less those of a run with nothing to do but read the graph. */
 function timeDynSis(binary: string, built: Built, time: number, dir: string): number {
   writeFileSync(join(dir, 'edges.txt'), edgeList(built));
   const secondsFor = (lambda: number, infected: number): number => {
@@ -129,7 +134,7 @@ function timeDynSis(binary: string, built: Built, time: number, dir: string): nu
   return secondsFor(LAMBDA, 1) - secondsFor(0, 1e-4);
 }
 
-/** With nodes numbered from 1, and no more than `most` lines. */
+/** A graph as an edge list, with nodes numbered from 1 and no more than `most` lines. */
 export function edgeList({ offsets, targets }: Built, most: number = Infinity): string {
   const lines: string[] = [];
   for (let node = 0; node + 1 < offsets.length; node++)

@@ -17,12 +17,15 @@ import { type Measurement, measureEpisweep, type Usage } from './measure.js';
 const WORKERS: number = 1000;
 const SHARDS: number = 20_000;
 
-/** So costly that each shard is one block, with a tally of about 2 kB. */
+/** This point is so costly that each shard is one block, with a tally of about 2 kB. */
 const POINT: Values = { size: 1024, steps: 100, dilution: 0.2, mobility: 0.4, c: 0.18 };
 
 const MODEL: Model = completeModel(sirSpreading);
 
-/** The real `serve`, with TLS and its journal, under workers that answer without simulating. */
+/**
+ * Benchmarks the real `episweep serve`, with TLS and its journal, under workers that answer without
+ * simulating.
+ */
 export async function coordination(dir: string): Promise<Measurement[]> {
   const few = await serveSimulatedWorkers(dir, SHARDS);
   const many = await serveSimulatedWorkers(dir, 10 * SHARDS);

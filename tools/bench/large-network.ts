@@ -15,7 +15,9 @@ const EDGE_LINES: Readonly<Record<string, string>> = {
   'The same, with names for nodes': 'User$1,User$2',
 };
 
-/** Ten million nodes, and an edge list of ten million lines. */
+/**
+ * Benchmarks a network of ten million nodes, and the loading of an edge list of ten million lines.
+ */
 export async function largeNetwork(dir: string): Promise<Measurement[]> {
   const build = (nodes: number): Built =>
     buildSubstrate(completeModel(sisTheory), 1, ucm(nodes), () => new Uint8Array());

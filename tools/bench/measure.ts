@@ -1,3 +1,5 @@
+// What the benchmarks share: measuring a process, compiling a baseline in C, and the rows of their
+// tables.
 import { execFileSync, spawn } from 'node:child_process';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -22,7 +24,7 @@ export function under(name: string, value: number, unit: string, limit: number):
   };
 }
 
-/** Measures in a scratch folder. */
+/** A benchmark, which is given a scratch folder to work in. */
 export type Benchmark = (dir: string) => Promise<Measurement[]>;
 
 export interface Usage {

@@ -5,7 +5,7 @@ import { compileBaseline, type Measurement, measureEpisweep, readTable } from '.
 
 const SIZE: number = 100;
 
-/** Ten times the sites. */
+/** A lattice of this side has ten times the sites. */
 const LARGER: number = 316;
 
 const BASELINE_REPLICAS: number = 1000;
@@ -47,7 +47,10 @@ interface Run {
   readonly spanning: number;
 }
 
-/** The two percolating epidemics against random picks in C, and at ten times the sites. */
+/**
+ * Benchmarks the two percolation models against a C program that picks sites at random, and at ten
+ * times the sites.
+ */
 export async function percolation(dir: string): Promise<Measurement[]> {
   const program = compileBaseline('random-picks', dir);
   const measurements: Measurement[] = [];

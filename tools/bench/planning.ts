@@ -3,7 +3,7 @@ import { type Measurement, measureEpisweep, median, ROOT, type Usage } from './m
 
 const RUNS: number = 9;
 
-/** `plan` on the example, with 10³ and with 10⁸ replicas of each point. */
+/** Benchmarks `episweep plan` on the example, with 10³ and with 10⁸ replicas of each point. */
 export async function planning(dir: string): Promise<Measurement[]> {
   const example = join(ROOT, 'examples', 'dilution-mobility.yaml');
   const few: Usage[] = [];

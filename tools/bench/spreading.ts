@@ -26,7 +26,10 @@ interface Comparison {
   readonly gap: number;
 }
 
-/** The benchmark cell against the full sweep in C, at equal standard error. */
+/**
+ * Benchmarks sir-spreading against a C program that sweeps the whole lattice, at equal standard
+ * error.
+ */
 export async function spreading(dir: string): Promise<Measurement[]> {
   const campaign = {
     model: 'sir-spreading',
@@ -96,7 +99,10 @@ export async function spreading(dir: string): Promise<Measurement[]> {
   ];
 }
 
-/** To first order, θ of many replicas is off by the mean of this over them. */
+/**
+ * One replica's influence on the fitted exponent θ. To first order, the error in θ is the mean of
+ * this over the replicas.
+ */
 function influenceOnTheta(replica: readonly number[], infected: readonly number[]): number {
   const logs = infected.map((_, t) => Math.log(t)).slice(FIT_FROM);
   const centre = mean(logs);

@@ -3,7 +3,10 @@ import { type Measurement, measureEpisweep, median, ROOT, under } from './measur
 
 const TURNS: number = 3;
 
-/** One process of two threads, against two processes of one that share the same work. And the time to start. */
+/**
+ * Compares one process of two threads with two processes of one thread that share the same work. It
+ * also measures the time to start.
+ */
 export async function threads(dir: string): Promise<Measurement[]> {
   const example = join(ROOT, 'examples', 'dilution-mobility.yaml');
   const run = (out: string, count: number): ReturnType<typeof measureEpisweep> =>

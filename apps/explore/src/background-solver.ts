@@ -1,11 +1,16 @@
+// Solves the model in a web worker. Both sides are here: the worker's and the page's.
 import type { CampaignSpec } from '@episweep/campaign';
 import { compartments } from '@episweep/compartments';
 import { findModel, messageOf, type Model } from '@episweep/model';
 import { type Solution, solve } from './solve.js';
 
-/** A solution that takes longer is dropped when the values change. A quicker one is shown on the way. */
+/**
+ * When the values change, a running solution gets this long to finish and be shown. After that it
+ * is abandoned.
+ */
 const PATIENCE_MS: number = 400;
 
+/** The web worker's side: solves each campaign that the page posts. */
 export function answerRequests(): void {
   let model: Model | undefined;
   self.onmessage = ({ data: spec }: MessageEvent<CampaignSpec>): void => {
@@ -19,7 +24,10 @@ export function answerRequests(): void {
   };
 }
 
-/** Solves in a worker, so that the sliders still move while a large population takes its time. */
+/**
+ * The page's side. It hands campaigns to the worker, so that the sliders still move while a large
+ * population is being solved.
+ */
 export class BackgroundSolver {
   private readonly url: string;
   private worker: Worker | undefined;

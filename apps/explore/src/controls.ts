@@ -8,8 +8,9 @@ import {
 import { element } from '@episweep/report/browser';
 
 /**
- * Three cells of the panel for one parameter: its name, a slider, and its value to type over. `given` is
- * what the campaign has for it, and `change` gets undefined for an optional one that is left empty.
+ * The three elements of the panel for one parameter: its name, a slider, and a field to type its
+ * value in. `given` holds the parameter's values in the campaign. `change` is called with undefined
+ * when an optional parameter is left empty.
  */
 export function controlFor(
   name: string,
@@ -69,13 +70,13 @@ export function controlFor(
     field.value = String(slid);
     change(slid);
   };
-  // A step or a tolerance is typed, not slid.
+  // A setting such as the solver's step or tolerance has no slider, and is only typed.
   if (parameter.optional || parameter.when) return [label, element('span'), field];
   setSliderRange(slider, given.map(Number));
   return [label, slider, field];
 }
 
-/** As in a campaign file, and with a decimal comma too. */
+/** Reads a typed number as a campaign file would, but also accepts a decimal comma. */
 function readTyped(text: string, name: string, parameter: NumberParameter): number {
   if (/^\s*[1-9]\d{0,2}[.,]000\s*$|^\s*[1-9]\d{0,2},\d{3}\s*$/.test(text))
     throw new Error(

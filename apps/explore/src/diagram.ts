@@ -1,3 +1,4 @@
+// Draws the diagram of a model's stocks and flows.
 import dagre from '@dagrejs/dagre';
 import { svgElement } from '@episweep/report/browser';
 

@@ -1,7 +1,7 @@
 import { errorColumn, formatTableValue } from '@episweep/model';
 import { element, type PageTable } from '@episweep/report/browser';
 
-/** A small table under its name. The one row of `points` stands upright. */
+/** A small result table as HTML, under its name. `points` has only one row, so it is transposed. */
 export function listing({ table, columns, starts }: PageTable): HTMLElement[] {
   const shown = columns.filter(({ description }) => description);
   const texts = shown.map(({ name, values }) => {

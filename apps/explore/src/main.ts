@@ -1,4 +1,5 @@
-// The script of the page that `episweep explore` writes. The page runs it again in a worker, to solve.
+// The script of the page that `episweep explore` writes. The page starts the same script again in a
+// web worker, which solves the model.
 import { showPage } from './page.js';
 import { answerRequests } from './background-solver.js';
 

@@ -7,6 +7,10 @@ import { diagram, type StocksAndFlows } from './diagram.js';
 import { listing } from './listing.js';
 import { BackgroundSolver } from './background-solver.js';
 
+/**
+ * Builds the page with sliders for the campaign that is embedded in it. `script` is the page's own
+ * source, which the web worker runs too.
+ */
 export function showPage(script: string): void {
   const original = JSON.parse(document.getElementById('data')?.textContent ?? '') as CampaignSpec;
   const model = findModel([compartments], original.model, original.definition);

@@ -8,7 +8,10 @@ export interface Solution {
   readonly warnings: readonly string[];
 }
 
-/** Runs a campaign of one point, by the same code as the command. Returns the cause if it cannot be run. */
+/**
+ * Runs a campaign of one point, with the same code as `episweep run`. Returns the reason as text if
+ * the campaign cannot be run.
+ */
 export function solve(model: Model, spec: CampaignSpec): Solution | string {
   const points = pointsOf(spec, model);
   const conflict = model.check?.(points[0], spec.analysis);

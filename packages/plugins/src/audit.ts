@@ -1,3 +1,5 @@
+// Checks that a user's model is reproducible. An audit runs a finished block again and compares the
+// two tallies.
 import {
   type BlockResult,
   buildSubstrate,
@@ -23,17 +25,20 @@ const LONGEST_REPEATED_MS: number = 300_000;
 /** A block this short is also run in a fresh copy of the module. */
 const SHORT_MS: number = 2000;
 
-/** A thread may spend this on the first blocks of its points, and this share of its time on any. */
+/**
+ * The time that a thread may spend on audits: `SHARE` of its running time, plus `FREE_MS` for the
+ * first blocks of its points.
+ */
 const FREE_MS: number = 300;
 const SHARE: number = 0.01;
 
 /** A larger substrate is not built again, since the thread would hold it twice. */
 const LARGEST_REBUILT_BYTES: number = 64 * 1024 * 1024;
 
-/** Where `Math.random` was first called since this was last cleared. */
+/** An error whose stack shows the first call of `Math.random` since this variable was cleared. */
 let mathRandomCall: Error | undefined;
 
-/** One block of one point, as it came out. */
+/** One block of one point that has been run, with its tally and the time it took. */
 interface BlockRun {
   readonly seed: number;
   readonly point: Values;
@@ -44,8 +49,8 @@ interface BlockRun {
 }
 
 /**
- * Runs a user's model on a thread, and repeats some of its blocks to check that they come out the
- * same. Which ones depends on the clock, but a sound model's results do not.
+ * Runs a user's model on a thread, and audits some of its blocks. Which blocks are audited depends
+ * on the clock, but a correct model's results do not.
  */
 export function auditedSimulator(module: UserModule): Simulator {
   noticeMathRandom();
@@ -88,7 +93,7 @@ export function auditedSimulator(module: UserModule): Simulator {
               tally,
               ms: ms / batch.length,
             };
-            // Points that run together go wrong most often as the first or the last.
+            // Among points that run together, a mistake most often shows in the first or the last.
             if (!isDue(blockRun, key, i === 0 || i === batch.length - 1)) return;
             const auditStartMs = performance.now();
             audit(module, definition, model, blockRun);
@@ -156,7 +161,10 @@ function audit(
   );
 }
 
-/** A run may change the saved state that it is given, and only the first run saves its own. */
+/**
+ * A context with its own copy of the saved state, since a run may change that state. New snapshots
+ * are kept only if `saves` is set, which an audit leaves off.
+ */
 function withOwnState(context: Partial<Context>, saves: boolean): Partial<Context> {
   const { checkpoint } = context;
   return {

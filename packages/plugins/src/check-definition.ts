@@ -1,3 +1,5 @@
+// Checks a user's model when it is loaded: its members, their types, and the names that it
+// declares.
 import { errorColumn, type Model, type ModelDefinition, suggest } from '@episweep/model';
 import * as z from 'zod/mini';
 import english from 'zod/v4/locales/en.js';
@@ -54,7 +56,10 @@ const transition = {
 };
 const REQUIRED_METHOD = z.nonoptional(METHOD);
 
-/** JavaScript has no compiler to check a definition. The compiler checks that this has each member of the contract. */
+/**
+ * The schema of a model, needed because no compiler checks a user's JavaScript. `satisfies` makes
+ * sure that the schema covers every member of `ModelDefinition`.
+ */
 const DEFINITION = z.strictObject({
   name: z.string().check(z.regex(/^\P{Cc}{1,100}$/u, 'it must be one short line')),
   summary: z.optional(z.string()),
@@ -147,7 +152,9 @@ export function findShapeFlaw(definition: unknown): string | undefined {
     : undefined;
 }
 
-/** Names that would clash in the tables, and defaults that a campaign could not give. */
+/**
+ * Finds a name that would clash in the tables, or a default outside its parameter's allowed values.
+ */
 export function findNameFlaw({
   parameters,
   analysis,

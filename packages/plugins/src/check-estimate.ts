@@ -9,7 +9,7 @@ import {
 } from '@episweep/model';
 
 /**
- * Checks what a user's `estimate` returned against the tables that the model declares. It gives
+ * Checks what a user's `estimate` returned against the tables that the model declares. Returns
  * copies, since the model may fill the same arrays again for the next resample.
  */
 export function checkedTables(

@@ -5,7 +5,10 @@ const count = z.int().check(z.minimum(0));
 const names = z.array(z.string());
 const about = { title: z.string(), table: z.string() };
 
-/** For each member: what it must return, and that in words. */
+/**
+ * For each method of a model: the schema of what it must return, and the same in words for the
+ * error message.
+ */
 const RETURNS: Partial<Record<keyof Model, [z.ZodMiniType, string]>> = {
   replicasPerBlock: [z.int().check(z.minimum(1)), 'a whole number above 0'],
   tallyShape: [
@@ -39,7 +42,10 @@ const RETURNS: Partial<Record<keyof Model, [z.ZodMiniType, string]>> = {
   ],
 };
 
-/** The same model, which refuses to return what the framework could not use. `place` names its file. */
+/**
+ * Wraps a user's model so that its methods throw if they return something that episweep cannot use.
+ * `place` names the model's file.
+ */
 export function withCheckedReturns(model: Model, place: string): Model {
   const members = Object.entries(RETURNS).flatMap(([key, [schema, expected]]) => {
     const member = Reflect.get(model, key) as ((...args: unknown[]) => unknown) | undefined;

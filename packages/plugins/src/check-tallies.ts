@@ -10,8 +10,8 @@ import {
 } from '@episweep/model';
 
 /**
- * Checks what a user's `simulate` returned against each block's shape and replicas. It gives copies,
- * since the model may use its arrays again.
+ * Checks what a user's `simulate` returned against each block's tally shape and number of replicas.
+ * Returns copies, since the model may use its arrays again.
  */
 export function checkedTallies(
   returned: unknown,

@@ -1,3 +1,4 @@
+// Runs a user's bundled module, and makes its errors point to the right line of the user's file.
 import { createRequire, SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -15,10 +16,16 @@ import {
 } from '@episweep/model';
 import { strictDefinition } from './strict-definition.js';
 
-/** Stands for the file in stack traces, until the source map gives the true place. */
+/**
+ * The name of the bundled code in stack traces. The source map turns a place in it into a place in
+ * the user's file.
+ */
 const SCRIPT: string = 'episweep-plugin';
 
-/** Runs a bundled module, and gives its default export. `episweep` is this very installation. */
+/**
+ * Runs a bundled module, and returns its default export. The module's imports of `episweep` get
+ * this very installation.
+ */
 export function runModule(module: UserModule): unknown {
   const require = (name: string): unknown =>
     name === 'episweep' ? { defineModel } : createRequire(module.path)(name);
@@ -73,7 +80,8 @@ function withErrorPlace<T>(module: UserModule, task: () => T): T {
       ? '. Parameters cannot be changed, and a tally holds arrays: write tally.x[0].'
       : '';
     const message = `${placeOf(module, error)}: ${messageOf(error)}${hint}`;
-    // Any other error may belong to one point alone, and lets the others finish.
+    // A `ModelMistake` stops the campaign. Any other error may belong to one point alone, so the
+    // other points are allowed to finish.
     throw isReadOnly || error instanceof ModelMistake || error instanceof ReferenceError
       ? new ModelMistake(message, { cause: error })
       : new EpisweepError('input', message, { cause: error });

@@ -25,7 +25,7 @@ export function loadPlugin(path: string, place: string): Model {
 }
 
 function bundle(path: string): { code: string; sources: string[] } {
-  // Only here, so that no other command waits for it to load.
+  // esbuild is loaded here and not imported, so that only commands with a user's model wait for it.
   const { buildSync } = createRequire(import.meta.url)('esbuild') as typeof Esbuild;
   const folder = dirname(resolve(path));
   try {

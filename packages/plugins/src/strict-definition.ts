@@ -1,4 +1,5 @@
-// Wraps a user's definition, so that what JavaScript would let pass in silence is an error with a name.
+// Wraps a user's model, so that slips that JavaScript would let pass, such as a misspelt parameter,
+// become clear errors.
 import {
   mapValues,
   type ModelDefinition,
@@ -12,7 +13,9 @@ import { checkedTables } from './check-estimate.js';
 import { type MakeStrict, strictCopier } from './strict-object.js';
 import { checkedTallies } from './check-tallies.js';
 
-/** The members that take a point's values first, and for `check` the analysis after them. */
+/**
+ * The methods whose first argument is a point's values. `check` also takes the analysis settings.
+ */
 const POINT_METHODS = [
   'tallyShape',
   'replicasPerBlock',
@@ -23,7 +26,10 @@ const POINT_METHODS = [
   'picture',
 ] as const;
 
-/** `code` is the module's. Its methods keep the user's own object as `this`. */
+/**
+ * Returns the wrapped definition, whose methods keep the user's own object as `this`. `code` is the
+ * source of the user's module.
+ */
 export function strictDefinition(definition: ModelDefinition, code: string): ModelDefinition {
   const strict = strictCopier('parameter', Object.keys(definition.parameters), code);
   const strictAnalysis = strictCopier(
@@ -37,7 +43,10 @@ export function strictDefinition(definition: ModelDefinition, code: string): Mod
     tallyCopiers.set(names.join(), copier);
     return copier;
   };
-  /** The owner's methods, bound to it. Those that are named get a strict copy of their first argument. */
+  /**
+   * Binds an object's methods to it. The methods in `names` get a copy of their first argument that
+   * throws on an undeclared name.
+   */
   const strictMethods = <T extends object>(owner: T, names: readonly string[]): T =>
     mapValues(owner as Record<string, unknown>, (member, name) => {
       if (typeof member !== 'function') return member;
@@ -123,7 +132,7 @@ function strictReplica(
 export const RETURNS_RESULTS: string =
   'replica must write into its tally, as in tally.x[0] += 1, and not return its results';
 
-/** `random < p` would always be false. */
+/** Makes it an error to use `random` as a number, since `random < p` would silently be false. */
 function refuseAsNumber(random: Random): void {
   random.valueOf = (): never => {
     throw new ModelMistake('random is a function: write random(), with its brackets');

@@ -1,15 +1,17 @@
+// Makes strict copies of the objects that a user's model is given, so that a misspelt name is an
+// error.
 import { ModelMistake, nearMiss, suggest } from '@episweep/model';
 
-/** What JavaScript itself asks of any object, as when it is awaited or printed. */
+/** The names that JavaScript itself reads from any object, as when it is awaited or printed. */
 const PROBES: readonly string[] = ['then', 'toJSON'];
 
 /** Copies an object, so that reading a name that the copy lacks is an error and not `undefined`. */
 export type MakeStrict = <T extends object>(values: T) => T;
 
 /**
- * `noun` is what the names are, for the message. The names that are `declared` may be absent, and so
- * may one for which the module's `code` has a fallback. Only the copies' prototype is a proxy, so
- * their own values are as fast to read as any.
+ * `noun` says what the names are, for the error message. A name in `declared` may be absent without
+ * an error, and so may a name for which the module's `code` has a fallback. Only the copies'
+ * prototype is a proxy, so their own values are as fast to read as any.
  */
 export function strictCopier(noun: string, declared: readonly string[], code: string): MakeStrict {
   const mistake = (name: string): never => {

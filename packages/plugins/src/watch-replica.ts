@@ -8,9 +8,9 @@ const WATCH_MS: number = 100;
 const WRITES_PER_CLOCK_READ: number = 4096;
 
 /**
- * Has `run` run a definition whose `replica` throws for what JavaScript lets pass in silence, such
- * as a write beyond the end of an array. Watching is slow, so it ends after the first replicas, or
- * after `mostMs` in the middle of one.
+ * Looks for slips in a user's `replica` that JavaScript lets pass, such as a write beyond the end
+ * of a tally's array. `run` is called with a copy of the definition that throws on them. That copy
+ * is slow, so it stops after the first replicas, or after `mostMs` in the middle of one.
  */
 export function watchReplica(
   definition: ModelDefinition,
@@ -58,7 +58,7 @@ export function watchReplica(
     // Any other error is the end of the watch, or comes from the proxies themselves.
     if (error instanceof ModelMistake) throw error;
   }
-  // A function that uses its tally may return a number by the way, as `=> tally.x[0]++` does.
+  // A function that does use its tally may return a number by accident, as `=> tally.x[0]++` does.
   if (returnsResults && !usesTally)
     throw new ModelMistake(`${definition.name}: ${RETURNS_RESULTS}`);
 }

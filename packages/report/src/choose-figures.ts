@@ -1,3 +1,4 @@
+// Decides which figures a report shows.
 import type { Outline } from '@episweep/campaign';
 import { errorColumn, type TableColumn } from '@episweep/model';
 import type { PageFigure } from './page-data.js';
@@ -14,7 +15,10 @@ export function resultsIn(columns: readonly TableColumn[], { parameters }: Outli
   return columns.filter(({ name }) => !parameters.includes(name) && !errors.has(name));
 }
 
-/** The model's own figures, after those of the answer, and then one for each table that it says nothing of. */
+/**
+ * Returns the figures of the critical values and their scaling, then the model's own figures, and
+ * then a default figure for each table that the model does not draw.
+ */
 export function chooseFigures(
   outline: Outline,
   tables: ReadonlyMap<string, readonly TableColumn[]>,

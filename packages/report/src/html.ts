@@ -1,3 +1,5 @@
+// Builds HTML with all text escaped, and holds the frame and style sheet that the report and the
+// page with sliders share.
 const ENTITIES: Readonly<Record<string, string>> = {
   '&': '&amp;',
   '<': '&lt;',
@@ -25,7 +27,7 @@ function render(content: Content): string {
     : String(content).replace(/[&<>"']/g, (sign) => ENTITIES[sign]);
 }
 
-/** The page can load nothing and send nothing. */
+/** The content security policy, under which a page can load nothing and send nothing. */
 const POLICY: string =
   "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:; worker-src blob:";
 
@@ -67,13 +69,13 @@ textarea { width: 100%; box-sizing: border-box; }
 export interface PageParts {
   readonly title: string;
   readonly body?: Markup;
-  /** The script finds it as the text of `#data`. */
+  /** The data for the script, which finds it as the text of `#data`. */
   readonly data: string;
-  /** Ours, and never a user's. */
+  /** The script is inserted unescaped, so it must be episweep's own and never a user's text. */
   readonly script: string;
 }
 
-/** One file that works offline. */
+/** A whole HTML page, as one file that works offline. */
 export function page({ title, body, data, script }: PageParts): string {
   return html`<!doctype html>
     <html lang="en">

@@ -1,9 +1,10 @@
+// Shows a result table as an HTML table.
 import { type TableValue, errorColumn, formatTableValue, type TableSource } from '@episweep/model';
 import { html, type Markup } from './html.js';
 
 const MOST_TRANSPOSED_ROWS: number = 6;
 
-/** More than fit without scrolling. */
+/** A table with more rows than this has to scroll. */
 const MANY_ROWS: number = 13;
 
 export const MOST_LISTED_ROWS: number = 200;
@@ -22,7 +23,10 @@ export async function firstRows(
   return rows;
 }
 
-/** Some columns of a table for people to read. A short and wide one is turned on its side, beside the columns' meanings. */
+/**
+ * Shows the named columns of a table. A short and wide table is transposed, with each column's
+ * description beside it.
+ */
 export async function listing(
   source: TableSource,
   names: readonly string[],

@@ -1,3 +1,4 @@
+// Reduces a result table to what a report's figures need, so that the page stays small.
 import { type TableValue, errorColumn, type TableSource } from '@episweep/model';
 import {
   distinct,
@@ -7,7 +8,10 @@ import {
   type PageTable,
 } from './page-data.js';
 
-/** Numbers that a page takes from one table. Compressed, they come to about 2 MB, and a field's to 3 MB. */
+/**
+ * The most numbers that a page takes from one table. Compressed, they come to about 2 MB, or 3 MB
+ * for a field in space.
+ */
 const MOST_NUMBERS: number = 600_000;
 const MOST_FIELD_NUMBERS: number = 1_500_000;
 
@@ -17,13 +21,16 @@ const LEAST_ROWS: number = 100;
 export interface PackPlan {
   readonly table: string;
   readonly rows: number;
-  /** The parameters that tell its groups apart. */
+  /** The parameters that tell the table's points apart. The rows of one point are a group. */
   readonly parameters: readonly string[];
-  /** Those that are drawn from it. */
+  /** The figures that are drawn from the table. */
   readonly figures: readonly PageFigure[];
 }
 
-/** Reads a table of any length into a sheet of bounded size. It reads twice: first only the parameters. */
+/**
+ * Reads a table of any length into a `PageTable` of bounded size. A first pass reads only the
+ * parameters, to find the groups.
+ */
 export async function packTable(
   source: TableSource,
   { table, rows, parameters, figures }: PackPlan,
@@ -117,7 +124,7 @@ export async function packTable(
 
 type IndexedColumn = TableSource['columns'][number] & { readonly index: number };
 
-/** Whether to keep a row, by its place in its group and its cells. */
+/** Says whether to keep a row, given its index in its group and its values. */
 type RowFilter = (row: number, valueAt: (column: number) => TableValue) => boolean;
 
 function namesIn(figure: PageFigure): string[] {
@@ -215,7 +222,7 @@ function everyFewSites(axes: readonly number[], stride: number): RowFilter {
       .every((rank) => rank % stride === 0);
 }
 
-/** Exact in a double. */
+/** The powers of ten that a double holds exactly. */
 const TENS: readonly number[] = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 function rounded(value: TableValue, digits: number): TableValue {

@@ -1,3 +1,4 @@
+// The data that is embedded in a page for its figures, and small functions for reading it.
 import type { TableValue, Curves, HeatMap } from '@episweep/model';
 
 /** A table as a page holds it. The rows of one point are a group, whose parameters are kept once. */
@@ -5,7 +6,7 @@ export interface PageTable {
   readonly table: string;
   /** The parameters that differ between groups, with a value for each group. */
   readonly keys: readonly PageColumn[];
-  /** The first row of each group, and then the end. */
+  /** The index of each group's first row, followed by the total number of rows. */
   readonly starts: readonly number[];
   readonly columns: readonly PageColumn[];
   /** What was left out to keep the page small. */
@@ -18,7 +19,10 @@ export interface PageColumn {
   readonly values: readonly TableValue[];
 }
 
-/** A model's figure, or one that the report adds. `law` draws the fits of the table `scaling`. */
+/**
+ * A model's figure, or one that the report adds. With `isScalingFit`, the fits in the table
+ * `scaling` are drawn too.
+ */
 export type PageFigure = (Curves & { readonly isScalingFit?: boolean }) | HeatMap;
 
 /** All that the report's script is given. */

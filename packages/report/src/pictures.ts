@@ -12,7 +12,10 @@ import { evenlySpaced } from './page-data.js';
 const MOST_PICTURES: number = 6;
 const ROWS_TO_CHOOSE_FROM: number = 2000;
 
-/** The table `picture`: one replica for each of a few rows of `critical` or `points`. */
+/**
+ * Makes the table `picture`, which holds the model's picture of one replica for each of a few rows
+ * of `critical` or `points`.
+ */
 export async function pictures(
   picture: NonNullable<Model['picture']>,
   answer: TableSource,
@@ -44,7 +47,9 @@ export async function pictures(
   return { source, rows: slices.reduce((sum, { length }) => sum + length, 0) };
 }
 
-/** A search's critical value has digits to the last bit. */
+/**
+ * Rounds a value, since a critical value from a search has far more digits than a label can show.
+ */
 function short(value: TableValue): TableValue {
   return typeof value === 'number' ? Number(value.toPrecision(5)) : value;
 }

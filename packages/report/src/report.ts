@@ -1,3 +1,4 @@
+// Builds report.html from a result folder's manifest and tables.
 import { gzipSync } from 'node:zlib';
 import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
 import { formatTableValue, type Model, type TableSource } from '@episweep/model';
@@ -22,7 +23,7 @@ export interface ReportInput {
     readonly tables: Readonly<Record<string, { readonly rows: number; readonly sha256: string }>>;
     readonly warnings: readonly string[];
   };
-  /** The result folder's. */
+  /** The name of the result folder. */
   readonly name: string;
   readonly campaignText: string;
   readonly open: (table: string) => Promise<TableSource>;
@@ -34,7 +35,10 @@ export interface ReportInput {
 
 type Tables = Map<string, { source: TableSource; rows: number }>;
 
-/** The answer, the warnings, the figures, and how to run it again. */
+/**
+ * Returns the page, with the main results, the warnings, the figures, and how to run the campaign
+ * again.
+ */
 export async function reportPage(input: ReportInput): Promise<string> {
   const { manifest, unfinished } = input;
   const { model, outline, warnings } = manifest;

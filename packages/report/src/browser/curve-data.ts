@@ -1,3 +1,5 @@
+// Gets the numbers of a curve from a page's tables: its data, its local slopes and its fitted power
+// law.
 import { type Curves, errorColumn, formatTableValue } from '@episweep/model';
 import { columnNamed, type PageData, type PageTable } from '../page-data.js';
 
@@ -11,7 +13,10 @@ export interface Datum {
 /** The times that a local slope spans differ by this factor. */
 export const SLOPE_SPAN: number = 3;
 
-/** The rows of some groups, as points. `x` may be a key. A missing value is NaN, which breaks a line. */
+/**
+ * The (x, y) pairs of some groups of rows. `x` may be a column or a parameter. A missing value is
+ * NaN, which breaks a line.
+ */
 export function dataOf(
   pageTable: PageTable,
   groups: readonly number[],
@@ -34,7 +39,10 @@ export function dataOf(
   return data;
 }
 
-/** The two ends rise and fall together, so this error is an upper bound. */
+/**
+ * The local slopes of a curve on log–log axes. The error treats the two ends of a slope as
+ * independent. They really rise and fall together, so it is an upper bound.
+ */
 export function localSlopes(data: readonly Datum[]): Datum[] {
   const usable = data.filter(({ x, y }) => x > 0 && y > 0);
   let start = 0;
@@ -50,7 +58,7 @@ export function localSlopes(data: readonly Datum[]): Datum[] {
   });
 }
 
-/** The group of another sheet that has the same parameters. */
+/** The group of rows in `other` that has the same parameters as `group` has in `pageTable`. */
 export function matchingGroup(
   pageTable: PageTable,
   group: number,
@@ -97,7 +105,8 @@ export function fitOf(
   );
   if (exponent === null || inside.length < 2) return undefined;
 
-  // The fit gave each x the same weight, and a row that is kept stands for those around it.
+  // The fit gave each x the same weight. The page may hold only some of the rows, so each is
+  // weighted by the range of x that it stands for.
   let [logs, total] = [0, 0];
   inside.forEach(({ x, y }, i) => {
     const weight = (inside[i + 1] ?? inside[i]).x - (inside[i - 1] ?? inside[i]).x;

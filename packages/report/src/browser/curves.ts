@@ -1,3 +1,4 @@
+// Draws a figure of curves, with error bars, fits and theories.
 import type { Curves } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import {
@@ -21,7 +22,10 @@ import { barOf, errorsOf, symbolsOf } from './marks.js';
 import { shortValue, type Menus, numericKeys } from './menus.js';
 import { matchingGroup, dataOf, type Datum, fitOf, localSlopes } from './curve-data.js';
 
-/** A curve of more rows is drawn as a line in a band, and one of fewer as symbols with bars. */
+/**
+ * A curve with more rows than this is drawn as a line in an error band, and any other as symbols
+ * with error bars.
+ */
 const MOST_SYMBOLS: number = 45;
 
 const SCALES: Readonly<Record<string, string>> = {
@@ -54,7 +58,8 @@ export function drawCurves(
     ({ name, values }) =>
       page.swept.includes(name) && (figure.table !== 'points' || new Set(values).size <= 6),
   );
-  // A search that chooses its own sizes has none in common between its cells.
+  // When a search chooses its own sizes, its cells have no size in common, so nothing is compared
+  // by default.
   const isRagged = keys.some(
     ({ name, values }) =>
       !page.swept.includes(name) && name !== page.control && !values.includes(null),
@@ -159,7 +164,8 @@ export function drawCurves(
   });
   legend.push(...theories.map((text, j) => ({ text, dash: THEORY_DASHES[j % 3] })));
 
-  // A curve that breaks off may be a blow-up, which must not flatten the rest.
+  // A curve that ends early may have diverged. The axes then fit the other curves, which would
+  // otherwise look flat.
   const whole = curves.filter(({ data }) => Number.isFinite(data.at(-1)?.y));
   const isClipped = !isSparse && whole.length > 0 && whole.length < curves.length;
   const shown = (isClipped ? whole : curves).flatMap(({ data }) => visible(data));
@@ -172,7 +178,7 @@ export function drawCurves(
     inset: 8,
     domain: isClipped ? extentOf(ranges[axis]) : undefined,
   });
-  // As marks, because a logarithmic scale's own axis leaves some of the labels out.
+  // The axes are drawn as marks, because Plot's own logarithmic axis leaves some of the labels out.
   const axis = (name: 'x' | 'y', label: string | null): Plot.Markish => {
     const ticks = log.includes(name) ? logTicks(...extentOf(ranges[name])) : 6;
     const options = {

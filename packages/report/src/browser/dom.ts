@@ -1,6 +1,7 @@
+// Makes HTML and SVG elements, and offers files for download.
 type Child = Node | string;
 
-/** A string child is always text. */
+/** Makes an HTML element. A child that is a string is inserted as text, never as markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<Omit<HTMLElementTagNameMap[Tag], 'innerHTML' | 'outerHTML'>> = {},

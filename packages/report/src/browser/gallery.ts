@@ -6,11 +6,17 @@ import { drawHeatMap } from './heat-map.js';
 import { Menus } from './menus.js';
 import { SLOPE_SPAN } from './curve-data.js';
 
-/** A page's figures. A parameter that is chosen in one is chosen in all. */
+/**
+ * Draws all of a page's figures. A parameter's value that the reader chooses in one figure applies
+ * to all.
+ */
 export class Gallery {
   readonly node: HTMLElement = element('div', { className: 'figures' });
   private readonly values: Map<string, TableValue> = new Map();
-  /** Each figure's own choices, by its title. They outlast a change of the data. */
+  /**
+   * The choices in each figure's own menus, by the figure's title. They are kept when the data
+   * changes.
+   */
   private readonly choices: Map<string, Map<string, string>> = new Map();
 
   show(page: PageData): void {

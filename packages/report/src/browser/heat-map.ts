@@ -1,3 +1,4 @@
+// Draws a heat map, of a result over two parameters or of a field in space.
 import { type TableValue, errorColumn, formatTableValue, type HeatMap } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import { distinct, meaningOf, columnNamed, type PageData, type PageTable } from '../page-data.js';
@@ -6,10 +7,13 @@ import { svgElement } from './dom.js';
 import { extentOf, HEIGHT, LEFT, plot, tickLabel, TOP, WIDTH } from './frame.js';
 import { type Menus, numericKeys } from './menus.js';
 
-/** Up to this many values along each axis, a cell has room for its number. */
+/** Up to this many values along each axis, a tile has room for its number. */
 const [MOST_LABELLED_COLUMNS, MOST_LABELLED_ROWS] = [8, 14];
 
-/** From light to dark, so that they differ without colour too. */
+/**
+ * The colours of a map of labelled states. They go from light to dark, so that they differ in
+ * greyscale too.
+ */
 const CLASSES: readonly string[] = ['#ffffff', '#d9d9d9', '#56b4e9', '#7a1f00'];
 
 interface Tile {
@@ -111,7 +115,7 @@ export function drawHeatMap(
         }),
       ]
     : [pixelsOf(tiles, xs.length, ys.length, colourOf)];
-  // A field is square, and a sweep fills the figure.
+  // A field in space is drawn square, and a sweep of two parameters fills the figure.
   const marginRight = figure.x ? WIDTH - LEFT - (HEIGHT - TOP - 44) : 80;
   const legend = (labels ?? []).map((text, i) => ({
     text,

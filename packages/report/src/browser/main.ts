@@ -1,4 +1,5 @@
-// The report's script.
+// The script of report.html. It unpacks the data that is embedded in the page, and draws the
+// figures.
 import type { PageData } from '../page-data.js';
 import { element } from './dom.js';
 import { Gallery } from './gallery.js';

@@ -1,3 +1,4 @@
+// Draws a curve's symbols, and its errors as bars or as a band.
 import { formatTableValue } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import { svgElement } from './dom.js';
@@ -31,7 +32,10 @@ export function errorsOf(
     : Plot.areaY(data, { ...ends, fill: colour, fillOpacity: 0.2 });
 }
 
-/** Very many are drawn as specks in one path, which a browser and a drawing program can still handle. */
+/**
+ * Draws a symbol for each datum. Very many are drawn as specks in one path, which a browser and a
+ * drawing program can still handle.
+ */
 export function symbolsOf(
   all: readonly Datum[],
   { colour, symbol = '' }: CurveStyle,

@@ -1,3 +1,4 @@
+// The menus with which a reader chooses what a figure shows.
 import { type TableValue, formatTableValue } from '@episweep/model';
 import { distinct, evenlySpaced, type PageColumn, type PageTable } from '../page-data.js';
 import { element } from './dom.js';
@@ -7,7 +8,7 @@ const MOST_OPTIONS: number = 400;
 
 const ALL: string = 'all';
 
-/** A fraction such as 1/365 would otherwise crowd a legend. */
+/** Formats a value with few digits, since a fraction such as 1/365 would crowd a legend. */
 export function shortValue(value: TableValue): string {
   return formatTableValue(
     typeof value === 'number' && String(value).length > 12 ? Number(value.toPrecision(5)) : value,
@@ -18,7 +19,7 @@ export function shortValue(value: TableValue): string {
 export interface Choices {
   /** A value for each parameter, shared by all figures. */
   readonly values: Map<string, TableValue>;
-  /** This figure's own: its axes, its scale, the parameter that it compares. */
+  /** The choices for this figure alone: its axes, its scale, and the parameter that it compares. */
   readonly own: Map<string, string>;
   changed(isShared: boolean): void;
 }
@@ -31,7 +32,7 @@ export class Menus {
 
   constructor(private readonly choices: Choices) {}
 
-  /** One of the figure's own settings. */
+  /** Adds a menu for one of the figure's own settings, and returns the chosen option. */
   pick(label: string, options: readonly string[], fallback: string = options[0]): string {
     const { own } = this.choices;
     const chosen = options.find((option) => option === own.get(label)) ?? fallback;
@@ -45,8 +46,10 @@ export class Menus {
   }
 
   /**
-   * Narrows the groups to one value of each key, each menu offering what the earlier ones leave. With
-   * `compare`, one key may keep all of its values: by default that one, or none if it is empty.
+   * Adds a menu for each parameter in `keys`, and returns the groups of rows (one for each point)
+   * that match the choices. Each menu offers the values that the earlier menus leave. If `compare`
+   * is given, the reader may keep all values of one parameter. `compare` names the default for
+   * that, or is empty for none.
    */
   narrow(
     pageTable: PageTable,
@@ -123,7 +126,7 @@ export class Menus {
   }
 }
 
-/** The keys that can be an axis, those with the most values first. */
+/** The parameters that can be an axis, those with the most values first. */
 export function numericKeys(
   { keys }: PageTable,
   swept: readonly string[],
