@@ -58,7 +58,7 @@ describe('Neves', () => {
     expect(where(points, { mu: 0.01 })[0].final_I).toBeCloseTo(endemic, 0);
   });
 
-  it('figure 2.1: the front leaves nearly everybody recovered', async () => {
+  it('figure 2.1: the front leaves nearly everybody recovered', { tags: 'slow' }, async () => {
     expect((await example('neves-front')).points[0].mean_R).toBeGreaterThan(0.99);
   });
 });

@@ -42,7 +42,7 @@ function setUp(campaign = LONGER) {
 
 const says = ({ output }, pattern) => until(() => pattern.exec(output.stderr));
 
-it('survives workers that are killed again and again', async () => {
+it('survives workers that are killed again and again', { tags: 'slow' }, async () => {
   const { serve, work, progressIsMade, expectUndisturbed } = setUp();
   const random = analysisStream('workers');
   const coordinator = serve();
@@ -57,55 +57,67 @@ it('survives workers that are killed again and again', async () => {
   expect(coordinator.output.stderr).not.toContain('failed');
 });
 
-it('survives a worker that is frozen past its lease and then answers', async () => {
-  const { dir, out, serve, work, progressIsMade, expectUndisturbed } = setUp();
-  const coordinator = serve('--lease', '2');
-  const frozen = work();
-  await progressIsMade();
-  frozen.child.kill('SIGSTOP');
-  await says(coordinator, /has been silent for 2 s/);
-  await until(async () =>
-    (await succeed(dir, 'status', 'out')).stdout.match(`:${frozen.child.pid} +1 +\\d+ +silent`),
-  );
-  const other = work();
-  await progressIsMade();
-  frozen.child.kill('SIGCONT');
-  await expectUndisturbed(coordinator, frozen, other);
-  expect(coordinator.output.stderr).toContain(`:${frozen.child.pid} is back`);
+it(
+  'survives a worker that is frozen past its lease and then answers',
+  { tags: 'slow' },
+  async () => {
+    const { dir, out, serve, work, progressIsMade, expectUndisturbed } = setUp();
+    const coordinator = serve('--lease', '2');
+    const frozen = work();
+    await progressIsMade();
+    frozen.child.kill('SIGSTOP');
+    await says(coordinator, /has been silent for 2 s/);
+    await until(async () =>
+      (await succeed(dir, 'status', 'out')).stdout.match(`:${frozen.child.pid} +1 +\\d+ +silent`),
+    );
+    const other = work();
+    await progressIsMade();
+    frozen.child.kill('SIGCONT');
+    await expectUndisturbed(coordinator, frozen, other);
+    expect(coordinator.output.stderr).toContain(`:${frozen.child.pid} is back`);
 
-  await succeed(dir, 'run', 'c.yaml', '--out', 'once');
-  expect(journalSize(out)).toBe(journalSize(join(dir, 'once')));
-});
+    await succeed(dir, 'run', 'c.yaml', '--out', 'once');
+    expect(journalSize(out)).toBe(journalSize(join(dir, 'once')));
+  },
+);
 
-it('does not wait at the end for a worker that has stalled within its lease', async () => {
-  const { serve, work, progressIsMade, expectUndisturbed } = setUp();
-  const coordinator = serve('--lease', '3600');
-  const stalled = work();
-  await progressIsMade();
-  stalled.child.kill('SIGSTOP');
-  await expectUndisturbed(coordinator, work());
-  stalled.child.kill('SIGCONT');
-  expect((await stalled.done).code).toBe(0);
-});
+it(
+  'does not wait at the end for a worker that has stalled within its lease',
+  { tags: 'slow' },
+  async () => {
+    const { serve, work, progressIsMade, expectUndisturbed } = setUp();
+    const coordinator = serve('--lease', '3600');
+    const stalled = work();
+    await progressIsMade();
+    stalled.child.kill('SIGSTOP');
+    await expectUndisturbed(coordinator, work());
+    stalled.child.kill('SIGCONT');
+    expect((await stalled.done).code).toBe(0);
+  },
+);
 
-it('survives a coordinator that is killed at random moments and comes back elsewhere', async () => {
-  const { serve, work, progressIsMade, expectUndisturbed } = setUp();
-  const random = analysisStream('coordinator');
-  const worker = work();
-  await says(worker, /access.json does not exist/);
-  for (let i = 0; i < 8; i++) {
-    const { child, done } = serve();
-    // Every other one dies while it starts up, and the rest while they record results.
-    if (i % 2 === 1) await progressIsMade();
-    await sleep((i % 2 === 1 ? 100 : 500) * random());
-    child.kill('SIGKILL');
-    await done;
-  }
-  const last = serve();
-  await expectUndisturbed(last, worker);
-  expect(computed(last.output)).toBeLessThan(960);
-  expect(new Set(worker.output.stderr.match(/working for .*/g)).size).toBeGreaterThan(3);
-});
+it(
+  'survives a coordinator that is killed at random moments and comes back elsewhere',
+  { tags: 'slow' },
+  async () => {
+    const { serve, work, progressIsMade, expectUndisturbed } = setUp();
+    const random = analysisStream('coordinator');
+    const worker = work();
+    await says(worker, /access.json does not exist/);
+    for (let i = 0; i < 8; i++) {
+      const { child, done } = serve();
+      // Every other one dies while it starts up, and the rest while they record results.
+      if (i % 2 === 1) await progressIsMade();
+      await sleep((i % 2 === 1 ? 100 : 500) * random());
+      child.kill('SIGKILL');
+      await done;
+    }
+    const last = serve();
+    await expectUndisturbed(last, worker);
+    expect(computed(last.output)).toBeLessThan(960);
+    expect(new Set(worker.output.stderr.match(/working for .*/g)).size).toBeGreaterThan(3);
+  },
+);
 
 it('survives a link that goes mute, and one that is reset, and shows the link no secret', async () => {
   const { out, serve, work, progressIsMade, expectUndisturbed } = setUp();

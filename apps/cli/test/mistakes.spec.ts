@@ -223,7 +223,7 @@ it('sends the workers home at a mistake', async () => {
   });
 });
 
-it('names the point that never ends, among others in its shard', async () => {
+it('names the point that never ends, among others in its shard', { tags: 'slow' }, async () => {
   const dir = scratch({
     'walk.ts': edited({ 'let n = 0;': 'let n = 0; while (p === 0.003);' }),
     'c.yaml': 'model: ./walk.ts\nreplicas: 64\nparameters: { p: { from: 0, to: 1, step: 0.0005 } }',

@@ -151,29 +151,33 @@ analysis: { scaling: { of: qmf, over: nodes } }`;
   ]);
 });
 
-it('finishes a run that is longer than any one process lives, with the same bytes', async () => {
-  const campaign =
-    'model: sis-network\nparameters: { nodes: 3000, gamma: 2.5, lambda: 0.15, average: 200000 }';
-  const dir = scratch({ 'c.yaml': campaign });
-  const folder = join(dir, 'out', 'journal', 'snapshots');
-  const saved = () =>
-    (existsSync(folder) ? readdirSync(folder) : []).filter((name) => !name.startsWith('.'));
-  const stamp = () =>
-    saved()
-      .map((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.ino)
-      .join();
-  const reference = undisturbed(campaign);
+it(
+  'finishes a run that is longer than any one process lives, with the same bytes',
+  { tags: 'slow' },
+  async () => {
+    const campaign =
+      'model: sis-network\nparameters: { nodes: 3000, gamma: 2.5, lambda: 0.15, average: 200000 }';
+    const dir = scratch({ 'c.yaml': campaign });
+    const folder = join(dir, 'out', 'journal', 'snapshots');
+    const saved = () =>
+      (existsSync(folder) ? readdirSync(folder) : []).filter((name) => !name.startsWith('.'));
+    const stamp = () =>
+      saved()
+        .map((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.ino)
+        .join();
+    const reference = undisturbed(campaign);
 
-  // Each process is killed as soon as it has saved, so only progress that is kept can end this.
-  let lives = 0;
-  for (let ending; ending?.code !== 0; lives++) {
-    const before = stamp();
-    const { child, done } = start(dir, ...RUN);
-    await until(() => child.exitCode !== null || ![before, ''].includes(stamp()));
-    child.kill('SIGKILL');
-    ending = await done;
-  }
-  expect(lives).toBeGreaterThan(1);
-  expect(tableHashes(join(dir, 'out'))).toEqual(await reference);
-  expect(saved()).toEqual([]);
-});
+    // Each process is killed as soon as it has saved, so only progress that is kept can end this.
+    let lives = 0;
+    for (let ending; ending?.code !== 0; lives++) {
+      const before = stamp();
+      const { child, done } = start(dir, ...RUN);
+      await until(() => child.exitCode !== null || ![before, ''].includes(stamp()));
+      child.kill('SIGKILL');
+      ending = await done;
+    }
+    expect(lives).toBeGreaterThan(1);
+    expect(tableHashes(join(dir, 'out'))).toEqual(await reference);
+    expect(saved()).toEqual([]);
+  },
+);

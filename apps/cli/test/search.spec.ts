@@ -16,32 +16,38 @@ const RUN = ['run', 'c.yaml', '--out', 'out'];
 const rowsOf = (dir, table) =>
   pl.readIPC(readFileSync(join(dir, 'out', `${table}.arrow`))).toRecords();
 
-it('resumes a search that was killed, on other threads, to the same bytes', async () => {
-  const dir = scratch({ 'c.yaml': SEARCH });
-  const out = join(dir, 'out');
-  expect((await succeed(dir, 'plan', 'c.yaml')).stdout).toContain('3 cells by half-spanning');
-  const first = start(dir, ...RUN, '--threads', '1');
-  await until(() => journalSize(out) > 60_000);
-  first.child.kill('SIGKILL');
-  await first.done;
-  expect((await succeed(dir, 'status', 'out')).stdout).toMatch(/stopped[^]*\d\/3 cells done/);
+it(
+  'resumes a search that was killed, on other threads, to the same bytes',
+  { tags: 'slow' },
+  async () => {
+    const dir = scratch({ 'c.yaml': SEARCH });
+    const out = join(dir, 'out');
+    expect((await succeed(dir, 'plan', 'c.yaml')).stdout).toContain('3 cells by half-spanning');
+    const first = start(dir, ...RUN, '--threads', '1');
+    await until(() => journalSize(out) > 60_000);
+    first.child.kill('SIGKILL');
+    await first.done;
+    expect((await succeed(dir, 'status', 'out')).stdout).toMatch(/stopped[^]*\d\/3 cells done/);
 
-  const { stdout, stderr } = await succeed(dir, ...RUN);
-  expect(stderr).toMatch(/cells to search by half-spanning, from round \d/);
-  expect(stdout).toMatch(/converged[^]*scaling of gamma with size/);
-  expect(tableHashes(out)).toEqual(await undisturbed(SEARCH));
-  await succeed(dir, 'verify', 'out');
-  expect(rowsOf(dir, 'critical')).toMatchObject(Array(3).fill({ converged: true, spanning: 0.5 }));
-  expect(rowsOf(dir, 'scaling')).toMatchObject([{ of: 'gamma', over: 'size', values: 3 }]);
+    const { stdout, stderr } = await succeed(dir, ...RUN);
+    expect(stderr).toMatch(/cells to search by half-spanning, from round \d/);
+    expect(stdout).toMatch(/converged[^]*scaling of gamma with size/);
+    expect(tableHashes(out)).toEqual(await undisturbed(SEARCH));
+    await succeed(dir, 'verify', 'out');
+    expect(rowsOf(dir, 'critical')).toMatchObject(
+      Array(3).fill({ converged: true, spanning: 0.5 }),
+    );
+    expect(rowsOf(dir, 'scaling')).toMatchObject([{ of: 'gamma', over: 'size', values: 3 }]);
 
-  const size = journalSize(out);
-  writeFileSync(join(dir, 'c.yaml'), SEARCH.replace(/analysis[^]*/, ''));
-  expect((await succeed(dir, ...RUN)).stderr).toContain('0 of 3 cells to search');
-  expect([journalSize(out), Object.keys(tableHashes(out))]).toEqual([
-    size,
-    ['critical.arrow', 'points.arrow'],
-  ]);
-});
+    const size = journalSize(out);
+    writeFileSync(join(dir, 'c.yaml'), SEARCH.replace(/analysis[^]*/, ''));
+    expect((await succeed(dir, ...RUN)).stderr).toContain('0 of 3 cells to search');
+    expect([journalSize(out), Object.keys(tableHashes(out))]).toEqual([
+      size,
+      ['critical.arrow', 'points.arrow'],
+    ]);
+  },
+);
 
 it('gives the same search through a coordinator and two workers', async () => {
   const dir = scratch({ 'c.yaml': SEARCH });

@@ -86,36 +86,40 @@ it('gives nothing to a wrong token, takes nothing from a wrong certificate, and 
   );
 });
 
-it('serves with an access file made ahead of time, and resumes from the folder alone', async () => {
-  const dir = scratch({ 'c.yaml': SMALL });
-  const link = await openLink();
-  await succeed(dir, 'access', `127.0.0.1:${link.port}`, 'secret.json');
-  const serve = async (...campaign) => {
-    const coordinator = start(
-      dir,
-      'serve',
-      ...campaign,
-      '--out',
-      'out',
-      '--access',
-      'secret.json',
-      '--listen',
-      '127.0.0.1:0',
-    );
-    link.target = Number(
-      (await until(() => /Listening on [\d.]+:(\d+)/.exec(coordinator.output.stderr)))[1],
-    );
-    return coordinator;
-  };
-  const first = await serve('c.yaml');
-  first.child.kill('SIGTERM');
-  await first.done;
-  writeFileSync(join(dir, 'c.yaml'), 'edited');
-  const second = await serve();
-  await succeed(dir, 'work', '--access', 'secret.json');
-  expect((await second.done).code).toBe(0);
-  expect(tableHashes(join(dir, 'out'))).toEqual(await undisturbed(SMALL));
-});
+it(
+  'serves with an access file made ahead of time, and resumes from the folder alone',
+  { tags: 'slow' },
+  async () => {
+    const dir = scratch({ 'c.yaml': SMALL });
+    const link = await openLink();
+    await succeed(dir, 'access', `127.0.0.1:${link.port}`, 'secret.json');
+    const serve = async (...campaign) => {
+      const coordinator = start(
+        dir,
+        'serve',
+        ...campaign,
+        '--out',
+        'out',
+        '--access',
+        'secret.json',
+        '--listen',
+        '127.0.0.1:0',
+      );
+      link.target = Number(
+        (await until(() => /Listening on [\d.]+:(\d+)/.exec(coordinator.output.stderr)))[1],
+      );
+      return coordinator;
+    };
+    const first = await serve('c.yaml');
+    first.child.kill('SIGTERM');
+    await first.done;
+    writeFileSync(join(dir, 'c.yaml'), 'edited');
+    const second = await serve();
+    await succeed(dir, 'work', '--access', 'secret.json');
+    expect((await second.done).code).toBe(0);
+    expect(tableHashes(join(dir, 'out'))).toEqual(await undisturbed(SMALL));
+  },
+);
 
 it('says so when its port is taken', async () => {
   const { port } = await openLink();

@@ -28,7 +28,7 @@ async function expectSameAsLocal(dir) {
   expect(tableHashes(join(dir, 'served'))).toEqual(tableHashes(join(dir, 'local')));
 }
 
-it("carries a result larger than gRPC's 4 MiB message", async () => {
+it("carries a result larger than gRPC's 4 MiB message", { tags: 'slow' }, async () => {
   const dir = scratch({
     'c.yaml': 'model: toy\nreplicas: 20\nparameters: { x: 0, width: 1200000 }',
   });
@@ -39,44 +39,52 @@ it("carries a result larger than gRPC's 4 MiB message", async () => {
   await expectSameAsLocal(dir);
 });
 
-it('sends an input file by its content, and knows it by its content', async () => {
-  const dir = scratch({
-    'c.yaml': 'model: reader\nparameters: { path: [a.bin, b.bin] }',
-    'a.bin': Buffer.alloc(5e6, 3),
-    'b.bin': '',
-  });
-  const { coordinator, work } = await served(dir);
-  renameSync(join(dir, 'a.bin'), join(dir, 'moved.bin'));
-  expect([(await work()).code, (await coordinator.done).code]).toEqual([0, 0]);
-  expect(await pointsIn(dir, 'served')).toMatchObject([
-    { path: 'a.bin', height: 15e6 },
-    { path: 'b.bin', height: 0 },
-  ]);
-  expect((await toy(dir, 'verify served').done).code).toBe(0);
-  expect(await toy(dir, 'run c.yaml').done).toMatchObject({
-    code: 2,
-    stderr: expect.stringMatching(/c.yaml:2:21: cannot read a.bin/),
-  });
+it(
+  'sends an input file by its content, and knows it by its content',
+  { tags: 'slow' },
+  async () => {
+    const dir = scratch({
+      'c.yaml': 'model: reader\nparameters: { path: [a.bin, b.bin] }',
+      'a.bin': Buffer.alloc(5e6, 3),
+      'b.bin': '',
+    });
+    const { coordinator, work } = await served(dir);
+    renameSync(join(dir, 'a.bin'), join(dir, 'moved.bin'));
+    expect([(await work()).code, (await coordinator.done).code]).toEqual([0, 0]);
+    expect(await pointsIn(dir, 'served')).toMatchObject([
+      { path: 'a.bin', height: 15e6 },
+      { path: 'b.bin', height: 0 },
+    ]);
+    expect((await toy(dir, 'verify served').done).code).toBe(0);
+    expect(await toy(dir, 'run c.yaml').done).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/c.yaml:2:21: cannot read a.bin/),
+    });
 
-  renameSync(join(dir, 'moved.bin'), join(dir, 'a.bin'));
-  await expectSameAsLocal(dir);
-  renameSync(join(dir, 'a.bin'), join(dir, 'moved.bin'));
-  expect(computed(await toy(dir, 'run c.yaml --out local --set path=moved.bin').done)).toBe(0);
-  writeFileSync(join(dir, 'moved.bin'), 'edited');
-  expect(computed(await toy(dir, 'run c.yaml --out local --set path=moved.bin').done)).toBe(8);
-});
+    renameSync(join(dir, 'moved.bin'), join(dir, 'a.bin'));
+    await expectSameAsLocal(dir);
+    renameSync(join(dir, 'a.bin'), join(dir, 'moved.bin'));
+    expect(computed(await toy(dir, 'run c.yaml --out local --set path=moved.bin').done)).toBe(0);
+    writeFileSync(join(dir, 'moved.bin'), 'edited');
+    expect(computed(await toy(dir, 'run c.yaml --out local --set path=moved.bin').done)).toBe(8);
+  },
+);
 
-it('keeps a lease through a shard that holds every thread for longer', async () => {
-  const dir = scratch({
-    'c.yaml': 'model: reader\nreplicas: 10\nparameters: { path: c.yaml, busy_ms: 7000 }',
-  });
-  const { coordinator, work } = await served(dir, ' --lease 3');
-  expect((await work()).code).toBe(0);
-  expect(await coordinator.done).toMatchObject({
-    code: 0,
-    stderr: expect.not.stringContaining('silent'),
-  });
-});
+it(
+  'keeps a lease through a shard that holds every thread for longer',
+  { tags: 'slow' },
+  async () => {
+    const dir = scratch({
+      'c.yaml': 'model: reader\nreplicas: 10\nparameters: { path: c.yaml, busy_ms: 7000 }',
+    });
+    const { coordinator, work } = await served(dir, ' --lease 3');
+    expect((await work()).code).toBe(0);
+    expect(await coordinator.done).toMatchObject({
+      code: 0,
+      stderr: expect.not.stringContaining('silent'),
+    });
+  },
+);
 
 it('gives up a point that keeps throwing, names it, and finishes the rest', async () => {
   const dir = scratch({
@@ -101,7 +109,7 @@ it('gives up a point that keeps throwing, names it, and finishes the rest', asyn
   await expectSameAsLocal(dir);
 });
 
-it('never mixes model versions', async () => {
+it('never mixes model versions', { tags: 'slow' }, async () => {
   const dir = scratch({ 'c.yaml': 'model: toy\nparameters: { x: 0 }' });
   const newer = { TOY_VERSION: '2' };
   const { coordinator, work } = await served(dir);

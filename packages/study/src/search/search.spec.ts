@@ -31,18 +31,7 @@ const search = (model, settings, options = {}, store = undefined) =>
     store,
   );
 
-it.each([
-  ['crossing', falling, HALF, 1e-4],
-  [
-    'crossing under shared noise',
-    curve(gompertz, crossing('height', 0.5, 'falling'), true),
-    HALF,
-    2e-4,
-  ],
-  ['rising crossing', curve((x) => 1 - gompertz(x), crossing('height', 0.5, 'rising')), HALF, 5e-4],
-  ['peak', curve(hump, peak('height')), 0.3, 5e-4],
-  ['steepest fall', curve(gompertz, steepestFall('height')), 0.3, 1.5e-3],
-])('finds a %s with an error that is true', (_, model, truth, tolerance) => {
+function expectTrueError(_, model, truth, tolerance) {
   const rows = Array.from(
     { length: 100 },
     (_, seed) => search(model, { tolerance }, { seed }).critical[0],
@@ -51,7 +40,23 @@ it.each([
   // The root mean square of 100 unit normal numbers is 1 to within 0.07.
   const misses = rows.map(({ x, x_se }) => ((x - truth) / x_se) ** 2);
   expect(Math.abs(Math.sqrt(mean(misses)) - 1)).toBeLessThan(4 * 0.07);
-});
+}
+
+it.each([
+  [
+    'crossing under shared noise',
+    curve(gompertz, crossing('height', 0.5, 'falling'), true),
+    HALF,
+    2e-4,
+  ],
+  ['rising crossing', curve((x) => 1 - gompertz(x), crossing('height', 0.5, 'rising')), HALF, 5e-4],
+])('finds a %s with an error that is true', expectTrueError);
+
+it.each([
+  ['crossing', falling, HALF, 1e-4],
+  ['peak', curve(hump, peak('height')), 0.3, 5e-4],
+  ['steepest fall', curve(gompertz, steepestFall('height')), 0.3, 1.5e-3],
+])('finds a %s with an error that is true', { tags: 'slow' }, expectTrueError);
 
 it('spends its replicas near the transition, on round values', () => {
   const { points, critical } = search(falling, { tolerance: 3e-5 });
