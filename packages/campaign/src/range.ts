@@ -9,16 +9,23 @@ import {
   readNumber,
   readValue,
   refuse,
+  type Value,
   type Warn,
 } from '@episweep/model';
 import Big from 'big.js';
 import { MAX_POINTS } from './campaign.js';
-import type { Sweep } from './sweep.js';
 
 /**
  * In a range with `count`, a value that has no short decimal form is rounded to this many digits.
  */
 const DIGITS: number = 12;
+
+/** The values of one parameter. They are counted first, so that a huge grid is refused at once. */
+export interface Sweep {
+  readonly place: string;
+  readonly count: number;
+  values(): Value[];
+}
 
 interface Ends {
   readonly name: string;

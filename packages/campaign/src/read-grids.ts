@@ -11,8 +11,9 @@ import {
 import { type Grid, MAX_POINTS } from './campaign.js';
 import { readCasesTable } from './cases-table.js';
 import { besideCampaign } from './inputs.js';
+import type { Sweep } from './range.js';
 import type { StudySettings } from './study-key.js';
-import { readSweep, type Sweep } from './sweep.js';
+import { readSweep } from './sweep.js';
 
 /** The values of each parameter, by its name. */
 type Sweeps = Map<string, Sweep>;

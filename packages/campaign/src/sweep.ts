@@ -6,17 +6,9 @@ import {
   type Parameter,
   readValue,
   refuse,
-  type Value,
   type Warn,
 } from '@episweep/model';
-import { readRange } from './range.js';
-
-/** The values of one parameter. They are counted first, so that a huge grid is refused at once. */
-export interface Sweep {
-  readonly place: string;
-  readonly count: number;
-  values(): Value[];
-}
+import { readRange, type Sweep } from './range.js';
 
 export function readSweep(entry: Entry, name: string, parameter: Parameter, warn: Warn): Sweep {
   if (entry.kind === 'mapping' && (parameter.type === 'integer' || parameter.type === 'real')) {
