@@ -22,6 +22,9 @@ export async function load(url, context, next) {
     target: 'node20',
     sourcefile: url,
     sourcemap: 'inline',
+    // As in the bundle, the source may call `require` to load a library only when it is needed.
+    banner:
+      "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   });
   return { format: 'module', source: code, shortCircuit: true };
 }
