@@ -82,7 +82,6 @@ export function readCampaignFile(
   );
   const topKeys = [...KEYS, ...studies.keys.map(({ name }) => name), 'analysis'];
   const fields = fieldsOf(root, 'the campaign', topKeys, (key) =>
-    /** For a key that is unknown at the top level, says under which key it probably belongs. */
     sectionHint(key, catalogue, studies.keys),
   );
   const { model, name, definition } = chooseModel(path, root, fields, settings, options);
@@ -152,6 +151,7 @@ function findConflict(
   return undefined;
 }
 
+/** For a key that is unknown at the top level, says under which key it probably belongs. */
 function sectionHint(
   key: string,
   catalogue: Catalogue,

@@ -1,4 +1,4 @@
-// The generator xoshiro128** 1.1 (Blackman and Vigna, 2021). It gives the same words as src/xoshiro.ts,
+// The generator xoshiro128** 1.1 (Blackman and Vigna, 2021). It gives the same words as src/random/xoshiro.ts,
 // so a stream can be handed to a kernel and taken back.
 //
 // The five functions below define it: the output for a state, and each word of the next state. They are

@@ -48,7 +48,6 @@ export interface ModelMembers<P, A>
     Sharing<P>,
     LongRuns,
     ExtraResults<P, A>,
-    /** Defaults and checks that involve several parameters, and warnings about results. */
     Checks<P, A>,
     Display<P, A> {}
 
@@ -138,6 +137,7 @@ interface ExtraResults<P, A> {
   ): Readonly<Record<string, Columns>>;
 }
 
+/** Defaults and checks that involve several parameters, and warnings about results. */
 interface Checks<P, A> {
   /** Gives the `optional` parameters their defaults, where those depend on other values. */
   complete?(parameters: P): Partial<Values>;

@@ -79,12 +79,12 @@ const END_NAMES = [
 function tableOf(rows, dice) {
   const delimiter = dice.pick(' ', '\t', ',', ';');
   const quotesWords = dice.chance(0.2);
-  const cell = (value) =>
+  const field = (value) =>
     (quotesWords && /^\p{L}/u.test(value)) || (delimiter === ' ' && /^$| /.test(value))
       ? `"${value}"`
       : value;
   const ending = dice.pick('\n', '\n', '\r\n');
-  return rows.map((row) => row.map(String).map(cell).join(delimiter) + ending).join('');
+  return rows.map((row) => row.map(String).map(field).join(delimiter) + ending).join('');
 }
 
 function edgeList({ names, links, shape }, dice, before) {

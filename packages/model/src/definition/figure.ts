@@ -1,3 +1,5 @@
+// The figures that a model can ask the report to draw.
+
 /** What a model wants plotted, as data. The report adds error bars, and menus for the other parameters. */
 export type Figure = Curves | HeatMap;
 

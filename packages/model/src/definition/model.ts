@@ -1,6 +1,5 @@
 // A model as the framework uses it: its definition, with every default filled in.
 import type {
-  /** A model with every default filled in, and every short form written out. */
   ModelDefinition,
   ModelMembers,
   TransitionColumns,
@@ -37,6 +36,7 @@ type WithDefault =
   | 'simulate';
 type WithShortForm = 'tables' | 'transition' | 'estimate' | 'analyse';
 
+/** A model with every default filled in, and every short form written out. */
 export interface Model
   extends Omit<Members, WithDefault | WithShortForm>, Required<Pick<Members, WithDefault>>, Origin {
   readonly parameters: Readonly<Record<string, Parameter>>;

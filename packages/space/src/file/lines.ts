@@ -1,3 +1,5 @@
+// Splits the bytes of a text file into lines and fields, without making a string of each.
+
 const [TAB, NEWLINE, RETURN, SPACE, QUOTE, HASH, PERCENT] = [9, 10, 13, 32, 34, 35, 37];
 const [OPEN_ROUND, CLOSE_ROUND, SLASH, BACKSLASH, OPEN_CURLY, CLOSE_CURLY] = [
   40, 41, 47, 92, 123, 125,
@@ -8,7 +10,7 @@ const APOSTROPHE: number = 39;
 /** As a delimiter: any run of spaces and tabs. */
 export const BLANKS: string = ' ';
 
-/** These start as a comment does, but are the value of a cell. */
+/** These start as a comment does, but are the value of a field. */
 const SPREADSHEET_ERROR: RegExp = /^#(N\/A|(DIV\/0|NULL|NUM|REF|VALUE)!|NAME\?)/;
 
 /** A tuple that names a node is no longer than this, so a stray bracket costs no long search. */

@@ -1,3 +1,4 @@
+// Parts of the messages that say how a network file was read.
 import { quote } from '@episweep/model';
 import { Lines } from './lines.js';
 
@@ -31,7 +32,7 @@ export function firstLines(text: Uint8Array, delimiter: string): string {
   const widthOf = (column: number): number =>
     Math.max(...rows.map((row) => row[column]?.length ?? 0));
   const table = rows.map((row) =>
-    `  ${row.map((cell, i) => cell.padEnd(widthOf(i))).join('  ')}`.trimEnd(),
+    `  ${row.map((field, i) => field.padEnd(widthOf(i))).join('  ')}`.trimEnd(),
   );
   return [`\nIts first lines, ${splitBy(delimiter)}:`, ...table].join('\n');
 }

@@ -1,3 +1,4 @@
+// A hash table from the names of nodes to their numbers.
 import { grown } from './lines.js';
 import { NameList } from './names.js';
 

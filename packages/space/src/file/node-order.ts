@@ -2,7 +2,7 @@
 // nor its format changes the graph that is read.
 import { quote, type Reader } from '@episweep/model';
 import { firstWhere } from '../graph/configuration.js';
-import { wholeNumberIn } from './cells.js';
+import { wholeNumberIn } from './fields.js';
 import { warnOfLookAlikes } from './look-alikes.js';
 import { NameList } from './names.js';
 import type { Listing } from './pack.js';

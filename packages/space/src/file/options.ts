@@ -1,3 +1,4 @@
+// The parameters with which a user says how a network file is to be read.
 import type { Parameter } from '@episweep/model';
 
 /** The formats that are rows and columns of plain text, and do not announce themselves. */

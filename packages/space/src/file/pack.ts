@@ -1,3 +1,5 @@
+// Packs a graph and its nodes' names into one array of bytes, which is hashed and sent to the
+// workers.
 import type { Graph } from '../graph/graph.js';
 import type { NameList } from './names.js';
 
@@ -29,7 +31,7 @@ export function pack({ offsets, targets }: Graph, names: NameList): Uint8Array {
   return bytes;
 }
 
-/** Views of the same memory. */
+/** The graph and the names in packed bytes. The arrays are views of those bytes, not copies. */
 export function unpack(bytes: Uint8Array): NamedGraph {
   let read = 0;
   const take = (length: number): Int32Array =>

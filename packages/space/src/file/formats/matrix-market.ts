@@ -1,6 +1,6 @@
 import { quote, type Reader } from '@episweep/model';
 import { Ends } from '../../graph/graph.js';
-import { numberIn, wholeNumberOf } from '../cells.js';
+import { numberIn, wholeNumberOf } from '../fields.js';
 import { Lines } from '../lines.js';
 import { counted } from '../messages.js';
 import { numberedNodes } from '../node-order.js';

@@ -1,7 +1,7 @@
 // What Matrix Market and Pajek share: they declare their nodes, and number them from 1.
 import { quote, type Reader } from '@episweep/model';
 import { MAX_NODES } from '../../graph/graph.js';
-import { numberIn, wholeNumberIn } from '../cells.js';
+import { numberIn, wholeNumberIn } from '../fields.js';
 import type { Lines } from '../lines.js';
 
 export function checkNodeCount(nodes: number, lines: Lines, reader: Reader): void {

@@ -1,6 +1,6 @@
 import { quote, type Reader } from '@episweep/model';
 import { Ends } from '../../graph/graph.js';
-import { wholeNumberOf } from '../cells.js';
+import { wholeNumberOf } from '../fields.js';
 import { Lines } from '../lines.js';
 import { NameList } from '../names.js';
 import type { Listing } from '../pack.js';

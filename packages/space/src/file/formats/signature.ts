@@ -1,3 +1,4 @@
+// Recognises a network file's format by its first lines.
 import type { Reader } from '@episweep/model';
 import { BLANKS, textOf } from '../lines.js';
 import { firstLines } from '../messages.js';

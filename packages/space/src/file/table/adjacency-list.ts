@@ -1,6 +1,7 @@
+// Reads a network file that is an adjacency list.
 import { quote } from '@episweep/model';
 import { fromEnds, sortNeighbours } from '../../graph/graph.js';
-import { isMissing } from '../cells.js';
+import { isMissing } from '../fields.js';
 import type { Lines } from '../lines.js';
 import { splitBy } from '../messages.js';
 import type { Listing } from '../pack.js';
@@ -37,7 +38,7 @@ export function evidentAdjacencyList(table: Table, first: Row, body: Body): List
 
 /** Whether every line starts as `7:` does. */
 function startsWithColons({ sample }: Body): boolean {
-  return sample.every(({ cells }) => cells[0]?.endsWith(':') || cells[1] === ':');
+  return sample.every(({ fields }) => fields[0]?.endsWith(':') || fields[1] === ':');
 }
 
 /** Returns the node that the line starts with. */

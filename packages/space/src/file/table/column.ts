@@ -1,4 +1,5 @@
-import { type CellKind, kindOf } from '../cells.js';
+// What the values in one column of a network file look like, to help decide whether they are nodes.
+import { type FieldKind, kindOf } from '../fields.js';
 import type { Row } from './table.js';
 
 /** Among values that are otherwise numbers, so few words are slips and not names. */
@@ -8,7 +9,7 @@ export const STRAY_SHARE: number = 0.25;
 export interface Column {
   /** Counted from 0. */
   readonly index: number;
-  readonly kind: CellKind;
+  readonly kind: FieldKind;
   /** One for each row: a number if it spells one, and undefined if it is missing. */
   readonly values: readonly (string | number | undefined)[];
   /** How often each value occurs. */
@@ -20,11 +21,11 @@ export interface Column {
 }
 
 export function columnOf(rows: readonly Row[], index: number): Column {
-  const tally: Record<CellKind, number> = { missing: 0, whole: 0, fraction: 0, time: 0, word: 0 };
+  const tally: Record<FieldKind, number> = { missing: 0, whole: 0, fraction: 0, time: 0, word: 0 };
   const counts = new Map<string | number, number>();
   let [isSorted, previous, points] = [true, -Infinity, 0];
-  const values = rows.map(({ cells }) => {
-    const text = cells[index] ?? '';
+  const values = rows.map(({ fields }) => {
+    const text = fields[index] ?? '';
     const kind = kindOf(text);
     tally[kind]++;
     if (kind === 'missing') return undefined;

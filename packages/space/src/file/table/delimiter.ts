@@ -1,4 +1,4 @@
-import { kindOf } from '../cells.js';
+import { kindOf } from '../fields.js';
 import { BLANKS, Lines } from '../lines.js';
 
 /** Where several would do, the earlier is meant: names hold spaces and commas more often than tabs. */
@@ -50,7 +50,7 @@ function splitWith(text: Uint8Array, delimiter: string): Split {
   let unsplit = 0;
   for (const lines = new Lines(text, delimiter); rows.length < SAMPLE_LINES && lines.nextRow();) {
     const row = lines.fields(SAMPLE_FIELDS);
-    // An empty cell counts, so that `1,` has two.
+    // An empty field counts, so that `1,` has two.
     rows.push(lines.count > row.length ? [...row, ''] : row);
     counts.push(lines.count);
     const isUnsplit = (field: number): boolean =>
@@ -68,7 +68,7 @@ function splitsRows({ rows }: Split): boolean {
   return 2 * split.length >= rows.length || known >= Math.min(SAMPLE_FIELDS, rows.length) / 4;
 }
 
-/** Whether tabs only align the columns, or are mixed with spaces. Otherwise two tabs hold an empty cell. */
+/** Whether tabs only align the columns, or are mixed with spaces. Otherwise two tabs hold an empty field. */
 function isPadding(tabs: Split, blanks: Split): boolean {
   if (tabs.unsplit > 0 && blanks.unsplit === 0) return true;
   // A title and a header may be split in another way than the rest.

@@ -1,5 +1,6 @@
+// Reads a network file that is an edge list, with one link in each row.
 import { quote } from '@episweep/model';
-import { isMissing, numberIn, spells, wholeNumberOf } from '../cells.js';
+import { isMissing, numberIn, spells, wholeNumberOf } from '../fields.js';
 import { counted, splitBy } from '../messages.js';
 import { NameList } from '../names.js';
 import { valuesOf } from '../node-order.js';
@@ -65,7 +66,7 @@ export function checkCounts(
   { names, ends }: Listing,
 ): void {
   const [first, second] = table.head;
-  const numbers = first.cells.map(wholeNumberOf);
+  const numbers = first.fields.map(wholeNumberOf);
   const links = body.rowCount - 1;
   const mayBeLinks = (count: number): boolean => [links, links / 2, 2 * links].includes(count);
   if (columns[0] > 1 || links < 2 || first.width > 3 || !numbers.some(mayBeLinks)) return;

@@ -1,4 +1,5 @@
-import { isMissing, kindOf, spells } from '../cells.js';
+// Finds the header of a file of rows and columns, if it has one.
+import { isMissing, kindOf, spells } from '../fields.js';
 import { BLANKS, Lines } from '../lines.js';
 import type { ReadingOptions } from '../options.js';
 import { namedPair, namesNoNode } from './column-names.js';
@@ -36,7 +37,7 @@ export function findHeader(table: Table, options: ReadingOptions): Header {
     const isNamed = namesEnds(table.linesAt(row).fields());
     if (isNamed && (wanted.length > 0 || !readsAsData(table, row) || isWords(row)))
       return endingAt(index);
-    const isTitle = row.width === 1 && kindOf(row.cells[0]) === 'word';
+    const isTitle = row.width === 1 && kindOf(row.fields[0]) === 'word';
     if (!isTitle && !isWords(row)) break;
   }
   const words = top.findIndex((row) => !isWords(row));
@@ -51,14 +52,14 @@ export function findHeader(table: Table, options: ReadingOptions): Header {
 function wordsTest(table: Table): (row: Row) => boolean {
   const { head } = table;
   const rest = head.slice(Math.min(MOST_HEADER_LINES, Math.floor(head.length / 2)));
-  const valueColumns = (rest.at(-1)?.cells ?? [])
+  const valueColumns = (rest.at(-1)?.fields ?? [])
     .map((_, index) => columnOf(rest, index))
     .filter(({ kind }) => kind !== 'word' && kind !== 'missing')
     .map(({ index }) => index);
   return (row) => {
     const startsWithValues = valueColumns[0] === 0 && (row.width === 1 || valueColumns[1] === 1);
     const kinds = (startsWithValues ? [0, 1] : valueColumns).map((index) =>
-      kindOf(row.cells[index] ?? ''),
+      kindOf(row.fields[index] ?? ''),
     );
     return (
       kinds.includes('word') &&
@@ -119,12 +120,12 @@ function namesAt(table: Table, index: number): string[] {
 
 /** Whether a first row with usual column names, such as `v1 v2` or `i j`, is a link all the same. */
 function readsAsData(table: Table, row: Row): boolean {
-  const pair = namedPair(row.cells) ?? [0, 1];
-  const ends = pair.map((index) => row.cells[index] ?? '');
+  const pair = namedPair(row.fields) ?? [0, 1];
+  const ends = pair.map((index) => row.fields[index] ?? '');
   const shapes = new Set(
     table.head
       .filter(({ start }) => start > row.start)
-      .flatMap(({ cells }) => pair.map((index) => shapeOf(cells[index] ?? ''))),
+      .flatMap(({ fields }) => pair.map((index) => shapeOf(fields[index] ?? ''))),
   );
   if (ends.every((name) => /\d/.test(name) && shapes.has(shapeOf(name)))) return true;
   return !ends.every((name) => /^(source|target|from|to)$/i.test(name)) && recurs(table, row);
@@ -133,32 +134,32 @@ function readsAsData(table: Table, row: Row): boolean {
 /** Judges a first row that has no usual column names, and no word above a column of numbers. */
 function isHeader(table: Table): boolean {
   const [first, ...below] = table.head;
-  const { cells } = first;
+  const { fields } = first;
   const refuse = (): never =>
     table.refuse(
       'this line may be a header, or a link. Set "header: true" or "header: false".',
       first.line,
     );
   if (below.length === 0) return false;
-  const columns = cells.map((_, index) => columnOf(below, index));
+  const columns = fields.map((_, index) => columnOf(below, index));
   // R and pandas write the rows' labels under empty names.
   const [corner, next] = table.linesAt(first).fields(2);
   if (corner === '' && first.width > 2 && (next === '' || isUnique(columns[0]))) return true;
-  if (first.width > 1 && cells.every((cell, index) => cell === String(index)))
+  if (first.width > 1 && fields.every((field, index) => field === String(index)))
     return isPandasHeader(table, columns) ?? refuse();
-  if (first.width < 2 || cells.some((cell) => kindOf(cell) !== 'word') || recurs(table, first))
+  if (first.width < 2 || fields.some((field) => kindOf(field) !== 'word') || recurs(table, first))
     return false;
 
-  const names = below.flatMap((row) => row.cells.slice(0, 2)).filter(Boolean);
+  const names = below.flatMap((row) => row.fields.slice(0, 2)).filter(Boolean);
   const shapes = new Set(names.map(shapeOf));
-  const ends = cells.slice(0, 2);
+  const ends = fields.slice(0, 2);
   if (ends.every((name) => (/\d/.test(name) || name.length === 1) && shapes.has(shapeOf(name))))
     return false;
   const isPlainAboveCodes =
     names.every((name) => /\d/.test(name)) && !ends.some((name) => /\d/.test(name));
   return (
     isPlainAboveCodes ||
-    (first.width > 2 && cells.some((name) => name.length > 1 && namesNoNode(name))) ||
+    (first.width > 2 && fields.some((name) => name.length > 1 && namesNoNode(name))) ||
     refuse()
   );
 }
@@ -171,7 +172,7 @@ function isPandasHeader(table: Table, columns: readonly Column[]): boolean | und
   if (!areNodes && columns.some(({ kind }) => kind === 'word' || kind === 'time')) return true;
   if (table.delimiter === BLANKS) return false;
   const isUnlike = ({ kind, index }: Column): boolean =>
-    kind !== 'missing' && below.every(({ cells }) => !/^\d+$/.test(cells[index] ?? ''));
+    kind !== 'missing' && below.every(({ fields }) => !/^\d+$/.test(fields[index] ?? ''));
   const isFar = [a, b].every(({ counts }) => !counts.has(2) && !counts.has(3));
   if (columns.some(isUnlike) || (isFar && !areNodes)) return undefined;
   if (table.delimiter === ',' && (first.width > 2 || !(a.isSorted || b.isSorted)))
@@ -187,17 +188,17 @@ function shapeOf(name: string): string {
   return name.length === 1 ? name.replace(/\p{L}/u, 'a') : name.replace(/\d+/g, '0');
 }
 
-/** Whether one of the row's first cells comes again in a later row, as a node's name does and a column's does not. */
+/** Whether one of the row's first fields comes again in a later row, as a node's name does and a column's does not. */
 function recurs(table: Table, row: Row, width: number = 3): boolean {
-  const cells = row.cells.slice(0, width);
+  const fields = row.fields.slice(0, width);
   for (const lines = table.linesFrom(row); lines.nextRow();) {
     let [isCopy, isFound] = [true, false];
-    for (let i = 0; i < cells.length; i++) {
-      const isSame = cells[i] === '' ? isMissing(lines, i) : spells(lines, i, cells[i]);
+    for (let i = 0; i < fields.length; i++) {
+      const isSame = fields[i] === '' ? isMissing(lines, i) : spells(lines, i, fields[i]);
       // Files that were joined repeat the whole header.
       isCopy &&= isSame;
       isFound ||=
-        cells[i] !== '' && (isSame || spells(lines, 0, cells[i]) || spells(lines, 1, cells[i]));
+        fields[i] !== '' && (isSame || spells(lines, 0, fields[i]) || spells(lines, 1, fields[i]));
     }
     if (isFound && !isCopy) return true;
   }

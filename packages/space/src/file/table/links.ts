@@ -1,6 +1,6 @@
 import { quote } from '@episweep/model';
 import { Ends } from '../../graph/graph.js';
-import { kindOf, MISSING_MARKS } from '../cells.js';
+import { kindOf, MISSING_MARKS } from '../fields.js';
 import type { Lines } from '../lines.js';
 import { BATCH_NAMES, NameIndex } from '../name-index.js';
 import { orderNodes, valuesOf } from '../node-order.js';

@@ -1,6 +1,7 @@
+// Recognises and reads a network file that is an adjacency matrix.
 import { quote } from '@episweep/model';
 import { Ends } from '../../graph/graph.js';
-import { isMissing, kindOf, numberIn } from '../cells.js';
+import { isMissing, kindOf, numberIn } from '../fields.js';
 import { counted, splitBy } from '../messages.js';
 import { numberedNodes, orderDeclaredNodes } from '../node-order.js';
 import type { Listing } from '../pack.js';
@@ -46,7 +47,8 @@ export class Matrix {
     const { header = [], first } = this.frame;
     // A small edge list of numbers may have the same in its first row and column by chance.
     const isAllNumbers = this.table.head.every(
-      ({ start, cells }) => start >= first.start || cells.every((cell) => kindOf(cell) === 'whole'),
+      ({ start, fields }) =>
+        start >= first.start || fields.every((field) => kindOf(field) === 'whole'),
     );
     return (
       this.columnRows() !== undefined &&
@@ -213,7 +215,7 @@ export function framesOf(table: Table, hasHeader: boolean | undefined): Frame[] 
     table.head.length > 2 &&
       table.head[0].width === 1 &&
       table.head[1].width > 2 &&
-      table.head[0].cells[0] !== '0',
+      table.head[0].fields[0] !== '0',
   );
   const [top, second] = table.head.slice(skipped);
   if (!second) return [];

@@ -1,6 +1,6 @@
 // Decides what a file of rows and columns is: an adjacency matrix, an adjacency list, or an edge list.
 import { quote, type Reader } from '@episweep/model';
-import { kindOf } from '../cells.js';
+import { kindOf } from '../fields.js';
 import type { ReadingOptions } from '../options.js';
 import type { Listing } from '../pack.js';
 import { evidentAdjacencyList, readAdjacencyList } from './adjacency-list.js';
@@ -95,7 +95,7 @@ function evidentMatrix(table: Table, { header }: ReadingOptions): Matrix | undef
   const isList = (matrix: Matrix): boolean =>
     matrix.frame.hasRowLabels &&
     !matrix.frame.header &&
-    table.head.every(({ cells }) => cells.filter((cell) => cell === '0').length < 2);
+    table.head.every(({ fields }) => fields.filter((field) => field === '0').length < 2);
   if (
     !matrix &&
     matrices.some((matrix) => matrix.isLikely() && !matrix.hasUnlikeLabels && !isList(matrix))
@@ -114,7 +114,7 @@ function chooseMatrix(
 ): Matrix | undefined {
   const wanted = matrices.filter(isWanted);
   const labelled = wanted.find(({ frame }) => frame.header && frame.hasRowLabels);
-  const corner = table.head[0].cells[0];
+  const corner = table.head[0].fields[0];
   if (!labelled || kindOf(corner) !== 'whole' || wanted.length === 1) return wanted[0];
   const labels = (labelled.frame.header ?? []).map(Number);
   if (labels.some((label, i) => i > 0 && label <= labels[i - 1])) return wanted.at(-1);
@@ -150,7 +150,7 @@ function refuseOtherShapes(
   const isShortNumbers =
     header.rows === 0 &&
     second &&
-    first.cells.every((cell) => kindOf(cell) === 'whole') &&
+    first.fields.every((field) => kindOf(field) === 'whole') &&
     table.head.slice(1).every(({ width }) => width > first.width);
   if (
     isShortNumbers &&
@@ -174,7 +174,7 @@ function refuseOtherShapes(
 function wordsInName(table: Table, { sample, narrowest, widest }: Body): number {
   const words = widest.width / 2;
   const half = (side: number): string[] =>
-    sample.map(({ cells }) => cells.slice(side * words, (side + 1) * words).join(' '));
+    sample.map(({ fields }) => fields.slice(side * words, (side + 1) * words).join(' '));
   const targets = new Set(half(1));
   if (
     narrowest.width === widest.width &&

@@ -1,5 +1,6 @@
+// A network file as rows and columns of text, before it is known what they mean.
 import type { Reader } from '@episweep/model';
-import { isMissing } from '../cells.js';
+import { isMissing } from '../fields.js';
 import { Lines } from '../lines.js';
 import { firstLines } from '../messages.js';
 import { findDelimiter } from './delimiter.js';
@@ -19,7 +20,7 @@ export interface Row {
   /** Where it starts in the text. */
   readonly start: number;
   /** The first `SAMPLE_COLUMNS` of them. A missing value is empty. */
-  readonly cells: readonly string[];
+  readonly fields: readonly string[];
   /** The number of its cells, up to the last that is not missing. */
   readonly width: number;
 }
@@ -117,10 +118,10 @@ export class Table {
 
 function rowAt(lines: Lines): Row {
   const width = widthOf(lines);
-  const cells = Array.from({ length: Math.min(width, SAMPLE_COLUMNS) }, (_, field) =>
+  const fields = Array.from({ length: Math.min(width, SAMPLE_COLUMNS) }, (_, field) =>
     isMissing(lines, field) ? '' : lines.field(field),
   );
-  return { line: lines.number, start: lines.start, cells, width };
+  return { line: lines.number, start: lines.start, fields, width };
 }
 
 function widthOf(lines: Lines): number {

@@ -16,10 +16,10 @@ export const MISSING_MARKS: readonly string[] = [
   ...['NULL', 'null', 'None', '\\N', '?', '.', '-'],
 ];
 
-export type CellKind = 'missing' | 'whole' | 'fraction' | 'time' | 'word';
+export type FieldKind = 'missing' | 'whole' | 'fraction' | 'time' | 'word';
 
 /** `text` is empty for a missing value. */
-export function kindOf(text: string): CellKind {
+export function kindOf(text: string): FieldKind {
   if (text === '') return 'missing';
   if (NUMBER.test(text)) return Number.isInteger(Number(text)) ? 'whole' : 'fraction';
   if (REAL.test(text) && /[.,]/.test(text)) return 'fraction';
