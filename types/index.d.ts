@@ -165,9 +165,7 @@ export interface ModelDefinition<P extends ParameterDefinitions = ParameterDefin
 	/** The keys under `analysis`. They reach only the estimates, so changing them simulates nothing. */
 	readonly analysis?: A;
 }
-interface ModelMembers<P, A> extends Essentials<P, A>, Blocks<P>, Sharing<P>, LongRuns, ExtraResults<P, A>, 
-/** Defaults and checks that involve several parameters, and warnings about results. */
-Checks<P, A>, Display<P, A> {
+interface ModelMembers<P, A> extends Essentials<P, A>, Blocks<P>, Sharing<P>, LongRuns, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
 }
 interface Essentials<P, A> {
 	readonly name: string;

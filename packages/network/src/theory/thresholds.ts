@@ -2,14 +2,7 @@
 // infected node heals at rate 1, infects each neighbour at rate λ, and swaps with a neighbour at
 // rate d. k is a degree, and A the adjacency matrix.
 import type { Column, Cost } from '@episweep/model';
-import {
-  degreeOf,
-  type Graph,
-  largestDegree,
-  type NetworkParameters,
-  nodeCount,
-  roughSizeOf,
-} from '@episweep/space';
+import { type Graph, largestDegree, type NetworkParameters, roughSizeOf } from '@episweep/space';
 import { newtonRoot } from '@episweep/stats';
 import { moments } from '../measures/degrees.js';
 import { biasedThreshold } from './biased.js';
