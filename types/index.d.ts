@@ -68,6 +68,7 @@ interface Method {
 interface Random {
 	/** Uniform in [0, 1). */
 	(): number;
+	/** 32 random bits as a signed number, so half are negative. `>>> 0` makes them unsigned. */
 	int32(): number;
 }
 type ReadInput = (value: string) => Uint8Array;

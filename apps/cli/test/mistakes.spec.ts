@@ -117,6 +117,16 @@ it.each([
     { [REPLICA]: 'replica: ({ p }, random) => random() < p,' },
     /not return its results/,
   ],
+  [
+    'a mean in a column of whole numbers',
+    { "'Final size'": "{ description: '', exact: 'integer' }" },
+    /size is declared exact: 'integer', but has the value \d+\.\d/,
+  ],
+  [
+    'chance at a point without noise',
+    { '  tables': '  isExact: () => true, tables' },
+    /has no noise, but with other random numbers/,
+  ],
   ['async', { 'replica(': 'async replica(' }, /cannot be async/],
   ['an undefined name', { 'n++': 'm++' }, /walk.ts:10: m is not defined/],
   [

@@ -1,7 +1,13 @@
 import { type Campaign, sweptNames } from '@episweep/campaign';
 import { type BlockResult, describeValues, ModelMistake, type Tally } from '@episweep/model';
 import type { Progress, ResultFolder } from '@episweep/store';
-import { type BlockRequest, completionOf, type Round, ShardPlan } from '@episweep/study';
+import {
+  type BlockRequest,
+  completionOf,
+  type Round,
+  runYielding,
+  ShardPlan,
+} from '@episweep/study';
 import { SnapshotAssembler } from './snapshot-assembler.js';
 import { ProgressTracker } from './progress-tracker.js';
 import { type FailedShard, type WorkerState, Scheduler, type Task } from './scheduler.js';
@@ -87,7 +93,12 @@ export class Dispatcher implements ConnectionOwner {
   async compute(round: Round, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
     const { writer } = this.options;
-    const plan = new ShardPlan(this.campaign.model, round, writer.journal);
+    const plan = await runYielding(
+      ShardPlan.inSteps(this.campaign.model, round, writer.journal),
+      signal,
+    );
+    if (this.mistake) throw this.mistake;
+    signal.throwIfAborted();
     this.tracker = new ProgressTracker(completionOf(round, writer.journal), plan.seconds);
     this.tracker.restart(performance.now());
     this.scheduler.startRound(plan.substrateQueues());

@@ -3,7 +3,16 @@
 import type { Campaign } from '@episweep/campaign';
 import { formatCount } from '@episweep/model';
 import { type Journal, ResultFolder } from '@episweep/store';
-import { completionOf, type Estimator, outlineOf, replayStudy, StudyLoop } from '@episweep/study';
+import {
+  completionOf,
+  type Estimator,
+  hashKeys,
+  isFinished,
+  outlineOf,
+  replayStudy,
+  runYielding,
+  StudyLoop,
+} from '@episweep/study';
 import { softwareVersion } from './installation.js';
 
 /** Takes messages for the user that are no part of the results. */
@@ -39,10 +48,11 @@ export async function openStudy(
     );
   }
   const study = new StudyLoop(campaign);
+  await runYielding(hashKeys(study.round), signal);
   const { model, points } = campaign;
   const { partNoun } = study.kind;
   if (partNoun) {
-    await replayStudy(study, journal, estimator, signal);
+    await replayStudy(study, (round) => isFinished(round, journal), estimator, signal);
     const left = study.partCount - study.partsDone;
     const from = left > 0 && study.roundNumber > 1 ? `, from round ${study.roundNumber}` : '';
     tell(

@@ -3,6 +3,7 @@ import type { Journal } from '@episweep/store';
 import {
   completionOf,
   type Conclusion,
+  isFinished,
   LocalEstimator,
   replayStudy,
   StudyLoop,
@@ -21,7 +22,16 @@ export interface StudySoFar {
 export async function studySoFar(campaign: Campaign, journal: Journal): Promise<StudySoFar> {
   const study = new StudyLoop(campaign);
   const estimator = new LocalEstimator(campaign, journal);
-  await replayStudy(study, journal, estimator);
+  // An older release kept its computations under other keys, and its searches must still be followed.
+  await replayStudy(
+    study,
+    (round) =>
+      isFinished(
+        round.filter(({ isComputation }) => !isComputation),
+        journal,
+      ),
+    estimator,
+  );
   const noun = study.kind.partNoun;
   const parts = noun ? { noun, count: study.partCount, done: study.partsDone } : undefined;
   const conclusion = study.conclude();

@@ -147,6 +147,8 @@ function audit(
       definition.simulate ? ' A tally must not depend on the other blocks in the call.' : ''
     }`,
   );
+  if (model.isExact?.(point) && !computationIn(model, point))
+    expectNoNoise(module, model, blockRun);
   if (ms > SHORT_MS && !mathRandomCall) return;
   const isSmall =
     blockRun.context.built && (model.substrate?.cost(point).bytes ?? 0) <= LARGEST_REBUILT_BYTES;
@@ -158,6 +160,23 @@ function audit(
         ? " The substrate's key must hold every parameter that build uses."
         : ''
     }`,
+  );
+}
+
+/** A point that is declared to have no noise must give the same tally from another block's stream. */
+function expectNoNoise(
+  module: UserModule,
+  model: Model,
+  { seed, point, block, context, tally }: BlockRun,
+): void {
+  const shard = { points: [point], firstBlock: block + 1, blockCount: 1 };
+  const difference = findDifference(
+    tally,
+    runShard(model, seed, shard, withOwnState(context, false))[0].tally,
+  );
+  if (!difference) return;
+  throw new ModelMistake(
+    `${placeOf(module, undefined)}: the model declares that ${describeValues(point) || 'its point'} has no noise, but with other random numbers tally.${difference}. Remove isExact or isDeterministic, so that it gets replicas and errors.`,
   );
 }
 

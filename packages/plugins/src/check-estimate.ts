@@ -20,7 +20,12 @@ export function checkedTables(
   return mapValues(returned, (columns, table) => {
     if (!Object.hasOwn(declared, table))
       throw new ModelMistake(`estimate gives a table ${table}, which "tables" does not declare`);
-    return checkedRows(columns, table, Object.keys(declared[table]));
+    return mapValues(checkedRows(columns, table, Object.keys(declared[table])), (values, name) => {
+      const column = declared[table][name];
+      return typeof column === 'object' && column.exact === 'integer'
+        ? wholeNumbers(values as ArrayLike<number>, name)
+        : values;
+    });
   });
 }
 
@@ -44,4 +49,18 @@ function checkedRows(columns: Columns, table: string, names: readonly string[]):
       );
   }
   return rows;
+}
+
+/** A table would cut off a fraction, and a mean of equal whole numbers may be off in its last bits. */
+function wholeNumbers(values: ArrayLike<number>, name: string): Float64Array {
+  return Float64Array.from(values, (given: number | null) => {
+    const value = given ?? NaN;
+    const whole = Math.round(value);
+    if (!Number.isFinite(value)) return NaN;
+    if (Math.abs(value - whole) > 1e-9 * Math.max(1, Math.abs(whole)) || whole !== (whole | 0))
+      throw new ModelMistake(
+        `the column ${name} is declared exact: 'integer', but has the value ${value}, which is no whole number of 32 bits. For a mean over replicas, give only a description; otherwise write exact: 'real'.`,
+      );
+    return whole;
+  });
 }

@@ -1,10 +1,10 @@
 // Advances a study and makes its tables, in a process that must stay responsive. Every long loop
 // here pauses now and then.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { BlockIndex, BlockReader, TableRows } from '@episweep/model';
+import type { BlockReader, TableRows } from '@episweep/model';
 import type { Estimator } from './estimates/estimator.js';
 import type { Conclusion, StudyLoop } from './loop.js';
-import { isFinished } from './requests.js';
+import type { Round } from './requests.js';
 import type { RowSteps } from './study.js';
 import { unnumberedSubstrate } from './tables/realisations.js';
 import { type TablesSummary, Tabulation } from './tables/tabulate.js';
@@ -30,6 +30,20 @@ class TimeSlice {
   }
 }
 
+/** Runs a long computation to its end. Each of its steps is a place where it may pause. */
+export async function runYielding<Result>(
+  steps: Iterator<unknown, Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const timeSlice = new TimeSlice(signal);
+  await timeSlice.pause();
+  for (;;) {
+    const next = steps.next();
+    if (next.done) return next.value;
+    if (timeSlice.isOver) await timeSlice.pause();
+  }
+}
+
 /** Gives a study the estimates of the round that has been computed, and so moves it on to the next. */
 export async function advanceStudy(
   loop: StudyLoop,
@@ -48,17 +62,16 @@ export async function advanceStudy(
 }
 
 /**
- * Moves a study past every round whose blocks are all finished already, as when a campaign is
+ * Moves a study past every round that `isDone` already, as when a campaign is
  * resumed.
  */
 export async function replayStudy(
   loop: StudyLoop,
-  finished: BlockIndex,
+  isDone: (round: Round) => boolean,
   estimator: Estimator,
   signal?: AbortSignal,
 ): Promise<void> {
-  while (loop.round.length > 0 && isFinished(loop.round, finished))
-    await advanceStudy(loop, estimator, signal);
+  while (loop.round.length > 0 && isDone(loop.round)) await advanceStudy(loop, estimator, signal);
 }
 
 /** Gives `write` the rows of all tables, each table's in their final order. */
@@ -70,6 +83,7 @@ export async function tabulate(
   signal?: AbortSignal,
 ): Promise<TablesSummary> {
   const timeSlice = new TimeSlice(signal);
+  await timeSlice.pause();
   const unnumbered = unnumberedSubstrate(conclusion.campaign.model, conclusion.points);
   const isRandom = unnumbered !== undefined && (await estimator.buildsAtRandom(unnumbered));
   const tabulation = new Tabulation(conclusion, store, isRandom);
@@ -86,5 +100,6 @@ export async function tabulate(
   for await (const estimate of estimator.estimates(conclusion.points, tabulation.estimateOptions))
     await finish(writing(tabulation.add(conclusion.points[index++], estimate)));
   await finish(writing(tabulation.finish()));
+  await timeSlice.pause();
   return tabulation.summary();
 }

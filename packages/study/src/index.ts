@@ -1,7 +1,7 @@
 // Studies, such as grids and searches: which blocks a campaign needs, and how finished blocks
 // become its tables.
 
-export { advanceStudy, replayStudy, tabulate } from './drive.js';
+export { advanceStudy, replayStudy, runYielding, tabulate } from './drive.js';
 export {
   type EstimateOptions,
   estimatePoint,
@@ -18,3 +18,4 @@ export { BlockRequest, completionOf, isFinished, type Round } from './requests.j
 export { halveShard, type PlannedShard, ShardPlan, type SubstrateQueue } from './shards.js';
 export { outlineOf } from './tables/outline.js';
 export { tablesOf } from './tables/tabulate.js';
+export { hashKeys } from './requests.js';

@@ -88,6 +88,13 @@ interface PendingPoint extends Cost {
   readonly missingBlocks: number;
 }
 
+/** A round's unfinished points by the key of their substrate, and what their missing blocks will cost. */
+interface PendingPoints {
+  readonly bySubstrate: Map<string, PendingPoint[]>;
+  seconds: number;
+  journalBytes: number;
+}
+
 /** Points whose blocks go into the same shards. The totals are for one block of each point. */
 interface PointBatch {
   readonly points: PendingPoint[];
@@ -119,21 +126,10 @@ export class ShardPlan {
     private readonly model: Model,
     round: Round,
     private readonly finished?: BlockIndex,
+    pending: PendingPoints = resultOf(findPendingPoints(model, round, finished)),
   ) {
-    const bySubstrate = new Map<string, PendingPoint[]>();
-    let pointsSeconds = 0;
-    for (const request of distinctRequests(round)) {
-      const missingBlocks = request.blocks - (finished?.count(request.key, request.blocks) ?? 0);
-      if (missingBlocks === 0) continue;
-      const { seconds, bytes } = costOf(model, request.parameters) ?? GUESSED_COST;
-      const tallyBytes = tallyBytesOf(model, request.parameters);
-      const substrate = model.substrate?.key(request.parameters);
-      const key = substrate ? canonical(substrate) : '';
-      if (!bySubstrate.has(key)) bySubstrate.set(key, []);
-      bySubstrate.get(key)?.push({ request, missingBlocks, seconds, bytes, tallyBytes });
-      pointsSeconds += missingBlocks * seconds;
-      this.journalBytes += missingBlocks * tallyBytes;
-    }
+    const { bySubstrate, seconds: pointsSeconds } = pending;
+    this.journalBytes = pending.journalBytes;
     this.targetSeconds = Math.min(
       LONGEST_TARGET_SECONDS,
       Math.max(SHORTEST_TARGET_SECONDS, pointsSeconds / SHARDS_WANTED),
@@ -161,6 +157,11 @@ export class ShardPlan {
       this.shardCount += Math.ceil(blocks / this.blocksPerShard(batch));
       this.largestBytes = Math.max(this.largestBytes, batch.bytes + batch.substrate.bytes);
     }
+  }
+
+  /** The same as the constructor, in steps between which the caller can pause. */
+  static *inSteps(model: Model, round: Round, finished: BlockIndex): Generator<void, ShardPlan> {
+    return new ShardPlan(model, round, finished, yield* findPendingPoints(model, round, finished));
   }
 
   substrateQueues(): SubstrateQueue[] {
@@ -239,5 +240,34 @@ export class ShardPlan {
     if (this.model.stretches) return 1;
     const byTime = this.targetSeconds / (seconds + substrate.seconds);
     return Math.max(1, Math.floor(Math.min(byTime, RESULT_BYTES / tallyBytes)));
+  }
+}
+
+function* findPendingPoints(
+  model: Model,
+  round: Round,
+  finished: BlockIndex | undefined,
+): Generator<void, PendingPoints> {
+  const pending: PendingPoints = { bySubstrate: new Map(), seconds: 0, journalBytes: 0 };
+  for (const request of distinctRequests(round)) {
+    yield;
+    const missingBlocks = request.blocks - (finished?.count(request.key, request.blocks) ?? 0);
+    if (missingBlocks === 0) continue;
+    const { seconds, bytes } = costOf(model, request.parameters) ?? GUESSED_COST;
+    const tallyBytes = tallyBytesOf(model, request.parameters);
+    const substrate = model.substrate?.key(request.parameters);
+    const key = substrate ? canonical(substrate) : '';
+    const point = { request, missingBlocks, seconds, bytes, tallyBytes };
+    if (!pending.bySubstrate.get(key)?.push(point)) pending.bySubstrate.set(key, [point]);
+    pending.seconds += missingBlocks * seconds;
+    pending.journalBytes += missingBlocks * tallyBytes;
+  }
+  return pending;
+}
+
+function resultOf<Result>(steps: Generator<void, Result>): Result {
+  for (;;) {
+    const next = steps.next();
+    if (next.done) return next.value;
   }
 }

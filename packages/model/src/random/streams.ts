@@ -8,6 +8,7 @@ import { canonical, digest, type ModelIdentity } from '../run/identity.js';
 export interface Random {
   /** Uniform in [0, 1). */
   (): number;
+  /** 32 random bits as a signed number, so half are negative. `>>> 0` makes them unsigned. */
   int32(): number;
 }
 

@@ -19,6 +19,7 @@ import type { BlockRequest } from '../requests.js';
 import { scalingColumns, ScalingFit } from '../scaling/fit.js';
 import { scalingSource } from '../scaling/source.js';
 import type { RowSteps, StudyKind, StudyResult, TableContext } from '../study.js';
+import { ColumnDoubts } from './column-doubts.js';
 import { parameterColumns, resultColumns } from './columns.js';
 import { Realisations } from './realisations.js';
 import { Warnings } from './warnings.js';
@@ -64,6 +65,8 @@ export class Tabulation {
   private readonly context: TableContext;
   private readonly pointReaders: readonly StudyResult[];
   private readonly scaling: { readonly fit: ScalingFit; readonly source: string } | undefined;
+  /** Only for a user's own model. */
+  private readonly doubts: ColumnDoubts | undefined;
   private cpuSeconds: number = 0;
 
   /** `isSubstrateRandom` matters only for a model that has no parameter to number its realisations. */
@@ -84,6 +87,7 @@ export class Tabulation {
         store.has(key, 0) ? mapValues(store.read(key, 0).tally, ([value]) => value) : {},
     };
     this.pointReaders = results.filter((own) => 'addPoint' in own);
+    this.doubts = campaign.model.module && new ColumnDoubts(campaign.model.tables.points);
     const law = scalingOf(campaign.spec);
     this.scaling = law && {
       fit: new ScalingFit(campaign, kind, law, this.context),
@@ -108,6 +112,7 @@ export class Tabulation {
       return;
     }
     yield* this.modelRows(request, estimate);
+    this.doubts?.add(estimate);
     this.cpuSeconds += estimate.cpuSeconds;
     if (!kind.hasRoughPoints) this.warnOfPoint(request, estimate);
   }
@@ -124,7 +129,10 @@ export class Tabulation {
   }
 
   summary(): TablesSummary {
-    return { warnings: this.context.warnings.lines(), cpuSeconds: this.cpuSeconds };
+    return {
+      warnings: [...this.context.warnings.lines(), ...(this.doubts?.warnings() ?? [])],
+      cpuSeconds: this.cpuSeconds,
+    };
   }
 
   private *modelRows(
