@@ -1,10 +1,9 @@
-import { bind, Equations, readDefinition } from '@episweep/language';
+import { bind, CompiledSystem, rateDerivatives, readDefinition } from '@episweep/language';
 import { entryOf, EpisweepError } from '@episweep/model';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { diffuse, growth, load, solve } from '../test/run.js';
-import { rateSlopes } from './analysis/slopes.js';
-import { changesAt } from './analysis/steady.js';
+import { changesAt } from './analysis/steady-state.js';
 import { compartments, reactionDiffusion } from './index.js';
 
 const tables = { ramp: { x: [0, 10], y: [1, 3] }, stair: { x: [0, 10], y: [1, 3], steps: true } };
@@ -46,13 +45,13 @@ it.each(MEANINGS.filter(([text]) => /x/.test(text) && !text.includes('1 / 0')))(
     const { spec } = load(
       JSON.stringify({ model: 'compartments', definition: { ...growth(text), tables } }, null, 1),
     );
-    const equations = new Equations(
+    const equations = new CompiledSystem(
       bind(readDefinition(entryOf(spec.definition, '')), { settings: [] }),
     );
     const [low, high] = [1.69999, 1.70001].map(
       (x) => (changesAt(equations, [x]), equations.rates[0]),
     );
-    expect(rateSlopes(equations, [1.7], 0)[0]).toBeCloseTo((high - low) / 2e-5, 5);
+    expect(rateDerivatives(equations, [1.7], 0)[0]).toBeCloseTo((high - low) / 2e-5, 5);
   },
 );
 

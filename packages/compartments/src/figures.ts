@@ -1,6 +1,6 @@
 import type { System } from '@episweep/language';
 import type { Figure } from '@episweep/model';
-import type { Requests } from './analysis/analyses.js';
+import type { Requests } from './analysis/requests.js';
 import { pointColumns, recordedNames } from './columns.js';
 
 /** The figures in the report of `compartments`. Those of the requested analyses come first. */

@@ -1,14 +1,14 @@
+// The model `compartments`: a definition's stocks and flows in one well-mixed population.
 import {
   bind,
+  checkedColumns,
   DEFINITION_SCHEMA,
   dependsOnTime,
   EPIDEMICS,
-  GROWTH_LAWS,
-  hashOf,
+  hashOfSystem,
   parametersOf,
   readDefinition,
   type System,
-  tableOf,
 } from '@episweep/language';
 import {
   type Column,
@@ -18,10 +18,11 @@ import {
   type Model,
   type ModelMembers,
 } from '@episweep/model';
-import { Analyses, type Requests } from './analysis/analyses.js';
+import { Analyses } from './analysis/analyses.js';
+import type { Requests } from './analysis/requests.js';
 import { exactReal, pointColumns, recordedNames } from './columns.js';
-import { courseRows, courseShape, replicasPerBlock, simulateBlock } from './course.js';
 import { figuresOf } from './figures.js';
+import { GROWTH_LAWS } from './growth-laws.js';
 import { differencesOf } from './solvers/differences.js';
 import {
   checkSettings,
@@ -30,12 +31,13 @@ import {
   isRandom,
   type Point,
   readsClocksAsTime,
-  rowCount,
   SETTINGS,
 } from './solvers/settings.js';
 import { type Solver, solversOf } from './solvers/solver.js';
+import { replicasPerBlock, rowsOf, simulateBlock, tallyShapeOf } from './tally.js';
 import { withClocksAsTime } from './timing/clocks.js';
-import { instantsCause, testsInstants } from './timing/shapes.js';
+import { instantsCause, testsInstants } from './timing/instants.js';
+import { rowCount } from './timing/record-times.js';
 import { RATES_AT_START, warningsOf } from './warnings.js';
 
 const ABOUT = {
@@ -59,7 +61,7 @@ function modelOf(system: System): Model {
   const parameters = parametersOf(system, SETTINGS);
   const names = recordedNames(system);
   const taken = Object.keys(parameters);
-  const points = tableOf(system, pointColumns(system), taken);
+  const points = checkedColumns(system, pointColumns(system), taken);
   const recorded = names.map((name): [string, Column] => [name, { description: name }]);
   const columns = Object.keys(points);
   const timed = withClocksAsTime(system);
@@ -71,7 +73,7 @@ function modelOf(system: System): Model {
     defaultReplicas: 256,
     tables: {
       points,
-      series: tableOf(system, [['t', exactReal('Time')], ...recorded], taken),
+      series: checkedColumns(system, [['t', exactReal('Time')], ...recorded], taken),
       ...analyses.tables,
     },
     complete: completeSettings,
@@ -84,10 +86,10 @@ function modelOf(system: System): Model {
       checkCounts(system, solver, point) ??
       analyses.check(point, requests),
     replicasPerBlock,
-    tallyShape: (point) => courseShape(system, point),
+    tallyShape: (point) => tallyShapeOf(system, point),
     cost: (point) => costOf(system, solver, point),
     simulate: (blocks) => blocks.map((block) => simulateBlock(solver(block.parameters), block)),
-    estimate: (mean, point, _, once) => courseRows(columns, names, mean, once, point),
+    estimate: (mean, point, _, once) => rowsOf(columns, names, mean, once, point),
     computations: analyses.computations,
     analyse: (mean, point, requests, once, resamples) =>
       analyses.rows(mean, once, resamples, point, requests),
@@ -100,7 +102,7 @@ function modelOf(system: System): Model {
   };
   return completeModel(
     { ...members, parameters, analysis: analyses.keys },
-    { sha256: hashOf(system) },
+    { sha256: hashOfSystem(system) },
   );
 }
 
@@ -122,8 +124,11 @@ function checkCounts(
   };
 }
 
+/**
+ * A rough forecast of one block's cost. `each` is the time for one step or one event, in seconds.
+ */
 function costOf(system: System, solver: (point: Point) => Solver, point: Point): Cost {
-  const operations = system.tape.steps.length;
+  const operations = system.calculation.instructions.length;
   const steps = point.duration / point.dt;
   const each =
     { map: 0.3, rk4: 1.2, rk45: 40, agents: 20, gillespie: 2 }[point.solver] * 1e-9 * operations;

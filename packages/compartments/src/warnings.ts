@@ -1,10 +1,12 @@
+// The texts of the warnings and notes on a point's results.
 import type { Estimates } from '@episweep/model';
 import type { Point } from './solvers/settings.js';
 
 /** Two reproduction numbers differ much if one is this many times the other. */
 const MUCH_LARGER: number = 1.25;
 
-const TROUBLE: Record<Point['solver'], string> = {
+/** For each solver, the end of the advice on a run that diverged. */
+const DIVERGENCE_ADVICE: Record<Point['solver'], string> = {
   map: '',
   agents: '',
   rk4: ', or lower dt',
@@ -39,7 +41,7 @@ export function warningsOf(
   const { diverged, negative, lost_trough, missed_pulse, r0, r0_at_start } = estimates;
   const warnings: (string | number | false)[] = [
     diverged &&
-      `the run diverged, so its final values and peaks are null. Look for a division by zero or growth without bound${TROUBLE[solver]}`,
+      `the run diverged, so its final values and peaks are null. Look for a division by zero or growth without bound${DIVERGENCE_ADVICE[solver]}`,
     negative &&
       (solver === 'agents'
         ? 'the chances of leaving a stock in one step add up to more than 1; lower dt'

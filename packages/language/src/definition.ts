@@ -1,3 +1,4 @@
+// Reads a campaign's `definition`, and checks its keys, names and flows.
 import {
   describeEntry,
   type Entry,
@@ -11,7 +12,7 @@ import { FUNCTIONS } from './functions.js';
 import { type LookUp, readLookUp } from './look-up.js';
 import { type Formula, KEYWORDS, NAME, parseFormula } from './parse.js';
 
-/** `from` and `to` count the stocks from 0, and are −1 for a birth and a death. */
+/** `from` and `to` are indices of stocks. `from` is −1 for a birth, and `to` is −1 for a death. */
 export interface Flow {
   readonly from: number;
   readonly to: number;
@@ -20,10 +21,12 @@ export interface Flow {
   readonly name?: string;
 }
 
-/** What a campaign's `definition` says. Its names are not yet tied to anything. */
+/**
+ * What a campaign's `definition` says. The names in its expressions are resolved later, by `bind`.
+ */
 export interface Definition {
   readonly place: string;
-  /** With their initial values. */
+  /** Each stock's name and initial value. */
   readonly stocks: ReadonlyMap<string, Formula>;
   readonly variables: ReadonlyMap<string, Formula>;
   readonly flows: readonly Flow[];
@@ -45,7 +48,7 @@ const KEYS: readonly string[] = [
   'seeded',
 ];
 
-/** The analyses use dense matrices. */
+/** The analyses use dense matrices with a row for each stock, which limits their number. */
 const MAX_STOCKS: number = 500;
 
 const RESERVED: readonly string[] = ['t', 'pi', 'π', ...KEYWORDS];
@@ -130,7 +133,8 @@ function formulaOf(entry: Entry, name: string): Formula {
 }
 
 function readFlow(entry: Entry, stockAt: (name: string, where: Entry) => number): Flow {
-  // First, because a comma in it would otherwise show as an unknown key.
+  // The rate is parsed first. YAML splits an unquoted rate at a comma, and the rest would otherwise
+  // be reported as an unknown key.
   const written = entry.kind === 'mapping' ? entry.fields.get('rate')?.value : undefined;
   const rate = written && formulaOf(written, 'rate');
   const fields = fieldsOf(entry, 'a flow', ['from', 'to', 'rate', 'infection', 'name']);

@@ -1,14 +1,21 @@
-export { DEFINITION_SCHEMA, hashOf, parametersOf, tableOf } from './as-model.js';
-export { compute, link, PAIRED } from './compile/arithmetic.js';
-export { Equations, LOG_ROWS } from './compile/equations.js';
-export { SMALLEST_STOCK } from './compile/routines.js';
+// The language of stocks and flows. `readDefinition` parses and checks a definition, `bind` resolves its
+// names into a `System`, and `CompiledSystem` evaluates that system in WebAssembly.
+export { ANY_NUMBER } from './any-number.js';
+export { Bounds } from './bounds.js';
+export { Calculation, type Instruction, type Operation } from './calculation.js';
+export { checkedColumns } from './columns.js';
+export { compute, link, PAIRED, SINGLE, splitNeeded } from './compile/arithmetic.js';
+export { CompiledSystem } from './compile/compiled-system.js';
+export { loadAll, type Slots } from './compile/routines.js';
 export {
   addInts,
   type Code,
+  double,
   F64,
   get,
   I32,
   int,
+  intsEqual,
   intsLess,
   load,
   loadPair,
@@ -16,17 +23,19 @@ export {
   type Routine,
   set,
   simd,
+  store,
   storePair,
   straddle,
   V128,
+  when,
 } from './compile/wasm.js';
 export { type Flow, readDefinition } from './definition.js';
-export { power, powerLessOne, tanh } from './functions.js';
-export { ANY_NUMBER, lookUp, segmentOf } from './look-up.js';
+export { rateDerivatives } from './derivatives.js';
+export { hashOfSystem } from './identity.js';
+export { parametersOf } from './parameters.js';
 export { parseFormula } from './parse.js';
-export { EPIDEMICS } from './presets/epidemics.js';
-export { FIELDS } from './presets/fields.js';
-export { GROWTH_LAWS } from './presets/growth-laws.js';
+export { EPIDEMICS } from './presets.js';
 export { guardRounding } from './rounding.js';
-export { bind, dependsOnTime, type System, withTape } from './system.js';
-export { type Operation, type Step, Tape } from './tape.js';
+export { DEFINITION_SCHEMA } from './schema.js';
+export { bind, dependsOnTime, type System, withCalculation } from './system.js';
+export { CONSTANT, TermCollector, type Terms } from './terms.js';

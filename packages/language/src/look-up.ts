@@ -1,4 +1,6 @@
-import { type Entry, fieldsOf, type NumberParameter, readValue, refuse } from '@episweep/model';
+// Reads and evaluates the look-up tables of a definition.
+import { type Entry, fieldsOf, readValue, refuse } from '@episweep/model';
+import { ANY_NUMBER } from './any-number.js';
 
 /** A function given by points. Beyond its ends it keeps their values. */
 export interface LookUp {
@@ -7,12 +9,6 @@ export interface LookUp {
   /** Each y holds until the next x, in place of a straight line. */
   readonly steps: boolean;
 }
-
-export const ANY_NUMBER: Omit<NumberParameter, 'description'> = {
-  type: 'real',
-  min: -Number.MAX_VALUE,
-  max: Number.MAX_VALUE,
-};
 
 export function readLookUp(entry: Entry, name: string): LookUp {
   const fields = fieldsOf(entry, `the table ${name}`, ['x', 'y', 'steps']);
@@ -40,7 +36,7 @@ export function readLookUp(entry: Entry, name: string): LookUp {
   };
 }
 
-/** The last point at or before a value, or −1. */
+/** The index of the last point whose x is at most the value, or −1 if there is none. */
 export function segmentOf({ x }: LookUp, value: number): number {
   let low = -1;
   for (let high = x.length; high - low > 1;) {

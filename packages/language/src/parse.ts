@@ -1,6 +1,10 @@
+// Parses the text of one expression into a tree, or refuses it with the place of the mistake.
 import { quote, refuse } from '@episweep/model';
 
-/** Operators are calls too, with their sign as the name. `at` counts characters from 1. */
+/**
+ * An operator is a call whose name is its symbol, such as `+`. A function's name keeps its bracket,
+ * as in `exp(`. `at` is the position in the text, from 1, and `depth` is the height of the tree.
+ */
 export type Expression = { readonly depth: number } & (
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'name'; readonly name: string; readonly at: number }
@@ -28,6 +32,7 @@ export const KEYWORDS: readonly string[] = ['and', 'or', 'not'];
 const TOKEN: RegExp =
   /(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\p{L}[\p{L}\p{M}\p{N}_]*|[<>=!]=|\*\*|&&|\|\||\S/gu;
 
+/** Other ways to write an operator or π, as they come from papers and other languages. */
 const SPELLINGS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     '−': '-',
@@ -53,7 +58,10 @@ export function refuseIn(
   refuse({ place }, `in ${quote(text)}, at character ${at}: ${cause}`);
 }
 
-/** From the loosest to the tightest: or, and, not, comparisons, sums, products, signs, powers. */
+/**
+ * Parses by recursive descent. From the loosest binding to the tightest, the operators are: or,
+ * and, not, comparisons, sums, products, signs, powers.
+ */
 export function parseFormula(text: string, place: string): Formula {
   const tokens = Array.from(text.matchAll(TOKEN), (match) => ({
     word: SPELLINGS.get(match[0]) ?? match[0],
@@ -86,7 +94,7 @@ export function parseFormula(text: string, place: string): Formula {
     return left;
   };
 
-  const either = (): Expression => chain(['or'], () => chain(['and'], negation));
+  const disjunction = (): Expression => chain(['or'], () => chain(['and'], negation));
   const negation = (): Expression =>
     sees('not') ? call('not', tokens[next++].at, [nested(negation)]) : comparison();
   const sum = (): Expression => chain(['+', '-'], () => chain(['*', '/'], signed));
@@ -136,18 +144,19 @@ export function parseFormula(text: string, place: string): Formula {
     const items: Expression[] = [];
     do {
       next++;
-      items.push(nested(either));
+      items.push(nested(disjunction));
     } while (isList && sees(','));
     if (sees('')) {
       const hint = isList ? '. Between { }, an expression with a comma needs quotation marks.' : '';
       fail(open, `this bracket is never closed${hint}`);
     }
-    if (!sees(')')) stray();
+    if (!sees(')')) refuseToken();
     next++;
     return items;
   }
 
-  function stray(): never {
+  /** Refuses the next token, which cannot stand where it does. */
+  function refuseToken(): never {
     const { word, at } = tokens[next];
     if (word === ')') return fail(at, 'this bracket was never opened');
     if (word === ',' && /^\d,\d/.test(text.slice(at - 2)))
@@ -162,7 +171,7 @@ export function parseFormula(text: string, place: string): Formula {
     );
   }
 
-  const expression = either();
-  if (!sees('')) stray();
+  const expression = disjunction();
+  if (!sees('')) refuseToken();
   return { text, place, expression };
 }

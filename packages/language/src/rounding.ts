@@ -1,6 +1,6 @@
 // Rewrites a system so that the rounding of doubles does not change what its expressions mean.
-import { type System, withTape } from './system.js';
-import { type Operation, type Step, Tape } from './tape.js';
+import { Calculation, type Instruction, type Operation } from './calculation.js';
+import { type System, withCalculation } from './system.js';
 
 /**
  * Two values count as equal if they differ by this share of the terms that they were computed from. It covers
@@ -14,117 +14,147 @@ const SLACK: number = 6e-14;
  */
 export function guardRounding(system: System): System {
   const rewriter = new Rewriter(system);
-  return withTape(system, rewriter.tape, rewriter.moved);
+  return withCalculation(system, rewriter.calculation, rewriter.moved);
 }
 
+/** Copies a calculation, replacing each instruction that rounding could upset with a safer form. */
 class Rewriter {
-  readonly tape: Tape = new Tape();
-  /** For each of the system's steps, its place on the new tape. */
+  readonly calculation: Calculation = new Calculation();
+  /** For each old instruction, its index in the new calculation. */
   readonly moved: number[] = [];
-  /** For each of the system's steps that needs it, the new step that gives the size of its terms. */
+  /** For an old instruction, the new one that computes the size of its terms (see `measure`). */
   private readonly sizes: Map<number, number> = new Map();
-  /** The system's steps that are a floor or a multiple of one. Taking one away leaves a remainder. */
+  /**
+   * The old instructions that are a floor or a multiple of one. Subtracting one leaves a remainder,
+   * as in mod.
+   */
   private readonly wholeParts: Set<number> = new Set();
-  /** The system's steps that give whole numbers without rounding, as tests do. */
+  /** The old instructions that give whole numbers without rounding, as tests do. */
   private readonly exact: Set<number> = new Set();
 
   constructor(private readonly system: System) {
-    system.tape.steps.forEach((step, i) => {
-      const { operation, args } = step;
+    system.calculation.instructions.forEach((instruction, i) => {
+      const { operation, args } = instruction;
       const isMultiple = operation === 'multiply' && args.some((arg) => this.wholeParts.has(arg));
       if (operation === 'floor' || isMultiple) this.wholeParts.add(i);
-      if (this.isExact(step)) this.exact.add(i);
-      this.moved.push(this.rewrite(step));
+      if (this.isExact(instruction)) this.exact.add(i);
+      this.moved.push(this.rewrite(instruction));
     });
   }
 
-  private isExact({ operation, args, value }: Step): boolean {
+  private isExact({ operation, args, value }: Instruction): boolean {
     if (operation === 'number') return Number.isInteger(value);
     if (operation === 'choose') return this.exact.has(args[1]) && this.exact.has(args[2]);
     return ['less', 'atMost', 'equal', 'floor'].includes(operation);
   }
 
-  private rewrite(step: Step): number {
-    const { tape } = this;
-    const { operation, args, value, onTime, onStocks } = step;
+  private rewrite(instruction: Instruction): number {
+    const { calculation } = this;
+    const { operation, args, value, onTime, onStocks } = instruction;
     if (operation === 'input')
-      return tape.input(onTime ? 'time' : onStocks ? 'stock' : 'parameter');
-    if (operation === 'number') return tape.number(value);
+      return calculation.input(onTime ? 'time' : onStocks ? 'stock' : 'parameter');
+    if (operation === 'number') return calculation.number(value);
     const better =
       (operation === 'subtract' ? this.differenceFromOne(args) : undefined) ??
-      (onStocks ? undefined : this.tolerant(step));
-    return better ?? tape.apply(operation, ...args.map((arg) => this.moved[arg]));
+      (onStocks ? undefined : this.tolerant(instruction));
+    return better ?? calculation.apply(operation, ...args.map((arg) => this.moved[arg]));
   }
 
+  /** Rewrites a subtraction between 1 and exp(x) or p^x. Undefined for any other subtraction. */
   private differenceFromOne(args: readonly number[]): number | undefined {
-    const { tape } = this;
-    const terms = args.map((arg) => this.system.tape.steps[arg]);
+    const { calculation } = this;
+    const terms = args.map((arg) => this.system.calculation.instructions[arg]);
     const one = terms.findIndex(({ operation, value }) => operation === 'number' && value === 1);
     if (one < 0) return undefined;
     const { operation, args: inner } = terms[1 - one];
     const [a, b] = inner.map((arg) => this.moved[arg]);
     let excess: number;
-    if (operation === 'exp') excess = tape.apply('expm1', a);
-    else if (operation === 'power' && tape.steps[b].onStocks)
-      excess = tape.apply('powerLessOne', a, b);
+    if (operation === 'exp') excess = calculation.apply('expm1', a);
+    else if (operation === 'power' && calculation.instructions[b].onStocks)
+      excess = calculation.apply('powerLessOne', a, b);
     else return undefined;
-    return one === 0 ? tape.apply('subtract', tape.number(0), excess) : excess;
+    return one === 0 ? calculation.apply('subtract', calculation.number(0), excess) : excess;
   }
 
-  private tolerant({ operation, args }: Step): number | undefined {
-    const { tape, system } = this;
+  /** Rewrites a test, a floor or a remainder so that values within the slack count as equal. */
+  private tolerant({ operation, args }: Instruction): number | undefined {
+    const { calculation, system } = this;
     const [a, b] = args.map((arg) => this.moved[arg]);
-    const raised = (step: number, terms: readonly number[]): number =>
-      tape.apply('add', step, this.slackOf(terms));
+    const raised = (instruction: number, terms: readonly number[]): number =>
+      calculation.apply('add', instruction, this.slackOf(terms));
     const isTie = (): number =>
-      tape.apply('atMost', tape.apply('abs', tape.apply('subtract', a, b)), this.slackOf(args));
+      calculation.apply(
+        'atMost',
+        calculation.apply('abs', calculation.apply('subtract', a, b)),
+        this.slackOf(args),
+      );
     if (args.every((arg) => this.exact.has(arg))) return undefined;
     switch (operation) {
       case 'floor':
-        return tape.apply('floor', raised(a, args));
+        return calculation.apply('floor', raised(a, args));
       case 'lookUp':
-        return system.tables[tape.steps[a].value].steps
-          ? tape.apply('lookUp', a, raised(b, [args[1]]))
+        return system.tables[calculation.instructions[a].value].steps
+          ? calculation.apply('lookUp', a, raised(b, [args[1]]))
           : undefined;
       case 'subtract':
         return this.wholeParts.has(args[1])
-          ? tape.apply('choose', isTie(), tape.number(0), tape.apply('subtract', a, b))
+          ? calculation.apply(
+              'choose',
+              isTie(),
+              calculation.number(0),
+              calculation.apply('subtract', a, b),
+            )
           : undefined;
       case 'less':
-        return tape.apply('less', raised(a, args), b);
+        return calculation.apply('less', raised(a, args), b);
       case 'atMost':
-        return tape.apply('atMost', a, raised(b, args));
+        return calculation.apply('atMost', a, raised(b, args));
       case 'equal':
-        return tape.apply('choose', isTie(), tape.number(1), tape.apply('equal', a, b));
+        return calculation.apply(
+          'choose',
+          isTie(),
+          calculation.number(1),
+          calculation.apply('equal', a, b),
+        );
       default:
         return undefined;
     }
   }
 
-  /** How far rounding may have moved the sum of these steps. It is 0 where they have left the finite numbers. */
-  private slackOf(steps: readonly number[]): number {
-    const { tape } = this;
-    // A constant is about as large as what it ties with, so it can be left out. Comparisons then share a slack.
-    const varying = steps.filter((step) => this.system.tape.steps[step].operation !== 'number');
-    const size = (varying.length > 0 ? varying : steps)
-      .map((step) => this.sizeOf(step))
-      .reduce((a, b) => tape.apply('add', a, b));
-    const isFinite = tape.apply('less', size, tape.number(Infinity));
-    const slack = tape.apply('multiply', size, tape.number(SLACK));
-    return tape.apply('choose', isFinite, slack, tape.number(0));
+  /**
+   * The slack: how far rounding may have moved the sum of these instructions. It is 0 where they
+   * are not finite.
+   */
+  private slackOf(instructions: readonly number[]): number {
+    const { calculation } = this;
+    // In a tie, a constant is about as large as the other side, so it can be left out. Several
+    // comparisons of one value then share one slack.
+    const varying = instructions.filter(
+      (instruction) => this.system.calculation.instructions[instruction].operation !== 'number',
+    );
+    const size = (varying.length > 0 ? varying : instructions)
+      .map((instruction) => this.sizeOf(instruction))
+      .reduce((a, b) => calculation.apply('add', a, b));
+    const isFinite = calculation.apply('less', size, calculation.number(Infinity));
+    const slack = calculation.apply('multiply', size, calculation.number(SLACK));
+    return calculation.apply('choose', isFinite, slack, calculation.number(0));
   }
 
-  private sizeOf(step: number): number {
-    if (!this.sizes.has(step)) this.sizes.set(step, this.measure(step));
-    return this.sizes.get(step) as number;
+  private sizeOf(instruction: number): number {
+    if (!this.sizes.has(instruction)) this.sizes.set(instruction, this.measure(instruction));
+    return this.sizes.get(instruction) as number;
   }
 
-  /** A step's rounding error is in proportion to this, to first order. */
-  private measure(step: number): number {
-    const { tape, moved } = this;
-    const { operation, args } = this.system.tape.steps[step];
+  /**
+   * The size of an instruction's terms. To first order, its rounding error is in proportion to this
+   * size.
+   */
+  private measure(instruction: number): number {
+    const { calculation, moved } = this;
+    const { operation, args } = this.system.calculation.instructions[instruction];
     const [a, b, c] = args;
-    const apply = (name: Operation, ...steps: number[]): number => tape.apply(name, ...steps);
+    const apply = (name: Operation, ...instructions: number[]): number =>
+      calculation.apply(name, ...instructions);
     const plain = (arg: number): number => apply('abs', moved[arg]);
     const scaled = (arg: number, by: number): number =>
       apply('multiply', this.sizeOf(arg), plain(by));
@@ -135,7 +165,7 @@ class Rewriter {
       case 'multiply':
         return apply('max', scaled(a, b), scaled(b, a));
       case 'divide':
-        return apply('divide', apply('add', this.sizeOf(a), scaled(b, step)), plain(b));
+        return apply('divide', apply('add', this.sizeOf(a), scaled(b, instruction)), plain(b));
       case 'negate':
       case 'abs':
         return this.sizeOf(a);
@@ -148,14 +178,14 @@ class Rewriter {
       case 'sin':
       case 'cos': {
         const slope = apply('abs', apply(operation === 'sin' ? 'cos' : 'sin', moved[a]));
-        return apply('add', plain(step), apply('multiply', this.sizeOf(a), slope));
+        return apply('add', plain(instruction), apply('multiply', this.sizeOf(a), slope));
       }
       default:
-        return plain(step);
+        return plain(instruction);
     }
   }
 
   private sizeOfChosen(test: number, yes: number, no: number): number {
-    return this.tape.apply('choose', test, this.sizeOf(yes), this.sizeOf(no));
+    return this.calculation.apply('choose', test, this.sizeOf(yes), this.sizeOf(no));
   }
 }

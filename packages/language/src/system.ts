@@ -1,16 +1,21 @@
+// Binds the names of a definition: each becomes a stock, a variable, a table or a parameter, or is
+// refused.
 import { quote, refuse, suggest } from '@episweep/model';
+import { Calculation } from './calculation.js';
 import type { Definition } from './definition.js';
 import { type Builtin, FUNCTIONS, OPERATORS } from './functions.js';
 import type { LookUp } from './look-up.js';
 import { type Expression, type Formula, MAX_DEPTH, refuseIn } from './parse.js';
-import { Tape } from './tape.js';
 
-/** A WebAssembly function may have 50,000 variables. Each step is one, and on a grid a few. */
-const MAX_STEPS: number = 10_000;
+/**
+ * A WebAssembly function may have 50,000 locals. Each instruction needs one, and on a grid a few.
+ */
+const MAX_INSTRUCTIONS: number = 10_000;
 
-/** Variables and operations within each other. The call stack allows some thousands. */
+/** How deeply variables and operations may be nested. The call stack allows some thousands. */
 const MAX_NESTING: number = 5 * MAX_DEPTH;
 
+/** Advice for names that users bring from other languages. */
 const HINTS: ReadonlyMap<string, string> = new Map([
   ['e', 'Write exp(x) for e^x.'],
   ['ln', 'The natural logarithm is log.'],
@@ -18,31 +23,36 @@ const HINTS: ReadonlyMap<string, string> = new Map([
   ['time', 'The time is t.'],
 ]);
 
-/** A definition with every name tied to a step of one tape. */
+/**
+ * A definition whose expressions are one calculation. The numbers here are indices of its
+ * instructions.
+ */
 export interface System {
   readonly definition: Definition;
-  readonly tape: Tape;
+  readonly calculation: Calculation;
   readonly tables: readonly LookUp[];
-  /** The names that are nothing else, in the order of their first use. */
+  /** The names that the definition uses but does not declare, in the order of their first use. */
   readonly parameters: ReadonlyMap<string, number>;
   readonly time: number;
-  // These follow the definition's order.
+  // The arrays from here on follow the order of the definition.
   readonly stocks: readonly number[];
   readonly initial: readonly number[];
   readonly variables: readonly number[];
   readonly rates: readonly number[];
   /** Each stock's inflows less its outflows. */
   readonly changes: readonly number[];
-  /** Whether a stock only counts, as the dead do: no rate depends on it. */
+  /** For each stock, whether it is a counter: a stock that no rate depends on, such as the dead. */
   readonly counters: readonly boolean[];
-  /** Further formulas that `bind` was given. */
+  /** The further formulas that `bind` was given, such as diffusion coefficients. */
   readonly extras: readonly number[];
 }
 
 export interface Binding {
-  /** The names that may be parameters. Any may, if this is left out. */
+  /**
+   * The names that the campaign sets. If this is left out, any unknown name becomes a parameter.
+   */
   readonly given?: readonly string[];
-  /** Names that cannot be. */
+  /** The names of the solver's settings, which cannot be parameters. */
   readonly settings: readonly string[];
   readonly extras?: readonly Formula[];
 }
@@ -56,10 +66,10 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
         `${name} is a stock, and so no parameter. To set its start, write a name here, such as ${name}0, and set that.`,
       );
   }
-  const tape = new Tape();
-  const time = tape.input('time');
+  const calculation = new Calculation();
+  const time = calculation.input('time');
   const stocks = new Map(
-    Array.from(definition.stocks.keys(), (name) => [name, tape.input('stock')]),
+    Array.from(definition.stocks.keys(), (name) => [name, calculation.input('stock')]),
   );
   const parameters = new Map<string, number>();
   const tableNames = [...definition.tables.keys()];
@@ -84,7 +94,7 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
         );
       fail(`${quote(name)} is no stock, variable or parameter. ${hint}`);
     }
-    if (!parameters.has(name)) parameters.set(name, tape.input('parameter'));
+    if (!parameters.has(name)) parameters.set(name, calculation.input('parameter'));
     return parameters.get(name) as number;
   };
 
@@ -94,31 +104,38 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
     const found = OPERATORS.get(name) ?? FUNCTIONS.get(word);
     if (found) return found;
     if (table >= 0)
-      return { arity: [1, 1], record: (_, [x]) => tape.apply('lookUp', tape.number(table), x) };
+      return {
+        arity: [1, 1],
+        record: (_, [x]) => calculation.apply('lookUp', calculation.number(table), x),
+      };
     return fail(
       `there is no function or table ${quote(word)}. ${HINTS.get(word) ?? suggest(word, [...tableNames, ...FUNCTIONS.keys()])}`,
     );
   };
 
-  /** At the start, the time is 0 and a stock stands for its initial value. */
+  /**
+   * Returns a function that adds a formula to the calculation. With `atStart`, the time is 0 and a
+   * stock stands for its initial value.
+   */
   function scope(atStart: boolean): (formula: Formula, name?: string) => number {
     const done = new Map<Expression, number>();
+    // The variables that are being resolved, to find a circle among them.
     const open: string[] = [];
 
     function record(formula: Formula, expression: Expression): number {
-      if (expression.kind === 'number') return tape.number(expression.value);
+      if (expression.kind === 'number') return calculation.number(expression.value);
       const fail = (cause: string): never => refuseIn(formula, expression.at, cause);
       if (++nesting > MAX_NESTING) fail('too many variables depend on each other in a row');
-      if (tape.steps.length > MAX_STEPS)
-        refuse(formula, `the definition has more than ${MAX_STEPS} operations`);
-      const step =
+      if (calculation.instructions.length > MAX_INSTRUCTIONS)
+        refuse(formula, `the definition has more than ${MAX_INSTRUCTIONS} operations`);
+      const instruction =
         done.get(expression) ??
         (expression.kind === 'name'
           ? resolve(expression.name, fail)
           : call(formula, expression, fail));
-      done.set(expression, step);
+      done.set(expression, instruction);
       nesting--;
-      return step;
+      return instruction;
     }
 
     function call(
@@ -133,14 +150,14 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
           `${name}) takes ${fewest}${most > fewest ? ' or more' : ''} argument${most > 1 ? 's' : ''}, not ${args.length}`,
         );
       return found.record(
-        tape,
+        calculation,
         args.map((arg) => record(formula, arg)),
       );
     }
 
     function resolve(name: string, fail: (cause: string) => never): number {
-      if (name === 't') return atStart ? tape.number(0) : time;
-      if (name === 'pi') return tape.number(Math.PI);
+      if (name === 't') return atStart ? calculation.number(0) : time;
+      if (name === 'pi') return calculation.number(Math.PI);
       if (definition.tables.has(name)) fail(`${name} is a table. Write ${name}(t).`);
       const formula =
         definition.variables.get(name) ?? (atStart ? definition.stocks.get(name) : undefined);
@@ -154,9 +171,9 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
 
     function named(formula: Formula, name: string = ''): number {
       open.push(name);
-      const step = record(formula, formula.expression);
+      const instruction = record(formula, formula.expression);
       open.pop();
-      return step;
+      return instruction;
     }
     return named;
   }
@@ -168,22 +185,23 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
   const changes = initial.map((_, stock) => {
     let total: number | undefined;
     definition.flows.forEach(({ to }, i) => {
-      if (to === stock) total = total === undefined ? rates[i] : tape.apply('add', total, rates[i]);
+      if (to === stock)
+        total = total === undefined ? rates[i] : calculation.apply('add', total, rates[i]);
     });
     definition.flows.forEach(({ from }, i) => {
       if (from === stock)
         total =
           total === undefined
-            ? tape.apply('negate', rates[i])
-            : tape.apply('subtract', total, rates[i]);
+            ? calculation.apply('negate', rates[i])
+            : calculation.apply('subtract', total, rates[i]);
     });
-    return total ?? tape.number(0);
+    return total ?? calculation.number(0);
   });
-  const read = new Set(tape.needed(rates));
+  const read = new Set(calculation.needed(rates));
   return {
     definition,
-    counters: Array.from(stocks.values(), (step) => !read.has(step)),
-    tape,
+    counters: Array.from(stocks.values(), (instruction) => !read.has(instruction)),
+    calculation,
     tables: [...definition.tables.values()],
     extras: extras.map((formula) => later(formula)),
     parameters,
@@ -197,17 +215,26 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
 }
 
 /** Whether any rate changes with the time itself. */
-export function dependsOnTime({ tape, rates }: System): boolean {
-  return rates.some((rate) => tape.steps[rate].onTime);
+export function dependsOnTime({ calculation, rates }: System): boolean {
+  return rates.some((rate) => calculation.instructions[rate].onTime);
 }
 
-/** The same system on a rewritten tape, where `moved[i]` is the new index of step i. */
-export function withTape(system: System, tape: Tape, moved: readonly number[]): System {
-  const move = (steps: readonly number[]): number[] => steps.map((step) => moved[step]);
+/**
+ * The same system with a rewritten calculation, where `moved[i]` is the new index of instruction i.
+ */
+export function withCalculation(
+  system: System,
+  calculation: Calculation,
+  moved: readonly number[],
+): System {
+  const move = (instructions: readonly number[]): number[] =>
+    instructions.map((instruction) => moved[instruction]);
   return {
     ...system,
-    tape,
-    parameters: new Map(Array.from(system.parameters, ([name, step]) => [name, moved[step]])),
+    calculation,
+    parameters: new Map(
+      Array.from(system.parameters, ([name, instruction]) => [name, moved[instruction]]),
+    ),
     time: moved[system.time],
     stocks: move(system.stocks),
     initial: move(system.initial),

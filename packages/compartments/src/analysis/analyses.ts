@@ -1,4 +1,4 @@
-import { ANY_NUMBER, bind, dependsOnTime, parseFormula, type System } from '@episweep/language';
+import { bind, dependsOnTime, parseFormula, type System } from '@episweep/language';
 import {
   type Column,
   type Computation,
@@ -15,40 +15,24 @@ import { exactReal } from '../columns.js';
 import { isRandom, type Point, SETTINGS } from '../solvers/settings.js';
 import { type Solver, solversOf } from '../solvers/solver.js';
 import { ATTRACTOR_RUNS, ATTRACTOR_SHAPE, findAttractor } from './attractor.js';
-import { Curve } from './curve.js';
 import { equilibriumRows } from './equilibrium.js';
 import { peakRows, peakWarnings } from './peak-rows.js';
+import { ANALYSIS_COLUMNS, analysisKeys, type Requests } from './requests.js';
 import { findSensitivities, outcomesOf, sensitivityRows, sensitivityShape } from './sensitivity.js';
-
-export type Requests = {
-  readonly peaks?: {
-    readonly of: string;
-    readonly height?: number;
-    readonly distance?: number;
-    readonly prominence?: number;
-  };
-  readonly equilibrium?: Record<never, never>;
-  readonly attractor?: { readonly of: string; readonly discard?: number };
-  readonly sensitivity?: { readonly of?: string };
-};
-
-const OF = { type: 'text', description: 'a stock, a variable or an expression' } as const;
-const optional = (description: string, min: number = ANY_NUMBER.min): Group['keys'][string] => ({
-  ...ANY_NUMBER,
-  description,
-  min,
-  optional: true,
-});
+import { SeriesExpression } from './series-expression.js';
 
 /** The analyses of one system. Each has a key under `analysis`, and a table of the same name. */
 export class Analyses {
   readonly keys: Readonly<Record<keyof Requests, Group>>;
   readonly tables: Readonly<Record<keyof Requests, Record<string, Column>>>;
-  /** Words such as `period` are fine names, until a table that has such a column is asked for. */
+  /**
+   * The user's names that an analysis also has as a column, such as `period`. They are refused only
+   * if that analysis is asked for.
+   */
   private readonly clashes: { key: keyof Requests; cause: string }[];
   /** For each expression given as `of`, the solvers of the system that has it as its last variable. */
   private readonly solvers: Map<string, (point: Point) => Solver> = new Map();
-  private readonly curves: Map<string, Curve> = new Map();
+  private readonly expressions: Map<string, SeriesExpression> = new Map();
 
   constructor(
     private readonly system: System,
@@ -56,81 +40,17 @@ export class Analyses {
     private readonly costOfRun: (point: Point) => Cost,
   ) {
     const { stocks, variables } = system.definition;
-    const choices = outcomesOf([...stocks.keys()]);
-    this.keys = {
-      peaks: {
-        type: 'group',
-        description: 'Finds the peaks in series, and the intervals between them',
-        keys: {
-          of: OF,
-          height: optional('The lowest peak that counts'),
-          distance: optional('The least time between two peaks', 0),
-          prominence: optional('How far a peak must stand above its surroundings', 0),
-        },
-      },
-      equilibrium: {
-        type: 'group',
-        description: 'Finds the equilibria and their stability',
-        keys: {},
-      },
-      attractor: {
-        type: 'group',
-        description: 'Finds what a run settles on, for a bifurcation diagram',
-        keys: {
-          of: OF,
-          discard: optional('Time to leave out at the start; half the duration if left out', 0),
-        },
-      },
-      sensitivity: {
-        type: 'group',
-        description: 'Finds how the outcomes change with each parameter',
-        keys: {
-          of: {
-            type: 'choice',
-            description: 'One outcome; all if left out',
-            choices,
-            optional: true,
-          },
-        },
-      },
-    };
-    const own: Analyses['tables'] = {
-      peaks: {
-        t: { description: 'Time of the peak' },
-        value: { description: 'Its height' },
-        interval: { description: 'Time since the peak before' },
-        prominence: { description: 'How far it stands above its surroundings' },
-      },
-      equilibrium: {
-        kind: { description: 'disease-free or endemic', exact: 'text' },
-        stable: { description: 'No small deviation grows', exact: 'boolean' },
-        growth_rate: exactReal('Rate at which the least stable deviation grows'),
-        frequency: exactReal('Its oscillations in a unit of time'),
-      },
-      attractor: {
-        value: exactReal(
-          'A value that is visited: at each step of a map, or at each maximum of a flow',
-        ),
-        period: {
-          description: 'Values in the cycle; null if there is none of 64 or fewer',
-          exact: 'integer',
-        },
-        lyapunov: exactReal('Largest Lyapunov exponent, in a unit of time; above 0 in chaos'),
-      },
-      sensitivity: {
-        parameter: { description: 'The parameter that is changed', exact: 'text' },
-        of: { description: 'The column of points that responds', exact: 'text' },
-        derivative: exactReal('Change of the outcome for a unit of the parameter'),
-        elasticity: exactReal('Its relative change for a relative change of the parameter'),
-      },
-    };
+    this.keys = analysisKeys(outcomesOf([...stocks.keys()]));
     const recorded = [...stocks.keys(), ...variables.keys()];
     const values = Object.fromEntries(
       recorded.map((name) => [name, exactReal(`${name} at the equilibrium`)]),
     );
-    this.tables = { ...own, equilibrium: { ...own.equilibrium, ...values } };
-    this.clashes = (Object.keys(own) as (keyof Requests)[]).flatMap((key) =>
-      Object.entries(own[key])
+    this.tables = {
+      ...ANALYSIS_COLUMNS,
+      equilibrium: { ...ANALYSIS_COLUMNS.equilibrium, ...values },
+    };
+    this.clashes = (Object.keys(ANALYSIS_COLUMNS) as (keyof Requests)[]).flatMap((key) =>
+      Object.entries(ANALYSIS_COLUMNS[key])
         .flatMap(([name, { exact }]) => (exact ? [name] : [name, errorColumn(name)]))
         .filter(
           (name) =>
@@ -143,7 +63,10 @@ export class Analyses {
     );
   }
 
-  /** The analyses that solve the equations again, many times over. Workers compute these. */
+  /**
+   * The analyses that solve the equations many times over, and so are computed by workers. The keys
+   * `@of` and `@discard` start with @ so that no parameter can have their names.
+   */
   readonly computations: Readonly<Record<string, Computation<Point, Requests>>> = {
     attractor: {
       key: (point, { attractor }) =>
@@ -175,7 +98,7 @@ export class Analyses {
     if (clash) return clash;
     for (const [key, request] of Object.entries({ peaks, attractor })) {
       try {
-        if (request) this.curve(request.of);
+        if (request) this.expression(request.of);
       } catch (error) {
         if (!(error instanceof EpisweepError)) throw error;
         return { key, cause: error.message };
@@ -214,7 +137,8 @@ export class Analyses {
     { peaks, equilibrium, attractor, sensitivity }: Requests,
   ): Record<string, Rows> {
     const tables: Record<string, Rows> = {};
-    if (peaks) tables.peaks = peakRows(this.curve(peaks.of), mean.series, resamples, point, peaks);
+    if (peaks)
+      tables.peaks = peakRows(this.expression(peaks.of), mean.series, resamples, point, peaks);
     if (equilibrium) {
       const final = mean.outcome.subarray(0, this.system.stocks.length);
       tables.equilibrium = equilibriumRows(this.solver(point).equations, point, final);
@@ -228,16 +152,19 @@ export class Analyses {
   }
 
   warnings(tables: Readonly<Record<string, Rows>>, point: Point, { peaks }: Requests): string[] {
-    return peaks && tables.peaks ? peakWarnings(this.curve(peaks.of), peaks.of, tables, point) : [];
+    return peaks && tables.peaks
+      ? peakWarnings(this.expression(peaks.of), peaks.of, tables, point)
+      : [];
   }
 
   private costOfRuns(point: Point, runs: number): Cost {
     return { seconds: runs * this.costOfRun({ ...point, record_every: 0 }).seconds, bytes: 0 };
   }
 
-  private curve(of: string): Curve {
-    if (!this.curves.has(of)) this.curves.set(of, new Curve(this.systemWith(of)));
-    return this.curves.get(of) as Curve;
+  private expression(of: string): SeriesExpression {
+    if (!this.expressions.has(of))
+      this.expressions.set(of, new SeriesExpression(this.systemWith(of)));
+    return this.expressions.get(of) as SeriesExpression;
   }
 
   private solverWith(of: string, point: Point): Solver {

@@ -1,9 +1,16 @@
-import type { Equations } from '@episweep/language';
+// The analysis `equilibrium`: the steady states of a system, and their stability.
+import type { CompiledSystem } from '@episweep/language';
 import type { Rows } from '@episweep/model';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { Point } from '../solvers/settings.js';
 import { diseaseFree } from './reproduction.js';
-import { changesAt, freedomOf, jacobianAt, settle, sizeOf } from './steady.js';
+import {
+  absoluteSum,
+  changesAt,
+  findSteadyState,
+  freeDirections,
+  jacobianAt,
+} from './steady-state.js';
 
 /** An eigenvalue below this share of the Jacobian's size cannot be told from zero. */
 const NEUTRAL: number = 1e-8;
@@ -17,42 +24,52 @@ interface Equilibrium {
   readonly frequency: number;
 }
 
-/** The equilibria that Newton's method reaches, from the run's end and from other starts. The nearest to that end is first. */
-export function equilibriumRows(equations: Equations, point: Point, final: Float64Array): Rows {
+/**
+ * The equilibria that Newton's method reaches from `final`, the run's last state, and from other
+ * starts. They are sorted by their distance from `final`.
+ */
+export function equilibriumRows(
+  equations: CompiledSystem,
+  point: Point,
+  final: Float64Array,
+): Rows {
   equations.reset(point);
   const { counters } = equations.system;
   const withoutCounters = (state: ArrayLike<number>, value: number = 0): number[] =>
     Array.from(state, (count, i) => (counters[i] ? value : count));
   const initial = withoutCounters(equations.stocks);
-  const free = diseaseFree(equations);
+  const uninfected = diseaseFree(equations);
   const end = final.every(Number.isFinite) ? withoutCounters(final) : initial;
-  const size = Math.max(sizeOf(initial), sizeOf(end));
-  const freedom = freedomOf(equations, size);
+  const size = Math.max(absoluteSum(initial), absoluteSum(end));
+  const directions = freeDirections(equations, size);
   /** The nearest state with the totals that the run conserves. */
   const allowed = (state: readonly number[]): number[] => {
-    if (freedom.columns === 0) return initial;
+    if (directions.columns === 0) return initial;
     const offset = Matrix.columnVector(state.map((value, i) => value - initial[i]));
-    return freedom
-      .mmul(freedom.transpose().mmul(offset))
+    return directions
+      .mmul(directions.transpose().mmul(offset))
       .to1DArray()
       .map((shift, i) => initial[i] + shift);
   };
 
   const found: Equilibrium[] = [];
-  const likely = [end, ...(free ? [withoutCounters(free.state)] : [])];
+  const likely = [end, ...(uninfected ? [withoutCounters(uninfected.state)] : [])];
   const spread = SIZES.map((factor) =>
     allowed(initial.map(() => (factor * size) / initial.length)),
   );
-  const ailing = (free ? [1e-4, 1e-2] : []).map((share) =>
+  const withFewInfected = (uninfected ? [1e-4, 1e-2] : []).map((share) =>
     allowed(
-      initial.map((_, i) => (size / initial.length) * (free?.infected.includes(i) ? share : 1)),
+      initial.map(
+        (_, i) => (size / initial.length) * (uninfected?.infected.includes(i) ? share : 1),
+      ),
     ),
   );
-  for (const start of [...likely, initial, ...spread, ...ailing]) {
-    const state = settle(equations, start, freedom);
+  for (const start of [...likely, initial, ...spread, ...withFewInfected]) {
+    const state = findSteadyState(equations, start, directions);
     if (!state || found.some((other) => distance(state, other.state) <= 1e-7 * size)) continue;
-    const { isIsolated, ...stability } = stabilityOf(equations, point, state, freedom);
-    // Of a whole line of equilibria, only those that mean something are listed.
+    const { isIsolated, ...stability } = stabilityOf(equations, point, state, directions);
+    // Of a continuous line of equilibria, only those reached from the run's end and from the
+    // disease-free state are listed.
     if (isIsolated || likely.includes(start)) found.push({ state, ...stability });
   }
   found.sort((a, b) => distance(a.state, end) - distance(b.state, end));
@@ -66,7 +83,11 @@ export function equilibriumRows(equations: Equations, point: Point, final: Float
   );
   return {
     kind: found.map(({ state }) =>
-      !free ? null : free.infected.some((i) => state[i] > 0) ? 'endemic' : 'disease-free',
+      !uninfected
+        ? null
+        : uninfected.infected.some((i) => state[i] > 0)
+          ? 'endemic'
+          : 'disease-free',
     ),
     ...Object.fromEntries(
       [...stocks.keys(), ...variables.keys()].map((name, i) => [name, values.map((row) => row[i])]),
@@ -78,18 +99,22 @@ export function equilibriumRows(equations: Equations, point: Point, final: Float
 }
 
 function distance(a: readonly number[], b: readonly number[]): number {
-  return sizeOf(a.map((value, i) => value - b[i]));
+  return absoluteSum(a.map((value, i) => value - b[i]));
 }
 
-/** A map multiplies a deviation by 1 + dt·λ in each step, so it can be unstable where the equations are not. */
+/**
+ * The growth rate and frequency of the least stable deviation, from the Jacobian's eigenvalues λ. A
+ * map multiplies a deviation by 1 + dt·λ in each step, so it can be unstable where the differential
+ * equations are stable.
+ */
 function stabilityOf(
-  equations: Equations,
+  equations: CompiledSystem,
   { solver, dt }: Point,
   state: readonly number[],
-  freedom: Matrix,
+  directions: Matrix,
 ): Omit<Equilibrium, 'state'> & { isIsolated: boolean } {
-  if (freedom.columns === 0) return { growth: 0, frequency: 0, isIsolated: false };
-  const jacobian = freedom.transpose().mmul(jacobianAt(equations, state)).mmul(freedom);
+  if (directions.columns === 0) return { growth: 0, frequency: 0, isIsolated: false };
+  const jacobian = directions.transpose().mmul(jacobianAt(equations, state)).mmul(directions);
   const least = NEUTRAL * jacobian.norm();
   if (!Number.isFinite(least)) return { growth: NaN, frequency: NaN, isIsolated: true };
   const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(jacobian);

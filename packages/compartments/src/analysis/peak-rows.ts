@@ -1,12 +1,17 @@
+// The analysis `peaks`: its table, the standard errors for a random solver, and its warnings.
 import type { Resample, Rows } from '@episweep/model';
-import { isRandom, type Point, recordTimes, tidy } from '../solvers/settings.js';
-import type { Curve } from './curve.js';
+import { isRandom, type Point } from '../solvers/settings.js';
+import { recordTimes, roundDecimal } from '../timing/record-times.js';
 import { findPeaks, type Peak, type PeakRules } from './peaks.js';
+import type { SeriesExpression } from './series-expression.js';
 
 /** Among thousands of rows, noise alone makes peaks that stand out by nearly this many standard errors. */
 const NOISE_ERRORS: number = 5;
 
-/** A solver makes ripples of this share of the value: by rounding, and rk45 by this many times its tolerance. */
+/**
+ * A solver's own error makes ripples, which are no peaks. As a share of the value, they reach
+ * `ROUNDING`, or with rk45 `TOLERANCES` times its tolerance.
+ */
 const ROUNDING: number = 1e-12;
 const TOLERANCES: number = 10;
 
@@ -19,18 +24,18 @@ const mayBeNoise = (prominence: number, error: number): boolean =>
 
 /** The table `peaks` for one point. Here the rules' `distance` is a time. */
 export function peakRows(
-  curve: Curve,
+  expression: SeriesExpression,
   series: Float64Array,
   resamples: Iterable<Resample>,
   point: Point,
   { distance, ...rules }: PeakRules,
 ): Rows {
   const times = recordTimes(point);
-  const values = curve.valuesOf(series, point);
+  const values = expression.valuesOf(series, point);
   const ripple = point.solver === 'rk45' ? TOLERANCES * Math.min(1e-4, point.tolerance) : ROUNDING;
   const peaks = findPeaks(values, {
     ...rules,
-    distance: distance && tidy(distance / point.record_every),
+    distance: distance && roundDecimal(distance / point.record_every),
   }).filter(({ index, prominence }) => prominence > ripple * Math.abs(values[index]));
   const t = peaks.map(({ index }) => times[index]);
   const rows = {
@@ -44,14 +49,16 @@ export function peakRows(
   // Leaving out a share s of the replicas moves the curve by √(s/(1 − s)) of its standard error.
   const noises = Array.from(resamples, ({ mean, share }) => {
     const scale = Math.sqrt((1 - share) / share);
-    return curve.valuesOf(mean.series, point).map((value, row) => scale * (value - values[row]));
+    return expression
+      .valuesOf(mean.series, point)
+      .map((value, row) => scale * (value - values[row]));
   });
   return { ...rows, ...errorsOf(peaks, values, noises, point) };
 }
 
 /** What a user should know about one point's table `peaks`, which is of the expression `of`. */
 export function peakWarnings(
-  curve: Curve,
+  expression: SeriesExpression,
   of: string,
   { peaks, points, series }: Readonly<Record<string, Rows>>,
   point: Point,
@@ -68,7 +75,7 @@ export function peakWarnings(
       : [];
   }
   const warnings: string[] = [];
-  if (!curve.isLinear)
+  if (!expression.isLinear)
     warnings.push(
       `peaks are those of ${of} at the mean stocks, which is not its mean over the replicas. For the mean, make it a variable of the definition`,
     );
@@ -81,8 +88,10 @@ export function peakWarnings(
 }
 
 /**
- * A jackknife fails for the row of a maximum, which seldom moves when a few replicas are left out. So each
- * peak is found again with noise of the full size added to the curve, and with that noise taken away.
+ * The standard errors of the peaks. A jackknife fails for the time of a maximum, because its row
+ * seldom moves when a few replicas are left out. So each peak is found again with each of the
+ * `noises` added to the curve, and subtracted from it. A noise is a resample's deviation, scaled to
+ * the size of the standard error.
  */
 function errorsOf(
   peaks: readonly Peak[],
@@ -127,7 +136,10 @@ function errorsOf(
   };
 }
 
-/** The last row on one side that belongs to a peak: above its base, and not past the dip before a clear neighbour. */
+/**
+ * The last row that belongs to a peak, going left (`way` = −1) or right (1). It is not below the
+ * peak's base, and not past the dip before a `clear` peak, which is one that cannot be noise.
+ */
 function edgeOf(
   { index, base }: Peak,
   values: Float64Array,
@@ -143,7 +155,7 @@ function edgeOf(
   return lowest;
 }
 
-/** NaN for no values. */
+/** The root mean square, or NaN if there are no values. */
 function rootMeanSquare(values: readonly number[]): number {
   return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
 }

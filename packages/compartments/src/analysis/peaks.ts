@@ -1,6 +1,8 @@
+// Finds the peaks in a list of evenly spaced samples.
+
 export interface PeakRules {
   readonly height?: number;
-  /** In samples. */
+  /** The least distance between two peaks, in samples. */
   readonly distance?: number;
   readonly prominence?: number;
 }
@@ -12,7 +14,10 @@ export interface Peak {
   readonly base: number;
 }
 
-/** By the rules of SciPy's find_peaks, in its order: height, then distance, then prominence. */
+/**
+ * Applies the rules of SciPy's find_peaks in the same order: height, then distance, then
+ * prominence.
+ */
 export function findPeaks(
   values: Float64Array,
   { height = -Infinity, distance = 1, prominence = 0 }: PeakRules,

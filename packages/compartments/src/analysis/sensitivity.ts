@@ -1,10 +1,14 @@
+// The analysis `sensitivity`: the derivative of each outcome by each parameter.
 import type { System } from '@episweep/language';
 import type { Rows, Tally, TallyShape } from '@episweep/model';
 import type { Point } from '../solvers/settings.js';
 import type { Solver } from '../solvers/solver.js';
 import { diseaseFree } from './reproduction.js';
 
-/** Each parameter is moved by this share both ways, or from zero by its square one way. */
+/**
+ * Each parameter is moved up and down by this share of its value. One that is zero is only moved
+ * up, by the square of this.
+ */
 const STEP: number = 1e-4;
 
 /** The columns of `points` whose sensitivity is found. */
@@ -69,8 +73,10 @@ export function findSensitivities(solver: Solver, point: Point): Tally {
 }
 
 /**
- * Whether a parameter acts through the placing of fixed steps, so that a difference says nothing of its derivative.
- * A map meets a jump at a whole step. RK4 splits its steps around a narrow pulse, and its error depends on where.
+ * Whether a parameter acts through the placing of fixed steps, so that a difference says nothing of
+ * the derivative. A map meets a jump only at a whole step. RK4 splits its steps around a narrow
+ * pulse, and its error depends on where the splits fall. `sides` are the two points of the
+ * difference.
  */
 function movesSteps(solver: Solver, sides: readonly Point[], parameter: number): boolean {
   const isJumpTime = solver.schedule.jumpParameters.includes(parameter);

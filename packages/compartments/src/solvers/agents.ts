@@ -1,27 +1,30 @@
-import type { Equations } from '@episweep/language';
 import { CountSampler, type Xoshiro } from '@episweep/model';
+import type { Equations } from './equations.js';
 import { fractionOf } from './fixed-steps.js';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
 
 /**
- * In a step, each individual leaves by a flow with probability dt times its rate for each head. They
- * are alike, so only how many do is drawn. Births are Poisson. Where a stock's chances add up to more
- * than 1 they are scaled down, and what is missing counts as its fall below zero.
+ * The solver `agents`. In a step, each individual leaves its stock by a flow with probability dt ×
+ * the flow's rate per head. Individuals are alike, so only the number that leave is drawn. Births
+ * are Poisson. Where the probabilities of leaving a stock add up to more than 1, they are scaled
+ * down, and the excess is recorded in `lows` as a fall below zero.
  */
 export function agents(equations: Equations, { dt }: Settings, generator: Xoshiro): Advance {
   const { stocks, rates, peaks, peakTimes, lows, evaluate } = equations;
+  // For flow f, its source is at 2f and its target at 2f + 1. A negative rate swaps the two.
   const ends = Int32Array.from(
     equations.system.definition.flows.flatMap(({ from, to }) => [from, to]),
   );
   const counts = new CountSampler(generator);
-  const [above, below] = fractionOf(dt);
-  // For each stock: the heads that are expected to leave or stay by the choices still to come.
+  const [numerator, denominator] = fractionOf(dt);
+  // For each stock, the expected number of individuals that stay, or leave by a flow that is not
+  // drawn yet.
   const undecided = new Float64Array(stocks.length);
   const arrivals = new Float64Array(stocks.length);
 
   function step(n: number): boolean {
-    evaluate((n * above) / below);
+    evaluate((n * numerator) / denominator);
     undecided.fill(0);
     arrivals.fill(0);
     for (let flow = 0; flow < rates.length; flow++) {

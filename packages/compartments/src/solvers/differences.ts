@@ -1,8 +1,9 @@
 // Checks for a trough in a difference of stocks, such as I = N − S − R. A difference has only the absolute
 // accuracy of its terms, so in a deep trough it is noise, and the next wave grows from that noise.
-import { Equations, type System } from '@episweep/language';
-import { Bounds } from '../timing/bounds.js';
-import { type Settings, timesIn } from './settings.js';
+import { Bounds, CompiledSystem, type System } from '@episweep/language';
+import { countFitting } from '../timing/record-times.js';
+import type { Equations } from './equations.js';
+import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
 
 /** The differences are looked at, and the runs compared, at up to this many evenly spaced times. */
@@ -23,13 +24,14 @@ const TRIAL_CHANGE: number = 1e-6;
 const SAME_SHARE: number = 1e-3;
 
 /** The differences of stocks that a rate uses as a factor or as a function's argument. */
-export function differencesOf({ tape, rates }: System): number[] {
-  const { steps } = tape;
-  const isSum = (i: number): boolean => ['add', 'subtract', 'negate'].includes(steps[i].operation);
+export function differencesOf({ calculation, rates }: System): number[] {
+  const { instructions } = calculation;
+  const isSum = (i: number): boolean =>
+    ['add', 'subtract', 'negate'].includes(instructions[i].operation);
   const subtracting = new Set<number>();
   const used = new Set<number>();
-  for (const i of tape.needed(rates)) {
-    const { operation, args, onStocks } = steps[i];
+  for (const i of calculation.needed(rates)) {
+    const { operation, args, onStocks } = instructions[i];
     if (!onStocks) continue;
     if (!isSum(i)) args.filter((arg) => subtracting.has(arg)).forEach((arg) => used.add(arg));
     else if (operation === 'subtract' || args.some((arg) => subtracting.has(arg)))
@@ -41,7 +43,7 @@ export function differencesOf({ tape, rates }: System): number[] {
 /** Tells whether a run's results depend on digits that a difference has lost. */
 export class DifferenceCheck {
   /** The equations whose variables are the differences. */
-  private readonly probe: Equations;
+  private readonly probe: CompiledSystem;
   private readonly bounds: Bounds;
   private readonly needed: readonly number[];
 
@@ -49,9 +51,9 @@ export class DifferenceCheck {
     private readonly equations: Equations,
     private readonly differences: readonly number[],
   ) {
-    this.probe = new Equations({ ...equations.system, variables: differences });
+    this.probe = new CompiledSystem({ ...equations.system, variables: differences });
     this.bounds = new Bounds(equations.system);
-    this.needed = equations.system.tape.needed(differences);
+    this.needed = equations.system.calculation.needed(differences);
   }
 
   /** Whether the range of the stocks, in the run that has just ended, lets a difference come close to zero. */
@@ -59,10 +61,12 @@ export class DifferenceCheck {
     const { bounds } = this;
     const { system, parameters, lows, peaks } = this.equations;
     const widened = 1 + LOST_WITHIN_ERRORS * errorOf(settings);
-    [...system.parameters.values()].forEach((step, i) => bounds.fix(step, parameters[i]));
-    system.stocks.forEach((step, i) => {
-      bounds.low[step] = widened * lows[i];
-      bounds.high[step] = widened * Math.max(0, peaks[i]);
+    [...system.parameters.values()].forEach((instruction, i) =>
+      bounds.fix(instruction, parameters[i]),
+    );
+    system.stocks.forEach((instruction, i) => {
+      bounds.low[instruction] = widened * lows[i];
+      bounds.high[instruction] = widened * Math.max(0, peaks[i]);
     });
     bounds.compute(this.needed, 0, settings.duration);
     return this.differences.some((difference) => bounds.holdsZero(difference));
@@ -93,7 +97,7 @@ export class DifferenceCheck {
     const { solver, dt, duration } = settings;
     const { stocks, parameters } = this.equations;
     const interval =
-      solver === 'rk45' ? duration / SAMPLES : dt * (1 + timesIn(duration / SAMPLES, dt));
+      solver === 'rk45' ? duration / SAMPLES : dt * (1 + countFitting(duration / SAMPLES, dt));
     const error = errorOf(settings);
     this.probe.parameters.set(parameters);
     // Each difference's value that was farthest from zero so far.

@@ -1,13 +1,15 @@
-import { type Equations, LOG_ROWS } from '@episweep/language';
-import { grainAt, isWholeStep } from '../timing/pace.js';
+// The solvers `map` and `rk4`, which call the compiled step loop.
+import { countFitting } from '../timing/record-times.js';
+import { isWholeStep, resolutionAt } from '../timing/stepping.js';
 import type { StockPulseSearch } from '../timing/stock-pulses.js';
-import { type Settings, timesIn } from './settings.js';
+import { type Equations, LOG_ROWS } from './equations.js';
+import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
 
-/** RK4 looks at the rates this share of dt inside a step's ends. */
+/** RK4 evaluates the rates this share of dt inside a step's ends, where they may jump. */
 const MARGIN: number = 1e-10;
 
-/** V8 puts its optimised code to use only between calls. */
+/** The most steps in one call of the loop. V8 switches to its optimised code only between calls. */
 const STEPS_A_CALL: number = 2048;
 
 export function allFinite(values: Float64Array): boolean {
@@ -16,23 +18,24 @@ export function allFinite(values: Float64Array): boolean {
 }
 
 /** dt as a fraction, so that step 3 of 0.1 starts at exactly 0.3. */
-export function fractionOf(dt: number): [above: number, below: number] {
-  for (const below of [Math.round(1 / dt), 1e3, 1e9])
-    if (Math.round(dt * below) / below === dt) return [Math.round(dt * below), below];
+export function fractionOf(dt: number): [numerator: number, denominator: number] {
+  for (const denominator of [Math.round(1 / dt), 1e3, 1e9])
+    if (Math.round(dt * denominator) / denominator === dt)
+      return [Math.round(dt * denominator), denominator];
   return [dt, 1];
 }
 
 /** Steps of dt from time 0. RK4 takes a shorter one from or to a time that lies between two of them. */
 export function fixedSteps(equations: Equations, { solver, dt, clamp }: Settings): Advance {
-  const march = solver === 'map' ? equations.map : equations.rk4;
-  const [above, below] = fractionOf(dt);
+  const takeSteps = equations.stepLoop(solver === 'map' ? 'map' : 'rk4');
+  const [numerator, denominator] = fractionOf(dt);
   const floor = clamp ? 0 : -Infinity;
   const margin = MARGIN * dt;
   const isRk4 = solver === 'rk4';
   const partStep = (from: number, to: number): void =>
-    march(from, 1, 1, 1, to - from, floor, 0, margin);
+    takeSteps(from, 1, 1, 1, to - from, floor, 0, margin);
   return (from, to) => {
-    const end = isRk4 ? timesIn(to, dt) : Math.round(to / dt);
+    const end = isRk4 ? countFitting(to, dt) : Math.round(to / dt);
     let step = Math.round(from / dt);
     if (isRk4 && !isWholeStep(from, dt)) {
       step = Math.ceil(from / dt);
@@ -40,7 +43,16 @@ export function fixedSteps(equations: Equations, { solver, dt, clamp }: Settings
     }
     const hasRest = isRk4 && step <= end && to - end * dt > 1e-12 * to;
     for (; step < end; step += STEPS_A_CALL) {
-      march(step, Math.min(STEPS_A_CALL, end - step), above, below, dt, floor, 0, margin);
+      takeSteps(
+        step,
+        Math.min(STEPS_A_CALL, end - step),
+        numerator,
+        denominator,
+        dt,
+        floor,
+        0,
+        margin,
+      );
       if (!allFinite(equations.stocks)) return false;
     }
     if (hasRest) partStep(end * dt, to);
@@ -70,7 +82,7 @@ export function fixedStepsSeekingPulses(
       earlier.set(equations.stocks);
       if (!advance(start, end)) return false;
       // The line's times stay clear of a jump in t at either end.
-      const margin = Math.min(2 * grainAt(end, settings), (end - start) / 2);
+      const margin = Math.min(2 * resolutionAt(end, settings), (end - start) / 2);
       pulses.setLine(earlier, start + margin, end - margin);
       pulses.hasMissed = pulses.hasNarrowPulse((PULSE_REACH * dt) / (end - start));
     }
@@ -78,24 +90,37 @@ export function fixedStepsSeekingPulses(
   };
 }
 
-/** Is given `count` rows of stocks and variables, of which the first has this number. */
+/**
+ * Receives `count` rows of stocks and variables, one after the other. `first` is the number of the
+ * first row.
+ */
 export type Recorder = (rows: Float64Array, first: number, count: number) => void;
 
 /**
- * Runs from time 0 over the whole intervals of `record_every`, many to a call, which is far quicker where they
- * are short. Returns the last row that it recorded. It stops early once the stocks have left the numbers.
+ * Runs from t = 0 over the whole intervals of `record_every`, many in each call of the loop, which
+ * is far quicker where they are short. Returns the number of the last row that it recorded. It
+ * stops early if a stock is no longer finite.
  */
 export function recordSteps(equations: Equations, settings: Settings, record: Recorder): number {
   const { solver, dt, clamp, duration, record_every: interval } = settings;
   const every = Math.round(interval / dt);
   const most = Math.min(LOG_ROWS, Math.floor(STEPS_A_CALL / every));
-  const end = most > 0 ? timesIn(duration, interval) : 0;
-  const march = solver === 'map' ? equations.map : equations.rk4;
-  const [above, below] = fractionOf(dt);
+  const end = most > 0 ? countFitting(duration, interval) : 0;
+  const takeSteps = equations.stepLoop(solver === 'map' ? 'map' : 'rk4');
+  const [numerator, denominator] = fractionOf(dt);
   let row = 0;
   while (row < end && allFinite(equations.stocks)) {
     const count = Math.min(most, end - row);
-    march(row * every, count * every, above, below, dt, clamp ? 0 : -Infinity, every, MARGIN * dt);
+    takeSteps(
+      row * every,
+      count * every,
+      numerator,
+      denominator,
+      dt,
+      clamp ? 0 : -Infinity,
+      every,
+      MARGIN * dt,
+    );
     record(equations.log, row + 1, count);
     row += count;
   }

@@ -1,17 +1,25 @@
-import { Equations, type System } from '@episweep/language';
+import type { System } from '@episweep/language';
+import { Equations } from './equations.js';
 import { rk45 } from './rk45.js';
 import type { Settings } from './settings.js';
 import { stoppingAt } from './stops.js';
-import type { NearZero } from './troughs.js';
+import type { SmallStockRule } from './troughs.js';
 
 /** A hundredth of an individual has most likely died out, and does not start another wave. */
-const DYING_OUT: NearZero = { limit: 0.01, replacement: 0, followedSize: 1, followedShare: 0 };
+const DYING_OUT: SmallStockRule = {
+  limit: 0.01,
+  replacement: 0,
+  followedSize: 1,
+  followedShare: 0,
+};
 
-/** Only the order of magnitude matters. */
+/**
+ * The tolerance of the forecast is loose, because only the order of magnitude of the count matters.
+ */
 const TOLERANCE: number = 1e-4;
 
 /** Forecasts the events that a random run has ahead of it, by solving the same flows as equations. */
-export class Forecast {
+export class EventForecast {
   private counting: Equations | undefined;
 
   constructor(private readonly equations: Equations) {}
@@ -23,7 +31,8 @@ export class Forecast {
     counting.stocks.set([...this.equations.stocks, 0]);
     const settings = { duration, dt: duration, tolerance: TOLERANCE, clamp: true };
     const advance = stoppingAt(stops, rk45(counting, settings, DYING_OUT), settings);
-    // In spans that double, so that a forecast of far too many ends early.
+    // The forecast advances in spans that double, so that it ends early where the events are far
+    // too many.
     for (let from = t, span = 1e-9 * duration; from < duration; span *= 2) {
       if (!advance(from, (from = Math.min(duration, from + span)))) return false;
       if (counting.stocks[counting.stocks.length - 1] > events) return false;
@@ -32,22 +41,31 @@ export class Forecast {
   }
 }
 
-/** The system with one more stock, which counts the events. A flow out of an empty stock has none. */
+/**
+ * The system with one more stock, which counts the events. A flow out of an empty stock makes no
+ * events.
+ */
 function withEventCount(system: System): System {
-  const tape = system.tape.copy();
-  const [zero, one] = [tape.number(0), tape.number(1)];
+  const calculation = system.calculation.copy();
+  const [zero, one] = [calculation.number(0), calculation.number(1)];
   const occupied = (stock: number): number =>
-    stock < 0 ? one : tape.apply('min', one, tape.apply('max', zero, system.stocks[stock]));
+    stock < 0
+      ? one
+      : calculation.apply('min', one, calculation.apply('max', zero, system.stocks[stock]));
   const events = system.definition.flows.reduce((sum, { from, to }, flow) => {
     const rate = system.rates[flow];
-    const isBackward = tape.apply('less', rate, zero);
-    const share = tape.apply('choose', isBackward, occupied(to), occupied(from));
-    return tape.apply('add', sum, tape.apply('multiply', tape.apply('abs', rate), share));
+    const isBackward = calculation.apply('less', rate, zero);
+    const share = calculation.apply('choose', isBackward, occupied(to), occupied(from));
+    return calculation.apply(
+      'add',
+      sum,
+      calculation.apply('multiply', calculation.apply('abs', rate), share),
+    );
   }, zero);
   return {
     ...system,
-    tape,
-    stocks: [...system.stocks, tape.input('stock')],
+    calculation,
+    stocks: [...system.stocks, calculation.input('stock')],
     initial: [...system.initial, zero],
     changes: [...system.changes, events],
   };

@@ -1,15 +1,22 @@
-import { dependsOnTime, type Equations } from '@episweep/language';
+import { dependsOnTime } from '@episweep/language';
 import { Exponentials, type Xoshiro } from '@episweep/model';
+import type { Equations } from './equations.js';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
 
 /** A replica that needs more events than this is given up: it would take many minutes. */
 const MOST_EVENTS: number = 1e10;
 
-/** After this many, which take a fraction of a second, and whenever their number doubles, the rest are forecast. */
+/**
+ * The remaining events are forecast after this many, which take a fraction of a second, and again
+ * whenever the count doubles.
+ */
 const EVENTS_BEFORE_FORECAST: number = 4e6;
 
-/** Chance may empty a stock of so few, which no forecast foresees. So such a run is given this many events. */
+/**
+ * A stock below `FEW` may die out by chance, which the forecast cannot foresee. So a run with such
+ * a stock goes on for `EVENTS_OF_FEW` events before it is forecast.
+ */
 const FEW: number = 100;
 const EVENTS_OF_FEW: number = 1e8;
 
@@ -28,15 +35,20 @@ export function gillespie(
   const { flows } = system.definition;
   // For flow f, its source is at 2f and its target at 2f + 1.
   const ends = Int32Array.from(flows.flatMap(({ from, to }) => [from, to]));
+  // The running sum of the rates, by which an event's flow is picked.
   const totals = new Float64Array(flows.length);
   const waits = new Exponentials(generator);
   const longest = dependsOnTime(system) ? dt : Infinity;
 
-  // The events so far are `checkedAt` less `untilCheck`. Counting down keeps to small integers.
+  // The number of events so far is `checkedAt` − `untilCheck`. The loop counts down so that its
+  // counter stays a small integer, which V8 handles faster.
   let checkedAt = EVENTS_BEFORE_FORECAST;
   let untilCheck = checkedAt;
 
-  /** The present rate says little, because an outbreak ends. It only saves a forecast where it is low. */
+  /**
+   * Whether the run may end within `MOST_EVENTS`. A high total rate proves nothing, because
+   * outbreaks end. A low one saves making a forecast.
+   */
   function canFinish(t: number, total: number): boolean {
     const allowed = MOST_EVENTS - checkedAt;
     const mayDieOut =
@@ -50,7 +62,8 @@ export function gillespie(
 
   function run(start: number, end: number): boolean {
     const middle = (start + end) / 2;
-    // Counted from the start, because a late time has too few digits for the waits of a burst.
+    // Time is counted from `start`, because a late time has too few digits for the short waits in a
+    // burst of events.
     const length = end - start;
     for (let elapsed = 0; ;) {
       evaluate(middle);

@@ -1,12 +1,14 @@
-import type { Equations } from '@episweep/language';
-import { grainAt } from '../timing/pace.js';
+// The adaptive Runge–Kutta solver. Below, h is the length of a step.
+import { resolutionAt } from '../timing/stepping.js';
 import type { StockPulseSearch } from '../timing/stock-pulses.js';
-import { roundingNoise } from './noise.js';
+import type { Equations } from './equations.js';
+import { roundingNoise } from './rounding-noise.js';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
-import type { NearZero } from './troughs.js';
+import type { SmallStockRule } from './troughs.js';
 
-// The pair of Dormand and Prince (1980). Its last stage is at the step's end, and is the next one's first.
+// The coefficients of Dormand and Prince (1980). The last stage of a step lies at its end, and
+// serves as the first stage of the next.
 const TIMES: readonly number[] = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
 const WEIGHTS: readonly Float64Array[] = [
   [],
@@ -27,7 +29,10 @@ const ERRORS: Float64Array = Float64Array.of(
   -1 / 40,
 );
 
-/** Beyond those that dt and the stops ask for. More means a stiff system, or a switch that flips without end. */
+/**
+ * The most steps of a run, beyond those that dt and the stops ask for. A run that needs more is
+ * stiff, or has a switch that flips without end.
+ */
 const MOST_STEPS: number = 5_000_000;
 
 /** An error of more than this share of the largest peak is never put down to rounding. */
@@ -36,11 +41,14 @@ const MOST_NOISE: number = 1e-14;
 /** A step that passes over a pulse counts as having this error, in units of the tolerance, which about halves it. */
 const ERROR_OF_HIDDEN_PULSE: number = 20;
 
-/** Adaptive steps between two times, which no jump may lie between. */
+/**
+ * Adaptive steps between two times. No rate may jump with t between those times. With `pulses`, a
+ * step that passes over a pulse set off by a stock is taken again, shorter.
+ */
 export function rk45(
   equations: Equations,
   settings: Pick<Settings, 'dt' | 'tolerance' | 'clamp' | 'duration'>,
-  { limit, replacement, followedSize, followedShare }: NearZero,
+  { limit, replacement, followedSize, followedShare }: SmallStockRule,
   pulses?: StockPulseSearch,
 ): Advance {
   const { dt, tolerance, clamp, duration } = settings;
@@ -49,7 +57,7 @@ export function rk45(
   const start = new Float64Array(count);
   const slopes = new Float64Array(7 * count);
   let stepsLeft = MOST_STEPS + duration / dt;
-  let wanted = dt;
+  let nextStep = dt;
   let noiseAt: ReturnType<typeof roundingNoise> | undefined;
 
   /** Leaves the step's end in `stocks`, and returns its error in units of the tolerance. */
@@ -83,8 +91,11 @@ export function rk45(
     return worst;
   }
 
-  /** A peak inside the step is the top of the cubic through its ends and their slopes. */
-  function watch(i: number, t: number, h: number): void {
+  /**
+   * Updates the peak of stock i after a step. A peak inside the step is the top of the cubic that
+   * has the values and slopes of both ends.
+   */
+  function updatePeak(i: number, t: number, h: number): void {
     const rise = stocks[i] - start[i];
     const first = h * slopes[i];
     const last = h * changes[i];
@@ -103,21 +114,22 @@ export function rk45(
   }
 
   return (from, to) => {
-    const earliest = Math.min(from + 2 * grainAt(from, settings), (from + to) / 2);
-    const latest = Math.max(to - 2 * grainAt(to, settings), earliest);
+    // The rates are evaluated a little inside both ends, where they may jump.
+    const earliest = Math.min(from + 2 * resolutionAt(from, settings), (from + to) / 2);
+    const latest = Math.max(to - 2 * resolutionAt(to, settings), earliest);
     stepsLeft++;
-    for (let t = from, isFresh = false; t < to;) {
-      if (!isFresh) evaluate(Math.min(latest, Math.max(earliest, t)));
+    for (let t = from, hasSlopes = false; t < to;) {
+      if (!hasSlopes) evaluate(Math.min(latest, Math.max(earliest, t)));
       for (let i = 0; i < count; i++) {
         start[i] = stocks[i];
         slopes[i] = changes[i];
       }
-      const shortest = 2 * grainAt(t, settings);
+      const shortest = 2 * resolutionAt(t, settings);
       let h: number;
       for (;;) {
         if (stepsLeft-- < 0) return false;
-        wanted = Math.max(wanted, Math.min(dt, shortest));
-        h = Math.min(wanted, to - t);
+        nextStep = Math.max(nextStep, Math.min(dt, shortest));
+        h = Math.min(nextStep, to - t);
         let error = attempt(t, h, earliest, latest);
         if (pulses && (error <= 1 || h <= shortest)) {
           pulses.setLine(
@@ -130,26 +142,27 @@ export function rk45(
             pulses.hasMissed ||= h <= shortest;
           }
         }
-        // A rate that jumps with a stock leaves an error in any step, so the shortest are taken as they are.
+        // A rate that jumps with a stock leaves an error in a step of any length, so the shortest
+        // steps are accepted whatever their error.
         const isShortest = h <= shortest && !Number.isNaN(error);
         const factor =
           error >= 0 ? Math.min(5, Math.max(0.2, 0.9 * Math.exp(-0.2 * Math.log(error)))) : 0.2;
-        if (h === wanted || factor < 1) wanted = Math.min(dt, h * factor);
+        if (h === nextStep || factor < 1) nextStep = Math.min(dt, h * factor);
         if (error <= 1 || isShortest) break;
         if (h <= shortest) return false;
       }
-      isFresh = true;
+      hasSlopes = true;
       for (let i = 0; i < count; i++) {
         if (!Number.isFinite(stocks[i])) return false;
-        watch(i, t, h);
+        updatePeak(i, t, h);
         if (Math.abs(stocks[i]) < limit && stocks[i] !== 0) {
           if (start[i] !== 0) equations.markUnderflow();
           stocks[i] = replacement;
-          isFresh = false;
+          hasSlopes = false;
         }
         if (clamp && stocks[i] < 0) {
           stocks[i] = 0;
-          isFresh = false;
+          hasSlopes = false;
         }
         lows[i] = Math.min(lows[i], stocks[i]);
       }

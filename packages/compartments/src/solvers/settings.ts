@@ -1,4 +1,6 @@
+// The solver's settings: their defaults, and the conflicts between them that are refused.
 import type { Parameter, Values } from '@episweep/model';
+import { divides, roundDecimal, rowCount } from '../timing/record-times.js';
 
 export type Settings = {
   readonly solver: 'map' | 'rk4' | 'rk45' | 'gillespie' | 'agents';
@@ -9,6 +11,7 @@ export type Settings = {
   readonly record_every: number;
 };
 
+/** The settings together with the values of the definition's own parameters. */
 export type Point = Settings & Values;
 
 const MAX_TIME: number = 1e12;
@@ -75,45 +78,16 @@ export const readsClocksAsTime = (settings: Settings): boolean =>
 const hasFixedSteps = ({ solver }: Settings): boolean =>
   solver !== 'rk45' && solver !== 'gillespie';
 
-/** Without the last bits that sums and products of decimals pick up. */
-export const tidy = (time: number): number =>
-  Number.isInteger(time) ? time : Number(time.toPrecision(14));
-
-/** How many times a length fits, allowing for rounding. */
-export const timesIn = (whole: number, part: number): number =>
-  Math.floor((whole / part) * (1 + 1e-12));
-
-const divides = (part: number, whole: number): boolean =>
-  timesIn(whole, part) * part > whole * (1 - 1e-11);
-
+/** The defaults of `dt` and `record_every`, which depend on the solver. */
 export function completeSettings(point: Settings): Partial<Settings> {
   const { solver, dt = solver === 'map' || solver === 'rk45' ? 1 : 0.1 } =
     point as Partial<Settings>;
-  const aboutOne = hasFixedSteps(point) && !divides(dt, 1) ? tidy(Math.ceil(1 / dt) * dt) : 1;
+  const aboutOne =
+    hasFixedSteps(point) && !divides(dt, 1) ? roundDecimal(Math.ceil(1 / dt) * dt) : 1;
   return { dt, record_every: point.record_every ?? (solver === 'map' ? dt : aboutOne) };
 }
 
-/** The rows of a time course: one at 0, and one at the end even where that is off the beat. */
-export function rowCount({
-  duration,
-  record_every: every,
-}: Pick<Settings, 'duration' | 'record_every'>): number {
-  return every === 0 ? 0 : timesIn(duration, every) + (divides(every, duration) ? 1 : 2);
-}
-
-let lastTimes: { key: string; times: Float64Array } | undefined;
-
-/** The points of a sweep mostly share these, so the array must not be changed. */
-export function recordTimes(settings: Pick<Settings, 'duration' | 'record_every'>): Float64Array {
-  const key = `${settings.duration} ${settings.record_every}`;
-  if (lastTimes?.key === key) return lastTimes.times;
-  const times = new Float64Array(rowCount(settings));
-  for (let i = 0; i < times.length; i++)
-    times[i] = Math.min(settings.duration, tidy(i * settings.record_every));
-  lastTimes = { key, times };
-  return times;
-}
-
+/** Finds a conflict between the settings. `columns` is the number of stocks and variables. */
 export function checkSettings(
   point: Settings,
   columns: number,

@@ -1,11 +1,14 @@
-import { Equations, type System } from '@episweep/language';
+// Runs a system with the method that a point asks for, and checks the run for lost troughs and
+// missed pulses.
+import type { System } from '@episweep/language';
 import type { Xoshiro } from '@episweep/model';
-import { isWholeStep, type Pace } from '../timing/pace.js';
 import { withClocksAsTime } from '../timing/clocks.js';
 import { Schedule } from '../timing/schedule.js';
+import { isWholeStep, type Stepping } from '../timing/stepping.js';
 import { ratesWithStockPulses, StockPulseSearch } from '../timing/stock-pulses.js';
 import { agents } from './agents.js';
 import { DifferenceCheck, differencesOf } from './differences.js';
+import { Equations } from './equations.js';
 import {
   allFinite,
   fixedSteps,
@@ -13,23 +16,33 @@ import {
   type Recorder,
   recordSteps,
 } from './fixed-steps.js';
-import { Forecast } from './forecast.js';
+import { EventForecast } from './forecast.js';
 import { gillespie } from './gillespie.js';
 import { rk45 } from './rk45.js';
 import { isDiscrete, isRandom, type Point, readsClocksAsTime, type Settings } from './settings.js';
 import { type Advance, stoppingAt } from './stops.js';
-import { agree, FOLLOWED, KEPT_ALIVE, type NearZero, ROUGH } from './troughs.js';
+import {
+  agree,
+  FULL_ACCURACY,
+  KEPT_ALIVE,
+  REDUCED_ACCURACY,
+  type SmallStockRule,
+} from './troughs.js';
 
-/** How far a rate may bend between two stops. Gillespie's method holds it constant there, so it needs more stops. */
-const BEND: number = 0.01;
-const BEND_WHEN_HELD: number = 0.0002;
+/**
+ * How far a rate may deviate from a straight line between two stops, as a share of its range. A
+ * stop is a time at which a step must end. Gillespie's method holds the rate constant between
+ * stops, so it needs more of them.
+ */
+const MAX_DEVIATION: number = 0.01;
+const MAX_DEVIATION_WHEN_HELD: number = 0.0002;
 
 const IGNORE: Recorder = () => undefined;
 
-function paceOf(settings: Settings): Pace {
+function steppingOf(settings: Settings): Stepping {
   const { solver, duration, dt } = settings;
-  const bend = solver === 'gillespie' ? BEND_WHEN_HELD : BEND;
-  return { duration, dt, bend, isDiscrete: isDiscrete(settings) };
+  const maxDeviation = solver === 'gillespie' ? MAX_DEVIATION_WHEN_HELD : MAX_DEVIATION;
+  return { duration, dt, maxDeviation, isDiscrete: isDiscrete(settings) };
 }
 
 /** The two ways in which a run's numbers may be wrong although it ended well. */
@@ -42,25 +55,26 @@ export interface Doubts {
 export class Solver {
   readonly equations: Equations;
   readonly schedule: Schedule;
-  private readonly forecast: Forecast;
+  private readonly forecast: EventForecast;
   private readonly stockPulses: StockPulseSearch | undefined;
   private readonly differences: DifferenceCheck | undefined;
   /** Whether the last run had to give up the relative accuracy of its smallest stocks. */
-  private wasRough: boolean = false;
+  private gaveUpAccuracy: boolean = false;
 
   constructor(system: System) {
     this.equations = new Equations(system);
     this.schedule = new Schedule(system);
-    this.forecast = new Forecast(this.equations);
+    this.forecast = new EventForecast(this.equations);
     const [rates, differences] = [ratesWithStockPulses(system), differencesOf(system)];
     if (rates.length > 0) this.stockPulses = new StockPulseSearch(this.equations, rates);
     if (differences.length > 0) this.differences = new DifferenceCheck(this.equations, differences);
   }
 
   /**
-   * Runs one replica, and leaves its end in `equations`. `record` is given the rows at `times`, which are the
-   * point's own. A solver without noise may give them twice, and then the later ones count. Returns false if
-   * the run diverged. Only the random solvers need a generator.
+   * Runs one replica, and leaves its final state in `equations`. `times` are the point's
+   * `recordTimes`, or none, and `record` is given a row for each. rk45 may start again and give
+   * rows twice; the later ones count. Returns false if the run diverged. Only the random solvers
+   * need a generator.
    */
   run(
     point: Point,
@@ -68,11 +82,11 @@ export class Solver {
     times: ArrayLike<number> = [],
     record: Recorder = IGNORE,
   ): boolean {
-    this.wasRough = false;
+    this.gaveUpAccuracy = false;
     if (this.stockPulses) this.stockPulses.hasMissed = false;
-    if (this.attempt(point, FOLLOWED, generator, times, record)) return true;
-    this.wasRough = point.solver === 'rk45';
-    return this.wasRough && this.attempt(point, ROUGH, generator, times, record);
+    if (this.attempt(point, FULL_ACCURACY, generator, times, record)) return true;
+    this.gaveUpAccuracy = point.solver === 'rk45';
+    return this.gaveUpAccuracy && this.attempt(point, REDUCED_ACCURACY, generator, times, record);
   }
 
   /**
@@ -86,7 +100,7 @@ export class Solver {
       (!isRandom(point) && !hasDiverged && this.lostStock(point, times)) ||
       Boolean(
         mayHaveVanished &&
-        this.differences?.changesResults(point, () => this.restart(point, FOLLOWED)),
+        this.differences?.changesResults(point, () => this.restart(point, FULL_ACCURACY)),
       );
     return { lostTrough, missedPulse: hasMissed || this.missesPulse(point) };
   }
@@ -94,14 +108,14 @@ export class Solver {
   /** The times at which the point's solver must end a step, beyond its own. `equations` must have just been reset. */
   stopsOf(point: Point): Float64Array {
     if (isDiscrete(point)) return new Float64Array(0);
-    const stops = this.schedule.stops(this.equations, paceOf(point));
+    const stops = this.schedule.stops(this.equations, steppingOf(point));
     return point.solver === 'rk4' ? stops.filter((stop) => !isWholeStep(stop, point.dt)) : stops;
   }
 
   /** Whether a stock underflowed, and the results change when the point is solved with that stock kept alive. */
   private lostStock(point: Point, times: ArrayLike<number>): boolean {
     const { stocks, peaks } = this.equations;
-    if (this.wasRough) return true;
+    if (this.gaveUpAccuracy) return true;
     if (!this.equations.hasUnderflowed) return false;
     const first = [...stocks, ...peaks];
     // A stock that is kept alive can make a long run stiff, so that rk45 gives up. The comparison still
@@ -113,8 +127,8 @@ export class Solver {
   /** Whether a rate has a pulse that the point's solver may miss. rk45 looks for those of stocks as it runs. */
   private missesPulse(point: Point): boolean {
     const { equations, stockPulses } = this;
-    this.start(point, FOLLOWED);
-    if (this.schedule.missesPulse(equations, paceOf(point))) return true;
+    this.start(point, FULL_ACCURACY);
+    if (this.schedule.missesPulse(equations, steppingOf(point))) return true;
     if (point.solver !== 'rk4' || !stockPulses) return false;
     const advance = fixedStepsSeekingPulses(equations, point, stockPulses);
     stoppingAt(this.stopsOf(point), advance, point)(0, point.duration);
@@ -122,13 +136,13 @@ export class Solver {
   }
 
   /** Resets the equations, and returns the point's solver for them. */
-  private restart(point: Point, nearZero: NearZero, generator?: Xoshiro): Advance {
-    this.start(point, nearZero);
+  private restart(point: Point, smallStocks: SmallStockRule, generator?: Xoshiro): Advance {
+    this.start(point, smallStocks);
     const stops = this.stopsOf(point);
-    return stoppingAt(stops, this.methodOf(point, nearZero, generator as Xoshiro, stops), point);
+    return stoppingAt(stops, this.methodOf(point, smallStocks, generator as Xoshiro, stops), point);
   }
 
-  private start(point: Point, { replacement }: NearZero): void {
+  private start(point: Point, { replacement }: SmallStockRule): void {
     const { stocks, peaks } = this.equations;
     this.equations.reset(point, replacement);
     if (!isRandom(point)) return;
@@ -137,23 +151,24 @@ export class Solver {
 
   private attempt(
     point: Point,
-    nearZero: NearZero,
+    smallStocks: SmallStockRule,
     generator: Xoshiro | undefined,
     times: ArrayLike<number>,
     record: Recorder,
   ): boolean {
     const { equations } = this;
     const { stocks } = equations;
-    const advance = this.restart(point, nearZero, generator);
+    const advance = this.restart(point, smallStocks, generator);
     if (!allFinite(stocks)) return false;
-    const isRegular =
+    // Fixed steps without stops can record many rows in each call of the compiled loop.
+    const canRecordInLoop =
       (point.solver === 'map' || point.solver === 'rk4') && this.stopsOf(point).length === 0;
     let t = 0;
     for (let row = 0; row < times.length; t = times[row++]) {
       if (times[row] > t && !advance(t, times[row])) return false;
       equations.evaluate(times[row]);
       record(equations.row, row, 1);
-      if (row > 0 || !isRegular) continue;
+      if (row > 0 || !canRecordInLoop) continue;
       row = recordSteps(equations, point, record);
       if (!allFinite(stocks)) return false;
     }
@@ -162,14 +177,14 @@ export class Solver {
 
   private methodOf(
     point: Point,
-    nearZero: NearZero,
+    smallStocks: SmallStockRule,
     generator: Xoshiro,
     stops: Float64Array,
   ): Advance {
     const { equations, forecast } = this;
     switch (point.solver) {
       case 'rk45':
-        return rk45(equations, point, nearZero, this.stockPulses);
+        return rk45(equations, point, smallStocks, this.stockPulses);
       case 'gillespie':
         return gillespie(equations, point, generator, (t, events) =>
           forecast.endsWithin(events, t, point, stops),

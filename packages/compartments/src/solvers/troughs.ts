@@ -1,30 +1,44 @@
-import { SMALLEST_STOCK } from '@episweep/language';
+// Rules for stocks that fall close to zero, as the infected do in the trough between two waves.
+import { SMALLEST_STOCK } from './step-loop.js';
 
 /** How a solver treats stocks that are close to zero. */
-export interface NearZero {
+export interface SmallStockRule {
   /** A stock that is closer to zero than this is given the value `replacement`. */
   readonly limit: number;
   readonly replacement: number;
-  /** rk45 keeps a stock's relative error down to this size, or to this share of the largest peak if that is more. */
+  /**
+   * rk45 controls a stock's relative error down to `followedSize`, or down to `followedShare` of
+   * the largest peak if that is more. Below that, it controls the absolute error.
+   */
   readonly followedSize: number;
   readonly followedShare: number;
 }
 
 /** A trough seeds the next wave, so each stock keeps its relative accuracy as far down as doubles reach. */
-export const FOLLOWED: NearZero = {
+export const FULL_ACCURACY: SmallStockRule = {
   limit: SMALLEST_STOCK,
   replacement: 0,
   followedSize: SMALLEST_STOCK,
   followedShare: 0,
 };
 
-/** For a run that cannot be followed so far, because that takes too many steps. */
-export const ROUGH: NearZero = { ...FOLLOWED, followedShare: 1e-12 };
+/** The rule for a second attempt, where full accuracy took rk45 too many steps. */
+export const REDUCED_ACCURACY: SmallStockRule = { ...FULL_ACCURACY, followedShare: 1e-12 };
 
-/** Keeps alive what would underflow. The true course lies between this one and that of `FOLLOWED`. */
-export const KEPT_ALIVE: NearZero = { ...FOLLOWED, replacement: 1e-280, followedSize: 1e-270 };
+/**
+ * Keeps a stock that would underflow at a tiny value. The true course lies between this rule's and
+ * that of `FULL_ACCURACY`.
+ */
+export const KEPT_ALIVE: SmallStockRule = {
+  ...FULL_ACCURACY,
+  replacement: 1e-280,
+  followedSize: 1e-270,
+};
 
-/** Two runs agree if their results differ by less than this share, or by far less than anything can grow from. */
+/**
+ * Two results agree if they differ by less than this share of their value, plus a size that is
+ * negligible.
+ */
 const SAME_SHARE: number = 1e-3;
 const SAME_SIZE: number = 1e-250;
 

@@ -1,9 +1,12 @@
 import { guardRounding, link, type System } from '@episweep/language';
 import { memoryOf } from '@episweep/model';
-import { type Gauge, gaugeRoutine, READINGS } from './gauge.js';
-import { type Layout, sweepRoutine } from './sweep.js';
+import { type Layout, stageRoutine } from './stage.js';
+import { READINGS, type StepError, stepErrorRoutine } from './step-error.js';
 
-/** The state, a step's middle, the next state, and the last state that was found sound. */
+/**
+ * The grid is held four times: the state, the middle of a step, the next state, and the last state
+ * that passed the check of the error.
+ */
 const COPIES: number = 4;
 
 /**
@@ -17,7 +20,10 @@ export class Grid implements Layout {
   /** The system's parameters, and then each diffusion coefficient over dx². */
   readonly constants: Float64Array;
   private readonly readings: Float64Array;
-  private readonly routines: Record<'first' | 'later' | 'gauge', (...args: number[]) => void>;
+  private readonly routines: Record<
+    'first' | 'later' | 'measureError',
+    (...args: number[]) => void
+  >;
 
   constructor(
     system: System,
@@ -26,11 +32,13 @@ export class Grid implements Layout {
     readonly active: readonly boolean[],
   ) {
     this.stride = size + 2;
-    // Not a multiple of 4 kB, at which the planes would crowd into the same lines of the cache.
+    // A plane's length is no multiple of 4 kB, at which the planes would compete for the same lines
+    // of the cache.
     this.plane = 512 * Math.ceil((this.stride * this.stride) / 512) + 40;
     const length = this.plane * system.stocks.length;
     const constants = system.parameters.size + system.definition.diffusion.length;
-    // Odd, so that the pairs of cells, which start after the border, lie within lines of the cache.
+    // The start is odd so that the pairs of cells, which begin after the border, lie within lines
+    // of the cache.
     const start = 8 * Math.ceil(constants / 8) + 1;
     const end = start + COPIES * length;
     const memory = memoryOf(8 * (end + READINGS));
@@ -41,16 +49,20 @@ export class Grid implements Layout {
       (_, i) => new Float64Array(memory.buffer, 8 * (start + i * length), length),
     );
     const [first, later] = [true, false].map((isBaseFrom) =>
-      sweepRoutine(guardRounding(system), this, active, isBaseFrom),
+      stageRoutine(guardRounding(system), this, active, isBaseFrom),
     );
-    this.routines = link(system, { first, later, gauge: gaugeRoutine(this.stride) }, memory);
+    this.routines = link(
+      system,
+      { first, later, measureError: stepErrorRoutine(this.stride) },
+      memory,
+    );
   }
 
   indexOf(stock: number, x: number, y: number): number {
     return stock * this.plane + (y + 1) * this.stride + x + 1;
   }
 
-  /** `to` = `base` + h × the changes at `from`. `to` may be `base`. */
+  /** Sets `to` = `base` + h × the rates of change at `from` and the time t. `to` may be `base`. */
   stage(from: Float64Array, base: Float64Array, to: Float64Array, t: number, h: number): void {
     this.routines[from === base ? 'first' : 'later'](
       from.byteOffset,
@@ -62,17 +74,18 @@ export class Grid implements Layout {
     this.wrap(to);
   }
 
-  /** One for each stock. */
-  gauge(state: Float64Array, middle: Float64Array, next: Float64Array): Gauge[] {
+  /** For each stock, the error of the step from `state` by way of `middle` to `next`. */
+  measureError(state: Float64Array, middle: Float64Array, next: Float64Array): StepError[] {
     const { readings, plane } = this;
     return Array.from({ length: state.length / plane }, (_, stock) => {
       const addresses = [state, middle, next].map((copy) => copy.byteOffset + 8 * stock * plane);
-      this.routines.gauge(...addresses, readings.byteOffset);
+      this.routines.measureError(...addresses, readings.byteOffset);
       const [error, move, size] = [0, 2, 4].map((i) => Math.max(readings[i], readings[i + 1]));
       return { error, move, size };
     });
   }
 
+  /** Fills the borders of a copy from the opposite edges. */
   wrap(copy: Float64Array): void {
     const { size, stride, plane } = this;
     for (let start = 0; start < copy.length; start += plane) {

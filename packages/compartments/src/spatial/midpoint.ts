@@ -1,12 +1,15 @@
-import type { Gauge } from './gauge.js';
+// Steps a grid through time. Below, h is the length of a step, and a stock's size is its largest
+// value in any cell.
 import type { Grid } from './grid.js';
+import type { StepError } from './step-error.js';
 
-/** A step's error, as a share of the stock's largest value. */
+/** The allowed error of a step, as a share of the stock's size. */
 const TOLERANCE: number = 1e-3;
 
 /**
- * A trough seeds the next wave, so a stock keeps its relative accuracy down to this size. Below it, the stock is
- * kept alive, to see whether it grows again. A check comes too seldom to catch it nearer to underflow.
+ * A trough seeds the next wave, so a stock keeps its relative accuracy down to this size. A smaller
+ * stock is kept alive, by scaling it up to this size, to see whether it grows again. Checks are too
+ * rare to catch a stock any nearer to underflow.
  */
 const SMALLEST_SIZE: number = 1e-250;
 
@@ -14,8 +17,8 @@ const SMALLEST_SIZE: number = 1e-250;
 const REGROWN: number = 1e-230;
 
 /**
- * A stock that starts from zero has no relative accuracy at first. So one below this share of the largest, or of 1, never
- * asks for a step that is shorter than this share of the duration.
+ * A stock that starts from zero has no relative accuracy at first. So a stock below `SMALL_SHARE`
+ * of the largest, or of 1, never shortens the step below `SHORTEST_STEP` of the duration.
  */
 const SMALL_SHARE: number = 1e-12;
 const SHORTEST_STEP: number = 1e-7;
@@ -23,8 +26,8 @@ const SHORTEST_STEP: number = 1e-7;
 /** The midpoint rule is stable while the step times the fastest rate of decay is below 2. */
 const STABLE: number = 1.7;
 
-/** Steps from one check of the error to the next, once things are calm. */
-const LONGEST_STRIDE: number = 128;
+/** The most steps from one check of the error to the next. */
+const MOST_STEPS_PER_CHECK: number = 128;
 
 /** The most by which a check lengthens the step. */
 const GROWTH: number = 1.25;
@@ -32,10 +35,10 @@ const GROWTH: number = 1.25;
 /** A run takes at least this many steps. */
 export const FEWEST_STEPS: number = 100;
 
-/** A run that would need more is given up. */
+/** A run whose steps are so short that it would need more than this many is given up. */
 const MOST_STEPS: number = 1e9;
 
-/** But a narrow pulse may take this many steps in a row that would be too short for the whole run. */
+/** A narrow pulse may still take this many of those short steps in a row. */
 const MOST_SHORT_STEPS: number = 2e4;
 
 /**
@@ -51,18 +54,21 @@ export class Midpoint {
   private readonly keptAlive: Set<number> = new Set();
   private next: Float64Array;
   private h: number;
-  private stride: number = 1;
+  private stepsPerCheck: number = 1;
   private shortSteps: number = 0;
   private readonly longest: number;
 
-  /** `spreading` bounds the diffusion matrix over dx². */
+  /**
+   * `diffusionBound` is the largest sum of absolute values in a row of the diffusion matrix, over
+   * dx².
+   */
   constructor(
     private readonly grid: Grid,
-    spreading: number,
+    diffusionBound: number,
     private readonly duration: number,
   ) {
     [this.state, , this.next] = grid.copies;
-    this.h = this.longest = Math.min(STABLE / (8 * spreading), duration / FEWEST_STEPS);
+    this.h = this.longest = Math.min(STABLE / (8 * diffusionBound), duration / FEWEST_STEPS);
   }
 
   /** Whether a stock is too small to be followed, and so counts as zero. */
@@ -70,43 +76,50 @@ export class Midpoint {
     return this.keptAlive.has(stock);
   }
 
-  /** False if the stocks leave the finite numbers. */
+  /**
+   * Moves the state from one time to a later one. Returns false if a stock is no longer finite, or
+   * the steps become too short.
+   */
   advance(from: number, to: number): boolean {
     const { grid } = this;
-    const [, middle, , sound] = grid.copies;
+    const [, middle, , lastChecked] = grid.copies;
     for (let t = from; t < to;) {
-      this.shortSteps = this.h * MOST_STEPS > this.duration ? 0 : this.shortSteps + this.stride;
+      this.shortSteps =
+        this.h * MOST_STEPS > this.duration ? 0 : this.shortSteps + this.stepsPerCheck;
       if (this.shortSteps > MOST_SHORT_STEPS || !(t + this.h > t)) return false;
       const left = Math.ceil((to - t) / this.h);
-      const steps = Math.min(this.stride, left);
+      const steps = Math.min(this.stepsPerCheck, left);
       const h = steps === left ? (to - t) / left : this.h;
       const { state, next } = this;
-      sound.set(state);
+      lastChecked.set(state);
       for (let step = 0; step < steps; step++) {
         grid.stage(state, state, middle, t + (step + 1e-9) * h, h / 2);
         grid.stage(middle, state, step + 1 < steps ? state : next, t + (step + 0.5) * h, h);
       }
-      const gauges = grid.gauge(state, middle, next);
-      const room = this.roomAfter(gauges, h);
-      if (room >= 0.7) {
+      const errors = grid.measureError(state, middle, next);
+      const stepFactor = this.stepFactorAfter(errors, h);
+      if (stepFactor >= 0.7) {
         [this.state, this.next] = [next, state];
-        this.watchTroughs(gauges);
+        this.keepTroughsAlive(errors);
         t = steps === left ? to : t + steps * h;
-        const isGrowing = room > GROWTH && GROWTH * h < this.longest;
-        this.stride = Math.min(isGrowing ? LONGEST_STRIDE / 8 : LONGEST_STRIDE, 2 * this.stride);
-        this.h = Math.min(this.longest, GROWTH * this.h, room * h);
+        const isGrowing = stepFactor > GROWTH && GROWTH * h < this.longest;
+        this.stepsPerCheck = Math.min(
+          isGrowing ? MOST_STEPS_PER_CHECK / 8 : MOST_STEPS_PER_CHECK,
+          2 * this.stepsPerCheck,
+        );
+        this.h = Math.min(this.longest, GROWTH * this.h, stepFactor * h);
       } else {
-        state.set(sound);
-        this.stride = 1;
+        state.set(lastChecked);
+        this.stepsPerCheck = 1;
         this.h = h / 2;
       }
     }
     return true;
   }
 
-  private watchTroughs(gauges: readonly Gauge[]): void {
+  private keepTroughsAlive(errors: readonly StepError[]): void {
     const { plane } = this.grid;
-    gauges.forEach(({ size }, stock) => {
+    errors.forEach(({ size }, stock) => {
       if (size > REGROWN) {
         this.followed.add(stock);
         if (this.keptAlive.delete(stock)) this.lostTrough = true;
@@ -118,21 +131,22 @@ export class Midpoint {
     });
   }
 
-  /** How many times as long the last step could have been. NaN if it went wrong. */
-  private roomAfter(gauges: readonly Gauge[], h: number): number {
-    const most = (key: keyof Gauge): number => Math.max(...gauges.map((one) => one[key]));
+  /** The factor by which the last step could have been longer, or NaN if a cell is not finite. */
+  private stepFactorAfter(errors: readonly StepError[], h: number): number {
+    const most = (key: keyof StepError): number => Math.max(...errors.map((one) => one[key]));
     if (!Number.isFinite(most('error'))) return NaN;
     const largest = most('size');
-    const accurate = gauges.map(({ error, size }, stock) => {
-      const roomAt = (scale: number): number => Math.sqrt((TOLERANCE * scale) / error);
+    const accurate = errors.map(({ error, size }, stock) => {
+      const factorAt = (scale: number): number => Math.sqrt((TOLERANCE * scale) / error);
       if (error === 0) return Infinity;
-      // What is kept alive needs no accuracy, but a step that is stable.
-      if (this.keptAlive.has(stock)) return roomAt(size / TOLERANCE);
-      const own = roomAt(Math.max(size, SMALLEST_SIZE));
-      const rough = roomAt(Math.max(size, SMALL_SHARE * Math.max(1, largest)));
+      // A stock that is kept alive needs no accuracy, only a stable step.
+      if (this.keptAlive.has(stock)) return factorAt(size / TOLERANCE);
+      const own = factorAt(Math.max(size, SMALLEST_SIZE));
+      const rough = factorAt(Math.max(size, SMALL_SHARE * Math.max(1, largest)));
       return Math.min(rough, Math.max(own, (SHORTEST_STEP * this.duration) / h));
     });
-    // Where a ripple at the edge of stability is all that moves, 2·error/move is the step times its rate.
+    // If all that moves is a ripple at the edge of stability, 2·error/move is h times the ripple's
+    // rate of decay.
     const stable =
       most('error') > 1e-12 * largest
         ? Math.max(0.8, (STABLE * most('move')) / (2 * most('error')))

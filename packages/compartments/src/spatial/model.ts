@@ -1,12 +1,13 @@
+// The model `reaction-diffusion`: a definition's stocks and flows in each cell of a periodic square
+// grid.
 import {
   bind,
+  checkedColumns,
   DEFINITION_SCHEMA,
-  FIELDS,
-  hashOf,
+  hashOfSystem,
   parametersOf,
   readDefinition,
   type System,
-  tableOf,
 } from '@episweep/language';
 import {
   type Built,
@@ -22,10 +23,12 @@ import {
   Xoshiro,
 } from '@episweep/model';
 import { CHECK_COLUMNS, exactReal, recordedNames } from '../columns.js';
-import { rowCount, SETTINGS } from '../solvers/settings.js';
+import { SETTINGS } from '../solvers/settings.js';
 import { withClocksAsTime } from '../timing/clocks.js';
-import { instantsCause, testsInstants } from '../timing/shapes.js';
+import { instantsCause, testsInstants } from '../timing/instants.js';
+import { rowCount } from '../timing/record-times.js';
 import { LOST_TROUGH, MISSED_PULSE } from '../warnings.js';
+import { GRID_PRESETS } from './presets.js';
 import { fieldRows, pointRow } from './rows.js';
 import { type GridPoint, GridRunner } from './run.js';
 
@@ -35,7 +38,7 @@ const ABOUT = {
   summary: 'Stocks and flows that diffuse on a periodic grid',
 };
 
-/** Of all frames and stocks of one point. */
+/** The most values that the table `fields` may hold for one point, over all frames and stocks. */
 const MAX_VALUES: number = 5e7;
 
 const DIVERGED: string =
@@ -71,7 +74,7 @@ const GRID_SETTINGS: Readonly<Record<string, NumberParameter>> = {
 
 export const reactionDiffusion: Family = {
   ...ABOUT,
-  presets: FIELDS,
+  presets: GRID_PRESETS,
   settings: Object.keys(GRID_SETTINGS),
   schema: DEFINITION_SCHEMA,
   define(entry, given) {
@@ -82,12 +85,12 @@ export const reactionDiffusion: Family = {
     ];
     const system = bind(definition, { given, settings: Object.keys(GRID_SETTINGS), extras });
     definition.diffusion.forEach(({ coefficient }, i) => {
-      const { onTime, onStocks } = system.tape.steps[system.extras[i]];
+      const { onTime, onStocks } = system.calculation.instructions[system.extras[i]];
       if (onTime || onStocks)
         refuse(coefficient, 'a diffusion coefficient cannot depend on t or on a stock');
     });
     for (const [i, formula] of [...definition.seeded.values()].entries()) {
-      if (system.tape.steps[system.extras[definition.diffusion.length + i]].onStocks)
+      if (system.calculation.instructions[system.extras[definition.diffusion.length + i]].onStocks)
         refuse(formula, 'a seeded value cannot depend on a stock');
     }
     return modelOf(system);
@@ -104,7 +107,7 @@ function modelOf(system: System): Model {
       `${prefix}_${name}`,
       exactReal(`${what} of ${name} over the grid, at the end`),
     ]);
-  const points = tableOf(
+  const points = checkedColumns(
     system,
     [
       ...each('mean', 'Mean'),
@@ -127,7 +130,7 @@ function modelOf(system: System): Model {
     x: exactReal('Position across'),
     y: exactReal('Position up'),
   });
-  const fields = tableOf(
+  const fields = checkedColumns(
     system,
     [...places, ...stocks.map((name): [string, Column] => [name, exactReal(name)])],
     Object.keys(parameters),
@@ -195,7 +198,7 @@ function modelOf(system: System): Model {
         duration * (5 + (5 * Math.max(0, ...coefficientsOf(point))) / (dx * dx)),
       );
       return {
-        seconds: 1e-3 + 1.2e-10 * steps * size * size * system.tape.steps.length,
+        seconds: 1e-3 + 1.2e-10 * steps * size * size * system.calculation.instructions.length,
         bytes: 32 * stocks.length * size * size + 24 * valuesOf(point),
       };
     },
@@ -222,7 +225,7 @@ function modelOf(system: System): Model {
       },
     ],
   };
-  return completeModel({ ...members, parameters }, { sha256: hashOf(system) });
+  return completeModel({ ...members, parameters }, { sha256: hashOfSystem(system) });
 }
 
 /** The seeded cells, each as y·size + x. */

@@ -1,3 +1,4 @@
+// Measures a field, which is one stock's values over the grid, and tells spots from stripes.
 import FFT from 'fft.js';
 
 export const PATTERNS: readonly string[] = ['uniform', 'spots', 'stripes'];
@@ -12,8 +13,9 @@ export function momentsOf(field: Float64Array): { mean: number; sd: number } {
 }
 
 /**
- * The wavelength in cells and the index in `PATTERNS`, of the field that varies most. The pattern is NaN
- * for a shape that does not repeat three times across the grid, such as a single front.
+ * The wavelength in cells and the index in `PATTERNS`, both for the field that varies most. The
+ * pattern is NaN for a shape that does not repeat three times across the grid, such as a single
+ * front.
  */
 export function classify(
   fields: readonly Float64Array[],
@@ -34,7 +36,10 @@ export function classify(
   return { wavelength, pattern: 2 * inStripes > total(areas) ? 2 : 1 };
 }
 
-/** At the top of the power spectrum, summed over directions. */
+/**
+ * The wavelength, in cells, at the top of the power spectrum summed over directions. k is the wave
+ * number.
+ */
 function dominantWavelength(deviations: Float64Array, size: number): number {
   const length = 1 << (32 - Math.clz32(size - 1));
   const fft = new FFT(length);

@@ -1,5 +1,6 @@
+// Turns the tally of one point of `reaction-diffusion` into its rows of `points` and `fields`.
 import type { Rows, Tally } from '@episweep/model';
-import { tidy } from '../solvers/settings.js';
+import { roundDecimal } from '../timing/record-times.js';
 import { PATTERNS } from './pattern.js';
 import { frameTimes, type GridPoint } from './run.js';
 
@@ -18,7 +19,7 @@ export function fieldRows(stocks: readonly string[], { fields }: Tally, point: G
   const { size, dx } = point;
   const times = frameTimes(point);
   const length = times.length * size * size;
-  const places = Float64Array.from({ length: size }, (_, i) => tidy(i * dx));
+  const places = Float64Array.from({ length: size }, (_, i) => roundDecimal(i * dx));
   const column = (value: (row: number) => number): Float64Array =>
     new Float64Array(length).map((_, row) => value(row));
   return {

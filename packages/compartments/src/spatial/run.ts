@@ -1,7 +1,8 @@
-import { Equations, type System } from '@episweep/language';
+// Runs one point of `reaction-diffusion`, from seeding the grid to summing up its final fields.
+import { CompiledSystem, type System } from '@episweep/language';
 import type { Tally, Values } from '@episweep/model';
-import { recordTimes } from '../solvers/settings.js';
 import { stoppingAt } from '../solvers/stops.js';
+import { recordTimes } from '../timing/record-times.js';
 import { Schedule } from '../timing/schedule.js';
 import { Grid } from './grid.js';
 import { FEWEST_STEPS, Midpoint } from './midpoint.js';
@@ -10,25 +11,33 @@ import { classify, momentsOf } from './pattern.js';
 export type GridPoint = Values &
   Readonly<Record<'size' | 'dx' | 'seeds' | 'sample' | 'duration' | 'record_every', number>>;
 
-/** How far a rate may bend between two stops, as a share of its range. The midpoint rule is only of second order. */
-const BEND: number = 0.002;
+/**
+ * How far a rate may deviate from a straight line within a step, as a share of its range. It is
+ * small because the midpoint rule is only of second order.
+ */
+const MAX_DEVIATION: number = 0.002;
 
+/** The times at which the whole grid is recorded. */
 export function frameTimes(point: GridPoint): Float64Array {
   return point.record_every > 0 ? recordTimes(point) : Float64Array.of(point.duration);
 }
 
 /** Runs a system whose `extras` are its diffusion coefficients, and then its seeded values. */
 export class GridRunner {
-  readonly equations: Equations;
+  readonly equations: CompiledSystem;
   private readonly schedule: Schedule;
   private grid: Grid | undefined;
 
   constructor(private readonly system: System) {
-    this.equations = new Equations(system);
+    this.equations = new CompiledSystem(system);
     this.schedule = new Schedule(system);
   }
 
-  /** `fields` has the frames of one stock after another. `summary` and then `checks` follow the columns of `points`. */
+  /**
+   * Returns `fields`, with all frames of one stock after those of another, and `summary` and
+   * `checks`, which together follow the columns of `points`. `seeds` are the seeded cells, each as
+   * y·size + x.
+   */
   run(point: GridPoint, seeds: Iterable<number>): Tally {
     const { equations, system } = this;
     const { size, dx, duration } = point;
@@ -40,13 +49,13 @@ export class GridRunner {
       this.grid = new Grid(system, size, active);
     const { grid } = this;
     grid.constants.set([...equations.parameters, ...coefficients]);
-    const spreading = system.stocks.map((_, stock) =>
+    const diffusionBounds = system.stocks.map((_, stock) =>
       coefficients.reduce(
         (sum, value, i) => sum + (diffusion[i].of === stock ? Math.abs(value) : 0),
         0,
       ),
     );
-    const midpoint = new Midpoint(grid, Math.max(...spreading), duration);
+    const midpoint = new Midpoint(grid, Math.max(...diffusionBounds), duration);
     this.seed(grid, midpoint.state, seeds);
 
     const times = frameTimes(point);
@@ -54,11 +63,16 @@ export class GridRunner {
     const fields = new Float64Array(system.stocks.length * times.length * cells).fill(NaN);
     const frameOf = (stock: number, frame: number): Float64Array =>
       fields.subarray((stock * times.length + frame) * cells).subarray(0, cells);
-    const pace = { duration, dt: duration / FEWEST_STEPS, bend: BEND, isDiscrete: false };
-    const missesPulse = this.schedule.missesPulse(equations, pace);
-    const stops = this.schedule.stops(equations, pace);
-    const advance = stoppingAt(stops, (from, to) => midpoint.advance(from, to), pace);
-    const isSound = times.every((time, frame) => {
+    const stepping = {
+      duration,
+      dt: duration / FEWEST_STEPS,
+      maxDeviation: MAX_DEVIATION,
+      isDiscrete: false,
+    };
+    const missesPulse = this.schedule.missesPulse(equations, stepping);
+    const stops = this.schedule.stops(equations, stepping);
+    const advance = stoppingAt(stops, (from, to) => midpoint.advance(from, to), stepping);
+    const hasFinished = times.every((time, frame) => {
       if (!advance(frame > 0 ? times[frame - 1] : 0, time)) return false;
       system.stocks.forEach((_, stock) => {
         if (midpoint.isKeptAlive(stock)) return void frameOf(stock, frame).fill(0);
@@ -72,7 +86,7 @@ export class GridRunner {
     });
     const count = system.stocks.length + system.variables.length;
     const checks = Float64Array.of(Number(midpoint.lostTrough), Number(missesPulse));
-    if (!isSound)
+    if (!hasFinished)
       return { fields, summary: new Float64Array(2 * count + 3).fill(NaN).fill(1, -1), checks };
 
     const stocks = system.stocks.map((_, stock) => frameOf(stock, times.length - 1));
@@ -107,6 +121,7 @@ export class GridRunner {
     grid.wrap(state);
   }
 
+  /** The field of each variable, from the fields of the stocks. */
   private variablesOf(stocks: readonly Float64Array[], t: number): Float64Array[] {
     const { equations } = this;
     const fields = this.system.variables.map(() => new Float64Array(stocks[0].length));

@@ -1,4 +1,4 @@
-import { type System, Tape, withTape } from '@episweep/language';
+import { Calculation, type System, withCalculation } from '@episweep/language';
 
 /**
  * A clock is a stock that changes at a constant rate. This returns the system whose expressions read
@@ -7,33 +7,36 @@ import { type System, Tape, withTape } from '@episweep/language';
  * is returned as it is.
  */
 export function withClocksAsTime(system: System): System {
-  const { steps } = system.tape;
+  const { instructions } = system.calculation;
   const clocks = [...system.stocks.keys()].filter((stock) => isClock(system, stock));
   if (clocks.length === 0) return system;
 
-  const tape = new Tape();
+  const calculation = new Calculation();
   const moved: number[] = [];
   const copy = (i: number): void => {
-    const { operation, args, value, onTime } = steps[i];
-    if (operation === 'input') moved[i] = tape.input(onTime ? 'time' : 'parameter');
-    else if (operation === 'number') moved[i] = tape.number(value);
-    else moved[i] = tape.apply(operation, ...args.map((arg) => moved[arg]));
+    const { operation, args, value, onTime } = instructions[i];
+    if (operation === 'input') moved[i] = calculation.input(onTime ? 'time' : 'parameter');
+    else if (operation === 'number') moved[i] = calculation.number(value);
+    else moved[i] = calculation.apply(operation, ...args.map((arg) => moved[arg]));
   };
   // A clock's start and rate depend on no stock, so these are copied before any use of the clock.
-  for (const i of steps.keys()) if (!steps[i].onStocks) copy(i);
-  const stocks = system.stocks.map((step) => (moved[step] = tape.input('stock')));
+  for (const i of instructions.keys()) if (!instructions[i].onStocks) copy(i);
+  const stocks = system.stocks.map(
+    (instruction) => (moved[instruction] = calculation.input('stock')),
+  );
   for (const clock of clocks) {
-    const elapsed = tape.apply('multiply', moved[system.changes[clock]], moved[system.time]);
-    moved[system.stocks[clock]] = tape.apply('add', moved[system.initial[clock]], elapsed);
+    const elapsed = calculation.apply('multiply', moved[system.changes[clock]], moved[system.time]);
+    moved[system.stocks[clock]] = calculation.apply('add', moved[system.initial[clock]], elapsed);
   }
-  for (const i of steps.keys()) if (steps[i].onStocks && steps[i].operation !== 'input') copy(i);
+  for (const i of instructions.keys())
+    if (instructions[i].onStocks && instructions[i].operation !== 'input') copy(i);
   const counters = system.counters.map((isCounter, stock) => isCounter || clocks.includes(stock));
-  return { ...withTape(system, tape, moved), stocks, counters };
+  return { ...withCalculation(system, calculation, moved), stocks, counters };
 }
 
 /** Whether a rate reads the stock, and the stock changes at a constant rate, alike in all cells of a grid. */
-function isClock({ tape, changes, counters, definition }: System, stock: number): boolean {
-  const { onTime, onStocks } = tape.steps[changes[stock]];
+function isClock({ calculation, changes, counters, definition }: System, stock: number): boolean {
+  const { onTime, onStocks } = calculation.instructions[changes[stock]];
   const flows = definition.flows.filter(({ from, to }) => from === stock || to === stock);
   const mayDifferByCell =
     definition.seeded.has(stock) ||

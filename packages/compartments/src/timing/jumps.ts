@@ -1,10 +1,13 @@
-import type { Step } from '@episweep/language';
-import type { Bounds } from './bounds.js';
+// Finds the times at which a switch in a rate jumps. A switch is a test, a floor, a choice or a
+// look-up table.
+import type { Bounds, Instruction } from '@episweep/language';
 
 /** The times that a search has found, in rising order. */
-export interface Found {
+export interface FoundTimes {
   readonly times: number[];
-  /** It has covered the run up to this time, which is before the end if its budget ran out. */
+  /**
+   * The search has covered the run up to this time, which is before the end if its budget ran out.
+   */
   readonly until: number;
 }
 
@@ -15,18 +18,19 @@ const PRECISION: number = 4e-16;
 const SAME_JUMP: number = 1e-13;
 
 /**
- * Finds every time at which a switch changes its branch, however short the pulse. It halves the run until
- * interval arithmetic shows that the switch keeps to one branch. `steps` end with the switch, and `budget` is
- * the number of spans that it may bound. Times below `unit` are located as closely as `unit` itself.
+ * Finds every time at which a switch changes its branch, however briefly. The search halves the run
+ * until interval arithmetic shows that the switch keeps to one branch in each span. The switch is
+ * the last of `instructions`, and `budget` is the number of spans that may be bounded. Times below
+ * `unit` are located as closely as `unit` itself.
  */
 export function findJumps(
   bounds: Bounds,
-  steps: readonly number[],
-  { operation, args }: Step,
+  instructions: readonly number[],
+  { operation, args }: Instruction,
   { duration, unit, budget }: { duration: number; unit: number; budget: number },
-): Found {
+): FoundTimes {
   const { low, high } = bounds;
-  const last = steps[steps.length - 1];
+  const last = instructions[instructions.length - 1];
   const times: number[] = [];
   let until = duration;
 
@@ -41,7 +45,7 @@ export function findJumps(
       until = Math.min(until, start);
       return;
     }
-    bounds.compute(steps, start, end);
+    bounds.compute(instructions, start, end);
     if (isSettled()) return;
     const scale = Math.max(end, unit);
     if (end - start > PRECISION * scale) {

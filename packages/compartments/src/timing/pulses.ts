@@ -1,10 +1,15 @@
-import type { Bounds } from './bounds.js';
-import type { Found } from './jumps.js';
+// Finds smooth pulses in a curve, which is a part of a rate that changes with the time. The result
+// is a list of stops: times at which a solver must end a step in order to follow the curve.
+import type { Bounds } from '@episweep/language';
+import type { FoundTimes } from './jumps.js';
 
 /** A part of the run is searched further while its bounds leave room for a pulse of this share of the curve's range. */
 const HIDDEN: number = 0.01;
 
-/** A curve's range counts as at least this share of its size, so that a level one is not searched for its rounding. */
+/**
+ * A curve's range counts as at least this share of its size, so that the rounding in a flat curve
+ * is not taken for pulses.
+ */
 const LEAST_RANGE: number = 0.05;
 
 /** Away from a pulse, each part may be this many times as long as the one before, so that long tails are followed. */
@@ -23,39 +28,42 @@ interface Part {
   readonly hasStops: boolean;
 }
 
-export interface Resolution {
+export interface SearchLimits {
   /** The solver's own longest step. Longer parts need no stops. */
   readonly dt: number;
-  /** How far a curve may bend within a part, as a share of its range. */
-  readonly bend: number;
-  /** Times closer to t than this are one time. */
-  readonly grain: (t: number) => number;
+  /**
+   * How far a curve may deviate from a straight line within a part, as a share of the curve's
+   * range.
+   */
+  readonly maxDeviation: number;
+  /** Times that are closer to t than this count as the same time. */
+  readonly resolutionAt: (t: number) => number;
   /** The number of parts that may be looked at. */
   readonly budget: number;
 }
 
-export interface Pulses extends Found {
+export interface Pulses extends FoundTimes {
   /** Whether a pulse hides in a part that is too short to be halved. */
   readonly hasHidden: boolean;
 }
 
 /**
- * Finds the times at which a solver must stop in order to follow a curve, which is the last of `steps` and is
- * smooth between its `jumps`. It halves the run until the curve is nearly straight in each part, and interval
- * arithmetic shows that no pulse hides between the values that it has seen.
+ * The curve is the result of the last of `instructions`, and is smooth between its `jumps`. The
+ * search halves the run until the curve is nearly straight in each part, and until interval
+ * arithmetic shows that no pulse hides between the values that were computed.
  */
 export function findPulses(
   bounds: Bounds,
-  steps: readonly number[],
-  jumps: Found,
-  { dt, bend, grain, budget }: Resolution,
+  instructions: readonly number[],
+  jumps: FoundTimes,
+  { dt, maxDeviation, resolutionAt, budget }: SearchLimits,
 ): Pulses {
-  const curve = steps[steps.length - 1];
+  const curve = instructions[instructions.length - 1];
   let [lowest, highest] = [0, 0];
   let hasHidden = false;
 
   function valueAt(t: number): number {
-    bounds.compute(steps, t, t);
+    bounds.compute(instructions, t, t);
     const value = bounds.low[curve] === bounds.high[curve] ? bounds.low[curve] : NaN;
     if (Number.isFinite(value)) {
       lowest = Math.min(lowest, value);
@@ -64,24 +72,25 @@ export function findPulses(
     return value;
   }
 
-  /** Halves each of these parts that needs it, and adds the stops that it asks for. */
+  /** Returns the halves of those parts that need a closer look, and adds their stops to `stops`. */
   function halve(parts: readonly Part[], from: number, to: number, stops: number[]): Part[] {
     const halves: Part[] = [];
     for (const { start, end, first, last, hasStops } of parts) {
-      const isShortest = end - start < 8 * grain(end);
+      const isShortest = end - start < 8 * resolutionAt(end);
       const middle = (start + end) / 2;
       const centre = valueAt(middle);
       const range = Math.max(highest - lowest, LEAST_RANGE * Math.max(highest, -lowest));
       const isSteep = Math.abs(last - first) > range / 2;
-      const isBent = isSteep || Math.abs(first + last - 2 * centre) > bend * range;
+      const isBent = isSteep || Math.abs(first + last - 2 * centre) > maxDeviation * range;
       const needsStops = isBent && end - start < 2 * dt;
       if (needsStops) stops.push(middle);
       if (needsStops && !hasStops) stops.push(start, end);
-      // At an end, such steepness is a power such as 1/√t, which the stops follow well enough.
+      // Next to a jump or an end of the run, such steepness is a power law such as 1/√t, which the
+      // stops follow well enough.
       if (isShortest && isSteep && start > from && end < to && Number.isFinite(last - first))
         hasHidden = true;
       if (!isBent || isShortest) {
-        bounds.compute(steps, start, end);
+        bounds.compute(instructions, start, end);
         const above = bounds.high[curve] - Math.max(first, centre, last);
         const below = Math.min(first, centre, last) - bounds.low[curve];
         if (!(Math.max(above, below) > HIDDEN * range)) continue;
@@ -96,7 +105,10 @@ export function findPulses(
     return halves;
   }
 
-  /** Many parts of one length come before the shorter ones, so that the curve's range is known early. */
+  /**
+   * The stops between two jumps. Many parts of one length are searched before shorter ones, so that
+   * the curve's range is known early.
+   */
   function search(from: number, to: number): number[] {
     [lowest, highest] = [Infinity, -Infinity];
     const stops = [from, to];
@@ -114,8 +126,8 @@ export function findPulses(
   const times: number[] = [];
   let from = 0;
   for (const to of [...jumps.times.filter((time) => time < jumps.until), jumps.until]) {
-    if (to - from > 8 * grain(to))
-      for (const stop of search(from + grain(from), to - grain(to))) times.push(stop);
+    if (to - from > 8 * resolutionAt(to))
+      for (const stop of search(from + resolutionAt(from), to - resolutionAt(to))) times.push(stop);
     if (budget < 0) break;
     from = to;
   }

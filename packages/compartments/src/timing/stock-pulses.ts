@@ -1,7 +1,6 @@
 // Finds the pulses that a changing stock sets off, as in exp(−((S − 500)/0.01)²). Their times are not known
 // before the run, so each rate is searched along the straight line between two states that the solver reached.
-import type { Equations, Operation, System } from '@episweep/language';
-import { Bounds } from './bounds.js';
+import { Bounds, type CompiledSystem, type Operation, type System } from '@episweep/language';
 
 /** A rate has a pulse if it rises or falls beyond its values at both ends of the line by this share of its size. */
 const PULSE_HEIGHT: number = 0.25;
@@ -30,15 +29,16 @@ const SMOOTH: readonly Operation[] = [
 ];
 
 /** The rates in which a stock could set off a pulse. Mass action, also divided by a sum of stocks, cannot. */
-export function ratesWithStockPulses({ tape, rates }: System): number[] {
-  const { steps } = tape;
+export function ratesWithStockPulses({ calculation, rates }: System): number[] {
+  const { instructions } = calculation;
   const isProduct = (i: number): boolean =>
-    steps[i].operation === 'multiply' && steps[i].args.every((arg) => steps[arg].onStocks);
+    instructions[i].operation === 'multiply' &&
+    instructions[i].args.every((arg) => instructions[arg].onStocks);
   const mayPulse = (i: number): boolean =>
-    steps[i].operation === 'divide'
-      ? tape.needed([steps[i].args[1]]).some(isProduct)
-      : steps[i].onStocks && !SMOOTH.includes(steps[i].operation);
-  return [...new Set(rates)].filter((rate) => tape.needed([rate]).some(mayPulse));
+    instructions[i].operation === 'divide'
+      ? calculation.needed([instructions[i].args[1]]).some(isProduct)
+      : instructions[i].onStocks && !SMOOTH.includes(instructions[i].operation);
+  return [...new Set(rates)].filter((rate) => calculation.needed([rate]).some(mayPulse));
 }
 
 /** Searches rates along a line, on which the position 0 is the earlier state and 1 is the present stocks. */
@@ -47,7 +47,7 @@ export class StockPulseSearch {
   hasMissed: boolean = false;
   private readonly bounds: Bounds;
   private readonly parameters: readonly number[];
-  /** For each rate, the steps that it needs, ending with its own. */
+  /** For each rate, the instructions that it needs, ending with its own. */
   private readonly needs: readonly (readonly number[])[];
   private earlier: Float64Array;
   private startTime: number = 0;
@@ -65,13 +65,13 @@ export class StockPulseSearch {
   private partsLeft: number = 0;
 
   constructor(
-    private readonly equations: Equations,
+    private readonly equations: CompiledSystem,
     rates: readonly number[],
   ) {
     const { system, stocks } = equations;
     this.bounds = new Bounds(system);
     this.parameters = [...system.parameters.values()];
-    this.needs = rates.map((rate) => system.tape.needed([rate]));
+    this.needs = rates.map((rate) => system.calculation.needed([rate]));
     this.earlier = stocks;
   }
 

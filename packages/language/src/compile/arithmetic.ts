@@ -1,8 +1,9 @@
-// A tape's steps as WebAssembly, on one double at a time or on two.
-import { power, powerLessOne, tanh } from '../functions.js';
+// Compiles instructions to WebAssembly, which works on one double at a time or on a pair of them
+// (SIMD).
+import type { Calculation, Operation } from '../calculation.js';
 import { lookUp } from '../look-up.js';
+import { power, powerLessOne, tanh } from '../portable-math.js';
 import type { System } from '../system.js';
-import type { Operation, Tape } from '../tape.js';
 import {
   assemble,
   call,
@@ -15,7 +16,10 @@ import {
   simd,
 } from './wasm.js';
 
-/** All that a compiled definition can reach, beside its own memory. */
+/**
+ * The functions that a compiled definition can call. Beside its own memory, it can reach nothing
+ * else.
+ */
 const IMPORTS: Imports = {
   exp: 1,
   expm1: 1,
@@ -52,11 +56,13 @@ const COMPARISONS: readonly Operation[] = ['equal', 'less', 'atMost'];
 const [INT_TO_DOUBLE, SELECT] = [0xb7, 0x1b];
 const [SPLAT, EXTRACT, REPLACE, AND, BIT_SELECT] = [0x14, 0x21, 0x22, 0x4e, 0x52];
 
+/** Writes operations on single doubles (`SINGLE`) or on pairs (`PAIRED`). */
 export interface Arithmetic {
-  /** A double, in every lane. */
+  /** Turns one double into an operand. For pairs, both halves get its value. */
   spread(value: Code): Code;
-  /** The bare instruction, so a comparison gives a condition and not a number. */
+  /** The bare opcode, with which a comparison gives a condition and not a number. */
   raw(operation: Operation, ...args: Code[]): Code;
+  /** The operation as expressions mean it, where a comparison gives 1 or 0. */
   apply(operation: Operation, args: Code[]): Code;
 }
 
@@ -96,15 +102,18 @@ export const PAIRED: Arithmetic = {
   },
 };
 
-/** Leaves step i in the local `first` + i. The inputs must be in theirs already. */
+/**
+ * Code that leaves the result of instruction i in the local `first` + i. The inputs must already be
+ * in their locals.
+ */
 export function compute(
-  tape: Tape,
-  steps: readonly number[],
+  calculation: Calculation,
+  instructions: readonly number[],
   first: number,
   arithmetic: Arithmetic,
 ): Code {
-  return steps.map((i) => {
-    const { operation, args, value } = tape.steps[i];
+  return instructions.map((i) => {
+    const { operation, args, value } = calculation.instructions[i];
     if (operation === 'input') return [];
     if (operation === 'number') return set(first + i, arithmetic.spread(double(value)));
     return set(
@@ -117,13 +126,21 @@ export function compute(
   });
 }
 
-/** The steps that these results need: those that never change in a run, and the rest. */
-export function splitNeeded(tape: Tape, results: readonly number[]): [number[], number[]] {
-  const steps = tape.needed(results);
-  const changes = (i: number): boolean => tape.steps[i].onTime || tape.steps[i].onStocks;
-  return [steps.filter((i) => !changes(i)), steps.filter(changes)];
+/**
+ * The instructions that these results need, in two lists: those that are constant during a run, and
+ * the rest.
+ */
+export function splitNeeded(
+  calculation: Calculation,
+  results: readonly number[],
+): [number[], number[]] {
+  const instructions = calculation.needed(results);
+  const changes = (i: number): boolean =>
+    calculation.instructions[i].onTime || calculation.instructions[i].onStocks;
+  return [instructions.filter((i) => !changes(i)), instructions.filter(changes)];
 }
 
+/** Assembles routines that work on this memory, and returns them as functions. */
 export function link<Name extends string>(
   { tables }: System,
   routines: Record<Name, Routine>,

@@ -1,8 +1,9 @@
-// Just enough of WebAssembly's binary format to write straight arithmetic and a loop.
+// Writes WebAssembly's binary format, as far as arithmetic, conditions and loops need it.
 
-/** Bytes, in any nesting. */
+/** Bytes of WebAssembly, in arrays that may be nested to any depth. */
 export type Code = number | readonly Code[];
 
+/** The types of a 32-bit integer, a double, and a pair of doubles. */
 export const [I32, F64, V128] = [0x7f, 0x7c, 0x7b];
 
 /** A function without a result. Its locals are numbered after its parameters. */
@@ -12,14 +13,20 @@ export interface Routine {
   readonly body: Code;
 }
 
-/** Functions of doubles that the module imports from `env`, by their number of arguments. */
+/**
+ * The functions of doubles that the module imports from `env`, each with its number of arguments.
+ */
 export type Imports = Readonly<Record<string, 1 | 2>>;
 
-/** LEB128 of a number from 0 to 2³¹ − 1, in the form that reads the same signed and unsigned. */
+/**
+ * Encodes a whole number from 0 to 2³¹ − 1 as LEB128, in the form that reads the same signed and
+ * unsigned.
+ */
 function leb(value: number): Code {
   return value < 0x40 ? value : [(value & 0x7f) | 0x80, leb(value >>> 7)];
 }
 
+/** Reads a local. `set` writes one, and `int` and `double` are constants. */
 export const get = (local: number): Code => [0x20, leb(local)];
 export const set = (local: number, value: Code): Code => [value, 0x21, leb(local)];
 export const int = (value: number): Code => [0x41, leb(value)];
@@ -34,6 +41,7 @@ export const intsLess = (a: Code, b: Code): Code => [a, b, 0x49];
 export const call = (index: number, ...args: Code[]): Code => [args, 0x10, leb(index)];
 export const simd = (opcode: number): Code => [0xfd, opcode < 0x80 ? opcode : leb(opcode)];
 export const when = (condition: Code, then: Code): Code => [condition, 0x04, 0x40, then, 0x0b];
+/** Runs the body, and then again for as long as the condition holds. */
 export const repeat = (body: Code, condition: Code): Code => [
   0x03,
   0x40,
@@ -44,7 +52,7 @@ export const repeat = (body: Code, condition: Code): Code => [
   0x0b,
 ];
 
-/** The double with this index in the memory. */
+/** Loads a double. A slot is a position in the memory, counted in doubles. */
 export const load = (slot: number): Code => [int(0), 0x2b, 3, leb(8 * slot)];
 export const store = (slot: number, value: Code, address: Code = int(0)): Code => [
   address,
@@ -54,7 +62,7 @@ export const store = (slot: number, value: Code, address: Code = int(0)): Code =
   leb(8 * slot),
 ];
 
-/** Two doubles, this many after an address. */
+/** Loads the two doubles that start `slot` doubles after an address, which is counted in bytes. */
 export const loadPair = (address: Code, slot: number): Code => [address, simd(0), 3, leb(8 * slot)];
 export const storePair = (address: Code, slot: number, value: Code): Code => [
   address,
@@ -64,7 +72,7 @@ export const storePair = (address: Code, slot: number, value: Code): Code => [
   leb(8 * slot),
 ];
 
-/** The second double of one pair, and the first of the next. */
+/** The pair made of the second double of `left` and the first of `right`. */
 export const straddle = (left: Code, right: Code): Code => [
   left,
   right,
@@ -72,6 +80,7 @@ export const straddle = (left: Code, right: Code): Code => [
   Array.from({ length: 16 }, (_, i) => 8 + i),
 ];
 
+/** A module that exports each routine by its name, and imports its memory as `env.memory`. */
 export function assemble(
   imports: Imports,
   routines: Readonly<Record<string, Routine>>,
@@ -84,6 +93,7 @@ export function assemble(
   const imported = Object.entries(imports);
   const bytes = [
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    // The sections hold the types (1), imports (2), functions (3), exports (7) and code (10).
     section(1, [
       [0x60, list([F64]), list([F64])],
       [0x60, list([F64, F64]), list([F64])],

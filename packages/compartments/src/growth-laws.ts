@@ -8,6 +8,7 @@ flows:
 defaults: { ${defaults} }`,
 });
 
+/** The presets with a single stock x, which grows by one of the classic laws. */
 export const GROWTH_LAWS: Readonly<Record<string, Preset>> = {
   exponential: law('Growth in proportion to the size', 'r * x', 'r: 0.1, x0: 1, duration: 30'),
   stretched: law(

@@ -1,6 +1,7 @@
 import type { Preset } from '@episweep/model';
 
-export const FIELDS: Readonly<Record<string, Preset>> = {
+/** The presets of `reaction-diffusion`. Each is the YAML that a user would write. */
+export const GRID_PRESETS: Readonly<Record<string, Preset>> = {
   turing: {
     summary: 'SIR with incidence beta S I^2, which forms spots and stripes',
     text: `stocks: { S: 1, I: 0, R: 0 }

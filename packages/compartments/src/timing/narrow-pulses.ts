@@ -1,9 +1,11 @@
-// Finds the pulses that are too narrow for a solver, so that it can warn of them.
-import type { Equations, System } from '@episweep/language';
-import type { Bounds } from './bounds.js';
-import { grainAt, isWholeStep, type Pace } from './pace.js';
+// Finds the pulses in t that are too narrow for a solver, so that the user can be warned. A stop is
+// a time at which a rate jumps, or at which a step must end to follow a pulse.
+import type { Bounds, CompiledSystem, System } from '@episweep/language';
+import { isWholeStep, resolutionAt, type Stepping } from './stepping.js';
 
-/** A solver that can stop follows a pulse that lasts for this many grains. */
+/**
+ * A solver with continuous time follows a pulse that lasts this many times the resolution of time.
+ */
 const NARROWEST_PULSE: number = 1000;
 
 /** A rise and fall by this share of a rate's largest value is a pulse. A Gaussian exp(−(t/dt)²) stays just below it. */
@@ -22,23 +24,39 @@ const LEAST_SHARE: number = 1e-10;
 /** Bounds across a jump may add up the rates of both sides. A pulse is at least this many times as high as they are. */
 const ABOVE_BOTH_SIDES: number = 4;
 
-/** The system whose variables are the rates that change with the time, and their parts that change with nothing else. */
-export function withForcings(system: System): System {
-  const { steps } = system.tape;
-  const parts = system.tape
+/**
+ * The same system with other variables: the rates that change with the time, and those of their
+ * parts that depend on no stock.
+ */
+export function withTimedPartsAsVariables(system: System): System {
+  const { instructions } = system.calculation;
+  const parts = system.calculation
     .needed(system.rates)
-    .flatMap((i) => (steps[i].onStocks ? steps[i].args.filter((arg) => !steps[arg].onStocks) : []));
-  const variables = [...new Set([...system.rates, ...parts])].filter((i) => steps[i].onTime);
+    .flatMap((i) =>
+      instructions[i].onStocks
+        ? instructions[i].args.filter((arg) => !instructions[arg].onStocks)
+        : [],
+    );
+  const variables = [...new Set([...system.rates, ...parts])].filter((i) => instructions[i].onTime);
   return { ...system, variables };
 }
 
-/** Whether one of the probe's variables rises and falls again, at or between the stops, too quickly for the solver. */
-export function hasNarrowPulse(probe: Equations, stops: Float64Array, pace: Pace): boolean {
-  const { dt, isDiscrete } = pace;
+/**
+ * Whether a variable of `probe`, which is compiled from `withTimedPartsAsVariables`, rises and falls again too
+ * quickly for the solver. It looks at the stops and halfway between them.
+ */
+export function hasNarrowPulse(
+  probe: CompiledSystem,
+  stops: Float64Array,
+  stepping: Stepping,
+): boolean {
+  const { dt, isDiscrete } = stepping;
   const { variables } = probe;
+  // For each variable: its largest size, its highest narrow pulse, and its values at t and just
+  // before.
   const [sizes, heights, here, before] = [0, 1, 2, 3].map(() => variables.map(() => 0));
   const reachAt = (t: number): number =>
-    0.499 * (isDiscrete ? dt : NARROWEST_PULSE * grainAt(t, pace));
+    0.499 * (isDiscrete ? dt : NARROWEST_PULSE * resolutionAt(t, stepping));
 
   function measure(t: number): void {
     probe.evaluate(t);
@@ -47,7 +65,9 @@ export function hasNarrowPulse(probe: Equations, stops: Float64Array, pace: Pace
       if (Number.isFinite(here[i])) sizes[i] = Math.max(sizes[i], Math.abs(here[i]));
   }
 
-  /** Compares the values at t with those on both sides. A dip counts too, if `hasDips`. */
+  /**
+   * Compares the values at t with those at t ± reach. A dip counts as a pulse too, if `hasDips`.
+   */
   function compare(t: number, reach: number, hasDips: boolean): void {
     measure(t);
     if (t < reach && !isDiscrete) return;
@@ -67,7 +87,7 @@ export function hasNarrowPulse(probe: Equations, stops: Float64Array, pace: Pace
   let previous = 0;
   for (const stop of stops) {
     const [middle, length] = [(previous + stop) / 2, stop - previous];
-    if (length > 0.2 * grainAt(stop, pace)) compare(middle, reachAt(middle), true);
+    if (length > 0.2 * resolutionAt(stop, stepping)) compare(middle, reachAt(middle), true);
     const counted = (stepsBefore(stop) - stepsBefore(previous)) * dt;
     if (isDiscrete && length > dt && Math.abs(counted - length) > MISCOUNT * length)
       compare(middle, 0.501 * length, false);
@@ -76,7 +96,7 @@ export function hasNarrowPulse(probe: Equations, stops: Float64Array, pace: Pace
     else compare(stop, reachAt(stop), true);
     previous = stop;
   }
-  measure(pace.duration);
+  measure(stepping.duration);
   return heights.some((height, i) => height > PULSE_HEIGHT * sizes[i]);
 }
 
@@ -86,20 +106,20 @@ export function hasNarrowPulse(probe: Equations, stops: Float64Array, pace: Pace
  * meant, so the pulse must be high enough to matter. `bounds` must have its parameters and stocks.
  */
 export function hasPulseWithinRounding(
-  { tape, rates, stocks }: System,
+  { calculation, rates, stocks }: System,
   bounds: Bounds,
   jumps: readonly number[],
-  pace: Pace,
+  stepping: Stepping,
 ): boolean {
-  const timed = rates.filter((rate) => tape.steps[rate].onTime);
-  const needed = tape.needed(timed);
+  const timed = rates.filter((rate) => calculation.instructions[rate].onTime);
+  const needed = calculation.needed(timed);
   const population = stocks.reduce((sum, stock) => sum + Math.abs(bounds.low[stock]), 0);
   const leastArea = Math.max(LEAST_AREA, LEAST_SHARE * population);
   // A floor keeps the value that it has on one side, or mod(t, 7) would seem to take every value at its jump.
-  const withoutFloors = needed.filter((i) => tape.steps[i].operation !== 'floor');
+  const withoutFloors = needed.filter((i) => calculation.instructions[i].operation !== 'floor');
   const sizes = (): number[] => timed.map((rate) => Math.max(bounds.high[rate], -bounds.low[rate]));
   return jumps.some((t) => {
-    const [before, after] = [t - grainAt(t, pace), t + grainAt(t, pace)];
+    const [before, after] = [t - resolutionAt(t, stepping), t + resolutionAt(t, stepping)];
     const sides = [before, after].map((side) => {
       bounds.compute(needed, side, side);
       const beside = sizes();

@@ -10,15 +10,19 @@ import {
 } from '@episweep/model';
 import { diseaseFree } from './analysis/reproduction.js';
 import type { Recorder } from './solvers/fixed-steps.js';
-import { isRandom, type Point, recordTimes, rowCount, tidy } from './solvers/settings.js';
+import { isRandom, type Point } from './solvers/settings.js';
 import type { Solver } from './solvers/solver.js';
+import { recordTimes, roundDecimal, rowCount } from './timing/record-times.js';
 
-/** Less than this share of the largest peak below zero is a solver's rounding. */
+/**
+ * A stock counts as negative only if it is below zero by more than this share of the largest peak.
+ * Less is a solver's rounding.
+ */
 const ROUNDING: number = 1e-9;
 
 export const replicasPerBlock = (point: Point): number => (isRandom(point) ? 16 : 1);
 
-export function courseShape({ stocks, variables }: System, point: Point): TallyShape {
+export function tallyShapeOf({ stocks, variables }: System, point: Point): TallyShape {
   return {
     // One column of `series` after the other.
     series: rowCount(point) * (stocks.length + variables.length),
@@ -56,7 +60,7 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
 
   for (let replica = 0; replica < replicasPerBlock(point); replica++) {
     if (!solver.run(point, generator, times, record)) {
-      // The course up to there is kept, unless it is a sum over replicas.
+      // The rows before the divergence are kept, unless they are sums over replicas.
       for (let start = 0; start < series.length; start += times.length)
         series.fill(NaN, start + (generator ? 0 : recorded), start + times.length);
       outcome.fill(NaN);
@@ -66,7 +70,7 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
     for (let i = 0; i < count; i++) {
       outcome[i] += stocks[i];
       outcome[count + i] += peaks[i];
-      outcome[2 * count + i] += tidy(peakTimes[i]);
+      outcome[2 * count + i] += roundDecimal(peakTimes[i]);
     }
     if (Math.min(...lows) < -ROUNDING * Math.max(0, ...peaks)) negative[0]++;
   }
@@ -94,7 +98,7 @@ function fromVersion1({ series, outcome }: Tally): Tally {
 }
 
 /** `columns` are those of `points`, and `names` those of `series` after `t`. */
-export function courseRows(
+export function rowsOf(
   columns: readonly string[],
   names: readonly string[],
   mean: Tally,
@@ -105,7 +109,7 @@ export function courseRows(
   const tally = isVersion1 ? fromVersion1(mean) : mean;
   const { series, outcome, diverged, negative } = tally;
   const { reproduction, doubts } = isVersion1 ? tally : (once as Tally);
-  // Without its last bits, 0.3/0.1 reads 3.
+  // Rounding to 15 digits makes 0.3/0.1 read 3.
   const [r0, r0AtStart] = [0, 1].map((i) => Number((reproduction[i] ?? NaN).toPrecision(15)));
   const values = [
     ...outcome,

@@ -1,30 +1,39 @@
-import { Equations, type System } from '@episweep/language';
-import { type Point, recordTimes } from '../solvers/settings.js';
+import { CompiledSystem, type System } from '@episweep/language';
+import type { Point } from '../solvers/settings.js';
+import { recordTimes } from '../timing/record-times.js';
 
 /**
  * An expression's values in the rows of `series`. Wherever it uses a variable, it takes that variable's own
  * column, because the mean of a product over the replicas is not the product of the means.
  */
-export class Curve {
+export class SeriesExpression {
   /** Whether the expression of the columns' means is also the mean of the expression. */
   readonly isLinear: boolean;
-  private readonly equations: Equations;
+  private readonly equations: CompiledSystem;
   /** The columns of `series` that stand for the equations' stocks. */
   private readonly columns: readonly number[];
 
-  /** The system's last variable is the expression, and the others are those of `series`. */
+  /**
+   * The system's last variable is the expression, and its other variables are those of `series`.
+   */
   constructor(system: System) {
-    const tape = system.tape.copy();
+    const calculation = system.calculation.copy();
     const result = system.variables[system.variables.length - 1];
     const recorded = [...system.stocks, ...system.variables.slice(0, -1)];
-    const inputs = [...new Set(recorded)].filter((step) => tape.steps[step].onStocks);
-    for (const step of inputs)
-      tape.steps[step] = { ...tape.steps[step], operation: 'input', args: [] };
-    this.columns = inputs.map((step) => recorded.indexOf(step));
-    const zeros = inputs.map(() => tape.number(0));
-    this.equations = new Equations({
+    const inputs = [...new Set(recorded)].filter(
+      (instruction) => calculation.instructions[instruction].onStocks,
+    );
+    for (const instruction of inputs)
+      calculation.instructions[instruction] = {
+        ...calculation.instructions[instruction],
+        operation: 'input',
+        args: [],
+      };
+    this.columns = inputs.map((instruction) => recorded.indexOf(instruction));
+    const zeros = inputs.map(() => calculation.number(0));
+    this.equations = new CompiledSystem({
       ...system,
-      tape,
+      calculation,
       stocks: inputs,
       initial: zeros,
       changes: zeros,
@@ -48,13 +57,17 @@ export class Curve {
   }
 }
 
-/** Whether a step is linear in these inputs, with factors that are the same in all replicas. */
+/**
+ * Whether the instruction `result` is linear in these inputs, with factors that are the same in all
+ * replicas.
+ */
 function isLinear(system: System, result: number, inputs: ReadonlySet<number>): boolean {
-  const { tape } = system;
+  const { calculation } = system;
+  // The instructions that have the same value in all replicas.
   const certain = conservedTotals(system);
   const linear = new Set(inputs);
-  for (const i of tape.needed([result])) {
-    const { operation, args, onStocks } = tape.steps[i];
+  for (const i of calculation.needed([result])) {
+    const { operation, args, onStocks } = calculation.instructions[i];
     const isCertain = args.map((arg) => certain.has(arg));
     if (!onStocks || (args.length > 0 && !isCertain.includes(false))) certain.add(i);
     const keepsLinear =
@@ -68,9 +81,11 @@ function isLinear(system: System, result: number, inputs: ReadonlySet<number>): 
 }
 
 /** The sums of stocks that no flow changes, such as S + I + R in a closed population. */
-function conservedTotals({ tape, stocks, definition }: System): Set<number> {
-  const weights = new Map(stocks.map((step) => [step, stocks.map((one) => Number(one === step))]));
-  tape.steps.forEach(({ operation, args }, i) => {
+function conservedTotals({ calculation, stocks, definition }: System): Set<number> {
+  const weights = new Map(
+    stocks.map((instruction) => [instruction, stocks.map((one) => Number(one === instruction))]),
+  );
+  calculation.instructions.forEach(({ operation, args }, i) => {
     const [a, b] = args.map((arg) => weights.get(arg));
     if (operation === 'add' && a && b)
       weights.set(
@@ -80,5 +95,7 @@ function conservedTotals({ tape, stocks, definition }: System): Set<number> {
   });
   const isConserved = (weight: readonly number[]): boolean =>
     definition.flows.every(({ from, to }) => (weight[from] ?? 0) === (weight[to] ?? 0));
-  return new Set([...weights].flatMap(([step, weight]) => (isConserved(weight) ? [step] : [])));
+  return new Set(
+    [...weights].flatMap(([instruction, weight]) => (isConserved(weight) ? [instruction] : [])),
+  );
 }

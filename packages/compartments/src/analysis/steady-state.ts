@@ -1,32 +1,38 @@
-import type { Equations } from '@episweep/language';
+// Finds a state in which no stock changes, by Newton's method. A state holds one value for each
+// stock.
+import { type CompiledSystem, rateDerivatives } from '@episweep/language';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { rateSlopes } from './slopes.js';
 
-/** A direction that the flows take less than this is one that a conserved total rules out. */
+/** A direction whose singular value is below this is one that a conserved total rules out. */
 const NEGLIGIBLE: number = 1e-10;
 
 const MOST_STEPS: number = 100;
 
-export function sizeOf(state: ArrayLike<number>): number {
+/** The sum of the absolute values. */
+export function absoluteSum(state: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < state.length; i++) sum += Math.abs(state[i]);
   return sum;
 }
 
-/** The stocks' changes at a state, at time 0. A counter's is taken as 0, because it may grow for ever in a steady state. */
-export function changesAt(equations: Equations, state: ArrayLike<number>): number[] {
+/**
+ * The stocks' rates of change at a state, at t = 0. That of a counter, which no rate depends on, is
+ * taken as 0, because a counter may grow for ever in a steady state.
+ */
+export function changesAt(equations: CompiledSystem, state: ArrayLike<number>): number[] {
   equations.stocks.set(state);
   equations.evaluate(0);
   return equations.system.counters.map((isCounter, i) => (isCounter ? 0 : equations.changes[i]));
 }
 
 /**
- * The directions in which the stocks can move, as orthonormal columns, from the changes at scattered
- * states. A conserved total takes one away, also where births only happen to match deaths. The stocks
- * that are `held` stay at zero.
+ * The directions in which the stocks can move, as orthonormal columns. They are found from the
+ * rates of change at scattered states whose total is about `size`. Each conserved total removes one
+ * direction, also where births only happen to match deaths. The stocks that are `held` stay at
+ * zero.
  */
-export function freedomOf(
-  equations: Equations,
+export function freeDirections(
+  equations: CompiledSystem,
   size: number,
   held: readonly number[] = [],
 ): Matrix {
@@ -39,7 +45,7 @@ export function freedomOf(
     );
     const changes = changesAt(equations, state);
     // Rounding in rates that cancel must not look like a direction.
-    const scale = sizeOf(equations.rates);
+    const scale = absoluteSum(equations.rates);
     return changes.map((change, i) =>
       held.includes(i) || !(scale < Infinity) ? 0 : change / scale || 0,
     );
@@ -53,14 +59,14 @@ export function freedomOf(
     : new Matrix(count, 0);
 }
 
-export function jacobianAt(equations: Equations, state: readonly number[]): Matrix {
+export function jacobianAt(equations: CompiledSystem, state: readonly number[]): Matrix {
   const { definition, counters } = equations.system;
   const jacobian = Matrix.zeros(state.length, state.length);
   const add = (row: number, column: number, slope: number): void => {
     if (row >= 0 && !counters[row]) jacobian.set(row, column, jacobian.get(row, column) + slope);
   };
   for (const stock of state.keys()) {
-    rateSlopes(equations, state, stock).forEach((slope, flow) => {
+    rateDerivatives(equations, state, stock).forEach((slope, flow) => {
       add(definition.flows[flow].to, stock, slope);
       add(definition.flows[flow].from, stock, -slope);
     });
@@ -68,34 +74,37 @@ export function jacobianAt(equations: Equations, state: readonly number[]): Matr
   return jacobian;
 }
 
-/** A state where nothing changes, by Newton's method within `freedom`. Undefined if it finds none at or above zero. */
-export function settle(
-  equations: Equations,
+/**
+ * A steady state that is reached from `start` along `directions`. Undefined if Newton's method
+ * finds none, or finds one with a negative stock.
+ */
+export function findSteadyState(
+  equations: CompiledSystem,
   start: readonly number[],
-  freedom: Matrix,
+  directions: Matrix,
   held: readonly number[] = [],
 ): number[] | undefined {
-  const size = sizeOf(start) || 1;
-  const across = freedom.transpose();
+  const size = absoluteSum(start) || 1;
+  const transposed = directions.transpose();
   let state = [...start];
   for (let step = 0; step < MOST_STEPS; step++) {
     const changes = changesAt(equations, state).map((change, i) => (held.includes(i) ? 0 : change));
-    const traffic = sizeOf(equations.rates);
-    if (freedom.columns === 0 || sizeOf(changes) === 0) return state;
+    const totalFlow = absoluteSum(equations.rates);
+    if (directions.columns === 0 || absoluteSum(changes) === 0) return state;
     const jacobian = jacobianAt(equations, state);
     const steepness = jacobian.norm();
-    if (!Number.isFinite(traffic + steepness)) return undefined;
-    const shift = freedom
+    if (!Number.isFinite(totalFlow + steepness)) return undefined;
+    const shift = directions
       .mmul(
-        new SingularValueDecomposition(across.mmul(jacobian).mmul(freedom)).solve(
-          across.mmul(Matrix.columnVector(changes)),
+        new SingularValueDecomposition(transposed.mmul(jacobian).mmul(directions)).solve(
+          transposed.mmul(Matrix.columnVector(changes)),
         ),
       )
       .to1DArray();
     state = state.map((value, i) => value - shift[i]);
-    const scale = Math.max(sizeOf(state), 1e-3 * size);
-    if (sizeOf(shift) > 1e-11 * scale) continue;
-    const isRoot = sizeOf(changes) <= 1e-9 * (traffic + steepness * scale);
+    const scale = Math.max(absoluteSum(state), 1e-3 * size);
+    if (absoluteSum(shift) > 1e-11 * scale) continue;
+    const isRoot = absoluteSum(changes) <= 1e-9 * (totalFlow + steepness * scale);
     return isRoot && state.every((value) => value > -1e-10 * scale)
       ? state.map((value) => (value < 1e-12 * scale ? 0 : value))
       : undefined;

@@ -1,32 +1,34 @@
-import {
-  type Equations,
-  lookUp,
-  power,
-  powerLessOne,
-  segmentOf,
-  type Step,
-  type System,
-  tanh,
-} from '@episweep/language';
+// Differentiates a system's rates exactly, by carrying a derivative along with each value (dual
+// numbers).
+import type { Instruction } from './calculation.js';
+import type { CompiledSystem } from './compile/compiled-system.js';
+import { lookUp, segmentOf } from './look-up.js';
+import { power, powerLessOne, tanh } from './portable-math.js';
+import type { System } from './system.js';
 
 /** A value, and its derivative. */
 type Dual = readonly [number, number];
 
-/** The exact derivative of each flow's rate as one stock rises, at time 0. At a kink it is that of the upper side. */
-export function rateSlopes(
-  { system, parameters }: Equations,
+/**
+ * The derivative of each flow's rate by one stock, at the stocks `state` and t = 0. At a kink it is
+ * the derivative as the stock rises.
+ */
+export function rateDerivatives(
+  { system, parameters }: Pick<CompiledSystem, 'system' | 'parameters'>,
   state: readonly number[],
   stock: number,
 ): number[] {
-  const { tape } = system;
-  const duals: Dual[] = tape.steps.map(() => [0, 0]);
-  [...system.parameters.values()].forEach((step, i) => (duals[step] = [parameters[i], 0]));
-  system.stocks.forEach((step, i) => (duals[step] = [state[i], Number(i === stock)]));
-  tape.steps.forEach((step, i) => {
-    if (step.operation !== 'input')
+  const { calculation } = system;
+  const duals: Dual[] = calculation.instructions.map(() => [0, 0]);
+  [...system.parameters.values()].forEach(
+    (instruction, i) => (duals[instruction] = [parameters[i], 0]),
+  );
+  system.stocks.forEach((instruction, i) => (duals[instruction] = [state[i], Number(i === stock)]));
+  calculation.instructions.forEach((instruction, i) => {
+    if (instruction.operation !== 'input')
       duals[i] = differentiate(
-        step,
-        step.args.map((arg) => duals[arg]),
+        instruction,
+        instruction.args.map((arg) => duals[arg]),
         system,
       );
   });
@@ -36,9 +38,16 @@ export function rateSlopes(
 /** Zero times anything is zero here: what does not change has no effect, even through a square root at 0. */
 const times = (slope: number, factor: number): number => (slope === 0 ? 0 : slope * factor);
 
+/**
+ * Compares two values. Equal ones are compared as they will be once the stock has risen a little.
+ */
 const isBelow = (a: Dual, b: Dual): boolean => a[0] < b[0] || (a[0] === b[0] && a[1] < b[1]);
 
-function differentiate({ operation, value }: Step, [a, b, c]: Dual[], { tables }: System): Dual {
+function differentiate(
+  { operation, value }: Instruction,
+  [a, b, c]: Dual[],
+  { tables }: System,
+): Dual {
   if (operation === 'number' || operation === 'input') return [value, 0];
   const [x, dx] = a;
   const chain = (result: number, slope: number): Dual => [result, times(dx, slope)];

@@ -1,3 +1,5 @@
+// Compiles the estimate of a midpoint step's error on a grid, which is its difference from Euler's
+// step.
 import {
   addInts,
   type Code,
@@ -15,19 +17,26 @@ import {
   V128,
 } from '@episweep/language';
 
-/** The largest values in one stock: of the gap to Euler's step, of that step, and of the stock itself. */
-export type Gauge = Readonly<Record<'error' | 'move' | 'size', number>>;
+/**
+ * Maxima over the cells of one stock: of the difference from Euler's step (`error`), of Euler's
+ * step (`move`), and of the stock itself (`size`).
+ */
+export type StepError = Readonly<Record<'error' | 'move' | 'size', number>>;
 
-/** The doubles that the routine writes: a pair for each member of a `Gauge`. */
+/** The doubles that the routine writes: a pair for each member of a `StepError`. */
 export const READINGS: number = 6;
 
-/** A maximum that is one instruction, because it passes over a NaN. */
+/** The opcode of a maximum that ignores NaN, and so is a single machine instruction. */
 const PSEUDO_MAX: number = 0xf7;
 
-/** Gauges the step from `state` over `middle` to `next`. The error is NaN if a cell is not finite. */
-export function gaugeRoutine(stride: number): Routine {
+/**
+ * A function of four addresses. It measures the step from `state` by way of `middle` to `next`, and
+ * writes to `readings`. The error is NaN if a cell is not finite: x − x is then NaN, and is added
+ * to the error.
+ */
+export function stepErrorRoutine(stride: number): Routine {
   const [state, middle, next, readings, end] = [0, 1, 2, 3, 4];
-  const [error, move, size, poison, euler, gap] = [5, 6, 7, 8, 9, 10];
+  const [error, move, size, nanIfNotFinite, euler, gap] = [5, 6, 7, 8, 9, 10];
   const pairOf = (address: number): Code => loadPair(get(address), 0);
   const minus = (a: Code, b: Code): Code => PAIRED.raw('subtract', a, b);
   const plus = (a: Code, b: Code): Code => PAIRED.raw('add', a, b);
@@ -37,7 +46,7 @@ export function gaugeRoutine(stride: number): Routine {
     set(euler, minus(pairOf(middle), pairOf(state))),
     set(euler, plus(get(euler), get(euler))),
     set(gap, minus(minus(pairOf(next), pairOf(state)), get(euler))),
-    set(poison, plus(get(poison), minus(get(gap), get(gap)))),
+    set(nanIfNotFinite, plus(get(nanIfNotFinite), minus(get(gap), get(gap)))),
     raise(error, get(gap)),
     raise(move, get(euler)),
     raise(size, pairOf(next)),
@@ -50,10 +59,11 @@ export function gaugeRoutine(stride: number): Routine {
       [6, V128],
     ],
     body: [
-      // A cell left over is a corner of the border, which repeats another.
+      // With an odd number of cells, the last is left out. It is a corner of the border, and
+      // repeats another cell.
       set(end, addInts(get(state), int(16 * Math.floor((stride * stride) / 2)))),
       repeat(turn, intsLess(get(state), get(end))),
-      [plus(get(error), get(poison)), get(move), get(size)].map((pair, i) =>
+      [plus(get(error), get(nanIfNotFinite)), get(move), get(size)].map((pair, i) =>
         storePair(get(readings), 2 * i, pair),
       ),
     ],

@@ -1,3 +1,5 @@
+// The epidemic models that a campaign can name as its `definition`. Each is the YAML that a user
+// would write.
 import type { Preset } from '@episweep/model';
 
 const infection = (to: string, rate: string = 'beta * S * I / N'): string =>
@@ -13,7 +15,10 @@ const deaths = (...stocks: string[]): string =>
     )
     .join('\n');
 
-/** A population of N0, of whom I0 start infected. Each letter of `stocks` is one. */
+/**
+ * A closed population of N0, of whom I0 start infected. Each letter of `stocks` is the name of a
+ * stock.
+ */
 function closed(
   summary: string,
   stocks: string,
@@ -29,6 +34,9 @@ defaults: { ${defaults}, N0: 1000, I0: 1 }`;
   return { summary, text };
 }
 
+/**
+ * SIR with deaths. `births` is the rate of births, and `rate` gives the default of its parameter.
+ */
 const demographic = (summary: string, births: string, rate: string): Preset => ({
   summary,
   text: `stocks: { S: N0 - I0 - immune, I: I0, R: immune }
@@ -41,6 +49,10 @@ ${deaths('S', 'I', 'R')}
 defaults: { beta: 0.3, gamma: 0.122, ${rate}, mu: 0.0072, alpha: 0.042, N0: 10000, I0: 10, immune: 2.5, duration: 1000 }`,
 });
 
+/**
+ * SEIRS whose transmission is beta·(1 + epsilon·season). `season` holds the lines that define that
+ * variable.
+ */
 const seasonal = (summary: string, season: string): Preset => ({
   summary,
   text: `stocks: { S: N0 - E0 - I0 - immune, E: E0, I: I0, R: immune }

@@ -1,7 +1,10 @@
+// Compiles one stage of the midpoint rule on a grid: reactions and the five-point Laplacian, for
+// two cells at once.
 import {
   addInts,
   type Code,
   compute,
+  CONSTANT,
   F64,
   get,
   I32,
@@ -16,63 +19,77 @@ import {
   storePair,
   straddle,
   type System,
+  TermCollector,
+  type Terms,
   V128,
 } from '@episweep/language';
-import { CONSTANT, TermCollector, type Terms } from './terms.js';
 
-/** Pairs of cells in a turn of the loop. The last turn may write this far beyond the last row, into the border. */
+/**
+ * The pairs of cells in one turn of the loop. The last turn may write this far beyond the last row,
+ * into the border.
+ */
 const PAIRS: number = 4;
 
 export interface Layout {
   readonly size: number;
-  /** Doubles from one row to the next, and from one stock to the next. */
+  /**
+   * The distance in doubles from one row to the next (`stride`), and from one stock to the next
+   * (`plane`).
+   */
   readonly stride: number;
   readonly plane: number;
 }
 
 /**
- * `to` = `base` + h × the changes at `from`, in loops over all rows at once. The memory starts with the system's
- * parameters and then its diffusion coefficients over dx², of which only the `active` are used.
+ * A function of (from, base, to, t, h), where the first three are addresses of copies of the grid.
+ * It sets `to` = `base` + h × the rates of change at `from` and the time t. `isBaseFrom` promises
+ * that `base` is `from`, which saves a read. The memory starts with the system's parameters and
+ * then its diffusion coefficients over dx², of which only the `active` are used.
  */
-export function sweepRoutine(
+export function stageRoutine(
   system: System,
   { size, stride, plane }: Layout,
   active: readonly boolean[],
   isBaseFrom: boolean,
 ): Routine {
   const { stocks, changes, parameters, definition } = system;
-  const tape = system.tape.copy();
-  const collector = new TermCollector(tape);
-  const step = tape.input('parameter');
-  const coefficients = definition.diffusion.map(() => tape.input('parameter'));
-  const neighbours = stocks.map(() => tape.input('stock'));
+  const calculation = system.calculation.copy();
+  const collector = new TermCollector(calculation);
+  const stepLength = calculation.input('parameter');
+  const coefficients = definition.diffusion.map(() => calculation.input('parameter'));
+  const neighbours = stocks.map(() => calculation.input('stock'));
   const updates = changes.map((change, stock) => {
     let terms = collector.termsOf(change);
     definition.diffusion.forEach(({ of, by }, i) => {
       const laplacian: Terms = new Map([
-        [neighbours[by], tape.number(1)],
-        [stocks[by], tape.number(-4)],
+        [neighbours[by], calculation.number(1)],
+        [stocks[by], calculation.number(-4)],
       ]);
       if (of === stock && active[i])
         terms = collector.sum(terms, collector.scaled(laplacian, 'multiply', coefficients[i]));
     });
-    return [...collector.scaled(terms, 'multiply', step)];
+    return [...collector.scaled(terms, 'multiply', stepLength)];
   });
 
+  // The numbers of the locals: the five arguments, the present addresses in the three copies, the
+  // end of the loop, and from `first` on the instructions.
   const [from, base, to, t, h, at, first] = [0, 1, 2, 3, 4, 5, 9];
-  const [reading, keeping, writing] = [at, at + 1, at + 2];
+  const [inFrom, inBase, inTo] = [at, at + 1, at + 2];
   const end = at + 3;
   const plus = (a: Code, b: Code): Code => PAIRED.raw('add', a, b);
 
   let mostHeld = 0;
 
-  /** A loop for each stock, because one for all would need more registers than there are. */
+  /**
+   * Each stock has its own loop, because one loop for all would need more registers than there are.
+   */
   const loops = updates.map((terms, updated) => {
-    const needed = tape.needed(terms.flat().filter((i) => i !== CONSTANT));
+    const needed = calculation.needed(terms.flat().filter((i) => i !== CONSTANT));
     const [fixed, varying] = [false, true].map((onStocks) =>
-      needed.filter((i) => tape.steps[i].onStocks === onStocks),
+      needed.filter((i) => calculation.instructions[i].onStocks === onStocks),
     );
-    // Reads set the pace, so each pair is read once a turn, and one that straddles two others is made from them.
+    // Reads from memory limit the speed. So each pair is read once in a turn and held in a local,
+    // and a pair that overlaps two others is made from those.
     const held = new Map<number, number>();
     const pairAt = (slot: number): Code => {
       const local = held.get(slot);
@@ -81,8 +98,8 @@ export function sweepRoutine(
       const isBetween = row === 1 && column % 2 === 0 && column > 0 && column < 2 * PAIRS;
       const value = isBetween
         ? straddle(pairAt(slot - 1), pairAt(slot + 1))
-        : loadPair(get(reading), slot);
-      const fresh = first + tape.steps.length + held.size;
+        : loadPair(get(inFrom), slot);
+      const fresh = first + calculation.instructions.length + held.size;
       held.set(slot, fresh);
       mostHeld = Math.max(mostHeld, held.size);
       return [set(fresh, value), get(fresh)];
@@ -107,27 +124,25 @@ export function sweepRoutine(
         neighbours.map((input, stock) =>
           varying.includes(input) ? set(first + input, around(stock)) : [],
         ),
-        compute(tape, varying, first, PAIRED),
+        compute(calculation, varying, first, PAIRED),
         storePair(
-          get(writing),
+          get(inTo),
           slotOf(updated),
           parts.reduce(
             plus,
-            isBaseFrom ? cell(updated, 0) : loadPair(get(keeping), slotOf(updated)),
+            isBaseFrom ? cell(updated, 0) : loadPair(get(inBase), slotOf(updated)),
           ),
         ),
       ];
     };
     const turn = [
       Array.from({ length: PAIRS }, (_, i) => pair(2 * i)),
-      [reading, keeping, writing].map((address) =>
-        set(address, addInts(get(address), int(16 * PAIRS))),
-      ),
+      [inFrom, inBase, inTo].map((address) => set(address, addInts(get(address), int(16 * PAIRS)))),
     ];
     return [
-      compute(tape, fixed, first, PAIRED),
+      compute(calculation, fixed, first, PAIRED),
       [from, base, to].map((address, i) => set(at + i, get(address))),
-      repeat(turn, intsLess(get(reading), get(end))),
+      repeat(turn, intsLess(get(inFrom), get(end))),
     ];
   });
   const body = [
@@ -135,7 +150,7 @@ export function sweepRoutine(
       set(first + input, PAIRED.spread(load(slot))),
     ),
     set(first + system.time, PAIRED.spread(get(t))),
-    set(first + step, PAIRED.spread(get(h))),
+    set(first + stepLength, PAIRED.spread(get(h))),
     set(end, addInts(get(from), int(8 * (size * stride - 2)))),
     loops,
   ];
@@ -143,7 +158,7 @@ export function sweepRoutine(
     parameters: [I32, I32, I32, F64, F64],
     locals: [
       [4, I32],
-      [tape.steps.length + mostHeld, V128],
+      [calculation.instructions.length + mostHeld, V128],
     ],
     body,
   };

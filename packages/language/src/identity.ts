@@ -1,0 +1,20 @@
+import { sha256 } from '@episweep/model';
+import type { System } from './system.js';
+
+/**
+ * A hash of everything in a system that decides its numbers. Spacing, comments and defaults do not
+ * change the hash.
+ */
+export function hashOfSystem({ calculation, definition, parameters, ...rest }: System): string {
+  const { flows, diffusion, seeded } = definition;
+  return sha256(
+    JSON.stringify([
+      calculation.instructions.map(({ operation, args, value }) => [operation, args, value]),
+      [...parameters],
+      [rest.tables, rest.initial, rest.variables, rest.rates, rest.extras],
+      flows.map(({ from, to, infection }) => [from, to, infection]),
+      diffusion.map(({ of, by }) => [of, by]),
+      [...seeded.keys()],
+    ]),
+  );
+}

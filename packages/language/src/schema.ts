@@ -1,0 +1,55 @@
+// The JSON Schema of a campaign's `definition`, with which editors complete and check it.
+
+const EXPRESSION = { type: ['string', 'number'] };
+const named = (values: object, description: string): object => ({
+  description,
+  type: 'object',
+  additionalProperties: values,
+});
+
+export const DEFINITION_SCHEMA: object = {
+  type: 'object',
+  required: ['stocks'],
+  additionalProperties: false,
+  properties: {
+    stocks: named(EXPRESSION, 'Each stock, with its initial value'),
+    variables: named(EXPRESSION, 'Named expressions, which are recorded too'),
+    flows: {
+      type: 'array',
+      items: {
+        type: 'object',
+        required: ['rate'],
+        additionalProperties: false,
+        properties: {
+          from: { type: 'string', description: 'A stock; left out for a birth' },
+          to: { type: 'string', description: 'A stock; left out for a death' },
+          rate: { ...EXPRESSION, description: 'Individuals in a unit of time' },
+          infection: { type: 'boolean', description: 'It makes new infections, for r0' },
+          name: { type: 'string', description: 'Its label in the diagram' },
+        },
+      },
+    },
+    tables: named(
+      {
+        type: 'object',
+        required: ['x', 'y'],
+        additionalProperties: false,
+        properties: {
+          x: { type: 'array', items: EXPRESSION },
+          y: { type: 'array', items: EXPRESSION },
+          steps: { type: 'boolean' },
+        },
+      },
+      'Functions given by points',
+    ),
+    defaults: named(
+      { type: ['string', 'number', 'boolean'] },
+      'Values for parameters that the campaign leaves out',
+    ),
+    diffusion: named(
+      { anyOf: [EXPRESSION, named(EXPRESSION, 'By the Laplacian of each stock')] },
+      'Diffusion coefficients, on a grid',
+    ),
+    seeded: named(EXPRESSION, 'The stocks in a seeded cell, on a grid'),
+  },
+};
