@@ -148,6 +148,9 @@ export function rk45(
         const factor =
           error >= 0 ? Math.min(5, Math.max(0.2, 0.9 * Math.exp(-0.2 * Math.log(error)))) : 0.2;
         if (h === nextStep || factor < 1) nextStep = Math.min(dt, h * factor);
+        if (pulses && error > 1 && isShortest)
+          for (let i = 0; i < count; i++)
+            pulses.addJumpError(i, h * Math.abs(changes[i] - slopes[i]));
         if (error <= 1 || isShortest) break;
         if (h <= shortest) return false;
       }

@@ -83,7 +83,7 @@ export class Solver {
     record: Recorder = IGNORE,
   ): boolean {
     this.gaveUpAccuracy = false;
-    if (this.stockPulses) this.stockPulses.hasMissed = false;
+    this.stockPulses?.reset();
     if (this.attempt(point, FULL_ACCURACY, generator, times, record)) return true;
     this.gaveUpAccuracy = point.solver === 'rk45';
     return this.gaveUpAccuracy && this.attempt(point, REDUCED_ACCURACY, generator, times, record);
@@ -95,7 +95,7 @@ export class Solver {
    */
   doubts(point: Point, times: ArrayLike<number>, hasDiverged: boolean): Doubts {
     const mayHaveVanished = !isRandom(point) && this.differences?.mayHaveVanished(point);
-    const hasMissed = this.stockPulses?.hasMissed ?? false;
+    const hasMissed = !hasDiverged && Boolean(this.stockPulses?.hasDoubts());
     const lostTrough =
       (!isRandom(point) && !hasDiverged && this.lostStock(point, times)) ||
       Boolean(

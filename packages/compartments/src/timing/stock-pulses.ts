@@ -1,6 +1,7 @@
 // Finds the pulses that a changing stock sets off, as in exp(−((S − 500)/0.01)²). Their times are not known
 // before the run, so each rate is searched along the straight line between two states that the solver reached.
-import { Bounds, type CompiledSystem, type Operation, type System } from '@episweep/language';
+import { Bounds, type Operation, type System } from '@episweep/language';
+import type { Equations } from '../solvers/equations.js';
 
 /** A rate has a pulse if it rises or falls beyond its values at both ends of the line by this share of its size. */
 const PULSE_HEIGHT: number = 0.25;
@@ -10,6 +11,9 @@ const NARROW_FALL: number = 0.5;
 
 /** A pulse that moves less than this share of the population is not searched for. */
 const NEGLIGIBLE_SHARE: number = 1e-13;
+
+/** The edge of a pulse is placed well enough if its error is below this share of the stock's largest value. */
+const LARGEST_JUMP_ERROR: number = 1e-5;
 
 /** The shortest part of a line that is searched, as a share of the line. */
 const SHORTEST_PART: number = 1e-13;
@@ -45,6 +49,8 @@ export function ratesWithStockPulses({ calculation, rates }: System): number[] {
 export class StockPulseSearch {
   /** Set by a solver that saw a pulse and could not follow it. */
   hasMissed: boolean = false;
+  /** For each stock, the most that a jump in its rate moved it within one of rk45's shortest steps. */
+  private readonly jumpErrors: Float64Array;
   private readonly bounds: Bounds;
   private readonly parameters: readonly number[];
   /** For each rate, the instructions that it needs, ending with its own. */
@@ -65,7 +71,7 @@ export class StockPulseSearch {
   private partsLeft: number = 0;
 
   constructor(
-    private readonly equations: CompiledSystem,
+    private readonly equations: Equations,
     rates: readonly number[],
   ) {
     const { system, stocks } = equations;
@@ -73,6 +79,27 @@ export class StockPulseSearch {
     this.parameters = [...system.parameters.values()];
     this.needs = rates.map((rate) => system.calculation.needed([rate]));
     this.earlier = stocks;
+    this.jumpErrors = new Float64Array(stocks.length);
+  }
+
+  /** Forgets what the last run found. */
+  reset(): void {
+    this.hasMissed = false;
+    this.jumpErrors.fill(0);
+  }
+
+  /** Notes the error that a jump left in a stock, in a step that could not be made shorter. */
+  addJumpError(stock: number, error: number): void {
+    this.jumpErrors[stock] = Math.max(this.jumpErrors[stock], error);
+  }
+
+  /** Whether the run that has just ended missed a pulse, or placed the edges of one too roughly. */
+  hasDoubts(): boolean {
+    const { peaks, lows } = this.equations;
+    return (
+      this.hasMissed ||
+      this.jumpErrors.some((error, i) => error > LARGEST_JUMP_ERROR * Math.max(peaks[i], -lows[i]))
+    );
   }
 
   /** Takes the line from the stocks `earlier` at `startTime` to the present stocks at `endTime`. */

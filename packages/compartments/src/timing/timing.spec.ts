@@ -209,3 +209,12 @@ it('lets a clock stop at zero under clamp, and tick at random with gillespie', (
   const [point] = solve(countdown, { solver: 'gillespie' }).points;
   expect(Math.abs(point.final_u - 55)).toBeLessThan(3 * Math.sqrt(440 / 256));
 });
+
+it('warns of a rectangle in a stock whose edges rk45 cannot place', () => {
+  const flows = [
+    { to: 'z', rate: 'z / 20' },
+    { to: 'u', rate: '(50.55 <= z < 50.55 + w) / w' },
+  ];
+  const { points } = solve({ stocks: { u: 0, z: 1 }, flows }, { w: [1e-11, 1e-8, 0.01] });
+  expect(points.map(({ missed_pulse }) => missed_pulse)).toEqual([1, 1, 0]);
+});
