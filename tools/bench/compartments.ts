@@ -48,7 +48,7 @@ function timeKernel(campaign: object, column: string): [number, number] {
     seconds += (user + system) / 1e6;
     total += sum(
       results.map(({ tally }, i) =>
-        Number(model.estimate(tally, shard.points[i], {}, {}).points[column][0]),
+        Number(model.estimate(tally, shard.points[i], {}, tally).points[column][0]),
       ),
     );
   }
