@@ -1,4 +1,4 @@
-import { URL } from 'node:url';
+import { fileURLToPath, URL } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 // These need root and programs that are not npm's to install.
@@ -19,10 +19,12 @@ export default defineConfig(({ mode }) => ({
     isolate: false,
     // Node imports the source itself, and only the tests go through Vitest's slower loader.
     server: { deps: { external: [/\/(apps|packages)\/[^/]+\/src\/.*(?<!\.spec)\.ts$/] } },
+    setupFiles: [fileURLToPath(new URL('tools/checks/map-stack-traces.js', import.meta.url))],
     execArgv: [
       `--import=${new URL('tools/checks/load-typescript.js', import.meta.url)}`,
       // In MiB. Statistical tests make many short-lived arrays, and collect them less often so.
       '--min-semi-space-size=32',
+      '--enable-source-maps',
     ],
     // A bound for hangs, not a measure of speed: some tests simulate, and some wait for processes.
     testTimeout: mode === 'system' ? 300_000 : 120_000,

@@ -13,7 +13,8 @@ export const EPISWEEP = join(ROOT, 'dist', 'episweep.js');
 export function launch(cwd, [program, ...args], env = {}) {
   const child = spawn(program, args, {
     cwd,
-    env: { ...process.env, ...env },
+    // Nx forces colours on what it runs, but the command must print as it does for a user.
+    env: { ...process.env, FORCE_COLOR: undefined, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const output = { stdout: '', stderr: '' };
