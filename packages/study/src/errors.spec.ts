@@ -148,23 +148,27 @@ describe('a scaling fit', () => {
   it.each([
     ['grid', { parameters: { size, x: [0.3, 0.6, 0.9, 1.2, 1.5] } }],
     ['search', { search: { between: [0.3, 1.5], tolerance: 0.1 } }],
-  ])('has true errors for critical values from a %s on a shared substrate', (_, options) => {
-    const model = modelOf(
-      ({ size, x }, { own, shared }) => x - size ** -0.1 * (1 + 0.2 * shared + 0.01 * own),
-      {
-        ...SHARED,
-        transition: {
-          control: 'x',
-          methods: [methodForFeature('zero', crossing('y', 0, 'rising'), [])],
+  ])(
+    'has true errors for critical values from a %s on a shared substrate',
+    { tags: 'slow' },
+    (_, options) => {
+      const model = modelOf(
+        ({ size, x }, { own, shared }) => x - size ** -0.1 * (1 + 0.2 * shared + 0.01 * own),
+        {
+          ...SHARED,
+          transition: {
+            control: 'x',
+            methods: [methodForFeature('zero', crossing('y', 0, 'rising'), [])],
+          },
         },
-      },
-    );
-    const analysis = { scaling: { of: 'x', over: 'size' } };
-    const rows = overSeeds(100, (seed) => fit(model, seed, { ...options, analysis }).scaling[0]);
-    // Taken as independent, the exponent's error would be twenty times too large.
-    expect(scatterOverError(rows, 'exponent')).toBeGreaterThan(0.4);
-    expect(scatterOverError(rows, 'exponent')).toBeLessThan(1 + 4 * 0.07);
-  });
+      );
+      const analysis = { scaling: { of: 'x', over: 'size' } };
+      const rows = overSeeds(100, (seed) => fit(model, seed, { ...options, analysis }).scaling[0]);
+      // Taken as independent, the exponent's error would be twenty times too large.
+      expect(scatterOverError(rows, 'exponent')).toBeGreaterThan(0.4);
+      expect(scatterOverError(rows, 'exponent')).toBeLessThan(1 + 4 * 0.07);
+    },
+  );
 
   it('keeps its weights where one error is 0, and says so', () => {
     const noise = { 8: 0, 16: 0.001, 32: 0.001, 64: 1 };

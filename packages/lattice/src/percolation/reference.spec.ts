@@ -23,7 +23,7 @@ it("gives Neves's spanning at the threshold of Tomé and Ziff", () => {
   [0.554, 0.533, 0.494].forEach((value, i) => expectAgreement(points[i], 'spanning', value, 0.005));
 });
 
-it("gives Neves's critical ε within 1%, and his exponent within 0.01", () => {
+it("gives Neves's critical ε within 1%, and his exponent within 0.01", { tags: 'slow' }, () => {
   const { critical, scaling } = runInMemory(sivPercolation, {
     cases: [{ size: [30, 50, 100] }, { size: 40, beta: 0.5 }],
     search: { between: [0.001, 0.03], tolerance: '0.3%' },

@@ -28,28 +28,33 @@ it.each([
   },
 );
 
+function expectCruzsChoice(mobility, c, his, infected, theta) {
+  const { critical, points, series } = runInMemory(sirSpreading, {
+    replicas: 2048,
+    parameters: { dilution: 0.2, mobility, c },
+  });
+  // The reference had 20,000 replicas.
+  const fewer = Math.sqrt(20_000 / 2048);
+  expect(Math.abs(c.indexOf(critical[0].c) - c.indexOf(his))).toBeLessThanOrEqual(1);
+  expectAgreement(
+    series.find((row) => row.c === his && row.t === 500),
+    'infected',
+    ...infected,
+    infected[1] * fewer,
+  );
+  expectAgreement(points[c.indexOf(his)], 'theta', theta, 0.004, 0.004 * fewer);
+}
+
 // Cruz (2013), table 5.4: seven values of c, 0.0035 apart.
-it.each([
-  [0.1, [0.152, 0.1555, 0.159, 0.1625, 0.166, 0.1695, 0.173], 0.1555, [112.9, 1.3], 0.69],
-  [0.4, [0.1645, 0.168, 0.1715, 0.175, 0.1785, 0.182, 0.1855], 0.1785, [109.1, 1], 0.693],
-])(
+it.each([[0.1, [0.152, 0.1555, 0.159, 0.1625, 0.166, 0.1695, 0.173], 0.1555, [112.9, 1.3], 0.69]])(
   "picks Cruz's c or its neighbour at dilution 0.2, mobility %f",
-  (mobility, c, his, infected, theta) => {
-    const { critical, points, series } = runInMemory(sirSpreading, {
-      replicas: 2048,
-      parameters: { dilution: 0.2, mobility, c },
-    });
-    // The reference had 20,000 replicas.
-    const fewer = Math.sqrt(20_000 / 2048);
-    expect(Math.abs(c.indexOf(critical[0].c) - c.indexOf(his))).toBeLessThanOrEqual(1);
-    expectAgreement(
-      series.find((row) => row.c === his && row.t === 500),
-      'infected',
-      ...infected,
-      infected[1] * fewer,
-    );
-    expectAgreement(points[c.indexOf(his)], 'theta', theta, 0.004, 0.004 * fewer);
-  },
+  expectCruzsChoice,
+);
+
+it.each([[0.4, [0.1645, 0.168, 0.1715, 0.175, 0.1785, 0.182, 0.1855], 0.1785, [109.1, 1], 0.693]])(
+  "picks Cruz's c or its neighbour at dilution 0.2, mobility %f",
+  { tags: 'slow' },
+  expectCruzsChoice,
 );
 
 it("warns of the false maximum that Cruz's value at dilution 0.3 is", () => {

@@ -7,28 +7,32 @@ const find = (parameters, search, seed = 1) =>
   runInMemory(sirSpreading, { seed, parameters, search: { between: [0.01, 0.3], ...search } })
     .critical[0];
 
-it('extrapolates to the critical point and exponents of dynamical percolation, with true errors', () => {
-  const rows = Array.from({ length: 4 }, (_, seed) =>
-    find({ dilution: 0.1 }, { tolerance: 0.003 }, seed),
-  );
-  for (const row of rows) expect([row.converged, row.c_se <= 0.003]).toEqual([true, true]);
-  // Each with the error of the mean of four searches at this tolerance.
-  for (const [name, [value, expectedError]] of Object.entries({
-    c: [0.1747, 0.0005],
-    theta: [0.5845, 0.03],
-    delta: [0.0921, 0.01],
-    z: [1.769, 0.008],
-  })) {
-    const error = mean(rows.map((row) => row[`${name}_se`])) / Math.sqrt(rows.length);
-    expectAgreement(
-      { [name]: mean(rows.map((row) => row[name])), [`${name}_se`]: error },
-      name,
-      value,
-      0,
-      expectedError,
+it(
+  'extrapolates to the critical point and exponents of dynamical percolation, with true errors',
+  { tags: 'slow' },
+  () => {
+    const rows = Array.from({ length: 4 }, (_, seed) =>
+      find({ dilution: 0.1 }, { tolerance: 0.003 }, seed),
     );
-  }
-});
+    for (const row of rows) expect([row.converged, row.c_se <= 0.003]).toEqual([true, true]);
+    // Each with the error of the mean of four searches at this tolerance.
+    for (const [name, [value, expectedError]] of Object.entries({
+      c: [0.1747, 0.0005],
+      theta: [0.5845, 0.03],
+      delta: [0.0921, 0.01],
+      z: [1.769, 0.008],
+    })) {
+      const error = mean(rows.map((row) => row[`${name}_se`])) / Math.sqrt(rows.length);
+      expectAgreement(
+        { [name]: mean(rows.map((row) => row[name])), [`${name}_se`]: error },
+        name,
+        value,
+        0,
+        expectedError,
+      );
+    }
+  },
+);
 
 it.each([
   [{ dilution: 0 }, [0.25, 1]],

@@ -5,15 +5,7 @@ import { it } from 'vitest';
 import { fullSweep } from '../../test/full-sweep.js';
 import { sirSpreading } from './model.js';
 
-// Small lattices, so that the edges, the wrapping and contested sites all matter.
-it.each([
-  { size: 2, steps: 6, dilution: 0.3, mobility: 0, c: 0.2 },
-  { size: 2, steps: 6, dilution: 0.4, mobility: 0.7, c: 0.2 },
-  { size: 5, steps: 12, dilution: 0.6, mobility: 1, c: 0.1 },
-  { size: 9, steps: 20, dilution: 0.25, mobility: 0, c: 0.1 },
-  { size: 8, steps: 20, dilution: 0, mobility: 0.5, c: 0.25 },
-  { size: 12, steps: 23, dilution: 0.3, mobility: 0.5, c: 0.15 },
-])('agrees with the full sweep at %j', (parameters) => {
+function expectAgreementWithFullSweep(parameters) {
   const generator = new Xoshiro(blockStream('twin', 0));
   const twins = Array.from({ length: 12_000 }, () =>
     fullSweep(parameters, () => generator.uniform()),
@@ -39,4 +31,17 @@ it.each([
       40_000,
     ),
   );
-});
+}
+
+// Small lattices, so that the edges, the wrapping and contested sites all matter.
+it.each([
+  { size: 2, steps: 6, dilution: 0.4, mobility: 0.7, c: 0.2 },
+  { size: 5, steps: 12, dilution: 0.6, mobility: 1, c: 0.1 },
+  { size: 9, steps: 20, dilution: 0.25, mobility: 0, c: 0.1 },
+])('agrees with the full sweep at %j', expectAgreementWithFullSweep);
+
+it.each([
+  { size: 2, steps: 6, dilution: 0.3, mobility: 0, c: 0.2 },
+  { size: 8, steps: 20, dilution: 0, mobility: 0.5, c: 0.25 },
+  { size: 12, steps: 23, dilution: 0.3, mobility: 0.5, c: 0.15 },
+])('agrees with the full sweep at %j', { tags: 'slow' }, expectAgreementWithFullSweep);
