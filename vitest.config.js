@@ -14,7 +14,13 @@ export default defineConfig(({ mode }) => ({
           exclude: [SYSTEM, '**/node_modules/**'],
           maxWorkers: '100%',
         }),
-    tags: [{ name: 'slow', description: 'Left out of `npm test`, and run with the system tests' }],
+    tags: [
+      {
+        name: 'slow',
+        description: 'Left out of `npm test`, and run with the system tests',
+        timeout: 300_000,
+      },
+    ],
     // Files share a process, and so the loaded source. A test must undo what it does to globals.
     isolate: false,
     // Node imports the source itself, and only the tests go through Vitest's slower loader.

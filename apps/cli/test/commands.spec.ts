@@ -5,11 +5,15 @@ import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { episweep, SMALL, succeed } from './command.js';
 
+it('lists every model', async () => {
+  const { stdout } = await succeed(scratch(), 'models');
+  for (const { summary } of catalogue) expect(stdout).toContain(summary);
+});
+
 it.each(catalogue.map((model) => [model.name, model]))(
   'describes %s, and starts a campaign for it',
   async (name, model) => {
     const dir = scratch();
-    expect((await succeed(dir, 'models')).stdout).toContain(model.summary);
     const { stdout } = await succeed(dir, 'models', name);
     for (const { description } of Object.values(model.parameters ?? {}))
       expect(stdout).toContain(description);

@@ -187,16 +187,20 @@ describe('Martinez', () => {
 });
 
 describe('Silva', () => {
-  it('equations 2.30 and 2.34: a walker visits a node in proportion to k, or to k²', async () => {
-    const { degrees } = await example('silva-walk');
-    for (const k of [3, 10, 30]) {
-      const [simple] = where(degrees, { diffusion: 'simple', k });
-      expectAgreement(simple, 'occupation', simple.theory);
-      const [biased] = where(degrees, { diffusion: 'biased', k });
-      // This law is a mean over graphs, and the neighbours in one graph differ from the mean.
-      expect(Math.abs(biased.occupation / biased.theory - 1)).toBeLessThan(0.1);
-    }
-  });
+  it(
+    'equations 2.30 and 2.34: a walker visits a node in proportion to k, or to k²',
+    { tags: 'slow' },
+    async () => {
+      const { degrees } = await example('silva-walk');
+      for (const k of [3, 10, 30]) {
+        const [simple] = where(degrees, { diffusion: 'simple', k });
+        expectAgreement(simple, 'occupation', simple.theory);
+        const [biased] = where(degrees, { diffusion: 'biased', k });
+        // This law is a mean over graphs, and the neighbours in one graph differ from the mean.
+        expect(Math.abs(biased.occupation / biased.theory - 1)).toBeLessThan(0.1);
+      }
+    },
+  );
 
   it('figures 2.5, 2.9 and 4.4, on smaller graphs', async () => {
     const { points, degrees } = await example('silva-measures', { nodes: 2000, degree: 100 });

@@ -139,7 +139,7 @@ it('survives a link that goes mute, and one that is reset, and shows the link no
     expect(Buffer.concat(link.traffic).includes(text)).toBe(false);
 });
 
-it('recomputes only the blocks that damage to the journal has cost', async () => {
+it('recomputes only the blocks that damage to the journal has cost', { tags: 'slow' }, async () => {
   const { dir, out, expectUndisturbed } = setUp(SMALL);
   const run = () => succeed(dir, 'run', 'c.yaml', '--out', 'out');
   await run();

@@ -10,37 +10,41 @@ const RUN = ['run', 'c.yaml', '--out', 'out'];
 const rowsOf = (dir, table) =>
   pl.readIPC(readFileSync(join(dir, 'out', `${table}.arrow`))).toRecords();
 
-it('gives the same bytes however a network file is saved, and computes nothing anew', async () => {
-  const text = 'from;to\nAndré;Bo\nBo;=1+1\n=1+1;André\nBo;Di\n';
-  const campaign =
-    'model: sis-network\nparameters: { network: file, path: net, average: 500, lambda: [0.2, 1, 5] }';
-  const dir = scratch({ 'c.yaml': campaign, net: text });
-  expect((await succeed(dir, ...RUN)).stderr).toContain('net: read 4 nodes and 4 links');
-  const hashes = tableHashes(join(dir, 'out'));
-  const windows = `\uFEFF${text.replaceAll('\n', '\r\n')}`;
-  for (const bytes of [
-    gzipSync(windows),
-    Buffer.from(windows, 'utf16le'),
-    Buffer.from(text, 'latin1'),
-  ]) {
-    writeFileSync(join(dir, 'net'), bytes);
-    expect((await succeed(dir, ...RUN)).stderr).toContain('0 of 3 blocks to compute\n');
-    expect(tableHashes(join(dir, 'out'))).toEqual(hashes);
-  }
-  await succeed(dir, 'verify', 'out', '--sample', '4');
-  expect(rowsOf(dir, 'critical')).toMatchObject([
-    { path: 'net', nodes: null, hmf: 8 / 18, transition: false },
-  ]);
+it(
+  'gives the same bytes however a network file is saved, and computes nothing anew',
+  { tags: 'slow' },
+  async () => {
+    const text = 'from;to\nAndré;Bo\nBo;=1+1\n=1+1;André\nBo;Di\n';
+    const campaign =
+      'model: sis-network\nparameters: { network: file, path: net, average: 500, lambda: [0.2, 1, 5] }';
+    const dir = scratch({ 'c.yaml': campaign, net: text });
+    expect((await succeed(dir, ...RUN)).stderr).toContain('net: read 4 nodes and 4 links');
+    const hashes = tableHashes(join(dir, 'out'));
+    const windows = `\uFEFF${text.replaceAll('\n', '\r\n')}`;
+    for (const bytes of [
+      gzipSync(windows),
+      Buffer.from(windows, 'utf16le'),
+      Buffer.from(text, 'latin1'),
+    ]) {
+      writeFileSync(join(dir, 'net'), bytes);
+      expect((await succeed(dir, ...RUN)).stderr).toContain('0 of 3 blocks to compute\n');
+      expect(tableHashes(join(dir, 'out'))).toEqual(hashes);
+    }
+    await succeed(dir, 'verify', 'out', '--sample', '4');
+    expect(rowsOf(dir, 'critical')).toMatchObject([
+      { path: 'net', nodes: null, hmf: 8 / 18, transition: false },
+    ]);
 
-  writeFileSync(
-    join(dir, 'm.yaml'),
-    'model: network-measures\nparameters: { network: file, path: net }',
-  );
-  await succeed(dir, 'run', 'm.yaml', '--out', 'm');
-  expect((await succeed(dir, 'show', 'm', 'nodes', '--format', 'csv')).stdout).toMatch(
-    /,1,Bo,3,[^]*,'=1\+1,2,/,
-  );
-});
+    writeFileSync(
+      join(dir, 'm.yaml'),
+      'model: network-measures\nparameters: { network: file, path: net }',
+    );
+    await succeed(dir, 'run', 'm.yaml', '--out', 'm');
+    expect((await succeed(dir, 'show', 'm', 'nodes', '--format', 'csv')).stdout).toMatch(
+      /,1,Bo,3,[^]*,'=1\+1,2,/,
+    );
+  },
+);
 
 it('takes the graph that was read as the identity, however it had to be told to read it', async () => {
   const campaign =
@@ -124,32 +128,36 @@ it.each([
   expect(existsSync(join(dir, 'out'))).toBe(false);
 });
 
-it('gives each kind of network only its own parameters, and averages samples in a scaling fit', async () => {
-  const campaign = `model: sis-theory
+it(
+  'gives each kind of network only its own parameters, and averages samples in a scaling fit',
+  { tags: 'slow' },
+  async () => {
+    const campaign = `model: sis-theory
 parameters: { network: [ucm, star], nodes: [101, 401, 1601], gamma: 2.5, sample: [0, 1, 2] }
 analysis: { scaling: { of: qmf, over: nodes } }`;
-  const dir = scratch({ 'c.yaml': campaign });
-  await succeed(dir, ...RUN, '--threads', '1');
-  expect(tableHashes(join(dir, 'out'))).toEqual(await undisturbed(campaign));
-  expect(rowsOf(dir, 'points').map(({ sample }) => sample)).toEqual([
-    null,
-    null,
-    null,
-    0,
-    1,
-    2,
-    0,
-    1,
-    2,
-    0,
-    1,
-    2,
-  ]);
-  expect(rowsOf(dir, 'scaling')).toMatchObject([
-    { network: 'star', gamma: null, exponent: expect.closeTo(-0.5, 2) },
-    { network: 'ucm', gamma: 2.5, values: 3 },
-  ]);
-});
+    const dir = scratch({ 'c.yaml': campaign });
+    await succeed(dir, ...RUN, '--threads', '1');
+    expect(tableHashes(join(dir, 'out'))).toEqual(await undisturbed(campaign));
+    expect(rowsOf(dir, 'points').map(({ sample }) => sample)).toEqual([
+      null,
+      null,
+      null,
+      0,
+      1,
+      2,
+      0,
+      1,
+      2,
+      0,
+      1,
+      2,
+    ]);
+    expect(rowsOf(dir, 'scaling')).toMatchObject([
+      { network: 'star', gamma: null, exponent: expect.closeTo(-0.5, 2) },
+      { network: 'ucm', gamma: 2.5, values: 3 },
+    ]);
+  },
+);
 
 it(
   'finishes a run that is longer than any one process lives, with the same bytes',

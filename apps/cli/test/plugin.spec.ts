@@ -72,27 +72,33 @@ it('gives error bars, resumes, and never reuses the blocks of an edited import',
   for (const command of ['status', 'report', 'verify']) await succeed(dir, command, 'out');
 });
 
-it('refuses a worker whose copy differs, and takes one with the same copy elsewhere', async () => {
-  const [dir, same, other] = [
-    FILES,
-    FILES,
-    { ...FILES, 'scale.ts': 'export const SCALE = 2;' },
-  ].map(scratch);
-  const coordinator = start(dir, 'serve', 'c.yaml', '--out', 'out');
-  await until(() => coordinator.output.stderr.includes('Listening'));
-  const work = (cwd) =>
-    episweep(cwd, 'work', '--access', join(dir, 'out', 'access.json'), '--model', 'coin.ts');
-  expect(JSON.parse(readFileSync(join(dir, 'out', 'access.json'), 'utf8')).model).toMatch(
-    /coin\.ts$/,
-  );
-  expect(await work(other)).toMatchObject({
-    code: 1,
-    stderr: expect.stringMatching(/has the hash \w{12}, and the coordinator's has the hash \w{12}/),
-  });
-  expect([(await work(same)).code, (await coordinator.done).code]).toEqual([0, 0]);
-  await succeed(same, 'run', 'c.yaml', '--out', 'out');
-  expect(tableHashes(join(dir, 'out'))).toEqual(tableHashes(join(same, 'out')));
-});
+it(
+  'refuses a worker whose copy differs, and takes one with the same copy elsewhere',
+  { tags: 'slow' },
+  async () => {
+    const [dir, same, other] = [
+      FILES,
+      FILES,
+      { ...FILES, 'scale.ts': 'export const SCALE = 2;' },
+    ].map(scratch);
+    const coordinator = start(dir, 'serve', 'c.yaml', '--out', 'out');
+    await until(() => coordinator.output.stderr.includes('Listening'));
+    const work = (cwd) =>
+      episweep(cwd, 'work', '--access', join(dir, 'out', 'access.json'), '--model', 'coin.ts');
+    expect(JSON.parse(readFileSync(join(dir, 'out', 'access.json'), 'utf8')).model).toMatch(
+      /coin\.ts$/,
+    );
+    expect(await work(other)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(
+        /has the hash \w{12}, and the coordinator's has the hash \w{12}/,
+      ),
+    });
+    expect([(await work(same)).code, (await coordinator.done).code]).toEqual([0, 0]);
+    await succeed(same, 'run', 'c.yaml', '--out', 'out');
+    expect(tableHashes(join(dir, 'out'))).toEqual(tableHashes(join(same, 'out')));
+  },
+);
 
 it("names the line of the user's file where a replica throws", async () => {
   const dir = scratch({ ...FILES, 'coin.ts': MODEL.replace('tally.heads[0]', 'null.heads') });

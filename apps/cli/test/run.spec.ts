@@ -71,50 +71,54 @@ describe('the same bytes', () => {
     );
   });
 
-  it('after Ctrl-C, kill -9 and a rerun, while a second run is refused', async () => {
-    const dir = scratch({ 'c.yaml': LONGER });
-    const out = join(dir, 'out');
-    const reference = succeed(dir, 'run', 'c.yaml', '--out', 'reference');
-    const runAWhile = async () => {
-      const size = journalSize(out);
-      const run = start(dir, 'run', 'c.yaml', '--out', out, '--threads', '1');
-      await until(() => journalSize(out) > size + 5000);
-      return run;
-    };
+  it(
+    'after Ctrl-C, kill -9 and a rerun, while a second run is refused',
+    { tags: 'slow' },
+    async () => {
+      const dir = scratch({ 'c.yaml': LONGER });
+      const out = join(dir, 'out');
+      const reference = succeed(dir, 'run', 'c.yaml', '--out', 'reference');
+      const runAWhile = async () => {
+        const size = journalSize(out);
+        const run = start(dir, 'run', 'c.yaml', '--out', out, '--threads', '1');
+        await until(() => journalSize(out) > size + 5000);
+        return run;
+      };
 
-    const first = await runAWhile();
-    first.child.kill('SIGINT');
-    expect(await first.done).toMatchObject({
-      signal: 'SIGINT',
-      stderr: expect.stringContaining('again to resume'),
-    });
-    expect((await succeed(dir, 'status', out)).stdout).toMatch(
-      /stopped.*\nprogress +\d+% +[1-9][\d,]*\/245,760/,
-    );
-    expect(await episweep(dir, 'show', out, 'points')).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining('no tables yet'),
-    });
+      const first = await runAWhile();
+      first.child.kill('SIGINT');
+      expect(await first.done).toMatchObject({
+        signal: 'SIGINT',
+        stderr: expect.stringContaining('again to resume'),
+      });
+      expect((await succeed(dir, 'status', out)).stdout).toMatch(
+        /stopped.*\nprogress +\d+% +[1-9][\d,]*\/245,760/,
+      );
+      expect(await episweep(dir, 'show', out, 'points')).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('no tables yet'),
+      });
 
-    const second = await runAWhile();
-    second.child.kill('SIGSTOP');
-    const rival = await episweep(dir, 'run', 'c.yaml', '--out', out);
-    expect(rival).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining(`in use by process ${second.child.pid}`),
-    });
-    expect((await succeed(dir, 'status', out)).stdout).toContain(
-      `running, as process ${second.child.pid}`,
-    );
-    second.child.kill('SIGKILL');
-    await second.done;
+      const second = await runAWhile();
+      second.child.kill('SIGSTOP');
+      const rival = await episweep(dir, 'run', 'c.yaml', '--out', out);
+      expect(rival).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining(`in use by process ${second.child.pid}`),
+      });
+      expect((await succeed(dir, 'status', out)).stdout).toContain(
+        `running, as process ${second.child.pid}`,
+      );
+      second.child.kill('SIGKILL');
+      await second.done;
 
-    const last = await succeed(dir, 'run', 'c.yaml', '--out', out);
-    expect(computed(last)).toBeLessThan(computed(second.output));
-    await reference;
-    expect(tableHashes(out)).toEqual(tableHashes(join(dir, 'reference')));
-    expect(journalSize(out)).toBe(journalSize(join(dir, 'reference')));
-  });
+      const last = await succeed(dir, 'run', 'c.yaml', '--out', out);
+      expect(computed(last)).toBeLessThan(computed(second.output));
+      await reference;
+      expect(tableHashes(out)).toEqual(tableHashes(join(dir, 'reference')));
+      expect(journalSize(out)).toBe(journalSize(join(dir, 'reference')));
+    },
+  );
 
   it('after growing or shrinking a campaign, which computes only what is new', async () => {
     const dir = scratch({ 'c.yaml': SMALL });

@@ -49,7 +49,7 @@ it(
   },
 );
 
-it('gives the same search through a coordinator and two workers', async () => {
+it('gives the same search through a coordinator and two workers', { tags: 'slow' }, async () => {
   const dir = scratch({ 'c.yaml': SEARCH });
   const work = () => succeed(dir, 'work', '--access', 'out/access.json', '--threads', '1');
   await Promise.all([succeed(dir, 'serve', 'c.yaml', '--out', 'out'), work(), work()]);
