@@ -19,7 +19,7 @@ class Dice {
       .map(([, item]) => item);
 }
 
-const range = (count) => Array.from({ length: count }, (_, i) => i);
+export const range = (count) => Array.from({ length: count }, (_, i) => i);
 const allPairs = (n) => range(n).flatMap((a) => range(n - a - 1).map((i) => [a, a + 1 + i]));
 
 const SHAPES = {
@@ -76,7 +76,7 @@ const END_NAMES = [
   ['quem', 'com'],
 ];
 
-function tableOf(rows, dice) {
+export function tableOf(rows, dice) {
   const delimiter = dice.pick(' ', '\t', ',', ';');
   const quotesWords = dice.chance(0.2);
   const field = (value) =>
@@ -129,7 +129,7 @@ function edgeList({ names, links, shape }, dice, before) {
   };
 }
 
-function neighboursOf({ names, links }, isMutual) {
+export function neighboursOf({ names, links }, isMutual) {
   const lists = names.map(() => []);
   for (const [a, b] of links) {
     lists[a].push(b);
@@ -150,6 +150,29 @@ function entriesOf(graph, dice) {
     graph.names.map((_, b) => spell(list.includes(b) ? 1 + Number(isWeighted) * ((a + b) % 7) : 0)),
   );
 }
+
+/** A matrix's rows as a file, with or without labels. `extra` labels a further row and column. */
+function matrixFile(graph, entries, dice, { isLabelled = false, extra = [] } = {}) {
+  const [header, hasRowLabels] = [0, 1].map(() => isLabelled || dice.chance(0.5));
+  const labels = [...graph.names, ...extra];
+  const rows = entries.map((row, i) => (hasRowLabels ? [labels[i], ...row] : row));
+  const top = hasRowLabels && dice.chance(0.7) ? ['', ...labels] : labels;
+  return {
+    text: tableOf(header ? [top, ...rows] : rows, dice),
+    names: header || hasRowLabels ? graph.names : positions(graph),
+    options: { format: 'adjacency-matrix', header },
+    isOrdinary: true,
+  };
+}
+
+/** A symmetric matrix's rows, with one mark for a link and another for none. */
+export function marksOf(graph, [link, none, diagonal = none]) {
+  return neighboursOf(graph, true).map((list, a) =>
+    graph.names.map((_, b) => (a === b ? diagonal : list.includes(b) ? link : none)),
+  );
+}
+
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 
 const positions = ({ names }) => names.map((_, i) => String(i + 1));
 
@@ -182,18 +205,27 @@ export const LAYOUTS = {
     options: { format: 'adjacency-list' },
     isOrdinary: true,
   }),
-  'adjacency matrix': (graph, dice) => {
-    const [header, hasRowLabels] = [dice.chance(0.5), dice.chance(0.5)];
-    const rows = entriesOf(graph, dice).map((row, i) =>
-      hasRowLabels ? [graph.names[i], ...row] : row,
+  'adjacency matrix': (graph, dice) => matrixFile(graph, entriesOf(graph, dice), dice),
+  'matrix of marks': (graph, dice) => {
+    const marks = dice.pick(
+      ['yes', 'no'],
+      ['Y', 'N', '-'],
+      ['TRUE', 'FALSE'],
+      ['2.5', 'inf', '0'],
+      ['1', 'Inf'],
+      ['x', ''],
+      ['X', '0'],
     );
-    const top = hasRowLabels && dice.chance(0.7) ? ['', ...graph.names] : graph.names;
-    return {
-      text: tableOf(header ? [top, ...rows] : rows, dice),
-      names: header || hasRowLabels ? graph.names : positions(graph),
-      options: { format: 'adjacency-matrix', header },
-      isOrdinary: true,
-    };
+    // Without labels, the row of a node with no link would be an empty line.
+    return matrixFile(graph, marksOf(graph, marks), dice, { isLabelled: marks[1] === '' });
+  },
+  'matrix with totals': (graph, dice) => {
+    const rows = marksOf(graph, [dice.pick(1, 3), 0]).map((row) => [...row, sum(row)]);
+    const totals = rows[0].map((_, column) => sum(rows.map((row) => row[column])));
+    return matrixFile(graph, [...rows, totals], dice, {
+      isLabelled: dice.chance(0.7),
+      extra: [dice.pick('Total', 'All', 'Summe')],
+    });
   },
   GraphML: ({ names, links }, dice) => {
     const hasNames = dice.chance(0.5);
@@ -258,7 +290,7 @@ export const LAYOUTS = {
   },
 };
 
-export function randomFile(layout, seed, fewestNodes = 12) {
+export function randomFile(write, seed, fewestNodes = 12) {
   const dice = new Dice(seed);
   const size = fewestNodes + dice.below(dice.pick(8, 50));
   const shape = dice.pick('random', 'random', ...Object.keys(SHAPES));
@@ -267,12 +299,12 @@ export function randomFile(layout, seed, fewestNodes = 12) {
     names: range(size).map(dice.pick(...Object.values(NAMINGS))),
     links: SHAPES[shape](size, dice),
   };
-  const { names = graph.names, nodes = names, ...file } = LAYOUTS[layout](graph, dice);
+  const { names = graph.names, nodes = names, ...file } = write(graph, dice);
   const links = graph.links.map((link) =>
     link
       .map((node) => names[node])
       .sort()
       .join('~'),
   );
-  return { ...file, shape, graph: { nodes: nodes.toSorted(), links: links.sort() } };
+  return { ...file, graph: { nodes: nodes.toSorted(), links: links.sort() } };
 }

@@ -145,7 +145,7 @@ describe('with no parameter', () => {
     ['a,b\nNULL,c\nb,c\nNone,a', /a node is missing on 2 lines/],
     ['"a","b"\n"b","NA"', /"NA" is in quotes, so it is taken as a node/],
     ['from,to,weight\na,b,0\nb,c,1\nc,d,2', /"weight" is 0 on this line/],
-    ['0,1,2\n1,2,5\n2,3,7\n3,4,5', /pandas writes such a header/],
+    ['0,1,2\n1,2,2\n2,3,7\n3,4,5', /pandas writes such a header/],
     ['0 9 3 4\n9 0 5 6\n3 5 0 7\n4 6 7 0', /every node is linked to every other/],
   ])('reads %j with a warning', (text, message) => {
     expect(warningsOn(text)).toEqual([expect.stringMatching(message)]);

@@ -174,13 +174,7 @@ function isPandasHeader(table: Table, columns: readonly Column[]): boolean | und
   const isUnlike = ({ kind, index }: Column): boolean =>
     kind !== 'missing' && below.every(({ fields }) => !/^\d+$/.test(fields[index] ?? ''));
   const isFar = [a, b].every(({ counts }) => !counts.has(2) && !counts.has(3));
-  if (columns.some(isUnlike) || (isFar && !areNodes)) return undefined;
-  if (table.delimiter === ',' && (first.width > 2 || !(a.isSorted || b.isSorted)))
-    table.reader.warn(
-      'this line is read as a link, but pandas writes such a header. Set "header: true" if it is one, and "header: false" if not.',
-      first.line,
-    );
-  return false;
+  return columns.some(isUnlike) || (isFar && !areNodes) ? undefined : false;
 }
 
 /** `c17` and `c4` have the same shape, and so have `a` and `b`. */

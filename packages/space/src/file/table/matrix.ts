@@ -5,10 +5,12 @@ import { isMissing, kindOf, numberIn } from '../fields.js';
 import { counted, splitBy } from '../messages.js';
 import { numberedNodes, orderDeclaredNodes } from '../node-order.js';
 import type { Listing } from '../pack.js';
+import { EntryKinds, markOf } from './marks.js';
 import type { Row, Table } from './table.js';
+import { Totals, withoutNode } from './totals.js';
 
 /** With fewer rows, an edge list with a few more columns is often square too. */
-const LARGE: number = 5;
+export const LARGE: number = 5;
 
 /** Where the entries of a square matrix are in a table. */
 export interface Frame {
@@ -23,15 +25,20 @@ export interface Frame {
 /** What keeps a table from being a matrix. */
 export interface Flaw {
   readonly cause: string;
-  readonly line: number;
+  readonly line?: number;
+  /** Whether the table has the wrong shape, has an entry that is not known, or mixes entries that are. */
+  readonly kind: 'shape' | 'word' | 'mixture';
 }
 
-/** An adjacency matrix: any entry but 0 is a link. */
+/** An adjacency matrix: any entry is a link but 0, a word for no, and infinity. */
 export class Matrix {
   readonly flaw: Flaw | undefined;
   private readonly ends: Ends = new Ends();
   private readonly rowLabels: string[] = [];
   private readonly found = { diagonal: 0, above: 0, negative: 0, weighted: 0, missing: 0 };
+  private readonly kinds: EntryKinds = new EntryKinds();
+  private readonly totals: Totals;
+  private blanks: number = 0;
   /** A checksum to which an entry and its mirror image add opposite amounts. */
   private asymmetry: number = 0;
 
@@ -39,6 +46,7 @@ export class Matrix {
     private readonly table: Table,
     readonly frame: Frame,
   ) {
+    this.totals = new Totals(frame.size);
     this.flaw = this.readEntries();
   }
 
@@ -55,6 +63,10 @@ export class Matrix {
       !arePositions(header) &&
       !(isAllNumbers && header.length < LARGE)
     );
+  }
+
+  get hasMatchingLabels(): boolean {
+    return this.columnRows() !== undefined;
   }
 
   /** Whether rows and columns are different things, as in a table of people and events. */
@@ -102,8 +114,11 @@ export class Matrix {
     const ends = this.ends.view();
     const rows = this.columnRows();
     if (rows) for (let i = 1; i < ends.length; i += 2) ends[i] = rows[ends[i]];
-    // One triangle is often left empty.
-    if (found.missing > 0 && found.missing !== (size * (size - 1)) / 2)
+    const { tick, infinite } = this.kinds.marks;
+    // One triangle is often left empty, and so is every field without a tick.
+    const isPlain =
+      found.missing === (size * (size - 1)) / 2 || (tick > 0 && found.missing === this.blanks);
+    if (found.missing > 0 && !isPlain)
       table.reader.warn(
         `the matrix has ${counted(found.missing, 'missing value')}, taken as no link`,
       );
@@ -112,14 +127,40 @@ export class Matrix {
         'no entry off the diagonal is 0, and weights are ignored, so every node is linked to every other',
       );
 
-    const form = `an adjacency matrix ${splitBy(table.delimiter)}, with a link for each entry that is not 0`;
+    const noLink =
+      infinite > 0 ? 'infinite' : tick > 0 ? 'empty' : this.kinds.marks.no > 0 ? '"no"' : '0';
+    const form = `an adjacency matrix ${splitBy(table.delimiter)}, with a link for each entry that is not ${noLink}`;
     const labels =
       rowLabels.length > 0 && !(header && arePositions(rowLabels) && !arePositions(header))
         ? rowLabels
         : header;
-    return labels
-      ? { ...orderDeclaredNodes(labels, ends, table.reader), form }
-      : { names: numberedNodes(size), ends, form };
+    const total = this.findTotals(labels);
+    const links = total < 0 ? ends : withoutNode(ends, total);
+    const nodes = labels?.filter((_, node) => node !== total);
+    return nodes
+      ? { ...orderDeclaredNodes(nodes, links, table.reader), form }
+      : { names: numberedNodes(size - Number(total >= 0)), ends: links, form };
+  }
+
+  /** The place of the row and column that hold totals and are no node, or −1. */
+  private findTotals(labels: readonly string[] | undefined): number {
+    const { table } = this;
+    const margin = this.totals.margin(labels);
+    if (!margin) return -1;
+    const { index, addsUp, hasTotalLabel, hasGrandTotal } = margin;
+    const subject = `the ${index === 0 ? 'first' : 'last'} row and column`;
+    if (addsUp && (hasTotalLabel || hasGrandTotal)) {
+      table.reader.note(`passed over ${subject}, which hold the sums of the others`);
+      return index;
+    }
+    if (addsUp)
+      table.refuse(
+        `${subject} of this matrix hold the sums of the others. Remove them if they are totals. If they are a node, write 1 for each link.`,
+      );
+    table.reader.warn(
+      `${quote(labels?.[index] ?? '')} is taken as a node, since its entries are not the sums of the others. If it is none, remove ${subject}.`,
+    );
+    return -1;
   }
 
   private readEntries(): Flaw | undefined {
@@ -131,33 +172,48 @@ export class Matrix {
         return {
           cause: `this row has ${counted(lines.count - offset, 'value')}, and the matrix has ${counted(size, 'row')}`,
           line: lines.number,
+          kind: 'shape',
         };
       if (hasRowLabels) this.rowLabels.push(lines.field(0));
       for (let column = 0; column < size; column++) {
-        if (isMissing(lines, column + offset)) {
+        const field = column + offset;
+        if (isMissing(lines, field)) {
           this.found.missing += Number(row !== column);
+          this.blanks += Number(row !== column && lines.from(field) === lines.to(field));
           continue;
         }
-        const value = numberIn(lines, column + offset);
-        if (Number.isNaN(value))
-          return {
-            cause: `${quote(lines.field(column + offset))} is not a number`,
-            line: lines.number,
-          };
+        let value = numberIn(lines, field);
+        if (Number.isNaN(value)) {
+          const mark = markOf(lines.field(field));
+          if (!mark)
+            return {
+              cause: `${quote(lines.field(field))} is not a number`,
+              line: lines.number,
+              kind: 'word',
+            };
+          this.kinds.marks[mark] += Number(row !== column);
+          value = Number(mark === 'yes' || mark === 'tick');
+        } else if (row !== column) this.kinds.addNumber(value);
         if (value !== 0) this.addEntry(row, column, value);
       }
     }
     const twice = [this.rowLabels, this.frame.header ?? []].some(
       (labels) => new Set(labels).size < labels.length,
     );
-    return twice
-      ? { cause: 'two rows or two columns have the same label', line: first.line }
-      : undefined;
+    if (twice)
+      return {
+        cause: 'two rows or two columns have the same label',
+        line: first.line,
+        kind: 'shape',
+      };
+    const doubt = this.kinds.doubt(size * (size - 1));
+    return doubt === undefined ? undefined : { cause: doubt, kind: 'mixture' };
   }
 
   private addEntry(row: number, column: number, value: number): void {
     const { found } = this;
     this.ends.add(row, column);
+    this.totals.add(row, column, value);
     found.diagonal += Number(row === column);
     found.above += Number(row < column);
     found.negative += Number(value < 0);

@@ -12,7 +12,7 @@ import type { Table } from './table.js';
 const MOST_CANDIDATES: number = 6;
 
 /** Evidence from this on is clear. See pair-evidence.ts for its scale. */
-const CLEAR: number = 4;
+export const CLEAR: number = 4;
 
 /**
  * By how much the first two columns must lead another pair. They are the usual place for nodes, so they may
@@ -23,7 +23,7 @@ const LEAD = { sorted: 0.5, unsorted: -2 } as const;
 /** Whole numbers up to this, after two columns of other numbers, are ratings or counts rather than nodes. */
 const TOP_RATING: number = 10;
 
-const SET_COLUMNS: string = 'source_column and target_column';
+export const SET_COLUMNS: string = 'source_column and target_column';
 
 interface Pair extends Evidence {
   readonly a: Column;
@@ -194,7 +194,7 @@ function isSimple({ hasLoops, hasRepeats }: Evidence): boolean {
 }
 
 /** Whether each number in `b` is a little above the one in `a`, as the end of a contact is after its start. */
-function isInterval({ a, b }: Pair): boolean {
+export function isInterval({ a, b }: Pick<Pair, 'a' | 'b'>): boolean {
   if (a.kind !== 'whole' || b.kind !== 'whole') return false;
   const lengths = a.values
     .map((value, row) => Number(b.values[row]) - Number(value))

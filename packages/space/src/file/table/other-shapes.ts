@@ -3,9 +3,13 @@ import { quote } from '@episweep/model';
 import { BLANKS } from '../lines.js';
 import { type ColumnPair, namesWeight } from './column-names.js';
 import { type Column, isUnique, loopsOf, numbersOf, sharedValues } from './column.js';
+import { markOf } from './marks.js';
 import type { Body, Table } from './table.js';
 
 const IF_EDGE_LIST: string = 'If it is an edge list, set "format: edge-list".';
+
+const IF_ADJACENCY_LIST: string =
+  'If each line holds a node and then only its neighbours, set "format: adjacency-list".';
 
 /** A share of zeros or of loops that the columns of a matrix have, and those of nodes do not. */
 const MATRIX_SHARE: number = 0.25;
@@ -14,11 +18,20 @@ const MATRIX_SHARE: number = 0.25;
 const MANY_COLUMNS: number = 12;
 
 /** Refuses an incidence matrix, a table of people and events, a triangle of a matrix, and the like. */
-export function refuseOtherMatrix(
-  table: Table,
-  { rowCount, narrowest, widest }: Body,
-  columns: readonly Column[],
-): void {
+export function refuseOtherMatrix(table: Table, body: Body, columns: readonly Column[]): void {
+  const { rowCount, narrowest, widest } = body;
+  const shape =
+    narrowest.width === widest.width
+      ? `${widest.width} columns`
+      : `${narrowest.width} to ${widest.width} columns`;
+  const refuse = (): never =>
+    table.refuse(
+      `this looks like a matrix, but not like an adjacency matrix, which has one row and one column for each node. It has ${rowCount} rows of ${shape}. Save the network as a whole adjacency matrix or as an edge list. ${IF_EDGE_LIST}`,
+    );
+  const isMarks = ({ counts }: Column): boolean =>
+    [...counts.keys()].every((value) => markOf(String(value)) !== undefined);
+  if (columns.length > 3 && columns.slice(1).every(isMarks)) refuse();
+
   const numeric = columns.filter(
     ({ kind, counts }) =>
       kind !== 'word' || [...counts.keys()].every((value) => /^(true|false)$/i.test(String(value))),
@@ -39,19 +52,16 @@ export function refuseOtherMatrix(
   const isWide =
     numeric.length >= MANY_COLUMNS && (!a || loopsOf(a, b) > 0 || sharedValues(a, c) > 0);
   const isTriangle = narrowest.width < widest.width && numeric.slice(1).every(isBinary);
-  if (
-    !hasZeros &&
-    !isWide &&
-    !isTriangle &&
-    !(rowCount > 1 && isBinary(b) && isBinary(c) && (!a || isBinary(a) || numeric.length > 3))
-  )
-    return;
-  const shape =
-    narrowest.width === widest.width
-      ? `${widest.width} columns`
-      : `${narrowest.width} to ${widest.width} columns`;
+  const hasOnlyBits =
+    rowCount > 1 && isBinary(b) && isBinary(c) && (!a || isBinary(a) || numeric.length > 3);
+  if (isTriangle || hasOnlyBits) refuse();
+  if (!hasZeros && !isWide) return;
+  // Lists of neighbours are wide too, and many of them may start with node 0.
+  const repeatsNoValue = body.sample.every(({ fields }) => new Set(fields).size === fields.length);
+  if (!repeatsNoValue) refuse();
+  refuseRaggedLines(table, body, columns);
   table.refuse(
-    `this looks like a matrix, but not like an adjacency matrix, which has one row and one column for each node. It has ${rowCount} rows of ${shape}. Save the network as a whole adjacency matrix or as an edge list. ${IF_EDGE_LIST}`,
+    `this has ${rowCount} rows of ${shape}, so the lines may not be single links. ${IF_ADJACENCY_LIST} ${IF_EDGE_LIST} A matrix needs one row and one column for each node.`,
   );
 }
 
@@ -96,8 +106,13 @@ export function refuseRaggedLines(
     table.delimiter === BLANKS && a.kind === 'word'
       ? ' Names with spaces need double quotes, or tabs or commas between the fields.'
       : '';
+  const hasCommas =
+    table.delimiter !== ',' && sample.every(({ fields }) => /\S,\S/.test(fields[0] ?? ''));
+  const commas = hasCommas
+    ? ' The first field of each has a comma in it: if that parts two nodes, first split all fields in the same way.'
+    : '';
   table.refuse(
-    `this line has ${widest.width} fields and line ${other?.line} has ${shortest}, so the lines may not be single links. If each holds a node and its neighbours, set "format: adjacency-list". If only two fields of each are nodes, set "format: edge-list". Groups must be written as pairs.${spaces}`,
+    `this line has ${widest.width} fields and line ${other?.line} has ${shortest}, so the lines may not be single links.${commas} ${IF_ADJACENCY_LIST} If only two fields of each are nodes, set "format: edge-list". Groups must be written as pairs.${spaces}`,
     widest.line,
   );
 }

@@ -4,11 +4,19 @@ import { kindOf } from '../fields.js';
 import type { ReadingOptions } from '../options.js';
 import type { Listing } from '../pack.js';
 import { evidentAdjacencyList, readAdjacencyList } from './adjacency-list.js';
-import { type ColumnPair, namedPair } from './column-names.js';
+import type { ColumnPair } from './column-names.js';
 import { type Column, columnOf, isUnique } from './column.js';
+import {
+  checkOtherPairs,
+  checkPandasHeader,
+  checkShiftedPair,
+  refuseManyColumns,
+  refuseManyLoops,
+} from './doubts.js';
 import { checkCounts, type Layout, readEdgeList } from './edge-list.js';
+import { declaredMatrix, evidentMatrix } from './find-matrix.js';
 import { findHeader, type Header } from './header.js';
-import { framesOf, Matrix } from './matrix.js';
+import { refuseMultilineList, refuseOtherLists } from './neighbour-lists.js';
 import { inferColumns, namedColumns } from './node-columns.js';
 import {
   findEntryColumn,
@@ -17,6 +25,9 @@ import {
   refuseSections,
 } from './other-shapes.js';
 import { type Body, SAMPLE_COLUMNS, Table } from './table.js';
+
+/** A first line that counts the nodes and links has no more fields than this. */
+const MOST_COUNTS: number = 4;
 
 export function readTable(text: Uint8Array, options: ReadingOptions, reader: Reader): Listing {
   const table = new Table(text, reader);
@@ -27,10 +38,14 @@ export function readTable(text: Uint8Array, options: ReadingOptions, reader: Rea
   const matrix = format ? undefined : evidentMatrix(table, options);
   if (matrix) return matrix.listing();
 
+  refuseMultilineList(table);
   const header = findHeader(table, options);
   const first = table.head[header.rows] ?? table.refuse('there is no link below the header.');
   const body = table.survey(first);
-  if (format === 'adjacency-list') return readAdjacencyList(table, first, body);
+  if (format === 'adjacency-list') {
+    refuseOtherLists(table, body, true);
+    return readAdjacencyList(table, first, body);
+  }
 
   const width = Math.max(2, body.widest.width);
   const columns = Array.from({ length: Math.min(width, SAMPLE_COLUMNS) }, (_, index) =>
@@ -38,22 +53,29 @@ export function readTable(text: Uint8Array, options: ReadingOptions, reader: Rea
   );
   const names = format || fitsRows(table, header, body, columns) ? header.names : [];
   const named = namedColumns(table, names, Math.max(width, names.length), options);
+  const mayHaveHeader = header.rows === 0 && options.header === undefined;
   if (!format && !named) {
+    refuseOtherLists(table, body, false);
     const mayBeList =
       isUnique(columns[0]) &&
       (width > 2 || body.narrowest.width === 1) &&
       columns.every(({ kind }) => kind === 'word' || kind === 'whole');
     const list = mayBeList ? evidentAdjacencyList(table, first, body) : undefined;
+    if (list && mayHaveHeader) checkPandasHeader(table, body, columns, list);
     if (list) return list;
     refuseOtherShapes(table, header, body, columns, options);
   }
 
   const nameWidth = body.hasAttributes && width > 2 && !named ? wordsInName(table, body) : 1;
-  const pair: ColumnPair =
-    named ??
-    (body.hasAttributes || body.widest.width < 2
-      ? [0, nameWidth]
-      : inferColumns(table, columns, names));
+  const isInferred = !named && !body.hasAttributes && body.widest.width > 1;
+  if (isInferred && !format) refuseManyColumns(table, body);
+  const pair: ColumnPair = isInferred
+    ? inferColumns(table, columns, names)
+    : (named ?? [0, nameWidth]);
+  if (isInferred && !format) refuseManyLoops(table, columns[pair[0]], columns[pair[1]]);
+  if (isInferred || (named && !hasColumns))
+    checkOtherPairs(table, columns, names, pair, !isInferred);
+  if (isInferred) checkShiftedPair(table, columns, names, pair);
   const entryColumn = findEntryColumn(
     table,
     body,
@@ -64,63 +86,11 @@ export function readTable(text: Uint8Array, options: ReadingOptions, reader: Rea
   );
   const layout: Layout = { header, body, columns: pair, nameWidth, entryColumn };
   const listing = readEdgeList(table, layout);
-  if (header.rows === 0 && options.header === undefined) checkCounts(table, layout, listing);
+  if (mayHaveHeader) {
+    checkCounts(table, layout, listing);
+    checkPandasHeader(table, body, columns, listing);
+  }
   return listing;
-}
-
-function declaredMatrix(table: Table, { header }: ReadingOptions): Matrix {
-  const matrices = framesOf(table, header).map((frame) => new Matrix(table, frame));
-  const sound = matrices.filter(({ flaw }) => !flaw);
-  const matrix = chooseMatrix(table, sound, (matrix) => matrix.isEvident()) ?? sound.at(-1);
-  const { cause, line } = matrices.at(-1)?.flaw ?? {
-    cause: 'the table is not square',
-    line: undefined,
-  };
-  if (!matrix)
-    table.refuse(`${cause}. An adjacency matrix has one row and one column for each node.`, line);
-  if (matrix.hasUnlikeLabels)
-    table.refuse(
-      'the rows and the columns have different labels. An adjacency matrix has one row and one column for each node.',
-    );
-  return matrix;
-}
-
-function evidentMatrix(table: Table, { header }: ReadingOptions): Matrix | undefined {
-  const matrices = framesOf(table, header)
-    .map((frame) => new Matrix(table, frame))
-    .filter(
-      (matrix) => !matrix.flaw && (matrix.hasOwnLabels || !namedPair(matrix.frame.header ?? [])),
-    );
-  const matrix = chooseMatrix(table, matrices, (matrix) => matrix.isEvident());
-  const isList = (matrix: Matrix): boolean =>
-    matrix.frame.hasRowLabels &&
-    !matrix.frame.header &&
-    table.head.every(({ fields }) => fields.filter((field) => field === '0').length < 2);
-  if (
-    !matrix &&
-    matrices.some((matrix) => matrix.isLikely() && !matrix.hasUnlikeLabels && !isList(matrix))
-  )
-    table.refuse(
-      'this is a square table of numbers, which may be an adjacency matrix, another kind of matrix, or an edge list. Set "format: adjacency-matrix" if each entry but 0 is a link, or "format: edge-list" if each line is one.',
-    );
-  return matrix;
-}
-
-/** Labels that are numbers can also be read as one more row and column of entries. */
-function chooseMatrix(
-  table: Table,
-  matrices: readonly Matrix[],
-  isWanted: (matrix: Matrix) => boolean,
-): Matrix | undefined {
-  const wanted = matrices.filter(isWanted);
-  const labelled = wanted.find(({ frame }) => frame.header && frame.hasRowLabels);
-  const corner = table.head[0].fields[0];
-  if (!labelled || kindOf(corner) !== 'whole' || wanted.length === 1) return wanted[0];
-  const labels = (labelled.frame.header ?? []).map(Number);
-  if (labels.some((label, i) => i > 0 && label <= labels[i - 1])) return wanted.at(-1);
-  return table.refuse(
-    'the first row and column of this matrix may be labels, or entries. Set "header: true" or "header: false".',
-  );
 }
 
 /** Whether the header's names can be trusted. Rows that are longer may have a delimiter inside a name. */
@@ -150,6 +120,7 @@ function refuseOtherShapes(
   const isShortNumbers =
     header.rows === 0 &&
     second &&
+    first.width <= MOST_COUNTS &&
     first.fields.every((field) => kindOf(field) === 'whole') &&
     table.head.slice(1).every(({ width }) => width > first.width);
   if (
