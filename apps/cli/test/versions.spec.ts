@@ -47,7 +47,7 @@ const PINS = {
   compartments: [
     { solver: ['map', 'rk4', 'rk45', 'gillespie', 'agents'], N0: 5000, immune: 0, duration: 20 },
     2,
-    '9d898283689250eb',
+    '60774185244c4825',
   ],
   'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 2, '190fa8398f05ff89'],
 };

@@ -69,5 +69,12 @@ export function pointColumns(system: System): [string, Column][] {
       { description: 'A stock fell below zero, or for agents would have', exact: 'boolean' },
     ],
     ...Object.entries(CHECK_COLUMNS),
+    [
+      'coarse_step',
+      {
+        description: 'With rk4, halving dt changes a final value or a peak by over 1%',
+        exact: 'boolean',
+      },
+    ],
   ];
 }

@@ -33,8 +33,8 @@ export function tallyShapeOf({ stocks, variables }: System, point: Point): Tally
     negative: 1,
     // r0 and r0_at_start.
     reproduction: { merge: 'once', atMost: 2 },
-    // lost_trough and missed_pulse, each as 1 or 0.
-    doubts: { merge: 'once', atMost: 2 },
+    // lost_trough, missed_pulse and coarse_step, each as 1 or 0.
+    doubts: { merge: 'once', atMost: 3 },
   };
 }
 
@@ -74,11 +74,11 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
     }
     if (Math.min(...lows) < -ROUNDING * Math.max(0, ...peaks)) negative[0]++;
   }
-  const { lostTrough, missedPulse } = solver.doubts(point, times, diverged[0] > 0);
+  const { lostTrough, missedPulse, coarseStep } = solver.doubts(point, times, diverged[0] > 0);
   equations.reset(point);
   const { r0 = NaN, r0AtStart = NaN } = diseaseFree(equations) ?? {};
   const reproduction = Float64Array.of(r0, r0AtStart);
-  const doubts = Float64Array.of(Number(lostTrough), Number(missedPulse));
+  const doubts = Float64Array.of(Number(lostTrough), Number(missedPulse), Number(coarseStep));
   return { series, outcome, diverged, negative, reproduction, doubts };
 }
 
@@ -120,6 +120,7 @@ export function rowsOf(
     Number(negative[0] > 0),
     doubts[0] ?? NaN,
     doubts[1] ?? NaN,
+    doubts[2] ?? NaN,
   ];
   const points: Record<string, number[]> = {};
   columns.forEach((name, i) => (points[name] = [values[i]]));

@@ -38,7 +38,7 @@ export function warningsOf(
   { solver }: Point,
   hasDifferences: boolean,
 ): string[] {
-  const { diverged, negative, lost_trough, missed_pulse, r0, r0_at_start } = estimates;
+  const { diverged, negative, lost_trough, missed_pulse, coarse_step, r0, r0_at_start } = estimates;
   const warnings: (string | number | false)[] = [
     diverged &&
       `the run diverged, so its final values and peaks are null. Look for a division by zero or growth without bound${DIVERGENCE_ADVICE[solver]}`,
@@ -53,6 +53,8 @@ export function warningsOf(
         : solver === 'rk4'
           ? PULSE_OF_STOCK
           : MISSED_PULSE),
+    coarse_step &&
+      'dt is too long for rk4: halving it changes a final value or a peak by more than 1%. Lower dt, or use rk45',
     Math.max(r0, r0_at_start) > MUCH_LARGER * Math.min(r0, r0_at_start) &&
       'r0 and r0_at_start differ much. r0_at_start decides whether the outbreak grows at first; r0 and herd_immunity hold once nobody is immune from infection, and births, deaths and vaccination are in balance',
   ];

@@ -134,7 +134,7 @@ analysis: { peaks: { of: I } }`,
       .evaluateAll((rows) =>
         rows.map((row) => [...row.cells].slice(0, 2).map((cell) => cell.textContent)),
       );
-    expect(shown).toHaveLength(16);
+    expect(shown).toHaveLength(17);
     expect(shown).toEqual(
       shown.map(([name]) => [
         name,

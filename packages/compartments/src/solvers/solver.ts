@@ -7,6 +7,7 @@ import { Schedule } from '../timing/schedule.js';
 import { isWholeStep, type Stepping } from '../timing/stepping.js';
 import { ratesWithStockPulses, StockPulseSearch } from '../timing/stock-pulses.js';
 import { agents } from './agents.js';
+import { mayBeCoarse, type Outcome, outcomesDiffer } from './coarse-step.js';
 import { DifferenceCheck, differencesOf } from './differences.js';
 import { Equations } from './equations.js';
 import {
@@ -45,10 +46,11 @@ function steppingOf(settings: Settings): Stepping {
   return { duration, dt, maxDeviation, isDiscrete: isDiscrete(settings) };
 }
 
-/** The two ways in which a run's numbers may be wrong although it ended well. */
+/** The ways in which a run's numbers may be wrong although it ended well. */
 export interface Doubts {
   readonly lostTrough: boolean;
   readonly missedPulse: boolean;
+  readonly coarseStep: boolean;
 }
 
 /** Runs one system, for one point after another. */
@@ -94,6 +96,9 @@ export class Solver {
    * overwrite `equations`.
    */
   doubts(point: Point, times: ArrayLike<number>, hasDiverged: boolean): Doubts {
+    const { stocks, peaks } = this.equations;
+    const outcome = point.solver === 'rk4' &&
+      !hasDiverged && { stocks: stocks.slice(), peaks: peaks.slice() };
     const mayHaveVanished = !isRandom(point) && this.differences?.mayHaveVanished(point);
     const hasMissed = !hasDiverged && Boolean(this.stockPulses?.hasDoubts());
     const lostTrough =
@@ -102,7 +107,8 @@ export class Solver {
         mayHaveVanished &&
         this.differences?.changesResults(point, () => this.restart(point, FULL_ACCURACY)),
       );
-    return { lostTrough, missedPulse: hasMissed || this.missesPulse(point) };
+    const missedPulse = hasMissed || this.missesPulse(point);
+    return { lostTrough, missedPulse, coarseStep: outcome && this.isCoarse(point, outcome) };
   }
 
   /** The times at which the point's solver must end a step, beyond its own. `equations` must have just been reset. */
@@ -110,6 +116,23 @@ export class Solver {
     if (isDiscrete(point)) return new Float64Array(0);
     const stops = this.schedule.stops(this.equations, steppingOf(point));
     return point.solver === 'rk4' ? stops.filter((stop) => !isWholeStep(stop, point.dt)) : stops;
+  }
+
+  /** Whether the outcome of an rk4 run changes when its step is halved. Slow rates need no such run. */
+  private isCoarse(point: Point, outcome: Outcome): boolean {
+    const { equations } = this;
+    equations.reset(point);
+    const hasJumps = this.schedule.stops(equations, steppingOf(point)).length > 0;
+    equations.peaks.set(outcome.peaks);
+    if (!hasJumps && !mayBeCoarse(equations, point.dt, point.duration)) return false;
+    const hasEnded = this.attempt(
+      { ...point, dt: point.dt / 2 },
+      FULL_ACCURACY,
+      undefined,
+      [],
+      IGNORE,
+    );
+    return !hasEnded || outcomesDiffer(outcome, equations);
   }
 
   /** Whether a stock underflowed, and the results change when the point is solved with that stock kept alive. */
