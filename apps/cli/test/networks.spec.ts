@@ -76,7 +76,7 @@ it('computes two files with the same graph once, and gives each its rows', async
     list: '1 2\n1 3\n',
     matrix: '0 1 1\n1 0 0\n1 0 0\n',
   });
-  expect((await succeed(dir, ...RUN)).stderr).toContain('3 of 3 blocks to compute, and 1 result');
+  expect((await succeed(dir, ...RUN)).stderr).toContain('4 of 4 blocks to compute, and 1 result');
   const seriesOn = (file) =>
     rowsOf(dir, 'series')
       .filter(({ path }) => path === file)

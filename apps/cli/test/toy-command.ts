@@ -7,7 +7,7 @@ import { ROOT } from './command.js';
 export async function buildToyCommand() {
   const dir = join(ROOT, 'node_modules', '.cache', 'episweep-toy');
   const swapCatalogue = ({ onResolve }) =>
-    onResolve({ filter: /\/catalogue(\.js)?$/ }, () => ({
+    onResolve({ filter: /^(\.\/catalogue\.js|@episweep\/library\/catalogue)$/ }, () => ({
       path: join(import.meta.dirname, 'toy-catalogue.ts'),
     }));
   await build({
