@@ -6,11 +6,12 @@ const ROOT_PATHS = ['examples', '*.js'];
 /**
  * Makes the two forms of an Nx executor from a check.
  *
- * Loading TypeScript and the libraries' types takes longer than checking most projects. So Nx hands
+ * Loading TypeScript, ESLint or Vitest takes longer than checking most projects. So Nx hands
  * all projects that are not in its cache to one process, and still caches each result on its own.
  *
- * `prepare` takes the workspace's folder and does the loading. It returns a function from a
- * project's paths to `{ success, terminalOutput }`.
+ * `prepare` takes the workspace's folder and the paths of all these projects, and does the work
+ * that they share. It returns a function from one project's paths
+ * to `{ success, terminalOutput }`.
  */
 export function executorOf(prepare) {
   const pathsOf = (project, context) => {
@@ -19,12 +20,17 @@ export function executorOf(prepare) {
   };
   return {
     async alone(_options, context) {
-      const result = await prepare(context.root)(pathsOf(context.projectName, context));
+      const paths = pathsOf(context.projectName, context);
+      const check = await prepare(context.root, paths);
+      const result = await check(paths);
       stdout.write(result.terminalOutput);
       return result;
     },
     async *together({ tasks }, _options, _overrides, context) {
-      const check = prepare(context.root);
+      const allPaths = Object.values(tasks).flatMap(({ target }) =>
+        pathsOf(target.project, context),
+      );
+      const check = await prepare(context.root, allPaths);
       for (const { id, target } of Object.values(tasks)) {
         const startTime = Date.now();
         const result = await check(pathsOf(target.project, context));
