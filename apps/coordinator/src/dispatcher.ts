@@ -57,8 +57,9 @@ export interface DispatcherOptions {
 }
 
 /**
- * Has the workers compute one round of blocks at a time. It passes events from the workers'
- * connections to the scheduler, and their results to the journal.
+ * Has the workers compute one round of blocks at a time. A block is a fixed number of replicas of
+ * one point, and a shard is the blocks that a worker is sent together. This class passes events
+ * from the workers' connections to the scheduler, and their results to the journal.
  */
 export class Dispatcher implements ConnectionOwner {
   readonly campaign: Campaign;
@@ -72,11 +73,12 @@ export class Dispatcher implements ConnectionOwner {
   private readonly scheduler: Scheduler;
   private readonly connections: Set<WorkerConnection> = new Set();
   private tracker: ProgressTracker | undefined;
+  /** Settles the promise that `compute` is waiting for. Undefined between rounds. */
   private round: { resolve(): void; reject(error: unknown): void } | undefined;
   private estimateTrial: Promise<void> | undefined;
-  private swept: readonly string[] | undefined;
+  private sweptParameters: readonly string[] | undefined;
   private mistake: ModelMistake | undefined;
-  private stalled: boolean = false;
+  private isJournalBehind: boolean = false;
   /** Undefined until the workers are told to finish, and then whether the campaign is complete. */
   private isComplete: boolean | undefined;
 
@@ -153,9 +155,10 @@ export class Dispatcher implements ConnectionOwner {
     const seconds = (performance.now() - oldest.sinceMs) / 1000;
     if (seconds < Math.max(SLOW_MS / 1000, SLOW_FACTOR * shard.seconds)) return undefined;
     const { points } = this.campaign;
-    const swept = (this.swept ??= sweptNames(points));
+    const sweptParameters = (this.sweptParameters ??= sweptNames(points));
     // The parameters that differ between points come first, since a terminal cuts the line short.
-    const rank = (name: string): number => Number(!swept.includes(name) && name in points[0]);
+    const rank = (name: string): number =>
+      Number(!sweptParameters.includes(name) && name in points[0]);
     const values = Object.entries((runningPoint ?? shard.requests[0]).point).sort(
       ([a], [b]) => rank(a) - rank(b),
     );
@@ -264,10 +267,11 @@ export class Dispatcher implements ConnectionOwner {
    * control then keeps the results waiting at the workers.
    */
   private applyBackpressure(): void {
-    const stalled = this.options.writer.backlogBytes > MAX_BACKLOG_BYTES;
-    if (stalled !== this.stalled) {
-      this.stalled = stalled;
-      for (const { call } of this.connections) void (stalled ? call.pause() : call.resume());
+    const isJournalBehind = this.options.writer.backlogBytes > MAX_BACKLOG_BYTES;
+    if (isJournalBehind !== this.isJournalBehind) {
+      this.isJournalBehind = isJournalBehind;
+      for (const { call } of this.connections)
+        void (isJournalBehind ? call.pause() : call.resume());
       // Heartbeats were held up in the paused streams too, so the pause must not count as silence.
       for (const worker of this.scheduler.workers) worker.heardAtMs = performance.now();
     }
@@ -275,7 +279,7 @@ export class Dispatcher implements ConnectionOwner {
   }
 
   private tick(): void {
-    if (this.stalled) return;
+    if (this.isJournalBehind) return;
     const nowMs = performance.now();
     for (const { name } of this.scheduler.expire(nowMs)) {
       this.options.log(
@@ -286,9 +290,10 @@ export class Dispatcher implements ConnectionOwner {
     this.scheduler.copyStragglers(nowMs);
   }
 
+  /** Assigns shards to idle workers, and ends the round if none is left. */
   private advance(): void {
     if (!this.round) return;
-    if (!this.stalled) this.scheduler.assignShards(performance.now());
+    if (!this.isJournalBehind) this.scheduler.assignShards(performance.now());
     if (this.scheduler.done) this.round.resolve();
   }
 }

@@ -7,6 +7,9 @@ const WINDOW_MS: number = 60_000;
 
 const SAMPLE_MS: number = 1000;
 
+/**
+ * The work done in this round up to a moment. `seconds` is its estimated cost, not the time taken.
+ */
 interface Reading {
   readonly atMs: number;
   readonly replicas: number;
@@ -21,7 +24,7 @@ export class ProgressTracker {
   private blocksDone: number;
   private readonly samples: Reading[] = [];
   /** For each shard that saves snapshots, the share of its work that has been counted so far. */
-  private readonly parts: WeakMap<PlannedShard, number> = new WeakMap();
+  private readonly countedShares: WeakMap<PlannedShard, number> = new WeakMap();
   /** The estimated cost of what long runs had done before this round began. */
   private inheritedSeconds: number = 0;
   private latest: Reading = { atMs: 0, replicas: 0, seconds: 0 };
@@ -49,7 +52,7 @@ export class ProgressTracker {
       (sum, request) => sum + request.replicasPerBlock * blockCount,
       0,
     );
-    this.add(replicas, (1 - (this.parts.get(shard) ?? 0)) * seconds, nowMs);
+    this.add(replicas, (1 - (this.countedShares.get(shard) ?? 0)) * seconds, nowMs);
   }
 
   /**
@@ -57,8 +60,8 @@ export class ProgressTracker {
    * its work to `to`.
    */
   countPart(shard: PlannedShard, from: number, to: number, nowMs: number): void {
-    if (!this.parts.has(shard)) this.inheritedSeconds += from * shard.seconds;
-    this.parts.set(shard, to);
+    if (!this.countedShares.has(shard)) this.inheritedSeconds += from * shard.seconds;
+    this.countedShares.set(shard, to);
     this.add(0, (to - from) * shard.seconds, nowMs);
   }
 
@@ -77,21 +80,23 @@ export class ProgressTracker {
     const { atStart, latest, blocksDone } = this;
     const first = this.samples[0] ?? latest;
     const spanSeconds = (latest.atMs - first.atMs) / 1000;
-    const known = working && spanSeconds > 0;
+    const isRateKnown = working && spanSeconds > 0;
     const share =
       blocksDone === atStart.blocks
         ? 1
         : Math.min(1, (this.inheritedSeconds + latest.seconds) / this.plannedSeconds);
-    const before = atStart.blocksDone / atStart.blocks;
-    const leftAtLatest =
+    const fractionAtStart = atStart.blocksDone / atStart.blocks;
+    const secondsLeftAtLatest =
       ((1 - share) * this.plannedSeconds * spanSeconds) / (latest.seconds - first.seconds);
     return {
       ...atStart,
       blocksDone,
       replicasDone: atStart.replicasDone + latest.replicas,
-      fraction: before + (1 - before) * share,
-      replicasPerSecond: known ? (latest.replicas - first.replicas) / spanSeconds : 0,
-      secondsLeft: known ? Math.max(0, leftAtLatest - (nowMs - latest.atMs) / 1000) : undefined,
+      fraction: fractionAtStart + (1 - fractionAtStart) * share,
+      replicasPerSecond: isRateKnown ? (latest.replicas - first.replicas) / spanSeconds : 0,
+      secondsLeft: isRateKnown
+        ? Math.max(0, secondsLeftAtLatest - (nowMs - latest.atMs) / 1000)
+        : undefined,
     };
   }
 }

@@ -67,8 +67,9 @@ export class WorkerState {
 }
 
 /**
- * Decides which worker runs which shard. The scheduler has no socket and no clock: it is told what
- * happened and when, and sends its decisions through each worker's `link`.
+ * Decides which worker runs which shard (a few seconds of simulation, sent as a unit). The
+ * scheduler has no socket and no clock: it is told what happened and when, and sends its decisions
+ * through each worker's `link`.
  */
 export class Scheduler {
   readonly workers: Set<WorkerState> = new Set();
@@ -79,6 +80,7 @@ export class Scheduler {
   /** Unfinished tasks that no responsive worker is running. */
   private readonly waiting: Set<Task> = new Set();
   private nextId: number = 1;
+  /** The estimated and the real time of all finished shards, whose ratio corrects the estimates. */
   private estimatedMs: number = 0;
   private elapsedMs: number = 0;
 
@@ -182,12 +184,12 @@ export class Scheduler {
   /** At the end of a round, gives idle workers copies of the shards that are taking too long. */
   copyStragglers(nowMs: number): void {
     if (!this.queues.isEmpty || this.estimatedMs === 0) return;
-    const pace = this.elapsedMs / this.estimatedMs;
+    const elapsedPerEstimated = this.elapsedMs / this.estimatedMs;
     for (const task of this.unfinished) {
       if (this.idle.size === 0) return;
       const patienceMs = Math.max(
         STRAGGLER_MIN_MS,
-        STRAGGLER_FACTOR * pace * 1000 * task.shard.seconds,
+        STRAGGLER_FACTOR * elapsedPerEstimated * 1000 * task.shard.seconds,
       );
       const isLate = [...task.holders.values()].every((sinceMs) => nowMs - sinceMs > patienceMs);
       if (!isLate || task.holders.size >= MAX_COPIES) continue;

@@ -43,7 +43,9 @@ export class SubstrateQueues {
   ): PlannedShard | undefined {
     const queue = this.choose(recentKeys);
     if (!queue || !fits(queue.next)) return undefined;
-    if (!recentKeys.delete(queue.key) || queue.workers === 0) queue.workers++;
+    // The key is removed and added again, which makes it the latest in the set.
+    const isNewToWorker = !recentKeys.delete(queue.key);
+    if (isNewToWorker || queue.workers === 0) queue.workers++;
     recentKeys.add(queue.key);
     for (const key of recentKeys)
       if (recentKeys.size > SUBSTRATES_REMEMBERED) recentKeys.delete(key);
@@ -59,20 +61,21 @@ export class SubstrateQueues {
 
   private choose(recentKeys: Set<string>): OpenQueue | undefined {
     for (const key of [...recentKeys].reverse()) {
-      const queue = this.open.get(key) ?? this.start(key);
+      const queue = this.open.get(key) ?? this.openQueue(key);
       if (queue) return queue;
     }
     const open = [...this.open.values()];
     const [firstUnopened] = this.unopened.keys();
-    const share = ({ secondsLeft, workers }: OpenQueue): number => secondsLeft / (1 + workers);
+    const secondsEachIfJoined = ({ secondsLeft, workers }: OpenQueue): number =>
+      secondsLeft / (1 + workers);
     return (
       open.find(({ workers }) => workers === 0) ??
-      this.start(firstUnopened) ??
-      open.sort((a, b) => share(b) - share(a)).at(0)
+      this.openQueue(firstUnopened) ??
+      open.sort((a, b) => secondsEachIfJoined(b) - secondsEachIfJoined(a)).at(0)
     );
   }
 
-  private start(key: string): OpenQueue | undefined {
+  private openQueue(key: string): OpenQueue | undefined {
     const queue = this.unopened.get(key);
     if (!queue) return undefined;
     this.unopened.delete(key);
@@ -84,6 +87,6 @@ export class SubstrateQueues {
 
   private openOneIfNone(): void {
     if (this.open.size > 0) return;
-    for (const key of this.unopened.keys()) if (this.start(key)) return;
+    for (const key of this.unopened.keys()) if (this.openQueue(key)) return;
   }
 }

@@ -100,23 +100,23 @@ export class ThreadEstimator implements Estimator {
     const mayBeSlow = Boolean(
       model.module ?? (model.analyse && Object.keys(spec.analysis).length > 0),
     );
-    const most = Math.min(
+    const mostPoints = Math.min(
       MOST_POINTS,
       Math.ceil(points.length / this.threads.maxThreads / BATCHES_PER_THREAD),
     );
     let [batch, bytes, isSmall] = [[] as BlockRequest[], 0, true];
     for (const request of points) {
-      const own = tallyBytesOf(model, request.parameters);
-      const isOwnSmall = !mayBeSlow && own * request.blocks <= SMALL_BYTES;
+      const blockBytes = tallyBytesOf(model, request.parameters);
+      const isPointSmall = !mayBeSlow && blockBytes * request.blocks <= SMALL_BYTES;
       if (
         batch.length > 0 &&
-        (isOwnSmall !== isSmall || batch.length === most || bytes + own > MOST_BYTES)
+        (isPointSmall !== isSmall || batch.length === mostPoints || bytes + blockBytes > MOST_BYTES)
       ) {
         yield { batch, isSmall };
         [batch, bytes] = [[], 0];
       }
       batch.push(request);
-      [bytes, isSmall] = [bytes + own, isOwnSmall];
+      [bytes, isSmall] = [bytes + blockBytes, isPointSmall];
     }
     if (batch.length > 0) yield { batch, isSmall };
   }

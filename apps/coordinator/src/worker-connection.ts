@@ -14,6 +14,12 @@ import { ResultAssembler, WrongResult } from './result-assembler.js';
 import type { SnapshotAssembler } from './snapshot-assembler.js';
 import { WorkerState, type Task } from './scheduler.js';
 
+const MOST_ERROR_CHARACTERS: number = 2000;
+
+const MOST_NAME_CHARACTERS: number = 100;
+
+const HASH_DIGITS_SHOWN: number = 12;
+
 export type WorkCall = ServerDuplexStream<WorkRequest, WorkResponse>;
 
 /**
@@ -81,7 +87,7 @@ export class WorkerConnection {
     if (!task) return;
     if (message.$case === 'result') return this.receiveResult(worker, task, message.value);
     this.partialResults.delete(task.id);
-    const error = printable(message.value.error, 2000);
+    const error = printable(message.value.error, MOST_ERROR_CHARACTERS);
     if (message.value.isMistake) this.owner.foundMistake(new ModelMistake(error));
     else this.owner.failed(worker, task, error);
   }
@@ -89,7 +95,7 @@ export class WorkerConnection {
   private receiveHello(hello: Hello): void {
     const { campaign, heartbeatMs } = this.owner;
     const { model, spec } = campaign;
-    const name = printable(hello.name, 100).replaceAll('\n', ' ');
+    const name = printable(hello.name, MOST_NAME_CHARACTERS).replaceAll('\n', ' ');
     const mismatch = findMismatch(hello, model);
     if (mismatch) return this.refuse(name, status.FAILED_PRECONDITION, mismatch);
     const { definition } = modelSourceOf(campaign);
@@ -170,7 +176,7 @@ function assignmentOf(
   { id, shard }: Task,
   { model, inputs }: Campaign,
 ): Omit<Assignment, 'snapshot'> {
-  const named = new Set(
+  const inputHashes = new Set(
     fileParameters(model).flatMap((name) =>
       shard.requests.map(({ parameters }) => parameters[name]),
     ),
@@ -181,7 +187,7 @@ function assignmentOf(
     firstBlock: shard.firstBlock,
     blockCount: shard.blockCount,
     memoryBytes: Math.ceil(shard.bytes),
-    inputs: inputs.filter(({ sha256 }) => named.has(sha256)),
+    inputs: inputs.filter(({ sha256 }) => inputHashes.has(sha256)),
   };
 }
 
@@ -194,8 +200,10 @@ function findMismatch(
     return `the worker speaks protocol version ${protocolVersion} and the coordinator version ${PROTOCOL_VERSION}. ${advice}`;
   }
   if (model.module && moduleSha256 !== model.sha256) {
-    const found = moduleSha256 ? `the hash ${printable(moduleSha256, 12)}` : 'not been loaded';
-    return `the worker's copy of ${model.name} has ${found}, and the coordinator's has the hash ${model.sha256?.slice(0, 12)}. Give the worker the same file, with --model.`;
+    const found = moduleSha256
+      ? `the hash ${printable(moduleSha256, HASH_DIGITS_SHOWN)}`
+      : 'not been loaded';
+    return `the worker's copy of ${model.name} has ${found}, and the coordinator's has the hash ${model.sha256?.slice(0, HASH_DIGITS_SHOWN)}. Give the worker the same file, with --model.`;
   }
   if (!Object.hasOwn(modelVersions, model.name)) {
     return `the worker does not have the model ${model.name}. ${advice}`;

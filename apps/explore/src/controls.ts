@@ -63,6 +63,7 @@ export function controlFor(
     change(isEmpty ? undefined : typed);
   };
   slider.oninput = (): void => {
+    // A parameter that must be above 0 stops one step short of it.
     const slid = Math.max(
       parameter.min > 0 ? Number(slider.step) : -Infinity,
       Number(slider.value),
@@ -91,12 +92,13 @@ function readTyped(text: string, name: string, parameter: NumberParameter): numb
 function setSliderRange(slider: HTMLInputElement, values: readonly number[]): void {
   const ends = values.length > 1 ? values : [0, 3 * values[0] || 1];
   const [low, high] = [Math.min, Math.max].map((pick) => ends.reduce((a, b) => pick(a, b)));
+  // A power of ten that gives the slider between 100 and 1,000 positions.
   const step = Number(`1e${Math.floor(Math.log10(high - low)) - 2}`);
-  const onStep = (value: number, round: (x: number) => number): string =>
+  const roundToStep = (value: number, round: (x: number) => number): string =>
     String(Number((round(value / step) * step).toPrecision(12)));
   Object.assign(slider, {
-    min: onStep(low, Math.floor),
-    max: onStep(high, Math.ceil),
+    min: roundToStep(low, Math.floor),
+    max: roundToStep(high, Math.ceil),
     step: String(step),
   });
   slider.value = String(values[0]);

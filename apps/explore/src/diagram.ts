@@ -26,6 +26,7 @@ export function diagram({ stocks, flows = [] }: StocksAndFlows): SVGElement {
     );
     if (from === undefined || to === undefined)
       graph.setNode(`outside ${i}`, { width: 12, height: 12 });
+    // The layout keeps heavy edges short and straight, so flows between stocks form the main line.
     const weight = from === undefined || to === undefined ? 1 : 10;
     graph.setEdge(
       start,

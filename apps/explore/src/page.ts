@@ -4,7 +4,7 @@ import { applies, findModel, type Value } from '@episweep/model';
 import { download, element, Gallery } from '@episweep/report/browser';
 import { controlFor } from './controls.js';
 import { diagram, type StocksAndFlows } from './diagram.js';
-import { listing } from './listing.js';
+import { htmlTable } from './html-table.js';
 import { BackgroundSolver } from './background-solver.js';
 
 /**
@@ -20,7 +20,7 @@ export function showPage(script: string): void {
   const values = new Map<string, Value | undefined>();
   const gallery = new Gallery();
   const [notices, tables] = [element('div'), element('div', { id: 'results' })];
-  const file = element('textarea', { id: 'campaign', readOnly: true, rows: 18 });
+  const campaignBox = element('textarea', { id: 'campaign', readOnly: true, rows: 18 });
 
   const solver = new BackgroundSolver(script, (solution, isLatest) => {
     const { pageTables, warnings } =
@@ -30,7 +30,7 @@ export function showPage(script: string): void {
     tables.replaceChildren(
       ...pageTables
         .filter(({ table, starts }) => table !== 'series' && starts[1] > 0)
-        .flatMap(listing),
+        .flatMap(htmlTable),
     );
     document.body.dataset.ready = String(isLatest);
   });
@@ -46,14 +46,16 @@ export function showPage(script: string): void {
       parameters: Object.fromEntries(given) as CampaignSpec['parameters'],
       analysis,
     };
-    file.value = campaignText(spec);
+    campaignBox.value = campaignText(spec);
     document.body.dataset.ready = 'false';
     solver.request(spec);
   }
 
   const grid = { ...original.parameters, ...original.cases?.[0] };
-  const own = Object.keys(model.parameters).filter((name) => !compartments.settings.includes(name));
-  const controls = [...own, ...compartments.settings].flatMap((name) => {
+  const definitionParameters = Object.keys(model.parameters).filter(
+    (name) => !compartments.settings.includes(name),
+  );
+  const controls = [...definitionParameters, ...compartments.settings].flatMap((name) => {
     const parameter = model.parameters[name];
     const given = (Object.hasOwn(grid, name) ? [grid[name]].flat() : [parameter.default]).filter(
       (value) => value !== undefined,
@@ -66,7 +68,7 @@ export function showPage(script: string): void {
   });
   const save = element(
     'button',
-    { onclick: () => download('campaign.yaml', 'text/yaml', file.value) },
+    { onclick: () => download('campaign.yaml', 'text/yaml', campaignBox.value) },
     'Save the campaign file',
   );
   document.body.prepend(
@@ -88,7 +90,7 @@ export function showPage(script: string): void {
         gallery.node,
         tables,
         element('h3', {}, 'The campaign for these values'),
-        file,
+        campaignBox,
         save,
       ),
     ),

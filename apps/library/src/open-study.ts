@@ -1,5 +1,9 @@
 // The two steps before any work is done: lock the result folder, and resume the study from its
 // journal.
+//
+// A campaign is what the user's file asks for, and its study is the plan that carries it out. The
+// study asks for blocks (fixed numbers of replicas of one point) in rounds: one round for a grid of
+// parameter values, several for a search. The journal is the folder's record of finished blocks.
 import type { Campaign } from '@episweep/campaign';
 import { formatCount } from '@episweep/model';
 import { type Journal, ResultFolder } from '@episweep/store';
@@ -21,7 +25,10 @@ export interface Logger {
   readonly warn: (message: string) => void;
 }
 
-/** Takes a folder's lock, and records the campaign in it. */
+/**
+ * Takes a folder's lock, and records the campaign in it, with the outline of the model that a
+ * report needs.
+ */
 export async function openFolder(
   campaign: Campaign,
   dir: string,
@@ -42,35 +49,59 @@ export async function openStudy(
   signal: AbortSignal | undefined,
   { tell, warn }: Logger,
 ): Promise<StudyLoop> {
+  // Damaged bytes stay in the journal, so every later run warns again. The lost blocks are appended
+  // anew by the first of those runs, and the others find them there.
   for (const { path, start, length } of journal.damage) {
     warn(
       `${path} is damaged for ${formatCount(length, 'byte')} from byte ${start}; blocks lost there are recomputed once`,
     );
   }
   const study = new StudyLoop(campaign);
+  // Each request of the round hashes its journal key on first use, and keeps it. Do that for all of
+  // them now, with pauses, so that a large campaign does not hold up Ctrl-C later.
   await runYielding(hashKeys(study.round), signal);
-  const { model, points } = campaign;
   const { partNoun } = study.kind;
-  if (partNoun) {
+  const hasSeveralRounds = partNoun !== undefined;
+  if (hasSeveralRounds) {
     await replayStudy(study, (round) => isFinished(round, journal), estimator, signal);
-    const left = study.partCount - study.partsDone;
-    const from = left > 0 && study.roundNumber > 1 ? `, from round ${study.roundNumber}` : '';
-    tell(
-      `${model.name}: ${formatCount(left)} of ${formatCount(study.partCount, partNoun)} to ${study.kind.key?.name} ${study.kind.describe?.(campaign).task}${from}`,
-    );
+    tell(describePartsLeft(study, partNoun));
   } else {
-    const [blocks, computations] = [false, true].map((wanted) =>
-      completionOf(
-        study.round.filter(({ isComputation }) => isComputation === wanted),
-        journal,
-      ),
-    );
-    const others = computations.blocks - computations.blocksDone;
-    tell(
-      `${model.name}: ${formatCount(points.length, 'point')}, ${formatCount(blocks.replicas, 'replica')}; ` +
-        `${formatCount(blocks.blocks - blocks.blocksDone)} of ${formatCount(blocks.blocks, 'block')} to compute` +
-        (others > 0 ? `, and ${formatCount(others, 'result')} without noise` : ''),
-    );
+    tell(describeBlocksLeft(study, journal));
   }
   return study;
+}
+
+/**
+ * Says what is left of a study of several rounds. Its parts are the problems that it solves
+ * separately, such as the cells of a search. Its key in the campaign file serves as the verb, as in
+ * "sir-spreading: 2 of 5 cells to search ..., from round 3".
+ */
+function describePartsLeft(study: StudyLoop, partNoun: string): string {
+  const { campaign, kind, partCount, partsDone, roundNumber } = study;
+  const left = partCount - partsDone;
+  const from = left > 0 && roundNumber > 1 ? `, from round ${roundNumber}` : '';
+  return `${campaign.model.name}: ${formatCount(left)} of ${formatCount(partCount, partNoun)} to ${kind.key?.name} ${kind.describe?.(campaign).task}${from}`;
+}
+
+/**
+ * Says what is left of a study of one round. A computation, such as a mean-field threshold, is
+ * stored as one block, and the message calls it a "result without noise".
+ */
+function describeBlocksLeft({ campaign, round }: StudyLoop, journal: Journal): string {
+  const { model, points } = campaign;
+  const simulations = completionOf(
+    round.filter(({ isComputation }) => !isComputation),
+    journal,
+  );
+  const computations = completionOf(
+    round.filter(({ isComputation }) => isComputation),
+    journal,
+  );
+  const blocksLeft = simulations.blocks - simulations.blocksDone;
+  const computationsLeft = computations.blocks - computations.blocksDone;
+  return (
+    `${model.name}: ${formatCount(points.length, 'point')}, ${formatCount(simulations.replicas, 'replica')}; ` +
+    `${formatCount(blocksLeft)} of ${formatCount(simulations.blocks, 'block')} to compute` +
+    (computationsLeft > 0 ? `, and ${formatCount(computationsLeft, 'result')} without noise` : '')
+  );
 }

@@ -9,7 +9,14 @@ import { type ProgressDisplay, runInFolder } from './run-in-folder.js';
 
 const PROGRESS_MS: number = 200;
 
-const OPTIONS: readonly string[] = ['out', 'threads', 'set', 'signal', 'onProgress', 'onWarning'];
+const OPTION_NAMES: readonly string[] = [
+  'out',
+  'threads',
+  'set',
+  'signal',
+  'onProgress',
+  'onWarning',
+];
 
 /** The progress of the present round. A grid has one round, and a search has several. */
 export interface RunProgress {
@@ -39,11 +46,11 @@ export interface RunOptions {
 /** Runs or resumes a campaign on this machine: the path of its file, or the same keys as an object. */
 export async function run(campaign: string | object, options: RunOptions = {}): Promise<Results> {
   const { threads = availableThreads(), set = {}, onProgress } = options;
-  const unknownKey = Object.keys(options).find((key) => !OPTIONS.includes(key));
+  const unknownKey = Object.keys(options).find((key) => !OPTION_NAMES.includes(key));
   if (unknownKey)
     throw new EpisweepError(
       'input',
-      `run has no option ${unknownKey}. ${suggest(unknownKey, OPTIONS)}`,
+      `run has no option ${unknownKey}. ${suggest(unknownKey, OPTION_NAMES)}`,
     );
   if (!Number.isInteger(threads) || threads < 1)
     throw new EpisweepError('input', `threads must be a whole number above 0, but is ${threads}`);

@@ -29,8 +29,8 @@ export function cgroupLimits(root: string): Limits {
     for (let dir = group, last = ''; dir !== last; last = dir, dir = dirname(dir)) {
       const file = (name: string): string => read('sys/fs/cgroup', controllers, dir, name);
       const [quota, period] = file('cpu.max').split(' ').map(Number);
-      const oldQuota = Number(file('cpu.cfs_quota_us')) / Number(file('cpu.cfs_period_us'));
-      cpus = Math.min(cpus, limit(quota / period), limit(oldQuota));
+      const version1Cpus = Number(file('cpu.cfs_quota_us')) / Number(file('cpu.cfs_period_us'));
+      cpus = Math.min(cpus, limit(quota / period), limit(version1Cpus));
       bytes = Math.min(
         bytes,
         limit(Number(file('memory.max'))),

@@ -19,14 +19,14 @@ export class InputCache {
   async get(inputs: readonly Input[], download: Download): Promise<Map<string, Uint8Array>> {
     const contents = await Promise.all(
       inputs.map((input) =>
-        this.files.get(input.sha256, input.bytes, () => fetch(input, download)),
+        this.files.get(input.sha256, input.bytes, () => downloadChecked(input, download)),
       ),
     );
     return new Map(inputs.map(({ sha256 }, i) => [sha256, contents[i]]));
   }
 }
 
-async function fetch({ sha256, bytes }: Input, download: Download): Promise<Uint8Array> {
+async function downloadChecked({ sha256, bytes }: Input, download: Download): Promise<Uint8Array> {
   const content = new Uint8Array(new SharedArrayBuffer(bytes));
   const hash = createHash('sha256');
   let received = 0;

@@ -1,4 +1,6 @@
-// Runs the shards that a coordinator assigns to this worker.
+// Runs the shards that a coordinator assigns to this worker. A shard is a few seconds of
+// simulation. Its points may share a substrate, a costly thing such as a network, which is built
+// once and cached.
 import {
   type Built,
   canonical,
@@ -97,6 +99,7 @@ export class ShardRunner {
   }
 
   runningPoints(): RunningPoint[] {
+    // A thread counts its points from 1, so that 0 can mean that it has named none yet.
     return Array.from(this.running, ([shardId, { runningPoint }]) => ({
       shardId,
       point: runningPoint[0] - 1,

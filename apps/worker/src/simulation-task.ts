@@ -1,4 +1,5 @@
-// The code that runs on a worker's threads: it builds substrates and simulates shards.
+// The code that runs on a worker's threads. It builds substrates (costly things that points share,
+// such as a network), and simulates shards (the units of work that the coordinator assigns).
 import type { MessagePort } from 'node:worker_threads';
 import {
   answerFrom,
@@ -77,11 +78,11 @@ export function simulatorLoader(
 export function simulationTask(
   load: (source: ModelSource) => Simulator,
 ): (job: Job) => ThreadAnswer<BlockResult[] | Built> {
-  let lastBytes = 0;
+  let previousSubstrateBytes = 0;
   const sizeOf = (built: Built = {}): number =>
     Object.values(built).reduce((sum, { byteLength }) => sum + byteLength, 0);
   const perform = (job: Job): BlockResult[] | Built => {
-    countGarbage(lastBytes);
+    countGarbage(previousSubstrateBytes);
     const simulator = load(job.model);
     const readInput = (hash: string): Uint8Array => {
       const bytes = job.inputs.get(hash);
@@ -91,10 +92,10 @@ export function simulationTask(
     };
     if ('point' in job) {
       const built = simulator.build(job.seed, job.point, readInput);
-      countGarbage((lastBytes = sizeOf(built)));
+      countGarbage((previousSubstrateBytes = sizeOf(built)));
       return built;
     }
-    lastBytes = sizeOf(job.built);
+    previousSubstrateBytes = sizeOf(job.built);
     const context = { readInput, built: job.built, checkpoint: checkpointOf(job) };
     return simulator.run(
       job.seed,

@@ -48,10 +48,10 @@ export async function workFor(access: Access, options: ConnectionOptions): Promi
 
   try {
     return await new Promise<ConnectionEnd>((resolve, reject) => {
-      const lose = (code: status, details: string): void =>
+      const endAsLost = (code: status, details: string): void =>
         resolve({ finished: false, code, details });
       const fail = (error: Error | ServiceError): void =>
-        'details' in error ? lose(error.code, error.details) : reject(error);
+        'details' in error ? endAsLost(error.code, error.details) : reject(error);
       let welcome: Welcome | undefined;
       call.on('data', ({ message }: WorkResponse) => {
         switch (message?.$case) {
@@ -72,9 +72,9 @@ export async function workFor(access: Access, options: ConnectionOptions): Promi
         }
       });
       call.on('error', fail);
-      call.on('end', () => setImmediate(lose, status.UNAVAILABLE, 'it closed the connection'));
+      call.on('end', () => setImmediate(endAsLost, status.UNAVAILABLE, 'it closed the connection'));
       timer = setTimeout(
-        lose,
+        endAsLost,
         WELCOME_MS,
         status.DEADLINE_EXCEEDED,
         `no answer in ${WELCOME_MS / 1000} s`,
@@ -85,8 +85,8 @@ export async function workFor(access: Access, options: ConnectionOptions): Promi
       const modelVersions = Object.fromEntries(
         catalogue.map(({ name, version }) => [name, version]),
       );
-      const own = catalogue.find((model) => 'module' in model);
-      const moduleSha256 = (own && 'module' in own && own.sha256) || '';
+      const userModel = catalogue.find((model) => 'module' in model);
+      const moduleSha256 = (userModel && 'module' in userModel && userModel.sha256) || '';
       const name = `${hostname()}:${process.pid}`;
       send({
         $case: 'hello',

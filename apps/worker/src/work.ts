@@ -72,9 +72,9 @@ export async function work(options: WorkOptions): Promise<boolean> {
 
   /** Returns whether the campaign is complete, or else what went wrong. */
   async function connectAndWork(access: Access, catalogue: Catalogue): Promise<boolean | string> {
-    let welcome = false;
+    let wasWelcomed = false;
     const welcomed: ConnectionOptions['welcomed'] = () => {
-      everWelcomed = welcome = true;
+      everWelcomed = wasWelcomed = true;
       log(`working for the coordinator at ${access.address}`);
     };
     const end = await workFor(access, {
@@ -92,7 +92,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
     if (REFUSALS.includes(end.code)) {
       throw new EpisweepError('failure', `${who} refused this worker: ${end.details}`);
     }
-    if (welcome) {
+    if (wasWelcomed) {
       [aloneSinceMs, pauseMs, lastProblem] = [performance.now(), FIRST_PAUSE_MS, ''];
       return `lost ${who}`;
     }

@@ -2,8 +2,8 @@
 import { Document, isScalar, visit } from 'yaml';
 import type { CampaignSpec } from './campaign.js';
 
-/** The most that a list or a mapping of plain values may hold and still stand on one line. */
-const ONE_LINE: number = 5;
+/** A mapping in a list, such as one case or one flow, stands on one line up to this many keys. */
+const MOST_KEYS_ON_ONE_LINE: number = 5;
 
 /** The text of a campaign file that gives exactly this campaign when it is read. */
 export function campaignText({ analysis, ...rest }: CampaignSpec): string {
@@ -15,10 +15,12 @@ export function campaignText({ analysis, ...rest }: CampaignSpec): string {
       node.flow = node.items.every(isScalar);
     },
     Map(key, node) {
-      node.flow = typeof key === 'number' && node.items.length <= ONE_LINE;
+      const isListItem = typeof key === 'number';
+      node.flow = isListItem && node.items.length <= MOST_KEYS_ON_ONE_LINE;
     },
-    // A definition holds its numbers and booleans as text. They are written without quotation
-    // marks, since they are read back as text anyway.
+    // The key `definition` holds a model's stocks and flows. Its values are kept as text, because a
+    // rate may be a formula as well as a number. Write `rate: 0.5` and not `rate: "0.5"`: both are
+    // read back as the same text.
     Scalar(_, node, path) {
       const isInDefinition = path.some(
         (step) => 'key' in step && String(step.key) === 'definition',

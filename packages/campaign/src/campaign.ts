@@ -59,7 +59,7 @@ export function realisationParameter({ parameters }: Model): string | undefined 
 export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
   const points = (spec.cases ?? [{}]).flatMap((oneCase) => {
     const grid = { ...spec.parameters, ...oneCase };
-    return product(
+    return allCombinations(
       Object.keys(model.parameters).filter((name) => Object.hasOwn(grid, name)),
       grid,
     );
@@ -102,7 +102,7 @@ export function sweptNames(points: readonly Values[]): string[] {
   return [...names].filter((name) => points.some((point) => point[name] !== points[0][name]));
 }
 
-function product(names: readonly string[], grid: Grid): Record<string, Value>[] {
+function allCombinations(names: readonly string[], grid: Grid): Record<string, Value>[] {
   const lists = names.map((name) => [grid[name]].flat());
   const count = lists.reduce((total, list) => total * list.length, 1);
   return Array.from({ length: count }, (_, index) => {

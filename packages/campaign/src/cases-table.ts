@@ -53,35 +53,38 @@ export function readCasesTable(path: string, model: Model, namedAt: string, warn
   const columns = header.items.map(nameOf);
   for (const remark of header.items.filter((item, i) => item !== '' && !columns[i]))
     skipRemarks(remark, model, at(header.line), warn);
-  const twice = columns.find((name, i) => name && columns.indexOf(name) < i);
-  if (twice) refuse(at(header.line), `the column ${twice} is given twice`);
+  const repeatedColumn = columns.find((name, i) => name && columns.indexOf(name) < i);
+  if (repeatedColumn) refuse(at(header.line), `the column ${repeatedColumn} is given twice`);
 
   // A remark in the first column may start as a comment does.
-  const doubtful = lines.findIndex(
+  const ambiguousLineIndex = lines.findIndex(
     (text, i) =>
       i >= header.line &&
       !columns[0] &&
       COMMENT.test(text) &&
       itemsIn(text, header.delimiter).length === columns.length,
   );
-  if (doubtful >= 0)
+  if (ambiguousLineIndex >= 0)
     refuse(
-      at(doubtful + 1),
+      at(ambiguousLineIndex + 1),
       'this line may be a comment, or a case whose remark starts with #. Remove the line, or put the remark in double quotes.',
     );
 
   const rows = rowsBelow(header, lines, path);
   const isReal = (i: number): boolean => model.parameters[columns[i] ?? '']?.type === 'real';
-  const withPoint = decimalReader(
+  const withDecimalPoint = decimalReader(
     rows.flatMap(({ items }) => items.filter((_, i) => isReal(i))),
     header,
   );
   const cases = rows.map(({ line, items }): Mapping => {
     const { place } = at(line);
-    const stray = items.findIndex((item, i) => item !== '' && !header.items[i]);
-    if (stray >= 0) {
+    const headerlessColumn = items.findIndex((item, i) => item !== '' && !header.items[i]);
+    if (headerlessColumn >= 0) {
       const hint = header.delimiter === ',' ? ' With decimal commas, separate columns by ";".' : '';
-      refuse({ place }, `${quote(items[stray])} in column ${stray + 1} has no header.${hint}`);
+      refuse(
+        { place },
+        `${quote(items[headerlessColumn])} in column ${headerlessColumn + 1} has no header.${hint}`,
+      );
     }
     const fields = new Map<string, Field>();
     columns.forEach((name, i) => {
@@ -89,7 +92,7 @@ export function readCasesTable(path: string, model: Model, namedAt: string, warn
       // Of several files, only some may need to be told how they are read.
       if (!items[i] && model.parameters[name].optionOf) return;
       if (!items[i]) refuse({ place }, `this row has no value for ${name}`);
-      const text = isReal(i) ? withPoint(items[i], place) : items[i];
+      const text = isReal(i) ? withDecimalPoint(items[i], place) : items[i];
       fields.set(name, { place, value: { kind: 'scalar', place, text } });
     });
     return { kind: 'mapping', place, fields };

@@ -142,10 +142,12 @@ function findConflict(
   { model, spec, points, inputs }: Campaign,
   study: StudySettings | undefined,
 ): Conflict | undefined {
-  const resolve = contentResolver(model, inputs);
-  const checked = study?.extremes.flatMap((end) => points.map((point) => ({ ...end, ...point })));
-  for (const point of checked ?? points) {
-    const conflict = model.check?.(resolve(point), spec.analysis);
+  const withFileHashes = contentResolver(model, inputs);
+  const pointsAtExtremes = study?.extremes.flatMap((end) =>
+    points.map((point) => ({ ...end, ...point })),
+  );
+  for (const point of pointsAtExtremes ?? points) {
+    const conflict = model.check?.(withFileHashes(point), spec.analysis);
     if (conflict) return { ...conflict, value: point[conflict.key] };
   }
   return undefined;

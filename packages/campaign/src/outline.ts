@@ -6,6 +6,7 @@ export interface Outline {
   readonly parameters: readonly string[];
   /** The parameters that the campaign itself varies. */
   readonly swept: readonly string[];
+  /** The parameter whose critical value is sought, if the model has a transition. */
   readonly control?: string;
   /** The columns of `critical` that are the answer, beside the control parameter. */
   readonly headline: readonly string[];

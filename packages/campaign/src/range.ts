@@ -96,14 +96,16 @@ function byCount(entry: Entry, { name, type, from, to }: Ends, isLog: boolean): 
   if (type === 'integer' && !isLog && count > 1 && (to - from) % (count - 1) !== 0) {
     refuse(entry, `${count} evenly spaced values from ${from} to ${to} are not all whole numbers`);
   }
-  const inner = (i: number): number => {
+  const unroundedValueAt = (i: number): number => {
     if (isLog) return from * Math.exp((Math.log(to / from) * i) / (count - 1));
     const weighted = new Big(from).times(count - 1 - i).plus(new Big(to).times(i));
     return weighted.toNumber() / (count - 1);
   };
   const valueAt = (i: number): number => {
     if (i === 0 || i === count - 1) return i === 0 ? from : to;
-    return type === 'integer' ? Math.round(inner(i)) : Number(inner(i).toPrecision(DIGITS));
+    return type === 'integer'
+      ? Math.round(unroundedValueAt(i))
+      : Number(unroundedValueAt(i).toPrecision(DIGITS));
   };
   return {
     place: entry.place,

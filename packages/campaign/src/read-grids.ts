@@ -41,7 +41,8 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
   const { sets = {}, limit = { most: MAX_POINTS, noun: 'points' } } = source.study ?? {};
   const names = Object.keys(model.parameters).filter((name) => !Object.hasOwn(sets, name));
   const ignored = new Set<string>();
-  const isUsed = ([name, field]: [string, Field]): boolean => {
+  /** False for a parameter that the study sets itself. Giving one is refused, or warned of once. */
+  const acceptField = ([name, field]: [string, Field]): boolean => {
     if (!Object.hasOwn(sets, name)) return true;
     const objection = sets[name];
     if ('error' in objection) refuse(field, objection.error);
@@ -58,10 +59,10 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
   const sweepsOf = (fields: Iterable<[string, Field]>): Sweeps =>
     new Map(
       [...fields]
-        .filter(isUsed)
+        .filter(acceptField)
         .map(([name, { value }]) => [name, readSweep(value, name, model.parameters[name], warn)]),
     );
-  const fromFile = (entry: Entry | undefined): Sweeps => {
+  const sweepsInFile = (entry: Entry | undefined): Sweeps => {
     const fields = fieldsOf(
       entry,
       `the parameters of ${model.name}`,
@@ -72,7 +73,7 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
   };
 
   const shared: Sweeps = new Map([
-    ...fromFile(source.parameters?.value),
+    ...sweepsInFile(source.parameters?.value),
     ...sweepsOf(source.overrides),
   ]);
   for (const name of names) {
@@ -109,7 +110,7 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
   };
   const cases = source.cases
     ? caseEntries(source.cases.value, source.path, model, warn).map((one) =>
-        checkCase(one, fromFile(one)),
+        checkCase(one, sweepsInFile(one)),
       )
     : undefined;
   if (!cases) checkCase(source.parameters ?? { place: `${source.path}:1` }, shared);

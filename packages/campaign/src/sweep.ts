@@ -20,6 +20,7 @@ export function readSweep(entry: Entry, name: string, parameter: Parameter, warn
   }
   const items = entry.kind === 'list' ? entry.items : [entry];
   for (const item of items) {
+    // In some countries, 10.000 means ten thousand.
     if (parameter.type === 'real' && item.kind === 'scalar' && /^[1-9]\d\d?\.000$/.test(item.text))
       warn(
         `${item.place}: ${name} is read as ${parseInt(item.text)}. For thousands, write ${item.text.replace('.', '')}.`,
@@ -41,14 +42,20 @@ export function catchDecimalCommas(
   warn: Warn,
 ): void {
   const scalars = list.items.filter((item) => item.kind === 'scalar');
-  const repeats = new Set(scalars.map(({ text }) => text)).size < scalars.length;
+  const hasRepeats = new Set(scalars.map(({ text }) => text)).size < scalars.length;
   for (const item of scalars) {
     const { text: whole, afterComma: fraction } = item;
     if (fraction === undefined) continue;
-    const allowed = (value: string): boolean => Number(value) >= min && Number(value) <= max;
-    if (!allowed(`${whole}.${fraction}`)) continue;
+    const isInRange = (value: string): boolean => Number(value) >= min && Number(value) <= max;
+    if (!isInRange(`${whole}.${fraction}`)) continue;
     const advice = `Write ${whole}.${fraction} for one number, or "${whole}, ${fraction}" for two.`;
-    if (list.spaced || repeats || /^0\d/.test(fraction) || !allowed(fraction) || !allowed(whole)) {
+    if (
+      list.spaced ||
+      hasRepeats ||
+      /^0\d/.test(fraction) ||
+      !isInRange(fraction) ||
+      !isInRange(whole)
+    ) {
       refuse(item, `${whole},${fraction} in ${name} looks like a decimal comma. ${advice}`);
     }
     if (scalars.length === 2) {

@@ -17,7 +17,8 @@ export function readTextFile(path: string, limitMib: number, namedAt?: string): 
     throw new EpisweepError('input', `${path}: ${cause}`);
   };
   if (bytes.length > limitMib * MIB) fail(`the file is larger than the limit of ${limitMib} MiB`);
-  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
+  const isZip = bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
+  if (isZip) {
     fail('this is a workbook or an archive, not text. Save it as CSV or plain text.');
   }
   const text = decode(bytes);
@@ -48,8 +49,8 @@ const BINARY_FORMATS: readonly (readonly [RegExp, string])[] = [
 export function readLargeText(path: string, note: (message: string) => void): Uint8Array {
   if (!statSync(path).isFile()) throw new Error('it is not a regular file');
   let bytes = readFileSync(path);
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b)
-    bytes = gunzipSync(bytes, { maxOutputLength: LARGE_LIMIT_BYTES });
+  const isGzipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
+  if (isGzipped) bytes = gunzipSync(bytes, { maxOutputLength: LARGE_LIMIT_BYTES });
   const opening = bytes.toString('latin1', 0, 512);
   const binary = BINARY_FORMATS.find(([signature]) => signature.test(opening));
   if (binary) throw new Error(`it is ${binary[1]}. Save it as text, plain or gzipped.`);

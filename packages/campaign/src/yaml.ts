@@ -56,6 +56,7 @@ export function parseYaml(text: string, placeAt: (line: number, column: number) 
       entry = { kind: 'mapping', ...where, fields: convertFields(node, depth) };
     } else if (isSeq(node)) {
       const items = node.items.map((item) => convert(item, node.range[0], depth + 1));
+      // If a list separates some items by ", " or ";", a comma without a space is probably decimal.
       const spaced = /\d;|,\s+[^\s\]]/.test(text.slice(node.range[0], node.range[1]));
       entry = { kind: 'list', ...where, items, spaced };
     } else {

@@ -22,7 +22,7 @@ export interface AccessFile extends Secrets {
   readonly model?: string;
 }
 
-const parses = (parse: (text: string) => unknown): z.ZodMiniString<string> =>
+const textAcceptedBy = (parse: (text: string) => unknown): z.ZodMiniString<string> =>
   z.string().check(
     z.refine((text) => {
       try {
@@ -34,11 +34,11 @@ const parses = (parse: (text: string) => unknown): z.ZodMiniString<string> =>
   );
 
 const ACCESS_FILE: z.ZodMiniType<AccessFile> = z.object({
-  address: parses((text) => parseAddress(text)?.port),
+  address: textAcceptedBy((text) => parseAddress(text)?.port),
   model: z.optional(z.string()),
   token: z.string().check(z.regex(/^[!-~]+$/)),
-  certificate: parses((text) => new X509Certificate(text)),
-  key: parses(createPrivateKey),
+  certificate: textAcceptedBy((text) => new X509Certificate(text)),
+  key: textAcceptedBy(createPrivateKey),
 });
 
 /** Returns undefined if there is no such file. */

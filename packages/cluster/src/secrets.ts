@@ -5,6 +5,8 @@ import { CERTIFICATE_NAME, newToken } from '@episweep/protocol';
 import { generate } from 'selfsigned';
 import { readAccessFile, type Secrets } from './access.js';
 
+const GROUP_AND_OTHER_PERMISSIONS: number = 0o077;
+
 const DAY_MS: number = 86_400_000;
 
 export async function newSecrets(): Promise<Secrets> {
@@ -15,6 +17,7 @@ export async function newSecrets(): Promise<Secrets> {
     // The nodes' clocks may disagree, and a campaign may wait in a queue for a long time.
     notBeforeDate: new Date(Date.now() - DAY_MS),
     notAfterDate: new Date(Date.now() + 3650 * DAY_MS),
+    // Type 2 is X.509's tag for a host name.
     extensions: [{ name: 'subjectAltName', altNames: [{ type: 2, value: CERTIFICATE_NAME }] }],
   });
   return { token: newToken(), certificate: cert, key };
@@ -27,7 +30,10 @@ export async function newSecrets(): Promise<Secrets> {
 export function inheritSecrets(path: string): Secrets | undefined {
   const stat = statSync(path, { throwIfNoEntry: false });
   const uid = process.getuid?.();
-  if (!stat || (uid !== undefined && (stat.uid !== uid || (stat.mode & 0o077) !== 0)))
+  if (
+    !stat ||
+    (uid !== undefined && (stat.uid !== uid || (stat.mode & GROUP_AND_OTHER_PERMISSIONS) !== 0))
+  )
     return undefined;
   try {
     return readAccessFile(path);

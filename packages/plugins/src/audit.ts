@@ -1,5 +1,6 @@
-// Checks that a user's model is reproducible. An audit runs a finished block again and compares the
-// two tallies.
+// Checks that a user's model is reproducible. An audit runs a finished block (a fixed number of
+// replicas of one point) again, and compares the two tallies, which are the arrays that it
+// measured.
 import {
   type BlockResult,
   buildSubstrate,
@@ -19,6 +20,9 @@ import {
 import { modelOf, placeOf, runModule } from './evaluate.js';
 import { watchReplica } from './watch-replica.js';
 
+/** An audit takes about this many times as long as the block that it repeats. */
+const RUNS_PER_AUDIT: number = 3;
+
 /** A longer block is not repeated, because twice its time might not fit into a job on a cluster. */
 const LONGEST_REPEATED_MS: number = 300_000;
 
@@ -26,11 +30,11 @@ const LONGEST_REPEATED_MS: number = 300_000;
 const SHORT_MS: number = 2000;
 
 /**
- * The time that a thread may spend on audits: `SHARE` of its running time, plus `FREE_MS` for the
- * first blocks of its points.
+ * The time that a thread may spend on audits: `AUDIT_SHARE` of its running time, plus `FREE_MS`
+ * for the first blocks of its points.
  */
 const FREE_MS: number = 300;
-const SHARE: number = 0.01;
+const AUDIT_SHARE: number = 0.01;
 
 /** A larger substrate is not built again, since the thread would hold it twice. */
 const LARGEST_REBUILT_BYTES: number = 64 * 1024 * 1024;
@@ -60,13 +64,16 @@ export function auditedSimulator(module: UserModule): Simulator {
   let [runMs, auditMs] = [0, 0];
   let hasAudited = false;
   /** A model may call `Math.random` to no effect, so each point is audited for that only once. */
-  const suspected = new Set<string>();
+  const auditedForMathRandom = new Set<string>();
 
   const isDue = ({ block, ms }: BlockRun, key: string, isFirstOrLast: boolean): boolean => {
-    if (mathRandomCall && !suspected.has(key)) return Boolean(suspected.add(key));
+    if (mathRandomCall && !auditedForMathRandom.has(key)) {
+      auditedForMathRandom.add(key);
+      return true;
+    }
     if (ms > LONGEST_REPEATED_MS) return false;
     if (block === 0 && isFirstOrLast && !hasAudited) return true;
-    return auditMs + 3 * ms < SHARE * runMs + (block === 0 ? FREE_MS : 0);
+    return auditMs + RUNS_PER_AUDIT * ms < AUDIT_SHARE * runMs + (block === 0 ? FREE_MS : 0);
   };
 
   return {
@@ -136,6 +143,7 @@ function audit(
   };
 
   if (definition.replica && !computationIn(model, point)) {
+    // Watch for half a second, plus the usual time of three replicas.
     const mostMs = 500 + (3 * ms) / model.replicasPerBlock(point);
     const fresh = runModule(module) as ModelDefinition;
     watchReplica(fresh, mostMs, (watched) => runOn(modelOf(module, watched)));
@@ -150,10 +158,13 @@ function audit(
   if (model.isExact?.(point) && !computationIn(model, point))
     expectNoNoise(module, model, blockRun);
   if (ms > SHORT_MS && !mathRandomCall) return;
-  const isSmall =
+  const mayRebuildSubstrate =
     blockRun.context.built && (model.substrate?.cost(point).bytes ?? 0) <= LARGEST_REBUILT_BYTES;
   expectSame(
-    runOn(modelOf(module), isSmall ? { ...blockRun.context, built: undefined } : blockRun.context),
+    runOn(
+      modelOf(module),
+      mayRebuildSubstrate ? { ...blockRun.context, built: undefined } : blockRun.context,
+    ),
     'again in a fresh copy of the file',
     `It must use no chance while the file loads, and keep nothing from one point to the next.${
       model.substrate?.build
@@ -197,6 +208,9 @@ function withOwnState(context: Partial<Context>, saves: boolean): Partial<Contex
 
 const mathRandom: () => number = Math.random;
 
+/**
+ * Replaces this thread's `Math.random` with one that records its first call in `mathRandomCall`.
+ */
 function noticeMathRandom(): void {
   Math.random = (): number => {
     mathRandomCall ??= new Error();

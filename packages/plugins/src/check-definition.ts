@@ -4,7 +4,7 @@ import { errorColumn, type Model, type ModelDefinition, suggest } from '@episwee
 import * as z from 'zod/mini';
 import english from 'zod/v4/locales/en.js';
 
-const about = {
+const commonParameterKeys = {
   description: z.optional(z.string()),
   optional: z.optional(z.boolean()),
   when: z.optional(z.strictObject({ name: z.string(), is: z.array(z.string()) })),
@@ -15,7 +15,7 @@ const PARAMETERS = z.record(
     'type',
     [
       z.strictObject({
-        ...about,
+        ...commonParameterKeys,
         type: z.enum(['integer', 'real']),
         default: z.optional(z.number()),
         min: z.optional(z.number()),
@@ -23,14 +23,22 @@ const PARAMETERS = z.record(
         realisation: z.optional(z.boolean()),
       }),
       z.strictObject({
-        ...about,
+        ...commonParameterKeys,
         type: z.literal('choice'),
         default: z.optional(z.string()),
         choices: z.array(z.string()),
       }),
-      z.strictObject({ ...about, type: z.literal('boolean'), default: z.optional(z.boolean()) }),
-      z.strictObject({ ...about, type: z.literal('text'), default: z.optional(z.string()) }),
-      z.strictObject({ ...about, type: z.literal('file') }),
+      z.strictObject({
+        ...commonParameterKeys,
+        type: z.literal('boolean'),
+        default: z.optional(z.boolean()),
+      }),
+      z.strictObject({
+        ...commonParameterKeys,
+        type: z.literal('text'),
+        default: z.optional(z.string()),
+      }),
+      z.strictObject({ ...commonParameterKeys, type: z.literal('file') }),
     ],
     'type must be integer, real, choice, boolean, text or file',
   ),
@@ -183,8 +191,8 @@ export function findNameFlaw({
         exact ? [name] : [name, errorColumn(name)],
       ),
     ];
-    const twice = names.find((name, i) => names.indexOf(name) < i);
-    if (twice) return `the results would have two columns named ${twice}`;
+    const repeatedName = names.find((name, i) => names.indexOf(name) < i);
+    if (repeatedName) return `the results would have two columns named ${repeatedName}`;
     if (Object.keys(columns).length === 0) return `the table ${table} has no columns`;
   }
   return undefined;

@@ -93,14 +93,14 @@ export function placeOf({ path, code }: UserModule, error: unknown): string {
   const frame = new RegExp(`${SCRIPT}:(\\d+):(\\d+)`).exec(
     (error as Error | undefined)?.stack ?? '',
   );
-  const short = (file: string): string =>
+  const displayPath = (file: string): string =>
     relative('.', file).startsWith('..') ? resolve(file) : relative('.', file);
-  if (!frame) return short(path);
+  if (!frame) return displayPath(path);
   const payload = JSON.parse(
-    Buffer.from(code.slice(code.lastIndexOf('base64,') + 7), 'base64').toString(),
+    Buffer.from(code.slice(code.lastIndexOf('base64,') + 'base64,'.length), 'base64').toString(),
   ) as SourceMapPayload;
   const entry = new SourceMap(payload).findEntry(Number(frame[1]) - 1, Number(frame[2]) - 1);
   return 'originalSource' in entry
-    ? `${short(join(dirname(path), entry.originalSource))}:${entry.originalLine + 1}`
-    : short(path);
+    ? `${displayPath(join(dirname(path), entry.originalSource))}:${entry.originalLine + 1}`
+    : displayPath(path);
 }

@@ -17,10 +17,11 @@ export function loadPlugin(path: string, place: string): Model {
   const { code, sources } = bundle(path);
   const module = { path: resolve(path), code, sha256: sha256(JSON.stringify(sources)) };
   const definition = runModule(module);
-  const fail = (flaw: string | undefined): void => void (flaw && refuse({ place: path }, flaw));
-  fail(findShapeFlaw(definition));
+  const refuseIfFlawed = (flaw: string | undefined): void =>
+    void (flaw && refuse({ place: path }, flaw));
+  refuseIfFlawed(findShapeFlaw(definition));
   const model = modelOf(module, definition);
-  fail(findNameFlaw(model));
+  refuseIfFlawed(findNameFlaw(model));
   return withCheckedReturns(model, path);
 }
 

@@ -31,7 +31,7 @@ const POINT_METHODS = [
  * source of the user's module.
  */
 export function strictDefinition(definition: ModelDefinition, code: string): ModelDefinition {
-  const strict = strictCopier('parameter', Object.keys(definition.parameters), code);
+  const strictPoint = strictCopier('parameter', Object.keys(definition.parameters), code);
   const strictAnalysis = strictCopier(
     'key under analysis',
     Object.keys(definition.analysis ?? {}),
@@ -52,7 +52,11 @@ export function strictDefinition(definition: ModelDefinition, code: string): Mod
       if (typeof member !== 'function') return member;
       if (!names.includes(name)) return member.bind(owner) as unknown;
       return (point: Values, ...rest: object[]): unknown =>
-        member.call(owner, strict(point), ...(name === 'check' ? rest.map(strictAnalysis) : rest));
+        member.call(
+          owner,
+          strictPoint(point),
+          ...(name === 'check' ? rest.map(strictAnalysis) : rest),
+        );
     }) as T;
 
   const wrapped = strictMethods(definition, POINT_METHODS);
@@ -64,13 +68,13 @@ export function strictDefinition(definition: ModelDefinition, code: string): Mod
     substrate: substrate
       ? strictMethods(substrate, ['key', 'cost', 'build'])
       : wrapped.simulate && COMMON_SUBSTRATE,
-    replica: wrapped.replica && strictReplica(definition, strict, strictTally),
+    replica: wrapped.replica && strictReplica(definition, strictPoint, strictTally),
     simulate:
       wrapped.simulate &&
       ((blocks, stream, context) => {
         const strictBlocks = blocks.map((block) => ({
           ...block,
-          parameters: strict(block.parameters),
+          parameters: strictPoint(block.parameters),
         }));
         const returned = definition.simulate?.(strictBlocks, stream, context);
         return checkedTallies(
@@ -83,7 +87,7 @@ export function strictDefinition(definition: ModelDefinition, code: string): Mod
         definition.estimate
           ? definition.estimate(
               strictTally(Object.keys(shapeOf(point)))(mean),
-              strict(point),
+              strictPoint(point),
               strictAnalysis(analysis),
               once,
             )
@@ -109,7 +113,7 @@ function replicasOf(definition: ModelDefinition, point: Values): number {
 
 function strictReplica(
   definition: ModelDefinition,
-  strict: MakeStrict,
+  strictPoint: MakeStrict,
   strictTally: (names: readonly string[]) => MakeStrict,
 ): ModelDefinition['replica'] {
   // All replicas of a block get the same arguments, so the strict copies are made for the first alone.
@@ -117,7 +121,7 @@ function strictReplica(
   return (parameters, random, given, context) => {
     if (block?.given !== given) {
       const tally = Object.freeze(strictTally(Object.keys(given))(given));
-      block = { given, parameters: Object.freeze(strict(parameters)), tally };
+      block = { given, parameters: Object.freeze(strictPoint(parameters)), tally };
       refuseAsNumber(random);
     }
     const returned: unknown = definition.replica?.(block.parameters, random, block.tally, context);

@@ -14,7 +14,7 @@ export type MakeStrict = <T extends object>(values: T) => T;
  * prototype is a proxy, so their own values are as fast to read as any.
  */
 export function strictCopier(noun: string, declared: readonly string[], code: string): MakeStrict {
-  const mistake = (name: string): never => {
+  const throwUndeclared = (name: string): never => {
     throw new ModelMistake(`the model declares no ${noun} "${name}". ${suggest(name, declared)}`);
   };
   const optional = new Set([...declared, ...PROBES]);
@@ -24,12 +24,12 @@ export function strictCopier(noun: string, declared: readonly string[], code: st
       get(target, name): unknown {
         if (typeof name === 'symbol' || name in target) return Reflect.get(target, name);
         if (optional.has(name)) return undefined;
-        if (nearMiss(name, declared) || !hasFallback(name, code)) mistake(name);
+        if (nearMiss(name, declared) || !hasFallback(name, code)) throwUndeclared(name);
         optional.add(name);
         return undefined;
       },
       set(target, name, value, receiver: object): boolean {
-        if (Object.isFrozen(receiver)) mistake(String(name));
+        if (Object.isFrozen(receiver)) throwUndeclared(String(name));
         return Reflect.set(target, name, value, receiver);
       },
     },

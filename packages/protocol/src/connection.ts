@@ -38,6 +38,7 @@ export function tokenMetadata(token: string): Metadata {
 }
 
 export function hasToken(metadata: Metadata, token: string): boolean {
+  // Hashing gives both sides the equal length that `timingSafeEqual` needs.
   const hash = (text: string): Buffer => createHash('sha256').update(text).digest();
   return timingSafeEqual(hash(String(metadata.get('authorization')[0])), hash(`Bearer ${token}`));
 }

@@ -10,7 +10,10 @@ export interface Scaling {
 }
 
 /** A table's own columns, without parameters and errors. */
-export function resultsIn(columns: readonly TableColumn[], { parameters }: Outline): TableColumn[] {
+export function resultColumns(
+  columns: readonly TableColumn[],
+  { parameters }: Outline,
+): TableColumn[] {
   const errors = new Set(columns.map(({ name }) => errorColumn(name)));
   return columns.filter(({ name }) => !parameters.includes(name) && !errors.has(name));
 }
@@ -28,23 +31,23 @@ export function chooseFigures(
   const { control = '', headline, theories, swept } = outline;
   const isNumber = ({ type }: TableColumn): boolean => type === 'real' || type === 'integer';
   const numbersIn = (table: string): string[] =>
-    resultsIn(tables.get(table) ?? [], outline)
+    resultColumns(tables.get(table) ?? [], outline)
       .filter((column) => isNumber(column) && column.name !== 'replicas')
       .map(({ name }) => name);
   const axes = (tables.get('points') ?? []).filter(
     (column) => swept.includes(column.name) && isNumber(column),
   );
-  const cellAxes = axes.filter(({ name }) => name !== control);
-  const leading = (names: readonly string[], all: string[]): string[] => [
+  const axesBesideControl = axes.filter(({ name }) => name !== control);
+  const withNamesFirst = (names: readonly string[], all: string[]): string[] => [
     ...new Set([...names.filter((name) => all.includes(name)), ...all]),
   ];
   const figures: PageFigure[] = [];
 
   const critical = [
     control,
-    ...leading(headline, numbersIn('critical')).filter((name) => !theories.includes(name)),
+    ...withNamesFirst(headline, numbersIn('critical')).filter((name) => !theories.includes(name)),
   ];
-  if (cellAxes.length > 0)
+  if (axesBesideControl.length > 0)
     figures.push({
       kind: 'curves',
       title: outline.answerTitle ?? `Critical ${control}`,
@@ -52,7 +55,7 @@ export function chooseFigures(
       y: critical,
       beside: theories,
     });
-  if (cellAxes.length > 1)
+  if (axesBesideControl.length > 1)
     figures.push({
       kind: 'map',
       title: outline.answerTitle ? `${outline.answerTitle}, as a map` : 'Critical surface',
@@ -74,12 +77,12 @@ export function chooseFigures(
   }
   figures.push(...outline.figures);
 
-  const covered = outline.figures.flatMap((figure) => [
+  const drawnTables = outline.figures.flatMap((figure) => [
     figure.table,
     figure.kind === 'curves' && figure.marks?.table,
   ]);
-  const points = leading(headline, numbersIn('points'));
-  if (!covered.includes('points') && points.length > 0 && (axes.length > 0 || isSearch))
+  const points = withNamesFirst(headline, numbersIn('points'));
+  if (!drawnTables.includes('points') && points.length > 0 && (axes.length > 0 || isSearch))
     figures.push({
       kind: 'curves',
       title: 'Results against a parameter',
@@ -98,8 +101,8 @@ export function chooseFigures(
     });
   for (const [table, columns] of tables) {
     const [x, ...y] = numbersIn(table);
-    const isCurve = y.length > 0 && resultsIn(columns, outline).every(isNumber);
-    if (isCurve && ![...covered, 'points', 'critical', 'scaling'].includes(table))
+    const isCurve = y.length > 0 && resultColumns(columns, outline).every(isNumber);
+    if (isCurve && ![...drawnTables, 'points', 'critical', 'scaling'].includes(table))
       figures.push({
         kind: 'curves',
         title: x === 't' ? 'Time course' : `The table ${table}`,

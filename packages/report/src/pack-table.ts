@@ -1,7 +1,7 @@
 // Reduces a result table to what a report's figures need, so that the page stays small.
 import { type TableValue, errorColumn, type TableSource } from '@episweep/model';
 import {
-  distinct,
+  sortedDistinct,
   evenlySpaced,
   type PageFigure,
   type PageColumn,
@@ -41,7 +41,7 @@ export async function packTable(
     indexed.filter(({ name }) => parameters.includes(name)),
   );
   const wanted = new Set(figures.flatMap(namesIn).flatMap((name) => [name, errorColumn(name)]));
-  const columns = await withValues(
+  const columns = await nonEmptyColumns(
     source,
     indexed.filter(
       ({ name }) => !parameters.includes(name) && (figures.length === 0 || wanted.has(name)),
@@ -49,29 +49,36 @@ export async function packTable(
   );
 
   const groups = starts.length - 1;
-  const field = figures.find((figure) => figure.kind === 'map' && rows > groups);
-  const places =
-    field?.kind === 'map' ? [field.x, field.y, field.frame] : figures.map(({ x }) => x);
-  const weight = Math.max(1, columns.filter(({ name }) => !field || !places.includes(name)).length);
-  const mostRows = (field ? MOST_FIELD_NUMBERS : MOST_NUMBERS) / weight;
-  const leastRows = Math.min(rows / groups, field ? mostRows : LEAST_ROWS);
+  const spatialMap = figures.find((figure) => figure.kind === 'map' && rows > groups);
+  const axisNames =
+    spatialMap?.kind === 'map'
+      ? [spatialMap.x, spatialMap.y, spatialMap.frame]
+      : figures.map(({ x }) => x);
+  const numbersPerRow = Math.max(
+    1,
+    columns.filter(({ name }) => !spatialMap || !axisNames.includes(name)).length,
+  );
+  const mostRows = (spatialMap ? MOST_FIELD_NUMBERS : MOST_NUMBERS) / numbersPerRow;
+  const leastRows = Math.min(rows / groups, spatialMap ? mostRows : LEAST_ROWS);
   const kept = thinGroups(keys, groups, Math.max(1, Math.floor(mostRows / leastRows)));
   const keptRows = kept.reduce((sum, group) => sum + starts[group + 1] - starts[group], 0);
   const rowsEach = keptRows > mostRows ? Math.floor(mostRows / kept.length) : Infinity;
   const isLog = figures.some((figure) => figure.kind === 'curves' && figure.log?.includes('x'));
 
-  const grid =
-    field?.kind === 'map'
-      ? [field.x, field.y].map((axis) => indexed.findIndex(({ name }) => name === axis))
+  const axisColumns =
+    spatialMap?.kind === 'map'
+      ? [spatialMap.x, spatialMap.y].map((axis) => indexed.findIndex(({ name }) => name === axis))
       : undefined;
+  // Significant digits to keep. Integers and positions on an axis stay distinct; errors and colours
+  // need few; and a large table gets fewer than a small one.
   const digits = columns.map(({ name, type }) =>
-    type === 'integer' || places.includes(name)
+    type === 'integer' || axisNames.includes(name)
       ? 12
       : name.endsWith('_se')
         ? 3
-        : field
+        : spatialMap
           ? 3
-          : keptRows * weight > 1e5
+          : keptRows * numbersPerRow > 1e5
             ? 5
             : 9,
   );
@@ -80,9 +87,9 @@ export async function packTable(
   const rowFilterFor = (group: number): RowFilter => {
     const length = starts[group + 1] - starts[group];
     if (!(length > rowsEach)) return () => true;
-    return grid
-      ? everyFewSites(grid, Math.ceil(Math.sqrt(length / rowsEach)))
-      : someRows(length, rowsEach, isLog);
+    return axisColumns
+      ? spacedSiteFilter(axisColumns, Math.ceil(Math.sqrt(length / rowsEach)))
+      : spacedRowFilter(length, rowsEach, isLog);
   };
   let [offset, next, count] = [0, 0, 0];
   let keepsRow = rowFilterFor(kept[0]);
@@ -168,7 +175,7 @@ async function findGroups(
 }
 
 /** Leaves out the columns that are null throughout, as the errors of an exact run are. */
-async function withValues(
+async function nonEmptyColumns(
   source: TableSource,
   columns: readonly IndexedColumn[],
 ): Promise<IndexedColumn[]> {
@@ -188,11 +195,12 @@ async function withValues(
 function thinGroups(keys: readonly PageColumn[], groups: number, most: number): number[] {
   let kept = Array.from({ length: groups }, (_, group) => group);
   while (kept.length > most) {
-    const lists = keys.map(({ values }) => distinct(kept.map((group) => values[group])));
+    const lists = keys.map(({ values }) => sortedDistinct(kept.map((group) => values[group])));
     const longest = lists.reduce(
       (best, list, i) => (list.length > lists[best].length ? i : best),
       0,
     );
+    // Each pass drops between a tenth and a half of that parameter's values.
     const share = Math.min(0.9, Math.max(0.5, most / kept.length));
     const staying = new Set(
       evenlySpaced(lists[longest], Math.max(1, Math.floor(share * lists[longest].length))),
@@ -202,7 +210,7 @@ function thinGroups(keys: readonly PageColumn[], groups: number, most: number): 
   return kept;
 }
 
-function someRows(length: number, most: number, isLog: boolean): RowFilter {
+function spacedRowFilter(length: number, most: number, isLog: boolean): RowFilter {
   const rows = new Set([0]);
   for (let i = 0; i < most; i++) {
     const share = i / Math.max(1, most - 1);
@@ -211,7 +219,7 @@ function someRows(length: number, most: number, isLog: boolean): RowFilter {
   return (row) => rows.has(row);
 }
 
-function everyFewSites(axes: readonly number[], stride: number): RowFilter {
+function spacedSiteFilter(axes: readonly number[], stride: number): RowFilter {
   const ranks = axes.map(() => new Map<TableValue, number>());
   return (_, valueAt) =>
     axes

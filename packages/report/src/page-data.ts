@@ -1,8 +1,12 @@
 // The data that is embedded in a page for its figures, and small functions for reading it.
 import type { TableValue, Curves, HeatMap } from '@episweep/model';
 
-/** A table as a page holds it. The rows of one point are a group, whose parameters are kept once. */
+/**
+ * A result table as a page holds it. A point is one value for each parameter of the model. The rows
+ * of one point are a group, whose parameters are kept once.
+ */
 export interface PageTable {
+  /** The table's name, such as `points` or `series`. */
   readonly table: string;
   /** The parameters that differ between groups, with a value for each group. */
   readonly keys: readonly PageColumn[];
@@ -20,8 +24,8 @@ export interface PageColumn {
 }
 
 /**
- * A model's figure, or one that the report adds. With `isScalingFit`, the fits in the table
- * `scaling` are drawn too.
+ * A model's figure, or one that the report adds. With `isScalingFit`, it also draws the power law
+ * that the campaign's `analysis.scaling` fitted, which is in the result table named `scaling`.
  */
 export type PageFigure = (Curves & { readonly isScalingFit?: boolean }) | HeatMap;
 
@@ -29,7 +33,9 @@ export type PageFigure = (Curves & { readonly isScalingFit?: boolean }) | HeatMa
 export interface PageData {
   readonly figures: readonly PageFigure[];
   readonly pageTables: readonly PageTable[];
+  /** The parameter whose critical value is sought, if the model has a transition. */
   readonly control?: string;
+  /** The parameters to which the campaign gives more than one value. */
   readonly swept: readonly string[];
 }
 
@@ -37,11 +43,11 @@ export function columnNamed(
   list: readonly PageColumn[],
   name: string | undefined,
 ): PageColumn | undefined {
-  return list.find((series) => series.name === name);
+  return list.find((column) => column.name === name);
 }
 
 /** A column's description, as a sentence for a caption. */
-export function meaningOf({ columns }: PageTable, name: string): string | undefined {
+export function columnCaption({ columns }: PageTable, name: string): string | undefined {
   const { description = name } = columnNamed(columns, name) ?? {};
   if (description === name) return undefined;
   return description.split(' ').includes(name) ? `${description}.` : `${name}: ${description}.`;
@@ -56,7 +62,8 @@ export function evenlySpaced<T>(items: readonly T[], most: number): T[] {
   );
 }
 
-export function distinct(values: Iterable<TableValue>): TableValue[] {
+/** Each value once. Numbers are put in rising order, and texts keep their order. */
+export function sortedDistinct(values: Iterable<TableValue>): TableValue[] {
   return [...new Set(values)].sort((a, b) =>
     typeof a === 'number' && typeof b === 'number' ? a - b : 0,
   );

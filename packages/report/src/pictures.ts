@@ -6,7 +6,7 @@ import {
   type TableSource,
   type Values,
 } from '@episweep/model';
-import { firstRows } from './listing.js';
+import { firstRows } from './html-table.js';
 import { evenlySpaced } from './page-data.js';
 
 const MOST_PICTURES: number = 6;
@@ -16,28 +16,30 @@ const ROWS_TO_CHOOSE_FROM: number = 2000;
  * Makes the table `picture`, which holds the model's picture of one replica for each of a few rows
  * of `critical` or `points`.
  */
-export async function pictures(
+export async function pictureTable(
   picture: NonNullable<Model['picture']>,
-  answer: TableSource,
+  mainTable: TableSource,
   { parameters, control }: Outline,
 ): Promise<{ source: TableSource; rows: number } | undefined> {
-  const candidates = (await firstRows(answer, ROWS_TO_CHOOSE_FROM)).filter(
+  const candidates = (await firstRows(mainTable, ROWS_TO_CHOOSE_FROM)).filter(
     (row) => !control || row.get(control) !== null,
   );
   const drawn = evenlySpaced(candidates, MOST_PICTURES).map((row) => {
-    const values = parameters.map((name) => [name, short(row.get(name) ?? null)] as const);
+    const values = parameters.map((name) => [name, roundForLabel(row.get(name) ?? null)] as const);
     const point = Object.fromEntries(values.filter(([, value]) => value !== null)) as Values;
     return {
-      fixed: values.map(([, value]) => value),
-      own: picture(point, analysisStream('picture')),
+      parameterValues: values.map(([, value]) => value),
+      pictureColumns: picture(point, analysisStream('picture')),
     };
   });
   if (drawn.length === 0) return undefined;
-  const names = Object.keys(drawn[0].own);
-  const slices = drawn.map(({ fixed, own }) => ({
-    length: own[names[0]].length,
+  const names = Object.keys(drawn[0].pictureColumns);
+  const slices = drawn.map(({ parameterValues, pictureColumns }) => ({
+    length: pictureColumns[names[0]].length,
     valueAt: (row: number, column: number) =>
-      column < fixed.length ? fixed[column] : own[names[column - fixed.length]][row],
+      column < parameterValues.length
+        ? parameterValues[column]
+        : pictureColumns[names[column - parameterValues.length]][row],
   }));
   const source: TableSource = {
     columns: [...parameters, ...names].map((name) => ({ name, type: 'real', description: name })),
@@ -50,6 +52,6 @@ export async function pictures(
 /**
  * Rounds a value, since a critical value from a search has far more digits than a label can show.
  */
-function short(value: TableValue): TableValue {
+function roundForLabel(value: TableValue): TableValue {
   return typeof value === 'number' ? Number(value.toPrecision(5)) : value;
 }

@@ -2,11 +2,11 @@
 import { gzipSync } from 'node:zlib';
 import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
 import { formatTableValue, type Model, type TableSource } from '@episweep/model';
-import { chooseFigures, resultsIn, type Scaling } from './choose-figures.js';
+import { chooseFigures, resultColumns, type Scaling } from './choose-figures.js';
 import { html, type Markup, page } from './html.js';
-import { firstRows, listing, MOST_LISTED_ROWS } from './listing.js';
+import { firstRows, htmlTable, MOST_LISTED_ROWS } from './html-table.js';
 import { packTable } from './pack-table.js';
-import { pictures } from './pictures.js';
+import { pictureTable } from './pictures.js';
 import type { PageData, PageFigure, PageTable } from './page-data.js';
 
 export interface ReportInput {
@@ -51,7 +51,7 @@ export async function reportPage(input: ReportInput): Promise<string> {
       : !manifest.complete && 'Some shards kept failing, so these results lack their replicas.';
     const body = html`<h1>${input.name}</h1>
       <p><b>${model.name}</b>: ${outline.summary}.</p>
-      ${notice && html`<p class="notice">${notice}</p>`} ${await answer(manifest, tables)}
+      ${notice && html`<p class="notice">${notice}</p>`} ${await resultsSection(manifest, tables)}
       ${
         warnings.length > 0 &&
         html`<h2>Warnings</h2>
@@ -60,7 +60,7 @@ export async function reportPage(input: ReportInput): Promise<string> {
           </ul>`
       }
       <section id="figures"><noscript>The figures need JavaScript.</noscript></section>
-      ${provenance(input)}`;
+      ${provenanceSection(input)}`;
     const data = gzipSync(JSON.stringify(await pageData(input, tables)), { level: 3 }).toString(
       'base64',
     );
@@ -70,7 +70,7 @@ export async function reportPage(input: ReportInput): Promise<string> {
   }
 }
 
-async function answer(
+async function resultsSection(
   { outline, campaign, points, replicas }: ReportInput['manifest'],
   tables: Tables,
 ): Promise<Markup> {
@@ -80,18 +80,18 @@ async function answer(
   for (const [name, { source, rows }] of [...tables].sort(
     ([a], [b]) => Number(b === main) - Number(a === main),
   )) {
-    const results = resultsIn(source.columns, outline).filter(
+    const results = resultColumns(source.columns, outline).filter(
       (column) => column.name !== 'replicas' || replicas > points,
     );
-    const isList =
+    const isShortTextTable =
       rows <= MOST_LISTED_ROWS && name !== 'points' && results.some(({ type }) => type === 'text');
-    if (name !== main && name !== 'scaling' && !isList) continue;
+    if (name !== main && name !== 'scaling' && !isShortTextTable) continue;
     const shown =
       name === 'critical'
         ? [control, ...headline, 'replicas', 'method', 'status']
         : results.map((column) => column.name);
     parts.push(
-      html`${name !== main && html`<h3>${name}</h3>`}${await listing(source, [...swept.filter((other) => !shown.includes(other)), ...shown], rows)}`,
+      html`${name !== main && html`<h3>${name}</h3>`}${await htmlTable(source, [...swept.filter((other) => !shown.includes(other)), ...shown], rows)}`,
     );
   }
   const mainTable = tables.get(main);
@@ -119,7 +119,8 @@ async function answer(
 async function pageData({ manifest, picture }: ReportInput, tables: Tables): Promise<PageData> {
   const { outline, campaign } = manifest;
   const answerTable = tables.get('critical') ?? tables.get('points');
-  const drawn = picture && answerTable && (await pictures(picture, answerTable.source, outline));
+  const drawn =
+    picture && answerTable && (await pictureTable(picture, answerTable.source, outline));
   if (drawn) tables.set('picture', drawn);
   const columns = new Map(Array.from(tables, ([name, { source }]) => [name, source.columns]));
   const scaling = tables.has('scaling')
@@ -130,14 +131,14 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
 
   const pageTables: PageTable[] = [];
   for (const [table, { source, rows }] of tables) {
-    const uses = figures.filter(
+    const figuresOfTable = figures.filter(
       (figure) =>
         figure.table === table || (table === 'points' && figure.kind === 'curves' && figure.fit),
     );
     const isMarked = (figure: PageFigure): boolean =>
       figure.kind === 'curves' && figure.marks?.table === table;
-    const isWhole = table === 'scaling' || figures.some(isMarked);
-    if (uses.length === 0 && !isWhole) continue;
+    const needsAllColumns = table === 'scaling' || figures.some(isMarked);
+    if (figuresOfTable.length === 0 && !needsAllColumns) continue;
     const parameters =
       table === 'picture'
         ? [...outline.swept, outline.control ?? '']
@@ -145,13 +146,18 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
           ? outline.swept.filter((name) => name !== outline.control)
           : outline.parameters;
     pageTables.push(
-      await packTable(source, { table, rows, parameters, figures: isWhole ? [] : uses }),
+      await packTable(source, {
+        table,
+        rows,
+        parameters,
+        figures: needsAllColumns ? [] : figuresOfTable,
+      }),
     );
   }
   return { figures, pageTables, control: outline.control, swept: outline.swept };
 }
 
-function provenance({ manifest, campaignText, unfinished }: ReportInput): Markup {
+function provenanceSection({ manifest, campaignText, unfinished }: ReportInput): Markup {
   const { software, model, inputs, tables } = manifest;
   const withCommas = (count: number): string => count.toLocaleString('en-US');
   const facts = [

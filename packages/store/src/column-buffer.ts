@@ -49,6 +49,7 @@ export class ColumnBuffer {
     let nullCount = length;
     for (let i = 0; i < length; i++) {
       const isNull = !Number.isFinite(values[i]);
+      // Adding 0 turns a negative zero into zero.
       values[i] = isNull ? 0 : values[i] + 0;
       if (isNull) continue;
       nullBitmap[i >> 3] |= 1 << (i & 7);

@@ -17,7 +17,7 @@ import { tablePath } from './table-reader.js';
  * A result folder that this process has locked for writing, with its journal and snapshots open.
  */
 export class ResultFolder {
-  private reporting: Promise<void> | undefined;
+  private progressWrite: Promise<void> | undefined;
 
   private constructor(
     readonly dir: string,
@@ -86,8 +86,8 @@ export class ResultFolder {
    */
   saveProgress(progress: Progress): void {
     this.lock.assertHeld();
-    this.reporting ??= writeProgress(journalDirOf(this.dir), progress).then(() => {
-      this.reporting = undefined;
+    this.progressWrite ??= writeProgress(journalDirOf(this.dir), progress).then(() => {
+      this.progressWrite = undefined;
     });
   }
 
@@ -117,7 +117,7 @@ export class ResultFolder {
   async close(): Promise<void> {
     await this.writer.close();
     await this.snapshots.flush();
-    await this.reporting;
+    await this.progressWrite;
     await removeProgress(journalDirOf(this.dir));
     this.lock.release();
   }

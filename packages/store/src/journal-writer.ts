@@ -19,7 +19,7 @@ export class JournalWriter {
   /** The bytes that have been appended but are not yet on disk. */
   backlogBytes: number = 0;
   private nextBatch: Batch | undefined;
-  private latest: Promise<void> = Promise.resolve();
+  private lastWrite: Promise<void> = Promise.resolve();
 
   private constructor(
     readonly journal: Journal,
@@ -43,6 +43,7 @@ export class JournalWriter {
     const { end } = journal.segments[journal.segments.length - 1];
     const file = await open(path, 'r+');
     lock.assertHeld();
+    // Drop what follows the last intact record, which is a write that was cut short.
     await file.truncate(end);
     return new JournalWriter(journal, lock, path, file, end);
   }
@@ -51,8 +52,8 @@ export class JournalWriter {
   append(results: readonly BlockResult[], cpuSeconds: number): Promise<void> {
     if (!this.nextBatch) {
       const records: Batch['records'] = [];
-      this.latest = this.latest.then(() => this.write(records));
-      this.nextBatch = { records, written: this.latest };
+      this.lastWrite = this.lastWrite.then(() => this.write(records));
+      this.nextBatch = { records, written: this.lastWrite };
     }
     for (const result of results) {
       const bytes = encodeRecord(result, cpuSeconds / results.length);
@@ -64,11 +65,11 @@ export class JournalWriter {
 
   /** Resolves when everything appended so far is on disk. */
   flush(): Promise<void> {
-    return this.latest;
+    return this.lastWrite;
   }
 
   async close(): Promise<void> {
-    await this.latest.catch(() => undefined); // `append` has reported any failure.
+    await this.lastWrite.catch(() => undefined); // `append` has reported any failure.
     await this.file.close();
     await this.journal.close();
   }

@@ -1,5 +1,6 @@
-// The journal is the append-only record of a campaign's finished blocks. It is kept in one or more
-// numbered files, called segments.
+// The journal is the append-only record of a campaign's finished blocks. A block is a fixed number
+// of replicas of one point, and is filed under that point's key, a hash. The journal is kept in one
+// or more numbered files, called segments.
 import { existsSync, readdirSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -70,6 +71,7 @@ export class Journal implements BlockStore {
     return this.reader.has(key, block);
   }
 
+  /** How many of the blocks numbered below `end` are finished for a key. */
   count(key: string, end: number): number {
     const places = this.places.get(key) ?? [];
     let count = 0;

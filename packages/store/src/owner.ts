@@ -19,8 +19,8 @@ export interface Owner {
 export function thisProcess(): Owner {
   const system = digest(
     hostname(),
-    attempt(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8')) ?? '',
-    attempt(() => readlinkSync('/proc/self/ns/pid')) ?? '',
+    readIfPossible(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8')) ?? '',
+    readIfPossible(() => readlinkSync('/proc/self/ns/pid')) ?? '',
   ).slice(0, 12);
   const started = processStat(process.pid)?.started ?? 0;
   return { pid: process.pid, started, system, host: hostname() };
@@ -33,6 +33,7 @@ export function thisProcess(): Owner {
 export function livenessOf(owner: Owner): 'alive' | 'dead' | 'unknown' {
   if (owner.system !== thisProcess().system) return 'unknown';
   try {
+    // Signal 0 sends nothing, and only tests that the process exists.
     process.kill(owner.pid, 0);
   } catch (error) {
     if (systemCodeOf(error) === 'ESRCH') return 'dead';
@@ -43,14 +44,15 @@ export function livenessOf(owner: Owner): 'alive' | 'dead' | 'unknown' {
 }
 
 function processStat(pid: number): { started: number; isZombie: boolean } | undefined {
-  const stat = attempt(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
+  const stat = readIfPossible(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
   if (!stat) return undefined;
   // See proc(5): the name is in brackets and may hold anything; then come fields 3, 4, ...
   const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return { started: Number(fields[19]), isZombie: fields[0] === 'Z' };
+  const [state, startTime] = [fields[0], fields[19]];
+  return { started: Number(startTime), isZombie: state === 'Z' };
 }
 
-function attempt(read: () => string): string | undefined {
+function readIfPossible(read: () => string): string | undefined {
   try {
     return read();
   } catch {

@@ -14,6 +14,9 @@ const CPU_SECONDS: number = 20;
 const KEY: number = 24;
 export const HEADER_BYTES: number = KEY + ID_BYTES;
 
+/** Each array of a tally begins with two 32-bit numbers: its name's length, and its own. */
+const LABEL_BYTES: number = 8;
+
 export interface Header {
   readonly key: string;
   readonly block: number;
@@ -60,8 +63,8 @@ export function isPayloadOf(header: Header, payload: Buffer): boolean {
 function encodeTally(tally: Tally): Buffer {
   return Buffer.concat(
     Object.entries(tally).flatMap(([name, values]) => {
-      const label = Buffer.alloc(8 + Buffer.byteLength(name));
-      label.writeUInt32LE(label.write(name, 8), 0);
+      const label = Buffer.alloc(LABEL_BYTES + Buffer.byteLength(name));
+      label.writeUInt32LE(label.write(name, LABEL_BYTES), 0);
       label.writeUInt32LE(values.length, 4);
       return [label, new Uint8Array(values.buffer, values.byteOffset, values.byteLength)];
     }),
@@ -71,10 +74,10 @@ function encodeTally(tally: Tally): Buffer {
 export function decodeTally(payload: Buffer): Tally {
   const tally: Record<string, Float64Array> = {};
   for (let at = 0; at < payload.length;) {
-    const start = at + 8 + payload.readUInt32LE(at);
+    const start = at + LABEL_BYTES + payload.readUInt32LE(at);
     const values = new Float64Array(payload.readUInt32LE(at + 4));
     payload.copy(new Uint8Array(values.buffer), 0, start, start + values.byteLength);
-    tally[payload.toString('utf8', at + 8, start)] = values;
+    tally[payload.toString('utf8', at + LABEL_BYTES, start)] = values;
     at = start + values.byteLength;
   }
   return tally;

@@ -48,6 +48,7 @@ export async function scanRecords(
       end = offset += length;
     } else {
       const next = bytes.indexOf(MAGIC, 1);
+      // If no header starts in these bytes, keep their last few, where one may be cut in two.
       offset += next > 0 ? next : Math.max(1, bytes.length - MAGIC.length);
     }
   }

@@ -8,8 +8,8 @@ import { draftOf, writeFailure } from './files.js';
  * Offsets in a snapshot's file. It holds the CRC-32 of the rest, the share of the run that is done
  * as a double, and the state.
  */
-const FRACTION: number = 4;
-const STATE: number = 12;
+const FRACTION_OFFSET: number = 4;
+const STATE_OFFSET: number = 12;
 
 /**
  * The snapshots in a result folder: saved states from which long runs resume. They only save time,
@@ -21,7 +21,7 @@ export class Snapshots {
   private readonly fractions: Map<string, number> = new Map();
   /** The newest state of each run that is waiting for the disk. */
   private readonly unwritten: Map<string, Buffer> = new Map();
-  private latest: Promise<unknown> = Promise.resolve();
+  private lastDiskTask: Promise<unknown> = Promise.resolve();
 
   private constructor(private readonly dir: string) {}
 
@@ -29,7 +29,7 @@ export class Snapshots {
     const snapshots = new Snapshots(join(journalDir, 'snapshots'));
     for (const name of existsSync(snapshots.dir) ? await readdir(snapshots.dir) : []) {
       const bytes = name.startsWith('.') ? undefined : await snapshots.load(name);
-      if (bytes) snapshots.fractions.set(name, bytes.readDoubleLE(FRACTION));
+      if (bytes) snapshots.fractions.set(name, bytes.readDoubleLE(FRACTION_OFFSET));
       else snapshots.drop(name);
     }
     return snapshots;
@@ -41,9 +41,9 @@ export class Snapshots {
   }
 
   keep(name: string, fraction: number, state: Uint8Array): Promise<void> {
-    const bytes = Buffer.concat([Buffer.alloc(STATE), state]);
-    bytes.writeDoubleLE(fraction, FRACTION);
-    bytes.writeUInt32LE(crc32(bytes.subarray(FRACTION)));
+    const bytes = Buffer.concat([Buffer.alloc(STATE_OFFSET), state]);
+    bytes.writeDoubleLE(fraction, FRACTION_OFFSET);
+    bytes.writeUInt32LE(crc32(bytes.subarray(FRACTION_OFFSET)));
     this.fractions.set(name, fraction);
     this.unwritten.set(name, bytes);
     const { length } = state;
@@ -58,7 +58,7 @@ export class Snapshots {
   async find(name: string): Promise<{ path: string; start: number } | undefined> {
     const isSound =
       this.fractions.has(name) && (await this.enqueue(async () => !!(await this.load(name))));
-    return isSound ? { path: join(this.dir, name), start: STATE } : undefined;
+    return isSound ? { path: join(this.dir, name), start: STATE_OFFSET } : undefined;
   }
 
   drop(name: string): void {
@@ -69,12 +69,12 @@ export class Snapshots {
 
   /** Resolves when every pending write and removal is done. */
   async flush(): Promise<void> {
-    await this.latest;
+    await this.lastDiskTask;
   }
 
   private enqueue<T>(task: () => Promise<T>): Promise<T> {
-    const done = this.latest.then(task);
-    this.latest = done.catch(() => undefined);
+    const done = this.lastDiskTask.then(task);
+    this.lastDiskTask = done.catch(() => undefined);
     return done;
   }
 
@@ -94,7 +94,8 @@ export class Snapshots {
 
   private async load(name: string): Promise<Buffer | undefined> {
     const bytes = await readFile(join(this.dir, name)).catch(() => Buffer.alloc(0));
-    return bytes.length >= STATE && bytes.readUInt32LE() === crc32(bytes.subarray(FRACTION))
+    return bytes.length >= STATE_OFFSET &&
+      bytes.readUInt32LE() === crc32(bytes.subarray(FRACTION_OFFSET))
       ? bytes
       : undefined;
   }

@@ -30,12 +30,12 @@ export function tablePath(dir: string, table: string): string {
 
 export async function openTable(dir: string, table: string): Promise<StoredTable> {
   const path = tablePath(dir, table);
-  const unreadable = (error: unknown): never => {
+  const throwUnreadable = (error: unknown): never => {
     const cause = systemCodeOf(error) ? causeOf(error) : 'it is not a whole Arrow file';
     const message = `cannot read ${path}: ${cause}. Run the campaign again to rewrite it.`;
     throw new EpisweepError('failure', message, { cause: error });
   };
-  const file = await open(path, 'r').catch(unreadable);
+  const file = await open(path, 'r').catch(throwUnreadable);
   let reader: AsyncRecordBatchFileReader;
   try {
     reader = (await RecordBatchReader.from(file)) as AsyncRecordBatchFileReader;
@@ -43,12 +43,15 @@ export async function openTable(dir: string, table: string): Promise<StoredTable
     if (!reader.isFile()) throw new Error('no footer');
   } catch (error) {
     await file.close();
-    return unreadable(error);
+    return throwUnreadable(error);
   }
   async function* slices(): AsyncGenerator<Slice> {
     for (let index = 0; index < reader.numRecordBatches; index++) {
-      const batch = (await reader.readRecordBatch(index).catch(unreadable)) ?? unreadable(null);
-      const getters = batch.schema.fields.map((_, i) => getterOf(batch.getChildAt(i) as Vector));
+      const batch =
+        (await reader.readRecordBatch(index).catch(throwUnreadable)) ?? throwUnreadable(null);
+      const getters = batch.schema.fields.map((_, i) =>
+        columnReader(batch.getChildAt(i) as Vector),
+      );
       yield { length: batch.numRows, valueAt: (row, column) => getters[column](row) };
     }
   }
@@ -75,7 +78,7 @@ export async function openTable(dir: string, table: string): Promise<StoredTable
  * Returns a fast reader of one column. Arrow's own `get` is many times slower, and decodes a
  * repeated text anew each time.
  */
-function getterOf(vector: Vector): (row: number) => TableValue {
+function columnReader(vector: Vector): (row: number) => TableValue {
   const [{ values, valueOffsets, nullBitmap, nullCount }] = vector.data as readonly Data[];
   const isNull = (row: number): boolean =>
     nullCount > 0 && !(nullBitmap[row >> 3] & (1 << (row & 7)));

@@ -46,8 +46,8 @@ export class TableWriter {
   private readonly schema: Schema;
   private readonly arrow: ArrowFileWriter;
   private readonly buffers: ColumnBuffer[];
-  private buffered: number = 0;
-  private rows: number = 0;
+  private bufferedRows: number = 0;
+  private writtenRows: number = 0;
 
   constructor(
     readonly path: string,
@@ -80,13 +80,13 @@ export class TableWriter {
    */
   *appendInSteps({ length, columns, fixed }: Omit<TableRows, 'table'>): Generator<void, void> {
     for (let from = 0; from < length;) {
-      if (this.buffered === BATCH_ROWS) yield this.writeBatch();
-      const count = Math.min(length - from, BATCH_ROWS - this.buffered);
+      if (this.bufferedRows === BATCH_ROWS) yield this.writeBatch();
+      const count = Math.min(length - from, BATCH_ROWS - this.bufferedRows);
       this.columns.forEach(({ name }, i) => {
         const source = Object.hasOwn(columns, name) ? columns[name] : fixed?.[name];
-        this.buffers[i].set(this.buffered, count, source ?? null, from);
+        this.buffers[i].set(this.bufferedRows, count, source ?? null, from);
       });
-      this.buffered += count;
+      this.bufferedRows += count;
       from += count;
     }
   }
@@ -95,7 +95,7 @@ export class TableWriter {
     this.writeBatch();
     this.arrow.finish();
     fsyncSync(this.file);
-    return { rows: this.rows, sha256: this.hash.digest('hex') };
+    return { rows: this.writtenRows, sha256: this.hash.digest('hex') };
   }
 
   publish(): void {
@@ -109,11 +109,11 @@ export class TableWriter {
   }
 
   private writeBatch(): void {
-    const length = this.buffered;
+    const length = this.bufferedRows;
     const children = this.buffers.map((buffer) => buffer.toData(length));
     const type = new Struct(this.schema.fields);
     this.arrow.write(new RecordBatch(this.schema, makeData({ type, length, children })));
-    this.rows += length;
-    this.buffered = 0;
+    this.writtenRows += length;
+    this.bufferedRows = 0;
   }
 }

@@ -21,7 +21,7 @@ export async function explore(
   const { name } = parse(path);
   const { out = `${name}.html` } = options;
   try {
-    if (existsSync(out) && !readFileSync(out, 'utf8').includes('<div id="data" hidden>{'))
+    if (existsSync(out) && !isExplorePage(out))
       throw new Error('another file is there. Choose a name with --out.');
     writeFileSync(
       out,
@@ -32,4 +32,9 @@ export async function explore(
   }
   tell('Open this file in a browser:');
   await printLines([resolve(out)]);
+}
+
+/** Such a page embeds its data as a JSON object, whereas a report embeds base64. */
+function isExplorePage(path: string): boolean {
+  return readFileSync(path, 'utf8').includes('<div id="data" hidden>{');
 }

@@ -18,12 +18,16 @@ export function init(name: string): Promise<void> {
       return [`  # ${parameter.description}`, `  # ${key}: ${parameter.default}`];
     return keyLines(key, parameter, values ? `[${values.join(', ')}]` : parameter.default);
   });
-  const watched = Object.keys(model.tables.series ?? {}).find((column) => /^(I|x)/.test(column));
+  const infectedColumn = Object.keys(model.tables.series ?? {}).find((column) =>
+    /^(I|x)/.test(column),
+  );
   const analysis = Object.entries(model.analysis).flatMap(([key, entry]) => {
     if (entry.type !== 'group') return keyLines(key, entry, entry.default);
     const keys = Object.entries(entry.keys).filter(([, { optional }]) => !optional);
     const value =
-      keys.length > 0 ? `{ ${keys.map(([inner]) => `${inner}: ${watched}`).join(', ')} }` : 'true';
+      keys.length > 0
+        ? `{ ${keys.map(([inner]) => `${inner}: ${infectedColumn}`).join(', ')} }`
+        : 'true';
     return [`  # ${entry.description}`, `  # ${key}: ${value}`];
   });
   return printLines([

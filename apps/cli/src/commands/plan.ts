@@ -20,8 +20,8 @@ export async function plan(path: string, settings: readonly string[] | undefined
   const seconds = shards.seconds + shards.buildSeconds;
   const points = round.filter(({ isComputation }) => !isComputation).length;
   const threads = Math.min(availableThreads(), shardCount || 1);
-  const isRounded = !study && replicas > campaign.spec.replicas * points;
-  const each = formatCount(replicas / points || 0);
+  const isRoundedToBlocks = !study && replicas > campaign.spec.replicas * points;
+  const replicasPerPoint = formatCount(replicas / points || 0);
   await printLines(
     aligned([
       ['model', campaign.model.name],
@@ -40,7 +40,7 @@ export async function plan(path: string, settings: readonly string[] | undefined
       ['points', formatCount(points)],
       [
         'replicas',
-        `${formatCount(replicas)} (${each} a point${isRounded ? ', rounded up to whole blocks' : ''})`,
+        `${formatCount(replicas)} (${replicasPerPoint} a point${isRoundedToBlocks ? ', rounded up to whole blocks' : ''})`,
       ],
       ['blocks', formatCount(blocks)],
       ['shards', formatCount(shardCount)],

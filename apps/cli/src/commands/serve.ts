@@ -27,17 +27,17 @@ export interface ServeOptions {
 
 export async function serve(path: string | undefined, options: ServeOptions): Promise<void> {
   const campaign = await chooseCampaign(path, options);
-  const given = options.access === undefined ? undefined : requireAccessFile(options.access);
+  const givenAccess = options.access === undefined ? undefined : requireAccessFile(options.access);
   const { listen = { host: '127.0.0.1' }, advertise } = options;
-  const port = listen.port ?? parseAddress(given?.address ?? '')?.port ?? 0;
-  const file = options.access ?? accessPath(options.out);
+  const port = listen.port ?? parseAddress(givenAccess?.address ?? '')?.port ?? 0;
+  const accessFilePath = options.access ?? accessPath(options.out);
 
   await runInTerminal(
     campaign,
     options.out,
     availableThreads(),
     async ({ study, estimator, folder, display, signal }) => {
-      const secrets = given ?? inheritSecrets(file) ?? (await newSecrets());
+      const secrets = givenAccess ?? inheritSecrets(accessFilePath) ?? (await newSecrets());
       const coordinator = await Coordinator.start({
         study,
         estimator,
@@ -50,9 +50,10 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
         log: (line) => display.log(stamped(line)),
       });
       const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
-      const address = given?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
+      const address = givenAccess?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
       try {
-        if (!given) writeAccessFile(file, address, secrets, campaign.model.module?.path);
+        if (!givenAccess)
+          writeAccessFile(accessFilePath, address, secrets, campaign.model.module?.path);
       } catch (error) {
         await coordinator.close();
         throw error;
@@ -61,7 +62,7 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
       tell(
         `Listening on ${listen.host}:${coordinator.port}${reach}. Workers will call ${address}; start each with:`,
       );
-      tell(`  episweep work --access ${shellWord(file)}`);
+      tell(`  episweep work --access ${shellWord(accessFilePath)}`);
       display.start(() => coordinator.progress());
       return coordinator.run(signal);
     },

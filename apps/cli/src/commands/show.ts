@@ -11,7 +11,7 @@ import { printJson, printReadable } from '../terminal/table.js';
 export type Format = 'table' | 'csv' | 'json';
 
 /** After these tables, the notes on the campaign's main result are printed too. */
-const ANSWERS: readonly string[] = ['points', 'critical', 'scaling'];
+const MAIN_TABLES: readonly string[] = ['points', 'critical', 'scaling'];
 
 const PRINTERS: Record<Format, (table: StoredTable) => Promise<void>> = {
   table: printReadable,
@@ -33,7 +33,8 @@ export async function show(
   const table = name === undefined ? await listTables(dir, manifest) : await openTable(dir, name);
   await PRINTERS[format](table).finally(() => table.close());
   if (name === undefined) tell(`"episweep show ${shellWord(dir)} TABLE" prints one of them.`);
-  else if (ANSWERS.includes(name)) (await withNotes(dir, manifest)).outline.notes?.forEach(note);
+  else if (MAIN_TABLES.includes(name))
+    (await withNotes(dir, manifest)).outline.notes?.forEach(note);
 }
 
 async function listTables(dir: string, { tables, outline }: Manifest): Promise<StoredTable> {

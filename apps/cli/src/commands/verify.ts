@@ -32,16 +32,17 @@ export async function verify(
 ): Promise<void> {
   const state = await inspectFolder(dir);
   const journal = await Journal.open(journalDirOf(dir));
-  let bad = 0;
+  let failedChecks = 0;
   try {
     for await (const { status, text } of findings(dir, state, journal, sample, model)) {
       await printLines([`${status.padEnd(5)}${text}`]);
-      if (status === 'BAD') bad++;
+      if (status === 'BAD') failedChecks++;
     }
   } finally {
     await journal.close();
   }
-  if (bad > 0) throw new EpisweepError('failure', `${dir} failed ${formatCount(bad, 'check')}`);
+  if (failedChecks > 0)
+    throw new EpisweepError('failure', `${dir} failed ${formatCount(failedChecks, 'check')}`);
 }
 
 async function* findings(
@@ -92,8 +93,8 @@ async function* findings(
   ];
   const { blocks, blocksDone } = completionOf(round, journal);
   const sound = `the journal holds ${formatCount(blocksDone)} of ${formatCount(blocks, 'block')} with sound checksums`;
-  const lost = blocksDone < blocks && (complete || journal.damage.length > 0);
-  yield lost
+  const hasLostBlocks = blocksDone < blocks && (complete || journal.damage.length > 0);
+  yield hasLostBlocks
     ? { status: 'BAD', text: `${sound}. Run the campaign again to compute the rest.` }
     : { status: 'ok', text: sound };
 
@@ -128,6 +129,7 @@ function* evenSample(
   for (const request of round) {
     for (let block = 0; block < request.blocks; block++) {
       if (!journal.has(request.key, block)) continue;
+      // Take a block each time that the rounded share of the sample goes up by one.
       if (Math.round((seen * count) / total) < Math.round((++seen * count) / total))
         yield [request, block];
     }
@@ -145,11 +147,11 @@ function recompute(
     readInput: (hash) => readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
   });
   const name = `${request.isComputation ? 'a result without noise' : `block ${block}`} of ${describeValues(request.point)}`;
-  const kept = journal.read(request.key, block).tally;
+  const storedTally = journal.read(request.key, block).tally;
   // The tallies are compared by value, because the bits of a NaN differ between processors.
   const isSame = ([key, values]: [string, Float64Array]): boolean =>
-    kept[key]?.length === values.length &&
-    values.every((value, i) => Object.is(value, kept[key][i]));
+    storedTally[key]?.length === values.length &&
+    values.every((value, i) => Object.is(value, storedTally[key][i]));
   if (Object.entries(tally).every(isSame)) {
     return { status: 'ok', text: `${name} gives the same bytes again` };
   }

@@ -12,6 +12,8 @@ import { startThreads } from '@episweep/worker/threads';
 import { interruptibly } from '../interruption.js';
 import { stamped, tell, warn } from '../terminal/output.js';
 
+const READABLE_BY_OTHERS: number = 0o004;
+
 /**
  * For this long, a finished campaign in the folder is ignored. The worker may have been started
  * together with a new coordinator, which has not yet recorded its campaign.
@@ -33,7 +35,7 @@ export async function work({
   patience,
 }: WorkOptions): Promise<void> {
   const stat = statSync(path, { throwIfNoEntry: false });
-  if (stat?.isFile() && process.platform !== 'win32' && stat.mode & 0o004) {
+  if (stat?.isFile() && process.platform !== 'win32' && stat.mode & READABLE_BY_OTHERS) {
     warn(`anybody can read ${path}, and so join the campaign. Mend it with chmod 600.`);
   }
   const patienceMs = 1000 * patience;

@@ -15,12 +15,12 @@ export async function followJobs(dir: string, signal: AbortSignal): Promise<void
   const display = new TerminalProgress();
   display.start(() => readProgress(journalDirOf(dir)));
   try {
-    for (let gapMs = FIRST_GAP_MS, said = ''; ; gapMs = Math.min(LONGEST_GAP_MS, 1.1 * gapMs)) {
+    for (let gapMs = FIRST_GAP_MS, lastNews = ''; ; gapMs = Math.min(LONGEST_GAP_MS, 1.1 * gapMs)) {
       // A busy controller may not answer, which says nothing about the jobs.
       const jobs = await jobsOf(dir).catch(() => undefined);
       if (jobs?.every(({ role }) => role !== 'coordinator')) return;
       const news = jobs ? describeJobs(jobs) : 'Slurm does not answer; asking again';
-      if (news !== said) display.log((said = news));
+      if (news !== lastNews) display.log((lastNews = news));
       await sleep(gapMs, undefined, { signal });
     }
   } finally {

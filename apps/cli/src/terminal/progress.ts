@@ -2,6 +2,16 @@
 import { formatCount, formatDuration } from '@episweep/model';
 import type { Progress } from '@episweep/store';
 
+/**
+ * The room kept for the text beside the bar, so that the bar keeps its width as the text changes.
+ */
+const TEXT_COLUMNS: number = 56;
+
+/** The same for a search, whose text also gives the round. */
+const SEARCH_TEXT_COLUMNS: number = 84;
+
+const NARROWEST_BAR: number = 5;
+
 const REDRAW_MS: number = 200;
 
 /** A log gets its first line soon, then ever rarer ones, so that a week's run stays readable. */
@@ -47,7 +57,9 @@ export class TerminalProgress {
       this.timer = setTimeout(() => {
         const progress = read();
         if (progress)
-          process.stderr.write(this.isTerminal ? bar(progress) : `${describeProgress(progress)}\n`);
+          process.stderr.write(
+            this.isTerminal ? progressLine(progress) : `${describeProgress(progress)}\n`,
+          );
         draw(this.isTerminal ? gapMs : Math.min(LONGEST_GAP_MS, 1.5 * gapMs));
       }, gapMs);
     };
@@ -65,16 +77,16 @@ export class TerminalProgress {
   }
 }
 
-function bar(progress: Progress): string {
+function progressLine(progress: Progress): string {
   const text = describeProgress(progress);
   // A line that reaches the last column would wrap, and could no longer be erased.
   const columns = (process.stderr.columns || 80) - 1;
   const width = Math.min(
     WIDEST_BAR,
-    columns - (progress.search ? 84 : 56),
+    columns - (progress.search ? SEARCH_TEXT_COLUMNS : TEXT_COLUMNS),
     columns - text.length - 1,
   );
-  if (width < 5) return ERASE_LINE + text.slice(0, columns);
+  if (width < NARROWEST_BAR) return ERASE_LINE + text.slice(0, columns);
   const filled = Math.floor(width * progress.fraction);
   return `${ERASE_LINE}${'█'.repeat(filled)}${'░'.repeat(width - filled)} ${text}`;
 }

@@ -3,7 +3,7 @@ import { type TableValue, errorColumn, formatTableValue } from '@episweep/model'
 import type { StoredTable } from '@episweep/store';
 import { aligned, print, printLines } from './output.js';
 
-const WIDEST: number = 130;
+const MOST_LINE_CHARACTERS: number = 130;
 const MOST_TRANSPOSED_ROWS: number = 8;
 
 /**
@@ -36,7 +36,7 @@ export async function printReadable(table: StoredTable, only?: readonly string[]
   // Leave out a column that is empty throughout, such as a parameter that applies to no point.
   shown = shown.filter(({ isEmpty, error }) => !isEmpty || error >= 0 || only);
   const widths = shown.map(({ width }) => width);
-  if (only && widths.reduce((sum, width) => sum + width + 2, 0) > WIDEST) {
+  if (only && widths.reduce((sum, width) => sum + width + 2, 0) > MOST_LINE_CHARACTERS) {
     const rows: string[][] = [];
     for await (const batch of table.batches()) rows.push(...batch.map(textsOf));
     if (rows.length <= MOST_TRANSPOSED_ROWS)

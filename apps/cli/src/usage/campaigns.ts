@@ -2,7 +2,7 @@
 // machine.
 import type { Command } from 'commander';
 import type { RunOptions } from '../commands/run.js';
-import { CAMPAIGN, examples, folderName, setOption, threadsOption } from './options.js';
+import { CAMPAIGN, formatExamples, folderName, setOption, threadsOption } from './options.js';
 
 export function addCampaignCommands(episweep: Command): void {
   episweep
@@ -18,7 +18,7 @@ export function addCampaignCommands(episweep: Command): void {
     .addOption(setOption())
     .addHelpText(
       'after',
-      examples(
+      formatExamples(
         'episweep run study.yaml',
         "episweep run study.yaml --out trial --set replicas=2048 --set 'c=[0.21, 0.22, 0.23]'",
       ),
@@ -36,7 +36,7 @@ export function addCampaignCommands(episweep: Command): void {
     )
     .argument(...CAMPAIGN)
     .addOption(setOption())
-    .addHelpText('after', examples('episweep plan study.yaml --set replicas=1e6'))
+    .addHelpText('after', formatExamples('episweep plan study.yaml --set replicas=1e6'))
     .action(async (path: string, options: { set?: string[] }) =>
       (await import('../commands/plan.js')).plan(path, options.set),
     );
@@ -50,7 +50,7 @@ export function addCampaignCommands(episweep: Command): void {
     .argument(...CAMPAIGN)
     .option('--out <file>', 'the page to write (default: NAME.html, for NAME.yaml)')
     .addOption(setOption())
-    .addHelpText('after', examples('episweep explore flu.yaml'))
+    .addHelpText('after', formatExamples('episweep explore flu.yaml'))
     .action(async (path: string, options: { out?: string; set?: string[] }) =>
       (await import('../commands/explore.js')).explore(path, options),
     );
@@ -60,7 +60,7 @@ export function addCampaignCommands(episweep: Command): void {
     .summary('list the models, or describe one')
     .description("List the models, or give one model's parameters and result columns.")
     .argument('[name]', 'a model, a preset, or the path of your own model')
-    .addHelpText('after', examples('episweep models sir-spreading'))
+    .addHelpText('after', formatExamples('episweep models sir-spreading'))
     .action(async (name?: string) => (await import('../commands/models.js')).models(name));
 
   episweep
@@ -70,7 +70,7 @@ export function addCampaignCommands(episweep: Command): void {
     .argument('<model>', 'a model, a preset, or the path of your own model')
     .addHelpText(
       'after',
-      examples('episweep init sir-spreading > study.yaml', 'episweep init seirs > flu.yaml'),
+      formatExamples('episweep init sir-spreading > study.yaml', 'episweep init seirs > flu.yaml'),
     )
     .action(async (name: string) => (await import('../commands/init.js')).init(name));
 
@@ -78,6 +78,6 @@ export function addCampaignCommands(episweep: Command): void {
     .command('schema')
     .summary('print the JSON Schema of campaign files')
     .description('Print the JSON Schema with which an editor completes and checks campaign files.')
-    .addHelpText('after', examples('episweep schema > campaign.schema.json'))
+    .addHelpText('after', formatExamples('episweep schema > campaign.schema.json'))
     .action(async () => (await import('../commands/schema.js')).schema());
 }

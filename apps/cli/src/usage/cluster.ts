@@ -8,7 +8,7 @@ import {
   address,
   CAMPAIGN,
   DIR,
-  examples,
+  formatExamples,
   folderName,
   modelOption,
   repeatable,
@@ -46,7 +46,7 @@ export function addClusterCommands(episweep: Command): void {
     )
     .addHelpText(
       'after',
-      examples(
+      formatExamples(
         'episweep submit study.yaml --out results --workers 50 -- --partition long --time 2:00:00',
       ),
     )
@@ -61,7 +61,7 @@ export function addClusterCommands(episweep: Command): void {
       "Cancel a submitted campaign's jobs. Finished work is kept: submit again to resume.",
     )
     .argument(...DIR)
-    .addHelpText('after', examples('episweep cancel results'))
+    .addHelpText('after', formatExamples('episweep cancel results'))
     .action(async (dir: string) => (await import('../commands/cancel.js')).cancel(dir));
 
   episweep
@@ -97,7 +97,10 @@ export function addClusterCommands(episweep: Command): void {
       60,
     )
     .addOption(setOption())
-    .addHelpText('after', examples('episweep serve study.yaml --out results --listen 0.0.0.0:7878'))
+    .addHelpText(
+      'after',
+      formatExamples('episweep serve study.yaml --out results --listen 0.0.0.0:7878'),
+    )
     .action(async (path: string | undefined, options: ServeOptions) =>
       (await import('../commands/serve.js')).serve(path, options),
     );
@@ -118,7 +121,7 @@ export function addClusterCommands(episweep: Command): void {
       wholeNumber(1, WEEK_SECONDS),
       600,
     )
-    .addHelpText('after', examples('episweep work --access results/access.json'))
+    .addHelpText('after', formatExamples('episweep work --access results/access.json'))
     .action(async (options: WorkOptions) => (await import('../commands/work.js')).work(options));
 
   episweep
@@ -130,7 +133,7 @@ export function addClusterCommands(episweep: Command): void {
     )
     .argument('<host:port>', 'the address that workers will call', address)
     .argument('<file>', 'the file to write')
-    .addHelpText('after', examples('episweep access episweep-coordinator:7878 access.json'))
+    .addHelpText('after', formatExamples('episweep access episweep-coordinator:7878 access.json'))
     .action(async (at: Address, path: string) =>
       (await import('../commands/access.js')).access(at, path),
     );

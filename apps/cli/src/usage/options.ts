@@ -51,6 +51,6 @@ export function address(text: string): Address {
   );
 }
 
-export function examples(...lines: string[]): string {
+export function formatExamples(...lines: string[]): string {
   return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 }

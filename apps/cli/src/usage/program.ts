@@ -2,7 +2,7 @@ import { softwareVersion } from '@episweep/library/installation';
 import { Command } from 'commander';
 import { addCampaignCommands } from './campaigns.js';
 import { addClusterCommands } from './cluster.js';
-import { examples } from './options.js';
+import { formatExamples } from './options.js';
 import { addResultCommands } from './results.js';
 
 /** The command line. Each command's code is loaded when it runs, so that `--help` is instant. */
@@ -14,7 +14,7 @@ export function program(): Command {
     .showHelpAfterError('(add --help for usage)')
     .addHelpText(
       'after',
-      examples(
+      formatExamples(
         'episweep init sir-spreading > study.yaml',
         'episweep run study.yaml',
         'episweep show results/study critical',

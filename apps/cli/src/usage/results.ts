@@ -2,7 +2,7 @@
 import { type Command, Option } from 'commander';
 import type { ExportFormat } from '../commands/export.js';
 import type { Format } from '../commands/show.js';
-import { DIR, examples, modelOption, wholeNumber } from './options.js';
+import { DIR, formatExamples, modelOption, wholeNumber } from './options.js';
 
 export function addResultCommands(episweep: Command): void {
   episweep
@@ -10,7 +10,7 @@ export function addResultCommands(episweep: Command): void {
     .summary("show a campaign's progress")
     .description('Show how far the campaign in a result folder is, and who is working on it.')
     .argument(...DIR)
-    .addHelpText('after', examples('episweep status results/study'))
+    .addHelpText('after', formatExamples('episweep status results/study'))
     .action(async (dir: string) => (await import('../commands/status.js')).status(dir));
 
   episweep
@@ -29,7 +29,7 @@ export function addResultCommands(episweep: Command): void {
     )
     .addHelpText(
       'after',
-      examples(
+      formatExamples(
         'episweep show results/study',
         'episweep show results/study critical',
         'episweep show results/study series --format csv > series.csv',
@@ -47,7 +47,7 @@ export function addResultCommands(episweep: Command): void {
     )
     .argument(...DIR)
     .addOption(modelOption())
-    .addHelpText('after', examples('episweep report results/study'))
+    .addHelpText('after', formatExamples('episweep report results/study'))
     .action(async (dir: string, options: { model?: string }) =>
       (await import('../commands/report.js')).report(dir, options.model),
     );
@@ -62,7 +62,7 @@ export function addResultCommands(episweep: Command): void {
         .choices(['parquet', 'csv'])
         .makeOptionMandatory(),
     )
-    .addHelpText('after', examples('episweep export results/study --format parquet'))
+    .addHelpText('after', formatExamples('episweep export results/study --format parquet'))
     .action(async (dir: string, options: { format: ExportFormat }) =>
       (await import('../commands/export.js')).exportTables(dir, options.format),
     );
@@ -76,7 +76,7 @@ export function addResultCommands(episweep: Command): void {
     .argument(...DIR)
     .option('--sample <n>', 'blocks to recompute', wholeNumber(0, 1e9), 3)
     .addOption(modelOption())
-    .addHelpText('after', examples('episweep verify results/study --sample 20'))
+    .addHelpText('after', formatExamples('episweep verify results/study --sample 20'))
     .action(async (dir: string, options: { sample: number; model?: string }) =>
       (await import('../commands/verify.js')).verify(dir, options.sample, options.model),
     );

@@ -35,8 +35,8 @@ export async function slurm(command: string, args: readonly string[]): Promise<s
         `${command} was not found. Run this on a login node of a Slurm cluster.`,
       );
     }
-    const said = (error as { stderr?: string }).stderr?.trim() || messageOf(error);
-    throw new EpisweepError('failure', `${command} failed:\n${said}`, { cause: error });
+    const errorOutput = (error as { stderr?: string }).stderr?.trim() || messageOf(error);
+    throw new EpisweepError('failure', `${command} failed:\n${errorOutput}`, { cause: error });
   }
 }
 
@@ -47,7 +47,7 @@ export async function jobsOf(dir: string): Promise<QueuedJob[]> {
     if (!existsSync(jobIdPath(dir, role))) continue;
     const id = /^\d+/.exec(readFileSync(jobIdPath(dir, role), 'utf8'))?.[0];
     if (!id) continue;
-    const listing = await slurm('squeue', [
+    const squeueOutput = await slurm('squeue', [
       '--noheader',
       '--array',
       `--jobs=${id}`,
@@ -60,7 +60,7 @@ export async function jobsOf(dir: string): Promise<QueuedJob[]> {
     // Ids are reused, and folders are copied between clusters, so a job counts only if it runs this
     // folder's script.
     const script = scriptPath(realpathSync(dir), role);
-    for (const [, state, command] of listing.matchAll(/^(\S+) (.*)$/gm)) {
+    for (const [, state, command] of squeueOutput.matchAll(/^(\S+) (.*)$/gm)) {
       if (command.trimEnd() === script) jobs.push({ role, id, state: state.toLowerCase() });
     }
   }
@@ -73,13 +73,13 @@ export async function jobsOf(dir: string): Promise<QueuedJob[]> {
  */
 export function describeJobs(jobs: readonly QueuedJob[]): string {
   return ROLES.map((role) => {
-    const own = jobs.filter((job) => job.role === role);
-    if (own.length === 0) return `no ${role} in the queue`;
-    if (role === 'coordinator') return `coordinator ${own[0].id}: ${own[0].state}`;
-    const states = [...new Set(own.map(({ state }) => state))].sort().reverse();
+    const jobsInRole = jobs.filter((job) => job.role === role);
+    if (jobsInRole.length === 0) return `no ${role} in the queue`;
+    if (role === 'coordinator') return `coordinator ${jobsInRole[0].id}: ${jobsInRole[0].state}`;
+    const states = [...new Set(jobsInRole.map(({ state }) => state))].sort().reverse();
     const counts = states.map(
-      (state) => `${own.filter((job) => job.state === state).length} ${state}`,
+      (state) => `${jobsInRole.filter((job) => job.state === state).length} ${state}`,
     );
-    return `workers ${own[0].id}: ${counts.join(', ')}`;
+    return `workers ${jobsInRole[0].id}: ${counts.join(', ')}`;
   }).join('; ');
 }

@@ -76,8 +76,16 @@ export function coordinatorScript(
   episweep: readonly string[],
   model?: string,
 ): string {
-  const own = model === undefined ? [] : ['--model', model];
-  const serve = shellCommand([...episweep, 'serve', '--out', dir, ...own, '--listen', '0.0.0.0:0']);
+  const modelOption = model === undefined ? [] : ['--model', model];
+  const serve = shellCommand([
+    ...episweep,
+    'serve',
+    '--out',
+    dir,
+    ...modelOption,
+    '--listen',
+    '0.0.0.0:0',
+  ]);
   return script(
     'coordinator',
     ['--cpus-per-task=1'],

@@ -52,8 +52,10 @@ export class Submission {
       coordinator: coordinatorScript(dir, request.episweep, campaign.model.module?.path),
       worker: workerScript(dir, request.episweep),
     };
-    const each = request.hasCells ? COORDINATOR_MIB_PER_CELL : COORDINATOR_MIB_PER_POINT;
-    const mib = COORDINATOR_MIB + Math.floor(each * campaign.points.length);
+    const mibPerCombination = request.hasCells
+      ? COORDINATOR_MIB_PER_CELL
+      : COORDINATOR_MIB_PER_POINT;
+    const mib = COORDINATOR_MIB + Math.floor(mibPerCombination * campaign.points.length);
     const memory = coordinatorOptions.some((option) => option.startsWith('--mem'))
       ? []
       : [`--mem=${mib}M`];

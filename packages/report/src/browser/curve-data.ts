@@ -3,6 +3,9 @@
 import { type Curves, errorColumn, formatTableValue } from '@episweep/model';
 import { columnNamed, type PageData, type PageTable } from '../page-data.js';
 
+/** A fitted law is drawn as this many straight pieces. */
+const FIT_SEGMENTS: number = 40;
+
 export interface Datum {
   readonly x: number;
   readonly y: number;
@@ -96,31 +99,33 @@ export function fitOf(
     (columnNamed(source?.columns ?? [], name)?.values[row ?? -1] ?? null) as number | null;
   const name = figure.fit?.exponent ?? 'exponent';
   const exponent = numberOf(name);
-  const inside = data.filter(
+  const fittedData = data.filter(
     ({ x, y }) =>
       x >= (figure.fit?.from ?? 0) &&
       x <= (figure.fit?.to ?? Infinity) &&
       x > 0 &&
       Number.isFinite(y),
   );
-  if (exponent === null || inside.length < 2) return undefined;
+  if (exponent === null || fittedData.length < 2) return undefined;
 
   // The fit gave each x the same weight. The page may hold only some of the rows, so each is
   // weighted by the range of x that it stands for.
-  let [logs, total] = [0, 0];
-  inside.forEach(({ x, y }, i) => {
-    const weight = (inside[i + 1] ?? inside[i]).x - (inside[i - 1] ?? inside[i]).x;
-    logs += weight * (Math.log(y) - exponent * Math.log(x));
-    total += weight;
+  let [weightedLogSum, totalWeight] = [0, 0];
+  fittedData.forEach(({ x, y }, i) => {
+    const weight = (fittedData[i + 1] ?? fittedData[i]).x - (fittedData[i - 1] ?? fittedData[i]).x;
+    weightedLogSum += weight * (Math.log(y) - exponent * Math.log(x));
+    totalWeight += weight;
   });
-  const prefactor = figure.isScalingFit ? (numberOf('prefactor') ?? NaN) : Math.exp(logs / total);
-  const [first, last] = [inside[0].x, inside[inside.length - 1].x].map(Math.log);
+  const prefactor = figure.isScalingFit
+    ? (numberOf('prefactor') ?? NaN)
+    : Math.exp(weightedLogSum / totalWeight);
+  const [first, last] = [fittedData[0].x, fittedData[fittedData.length - 1].x].map(Math.log);
   const shown = numberOf('limit') === null ? name : 'limit';
   return {
     name: shown,
     value: formatTableValue(numberOf(shown), numberOf(errorColumn(shown))),
-    data: Array.from({ length: 41 }, (_, i) => {
-      const log = first + ((last - first) * i) / 40;
+    data: Array.from({ length: FIT_SEGMENTS + 1 }, (_, i) => {
+      const log = first + ((last - first) * i) / FIT_SEGMENTS;
       return {
         x: Math.exp(log),
         y: (numberOf('limit') ?? 0) + prefactor * Math.exp(exponent * log),

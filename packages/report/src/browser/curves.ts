@@ -2,9 +2,9 @@
 import type { Curves } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
 import {
-  distinct,
+  sortedDistinct,
   evenlySpaced,
-  meaningOf,
+  columnCaption,
   columnNamed,
   type PageData,
   type PageTable,
@@ -18,9 +18,11 @@ import {
   plot,
   tickLabel,
 } from './frame.js';
-import { barOf, errorsOf, symbolsOf } from './marks.js';
+import { errorBarEnds, errorMarks, symbolMarks } from './marks.js';
 import { shortValue, type Menus, numericKeys } from './menus.js';
 import { matchingGroup, dataOf, type Datum, fitOf, localSlopes } from './curve-data.js';
+
+const MOST_VALUES_IN_SHORT_SWEEP: number = 6;
 
 /**
  * A curve with more rows than this is drawn as a line in an error band, and any other as symbols
@@ -56,7 +58,8 @@ export function drawCurves(
   // By default the control parameter's values are compared, or those of the last short sweep.
   const candidates = keys.filter(
     ({ name, values }) =>
-      page.swept.includes(name) && (figure.table !== 'points' || new Set(values).size <= 6),
+      page.swept.includes(name) &&
+      (figure.table !== 'points' || new Set(values).size <= MOST_VALUES_IN_SHORT_SWEEP),
   );
   // When a search chooses its own sizes, its cells have no size in common, so nothing is compared
   // by default.
@@ -64,25 +67,27 @@ export function drawCurves(
     ({ name, values }) =>
       !page.swept.includes(name) && name !== page.control && !values.includes(null),
   );
-  const usual =
+  const defaultCompared =
     (columnNamed(keys, page.control) ?? (isRagged ? undefined : candidates.at(-1)))?.name ?? '';
   const { groups, compared } = menus.narrow(
     pageTable,
     keys,
     page.swept,
-    ys.length > 1 ? undefined : usual,
+    ys.length > 1 ? undefined : defaultCompared,
   );
 
-  const all = compared ? distinct(groups.map((group) => compared.values[group])) : [null];
+  const comparedValues = compared
+    ? sortedDistinct(groups.map((group) => compared.values[group]))
+    : [null];
   const curves = evenlySpaced(
-    all,
+    comparedValues,
     figure.fit || figure.isScalingFit ? MOST_CURVES - 1 : MOST_CURVES,
   ).flatMap((value) =>
     ys.map((y) => {
       const own = groups.filter((group) => !compared || compared.values[group] === value);
       const data = dataOf(pageTable, own, x, y);
       if (figure.style !== 'path') data.sort((a, b) => a.x - b.x);
-      const label = ys.length > 1 ? y : all.length > 1 ? shortValue(value) : '';
+      const label = ys.length > 1 ? y : comparedValues.length > 1 ? shortValue(value) : '';
       return {
         own,
         label,
@@ -102,14 +107,14 @@ export function drawCurves(
         : datum,
     );
 
-  const isSparse =
+  const hasFewRows =
     figure.style !== 'path' && curves.every(({ data }) => data.length <= MOST_SYMBOLS);
   const theories = (figure.beside ?? []).filter(
     (name) => ys[0] === figure.y[0] && columnNamed(pageTable.columns, name),
   );
   const marked = page.pageTables.find(({ table }) => table === figure.marks?.table);
   const legend: LegendEntry[] =
-    compared && all.length > 1
+    compared && comparedValues.length > 1
       ? [
           {
             text: [compared.name, curves.find(({ fit }) => fit)?.fit?.name]
@@ -119,7 +124,7 @@ export function drawCurves(
         ]
       : [];
   const marks = curves.flatMap(({ own, label, data, fit }, i): Plot.Markish[] => {
-    const curveStyle = curveStyleOf(i, isSparse || figure.style === 'dots');
+    const curveStyle = curveStyleOf(i, hasFewRows || figure.style === 'dots');
     const isJoined = figure.style !== 'dots' && !(figure.isScalingFit && fit);
     const text = label
       ? [label, fit?.value].filter(Boolean).join(',  ')
@@ -139,9 +144,10 @@ export function drawCurves(
         ...style,
       });
     return [
-      errorsOf(visible(data), curveStyle, isSparse, log.includes('y')),
-      isJoined && line(data, { strokeDasharray: curveStyle.dash, strokeWidth: isSparse ? 1 : 1.6 }),
-      curveStyle.symbol && symbolsOf(visible(data), curveStyle),
+      errorMarks(visible(data), curveStyle, hasFewRows, log.includes('y')),
+      isJoined &&
+        line(data, { strokeDasharray: curveStyle.dash, strokeWidth: hasFewRows ? 1 : 1.6 }),
+      curveStyle.symbol && symbolMarks(visible(data), curveStyle),
       fit &&
         line(
           fit.data,
@@ -166,12 +172,13 @@ export function drawCurves(
 
   // A curve that ends early may have diverged. The axes then fit the other curves, which would
   // otherwise look flat.
-  const whole = curves.filter(({ data }) => Number.isFinite(data.at(-1)?.y));
-  const isClipped = !isSparse && whole.length > 0 && whole.length < curves.length;
-  const shown = (isClipped ? whole : curves).flatMap(({ data }) => visible(data));
+  const unbrokenCurves = curves.filter(({ data }) => Number.isFinite(data.at(-1)?.y));
+  const isClipped =
+    !hasFewRows && unbrokenCurves.length > 0 && unbrokenCurves.length < curves.length;
+  const shown = (isClipped ? unbrokenCurves : curves).flatMap(({ data }) => visible(data));
   const ranges = {
     x: shown.map((datum) => datum.x),
-    y: shown.flatMap((datum) => [datum.y, ...barOf(datum, log.includes('y'))]),
+    y: shown.flatMap((datum) => [datum.y, ...errorBarEnds(datum, log.includes('y'))]),
   };
   const scale = (axis: 'x' | 'y'): Plot.ScaleOptions => ({
     type: log.includes(axis) ? 'log' : 'linear',
@@ -206,9 +213,9 @@ export function drawCurves(
       legend,
     ),
     notes: [
-      ys.length === 1 ? meaningOf(pageTable, ys[0]) : undefined,
-      curves.length < all.length
-        ? `${curves.length} of the ${all.length} values of ${compared?.name} are drawn.`
+      ys.length === 1 ? columnCaption(pageTable, ys[0]) : undefined,
+      curves.length < comparedValues.length
+        ? `${curves.length} of the ${comparedValues.length} values of ${compared?.name} are drawn.`
         : undefined,
       figure.together && present.length > ys.length
         ? `The first ${ys.length} of ${present.length} are drawn.`
@@ -217,7 +224,10 @@ export function drawCurves(
   };
 }
 
-/** Whether the values of x step by factors rather than by sums. */
+/**
+ * Whether the values of x seem to step by factors rather than by sums: they span a wide range, and
+ * the middle one lies well below halfway.
+ */
 function isGeometric(data: readonly Datum[]): boolean {
   const [first, middle, last] = [0, data.length >> 1, data.length - 1].map((i) => data[i]?.x);
   return (

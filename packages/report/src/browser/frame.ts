@@ -2,7 +2,10 @@
 import * as Plot from '@observablehq/plot';
 import { svgElement } from './dom.js';
 
-export const [WIDTH, HEIGHT, TOP, LEFT] = [600, 380, 26, 72];
+const MOST_LEGEND_LETTERS: number = 28;
+
+/** A figure's size and margins, in pixels. */
+export const [WIDTH, HEIGHT, TOP, BOTTOM, LEFT] = [600, 380, 26, 44, 72];
 const [LETTER_WIDTH, LINE_HEIGHT] = [7.6, 17];
 
 /** Okabe and Ito's colours, which people without full colour vision can tell apart. */
@@ -74,6 +77,7 @@ export function extentOf(values: readonly number[]): [number, number] {
 /** Round values for a logarithmic axis: the more decades, the fewer in each. */
 export function logTicks(low: number, high: number): number[] {
   const decades = Math.log10(high / low);
+  // So short a range holds too few of 1, 2 and 5, and gets evenly spaced ticks.
   if (decades < 0.7) {
     const unit = Number(`1e${Math.floor(Math.log10(high - low || high))}`);
     const step = (high - low) / unit < 2 ? unit / 5 : (high - low) / unit < 4 ? unit / 2 : unit;
@@ -91,7 +95,9 @@ export function logTicks(low: number, high: number): number[] {
 function legendWidth(entries: readonly LegendEntry[]): number {
   return entries.length === 0
     ? 20
-    : 52 + LETTER_WIDTH * Math.min(28, Math.max(...entries.map(({ text }) => text.length)));
+    : 52 +
+        LETTER_WIDTH *
+          Math.min(MOST_LEGEND_LETTERS, Math.max(...entries.map(({ text }) => text.length)));
 }
 
 export function plot(
@@ -105,7 +111,7 @@ export function plot(
     height: HEIGHT,
     marginTop: TOP,
     marginLeft: LEFT,
-    marginBottom: 44,
+    marginBottom: BOTTOM,
     marginRight,
     style: {
       fontSize: '12px',
@@ -119,7 +125,8 @@ export function plot(
   }) as SVGElement;
   svg.append(svgElement('text', { x: LEFT, y: 15, 'text-anchor': 'start', fill: '#555' }, heading));
   entries.forEach(({ text, colour = '#1a1a1a', dash, symbol }, i) => {
-    const label = text.length > 28 ? `${text.slice(0, 27)}…` : text;
+    const label =
+      text.length > MOST_LEGEND_LETTERS ? `${text.slice(0, MOST_LEGEND_LETTERS - 1)}…` : text;
     svg.append(
       svgElement(
         'g',

@@ -1,10 +1,16 @@
 // Draws a heat map, of a result over two parameters or of a field in space.
 import { type TableValue, errorColumn, formatTableValue, type HeatMap } from '@episweep/model';
 import * as Plot from '@observablehq/plot';
-import { distinct, meaningOf, columnNamed, type PageData, type PageTable } from '../page-data.js';
+import {
+  sortedDistinct,
+  columnCaption,
+  columnNamed,
+  type PageData,
+  type PageTable,
+} from '../page-data.js';
 import type { Drawing } from './curves.js';
 import { svgElement } from './dom.js';
-import { extentOf, HEIGHT, LEFT, plot, tickLabel, TOP, WIDTH } from './frame.js';
+import { BOTTOM, extentOf, HEIGHT, LEFT, plot, tickLabel, TOP, WIDTH } from './frame.js';
 import { type Menus, numericKeys } from './menus.js';
 
 /** Up to this many values along each axis, a tile has room for its number. */
@@ -14,7 +20,7 @@ const [MOST_LABELLED_COLUMNS, MOST_LABELLED_ROWS] = [8, 14];
  * The colours of a map of labelled states. They go from light to dark, so that they differ in
  * greyscale too.
  */
-const CLASSES: readonly string[] = ['#ffffff', '#d9d9d9', '#56b4e9', '#7a1f00'];
+const STATE_COLOURS: readonly string[] = ['#ffffff', '#d9d9d9', '#56b4e9', '#7a1f00'];
 
 interface Tile {
   readonly i: number;
@@ -58,13 +64,16 @@ export function drawHeatMap(
   };
   if (figure.frame) {
     const frameOf = reader(figure.frame);
-    const frame = menus.frame(figure.frame, distinct(rows.map(frameOf)));
+    const frame = menus.frame(figure.frame, sortedDistinct(rows.map(frameOf)));
     rows = rows.filter((row) => frameOf(row) === frame);
   }
   const [xOf, yOf, valueOf, errorOf] = [x, y, shown, errorColumn(shown)].map(reader);
-  const [xs, ys] = [xOf, yOf].map((of) => distinct(rows.map(of)));
-  // Parameters drawn at random, or tied to each other, make no grid.
-  if (xs.length * ys.length < 6 || xs.length * ys.length > 20 * rows.length + 400) return undefined;
+  const [xs, ys] = [xOf, yOf].map((of) => sortedDistinct(rows.map(of)));
+  const tileCount = xs.length * ys.length;
+  const isTooSmall = tileCount < 6;
+  // Parameters drawn at random, or tied to each other, leave most of the tiles empty.
+  const isMostlyEmpty = tileCount > 20 * rows.length + 400;
+  if (isTooSmall || isMostlyEmpty) return undefined;
   const [xRanks, yRanks] = [xs, ys].map(
     (values) => new Map(values.map((value, rank) => [value, rank])),
   );
@@ -80,7 +89,7 @@ export function drawHeatMap(
   const { labels } = figure;
   const colours = Plot.scale({
     color: labels
-      ? { type: 'ordinal', domain: [...labels.keys()], range: CLASSES }
+      ? { type: 'ordinal', domain: [...labels.keys()], range: STATE_COLOURS }
       : { type: 'linear', scheme: 'viridis', domain: [low, high] },
   });
   const colourOf = (value: number): string => colours.apply(value) as string;
@@ -91,7 +100,7 @@ export function drawHeatMap(
     label,
     type: 'linear',
     domain: [-0.5, values.length - 0.5],
-    ticks: ticksOf(values.length),
+    ticks: tickRanks(values.length),
     tickFormat: (rank: number) =>
       typeof values[rank] === 'number' ? tickLabel(Number(values[rank].toPrecision(5))) : '',
   });
@@ -114,12 +123,12 @@ export function drawHeatMap(
           fill: ({ value }: Tile) => (value - low > 0.6 * (high - low) ? 'black' : 'white'),
         }),
       ]
-    : [pixelsOf(tiles, xs.length, ys.length, colourOf)];
+    : [bitmapMark(tiles, xs.length, ys.length, colourOf)];
   // A field in space is drawn square, and a sweep of two parameters fills the figure.
-  const marginRight = figure.x ? WIDTH - LEFT - (HEIGHT - TOP - 44) : 80;
+  const marginRight = figure.x ? WIDTH - LEFT - (HEIGHT - TOP - BOTTOM) : 80;
   const legend = (labels ?? []).map((text, i) => ({
     text,
-    colour: CLASSES[i],
+    colour: STATE_COLOURS[i],
     symbol: 'M-6-6h12v12h-12z',
   }));
   const svg = plot(
@@ -133,17 +142,17 @@ export function drawHeatMap(
     legend,
   );
   if (!labels) svg.append(colourBar(WIDTH - marginRight + 12, low, high, colourOf, shown));
-  return { svg, notes: [meaningOf(pageTable, shown)] };
+  return { svg, notes: [columnCaption(pageTable, shown)] };
 }
 
-function ticksOf(count: number): number[] {
+function tickRanks(count: number): number[] {
   const step =
     [1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000, 2000, 5000].find((size) => count / size <= 8) ??
     count;
   return Array.from({ length: Math.ceil(count / step) }, (_, i) => i * step);
 }
 
-function pixelsOf(
+function bitmapMark(
   tiles: readonly Tile[],
   width: number,
   height: number,

@@ -8,23 +8,28 @@ import type { Datum } from './curve-data.js';
 /** More dots than this are drawn as specks. */
 const MOST_DOTS: number = 200;
 
-export function barOf({ y, error }: Datum, isLog: boolean): [number, number] {
+/**
+ * The lower and upper end of an error bar. A logarithmic axis cannot show zero or less, so there
+ * the bar reaches down by one decade at most.
+ */
+export function errorBarEnds({ y, error }: Datum, isLog: boolean): [number, number] {
   return [isLog ? Math.max(y - error, y / 10) : y - error, y + error];
 }
 
-export function errorsOf(
+/** Draws a bar for each error if `asBars` is set, and otherwise one band along the curve. */
+export function errorMarks(
   data: readonly Datum[],
   { colour }: CurveStyle,
-  isSparse: boolean,
+  asBars: boolean,
   isLog: boolean,
 ): Plot.Markish {
   const ends = {
     x: 'x',
-    y1: (datum: Datum) => barOf(datum, isLog)[0],
-    y2: (datum: Datum) => barOf(datum, isLog)[1],
+    y1: (datum: Datum) => errorBarEnds(datum, isLog)[0],
+    y2: (datum: Datum) => errorBarEnds(datum, isLog)[1],
   };
   if (!data.some(({ error }) => error > 0)) return null;
-  return isSparse
+  return asBars
     ? Plot.ruleX(
         data.filter(({ error }) => error > 0),
         { ...ends, stroke: colour, marker: 'tick', strokeWidth: 1.1 },
@@ -36,7 +41,7 @@ export function errorsOf(
  * Draws a symbol for each datum. Very many are drawn as specks in one path, which a browser and a
  * drawing program can still handle.
  */
-export function symbolsOf(
+export function symbolMarks(
   all: readonly Datum[],
   { colour, symbol = '' }: CurveStyle,
 ): Plot.Markish {
@@ -45,6 +50,7 @@ export function symbolsOf(
     const at = (i: number): string =>
       `${(x[i] as number).toFixed(1)} ${(y[i] as number).toFixed(1)}`;
     if (data.length > MOST_DOTS) {
+      // `h0` is a line of no length, which its round cap turns into a dot.
       const d = [...new Set(Array.from(index, (i) => `M${at(i)}h0`))].join('');
       return svgElement('path', {
         d,

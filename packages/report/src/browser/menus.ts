@@ -1,6 +1,6 @@
 // The menus with which a reader chooses what a figure shows.
 import { type TableValue, formatTableValue } from '@episweep/model';
-import { distinct, evenlySpaced, type PageColumn, type PageTable } from '../page-data.js';
+import { sortedDistinct, evenlySpaced, type PageColumn, type PageTable } from '../page-data.js';
 import { element } from './dom.js';
 
 /** A longer menu is slow to open, and no use. */
@@ -70,16 +70,16 @@ export class Menus {
     );
     for (const key of ordered) {
       const options = evenlySpaced(
-        distinct(groups.map((group) => key.values[group])),
+        sortedDistinct(groups.map((group) => key.values[group])),
         MOST_OPTIONS,
       );
       // Of the sizes that a search went through, the largest with several points shows the most.
-      const isFull = (option: TableValue): boolean =>
+      const hasSeveralPoints = (option: TableValue): boolean =>
         groups.filter((group) => key.values[group] === option).length > 2;
       const fallback =
         swept.includes(key.name) || key === compared
           ? (options.length - 1) >> 1
-          : Math.max(0, options.findLastIndex(isFull));
+          : Math.max(0, options.findLastIndex(hasSeveralPoints));
       const chosen = options.includes(values.get(key.name) ?? null)
         ? options.indexOf(values.get(key.name) ?? null)
         : fallback;

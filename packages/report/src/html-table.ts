@@ -2,6 +2,9 @@
 import { type TableValue, errorColumn, formatTableValue, type TableSource } from '@episweep/model';
 import { html, type Markup } from './html.js';
 
+/** A table with more columns than this counts as wide. */
+const MANY_COLUMNS: number = 12;
+
 const MOST_TRANSPOSED_ROWS: number = 6;
 
 /** A table with more rows than this has to scroll. */
@@ -24,26 +27,26 @@ export async function firstRows(
 }
 
 /**
- * Shows the named columns of a table. A short and wide table is transposed, with each column's
- * description beside it.
+ * Shows the named columns of a table that has `totalRows` rows, of which at most `MOST_LISTED_ROWS`
+ * appear. A short and wide table is transposed, with each column's description beside it.
  */
-export async function listing(
+export async function htmlTable(
   source: TableSource,
   names: readonly string[],
-  rowCount: number,
+  totalRows: number,
 ): Promise<Markup> {
   const rows = await firstRows(source, MOST_LISTED_ROWS);
   const columns = [...new Set(names)].flatMap((name) =>
     source.columns.filter((column) => column.name === name),
   );
-  const text = (row: Map<string, TableValue>, name: string): string =>
+  const formatValue = (row: Map<string, TableValue>, name: string): string =>
     formatTableValue(row.get(name), row.get(errorColumn(name)));
-  if (rowCount === 1 || (rowCount <= MOST_TRANSPOSED_ROWS && columns.length > 12)) {
+  if (totalRows === 1 || (totalRows <= MOST_TRANSPOSED_ROWS && columns.length > MANY_COLUMNS)) {
     const lines = columns.map(
       ({ name, description }) =>
         html`<tr>
           <th>${name}</th>
-          ${rows.map((row) => html`<td>${text(row, name)}</td>`)}
+          ${rows.map((row) => html`<td>${formatValue(row, name)}</td>`)}
           <td class="aside">${description}</td>
         </tr>`,
     );
@@ -61,7 +64,7 @@ export async function listing(
   const lines = rows.map(
     (row) =>
       html`<tr>
-        ${columns.map(({ name }) => html`<td>${text(row, name)}</td>`)}
+        ${columns.map(({ name }) => html`<td>${formatValue(row, name)}</td>`)}
       </tr>`,
   );
   return html`<div class="scroll">
@@ -76,5 +79,5 @@ export async function listing(
         </tbody>
       </table>
     </div>
-    ${rowCount > MANY_ROWS && html`<p class="aside">${rowCount > rows.length && `The first ${rows.length} of `}${rowCount.toLocaleString('en-US')} rows; the table scrolls.</p>`}`;
+    ${totalRows > MANY_ROWS && html`<p class="aside">${totalRows > rows.length && `The first ${rows.length} of `}${totalRows.toLocaleString('en-US')} rows; the table scrolls.</p>`}`;
 }

@@ -2,12 +2,13 @@ import { errorColumn, formatTableValue } from '@episweep/model';
 import { element, type PageTable } from '@episweep/report/browser';
 
 /** A small result table as HTML, under its name. `points` has only one row, so it is transposed. */
-export function listing({ table, columns, starts }: PageTable): HTMLElement[] {
+export function htmlTable({ table, columns, starts }: PageTable): HTMLElement[] {
   const shown = columns.filter(({ description }) => description);
   const texts = shown.map(({ name, values }) => {
     const errors = columns.find((column) => column.name === errorColumn(name))?.values;
     return [name, ...values.map((value, row) => formatTableValue(value, errors?.[row]))];
   });
+  // The table holds one point, so `starts[1]` is its number of rows. The header adds one.
   const lines =
     table === 'points'
       ? texts.map((line, i) => [...line, shown[i].description])
