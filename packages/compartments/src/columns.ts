@@ -27,25 +27,25 @@ export const CHECK_COLUMNS: Readonly<Record<string, Column>> = {
 
 export function pointColumns(system: System): [string, Column][] {
   const { definition } = system;
-  const when = dependsOnTime(withClocksAsTime(system))
+  const timeCaveat = dependsOnTime(withClocksAsTime(system))
     ? ', with the rates of t = 0 and not their mean over time'
     : '';
-  const each = (prefix: string, description: string): [string, Column][] =>
+  const columnPerStock = (prefix: string, description: string): [string, Column][] =>
     Array.from(definition.stocks.keys(), (name) => [
       `${prefix}_${name}`,
       { description: description.replace('X', () => name) },
     ]);
   return [
-    ...each('final', 'X at the end'),
-    ...each(
+    ...columnPerStock('final', 'X at the end'),
+    ...columnPerStock(
       'peak',
       'Highest value of X; with a random solver, the mean over the replicas of their own',
     ),
-    ...each(
+    ...columnPerStock(
       'peak_time',
       'Time at which X first reaches its peak; with a random solver, the mean over the replicas of their own',
     ),
-    ['r0', exactReal(`Basic reproduction number, by the next-generation matrix${when}`)],
+    ['r0', exactReal(`Basic reproduction number, by the next-generation matrix${timeCaveat}`)],
     [
       'r0_at_start',
       { description: 'Reproduction number in the population as it is at t = 0', exact: 'real' },

@@ -1,4 +1,5 @@
-// The model `compartments`: a definition's stocks and flows in one well-mixed population.
+// The model `compartments`: a definition's stocks and flows in one well-mixed population. A stock
+// is a compartment, such as S or I, and a flow moves individuals between stocks.
 import {
   bind,
   checkedColumns,
@@ -36,7 +37,7 @@ import {
 import { type Solver, solversOf } from './solvers/solver.js';
 import { replicasPerBlock, rowsOf, simulateBlock, tallyShapeOf } from './tally.js';
 import { withClocksAsTime } from './timing/clocks.js';
-import { instantsCause, testsInstants } from './timing/instants.js';
+import { instantTestRefusal, hasTestOfInstant } from './timing/instants.js';
 import { rowCount } from './timing/record-times.js';
 import { RATES_AT_START, warningsOf } from './warnings.js';
 
@@ -60,20 +61,20 @@ function modelOf(system: System): Model {
   const analyses = new Analyses(system, solver, (point) => costOf(system, solver, point));
   const parameters = parametersOf(system, SETTINGS);
   const names = recordedNames(system);
-  const taken = Object.keys(parameters);
-  const points = checkedColumns(system, pointColumns(system), taken);
+  const parameterNames = Object.keys(parameters);
+  const points = checkedColumns(system, pointColumns(system), parameterNames);
   const recorded = names.map((name): [string, Column] => [name, { description: name }]);
   const columns = Object.keys(points);
-  const timed = withClocksAsTime(system);
-  const [hasInstants, hasInstantsOfClock] = [system, timed].map(testsInstants);
-  const hasDifferences = differencesOf(timed).length > 0;
+  const withClocks = withClocksAsTime(system);
+  const [hasInstants, hasInstantsOfClock] = [system, withClocks].map(hasTestOfInstant);
+  const hasDifferences = differencesOf(withClocks).length > 0;
   const hasInfection = system.definition.flows.some(({ infection }) => infection);
   const members: ModelMembers<Point, Requests> = {
     ...ABOUT,
     defaultReplicas: 256,
     tables: {
       points,
-      series: checkedColumns(system, [['t', exactReal('Time')], ...recorded], taken),
+      series: checkedColumns(system, [['t', exactReal('Time')], ...recorded], parameterNames),
       ...analyses.tables,
     },
     complete: completeSettings,
@@ -81,7 +82,7 @@ function modelOf(system: System): Model {
     check: (point, requests) =>
       checkSettings(point, names.length) ??
       ((readsClocksAsTime(point) ? hasInstantsOfClock : hasInstants) && !isDiscrete(point)
-        ? { key: 'solver', cause: instantsCause(point.solver) }
+        ? { key: 'solver', cause: instantTestRefusal(point.solver) }
         : undefined) ??
       checkCounts(system, solver, point) ??
       analyses.check(point, requests),
@@ -97,7 +98,7 @@ function modelOf(system: System): Model {
       ...warningsOf(estimates, point, hasDifferences),
       ...analyses.warnings(tables, point, requests),
     ],
-    notes: hasInfection && dependsOnTime(timed) ? [RATES_AT_START] : [],
+    notes: hasInfection && dependsOnTime(withClocks) ? [RATES_AT_START] : [],
     figures: (requests) => figuresOf(system, requests),
   };
   return completeModel(
@@ -125,12 +126,12 @@ function checkCounts(
 }
 
 /**
- * A rough forecast of one block's cost. `each` is the time for one step or one event, in seconds.
+ * A rough forecast of one block's cost. `secondsEach` is the time for one step or one event, in seconds.
  */
 function costOf(system: System, solver: (point: Point) => Solver, point: Point): Cost {
   const operations = system.calculation.instructions.length;
   const steps = point.duration / point.dt;
-  const each =
+  const secondsEach =
     { map: 0.3, rk4: 1.2, rk45: 40, agents: 20, gillespie: 2 }[point.solver] * 1e-9 * operations;
   let events = 0;
   if (point.solver === 'gillespie') {
@@ -141,7 +142,7 @@ function costOf(system: System, solver: (point: Point) => Solver, point: Point):
   }
   const values = rowCount(point) * (system.stocks.length + system.variables.length);
   return {
-    seconds: 5e-5 + replicasPerBlock(point) * (each * (steps + events) + 2e-8 * values),
+    seconds: 5e-5 + replicasPerBlock(point) * (secondsEach * (steps + events) + 2e-8 * values),
     bytes: 16 * values,
   };
 }

@@ -47,22 +47,23 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
   const outcome = new Float64Array(3 * count);
   const [diverged, negative] = [new Float64Array(1), new Float64Array(1)];
   const generator = isRandom(point) ? new Xoshiro(random) : undefined;
-  let recorded = 0;
+  let rowsRecorded = 0;
   const width = count + variables.length;
+  // Random replicas add up. A run without noise overwrites, since it may give a row twice.
   const record: Recorder = (rows, first, length) => {
     for (let column = 0; column < width; column++) {
       const start = column * times.length + first;
       for (let i = 0; i < length; i++)
         series[start + i] = (generator ? series[start + i] : 0) + rows[i * width + column];
     }
-    recorded = first + length;
+    rowsRecorded = first + length;
   };
 
   for (let replica = 0; replica < replicasPerBlock(point); replica++) {
     if (!solver.run(point, generator, times, record)) {
       // The rows before the divergence are kept, unless they are sums over replicas.
       for (let start = 0; start < series.length; start += times.length)
-        series.fill(NaN, start + (generator ? 0 : recorded), start + times.length);
+        series.fill(NaN, start + (generator ? 0 : rowsRecorded), start + times.length);
       outcome.fill(NaN);
       diverged[0] = 1;
       break;

@@ -36,15 +36,15 @@ export class Bounds {
   /**
    * Sets an instruction's bounds to span two values. If either is NaN, the result may be anything.
    */
-  private span(instruction: number, x: number, y: number): void {
+  private setSpan(instruction: number, x: number, y: number): void {
     const isKnown = !Number.isNaN(x) && !Number.isNaN(y);
     this.low[instruction] = isKnown ? Math.min(x, y) : -Infinity;
     this.high[instruction] = isKnown ? Math.max(x, y) : Infinity;
   }
 
   /** Sets an instruction's bounds to span four values. */
-  private corners(instruction: number, w: number, x: number, y: number, z: number): void {
-    this.span(instruction, Math.min(w, x, y, z), Math.max(w, x, y, z));
+  private setSpanOfFour(instruction: number, w: number, x: number, y: number, z: number): void {
+    this.setSpan(instruction, Math.min(w, x, y, z), Math.max(w, x, y, z));
   }
 
   private bound(instruction: number): void {
@@ -54,50 +54,55 @@ export class Bounds {
     if (operation === 'number') return this.fix(instruction, value);
     const a = args[0];
     const b = args.length > 1 ? args[1] : a;
+    // The first argument lies from a0 to a1, and the second from b0 to b1.
     const a0 = low[a];
     const a1 = high[a];
     const b0 = low[b];
     const b1 = high[b];
     switch (operation) {
       case 'add':
-        return this.span(instruction, a0 + b0, a1 + b1);
+        return this.setSpan(instruction, a0 + b0, a1 + b1);
       case 'subtract':
-        return this.span(instruction, a0 - b1, a1 - b0);
+        return this.setSpan(instruction, a0 - b1, a1 - b0);
       case 'multiply':
         if (a === b && this.holdsZero(a))
-          return this.span(instruction, 0, Math.max(a0 * a0, a1 * a1));
-        return this.corners(instruction, a0 * b0, a0 * b1, a1 * b0, a1 * b1);
+          return this.setSpan(instruction, 0, Math.max(a0 * a0, a1 * a1));
+        return this.setSpanOfFour(instruction, a0 * b0, a0 * b1, a1 * b0, a1 * b1);
       case 'divide':
         if (this.holdsZero(b) && (b0 < b1 || this.holdsZero(a)))
-          return this.span(instruction, NaN, NaN);
-        return this.corners(instruction, a0 / b0, a0 / b1, a1 / b0, a1 / b1);
+          return this.setSpan(instruction, NaN, NaN);
+        return this.setSpanOfFour(instruction, a0 / b0, a0 / b1, a1 / b0, a1 / b1);
       case 'negate':
-        return this.span(instruction, -a1, -a0);
+        return this.setSpan(instruction, -a1, -a0);
       case 'abs':
-        if (this.holdsZero(a)) return this.span(instruction, 0, Math.max(-a0, a1));
-        return this.span(instruction, Math.abs(a0), Math.abs(a1));
+        if (this.holdsZero(a)) return this.setSpan(instruction, 0, Math.max(-a0, a1));
+        return this.setSpan(instruction, Math.abs(a0), Math.abs(a1));
       case 'min':
-        return this.span(instruction, Math.min(a0, b0), Math.min(a1, b1));
+        return this.setSpan(instruction, Math.min(a0, b0), Math.min(a1, b1));
       case 'max':
-        return this.span(instruction, Math.max(a0, b0), Math.max(a1, b1));
+        return this.setSpan(instruction, Math.max(a0, b0), Math.max(a1, b1));
       case 'less':
-        return this.span(instruction, Number(a1 < b0), Number(a0 < b1));
+        return this.setSpan(instruction, Number(a1 < b0), Number(a0 < b1));
       case 'atMost':
-        return this.span(instruction, Number(a1 <= b0), Number(a0 <= b1));
+        return this.setSpan(instruction, Number(a1 <= b0), Number(a0 <= b1));
       case 'equal':
-        return this.span(instruction, Number(a0 === b1 && a1 === b0), Number(a0 <= b1 && b0 <= a1));
+        return this.setSpan(
+          instruction,
+          Number(a0 === b1 && a1 === b0),
+          Number(a0 <= b1 && b0 <= a1),
+        );
       case 'choose':
-        if (!this.holdsZero(a)) return this.span(instruction, b0, b1);
-        if (a0 === a1) return this.span(instruction, low[args[2]], high[args[2]]);
-        return this.corners(instruction, b0, b1, low[args[2]], high[args[2]]);
+        if (!this.holdsZero(a)) return this.setSpan(instruction, b0, b1);
+        if (a0 === a1) return this.setSpan(instruction, low[args[2]], high[args[2]]);
+        return this.setSpanOfFour(instruction, b0, b1, low[args[2]], high[args[2]]);
       case 'sin':
-        return this.wave(instruction, a, Math.sin(a0), Math.sin(a1), Math.PI / 2);
+        return this.boundWave(instruction, a, Math.sin(a0), Math.sin(a1), Math.PI / 2);
       case 'cos':
-        return this.wave(instruction, a, Math.cos(a0), Math.cos(a1), 0);
+        return this.boundWave(instruction, a, Math.cos(a0), Math.cos(a1), 0);
       case 'power':
         if (a0 < 0 && a1 >= 0) {
-          if (b0 < b1 || b0 < 0) return this.span(instruction, NaN, NaN);
-          return this.corners(
+          if (b0 < b1 || b0 < 0) return this.setSpan(instruction, NaN, NaN);
+          return this.setSpanOfFour(
             instruction,
             power(a0, b0),
             power(a1, b0),
@@ -105,7 +110,7 @@ export class Bounds {
             power(0, b0),
           );
         }
-        return this.corners(
+        return this.setSpanOfFour(
           instruction,
           power(a0, b0),
           power(a0, b1),
@@ -113,18 +118,19 @@ export class Bounds {
           power(a1, b1),
         );
       case 'powerLessOne':
-        return this.span(instruction, NaN, NaN);
+        return this.setSpan(instruction, NaN, NaN);
       case 'lookUp': {
         const table = this.system.tables[a0];
-        if (segmentOf(table, b0) !== segmentOf(table, b1)) return this.span(instruction, NaN, NaN);
-        return this.span(instruction, lookUp(table, b0), lookUp(table, b1));
+        if (segmentOf(table, b0) !== segmentOf(table, b1))
+          return this.setSpan(instruction, NaN, NaN);
+        return this.setSpan(instruction, lookUp(table, b0), lookUp(table, b1));
       }
       case 'floor':
-        return this.span(instruction, Math.floor(a0), Math.floor(a1));
+        return this.setSpan(instruction, Math.floor(a0), Math.floor(a1));
       case 'tanh':
-        return this.span(instruction, tanh(a0), tanh(a1));
+        return this.setSpan(instruction, tanh(a0), tanh(a1));
       default:
-        return this.span(instruction, Math[operation](a0), Math[operation](a1));
+        return this.setSpan(instruction, Math[operation](a0), Math[operation](a1));
     }
   }
 
@@ -132,7 +138,7 @@ export class Bounds {
    * Bounds a sine or cosine, which is `first` and `last` at the bounds of its angle, and 1 at the
    * angle `phase`.
    */
-  private wave(
+  private boundWave(
     instruction: number,
     angle: number,
     first: number,
@@ -143,6 +149,6 @@ export class Bounds {
     const end = (this.high[angle] - phase) / (2 * Math.PI);
     const crest = Math.floor(end) >= Math.ceil(start) ? 1 : first;
     const dip = Math.floor(end - 0.5) >= Math.ceil(start - 0.5) ? -1 : first;
-    this.corners(instruction, first, last, crest, dip);
+    this.setSpanOfFour(instruction, first, last, crest, dip);
   }
 }

@@ -1,4 +1,5 @@
-// Reads a campaign's `definition`, and checks its keys, names and flows.
+// Reads a campaign's `definition`, and checks its keys, names and flows. A stock is a compartment,
+// such as S or I, and a flow moves individuals between stocks.
 import {
   describeEntry,
   type Entry,
@@ -57,7 +58,7 @@ export function readDefinition(root: Entry): Definition {
   const fields = fieldsOf(root, 'the definition', KEYS, (key) =>
     key === 'parameters' ? 'Set them at the top level, or give them "defaults" here.' : undefined,
   );
-  const taken = new Map<string, string>();
+  const sectionOfName = new Map<string, string>();
   const section = <T>(key: string, read: (entry: Entry, name: string) => T): Map<string, T> => {
     const values = new Map<string, T>();
     for (const [name, { place, value }] of namedFields(fields.get(key)?.value, key)) {
@@ -68,8 +69,9 @@ export function readDefinition(root: Entry): Definition {
         );
       if (RESERVED.includes(name) || (key === 'tables' && FUNCTIONS.has(name)))
         refuse({ place }, `${name} already has a meaning in expressions. Choose another name.`);
-      if (taken.has(name)) refuse({ place }, `${name} is already among the ${taken.get(name)}`);
-      taken.set(name, key);
+      if (sectionOfName.has(name))
+        refuse({ place }, `${name} is already among the ${sectionOfName.get(name)}`);
+      sectionOfName.set(name, key);
       values.set(name, read(value, name));
     }
     return values;
@@ -81,12 +83,15 @@ export function readDefinition(root: Entry): Definition {
   if (stocks.size > MAX_STOCKS)
     refuse(root, `there are ${stocks.size} stocks, and the limit is ${MAX_STOCKS}`);
   const names = [...stocks.keys()];
-  const stockAt = (name: string, where: { place: string }): number =>
+  const stockIndexOf = (name: string, where: { place: string }): number =>
     stocks.has(name)
       ? names.indexOf(name)
       : refuse(where, `there is no stock ${quote(name)}. ${suggest(name, names)}`);
   const byStock = (entry: Entry | undefined, what: string): [number, Entry][] =>
-    Array.from(namedFields(entry, what), ([name, field]) => [stockAt(name, field), field.value]);
+    Array.from(namedFields(entry, what), ([name, field]) => [
+      stockIndexOf(name, field),
+      field.value,
+    ]);
 
   const flows = fields.get('flows')?.value;
   if (flows && flows.kind !== 'list')
@@ -100,7 +105,7 @@ export function readDefinition(root: Entry): Definition {
     variables: section('variables', formulaOf),
     tables: section('tables', readLookUp),
     defaults: section('defaults', (entry) => entry),
-    flows: flows?.items.map((flow) => readFlow(flow, stockAt)) ?? [],
+    flows: flows?.items.map((flow) => readFlow(flow, stockIndexOf)) ?? [],
     diffusion: byStock(fields.get('diffusion')?.value, 'diffusion').flatMap(([of, entry]) =>
       (entry.kind === 'mapping' ? byStock(entry, 'diffusion') : [[of, entry] as const]).map(
         ([by, value]) => ({
@@ -132,7 +137,7 @@ function formulaOf(entry: Entry, name: string): Formula {
   refuse(entry, `${name} must be a number or an expression, but is ${describeEntry(entry)}${hint}`);
 }
 
-function readFlow(entry: Entry, stockAt: (name: string, where: Entry) => number): Flow {
+function readFlow(entry: Entry, stockIndexOf: (name: string, where: Entry) => number): Flow {
   // The rate is parsed first. YAML splits an unquoted rate at a comma, and the rest would otherwise
   // be reported as an unknown key.
   const written = entry.kind === 'mapping' ? entry.fields.get('rate')?.value : undefined;
@@ -144,7 +149,7 @@ function readFlow(entry: Entry, stockAt: (name: string, where: Entry) => number)
   };
   const [from, to] = ['from', 'to'].map((key) => {
     const end = fields.get(key)?.value;
-    return end ? stockAt(read(key, 'text') as string, end) : -1;
+    return end ? stockIndexOf(read(key, 'text') as string, end) : -1;
   });
   const infection = read('infection', 'boolean') === true;
   if (!rate) refuse(entry, 'this flow needs a rate');

@@ -1,5 +1,6 @@
 // Differentiates a system's rates exactly, by carrying a derivative along with each value (dual
-// numbers).
+// numbers). A system is a model's stocks (compartments) and flows, with their expressions as one
+// list of instructions.
 import type { Instruction } from './calculation.js';
 import type { CompiledSystem } from './compile/compiled-system.js';
 import { lookUp, segmentOf } from './look-up.js';
@@ -36,7 +37,7 @@ export function rateDerivatives(
 }
 
 /** Zero times anything is zero here: what does not change has no effect, even through a square root at 0. */
-const times = (slope: number, factor: number): number => (slope === 0 ? 0 : slope * factor);
+const timesOrZero = (slope: number, factor: number): number => (slope === 0 ? 0 : slope * factor);
 
 /**
  * Compares two values. Equal ones are compared as they will be once the stock has risen a little.
@@ -50,16 +51,16 @@ function differentiate(
 ): Dual {
   if (operation === 'number' || operation === 'input') return [value, 0];
   const [x, dx] = a;
-  const chain = (result: number, slope: number): Dual => [result, times(dx, slope)];
+  const chain = (result: number, slope: number): Dual => [result, timesOrZero(dx, slope)];
   switch (operation) {
     case 'add':
       return [x + b[0], dx + b[1]];
     case 'subtract':
       return [x - b[0], dx - b[1]];
     case 'multiply':
-      return [x * b[0], times(dx, b[0]) + times(b[1], x)];
+      return [x * b[0], timesOrZero(dx, b[0]) + timesOrZero(b[1], x)];
     case 'divide':
-      return [x / b[0], times(dx, 1 / b[0]) - times(b[1], x / b[0] / b[0])];
+      return [x / b[0], timesOrZero(dx, 1 / b[0]) - timesOrZero(b[1], x / b[0] / b[0])];
     case 'negate':
       return [-x, -dx];
     case 'abs':
@@ -102,7 +103,8 @@ function differentiate(
     case 'powerLessOne':
       return [
         (operation === 'power' ? power : powerLessOne)(x, b[0]),
-        times(dx, times(b[0], power(x, b[0] - 1))) + times(b[1], power(x, b[0]) * Math.log(x)),
+        timesOrZero(dx, timesOrZero(b[0], power(x, b[0] - 1))) +
+          timesOrZero(b[1], power(x, b[0]) * Math.log(x)),
       ];
     case 'lookUp': {
       const table = tables[x];
@@ -110,7 +112,7 @@ function differentiate(
       const slope = table.steps
         ? 0
         : (table.y[i + 1] - table.y[i]) / (table.x[i + 1] - table.x[i]) || 0;
-      return [lookUp(table, b[0]), times(b[1], slope)];
+      return [lookUp(table, b[0]), timesOrZero(b[1], slope)];
     }
   }
 }

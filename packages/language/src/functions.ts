@@ -16,7 +16,7 @@ const withArity = (
   arity: [count, count],
   record: (calculation, args) => record(calculation, ...args),
 });
-const plain = (count: number, operation: Operation): Builtin =>
+const basicOperation = (count: number, operation: Operation): Builtin =>
   withArity(count, (calculation, ...args) => calculation.apply(operation, ...args));
 /** A function of two or more arguments, which applies the operation to each in turn. */
 const folded = (operation: Operation): Builtin => ({
@@ -39,7 +39,7 @@ const hyperbolic = (operation: Operation, exponential: Operation): Builtin =>
   });
 
 /** A small whole power is computed by repeated squaring, and any other by `power`. */
-function raise(calculation: Calculation, base: number, exponent: number): number {
+function recordPower(calculation: Calculation, base: number, exponent: number): number {
   const { operation, value } = calculation.instructions[exponent];
   if (
     operation !== 'number' ||
@@ -49,24 +49,24 @@ function raise(calculation: Calculation, base: number, exponent: number): number
   )
     return calculation.apply('power', base, exponent);
   if (value === 1) return base;
-  const half = raise(calculation, base, calculation.number(value >> 1));
+  const half = recordPower(calculation, base, calculation.number(value >> 1));
   const square = calculation.apply('multiply', half, half);
   return value & 1 ? calculation.apply('multiply', square, base) : square;
 }
 
 export const OPERATORS: ReadonlyMap<string, Builtin> = new Map(
   Object.entries({
-    '+': plain(2, 'add'),
-    '-': plain(2, 'subtract'),
-    '*': plain(2, 'multiply'),
-    '/': plain(2, 'divide'),
-    '^': withArity(2, raise),
-    negate: plain(1, 'negate'),
-    '<': plain(2, 'less'),
-    '<=': plain(2, 'atMost'),
+    '+': basicOperation(2, 'add'),
+    '-': basicOperation(2, 'subtract'),
+    '*': basicOperation(2, 'multiply'),
+    '/': basicOperation(2, 'divide'),
+    '^': withArity(2, recordPower),
+    negate: basicOperation(1, 'negate'),
+    '<': basicOperation(2, 'less'),
+    '<=': basicOperation(2, 'atMost'),
     '>': withArity(2, (calculation, a, b) => calculation.apply('less', b, a)),
     '>=': withArity(2, (calculation, a, b) => calculation.apply('atMost', b, a)),
-    '==': plain(2, 'equal'),
+    '==': basicOperation(2, 'equal'),
     '!=': withArity(2, (calculation, a, b) => not(calculation, calculation.apply('equal', a, b))),
     not: withArity(1, not),
     and: withArity(2, (calculation, a, b) =>
@@ -80,37 +80,37 @@ export const OPERATORS: ReadonlyMap<string, Builtin> = new Map(
 
 export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
   Object.entries({
-    if: plain(3, 'choose'),
+    if: basicOperation(3, 'choose'),
     min: folded('min'),
     max: folded('max'),
     mod: withArity(2, (calculation, a, b) => {
       const turns = calculation.apply('floor', calculation.apply('divide', a, b));
       return calculation.apply('subtract', a, calculation.apply('multiply', b, turns));
     }),
-    floor: plain(1, 'floor'),
+    floor: basicOperation(1, 'floor'),
     ceil: withArity(1, (calculation, a) =>
       calculation.apply('negate', calculation.apply('floor', calculation.apply('negate', a))),
     ),
     round: withArity(1, (calculation, a) =>
       calculation.apply('floor', calculation.apply('add', a, calculation.number(0.5))),
     ),
-    abs: plain(1, 'abs'),
-    sqrt: plain(1, 'sqrt'),
-    exp: plain(1, 'exp'),
-    log: plain(1, 'log'),
+    abs: basicOperation(1, 'abs'),
+    sqrt: basicOperation(1, 'sqrt'),
+    exp: basicOperation(1, 'exp'),
+    log: basicOperation(1, 'log'),
     log10: withArity(1, (calculation, a) =>
       calculation.apply('divide', calculation.apply('log', a), calculation.number(Math.LN10)),
     ),
-    sin: plain(1, 'sin'),
-    cos: plain(1, 'cos'),
+    sin: basicOperation(1, 'sin'),
+    cos: basicOperation(1, 'cos'),
     tan: withArity(1, (calculation, a) =>
       calculation.apply('divide', calculation.apply('sin', a), calculation.apply('cos', a)),
     ),
-    asin: plain(1, 'asin'),
-    acos: plain(1, 'acos'),
-    atan: plain(1, 'atan'),
+    asin: basicOperation(1, 'asin'),
+    acos: basicOperation(1, 'acos'),
+    atan: basicOperation(1, 'atan'),
     sinh: hyperbolic('subtract', 'expm1'),
     cosh: hyperbolic('add', 'exp'),
-    tanh: plain(1, 'tanh'),
+    tanh: basicOperation(1, 'tanh'),
   }),
 );

@@ -1,3 +1,5 @@
+// A system is a model's stocks (compartments) and flows, with their expressions as one list of
+// instructions.
 import { sha256 } from '@episweep/model';
 import type { System } from './system.js';
 

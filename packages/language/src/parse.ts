@@ -72,38 +72,40 @@ export function parseFormula(text: string, place: string): Formula {
   let nesting = 0;
 
   const fail = (at: number, cause: string): never => refuseIn({ text, place }, at, cause);
-  const sees = (...words: string[]): boolean => words.includes(tokens[next].word);
-  const tooDeep = (at: number): never =>
+  const nextIs = (...words: string[]): boolean => words.includes(tokens[next].word);
+  const refuseDepth = (at: number): never =>
     fail(at, `it is more than ${MAX_DEPTH} operations deep. Split it into variables.`);
   const call = (name: string, at: number, args: Expression[]): Expression => {
     const depth = 1 + args.reduce((most, arg) => Math.max(most, arg.depth), 0);
-    return depth > MAX_DEPTH ? tooDeep(at) : { kind: 'call', name, at, args, depth };
+    return depth > MAX_DEPTH ? refuseDepth(at) : { kind: 'call', name, at, args, depth };
   };
   const nested = (read: () => Expression): Expression => {
-    if (++nesting > MAX_DEPTH) tooDeep(tokens[next].at);
+    if (++nesting > MAX_DEPTH) refuseDepth(tokens[next].at);
     const inner = read();
     nesting--;
     return inner;
   };
-  const chain = (words: string[], read: () => Expression): Expression => {
+  const leftAssociative = (words: string[], read: () => Expression): Expression => {
     let left = read();
-    while (sees(...words)) {
+    while (nextIs(...words)) {
       const { word, at } = tokens[next++];
       left = call(word, at, [left, read()]);
     }
     return left;
   };
 
-  const disjunction = (): Expression => chain(['or'], () => chain(['and'], negation));
+  const disjunction = (): Expression =>
+    leftAssociative(['or'], () => leftAssociative(['and'], negation));
   const negation = (): Expression =>
-    sees('not') ? call('not', tokens[next++].at, [nested(negation)]) : comparison();
-  const sum = (): Expression => chain(['+', '-'], () => chain(['*', '/'], signed));
+    nextIs('not') ? call('not', tokens[next++].at, [nested(negation)]) : comparison();
+  const sum = (): Expression =>
+    leftAssociative(['+', '-'], () => leftAssociative(['*', '/'], signed));
 
   /** `a < b < c` means `a < b and b < c`. */
   function comparison(): Expression {
     let left = sum();
     let all: Expression | undefined;
-    while (sees(...COMPARISONS)) {
+    while (nextIs(...COMPARISONS)) {
       const { word, at } = tokens[next++];
       const test = call(word, at, [left, (left = sum())]);
       all = all ? call('and', at, [all, test]) : test;
@@ -112,12 +114,12 @@ export function parseFormula(text: string, place: string): Formula {
   }
 
   function signed(): Expression {
-    if (sees('-', '+')) {
+    if (nextIs('-', '+')) {
       const { word, at } = tokens[next++];
       return word === '-' ? call('negate', at, [nested(signed)]) : nested(signed);
     }
     const base = atom();
-    return sees('^') ? call('^', tokens[next++].at, [base, nested(signed)]) : base;
+    return nextIs('^') ? call('^', tokens[next++].at, [base, nested(signed)]) : base;
   }
 
   function atom(): Expression {
@@ -134,7 +136,7 @@ export function parseFormula(text: string, place: string): Formula {
         word ? `a number or a name should stand here, not ${quote(word)}` : 'it ends too soon',
       );
     next++;
-    return sees('(')
+    return nextIs('(')
       ? call(`${word}(`, at, bracketed(true))
       : { kind: 'name', name: word, at, depth: 0 };
   }
@@ -145,12 +147,12 @@ export function parseFormula(text: string, place: string): Formula {
     do {
       next++;
       items.push(nested(disjunction));
-    } while (isList && sees(','));
-    if (sees('')) {
+    } while (isList && nextIs(','));
+    if (nextIs('')) {
       const hint = isList ? '. Between { }, an expression with a comma needs quotation marks.' : '';
       fail(open, `this bracket is never closed${hint}`);
     }
-    if (!sees(')')) refuseToken();
+    if (!nextIs(')')) refuseToken();
     next++;
     return items;
   }
@@ -172,6 +174,6 @@ export function parseFormula(text: string, place: string): Formula {
   }
 
   const expression = disjunction();
-  if (!sees('')) refuseToken();
+  if (!nextIs('')) refuseToken();
   return { text, place, expression };
 }

@@ -19,7 +19,7 @@ const deaths = (...stocks: string[]): string =>
  * A closed population of N0, of whom I0 start infected. Each letter of `stocks` is the name of a
  * stock.
  */
-function closed(
+function closedPopulation(
   summary: string,
   stocks: string,
   flows: readonly string[],
@@ -84,32 +84,32 @@ defaults:
 });
 
 export const EPIDEMICS: Readonly<Record<string, Preset>> = {
-  sir: closed(
+  sir: closedPopulation(
     'Recovery gives lasting immunity',
     'SIR',
     [infection('I'), RECOVERY],
     'beta: 0.85, gamma: 0.15',
   ),
-  si: closed('Nobody recovers', 'SI', [infection('I')], 'beta: 0.2'),
-  sis: closed(
+  si: closedPopulation('Nobody recovers', 'SI', [infection('I')], 'beta: 0.2'),
+  sis: closedPopulation(
     'Recovery gives no immunity',
     'SI',
     [infection('I'), '  - { from: I, to: S, rate: gamma * I }'],
     'beta: 0.3, gamma: 0.1',
   ),
-  sirs: closed(
+  sirs: closedPopulation(
     'Immunity wanes',
     'SIR',
     [infection('I'), RECOVERY, WANING],
     'beta: 0.5, gamma: 0.2, omega: 0.01, duration: 500',
   ),
-  sei: closed(
+  sei: closedPopulation(
     'A latent stage, and no recovery',
     'SEI',
     [infection('E'), ONSET],
     'beta: 0.5, sigma: 0.2',
   ),
-  seir: closed(
+  seir: closedPopulation(
     'A latent stage, and lasting immunity',
     'SEIR',
     [infection('E'), ONSET, RECOVERY],
@@ -123,7 +123,7 @@ flows:
 ${[infection('E'), ONSET, RECOVERY, WANING].join('\n')}
 defaults: { beta: 0.5, sigma: 1/7, gamma: 1/5, omega: 1/365, N0: 10000, E0: 10, I0: 0, duration: 1825 }`,
   },
-  siv: closed(
+  siv: closedPopulation(
     'Infection races vaccination',
     'SIV',
     [infection('I'), '  - { from: S, to: V, rate: epsilon * S }'],
@@ -155,7 +155,7 @@ defaults:
   I_M0: 0.01
   duration: 200`,
   },
-  'sir-density': closed(
+  'sir-density': closedPopulation(
     'SIR whose contacts grow with the population',
     'SIR',
     [infection('I', 'beta * S * I'), RECOVERY],

@@ -1,4 +1,6 @@
-// Rewrites a system so that the rounding of doubles does not change what its expressions mean.
+// Rewrites a system so that the rounding of doubles does not change what its expressions mean. A
+// system is a model's stocks (compartments) and flows, with their expressions as one list of
+// instructions.
 import { Calculation, type Instruction, type Operation } from './calculation.js';
 import { type System, withCalculation } from './system.js';
 
@@ -22,7 +24,7 @@ class Rewriter {
   readonly calculation: Calculation = new Calculation();
   /** For each old instruction, its index in the new calculation. */
   readonly moved: number[] = [];
-  /** For an old instruction, the new one that computes the size of its terms (see `measure`). */
+  /** For an old instruction, the new one that computes the size of its terms (see `sizeOfTerms`). */
   private readonly sizes: Map<number, number> = new Map();
   /**
    * The old instructions that are a floor or a multiple of one. Subtracting one leaves a remainder,
@@ -56,7 +58,7 @@ class Rewriter {
     if (operation === 'number') return calculation.number(value);
     const better =
       (operation === 'subtract' ? this.differenceFromOne(args) : undefined) ??
-      (onStocks ? undefined : this.tolerant(instruction));
+      (onStocks ? undefined : this.withSlack(instruction));
     return better ?? calculation.apply(operation, ...args.map((arg) => this.moved[arg]));
   }
 
@@ -64,23 +66,27 @@ class Rewriter {
   private differenceFromOne(args: readonly number[]): number | undefined {
     const { calculation } = this;
     const terms = args.map((arg) => this.system.calculation.instructions[arg]);
-    const one = terms.findIndex(({ operation, value }) => operation === 'number' && value === 1);
-    if (one < 0) return undefined;
-    const { operation, args: inner } = terms[1 - one];
+    const positionOfOne = terms.findIndex(
+      ({ operation, value }) => operation === 'number' && value === 1,
+    );
+    if (positionOfOne < 0) return undefined;
+    const { operation, args: inner } = terms[1 - positionOfOne];
     const [a, b] = inner.map((arg) => this.moved[arg]);
     let excess: number;
     if (operation === 'exp') excess = calculation.apply('expm1', a);
     else if (operation === 'power' && calculation.instructions[b].onStocks)
       excess = calculation.apply('powerLessOne', a, b);
     else return undefined;
-    return one === 0 ? calculation.apply('subtract', calculation.number(0), excess) : excess;
+    return positionOfOne === 0
+      ? calculation.apply('subtract', calculation.number(0), excess)
+      : excess;
   }
 
   /** Rewrites a test, a floor or a remainder so that values within the slack count as equal. */
-  private tolerant({ operation, args }: Instruction): number | undefined {
+  private withSlack({ operation, args }: Instruction): number | undefined {
     const { calculation, system } = this;
     const [a, b] = args.map((arg) => this.moved[arg]);
-    const raised = (instruction: number, terms: readonly number[]): number =>
+    const plusSlack = (instruction: number, terms: readonly number[]): number =>
       calculation.apply('add', instruction, this.slackOf(terms));
     const isTie = (): number =>
       calculation.apply(
@@ -91,10 +97,10 @@ class Rewriter {
     if (args.every((arg) => this.exact.has(arg))) return undefined;
     switch (operation) {
       case 'floor':
-        return calculation.apply('floor', raised(a, args));
+        return calculation.apply('floor', plusSlack(a, args));
       case 'lookUp':
         return system.tables[calculation.instructions[a].value].steps
-          ? calculation.apply('lookUp', a, raised(b, [args[1]]))
+          ? calculation.apply('lookUp', a, plusSlack(b, [args[1]]))
           : undefined;
       case 'subtract':
         return this.wholeParts.has(args[1])
@@ -106,9 +112,9 @@ class Rewriter {
             )
           : undefined;
       case 'less':
-        return calculation.apply('less', raised(a, args), b);
+        return calculation.apply('less', plusSlack(a, args), b);
       case 'atMost':
-        return calculation.apply('atMost', a, raised(b, args));
+        return calculation.apply('atMost', a, plusSlack(b, args));
       case 'equal':
         return calculation.apply(
           'choose',
@@ -141,7 +147,7 @@ class Rewriter {
   }
 
   private sizeOf(instruction: number): number {
-    if (!this.sizes.has(instruction)) this.sizes.set(instruction, this.measure(instruction));
+    if (!this.sizes.has(instruction)) this.sizes.set(instruction, this.sizeOfTerms(instruction));
     return this.sizes.get(instruction) as number;
   }
 
@@ -149,15 +155,15 @@ class Rewriter {
    * The size of an instruction's terms. To first order, its rounding error is in proportion to this
    * size.
    */
-  private measure(instruction: number): number {
+  private sizeOfTerms(instruction: number): number {
     const { calculation, moved } = this;
     const { operation, args } = this.system.calculation.instructions[instruction];
     const [a, b, c] = args;
     const apply = (name: Operation, ...instructions: number[]): number =>
       calculation.apply(name, ...instructions);
-    const plain = (arg: number): number => apply('abs', moved[arg]);
+    const magnitude = (arg: number): number => apply('abs', moved[arg]);
     const scaled = (arg: number, by: number): number =>
-      apply('multiply', this.sizeOf(arg), plain(by));
+      apply('multiply', this.sizeOf(arg), magnitude(by));
     switch (operation) {
       case 'add':
       case 'subtract':
@@ -165,7 +171,7 @@ class Rewriter {
       case 'multiply':
         return apply('max', scaled(a, b), scaled(b, a));
       case 'divide':
-        return apply('divide', apply('add', this.sizeOf(a), scaled(b, instruction)), plain(b));
+        return apply('divide', apply('add', this.sizeOf(a), scaled(b, instruction)), magnitude(b));
       case 'negate':
       case 'abs':
         return this.sizeOf(a);
@@ -178,10 +184,10 @@ class Rewriter {
       case 'sin':
       case 'cos': {
         const slope = apply('abs', apply(operation === 'sin' ? 'cos' : 'sin', moved[a]));
-        return apply('add', plain(instruction), apply('multiply', this.sizeOf(a), slope));
+        return apply('add', magnitude(instruction), apply('multiply', this.sizeOf(a), slope));
       }
       default:
-        return plain(instruction);
+        return magnitude(instruction);
     }
   }
 

@@ -1,5 +1,5 @@
 // Binds the names of a definition: each becomes a stock, a variable, a table or a parameter, or is
-// refused.
+// refused. A stock is a compartment, such as S or I, and a flow moves individuals between stocks.
 import { quote, refuse, suggest } from '@episweep/model';
 import { Calculation } from './calculation.js';
 import type { Definition } from './definition.js';
@@ -99,6 +99,7 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
   };
 
   const builtin = (name: string, fail: (cause: string) => never): Builtin => {
+    // A function's name ends with its opening bracket.
     const word = name.slice(0, -1);
     const table = tableNames.indexOf(word);
     const found = OPERATORS.get(name) ?? FUNCTIONS.get(word);
@@ -117,10 +118,10 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
    * Returns a function that adds a formula to the calculation. With `atStart`, the time is 0 and a
    * stock stands for its initial value.
    */
-  function scope(atStart: boolean): (formula: Formula, name?: string) => number {
+  function formulaRecorder(atStart: boolean): (formula: Formula, name?: string) => number {
     const done = new Map<Expression, number>();
     // The variables that are being resolved, to find a circle among them.
-    const open: string[] = [];
+    const resolving: string[] = [];
 
     function record(formula: Formula, expression: Expression): number {
       if (expression.kind === 'number') return calculation.number(expression.value);
@@ -162,25 +163,25 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
       const formula =
         definition.variables.get(name) ?? (atStart ? definition.stocks.get(name) : undefined);
       if (!formula) return stocks.get(name) ?? parameter(name, fail);
-      if (open.includes(name))
+      if (resolving.includes(name))
         fail(
-          `these depend on each other in a circle: ${[...open.slice(open.indexOf(name)), name].join(' → ')}`,
+          `these depend on each other in a circle: ${[...resolving.slice(resolving.indexOf(name)), name].join(' → ')}`,
         );
-      return named(formula, name);
+      return recordFormula(formula, name);
     }
 
-    function named(formula: Formula, name: string = ''): number {
-      open.push(name);
+    function recordFormula(formula: Formula, name: string = ''): number {
+      resolving.push(name);
       const instruction = record(formula, formula.expression);
-      open.pop();
+      resolving.pop();
       return instruction;
     }
-    return named;
+    return recordFormula;
   }
 
-  const [atStart, later] = [scope(true), scope(false)];
-  const rates = definition.flows.map(({ rate }) => later(rate));
-  const variables = Array.from(definition.variables, ([name, formula]) => later(formula, name));
+  const [atStart, duringRun] = [formulaRecorder(true), formulaRecorder(false)];
+  const rates = definition.flows.map(({ rate }) => duringRun(rate));
+  const variables = Array.from(definition.variables, ([name, formula]) => duringRun(formula, name));
   const initial = Array.from(definition.stocks, ([name, formula]) => atStart(formula, name));
   const changes = initial.map((_, stock) => {
     let total: number | undefined;
@@ -197,13 +198,13 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
     });
     return total ?? calculation.number(0);
   });
-  const read = new Set(calculation.needed(rates));
+  const neededByRates = new Set(calculation.needed(rates));
   return {
     definition,
-    counters: Array.from(stocks.values(), (instruction) => !read.has(instruction)),
+    counters: Array.from(stocks.values(), (instruction) => !neededByRates.has(instruction)),
     calculation,
     tables: [...definition.tables.values()],
-    extras: extras.map((formula) => later(formula)),
+    extras: extras.map((formula) => duringRun(formula)),
     parameters,
     time,
     stocks: [...stocks.values()],

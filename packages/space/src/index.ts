@@ -2,14 +2,14 @@
 
 export { unpack } from './file/pack.js';
 export { BreadthFirstSearch, componentsOf } from './graph/components.js';
-export { biasedSteps, DIFFUSION, DIFFUSION_RATE } from './graph/diffusion.js';
+export { biasedAliasTables, DIFFUSION, DIFFUSION_RATE } from './graph/diffusion.js';
 export {
   degreeOf,
   type Graph,
   largestDegree,
   MAX_LINKS,
   MAX_NODES,
-  neighbourDegrees,
+  neighbourDegreeSums,
   nodeCount,
 } from './graph/graph.js';
 export { cutOff, type GraphParameters } from './graph/kinds.js';
@@ -28,6 +28,6 @@ export {
   MAX_SIZE,
   offsetToNext,
   offsetToPrevious,
-  shiftFor,
+  coordinateBits,
   sizeParameter,
 } from './lattice/square.js';

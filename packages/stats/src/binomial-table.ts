@@ -17,8 +17,8 @@ export class BinomialTable {
   of(trials: number): this {
     const { probability } = this;
     // The terms that count lie within ten standard deviations, or a few dozen for a small mean.
-    const room = Math.ceil(10 * Math.sqrt(trials)) + 100;
-    if (this.cumulative.length < room) this.cumulative = new Float64Array(2 * room);
+    const mostTerms = Math.ceil(10 * Math.sqrt(trials)) + 100;
+    if (this.cumulative.length < mostTerms) this.cumulative = new Float64Array(2 * mostTerms);
     if (probability === 1) {
       this.lowest = trials;
       this.cumulative[0] = this.length = 1;

@@ -6,14 +6,14 @@
 export class Jackknife {
   private groups: number = 0;
   private sumOfOdds: number = 0;
-  private readonly shifts: Float64Array;
-  private readonly squares: Float64Array;
+  private readonly sumOfShifts: Float64Array;
+  private readonly weightedSquares: Float64Array;
   private readonly bias: Float64Array;
 
   /** `estimates` come from all of the data. */
   constructor(private readonly estimates: ArrayLike<number>) {
-    this.shifts = new Float64Array(estimates.length);
-    this.squares = new Float64Array(estimates.length);
+    this.sumOfShifts = new Float64Array(estimates.length);
+    this.weightedSquares = new Float64Array(estimates.length);
     this.bias = new Float64Array(estimates.length);
   }
 
@@ -24,8 +24,8 @@ export class Jackknife {
     this.sumOfOdds += odds;
     for (let i = 0; i < this.estimates.length; i++) {
       const shift = withoutGroup[i] - this.estimates[i];
-      this.shifts[i] += shift;
-      this.squares[i] += (shift * shift) / odds;
+      this.sumOfShifts[i] += shift;
+      this.weightedSquares[i] += (shift * shift) / odds;
       this.bias[i] += (1 - share) * shift;
     }
   }
@@ -34,7 +34,8 @@ export class Jackknife {
   errors(): Float64Array {
     return this.bias.map((bias, i) => {
       if (this.groups < 2) return NaN;
-      const sum = this.squares[i] - 2 * bias * this.shifts[i] + bias * bias * this.sumOfOdds;
+      const sum =
+        this.weightedSquares[i] - 2 * bias * this.sumOfShifts[i] + bias * bias * this.sumOfOdds;
       return Math.sqrt(Math.max(0, sum) / this.groups);
     });
   }

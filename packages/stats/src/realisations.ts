@@ -19,7 +19,11 @@ const POOLED_REALISATIONS: number = 8;
  */
 export function meansOverRealisations(data: readonly Realisation[]): Datum[] {
   const byX = new Map<number, Realisation[]>();
-  for (const datum of data) if (!byX.get(datum.x)?.push(datum)) byX.set(datum.x, [datum]);
+  for (const datum of data) {
+    const members = byX.get(datum.x);
+    if (members) members.push(datum);
+    else byX.set(datum.x, [datum]);
+  }
   const groups = Array.from(byX.values(), (members) => {
     const { length } = members;
     const y = members.reduce((sum, datum) => sum + datum.y, 0) / length;
@@ -30,21 +34,22 @@ export function meansOverRealisations(data: readonly Realisation[]): Datum[] {
   // A few realisations may agree by chance. A fit would then give that x too much weight, and claim
   // too small an error. So each variance is drawn towards the pooled one, both relative to their
   // means.
-  const several = groups.filter(({ members }) => members.length > 1);
+  const groupsWithScatter = groups.filter(({ members }) => members.length > 1);
   const pooled =
-    several.reduce((sum, { y, squares }) => sum + (y ? squares / (y * y) : 0), 0) /
-    several.reduce((sum, { members }) => sum + members.length - 1, 0);
+    groupsWithScatter.reduce((sum, { y, squares }) => sum + (y ? squares / (y * y) : 0), 0) /
+    groupsWithScatter.reduce((sum, { members }) => sum + members.length - 1, 0);
 
   return groups.map(({ members, y, squares }) => {
     const { length } = members;
     if (length === 1) return members[0];
-    const scatter =
+    const scatterVariance =
       (squares + POOLED_REALISATIONS * pooled * y * y) / (length - 1 + POOLED_REALISATIONS);
-    const noise = members.reduce((sum, { error }) => sum + (error * error || 0), 0) / length;
+    const noiseVariance =
+      members.reduce((sum, { error }) => sum + (error * error || 0), 0) / length;
     const noiseShifts = members.flatMap(({ substrate, y: own }): [string, number][] =>
       substrate === undefined ? [] : [[substrate, (own - y) / Math.sqrt(squares) || 0]],
     );
-    const error = Math.sqrt(Math.max(scatter, noise) / length);
+    const error = Math.sqrt(Math.max(scatterVariance, noiseVariance) / length);
     return { x: members[0].x, y, error, noiseShifts: new Map(noiseShifts) };
   });
 }

@@ -17,20 +17,26 @@ const MOST_SECANT_STEPS: number = 100;
 /** Newton's method stops at a step below this share of x, which is near the rounding error. */
 const SMALLEST_NEWTON_STEP: number = 1e-14;
 
+/**
+ * A minimum is located to this share of the range. A smooth function is flat within rounding any
+ * closer to it.
+ */
+const MINIMUM_PRECISION: number = 1e-9;
+
 /** Each x in the range at which `f` goes from positive to zero or below, by a scan and then bisection. */
 export function fallingRoots(f: (x: number) => number, low: number, high: number): number[] {
   const roots: number[] = [];
   for (let interval = 0; interval < SCAN_INTERVALS; interval++) {
-    let [above, below] = [interval, interval + 1].map(
+    let [positiveEnd, otherEnd] = [interval, interval + 1].map(
       (i) => low + ((high - low) * i) / SCAN_INTERVALS,
     );
-    if (!(f(above) > 0 && f(below) <= 0)) continue;
+    if (!(f(positiveEnd) > 0 && f(otherEnd) <= 0)) continue;
     for (let i = 0; i < HALVINGS; i++) {
-      const middle = (above + below) / 2;
-      if (f(middle) > 0) above = middle;
-      else below = middle;
+      const middle = (positiveEnd + otherEnd) / 2;
+      if (f(middle) > 0) positiveEnd = middle;
+      else otherEnd = middle;
     }
-    roots.push(below);
+    roots.push(otherEnd);
   }
   return roots;
 }
@@ -68,7 +74,8 @@ export function secantRoot(
     const value = f(x);
     if (Number.isNaN(value)) break;
     const next = x - (value * (x - previous.x)) / (value - previous.value);
-    // The secant's next error is about the product of its last two.
+    // The secant's next error is about the product of its last two. The floor keeps an earlier
+    // value that was tiny by luck from ending the search.
     if (Math.abs(value) * Math.max(1e-3, Math.abs(previous.value)) < precision)
       return Number.isFinite(next) ? next : x;
     if (value < 0) low = x;
@@ -85,7 +92,7 @@ export function minimum(f: (x: number) => number, low: number, high: number): nu
   let least = f(low);
   for (
     let reach = high - low, intervals = SCAN_INTERVALS;
-    reach > 1e-9 * (high - low);
+    reach > MINIMUM_PRECISION * (high - low);
     reach /= intervals, intervals = 4
   ) {
     const centre = best;

@@ -57,8 +57,8 @@ export function fitScaling(data: readonly Datum[]): ScalingLaw {
 /** Fits the approach to a limit at large x. Needs three different x, all above 0. */
 export function fitLimit(data: readonly Datum[]): ScalingLaw {
   const fit = new WeightedData(data);
-  const first = data.reduce((least, { x }) => Math.min(least, x), Infinity);
-  const logs = data.map(({ x }) => Math.log(x / first));
+  const smallestX = data.reduce((least, { x }) => Math.min(least, x), Infinity);
+  const logs = data.map(({ x }) => Math.log(x / smallestX));
   const designFor = (exponent: number): number[][] => logs.map((u) => [1, Math.exp(exponent * u)]);
   const exponent = minimum((trial) => fit.solve(designFor(trial)).chiSquare, ...EXPONENT_RANGE);
   const { coefficients, chiSquare } = fit.solve(designFor(exponent));
@@ -72,7 +72,7 @@ export function fitLimit(data: readonly Datum[]): ScalingLaw {
     power * Math.log(data[i].x),
   ]);
   const errors = fit.standardErrors(tangent, chiSquare);
-  const scale = Math.exp(-exponent * Math.log(first));
+  const scale = Math.exp(-exponent * Math.log(smallestX));
   return {
     exponent,
     exponentError: errors[2] / Math.abs(amplitude),
@@ -110,13 +110,14 @@ class WeightedData {
   /** Scatter about the law that the data's own errors do not explain counts as further noise. */
   standardErrors(design: number[][], chiSquare: number): number[] {
     const fit = new LeastSquares(design, this.errors);
-    const shared = fit.effectOf(this.correlations);
+    const correlationEffect = fit.effectOf(this.correlations);
     const freedom = fit.degreesOfFreedom;
-    const scatter = freedom > 0 ? Math.sqrt((chiSquare - shared.chiSquare) / freedom) : NaN;
+    const scatter =
+      freedom > 0 ? Math.sqrt((chiSquare - correlationEffect.chiSquare) / freedom) : NaN;
     const factor = this.errorsAreKnown && !(scatter > 1) ? 1 : scatter;
     return fit.standardErrors().map((error, k) => {
       const widened = factor * error;
-      return Math.sqrt(Math.max(0, widened * widened + shared.variances[k]));
+      return Math.sqrt(Math.max(0, widened * widened + correlationEffect.variances[k]));
     });
   }
 

@@ -1,5 +1,5 @@
 // Advances a study and makes its tables, in a process that must stay responsive. Every long loop
-// here pauses now and then.
+// here pauses now and then. A study, such as a grid or a search, asks for simulations in rounds.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { BlockReader, TableRows } from '@episweep/model';
 import type { Estimator } from './estimates/estimator.js';
@@ -93,13 +93,13 @@ export async function tabulate(
       yield;
     }
   }
-  const finish = async (steps: Iterator<void>): Promise<void> => {
+  const runToEnd = async (steps: Iterator<void>): Promise<void> => {
     while (!steps.next().done) if (timeSlice.isOver) await timeSlice.pause();
   };
   let index = 0;
   for await (const estimate of estimator.estimates(conclusion.points, tabulation.estimateOptions))
-    await finish(writing(tabulation.add(conclusion.points[index++], estimate)));
-  await finish(writing(tabulation.finish()));
+    await runToEnd(writing(tabulation.add(conclusion.points[index++], estimate)));
+  await runToEnd(writing(tabulation.finish()));
   await timeSlice.pause();
   return tabulation.summary();
 }

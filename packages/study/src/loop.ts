@@ -1,6 +1,7 @@
 // Runs a study in rounds: it gathers the blocks that the study asks for, and later hands back their
 // estimates. A study has independent parts, such as the searches of several cells, and one round
-// serves them all. The loop knows no kind of study by name.
+// serves them all. The loop knows no kind of study by name. A block is a fixed number of replicas
+// of one point, and a computation is a costly result without noise.
 import { type Campaign, pointOrder } from '@episweep/campaign';
 import { canonical, type SimulatedPoint } from '@episweep/model';
 import {

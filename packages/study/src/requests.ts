@@ -1,4 +1,6 @@
-// What a study asks for: blocks of points, and computations.
+// What a study asks for: blocks of points, and computations. A point is one value for each
+// parameter, and a block is a fixed number of its replicas. A computation is a costly result
+// without noise, such as a mean-field threshold.
 import { type Campaign, contentResolver } from '@episweep/campaign';
 import {
   type BlockIndex,
@@ -105,7 +107,10 @@ export function distinctRequests(round: Round): Round {
   return [...largest.values()];
 }
 
-/** Hashes the keys of a round one by one, which for a million points takes seconds. */
+/**
+ * Makes each request compute and cache its `key`, with a chance to pause after each. For a million
+ * points that takes seconds, which would otherwise block the first code that reads the keys.
+ */
 export function* hashKeys(round: Round): Generator<string, void> {
   for (const request of round) yield request.key;
 }

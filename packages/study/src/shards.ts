@@ -1,6 +1,7 @@
 // Cuts the blocks of a round into shards, which are the units of work that workers are given.
 // Points that share a substrate, such as a network or a history of moves, go into the same shards,
-// so that they share its cost.
+// so that they share its cost. A point is one value for each parameter, and a block is a fixed
+// number of its replicas.
 import {
   type BlockIndex,
   canonical,
@@ -126,7 +127,7 @@ export class ShardPlan {
     private readonly model: Model,
     round: Round,
     private readonly finished?: BlockIndex,
-    pending: PendingPoints = resultOf(findPendingPoints(model, round, finished)),
+    pending: PendingPoints = runToEnd(findPendingPoints(model, round, finished)),
   ) {
     const { bySubstrate, seconds: pointsSeconds } = pending;
     this.journalBytes = pending.journalBytes;
@@ -168,7 +169,9 @@ export class ShardPlan {
     const byKey = new Map<string, PointBatch[]>();
     for (const batch of this.batches) {
       const key = batch.lasting?.key ?? '';
-      if (!byKey.get(key)?.push(batch)) byKey.set(key, [batch]);
+      const batches = byKey.get(key);
+      if (batches) batches.push(batch);
+      else byKey.set(key, [batch]);
     }
     return Array.from(byKey, ([key, batches]) => ({
       key,
@@ -258,14 +261,16 @@ function* findPendingPoints(
     const substrate = model.substrate?.key(request.parameters);
     const key = substrate ? canonical(substrate) : '';
     const point = { request, missingBlocks, seconds, bytes, tallyBytes };
-    if (!pending.bySubstrate.get(key)?.push(point)) pending.bySubstrate.set(key, [point]);
+    const sharing = pending.bySubstrate.get(key);
+    if (sharing) sharing.push(point);
+    else pending.bySubstrate.set(key, [point]);
     pending.seconds += missingBlocks * seconds;
     pending.journalBytes += missingBlocks * tallyBytes;
   }
   return pending;
 }
 
-function resultOf<Result>(steps: Generator<void, Result>): Result {
+function runToEnd<Result>(steps: Generator<void, Result>): Result {
   for (;;) {
     const next = steps.next();
     if (next.done) return next.value;

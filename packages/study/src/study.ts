@@ -1,5 +1,6 @@
 // A study asks for blocks, is given their estimates, and ends with its tables. A grid and a search
 // are each one kind of study, in a folder of its own. This file declares what a kind must provide.
+// A point is one value for each parameter, and a block is a fixed number of its replicas.
 import type { Campaign, StudyKey } from '@episweep/campaign';
 import type { Estimates, Method, SimulatedPoint, TableColumn, TableRows } from '@episweep/model';
 import type { BlockRequest, Round } from './requests.js';

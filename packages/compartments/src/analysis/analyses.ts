@@ -1,3 +1,5 @@
+// A system is a model's stocks (compartments) and flows, with their expressions as one list of
+// instructions. A point is one value for each of its parameters.
 import { bind, dependsOnTime, parseFormula, type System } from '@episweep/language';
 import {
   type Column,

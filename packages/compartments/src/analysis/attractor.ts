@@ -24,6 +24,9 @@ const STEPS_PER_RESCALING: number = 4;
  */
 export const ATTRACTOR_RUNS: number = 10;
 
+/** The period is looked for among this many of the last values. */
+const VALUES_KEPT: number = 4 * LONGEST_PERIOD;
+
 const EACH_VALUE = { merge: 'once', atMost: LONGEST_PERIOD } as const;
 export const ATTRACTOR_SHAPE: TallyShape = {
   value: EACH_VALUE,
@@ -51,7 +54,7 @@ export function findAttractor(solver: Solver, point: Point, discard: number): Ta
   const perturbation = new Perturbation(equations, state);
 
   const values: number[] = [];
-  let [before, latest] = [NaN, NaN];
+  let [previous, latest] = [NaN, NaN];
   for (let step = first; step < last; step += STEPS_PER_RESCALING) {
     const end = Math.min(last, step + STEPS_PER_RESCALING);
     perturbation.place(state);
@@ -59,32 +62,37 @@ export function findAttractor(solver: Solver, point: Point, discard: number): Ta
     perturbation.keep();
     stocks.set(state);
     // Only a map's last values are kept, so its earlier steps are taken several at a time.
-    const stride = method === 'map' && last - end > 4 * LONGEST_PERIOD ? end - step : 1;
+    const stride = method === 'map' && last - end > VALUES_KEPT ? end - step : 1;
     for (let next = step + stride; next <= end; next += stride) {
       if (!advance((next - stride) * dt, next * dt)) return DIVERGED;
       if (stride > 1) continue;
       equations.evaluate(next * dt);
       const value = variables[variables.length - 1];
       if (method === 'map') values.push(value);
-      else if (before < latest && latest >= value)
+      // A maximum lies at the top of the parabola through the last three values.
+      else if (previous < latest && latest >= value)
         values.push(
-          latest - ((value - before) * (value - before)) / (8 * (before - 2 * latest + value)),
+          latest -
+            ((value - previous) * (value - previous)) / (8 * (previous - 2 * latest + value)),
         );
-      [before, latest] = [latest, value];
+      [previous, latest] = [latest, value];
     }
     state.set(stocks);
     perturbation.compare(state);
   }
 
-  const tail = values.length > 1 ? values.slice(-4 * LONGEST_PERIOD) : [latest, latest];
-  const period = periodOf(tail, absoluteSum(state));
-  const shown = Float64Array.from(tail.slice(-(period || LONGEST_PERIOD)).sort((a, b) => a - b));
+  const lastValues = values.length > 1 ? values.slice(-VALUES_KEPT) : [latest, latest];
+  const period = periodOf(lastValues, absoluteSum(state));
+  const shown = Float64Array.from(
+    lastValues.slice(-(period || LONGEST_PERIOD)).sort((a, b) => a - b),
+  );
   const lyapunov = perturbation.growth / ((last - first) * dt);
   return { value: shown, period: shown.map(() => period), lyapunov: shown.map(() => lyapunov) };
 }
 
 /** The shortest lag at which the last values repeat, or NaN. */
 function periodOf(values: readonly number[], population: number): number {
+  // Values far below the population, as of an epidemic that dies out, all count as one.
   const allowed = SAME_VALUE * Math.max(1e-6 * population, ...values.map(Math.abs));
   for (let period = 1; period <= LONGEST_PERIOD && 2 * period <= values.length; period++) {
     const recent = values.slice(-Math.max(2 * period, values.length >> 1));

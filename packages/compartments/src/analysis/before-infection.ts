@@ -1,8 +1,9 @@
-// Finds the population as it was before any infection, from which the disease-free state starts.
+// Finds the population as it was before any infection, from which the disease-free state starts. A
+// stock is a compartment, such as S or I, and a flow moves individuals between stocks.
 import type { CompiledSystem, Flow } from '@episweep/language';
 
 /** For each stock, its rate of infection where every stock holds one individual. */
-export function risksOf(equations: CompiledSystem): number[] {
+export function infectionRisksOf(equations: CompiledSystem): number[] {
   const { stocks, rates, system } = equations;
   const risks = new Array<number>(stocks.length).fill(0);
   stocks.fill(1);
@@ -26,7 +27,7 @@ export function reachable(
 /**
  * Returns all who have ever been infected, or only those in the stocks `only`, to the susceptible
  * stock in which they were infected. If several susceptible stocks lead to a stock, its members are
- * shared among them by their sizes. `risks` are from `risksOf`.
+ * shared among them by their sizes. `risks` are from `infectionRisksOf`.
  */
 export function returnToSusceptible(
   start: readonly number[],
@@ -40,7 +41,7 @@ export function returnToSusceptible(
       from === stock && to >= 0 && !infection ? [to] : [],
     );
   // For each susceptible stock, the stocks that its members can reach once they are infected.
-  const after = new Map(
+  const reachedAfterInfection = new Map(
     susceptible.map((source) => {
       const entries = flows.flatMap(({ from, to, infection }) =>
         infection && from === source ? [to] : [],
@@ -52,7 +53,7 @@ export function returnToSusceptible(
     }),
   );
   const follows = (stock: number, source: number): boolean =>
-    after.get(source)?.has(stock) ?? false;
+    reachedAfterInfection.get(source)?.has(stock) ?? false;
   // A stock of recovered who can be infected again is susceptible too, but nobody is returned to
   // it, unless it also flows elsewhere. Its risk is no higher than that of the never infected (the
   // naive), which tells it from the unvaccinated beside a vaccinated group.
@@ -62,16 +63,18 @@ export function returnToSusceptible(
     susceptible.some(
       (source) => isNaive(source) && follows(stock, source) && risks[stock] <= risks[source],
     );
-  const homes = susceptible.filter((stock) => !isRecovered(stock));
+  const returnStocks = susceptible.filter((stock) => !isRecovered(stock));
 
   const state = [...start];
   start.forEach((count, stock) => {
     if (only && !only.includes(stock)) return;
-    const own = homes.includes(stock) ? [] : homes.filter((home) => follows(stock, home));
-    const total = own.reduce((sum, home) => sum + start[home], 0);
-    for (const home of own)
-      state[home] += count * (total > 0 ? start[home] / total : 1 / own.length);
-    if (own.length > 0) state[stock] = 0;
+    const ownReturnStocks = returnStocks.includes(stock)
+      ? []
+      : returnStocks.filter((home) => follows(stock, home));
+    const total = ownReturnStocks.reduce((sum, home) => sum + start[home], 0);
+    for (const home of ownReturnStocks)
+      state[home] += count * (total > 0 ? start[home] / total : 1 / ownReturnStocks.length);
+    if (ownReturnStocks.length > 0) state[stock] = 0;
   });
   return state;
 }

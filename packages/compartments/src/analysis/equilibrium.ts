@@ -1,4 +1,6 @@
-// The analysis `equilibrium`: the steady states of a system, and their stability.
+// The analysis `equilibrium`: the steady states of a system, and their stability. A state holds one
+// value for each stock (compartment). A counter is a stock that no rate depends on, such as the
+// dead.
 import type { CompiledSystem } from '@episweep/language';
 import type { Rows } from '@episweep/model';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
@@ -15,8 +17,13 @@ import {
 /** An eigenvalue below this share of the Jacobian's size cannot be told from zero. */
 const NEUTRAL: number = 1e-8;
 
+/** Two equilibria are one if they differ by less than this share of the population. */
+const SAME_STATE: number = 1e-7;
+
 /** Newton's method also starts from an even spread of the population, times each of these. */
-const SIZES: readonly number[] = [1, 0, 0.001, 0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 2, 10, 100, 1000];
+const START_FACTORS: readonly number[] = [
+  1, 0, 0.001, 0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 2, 10, 100, 1000,
+];
 
 interface Equilibrium {
   readonly state: readonly number[];
@@ -43,7 +50,7 @@ export function equilibriumRows(
   const size = Math.max(absoluteSum(initial), absoluteSum(end));
   const directions = freeDirections(equations, size);
   /** The nearest state with the totals that the run conserves. */
-  const allowed = (state: readonly number[]): number[] => {
+  const withConservedTotals = (state: readonly number[]): number[] => {
     if (directions.columns === 0) return initial;
     const offset = Matrix.columnVector(state.map((value, i) => value - initial[i]));
     return directions
@@ -53,34 +60,34 @@ export function equilibriumRows(
   };
 
   const found: Equilibrium[] = [];
-  const likely = [end, ...(uninfected ? [withoutCounters(uninfected.state)] : [])];
-  const spread = SIZES.map((factor) =>
-    allowed(initial.map(() => (factor * size) / initial.length)),
+  const likelyStarts = [end, ...(uninfected ? [withoutCounters(uninfected.state)] : [])];
+  const evenStarts = START_FACTORS.map((factor) =>
+    withConservedTotals(initial.map(() => (factor * size) / initial.length)),
   );
   const withFewInfected = (uninfected ? [1e-4, 1e-2] : []).map((share) =>
-    allowed(
+    withConservedTotals(
       initial.map(
         (_, i) => (size / initial.length) * (uninfected?.infected.includes(i) ? share : 1),
       ),
     ),
   );
-  for (const start of [...likely, initial, ...spread, ...withFewInfected]) {
+  for (const start of [...likelyStarts, initial, ...evenStarts, ...withFewInfected]) {
     const state = findSteadyState(equations, start, directions);
-    if (!state || found.some((other) => distance(state, other.state) <= 1e-7 * size)) continue;
+    if (!state || found.some((other) => distance(state, other.state) <= SAME_STATE * size))
+      continue;
     const { isIsolated, ...stability } = stabilityOf(equations, point, state, directions);
     // Of a continuous line of equilibria, only those reached from the run's end and from the
     // disease-free state are listed.
-    if (isIsolated || likely.includes(start)) found.push({ state, ...stability });
+    if (isIsolated || likelyStarts.includes(start)) found.push({ state, ...stability });
   }
   found.sort((a, b) => distance(a.state, end) - distance(b.state, end));
 
   const { stocks, variables } = equations.system.definition;
-  const values = found.map(
-    ({ state }) => (
-      changesAt(equations, withoutCounters(state, NaN)),
-      [...equations.stocks, ...equations.variables]
-    ),
-  );
+  const values = found.map(({ state }) => {
+    // This call sets the stocks and computes the variables. A counter has no value at rest.
+    changesAt(equations, withoutCounters(state, NaN));
+    return [...equations.stocks, ...equations.variables];
+  });
   return {
     kind: found.map(({ state }) =>
       !uninfected
@@ -115,22 +122,24 @@ function stabilityOf(
 ): Omit<Equilibrium, 'state'> & { isIsolated: boolean } {
   if (directions.columns === 0) return { growth: 0, frequency: 0, isIsolated: false };
   const jacobian = directions.transpose().mmul(jacobianAt(equations, state)).mmul(directions);
-  const least = NEUTRAL * jacobian.norm();
-  if (!Number.isFinite(least)) return { growth: NaN, frequency: NaN, isIsolated: true };
+  const neutralBelow = NEUTRAL * jacobian.norm();
+  if (!Number.isFinite(neutralBelow)) return { growth: NaN, frequency: NaN, isIsolated: true };
   const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(jacobian);
   const modes = realEigenvalues.map((real, i) => {
-    const turn = Math.abs(imaginaryEigenvalues[i]);
-    const [x, y] = [1 + dt * real, dt * turn];
+    const imaginary = Math.abs(imaginaryEigenvalues[i]);
+    const [x, y] = [1 + dt * real, dt * imaginary];
     const [growth, angle] =
-      solver === 'map' ? [Math.log(x * x + y * y) / (2 * dt), Math.atan2(y, x) / dt] : [real, turn];
+      solver === 'map'
+        ? [Math.log(x * x + y * y) / (2 * dt), Math.atan2(y, x) / dt]
+        : [real, imaginary];
     return {
-      growth: Math.abs(growth) > least ? growth : 0,
+      growth: Math.abs(growth) > neutralBelow ? growth : 0,
       frequency: angle / (2 * Math.PI),
-      size: Math.abs(real) + turn,
+      size: Math.abs(real) + imaginary,
     };
   });
   const { growth, frequency } = modes.reduce((best, mode) =>
     mode.growth > best.growth ? mode : best,
   );
-  return { growth, frequency, isIsolated: modes.every(({ size }) => size > least) };
+  return { growth, frequency, isIsolated: modes.every(({ size }) => size > neutralBelow) };
 }

@@ -16,7 +16,7 @@ const ROUNDING: number = 1e-12;
 const TOLERANCES: number = 10;
 
 /** The rows of `series` show a stock's peak if one of them reaches this share of it. */
-const SEEN: number = 0.95;
+const SEEN_SHARE: number = 0.95;
 
 /** Whether noise alone could make a peak with this prominence and standard error. */
 const mayBeNoise = (prominence: number, error: number): boolean =>
@@ -53,7 +53,7 @@ export function peakRows(
       .valuesOf(mean.series, point)
       .map((value, row) => scale * (value - values[row]));
   });
-  return { ...rows, ...errorsOf(peaks, values, noises, point) };
+  return { ...rows, ...peakErrorColumns(peaks, values, noises, point) };
 }
 
 /** What a user should know about one point's table `peaks`, which is of the expression `of`. */
@@ -67,7 +67,7 @@ export function peakWarnings(
   if (!isRandom(point)) {
     const [highest] = numbers(points[`peak_${of}`]);
     const isBetweenRows =
-      highest > 0 && numbers(series[of]).every((value) => value < SEEN * highest);
+      highest > 0 && numbers(series[of]).every((value) => value < SEEN_SHARE * highest);
     return isBetweenRows
       ? [
           `the rows of series miss the top of ${of}, so peaks may be too low or missing. Lower record_every`,
@@ -93,7 +93,7 @@ export function peakWarnings(
  * `noises` added to the curve, and subtracted from it. A noise is a resample's deviation, scaled to
  * the size of the standard error.
  */
-function errorsOf(
+function peakErrorColumns(
   peaks: readonly Peak[],
   values: Float64Array,
   noises: readonly Float64Array[],
@@ -103,13 +103,13 @@ function errorsOf(
   const prominenceErrors = peaks.map(({ index, base }) =>
     rootMeanSquare(noises.map((noise) => noise[index] - noise[base])),
   );
-  const clear = new Set(
+  const clearPeaks = new Set(
     peaks
       .filter(({ prominence }, i) => !mayBeNoise(prominence, prominenceErrors[i]))
       .map(({ index }) => index),
   );
   const shifts = peaks.map((peak) => {
-    const [first, last] = [-1, 1].map((way) => edgeOf(peak, values, clear, way));
+    const [first, last] = [-1, 1].map((way) => edgeOf(peak, values, clearPeaks, way));
     return noises.flatMap((noise) =>
       [1, -1].map((sign) => {
         let top = peak.index;
@@ -120,15 +120,15 @@ function errorsOf(
     );
   });
   // However many replicas there are, a time is known only to the spacing of the rows.
-  const spacing = point.record_every / Math.sqrt(12);
+  const spacingError = point.record_every / Math.sqrt(12);
   return {
-    t_se: shifts.map((own) => Math.max(spacing, rootMeanSquare(own))),
+    t_se: shifts.map((own) => Math.max(spacingError, rootMeanSquare(own))),
     value_se: peaks.map(({ index }) => rootMeanSquare(noises.map((noise) => noise[index]))),
     interval_se: shifts.map((own, i) =>
       i === 0
         ? NaN
         : Math.max(
-            Math.SQRT2 * spacing,
+            Math.SQRT2 * spacingError,
             rootMeanSquare(own.map((shift, trial) => shift - shifts[i - 1][trial])),
           ),
     ),
@@ -138,17 +138,17 @@ function errorsOf(
 
 /**
  * The last row that belongs to a peak, going left (`way` = −1) or right (1). It is not below the
- * peak's base, and not past the dip before a `clear` peak, which is one that cannot be noise.
+ * peak's base, and not past the dip before a `clearPeaks` peak, which is one that cannot be noise.
  */
 function edgeOf(
   { index, base }: Peak,
   values: Float64Array,
-  clear: ReadonlySet<number>,
+  clearPeaks: ReadonlySet<number>,
   way: number,
 ): number {
   let lowest = index;
   for (let row = index + way; row >= 0 && row < values.length; row += way) {
-    if (clear.has(row)) break;
+    if (clearPeaks.has(row)) break;
     if (values[row] < values[lowest]) lowest = row;
     if (values[row] <= values[base]) break;
   }

@@ -7,7 +7,10 @@ import { absoluteSum, freeDirections } from './steady-state.js';
 const DISTANCE: number = 1e-8;
 
 /** A stock below this share of its peak is in a trough. */
-const TROUGH: number = 1e-6;
+const TROUGH_SHARE: number = 1e-6;
+
+/** A smaller population counts as this large, so that the distance does not underflow. */
+const SMALLEST_POPULATION: number = 1e-200;
 
 /**
  * A state close to the run's. The caller repeats: `place` it, advance the equations, `keep` the
@@ -42,7 +45,7 @@ export class Perturbation {
     const { direction, equations } = this;
     let size = 0;
     for (let i = 0; i < state.length; i++) size += Math.abs(state[i]);
-    this.distance = DISTANCE * (size > 1e-200 ? size : 1e-200);
+    this.distance = DISTANCE * (size > SMALLEST_POPULATION ? size : SMALLEST_POPULATION);
     for (let i = 0; i < state.length; i++)
       equations.stocks[i] = state[i] + this.distance * direction[i];
   }
@@ -78,7 +81,7 @@ export class Perturbation {
 
   private isInTrough(state: Float64Array, stock: number): boolean {
     const { peaks, system } = this.equations;
-    return Math.abs(state[stock]) < TROUGH * peaks[stock] && !system.counters[stock];
+    return Math.abs(state[stock]) < TROUGH_SHARE * peaks[stock] && !system.counters[stock];
   }
 
   /**

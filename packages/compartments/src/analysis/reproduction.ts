@@ -1,9 +1,13 @@
 // Finds the disease-free state, and the reproduction numbers by the next-generation matrix (van den
-// Driessche and Watmough, 2002).
+// Driessche and Watmough, 2002). A stock is a compartment, such as S or I, and a flow moves
+// individuals between stocks.
 import { type CompiledSystem, rateDerivatives } from '@episweep/language';
 import { EigenvalueDecomposition, LuDecomposition, Matrix } from 'ml-matrix';
-import { reachable, returnToSusceptible, risksOf } from './before-infection.js';
+import { reachable, returnToSusceptible, infectionRisksOf } from './before-infection.js';
 import { absoluteSum, changesAt, findSteadyState, freeDirections } from './steady-state.js';
+
+/** A stock below this share of the population holds nobody. */
+const EMPTY_SHARE: number = 1e-9;
 
 export interface DiseaseFree {
   readonly state: readonly number[];
@@ -30,7 +34,7 @@ export function diseaseFree(equations: CompiledSystem): DiseaseFree | undefined 
     (from) => from >= 0 && !infections.some(({ to }) => to === from),
   );
   const initial = Array.from(equations.stocks);
-  const risks = susceptible.length > 1 ? risksOf(equations) : [];
+  const risks = susceptible.length > 1 ? infectionRisksOf(equations) : [];
   let state = returnToSusceptible(initial, flows, susceptible, risks);
   const infected = infectedStocks(equations, state, susceptible);
   const isNobodyImmune = initial.every(
@@ -49,7 +53,7 @@ export function diseaseFree(equations: CompiledSystem): DiseaseFree | undefined 
       freeDirections(equations, absoluteSum(state), infected),
       infected,
     );
-    if (settled && susceptible.some((stock) => settled[stock] > 1e-9 * absoluteSum(state)))
+    if (settled && susceptible.some((stock) => settled[stock] > EMPTY_SHARE * absoluteSum(state)))
       state = settled;
   }
   const r0 = spectralRadius(equations, state, infected);
@@ -62,7 +66,7 @@ function effectsOf(
   equations: CompiledSystem,
   state: readonly number[],
   stock: number,
-): [number[], number[]] {
+): [births: number[], transfers: number[]] {
   const slopes = rateDerivatives(equations, state, stock);
   const [births, transfers] = [state.map(() => 0), state.map(() => 0)];
   equations.system.definition.flows.forEach(({ from, to, infection }, flow) => {
@@ -86,14 +90,19 @@ function infectedStocks(
     others.map((stock) => [stock, effectsOf(equations, state.with(stock, 0), stock)]),
   );
   const feeds = (a: number, b: number): boolean => (effects.get(a)?.[1][b] ?? 0) > 0;
-  const entries = equations.system.definition.flows.flatMap(({ to, infection }) =>
+  const entryStocks = equations.system.definition.flows.flatMap(({ to, infection }) =>
     infection ? [to] : [],
   );
   const infectious = others.filter((stock) => effects.get(stock)?.[0].some((births) => births > 0));
-  const before = reachable(infectious, (stock) => others.filter((other) => feeds(other, stock)));
-  const after = reachable(entries, (stock) => others.filter((other) => feeds(stock, other)));
+  const leadToInfection = reachable(infectious, (stock) =>
+    others.filter((other) => feeds(other, stock)),
+  );
+  const followInfection = reachable(entryStocks, (stock) =>
+    others.filter((other) => feeds(stock, other)),
+  );
   return others.filter(
-    (stock) => after.has(stock) && (before.has(stock) || entries.includes(stock)),
+    (stock) =>
+      followInfection.has(stock) && (leadToInfection.has(stock) || entryStocks.includes(stock)),
   );
 }
 

@@ -9,7 +9,7 @@ import { diseaseFree } from './reproduction.js';
  * Each parameter is moved up and down by this share of its value. One that is zero is only moved
  * up, by the square of this.
  */
-const STEP: number = 1e-4;
+const RELATIVE_STEP: number = 1e-4;
 
 /** The columns of `points` whose sensitivity is found. */
 export function outcomesOf(stocks: readonly string[]): string[] {
@@ -48,18 +48,23 @@ export function sensitivityRows(
 export function findSensitivities(solver: Solver, point: Point): Tally {
   const { equations } = solver;
   const outcomes = outcomesOf([...equations.system.definition.stocks.keys()]);
-  const measure = (changed: Point): number[] => {
-    const ran = solver.run(changed);
-    const course = [...equations.stocks, ...equations.peaks].map((value) => (ran ? value : NaN));
+  const outcomesAt = (changed: Point): number[] => {
+    const hasFinished = solver.run(changed);
+    const course = [...equations.stocks, ...equations.peaks].map((value) =>
+      hasFinished ? value : NaN,
+    );
     equations.reset(changed);
     return [...course, diseaseFree(equations)?.r0 ?? NaN];
   };
-  const centre = measure(point);
+  const centre = outcomesAt(point);
   const rows = [...equations.system.parameters.keys()].flatMap((parameter, index) => {
     const value = Number(point[parameter]);
-    const [high, low] = value === 0 ? [STEP * STEP, 0] : [value * (1 + STEP), value * (1 - STEP)];
+    const [high, low] =
+      value === 0
+        ? [RELATIVE_STEP * RELATIVE_STEP, 0]
+        : [value * (1 + RELATIVE_STEP), value * (1 - RELATIVE_STEP)];
     const sides = [high, low].map((other) => ({ ...point, [parameter]: other }));
-    const [up, down] = sides.map(measure);
+    const [up, down] = sides.map(outcomesAt);
     const isStepwise = movesSteps(solver, sides, index);
     return outcomes.map((of, i) => {
       const derivative = isStepwise && of !== 'r0' ? NaN : (up[i] - down[i]) / (high - low);

@@ -8,6 +8,18 @@ const NEGLIGIBLE: number = 1e-10;
 
 const MOST_STEPS: number = 100;
 
+/** Newton's method ends at a step below this share of the population. */
+const CONVERGED_STEP: number = 1e-11;
+
+/** A state is steady if its changes are below this share of the flows and their rounding. */
+const ROOT_RESIDUAL: number = 1e-9;
+
+/** A stock further below zero than this share of the population is truly negative. */
+const NEGATIVE_SHARE: number = 1e-10;
+
+/** A stock below this share of the population is rounding, and is set to zero. */
+const ZERO_SHARE: number = 1e-12;
+
 /** The sum of the absolute values. */
 export function absoluteSum(state: ArrayLike<number>): number {
   let sum = 0;
@@ -17,7 +29,8 @@ export function absoluteSum(state: ArrayLike<number>): number {
 
 /**
  * The stocks' rates of change at a state, at t = 0. That of a counter, which no rate depends on, is
- * taken as 0, because a counter may grow for ever in a steady state.
+ * taken as 0, because a counter may grow for ever in a steady state. The call leaves `equations`
+ * evaluated at this state.
  */
 export function changesAt(equations: CompiledSystem, state: ArrayLike<number>): number[] {
   equations.stocks.set(state);
@@ -37,6 +50,7 @@ export function freeDirections(
   held: readonly number[] = [],
 ): Matrix {
   const count = equations.stocks.length;
+  // The sine only scatters the states, without a random stream. Its constants are arbitrary.
   const samples = new Array<number>(2 * count + 2).fill(0).map((_, sample) => {
     const state = equations.system.stocks.map((_, i) =>
       held.includes(i)
@@ -103,10 +117,10 @@ export function findSteadyState(
       .to1DArray();
     state = state.map((value, i) => value - shift[i]);
     const scale = Math.max(absoluteSum(state), 1e-3 * size);
-    if (absoluteSum(shift) > 1e-11 * scale) continue;
-    const isRoot = absoluteSum(changes) <= 1e-9 * (totalFlow + steepness * scale);
-    return isRoot && state.every((value) => value > -1e-10 * scale)
-      ? state.map((value) => (value < 1e-12 * scale ? 0 : value))
+    if (absoluteSum(shift) > CONVERGED_STEP * scale) continue;
+    const isRoot = absoluteSum(changes) <= ROOT_RESIDUAL * (totalFlow + steepness * scale);
+    return isRoot && state.every((value) => value > -NEGATIVE_SHARE * scale)
+      ? state.map((value) => (value < ZERO_SHARE * scale ? 0 : value))
       : undefined;
   }
   return undefined;

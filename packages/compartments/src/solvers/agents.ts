@@ -1,3 +1,4 @@
+// A stock is a compartment, such as S or I, and a flow moves individuals between stocks.
 import { CountSampler, type Xoshiro } from '@episweep/model';
 import type { Equations } from './equations.js';
 import { fractionOf } from './fixed-steps.js';
@@ -40,6 +41,7 @@ export function agents(equations: Equations, { dt }: Settings, generator: Xoshir
     for (let flow = 0; flow < rates.length; flow++) {
       const mean = Math.abs(rates[flow]) * dt;
       if (mean === 0) continue;
+      // The index of the flow's source in `ends`. `side ^ 1` is that of its target.
       const side = 2 * flow + (rates[flow] < 0 ? 1 : 0);
       const source = ends[side];
       const moved =

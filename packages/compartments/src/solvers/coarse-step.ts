@@ -8,7 +8,7 @@ import type { Equations } from './equations.js';
 const SAFE_RATE_PER_STEP: number = 0.3;
 
 /** The rates are looked at this many times along the run, since they may change with t. */
-const TIMES: number = 8;
+const SAMPLE_COUNT: number = 8;
 
 /** A result has changed if it moves by this share of its value, or of a thousandth of its stock's peak. */
 const MOST_CHANGE: number = 0.01;
@@ -21,8 +21,8 @@ const SMALL_SHARE_OF_PEAK: number = 1e-3;
 export function mayBeCoarse(equations: Equations, dt: number, duration: number): boolean {
   const { stocks, peaks, rates, system } = equations;
   stocks.set(peaks);
-  for (let i = 0; i < TIMES; i++) {
-    equations.evaluate((i * duration) / TIMES);
+  for (let i = 0; i < SAMPLE_COUNT; i++) {
+    equations.evaluate((i * duration) / SAMPLE_COUNT);
     const isFast = system.definition.flows.some(({ from, to }, flow) =>
       [from, to].some(
         (stock) =>

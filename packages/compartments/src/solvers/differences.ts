@@ -60,7 +60,7 @@ export class DifferenceCheck {
   mayHaveVanished(settings: Settings): boolean {
     const { bounds } = this;
     const { system, parameters, lows, peaks } = this.equations;
-    const widened = 1 + LOST_WITHIN_ERRORS * errorOf(settings);
+    const widened = 1 + LOST_WITHIN_ERRORS * relativeErrorOf(settings);
     [...system.parameters.values()].forEach((instruction, i) =>
       bounds.fix(instruction, parameters[i]),
     );
@@ -92,13 +92,13 @@ export class DifferenceCheck {
   private sampleCourse(
     settings: Settings,
     advance: Advance,
-    nudges: boolean,
+    shouldNudge: boolean,
   ): { rows: Float64Array[]; wasLost: boolean } {
     const { solver, dt, duration } = settings;
     const { stocks, parameters } = this.equations;
     const interval =
       solver === 'rk45' ? duration / SAMPLES : dt * (1 + countFitting(duration / SAMPLES, dt));
-    const error = errorOf(settings);
+    const error = relativeErrorOf(settings);
     this.probe.parameters.set(parameters);
     // Each difference's value that was farthest from zero so far.
     const extremes = this.differences.map(() => 0);
@@ -109,20 +109,19 @@ export class DifferenceCheck {
       for (const [k, value] of values.entries()) {
         if (Math.abs(value) > Math.abs(extremes[k])) extremes[k] = value;
         const noise = error * effects.reduce((sum, effect) => sum + Math.abs(effect[k]), 0);
-        if (
-          !(
-            Math.abs(value) <
-            Math.min(LOST_WITHIN_ERRORS * noise, FALLEN_SHARE * Math.abs(extremes[k]))
-          )
-        )
-          continue;
+        const isLost =
+          Math.abs(value) <
+          Math.min(LOST_WITHIN_ERRORS * noise, FALLEN_SHARE * Math.abs(extremes[k]));
+        if (!isLost) continue;
         wasLost = true;
-        if (nudges)
+        if (shouldNudge)
           effects.forEach(
             (effect, i) => (stocks[i] *= 1 + error * Math.sign(effect[k] * extremes[k])),
           );
       }
-      if (!advance(t, (t = Math.min(duration, (rows.length + 1) * interval)))) break;
+      const from = t;
+      t = Math.min(duration, (rows.length + 1) * interval);
+      if (!advance(from, t)) break;
       rows.push(stocks.slice());
     }
     return { rows, wasLost };
@@ -145,6 +144,6 @@ export class DifferenceCheck {
   }
 }
 
-function errorOf({ solver, tolerance }: Settings): number {
+function relativeErrorOf({ solver, tolerance }: Settings): number {
   return solver === 'rk45' ? Math.min(tolerance, LARGEST_ERROR) : ROUNDING_ERROR;
 }

@@ -1,3 +1,5 @@
+// A system is a model's stocks (compartments) and flows, with their expressions as one list of
+// instructions.
 import { CompiledSystem, link, type System } from '@episweep/language';
 import type { Values } from '@episweep/model';
 import {

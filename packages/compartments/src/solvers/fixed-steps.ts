@@ -32,16 +32,16 @@ export function fixedSteps(equations: Equations, { solver, dt, clamp }: Settings
   const floor = clamp ? 0 : -Infinity;
   const margin = MARGIN * dt;
   const isRk4 = solver === 'rk4';
-  const partStep = (from: number, to: number): void =>
+  const takeShortStep = (from: number, to: number): void =>
     takeSteps(from, 1, 1, 1, to - from, floor, 0, margin);
   return (from, to) => {
     const end = isRk4 ? countFitting(to, dt) : Math.round(to / dt);
     let step = Math.round(from / dt);
     if (isRk4 && !isWholeStep(from, dt)) {
       step = Math.ceil(from / dt);
-      partStep(from, Math.min(to, step * dt));
+      takeShortStep(from, Math.min(to, step * dt));
     }
-    const hasRest = isRk4 && step <= end && to - end * dt > 1e-12 * to;
+    const endsBetweenSteps = isRk4 && step <= end && to - end * dt > 1e-12 * to;
     for (; step < end; step += STEPS_A_CALL) {
       takeSteps(
         step,
@@ -55,7 +55,7 @@ export function fixedSteps(equations: Equations, { solver, dt, clamp }: Settings
       );
       if (!allFinite(equations.stocks)) return false;
     }
-    if (hasRest) partStep(end * dt, to);
+    if (endsBetweenSteps) takeShortStep(end * dt, to);
     return allFinite(equations.stocks);
   };
 }
@@ -103,22 +103,22 @@ export type Recorder = (rows: Float64Array, first: number, count: number) => voi
  */
 export function recordSteps(equations: Equations, settings: Settings, record: Recorder): number {
   const { solver, dt, clamp, duration, record_every: interval } = settings;
-  const every = Math.round(interval / dt);
-  const most = Math.min(LOG_ROWS, Math.floor(STEPS_A_CALL / every));
-  const end = most > 0 ? countFitting(duration, interval) : 0;
+  const stepsPerRow = Math.round(interval / dt);
+  const rowsPerCall = Math.min(LOG_ROWS, Math.floor(STEPS_A_CALL / stepsPerRow));
+  const end = rowsPerCall > 0 ? countFitting(duration, interval) : 0;
   const takeSteps = equations.stepLoop(solver === 'map' ? 'map' : 'rk4');
   const [numerator, denominator] = fractionOf(dt);
   let row = 0;
   while (row < end && allFinite(equations.stocks)) {
-    const count = Math.min(most, end - row);
+    const count = Math.min(rowsPerCall, end - row);
     takeSteps(
-      row * every,
-      count * every,
+      row * stepsPerRow,
+      count * stepsPerRow,
       numerator,
       denominator,
       dt,
       clamp ? 0 : -Infinity,
-      every,
+      stepsPerRow,
       MARGIN * dt,
     );
     record(equations.log, row + 1, count);

@@ -34,7 +34,9 @@ export class EventForecast {
     // The forecast advances in spans that double, so that it ends early where the events are far
     // too many.
     for (let from = t, span = 1e-9 * duration; from < duration; span *= 2) {
-      if (!advance(from, (from = Math.min(duration, from + span)))) return false;
+      const to = Math.min(duration, from + span);
+      if (!advance(from, to)) return false;
+      from = to;
       if (counting.stocks[counting.stocks.length - 1] > events) return false;
     }
     return true;

@@ -1,3 +1,4 @@
+// A stock is a compartment, such as S or I, and a flow moves individuals between stocks.
 import { dependsOnTime } from '@episweep/language';
 import { Exponentials, type Xoshiro } from '@episweep/model';
 import type { Equations } from './equations.js';
@@ -20,6 +21,9 @@ const EVENTS_BEFORE_FORECAST: number = 4e6;
 const FEW: number = 100;
 const EVENTS_OF_FEW: number = 1e8;
 
+/** The most events between two checks, which keeps the countdown a small integer. */
+const LONGEST_COUNTDOWN: number = 1e9;
+
 /**
  * Gillespie's direct method. A negative rate runs its flow backward, and nobody leaves an empty stock.
  * Rates that change smoothly with the time are held at their middle value for up to dt.
@@ -36,9 +40,9 @@ export function gillespie(
   // For flow f, its source is at 2f and its target at 2f + 1.
   const ends = Int32Array.from(flows.flatMap(({ from, to }) => [from, to]));
   // The running sum of the rates, by which an event's flow is picked.
-  const totals = new Float64Array(flows.length);
+  const cumulativeRates = new Float64Array(flows.length);
   const waits = new Exponentials(generator);
-  const longest = dependsOnTime(system) ? dt : Infinity;
+  const longestSlice = dependsOnTime(system) ? dt : Infinity;
 
   // The number of events so far is `checkedAt` − `untilCheck`. The loop counts down so that its
   // counter stays a small integer, which V8 handles faster.
@@ -47,14 +51,14 @@ export function gillespie(
 
   /**
    * Whether the run may end within `MOST_EVENTS`. A high total rate proves nothing, because
-   * outbreaks end. A low one saves making a forecast.
+   * outbreaks end. A low one saves making a forecast. The call also schedules the next check.
    */
   function canFinish(t: number, total: number): boolean {
     const allowed = MOST_EVENTS - checkedAt;
     const mayDieOut =
       checkedAt < EVENTS_OF_FEW &&
       stocks.some((count, i) => count > 0 && count < FEW && !system.counters[i]);
-    untilCheck = Math.min(checkedAt, 1e9);
+    untilCheck = Math.min(checkedAt, LONGEST_COUNTDOWN);
     checkedAt += untilCheck;
     if (allowed <= 0) return false;
     return mayDieOut || total * (duration - t) <= allowed || endsWithin(t, allowed);
@@ -68,10 +72,10 @@ export function gillespie(
     for (let elapsed = 0; ;) {
       evaluate(middle);
       let total = 0;
-      for (let flow = 0; flow < totals.length; flow++) {
+      for (let flow = 0; flow < cumulativeRates.length; flow++) {
         const source = ends[2 * flow + (rates[flow] < 0 ? 1 : 0)];
         if (source < 0 || stocks[source] >= 1) total += Math.abs(rates[flow]);
-        totals[flow] = total;
+        cumulativeRates[flow] = total;
       }
       if (!(total < Infinity)) return false;
       elapsed += waits.next() / total;
@@ -80,7 +84,8 @@ export function gillespie(
       if (--untilCheck === 0 && !canFinish(t, total)) return false;
       const pick = generator.uniform() * total;
       let flow = 0;
-      while (flow + 1 < totals.length && totals[flow] <= pick) flow++;
+      while (flow + 1 < cumulativeRates.length && cumulativeRates[flow] <= pick) flow++;
+      // The index of the flow's source in `ends`. `side ^ 1` is that of its target.
       const side = 2 * flow + (rates[flow] < 0 ? 1 : 0);
       const target = ends[side ^ 1];
       if (ends[side] >= 0) stocks[ends[side]]--;
@@ -92,7 +97,8 @@ export function gillespie(
   }
 
   return (from, to) => {
-    const slices = Math.max(1, Math.ceil((to - from) / longest - 1e-9));
+    // The small deduction keeps rounding from adding a slice.
+    const slices = Math.max(1, Math.ceil((to - from) / longestSlice - 1e-9));
     const length = (to - from) / slices;
     for (let i = 0; i < slices; i++)
       if (!run(from + i * length, from + (i + 1) * length)) return false;

@@ -7,9 +7,12 @@ import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
 import type { SmallStockRule } from './troughs.js';
 
+/** The evaluations of the rates in one step. */
+const STAGES: number = 7;
+
 // The coefficients of Dormand and Prince (1980). The last stage of a step lies at its end, and
 // serves as the first stage of the next.
-const TIMES: readonly number[] = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
+const STAGE_TIMES: readonly number[] = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
 const WEIGHTS: readonly Float64Array[] = [
   [],
   [1 / 5],
@@ -19,7 +22,7 @@ const WEIGHTS: readonly Float64Array[] = [
   [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
   [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
 ].map((row) => Float64Array.from(row));
-const ERRORS: Float64Array = Float64Array.of(
+const ERROR_WEIGHTS: Float64Array = Float64Array.of(
   71 / 57600,
   0,
   -71 / 16695,
@@ -55,40 +58,40 @@ export function rk45(
   const { stocks, changes, peaks, peakTimes, lows, evaluate } = equations;
   const count = stocks.length;
   const start = new Float64Array(count);
-  const slopes = new Float64Array(7 * count);
+  const slopes = new Float64Array(STAGES * count);
   let stepsLeft = MOST_STEPS + duration / dt;
   let nextStep = dt;
   let noiseAt: ReturnType<typeof roundingNoise> | undefined;
 
   /** Leaves the step's end in `stocks`, and returns its error in units of the tolerance. */
   function attempt(t: number, h: number, earliest: number, latest: number): number {
-    for (let stage = 1; stage < 7; stage++) {
+    for (let stage = 1; stage < STAGES; stage++) {
       const weights = WEIGHTS[stage];
       for (let i = 0; i < count; i++) {
         let slope = 0;
         for (let j = 0; j < stage; j++) slope += weights[j] * slopes[j * count + i];
         stocks[i] = start[i] + h * slope;
       }
-      evaluate(Math.min(latest, Math.max(earliest, t + TIMES[stage] * h)));
+      evaluate(Math.min(latest, Math.max(earliest, t + STAGE_TIMES[stage] * h)));
       for (let i = 0; i < count; i++) slopes[stage * count + i] = changes[i];
     }
     let largest = 0;
     for (let i = 0; i < count; i++) largest = Math.max(largest, Math.abs(peaks[i]), -lows[i]);
     const smallest = Math.max(followedSize, followedShare * (largest || 1));
-    let worst = 0;
+    let worstError = 0;
     let noise: Float64Array | undefined;
     for (let i = 0; i < count; i++) {
       let slope = 0;
-      for (let j = 0; j < 7; j++) slope += ERRORS[j] * slopes[j * count + i];
+      for (let j = 0; j < STAGES; j++) slope += ERROR_WEIGHTS[j] * slopes[j * count + i];
       const error = Math.abs(h * slope);
       let allowed = tolerance * Math.max(Math.abs(start[i]), Math.abs(stocks[i]), smallest);
       if (error > allowed && error < MOST_NOISE * largest) {
         noise ??= (noiseAt ??= roundingNoise(equations))(start, Math.max(earliest, t));
         if (noise[i] * h > allowed) allowed = Math.min(noise[i] * h, MOST_NOISE * largest);
       }
-      worst = Math.max(worst, error / allowed);
+      worstError = Math.max(worstError, error / allowed);
     }
-    return worst;
+    return worstError;
   }
 
   /**
@@ -145,6 +148,8 @@ export function rk45(
         // A rate that jumps with a stock leaves an error in a step of any length, so the shortest
         // steps are accepted whatever their error.
         const isShortest = h <= shortest && !Number.isNaN(error);
+        // The usual control of the step: 0.9·error^(−1/5), kept from 0.2 to 5. An error of NaN gets
+        // the least.
         const factor =
           error >= 0 ? Math.min(5, Math.max(0.2, 0.9 * Math.exp(-0.2 * Math.log(error)))) : 0.2;
         if (h === nextStep || factor < 1) nextStep = Math.min(dt, h * factor);

@@ -1,5 +1,6 @@
 // Runs a system with the method that a point asks for, and checks the run for lost troughs and
-// missed pulses.
+// missed pulses. A system is a model's stocks (compartments) and flows, with their expressions as
+// one list of instructions. A point is one value for each parameter and setting.
 import type { System } from '@episweep/language';
 import type { Xoshiro } from '@episweep/model';
 import { withClocksAsTime } from '../timing/clocks.js';
@@ -38,7 +39,7 @@ import {
 const MAX_DEVIATION: number = 0.01;
 const MAX_DEVIATION_WHEN_HELD: number = 0.0002;
 
-const IGNORE: Recorder = () => undefined;
+const RECORD_NOTHING: Recorder = () => undefined;
 
 function steppingOf(settings: Settings): Stepping {
   const { solver, duration, dt } = settings;
@@ -82,7 +83,7 @@ export class Solver {
     point: Point,
     generator?: Xoshiro,
     times: ArrayLike<number> = [],
-    record: Recorder = IGNORE,
+    record: Recorder = RECORD_NOTHING,
   ): boolean {
     this.gaveUpAccuracy = false;
     this.stockPulses?.reset();
@@ -102,7 +103,7 @@ export class Solver {
     const mayHaveVanished = !isRandom(point) && this.differences?.mayHaveVanished(point);
     const hasMissed = !hasDiverged && Boolean(this.stockPulses?.hasDoubts());
     const lostTrough =
-      (!isRandom(point) && !hasDiverged && this.lostStock(point, times)) ||
+      (!isRandom(point) && !hasDiverged && this.hasLostStock(point, times)) ||
       Boolean(
         mayHaveVanished &&
         this.differences?.changesResults(point, () => this.restart(point, FULL_ACCURACY)),
@@ -130,20 +131,20 @@ export class Solver {
       FULL_ACCURACY,
       undefined,
       [],
-      IGNORE,
+      RECORD_NOTHING,
     );
     return !hasEnded || outcomesDiffer(outcome, equations);
   }
 
   /** Whether a stock underflowed, and the results change when the point is solved with that stock kept alive. */
-  private lostStock(point: Point, times: ArrayLike<number>): boolean {
+  private hasLostStock(point: Point, times: ArrayLike<number>): boolean {
     const { stocks, peaks } = this.equations;
     if (this.gaveUpAccuracy) return true;
     if (!this.equations.hasUnderflowed) return false;
     const first = [...stocks, ...peaks];
     // A stock that is kept alive can make a long run stiff, so that rk45 gives up. The comparison still
     // holds if the run had come to the same rest by then.
-    this.attempt(point, KEPT_ALIVE, undefined, times, IGNORE);
+    this.attempt(point, KEPT_ALIVE, undefined, times, RECORD_NOTHING);
     return !agree(first, [...stocks, ...peaks]);
   }
 
@@ -162,7 +163,11 @@ export class Solver {
   private restart(point: Point, smallStocks: SmallStockRule, generator?: Xoshiro): Advance {
     this.start(point, smallStocks);
     const stops = this.stopsOf(point);
-    return stoppingAt(stops, this.methodOf(point, smallStocks, generator as Xoshiro, stops), point);
+    return stoppingAt(
+      stops,
+      this.advanceFor(point, smallStocks, generator as Xoshiro, stops),
+      point,
+    );
   }
 
   private start(point: Point, { replacement }: SmallStockRule): void {
@@ -198,7 +203,7 @@ export class Solver {
     return t === point.duration || advance(t, point.duration);
   }
 
-  private methodOf(
+  private advanceFor(
     point: Point,
     smallStocks: SmallStockRule,
     generator: Xoshiro,

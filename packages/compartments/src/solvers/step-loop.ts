@@ -26,7 +26,7 @@ import {
 import { RK4_STAGES } from '@episweep/stats';
 
 /**
- * Takes `count` steps of length `dt`, starting with step number `first`. Instruction n starts at the time
+ * Takes `count` steps of length `dt`, starting with step number `first`. Step n starts at the time
  * n·numerator/denominator. A stock that falls below `floor` is raised to it. After each `every`
  * steps, unless that is 0, the loop adds a row to the log. RK4 evaluates the rates a little more
  * than `margin` inside a step's ends, so that a jump at an end affects only the steps on its own
@@ -57,7 +57,7 @@ export type LoopSlots = Slots &
 export const [HAS_UNDERFLOWED, REPLACEMENT] = [0, 1];
 
 /** RK4's margin grows by this share of the time, to stay clear of the rounding in tests on t. */
-const INSIDE: number = 1e-12;
+const MARGIN_PER_TIME: number = 1e-12;
 
 /** The whole loop is one function, so that the stocks stay in registers. */
 export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean): Routine {
@@ -72,9 +72,9 @@ export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean
   const [fixed, varying] = splitNeeded(calculation, changes);
   const plus = (a: Code, b: Code): Code => SINGLE.raw('add', a, b);
   const times = (a: Code, b: Code): Code => SINGLE.raw('multiply', a, b);
-  const each = (code: (i: number, change: Code) => Code): Code =>
+  const forEachStock = (code: (i: number, change: Code) => Code): Code =>
     stocks.map((_, i) => code(i, get(first + changes[i])));
-  const share = (part: number): Code => times(get(dt), double(part));
+  const partOfStep = (part: number): Code => times(get(dt), double(part));
   const end = plus(get(t), get(dt));
 
   /**
@@ -85,18 +85,26 @@ export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean
     set(first + system.time, time),
     // All new values are computed before any is stored, because a stock's change may be the local
     // of another stock.
-    each((i, change) => (part ? plus(get(x + i), times(share(part), change)) : get(x + i))),
+    forEachStock((i, change) =>
+      part ? plus(get(x + i), times(partOfStep(part), change)) : get(x + i),
+    ),
     stocks.toReversed().map((stock) => set(first + stock, [])),
     compute(calculation, varying, first, SINGLE),
   ];
   /** Sets the sums to the locals at `from`, plus the changes over `part` of a step. */
   const accumulate = (part: number, from: number): Code =>
-    each((i, change) => set(sums + i, plus(get(from + i), times(share(part), change))));
-  const inside = SINGLE.raw('min', share(0.5), plus(get(margin), times(end, double(INSIDE))));
+    forEachStock((i, change) =>
+      set(sums + i, plus(get(from + i), times(partOfStep(part), change))),
+    );
+  const inside = SINGLE.raw(
+    'min',
+    partOfStep(0.5),
+    plus(get(margin), times(end, double(MARGIN_PER_TIME))),
+  );
   const timeAt = (reach: number): Code =>
     reach === 1
       ? SINGLE.raw('subtract', end, inside)
-      : plus(get(t), reach === 0 ? inside : share(reach));
+      : plus(get(t), reach === 0 ? inside : partOfStep(reach));
   const step = isRk4
     ? RK4_STAGES.map(({ reach, divisor }, i) => [
         stage(timeAt(reach), reach),
@@ -105,20 +113,23 @@ export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean
     : [stage(get(t), 0), accumulate(1, x)];
 
   const less = (a: Code, b: Code): Code => SINGLE.raw('less', a, b);
-  const sizeOf = (local: number): Code => SINGLE.raw('abs', get(local));
+  const magnitudeOf = (local: number): Code => SINGLE.raw('abs', get(local));
   const handleSmall = (i: number): Code => [
-    when(less(sizeOf(sums + i), double(SMALLEST_STOCK)), [
-      when(less(double(0), sizeOf(x + i)), store(slots.underflow + HAS_UNDERFLOWED, double(1))),
+    when(less(magnitudeOf(sums + i), double(SMALLEST_STOCK)), [
+      when(
+        less(double(0), magnitudeOf(x + i)),
+        store(slots.underflow + HAS_UNDERFLOWED, double(1)),
+      ),
       set(sums + i, load(slots.underflow + REPLACEMENT)),
     ]),
     set(sums + i, SINGLE.raw('max', get(sums + i), get(floor))),
     store(slots.lows + i, SINGLE.raw('min', get(sums + i), load(slots.lows + i))),
   ];
   /** Accepts the sums as the new stocks, and keeps track of underflow, lows and peaks. */
-  const acceptStep = each((i) => [
+  const acceptStep = forEachStock((i) => [
     when(
       less(get(sums + i), double(SMALLEST_STOCK)),
-      when(less(double(0), sizeOf(sums + i)), handleSmall(i)),
+      when(less(double(0), magnitudeOf(sums + i)), handleSmall(i)),
     ),
     set(x + i, get(sums + i)),
     when(less(load(slots.peaks + i), get(x + i)), [
@@ -141,7 +152,7 @@ export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean
     set(due, get(every)),
     loadAll(system.parameters.values(), first, slots.parameters),
     compute(calculation, fixed, first, SINGLE),
-    each((i) => set(x + i, load(slots.stocks + i))),
+    forEachStock((i) => set(x + i, load(slots.stocks + i))),
     repeat(
       [
         set(t, now),
@@ -153,7 +164,7 @@ export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean
       ],
       intsLess(get(done), get(count)),
     ),
-    each((i) => store(slots.stocks + i, get(x + i))),
+    forEachStock((i) => store(slots.stocks + i, get(x + i))),
   ];
   return {
     parameters: [F64, I32, F64, F64, F64, F64, I32, F64],

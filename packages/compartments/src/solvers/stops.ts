@@ -15,10 +15,14 @@ export function stoppingAt(
   if (stops.length === 0) return advance;
   let next = 0;
   return (from, to) => {
+    // A caller may go back in time, to run a span again.
     while (next > 0 && stops[next - 1] > from) next--;
     for (; next < stops.length && stops[next] < to - resolutionAt(to, stepping); next++) {
       const stop = stops[next];
-      if (stop > from + resolutionAt(stop, stepping) && !advance(from, (from = stop))) return false;
+      if (stop > from + resolutionAt(stop, stepping)) {
+        if (!advance(from, stop)) return false;
+        from = stop;
+      }
     }
     return advance(from, to);
   };

@@ -1,3 +1,5 @@
+// The memory of `reaction-diffusion`: each stock's (compartment's) value in each cell of a square
+// grid.
 import { guardRounding, link, type System } from '@episweep/language';
 import { memoryOf } from '@episweep/model';
 import { type Layout, stageRoutine } from './stage.js';

@@ -14,7 +14,7 @@ const TOLERANCE: number = 1e-3;
 const SMALLEST_SIZE: number = 1e-250;
 
 /** A stock that was kept alive has grown again once it passes this size. */
-const REGROWN: number = 1e-230;
+const REGROWN_SIZE: number = 1e-230;
 
 /**
  * A stock that starts from zero has no relative accuracy at first. So a stock below `SMALL_SHARE`
@@ -24,13 +24,13 @@ const SMALL_SHARE: number = 1e-12;
 const SHORTEST_STEP: number = 1e-7;
 
 /** The midpoint rule is stable while the step times the fastest rate of decay is below 2. */
-const STABLE: number = 1.7;
+const STABILITY_LIMIT: number = 1.7;
 
 /** The most steps from one check of the error to the next. */
 const MOST_STEPS_PER_CHECK: number = 128;
 
 /** The most by which a check lengthens the step. */
-const GROWTH: number = 1.25;
+const MOST_GROWTH: number = 1.25;
 
 /** A run takes at least this many steps. */
 export const FEWEST_STEPS: number = 100;
@@ -40,6 +40,9 @@ const MOST_STEPS: number = 1e9;
 
 /** A narrow pulse may still take this many of those short steps in a row. */
 const MOST_SHORT_STEPS: number = 2e4;
+
+/** Steps are taken again if they should have been shorter than this share of their length. */
+const LEAST_ACCEPTED_FACTOR: number = 0.7;
 
 /**
  * The explicit midpoint rule, with a step that suits both the diffusion and the reactions. Now and then
@@ -68,7 +71,11 @@ export class Midpoint {
     private readonly duration: number,
   ) {
     [this.state, , this.next] = grid.copies;
-    this.h = this.longest = Math.min(STABLE / (8 * diffusionBound), duration / FEWEST_STEPS);
+    // The five-point Laplacian decays at up to 8 times the diffusion coefficient over dx².
+    this.h = this.longest = Math.min(
+      STABILITY_LIMIT / (8 * diffusionBound),
+      duration / FEWEST_STEPS,
+    );
   }
 
   /** Whether a stock is too small to be followed, and so counts as zero. */
@@ -87,27 +94,28 @@ export class Midpoint {
       this.shortSteps =
         this.h * MOST_STEPS > this.duration ? 0 : this.shortSteps + this.stepsPerCheck;
       if (this.shortSteps > MOST_SHORT_STEPS || !(t + this.h > t)) return false;
-      const left = Math.ceil((to - t) / this.h);
-      const steps = Math.min(this.stepsPerCheck, left);
-      const h = steps === left ? (to - t) / left : this.h;
+      const stepsLeft = Math.ceil((to - t) / this.h);
+      const steps = Math.min(this.stepsPerCheck, stepsLeft);
+      const h = steps === stepsLeft ? (to - t) / stepsLeft : this.h;
       const { state, next } = this;
       lastChecked.set(state);
       for (let step = 0; step < steps; step++) {
+        // The first stage lies just inside the step, clear of a jump in t at its start.
         grid.stage(state, state, middle, t + (step + 1e-9) * h, h / 2);
         grid.stage(middle, state, step + 1 < steps ? state : next, t + (step + 0.5) * h, h);
       }
       const errors = grid.measureError(state, middle, next);
       const stepFactor = this.stepFactorAfter(errors, h);
-      if (stepFactor >= 0.7) {
+      if (stepFactor >= LEAST_ACCEPTED_FACTOR) {
         [this.state, this.next] = [next, state];
         this.keepTroughsAlive(errors);
-        t = steps === left ? to : t + steps * h;
-        const isGrowing = stepFactor > GROWTH && GROWTH * h < this.longest;
+        t = steps === stepsLeft ? to : t + steps * h;
+        const isGrowing = stepFactor > MOST_GROWTH && MOST_GROWTH * h < this.longest;
         this.stepsPerCheck = Math.min(
           isGrowing ? MOST_STEPS_PER_CHECK / 8 : MOST_STEPS_PER_CHECK,
           2 * this.stepsPerCheck,
         );
-        this.h = Math.min(this.longest, GROWTH * this.h, stepFactor * h);
+        this.h = Math.min(this.longest, MOST_GROWTH * this.h, stepFactor * h);
       } else {
         state.set(lastChecked);
         this.stepsPerCheck = 1;
@@ -120,7 +128,7 @@ export class Midpoint {
   private keepTroughsAlive(errors: readonly StepError[]): void {
     const { plane } = this.grid;
     errors.forEach(({ size }, stock) => {
-      if (size > REGROWN) {
+      if (size > REGROWN_SIZE) {
         this.followed.add(stock);
         if (this.keptAlive.delete(stock)) this.lostTrough = true;
       } else if (size > 0 && size < SMALLEST_SIZE && this.followed.has(stock)) {
@@ -136,7 +144,7 @@ export class Midpoint {
     const most = (key: keyof StepError): number => Math.max(...errors.map((one) => one[key]));
     if (!Number.isFinite(most('error'))) return NaN;
     const largest = most('size');
-    const accurate = errors.map(({ error, size }, stock) => {
+    const factorsForAccuracy = errors.map(({ error, size }, stock) => {
       const factorAt = (scale: number): number => Math.sqrt((TOLERANCE * scale) / error);
       if (error === 0) return Infinity;
       // A stock that is kept alive needs no accuracy, only a stable step.
@@ -147,10 +155,10 @@ export class Midpoint {
     });
     // If all that moves is a ripple at the edge of stability, 2·error/move is h times the ripple's
     // rate of decay.
-    const stable =
+    const factorForStability =
       most('error') > 1e-12 * largest
-        ? Math.max(0.8, (STABLE * most('move')) / (2 * most('error')))
+        ? Math.max(0.8, (STABILITY_LIMIT * most('move')) / (2 * most('error')))
         : Infinity;
-    return Math.min(stable, ...accurate);
+    return Math.min(factorForStability, ...factorsForAccuracy);
   }
 }

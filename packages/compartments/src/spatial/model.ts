@@ -25,7 +25,7 @@ import {
 import { CHECK_COLUMNS, exactReal, recordedNames } from '../columns.js';
 import { SETTINGS } from '../solvers/settings.js';
 import { withClocksAsTime } from '../timing/clocks.js';
-import { instantsCause, testsInstants } from '../timing/instants.js';
+import { instantTestRefusal, hasTestOfInstant } from '../timing/instants.js';
 import { rowCount } from '../timing/record-times.js';
 import { LOST_TROUGH, MISSED_PULSE } from '../warnings.js';
 import { GRID_PRESETS } from './presets.js';
@@ -102,7 +102,7 @@ function modelOf(system: System): Model {
   const runner = (): GridRunner => (compiled ??= new GridRunner(withClocksAsTime(system)));
   const parameters = parametersOf(system, GRID_SETTINGS);
   const stocks = [...system.definition.stocks.keys()];
-  const each = (prefix: string, what: string): [string, Column][] =>
+  const columnPerField = (prefix: string, what: string): [string, Column][] =>
     recordedNames(system).map((name) => [
       `${prefix}_${name}`,
       exactReal(`${what} of ${name} over the grid, at the end`),
@@ -110,8 +110,8 @@ function modelOf(system: System): Model {
   const points = checkedColumns(
     system,
     [
-      ...each('mean', 'Mean'),
-      ...each('sd', 'Standard deviation'),
+      ...columnPerField('mean', 'Mean'),
+      ...columnPerField('sd', 'Standard deviation'),
       ['wavelength', exactReal('Dominant wavelength of the stock that varies most')],
       [
         'pattern',
@@ -135,9 +135,9 @@ function modelOf(system: System): Model {
     [...places, ...stocks.map((name): [string, Column] => [name, exactReal(name)])],
     Object.keys(parameters),
   );
-  const hasInstants = testsInstants(withClocksAsTime(system));
-  const checks = Object.keys(CHECK_COLUMNS).length;
-  const valuesOf = (point: GridPoint): number =>
+  const hasInstants = hasTestOfInstant(withClocksAsTime(system));
+  const checkCount = Object.keys(CHECK_COLUMNS).length;
+  const fieldValueCount = (point: GridPoint): number =>
     stocks.length * Math.max(1, rowCount(point)) * point.size * point.size;
   const coefficientsOf = (point: GridPoint): Float64Array => {
     runner().equations.reset(point);
@@ -155,15 +155,15 @@ function modelOf(system: System): Model {
       build: placeSeeds,
     },
     check(point) {
-      if (hasInstants) return { key: 'definition', cause: instantsCause(ABOUT.name) };
+      if (hasInstants) return { key: 'definition', cause: instantTestRefusal(ABOUT.name) };
       const { diffusion, seeded, flows } = system.definition;
-      const backward = diffusion.find(
+      const negativeDiffusion = diffusion.find(
         ({ of, by }, i) => of === by && !(coefficientsOf(point)[i] >= 0),
       );
-      if (backward)
+      if (negativeDiffusion)
         return {
-          key: backward.coefficient.text,
-          cause: `the diffusion of ${stocks[backward.of]} must be 0 or more`,
+          key: negativeDiffusion.coefficient.text,
+          cause: `the diffusion of ${stocks[negativeDiffusion.of]} must be 0 or more`,
         };
       if (point.seeds > point.size * point.size)
         return {
@@ -180,16 +180,16 @@ function modelOf(system: System): Model {
           cause:
             'the definition needs "seeded", or a flow with "infection: true", to say what a seed is',
         };
-      if (valuesOf(point) <= MAX_VALUES) return undefined;
+      if (fieldValueCount(point) <= MAX_VALUES) return undefined;
       return {
         key: 'size',
-        cause: `fields would hold ${valuesOf(point)} values a point, and the limit is ${MAX_VALUES}. Lower size, or raise record_every.`,
+        cause: `fields would hold ${fieldValueCount(point)} values a point, and the limit is ${MAX_VALUES}. Lower size, or raise record_every.`,
       };
     },
     tallyShape: (point) => ({
-      fields: { merge: 'once', atMost: valuesOf(point) },
-      summary: { merge: 'once', atMost: Object.keys(points).length - checks },
-      checks: { merge: 'once', atMost: checks },
+      fields: { merge: 'once', atMost: fieldValueCount(point) },
+      summary: { merge: 'once', atMost: Object.keys(points).length - checkCount },
+      checks: { merge: 'once', atMost: checkCount },
     }),
     cost(point) {
       const { size, dx, duration } = point;
@@ -199,7 +199,7 @@ function modelOf(system: System): Model {
       );
       return {
         seconds: 1e-3 + 1.2e-10 * steps * size * size * system.calculation.instructions.length,
-        bytes: 32 * stocks.length * size * size + 24 * valuesOf(point),
+        bytes: 32 * stocks.length * size * size + 24 * fieldValueCount(point),
       };
     },
     simulate: (blocks, _, { built }) =>

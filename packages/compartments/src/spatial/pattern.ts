@@ -2,9 +2,10 @@
 import FFT from 'fft.js';
 
 export const PATTERNS: readonly string[] = ['uniform', 'spots', 'stripes'];
+const [UNIFORM, SPOTS, STRIPES] = [0, 1, 2];
 
 /** A field that varies by less than this share of the largest mean is uniform. */
-const FLAT: number = 1e-3;
+const FLAT_SHARE: number = 1e-3;
 
 export function momentsOf(field: Float64Array): { mean: number; sd: number } {
   const mean = field.reduce((sum, value) => sum + value, 0) / field.length;
@@ -23,17 +24,17 @@ export function classify(
 ): { wavelength: number; pattern: number } {
   const moments = fields.map(momentsOf);
   const sd = Math.max(...moments.map((field) => field.sd));
-  if (sd <= FLAT * Math.max(...moments.map(({ mean }) => Math.abs(mean))))
-    return { wavelength: NaN, pattern: 0 };
+  if (sd <= FLAT_SHARE * Math.max(...moments.map(({ mean }) => Math.abs(mean))))
+    return { wavelength: NaN, pattern: UNIFORM };
   const chosen = moments.findIndex((field) => field.sd === sd);
   const deviations = fields[chosen].map((value) => value - moments[chosen].mean);
   const wavelength = dominantWavelength(deviations, size);
   if (3 * wavelength > size) return { wavelength, pattern: NaN };
   // A spot covers about a third of a wavelength squared, and a stripe goes on for several.
-  const areas = patchesOf(deviations, size);
+  const areas = patchAreas(deviations, size);
   const total = (some: number[]): number => some.reduce((sum, area) => sum + area, 0);
   const inStripes = total(areas.filter((area) => area > wavelength * wavelength));
-  return { wavelength, pattern: 2 * inStripes > total(areas) ? 2 : 1 };
+  return { wavelength, pattern: 2 * inStripes > total(areas) ? STRIPES : SPOTS };
 }
 
 /**
@@ -41,6 +42,7 @@ export function classify(
  * number.
  */
 function dominantWavelength(deviations: Float64Array, size: number): number {
+  // The transform needs a power of two, so the field is padded with zeros.
   const length = 1 << (32 - Math.clz32(size - 1));
   const fft = new FFT(length);
   const [line, result] = [new Float64Array(2 * length), new Float64Array(2 * length)];
@@ -67,25 +69,24 @@ function dominantWavelength(deviations: Float64Array, size: number): number {
 }
 
 /** The areas of the connected patches on the rarer side of the mean. */
-function patchesOf(deviations: Float64Array, size: number): number[] {
+function patchAreas(deviations: Float64Array, size: number): number[] {
   const above = deviations.reduce((count, value) => count + Number(value > 0), 0);
-  const open = Uint8Array.from(deviations, (value) =>
-    Number(value > 0 === 2 * above < deviations.length),
-  );
+  const isAboveRarer = 2 * above < deviations.length;
+  const unvisited = Uint8Array.from(deviations, (value) => Number(value > 0 === isAboveRarer));
   const areas: number[] = [];
-  for (let start = open.indexOf(1); start >= 0; start = open.indexOf(1, start)) {
+  for (let start = unvisited.indexOf(1); start >= 0; start = unvisited.indexOf(1, start)) {
     const patch = [start];
-    open[start] = 0;
+    unvisited[start] = 0;
     for (const cell of patch) {
       const row = cell - (cell % size);
       const beside = [row + ((cell + 1) % size), row + ((cell + size - 1) % size)];
       for (const other of [
         ...beside,
-        (cell + size) % open.length,
-        (cell + open.length - size) % open.length,
+        (cell + size) % unvisited.length,
+        (cell + unvisited.length - size) % unvisited.length,
       ]) {
-        if (open[other]) patch.push(other);
-        open[other] = 0;
+        if (unvisited[other]) patch.push(other);
+        unvisited[other] = 0;
       }
     }
     areas.push(patch.length);

@@ -86,6 +86,7 @@ export class GridRunner {
     });
     const count = system.stocks.length + system.variables.length;
     const checks = Float64Array.of(Number(midpoint.lostTrough), Number(missesPulse));
+    // Every column is null but the last, `diverged`.
     if (!hasFinished)
       return { fields, summary: new Float64Array(2 * count + 3).fill(NaN).fill(1, -1), checks };
 

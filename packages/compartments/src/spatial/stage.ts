@@ -90,24 +90,24 @@ export function stageRoutine(
     );
     // Reads from memory limit the speed. So each pair is read once in a turn and held in a local,
     // and a pair that overlaps two others is made from those.
-    const held = new Map<number, number>();
+    const localOfSlot = new Map<number, number>();
     const pairAt = (slot: number): Code => {
-      const local = held.get(slot);
+      const local = localOfSlot.get(slot);
       if (local !== undefined) return get(local);
       const [row, column] = [Math.floor((slot % plane) / stride), (slot % plane) % stride];
       const isBetween = row === 1 && column % 2 === 0 && column > 0 && column < 2 * PAIRS;
       const value = isBetween
         ? straddle(pairAt(slot - 1), pairAt(slot + 1))
         : loadPair(get(inFrom), slot);
-      const fresh = first + calculation.instructions.length + held.size;
-      held.set(slot, fresh);
-      mostHeld = Math.max(mostHeld, held.size);
-      return [set(fresh, value), get(fresh)];
+      const newLocal = first + calculation.instructions.length + localOfSlot.size;
+      localOfSlot.set(slot, newLocal);
+      mostHeld = Math.max(mostHeld, localOfSlot.size);
+      return [set(newLocal, value), get(newLocal)];
     };
     const pair = (shift: number): Code => {
       const slotOf = (stock: number): number => stock * plane + stride + 1 + shift;
       const cell = (stock: number, offset: number): Code => pairAt(slotOf(stock) + offset);
-      const around = (stock: number): Code =>
+      const sumOfNeighbours = (stock: number): Code =>
         plus(
           plus(cell(stock, -1), cell(stock, 1)),
           plus(cell(stock, -stride), cell(stock, stride)),
@@ -122,7 +122,7 @@ export function stageRoutine(
           varying.includes(input) ? set(first + input, cell(stock, 0)) : [],
         ),
         neighbours.map((input, stock) =>
-          varying.includes(input) ? set(first + input, around(stock)) : [],
+          varying.includes(input) ? set(first + input, sumOfNeighbours(stock)) : [],
         ),
         compute(calculation, varying, first, PAIRED),
         storePair(

@@ -40,16 +40,16 @@ export function stepErrorRoutine(stride: number): Routine {
   const pairOf = (address: number): Code => loadPair(get(address), 0);
   const minus = (a: Code, b: Code): Code => PAIRED.raw('subtract', a, b);
   const plus = (a: Code, b: Code): Code => PAIRED.raw('add', a, b);
-  const raise = (local: number, value: Code): Code =>
+  const keepLargest = (local: number, value: Code): Code =>
     set(local, [get(local), PAIRED.raw('abs', value), simd(PSEUDO_MAX)]);
   const turn = [
     set(euler, minus(pairOf(middle), pairOf(state))),
     set(euler, plus(get(euler), get(euler))),
     set(gap, minus(minus(pairOf(next), pairOf(state)), get(euler))),
     set(nanIfNotFinite, plus(get(nanIfNotFinite), minus(get(gap), get(gap)))),
-    raise(error, get(gap)),
-    raise(move, get(euler)),
-    raise(size, pairOf(next)),
+    keepLargest(error, get(gap)),
+    keepLargest(move, get(euler)),
+    keepLargest(size, pairOf(next)),
     [state, middle, next].map((address) => set(address, addInts(get(address), int(16)))),
   ];
   return {

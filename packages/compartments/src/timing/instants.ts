@@ -6,7 +6,7 @@ import { SWITCHES } from './time-dependence.js';
 const LEVELLING: readonly Operation[] = [...SWITCHES, 'min', 'max', 'choose', 'lookUp'];
 
 /** Whether a rate has a test such as `t == 20` or `mod(t, 7) == 0`, which holds only at single instants. */
-export function testsInstants({ calculation, time, rates }: System): boolean {
+export function hasTestOfInstant({ calculation, time, rates }: System): boolean {
   // The instructions that never keep one value for a span of time.
   const moving = new Set([time]);
   const movesWith = ({ operation, args }: Instruction): boolean =>
@@ -30,5 +30,5 @@ export function testsInstants({ calculation, time, rates }: System): boolean {
 }
 
 /** The refusal of such a test, by a solver whose time is continuous. */
-export const instantsCause = (solver: string): string =>
+export const instantTestRefusal = (solver: string): string =>
   `a test such as t == 20 or mod(t, 7) == 0 holds only for an instant, and so moves nothing with ${solver}. Give it a span, as in 20 <= t < 21 or mod(t, 7) < 1.`;

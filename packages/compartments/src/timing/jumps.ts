@@ -34,7 +34,7 @@ export function findJumps(
   const times: number[] = [];
   let until = duration;
 
-  function isSettled(): boolean {
+  function keepsToOneBranch(): boolean {
     if (operation === 'lookUp') return high[last] < Infinity;
     if (operation !== 'choose') return low[last] === high[last];
     return !bounds.holdsZero(args[0]) || low[args[0]] === high[args[0]];
@@ -46,7 +46,7 @@ export function findJumps(
       return;
     }
     bounds.compute(instructions, start, end);
-    if (isSettled()) return;
+    if (keepsToOneBranch()) return;
     const scale = Math.max(end, unit);
     if (end - start > PRECISION * scale) {
       visit(start, (start + end) / 2);

@@ -55,10 +55,11 @@ export function hasNarrowPulse(
   // For each variable: its largest size, its highest narrow pulse, and its values at t and just
   // before.
   const [sizes, heights, here, before] = [0, 1, 2, 3].map(() => variables.map(() => 0));
+  // Just under half of the narrowest pulse that the solver can follow.
   const reachAt = (t: number): number =>
     0.499 * (isDiscrete ? dt : NARROWEST_PULSE * resolutionAt(t, stepping));
 
-  function measure(t: number): void {
+  function noteValuesAt(t: number): void {
     probe.evaluate(t);
     here.set(variables);
     for (let i = 0; i < here.length; i++)
@@ -68,8 +69,8 @@ export function hasNarrowPulse(
   /**
    * Compares the values at t with those at t ± reach. A dip counts as a pulse too, if `hasDips`.
    */
-  function compare(t: number, reach: number, hasDips: boolean): void {
-    measure(t);
+  function notePulseAt(t: number, reach: number, hasDips: boolean): void {
+    noteValuesAt(t);
     if (t < reach && !isDiscrete) return;
     probe.evaluate(t < reach ? t + reach : t - reach);
     before.set(variables);
@@ -87,16 +88,16 @@ export function hasNarrowPulse(
   let previous = 0;
   for (const stop of stops) {
     const [middle, length] = [(previous + stop) / 2, stop - previous];
-    if (length > 0.2 * resolutionAt(stop, stepping)) compare(middle, reachAt(middle), true);
+    if (length > 0.2 * resolutionAt(stop, stepping)) notePulseAt(middle, reachAt(middle), true);
     const counted = (stepsBefore(stop) - stepsBefore(previous)) * dt;
     if (isDiscrete && length > dt && Math.abs(counted - length) > MISCOUNT * length)
-      compare(middle, 0.501 * length, false);
+      notePulseAt(middle, 0.501 * length, false);
     // A test for equality that holds at a whole step is how a discrete solver is given a dose.
-    if (isDiscrete && isWholeStep(stop, dt)) measure(stop);
-    else compare(stop, reachAt(stop), true);
+    if (isDiscrete && isWholeStep(stop, dt)) noteValuesAt(stop);
+    else notePulseAt(stop, reachAt(stop), true);
     previous = stop;
   }
-  measure(stepping.duration);
+  noteValuesAt(stepping.duration);
   return heights.some((height, i) => height > PULSE_HEIGHT * sizes[i]);
 }
 

@@ -4,7 +4,7 @@ import type { Bounds } from '@episweep/language';
 import type { FoundTimes } from './jumps.js';
 
 /** A part of the run is searched further while its bounds leave room for a pulse of this share of the curve's range. */
-const HIDDEN: number = 0.01;
+const HIDDEN_SHARE: number = 0.01;
 
 /**
  * A curve's range counts as at least this share of its size, so that the rounding in a flat curve
@@ -16,7 +16,10 @@ const LEAST_RANGE: number = 0.05;
 const WIDENING: number = 1.25;
 
 /** The most parts that are halved together, which bounds the memory. */
-const BATCH: number = 1024;
+const BATCH_SIZE: number = 1024;
+
+/** A part below this many times the resolution of time is not halved. */
+const SHORTEST_PART: number = 8;
 
 /** A span of time, with the curve's values at its ends. */
 interface Part {
@@ -76,7 +79,7 @@ export function findPulses(
   function halve(parts: readonly Part[], from: number, to: number, stops: number[]): Part[] {
     const halves: Part[] = [];
     for (const { start, end, first, last, hasStops } of parts) {
-      const isShortest = end - start < 8 * resolutionAt(end);
+      const isShortest = end - start < SHORTEST_PART * resolutionAt(end);
       const middle = (start + end) / 2;
       const centre = valueAt(middle);
       const range = Math.max(highest - lowest, LEAST_RANGE * Math.max(highest, -lowest));
@@ -93,7 +96,7 @@ export function findPulses(
         bounds.compute(instructions, start, end);
         const above = bounds.high[curve] - Math.max(first, centre, last);
         const below = Math.min(first, centre, last) - bounds.low[curve];
-        if (!(Math.max(above, below) > HIDDEN * range)) continue;
+        if (!(Math.max(above, below) > HIDDEN_SHARE * range)) continue;
       }
       if (isShortest) hasHidden = true;
       else
@@ -116,17 +119,17 @@ export function findPulses(
     const batches: Part[][] = [[whole]];
     for (let parts = batches.pop(); parts && (budget -= parts.length) >= 0; parts = batches.pop()) {
       const halves = halve(parts, from, to, stops);
-      if (halves.length > BATCH) batches.push(halves.splice(BATCH));
+      if (halves.length > BATCH_SIZE) batches.push(halves.splice(BATCH_SIZE));
       if (halves.length > 0) batches.push(halves);
     }
     const sorted = stops.sort((a, b) => a - b).filter((stop, i) => stop !== stops[i - 1]);
-    return widened(widened(sorted, dt).reverse(), dt).reverse().slice(1, -1);
+    return withWideningParts(withWideningParts(sorted, dt).reverse(), dt).reverse().slice(1, -1);
   }
 
   const times: number[] = [];
   let from = 0;
   for (const to of [...jumps.times.filter((time) => time < jumps.until), jumps.until]) {
-    if (to - from > 8 * resolutionAt(to))
+    if (to - from > SHORTEST_PART * resolutionAt(to))
       for (const stop of search(from + resolutionAt(from), to - resolutionAt(to))) times.push(stop);
     if (budget < 0) break;
     from = to;
@@ -135,7 +138,7 @@ export function findPulses(
 }
 
 /** Adds times after each short part, in the list's own direction, so that the parts grow gradually up to dt. */
-function widened(times: readonly number[], dt: number): number[] {
+function withWideningParts(times: readonly number[], dt: number): number[] {
   const result = [times[0]];
   let length = Infinity;
   for (let i = 1; i < times.length; i++) {

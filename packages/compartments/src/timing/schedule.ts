@@ -1,7 +1,7 @@
 // Plans the stops of a run: the times at which a solver must end a step, so that it passes over no
 // jump or pulse in t.
 import { Bounds, CompiledSystem, type System } from '@episweep/language';
-import { testsInstants } from './instants.js';
+import { hasTestOfInstant } from './instants.js';
 import { findJumps, type FoundTimes } from './jumps.js';
 import {
   hasNarrowPulse,
@@ -49,7 +49,7 @@ export class Schedule {
   private readonly bounds: Bounds;
   /** The parameters and stocks that the searches use. */
   private readonly inputs: readonly number[];
-  private last: Plan | undefined;
+  private lastPlan: Plan | undefined;
   private probe: CompiledSystem | undefined;
 
   constructor(private readonly system: System) {
@@ -81,7 +81,7 @@ export class Schedule {
     if (!plan) return false;
     if (plan.isIncomplete) return true;
     // A test for equality is how a discrete solver is given a dose, and `hasNarrowPulse` judges those.
-    const hasDoses = stepping.isDiscrete && testsInstants(this.system);
+    const hasDoses = stepping.isDiscrete && hasTestOfInstant(this.system);
     if (!hasDoses && hasPulseWithinRounding(this.system, this.bounds, plan.jumps, stepping))
       return true;
     const probe = (this.probe ??= new CompiledSystem(withTimedPartsAsVariables(this.system)));
@@ -104,8 +104,8 @@ export class Schedule {
       stepping.isDiscrete,
       ...this.inputs.map((instruction) => bounds.low[instruction]),
     ].join();
-    if (this.last?.key !== key) this.last = { key, ...this.search(stepping) };
-    return this.last;
+    if (this.lastPlan?.key !== key) this.lastPlan = { key, ...this.search(stepping) };
+    return this.lastPlan;
   }
 
   private search(stepping: Stepping): Omit<Plan, 'key'> {
@@ -141,8 +141,8 @@ export class Schedule {
       budget: MOST_BOUNDS,
     };
     const pulses = this.dependence.curves.filter(isSearchable).map(({ varying }) => {
-      const own = joined(varying.flatMap((instruction) => jumps.get(instruction) ?? []));
-      return findPulses(bounds, varying, own, searchLimits);
+      const jumpsOfCurve = joined(varying.flatMap((instruction) => jumps.get(instruction) ?? []));
+      return findPulses(bounds, varying, jumpsOfCurve, searchLimits);
     });
     const { times, until } = joined([...jumps.values(), ...pulses]);
     const isIncomplete =

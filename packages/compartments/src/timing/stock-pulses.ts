@@ -54,7 +54,7 @@ export class StockPulseSearch {
   private readonly bounds: Bounds;
   private readonly parameters: readonly number[];
   /** For each rate, the instructions that it needs, ending with its own. */
-  private readonly needs: readonly (readonly number[])[];
+  private readonly instructionsOfRates: readonly (readonly number[])[];
   private earlier: Float64Array;
   private startTime: number = 0;
   private endTime: number = 0;
@@ -77,7 +77,7 @@ export class StockPulseSearch {
     const { system, stocks } = equations;
     this.bounds = new Bounds(system);
     this.parameters = [...system.parameters.values()];
-    this.needs = rates.map((rate) => system.calculation.needed([rate]));
+    this.instructionsOfRates = rates.map((rate) => system.calculation.needed([rate]));
     this.earlier = stocks;
     this.jumpErrors = new Float64Array(stocks.length);
   }
@@ -116,8 +116,9 @@ export class StockPulseSearch {
 
   /** Whether a pulse lies between the line's ends, where neither end shows it. */
   hasHiddenPulse(): boolean {
-    for (let i = 0; i < 2 * this.needs.length; i++) {
-      this.findHighest(this.needs[i >> 1], i & 1 ? -1 : 1);
+    // Each rate is searched twice: for a rise, and with the sign −1 for a dip.
+    for (let i = 0; i < 2 * this.instructionsOfRates.length; i++) {
+      this.findHighest(this.instructionsOfRates[i >> 1], i & 1 ? -1 : 1);
       if (this.highest - this.highestEnd > PULSE_HEIGHT * this.size) return true;
     }
     return false;
@@ -125,8 +126,8 @@ export class StockPulseSearch {
 
   /** Whether the line has a pulse that is over within `reach`, a share of the line, on both sides. */
   hasNarrowPulse(reach: number): boolean {
-    for (let i = 0; i < 2 * this.needs.length; i++) {
-      this.findHighest(this.needs[i >> 1], i & 1 ? -1 : 1);
+    for (let i = 0; i < 2 * this.instructionsOfRates.length; i++) {
+      this.findHighest(this.instructionsOfRates[i >> 1], i & 1 ? -1 : 1);
       const beside = Math.max(
         this.valueAt(this.highestAt - reach),
         this.valueAt(this.highestAt + reach),

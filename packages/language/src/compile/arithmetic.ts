@@ -17,8 +17,8 @@ import {
 } from './wasm.js';
 
 /**
- * The functions that a compiled definition can call. Beside its own memory, it can reach nothing
- * else.
+ * The functions that compiled code can call, each with its number of arguments. Beside its own
+ * memory, it can reach nothing else.
  */
 const IMPORTS: Imports = {
   exp: 1,
@@ -66,7 +66,7 @@ export interface Arithmetic {
   apply(operation: Operation, args: Code[]): Code;
 }
 
-const indexOf = (operation: Operation): number => Object.keys(IMPORTS).indexOf(operation);
+const importIndexOf = (operation: Operation): number => Object.keys(IMPORTS).indexOf(operation);
 
 export const SINGLE: Arithmetic = {
   spread: (value) => value,
@@ -74,7 +74,7 @@ export const SINGLE: Arithmetic = {
   apply(operation, args) {
     if (operation === 'choose')
       return [args[2], args[1], this.raw('equal', args[0], double(0)), SELECT];
-    if (!OPCODES[operation]) return call(indexOf(operation), args);
+    if (!OPCODES[operation]) return call(importIndexOf(operation), args);
     return [this.raw(operation, args), COMPARISONS.includes(operation) ? INT_TO_DOUBLE : []];
   },
 };
@@ -95,7 +95,7 @@ export const PAIRED: Arithmetic = {
     if (OPCODES[operation]) return this.raw(operation, args);
     const lane = (i: number): Code =>
       call(
-        indexOf(operation),
+        importIndexOf(operation),
         args.map((arg) => [arg, simd(EXTRACT), i]),
       );
     return [this.spread(lane(0)), lane(1), simd(REPLACE), 1];
@@ -103,24 +103,24 @@ export const PAIRED: Arithmetic = {
 };
 
 /**
- * Code that leaves the result of instruction i in the local `first` + i. The inputs must already be
+ * Code that leaves the result of instruction i in the local `firstLocal` + i. The inputs must already be
  * in their locals.
  */
 export function compute(
   calculation: Calculation,
   instructions: readonly number[],
-  first: number,
+  firstLocal: number,
   arithmetic: Arithmetic,
 ): Code {
   return instructions.map((i) => {
     const { operation, args, value } = calculation.instructions[i];
     if (operation === 'input') return [];
-    if (operation === 'number') return set(first + i, arithmetic.spread(double(value)));
+    if (operation === 'number') return set(firstLocal + i, arithmetic.spread(double(value)));
     return set(
-      first + i,
+      firstLocal + i,
       arithmetic.apply(
         operation,
-        args.map((arg) => get(first + arg)),
+        args.map((arg) => get(firstLocal + arg)),
       ),
     );
   });

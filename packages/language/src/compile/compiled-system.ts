@@ -1,3 +1,5 @@
+// A system is a model's stocks (compartments) and flows, with their expressions as one list of
+// instructions.
 import { memoryOf, type Values } from '@episweep/model';
 import { guardRounding } from '../rounding.js';
 import type { System } from '../system.js';

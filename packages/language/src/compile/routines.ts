@@ -1,4 +1,5 @@
-// The WebAssembly functions that compute a system's initial values and its rates.
+// The WebAssembly functions that compute a system's initial values and its rates. A system is a
+// model's stocks (compartments) and flows, with their expressions as one list of instructions.
 import type { System } from '../system.js';
 import { compute, SINGLE } from './arithmetic.js';
 import { type Code, F64, get, load, type Routine, set, store } from './wasm.js';
@@ -8,11 +9,11 @@ export type Slots = Readonly<
   Record<'parameters' | 'stocks' | 'variables' | 'rates' | 'changes' | 'extras', number>
 >;
 
-/** Loads consecutive doubles, from `slot` on, into the locals of these instructions. Local `first` is that of instruction 0. */
-export const loadAll = (instructions: Iterable<number>, first: number, slot: number): Code =>
-  Array.from(instructions, (instruction, i) => set(first + instruction, load(slot + i)));
-const storeAll = (instructions: readonly number[], first: number, slot: number): Code =>
-  instructions.map((instruction, i) => store(slot + i, get(first + instruction)));
+/** Loads consecutive doubles, from `slot` on, into the locals of these instructions. Local `firstLocal` is that of instruction 0. */
+export const loadAll = (instructions: Iterable<number>, firstLocal: number, slot: number): Code =>
+  Array.from(instructions, (instruction, i) => set(firstLocal + instruction, load(slot + i)));
+const storeAll = (instructions: readonly number[], firstLocal: number, slot: number): Code =>
+  instructions.map((instruction, i) => store(slot + i, get(firstLocal + instruction)));
 
 /** A function without arguments, which stores the initial stocks and the extras. */
 export function startRoutine(
@@ -31,6 +32,7 @@ export function startRoutine(
 /** A function of the time, which stores the variables, the rates and the changes. */
 export function evaluateRoutine(system: System, slots: Slots): Routine {
   const { calculation, variables, rates, changes } = system;
+  // Local 0 is the argument t, so the locals of the instructions start at 1.
   const body = [
     set(1 + system.time, get(0)),
     loadAll(system.parameters.values(), 1, slots.parameters),

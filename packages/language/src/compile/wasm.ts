@@ -22,14 +22,14 @@ export type Imports = Readonly<Record<string, 1 | 2>>;
  * Encodes a whole number from 0 to 2³¹ − 1 as LEB128, in the form that reads the same signed and
  * unsigned.
  */
-function leb(value: number): Code {
-  return value < 0x40 ? value : [(value & 0x7f) | 0x80, leb(value >>> 7)];
+function leb128(value: number): Code {
+  return value < 0x40 ? value : [(value & 0x7f) | 0x80, leb128(value >>> 7)];
 }
 
 /** Reads a local. `set` writes one, and `int` and `double` are constants. */
-export const get = (local: number): Code => [0x20, leb(local)];
-export const set = (local: number, value: Code): Code => [value, 0x21, leb(local)];
-export const int = (value: number): Code => [0x41, leb(value)];
+export const get = (local: number): Code => [0x20, leb128(local)];
+export const set = (local: number, value: Code): Code => [value, 0x21, leb128(local)];
+export const int = (value: number): Code => [0x41, leb128(value)];
 export const double = (value: number): Code => {
   const bytes = new DataView(new ArrayBuffer(8));
   bytes.setFloat64(0, value, true);
@@ -38,8 +38,8 @@ export const double = (value: number): Code => {
 export const addInts = (a: Code, b: Code): Code => [a, b, 0x6a];
 export const intsEqual = (a: Code, b: Code): Code => [a, b, 0x46];
 export const intsLess = (a: Code, b: Code): Code => [a, b, 0x49];
-export const call = (index: number, ...args: Code[]): Code => [args, 0x10, leb(index)];
-export const simd = (opcode: number): Code => [0xfd, opcode < 0x80 ? opcode : leb(opcode)];
+export const call = (index: number, ...args: Code[]): Code => [args, 0x10, leb128(index)];
+export const simd = (opcode: number): Code => [0xfd, opcode < 0x80 ? opcode : leb128(opcode)];
 export const when = (condition: Code, then: Code): Code => [condition, 0x04, 0x40, then, 0x0b];
 /** Runs the body, and then again for as long as the condition holds. */
 export const repeat = (body: Code, condition: Code): Code => [
@@ -52,24 +52,32 @@ export const repeat = (body: Code, condition: Code): Code => [
   0x0b,
 ];
 
-/** Loads a double. A slot is a position in the memory, counted in doubles. */
-export const load = (slot: number): Code => [int(0), 0x2b, 3, leb(8 * slot)];
+/**
+ * Loads a double. A slot is a position in the memory, counted in doubles. Here and below, 3 is the
+ * alignment: 2³ bytes.
+ */
+export const load = (slot: number): Code => [int(0), 0x2b, 3, leb128(8 * slot)];
 export const store = (slot: number, value: Code, address: Code = int(0)): Code => [
   address,
   value,
   0x39,
   3,
-  leb(8 * slot),
+  leb128(8 * slot),
 ];
 
 /** Loads the two doubles that start `slot` doubles after an address, which is counted in bytes. */
-export const loadPair = (address: Code, slot: number): Code => [address, simd(0), 3, leb(8 * slot)];
+export const loadPair = (address: Code, slot: number): Code => [
+  address,
+  simd(0),
+  3,
+  leb128(8 * slot),
+];
 export const storePair = (address: Code, slot: number, value: Code): Code => [
   address,
   value,
   simd(11),
   3,
-  leb(8 * slot),
+  leb128(8 * slot),
 ];
 
 /** The pair made of the second double of `left` and the first of `right`. */
@@ -85,13 +93,14 @@ export function assemble(
   imports: Imports,
   routines: Readonly<Record<string, Routine>>,
 ): WebAssembly.Module {
-  const list = (items: readonly Code[]): Code => [leb(items.length), items];
-  const sized = (code: Code): Code => list(flatten(code));
+  const list = (items: readonly Code[]): Code => [leb128(items.length), items];
+  const withByteLength = (code: Code): Code => list(flatten(code));
   const text = (name: string): Code => list(Array.from(name, (letter) => letter.charCodeAt(0)));
-  const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
+  const section = (id: number, items: readonly Code[]): Code => [id, withByteLength(list(items))];
   const own = Object.values(routines);
   const imported = Object.entries(imports);
   const bytes = [
+    // The magic bytes "\0asm", and version 1.
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     // The sections hold the types (1), imports (2), functions (3), exports (7) and code (10).
     section(1, [
@@ -114,7 +123,7 @@ export function assemble(
     section(
       10,
       own.map(({ locals, body }) =>
-        sized([list(locals.map(([count, type]) => [leb(count), type])), body, 0x0b]),
+        withByteLength([list(locals.map(([count, type]) => [leb128(count), type])), body, 0x0b]),
       ),
     ),
   ];

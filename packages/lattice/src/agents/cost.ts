@@ -1,4 +1,6 @@
-// Forecasts the time and memory that SIR among agents takes. No result depends on these numbers.
+// Forecasts the time and memory that SIR among agents takes. No result depends on these numbers. A
+// block is a fixed number of replicas, and a history is the moves of all agents, which many
+// replicas share.
 import type { Cost } from '@episweep/model';
 import { type AgentParameters, agentsMove, meanAgents, REPLICAS_PER_BLOCK } from './parameters.js';
 import { originsPerHistory } from './shared-histories.js';
@@ -24,25 +26,28 @@ function roughCriticalC({ dilution, mobility }: AgentParameters): number {
  */
 function infectedSteps(parameters: AgentParameters, steps: number): number {
   const { c } = parameters;
-  const critical = 1.2 * Math.exp(1.62 * Math.log(steps));
-  const x = (roughCriticalC(parameters) - c) * Math.exp(0.66 * Math.log(steps));
+  const atCriticalPoint = 1.2 * Math.exp(1.62 * Math.log(steps));
+  const scaledDistance = (roughCriticalC(parameters) - c) * Math.exp(0.66 * Math.log(steps));
   const lifetime = Math.min(steps, 1 / c);
   const unbounded =
-    critical * (x > 0 ? (1 + 3 * x) * Math.max(1, lifetime / 10) : Math.exp(-3 * Math.log(1 - x)));
+    atCriticalPoint *
+    (scaledDistance > 0
+      ? (1 + 3 * scaledDistance) * Math.max(1, lifetime / 10)
+      : Math.exp(-3 * Math.log(1 - scaledDistance)));
   return Math.min(unbounded, meanAgents(parameters) * lifetime);
 }
 
 /** The cost of one block's epidemics, without their movement histories. */
 export function blockCost(parameters: AgentParameters, steps: number): Cost {
   const { size } = parameters;
-  const work = infectedSteps(parameters, steps);
+  const agentSteps = infectedSteps(parameters, steps);
   const agents = meanAgents(parameters);
-  const mostInfected = Math.min(agents, (4 * work) / steps);
+  const mostInfected = Math.min(agents, (4 * agentSteps) / steps);
   const bytes = agentsMove(parameters)
     ? originsPerHistory(size) * (agents / 8 + 24 * mostInfected)
     : 2 * size * size + 100 * mostInfected;
   return {
-    seconds: SECONDS_PER_BLOCK + REPLICAS_PER_BLOCK * work * SECONDS_PER_INFECTED_STEP,
+    seconds: SECONDS_PER_BLOCK + REPLICAS_PER_BLOCK * agentSteps * SECONDS_PER_INFECTED_STEP,
     bytes,
   };
 }

@@ -14,6 +14,7 @@ const ORIGINS: number = 8;
 const FRAMES: number = 3;
 
 const STATES: readonly string[] = ['empty', 'susceptible', 'recovered', 'infected'];
+const [SUSCEPTIBLE, RECOVERED, INFECTED] = [1, 2, 3];
 
 export const SNAPSHOTS: Figure = {
   kind: 'map',
@@ -56,9 +57,9 @@ export function picture(parameters: AgentParameters & { steps?: number }, random
       );
     };
     for (let agent = 1; agent <= agents; agent++)
-      frame[pixelOf(agent)] = 1 + kernel.wasEverInfected(epidemic, agent);
+      frame[pixelOf(agent)] = kernel.wasEverInfected(epidemic, agent) ? RECOVERED : SUSCEPTIBLE;
     for (let i = 0; i < kernel.infectedIn(epidemic); i++)
-      frame[pixelOf(kernel.infectedAgent(epidemic, i))] = 3;
+      frame[pixelOf(kernel.infectedAgent(epidemic, i))] = INFECTED;
   };
   const state = new Uint8Array(times.length * size * size);
   let shown = -1;

@@ -41,23 +41,23 @@ export interface SharedHistory {
  */
 export function* sharedHistories(
   blocks: readonly Block<AgentParameters>[],
-  substrate: Random,
+  movementRandom: Random,
 ): Generator<SharedHistory, void> {
   const { size, dilution, mobility } = blocks[0].parameters;
   const origins = originsPerHistory(size);
   const generators = blocks.map(({ random }) => new Xoshiro(random));
-  const others = new BinomialTable(1 - dilution).of(size * size - 1);
+  const otherAgents = new BinomialTable(1 - dilution).of(size * size - 1);
   for (let replicas = 0; replicas < REPLICAS_PER_BLOCK; replicas += 2 * origins) {
-    const u = substrate();
+    const u = movementRandom();
     for (const quantile of [u, 1 - u]) {
       const kernel = emptyKernel();
-      const agents = 1 + others.quantile(quantile);
+      const agents = 1 + otherAgents.quantile(quantile);
       // Each history has its own generator, because how long it runs depends on the points that share it.
       const history = kernel.newHistory(
         size,
         agents,
         mobility,
-        copyGenerator(kernel, new Xoshiro(substrate)),
+        copyGenerator(kernel, new Xoshiro(movementRandom)),
       );
       const copies = generators.map((generator) => copyGenerator(kernel, generator));
       const epidemics = blocks.map(({ parameters: { c } }, i) =>

@@ -37,6 +37,8 @@ export const sirOutbreak = defineModel({
   },
   transition: { control: 'c', steepestFall: 'recovered' },
 
+  // All values of c with the same key share one history of the agents' moves. Agents that stand
+  // still have no history to share, so their key is undefined.
   substrate: {
     key(parameters) {
       const { size, dilution, mobility } = parameters;

@@ -1,5 +1,5 @@
 // Simulates blocks of sir-outbreak. Agents that stand still and agents that move each have their
-// own kernel.
+// own kernel. A block is a fixed number of replicas at one probability of recovery, c.
 import { type Block, type Random, type Tally, Xoshiro } from '@episweep/model';
 import { BinomialTable } from '@episweep/stats';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
@@ -19,9 +19,12 @@ function noOutbreaks(): Outbreaks {
   return { recovered: new Float64Array(1), duration: new Float64Array(1) };
 }
 
-export function simulate(blocks: readonly Block<AgentParameters>[], substrate: Random): Tally[] {
+export function simulate(
+  blocks: readonly Block<AgentParameters>[],
+  movementRandom: Random,
+): Tally[] {
   return agentsMove(blocks[0].parameters)
-    ? simulateMobile(blocks, substrate)
+    ? simulateMobile(blocks, movementRandom)
     : blocks.map(simulateStatic);
 }
 
@@ -49,11 +52,14 @@ function simulateStatic({
 }
 
 /** Runs the epidemics of all values of c side by side, on the same histories of moves. */
-function simulateMobile(blocks: readonly Block<AgentParameters>[], substrate: Random): Tally[] {
+function simulateMobile(
+  blocks: readonly Block<AgentParameters>[],
+  movementRandom: Random,
+): Tally[] {
   const tallies = blocks.map(noOutbreaks);
   // An outbreak lasts one step, and one more for each that it survives.
   for (const { duration } of tallies) duration[0] = REPLICAS_PER_BLOCK;
-  for (const { kernel, history, epidemics, agents } of sharedHistories(blocks, substrate)) {
+  for (const { kernel, history, epidemics, agents } of sharedHistories(blocks, movementRandom)) {
     for (let anyAlive = true; anyAlive; kernel.move(history)) {
       kernel.drawExposures(history);
       anyAlive = false;

@@ -1,5 +1,5 @@
 // The cluster of sites that an epidemic has reached, and the test of whether it spans the lattice.
-import { offsetToNext, offsetToPrevious, shiftFor } from '@episweep/space';
+import { offsetToNext, offsetToPrevious, coordinateBits } from '@episweep/space';
 
 export const SUSCEPTIBLE: number = 0;
 /** The site is or has been infected. */
@@ -22,7 +22,7 @@ export class Cluster {
   private readonly stack: Int32Array;
 
   constructor(readonly size: number) {
-    this.shift = shiftFor(size);
+    this.shift = coordinateBits(size);
     this.centre = ((size >>> 1) << this.shift) | (size >>> 1);
     this.states = new Uint8Array(size << this.shift);
     // One spare place, for loops that write a site before they know whether it counts.

@@ -1,5 +1,5 @@
-// Neves's SIR on a square lattice. Sites are picked at random. A picked infected site recovers with
-// probability γ, and otherwise tries to infect a random neighbour.
+// SIR (Neves, 2023) on a square lattice. Sites are picked at random. A picked infected site
+// recovers with probability γ, and otherwise tries to infect a random neighbour.
 import { AliasTable, type Xoshiro } from '@episweep/model';
 import { offsetToNext, offsetToPrevious } from '@episweep/space';
 import { Cluster, IN_CLUSTER, SUSCEPTIBLE } from './cluster.js';
@@ -35,7 +35,7 @@ export class SirEpidemic {
     this.cluster = new Cluster(size);
     const table = new AliasTable(SETS);
     for (let directions = 1; directions <= ALL_DIRECTIONS; directions++)
-      this.tabulate(directions, table);
+      this.storeAliasTable(directions, table);
   }
 
   restart(): void {
@@ -50,13 +50,17 @@ export class SirEpidemic {
   recordGenerations(infected: Float64Array, recovered: Float64Array): void {
     const { cluster, generator, gamma } = this;
     const { sites, states } = cluster;
-    const picks = cluster.size * cluster.size;
-    for (let t = 0, wait = 0; t < infected.length; t++) {
-      for (let picksLeft = t === 0 ? 0 : picks; ; picksLeft -= wait, wait = 0) {
+    const picksPerGeneration = cluster.size * cluster.size;
+    for (let t = 0, picksToEvent = 0; t < infected.length; t++) {
+      for (
+        let picksLeft = t === 0 ? 0 : picksPerGeneration;
+        ;
+        picksLeft -= picksToEvent, picksToEvent = 0
+      ) {
         const count = cluster.count - this.recovered;
-        wait ||= picksUntilEvent(count / picks, generator);
-        if (wait > picksLeft) {
-          wait -= picksLeft;
+        picksToEvent ||= picksUntilEvent(count / picksPerGeneration, generator);
+        if (picksToEvent > picksLeft) {
+          picksToEvent -= picksLeft;
           break;
         }
         const index = this.recovered + generator.below(count);
@@ -89,8 +93,8 @@ export class SirEpidemic {
       const random = generator.int32();
       // Four bits choose the column of the alias table, and the other 28 whether to keep it.
       const column = (this.directionsOf(site) << 4) | (random & ALL_DIRECTIONS);
-      const keep = ((random >>> 4) - thresholds[column]) >> 31;
-      const tries = (random & ALL_DIRECTIONS & keep) | (aliases[column] & ~keep);
+      const keepMask = ((random >>> 4) - thresholds[column]) >> 31;
+      const tries = (random & ALL_DIRECTIONS & keepMask) | (aliases[column] & ~keepMask);
       count = this.tryToInfect(site + offsetToPrevious(x, size), tries, count);
       count = this.tryToInfect(site + offsetToNext(x, size), tries >>> 1, count);
       count = this.tryToInfect(site + (offsetToPrevious(y, size) << shift), tries >>> 2, count);
@@ -118,7 +122,7 @@ export class SirEpidemic {
   }
 
   /** Stores the alias table for sites that have these directions, with thresholds of 28 bits. */
-  private tabulate(directions: number, table: AliasTable): void {
+  private storeAliasTable(directions: number, table: AliasTable): void {
     table.shares.set(chancesOfTries(directions, this.gamma).map((chance) => SETS * chance));
     table.buildSmallestFirst(SETS);
     for (let set = 0; set < SETS; set++) {
@@ -130,9 +134,9 @@ export class SirEpidemic {
 
 /** For each set, the chance that it is exactly the directions that a site tries before it recovers. */
 function chancesOfTries(directions: number, gamma: number): number[] {
-  const sizeOf = (set: number): number =>
+  const countDirections = (set: number): number =>
     (set & 1) + ((set >> 1) & 1) + ((set >> 2) & 1) + (set >> 3);
-  const all = sizeOf(directions);
+  const all = countDirections(directions);
   const bySize: number[] = [];
   // `reached` is the chance that the tries so far are a given set of k. Repeated tries change nothing.
   for (let k = 0, reached = 1; k <= all; k++) {
@@ -141,5 +145,7 @@ function chancesOfTries(directions: number, gamma: number): number[] {
     bySize.push(reached * stops);
     reached *= ((1 - stops) * (k + 1)) / (all - k);
   }
-  return Array.from({ length: SETS }, (_, set) => (set & ~directions ? 0 : bySize[sizeOf(set)]));
+  return Array.from({ length: SETS }, (_, set) =>
+    set & ~directions ? 0 : bySize[countDirections(set)],
+  );
 }

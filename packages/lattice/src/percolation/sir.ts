@@ -1,5 +1,5 @@
-// The model sir-percolation (Neves): SIR from the centre of a square lattice, updated by picking
-// sites at random. It measures whether the recovered sites span the lattice in the end.
+// The model sir-percolation (Neves, 2023): SIR from the centre of a square lattice, updated by
+// picking sites at random. It measures whether the recovered sites span the lattice in the end.
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 import { replicasPerBlock } from './block-size.js';
@@ -26,7 +26,7 @@ type SirParameters = {
 const SECONDS_PER_SITE: number = 15e-9;
 const SECONDS_PER_PICK: number = 50e-9;
 
-const NAMES = { cluster: 'recovered', removed: 'recovered' };
+const COLUMN_NAMES = { cluster: 'recovered', removed: 'recovered' };
 
 export const sirPercolation = defineModel({
   name: 'sir-percolation',
@@ -74,7 +74,7 @@ export const sirPercolation = defineModel({
     },
   },
   transition: halfSpanning('gamma', ['recovered']),
-  figures: () => epidemicFigures(NAMES),
+  figures: () => epidemicFigures(COLUMN_NAMES),
 
   replicasPerBlock,
   tallyShape: epidemicTallyShape,
@@ -94,7 +94,7 @@ export const sirPercolation = defineModel({
     };
   },
   simulate: (blocks) => blocks.map(simulate),
-  estimate: (mean, parameters) => epidemicTables(mean, parameters, NAMES),
+  estimate: (mean, parameters) => epidemicTables(mean, parameters, COLUMN_NAMES),
 });
 
 function simulate({ parameters, random }: Block<SirParameters>): Tally {
@@ -109,7 +109,8 @@ function simulate({ parameters, random }: Block<SirParameters>): Tally {
     if (generations > 0) epidemic.recordGenerations(tally.infected, tally.removed);
     epidemic.finish();
     tally.final[0] += cluster.count;
-    if (cluster.spans(false, edgesCut) || (direction === 'either' && cluster.spans(true, edgesCut)))
+    const spansVertically = cluster.spans(false, edgesCut);
+    if (spansVertically || (direction === 'either' && cluster.spans(true, edgesCut)))
       tally.spanning[0]++;
   }
   return tally;

@@ -1,5 +1,5 @@
-// Neves's SIV on a periodic square lattice. Infection crosses each bond at rate β/4, each susceptible site is
-// vaccinated at rate ε, and nobody recovers.
+// SIV (Neves, 2023) on a periodic square lattice. Infection crosses each bond at rate β/4, each
+// susceptible site is vaccinated at rate ε, and nobody recovers.
 import { Exponentials, type Xoshiro } from '@episweep/model';
 import { offsetToNext, offsetToPrevious } from '@episweep/space';
 import { Cluster, SUSCEPTIBLE, VACCINATED } from './cluster.js';
@@ -44,14 +44,22 @@ export class SivEpidemic {
   recordGenerations(infected: Float64Array, vaccinated: Float64Array): void {
     const { cluster, generator, beta, epsilon } = this;
     const { size, shift, states } = cluster;
-    const picks = size * size;
-    for (let t = 0, wait = 0; t < infected.length; t++) {
-      for (let picksLeft = t === 0 ? 0 : picks; ; picksLeft -= wait, wait = 0) {
+    const picksPerGeneration = size * size;
+    for (let t = 0, picksToEvent = 0; t < infected.length; t++) {
+      for (
+        let picksLeft = t === 0 ? 0 : picksPerGeneration;
+        ;
+        picksLeft -= picksToEvent, picksToEvent = 0
+      ) {
         const infectionRate = (beta / 4) * this.bondCount;
-        const vaccinationRate = epsilon * (picks - cluster.count - this.vaccinatedCount);
-        wait ||= picksUntilEvent((infectionRate + vaccinationRate) / picks, generator);
-        if (wait > picksLeft) {
-          wait -= picksLeft;
+        const vaccinationRate =
+          epsilon * (picksPerGeneration - cluster.count - this.vaccinatedCount);
+        picksToEvent ||= picksUntilEvent(
+          (infectionRate + vaccinationRate) / picksPerGeneration,
+          generator,
+        );
+        if (picksToEvent > picksLeft) {
+          picksToEvent -= picksLeft;
           break;
         }
         if (generator.uniform() * (infectionRate + vaccinationRate) < infectionRate) {
@@ -123,6 +131,7 @@ export class SivEpidemic {
   /** Lists the bond to this site if the site is susceptible, without a branch. */
   private addBond(site: number): void {
     this.bonds[this.bondCount] = site;
+    // Only SUSCEPTIBLE, which is 0, turns negative and so has its top bit set.
     this.bondCount += (this.cluster.states[site] - 1) >>> 31;
   }
 }

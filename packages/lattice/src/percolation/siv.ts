@@ -1,6 +1,6 @@
-// The model siv-percolation (Neves): an infection spreads from the centre of a square lattice while
-// susceptible sites are vaccinated, and nobody recovers. It measures whether the infected sites
-// span the lattice in the end.
+// The model siv-percolation (Neves, 2023): an infection spreads from the centre of a square lattice
+// while susceptible sites are vaccinated, and nobody recovers. It measures whether the infected
+// sites span the lattice in the end.
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 import { replicasPerBlock } from './block-size.js';
@@ -25,7 +25,7 @@ type SivParameters = {
 const SECONDS_PER_SITE: number = 50e-9;
 const SECONDS_PER_TIMED_SITE: number = 200e-9;
 
-const NAMES = { cluster: 'infected', removed: 'vaccinated' };
+const COLUMN_NAMES = { cluster: 'infected', removed: 'vaccinated' };
 
 export const sivPercolation = defineModel({
   name: 'siv-percolation',
@@ -62,7 +62,7 @@ export const sivPercolation = defineModel({
     },
   },
   transition: halfSpanning('epsilon', ['infected']),
-  figures: () => epidemicFigures(NAMES),
+  figures: () => epidemicFigures(COLUMN_NAMES),
 
   replicasPerBlock,
   tallyShape: epidemicTallyShape,
@@ -76,7 +76,7 @@ export const sivPercolation = defineModel({
     return { seconds: 100e-6 + replicasPerBlock(parameters) * seconds, bytes: 14 * size * size };
   },
   simulate: (blocks) => blocks.map(simulate),
-  estimate: (mean, parameters) => epidemicTables(mean, parameters, NAMES),
+  estimate: (mean, parameters) => epidemicTables(mean, parameters, COLUMN_NAMES),
 });
 
 function simulate({ parameters, random }: Block<SivParameters>): Tally {
@@ -89,6 +89,7 @@ function simulate({ parameters, random }: Block<SivParameters>): Tally {
     if (generations > 0) epidemic.recordGenerations(tally.infected, tally.removed);
     epidemic.finish();
     tally.final[0] += cluster.count;
+    // From the first row to the last, by a path that crosses no edge of the lattice.
     if (cluster.spans(false, true)) tally.spanning[0]++;
   }
   return tally;

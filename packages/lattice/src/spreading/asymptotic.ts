@@ -50,6 +50,9 @@ const FEWEST_BLOCKS: number = 4;
 const NOISE_AIMED_AT: number = 0.4;
 const NOISE_ALLOWED: number = 0.7;
 
+/** There is no transition if c lies outside the interval by this many standard errors. */
+const SURE_SIGMAS: number = 4;
+
 /**
  * Offsets of further values of c from the centre, in units of 1/sensitivity. They share the
  * centre's histories of moves, so they cost almost nothing.
@@ -106,17 +109,20 @@ function* refine(task: SearchTask, rough: SimulatedPoint): SearchRoutine {
     const { row, noise, finiteTime, nextCentre } = extrapolate([...simulated.values()], {
       centre,
       first,
+      // Slopes near their limits as 1/t^Δ. These are the expected Δ, and another that is plausible.
       corrections: plan.agentsMove ? [1, 1 / 2] : [1, 4 / 3],
     });
     if (!Number.isFinite(row.c_se)) return { status: 'limit', location: soFar };
 
     const offset = Math.abs(row.c - centre);
-    if ((offset - 2 * noise) * sensitivity(DOUBLING_TIMES[last]) > LARGEST_DISTANCE / 2) {
+    const isCentreTooFar =
+      (offset - 2 * noise) * sensitivity(DOUBLING_TIMES[last]) > LARGEST_DISTANCE / 2;
+    if (isCentreTooFar) {
       plan.moveTo(Math.max(centre - 2 * sideOffset, Math.min(centre + 2 * sideOffset, row.c)));
       continue;
     }
-    if (Math.max(task.low - row.c, row.c - task.high) > 4 * row.c_se)
-      return { status: 'no transition' };
+    const distanceOutside = Math.max(task.low - row.c, row.c - task.high);
+    if (distanceOutside > SURE_SIGMAS * row.c_se) return { status: 'no transition' };
 
     const [{ parameters, estimates }] = answered;
     const { wrapped, wrapped_se } = estimates;
@@ -132,7 +138,8 @@ function* refine(task: SearchTask, rough: SimulatedPoint): SearchRoutine {
     const tolerance = task.tolerance(row.c);
     const isNoiseSmall = noise <= NOISE_ALLOWED * tolerance;
     if (isNoiseSmall && row.c_se <= tolerance) return { status: 'converged', location: soFar };
-    if (isNoiseSmall && finiteTime > 1.5 * noise) {
+    const isLimitedByTime = finiteTime > 1.5 * noise;
+    if (isNoiseSmall && isLimitedByTime) {
       if (!plan.startLater())
         return {
           status: 'limit',
@@ -166,7 +173,7 @@ class RunPlan {
    */
   private sideCentre: number;
   /** The prefactor of the epidemic's radius, as a power of the time. */
-  private readonly radius: number;
+  private readonly radiusPrefactor: number;
 
   constructor(
     private readonly task: SearchTask,
@@ -177,7 +184,7 @@ class RunPlan {
     this.first = firstTimeIndex(this.centre);
     this.last = this.first + SHORTEST_SPAN;
     this.blocks = Math.min(task.leastBlocks, LONG_BLOCKS);
-    this.radius = Math.sqrt(estimates.spread || 1) / power(Number(steps), RADIUS_EXPONENT);
+    this.radiusPrefactor = Math.sqrt(estimates.spread || 1) / power(Number(steps), RADIUS_EXPONENT);
   }
 
   /** How far the side runs are from their centre. They measure how the slopes depend on c. */
@@ -204,7 +211,7 @@ class RunPlan {
     // The short runs get half the work of the long runs. Short runs at earlier centres are close
     // enough to count towards that.
     const shortBlocks = Math.max(this.task.leastBlocks, (blocks * power(3, last - shortEnd)) / 2);
-    const elsewhere = (this.agentsMove ? [] : earlier)
+    const blocksAtEarlierCentres = (this.agentsMove ? [] : earlier)
       .filter(
         ({ parameters: { c, steps } }) =>
           steps === DOUBLING_TIMES[shortEnd] &&
@@ -212,13 +219,13 @@ class RunPlan {
           Math.abs(Number(c) - centre) < sideOffset / 2,
       )
       .reduce((sum, { replicas }) => sum + replicas / REPLICAS_PER_BLOCK, 0);
-    const nearby = (this.agentsMove ? NEARBY_OFFSETS : []).map((x) =>
+    const nearbyValues = (this.agentsMove ? NEARBY_OFFSETS : []).map((x) =>
       Number((centre + x / sensitivity(DOUBLING_TIMES[last])).toPrecision(5)),
     );
     return [
-      ...[centre, ...nearby].flatMap((c) => [
+      ...[centre, ...nearbyValues].flatMap((c) => [
         probe(c, last, blocks),
-        probe(c, shortEnd, shortBlocks - elsewhere),
+        probe(c, shortEnd, shortBlocks - blocksAtEarlierCentres),
       ]),
       ...[-sideOffset, sideOffset].map((offset) =>
         probe(
@@ -285,7 +292,10 @@ class RunPlan {
    */
   private sizeFor(timeIndex: number): number {
     const side =
-      (this.agentsMove ? 3.3 : 6) * this.radius * power(DOUBLING_TIMES[timeIndex], RADIUS_EXPONENT);
+      (this.agentsMove ? 3.3 : 6) *
+      this.radiusPrefactor *
+      power(DOUBLING_TIMES[timeIndex], RADIUS_EXPONENT);
+    // Add a margin of 20 sites, and round up to a multiple of ten.
     return 10 * Math.ceil(2 + side / 10);
   }
 }

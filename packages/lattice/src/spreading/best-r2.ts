@@ -14,6 +14,9 @@ import {
   type SearchTask,
 } from '@episweep/model';
 
+/** The maximum of r² and its dip are looked for again between this θ and `FRONT_THETA`. */
+const PLATEAU_THETA: number = 0.7;
+
 /** The highest r² among the points at which the epidemic grows. */
 const GROWING_PEAK: Feature = peak('r2', ({ theta }) => theta > 0);
 
@@ -31,7 +34,7 @@ const FIRST_PEAK: Feature = {
  * The search walks towards smaller c by this many values in a round. They are few, because replicas
  * cost more at each smaller c.
  */
-const STRIDE: number = 3;
+const VALUES_PER_ROUND: number = 3;
 
 /**
  * The values of c are close enough to show the maximum of r² if θ changes by less than this where
@@ -49,7 +52,7 @@ const MOST_WALK_BLOCKS: number = 64;
  */
 const FRONT_THETA: number = 1.2;
 
-/** Cruz's rule: among growing epidemics, the one whose growth is closest to a power law. */
+/** The rule of Cruz (2013): among growing epidemics, the one whose growth is closest to a power law. */
 export const bestR2: Method = {
   name: 'best-r2',
   headline: ['theta', 'r2'],
@@ -122,17 +125,17 @@ function* walkPastMaximum(
 
     // Close to the lattice's own percolation threshold, the dip after the maximum is very shallow.
     while (last.theta > FRONT_THETA && blocks < MOST_WALK_BLOCKS && dipAfterMaximum(walked) < 0) {
-      const plateau = walked.filter(({ theta }) => theta > 0.7 && theta < FRONT_THETA);
+      const plateau = walked.filter(({ theta }) => theta > PLATEAU_THETA && theta < FRONT_THETA);
       const rises = (point: Estimates, i: number): boolean =>
         i === 0 || isClearlyAbove(point, plateau[i - 1]);
       if (plateau.every(rises)) break;
       blocks *= 4;
-      const sharper = yield* estimatesAt(
+      const withMoreBlocks = yield* estimatesAt(
         task,
         plateau.map(({ c }) => c),
         blocks,
       );
-      walked = walked.map((point) => sharper.find(({ c }) => c === point.c) ?? point);
+      walked = walked.map((point) => withMoreBlocks.find(({ c }) => c === point.c) ?? point);
     }
 
     const dip = dipAfterMaximum(walked);
@@ -167,8 +170,8 @@ function* stepDown(
   from: number,
   blocks: number,
 ): SearchRoutine<Estimates[]> {
-  const below = axis.around(from, 2 * STRIDE + 3).filter((c) => c < from);
-  return yield* estimatesAt(task, [from, ...below.reverse().slice(0, STRIDE)], blocks);
+  const below = axis.around(from, 2 * VALUES_PER_ROUND + 3).filter((c) => c < from);
+  return yield* estimatesAt(task, [from, ...below.reverse().slice(0, VALUES_PER_ROUND)], blocks);
 }
 
 function* estimatesAt(

@@ -40,7 +40,9 @@ export function* bracket({
     const [simulatedPoint] = yield { probes: [{ values, blocks: ROUGH_BLOCKS }] };
     const { wrapped, survival, [`theta${timeIndex}`]: theta } = simulatedPoint.estimates;
     // An epidemic that has filled the lattice slows down too, and is far from dying.
-    return [simulatedPoint, wrapped > Math.max(0.25, survival / 2) ? 1 : theta - ROUGH_THETA || -1];
+    const hasFilledLattice = wrapped > Math.max(0.25, survival / 2);
+    // θ is NaN if every replica died, which counts as dying.
+    return [simulatedPoint, hasFilledLattice ? 1 : theta - ROUGH_THETA || -1];
   }
 
   let [growing, dying] = [high, high];

@@ -131,14 +131,14 @@ export function extrapolate(
   assumptions: Assumptions,
 ): Extrapolation {
   const { centre, first, corrections } = assumptions;
-  const usual = fitterFor(simulated, centre, first, corrections[0]);
-  const main = propagate(simulated, usual);
+  const fitUsual = fitterFor(simulated, centre, first, corrections[0]);
+  const main = propagate(simulated, fitUsual);
   const points = simulated.map(({ estimates }) => estimates);
   const otherPower = fitterFor(simulated, centre, first, corrections[1])(points);
-  const unwrapped = usual(simulated.map(withoutWrapping));
-  const later = fitterFor(simulated, centre, first + 1, corrections[0]);
+  const unwrapped = fitUsual(simulated.map(withoutWrapping));
+  const fitFromLater = fitterFor(simulated, centre, first + 1, corrections[0]);
   const drift = propagate(simulated, (some) => {
-    const [a, b] = [usual(some), later(some)];
+    const [a, b] = [fitUsual(some), fitFromLater(some)];
     return Object.fromEntries(Object.keys(a).map((name) => [name, a[name] - b[name]]));
   });
 
@@ -147,7 +147,7 @@ export function extrapolate(
   for (const name of ['c', ...Object.keys(EXPONENTS)]) {
     const error = errorColumn(name);
     row[name] = main[name];
-    // Starting later moves the result by noise too. Only what noise cannot explain is counted.
+    // Starting later moves the result by noise too. Only what exceeds three standard errors is counted.
     const unexplained = Math.max(0, square(drift[name]) - 9 * square(drift[error])) || 0;
     timeParts[name] = Math.sqrt(square(otherPower[name] - main[name]) + unexplained);
     row[error] = Math.sqrt(
@@ -188,26 +188,26 @@ function fitterFor(
   );
   const errors = slopes.map(({ error }) => error);
   const terms = slopes.map(({ x, decay }) => [1, decay, x, x * x]);
-  const free = new LeastSquares(
+  const fitWithShift = new LeastSquares(
     slopes.map(({ sensitivityThere }, i) => [...terms[i], sensitivityThere]),
     errors,
   );
-  const fixed = new LeastSquares(terms, errors);
+  const fitWithoutShift = new LeastSquares(terms, errors);
   // What a shift of the critical point does to a limit that was fitted without one.
-  const [limitPerShift] = fixed.solve(
+  const [limitPerShift] = fitWithoutShift.solve(
     slopes.map(({ sensitivityThere }) => sensitivityThere),
   ).coefficients;
 
   return (points) => {
     const valuesOf = (name: Exponent): number[] =>
       slopes.map(({ point, timeIndex }) => points[point][name + timeIndex]);
-    const [theta, , b, , sensitivityTerm] = free.solve(valuesOf('theta')).coefficients;
+    const [theta, , b, , sensitivityTerm] = fitWithShift.solve(valuesOf('theta')).coefficients;
     const shift = -sensitivityTerm / b;
     const limitOf = (name: Exponent): number => {
-      const [limit, , slope] = fixed.solve(valuesOf(name)).coefficients;
+      const [limit, , slope] = fitWithoutShift.solve(valuesOf(name)).coefficients;
       return limit + slope * shift * limitPerShift;
     };
-    const [unshiftedTheta, , slopeInX] = fixed.solve(valuesOf('theta')).coefficients;
+    const [unshiftedTheta, , slopeInX] = fitWithoutShift.solve(valuesOf('theta')).coefficients;
     const nextCentre = centre + (EXPECTED_THETA - unshiftedTheta) / (slopeInX * limitPerShift);
     return { nextCentre, c: centre + shift, theta, delta: limitOf('delta'), z: limitOf('z') };
   };

@@ -1,6 +1,6 @@
-// The model sir-spreading (Cruz): SIR from one infected agent, on a diluted square lattice whose
-// agents may move. An infected agent recovers with probability c in each step. At the critical c,
-// the mean number of infected agents grows as a power of the time.
+// The model sir-spreading (Cruz, 2013): SIR from one infected agent, on a diluted square lattice
+// whose agents may move. An infected agent recovers with probability c in each step. At the
+// critical c, the mean number of infected agents grows as a power of the time.
 import { defineModel } from '@episweep/model';
 import { blockCost, historiesCost } from '../agents/cost.js';
 import {
@@ -18,7 +18,7 @@ import { DEFAULT_FIT_FROM, MAX_STEPS } from './parameters.js';
 import { simulate } from './simulate.js';
 import { spreadingTallyShape } from './tally.js';
 
-const { size, ...RULES } = AGENT_PARAMETERS;
+const { size, ...MOVEMENT_AND_RECOVERY } = AGENT_PARAMETERS;
 
 export const sirSpreading = defineModel({
   name: 'sir-spreading',
@@ -32,7 +32,7 @@ export const sirSpreading = defineModel({
       min: 1,
       max: MAX_STEPS,
     },
-    ...RULES,
+    ...MOVEMENT_AND_RECOVERY,
   },
   analysis: {
     fit_from: {
@@ -49,12 +49,17 @@ export const sirSpreading = defineModel({
       max: MAX_STEPS,
     },
   },
-  // On the default lattice, the epidemics at the lowest c would reach half way round.
+  // `episweep init` suggests a lattice larger than the default, on which the epidemics at the
+  // lowest c would reach half way round and be slowed.
   starter: { size: [400], c: [0.213, 0.2165, 0.22, 0.2235, 0.227] },
   defaultReplicas: 4096,
   tables: TABLES,
+  // Two ways to find the critical c: by extrapolating to an infinite time, or as the c whose growth
+  // a power law fits best (by r², the coefficient of determination).
   transition: { control: 'c', methods: [asymptotic, bestR2] },
 
+  // All values of c with the same key share one history of the agents' moves. Agents that stand
+  // still have no history to share, so their key is undefined.
   substrate: {
     key(parameters) {
       const { size, steps, dilution, mobility } = parameters;

@@ -1,5 +1,5 @@
 // Simulates blocks of sir-spreading. Agents that stand still and agents that move each have their
-// own kernel.
+// own kernel. A block is a fixed number of replicas at one probability of recovery, c.
 import { type Block, type Random, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
@@ -9,10 +9,10 @@ import { initialTally, type SpreadingTally, spreadTimes } from './tally.js';
 
 export function simulate(
   blocks: readonly Block<SpreadingParameters>[],
-  substrate: Random,
+  movementRandom: Random,
 ): SpreadingTally[] {
   return agentsMove(blocks[0].parameters)
-    ? simulateMobile(blocks, substrate)
+    ? simulateMobile(blocks, movementRandom)
     : blocks.map(simulateStatic);
 }
 
@@ -36,7 +36,8 @@ function simulateStatic({ parameters, random }: Block<SpreadingParameters>): Spr
       tally.alive[t]++;
       if (times[nextSpread] === t) tally.squares[nextSpread++] += kernel.squareDistances(epidemic);
     }
-    if (kernel.reachOf(epidemic) === size >>> 1) tally.wrapped[0]++;
+    const reachedHalfWay = kernel.reachOf(epidemic) === size >>> 1;
+    if (reachedHalfWay) tally.wrapped[0]++;
   }
   return tally;
 }
@@ -44,12 +45,12 @@ function simulateStatic({ parameters, random }: Block<SpreadingParameters>): Spr
 /** Runs the epidemics of all values of c side by side, on the same histories of moves. */
 function simulateMobile(
   blocks: readonly Block<SpreadingParameters>[],
-  substrate: Random,
+  movementRandom: Random,
 ): SpreadingTally[] {
   const { steps } = blocks[0].parameters;
   const times = spreadTimes(steps);
   const tallies = blocks.map(() => initialTally(steps, REPLICAS_PER_BLOCK));
-  for (const { kernel, history, epidemics } of sharedHistories(blocks, substrate)) {
+  for (const { kernel, history, epidemics } of sharedHistories(blocks, movementRandom)) {
     for (let t = 1, nextSpread = 1, anyAlive = true; anyAlive && t <= steps; t++) {
       kernel.drawExposures(history);
       anyAlive = false;

@@ -1,4 +1,5 @@
-// What a block of sir-spreading measures, and at which times.
+// What a block of sir-spreading measures, and at which times. A block is a fixed number of
+// replicas, and the spread is the mean square distance of the infected from the origin.
 import type { Tally } from '@episweep/model';
 
 /** Round numbers, about evenly spaced in ln t. */

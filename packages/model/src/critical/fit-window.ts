@@ -34,7 +34,10 @@ const SHAPE_SIGMAS: number = 5;
  */
 const MOST_SLOPE_RATIO: number = 1.5;
 
-/** How many points a window needs for a feature. */
+/**
+ * How many points a window needs for a feature: 5 for a crossing, 7 for a peak, 9 for a steepest
+ * fall.
+ */
 export function windowSize({ order }: Feature): number {
   return 2 * order + 5;
 }
@@ -69,8 +72,8 @@ export class FitWindow {
     // An error may be small by luck, or zero where every replica did the same.
     const errors = simulated.map(({ estimates }) => estimates[errorColumn(feature.of)]);
     const median = errors.toSorted((a, b) => a - b)[errors.length >> 1];
-    const rounding = 1e-13 * (Math.max(...this.heights.map(Math.abs)) || 1);
-    this.errors = errors.map((error) => Math.max(error, median, rounding));
+    const roundingError = 1e-13 * (Math.max(...this.heights.map(Math.abs)) || 1);
+    this.errors = errors.map((error) => Math.max(error, median, roundingError));
   }
 
   get isFlat(): boolean {
@@ -88,8 +91,12 @@ export class FitWindow {
     // Errors from few blocks are rough themselves, which makes large values of χ² more common.
     const allowance = 1 + 2 / Math.min(...this.simulated.map(({ leftOut }) => leftOut.length - 1));
     const { perFreedom, freedom } = this.misfit();
-    const excess = (perFreedom / allowance - 1) * Math.sqrt(freedom / 2);
-    return excess < DOUBTFUL_SIGMAS ? 'fine' : excess < TOO_WIDE_SIGMAS ? 'doubtful' : 'too wide';
+    const sigmasAboveMean = (perFreedom / allowance - 1) * Math.sqrt(freedom / 2);
+    return sigmasAboveMean < DOUBTFUL_SIGMAS
+      ? 'fine'
+      : sigmasAboveMean < TOO_WIDE_SIGMAS
+        ? 'doubtful'
+        : 'too wide';
   }
 
   /**
@@ -98,8 +105,8 @@ export class FitWindow {
    */
   locate(): CriticalEstimate | undefined {
     const { feature, control, simulated, places, halfWidth } = this;
-    const overall = this.isComplete ? this.overallSlope() : undefined;
-    if (overall === undefined) return undefined;
+    const windowSlope = this.isComplete ? this.overallSlope() : undefined;
+    if (windowSlope === undefined) return undefined;
     // An asymmetric curve biases a fitted derivative more than a fitted value, so a derivative gets
     // one more degree.
     const fit = this.fitOf(feature.order === 0 ? 3 : 4);
@@ -112,7 +119,7 @@ export class FitWindow {
     if (place === undefined) return undefined;
     // The slope of a fitted derivative is noisy. One that is steep by chance would make the error
     // too small, so it is capped.
-    const steepest = feature.order === 0 ? -Infinity : MOST_SLOPE_RATIO * overall;
+    const steepest = feature.order === 0 ? -Infinity : MOST_SLOPE_RATIO * windowSlope;
     const slope = Math.max(steepest, evaluate(derivative(rootFunction, 1), place));
     const placeFor = (heights: readonly number[]): number =>
       place - evaluate(rootFunctionOf(heights), place) / slope;
@@ -121,13 +128,13 @@ export class FitWindow {
     const gaps = places.map((other) => Math.abs(other - place));
     const nearest = gaps.indexOf(Math.min(...gaps));
     const first = Math.max(0, Math.min(places.length - 3, nearest - 1));
-    const three = <T>(items: readonly T[]): T[] => items.slice(first, first + 3);
-    const local = new LeastSquares(
-      three(places).map((at) => powers(at - place, 2)),
+    const nearestThree = <T>(items: readonly T[]): T[] => items.slice(first, first + 3);
+    const parabolaFit = new LeastSquares(
+      nearestThree(places).map((at) => powers(at - place, 2)),
       [1, 1, 1],
     );
     const parabolaOf = (points: readonly Estimates[], name: string): Polynomial =>
-      local.solve(three(points).map((point) => point[name])).coefficients;
+      parabolaFit.solve(nearestThree(points).map((point) => point[name])).coefficients;
     const names = Object.keys(simulated[0].leftOut[0]);
     const readAtFeature = (points: readonly Estimates[]): Estimates => {
       const at = placeFor(points.map((point) => point[feature.of]));
@@ -141,16 +148,16 @@ export class FitWindow {
     const row: Record<string, number> = propagate(simulated, readAtFeature, noiseShifts);
 
     const misfitError = this.width === 'fine' ? 0 : this.misfitErrorOf(placeFor);
-    const widen = (name: string, more: number): void => {
+    const addToError = (name: string, more: number): void => {
       const error = errorColumn(name);
       row[error] = Math.sqrt(row[error] * row[error] + more * more);
     };
-    widen(control, halfWidth * misfitError);
+    addToError(control, halfWidth * misfitError);
     const points = simulated.map(({ estimates }) => estimates);
     for (const name of names) {
-      widen(name, misfitError * parabolaOf(points, name)[1]);
+      addToError(name, misfitError * parabolaOf(points, name)[1]);
       // A parabola may overshoot, and give a share above 1.
-      const seen = three(points).map((point) => point[name]);
+      const seen = nearestThree(points).map((point) => point[name]);
       row[name] = Math.max(Math.min(...seen), Math.min(Math.max(...seen), row[name]));
     }
     if (feature.order === 0)

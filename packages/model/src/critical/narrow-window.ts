@@ -1,6 +1,7 @@
 // Searches for a feature of a curve, such as a crossing or a peak. A rough scan of the interval
 // comes first. Then a window of a few neighbouring values is moved onto the feature, narrowed until
-// a polynomial fits it, and given more replicas until the error meets the tolerance.
+// a polynomial fits it, and given more replicas until the error meets the tolerance. A block is a
+// fixed number of replicas of one value.
 import { errorColumn } from '../tables/rows.js';
 import { type Feature, interpolate } from './features.js';
 import { FitWindow, windowSize } from './fit-window.js';
@@ -107,9 +108,11 @@ export function* narrowWindow(
     const { width } = window;
     const location = window.locate();
     const { [control]: value = NaN, [errorColumn(control)]: error = NaN } = location?.row ?? {};
-    const wanted = Math.min(task.tolerance(value), axis.spacing / 2);
-    const towardsLeast = Math.min(leastBlocks, MOST_GROWTH * blocks);
+    const wantedError = Math.min(task.tolerance(value), axis.spacing / 2);
+    const blocksTowardsLeast = Math.min(leastBlocks, MOST_GROWTH * blocks);
 
+    // Keep the best answer yet, to give if the budget ends. One whose error spans several values of
+    // the window is no answer.
     const isBest = width === 'fine' || !soFar || error < soFar.row[errorColumn(control)];
     if (error < 2 * axis.spacing && isBest) soFar = location;
 
@@ -119,9 +122,9 @@ export function* narrowWindow(
         centre = value;
         continue;
       }
-      if (error <= wanted) {
+      if (error <= wantedError) {
         if (blocks >= leastBlocks) return { status: 'converged', location };
-        blocks = towardsLeast;
+        blocks = blocksTowardsLeast;
         continue;
       }
     }
@@ -130,12 +133,16 @@ export function* narrowWindow(
     // doubtful width is first tested with more blocks.
     if (width === 'too wide' || (width === 'doubtful' && feature.order === 0)) {
       centre = error < axis.spacing / 2 ? value : likeliestPlace(feature, simulated, values);
-      if (axis.isFinest || (!window.isComplete && axis.spacing < task.tolerance(centre) / 10))
+      // Where estimates are still missing far below the tolerance, narrowing will not bring them.
+      const isHopeless = !window.isComplete && axis.spacing < task.tolerance(centre) / 10;
+      if (axis.isFinest || isHopeless)
         return soFar ? { status: 'limit', location: soFar } : { status: 'no transition' };
       axis = axis.finer();
     } else if (location) {
-      blocks = Math.max(towardsLeast, moreBlocks(blocks, error, wanted));
+      blocks = Math.max(blocksTowardsLeast, moreBlocks(blocks, error, wantedError));
     } else {
+      // The window fits, but the feature is not in it. Move towards the feature if its side is
+      // clear, and otherwise add blocks.
       const sigmasOutside = window.sigmasOutside();
       const end = sigmasOutside > 0 ? values[size - 1] : values[0];
       if (
@@ -145,7 +152,7 @@ export function* narrowWindow(
       )
         return { status: 'no transition' };
       if (Math.abs(sigmasOutside) > 1 && canMoveTo(end)) centre = end;
-      else blocks = Math.max(towardsLeast, 2 * blocks);
+      else blocks = Math.max(blocksTowardsLeast, 2 * blocks);
     }
   }
 }

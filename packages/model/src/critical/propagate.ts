@@ -1,4 +1,6 @@
-// Jackknife errors of numbers that are derived from the estimates of several points.
+// Jackknife errors of numbers that are derived from the estimates of several points. A point is one
+// value for each parameter, and a block is a fixed number of its replicas. The jackknife leaves out
+// one group of blocks at a time.
 import { errorColumn, type Estimates } from '../tables/rows.js';
 import type { SimulatedPoint } from './method.js';
 

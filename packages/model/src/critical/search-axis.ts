@@ -21,6 +21,7 @@ export class SearchAxis {
 
   /** The coarsest axis whose values are no further apart than `spacing`. */
   static within(low: number, high: number, spacing: number): SearchAxis {
+    // Start from a spacing that is surely too coarse: twice the next power of ten.
     let axis = new SearchAxis(low, high, 3 * Math.ceil(Math.log(spacing) / Math.LN10) + 1);
     while (axis.spacing > spacing) axis = axis.finer();
     return axis;

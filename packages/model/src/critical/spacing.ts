@@ -40,9 +40,11 @@ export function curvatureOverStep(
         : before - (1 + ratio) * at + ratio * after;
     // A short neighbouring step shows only half of the curvature. A long one may have all of its
     // curvature at the end that touches this step.
-    const second = change * Math.max(1, (2 * ratio) / (1 + ratio));
+    const secondDifference = change * Math.max(1, (2 * ratio) / (1 + ratio));
     const noise = points[corner][errorColumn(name)] || 0;
-    return Math.sqrt(Math.max(0, second * second - 6 * noise * noise));
+    // A second difference has the weights 1, −2 and 1, so its variance is 6 times that of one
+    // value.
+    return Math.sqrt(Math.max(0, secondDifference * secondDifference - 6 * noise * noise));
   });
   const known = curvatures.filter((curvature) => !Number.isNaN(curvature));
   return known.length > 0 ? Math.max(...known) : NaN;

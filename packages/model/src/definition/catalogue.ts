@@ -1,4 +1,5 @@
-// The catalogue of models that can be run, and how a model is found in it by name.
+// The catalogue of models that can be run, and how a model is found in it by name. A definition is
+// the stocks and flows that a campaign writes under its key `definition`.
 import { type Entry, entryOf, type Plain } from '../input/entry.js';
 import { EpisweepError } from '../messages/errors.js';
 import { quote, suggest } from '../messages/suggest.js';

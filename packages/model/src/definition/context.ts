@@ -1,4 +1,5 @@
-// What a model is given while it runs.
+// What a model is given while it runs. A point is one value for each parameter, and a substrate is
+// something costly that several points share.
 import type { Random } from '../random/streams.js';
 
 /**

@@ -1,4 +1,5 @@
-// A model as the framework uses it: its definition, with every default filled in.
+// A model as the framework uses it: what its author gave to `defineModel` (its definition), with
+// every default filled in.
 import type {
   ModelDefinition,
   ModelMembers,

@@ -70,6 +70,7 @@ export function refuse(where: { readonly place: string }, cause: string): never 
 }
 
 export function refuseDecimalComma(where: { readonly place: string }, written: string): never {
+  // In 10,000 the comma may group thousands, so the advice covers both readings.
   if (/^[1-9]\d{0,2}(,\d{3})+$/.test(written)) {
     refuse(
       where,

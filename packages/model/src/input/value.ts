@@ -67,8 +67,11 @@ export function parseNumber(entry: Entry, name: string, type: NumberParameter['t
   }
   const parts = text.split('/');
   if (parts.length === 2 && type === 'real') {
-    const [above, below] = parts.map((part) => parseNumber({ ...entry, text: part }, name, type));
-    return above / below + 0;
+    const [numerator, denominator] = parts.map((part) =>
+      parseNumber({ ...entry, text: part }, name, type),
+    );
+    // Adding 0 turns −0 into 0.
+    return numerator / denominator + 0;
   }
   const [, digits, percent] = NUMBER.exec(text) ?? [];
   if (digits === undefined || (percent && type === 'integer')) return NaN;

@@ -4,18 +4,33 @@
 const MOST_DECIMALS: number = 12;
 
 /**
+ * An error too small for `MOST_DECIMALS` is left out if the value is this many times larger, since
+ * the three digits of the form with a power of ten would hide all that is known of the value.
+ */
+const NEGLIGIBLE_ERROR_RATIO: number = 1e6;
+
+/**
+ * A number with more characters was computed, and is rounded. A shorter one was typed by the user,
+ * and keeps its digits.
+ */
+const LONGEST_TYPED_NUMBER: number = 15;
+
+/**
  * Writes a value with its error in the last digits, as in `0.1747(2)`. The error keeps two digits
- * when its first is a 1.
+ * when its first is a 1, or when the value has just one more decimal than a one-digit error would
+ * show. So a swept value such as 0.1785 ± 0.003 reads `0.1785(30)`, and can still be found among
+ * the values of the sweep.
  */
 export function formatEstimate(value: number, error: number | null): string {
   if (!error) return String(Number(value.toPrecision(6)));
   const [mantissa, power] = error.toExponential(1).split('e').map(Number);
-  const ownDecimals = String(value).split('.')[1]?.length ?? 0;
-  // A grid value such as 0.1785 keeps its last digit, so that it can be found in the grid.
-  const digits = mantissa < 2 || ownDecimals === 1 - power ? 2 : 1;
-  const decimals = Math.max(0, digits - 1 - power);
+  const valueDecimals = String(value).split('.')[1]?.length ?? 0;
+  const wouldLoseLastDigit = valueDecimals === 1 - power;
+  const errorDigits = mantissa < 2 || wouldLoseLastDigit ? 2 : 1;
+  const decimals = Math.max(0, errorDigits - 1 - power);
   if (decimals > MOST_DECIMALS) {
-    if (Math.abs(value) > 1e6 * error) return String(Number(value.toPrecision(MOST_DECIMALS)));
+    if (Math.abs(value) > NEGLIGIBLE_ERROR_RATIO * error)
+      return String(Number(value.toPrecision(MOST_DECIMALS)));
     return `${value.toExponential(2)}±${error.toExponential(0)}`;
   }
   return `${value.toFixed(decimals)}(${Math.round(error * Number(`1e${decimals}`))})`;
@@ -26,7 +41,5 @@ export function formatTableValue(value: unknown, error?: unknown): string {
   if (typeof value !== 'number')
     return typeof value === 'string' || typeof value === 'boolean' ? String(value) : '-';
   if (error !== undefined) return formatEstimate(value, error as number | null);
-  // A computed value has up to 17 digits, and is rounded. A shorter value was typed by the user,
-  // and keeps its digits.
-  return String(String(value).length > 15 ? Number(value.toPrecision(8)) : value);
+  return String(String(value).length > LONGEST_TYPED_NUMBER ? Number(value.toPrecision(8)) : value);
 }

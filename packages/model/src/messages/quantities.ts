@@ -6,6 +6,7 @@ export function formatCount(count: number, noun?: string): string {
 }
 
 export function formatDuration(seconds: number): string {
+  // From 9.95 on, one decimal would read "10.0 s".
   if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
   const whole = Math.round(seconds);
   if (whole < 60) return `${whole} s`;
@@ -19,6 +20,7 @@ export function formatBytes(bytes: number): string {
   const units = ['kB', 'MB', 'GB', 'TB', 'PB'];
   let amount = bytes / 1000;
   let unit = 0;
+  // From 995 on, two digits would round to 1000, which is 1 of the next unit.
   for (; amount >= 995 && unit < units.length - 1; unit++) amount /= 1000;
   return `${Number(amount.toPrecision(2))} ${units[unit]}`;
 }

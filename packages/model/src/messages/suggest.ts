@@ -4,6 +4,9 @@ import { distance } from 'fastest-levenshtein';
 /** The start of a name counts as its abbreviation from this many letters. */
 const SHORTEST_ABBREVIATION: number = 3;
 
+/** The most characters of a quotation, with the three dots that mark a cut. */
+const LONGEST_QUOTE: number = 60;
+
 /**
  * The valid name that the user probably meant, if there is one: `name` is that one with a slip of
  * the hand (`mobilty`), cut short (`mob`), or among other words (`Mobility (%)`).
@@ -42,7 +45,9 @@ export function suggest(name: string, valid: readonly string[]): string {
 
 /** Users' text, made safe for a terminal and short enough for a message. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  return JSON.stringify(
+    text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 3)}...` : text,
+  );
 }
 
 function wordsOf(name: string): string[] {

@@ -1,5 +1,6 @@
 // The random streams of a campaign. Each is seeded by a hash of what it is for, so no result
-// depends on the order of the work.
+// depends on the order of the work. A block is a fixed number of replicas of one point, and a
+// substrate is something costly that several points share, such as a network.
 import seedrandom from 'seedrandom';
 import type { Values } from '../definition/parameter.js';
 import { canonical, digest, type ModelIdentity } from '../run/identity.js';

@@ -26,6 +26,7 @@ export class Xoshiro {
 
   /** Uniform in [0, 1), with 53 random bits. */
   uniform(): number {
+    // 27 high bits times 2²⁶, plus 26 low bits, over 2⁵³.
     return ((this.int32() >>> 5) * 0x4000000 + (this.int32() >>> 6)) / 0x20000000000000;
   }
 

@@ -1,4 +1,5 @@
-// The hashes that identify a point and its blocks, whatever their position in a campaign.
+// The hashes that identify a point and its blocks, whatever their position in a campaign. A point
+// is one value for each parameter, and a block is a fixed number of its replicas.
 import { createHash } from 'node:crypto';
 import type { Values } from '../definition/parameter.js';
 

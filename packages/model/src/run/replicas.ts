@@ -1,4 +1,6 @@
-// Runs a block for a model that simulates one replica at a time, through its member `replica`.
+// Runs a block for a model that simulates one replica at a time, through its member `replica`. A
+// block is a fixed number of replicas, and a tally is the named arrays of numbers that they
+// measured.
 import type { ModelMembers } from '../contract.js';
 import type { Block, Context } from '../definition/context.js';
 import type { Values } from '../definition/parameter.js';
@@ -26,8 +28,8 @@ export function runReplicas(
   const arrays = Object.keys(shape).map((name) => ({
     name,
     merge: mergeOf(shape[name]),
-    own: tally[name],
-    all: merged[name],
+    ofReplica: tally[name],
+    ofBlock: merged[name],
   }));
   // The block's own stream is too slow for a hot loop, so it only seeds a faster generator.
   const generator = new Xoshiro(stream);
@@ -35,16 +37,17 @@ export function runReplicas(
 
   for (let replica = 0; replica < replicas; replica++) {
     model.replica?.(parameters, random, tally, context);
-    for (const { name, merge, own, all } of arrays) {
+    for (const { name, merge, ofReplica, ofBlock } of arrays) {
       if (merge === 'sum') {
-        for (let i = 0; i < own.length; i++) {
-          if (Number.isNaN(own[i])) throw new Error(`replica left NaN in tally.${name}[${i}]`);
-          all[i] += own[i];
-          own[i] = 0;
+        for (let i = 0; i < ofReplica.length; i++) {
+          if (Number.isNaN(ofReplica[i]))
+            throw new Error(`replica left NaN in tally.${name}[${i}]`);
+          ofBlock[i] += ofReplica[i];
+          ofReplica[i] = 0;
         }
       } else {
-        all.set(own, merge === 'keep' ? replica * own.length : 0);
-        own.fill(0);
+        ofBlock.set(ofReplica, merge === 'keep' ? replica * ofReplica.length : 0);
+        ofReplica.fill(0);
       }
     }
   }

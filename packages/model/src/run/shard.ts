@@ -1,5 +1,6 @@
 // Runs a shard: the blocks that a worker is given as one unit of work. Each block has its own
-// random stream.
+// random stream. A point is one value for each parameter, and a block is a fixed number of its
+// replicas. A substrate is something costly that several points share, such as a network.
 import type { Built, Context, ReadInput } from '../definition/context.js';
 import type { Model } from '../definition/model.js';
 import type { Values } from '../definition/parameter.js';

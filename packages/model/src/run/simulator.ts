@@ -4,7 +4,8 @@ import type { Values } from '../definition/parameter.js';
 import { type BlockResult, buildSubstrate, runShard, type Shard } from './shard.js';
 
 /**
- * What a worker's thread needs of a model: to build its substrate, and to run a shard of blocks.
+ * What a worker's thread needs of a model: to build the substrate that points share, such as a
+ * network, and to run a shard, which is one unit of work.
  */
 export interface Simulator {
   readonly model: Model;

@@ -1,4 +1,5 @@
-// Merges the tallies of a point's blocks, each array in the way that its shape says.
+// Merges the tallies of a point's blocks, each array in the way that its shape says. A block is a
+// fixed number of replicas, and its tally is the named arrays that they measured.
 import { decodeArray, type Measurements, mergeOf, type Tally, type TallyShape } from './tally.js';
 
 /** A part of a block that is one long run. `start` and `end` are shares of the run's length. */
@@ -31,7 +32,9 @@ export class MergedTally {
         if (!Object.hasOwn(this.once, name)) this.once[name] = decodeArray(shape, values);
       } else if (values && merge === 'keep') {
         const piece = { group: groups[0], values };
-        if (!this.kept.get(name)?.push(piece)) this.kept.set(name, [piece]);
+        const pieces = this.kept.get(name);
+        if (pieces) pieces.push(piece);
+        else this.kept.set(name, [piece]);
       } else if (values) {
         addTo(this.sums, name, values, WHOLE_BLOCK);
         parts.forEach((part, i) => addTo((this.sumsOfGroup[groups[i]] ??= {}), name, values, part));
@@ -43,12 +46,13 @@ export class MergedTally {
   mean(replicas: number, omitted: number = -1): Tally {
     const mean: Record<string, Float64Array> = {};
     for (const [name, sums] of Object.entries(this.sums)) {
-      const own = this.sumsOfGroup[omitted]?.[name];
+      const omittedSums = this.sumsOfGroup[omitted]?.[name];
       const means = (mean[name] = new Float64Array(sums.length));
-      for (let i = 0; i < means.length; i++) means[i] = (sums[i] - (own?.[i] ?? 0)) / replicas;
+      for (let i = 0; i < means.length; i++)
+        means[i] = (sums[i] - (omittedSums?.[i] ?? 0)) / replicas;
     }
     for (const [name, pieces] of this.kept)
-      mean[name] = joined(
+      mean[name] = concatenate(
         pieces.filter(({ group }) => group !== omitted).map(({ values }) => values),
       );
     return mean;
@@ -97,7 +101,7 @@ function addTo(
   for (let i = Math.round(start * length); i < last; i++) sum[i] += values[i];
 }
 
-function joined(arrays: readonly Float64Array[]): Float64Array {
+function concatenate(arrays: readonly Float64Array[]): Float64Array {
   const all = new Float64Array(arrays.reduce((sum, { length }) => sum + length, 0));
   let at = 0;
   for (const values of arrays) {

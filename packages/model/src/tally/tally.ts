@@ -1,4 +1,5 @@
-// A tally is what a block measured. Its shape says how long each array is, and how blocks merge.
+// A tally is what a block, a fixed number of replicas, measured. Its shape says how long each array
+// is, and how the arrays of several blocks merge.
 import { quote } from '../messages/suggest.js';
 
 /** Named arrays of numbers. */

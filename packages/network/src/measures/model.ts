@@ -13,7 +13,7 @@ import {
   componentsOf,
   degreeOf,
   nameOf,
-  neighbourDegrees,
+  neighbourDegreeSums,
   type Network,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
@@ -30,23 +30,28 @@ import { assortativity, meanDistance, triangles } from './structure.js';
 /** A node's name is cut to this many UTF-16 units. */
 const LONGEST_NAME: number = 200;
 
-const real = (description: string): Column => ({ description, exact: 'real' });
-const integer = (description: string): Column => ({ description, exact: 'integer' });
+/** The residual allowed in the largest eigenvalue. */
+const EIGENVALUE_TOLERANCE: number = 1e-9;
 
-const POINTS = {
-  node_count: integer('Nodes'),
-  link_count: integer('Links'),
-  k_mean: real('Mean degree'),
-  k2_mean: real('Mean square degree'),
-  k3_mean: real('Mean cubed degree'),
-  k_largest: integer('Largest degree'),
-  pearson: real("Pearson's r of the degrees at the ends of a link"),
-  clustering: real('Mean local clustering coefficient; a node with under two links counts as 0'),
-  mean_distance: real('Mean length of a shortest path, over the pairs that have one'),
-  mean_distance_se: real('Standard error of mean_distance; 0 unless it was sampled'),
-  components: integer('Connected components'),
-  largest_component: integer('Nodes in the largest'),
-  eigenvalue: real('Largest eigenvalue of the adjacency matrix'),
+const realColumn = (description: string): Column => ({ description, exact: 'real' });
+const integerColumn = (description: string): Column => ({ description, exact: 'integer' });
+
+const POINT_COLUMNS = {
+  node_count: integerColumn('Nodes'),
+  link_count: integerColumn('Links'),
+  k_mean: realColumn('Mean degree'),
+  k2_mean: realColumn('Mean square degree'),
+  k3_mean: realColumn('Mean cubed degree'),
+  k_largest: integerColumn('Largest degree'),
+  pearson: realColumn("Pearson's r of the degrees at the ends of a link"),
+  clustering: realColumn(
+    'Mean local clustering coefficient; a node with under two links counts as 0',
+  ),
+  mean_distance: realColumn('Mean length of a shortest path, over the pairs that have one'),
+  mean_distance_se: realColumn('Standard error of mean_distance; 0 unless it was sampled'),
+  components: integerColumn('Connected components'),
+  largest_component: integerColumn('Nodes in the largest'),
+  eigenvalue: realColumn('Largest eigenvalue of the adjacency matrix'),
 } satisfies Record<string, Column>;
 
 export const networkMeasures = defineModel({
@@ -64,18 +69,18 @@ export const networkMeasures = defineModel({
   },
   starter: NETWORK_STARTER,
   tables: {
-    points: POINTS,
+    points: POINT_COLUMNS,
     degrees: {
       ...DEGREE_COLUMNS,
-      p: real('Share of the nodes with that degree'),
-      knn: real('Mean degree of their neighbours'),
-      clustering: real('Their mean local clustering coefficient'),
+      p: realColumn('Share of the nodes with that degree'),
+      knn: realColumn('Mean degree of their neighbours'),
+      clustering: realColumn('Their mean local clustering coefficient'),
     },
     nodes: {
-      rank: integer('Place by eigenvector centrality'),
+      rank: integerColumn('Place by eigenvector centrality'),
       node: { description: "The node's name in the file, or its number from 0", exact: 'text' },
-      k: integer('Degree'),
-      centrality: real('Its part of the leading eigenvector, which has length 1'),
+      k: integerColumn('Degree'),
+      centrality: realColumn('Its part of the leading eigenvector, which has length 1'),
     },
   },
   substrate: networkSubstrate,
@@ -93,7 +98,7 @@ export const networkMeasures = defineModel({
   ],
   isDeterministic: true,
   tallyShape: (parameters) => ({
-    summary: { merge: 'once', atMost: Object.keys(POINTS).length },
+    summary: { merge: 'once', atMost: Object.keys(POINT_COLUMNS).length },
     ...byDegree(parameters, { knn: 'once', clustering: 'once' }),
     topDegrees: { merge: 'once', atMost: parameters.top },
     centrality: { merge: 'once', atMost: parameters.top },
@@ -115,17 +120,17 @@ export const networkMeasures = defineModel({
 
 function measure(network: Network, top: number, generator: Xoshiro): Measurements {
   const degrees = new Degrees(network);
-  const neighbourSums = neighbourDegrees(network);
+  const neighbourSums = neighbourDegreeSums(network);
   const triangleCounts = triangles(network);
   const clustering = degrees.meansOf(
     (node) =>
       (2 * triangleCounts[node]) / (degreeOf(network, node) * (degreeOf(network, node) - 1)) || 0,
   );
   const perron = new Perron(nodeCount(network));
-  const eigenvalue = perron.solve(adjacency(network), () => 1e-9);
+  const eigenvalue = perron.solve(adjacency(network), () => EIGENVALUE_TOLERANCE);
   const centrality = perron.vector.map(Math.abs);
   const leastCentrality = centrality.toSorted().at(-top) ?? 0;
-  const central = new Int32Array(centrality.length)
+  const mostCentralNodes = new Int32Array(centrality.length)
     .map((_, node) => node)
     .filter((node) => centrality[node] >= leastCentrality)
     .sort((a, b) => centrality[b] - centrality[a] || a - b)
@@ -134,7 +139,7 @@ function measure(network: Network, top: number, generator: Xoshiro): Measurement
   const [k, k2, k3] = moments(network);
   const [distance, distanceError] = meanDistance(network, generator);
   const components = componentsOf(network);
-  const summary: Record<keyof typeof POINTS, number> = {
+  const summary: Record<keyof typeof POINT_COLUMNS, number> = {
     node_count: nodeCount(network),
     link_count: network.targets.length / 2,
     k_mean: k,
@@ -152,21 +157,25 @@ function measure(network: Network, top: number, generator: Xoshiro): Measurement
     eigenvalue,
   };
   return {
-    summary: Float64Array.from(Object.keys(POINTS), (name) => summary[name as keyof typeof POINTS]),
+    summary: Float64Array.from(
+      Object.keys(POINT_COLUMNS),
+      (name) => summary[name as keyof typeof POINT_COLUMNS],
+    ),
     k: degrees.k,
     count: degrees.count,
     knn: degrees.meansOf((node) => neighbourSums[node] / degreeOf(network, node)),
     clustering,
-    topDegrees: Float64Array.from(central, (node) => degreeOf(network, node)),
-    centrality: Float64Array.from(central, (node) => centrality[node]),
-    names: Array.from(central, (node) => nameOf(network, node).slice(0, LONGEST_NAME)),
+    topDegrees: Float64Array.from(mostCentralNodes, (node) => degreeOf(network, node)),
+    centrality: Float64Array.from(mostCentralNodes, (node) => centrality[node]),
+    names: Array.from(mostCentralNodes, (node) => nameOf(network, node).slice(0, LONGEST_NAME)),
   };
 }
 
 function tablesOf({ names: node, ...numbers }: Measurements): Record<string, Rows> {
   const { summary, k, count, knn, clustering, topDegrees, centrality } = numbers as Tally;
   return {
-    points: Object.fromEntries(Object.keys(POINTS).map((name, i) => [name, [summary[i]]])),
+    points: Object.fromEntries(Object.keys(POINT_COLUMNS).map((name, i) => [name, [summary[i]]])),
+    // The summary starts with the number of nodes.
     degrees: { k, count, p: count.map((value) => value / summary[0]), knn, clustering },
     nodes: { rank: centrality.map((_, i) => i + 1), node, k: topDegrees, centrality },
   };

@@ -15,25 +15,25 @@ export function triangles(graph: Graph): Float64Array {
   // Each link is followed only towards the larger degree, so that even a hub has few links to
   // follow.
   const offsets = new Int32Array(nodes + 1);
-  const upward = new Int32Array(graph.targets.length / 2);
+  const upwardTargets = new Int32Array(graph.targets.length / 2);
   for (let node = 0, count = 0; node < nodes; offsets[++node] = count) {
     for (let at = graph.offsets[node]; at < graph.offsets[node + 1]; at++) {
       const other = graph.targets[at];
       if ((degreeOf(graph, other) - degreeOf(graph, node) || other - node) > 0)
-        upward[count++] = other;
+        upwardTargets[count++] = other;
     }
   }
   const counts = new Float64Array(nodes);
   const markedBy = new Int32Array(nodes).fill(-1);
   for (let a = 0; a < nodes; a++) {
-    for (let i = offsets[a]; i < offsets[a + 1]; i++) markedBy[upward[i]] = a;
+    for (let i = offsets[a]; i < offsets[a + 1]; i++) markedBy[upwardTargets[i]] = a;
     for (let i = offsets[a]; i < offsets[a + 1]; i++) {
-      const b = upward[i];
+      const b = upwardTargets[i];
       for (let j = offsets[b]; j < offsets[b + 1]; j++) {
-        if (markedBy[upward[j]] !== a) continue;
+        if (markedBy[upwardTargets[j]] !== a) continue;
         counts[a]++;
         counts[b]++;
-        counts[upward[j]]++;
+        counts[upwardTargets[j]]++;
       }
     }
   }

@@ -2,7 +2,7 @@
 // steps, by the method that assembly/contagion.ts explains. Their links are looked up here, because the
 // graph lies in memory that threads share and the kernel cannot read.
 import type { Xoshiro } from '@episweep/model';
-import { biasedSteps, type Network } from '@episweep/space';
+import { biasedAliasTables, type Network } from '@episweep/space';
 import { Infected } from './infected.js';
 import { SIS_KERNEL, type SisKernel } from './kernel.js';
 import { readBiasedTargets, readOffsets, readTargets } from './look-up.js';
@@ -67,7 +67,8 @@ export class Contagion {
     this.state = new Int32Array(memory, constant('SNAPSHOT'), constant('SNAPSHOT_BYTES') / 4);
     this.nodes = new Int32Array(memory, constant('NODE_ROW'), constant('LONGEST_BATCH'));
     this.queries = new Int32Array(memory, constant('QUERY_ROW'), 2 * constant('LONGEST_BATCH'));
-    this.aliases = rules.diffusion === 'biased' && rules.d > 0 ? biasedSteps(network) : undefined;
+    this.aliases =
+      rules.diffusion === 'biased' && rules.d > 0 ? biasedAliasTables(network) : undefined;
     for (let word = 0; word < GENERATOR_WORDS; word++) this.state[word] = generator.int32();
     if (hooks.source !== undefined) kernel.setSource(hooks.source);
   }

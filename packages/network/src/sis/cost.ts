@@ -11,13 +11,14 @@ export function contagionCost(parameters: NetworkParameters & Rules, time: numbe
   const { network, process, lambda, d } = parameters;
   const { nodes, ends } = roughSizeOf(parameters);
   const degree = process === 'contact' ? 1 : ends / nodes;
-  const hub =
+  const hubDegree =
     network === 'ucm' && process !== 'contact'
       ? Math.min(Math.sqrt(nodes), cutOff(parameters as unknown as GraphParameters))
       : 0;
-  const excess = lambda * Math.max(degree, Math.sqrt(hub)) - 1;
-  const endemic = nodes * Math.min(1, Math.max(0, 0.1 * excess, 1 - 1 / (lambda * degree)));
-  const infected = endemic + 1 / Math.max(-excess / 4, 1 / Math.sqrt(nodes));
+  const excessOverThreshold = lambda * Math.max(degree, Math.sqrt(hubDegree)) - 1;
+  const endemic =
+    nodes * Math.min(1, Math.max(0, 0.1 * excessOverThreshold, 1 - 1 / (lambda * degree)));
+  const infected = endemic + 1 / Math.max(-excessOverThreshold / 4, 1 / Math.sqrt(nodes));
   const steps = (3 * nodes + infected * time) * (1 + d + 2 * lambda * degree);
   return {
     seconds: 1e-3 + SECONDS_PER_STEP * steps,

@@ -70,7 +70,8 @@ export function warnings(
     ];
   const bias =
     (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / oldestStoredAge(parameters.average) + LEAST_BIAS;
-  if (!(error > 0 && bias > (1.5 * error) / lifespan)) return [];
+  const biasExceedsError = error > 0 && bias > (1.5 * error) / lifespan;
+  if (!biasExceedsError) return [];
   return [
     "the method's bias for a dying epidemic exceeds the error bars, and more replicas do not lessen it; raise average, which takes it down to about 0.1%",
   ];
@@ -81,16 +82,18 @@ export function warnings(
  * stretch's mean number of infected, minus `mean`.
  */
 function isSteady(departures: Float64Array, mean: number): boolean {
-  const variance = sum(departures.map((value) => value * value));
-  if (Math.sqrt(variance) <= 1e-9 * mean) return true;
+  const sumOfSquares = sum(departures.map((value) => value * value));
+  // Stretches that differ only by rounding are steady.
+  if (Math.sqrt(sumOfSquares) <= 1e-9 * mean) return true;
   const correlation =
-    sum(departures.subarray(1).map((value, i) => value * departures[i])) / variance;
+    sum(departures.subarray(1).map((value, i) => value * departures[i])) / sumOfSquares;
 
   const late = departures.subarray(STRETCHES / 2);
   const lateMean = sum(late) / late.length;
   const lateVariance =
     sum(late.map((value) => (value - lateMean) * (value - lateMean))) / (late.length - 1);
   const correlationTime = (1 + Math.max(0, correlation)) / (1 - Math.max(0, correlation));
+  // How far the first stretch, and the first eighth, lie from the last half, in standard errors.
   const drifts = [1, STRETCHES / 8].map((count) => {
     const gap = sum(departures.subarray(0, count)) / count - lateMean;
     return (

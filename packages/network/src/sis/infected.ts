@@ -20,6 +20,7 @@ export class Infected {
     const nodes = nodeCount(graph);
     const classes = 1 + classOf(nodes);
     const statesAddress = SIS_KERNEL.constant('NODE_STATES');
+    // One byte for each node and one for NO_NODE, rounded up to whole words.
     let listAddress = statesAddress + ((nodes + 4) & ~3);
     const { exports, memory } = SIS_KERNEL.start(
       listAddress + 4 * (nodes + SPARE_PLACES * classes),
@@ -34,6 +35,7 @@ export class Infected {
       // In the contact process all nodes infect at the same total rate, so one class holds them all.
       const degree = process === 'contact' ? 0 : degreeOf(graph, node);
       const index = classOf(degree);
+      // A state is the node's class, above a lowest bit that says whether it is infected.
       states[node + 1] = index << 1;
       sizes[index]++;
       largestDegrees[index] = Math.max(largestDegrees[index], degree);

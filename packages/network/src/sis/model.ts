@@ -1,7 +1,7 @@
-// The model sis-network (Silva): SIS on a network. An infected node heals at rate 1, infects each
-// neighbour at rate lambda, and swaps places with a neighbour at rate d. An epidemic that dies goes
-// on from one of its own earlier states (the quasi-stationary method), and each replica is one long
-// run.
+// The model sis-network (Silva, 2016): SIS on a network. An infected node heals at rate 1, infects
+// each neighbour at rate lambda, and swaps places with a neighbour at rate d. An epidemic that dies
+// goes on from one of its own earlier states (the quasi-stationary method), and each replica is one
+// long run.
 import { defineModel, Xoshiro } from '@episweep/model';
 import {
   checkNetwork,

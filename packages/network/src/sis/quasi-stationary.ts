@@ -33,10 +33,10 @@ export const LARGEST_STORED: number = 32_768;
 
 // The run's own numbers lie in one array, the header, with which a snapshot starts. These are their
 // indices: the time, the stretches begun, the time at which to store next, the configurations
-// stored so far, and the number of the oldest in use. From `TIMES` on come the time of each slot,
+// stored so far, and the number of the oldest in use. From `SLOT_TIMES` on come the time of each slot,
 // and then the sums.
-const [CLOCK, STRETCHES_BEGUN, NEXT_STORE, STORED, OLDEST, TIMES] = [0, 1, 2, 3, 4, 5];
-const HEADER_LENGTH: number = TIMES + SLOTS + SUMS.length * STRETCHES;
+const [CLOCK, STRETCHES_BEGUN, NEXT_STORE, STORED, OLDEST, SLOT_TIMES] = [0, 1, 2, 3, 4, 5];
+const HEADER_LENGTH: number = SLOT_TIMES + SLOTS + SUMS.length * STRETCHES;
 
 /**
  * The quasi-stationary method (de Oliveira and Dickman, 2005): an epidemic that would die goes on
@@ -72,18 +72,19 @@ export class QuasiStationaryRun {
     );
     const save = (): Uint8Array => this.save();
     while (header[STRETCHES_BEGUN] <= STRETCHES) {
+      // Stretch −1 is the time of relaxation, whose sums are dropped.
       const stretch = header[STRETCHES_BEGUN] - 1;
       const end = relax + ((stretch + 1) * average) / STRETCHES;
-      const isThere = contagion.advance(Math.min(end, header[NEXT_STORE]));
+      const hasArrived = contagion.advance(Math.min(end, header[NEXT_STORE]));
       if (stretch >= 0) for (let i = 0; i < sums.length; i++) sums[i][stretch] += contagion.sums[i];
-      if (isThere && header[NEXT_STORE] <= end) this.store();
-      else if (isThere) header[STRETCHES_BEGUN]++;
+      if (hasArrived && header[NEXT_STORE] <= end) this.storeConfiguration();
+      else if (hasArrived) header[STRETCHES_BEGUN]++;
       checkpoint.offer(contagion.clock / (relax + average), save);
     }
     return Object.fromEntries(SUMS.map((name, i) => [name, sums[i].slice()]));
   }
 
-  private store(): void {
+  private storeConfiguration(): void {
     const { contagion, header, slots } = this;
     const now = header[NEXT_STORE];
     // Keep no more than the later half of the past, so that the start with every node infected is
@@ -95,16 +96,17 @@ export class QuasiStationaryRun {
     const slot = header[STORED]++ % SLOTS;
     const { buffer } = slots[slot];
     const { count } = contagion.infected;
+    // Reuse the slot's memory if it is large enough, and otherwise leave a quarter to spare.
     slots[slot] = new Int32Array(
       buffer.byteLength < 4 * count ? new ArrayBuffer(4 * (count + (count >> 2))) : buffer,
       0,
       count,
     );
     contagion.infected.list(slots[slot]);
-    header[TIMES + slot] = now;
+    header[SLOT_TIMES + slot] = now;
     while (
       header[STORED] - header[OLDEST] > SLOTS ||
-      header[TIMES + (header[OLDEST] % SLOTS)] < now - oldestAge
+      header[SLOT_TIMES + (header[OLDEST] % SLOTS)] < now - oldestAge
     )
       header[OLDEST]++;
   }
@@ -142,11 +144,11 @@ export class QuasiStationaryRun {
     const ints = new Int32Array(new Uint8Array(saved).buffer);
     header.set(new Float64Array(ints.buffer, 0, HEADER_LENGTH));
     let at = 2 * HEADER_LENGTH;
-    const take = (): Int32Array => ints.slice(at + 1, (at += 1 + ints[at]));
+    const readList = (): Int32Array => ints.slice(at + 1, (at += 1 + ints[at]));
     contagion.clock = header[CLOCK];
-    this.generator.state.set(take());
-    contagion.state.set(take());
-    for (const node of take()) contagion.infected.add(node);
-    for (let slot = 0; slot < SLOTS; slot++) slots[slot] = take();
+    this.generator.state.set(readList());
+    contagion.state.set(readList());
+    for (const node of readList()) contagion.infected.add(node);
+    for (let slot = 0; slot < SLOTS; slot++) slots[slot] = readList();
   }
 }

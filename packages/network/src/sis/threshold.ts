@@ -41,22 +41,24 @@ const WALK_START: number = 1e-4;
  */
 const VALUES_BELOW_DIVERGENCE: number = 12;
 
-const HIGHEST: Feature = peak('susceptibility');
+const HIGHEST_PEAK: Feature = peak('susceptibility');
 
 /**
  * Of several peaks, the one where the lifespan diverges. The others come from single hubs that stay
  * active on their own.
  */
 const EPIDEMIC_PEAK: Feature = {
-  ...HIGHEST,
+  ...HIGHEST_PEAK,
   onGrid(points, values) {
     const divergence = points.findIndex(hasDiverged);
     const end = divergence < 0 ? points.length : divergence;
     const peaks = points
       .map((_, i) => i)
       .filter((i) => isProminent(points, i, -1) && isProminent(points, i, 1));
+    // Take the peak nearest to the divergence. Measuring from three quarters of a step before it
+    // breaks ties in favour of the earlier peak.
     const [best] = peaks.sort((a, b) => Math.abs(a - end + 0.75) - Math.abs(b - end + 0.75));
-    return HIGHEST.onGrid(
+    return HIGHEST_PEAK.onGrid(
       best === undefined ? points : points.map((point, i) => (i === best ? point : {})),
       values,
     );
@@ -74,6 +76,7 @@ const susceptibilityPeak: Method = {
       task.high,
       Math.min(end / VALUES_BELOW_DIVERGENCE, (task.high - task.low) / 8),
     );
+    // Scan from half of the λ at which the lifespan diverges up to that λ.
     const values = axis.around(0.75 * end, 1 + Math.ceil((0.5 * end) / axis.spacing));
     const points = (yield { probes: probesAt(task, values, 1) }).map(({ estimates }) => estimates);
     const start = EPIDEMIC_PEAK.onGrid(points, values)?.position ?? 0;

@@ -1,5 +1,5 @@
-// The model hub-infection (Silva): SIS with diffusion, in which one hub never heals. It measures
-// when nodes of each degree are first infected.
+// The model hub-infection (Silva, 2016): SIS with diffusion, in which one hub never heals. It
+// measures when nodes of each degree are first infected.
 import { type Block, defineModel, type Rows, type Tally, Xoshiro } from '@episweep/model';
 import {
   BreadthFirstSearch,
@@ -93,10 +93,13 @@ export const hubInfection = defineModel({
 });
 
 function simulate(network: Network, { parameters, random }: Block<HubParameters>): Tally {
-  const { hub_degree: wanted, duration, lambda, d, diffusion } = parameters;
+  const { hub_degree: wantedDegree, duration, lambda, d, diffusion } = parameters;
   let source = 0;
   for (let node = 1; node < nodeCount(network); node++)
-    if (Math.abs(degreeOf(network, node) - wanted) < Math.abs(degreeOf(network, source) - wanted))
+    if (
+      Math.abs(degreeOf(network, node) - wantedDegree) <
+      Math.abs(degreeOf(network, source) - wantedDegree)
+    )
       source = node;
   const degrees = new Degrees(network);
   const [reachable, reached, times] = [degrees.zeros(), degrees.zeros(), degrees.zeros()];
@@ -117,11 +120,12 @@ function simulate(network: Network, { parameters, random }: Block<HubParameters>
     },
   });
   contagion.infected.add(source);
+  // Run one unit of time after another, so as to stop soon after the last node is reached.
   for (let until = 1; unreached > 0 && until <= duration;) if (contagion.advance(until)) until++;
 
   const hub = degreeOf(network, source);
   const [k, k2] = moments(network);
-  // Silva's (5.35): the time for the infection to pass along one shortest path. k and k2 are the
+  // Equation 5.35 of Silva (2016): the time to pass along one shortest path. k and k2 are the
   // mean degree and the mean square degree.
   const exponent = Math.log((lambda + 1 + d) / (lambda + d / k)) / Math.log(k2 / k - 1);
   const theory = degrees.k.map((degree) =>

@@ -5,7 +5,7 @@ import { type Block, defineModel, Exponentials, type Tally, Xoshiro } from '@epi
 import {
   checkNetwork,
   type Graph,
-  neighbourDegrees,
+  neighbourDegreeSums,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
@@ -79,7 +79,7 @@ export const siNetwork = defineModel({
       key: (parameters) => parameters,
       shape: () => ({ equations: { merge: 'once', atMost: RECORDS + 1 } }),
       compute: (parameters, context) => ({
-        equations: solve(networkIn(context), recordIntervalOf(parameters)),
+        equations: solveNodeEquations(networkIn(context), recordIntervalOf(parameters)),
       }),
     },
   },
@@ -93,6 +93,7 @@ export const siNetwork = defineModel({
   }),
 });
 
+/** On a large network, one replica is enough work for a block. */
 function replicasPerBlock(parameters: SiParameters): number {
   return roughSizeOf(parameters).nodes > 100_000 ? 1 : 16;
 }
@@ -141,10 +142,12 @@ function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Ta
  * adjacency matrix, and the time is in units of 1/β. It takes Runge–Kutta steps in uᵢ = −ln(1 −
  * xᵢ), because in that form a hub that is already infected does not make the equations stiff.
  */
-function solve(graph: Graph, recordInterval: number): Float64Array {
+function solveNodeEquations(graph: Graph, recordInterval: number): Float64Array {
   const nodes = nodeCount(graph);
-  const fastest = Math.sqrt(neighbourDegrees(graph).reduce((most, sum) => Math.max(most, sum), 0));
-  const steps = Math.ceil((recordInterval * fastest) / STEP);
+  const fastestGrowth = Math.sqrt(
+    neighbourDegreeSums(graph).reduce((most, sum) => Math.max(most, sum), 0),
+  );
+  const steps = Math.ceil((recordInterval * fastestGrowth) / STEP);
   const u = new Float64Array(nodes).fill(-Math.log1p(-1 / nodes));
   // duᵢ/dt = Σⱼ Aᵢⱼ·xⱼ. Each trial value of u is turned into x in place.
   const solver = new RungeKutta(nodes, (trial, slope) => {

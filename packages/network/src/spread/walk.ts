@@ -1,13 +1,13 @@
-// The model network-walk (Silva): a random walker on a network. It steps to a neighbour that is
-// chosen uniformly, or in proportion to its degree (biased). The model measures the time spent on
-// nodes of each degree.
+// The model network-walk (Silva, 2016): a random walker on a network. It steps to a neighbour that
+// is chosen uniformly, or in proportion to its degree (biased). The model measures the time spent
+// on nodes of each degree.
 import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
 import {
-  biasedSteps,
+  biasedAliasTables,
   checkNetwork,
   degreeOf,
   DIFFUSION,
-  neighbourDegrees,
+  neighbourDegreeSums,
   type Network,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
@@ -88,7 +88,7 @@ function walk(
   const { offsets, targets } = network;
   if (targets.length === 0) throw new Error('the network has no link to walk along');
   const generator = new Xoshiro(random);
-  const aliases = diffusion === 'biased' ? biasedSteps(network) : undefined;
+  const aliases = diffusion === 'biased' ? biasedAliasTables(network) : undefined;
   const degrees = new Degrees(network);
   const visits = degrees.zeros();
   for (
@@ -97,6 +97,8 @@ function walk(
     step++
   ) {
     const at = offsets[node] + generator.below(degreeOf(network, node));
+    // A biased step keeps the link if 31 random bits are within its threshold, and else takes the
+    // link's alias.
     node = aliases && generator.int32() >>> 1 > aliases[2 * at] ? aliases[2 * at + 1] : targets[at];
     visits[degrees.rowOf(node)]++;
   }
@@ -115,7 +117,7 @@ function walk(
 /** A node from the walk's exact stationary distribution, so that no steps need be thrown away. */
 function stationaryNode(network: Network, isBiased: boolean, generator: Xoshiro): number {
   if (!isBiased) return network.targets[generator.below(network.targets.length)];
-  const weights = neighbourDegrees(network).map((sum, node) => sum * degreeOf(network, node));
+  const weights = neighbourDegreeSums(network).map((sum, node) => sum * degreeOf(network, node));
   let rest = generator.uniform() * weights.reduce((sum, weight) => sum + weight, 0);
   const node = weights.findIndex((weight) => (rest -= weight) < 0);
   return node < 0 ? network.targets[0] : node;

@@ -1,6 +1,6 @@
 // The quenched mean-field threshold for biased diffusion, whose Jacobian has no symmetric form. λ
 // is the rate of infection, d that of swaps, kᵢ a node's degree, and A the adjacency matrix.
-import { degreeOf, type Graph, neighbourDegrees, nodeCount } from '@episweep/space';
+import { degreeOf, type Graph, neighbourDegreeSums, nodeCount } from '@episweep/space';
 import { secantRoot } from '@episweep/stats';
 import { GATHERED } from './adjacency.js';
 import { type Operator, Perron } from './perron.js';
@@ -17,7 +17,7 @@ const CONDITION_NUMBER: number = 30;
  */
 function biasedJacobian(graph: Graph, d: number): (lambda: number) => Operator {
   const { offsets, targets } = graph;
-  const outflow = neighbourDegrees(graph).map((sum) => d / (sum || 1));
+  const outflow = neighbourDegreeSums(graph).map((sum) => d / (sum || 1));
   // A node's two terms lie side by side, so that each neighbour costs one miss of the cache.
   const pairs = new Float64Array(2 * outflow.length);
   const gathered = new Float64Array(2 * GATHERED);

@@ -1,4 +1,4 @@
-// The model sis-star (Silva): how long SIS with diffusion survives on a star, by its master
+// The model sis-star (Silva, 2016): how long SIS with diffusion survives on a star, by its master
 // equation. The centre has n leaves. Each leaf has degree k, and an infected individual that moves
 // along one of its other links is lost. λ is the rate of infection, and d that of moves; healing
 // has rate 1.

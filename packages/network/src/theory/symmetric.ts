@@ -60,8 +60,8 @@ export function symmetricThreshold(
 
     sumOverNeighbours(graph, r, ar);
     const [a, b, c] = bestCombination(
-      gram(graph, [y, r, p], [ay, ar, ap]),
-      gram(graph, [y, r, p], [y, r, p], losses),
+      gramMatrix(graph, [y, r, p], [ay, ar, ap]),
+      gramMatrix(graph, [y, r, p], [y, r, p], losses),
     );
     for (let i = 0; i < nodes; i++) {
       y[i] = a * y[i] + (p[i] = b * r[i] + c * p[i]);
@@ -72,7 +72,7 @@ export function symmetricThreshold(
 }
 
 /** The matrix of the inner products uᵢ·vⱼ, which must be symmetric. A node of degree k counts `byDegree[k]` times. */
-function gram(
+function gramMatrix(
   graph: Graph,
   [u0, u1, u2]: Float64Array[],
   [v0, v1, v2]: Float64Array[],
@@ -100,9 +100,13 @@ function gram(
 function bestCombination(gains: Matrix, losses: Matrix): number[] {
   const eigen = (matrix: Matrix): EigenvalueDecomposition =>
     new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
-  const unit = Matrix.diag(losses.diag().map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0)));
-  const { realEigenvalues: sizes, eigenvectorMatrix: axes } = eigen(unit.mmul(losses).mmul(unit));
-  const basis = unit
+  const unitScaling = Matrix.diag(
+    losses.diag().map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0)),
+  );
+  const { realEigenvalues: sizes, eigenvectorMatrix: axes } = eigen(
+    unitScaling.mmul(losses).mmul(unitScaling),
+  );
+  const basis = unitScaling
     .mmul(axes)
     .mmul(Matrix.diag(sizes.map((size) => (size > LEAST_INDEPENDENT ? 1 / Math.sqrt(size) : 0))));
   const { realEigenvalues: values, eigenvectorMatrix: vectors } = eigen(

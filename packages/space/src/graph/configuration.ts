@@ -21,7 +21,7 @@ export function configurationModel(degrees: Int32Array, generator: Xoshiro): Gra
   const built = fromEnds(degrees.length, havelHakimi(degrees));
   for (let i = 0; i < (SWAPS_PER_LINK * built.targets.length) / 2; i++) {
     const at = generator.below(built.targets.length);
-    swapEnds(built, startOf(built, at), built.targets[at], generator);
+    trySwapEnds(built, startNodeOf(built, at), built.targets[at], generator);
   }
   return built;
 }
@@ -55,17 +55,17 @@ function makeSimple(graph: Graph, generator: Xoshiro): boolean {
         .subarray(findLink(graph, from, to) + 1 || offsets[from + 1], offsets[from + 1])
         .includes(to);
     if (!isStillBad()) continue;
-    for (let tries = 0; !swapEnds(graph, from, to, generator);)
+    for (let tries = 0; !trySwapEnds(graph, from, to, generator);)
       if (++tries === MOST_TRIES) return false;
   }
   return true;
 }
 
 /** Turns a–b and a random link x–y into a–x and b–y, unless that would make a self-loop or a repeated link. */
-function swapEnds(graph: Graph, a: number, b: number, generator: Xoshiro): boolean {
+function trySwapEnds(graph: Graph, a: number, b: number, generator: Xoshiro): boolean {
   const { targets } = graph;
   const at = generator.below(targets.length);
-  const [x, y] = [startOf(graph, at), targets[at]];
+  const [x, y] = [startNodeOf(graph, at), targets[at]];
   if (a === x || b === y || (a === b && x === y) || (a === y && b === x)) return false;
   if (areLinked(graph, a, x) || areLinked(graph, b, y)) return false;
   for (const [node, old, target] of [
@@ -91,7 +91,7 @@ function findLink({ offsets, targets }: Graph, node: number, target: number): nu
 }
 
 /** The node from which the link with this index in `targets` starts. */
-function startOf({ offsets }: Graph, at: number): number {
+function startNodeOf({ offsets }: Graph, at: number): number {
   return firstWhere(0, offsets.length, (node) => offsets[node] > at) - 1;
 }
 

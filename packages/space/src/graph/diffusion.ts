@@ -1,4 +1,6 @@
-// Diffusion on a network: its parameters, and the tables that choose a neighbour when it is biased.
+// Diffusion on a network: an infected node swaps states with a neighbour, so that the infection
+// moves along the link. This file has its parameters, and the tables that choose the neighbour when
+// the choice is biased towards large degrees.
 import { AliasTable, type ChoiceParameter, type NumberParameter } from '@episweep/model';
 import { degreeOf, largestDegree, nodeCount } from './graph.js';
 import type { Network } from './network.js';
@@ -22,31 +24,34 @@ export const DIFFUSION: ChoiceParameter = {
 const CERTAIN: number = 0x7fffffff;
 
 /**
- * Alias tables for choosing a neighbour in proportion to its degree. Pick one of the node's links
- * uniformly, with the index `link`. If 31 random bits are at most `aliases[2·link]`, the neighbour is
- * `targets[link]`. Otherwise it is `aliases[2·link + 1]`.
+ * Walker's alias tables, which choose a neighbour in proportion to its degree. Pick one of the
+ * node's links uniformly, with the index `link`. If 31 random bits are at most `tables[2·link]`,
+ * the neighbour is `targets[link]`. Otherwise it is `tables[2·link + 1]`.
  *
  * The tables are filled on first use. Threads that do so at the same time write the same values, so they
  * need no lock. A lock would be unsafe, since a thread that is stopped while it holds one never frees it.
  */
-export function biasedSteps(network: Network): Int32Array {
-  const { offsets, targets, aliases } = network;
-  const filledFlag = aliases.length - 1;
-  if (Atomics.load(aliases, filledFlag) === 1) return aliases;
-  const table = new AliasTable(largestDegree(network));
-  const { shares, aliases: columnAliases } = table;
+export function biasedAliasTables(network: Network): Int32Array {
+  const { offsets, targets, aliases: tables } = network;
+  const filledFlagIndex = tables.length - 1;
+  if (Atomics.load(tables, filledFlagIndex) === 1) return tables;
+
+  const builder = new AliasTable(largestDegree(network));
+  // The builder turns the weights into the chances of keeping each link, in the same array.
+  const weights = builder.shares;
+  const keepChances = builder.shares;
   for (let node = 0; node < nodeCount(network); node++) {
     const start = offsets[node];
     const degree = offsets[node + 1] - start;
     let total = 0;
-    for (let i = 0; i < degree; i++) total += shares[i] = degreeOf(network, targets[start + i]);
-    for (let i = 0; i < degree; i++) shares[i] *= degree / total;
-    table.buildInLinearTime(degree);
+    for (let i = 0; i < degree; i++) total += weights[i] = degreeOf(network, targets[start + i]);
+    for (let i = 0; i < degree; i++) weights[i] *= degree / total;
+    builder.buildInLinearTime(degree);
     for (let i = 0; i < degree; i++) {
-      aliases[2 * (start + i)] = shares[i] * CERTAIN;
-      aliases[2 * (start + i) + 1] = targets[start + columnAliases[i]];
+      tables[2 * (start + i)] = keepChances[i] * CERTAIN;
+      tables[2 * (start + i) + 1] = targets[start + builder.aliases[i]];
     }
   }
-  Atomics.store(aliases, filledFlag, 1);
-  return aliases;
+  Atomics.store(tables, filledFlagIndex, 1);
+  return tables;
 }

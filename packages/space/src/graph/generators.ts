@@ -41,10 +41,11 @@ export function randomRegular(nodes: number, degree: number, generator: Xoshiro)
 
 /** Each pair is linked with the same probability. The gap to the next linked pair is geometric, and is drawn directly. */
 export function erdosRenyi(nodes: number, meanDegree: number, generator: Xoshiro): Graph {
+  // Room for 1% more links than expected, so that the list seldom has to grow.
   const ends = new Ends(0.505 * nodes * meanDegree);
-  const scale = Math.log1p(-meanDegree / (nodes - 1));
+  const logChanceOfNoLink = Math.log1p(-meanDegree / (nodes - 1));
   for (let from = 1, to = -1; meanDegree > 0;) {
-    to += 1 + Math.floor(Math.log(1 - generator.uniform()) / scale);
+    to += 1 + Math.floor(Math.log(1 - generator.uniform()) / logChanceOfNoLink);
     while (to >= from && from < nodes) to -= from++;
     if (from === nodes) break;
     ends.add(from, to);
@@ -58,10 +59,10 @@ export function barabasiAlbert(nodes: number, links: number, generator: Xoshiro)
   addAllPairs(ends, links + 1);
   const lastLinkedFrom = new Int32Array(nodes);
   for (let node = links + 1; node < nodes; node++) {
-    const before = ends.length;
-    while (ends.length < before + 2 * links) {
+    const earlierEnds = ends.length;
+    while (ends.length < earlierEnds + 2 * links) {
       // A node is in the list of ends as many times as its degree.
-      const target = ends.at(generator.below(before));
+      const target = ends.at(generator.below(earlierEnds));
       if (lastLinkedFrom[target] !== node) ends.add(node, target);
       lastLinkedFrom[target] = node;
     }

@@ -32,7 +32,7 @@ export function largestDegree(graph: Graph): number {
 }
 
 /** For each node, the sum of its neighbours' degrees. */
-export function neighbourDegrees(graph: Graph): Float64Array {
+export function neighbourDegreeSums(graph: Graph): Float64Array {
   const { offsets, targets } = graph;
   const sums = new Float64Array(nodeCount(graph));
   for (let node = 0; node < sums.length; node++)

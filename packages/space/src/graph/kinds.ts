@@ -24,12 +24,12 @@ export interface Conflict {
 export interface GraphKind {
   readonly isRandom?: true;
   /** The expected mean degree, for forecasts of cost and for the limit on links. */
-  meanDegree(numbers: GraphParameters): number;
+  meanDegree(parameters: GraphParameters): number;
   /** Each requirement, as whether it is met, the key to blame, and what that key must be. */
   requirements(
-    numbers: GraphParameters,
+    parameters: GraphParameters,
   ): [met: boolean, key: keyof GraphParameters, requirement: string][];
-  build(numbers: GraphParameters, generator: Xoshiro): Graph;
+  build(parameters: GraphParameters, generator: Xoshiro): Graph;
 }
 
 /**
@@ -46,38 +46,39 @@ export const GRAPH_KINDS: Readonly<Record<string, GraphKind>> = {
   /** The uncorrelated configuration model. */
   ucm: {
     isRandom: true,
-    meanDegree(numbers) {
+    meanDegree(parameters) {
+      // The sum over k takes steps of about 5%, which is close enough for a forecast.
       let [weights, degrees] = [0, 0];
       for (
-        let k = numbers.k_min, step = 1;
-        k <= cutOff(numbers);
+        let k = parameters.k_min, step = 1;
+        k <= cutOff(parameters);
         k += step, step = Math.ceil(k / 20)
       ) {
-        const weight = step * Math.exp(-numbers.gamma * Math.log(k / numbers.k_min));
+        const weight = step * Math.exp(-parameters.gamma * Math.log(k / parameters.k_min));
         [weights, degrees] = [weights + weight, degrees + k * weight];
       }
       return degrees / weights;
     },
-    requirements: (numbers) => [
-      [cutOff(numbers) < numbers.nodes, 'k_max', belowNodes(numbers)],
+    requirements: (parameters) => [
+      [cutOff(parameters) < parameters.nodes, 'k_max', belowNodes(parameters)],
       [
-        numbers.k_min <= cutOff(numbers),
+        parameters.k_min <= cutOff(parameters),
         'k_min',
-        `at most the largest degree, which is ${cutOff(numbers)} here (see k_max)`,
+        `at most the largest degree, which is ${cutOff(parameters)} here (see k_max)`,
       ],
       [
-        numbers.k_min < cutOff(numbers) || (numbers.k_min * numbers.nodes) % 2 === 0,
+        parameters.k_min < cutOff(parameters) || (parameters.k_min * parameters.nodes) % 2 === 0,
         'nodes',
-        `even when every degree is ${numbers.k_min}`,
+        `even when every degree is ${parameters.k_min}`,
       ],
     ],
-    build: (numbers, generator) =>
+    build: (parameters, generator) =>
       configurationModel(
         generators.powerLawDegrees(
-          numbers.nodes,
-          numbers.gamma,
-          numbers.k_min,
-          cutOff(numbers),
+          parameters.nodes,
+          parameters.gamma,
+          parameters.k_min,
+          cutOff(parameters),
           generator,
         ),
         generator,
@@ -86,11 +87,11 @@ export const GRAPH_KINDS: Readonly<Record<string, GraphKind>> = {
   'erdos-renyi': {
     isRandom: true,
     meanDegree: ({ degree }) => degree,
-    requirements: (numbers) => [
+    requirements: (parameters) => [
       [
-        numbers.degree <= numbers.nodes - 1,
+        parameters.degree <= parameters.nodes - 1,
         'degree',
-        `at most nodes - 1, which is ${numbers.nodes - 1}`,
+        `at most nodes - 1, which is ${parameters.nodes - 1}`,
       ],
     ],
     build: ({ nodes, degree }, generator) => generators.erdosRenyi(nodes, degree, generator),
@@ -98,15 +99,17 @@ export const GRAPH_KINDS: Readonly<Record<string, GraphKind>> = {
   'barabasi-albert': {
     isRandom: true,
     meanDegree: ({ links }) => 2 * links,
-    requirements: (numbers) => [[numbers.links < numbers.nodes, 'links', belowNodes(numbers)]],
+    requirements: (parameters) => [
+      [parameters.links < parameters.nodes, 'links', belowNodes(parameters)],
+    ],
     build: ({ nodes, links }, generator) => generators.barabasiAlbert(nodes, links, generator),
   },
   'watts-strogatz': {
     isRandom: true,
     meanDegree: ({ degree }) => degree,
-    requirements: (numbers) => [
-      [numbers.degree > 0 && numbers.degree % 2 === 0, 'degree', 'an even number above 0'],
-      [numbers.degree < numbers.nodes, 'degree', belowNodes(numbers)],
+    requirements: (parameters) => [
+      [parameters.degree > 0 && parameters.degree % 2 === 0, 'degree', 'an even number above 0'],
+      [parameters.degree < parameters.nodes, 'degree', belowNodes(parameters)],
     ],
     build: ({ nodes, degree, rewiring }, generator) =>
       generators.wattsStrogatz(nodes, degree, rewiring, generator),
@@ -114,10 +117,14 @@ export const GRAPH_KINDS: Readonly<Record<string, GraphKind>> = {
   'random-regular': {
     isRandom: true,
     meanDegree: ({ degree }) => degree,
-    requirements: (numbers) => [
-      [numbers.degree > 0 && Number.isInteger(numbers.degree), 'degree', 'a whole number above 0'],
-      [numbers.degree < numbers.nodes, 'degree', belowNodes(numbers)],
-      [(numbers.degree * numbers.nodes) % 2 === 0, 'nodes', 'even when degree is odd'],
+    requirements: (parameters) => [
+      [
+        parameters.degree > 0 && Number.isInteger(parameters.degree),
+        'degree',
+        'a whole number above 0',
+      ],
+      [parameters.degree < parameters.nodes, 'degree', belowNodes(parameters)],
+      [(parameters.degree * parameters.nodes) % 2 === 0, 'nodes', 'even when degree is odd'],
     ],
     build: ({ nodes, degree }, generator) => generators.randomRegular(nodes, degree, generator),
   },

@@ -1,5 +1,6 @@
-// The network as a model uses it: the parameters that choose it, their checks, and the substrate
-// that builds it once for all points on it.
+// The network as a model uses it: the parameters that choose it, their checks, and how it is built.
+// It is a substrate: it is built once, and shared by all points (sets of parameter values) that run
+// on it.
 import {
   type Built,
   type ChoiceParameter,
@@ -21,7 +22,7 @@ export type NetworkParameters = { readonly network: string } & Values;
 /** A graph as the threads share it. */
 export type Network = Graph & {
   /**
-   * Room for the alias tables that choose a neighbour in proportion to its degree. `biasedSteps`
+   * Room for the alias tables that choose a neighbour in proportion to its degree. `biasedAliasTables`
    * fills it on first use.
    */
   readonly aliases: Int32Array;
@@ -140,6 +141,7 @@ const SECONDS_PER_END: number = 150e-9;
  */
 export function roughSizeOf(parameters: NetworkParameters): { nodes: number; ends: number } {
   const { network, nodes, path_bytes: bytes } = parameters;
+  // A typical packed file takes about 30 bytes for each node, or 5 for each end of a link.
   if (network === 'file') return { nodes: Number(bytes) / 30, ends: Number(bytes) / 5 };
   return {
     nodes: Number(nodes),
@@ -185,6 +187,7 @@ export const networkSubstrate: Substrate<NetworkParameters> = {
         ? unpack(readInput(String(path)))
         : GRAPH_KINDS[network].build(graphParametersOf(parameters), new Xoshiro(random));
     const graph = component === 'largest' ? { ...whole, ...largestComponent(whole) } : whole;
+    // Two numbers for each end of a link, and a flag that says whether they are filled.
     return { ...graph, aliases: sharedInts(2 * graph.targets.length + 1) };
   },
 };

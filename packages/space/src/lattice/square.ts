@@ -11,7 +11,7 @@ export function sizeParameter(description: string, fallback: number): NumberPara
  * The number of bits in a coordinate. Site (x, y) is numbered y << shift | x, so that its
  * coordinates cost no division.
  */
-export function shiftFor(size: number): number {
+export function coordinateBits(size: number): number {
   return 32 - Math.clz32(size - 1);
 }
 

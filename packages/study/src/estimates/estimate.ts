@@ -1,4 +1,5 @@
 // One point's tables from its finished blocks, with errors from a jackknife over groups of blocks.
+// A point is one value for each parameter, and a block is a fixed number of its replicas.
 import {
   type Analysis,
   type BlockReader,
@@ -61,14 +62,14 @@ export function estimatePoint(
     for (const [name, shape] of Object.entries(resultShape(model, values)[0]))
       once[name] = decodeArray(shape, tally[name]);
   }
-  const observer = model.transition?.methods.find(({ name }) => name === method);
+  const readingMethod = model.transition?.methods.find(({ name }) => name === method);
   const rowOf = (tables: Tables): Estimates =>
-    Object.assign(onlyRow(tables.points), observer?.observe?.(tables));
+    Object.assign(onlyRow(tables.points), readingMethod?.observe?.(tables));
 
-  const whole = model.estimate(merged.mean(), parameters, analysis, once);
+  const fromAllBlocks = model.estimate(merged.mean(), parameters, analysis, once);
   const errors =
     point.blocks > 1 || stretchesOf(model, parameters) > 1
-      ? new TableErrors(model, whole)
+      ? new TableErrors(model, fromAllBlocks)
       : undefined;
   const leftOut = Array.from(merged.resamples(), ({ mean, share }) => {
     const resample = model.estimate(mean, parameters, analysis, once);
@@ -76,7 +77,7 @@ export function estimatePoint(
     return rowOf(resample);
   });
   const tables = {
-    ...(errors?.withErrors() ?? whole),
+    ...(errors?.withErrors() ?? fromAllBlocks),
     ...model.analyse?.(merged.mean(), parameters, analysis, once, merged.resamples()),
   };
   const estimates = rowOf(tables);

@@ -1,5 +1,6 @@
 // An estimator turns finished blocks into the estimates of points. The coordinator has one that
-// uses a pool of threads; the one in this file works on the calling thread.
+// uses a pool of threads; the one in this file works on the calling thread. A point is one value
+// for each parameter, and a block is a fixed number of its replicas.
 import { readFileSync } from 'node:fs';
 import type { Campaign, LocalInput } from '@episweep/campaign';
 import type { BlockReader, Model, Values } from '@episweep/model';

@@ -1,4 +1,5 @@
-// Reads a point's finished blocks, and puts them into the groups that the jackknife leaves out in turn.
+// Reads a point's finished blocks, and puts them into the groups that the jackknife leaves out in
+// turn. A point is one value for each parameter, and a block is a fixed number of its replicas.
 import {
   type BlockPart,
   type BlockReader,
@@ -78,8 +79,11 @@ export function mergeBlocks(
     mean: () => merged.mean(blocks * replicasPerBlock),
     *resamples() {
       if (blocksInGroup.length < 2) return;
-      for (const [group, own] of blocksInGroup.entries())
-        yield { mean: merged.mean((blocks - own) * replicasPerBlock, group), share: own / blocks };
+      for (const [group, omittedBlocks] of blocksInGroup.entries())
+        yield {
+          mean: merged.mean((blocks - omittedBlocks) * replicasPerBlock, group),
+          share: omittedBlocks / blocks,
+        };
     },
   };
 }

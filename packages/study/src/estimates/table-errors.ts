@@ -52,11 +52,11 @@ function inSameRows(
 ): ArrayLike<number> {
   const values = (resample?.[name] ?? []) as ArrayLike<number>;
   if (values.length === whole[name].length) return values;
-  const labels = Object.keys(whole).filter((other) => columns[other].exact);
+  const labelColumns = Object.keys(whole).filter((other) => columns[other].exact);
   const labelOf = (rows: Rows | undefined, row: number): string =>
-    JSON.stringify(labels.map((label) => rows?.[label][row]));
+    JSON.stringify(labelColumns.map((label) => rows?.[label][row]));
   const byLabel = new Map(Array.from(values, (value, row) => [labelOf(resample, row), value]));
-  const isLabelled = labels.length > 0 && byLabel.size === values.length;
+  const isLabelled = labelColumns.length > 0 && byLabel.size === values.length;
   return Array.from(
     { length: whole[name].length },
     (_, row) => (isLabelled ? byLabel.get(labelOf(whole, row)) : undefined) ?? NaN,

@@ -35,7 +35,7 @@ function* runGrid(campaign: Campaign): Study {
 
   // The control parameter comes last in the tables' order, so the points of a cell come together.
   const control = model.transition?.control ?? '';
-  const others = Object.keys(model.parameters).filter((name) => name !== control);
+  const cellParameters = Object.keys(model.parameters).filter((name) => name !== control);
   let simulated: SimulatedPoint[] = [];
   function* endCell(context: TableContext): RowSteps {
     if (simulated.length >= FEWEST_GRID_VALUES)
@@ -47,7 +47,7 @@ function* runGrid(campaign: Campaign): Study {
     *addPoint({ point }: BlockRequest, simulatedPoint, context) {
       if (
         simulated.length > 0 &&
-        others.some((name) => point[name] !== simulated[0].parameters[name])
+        cellParameters.some((name) => point[name] !== simulated[0].parameters[name])
       )
         yield* endCell(context);
       if (simulatedPoint) simulated.push(simulatedPoint);
@@ -75,6 +75,7 @@ function cellsWithCriticalPoint({ model, points }: Campaign): Values[] {
     .filter((cell) => {
       const count = (counts.get(canonical(cell)) ?? 0) + 1;
       counts.set(canonical(cell), count);
+      // Each cell passes once, at the point that gives it enough values.
       return count === FEWEST_GRID_VALUES;
     });
 }

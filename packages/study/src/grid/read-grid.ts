@@ -1,5 +1,6 @@
 // Finds the critical point, and its error, among the values of the control parameter that a grid
-// has.
+// has. Here a grid is a sweep over listed values, and a cell is its points that differ only in the
+// control parameter.
 import {
   analysisStream,
   type CriticalEstimate,
@@ -51,12 +52,12 @@ export function* readGrid(
   const { position, spacingError, atEdge } = choice;
   const value = interpolate(values, position);
 
-  const resampled: number[] = [];
+  const resampledPositions: number[] = [];
   for (const signs of (cachedSigns ??= drawSigns())) {
-    const others = cell.map((simulatedPoint) =>
+    const resampledPoints = cell.map((simulatedPoint) =>
       shiftedEstimates(simulatedPoint, signs.subarray(0, simulatedPoint.leftOut.length).entries()),
     );
-    resampled.push(choose(others)?.position ?? NaN);
+    resampledPositions.push(choose(resampledPoints)?.position ?? NaN);
     yield;
   }
   /**
@@ -64,15 +65,15 @@ export function* readGrid(
    * without a critical point.
    */
   const shiftsOf = (column: readonly number[]): number[] =>
-    resampled.map((other) => interpolate(column, other) - interpolate(column, position));
+    resampledPositions.map((other) => interpolate(column, other) - interpolate(column, position));
   const shifts = shiftsOf(values);
   const nearest = cell[Math.round(position)];
-  const noise = nearest.leftOut.length > 0 ? meanSquare(shifts) : NaN;
+  const noiseVariance = nearest.leftOut.length > 0 ? meanSquare(shifts) : NaN;
 
   const below = Math.max(0, Math.ceil(position) - 1);
   const above = Math.min(cell.length - 1, Math.floor(position) + 1);
   const coarseness = (spacingError * (values[above] - values[below])) / (above - below);
-  const error = Math.sqrt(noise + coarseness * coarseness);
+  const error = Math.sqrt(noiseVariance + coarseness * coarseness);
   const row: Record<string, number> = { [control]: value, [errorColumn(control)]: error };
   const columnOf = (name: string): number[] => points.map((point) => point[name]);
   for (const name in nearest.estimates) row[name] = interpolate(columnOf(name), position);
@@ -92,8 +93,8 @@ export function* readGrid(
         ((curvatureOverStep(points, values, name, below) || 0) * fraction * (1 - fraction)) / 2;
       variance = Math.max(shift * shift, sag * sag);
     }
-    const own = row[errorColumn(name)];
-    row[errorColumn(name)] = Math.sqrt(own * own + variance);
+    const ownError = row[errorColumn(name)];
+    row[errorColumn(name)] = Math.sqrt(ownError * ownError + variance);
   }
   const noiseShifts = shifts.map((shift) => ({ [control]: (shift || 0) / Math.sqrt(RESAMPLES) }));
   return { row, noiseShifts, nearest, replicas: nearest.replicas, atEdge };

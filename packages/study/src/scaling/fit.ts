@@ -1,5 +1,6 @@
 // Makes the table `scaling`: a power law fitted to the column `of` against the parameter `over`,
-// such as a threshold against the number of nodes.
+// such as a threshold against the number of nodes. A substrate is what several points share, such
+// as a random graph.
 import {
   type Campaign,
   contentResolver,
@@ -64,7 +65,8 @@ export class ScalingFit {
     const group = this.groups.get(key) ?? { values, data: [], onRandomSubstrate: new Set() };
     this.groups.set(key, group);
     const [x, y, error] = [over, of, errorColumn(of)].map((name) => Number(row[name] ?? NaN));
-    if (x > 0 && (form === 'limit' ? Number.isFinite(y) : y > 0) && row.at_edge !== true) {
+    const canBeFitted = x > 0 && (form === 'limit' ? Number.isFinite(y) : y > 0);
+    if (canBeFitted && row.at_edge !== true) {
       group.data.push({ x, y, error, ...this.sharedNoise(noise, error) });
       if (this.context.realisations.isRandom(row as Values)) group.onRandomSubstrate.add(x);
     } else {
@@ -91,6 +93,7 @@ export class ScalingFit {
       }
       this.warningsOfErrors(group, data).forEach(warn);
       const law = form === 'limit' ? fitLimit(data) : fitScaling(data);
+      // An exponent at either end of its range was stopped there, and is no best fit.
       if (form === 'limit' && EXPONENT_RANGE.includes(law.exponent))
         warn(
           `the data do not settle how fast ${of} nears its limit; add smaller values of ${over}, or replicas`,

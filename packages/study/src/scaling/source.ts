@@ -1,4 +1,5 @@
-// Which table a scaling fit is made from, and whether the campaign can give it.
+// Which table a scaling fit is made from, and whether the campaign can give it. A scaling fit is a
+// power law of the column `of` against the parameter `over`.
 import {
   type Campaign,
   type Conflict,

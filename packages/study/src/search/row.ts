@@ -1,4 +1,5 @@
-// What the table `critical` and the warnings say of the way in which a cell's search ended.
+// What the table `critical` and the warnings say of the way in which a cell's search ended. A cell
+// is one value for each parameter but the one that is searched.
 import { type Campaign, contentResolver } from '@episweep/campaign';
 import {
   errorColumn,
@@ -43,7 +44,7 @@ export function searchColumns(
 
   const warn = (message: string | undefined): void =>
     void (message && warnings.add(message, 'cell', cell));
-  warn(explain(campaign, outcome, isWithinTolerance));
+  warn(warningOfOutcome(campaign, outcome, isWithinTolerance));
   if (location) method.warnings?.(location.row).forEach(warn);
   if (location?.nearest) {
     const { estimates, parameters } = location.nearest;
@@ -63,7 +64,7 @@ export function searchColumns(
 }
 
 /** The warning for a search that did not converge. */
-function explain(
+function warningOfOutcome(
   campaign: Campaign,
   { status, location, cause }: SearchOutcome,
   isWithinTolerance: boolean,

@@ -1,4 +1,5 @@
-// Reads and checks the key `search` of a campaign file.
+// Reads and checks the key `search` of a campaign file. A search runs once for each cell: one value
+// for each parameter but the one that is searched.
 import {
   ANY_REAL,
   type Campaign,
@@ -28,6 +29,9 @@ import {
   type Values,
   type Warn,
 } from '@episweep/model';
+
+/** An interval narrower than this share of its upper end leaves no room to search. */
+const NARROWEST_INTERVAL: number = 1e-9;
 
 export interface SearchSpec {
   readonly between: readonly [number, number];
@@ -119,10 +123,10 @@ function readSearch(
 ): StudySettings {
   if (!model.transition) refuse(where, `${model.name} has no control parameter to search for`);
   const { control, methods } = model.transition;
-  const need = (key: string, example: string): Entry =>
+  const requiredEntry = (key: string, example: string): Entry =>
     fields.get(key)?.value ?? refuse(where, `search needs "${key}", as in "${key}: ${example}"`);
 
-  const between = need('between', '[0.1, 0.3]');
+  const between = requiredEntry('between', '[0.1, 0.3]');
   const [named, budget] = ['method', 'max_replicas'].map((key) => fields.get(key)?.value);
   const choices = methods.map(({ name }) => name);
   const name = named
@@ -131,7 +135,7 @@ function readSearch(
   const method = methods[choices.indexOf(String(name))];
   const spec: SearchSpec = {
     between: readInterval(between, control, model.parameters[control] as NumberParameter, warn),
-    tolerance: readTolerance(need('tolerance', '0.001')),
+    tolerance: readTolerance(requiredEntry('tolerance', '0.001')),
     method: method.name,
     max_replicas: budget
       ? readNumber(budget, 'max_replicas', MAX_REPLICAS)
@@ -178,7 +182,7 @@ function readInterval(
   }
   const [low, high] = entry.items.map((item) => readNumber(item, control, parameter));
   if (low > high) refuse(entry, `between runs backward, from ${low} to ${high}. Swap its ends.`);
-  if (high - low <= 1e-9 * Math.abs(high))
+  if (high - low <= NARROWEST_INTERVAL * Math.abs(high))
     refuse(entry, `between leaves no room between ${low} and ${high}`);
   return [low, high];
 }

@@ -1,4 +1,6 @@
-// Turns the estimates of a study's points into the rows of all tables, and gathers the warnings.
+// Turns the estimates of a study's points into the rows of all tables, and gathers the warnings. A
+// point is one value for each parameter, and a block is a fixed number of its replicas. Error bars
+// come from leaving out one group of blocks at a time.
 import { type Campaign, scalingOf } from '@episweep/campaign';
 import {
   type BlockReader,
@@ -88,10 +90,10 @@ export class Tabulation {
     };
     this.pointReaders = results.filter((own) => 'addPoint' in own);
     this.doubts = campaign.model.module && new ColumnDoubts(campaign.model.tables.points);
-    const law = scalingOf(campaign.spec);
-    this.scaling = law && {
-      fit: new ScalingFit(campaign, kind, law, this.context),
-      source: scalingSource(campaign, kind, law),
+    const scalingSpec = scalingOf(campaign.spec);
+    this.scaling = scalingSpec && {
+      fit: new ScalingFit(campaign, kind, scalingSpec, this.context),
+      source: scalingSource(campaign, kind, scalingSpec),
     };
   }
 
@@ -156,7 +158,7 @@ export class Tabulation {
     const { model } = this.conclusion.campaign;
     const isNoisy = !model.isExact?.(request.parameters);
     for (const message of [
-      isNoisy && leftOut.length < FEW_GROUPS && fewBlocks(leftOut.length, request, model),
+      isNoisy && leftOut.length < FEW_GROUPS && fewBlocksWarning(leftOut.length, request, model),
       isNoisy && this.context.realisations.warningFor(request.point),
       ...warnings,
     ]) {
@@ -175,7 +177,7 @@ export class Tabulation {
 }
 
 /** The warning for a point with too few groups of blocks for good error bars. */
-function fewBlocks(
+function fewBlocksWarning(
   groups: number,
   { replicasPerBlock, parameters }: BlockRequest,
   model: Model,
