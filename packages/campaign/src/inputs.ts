@@ -9,7 +9,7 @@ import {
   EpisweepError,
   type FileParameter,
   type Model,
-  type Reader,
+  type ParseReporter,
   refuse,
   type Values,
   type Warn,
@@ -85,7 +85,7 @@ function readInput(
 ): Omit<LocalInput, 'name' | 'path'> {
   if (!parameter.parse) return hashFile(path);
   const placeAt = (line?: number): string => (line ? `${path}:${line}` : path);
-  const reader: Reader = {
+  const reader: ParseReporter = {
     note: (message) => note?.(`${path}: ${message}`),
     warn: (message, line) => warn(`${placeAt(line)}: ${message}`),
     refuse: (cause, line) => refuse({ place: placeAt(line) }, cause),

@@ -54,7 +54,7 @@ export {
   type Group,
   type NumberParameter,
   type Parameter,
-  type Reader,
+  type ParseReporter,
   type Value,
   type Values,
 } from './definition/parameter.js';

@@ -64,7 +64,7 @@ interface FileDefinition extends AnyParameter {
    * work, and two files that give the same content are the same point. `options` has the point's
    * values of the parameters that are an `optionOf` this one.
    */
-  parse?(text: Uint8Array, reader: Reader, options: Values): Uint8Array;
+  parse?(text: Uint8Array, reporter: ParseReporter, options: Values): Uint8Array;
 }
 
 /** A parameter, or a key under `analysis`. One without a default must be given by the campaign. */
@@ -107,10 +107,11 @@ export type Parameter =
   NumberParameter | ChoiceParameter | FileParameter | Described<BooleanDefinition | TextDefinition>;
 
 /** How a file's parser tells the user of what it read: by a note, a warning or an error. */
-export interface Reader {
+export interface ParseReporter {
   note(message: string): void;
   /** For what was read, but may not be what the user meant. */
   warn(message: string, line?: number): void;
+  /** Throws an error that names the file and the line, and so ends the parsing. */
   refuse(cause: string, line?: number): never;
 }
 

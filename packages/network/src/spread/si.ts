@@ -1,5 +1,5 @@
-// The model si-network (Martinez): SI on a network, from one random node, with the rate of
-// infection β along each link. The mean-field equations of the nodes are solved beside the
+// The model si-network (from Martinez's lectures): SI on a network, from one random node, with the
+// rate of infection β along each link. The mean-field equations of the nodes are solved beside the
 // simulation.
 import { type Block, defineModel, Exponentials, type Tally, Xoshiro } from '@episweep/model';
 import {

@@ -1,4 +1,5 @@
-// What the text of one field means.
+// Tells what the text of one field of a network file is: a number, a time, a word or a missing
+// value.
 import { type Lines, textOf } from './lines.js';
 
 /** A number as a node may be spelled. `1e5` is not among them, because it is also a hexadecimal name. */
@@ -16,6 +17,14 @@ export const MISSING_MARKS: readonly string[] = [
   ...['NULL', 'null', 'None', '\\N', '?', '.', '-'],
 ];
 
+const [POINT, ZERO, NINE, LAST_ASCII] = [46, 48, 57, 127];
+/** The length of the longest of `MISSING_MARKS`. */
+const LONGEST_MARK: number = 4;
+/** A double holds every whole number of this many digits. */
+const SAFE_DIGITS: number = 15;
+/** A longer field is taken for a name, without a look at it. */
+const LONGEST_NUMBER: number = 32;
+
 export type FieldKind = 'missing' | 'whole' | 'fraction' | 'time' | 'word';
 
 /** `text` is empty for a missing value. */
@@ -32,19 +41,20 @@ export function isMissing(lines: Lines, field: number): boolean {
   const length = lines.to(field) - from;
   if (length === 0) return true;
   const first = lines.bytes[from];
-  if (length > 4 || (first >= 48 && first <= 57) || lines.isQuoted(field)) return false;
+  if (length > LONGEST_MARK || (first >= ZERO && first <= NINE) || lines.isQuoted(field))
+    return false;
   for (let i = 0; i < MISSING_MARKS.length; i++)
-    if (spells(lines, field, MISSING_MARKS[i])) return true;
+    if (fieldEquals(lines, field, MISSING_MARKS[i])) return true;
   return false;
 }
 
 /** Whether a field is this text. */
-export function spells(lines: Lines, field: number, text: string): boolean {
+export function fieldEquals(lines: Lines, field: number, text: string): boolean {
   const from = lines.from(field);
   const length = lines.to(field) - from;
   for (let i = 0; i < Math.min(length, text.length); i++) {
     const code = text.charCodeAt(i);
-    if (code > 127) return lines.bytes[from + i] > 127 && lines.field(field) === text;
+    if (code > LAST_ASCII) return lines.bytes[from + i] > LAST_ASCII && lines.field(field) === text;
     if (lines.bytes[from + i] !== code) return false;
   }
   return length === text.length;
@@ -52,12 +62,12 @@ export function spells(lines: Lines, field: number, text: string): boolean {
 
 /** The whole number that some bytes spell, also as `7.0` or `7e+0`, or NaN. */
 export function wholeNumberIn(bytes: Uint8Array, from: number, to: number): number {
-  let value = to > from && to - from < 16 ? 0 : NaN;
+  let value = to > from && to - from <= SAFE_DIGITS ? 0 : NaN;
   for (let at = from; at < to && value >= 0; at++) {
-    const digit = bytes[at] - 48;
+    const digit = bytes[at] - ZERO;
     value = digit >= 0 && digit <= 9 ? 10 * value + digit : NaN;
   }
-  if (value >= 0 || bytes[from] > 57 || to - from > 32) return value;
+  if (value >= 0 || bytes[from] > NINE || to - from > LONGEST_NUMBER) return value;
   return wholeNumberOf(textOf(bytes, from, to));
 }
 
@@ -73,8 +83,8 @@ export function numberIn(lines: Lines, field: number): number {
   const to = lines.to(field);
   let at = lines.from(field);
   // Most entries of a matrix are one digit, perhaps with a point and zeros after it.
-  const digit = at < to ? bytes[at++] - 48 : -1;
-  if (at < to && bytes[at] === 46) for (at++; at < to && bytes[at] === 48;) at++;
+  const digit = at < to ? bytes[at++] - ZERO : -1;
+  if (at < to && bytes[at] === POINT) for (at++; at < to && bytes[at] === ZERO;) at++;
   if (at === to && digit >= 0 && digit <= 9) return digit;
   const text = lines.field(field);
   if (REAL.test(text)) return Number(text.replace(',', '.'));

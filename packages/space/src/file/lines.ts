@@ -34,53 +34,56 @@ export function grown(items: Int32Array, length: number): Int32Array {
  * A field in double quotes may hold delimiters and line breaks, and a tuple such as `(0, 1)` is one field.
  */
 export class Lines {
-  /** Of the line on which the present one starts, counted from 1. */
+  /**
+   * The present line's number, counted from 1. If quotes make it span several lines, that of the
+   * first.
+   */
   number: number = 0;
   /** Where the present line starts in the text. */
   start: number = 0;
-  /** Its fields, empty ones included. A comment has none. */
+  /** The number of the line's fields, empty ones included. A comment has none. */
   count: number = 0;
-  /** Its fields up to the last that is not empty. */
+  /** The number of its fields up to the last that is not empty. */
   width: number = 0;
   isComment: boolean = false;
   /** It ends in NetworkX's `{'weight': 1}`, which is not counted as a field. */
   hasAttributes: boolean = false;
   hasUnclosedQuote: boolean = false;
   private end: number = 0;
-  private following: number = 0;
-  private followingNumber: number = 1;
+  private nextStart: number = 0;
+  private nextNumber: number = 1;
   /** For each field: where it starts, where it ends, and whether it was in quotes. */
   private bounds: Int32Array = new Int32Array(3 * 16);
   private readonly delimiter: number;
   /** A second byte that ends a field. */
-  private readonly alternative: number;
+  private readonly secondDelimiter: number;
 
   constructor(
     readonly bytes: Uint8Array,
     delimiter: string = BLANKS,
   ) {
     this.delimiter = delimiter.charCodeAt(0);
-    this.alternative = delimiter === BLANKS ? TAB : this.delimiter;
+    this.secondDelimiter = delimiter === BLANKS ? TAB : this.delimiter;
   }
 
   /** Makes the next line the one that has this `start` and `number`. */
   seek(start: number, number: number): this {
-    this.following = start;
-    this.followingNumber = number;
+    this.nextStart = start;
+    this.nextNumber = number;
     return this;
   }
 
   /** Moves to the next comment or line with a field that is not empty, and returns whether there is one. */
   next(): boolean {
     const { bytes } = this;
-    while (this.following < bytes.length) {
-      this.start = this.following;
-      this.number = this.followingNumber++;
+    while (this.nextStart < bytes.length) {
+      this.start = this.nextStart;
+      this.number = this.nextNumber++;
       this.count = this.width = 0;
       this.hasAttributes = this.hasUnclosedQuote = false;
       this.isComment = this.startsComment(this.skipBlanks(this.start));
       const end = (this.end = this.isComment ? this.lineEnd(this.start) : this.split());
-      this.following = end + (bytes[end] === RETURN && bytes[end + 1] === NEWLINE ? 2 : 1);
+      this.nextStart = end + (bytes[end] === RETURN && bytes[end + 1] === NEWLINE ? 2 : 1);
       if (this.isComment || this.width > 0 || this.hasAttributes) return true;
     }
     return false;
@@ -129,7 +132,7 @@ export class Lines {
 
   /** Finds the fields, and returns where the line ends. */
   private split(): number {
-    const { bytes, delimiter, alternative } = this;
+    const { bytes, delimiter, secondDelimiter } = this;
     for (let at = this.start; ; at++) {
       const from = (at = this.skipBlanks(at));
       const first = bytes[at];
@@ -141,7 +144,7 @@ export class Lines {
       else if (first === OPEN_ROUND) at = this.tupleEnd(at);
       for (; at < bytes.length; at++) {
         const byte = bytes[at];
-        if (byte === delimiter || byte === alternative || byte === NEWLINE || byte === RETURN)
+        if (byte === delimiter || byte === secondDelimiter || byte === NEWLINE || byte === RETURN)
           break;
       }
       let to = at;
@@ -161,7 +164,10 @@ export class Lines {
     if (to > from) this.width = this.count;
   }
 
-  /** Whether the rest of the line is `{attributes}` or, where blanks split it, `# a comment`. */
+  /**
+   * Whether the rest of the line is `{attributes}` or, where blanks split it, `# a comment`. It
+   * also sets `hasAttributes`.
+   */
   private startsRemark(at: number): boolean {
     const { bytes } = this;
     if (this.count === 0) return false;
@@ -175,13 +181,16 @@ export class Lines {
     return (this.hasAttributes = bytes[last] === CLOSE_CURLY && isDictionary);
   }
 
-  /** Two quotes in a row stand for one, and so does R's `\"`. Returns −1 if there is none. */
+  /**
+   * Where a quoted field closes, or −1 if it never does, which sets `hasUnclosedQuote`. Line breaks
+   * inside it are counted. Two quotes in a row stand for one, and so does R's `\"`.
+   */
   private closingQuote(opening: number): number {
     const { bytes, delimiter } = this;
-    let breaks = 0;
+    let lineBreaks = 0;
     for (let at = opening + 1; at < bytes.length; at++) {
       const byte = bytes[at];
-      if (byte === NEWLINE || (byte === RETURN && bytes[at + 1] !== NEWLINE)) breaks++;
+      if (byte === NEWLINE || (byte === RETURN && bytes[at + 1] !== NEWLINE)) lineBreaks++;
       if (byte !== QUOTE) continue;
       const isEscaped = bytes[at - 1] === BACKSLASH;
       if (isEscaped && (delimiter === SPACE || !this.endsField(at + 1))) continue;
@@ -190,8 +199,8 @@ export class Lines {
         continue;
       }
       // A quote on a later line that ends no field belongs to another field.
-      if (breaks > 0 && !this.endsField(at + 1)) break;
-      this.followingNumber += breaks;
+      if (lineBreaks > 0 && !this.endsField(at + 1)) break;
+      this.nextNumber += lineBreaks;
       return at;
     }
     this.hasUnclosedQuote = true;
@@ -211,7 +220,7 @@ export class Lines {
   private endsField(at: number): boolean {
     const next = this.delimiter === SPACE ? at : this.skipBlanks(at);
     const byte = this.bytes[next];
-    return byte === this.delimiter || byte === this.alternative || this.endsLine(next);
+    return byte === this.delimiter || byte === this.secondDelimiter || this.endsLine(next);
   }
 
   private endsLine(at: number): boolean {

@@ -1,30 +1,32 @@
-import { quote, type Reader } from '@episweep/model';
+// Warns of node names in a network file that are probably two spellings of one node.
+import { quote, type ParseReporter } from '@episweep/model';
 import { hashOf } from './name-index.js';
 import type { NameList } from './names.js';
 
-const [SPACE, POINT, ZERO, CAPITAL_A, CAPITAL_Z] = [32, 46, 48, 65, 90];
+const [SPACE, POINT, ZERO, CAPITAL_A, CAPITAL_Z, SMALL_A] = [32, 46, 48, 65, 90, 97];
 
 /** Warns of names that differ only in letter case, in blanks, in invisible marks, in a full stop, or as 7 and 7.0 do. */
-export function warnOfLookAlikes(names: NameList, reader: Reader): void {
-  const hashes = foldedHashes(names);
+export function warnOfLookAlikes(names: NameList, reporter: ParseReporter): void {
+  const hashes = canonicalHashes(names);
   const sorted = hashes.toSorted();
   const repeated = new Set<number>();
   for (let i = 1; i < sorted.length; i++) if (sorted[i] === sorted[i - 1]) repeated.add(sorted[i]);
 
   const seen = new Map<string, string>();
-  let [example, twins] = ['', 0];
+  let [example, pairCount] = ['', 0];
   for (let name = 0; name < names.count; name++) {
     if (!repeated.has(hashes[name])) continue;
     const text = names.text(name);
-    const twin = seen.get(fold(text));
-    seen.set(fold(text), text);
-    if (twin !== undefined && twins++ === 0) example = `${quote(twin)} and ${quote(text)}`;
+    const twin = seen.get(canonicalSpelling(text));
+    seen.set(canonicalSpelling(text), text);
+    if (twin !== undefined && pairCount++ === 0) example = `${quote(twin)} and ${quote(text)}`;
   }
-  const more = twins > 1 ? `, and so are ${twins - 1} more such pair${twins > 2 ? 's' : ''}` : '';
-  if (twins > 0) reader.warn(`${example} look alike, but are taken as two nodes${more}`);
+  const more =
+    pairCount > 1 ? `, and so are ${pairCount - 1} more such pair${pairCount > 2 ? 's' : ''}` : '';
+  if (pairCount > 0) reporter.warn(`${example} look alike, but are taken as two nodes${more}`);
 }
 
-function fold(text: string): string {
+function canonicalSpelling(text: string): string {
   return text
     .replace(/\p{Cf}/gu, '')
     .normalize('NFKC')
@@ -34,8 +36,8 @@ function fold(text: string): string {
     .replace(/\.0?$/, '');
 }
 
-/** A hash of `fold` of each name. For most names that only lowers ASCII letters, which needs no string. */
-function foldedHashes(names: NameList): Int32Array {
+/** A hash of `canonicalSpelling` of each name. For most names that only lowers ASCII letters, which needs no string. */
+function canonicalHashes(names: NameList): Int32Array {
   const { count, bytes, offsets } = names;
   const lower = bytes.slice(0, offsets[count]);
   const encoder = new TextEncoder();
@@ -48,12 +50,12 @@ function foldedHashes(names: NameList): Int32Array {
       lower[to - 1] !== POINT &&
       (lower[to - 2] !== POINT || lower[to - 1] !== ZERO);
     for (let at = from; at < to; at++) {
-      if (lower[at] >= CAPITAL_A && lower[at] <= CAPITAL_Z) lower[at] += 32;
+      if (lower[at] >= CAPITAL_A && lower[at] <= CAPITAL_Z) lower[at] += SMALL_A - CAPITAL_A;
       isPlain &&=
         lower[at] < 128 && (lower[at] > SPACE || (lower[at] === SPACE && lower[at + 1] !== SPACE));
     }
     if (isPlain) return hashOf(lower, from, to);
-    const folded = encoder.encode(fold(names.text(name)));
+    const folded = encoder.encode(canonicalSpelling(names.text(name)));
     return hashOf(folded, 0, folded.length);
   });
 }

@@ -20,13 +20,13 @@ export const BATCH_NAMES: number = 256;
 export class NameIndex {
   readonly list: NameList = new NameList();
   /** For each plain number: its name's number plus one. */
-  private direct: Int32Array = new Int32Array(256);
+  private byValue: Int32Array = new Int32Array(256);
   /**
    * An open-addressing table. A slot has a name's number plus one, and three integers of key: the bytes of
    * a short name, or a long one's hash, start in the list, and length marked with `LONG`.
    */
   private table: Int32Array = new Int32Array(4 * 128);
-  private hashed: number = 0;
+  private hashedCount: number = 0;
   /** What `prefetch` loaded. It is kept only so that the compiler does not drop the loads. */
   private fetched: number = 0;
   private readonly slots: Int32Array = new Int32Array(BATCH_NAMES);
@@ -36,25 +36,26 @@ export class NameIndex {
    * each look-up alone would wait for memory. `places` has a start and an end for each name.
    */
   prefetch(source: Uint8Array, places: Int32Array, count: number): void {
-    const { direct, table, slots } = this;
+    const { byValue, table, slots } = this;
     for (let i = 0; i < count; i++) {
       const from = places[2 * i];
       const to = places[2 * i + 1];
       const value = plainNumber(source, from, to);
       slots[i] =
-        value >= 0 ? ~Math.min(value, direct.length - 1) : slotOfName(source, from, to, table);
+        value >= 0 ? ~Math.min(value, byValue.length - 1) : slotOfName(source, from, to, table);
     }
     let fetched = 0;
-    for (let i = 0; i < count; i++) fetched ^= slots[i] < 0 ? direct[~slots[i]] : table[slots[i]];
+    for (let i = 0; i < count; i++) fetched ^= slots[i] < 0 ? byValue[~slots[i]] : table[slots[i]];
     this.fetched ^= fetched;
   }
 
+  /** The number of the name in these bytes. A name that is new gets the next number. */
   numberOf(source: Uint8Array, from: number, to: number): number {
     const value = plainNumber(source, from, to);
     if (value < 0) return this.numberByHash(source, from, to);
-    if (value >= this.direct.length) this.direct = grown(this.direct, 2 * value);
-    if (this.direct[value] === 0) this.direct[value] = this.add(source, from, to) + 1;
-    return this.direct[value] - 1;
+    if (value >= this.byValue.length) this.byValue = grown(this.byValue, 2 * value);
+    if (this.byValue[value] === 0) this.byValue[value] = this.add(source, from, to) + 1;
+    return this.byValue[value] - 1;
   }
 
   numberOfText(text: string): number {
@@ -71,7 +72,7 @@ export class NameIndex {
     let slot = slotFor(first, second, third, table);
     for (; table[slot] !== 0; slot = (slot + 4) & (table.length - 1)) {
       if (table[slot + 1] !== first || table[slot + 3] !== third) continue;
-      if (isLong ? this.isAt(table[slot + 2], source, from, to) : table[slot + 2] === second)
+      if (isLong ? this.isNameAt(table[slot + 2], source, from, to) : table[slot + 2] === second)
         return table[slot] - 1;
     }
     const name = this.add(source, from, to);
@@ -79,7 +80,8 @@ export class NameIndex {
     table[slot + 1] = first;
     table[slot + 2] = second;
     table[slot + 3] = third;
-    if (6 * ++this.hashed > table.length) this.growTable();
+    // A slot is four integers, so this grows the table when two thirds of its slots are taken.
+    if (6 * ++this.hashedCount > table.length) this.growTable();
     return name;
   }
 
@@ -88,7 +90,7 @@ export class NameIndex {
     return this.list.count - 1;
   }
 
-  private isAt(start: number, source: Uint8Array, from: number, to: number): boolean {
+  private isNameAt(start: number, source: Uint8Array, from: number, to: number): boolean {
     const { bytes } = this.list;
     for (let i = 0; i < to - from; i++) if (bytes[start + i] !== source[from + i]) return false;
     return true;

@@ -1,3 +1,4 @@
+// The names of a network's nodes, in a compact list.
 import { grown, textOf } from './lines.js';
 
 const encoder: InstanceType<typeof TextEncoder> = new TextEncoder();
@@ -23,6 +24,7 @@ export class NameList {
   }
 
   pushText(text: string): void {
+    // A UTF-16 unit takes at most three bytes of UTF-8.
     let end = this.reserve(3 * text.length);
     let done = 0;
     while (done < text.length && text.charCodeAt(done) < 128)

@@ -1,36 +1,42 @@
 // Nodes are put in the order of their numbers or names, so that neither the order of a file's lines
 // nor its format changes the graph that is read.
-import { quote, type Reader } from '@episweep/model';
+import { quote, type ParseReporter } from '@episweep/model';
 import { firstWhere } from '../graph/configuration.js';
 import { wholeNumberIn } from './fields.js';
 import { warnOfLookAlikes } from './look-alikes.js';
 import { NameList } from './names.js';
-import type { Listing } from './pack.js';
+import type { ParsedNetwork } from './pack.js';
 import { sortNames } from './sort-names.js';
 
-type Nodes = Pick<Listing, 'names' | 'ends'>;
+/** Numbers are ranked by a table unless their range is this many times their count. */
+const MOST_RANGE_PER_VALUE: number = 8;
+
+type Nodes = Pick<ParsedNetwork, 'names' | 'ends'>;
 
 /** Numbers that often stand for a missing value. */
 const PLACEHOLDERS: readonly number[] = [-1, -9, -99, -999, -9999];
 
-/** For each name, the whole number that it spells, or NaN. */
-export function valuesOf({ count, bytes, offsets }: NameList): Float64Array {
+/** For each name, the whole number that it fieldEquals, or NaN. */
+export function wholeNumbersOf({ count, bytes, offsets }: NameList): Float64Array {
   const values = new Float64Array(count);
   for (let name = 0; name < count; name++)
     values[name] = wholeNumberIn(bytes, offsets[name], offsets[name + 1]);
   return values;
 }
 
-/** `ends` holds numbers of distinct `spellings`, and is renumbered in place. */
+/**
+ * Sorts the nodes, and merges spellings that mean the same one, such as 7 and 7.0. `ends` has the
+ * two ends of each link as indices into `spellings`, and is renumbered in place.
+ */
 export function orderNodes(
   spellings: NameList,
   ends: Int32Array,
-  reader: Reader,
-  values: Float64Array = valuesOf(spellings),
+  reporter: ParseReporter,
+  values: Float64Array = wholeNumbersOf(spellings),
 ): Nodes {
   const { names, ranks } = values.some(Number.isNaN)
-    ? byName(spellings, reader)
-    : byNumber(spellings, values, reader);
+    ? rankByName(spellings, reporter)
+    : rankByNumber(spellings, values, reporter);
   for (let i = 0; i < ends.length; i++) ends[i] = ranks[ends[i]];
   return { names, ends };
 }
@@ -39,14 +45,16 @@ export function orderNodes(
 export function orderDeclaredNodes(
   labels: readonly string[],
   ends: Int32Array,
-  reader: Reader,
+  reporter: ParseReporter,
 ): Nodes {
   const names = NameList.of(labels.length, (node) => labels[node]);
-  const values = valuesOf(names);
+  const values = wholeNumbersOf(names);
   const meanings = new Set<string | number>(
     values.some(Number.isNaN) ? labels.map((label) => label.normalize()) : values,
   );
-  return meanings.size < labels.length ? { names, ends } : orderNodes(names, ends, reader, values);
+  return meanings.size < labels.length
+    ? { names, ends }
+    : orderNodes(names, ends, reporter, values);
 }
 
 /** For a format whose nodes have no names but their places, counted from 1. */
@@ -60,25 +68,25 @@ interface Ranking {
   readonly ranks: Int32Array;
 }
 
-function byNumber(spellings: NameList, values: Float64Array, reader: Reader): Ranking {
+function rankByNumber(spellings: NameList, values: Float64Array, reporter: ParseReporter): Ranking {
   const { sorted, ranks } = rankNumbers(values);
   const count = sorted.length;
   const { bytes, offsets } = spellings;
   const spellingCounts = new Int32Array(count < values.length ? count : 0);
   if (spellingCounts.length > 0) for (const rank of ranks) spellingCounts[rank]++;
   // 7 and 7.0 are plainly one node. 7 and 07 may be two.
-  const padded = ranks.findIndex(
+  const zeroPadded = ranks.findIndex(
     (rank, name) =>
       spellingCounts[rank] > 1 && bytes[offsets[name]] === 48 && /^0\d/.test(spellings.text(name)),
   );
-  if (padded >= 0) {
-    const twin = ranks.findIndex((rank, name) => rank === ranks[padded] && name !== padded);
-    reader.warn(
-      `${quote(spellings.text(padded))} and ${quote(spellings.text(twin))} are taken as one node, since all nodes are numbers`,
+  if (zeroPadded >= 0) {
+    const twin = ranks.findIndex((rank, name) => rank === ranks[zeroPadded] && name !== zeroPadded);
+    reporter.warn(
+      `${quote(spellings.text(zeroPadded))} and ${quote(spellings.text(twin))} are taken as one node, since all nodes are numbers`,
     );
   }
   if (PLACEHOLDERS.includes(sorted[0]) && sorted[1] >= 0)
-    reader.warn(`${sorted[0]} is taken as a node. If it stands for a missing value, write NA.`);
+    reporter.warn(`${sorted[0]} is taken as a node. If it stands for a missing value, write NA.`);
   return { names: NameList.of(count, (node) => String(sorted[node])), ranks };
 }
 
@@ -90,7 +98,7 @@ function rankNumbers(values: Float64Array): { sorted: Float64Array; ranks: Int32
     high = Math.max(high, values[i]);
   }
   const ranks = new Int32Array(values.length);
-  if (values.length === 0 || high - low >= 8 * values.length) {
+  if (values.length === 0 || high - low >= MOST_RANGE_PER_VALUE * values.length) {
     const sorted = values.toSorted().filter((value, i, all) => i === 0 || value !== all[i - 1]);
     for (let name = 0; name < values.length; name++)
       ranks[name] = firstWhere(0, sorted.length, (i) => sorted[i] >= values[name]);
@@ -107,7 +115,7 @@ function rankNumbers(values: Float64Array): { sorted: Float64Array; ranks: Int32
   return { sorted: sorted.subarray(0, count), ranks };
 }
 
-function byName(spellings: NameList, reader: Reader): Ranking {
+function rankByName(spellings: NameList, reporter: ParseReporter): Ranking {
   const { count } = spellings;
   const merged = unicodeTwins(spellings);
   const order = new Int32Array(count - merged.size);
@@ -117,7 +125,7 @@ function byName(spellings: NameList, reader: Reader): Ranking {
   for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
   const names = spellings.select(order);
   for (const [name, twin] of merged) ranks[name] = ranks[twin];
-  warnOfLookAlikes(names, reader);
+  warnOfLookAlikes(names, reporter);
   return { names, ranks };
 }
 

@@ -3,13 +3,13 @@
 import type { Graph } from '../graph/graph.js';
 import type { NameList } from './names.js';
 
-/** What a file lists, loops and repeats included. */
-export interface Listing {
+/** The nodes and links as a file lists them, before self-loops and repeated links are dropped. */
+export interface ParsedNetwork {
   /** One for each node. */
   readonly names: NameList;
   /** Each link's source and then its target, in the order of the file. */
   readonly ends: Int32Array;
-  /** How it was read, for the user. */
+  /** How the file was read, in words for the user, such as "an edge list split by commas". */
   readonly form: string;
 }
 
@@ -33,13 +33,21 @@ export function pack({ offsets, targets }: Graph, names: NameList): Uint8Array {
 
 /** The graph and the names in packed bytes. The arrays are views of those bytes, not copies. */
 export function unpack(bytes: Uint8Array): NamedGraph {
-  let read = 0;
-  const take = (length: number): Int32Array =>
-    new Int32Array(bytes.buffer, bytes.byteOffset + 4 * ((read += length) - length), length);
-  const [nodes, ends] = take(HEADER_INTS);
-  const graph = { offsets: take(nodes + 1), targets: take(ends), nameOffsets: take(nodes + 1) };
+  let intsRead = 0;
+  const takeInts = (length: number): Int32Array =>
+    new Int32Array(bytes.buffer, bytes.byteOffset + 4 * ((intsRead += length) - length), length);
+  const [nodes, ends] = takeInts(HEADER_INTS);
+  const graph = {
+    offsets: takeInts(nodes + 1),
+    targets: takeInts(ends),
+    nameOffsets: takeInts(nodes + 1),
+  };
   return {
     ...graph,
-    names: new Uint8Array(bytes.buffer, bytes.byteOffset + 4 * read, bytes.length - 4 * read),
+    names: new Uint8Array(
+      bytes.buffer,
+      bytes.byteOffset + 4 * intsRead,
+      bytes.length - 4 * intsRead,
+    ),
   };
 }

@@ -1,4 +1,5 @@
-import type { Reader } from '@episweep/model';
+// Reads a user's network file in any format, and turns it into the packed graph that workers get.
+import type { ParseReporter } from '@episweep/model';
 import { componentsOf } from '../graph/components.js';
 import { fromEnds, type Graph, MAX_NODES, sortNeighbours } from '../graph/graph.js';
 import { readGml } from './formats/gml.js';
@@ -8,10 +9,12 @@ import { readPajek } from './formats/pajek.js';
 import { announcedFormat, type AnnouncedFormat } from './formats/signature.js';
 import { counted } from './messages.js';
 import type { ReadingOptions } from './options.js';
-import { type Listing, pack } from './pack.js';
+import { type ParsedNetwork, pack } from './pack.js';
 import { readTable } from './table/read-table.js';
 
-const READERS: Readonly<Record<AnnouncedFormat, (text: Uint8Array, reader: Reader) => Listing>> = {
+const PARSERS: Readonly<
+  Record<AnnouncedFormat, (text: Uint8Array, reporter: ParseReporter) => ParsedNetwork>
+> = {
   graphml: readGraphMl,
   gml: readGml,
   pajek: readPajek,
@@ -24,28 +27,28 @@ const READERS: Readonly<Record<AnnouncedFormat, (text: Uint8Array, reader: Reade
  */
 export function parseNetwork(
   text: Uint8Array,
-  reader: Reader,
+  reporter: ParseReporter,
   options: ReadingOptions,
 ): Uint8Array {
-  const format = announcedFormat(text, options, reader);
+  const format = announcedFormat(text, options, reporter);
   const { names, ends, form } = format
-    ? READERS[format](text, reader)
-    : readTable(text, options, reader);
+    ? PARSERS[format](text, reporter)
+    : readTable(text, options, reporter);
   if (names.count > MAX_NODES)
-    reader.refuse(`the network has more nodes than the limit of ${MAX_NODES}`);
-  const { graph, loops } = simplify(fromEnds(names.count, ends));
+    reporter.refuse(`the network has more nodes than the limit of ${MAX_NODES}`);
+  const { graph, loops } = dropLoopsAndRepeats(fromEnds(names.count, ends));
   const links = graph.targets.length / 2;
-  if (links === 0) reader.refuse('the file has no link between two nodes');
+  if (links === 0) reporter.refuse('the file has no link between two nodes');
 
-  reader.note(`read ${counted(names.count, 'node')} and ${counted(links, 'link')} (${form})`);
+  reporter.note(`read ${counted(names.count, 'node')} and ${counted(links, 'link')} (${form})`);
   const repeats = ends.length / 2 - loops - links;
   if (loops + repeats > 0)
-    reader.note(
+    reporter.note(
       `dropped ${counted(loops, 'loop')}, and ${counted(repeats, 'link')} listed again or in reverse`,
     );
   const components = componentsOf(graph);
   if (components.count > 1) {
-    reader.note(
+    reporter.note(
       `it has ${counted(components.count, 'component')}; "component: largest" keeps the one of ${counted(components.largestSize, 'node')}`,
     );
   }
@@ -53,7 +56,7 @@ export function parseNetwork(
 }
 
 /** Drops loops and repeats, in place. */
-function simplify(graph: Graph): { graph: Graph; loops: number } {
+function dropLoopsAndRepeats(graph: Graph): { graph: Graph; loops: number } {
   sortNeighbours(graph);
   const { offsets, targets } = graph;
   let [kept, loopEnds] = [0, 0];

@@ -1,3 +1,4 @@
+// Sorts the names of a network's nodes without making strings of them.
 import type { NameList } from './names.js';
 
 /** Up to this many names, sorting by insertion beats another pass over the 257 buckets. */

@@ -1,9 +1,15 @@
-import { quote, type Reader } from '@episweep/model';
+// Reads a network from GML, which is nested lists of keys and values: `graph [ node [ id 1 ] ]`.
+import { quote, type ParseReporter } from '@episweep/model';
 import { textOf } from '../lines.js';
-import type { Listing } from '../pack.js';
-import { DeclaredGraph } from './declared-graph.js';
+import type { ParsedNetwork } from '../pack.js';
+import { GraphCollector } from './graph-collector.js';
 
-const [NEWLINE, RETURN, SPACE, QUOTE, HASH, OPEN, CLOSE] = [10, 13, 32, 34, 35, 91, 93];
+/** The end of Unicode. `String.fromCodePoint` throws beyond it. */
+const LAST_CODE_POINT: number = 0x10ffff;
+
+const [NEWLINE, RETURN, SPACE, QUOTE, HASH, OPEN_BRACKET, CLOSE_BRACKET] = [
+  10, 13, 32, 34, 35, 91, 93,
+];
 
 const ENTITIES: Readonly<Record<string, string>> = {
   amp: '&',
@@ -21,15 +27,15 @@ interface List {
   readonly values: Map<string, string>;
 }
 
-export function readGml(text: Uint8Array, reader: Reader): Listing {
-  const graph = new DeclaredGraph(reader);
-  const tokens = new Tokens(text, reader);
-  const open: List[] = [];
-  let graphs = 0;
+export function readGml(text: Uint8Array, reporter: ParseReporter): ParsedNetwork {
+  const graph = new GraphCollector(reporter);
+  const tokens = new Tokens(text, reporter);
+  const openLists: List[] = [];
+  let graphCount = 0;
   for (let key = tokens.next(); key !== undefined; key = tokens.next()) {
     if (key === ']') {
       const { path, line, values } =
-        open.pop() ?? reader.refuse('this "]" closes nothing', tokens.line);
+        openLists.pop() ?? reporter.refuse('this "]" closes nothing', tokens.line);
       if (path === 'graph.edge') graph.addLink(values.get('source'), values.get('target'), line);
       if (path === 'graph.node') {
         const node = graph.addNode(values.get('id'), line);
@@ -39,32 +45,33 @@ export function readGml(text: Uint8Array, reader: Reader): Listing {
     }
     const value = tokens.next();
     if (value === undefined || value === ']' || !/^[\p{L}_]/u.test(key))
-      reader.refuse(`${quote(key)} is not a key with a value, as GML has`, tokens.line);
-    const list = open.at(-1);
+      reporter.refuse(`${quote(key)} is not a key with a value, as GML has`, tokens.line);
+    const list = openLists.at(-1);
     if (value !== '[') {
       list?.values.set(key, unquoted(value));
       continue;
     }
     // Only the first two levels matter, so a deep list costs no long path.
-    const path = open.length > 1 ? '' : list ? `${list.path}.${key}` : key;
-    if (path === 'graph' && ++graphs > 1)
-      reader.refuse('a second graph starts here. Save one graph in a file.', tokens.line);
-    open.push({ path, line: tokens.line, values: new Map() });
+    const path = openLists.length > 1 ? '' : list ? `${list.path}.${key}` : key;
+    if (path === 'graph' && ++graphCount > 1)
+      reporter.refuse('a second graph starts here. Save one graph in a file.', tokens.line);
+    openLists.push({ path, line: tokens.line, values: new Map() });
   }
-  if (open.length > 0)
-    reader.refuse(
+  if (openLists.length > 0)
+    reporter.refuse(
       'this "[" is never closed, so the file may have been cut short',
-      open.at(-1)?.line,
+      openLists.at(-1)?.line,
     );
-  return graph.listing('GML');
+  return graph.toNetwork('GML');
 }
 
 function unquoted(token: string): string {
   if (!token.startsWith('"')) return token;
   return token.slice(1, -1).replace(/&(#\d+|#x[\da-f]+|\w+);/gi, (entity, name: string) => {
     if (!name.startsWith('#')) return Object.hasOwn(ENTITIES, name) ? ENTITIES[name] : entity;
+    // A 0 in front lets `Number` read both 65 and x41.
     const code = Number(`0${name.slice(1)}`);
-    return code <= 0x10ffff ? String.fromCodePoint(code) : entity;
+    return code <= LAST_CODE_POINT ? String.fromCodePoint(code) : entity;
   });
 }
 
@@ -75,7 +82,7 @@ class Tokens {
 
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly reader: Reader,
+    private readonly reporter: ParseReporter,
   ) {}
 
   next(): string | undefined {
@@ -90,9 +97,14 @@ class Tokens {
     const first = bytes[this.at++];
     if (first === QUOTE) {
       while (this.at < bytes.length && bytes[this.at] !== QUOTE) this.advance();
-      if (this.at++ === bytes.length) this.reader.refuse('a quotation mark is never closed', line);
-    } else if (first !== OPEN && first !== CLOSE) {
-      while (bytes[this.at] > SPACE && bytes[this.at] !== OPEN && bytes[this.at] !== CLOSE)
+      if (this.at++ === bytes.length)
+        this.reporter.refuse('a quotation mark is never closed', line);
+    } else if (first !== OPEN_BRACKET && first !== CLOSE_BRACKET) {
+      while (
+        bytes[this.at] > SPACE &&
+        bytes[this.at] !== OPEN_BRACKET &&
+        bytes[this.at] !== CLOSE_BRACKET
+      )
         this.at++;
     }
     return textOf(bytes, start, this.at);

@@ -1,67 +1,69 @@
-import type { Reader } from '@episweep/model';
+// Reads a network from GraphML, which is XML with an element for each node and each edge.
+import type { ParseReporter } from '@episweep/model';
 import type * as Saxes from 'saxes';
-import type { Listing } from '../pack.js';
-import { DeclaredGraph } from './declared-graph.js';
+import type { ParsedNetwork } from '../pack.js';
+import { GraphCollector } from './graph-collector.js';
 
 /** A large file is decoded in pieces, since a string holds no more than 512 MiB. */
 const PIECE_BYTES: number = 1 << 20;
+const SPACE: number = 32;
 
-export function readGraphMl(text: Uint8Array, reader: Reader): Listing {
+export function readGraphMl(text: Uint8Array, reporter: ParseReporter): ParsedNetwork {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- An import would slow the start of every command.
   const { SaxesParser } = require('saxes') as typeof Saxes;
   const parser = new SaxesParser({ xmlns: false });
-  const graph = new DeclaredGraph(reader);
+  const graph = new GraphCollector(reporter);
   /** The ids of the keys that hold a node's name or label. */
-  const namingKeys = new Map<string, 'name' | 'label'>();
-  const open: string[] = [];
-  let node: ReturnType<DeclaredGraph['addNode']> = {};
-  let naming: 'name' | 'label' | undefined;
-  let graphs = 0;
+  const fieldOfKey = new Map<string, 'name' | 'label'>();
+  const openElements: string[] = [];
+  let node: ReturnType<GraphCollector['addNode']> = {};
+  /** Set while the parser is inside the <data> that holds the present node's name or label. */
+  let fieldBeingRead: 'name' | 'label' | undefined;
+  let graphCount = 0;
 
   parser.on('error', ({ message }) =>
-    reader.refuse(`this is not well-formed XML: ${message.replace(/^\d+:\d+: /, '')}`, parser.line),
+    reporter.refuse(
+      `this is not well-formed XML: ${message.replace(/^\d+:\d+: /, '')}`,
+      parser.line,
+    ),
   );
   parser.on('opentag', ({ name, attributes }) => {
-    const parent = open.at(-1);
+    const parent = openElements.at(-1);
     const element = name.slice(name.indexOf(':') + 1);
-    // What a program keeps under <data> is its own, whatever it is called.
-    const isForeign = open.includes('data');
-    open.push(element);
-    naming = undefined;
-    if (isForeign) return;
-    if (element === 'graph' && ++graphs > 1)
-      reader.refuse(
+    // Skip the elements inside <data>. Programs such as yEd store their own XML there, in which an
+    // element called node or graph is no part of the network.
+    const isInsideData = openElements.includes('data');
+    openElements.push(element);
+    fieldBeingRead = undefined;
+    if (isInsideData) return;
+    if (element === 'graph' && ++graphCount > 1)
+      reporter.refuse(
         'a second graph starts here. Save one graph, with no graph inside a node.',
         parser.line,
       );
     if (element === 'hyperedge')
-      reader.refuse('a hyperedge cannot be read. Save its pairs of nodes as edges.', parser.line);
+      reporter.refuse('a hyperedge cannot be read. Save its pairs of nodes as edges.', parser.line);
     if (element === 'node') node = graph.addNode(attributes.id, parser.line);
     if (element === 'edge') graph.addLink(attributes.source, attributes.target, parser.line);
-    if (element === 'data' && parent === 'node') naming = namingKeys.get(attributes.key);
-    const meaning = element === 'key' ? attributes['attr.name'] : undefined;
-    if (meaning === 'name' || meaning === 'label') namingKeys.set(attributes.id, meaning);
+    if (element === 'data' && parent === 'node') fieldBeingRead = fieldOfKey.get(attributes.key);
+    const attributeName = element === 'key' ? attributes['attr.name'] : undefined;
+    if (attributeName === 'name' || attributeName === 'label')
+      fieldOfKey.set(attributes.id, attributeName);
   });
   for (const event of ['text', 'cdata'] as const)
     parser.on(event, (content) => {
-      if (naming) node[naming] = (node[naming] ?? '') + content;
+      if (fieldBeingRead) node[fieldBeingRead] = (node[fieldBeingRead] ?? '') + content;
     });
   parser.on('closetag', () => {
-    open.pop();
-    naming = undefined;
+    openElements.pop();
+    fieldBeingRead = undefined;
   });
 
   const decoder = new TextDecoder();
   // XML allows nothing before its declaration, and editors often leave an empty line there.
-  for (
-    let at = Math.max(
-      0,
-      text.findIndex((byte) => byte > 32),
-    );
-    at < text.length;
-    at += PIECE_BYTES
-  )
+  const firstVisible = text.findIndex((byte) => byte > SPACE);
+  for (let at = Math.max(0, firstVisible); at < text.length; at += PIECE_BYTES)
     parser.write(decoder.decode(text.subarray(at, at + PIECE_BYTES), { stream: true }));
   parser.close();
-  return graph.listing('GraphML');
+  return graph.toNetwork('GraphML');
 }

@@ -1,35 +1,40 @@
-import { quote, type Reader } from '@episweep/model';
+// Reads a network from a Matrix Market file, which holds its adjacency matrix either as a list of
+// entries (coordinate) or in full (array).
+import { quote, type ParseReporter } from '@episweep/model';
 import { Ends } from '../../graph/graph.js';
 import { numberIn, wholeNumberOf } from '../fields.js';
 import { Lines } from '../lines.js';
 import { counted } from '../messages.js';
 import { numberedNodes } from '../node-order.js';
-import type { Listing } from '../pack.js';
+import type { ParsedNetwork } from '../pack.js';
 import { checkNodeCount, entryIn, nodeIn } from './numbered.js';
 
-export function readMatrixMarket(text: Uint8Array, reader: Reader): Listing {
+export function readMatrixMarket(text: Uint8Array, reporter: ParseReporter): ParsedNetwork {
   const lines = new Lines(text);
   let banner = '';
   while (lines.next() && lines.isComment)
     if (/^%+MatrixMarket/i.test(lines.text())) banner = lines.text().toLowerCase();
   const isArray = /\sarray\s/.test(banner);
   const sizeLine = lines.number;
-  const [rows, columns, declared] = lines.fields().map(wholeNumberOf);
-  if (!(columns >= 0 && (isArray || declared >= 0)))
-    reader.refuse(
+  const [rows, columns, declaredEntries] = lines.fields().map(wholeNumberOf);
+  if (!(columns >= 0 && (isArray || declaredEntries >= 0)))
+    reporter.refuse(
       `${quote(lines.text())} is not the numbers of ${isArray ? 'rows and columns' : 'rows, columns and entries'}`,
       sizeLine,
     );
   if (rows !== columns)
-    reader.refuse(`a network's matrix is square, and this one is ${rows} by ${columns}`, sizeLine);
-  checkNodeCount(rows, lines, reader);
+    reporter.refuse(
+      `a network's matrix is square, and this one is ${rows} by ${columns}`,
+      sizeLine,
+    );
+  checkNodeCount(rows, lines, reporter);
 
   const ends = new Ends();
   const { found, promised } = isArray
-    ? readArray(lines, rows, banner, ends, reader)
-    : { found: readCoordinates(lines, rows, ends, reader), promised: declared };
+    ? readArray(lines, rows, banner, ends, reporter)
+    : { found: readCoordinates(lines, rows, ends, reporter), promised: declaredEntries };
   if (found !== promised)
-    reader.refuse(`this line promises ${promised} entries, and the file has ${found}`, sizeLine);
+    reporter.refuse(`this line promises ${promised} entries, and the file has ${found}`, sizeLine);
   return {
     names: numberedNodes(rows),
     ends: ends.view(),
@@ -38,16 +43,16 @@ export function readMatrixMarket(text: Uint8Array, reader: Reader): Listing {
 }
 
 /** Returns the number of entries. */
-function readCoordinates(lines: Lines, nodes: number, ends: Ends, reader: Reader): number {
+function readCoordinates(lines: Lines, nodes: number, ends: Ends, reporter: ParseReporter): number {
   let [entries, zeros] = [0, 0];
   for (; lines.nextRow(); entries++) {
-    const row = nodeIn(lines, 0, nodes, reader);
-    const column = nodeIn(lines, 1, nodes, reader);
+    const row = nodeIn(lines, 0, nodes, reporter);
+    const column = nodeIn(lines, 1, nodes, reporter);
     // A complex entry has two fields.
     if (numberIn(lines, 2) === 0 && !numberIn(lines, 3)) zeros += Number(row !== column);
     else ends.add(row, column);
   }
-  if (zeros > 0) reader.warn(`left out ${counted(zeros, 'listed pair')} with the value 0`);
+  if (zeros > 0) reporter.warn(`left out ${counted(zeros, 'listed pair')} with the value 0`);
   return entries;
 }
 
@@ -57,16 +62,20 @@ function readArray(
   nodes: number,
   banner: string,
   ends: Ends,
-  reader: Reader,
+  reporter: ParseReporter,
 ): { found: number; promised: number } {
-  const isWhole = !/symmetric|hermitian/.test(banner);
-  const below = Number(banner.includes('skew'));
-  const topOf = (column: number): number => (isWhole ? 0 : column + below);
-  const promised = isWhole ? nodes * nodes : (nodes * (nodes + 1)) / 2 - below * nodes;
+  const storesBothTriangles = !/symmetric|hermitian/.test(banner);
+  // A skew-symmetric matrix leaves out its diagonal too.
+  const diagonalOffset = Number(banner.includes('skew'));
+  const firstRowOf = (column: number): number =>
+    storesBothTriangles ? 0 : column + diagonalOffset;
+  const promised = storesBothTriangles
+    ? nodes * nodes
+    : (nodes * (nodes + 1)) / 2 - diagonalOffset * nodes;
   let found = 0;
-  for (let column = 0, row = topOf(0); lines.nextRow(); found++) {
-    if (entryIn(lines, 0, reader) !== 0 || numberIn(lines, 1)) ends.add(row, column);
-    if (++row === nodes) row = topOf(++column);
+  for (let column = 0, row = firstRowOf(0); lines.nextRow(); found++) {
+    if (entryIn(lines, 0, reporter) !== 0 || numberIn(lines, 1)) ends.add(row, column);
+    if (++row === nodes) row = firstRowOf(++column);
   }
   return { found, promised };
 }

@@ -1,5 +1,5 @@
 // Recognises a network file's format by its first lines.
-import type { Reader } from '@episweep/model';
+import type { ParseReporter } from '@episweep/model';
 import { BLANKS, textOf } from '../lines.js';
 import { firstLines } from '../messages.js';
 import { type Format, type ReadingOptions, TABLE_FORMATS } from '../options.js';
@@ -18,7 +18,7 @@ const SIGNATURES: readonly (readonly [AnnouncedFormat, RegExp])[] = [
 ];
 
 /** Formats that are not read, and that would otherwise be taken for a table. */
-const FOREIGN: readonly (readonly [string, RegExp])[] = [
+const UNREADABLE_FORMATS: readonly (readonly [string, RegExp])[] = [
   ['GEXF', /^(?=<)[^]*<gexf[\s>]/],
   ['XML or HTML', /^<(\?xml|!|html|\w+(\s+[\w:]+=|>\s*<))/i],
   ['JSON or a Python literal', /^(\{\s*(["'{}]|\w+:)|\[\s*[[{("'])/],
@@ -38,29 +38,31 @@ const FOREIGN: readonly (readonly [string, RegExp])[] = [
 export function announcedFormat(
   text: Uint8Array,
   options: ReadingOptions,
-  reader: Reader,
+  reporter: ParseReporter,
 ): AnnouncedFormat | undefined {
   const opening = textOf(text, 0, OPENING_BYTES).replace(/\r\n?/g, '\n');
   const content = opening.replace(/^[ \t]*([#%]|\/\/).*/gm, '').trimStart();
   const found = /^[ \t]*%{1,2}MatrixMarket/im.test(opening)
     ? 'matrix-market'
     : SIGNATURES.find(([, signature]) => signature.test(content))?.[0];
-  const { format = found, ...others } = options;
+  const { format = found, ...tableOptions } = options;
   if (found && format !== found)
-    reader.refuse(`format is ${format}, but this file's first lines say that it is ${found}`);
+    reporter.refuse(`format is ${format}, but this file's first lines say that it is ${found}`);
 
-  const foreign = format ? undefined : FOREIGN.find(([, signature]) => signature.test(content));
+  const foreign = format
+    ? undefined
+    : UNREADABLE_FORMATS.find(([, signature]) => signature.test(content));
   if (foreign)
-    reader.refuse(
+    reporter.refuse(
       `this looks like ${foreign[0]}, which cannot be read. Save the network as an edge list, GraphML or GML. If it is an edge list, set "format: edge-list".${firstLines(text, BLANKS)}`,
     );
   const isTable = format === undefined || TABLE_FORMATS.some((name) => name === format);
-  const unused = Object.keys(others).find(
+  const meaninglessOption = Object.keys(tableOptions).find(
     (name) => !isTable || (name !== 'header' && format && format !== 'edge-list'),
   );
-  if (unused)
-    reader.refuse(
-      `${unused} has no meaning for the format ${format}. Leave it out, or use cases to give it to other files only.`,
+  if (meaninglessOption)
+    reporter.refuse(
+      `${meaninglessOption} has no meaning for the format ${format}. Leave it out, or use cases to give it to other files only.`,
     );
   return isTable ? undefined : (format as AnnouncedFormat);
 }

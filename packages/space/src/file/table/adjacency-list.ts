@@ -4,19 +4,19 @@ import { fromEnds, sortNeighbours } from '../../graph/graph.js';
 import { isMissing } from '../fields.js';
 import type { Lines } from '../lines.js';
 import { splitBy } from '../messages.js';
-import type { Listing } from '../pack.js';
+import type { ParsedNetwork } from '../pack.js';
 import { Links } from './links.js';
 import type { Body, Row, Table } from './table.js';
 
 const COLON: number = 58;
 
 /** Each line holds a node and then its neighbours. */
-export function readAdjacencyList(table: Table, first: Row, body: Body): Listing {
+export function readAdjacencyList(table: Table, first: Row, body: Body): ParsedNetwork {
   const links = new Links(table, body.rowCount);
   const hasColons = startsWithColons(body);
   for (const lines = table.linesFrom(first); links.nextRow(lines);)
     addLine(table, lines, links, hasColons);
-  return listingOf(table, links);
+  return networkOf(table, links);
 }
 
 /**
@@ -24,7 +24,11 @@ export function readAdjacencyList(table: Table, first: Row, body: Body): Listing
  * weights: every node has one line, and the lines list each other, or some node lists no other as in
  * NetworkX's form.
  */
-export function evidentAdjacencyList(table: Table, first: Row, body: Body): Listing | undefined {
+export function findEvidentAdjacencyList(
+  table: Table,
+  first: Row,
+  body: Body,
+): ParsedNetwork | undefined {
   if (startsWithColons(body)) return readAdjacencyList(table, first, body);
   const links = new Links(table, body.rowCount);
   const hasLine = new Uint8Array(body.rowCount);
@@ -33,7 +37,9 @@ export function evidentAdjacencyList(table: Table, first: Row, body: Body): List
     const node = addLine(table, lines, links, false);
     if (links.nodeCount > body.rowCount || hasLine[node]++ > 0) return undefined;
   }
-  return body.narrowest.width === 1 || isMutual(links) ? listingOf(table, links) : undefined;
+  return body.narrowest.width === 1 || isEveryLinkListedTwice(links)
+    ? networkOf(table, links)
+    : undefined;
 }
 
 /** Whether every line starts as `7:` does. */
@@ -41,7 +47,7 @@ function startsWithColons({ sample }: Body): boolean {
   return sample.every(({ fields }) => fields[0]?.endsWith(':') || fields[1] === ':');
 }
 
-/** Returns the node that the line starts with. */
+/** Adds the links from a line's first node to the others, and returns that node. */
 function addLine(table: Table, lines: Lines, links: Links, hasColon: boolean): number {
   if (lines.hasAttributes || isMissing(lines, 0))
     table.refuse(`${quote(lines.text())} is not a node and its neighbours.`, lines.number);
@@ -53,7 +59,7 @@ function addLine(table: Table, lines: Lines, links: Links, hasColon: boolean): n
 }
 
 /** A link that both of its nodes list is in each one's neighbours twice. */
-function isMutual({ nodeCount, ends }: Links): boolean {
+function isEveryLinkListedTwice({ nodeCount, ends }: Links): boolean {
   const graph = fromEnds(nodeCount, ends.view());
   sortNeighbours(graph);
   const { offsets, targets } = graph;
@@ -63,6 +69,6 @@ function isMutual({ nodeCount, ends }: Links): boolean {
   );
 }
 
-function listingOf(table: Table, links: Links): Listing {
+function networkOf(table: Table, links: Links): ParsedNetwork {
   return { ...links.finish(), form: `an adjacency list ${splitBy(table.delimiter)}` };
 }

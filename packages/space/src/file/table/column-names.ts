@@ -2,11 +2,11 @@
 
 export type ColumnPair = readonly [source: number, target: number];
 
-const NODE: string =
+const NODE_WORDS: string =
   'node|vertex|id|name|user|person|individual|ind|participant|subject|student|actor|agent|animal|gene|protein|character|author';
 
 /** From the surest to the least sure: `from` and `to` may also be times, and `i` and `j` anything. */
-const ROLES: readonly (readonly [source: string, target: string])[] = [
+const END_WORDS: readonly (readonly [source: string, target: string])[] = [
   [
     'source|src|origin|origem|origen|ego|sender|infector|caller',
     'target|tgt|dst|dest|destination|destino|alter|receiver|recipient|infectee|infected|callee',
@@ -16,7 +16,9 @@ const ROLES: readonly (readonly [source: string, target: string])[] = [
 ];
 
 /** Such as `node1`, `user1_id` and `Person A`. The groups are the name's stem and its mark. */
-const MARKED: RegExp = new RegExp(`^((?:${NODE})(?:id)?|[vnp])([012ab]|[ij](?!d))(id|name)?$`);
+const NUMBERED_NAME: RegExp = new RegExp(
+  `^((?:${NODE_WORDS})(?:id)?|[vnp])([012ab]|[ij](?!d))(id|name)?$`,
+);
 
 const NEXT_MARK: Readonly<Record<string, string>> = { 0: '1', 1: '2', a: 'b', i: 'j' };
 
@@ -27,13 +29,13 @@ const OTHER_QUANTITY: RegExp =
 
 /** The columns of a link's two ends, if the names leave no doubt about them. */
 export function namedPair(header: readonly string[]): ColumnPair | undefined {
-  const names = header.map(plain);
+  const names = header.map(withoutCaseOrSeparators);
   const find = (words: string): number => {
-    const pattern = new RegExp(`^(${NODE})?(${words})(node|vertex)?(id)?$`);
+    const pattern = new RegExp(`^(${NODE_WORDS})?(${words})(node|vertex)?(id)?$`);
     return names.findIndex((name) => pattern.test(name));
   };
-  const [sure, ...others] = [
-    ...ROLES.map(([source, target]): ColumnPair => [find(source), find(target)]),
+  const [surestPair, ...others] = [
+    ...END_WORDS.map(([source, target]): ColumnPair => [find(source), find(target)]),
     markedPair(names),
     // With more columns, these are as likely to be the times of a contact.
     [
@@ -42,21 +44,21 @@ export function namedPair(header: readonly string[]): ColumnPair | undefined {
     ] as const,
   ].map((pair) => (pair && Math.min(...pair) >= 0 && pair[0] !== pair[1] ? pair : undefined));
   const found = others.filter((pair) => pair !== undefined);
-  return sure ?? (found.length === 1 ? found[0] : undefined);
+  return surestPair ?? (found.length === 1 ? found[0] : undefined);
 }
 
-export function namesWeight(name: string): boolean {
-  return WEIGHT.test(plain(name));
+export function isNameOfWeight(name: string): boolean {
+  return WEIGHT.test(withoutCaseOrSeparators(name));
 }
 
 /** Whether a column of this name holds a time, a weight, a row's number or the like. */
-export function namesNoNode(name: string): boolean {
-  return namesWeight(name) || OTHER_QUANTITY.test(plain(name));
+export function isNameOfOtherQuantity(name: string): boolean {
+  return isNameOfWeight(name) || OTHER_QUANTITY.test(withoutCaseOrSeparators(name));
 }
 
 function markedPair(names: readonly string[]): ColumnPair | undefined {
   for (const [source, name] of names.entries()) {
-    const [, stem, mark, suffix = ''] = MARKED.exec(name) ?? [];
+    const [, stem, mark, suffix = ''] = NUMBERED_NAME.exec(name) ?? [];
     const target = stem ? names.indexOf(stem + NEXT_MARK[mark] + suffix) : -1;
     if (target < 0) continue;
     // V1, V2, V3 are R's names for any columns.
@@ -66,6 +68,6 @@ function markedPair(names: readonly string[]): ColumnPair | undefined {
   return undefined;
 }
 
-function plain(name: string): string {
+function withoutCaseOrSeparators(name: string): string {
   return name.toLowerCase().replace(/[ _.:-]/g, '');
 }

@@ -23,7 +23,7 @@ export interface Column {
 export function columnOf(rows: readonly Row[], index: number): Column {
   const tally: Record<FieldKind, number> = { missing: 0, whole: 0, fraction: 0, time: 0, word: 0 };
   const counts = new Map<string | number, number>();
-  let [isSorted, previous, points] = [true, -Infinity, 0];
+  let [isSorted, previous, withDecimalPoint] = [true, -Infinity, 0];
   const values = rows.map(({ fields }) => {
     const text = fields[index] ?? '';
     const kind = kindOf(text);
@@ -33,32 +33,33 @@ export function columnOf(rows: readonly Row[], index: number): Column {
     const value = isNumber ? Number(text.replace(',', '.')) : text.normalize();
     counts.set(value, (counts.get(value) ?? 0) + 1);
     if (typeof value === 'number') [isSorted, previous] = [isSorted && value >= previous, value];
-    points += Number(isNumber && text.includes('.'));
+    withDecimalPoint += Number(isNumber && text.includes('.'));
     return value;
   });
-  const given = rows.length - tally.missing;
+  const presentCount = rows.length - tally.missing;
   const kind =
-    (['word', 'time', 'fraction'] as const).find((kind) => tally[kind] > STRAY_SHARE * given) ??
-    (given > 0 ? 'whole' : 'missing');
+    (['word', 'time', 'fraction'] as const).find(
+      (kind) => tally[kind] > STRAY_SHARE * presentCount,
+    ) ?? (presentCount > 0 ? 'whole' : 'missing');
   return {
     index,
     kind,
     values,
     counts,
     isSorted: isSorted && kind !== 'word',
-    hasPoints: 2 * points > given,
+    hasPoints: 2 * withDecimalPoint > presentCount,
   };
 }
 
 /** The number of distinct values that both columns have. */
-export function sharedValues(a: Column, b: Column): number {
+export function countSharedValues(a: Column, b: Column): number {
   let shared = 0;
   for (const value of a.counts.keys()) shared += Number(b.counts.has(value));
   return shared;
 }
 
 /** The number of rows in which both columns have the same value. */
-export function loopsOf(a: Column, b: Column): number {
+export function countLoops(a: Column, b: Column): number {
   return a.values.filter((value, row) => value !== undefined && value === b.values[row]).length;
 }
 

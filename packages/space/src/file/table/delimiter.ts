@@ -1,5 +1,10 @@
+// Guesses which character separates the fields of a network file, by trying each on its first
+// lines.
 import { kindOf } from '../fields.js';
 import { BLANKS, Lines } from '../lines.js';
+
+/** Two columns hold the same nodes if they have this share of their values in common. */
+const LEAST_SHARED_NODES: number = 0.3;
 
 /** Where several would do, the earlier is meant: names hold spaces and commas more often than tabs. */
 const DELIMITERS: readonly string[] = ['\t', ';', ',', '|', BLANKS];
@@ -33,6 +38,7 @@ export function findDelimiter(text: Uint8Array): string {
   const fitting = splits.filter(
     (split) =>
       splitsRows(split) &&
+      // At most a quarter of the rows may still hold numbers that were not split.
       4 * split.unsplit <= split.rows.length &&
       !(split.delimiter === '\t' && isPadding(split, blanks)),
   );
@@ -40,7 +46,9 @@ export function findDelimiter(text: Uint8Array): string {
   // `a b 0,5` splits at the comma too, but only the blanks give two columns with the same nodes in them.
   const better =
     !sharesNodes(first) &&
-    others.find((split) => isEven(split.counts) && sharedShare(split, 0, 1) >= 0.3);
+    others.find(
+      (split) => areAllEqual(split.counts) && sharedShare(split, 0, 1) >= LEAST_SHARED_NODES,
+    );
   return (better || first).delimiter;
 }
 
@@ -75,13 +83,13 @@ function isPadding(tabs: Split, blanks: Split): boolean {
   const start = Math.min(2, Math.floor(tabs.rows.length / 4));
   const widest = Math.max(...tabs.rows.map((row) => row.filter(Boolean).length));
   return (
-    !isEven(tabs.counts.slice(start)) &&
-    isEven(blanks.counts.slice(start)) &&
+    !areAllEqual(tabs.counts.slice(start)) &&
+    areAllEqual(blanks.counts.slice(start)) &&
     blanks.counts[start] <= widest
   );
 }
 
-function isEven(counts: readonly number[]): boolean {
+function areAllEqual(counts: readonly number[]): boolean {
   return counts.every((count) => count === counts[0]);
 }
 

@@ -1,11 +1,12 @@
-// Checks of an edge list whose reading was guessed. What is unlikely to be right is refused, and what is
-// doubtful but common is read with a warning that names the parameter which settles it.
+// Checks of an edge list whose reading was guessed. What is unlikely to be right is refused, and
+// what is doubtful but common is read with a warning that names the parameter which settles it. A
+// loop is a line whose two nodes are the same.
 import { counted } from '../messages.js';
-import type { Listing } from '../pack.js';
+import type { ParsedNetwork } from '../pack.js';
 import { BLANKS } from '../lines.js';
-import { type ColumnPair, namesNoNode } from './column-names.js';
-import { type Column, isTimestamp, isUnique, loopsOf, sharedValues } from './column.js';
-import { CLEAR, isInterval, SET_COLUMNS } from './node-columns.js';
+import { type ColumnPair, isNameOfOtherQuantity } from './column-names.js';
+import { type Column, isTimestamp, isUnique, countLoops, countSharedValues } from './column.js';
+import { CLEAR_EVIDENCE, isInterval, SET_COLUMNS } from './node-columns.js';
 import { evidenceFor } from './pair-evidence.js';
 import type { Body, Table } from './table.js';
 
@@ -24,7 +25,7 @@ const GROUP_LOOPS: number = 0.1;
 /** A shorter list that is split by spaces is written by hand, and not by pandas. */
 const FEWEST_PANDAS_ROWS: number = 10;
 
-const SET_THEM: string = `set ${SET_COLUMNS} to the columns of the two nodes, each by its name or its number from 1`;
+const ADVICE_TO_SET_COLUMNS: string = `set ${SET_COLUMNS} to the columns of the two nodes, each by its name or its number from 1`;
 
 const IF_MATRIX: string =
   'If it is a matrix, give it one row and one column for each node, with 1 for a link and 0 for none.';
@@ -32,7 +33,7 @@ const IF_MATRIX: string =
 export function refuseManyColumns(table: Table, { widest }: Body): void {
   if (widest.width > MOST_COLUMNS)
     table.refuse(
-      `this has ${widest.width} columns, and without a header that names the nodes an edge list is taken to have at most ${MOST_COLUMNS}. ${IF_MATRIX} If it is an edge list, ${SET_THEM}.`,
+      `this has ${widest.width} columns, and without a header that names the nodes an edge list is taken to have at most ${MOST_COLUMNS}. ${IF_MATRIX} If it is an edge list, ${ADVICE_TO_SET_COLUMNS}.`,
     );
 }
 
@@ -42,7 +43,7 @@ export function refuseManyLoops(table: Table, a: Column, b: Column): void {
   const most = new Set(loops).size < loops.length ? MOST_LOOPS.repeated : MOST_LOOPS.once;
   if (loops.length > 2 && share > most)
     table.refuse(
-      `columns ${spell(a, b)} are equal on ${Math.round(100 * share)}% of the lines, so they may not be the two nodes of a link. ${IF_MATRIX} If it is an edge list, ${SET_THEM}.`,
+      `columns ${columnNumbers(a, b)} are equal on ${Math.round(100 * share)}% of the lines, so they may not be the two nodes of a link. ${IF_MATRIX} If it is an edge list, ${ADVICE_TO_SET_COLUMNS}.`,
     );
 }
 
@@ -61,35 +62,35 @@ export function checkOtherPairs(
   const others = columns.filter(
     (column) =>
       !pair.includes(column.index) &&
-      !namesNoNode(names[column.index] ?? '') &&
+      !isNameOfOtherQuantity(names[column.index] ?? '') &&
       (column.kind === 'word' || (column.kind === 'whole' && !isTimestamp(column))),
   );
   if (!a || !b || others.length < 2) return;
   const rows = a.values.length;
   const links = new Set(a.values.map((value, row) => [value, b.values[row]].sort().join('\0')))
     .size;
-  const dropsMost = 2 * links <= rows;
-  const loops = loopsOf(a, b);
+  const repeatsMostLinks = 2 * links <= rows;
+  const loops = countLoops(a, b);
   const mayBeGroups = loops >= Math.max(2, GROUP_LOOPS * rows);
-  if (isNamed && !mayBeGroups && !dropsMost) return;
+  if (isNamed && !mayBeGroups && !repeatsMostLinks) return;
   for (const [i, c] of others.entries()) {
     // Each node may have a property or two in the columns after it.
     for (const d of others.slice(i + 1, i + 3)) {
-      const isFiner = poolOf(c, d) > poolOf(a, b);
-      const hasFewLoops = loopsOf(c, d) <= loops / 4;
+      const hasMoreValues = countDistinctValues(c, d) > countDistinctValues(a, b);
+      const hasFewLoops = countLoops(c, d) <= loops / 4;
       const mayBeTimes = isInterval({ a: c, b: d });
       if (c.kind !== d.kind || !hasFewLoops || (mayBeTimes && !mayBeGroups)) continue;
       const { firm, total } = evidenceFor(c, d);
-      const isClear = firm >= CLEAR;
-      const isRival = isFiner
-        ? isClear || mayBeGroups || (dropsMost && loops > 0)
+      const isClear = firm >= CLEAR_EVIDENCE;
+      const isRival = hasMoreValues
+        ? isClear || mayBeGroups || (repeatsMostLinks && loops > 0)
         : isClear && !isNamed;
       if (!isRival) continue;
-      if (total >= CLEAR && isFiner && mayBeGroups && !isNamed && !mayBeTimes)
+      if (total >= CLEAR_EVIDENCE && hasMoreValues && mayBeGroups && !isNamed && !mayBeTimes)
         table.refuse(
-          `the nodes may be in columns ${spell(a, b)}, which are equal on ${counted(loops, 'line')}, or in columns ${spell(c, d)}. To choose, ${SET_THEM}.`,
+          `the nodes may be in columns ${columnNumbers(a, b)}, which are equal on ${counted(loops, 'line')}, or in columns ${columnNumbers(c, d)}. To choose, ${ADVICE_TO_SET_COLUMNS}.`,
         );
-      return warnOfPair(table, spell(a, b), spell(c, d), '');
+      return warnOfPair(table, columnNumbers(a, b), columnNumbers(c, d), '');
     }
   }
 }
@@ -103,24 +104,28 @@ export function checkShiftedPair(
 ): void {
   const [a, b] = [columns[source], columns[target]];
   const c = columns.at(target + 1);
-  if (!c || namesNoNode(names[c.index] ?? '') || [a, b, c].some(({ kind }) => kind !== 'whole'))
+  if (
+    !c ||
+    isNameOfOtherQuantity(names[c.index] ?? '') ||
+    [a, b, c].some(({ kind }) => kind !== 'whole')
+  )
     return;
-  if (c.hasPoints !== b.hasPoints || c.counts.size < 2 || loopsOf(b, c) > 0) return;
-  if (loopsOf(a, c) === a.values.length) return;
+  if (c.hasPoints !== b.hasPoints || c.counts.size < 2 || countLoops(b, c) > 0) return;
+  if (countLoops(a, c) === a.values.length) return;
   const [first, next] = [evidenceFor(a, b), evidenceFor(b, c)];
   const lead = first.total - next.total;
   const isClose =
     a.isSorted && isUnique(a)
-      ? lead < 2 * CLEAR && next.total > -CLEAR
-      : lead < (a.isSorted ? CLEAR : 0) && next.total > -CLEAR / 4;
+      ? lead < 2 * CLEAR_EVIDENCE && next.total > -CLEAR_EVIDENCE
+      : lead < (a.isSorted ? CLEAR_EVIDENCE : 0) && next.total > -CLEAR_EVIDENCE / 4;
   // A column that holds no nodes gives loops and repeats by chance.
   const isWorse = first.hasLoops || (first.hasRepeats && !next.hasRepeats);
   const hasOneTarget = b.counts.size === 1 && first.hasRepeats;
   if (isClose || hasOneTarget || (isWorse && next.total > 0))
     warnOfPair(
       table,
-      spell(a, b),
-      spell(b, c),
+      columnNumbers(a, b),
+      columnNumbers(b, c),
       `, after a time or an index in column ${source + 1}`,
     );
 }
@@ -130,7 +135,7 @@ export function checkPandasHeader(
   table: Table,
   { rowCount }: Body,
   [a, b]: readonly Column[],
-  { ends }: Listing,
+  { ends }: ParsedNetwork,
 ): void {
   const [first] = table.head;
   const isPositions = first.width > 1 && first.fields.every((field, i) => field === String(i));
@@ -142,23 +147,23 @@ export function checkPandasHeader(
   if (table.delimiter === BLANKS && isUsual) return;
   for (let at = ends.indexOf(source, 2); at >= 0; at = ends.indexOf(source, at + 1))
     if (ends[at ^ 1] === target) return;
-  table.reader.warn(
+  table.reporter.warn(
     'this line is read as a link, but pandas writes such a header. Set "header: true" if it is one, and "header: false" if not.',
     first.line,
   );
 }
 
 function warnOfPair(table: Table, chosen: string, other: string, reason: string): void {
-  table.reader.warn(
-    `the nodes are taken from columns ${chosen}, but could as well be in columns ${other}${reason}. To choose, ${SET_THEM}.`,
+  table.reporter.warn(
+    `the nodes are taken from columns ${chosen}, but could as well be in columns ${other}${reason}. To choose, ${ADVICE_TO_SET_COLUMNS}.`,
   );
 }
 
 /** The number of distinct values in two columns. */
-function poolOf(a: Column, b: Column): number {
-  return a.counts.size + b.counts.size - sharedValues(a, b);
+function countDistinctValues(a: Column, b: Column): number {
+  return a.counts.size + b.counts.size - countSharedValues(a, b);
 }
 
-function spell(a: Column, b: Column): string {
+function columnNumbers(a: Column, b: Column): string {
   return `${a.index + 1} and ${b.index + 1}`;
 }

@@ -1,10 +1,10 @@
 // Reads a network file that is an edge list, with one link in each row.
 import { quote } from '@episweep/model';
-import { isMissing, numberIn, spells, wholeNumberOf } from '../fields.js';
+import { isMissing, numberIn, fieldEquals, wholeNumberOf } from '../fields.js';
 import { counted, splitBy } from '../messages.js';
 import { NameList } from '../names.js';
-import { valuesOf } from '../node-order.js';
-import type { Listing } from '../pack.js';
+import { wholeNumbersOf } from '../node-order.js';
+import type { ParsedNetwork } from '../pack.js';
 import type { ColumnPair } from './column-names.js';
 import type { Header } from './header.js';
 import { Links } from './links.js';
@@ -21,7 +21,7 @@ export interface Layout {
   readonly entryColumn?: number;
 }
 
-export function readEdgeList(table: Table, layout: Layout): Listing {
+export function readEdgeList(table: Table, layout: Layout): ParsedNetwork {
   const { header, body, nameWidth, entryColumn = -1 } = layout;
   const [source, target] = layout.columns;
   const [sourceName = '', targetName = ''] = [header.names[source], header.names[target]];
@@ -36,7 +36,11 @@ export function readEdgeList(table: Table, layout: Layout): Listing {
         `${quote(lines.text())} does not name two nodes, ${splitBy(table.delimiter)}. If each line holds a node and its neighbours, set "format: adjacency-list".`,
         lines.number,
       );
-    if (mayRepeatHeader && spells(lines, source, sourceName) && spells(lines, target, targetName))
+    if (
+      mayRepeatHeader &&
+      fieldEquals(lines, source, sourceName) &&
+      fieldEquals(lines, target, targetName)
+    )
       continue;
     const hasSource = !isMissing(lines, source);
     const hasTarget = !isMissing(lines, target);
@@ -44,17 +48,18 @@ export function readEdgeList(table: Table, layout: Layout): Listing {
       links.addLink(lines, source, target, nameWidth);
       continue;
     }
+    // The line gives no link, but its nodes are still added.
     if (hasSource) links.nodeIn(lines, source);
     if (hasTarget) links.nodeIn(lines, target);
     if (!(hasSource && hasTarget) && incomplete++ === 0) firstIncomplete = lines.number;
   }
   const nodes = links.finish();
   if (incomplete > 0)
-    table.reader.warn(
+    table.reporter.warn(
       `a node is missing on ${counted(incomplete, 'line')}, starting with this one. Such a line gives no link, but its other node is kept. If a node is called NA or the like, put it in double quotes.`,
       firstIncomplete,
     );
-  const form = describe(table, layout);
+  const form = describeLayout(table, layout);
   if (!/^%\s*bip\b/.test(table.preamble[0] ?? '')) return { ...nodes, form };
   return { ...withTwoSides(nodes), form: `${form}, with KONECT's two sides kept apart` };
 }
@@ -63,7 +68,7 @@ export function readEdgeList(table: Table, layout: Layout): Listing {
 export function checkCounts(
   table: Table,
   { body, columns }: Layout,
-  { names, ends }: Listing,
+  { names, ends }: ParsedNetwork,
 ): void {
   const [first, second] = table.head;
   const numbers = first.fields.map(wholeNumberOf);
@@ -73,19 +78,19 @@ export function checkCounts(
 
   const isListed = new Uint8Array(names.count);
   for (let i = 2; i < ends.length; i++) isListed[ends[i]] = 1;
-  const values = valuesOf(names).filter((_, node) => isListed[node] === 1);
+  const values = wholeNumbersOf(names).filter((_, node) => isListed[node] === 1);
   const largest = values.reduce((most, value) => Math.max(most, value), -Infinity);
   // Nodes without a link are counted, but not listed.
   const mayBeNodes = (count: number): boolean =>
     count === values.length || (count > values.length && !(count < largest));
-  const isOdd = first.width !== second.width || !isListed[ends[0]] || !isListed[ends[1]];
+  const isUnlikeALink = first.width !== second.width || !isListed[ends[0]] || !isListed[ends[1]];
   const [a, b, c] = numbers;
   const isCounts =
     first.width === 3
       ? a === b && mayBeNodes(a) && mayBeLinks(c)
-      : (mayBeNodes(a) && (b === links || (isOdd && mayBeLinks(b)))) ||
-        (isOdd && mayBeNodes(b) && a === links);
-  if (isCounts && (links > 2 || isOdd))
+      : (mayBeNodes(a) && (b === links || (isUnlikeALink && mayBeLinks(b)))) ||
+        (isUnlikeALink && mayBeNodes(b) && a === links);
+  if (isCounts && (links > 2 || isUnlikeALink))
     table.refuse(
       'this line may be a link, or the counts of the nodes and links. Set "header: true" if it is the counts, and "header: false" if it is a link.',
       first.line,
@@ -96,22 +101,25 @@ export function checkCounts(
 function withTwoSides({
   names,
   ends,
-}: Pick<Listing, 'names' | 'ends'>): Pick<Listing, 'names' | 'ends'> {
-  const sided = new NameList();
+}: Pick<ParsedNetwork, 'names' | 'ends'>): Pick<ParsedNetwork, 'names' | 'ends'> {
+  const sidedNames = new NameList();
   for (const [side, word] of ['left', 'right'].entries()) {
     const numbers = new Int32Array(names.count).fill(-1);
     for (let i = side; i < ends.length; i += 2) numbers[ends[i]] = 0;
     for (let node = 0; node < names.count; node++) {
       if (numbers[node] < 0) continue;
-      numbers[node] = sided.count;
-      sided.pushText(`${word} ${names.text(node)}`);
+      numbers[node] = sidedNames.count;
+      sidedNames.pushText(`${word} ${names.text(node)}`);
     }
     for (let i = side; i < ends.length; i += 2) ends[i] = numbers[ends[i]];
   }
-  return { names: sided, ends };
+  return { names: sidedNames, ends };
 }
 
-function describe(table: Table, { header, body, columns, nameWidth, entryColumn }: Layout): string {
+function describeLayout(
+  table: Table,
+  { header, body, columns, nameWidth, entryColumn }: Layout,
+): string {
   const comments = table.preamble.length + body.comments;
   const place = `nodes in columns ${columns[0] + 1} and ${columns[1] + 1}`;
   return [

@@ -1,22 +1,26 @@
-// Decides whether a table is an adjacency matrix, and which of its rows and columns are labels.
+// Decides whether a table is an adjacency matrix, and which of its rows and columns are labels. A
+// frame is one way to divide the table into labels and entries.
 import { kindOf } from '../fields.js';
 import type { ReadingOptions } from '../options.js';
 import { namedPair } from './column-names.js';
-import { framesOf, LARGE, Matrix } from './matrix.js';
+import { framesOf, LARGE_MATRIX, Matrix } from './matrix.js';
 import { refusePaddedSquare } from './neighbour-lists.js';
 import type { Table } from './table.js';
 
 /** A matrix has no more kinds of words for its entries than this, and a list has one for each node. */
 const MOST_MARKS: number = 4;
 
+/**
+ * The matrix in a table that the user has called an adjacency matrix. Refuses a table that is none.
+ */
 export function declaredMatrix(table: Table, { header }: ReadingOptions): Matrix {
   const matrices = framesOf(table, header).map((frame) => new Matrix(table, frame));
-  const sound = matrices.filter(({ flaw }) => !flaw);
-  const evident = chooseMatrix(table, sound, (matrix) => matrix.isEvident());
+  const flawless = matrices.filter(({ flaw }) => !flaw);
+  const evident = chooseMatrix(table, flawless, (matrix) => matrix.isEvident());
   if (!evident) refuseUnknownEntries(table, matrices, true);
   const isLabelled = (matrix: Matrix): boolean =>
     matrix.hasMatchingLabels && table.head[0].fields[0] === '';
-  const matrix = evident ?? sound.find(isLabelled) ?? sound.at(-1);
+  const matrix = evident ?? flawless.find(isLabelled) ?? flawless.at(-1);
   const { cause, line } = matrices.at(-1)?.flaw ?? {
     cause: 'the table is not square',
     line: undefined,
@@ -30,7 +34,11 @@ export function declaredMatrix(table: Table, { header }: ReadingOptions): Matrix
   return matrix;
 }
 
-export function evidentMatrix(table: Table, { header }: ReadingOptions): Matrix | undefined {
+/**
+ * The matrix in a table of unknown format, if it can be nothing else. Refuses a square table that
+ * leaves a doubt.
+ */
+export function findEvidentMatrix(table: Table, { header }: ReadingOptions): Matrix | undefined {
   const frames = framesOf(table, header);
   if (frames.length > 0) refusePaddedSquare(table);
   const squares = frames
@@ -53,7 +61,10 @@ export function evidentMatrix(table: Table, { header }: ReadingOptions): Matrix 
   return matrix;
 }
 
-/** Labels that are numbers can also be read as one more row and column of entries. */
+/**
+ * Picks one of several readings of a table. There may be several, because labels that are numbers
+ * can also be read as one more row and column of entries.
+ */
 function chooseMatrix(
   table: Table,
   matrices: readonly Matrix[],
@@ -79,8 +90,8 @@ function refuseUnknownEntries(
   const flaw = matrices.find(
     (matrix) =>
       (matrix.flaw?.kind === 'mixture' &&
-        (isDeclared || matrix.frame.size >= LARGE || matrix.hasOwnLabels)) ||
-      (matrix.flaw?.kind === 'word' && hasMarks(table, matrix)),
+        (isDeclared || matrix.frame.size >= LARGE_MATRIX || matrix.hasOwnLabels)) ||
+      (matrix.flaw?.kind === 'word' && looksLikeMatrixOfWords(table, matrix)),
   )?.flaw;
   if (flaw)
     table.refuse(
@@ -90,7 +101,7 @@ function refuseUnknownEntries(
 }
 
 /** Whether a square table has its columns' labels on its rows, or the same few words in most of its columns. */
-function hasMarks(table: Table, { frame }: Matrix): boolean {
+function looksLikeMatrixOfWords(table: Table, { frame }: Matrix): boolean {
   const { size, first, header, hasRowLabels } = frame;
   const rows = table.head.filter(({ start }) => start >= first.start).map(({ fields }) => fields);
   const [words, columns] = [new Set<string>(), new Set<number>()];
@@ -105,5 +116,7 @@ function hasMarks(table: Table, { frame }: Matrix): boolean {
   if (rows.some(([label]) => hasRowLabels && words.has(label))) return false;
   if (hasRowLabels && size > 2 && rows.every(([label], i) => label === header?.[i])) return true;
   const shown = Math.max(...rows.map((fields) => fields.length));
-  return size >= LARGE && 2 * columns.size > shown && words.size <= Math.min(MOST_MARKS, size / 2);
+  return (
+    size >= LARGE_MATRIX && 2 * columns.size > shown && words.size <= Math.min(MOST_MARKS, size / 2)
+  );
 }

@@ -1,14 +1,15 @@
 // Finds the header of a file of rows and columns, if it has one.
-import { isMissing, kindOf, spells } from '../fields.js';
+import { isMissing, kindOf, fieldEquals } from '../fields.js';
 import { BLANKS, Lines } from '../lines.js';
 import type { ReadingOptions } from '../options.js';
-import { namedPair, namesNoNode } from './column-names.js';
+import { namedPair, isNameOfOtherQuantity } from './column-names.js';
 import { type Column, columnOf, isUnique } from './column.js';
 import { evidenceFor } from './pair-evidence.js';
 import type { Row, Table } from './table.js';
 
 /** A title and a header take no more lines than this. */
 const MOST_HEADER_LINES: number = 6;
+const SPACE: number = 32;
 
 export interface Header {
   /** How many of the table's rows are title and header. */
@@ -23,24 +24,24 @@ export function findHeader(table: Table, options: ReadingOptions): Header {
   const wanted = [options.source_column, options.target_column].flatMap((name) =>
     name === undefined || /^\d+$/.test(name) ? [] : [name],
   );
-  const namesEnds = (names: readonly string[]): boolean =>
+  const namesBothNodes = (names: readonly string[]): boolean =>
     wanted.length > 0
       ? wanted.every((name) => indexOfName(names, name) >= 0)
       : namedPair(names) !== undefined;
-  const commented = commentedNames(table, namesEnds);
+  const commented = commentedNames(table, namesBothNodes);
   if (options.header === false) return { rows: 0, names: commented };
 
   const endingAt = (row: number): Header => ({ rows: row + 1, names: namesAt(table, row) });
   const top = head.slice(0, MOST_HEADER_LINES);
-  const isWords = wordsTest(table);
+  const isWordsAboveValues = makeHeaderRowTest(table);
   for (const [index, row] of top.entries()) {
-    const isNamed = namesEnds(table.linesAt(row).fields());
-    if (isNamed && (wanted.length > 0 || !readsAsData(table, row) || isWords(row)))
+    const isNamed = namesBothNodes(table.linesAt(row).fields());
+    if (isNamed && (wanted.length > 0 || !readsAsData(table, row) || isWordsAboveValues(row)))
       return endingAt(index);
     const isTitle = row.width === 1 && kindOf(row.fields[0]) === 'word';
-    if (!isTitle && !isWords(row)) break;
+    if (!isTitle && !isWordsAboveValues(row)) break;
   }
-  const words = top.findIndex((row) => !isWords(row));
+  const words = top.findIndex((row) => !isWordsAboveValues(row));
   if (words > 0) return endingAt(words - 1);
   if (commented.length > 0) return { rows: 0, names: commented };
   return (options.header ?? (options.format !== 'adjacency-list' && isHeader(table)))
@@ -49,7 +50,7 @@ export function findHeader(table: Table, options: ReadingOptions): Header {
 }
 
 /** Gives the test of whether a row has words above columns of numbers or times, as only a title or a header has. */
-function wordsTest(table: Table): (row: Row) => boolean {
+function makeHeaderRowTest(table: Table): (row: Row) => boolean {
   const { head } = table;
   const rest = head.slice(Math.min(MOST_HEADER_LINES, Math.floor(head.length / 2)));
   const valueColumns = (rest.at(-1)?.fields ?? [])
@@ -66,7 +67,7 @@ function wordsTest(table: Table): (row: Row) => boolean {
       !kinds.includes('whole') &&
       !kinds.includes('fraction') &&
       // A link between names may have a word such as "unknown" for its weight.
-      (startsWithValues || !recurs(table, row, 2))
+      (startsWithValues || !recursBelow(table, row, 2))
     );
   };
 }
@@ -78,7 +79,7 @@ export function indexOfName(names: readonly string[], name: string): number {
 }
 
 /** SNAP and NumPy write the header as a comment. */
-function commentedNames(table: Table, namesEnds: (names: string[]) => boolean): string[] {
+function commentedNames(table: Table, namesBothNodes: (names: string[]) => boolean): string[] {
   const width = Math.max(...table.head.map((row) => row.width));
   const candidates = table.preamble.slice(-MOST_HEADER_LINES).flatMap((comment) =>
     [table.delimiter, ',', BLANKS].map((delimiter) => {
@@ -89,7 +90,7 @@ function commentedNames(table: Table, namesEnds: (names: string[]) => boolean): 
       return lines.nextRow() ? lines.fields() : [];
     }),
   );
-  return candidates.findLast((names) => names.length === width && namesEnds(names)) ?? [];
+  return candidates.findLast((names) => names.length === width && namesBothNodes(names)) ?? [];
 }
 
 function namesAt(table: Table, index: number): string[] {
@@ -112,7 +113,7 @@ function namesAt(table: Table, index: number): string[] {
   const mayBeLabels = isUnique(first) && (first.isSorted || isQuoted);
   if (!mayBeLabels || (width === 3 && third.kind === 'fraction'))
     return namedPair(names) ? names : [];
-  const isIndented = table.text[row.start] <= 32;
+  const isIndented = table.text[row.start] <= SPACE;
   const isClear =
     isQuoted || isIndented || evidenceFor(second, third).firm > evidenceFor(first, second).firm;
   return isClear && lines.count === width - 1 ? ['', ...names] : [];
@@ -128,7 +129,7 @@ function readsAsData(table: Table, row: Row): boolean {
       .flatMap(({ fields }) => pair.map((index) => shapeOf(fields[index] ?? ''))),
   );
   if (ends.every((name) => /\d/.test(name) && shapes.has(shapeOf(name)))) return true;
-  return !ends.every((name) => /^(source|target|from|to)$/i.test(name)) && recurs(table, row);
+  return !ends.every((name) => /^(source|target|from|to)$/i.test(name)) && recursBelow(table, row);
 }
 
 /** Judges a first row that has no usual column names, and no word above a column of numbers. */
@@ -147,7 +148,11 @@ function isHeader(table: Table): boolean {
   if (corner === '' && first.width > 2 && (next === '' || isUnique(columns[0]))) return true;
   if (first.width > 1 && fields.every((field, index) => field === String(index)))
     return isPandasHeader(table, columns) ?? refuse();
-  if (first.width < 2 || fields.some((field) => kindOf(field) !== 'word') || recurs(table, first))
+  if (
+    first.width < 2 ||
+    fields.some((field) => kindOf(field) !== 'word') ||
+    recursBelow(table, first)
+  )
     return false;
 
   const names = below.flatMap((row) => row.fields.slice(0, 2)).filter(Boolean);
@@ -159,7 +164,7 @@ function isHeader(table: Table): boolean {
     names.every((name) => /\d/.test(name)) && !ends.some((name) => /\d/.test(name));
   return (
     isPlainAboveCodes ||
-    (first.width > 2 && fields.some((name) => name.length > 1 && namesNoNode(name))) ||
+    (first.width > 2 && fields.some((name) => name.length > 1 && isNameOfOtherQuantity(name))) ||
     refuse()
   );
 }
@@ -168,13 +173,13 @@ function isHeader(table: Table): boolean {
 function isPandasHeader(table: Table, columns: readonly Column[]): boolean | undefined {
   const [first, ...below] = table.head;
   const [a, b] = columns;
-  const areNodes = recurs(table, first, 2);
+  const areNodes = recursBelow(table, first, 2);
   if (!areNodes && columns.some(({ kind }) => kind === 'word' || kind === 'time')) return true;
   if (table.delimiter === BLANKS) return false;
   const isUnlike = ({ kind, index }: Column): boolean =>
     kind !== 'missing' && below.every(({ fields }) => !/^\d+$/.test(fields[index] ?? ''));
-  const isFar = [a, b].every(({ counts }) => !counts.has(2) && !counts.has(3));
-  return columns.some(isUnlike) || (isFar && !areNodes) ? undefined : false;
+  const lacksSmallNumbers = [a, b].every(({ counts }) => !counts.has(2) && !counts.has(3));
+  return columns.some(isUnlike) || (lacksSmallNumbers && !areNodes) ? undefined : false;
 }
 
 /** `c17` and `c4` have the same shape, and so have `a` and `b`. */
@@ -183,16 +188,17 @@ function shapeOf(name: string): string {
 }
 
 /** Whether one of the row's first fields comes again in a later row, as a node's name does and a column's does not. */
-function recurs(table: Table, row: Row, width: number = 3): boolean {
+function recursBelow(table: Table, row: Row, width: number = 3): boolean {
   const fields = row.fields.slice(0, width);
   for (const lines = table.linesFrom(row); lines.nextRow();) {
     let [isCopy, isFound] = [true, false];
     for (let i = 0; i < fields.length; i++) {
-      const isSame = fields[i] === '' ? isMissing(lines, i) : spells(lines, i, fields[i]);
+      const isSame = fields[i] === '' ? isMissing(lines, i) : fieldEquals(lines, i, fields[i]);
       // Files that were joined repeat the whole header.
       isCopy &&= isSame;
       isFound ||=
-        fields[i] !== '' && (isSame || spells(lines, 0, fields[i]) || spells(lines, 1, fields[i]));
+        fields[i] !== '' &&
+        (isSame || fieldEquals(lines, 0, fields[i]) || fieldEquals(lines, 1, fields[i]));
     }
     if (isFound && !isCopy) return true;
   }

@@ -1,10 +1,12 @@
+// Gathers the nodes and links from a network file's lines, and refuses names which show that a line
+// was misread.
 import { quote } from '@episweep/model';
 import { Ends } from '../../graph/graph.js';
 import { kindOf, MISSING_MARKS } from '../fields.js';
 import type { Lines } from '../lines.js';
 import { BATCH_NAMES, NameIndex } from '../name-index.js';
-import { orderNodes, valuesOf } from '../node-order.js';
-import type { Listing } from '../pack.js';
+import { orderNodes, wholeNumbersOf } from '../node-order.js';
+import type { ParsedNetwork } from '../pack.js';
 import { STRAY_SHARE } from './column.js';
 import type { Table } from './table.js';
 
@@ -25,7 +27,7 @@ export class Links {
   private tagLine: number = 0;
   /** The names that wait to be looked up: their number, and the start and end and the origin of each. */
   private pending: number = 0;
-  private readonly places: Int32Array = new Int32Array(2 * BATCH_NAMES);
+  private readonly pendingRanges: Int32Array = new Int32Array(2 * BATCH_NAMES);
   private readonly pendingOrigins: Int32Array = new Int32Array(2 * BATCH_NAMES);
 
   constructor(
@@ -53,9 +55,12 @@ export class Links {
     return false;
   }
 
-  /** The node that a field names. The last `trim` bytes are no part of the name. */
+  /**
+   * The node that a field names, which is added if it is new. The last `trim` bytes are no part of
+   * the name.
+   */
   nodeIn(lines: Lines, field: number, trim: number = 0): number {
-    if (this.pending > 0) this.flush();
+    if (this.pending > 0) this.lookUpPending();
     const known = this.nodeCount;
     const node = hasEscape(lines, field)
       ? this.names.numberOfText(lines.field(field))
@@ -73,40 +78,40 @@ export class Links {
       this.ends.add(this.nodeIn(lines, source), this.nodeIn(lines, target));
       return;
     }
-    if (this.pending === BATCH_NAMES) this.flush();
-    this.defer(lines, source, width);
-    this.defer(lines, target, width);
+    if (this.pending === BATCH_NAMES) this.lookUpPending();
+    this.addPending(lines, source, width);
+    this.addPending(lines, target, width);
   }
 
   /** Checks that the names are those of nodes, and puts the nodes in order. */
-  finish(): Pick<Listing, 'names' | 'ends'> {
-    this.flush();
+  finish(): Pick<ParsedNetwork, 'names' | 'ends'> {
+    this.lookUpPending();
     const { list } = this.names;
-    const values = valuesOf(list);
+    const values = wholeNumbersOf(list);
     if (values.some(Number.isNaN)) {
       const hasNumbers = !values.every(Number.isNaN);
       if (hasNumbers) this.checkStrayWords(values);
       this.checkTags();
       this.checkNames(hasNumbers);
     }
-    return orderNodes(list, this.ends.view(), this.table.reader, values);
+    return orderNodes(list, this.ends.view(), this.table.reporter, values);
   }
 
-  private defer(lines: Lines, field: number, width: number): void {
+  private addPending(lines: Lines, field: number, width: number): void {
     const at = 2 * this.pending++;
-    this.places[at] = lines.from(field);
-    this.places[at + 1] = lines.to(field + width - 1);
+    this.pendingRanges[at] = lines.from(field);
+    this.pendingRanges[at + 1] = lines.to(field + width - 1);
     this.pendingOrigins[at] = lines.number;
     this.pendingOrigins[at + 1] = Number(lines.isQuoted(field));
   }
 
-  private flush(): void {
-    const { names, places, pendingOrigins, pending } = this;
+  private lookUpPending(): void {
+    const { names, pendingRanges, pendingOrigins, pending } = this;
     const { text } = this.table;
-    names.prefetch(text, places, pending);
+    names.prefetch(text, pendingRanges, pending);
     for (let i = 0, source = 0; i < pending; i++) {
       const known = this.nodeCount;
-      const node = names.numberOf(text, places[2 * i], places[2 * i + 1]);
+      const node = names.numberOf(text, pendingRanges[2 * i], pendingRanges[2 * i + 1]);
       if (node === known) this.origins.add(pendingOrigins[2 * i], pendingOrigins[2 * i + 1]);
       if (i % 2 === 0) source = node;
       else this.ends.add(source, node);
@@ -160,7 +165,7 @@ export class Links {
         );
       if (this.isQuoted(name)) {
         if (MISSING_MARKS.includes(text))
-          this.table.reader.warn(
+          this.table.reporter.warn(
             `${quote(text)} is in quotes, so it is taken as a node and not as a missing value`,
             this.lineOf(name),
           );

@@ -4,13 +4,13 @@ import { Ends } from '../../graph/graph.js';
 import { isMissing, kindOf, numberIn } from '../fields.js';
 import { counted, splitBy } from '../messages.js';
 import { numberedNodes, orderDeclaredNodes } from '../node-order.js';
-import type { Listing } from '../pack.js';
+import type { ParsedNetwork } from '../pack.js';
 import { EntryKinds, markOf } from './marks.js';
 import type { Row, Table } from './table.js';
 import { Totals, withoutNode } from './totals.js';
 
 /** With fewer rows, an edge list with a few more columns is often square too. */
-export const LARGE: number = 5;
+export const LARGE_MATRIX: number = 5;
 
 /** Where the entries of a square matrix are in a table. */
 export interface Frame {
@@ -59,14 +59,14 @@ export class Matrix {
         start >= first.start || fields.every((field) => kindOf(field) === 'whole'),
     );
     return (
-      this.columnRows() !== undefined &&
+      this.rowOfEachColumn() !== undefined &&
       !arePositions(header) &&
-      !(isAllNumbers && header.length < LARGE)
+      !(isAllNumbers && header.length < LARGE_MATRIX)
     );
   }
 
   get hasMatchingLabels(): boolean {
-    return this.columnRows() !== undefined;
+    return this.rowOfEachColumn() !== undefined;
   }
 
   /** Whether rows and columns are different things, as in a table of people and events. */
@@ -75,7 +75,7 @@ export class Matrix {
     return (
       hasRowLabels &&
       header !== undefined &&
-      !this.columnRows() &&
+      !this.rowOfEachColumn() &&
       !arePositions(header) &&
       !arePositions(this.rowLabels)
     );
@@ -92,8 +92,8 @@ export class Matrix {
     if (this.mayBeIncidence()) return false;
     const isTriangle = above === 0 || above === this.ends.length / 2;
     if (diagonal === 0)
-      return weighted === 0 || size >= LARGE || (isTriangle && this.ends.length > 2);
-    return isSymmetric && (weighted === 0 || size >= LARGE);
+      return weighted === 0 || size >= LARGE_MATRIX || (isTriangle && this.ends.length > 2);
+    return isSymmetric && (weighted === 0 || size >= LARGE_MATRIX);
   }
 
   /** Whether an edge list would be unlikely to have these entries. */
@@ -101,29 +101,29 @@ export class Matrix {
     const { size } = this.frame;
     const isLaplacian = this.found.negative > 0 && this.asymmetry === 0;
     return (
-      size > LARGE ||
+      size > LARGE_MATRIX ||
       isLaplacian ||
       this.hasOwnLabels ||
       (size > 2 && (this.found.diagonal === 0 || this.found.weighted === 0))
     );
   }
 
-  listing(): Listing {
+  toNetwork(): ParsedNetwork {
     const { table, frame, found, rowLabels } = this;
     const { size, header } = frame;
     const ends = this.ends.view();
-    const rows = this.columnRows();
+    const rows = this.rowOfEachColumn();
     if (rows) for (let i = 1; i < ends.length; i += 2) ends[i] = rows[ends[i]];
     const { tick, infinite } = this.kinds.marks;
     // One triangle is often left empty, and so is every field without a tick.
-    const isPlain =
+    const areGapsExpected =
       found.missing === (size * (size - 1)) / 2 || (tick > 0 && found.missing === this.blanks);
-    if (found.missing > 0 && !isPlain)
-      table.reader.warn(
+    if (found.missing > 0 && !areGapsExpected)
+      table.reporter.warn(
         `the matrix has ${counted(found.missing, 'missing value')}, taken as no link`,
       );
     if (size > 3 && found.weighted > 0 && ends.length / 2 - found.diagonal === size * (size - 1))
-      table.reader.warn(
+      table.reporter.warn(
         'no entry off the diagonal is 0, and weights are ignored, so every node is linked to every other',
       );
 
@@ -134,12 +134,12 @@ export class Matrix {
       rowLabels.length > 0 && !(header && arePositions(rowLabels) && !arePositions(header))
         ? rowLabels
         : header;
-    const total = this.findTotals(labels);
-    const links = total < 0 ? ends : withoutNode(ends, total);
-    const nodes = labels?.filter((_, node) => node !== total);
+    const totalsIndex = this.findTotals(labels);
+    const links = totalsIndex < 0 ? ends : withoutNode(ends, totalsIndex);
+    const nodes = labels?.filter((_, node) => node !== totalsIndex);
     return nodes
-      ? { ...orderDeclaredNodes(nodes, links, table.reader), form }
-      : { names: numberedNodes(size - Number(total >= 0)), ends: links, form };
+      ? { ...orderDeclaredNodes(nodes, links, table.reporter), form }
+      : { names: numberedNodes(size - Number(totalsIndex >= 0)), ends: links, form };
   }
 
   /** The place of the row and column that hold totals and are no node, or −1. */
@@ -150,19 +150,23 @@ export class Matrix {
     const { index, addsUp, hasTotalLabel, hasGrandTotal } = margin;
     const subject = `the ${index === 0 ? 'first' : 'last'} row and column`;
     if (addsUp && (hasTotalLabel || hasGrandTotal)) {
-      table.reader.note(`passed over ${subject}, which hold the sums of the others`);
+      table.reporter.note(`passed over ${subject}, which hold the sums of the others`);
       return index;
     }
     if (addsUp)
       table.refuse(
         `${subject} of this matrix hold the sums of the others. Remove them if they are totals. If they are a node, write 1 for each link.`,
       );
-    table.reader.warn(
+    table.reporter.warn(
       `${quote(labels?.[index] ?? '')} is taken as a node, since its entries are not the sums of the others. If it is none, remove ${subject}.`,
     );
     return -1;
   }
 
+  /**
+   * Reads all entries into the links and the counts. Returns what keeps the table from being a
+   * matrix, if anything does.
+   */
   private readEntries(): Flaw | undefined {
     const { size, first, hasRowLabels } = this.frame;
     const offset = Number(hasRowLabels);
@@ -197,10 +201,10 @@ export class Matrix {
         if (value !== 0) this.addEntry(row, column, value);
       }
     }
-    const twice = [this.rowLabels, this.frame.header ?? []].some(
+    const hasRepeatedLabel = [this.rowLabels, this.frame.header ?? []].some(
       (labels) => new Set(labels).size < labels.length,
     );
-    if (twice)
+    if (hasRepeatedLabel)
       return {
         cause: 'two rows or two columns have the same label',
         line: first.line,
@@ -218,6 +222,8 @@ export class Matrix {
     found.above += Number(row < column);
     found.negative += Number(value < 0);
     found.weighted += Number(value !== 1);
+    // Mix the entry's value with its pair of nodes, whichever is the row. The constants only
+    // scatter the bits.
     let hash =
       Math.imul(Math.min(row, column) * this.frame.size + Math.max(row, column), 0x9e3779b1) ^
       (value * 1021);
@@ -236,14 +242,14 @@ export class Matrix {
   }
 
   /** For each column, the row of the same label, if they all have one. */
-  private columnRows(): number[] | undefined {
+  private rowOfEachColumn(): number[] | undefined {
     const { header } = this.frame;
     if (!header || this.rowLabels.length === 0) return undefined;
     // R's read.csv turns the label "a b" into a.b, and 7 into X7.
     for (const spell of [
       (label: string) => label.normalize(),
-      asInR,
-      (label: string) => asInR(label).toLowerCase(),
+      spelledAsInR,
+      (label: string) => spelledAsInR(label).toLowerCase(),
     ]) {
       const places = new Map(this.rowLabels.map((label, row) => [spell(label), row]));
       const rows = header.map((label) => places.get(spell(label)) ?? -1);
@@ -260,20 +266,20 @@ function arePositions(labels: readonly string[]): boolean {
   );
 }
 
-function asInR(label: string): string {
+function spelledAsInR(label: string): string {
   return label.replace(/[^\p{L}\d_]/gu, '.').replace(/^(?=\d)/, 'X');
 }
 
 /** The ways in which a table's rows and columns could be a square matrix, with or without labels. */
 export function framesOf(table: Table, hasHeader: boolean | undefined): Frame[] {
   // A title, or the number of nodes, may stand alone on the first line.
-  const skipped = Number(
+  const titleRows = Number(
     table.head.length > 2 &&
       table.head[0].width === 1 &&
       table.head[1].width > 2 &&
       table.head[0].fields[0] !== '0',
   );
-  const [top, second] = table.head.slice(skipped);
+  const [top, second] = table.head.slice(titleRows);
   if (!second) return [];
   const lines = table.linesAt(top);
   const topFields = lines.fields();
@@ -284,7 +290,7 @@ export function framesOf(table: Table, hasHeader: boolean | undefined): Frame[] 
 
   const frames = [true, false].flatMap((hasRowLabels) =>
     [true, false]
-      .filter((isHeaded) => isHeaded === (hasHeader ?? isHeaded) || (skipped > 0 && hasHeader))
+      .filter((isHeaded) => isHeaded === (hasHeader ?? isHeaded) || (titleRows > 0 && hasHeader))
       .map((isHeaded): Frame => {
         const size = rows - Number(isHeaded);
         const hasCorner = hasRowLabels && topFields.length === size + 1;

@@ -13,7 +13,7 @@ const FEWEST_ROWS: number = 5;
 /** Weights of 0 at the end of an edge list's lines do not make runs of so many lengths. */
 const PADDING_LENGTHS: number = 4;
 
-const THEN: string = 'and set "format: adjacency-list".';
+const ADVICE_TO_SET_FORMAT: string = 'and set "format: adjacency-list".';
 
 type Value = string | number;
 
@@ -46,56 +46,59 @@ export function refuseMultilineList(table: Table): void {
  */
 export function refuseOtherLists(table: Table, body: Body, isDeclared: boolean): void {
   if (body.hasAttributes || body.rowCount < FEWEST_ROWS) return;
-  const isWhole = body.sample.length === body.rowCount;
+  const isWholeFile = body.sample.length === body.rowCount;
   const lists = body.sample.map((row) => listAt(table, row));
   const padding = paddingOf(lists);
-  const bare = lists.map(({ line, values }) => ({
+  const unpadded = lists.map(({ line, values }) => ({
     line,
     values:
-      padding === undefined ? values : values.slice(0, values.length - runOf(values, padding)),
+      padding === undefined
+        ? values
+        : values.slice(0, values.length - trailingCount(values, padding)),
   }));
   const unpad = `the ${quote(String(padding))} that pads the lines`;
 
-  for (const candidate of padding === undefined ? [lists] : [lists, bare]) {
-    const numbering = numberingOf(candidate, isWhole);
+  for (const candidate of padding === undefined ? [lists] : [lists, unpadded]) {
+    const numbering = numberingOf(candidate, isWholeFile);
     if (!numbering) continue;
     const removals = [
       ...(numbering.hasCounts ? ['the first line, which counts the nodes and links'] : []),
       ...(candidate === lists ? [] : [unpad]),
     ].map((what) => `remove ${what}, `);
     table.refuse(
-      `each line seems to list the neighbours of a node that it does not name, as in METIS. Start each such line with the number of its node, counting from ${numbering.first}, ${removals.join('')}${THEN}`,
+      `each line seems to list the neighbours of a node that it does not name, as in METIS. Start each such line with the number of its node, counting from ${numbering.first}, ${removals.join('')}${ADVICE_TO_SET_FORMAT}`,
     );
   }
 
   const areMutualFrom = (field: number): boolean =>
-    areMutual(bare, ({ values }) => values[0], field, isWhole);
+    areMutual(unpadded, ({ values }) => values[0], field, isWholeFile);
   for (const field of [1, 0]) {
-    const isCount = bare.every(({ values }) => values[field] === values.length - field - 1);
-    const isRagged = isCount && bare.some(({ values }) => values[field] !== bare[0].values[field]);
+    const isCount = unpadded.every(({ values }) => values[field] === values.length - field - 1);
+    const isRagged =
+      isCount && unpadded.some(({ values }) => values[field] !== unpadded[0].values[field]);
     if (!isRagged && !(isCount && field === 1 && areMutualFrom(2))) continue;
     const remedy = field === 1 ? 'Remove that column' : "Put each line's own node in its place";
     table.refuse(
-      `column ${field + 1} counts the neighbours that follow it. ${remedy}, ${padding === undefined ? '' : `remove ${unpad}, `}${THEN}`,
+      `column ${field + 1} counts the neighbours that follow it. ${remedy}, ${padding === undefined ? '' : `remove ${unpad}, `}${ADVICE_TO_SET_FORMAT}`,
     );
   }
 
   if (padding === undefined) return;
-  const runs = new Set(lists.map(({ values }) => runOf(values, padding)));
+  const runs = new Set(lists.map(({ values }) => trailingCount(values, padding)));
   const isLikeList =
-    new Set(bare.map(({ values }) => values[0])).size === bare.length &&
-    bare.every(({ values }) => new Set(values).size === values.length);
+    new Set(unpadded.map(({ values }) => values[0])).size === unpadded.length &&
+    unpadded.every(({ values }) => new Set(values).size === values.length);
   const isPlain = isDeclared ? Math.max(...runs) > 1 : runs.size >= PADDING_LENGTHS;
   if (isLikeList && (isPlain || areMutualFrom(1)))
     table.refuse(
-      `each line seems to hold a node and its neighbours, filled up to one length. Remove ${unpad}, ${THEN}`,
+      `each line seems to hold a node and its neighbours, filled up to one length. Remove ${unpad}, ${ADVICE_TO_SET_FORMAT}`,
     );
 }
 
 /** Padded lists are square if one node is linked to nearly all others. Unlike a matrix, they repeat only the padding. */
 export function refusePaddedSquare(table: Table): void {
   const repeatsOnlyAtEnd = ({ fields }: Row): boolean =>
-    new Set(fields).size === fields.length - runOf(fields, fields[fields.length - 1]) + 1;
+    new Set(fields).size === fields.length - trailingCount(fields, fields[fields.length - 1]) + 1;
   if (table.head.every(repeatsOnlyAtEnd))
     refuseOtherLists(table, table.survey(table.head[0]), false);
 }
@@ -119,7 +122,7 @@ function paddingOf(lists: readonly List[]): Value | undefined {
     lists.find((list) => Number(last(list)) <= 0);
   if (!padded) return undefined;
   const padding = last(padded);
-  const runs = lists.map(({ values }) => runOf(values, padding));
+  const runs = lists.map(({ values }) => trailingCount(values, padding));
   const isOnlyAtEnds = lists.every(({ values }, i) =>
     runs[i] === 0 ? !values.includes(padding) : values.indexOf(padding) === width - runs[i],
   );
@@ -127,14 +130,14 @@ function paddingOf(lists: readonly List[]): Value | undefined {
 }
 
 /** How many times a value stands at the end. */
-function runOf(values: readonly Value[], value: Value): number {
+function trailingCount(values: readonly Value[], value: Value): number {
   return values.length - 1 - values.findLastIndex((other) => other !== value);
 }
 
 /** How the lines number the nodes, if the nodes then list each other. An empty line is a node with no link. */
 function numberingOf(
   lists: readonly List[],
-  isWhole: boolean,
+  isWholeFile: boolean,
 ): { first: number; hasCounts: boolean } | undefined {
   const top = lists[0].line;
   for (const [start, hasCounts] of [
@@ -144,7 +147,7 @@ function numberingOf(
   ] as const) {
     const rest = lists.slice(Number(hasCounts));
     const first = [1, 0].find((first) =>
-      areMutual(rest, ({ line }) => line - start + first, 0, isWhole),
+      areMutual(rest, ({ line }) => line - start + first, 0, isWholeFile),
     );
     if (first !== undefined) return { first, hasCounts };
   }
@@ -159,23 +162,23 @@ function areMutual(
   lists: readonly List[],
   nodeOf: (list: List) => Value,
   field: number,
-  isWhole: boolean,
+  isWholeFile: boolean,
 ): boolean {
   const byNode = new Map<Value, readonly Value[]>();
   for (const list of lists) byNode.set(nodeOf(list), list.values);
   if (byNode.size < lists.length) return false;
   const sets = new Map<Value, ReadonlySet<Value>>();
-  let returns = 0;
+  let mutualCount = 0;
   for (const [node, values] of byNode) {
     for (let i = field; i < values.length; i++) {
       const theirs = byNode.get(values[i]);
-      if (!theirs && !isWhole) continue;
+      if (!theirs && !isWholeFile) continue;
       if (!theirs || values[i] === node) return false;
       const listed = sets.get(values[i]) ?? new Set(theirs.slice(field));
       if (!listed.has(node)) return false;
       sets.set(values[i], listed);
-      returns++;
+      mutualCount++;
     }
   }
-  return returns >= FEWEST_RETURNS;
+  return mutualCount >= FEWEST_RETURNS;
 }

@@ -1,9 +1,17 @@
-// Which two columns of an edge list hold its nodes.
+// Decides which two columns of an edge list hold its nodes. A loop is a row with the same value in
+// both, and a repeat is a pair of values that comes twice.
 import { quote, suggest } from '@episweep/model';
 import { counted } from '../messages.js';
 import type { ReadingOptions } from '../options.js';
-import { type ColumnPair, namedPair, namesNoNode } from './column-names.js';
-import { type Column, isTimestamp, isUnique, loopsOf, numbersOf, sharedValues } from './column.js';
+import { type ColumnPair, namedPair, isNameOfOtherQuantity } from './column-names.js';
+import {
+  type Column,
+  isTimestamp,
+  isUnique,
+  countLoops,
+  numbersOf,
+  countSharedValues,
+} from './column.js';
 import { indexOfName } from './header.js';
 import { type Evidence, evidenceFor } from './pair-evidence.js';
 import type { Table } from './table.js';
@@ -11,14 +19,17 @@ import type { Table } from './table.js';
 /** Only so many of the columns that could hold nodes are compared. */
 const MOST_CANDIDATES: number = 6;
 
-/** Evidence from this on is clear. See pair-evidence.ts for its scale. */
-export const CLEAR: number = 4;
+/**
+ * Evidence that two columns are the nodes is clear from this on. It is the logarithm of a
+ * likelihood ratio, so 4 is about 55 to 1.
+ */
+export const CLEAR_EVIDENCE: number = 4;
 
 /**
  * By how much the first two columns must lead another pair. They are the usual place for nodes, so they may
  * even lag, unless the first is sorted as a time or a row's number is.
  */
-const LEAD = { sorted: 0.5, unsorted: -2 } as const;
+const LEAST_LEAD = { sorted: 0.5, unsorted: -2 } as const;
 
 /** Whole numbers up to this, after two columns of other numbers, are ratings or counts rather than nodes. */
 const TOP_RATING: number = 10;
@@ -72,12 +83,15 @@ export function inferColumns(
     );
   const isRowName = ({ index }: Column): boolean =>
     index === 0 && names[0] === '' && names[1] !== '';
-  const unnamed = columns.filter(
-    (column) => !isRowName(column) && !namesNoNode(names[column.index] ?? ''),
+  const possibleColumns = columns.filter(
+    (column) => !isRowName(column) && !isNameOfOtherQuantity(names[column.index] ?? ''),
   );
   // Numbers of ten digits may be ids, but then both ends are such.
-  const hasLongIds = unnamed.length > 1 && isTimestamp(unnamed[0]) && isTimestamp(unnamed[1]);
-  const candidates = unnamed
+  const hasLongIds =
+    possibleColumns.length > 1 &&
+    isTimestamp(possibleColumns[0]) &&
+    isTimestamp(possibleColumns[1]);
+  const candidates = possibleColumns
     .filter(
       (column) =>
         column.kind === 'word' || (column.kind === 'whole' && (hasLongIds || !isTimestamp(column))),
@@ -85,11 +99,11 @@ export function inferColumns(
     .slice(0, MOST_CANDIDATES);
   if (candidates.length < 2) {
     // Names such as 12.1, for a household and a person in it.
-    const [a, b] = unnamed;
+    const [a, b] = possibleColumns;
     if (
-      unnamed.length === 2 &&
+      possibleColumns.length === 2 &&
       a.kind === b.kind &&
-      evidenceFor(a, b).firm >= CLEAR &&
+      evidenceFor(a, b).firm >= CLEAR_EVIDENCE &&
       a.counts.size < a.values.length
     )
       return [a.index, b.index];
@@ -97,62 +111,74 @@ export function inferColumns(
   }
 
   // Names are linked to numbers only in a network with two kinds of nodes.
-  const isApart = sharedValues(candidates[0], candidates[1]) === 0;
+  const isApart = countSharedValues(candidates[0], candidates[1]) === 0;
   const [first, ...others] = candidates.flatMap((a, i) =>
     candidates
       .slice(i + 1)
       .filter(
         (b) =>
           a.kind === b.kind ||
-          sharedValues(a, b) > 0 ||
+          countSharedValues(a, b) > 0 ||
           b === candidates[1] ||
           (isApart && i === 1 && b === candidates[2]),
       )
       .map((b): Pair => ({ a, b, ...evidenceFor(a, b) })),
   );
-  const rival = others.filter((pair) => contests(pair, first)).sort((p, q) => q.total - p.total)[0];
-  const spell = ({ a, b }: Pair): string => `${a.index + 1} and ${b.index + 1}`;
+  const rival = others
+    .filter((pair) => isRivalOf(pair, first))
+    .sort((p, q) => q.total - p.total)[0];
+  const columnNumbers = ({ a, b }: Pair): string => `${a.index + 1} and ${b.index + 1}`;
   if (!rival) {
-    const isUsual = first.a === unnamed[0] && first.b === unnamed[1];
+    const isUsual = first.a === possibleColumns[0] && first.b === possibleColumns[1];
     const isAfterTimes =
       first.b.index === first.a.index + 1 &&
       first.a.kind === first.b.kind &&
       (candidates.length === 2 || first.total > 0);
-    if (isUsual || isAfterTimes || first.firm >= CLEAR) return [first.a.index, first.b.index];
-    refuse(`the nodes may be in columns ${spell(first)}, but the values do not show it`);
+    if (isUsual || isAfterTimes || first.firm >= CLEAR_EVIDENCE)
+      return [first.a.index, first.b.index];
+    refuse(`the nodes may be in columns ${columnNumbers(first)}, but the values do not show it`);
   }
   const isAlone = [first, ...others].every(
-    (pair) => pair === rival || pair.total <= rival.total - CLEAR,
+    (pair) => pair === rival || pair.total <= rival.total - CLEAR_EVIDENCE,
   );
   const isClear =
-    rival.firm >= CLEAR || (rival.total >= 2 * CLEAR && rival.firm > first.firm && !rival.hasLoops);
-  if (isClear && first.total < CLEAR && isAlone && explainsRest(rival, candidates))
+    rival.firm >= CLEAR_EVIDENCE ||
+    (rival.total >= 2 * CLEAR_EVIDENCE && rival.firm > first.firm && !rival.hasLoops);
+  if (isClear && first.total < CLEAR_EVIDENCE && isAlone && explainsRest(rival, candidates))
     return [rival.a.index, rival.b.index];
-  return refuse(`the nodes may be in columns ${spell(first)}, or in columns ${spell(rival)}`);
+  return refuse(
+    `the nodes may be in columns ${columnNumbers(first)}, or in columns ${columnNumbers(rival)}`,
+  );
 }
 
 /** Whether another pair explains the table about as well as the first two candidates do. */
-function contests(pair: Pair, first: Pair): boolean {
+function isRivalOf(pair: Pair, first: Pair): boolean {
   if (pair.a.index > first.b.index) {
     // Two further columns may well be alike: the classes of two pupils, or the start and end of a contact.
     if (first.a.isSorted && isInterval(first)) return !pair.hasLoops && pair.total > 0;
     return (
-      first.total < CLEAR && pair.total > Math.max(0, first.total + CLEAR) && !isInterval(pair)
+      first.total < CLEAR_EVIDENCE &&
+      pair.total > Math.max(0, first.total + CLEAR_EVIDENCE) &&
+      !isInterval(pair)
     );
   }
   if (pair.a === first.b && pair.b.index === pair.a.index + 1) return mayBeShifted(first, pair);
   // The two nodes of a link are seldom in columns that are apart, but those of a group of three are.
-  const isClose = !isSimple(first) && !pair.hasLoops && pair.total > first.total - CLEAR;
-  return pair.total >= CLEAR && (pair.total >= first.total || isClose);
+  const isClose = !isSimple(first) && !pair.hasLoops && pair.total > first.total - CLEAR_EVIDENCE;
+  return pair.total >= CLEAR_EVIDENCE && (pair.total >= first.total || isClose);
 }
 
 /** Whether the first column may be a time, an id or a weight, with the nodes in the `next` two. */
 function mayBeShifted(first: Pair, next: Pair): boolean {
-  const givesSameLinks = loopsOf(first.a, next.b) === first.a.values.length;
+  const givesSameLinks = countLoops(first.a, next.b) === first.a.values.length;
   if (givesSameLinks) return false;
-  if (!next.hasLoops && sharedValues(first.a, first.b) === 0 && mayBeTwoSidedAfter(first, next))
+  if (
+    !next.hasLoops &&
+    countSharedValues(first.a, first.b) === 0 &&
+    mayBeTwoSidedAfter(first, next)
+  )
     return true;
-  const isStar = first.a.counts.size === 1 && isSimple(first) && next.total < 2 * CLEAR;
+  const isStar = first.a.counts.size === 1 && isSimple(first) && next.total < 2 * CLEAR_EVIDENCE;
   const hasOneWeight = next.b.counts.size === 1 && !first.hasLoops;
   if (isStar || hasOneWeight) return false;
 
@@ -160,13 +186,14 @@ function mayBeShifted(first: Pair, next: Pair): boolean {
   // A column that holds no nodes gives loops and repeats by chance.
   const isWorse = !next.hasLoops && (first.hasLoops || (first.hasRepeats && !next.hasRepeats));
   const isWeak =
-    first.b.counts.size === 1 || (first.total < CLEAR && next.firm > first.firm - CLEAR);
-  if (isWorse && (isWeak || lead < CLEAR / 2)) return true;
+    first.b.counts.size === 1 ||
+    (first.total < CLEAR_EVIDENCE && next.firm > first.firm - CLEAR_EVIDENCE);
+  if (isWorse && (isWeak || lead < CLEAR_EVIDENCE / 2)) return true;
   // A row's number rises with the nodes of a sorted list, so the two are in order for no deeper reason.
   const isCounter = first.a.isSorted && isUnique(first.a) && !next.hasLoops;
-  if (isCounter && first.firm - next.firm < LEAD.sorted) return true;
-  const isTie = first.total >= CLEAR && lead <= 0;
-  return isTie || lead < (first.a.isSorted ? LEAD.sorted : LEAD.unsorted);
+  if (isCounter && first.firm - next.firm < LEAST_LEAD.sorted) return true;
+  const isTie = first.total >= CLEAR_EVIDENCE && lead <= 0;
+  return isTie || lead < (first.a.isSorted ? LEAST_LEAD.sorted : LEAST_LEAD.unsorted);
 }
 
 /**
@@ -184,7 +211,7 @@ function mayBeTwoSidedAfter(first: Pair, next: Pair): boolean {
   const hasRatings =
     ratings.length > 1 &&
     ratings.every((value) => value <= TOP_RATING) &&
-    sharedValues(next.a, next.b) === 0 &&
+    countSharedValues(next.a, next.b) === 0 &&
     !first.hasRepeats;
   return isSorted && first.firm <= 0 && !hasRatings;
 }

@@ -1,8 +1,9 @@
-// Signs that a table which could be read as an edge list is something else.
+// Signs that a table which could be read as an edge list is something else. A loop is a row with
+// the same value in two columns.
 import { quote } from '@episweep/model';
 import { BLANKS } from '../lines.js';
-import { type ColumnPair, namesWeight } from './column-names.js';
-import { type Column, isUnique, loopsOf, numbersOf, sharedValues } from './column.js';
+import { type ColumnPair, isNameOfWeight } from './column-names.js';
+import { type Column, isUnique, countLoops, numbersOf, countSharedValues } from './column.js';
 import { markOf } from './marks.js';
 import type { Body, Table } from './table.js';
 
@@ -28,9 +29,9 @@ export function refuseOtherMatrix(table: Table, body: Body, columns: readonly Co
     table.refuse(
       `this looks like a matrix, but not like an adjacency matrix, which has one row and one column for each node. It has ${rowCount} rows of ${shape}. Save the network as a whole adjacency matrix or as an edge list. ${IF_EDGE_LIST}`,
     );
-  const isMarks = ({ counts }: Column): boolean =>
+  const holdsOnlyMarks = ({ counts }: Column): boolean =>
     [...counts.keys()].every((value) => markOf(String(value)) !== undefined);
-  if (columns.length > 3 && columns.slice(1).every(isMarks)) refuse();
+  if (columns.length > 3 && columns.slice(1).every(holdsOnlyMarks)) refuse();
 
   const numeric = columns.filter(
     ({ kind, counts }) =>
@@ -40,7 +41,7 @@ export function refuseOtherMatrix(table: Table, body: Body, columns: readonly Co
   const [a, b, c] = numeric[0]?.index === 0 ? numeric : [undefined, ...numeric];
   if (!b || !c || b.index !== 1 || c.index !== 2) return;
   // Few nodes that are numbered from 0 give many zeros too, but no loops.
-  if (a && columns.length <= 4 && loopsOf(a, b) === 0 && !isUnique(a)) return;
+  if (a && columns.length <= 4 && countLoops(a, b) === 0 && !isUnique(a)) return;
   const isOften = (count: number): boolean => count >= Math.max(2, MATRIX_SHARE * b.values.length);
   const zerosOf = ({ values }: Column): number =>
     values.filter((value) => value === 0 || /^false$/i.test(String(value))).length;
@@ -48,9 +49,9 @@ export function refuseOtherMatrix(table: Table, body: Body, columns: readonly Co
     [...counts.keys()].every((value) => [0, 1, -1].includes(value as number));
   const hasZeros =
     (isOften(zerosOf(b)) && isOften(zerosOf(c))) ||
-    (a && isOften(zerosOf(a)) && isOften(zerosOf(b)) && loopsOf(a, b) > 0);
+    (a && isOften(zerosOf(a)) && isOften(zerosOf(b)) && countLoops(a, b) > 0);
   const isWide =
-    numeric.length >= MANY_COLUMNS && (!a || loopsOf(a, b) > 0 || sharedValues(a, c) > 0);
+    numeric.length >= MANY_COLUMNS && (!a || countLoops(a, b) > 0 || countSharedValues(a, c) > 0);
   const isTriangle = narrowest.width < widest.width && numeric.slice(1).every(isBinary);
   const hasOnlyBits =
     rowCount > 1 && isBinary(b) && isBinary(c) && (!a || isBinary(a) || numeric.length > 3);
@@ -80,14 +81,15 @@ export function refuseRaggedLines(
     if (column.kind === 'word')
       return (
         (a.kind === 'word' || b.kind === 'word') &&
-        (table.delimiter === BLANKS || sharedValues(a, column) + sharedValues(b, column) > 0)
+        (table.delimiter === BLANKS ||
+          countSharedValues(a, column) + countSharedValues(b, column) > 0)
       );
     if (column.kind !== 'whole' || b.kind !== 'whole' || column.hasPoints !== b.hasPoints)
       return false;
     const [own, nodes] = [numbersOf(column), numbersOf(b)];
     const isInRange = own[0] <= 2 * nodes[nodes.length - 1] + 2 && own[own.length - 1] >= nodes[0];
     // A weight equals one of its link's nodes now and then. A third member of a group does not.
-    return isInRange && (widest.width > 4 || loopsOf(a, column) + loopsOf(b, column) === 0);
+    return isInRange && (widest.width > 4 || countLoops(a, column) + countLoops(b, column) === 0);
   };
   // A name with a space pushes words into the column of the weights.
   const hasPushedWords =
@@ -148,7 +150,7 @@ export function findEntryColumn(
   names: readonly string[],
   isDeclared: boolean,
 ): number | undefined {
-  const named = names.findIndex(namesWeight);
+  const named = names.findIndex(isNameOfWeight);
   const after = Math.max(source, target) + 1;
   const weights = columns[named >= 0 ? named : after === body.widest.width - 1 ? after : -1] as
     Column | undefined;
@@ -160,10 +162,10 @@ export function findEntryColumn(
   );
   if (zeroRows.length === 0) return undefined;
 
-  const nodes = a.counts.size + b.counts.size - sharedValues(a, b);
+  const nodes = a.counts.size + b.counts.size - countSharedValues(a, b);
   const pairs = new Set(a.values.map((value, row) => `${value}\0${b.values[row]}`)).size;
   const hasDiagonal =
-    [nodes * nodes, (nodes * (nodes + 1)) / 2].includes(body.rowCount) && loopsOf(a, b) > 0;
+    [nodes * nodes, (nodes * (nodes + 1)) / 2].includes(body.rowCount) && countLoops(a, b) > 0;
   const isAllPairs =
     pairs === body.sample.length &&
     (hasDiagonal || [nodes * (nodes - 1), (nodes * (nodes - 1)) / 2].includes(body.rowCount));
@@ -174,7 +176,7 @@ export function findEntryColumn(
       `this lists every pair of nodes, so a 0 in column ${weights.index + 1} may mean that there is no link. If so, call that column "weight" in a header. If every line is a link, set "format: edge-list".`,
     );
   if (named >= 0 || (isOften && names.length === 0))
-    table.reader.warn(
+    table.reporter.warn(
       `${named >= 0 ? quote(names[named]) : `column ${weights.index + 1}`} is 0 on this line, which counts as a link like every other. Remove such lines if 0 means no link.`,
       zeroRows[0].line,
     );

@@ -1,9 +1,9 @@
 // Decides what a file of rows and columns is: an adjacency matrix, an adjacency list, or an edge list.
-import { quote, type Reader } from '@episweep/model';
+import { quote, type ParseReporter } from '@episweep/model';
 import { kindOf } from '../fields.js';
 import type { ReadingOptions } from '../options.js';
-import type { Listing } from '../pack.js';
-import { evidentAdjacencyList, readAdjacencyList } from './adjacency-list.js';
+import type { ParsedNetwork } from '../pack.js';
+import { findEvidentAdjacencyList, readAdjacencyList } from './adjacency-list.js';
 import type { ColumnPair } from './column-names.js';
 import { type Column, columnOf, isUnique } from './column.js';
 import {
@@ -14,7 +14,7 @@ import {
   refuseManyLoops,
 } from './doubts.js';
 import { checkCounts, type Layout, readEdgeList } from './edge-list.js';
-import { declaredMatrix, evidentMatrix } from './find-matrix.js';
+import { declaredMatrix, findEvidentMatrix } from './find-matrix.js';
 import { findHeader, type Header } from './header.js';
 import { refuseMultilineList, refuseOtherLists } from './neighbour-lists.js';
 import { inferColumns, namedColumns } from './node-columns.js';
@@ -29,14 +29,18 @@ import { type Body, SAMPLE_COLUMNS, Table } from './table.js';
 /** A first line that counts the nodes and links has no more fields than this. */
 const MOST_COUNTS: number = 4;
 
-export function readTable(text: Uint8Array, options: ReadingOptions, reader: Reader): Listing {
-  const table = new Table(text, reader);
+export function readTable(
+  text: Uint8Array,
+  options: ReadingOptions,
+  reporter: ParseReporter,
+): ParsedNetwork {
+  const table = new Table(text, reporter);
   const hasColumns = options.source_column !== undefined || options.target_column !== undefined;
   const format = options.format ?? (hasColumns ? 'edge-list' : undefined);
-  if (table.head.length === 0) reader.refuse('the file has no link between two nodes');
-  if (format === 'adjacency-matrix') return declaredMatrix(table, options).listing();
-  const matrix = format ? undefined : evidentMatrix(table, options);
-  if (matrix) return matrix.listing();
+  if (table.head.length === 0) reporter.refuse('the file has no link between two nodes');
+  if (format === 'adjacency-matrix') return declaredMatrix(table, options).toNetwork();
+  const matrix = format ? undefined : findEvidentMatrix(table, options);
+  if (matrix) return matrix.toNetwork();
 
   refuseMultilineList(table);
   const header = findHeader(table, options);
@@ -51,29 +55,30 @@ export function readTable(text: Uint8Array, options: ReadingOptions, reader: Rea
   const columns = Array.from({ length: Math.min(width, SAMPLE_COLUMNS) }, (_, index) =>
     columnOf(body.sample, index),
   );
-  const names = format || fitsRows(table, header, body, columns) ? header.names : [];
-  const named = namedColumns(table, names, Math.max(width, names.length), options);
+  const names = format || headerFitsRows(table, header, body, columns) ? header.names : [];
+  const namedNodeColumns = namedColumns(table, names, Math.max(width, names.length), options);
   const mayHaveHeader = header.rows === 0 && options.header === undefined;
-  if (!format && !named) {
+  if (!format && !namedNodeColumns) {
     refuseOtherLists(table, body, false);
     const mayBeList =
       isUnique(columns[0]) &&
       (width > 2 || body.narrowest.width === 1) &&
       columns.every(({ kind }) => kind === 'word' || kind === 'whole');
-    const list = mayBeList ? evidentAdjacencyList(table, first, body) : undefined;
+    const list = mayBeList ? findEvidentAdjacencyList(table, first, body) : undefined;
     if (list && mayHaveHeader) checkPandasHeader(table, body, columns, list);
     if (list) return list;
     refuseOtherShapes(table, header, body, columns, options);
   }
 
-  const nameWidth = body.hasAttributes && width > 2 && !named ? wordsInName(table, body) : 1;
-  const isInferred = !named && !body.hasAttributes && body.widest.width > 1;
+  const nameWidth =
+    body.hasAttributes && width > 2 && !namedNodeColumns ? wordsInName(table, body) : 1;
+  const isInferred = !namedNodeColumns && !body.hasAttributes && body.widest.width > 1;
   if (isInferred && !format) refuseManyColumns(table, body);
   const pair: ColumnPair = isInferred
     ? inferColumns(table, columns, names)
-    : (named ?? [0, nameWidth]);
+    : (namedNodeColumns ?? [0, nameWidth]);
   if (isInferred && !format) refuseManyLoops(table, columns[pair[0]], columns[pair[1]]);
-  if (isInferred || (named && !hasColumns))
+  if (isInferred || (namedNodeColumns && !hasColumns))
     checkOtherPairs(table, columns, names, pair, !isInferred);
   if (isInferred) checkShiftedPair(table, columns, names, pair);
   const entryColumn = findEntryColumn(
@@ -85,16 +90,16 @@ export function readTable(text: Uint8Array, options: ReadingOptions, reader: Rea
     options.format !== undefined,
   );
   const layout: Layout = { header, body, columns: pair, nameWidth, entryColumn };
-  const listing = readEdgeList(table, layout);
+  const network = readEdgeList(table, layout);
   if (mayHaveHeader) {
-    checkCounts(table, layout, listing);
-    checkPandasHeader(table, body, columns, listing);
+    checkCounts(table, layout, network);
+    checkPandasHeader(table, body, columns, network);
   }
-  return listing;
+  return network;
 }
 
 /** Whether the header's names can be trusted. Rows that are longer may have a delimiter inside a name. */
-function fitsRows(
+function headerFitsRows(
   table: Table,
   { names }: Header,
   { narrowest, widest }: Body,

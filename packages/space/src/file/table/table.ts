@@ -1,5 +1,5 @@
 // A network file as rows and columns of text, before it is known what they mean.
-import type { Reader } from '@episweep/model';
+import type { ParseReporter } from '@episweep/model';
 import { isMissing } from '../fields.js';
 import { Lines } from '../lines.js';
 import { firstLines } from '../messages.js';
@@ -21,7 +21,7 @@ export interface Row {
   readonly start: number;
   /** The first `SAMPLE_COLUMNS` of them. A missing value is empty. */
   readonly fields: readonly string[];
-  /** The number of its cells, up to the last that is not missing. */
+  /** The number of its fields, up to the last that is not missing. */
   readonly width: number;
 }
 
@@ -47,7 +47,7 @@ export class Table {
 
   constructor(
     readonly text: Uint8Array,
-    readonly reader: Reader,
+    readonly reporter: ParseReporter,
   ) {
     this.delimiter = findDelimiter(text);
     const head: Row[] = [];
@@ -59,12 +59,12 @@ export class Table {
     [this.head, this.preamble] = [head, preamble];
   }
 
-  /** Lines whose next is this row. */
+  /** A cursor over the lines, whose next line is this row. */
   linesFrom({ start, line }: Pick<Row, 'start' | 'line'>): Lines {
     return new Lines(this.text, this.delimiter).seek(start, line);
   }
 
-  /** Lines that stand at this row. */
+  /** A cursor over the lines, which stands at this row. */
   linesAt(row: Pick<Row, 'start' | 'line'>): Lines {
     const lines = this.linesFrom(row);
     lines.next();
@@ -73,7 +73,7 @@ export class Table {
 
   /** Refuses the file, and shows its first lines as they were understood. */
   refuse(cause: string, line?: number): never {
-    return this.reader.refuse(cause + firstLines(this.text, this.delimiter), line);
+    return this.reporter.refuse(cause + firstLines(this.text, this.delimiter), line);
   }
 
   /** Looks over every row from `first` on. */
@@ -93,6 +93,7 @@ export class Table {
       if (width > widest.width) widest = rowAt(lines);
       hasAttributes &&= lines.hasAttributes;
       if (rowCount++ % stride !== 0) continue;
+      // The sample is full: keep every second row of it, and take half as many from now on.
       if (kept === SAMPLE_ROWS) {
         [kept, stride] = [kept / 2, 2 * stride];
         for (let i = 0; i < kept; i++) places.copyWithin(2 * i, 4 * i, 4 * i + 2);

@@ -4,7 +4,7 @@
 const TOTAL_LABEL: RegExp = /^((grand|row|col(umn)?)[ ._]?)?(totals?|sums?|all|soma|degree|Σ)$/i;
 
 /** Entries and totals are rounded apart, so they may differ by this share. */
-const ROUNDING: number = 0.005;
+const ROUNDING_SHARE: number = 0.005;
 
 /** In a smaller matrix, weights add up by chance. */
 const FEWEST_ROWS: number = 5;
@@ -54,8 +54,9 @@ export class Totals {
     return [size - 1, 0]
       .map((index): Margin => {
         const entries = index === 0 ? this.firsts : this.lasts;
+        // A sum includes the total itself, so it is twice a true total.
         const isSum = (at: number): boolean =>
-          Math.abs(sums[at] - 2 * entries[at]) <= ROUNDING * Math.abs(entries[at]);
+          Math.abs(sums[at] - 2 * entries[at]) <= ROUNDING_SHARE * Math.abs(entries[at]);
         return {
           index,
           hasTotalLabel: TOTAL_LABEL.test(labels?.[index] ?? ''),
