@@ -25,7 +25,8 @@ import type { Measurements, Tally, TallyShape } from './tally/tally.js';
 export function defineModel<
   const P extends ParameterDefinitions,
   const A extends AnalysisDefinitions = Record<never, never>,
->(definition: ModelDefinition<P, A>): ModelDefinition<P, A> {
+  Returned extends Measurements[string] = Float64Array,
+>(definition: ModelDefinition<P, A, Returned>): ModelDefinition<P, A, Returned> {
   return definition;
 }
 
@@ -33,19 +34,23 @@ export function defineModel<
 export interface ModelDefinition<
   P extends ParameterDefinitions = ParameterDefinitions,
   A extends AnalysisDefinitions = ParameterDefinitions,
-> extends ModelMembers<ValuesOf<P>, ValuesOf<A>> {
+  Returned extends Measurements[string] = Float64Array,
+> extends ModelMembers<ValuesOf<P>, ValuesOf<A>, Returned> {
   /** In the order of the tables' columns, which is also the order by which rows are sorted. */
   readonly parameters: P;
   /** The keys under `analysis`. They reach only the estimates, so changing them simulates nothing. */
   readonly analysis?: A;
 }
 
-/** A model's members by concern, where `P` and `A` are the values of its parameters and analysis. */
-export interface ModelMembers<P, A>
+/**
+ * A model's members by concern, where `P` and `A` are the values of its parameters and analysis.
+ * `Returned` is the type of the arrays that `simulate` returns, which may include text.
+ */
+export interface ModelMembers<P, A, Returned extends Measurements[string] = Measurements[string]>
   extends
     Essentials<P, A>,
     Blocks<P>,
-    Sharing<P>,
+    Sharing<P, Returned>,
     LongRuns,
     ExtraResults<P, A>,
     Checks<P, A>,
@@ -72,13 +77,13 @@ interface Essentials<P, A> {
   /**
    * Gives each table's rows from the mean tally of a replica. For the error bars it is called again
    * with each group of blocks left out. By default, `points` is the mean tally itself. `once` holds
-   * the results that have no noise.
+   * the results that have no noise. episweep always passes it, and a model's own test may leave it out.
    */
   estimate?(
     mean: Tally,
     parameters: P,
     analysis: A,
-    once: Measurements,
+    ...once: Measurements[]
   ): Readonly<Record<string, Columns>>;
 }
 
@@ -100,13 +105,17 @@ interface Blocks<P> {
 }
 
 /** For points that share something costly. */
-interface Sharing<P> {
+interface Sharing<P, Returned> {
   readonly substrate?: Substrate<P>;
   /**
    * In place of `replica`: runs one block of each of several points that share a substrate, and
    * returns each one's tally. A tally must depend only on its block and on the substrate's stream.
    */
-  simulate?(blocks: readonly Block<P>[], substrate: Random, context: Context): Measurements[];
+  simulate?(
+    blocks: readonly Block<P>[],
+    substrate: Random,
+    context: Context,
+  ): Readonly<Record<string, Float64Array | Returned>>[];
 }
 
 /** For a model whose block is one long run. It may save its state through `context.checkpoint`. */

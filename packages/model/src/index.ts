@@ -45,7 +45,13 @@ export {
 } from './definition/catalogue.js';
 export type { Block, Built, Checkpoint, Context } from './definition/context.js';
 export type { Curves, Figure, HeatMap } from './definition/figure.js';
-export { completeModel, type Model, type Transition, type UserModule } from './definition/model.js';
+export {
+  type AnyDefinition,
+  completeModel,
+  type Model,
+  type Transition,
+  type UserModule,
+} from './definition/model.js';
 export {
   type Analysis,
   applies,

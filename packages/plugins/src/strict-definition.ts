@@ -1,8 +1,10 @@
 // Wraps a user's model, so that slips that JavaScript would let pass, such as a misspelt parameter,
 // become clear errors.
 import {
+  type AnyDefinition,
   mapValues,
   type ModelDefinition,
+  type ModelMembers,
   ModelMistake,
   type Random,
   type Tally,
@@ -30,7 +32,7 @@ const POINT_METHODS = [
  * Returns the wrapped definition, whose methods keep the user's own object as `this`. `code` is the
  * source of the user's module.
  */
-export function strictDefinition(definition: ModelDefinition, code: string): ModelDefinition {
+export function strictDefinition(definition: ModelDefinition, code: string): AnyDefinition {
   const strictPoint = strictCopier('parameter', Object.keys(definition.parameters), code);
   const strictAnalysis = strictCopier(
     'key under analysis',
@@ -63,7 +65,7 @@ export function strictDefinition(definition: ModelDefinition, code: string): Mod
   const shapeOf = (point: Values): TallyShape =>
     wrapped.tallyShape?.(point) ?? mapValues(definition.tables.points, () => 1);
   const { substrate, computations } = definition;
-  const members: Partial<ModelDefinition> = {
+  const members: Partial<ModelMembers<Values, Values>> = {
     // Without a substrate of its own, `simulate` still gets the same stream for all points.
     substrate: substrate
       ? strictMethods(substrate, ['key', 'cost', 'build'])

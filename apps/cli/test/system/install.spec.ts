@@ -60,6 +60,14 @@ console.log(r0);
 export const wrong = () => run('c.yaml', { threads: 'two' });
 `;
 
+// A user's own test of a model calls its members, so their types must stay callable in the same way.
+const MODEL_TEST = `import model from './model.js';
+declare const point: Parameters<NonNullable<typeof model.estimate>>[1];
+declare const blocks: Parameters<NonNullable<typeof model.simulate>>;
+export const rows = () => model.estimate?.({ infected: new Float64Array(1) }, point, {});
+export const first = (): number | undefined => model.simulate?.(...blocks)[0].infected[0];
+`;
+
 async function useCommand(dir, bin, home) {
   const args = ['--set', 'duration=20', '--set', 'tolerance=0.2'];
   expect(
@@ -69,7 +77,11 @@ async function useCommand(dir, bin, home) {
 }
 
 async function useLocally(source) {
-  const dir = scratch({ 'package.json': '{ "type": "module" }', 'program.ts': PROGRAM });
+  const dir = scratch({
+    'package.json': '{ "type": "module" }',
+    'program.ts': PROGRAM,
+    'model-test.ts': MODEL_TEST,
+  });
   await npm(dir, 'install', source);
   const home = join(dir, 'node_modules', 'episweep');
   await useCommand(dir, join(dir, 'node_modules', '.bin', 'episweep'), home);
@@ -77,7 +89,10 @@ async function useLocally(source) {
   const options = { strict: true, module: 'nodenext', target: 'es2022', skipLibCheck: true };
   writeFileSync(
     join(dir, 'tsconfig.json'),
-    JSON.stringify({ compilerOptions: options, files: ['program.ts', 'model.ts'] }),
+    JSON.stringify({
+      compilerOptions: options,
+      files: ['program.ts', 'model.ts', 'model-test.ts'],
+    }),
   );
   await sh(dir, join(ROOT, 'node_modules', '.bin', 'tsc'));
   expect(await sh(dir, process.execPath, 'program.js')).toBe('3\n');
