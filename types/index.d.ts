@@ -158,15 +158,15 @@ type TallyShape = Readonly<Record<string, ArrayShape>>;
  * Gives a model its types. A campaign's `model` is the path of a file that exports the result as its
  * default. A simple model needs only `name`, `parameters`, `tables` and `replica`.
  */
-export declare function defineModel<const P extends ParameterDefinitions, const A extends AnalysisDefinitions = Record<never, never>, Text extends readonly string[] = never>(definition: ModelDefinition<P, A, Text>): ModelDefinition<P, A, Text>;
+export declare function defineModel<const P extends ParameterDefinitions, const A extends AnalysisDefinitions = Record<never, never>, Returned extends Measurements[string] = Float64Array>(definition: ModelDefinition<P, A, Returned>): ModelDefinition<P, A, Returned>;
 /** A model simulates and estimates. Sharding, resuming, error bars and searches are done for it. */
-export interface ModelDefinition<P extends ParameterDefinitions = ParameterDefinitions, A extends AnalysisDefinitions = ParameterDefinitions, Text extends readonly string[] = never> extends ModelMembers<ValuesOf<P>, ValuesOf<A>, Text> {
+export interface ModelDefinition<P extends ParameterDefinitions = ParameterDefinitions, A extends AnalysisDefinitions = ParameterDefinitions, Returned extends Measurements[string] = Float64Array> extends ModelMembers<ValuesOf<P>, ValuesOf<A>, Returned> {
 	/** In the order of the tables' columns, which is also the order by which rows are sorted. */
 	readonly parameters: P;
 	/** The keys under `analysis`. They reach only the estimates, so changing them simulates nothing. */
 	readonly analysis?: A;
 }
-interface ModelMembers<P, A, Text extends readonly string[] = readonly string[]> extends Essentials<P, A>, Blocks<P>, Sharing<P, Text>, LongRuns, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
+interface ModelMembers<P, A, Returned extends Measurements[string] = Measurements[string]> extends Essentials<P, A>, Blocks<P>, Sharing<P, Returned>, LongRuns, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
 }
 interface Essentials<P, A> {
 	readonly name: string;
@@ -205,13 +205,13 @@ interface Blocks<P> {
 	 */
 	cost?(parameters: P): Cost;
 }
-interface Sharing<P, Text> {
+interface Sharing<P, Returned> {
 	readonly substrate?: Substrate<P>;
 	/**
 	 * In place of `replica`: runs one block of each of several points that share a substrate, and
 	 * returns each one's tally. A tally must depend only on its block and on the substrate's stream.
 	 */
-	simulate?(blocks: readonly Block<P>[], substrate: Random, context: Context): Readonly<Record<string, Float64Array | Text>>[];
+	simulate?(blocks: readonly Block<P>[], substrate: Random, context: Context): Readonly<Record<string, Float64Array | Returned>>[];
 }
 interface LongRuns {
 	/**
