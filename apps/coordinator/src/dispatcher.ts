@@ -99,8 +99,7 @@ export class Dispatcher implements ConnectionOwner {
       ShardPlan.inSteps(this.campaign.model, round, writer.journal),
       signal,
     );
-    if (this.mistake) throw this.mistake;
-    signal.throwIfAborted();
+    this.throwIfStopped(signal);
     this.tracker = new ProgressTracker(completionOf(round, writer.journal), plan.seconds);
     this.tracker.restart(performance.now());
     this.scheduler.startRound(plan.substrateQueues());
@@ -115,13 +114,18 @@ export class Dispatcher implements ConnectionOwner {
       });
       await writer.flush();
       await this.estimateTrial;
-      signal.throwIfAborted();
-      if (this.mistake) throw this.mistake;
+      this.throwIfStopped(signal);
     } finally {
       this.round = undefined;
       clearInterval(ticker);
       signal.removeEventListener('abort', abort);
     }
+  }
+
+  /** A mistake in the model comes before an interruption, because the user must hear of it. */
+  private throwIfStopped(signal: AbortSignal): void {
+    if (this.mistake) throw this.mistake;
+    signal.throwIfAborted();
   }
 
   get hasFinishedWorkers(): boolean {
