@@ -24,7 +24,7 @@ it('completes a campaign through a cancelled worker and a requeued coordinator',
   const { code, stdout, stderr } = await waiting.done;
   expect([code, stdout], stderr).toEqual([
     0,
-    expect.stringContaining('critical points by best-r2'),
+    expect.stringContaining('sir-spreading, best-r2 estimates'),
   ]);
   expect(tableHashes(out)).toEqual(await undisturbed(CAMPAIGN));
   expect(readLog(out, 'coordinator').match(/blocks to compute/g)).toHaveLength(2);
