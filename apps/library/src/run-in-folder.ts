@@ -52,6 +52,8 @@ export async function runInFolder(
     const outcome = await runner({ study, estimator, threads, folder, display, signal }).finally(
       () => display.stop(),
     );
+    // The report needs no threads, and can use their memory.
+    await threads.destroy();
     await writeReport(dir, { dir, manifest: outcome.manifest, model: campaign.model }).catch(
       (error: unknown) =>
         logger.warn(`the tables are written, but the report is not: ${messageOf(error)}`),

@@ -17,6 +17,9 @@ export const HEADER_BYTES: number = KEY + ID_BYTES;
 /** Each array of a tally begins with two 32-bit numbers: its name's length, and its own. */
 const LABEL_BYTES: number = 8;
 
+/** V8 keeps arrays up to this length on its heap, and asking for their `buffer` is then slow. */
+const SHORT_ARRAY: number = 8;
+
 export interface Header {
   readonly key: string;
   readonly block: number;
@@ -61,14 +64,21 @@ export function isPayloadOf(header: Header, payload: Buffer): boolean {
 }
 
 function encodeTally(tally: Tally): Buffer {
-  return Buffer.concat(
-    Object.entries(tally).flatMap(([name, values]) => {
-      const label = Buffer.alloc(LABEL_BYTES + Buffer.byteLength(name));
-      label.writeUInt32LE(label.write(name, LABEL_BYTES), 0);
-      label.writeUInt32LE(values.length, 4);
-      return [label, new Uint8Array(values.buffer, values.byteOffset, values.byteLength)];
-    }),
-  );
+  let length = 0;
+  for (const name in tally)
+    length += LABEL_BYTES + Buffer.byteLength(name) + tally[name].byteLength;
+  const payload = Buffer.allocUnsafe(length);
+  let at = 0;
+  for (const name in tally) {
+    const values = tally[name];
+    const nameLength = payload.write(name, at + LABEL_BYTES);
+    payload.writeUInt32LE(nameLength, at);
+    payload.writeUInt32LE(values.length, at + 4);
+    at += LABEL_BYTES + nameLength;
+    payload.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), at);
+    at += values.byteLength;
+  }
+  return payload;
 }
 
 export function decodeTally(payload: Buffer): Tally {
@@ -76,7 +86,9 @@ export function decodeTally(payload: Buffer): Tally {
   for (let at = 0; at < payload.length;) {
     const start = at + LABEL_BYTES + payload.readUInt32LE(at);
     const values = new Float64Array(payload.readUInt32LE(at + 4));
-    payload.copy(new Uint8Array(values.buffer), 0, start, start + values.byteLength);
+    if (values.length <= SHORT_ARRAY)
+      for (let i = 0; i < values.length; i++) values[i] = payload.readDoubleLE(start + 8 * i);
+    else payload.copy(new Uint8Array(values.buffer), 0, start, start + values.byteLength);
     tally[payload.toString('utf8', at + LABEL_BYTES, start)] = values;
     at = start + values.byteLength;
   }

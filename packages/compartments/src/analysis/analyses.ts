@@ -160,7 +160,9 @@ export class Analyses {
   }
 
   private costOfRuns(point: Point, runs: number): Cost {
-    return { seconds: runs * this.costOfRun({ ...point, record_every: 0 }).seconds, bytes: 0 };
+    // Several runs cost about as much as one that is so many times as long.
+    const asOneRun = { ...point, duration: runs * point.duration, record_every: 0 };
+    return { seconds: this.costOfRun(asOneRun).seconds, bytes: 0 };
   }
 
   private expression(of: string): SeriesExpression {

@@ -104,12 +104,10 @@ export function simulatedPointOf(
   const { replicas, estimates, leftOut } = point;
   const simulatedPoint = { parameters: request.point, replicas, estimates, leftOut };
   if (!model.isExact?.(request.parameters)) return simulatedPoint;
-  const zeros = Object.keys(estimates).map((name): [string, number] => [errorColumn(name), 0]);
-  return {
-    ...simulatedPoint,
-    estimates: { ...Object.fromEntries(zeros), ...estimates },
-    leftOut: [estimates, estimates],
-  };
+  const withErrors: Record<string, number> = {};
+  for (const name in estimates) withErrors[errorColumn(name)] = 0;
+  Object.assign(withErrors, estimates);
+  return { ...simulatedPoint, estimates: withErrors, leftOut: [estimates, estimates] };
 }
 
 function onlyRow(rows: Rows): Record<string, number> {

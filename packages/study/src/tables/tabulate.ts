@@ -101,7 +101,10 @@ export class Tabulation {
   *add(request: BlockRequest, estimate: PointEstimate | undefined): RowSteps {
     const { campaign, kind } = this.conclusion;
     const { point } = request;
-    const simulatedPoint = estimate && simulatedPointOf(campaign.model, request, estimate);
+    const simulatedPoint =
+      estimate && (this.scaling?.source === 'points' || this.pointReaders.length > 0)
+        ? simulatedPointOf(campaign.model, request, estimate)
+        : undefined;
     for (const result of this.pointReaders)
       yield* this.withScaling(result.addPoint?.(request, simulatedPoint, this.context) ?? []);
     if (this.scaling?.source === 'points')
