@@ -1,5 +1,6 @@
 import { MessageChannel } from 'node:worker_threads';
 import { type BlockResult, type Built, type ThreadAnswer, valueOfAnswer } from '@episweep/model';
+import { type PackedResults, unpackResults } from './packed-results.js';
 import type { BuildJob, RunJob, Snapshot } from './simulation-task.js';
 import type { Threads } from './threads.js';
 
@@ -26,7 +27,7 @@ export class Pool {
         { ...job, port },
         { signal, transferList: port && [port] },
       );
-      return valueOfAnswer(answer as ThreadAnswer<BlockResult[]>);
+      return unpackResults(valueOfAnswer(answer as ThreadAnswer<PackedResults>));
     } finally {
       channel?.port1.close();
     }

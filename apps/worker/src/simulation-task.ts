@@ -3,7 +3,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import {
   answerFrom,
-  type BlockResult,
   type Built,
   type Catalogue,
   type Checkpoint,
@@ -17,6 +16,7 @@ import {
   type Values,
 } from '@episweep/model';
 import { countGarbage } from './garbage.js';
+import { type PackedResults, packResults } from './packed-results.js';
 
 /**
  * A snapshot is the saved state of a long run. The first comes soon, so that even a short cluster
@@ -77,11 +77,11 @@ export function simulatorLoader(
 /** Makes the function that runs a job. It must be the default export of the thread's entry file. */
 export function simulationTask(
   load: (source: ModelSource) => Simulator,
-): (job: Job) => ThreadAnswer<BlockResult[] | Built> {
+): (job: Job) => ThreadAnswer<PackedResults | Built> {
   let previousSubstrateBytes = 0;
   const sizeOf = (built: Built = {}): number =>
     Object.values(built).reduce((sum, { byteLength }) => sum + byteLength, 0);
-  const perform = (job: Job): BlockResult[] | Built => {
+  const perform = (job: Job): PackedResults | Built => {
     countGarbage(previousSubstrateBytes);
     const simulator = load(job.model);
     const readInput = (hash: string): Uint8Array => {
@@ -97,12 +97,13 @@ export function simulationTask(
     }
     previousSubstrateBytes = sizeOf(job.built);
     const context = { readInput, built: job.built, checkpoint: checkpointOf(job) };
-    return simulator.run(
+    const results = simulator.run(
       job.seed,
       job.shard,
       context,
       (index) => (job.runningPoint[0] = index + 1),
     );
+    return packResults(results);
   };
   return (job) => answerFrom(() => perform(job));
 }
