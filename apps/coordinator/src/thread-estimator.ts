@@ -96,10 +96,10 @@ export class ThreadEstimator implements Estimator {
 
   private *batchesOf(points: Round): Generator<{ batch: Round; isSmall: boolean }, void> {
     const { model, spec } = this.campaign;
-    // A user's code, and an analysis, may take long on any amount of data.
-    const mayBeSlow = Boolean(
-      model.module ?? (model.analyse && Object.keys(spec.analysis).length > 0),
-    );
+    // A user's code may take long on any amount of data. So may an analysis, unless workers do its
+    // work as a computation of the same name.
+    const isAnalysed = Object.keys(spec.analysis).some((key) => !model.computations?.[key]);
+    const mayBeSlow = Boolean(model.module ?? (model.analyse && isAnalysed));
     const mostPoints = Math.min(
       MOST_POINTS,
       Math.ceil(points.length / this.threads.maxThreads / BATCHES_PER_THREAD),

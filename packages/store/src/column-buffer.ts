@@ -8,26 +8,32 @@ export const ARROW_TYPES: Readonly<Record<ColumnType, DataType>> = {
   boolean: new Bool(),
 };
 
+/** Most tables are short, so a column gets its full capacity only once it outgrows this. */
+const FIRST_CAPACITY: number = 1024;
+
 /**
  * One column of the record batch that is being filled. Equal values give equal bytes: there is no
  * NaN, no negative zero and no dictionary, and the slot under a null is zero.
  */
 export class ColumnBuffer {
-  private readonly numbers: Float64Array;
+  private numbers: Float64Array = new Float64Array(FIRST_CAPACITY);
   private readonly texts: (string | null)[] = [];
 
   constructor(
     private readonly type: ColumnType,
-    capacity: number,
-  ) {
-    this.numbers = new Float64Array(capacity);
-  }
+    private readonly capacity: number,
+  ) {}
 
   /**
    * Sets `count` rows, starting at row `at`. `source` is one value for all of them, or an array
    * that is read from index `from`.
    */
   set(at: number, count: number, source: TableRows['columns'][string], from: number): void {
+    if (at + count > this.numbers.length) {
+      const grown = new Float64Array(this.capacity);
+      grown.set(this.numbers);
+      this.numbers = grown;
+    }
     if (this.type === 'text') {
       for (let i = 0; i < count; i++) {
         const text = typeof source === 'object' ? source?.[from + i] : source;
