@@ -22,6 +22,7 @@ export interface ConnectionOptions extends WorkerResources {
   readonly threads: number;
   readonly signal: AbortSignal;
   welcomed(): void;
+  readonly madeProgress?: () => void;
 }
 
 export type ConnectionEnd =
@@ -36,7 +37,10 @@ export async function workFor(access: Access, options: ConnectionOptions): Promi
   const { catalogue, threads, memoryBytes, signal } = options;
   const client = connect(access);
   const call = client.work(tokenMetadata(access.token));
-  const send = (message: WorkRequest['message']): void => void call.write({ message });
+  const send = (message: WorkRequest['message']): void => {
+    call.write({ message });
+    if (message?.$case === 'result' || message?.$case === 'snapshot') options.madeProgress?.();
+  };
   let timer: NodeJS.Timeout | undefined;
   let abort = (): void => undefined;
 

@@ -54,6 +54,8 @@ export interface WorkOptions {
   /** How long to go on without a coordinator. */
   readonly patienceMs: number;
   readonly log: (line: string) => void;
+  /** Called whenever a result or a snapshot has been sent to the coordinator. */
+  readonly madeProgress?: () => void;
   readonly signal: AbortSignal;
 }
 
@@ -86,6 +88,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
       substrates,
       signal,
       welcomed,
+      madeProgress: options.madeProgress,
     });
     if (end.finished) return end.complete;
     const who = `the coordinator at ${access.address}`;

@@ -2,15 +2,10 @@
 import { isModulePath } from '@episweep/campaign';
 import { describeJobs, jobsOf, type QueuedJob } from '@episweep/cluster';
 import { catalogue } from '@episweep/library/catalogue';
-import { studySoFar } from '@episweep/library/study-so-far';
 import { formatCount, formatDuration, messageOf } from '@episweep/model';
 import {
-  campaignAsRun,
-  campaignIn,
-  canRebuild,
   type FolderState,
   inspectFolder,
-  Journal,
   journalDirOf,
   type Progress,
   readProgress,
@@ -18,6 +13,7 @@ import {
 } from '@episweep/store';
 import { aligned, printLines, warn } from '../terminal/output.js';
 import { describeProgress } from '../terminal/progress.js';
+import { describeStoredProgress } from '../terminal/stored-progress.js';
 
 export async function status(dir: string): Promise<void> {
   const state = await inspectFolder(dir);
@@ -56,24 +52,6 @@ function describeState(
     return 'waiting for Slurm to start the coordinator';
   if (ended) return 'ended, with shards that kept failing; run the campaign again to retry them';
   return 'stopped; run the campaign again to resume';
-}
-
-async function describeStoredProgress(
-  dir: string,
-  { started, manifest, complete }: FolderState,
-): Promise<string> {
-  if (complete && manifest)
-    return `100%  ${formatCount(manifest.replicas, 'replica')} of ${formatCount(manifest.points, 'point')}`;
-  if (!canRebuild(started, catalogue))
-    return 'unknown without the model, which only running the campaign loads';
-  const journal = await Journal.open(journalDirOf(dir));
-  const campaign = campaignAsRun(campaignIn(dir, started, catalogue), started);
-  const { replicasDone, replicas, parts } = await studySoFar(campaign, journal).finally(() =>
-    journal.close(),
-  );
-  if (parts)
-    return `${parts.done}/${formatCount(parts.count, parts.noun)} done, with ${formatCount(replicasDone, 'replica')} so far`;
-  return `${Math.floor((100 * replicasDone) / replicas)}%  ${formatCount(replicasDone)}/${formatCount(replicas)} replicas`;
 }
 
 function workerLines({ workers }: Progress): string[] {
