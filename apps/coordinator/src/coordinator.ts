@@ -56,6 +56,12 @@ export class Coordinator {
     return this.listener.port;
   }
 
+  /** False while only the coordinator has work to do, as when it writes the tables. */
+  get needsWorkers(): boolean {
+    const progress = this.dispatcher.hasFinishedWorkers ? undefined : this.dispatcher.progress();
+    return progress !== undefined && progress.blocksDone < progress.blocks;
+  }
+
   progress(): Progress | undefined {
     const { kind, roundNumber: round, partCount: cells, partsDone: cellsDone } = this.options.study;
     const progress = this.dispatcher.progress();
