@@ -28,6 +28,8 @@ export interface Outcome {
 
 /** Runs one campaign's study with whichever workers come, and writes its tables. */
 export class Coordinator {
+  private tables: Progress['tables'];
+
   private constructor(
     private readonly options: CoordinatorOptions,
     private readonly dispatcher: Dispatcher,
@@ -64,7 +66,8 @@ export class Coordinator {
 
   progress(): Progress | undefined {
     const { kind, roundNumber: round, partCount: cells, partsDone: cellsDone } = this.options.study;
-    const progress = this.dispatcher.progress();
+    const ofRound = this.dispatcher.progress();
+    const progress = ofRound && { ...ofRound, tables: this.tables };
     return progress && kind.partNoun
       ? { ...progress, search: { round, cells, cellsDone } }
       : progress;
@@ -108,6 +111,7 @@ export class Coordinator {
           deriveTables(folder.dir, folder.started, study.conclude(), source, {
             signal,
             beforePublish,
+            onProgress: (tables) => (this.tables = tables),
           }),
       );
       return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };

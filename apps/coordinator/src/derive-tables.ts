@@ -1,7 +1,10 @@
+import { rmSync, statSync } from 'node:fs';
 import { type BlockStore, systemCodeOf } from '@episweep/model';
 import {
   type StartedCampaign,
   type Manifest,
+  type Progress,
+  reportPath,
   tablePath,
   TableWriter,
   writeFailure,
@@ -15,6 +18,12 @@ import {
   tabulate,
 } from '@episweep/study';
 
+interface TableOptions {
+  readonly signal?: AbortSignal;
+  readonly beforePublish?: (manifest: Manifest) => void;
+  readonly onProgress?: (progress: Progress['tables']) => void;
+}
+
 /**
  * Writes the tables of the finished blocks into a folder. The old tables stay until all the new
  * ones are written and `beforePublish` has returned.
@@ -24,10 +33,7 @@ export async function deriveTables(
   started: StartedCampaign,
   conclusion: Conclusion,
   { journal, estimator }: { journal: BlockStore; estimator: Estimator },
-  {
-    signal,
-    beforePublish,
-  }: { signal?: AbortSignal; beforePublish?: (manifest: Manifest) => void } = {},
+  { signal, beforePublish, onProgress }: TableOptions = {},
 ): Promise<Manifest> {
   const { campaign, kind, points, computations } = conclusion;
   const columns = tablesOf(campaign, kind);
@@ -39,11 +45,17 @@ export async function deriveTables(
       return writer;
     };
     writerOf('points');
+    let pointsDone = 0;
+    onProgress?.({ points: points.length, pointsDone });
     const { cpuSeconds, warnings } = await tabulate(
       conclusion,
       journal,
       estimator,
-      (rows) => writerOf(rows.table).appendInSteps(rows),
+      (rows) => {
+        if (rows.table === 'points')
+          onProgress?.({ points: points.length, pointsDone: ++pointsDone });
+        return writerOf(rows.table).appendInSteps(rows);
+      },
       signal,
     );
     const manifest: Manifest = {
@@ -56,6 +68,8 @@ export async function deriveTables(
       warnings,
     };
     beforePublish?.(manifest);
+    // If this process is stopped before it writes the new report, the old one must not pass for it.
+    if (statSync(reportPath(dir), { throwIfNoEntry: false })?.isFile()) rmSync(reportPath(dir));
     for (const writer of writers.values()) writer.publish();
     return manifest;
   } catch (error) {

@@ -5,22 +5,22 @@ import { type JournalExcerpt, readExcerpt } from '@episweep/store/record-reader'
 import {
   buildsAtRandom,
   type EstimateOptions,
-  estimatePoint,
-  type PointBlocks,
   type PointEstimate,
   tryEstimate,
 } from '@episweep/study';
+import { type EstimateFile, EstimateSaver, type PointToEstimate } from './estimate-saver.js';
 
 /** Each task takes the model first, and then the arguments that the coordinator sends. */
 export const TASKS = {
   estimate: (
     model: Model,
-    points: readonly PointBlocks[],
+    points: readonly PointToEstimate[],
     excerpt: JournalExcerpt,
     options: EstimateOptions,
+    file: EstimateFile,
   ): (PointEstimate | undefined)[] =>
     readExcerpt(excerpt, (reader) =>
-      points.map((point) => estimatePoint(model, point, reader, options)),
+      Array.from(new EstimateSaver(model, file, reader, options).estimates(points)),
     ),
   tryEstimate,
   buildsAtRandom,

@@ -1,4 +1,5 @@
 // Makes a campaign's estimates on threads, so that the lock, heartbeats and Ctrl-C never wait for a model.
+// Slow estimates are saved as they are made, and those of an earlier coordinator are not made again.
 import { setMaxListeners } from 'node:events';
 import { type Campaign, modelSourceOf } from '@episweep/campaign';
 import {
@@ -18,7 +19,9 @@ import {
   type PointEstimate,
   type Round,
 } from '@episweep/study';
+import { estimateName, EstimateSaver, type PointToEstimate } from './estimate-saver.js';
 import type { ArgumentsOf, EstimationJob, Tasks } from './estimation-task.js';
+import type { SavedEstimates } from './saved-estimates.js';
 
 /**
  * Tallies up to this size are estimated on the main thread: for a built-in model, that takes about
@@ -55,6 +58,7 @@ export class ThreadEstimator implements Estimator {
   constructor(
     private readonly campaign: Campaign,
     private readonly journal: Journal,
+    private readonly saved: SavedEstimates,
     private readonly threads: EstimationThreads,
     private readonly signal: AbortSignal,
   ) {
@@ -69,9 +73,7 @@ export class ThreadEstimator implements Estimator {
     const ahead: Promise<Iterable<Estimated>>[] = [];
     for (const { batch, isSmall } of this.batchesOf(points)) {
       ahead.push(
-        isSmall
-          ? Promise.resolve(this.local.estimates(batch, options))
-          : this.onThread(batch, options),
+        isSmall ? Promise.resolve(this.inPlace(batch, options)) : this.onThread(batch, options),
       );
       // The caller may stop before it gets to a batch that has failed.
       ahead.at(-1)?.catch(() => undefined);
@@ -121,15 +123,34 @@ export class ThreadEstimator implements Estimator {
     if (batch.length > 0) yield { batch, isSmall };
   }
 
+  private withSaved(request: BlockRequest, options: EstimateOptions): PointToEstimate {
+    const { journal, saved } = this;
+    const point = this.local.blocksOf(request);
+    const { parameters, key, blocks, replicasPerBlock, computations } = point;
+    const isFinished =
+      journal.count(key, blocks) === blocks &&
+      computations.every((computation) => journal.count(computation.key, 1) === 1);
+    const parts =
+      isFinished && !saved.isEmpty
+        ? saved.read(estimateName(saved.file, point, options))
+        : undefined;
+    return { parameters, key, blocks, replicasPerBlock, computations, isFinished, saved: parts };
+  }
+
+  private *inPlace(batch: Round, options: EstimateOptions): Generator<Estimated, void> {
+    const saver = new EstimateSaver(this.campaign.model, this.saved.file, this.journal, options);
+    yield* saver.estimates(batch.map((request) => this.withSaved(request, options)));
+  }
+
   private onThread(batch: Round, options: EstimateOptions): Promise<Estimated[]> {
-    const points = batch.map((request) => this.local.blocksOf(request));
+    const points = batch.map((request) => this.withSaved(request, options));
     const excerpt = this.journal.excerpt(
       points.flatMap((point) => [
         point,
         ...point.computations.map(({ key }) => ({ key, blocks: 1 })),
       ]),
     );
-    return this.run('estimate', points, excerpt, options);
+    return this.run('estimate', points, excerpt, options, this.saved.file);
   }
 
   private async run<Name extends keyof Tasks>(

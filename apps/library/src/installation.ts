@@ -1,4 +1,5 @@
 // Finds the files of this installation of episweep.
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -17,6 +18,13 @@ export const EPISWEEP_COMMAND: readonly string[] = [
 /** The bundled script of one of the two HTML pages. */
 export function pageScript(page: 'report' | 'explore'): string {
   return readFileSync(new URL(`${page}.page.js`, import.meta.url), 'utf8');
+}
+
+/** A hash of the models and of the code that makes estimates. Builds of one version may differ in it. */
+export function softwareHash(): string {
+  return createHash('sha256')
+    .update(readFileSync(new URL(THREAD_FILE)))
+    .digest('hex');
 }
 
 export function softwareVersion(): string {

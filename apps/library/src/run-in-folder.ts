@@ -1,11 +1,11 @@
 // Holds a result folder while a campaign runs in it, whoever does the work.
 import type { Campaign } from '@episweep/campaign';
-import { type Outcome, ThreadEstimator } from '@episweep/coordinator';
+import { type Outcome, SavedEstimates, ThreadEstimator } from '@episweep/coordinator';
 import { messageOf } from '@episweep/model';
 import type { Progress, ResultFolder } from '@episweep/store';
 import type { StudyLoop } from '@episweep/study';
 import { startThreads, type Threads } from '@episweep/worker/threads';
-import { THREAD_FILE } from './installation.js';
+import { softwareHash, THREAD_FILE } from './installation.js';
 import { type Logger, openFolder, openStudy } from './open-study.js';
 import { writeReport } from './write-report.js';
 
@@ -44,10 +44,18 @@ export async function runInFolder(
 ): Promise<Outcome> {
   const folder = await openFolder(campaign, dir, logger);
   const threads = startThreads(THREAD_FILE, threadCount);
+  let saved: SavedEstimates | undefined;
   try {
+    saved = await SavedEstimates.open(dir, campaign, softwareHash(), signal);
     const { journal } = folder.writer;
     // The estimator gets a signal of its own, since it adds many listeners.
-    const estimator = new ThreadEstimator(campaign, journal, threads, AbortSignal.any([signal]));
+    const estimator = new ThreadEstimator(
+      campaign,
+      journal,
+      saved,
+      threads,
+      AbortSignal.any([signal]),
+    );
     const study = await openStudy(campaign, { journal, estimator }, signal, logger);
     const outcome = await runner({ study, estimator, threads, folder, display, signal }).finally(
       () => display.stop(),
@@ -58,9 +66,12 @@ export async function runInFolder(
       (error: unknown) =>
         logger.warn(`the tables are written, but the report is not: ${messageOf(error)}`),
     );
+    // Until now, a coordinator that took over would have had to write the tables again.
+    if (outcome.manifest.complete) await saved.remove();
     return outcome;
   } finally {
     await threads.destroy();
+    await saved?.close();
     await folder.close();
   }
 }

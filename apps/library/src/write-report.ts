@@ -1,9 +1,9 @@
 // Writes a result folder's report.html.
-import { basename, join, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { campaignText } from '@episweep/campaign';
 import type { Model } from '@episweep/model';
 import { reportPage } from '@episweep/report';
-import { type Manifest, openTable, writeWhole } from '@episweep/store';
+import { type Manifest, openTable, reportPath, writeWhole } from '@episweep/store';
 import { pageScript } from './installation.js';
 import { withNotes } from './notes.js';
 
@@ -22,7 +22,7 @@ export async function writeReport(
   out: string,
   { dir, manifest, model, unfinished }: ReportSource,
 ): Promise<string> {
-  const path = join(out, 'report.html');
+  const path = reportPath(out);
   const html = await reportPage({
     manifest: await withNotes(out, manifest),
     name: basename(resolve(out)),

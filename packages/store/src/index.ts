@@ -3,7 +3,7 @@ export { ResultFolder } from './folder.js';
 export { holdsInput } from './inputs.js';
 export { Journal } from './journal.js';
 export { checkOutputFolder, type FolderState, inspectFolder } from './inspect.js';
-export { accessPath, journalDirOf, startedCampaignPath } from './layout.js';
+export { accessPath, journalDirOf, reportPath, startedCampaignPath } from './layout.js';
 export { campaignAsRun, campaignIn, canRebuild, versionChange } from './rebuild-campaign.js';
 export type { StartedCampaign, Manifest } from './manifest.js';
 export { type Progress, readProgress } from './progress.js';

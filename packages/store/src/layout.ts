@@ -13,6 +13,10 @@ export function manifestPath(dir: string): string {
   return join(dir, 'manifest.json');
 }
 
+export function reportPath(dir: string): string {
+  return join(dir, 'report.html');
+}
+
 export function accessPath(dir: string): string {
   return join(dir, 'access.json');
 }

@@ -24,6 +24,8 @@ export interface Progress extends Completion {
    * cell is one combination of parameters that the study works on.
    */
   readonly search?: { readonly round: number; readonly cells: number; readonly cellsDone: number };
+  /** Set while the tables are being written. */
+  readonly tables?: { readonly points: number; readonly pointsDone: number };
 }
 
 export interface WorkerProgress {
@@ -47,6 +49,7 @@ const PROGRESS: z.ZodMiniType<Progress> = z.object({
     z.object({ point: z.string(), otherPoints: z.number(), seconds: z.number() }),
   ),
   search: z.optional(z.object({ round: z.number(), cells: z.number(), cellsDone: z.number() })),
+  tables: z.optional(z.object({ points: z.number(), pointsDone: z.number() })),
   workers: z.array(
     z.object({
       name: z.string(),

@@ -29,7 +29,10 @@ export function describeProgress(progress: Progress): string {
     `${Math.floor(100 * fraction)}%`,
     `${formatCount(replicasDone)}/${formatCount(replicas)} replicas`,
   ];
-  if (progress.blocksDone === progress.blocks) {
+  if (progress.tables) {
+    const { points, pointsDone } = progress.tables;
+    parts.push(`writing tables: ${formatCount(pointsDone)}/${formatCount(points, 'point')}`);
+  } else if (progress.blocksDone === progress.blocks) {
     parts.push(search && search.cellsDone < search.cells ? 'deciding' : 'writing tables');
   } else if (secondsLeft !== undefined && !(longest && secondsLeft === 0)) {
     const rate =
