@@ -45,7 +45,11 @@ const withoutNode: Plugin = {
 };
 
 const builds = await Promise.all([
-  build({ ...forNode, entryPoints: { episweep: 'apps/cli/src/main.ts' }, splitting: true }),
+  build({
+    ...forNode,
+    entryPoints: { episweep: 'apps/cli/src/main.ts', 'run-child': 'apps/library/src/run-child.ts' },
+    splitting: true,
+  }),
   // On its own, so that a thread loads the models and nothing else.
   build({ ...forNode, entryPoints: { thread: 'apps/library/src/thread.ts' } }),
   // Its tables must be of the same Arrow library as the caller's.

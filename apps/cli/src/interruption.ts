@@ -1,6 +1,12 @@
 // Turns Ctrl-C and SIGTERM into a clean stop.
 const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
 
+/**
+ * A signal that follows within this time is taken as the same one. It comes twice if it is sent to a
+ * whole group of processes, in which this one's parent also passes it on.
+ */
+const ECHO_MS: number = 250;
+
 export class Interruption extends Error {
   constructor(
     readonly signal: NodeJS.Signals,
@@ -21,7 +27,7 @@ export async function interruptibly<T>(
   const controller = new AbortController();
   const stopListening = (): void => SIGNALS.forEach((name) => process.off(name, interrupt));
   const interrupt = (name: NodeJS.Signals): void => {
-    stopListening();
+    setTimeout(stopListening, ECHO_MS).unref();
     controller.abort(new Interruption(name, stopMessage));
   };
   SIGNALS.forEach((name) => process.on(name, interrupt));

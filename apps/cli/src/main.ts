@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The entry point of the `episweep` command. It runs the command line, and turns errors into
 // messages and exit codes.
+import { relaunchIfLimited } from '@episweep/library/relaunch';
 import { EpisweepError, systemCodeOf } from '@episweep/model';
 import { CommanderError } from 'commander';
 import { Interruption } from './interruption.js';
@@ -22,6 +23,7 @@ process.stderr.on('error', () => undefined);
 process.env.GRPC_VERBOSITY ??= 'NONE';
 
 try {
+  await relaunchIfLimited();
   await program().parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {

@@ -2,4 +2,5 @@
 export { EpisweepError } from '@episweep/model';
 export { defineModel, type ModelDefinition } from '@episweep/model';
 export { openResults, type Results } from './results.js';
-export { run, type RunOptions, type RunProgress } from './run.js';
+export type { RunProgress } from './run-here.js';
+export { run, type RunOptions } from './run.js';

@@ -9,6 +9,9 @@ import { fileURLToPath } from 'node:url';
 /** The module that each thread loads. */
 export const THREAD_FILE: string = new URL('thread.js', import.meta.url).href;
 
+/** The script of a process that runs a campaign for the library's `run`. */
+export const RUN_CHILD_FILE: string = fileURLToPath(new URL('run-child.js', import.meta.url));
+
 /** The command that starts this very installation, whatever is on another shell's PATH. */
 export const EPISWEEP_COMMAND: readonly string[] = [
   process.execPath,

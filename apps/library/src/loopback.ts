@@ -6,6 +6,7 @@ import { Coordinator, type Outcome } from '@episweep/coordinator';
 import { newToken } from '@episweep/protocol';
 import { ShardPlan, StudyLoop } from '@episweep/study';
 import { work } from '@episweep/worker';
+import { checkAddressSpace } from '@episweep/worker/address-space';
 import { availableMemoryBytes, checkMemory } from '@episweep/worker/machine';
 import type { RunContext, Runner } from './run-in-folder.js';
 
@@ -25,6 +26,7 @@ export function defaultFolder(campaignPath: string): string {
  */
 export function onLoopback(campaign: Campaign, threads: number): Runner {
   const { largestBytes } = new ShardPlan(campaign.model, new StudyLoop(campaign).round);
+  checkAddressSpace();
   checkMemory(largestBytes, availableMemoryBytes(threads));
   return runOnLoopback;
 }

@@ -42,8 +42,9 @@ export async function runInFolder(
   { display, signal, logger, threadCount }: RunSettings,
   runner: Runner,
 ): Promise<Outcome> {
+  // No thread starts before it has work, so none is left if the folder cannot be opened.
+  const threads = startThreads(THREAD_FILE, threadCount, logger.warn);
   const folder = await openFolder(campaign, dir, logger);
-  const threads = startThreads(THREAD_FILE, threadCount);
   let saved: SavedEstimates | undefined;
   try {
     saved = await SavedEstimates.open(dir, campaign, softwareHash(), signal);

@@ -1,6 +1,7 @@
 // Works out how many threads and how much memory a worker may use on this machine.
 import { availableParallelism, totalmem } from 'node:os';
-import { EpisweepError } from '@episweep/model';
+import { addressLimitBytes, describeAddressLimit, EpisweepError } from '@episweep/model';
+import { mostThreads, shardAddressBytes } from './address-space.js';
 import { cgroupLimits, type Limits } from './cgroups.js';
 
 const MIB: number = 1024 * 1024;
@@ -32,19 +33,21 @@ export function processLimits(
 }
 
 export function availableThreads(): number {
-  return processLimits().cpus;
+  return Math.min(processLimits().cpus, mostThreads());
 }
 
 /** The memory left for shards in a worker with this many threads. */
 export function availableMemoryBytes(threads: number): number {
-  return Math.max(0, processLimits().bytes - PROCESS_BYTES - threads * THREAD_BYTES);
+  const bytes = processLimits().bytes - PROCESS_BYTES - threads * THREAD_BYTES;
+  return Math.max(0, Math.min(bytes, shardAddressBytes(threads)));
 }
 
 export function checkMemory(shardBytes: number, memoryBytes: number): void {
   if (shardBytes <= memoryBytes) return;
+  const within = addressLimitBytes() < Infinity ? `, within ${describeAddressLimit()}` : '';
   throw new EpisweepError(
     'input',
     `a shard of this campaign needs about ${Math.ceil(shardBytes / MIB)} MiB of memory, and this ` +
-      `worker has ${Math.floor(memoryBytes / MIB)} MiB to give. Use a smaller system, fewer threads or more memory.`,
+      `worker has ${Math.floor(memoryBytes / MIB)} MiB to give${within}. Use a smaller system, fewer threads or more memory.`,
   );
 }

@@ -103,8 +103,13 @@ export {
   resultShape,
   THEORY,
 } from './run/computation.js';
+export {
+  addressesInUseBytes,
+  addressLimitBytes,
+  describeAddressLimit,
+} from './run/address-limit.js';
 export { blockKey, canonical, describeValues, digest, ID_BYTES, sha256 } from './run/identity.js';
-export { Kernel, memoryOf } from './run/kernel.js';
+export { Kernel, kernelRoomBytes, memoryOf } from './run/kernel.js';
 export {
   type BlockResult,
   buildSubstrate,
@@ -114,7 +119,12 @@ export {
   tallyBytesOf,
 } from './run/shard.js';
 export { type Simulator, simulatorOf } from './run/simulator.js';
-export { answerFrom, type ThreadAnswer, valueOfAnswer } from './run/thread-answer.js';
+export {
+  answerFrom,
+  answerOfError,
+  type ThreadAnswer,
+  valueOfAnswer,
+} from './run/thread-answer.js';
 export {
   type Column,
   type Columns,

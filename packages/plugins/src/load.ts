@@ -1,11 +1,22 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
-import { causeOf, type Model, refuse, sha256 } from '@episweep/model';
+import {
+  addressLimitBytes,
+  causeOf,
+  describeAddressLimit,
+  formatBytes,
+  type Model,
+  refuse,
+  sha256,
+} from '@episweep/model';
 import type * as Esbuild from 'esbuild';
 import { findNameFlaw, findShapeFlaw } from './check-definition.js';
 import { modelOf, runModule } from './evaluate.js';
 import { withCheckedReturns } from './check-returns.js';
+
+/** esbuild is a Go program, which reserves about 1.3 GB of addresses, and crashes without them. */
+const ESBUILD_ADDRESS_BYTES: number = 1.5e9;
 
 /** Loads a user's model from this machine's disk. Its hash covers the file and all that it imports. */
 export function loadPlugin(path: string, place: string): Model {
@@ -26,6 +37,13 @@ export function loadPlugin(path: string, place: string): Model {
 }
 
 function bundle(path: string): { code: string; sources: string[] } {
+  if (addressLimitBytes() < ESBUILD_ADDRESS_BYTES)
+    refuse(
+      { place: path },
+      `cannot be compiled within ${describeAddressLimit()}: raise it to ${formatBytes(ESBUILD_ADDRESS_BYTES)} or more`,
+    );
+  // esbuild would otherwise start a thread, for which V8 reserves 512 MiB of addresses.
+  if (addressLimitBytes() < Infinity) process.env.ESBUILD_WORKER_THREADS = '0';
   // esbuild is loaded here and not imported, so that only commands with a user's model wait for it.
   const { buildSync } = createRequire(import.meta.url)('esbuild') as typeof Esbuild;
   const folder = dirname(resolve(path));

@@ -56,7 +56,7 @@ export async function work({
   }
 
   const log = (line: string): void => tell(stamped(line));
-  const threads = startThreads(THREAD_FILE, threadCount);
+  const threads = startThreads(THREAD_FILE, threadCount, warn);
   const complete = await interruptibly(
     'Stopped. The shards in hand go to other workers.',
     (signal) =>

@@ -8,6 +8,7 @@ import { blockStream, lastingStream, substrateStream } from '../random/streams.j
 import { encodeMeasurements, findShapeMismatch, type Tally, tallyBytes } from '../tally/tally.js';
 import { computationIn, resultShape } from './computation.js';
 import { blockKey } from './identity.js';
+import { withKernelRoom } from './kernel.js';
 
 /** The same run of consecutive blocks for each of several points that share their substrates. */
 export interface Shard {
@@ -52,13 +53,14 @@ export function runShard(
   const computations = shard.points.map((values) => computationIn(model, values));
   const results: BlockResult[] = [];
   for (let block = shard.firstBlock; block < shard.firstBlock + shard.blockCount; block++) {
-    const blocks = shard.points.flatMap((parameters, i) =>
-      computations[i] ? [] : [{ parameters, index: block, random: blockStream(keys[i], block) }],
-    );
-    const simulated =
-      blocks.length > 0
+    const simulated = withKernelRoom(() => {
+      const blocks = shard.points.flatMap((parameters, i) =>
+        computations[i] ? [] : [{ parameters, index: block, random: blockStream(keys[i], block) }],
+      );
+      return blocks.length > 0
         ? model.simulate(blocks, substrateStream(model, substrate, seed, block), context)
         : [];
+    });
     let next = 0;
     shard.points.forEach((values, i) => {
       const tally = encodeMeasurements(

@@ -17,9 +17,13 @@ export function answerFrom<T>(task: () => T): ThreadAnswer<T> {
     return { value: task() };
   } catch (error) {
     if (!(error instanceof EpisweepError)) throw error;
-    const { code, message } = error;
-    return { error: { code, message, isMistake: error instanceof ModelMistake } };
+    return answerOfError(error);
   }
+}
+
+export function answerOfError(error: EpisweepError): ThreadAnswer<never> {
+  const { code, message } = error;
+  return { error: { code, message, isMistake: error instanceof ModelMistake } };
 }
 
 export function valueOfAnswer<T>(answer: ThreadAnswer<T>): T {
