@@ -9,8 +9,11 @@ import { expect, onTestFinished, vi } from 'vitest';
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 export const EPISWEEP = join(ROOT, 'dist', 'episweep.js');
 
-/** Starts a process that ends with the test. `output` grows as it runs. */
-export function launch(cwd, [program, ...args], env = {}) {
+/**
+ * Starts a process that ends with the test. `output` grows as it runs. A concurrent test passes its
+ * own hook.
+ */
+export function launch(cwd, [program, ...args], env = {}, onFinished = onTestFinished) {
   const child = spawn(program, args, {
     cwd,
     // Nx forces colours on what it runs, but the command must print as it does for a user.
@@ -23,7 +26,7 @@ export function launch(cwd, [program, ...args], env = {}) {
   const done = new Promise((resolve) =>
     child.on('close', (code, signal) => resolve({ code, signal, ...output })),
   );
-  onTestFinished(async () => {
+  onFinished(async () => {
     child.kill('SIGKILL');
     await done;
   });

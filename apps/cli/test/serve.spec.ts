@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { scratch } from '@episweep/model/test';
@@ -49,6 +49,16 @@ it('keeps its secrets from others, and out of the finished folder', async () => 
   ]);
   const late = await succeed(dir, 'work', '--access', 'out/access.json', '--patience', '2');
   expect(late.stderr).toContain('the campaign is complete');
+});
+
+it.runIf(
+  Object.values(networkInterfaces()).some((all) => all.some(({ address }) => address === '::1')),
+)('serves over IPv6', async () => {
+  const dir = scratch({ 'c.yaml': SMALL });
+  const coordinator = start(dir, 'serve', 'c.yaml', '--out', 'out', '--advertise', '::1');
+  const { stderr } = await succeed(dir, 'work', '--access', 'out/access.json');
+  expect(stderr).toMatch(/working for the coordinator at \[::1\]:\d+/);
+  expect((await coordinator.done).code).toBe(0);
 });
 
 it('gives nothing to a wrong token, takes nothing from a wrong certificate, and names an address that is dead', async () => {

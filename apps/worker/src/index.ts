@@ -1,1 +1,1 @@
-export { type CoordinatorLocation, work } from './work.js';
+export { CoordinatorAbsent, type CoordinatorLocation, work } from './work.js';

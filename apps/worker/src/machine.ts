@@ -48,6 +48,6 @@ export function checkMemory(shardBytes: number, memoryBytes: number): void {
   throw new EpisweepError(
     'input',
     `a shard of this campaign needs about ${Math.ceil(shardBytes / MIB)} MiB of memory, and this ` +
-      `worker has ${Math.floor(memoryBytes / MIB)} MiB to give${within}. Use a smaller system, fewer threads or more memory.`,
+      `worker has ${Math.floor(memoryBytes / MIB)} MiB to give${within}. Use a smaller system, fewer threads or more memory${process.env.SLURM_JOB_ID && !within ? ' (--mem)' : ''}.`,
   );
 }

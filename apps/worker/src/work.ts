@@ -43,6 +43,9 @@ export type CoordinatorLocation =
   | { readonly complete: boolean }
   | { readonly missing: string };
 
+/** A worker's patience has run out. */
+export class CoordinatorAbsent extends EpisweepError {}
+
 export interface WorkOptions {
   /**
    * The threads' module must have `simulationTask`'s result as its default export. The caller ends
@@ -54,6 +57,8 @@ export interface WorkOptions {
   /** How long to go on without a coordinator. */
   readonly patienceMs: number;
   readonly log: (line: string) => void;
+  /** Called whenever a coordinator has accepted this worker. */
+  readonly joined?: () => void;
   /** Called whenever a result or a snapshot has been sent to the coordinator. */
   readonly madeProgress?: () => void;
   readonly signal: AbortSignal;
@@ -78,6 +83,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
     const welcomed: ConnectionOptions['welcomed'] = () => {
       everWelcomed = wasWelcomed = true;
       log(`working for the coordinator at ${access.address}`);
+      options.joined?.();
     };
     const end = await workFor(access, {
       catalogue,
@@ -116,7 +122,7 @@ export async function work(options: WorkOptions): Promise<boolean> {
     if (typeof problem === 'boolean') return problem;
     const leftMs = patienceMs - (performance.now() - aloneSinceMs);
     if (leftMs <= 0)
-      throw new EpisweepError('failure', `${problem}; gave up after ${patienceMs / 1000} s`);
+      throw new CoordinatorAbsent('failure', `${problem}; gave up after ${patienceMs / 1000} s`);
     if (problem !== lastProblem) log(`${problem}; trying again`);
     lastProblem = problem;
     // The pause is random, so that the workers do not all come back in the same instant.

@@ -1,4 +1,11 @@
 export { type AccessFile, readAccessFile, writeAccessFile } from './access.js';
-export { describeJobs, jobsOf, type QueuedJob, slurm } from './slurm/queue.js';
-export { scriptPath, slurmPath } from './slurm/scripts.js';
+export { slurm } from './slurm/commands.js';
+export type { CampaignNeeds } from './slurm/fit.js';
+export type { Obstacle } from './slurm/obstacles.js';
+export { readPartitions } from './slurm/partitions.js';
+export { type Role, scriptPath } from './slurm/paths.js';
+export { describeJobs } from './slurm/queue.js';
+export { RunningJob } from './slurm/running-job.js';
 export { Submission } from './slurm/submission.js';
+export { cancelJobs, inspectSubmission, type SubmissionState } from './slurm/submission-state.js';
+export { watchWorkers } from './slurm/worker-watch.js';

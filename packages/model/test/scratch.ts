@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-/** A folder with these files, removed when the test ends. */
-export function scratch(files = {}) {
+/** A folder with these files, removed when the test ends. A concurrent test passes its own hook. */
+export function scratch(files = {}, onFinished = onTestFinished) {
   const dir = mkdtempSync(join(tmpdir(), 'episweep-'));
-  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
+  onFinished(() => rmSync(dir, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(dir, name), content);
   return dir;
 }

@@ -12,6 +12,8 @@ export interface Progress extends Completion {
   readonly replicasPerSecond: number;
   readonly secondsLeft?: number;
   readonly workers: readonly WorkerProgress[];
+  /** How many points have had blocks given up. */
+  readonly pointsGivenUp?: number;
   /** The point that has been running longest, if that is far longer than forecast. */
   readonly longest?: {
     readonly point: string;
@@ -45,6 +47,7 @@ const PROGRESS: z.ZodMiniType<Progress> = z.object({
   fraction: z.number(),
   replicasPerSecond: z.number(),
   secondsLeft: z.optional(z.number()),
+  pointsGivenUp: z.optional(z.number()),
   longest: z.optional(
     z.object({ point: z.string(), otherPoints: z.number(), seconds: z.number() }),
   ),

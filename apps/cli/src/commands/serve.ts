@@ -1,16 +1,29 @@
 // `episweep serve`: coordinates a campaign for workers that are started separately.
-import { hostname } from 'node:os';
+import { hostname, networkInterfaces } from 'node:os';
 import type { Campaign } from '@episweep/campaign';
-import { type AccessFile, readAccessFile, writeAccessFile } from '@episweep/cluster';
-import { type Address, isLoopback, isWildcard, parseAddress } from '@episweep/cluster/address';
+import {
+  type AccessFile,
+  readAccessFile,
+  RunningJob,
+  watchWorkers,
+  writeAccessFile,
+} from '@episweep/cluster';
+import {
+  type Address,
+  isIpv6,
+  isLoopback,
+  isWildcard,
+  parseAddress,
+} from '@episweep/cluster/address';
 import { inheritSecrets, newSecrets } from '@episweep/cluster/secrets';
 import { shellWord } from '@episweep/cluster/shell';
-import { Coordinator } from '@episweep/coordinator';
+import { Coordinator, type Outcome } from '@episweep/coordinator';
 import { readCampaign } from '@episweep/library/read-campaign';
 import { catalogueWith } from '@episweep/library/user-models';
 import { EpisweepError } from '@episweep/model';
 import { accessPath, campaignIn, inspectFolder } from '@episweep/store';
 import { availableThreads } from '@episweep/worker/machine';
+import { inJob } from '../in-job.js';
 import { runInTerminal } from '../run-in-terminal.js';
 import { stamped, tell, terminal } from '../terminal/output.js';
 
@@ -23,12 +36,28 @@ export interface ServeOptions {
   /** How long a worker may be silent before its shards go to others, in seconds. */
   readonly lease: number;
   readonly set?: readonly string[];
+  /** Set by the batch script of `episweep submit`. */
+  readonly inJob?: boolean;
 }
 
 export async function serve(path: string | undefined, options: ServeOptions): Promise<void> {
+  if (!options.inJob) return coordinate(path, options);
+  const job = new RunningJob(options.out, 'coordinator');
+  await inJob(job, () => coordinate(path, options, job));
+}
+
+async function coordinate(
+  path: string | undefined,
+  options: ServeOptions,
+  job?: RunningJob,
+): Promise<void> {
   const campaign = await chooseCampaign(path, options);
   const givenAccess = options.access === undefined ? undefined : requireAccessFile(options.access);
-  const { listen = { host: '127.0.0.1' }, advertise } = options;
+  const { advertise } = options;
+  const listen = chooseListenAddress(
+    options,
+    advertise ?? parseAddress(givenAccess?.address ?? ''),
+  );
   const port = listen.port ?? parseAddress(givenAccess?.address ?? '')?.port ?? 0;
   const accessFilePath = options.access ?? accessPath(options.out);
 
@@ -38,6 +67,7 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
     availableThreads(),
     async ({ study, estimator, folder, display, signal }) => {
       const secrets = givenAccess ?? inheritSecrets(accessFilePath) ?? (await newSecrets());
+      const log = (line: string): void => display.log(stamped(line));
       const coordinator = await Coordinator.start({
         study,
         estimator,
@@ -47,7 +77,7 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
         token: secrets.token,
         tls: secrets,
         leaseMs: 1000 * options.lease,
-        log: (line) => display.log(stamped(line)),
+        log,
       });
       const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
       const address = givenAccess?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
@@ -64,9 +94,37 @@ export async function serve(path: string | undefined, options: ServeOptions): Pr
       );
       tell(`  episweep work --access ${shellWord(accessFilePath)}`);
       display.start(() => coordinator.progress());
-      return coordinator.run(signal);
+      return job ? runWatching(coordinator, job, log, signal) : coordinator.run(signal);
     },
   );
+}
+
+/** `called` is the address that workers will call, if the user has given one. */
+function chooseListenAddress({ listen, inJob }: ServeOptions, called?: Address): Address {
+  // `[::]` admits IPv4 too, and a node's name may stand for either kind of address.
+  if (inJob) {
+    const addresses = Object.values(networkInterfaces()).flat();
+    return { host: addresses.some((each) => each?.family === 'IPv6') ? '[::]' : '0.0.0.0' };
+  }
+  if (!called || !isIpv6(called)) return listen ?? { host: '127.0.0.1' };
+  if (!listen) return { host: '[::1]' };
+  return isWildcard(listen) ? { ...listen, host: '[::]' } : listen;
+}
+
+/** Runs the coordinator of a Slurm job, which ends if no worker can come. */
+async function runWatching(
+  coordinator: Coordinator,
+  job: RunningJob,
+  log: (line: string) => void,
+  signal: AbortSignal,
+): Promise<Outcome> {
+  // When either the coordinator or the watch ends, the other is stopped.
+  const stopBoth = new AbortController();
+  const outcome = coordinator.run(AbortSignal.any([signal, stopBoth.signal]));
+  watchWorkers(job, coordinator, log, stopBoth.signal).catch((error: unknown) =>
+    stopBoth.abort(error),
+  );
+  return outcome.finally(() => stopBoth.abort());
 }
 
 async function chooseCampaign(

@@ -1,6 +1,6 @@
 // `episweep status`: shows how far the campaign in a folder is, and who is working on it.
 import { isModulePath } from '@episweep/campaign';
-import { describeJobs, jobsOf, type QueuedJob } from '@episweep/cluster';
+import { describeJobs, inspectSubmission, type SubmissionState } from '@episweep/cluster';
 import { catalogue } from '@episweep/library/catalogue';
 import { formatCount, formatDuration, messageOf } from '@episweep/model';
 import {
@@ -11,18 +11,27 @@ import {
   readProgress,
   versionChange,
 } from '@episweep/store';
+import { describeObstacle } from '../terminal/follow-jobs.js';
 import { aligned, printLines, warn } from '../terminal/output.js';
 import { describeProgress } from '../terminal/progress.js';
 import { describeStoredProgress } from '../terminal/stored-progress.js';
 
 export async function status(dir: string): Promise<void> {
+  // Slurm comes first: a campaign that completes between the two must not look as if it had stopped.
+  const submission = await inspectSubmission(dir).catch(
+    (error: unknown) => void warn(messageOf(error)),
+  );
   const state = await inspectFolder(dir);
   const { started, manifest, holder, ended, complete } = state;
-  const jobs = await jobsOf(dir).catch((error: unknown) => (warn(messageOf(error)), []));
+  const { jobs = [], cause, obstacles } = submission ?? {};
   const progress = holder && readProgress(journalDirOf(dir));
   const lines = [
     ['model', `${started.model.name}, seed ${started.campaign.seed}`],
-    ['state', describeState(state, jobs)],
+    ['state', describeState(dir, state, submission)],
+    ...(cause && !holder && !complete ? cause.split('\n') : []).map((line, i) => [
+      i === 0 ? 'cause' : '',
+      line,
+    ]),
     ['progress', progress ? describeProgress(progress) : await describeStoredProgress(dir, state)],
   ];
   const current = catalogue.find(({ name }) => name === started.model.name);
@@ -31,6 +40,7 @@ export async function status(dir: string): Promise<void> {
   if (change && !holder)
     lines.push(['note', `running the campaign computes all of it again: ${change}`]);
   if (jobs.length > 0) lines.push(['Slurm', describeJobs(jobs)]);
+  if (obstacles?.worker) lines.push(['warning', obstacles.worker.message]);
   if (complete && manifest) lines.push(['CPU time', formatDuration(manifest.cpu_seconds)]);
   if (manifest) {
     const tables = Object.entries(manifest.tables).map(
@@ -43,14 +53,21 @@ export async function status(dir: string): Promise<void> {
 }
 
 function describeState(
+  dir: string,
   { holder, ended, complete }: FolderState,
-  jobs: readonly QueuedJob[],
+  submission: SubmissionState | undefined,
 ): string {
   if (holder) return `running, as process ${holder.pid} on ${holder.host}`;
   if (complete) return 'complete';
-  if (jobs.some(({ role }) => role === 'coordinator'))
-    return 'waiting for Slurm to start the coordinator';
+  if (!submission) return 'unknown, because Slurm does not answer';
+  const { coordinator, obstacles, awaitsRevival, cause } = submission;
+  if (obstacles.coordinator) return `stuck: ${describeObstacle(dir, obstacles.coordinator)}`;
+  if (coordinator?.state === 'running') return 'starting the coordinator';
+  if (coordinator?.state === 'completing') return "Slurm is stopping the coordinator's job";
+  if (coordinator) return 'waiting for Slurm to start the coordinator';
+  if (awaitsRevival) return "the coordinator's job was killed, and a worker is about to requeue it";
   if (ended) return 'ended, with shards that kept failing; run the campaign again to retry them';
+  if (cause) return 'failed; mend the cause, and submit again to resume';
   return 'stopped; run the campaign again to resume';
 }
 

@@ -1,21 +1,28 @@
 // `episweep submit`: runs a campaign on Slurm, as one coordinator job and an array of worker jobs.
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Campaign } from '@episweep/campaign';
-import { describeJobs, jobsOf, scriptPath, slurm, slurmPath, Submission } from '@episweep/cluster';
+import {
+  cancelJobs,
+  describeJobs,
+  inspectSubmission,
+  readPartitions,
+  scriptPath,
+  slurm,
+  Submission,
+} from '@episweep/cluster';
 import { shellCommand, shellWord } from '@episweep/cluster/shell';
 import { EPISWEEP_COMMAND } from '@episweep/library/installation';
 import { openFolder, openStudy } from '@episweep/library/open-study';
 import { readCampaign } from '@episweep/library/read-campaign';
 import { EpisweepError, formatCount } from '@episweep/model';
 import { checkOutputFolder, inspectFolder, type ResultFolder } from '@episweep/store';
-import { kindOf, LocalEstimator } from '@episweep/study';
+import { LocalEstimator } from '@episweep/study';
+import { needsOf } from '../campaign-needs.js';
 import { interruptibly } from '../interruption.js';
 import { followJobs } from '../terminal/follow-jobs.js';
 import { printOutcome } from '../terminal/outcome.js';
-import { printLines, tell, terminal } from '../terminal/output.js';
-
-const LOG_LINES_SHOWN: number = 10;
+import { printLines, tell, terminal, warn } from '../terminal/output.js';
 
 export interface SubmitOptions {
   readonly out: string;
@@ -40,14 +47,19 @@ export async function submit(
       'input',
       "Slurm cannot list a job whose folder's name has a line break",
     );
-  const submission = new Submission(campaign, {
+  const submission = new Submission({
     dir,
     workers,
     sbatchOptions,
     coordinatorOptions,
     episweep: EPISWEEP_COMMAND,
-    hasCells: kindOf(campaign).partNoun !== undefined,
+    model: campaign.model.module?.path,
+    env: process.env,
+    needs: needsOf(campaign),
+    // A dry run needs no cluster, so it knows nothing of the partitions.
+    partitions: options.dryRun ? [] : await readPartitions(),
   });
+  submission.warnings.forEach(warn);
   if (options.dryRun) return printScripts(submission, dir);
 
   await slurm('sbatch', ['--version']);
@@ -57,15 +69,17 @@ export async function submit(
   const ids = await openStudy(campaign, { journal, estimator }, undefined, terminal)
     .then(() => submission.queue())
     .finally(() => folder.close());
-  await slurm('scontrol', ['release', ids.coordinator]);
+  await submission.release(ids.coordinator);
 
   await printLines([
     `Submitted the coordinator as job ${ids.coordinator}, and ${formatCount(workers, 'worker')} as job ${ids.worker}.`,
   ]);
   const advice = `Follow them with "episweep status ${shellWord(out)}", and stop them with "episweep cancel ${shellWord(out)}".`;
   if (!options.wait) return tell(`${advice} You may log out.`);
-  await interruptibly(`The jobs go on. ${advice}`, (signal) => followJobs(dir, signal));
-  await printEnding(campaign, out);
+  const { cause } = await interruptibly(`The jobs go on. ${advice}`, (signal) =>
+    followJobs(dir, signal),
+  );
+  await printEnding(campaign, out, cause);
 }
 
 /** A path without symbolic links, also where its last parts do not exist yet. */
@@ -75,12 +89,18 @@ function realLocation(path: string): string {
 
 /** Opening the folder records the campaign in it, so the jobs do not see later edits of the file. */
 async function openUnsubmittedFolder(dir: string, campaign: Campaign): Promise<ResultFolder> {
-  const jobs = await jobsOf(dir);
-  if (jobs.length === 0) return openFolder(campaign, dir, terminal);
-  throw new EpisweepError(
-    'failure',
-    `${dir} is already submitted (${describeJobs(jobs)}). Stop that first with "episweep cancel ${shellWord(dir)}".`,
-  );
+  const { jobs, coordinator } = await inspectSubmission(dir);
+  if (coordinator) {
+    throw new EpisweepError(
+      'failure',
+      `${dir} is already submitted (${describeJobs(jobs)}). Stop that first with "episweep cancel ${shellWord(dir)}".`,
+    );
+  }
+  if (jobs.length > 0) {
+    tell(`Cancelling what is left of the last submission (${describeJobs(jobs)}).`);
+    if (!(await cancelJobs(dir))) warn('Slurm is still ending some of those jobs');
+  }
+  return openFolder(campaign, dir, terminal);
 }
 
 function printScripts(submission: Submission, dir: string): Promise<void> {
@@ -94,18 +114,12 @@ function printScripts(submission: Submission, dir: string): Promise<void> {
   ]);
 }
 
-async function printEnding(campaign: Campaign, dir: string): Promise<void> {
+async function printEnding(campaign: Campaign, dir: string, cause?: string): Promise<void> {
   const { complete, manifest } = await inspectFolder(dir);
   if (complete && manifest)
     return printOutcome(campaign, dir, { manifest, failures: [], failureCount: 0 });
-  const log = slurmPath(dir, 'coordinator.log');
-  const tail = existsSync(log)
-    ? readFileSync(log, 'utf8').trimEnd().split('\n').slice(-LOG_LINES_SHOWN)
-    : [];
-  const quoted =
-    tail.length > 0 ? ` ${log} ends:\n${tail.map((line) => `  ${line}`).join('\n')}` : '';
   throw new EpisweepError(
     'failure',
-    `the coordinator's job ended before the campaign did.${quoted}`,
+    cause ?? "the coordinator's job was cancelled. Finished work is kept: submit again to resume.",
   );
 }

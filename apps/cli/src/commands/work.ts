@@ -1,7 +1,7 @@
 // `episweep work`: joins a coordinator, and simulates until its campaign ends.
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { readAccessFile } from '@episweep/cluster';
+import { readAccessFile, RunningJob } from '@episweep/cluster';
 import { THREAD_FILE } from '@episweep/library/installation';
 import { catalogueWith } from '@episweep/library/user-models';
 import { EpisweepError } from '@episweep/model';
@@ -9,6 +9,7 @@ import { inspectFolder } from '@episweep/store';
 import { type CoordinatorLocation, work as runWorker } from '@episweep/worker';
 import { availableThreads } from '@episweep/worker/machine';
 import { startThreads } from '@episweep/worker/threads';
+import { inJob } from '../in-job.js';
 import { interruptibly } from '../interruption.js';
 import { stamped, tell, warn } from '../terminal/output.js';
 
@@ -26,14 +27,18 @@ export interface WorkOptions {
   readonly model?: string;
   /** How long to wait for a coordinator, in seconds. */
   readonly patience: number;
+  /** Set by the batch script of `episweep submit`. */
+  readonly inJob?: boolean;
 }
 
-export async function work({
-  access: path,
-  threads: threadCount = availableThreads(),
-  model,
-  patience,
-}: WorkOptions): Promise<void> {
+export async function work(options: WorkOptions): Promise<void> {
+  if (!options.inJob) return workUntilEnd(options);
+  const job = new RunningJob(dirname(options.access), 'worker');
+  await inJob(job, () => workUntilEnd(options, job));
+}
+
+async function workUntilEnd(options: WorkOptions, job?: RunningJob): Promise<void> {
+  const { access: path, threads: threadCount = availableThreads(), model, patience } = options;
   const stat = statSync(path, { throwIfNoEntry: false });
   if (stat?.isFile() && process.platform !== 'win32' && stat.mode & READABLE_BY_OTHERS) {
     warn(`anybody can read ${path}, and so join the campaign. Mend it with chmod 600.`);
@@ -47,8 +52,9 @@ export async function work({
       trustEndingFromMs = 0;
       return { access, catalogue: catalogueWith(model ?? access.model) };
     }
-    // A coordinator removes the access file when its campaign ends.
-    const state = await inspectFolder(dirname(path)).catch(() => undefined);
+    // A coordinator removes the access file when its campaign ends. On Slurm it also ends the
+    // workers' jobs, so there the tables can only be those of an earlier run.
+    const state = job ? undefined : await inspectFolder(dirname(path)).catch(() => undefined);
     const hasEnded = state?.ended && !state.holder && performance.now() >= trustEndingFromMs;
     return hasEnded
       ? { complete: state.complete }
@@ -56,11 +62,15 @@ export async function work({
   }
 
   const log = (line: string): void => tell(stamped(line));
+  const joined = (): void => job?.note({ hasJoined: true });
+  const madeProgress = (): void => job?.note({ hasDelivered: true });
   const threads = startThreads(THREAD_FILE, threadCount, warn);
   const complete = await interruptibly(
     'Stopped. The shards in hand go to other workers.',
     (signal) =>
-      runWorker({ threads, locate, patienceMs, log, signal }).finally(() => threads.destroy()),
+      runWorker({ threads, locate, patienceMs, log, joined, madeProgress, signal }).finally(() =>
+        threads.destroy(),
+      ),
   );
   if (!complete)
     throw new EpisweepError(

@@ -1,6 +1,8 @@
 // The arguments and help of the commands for running a campaign on many machines.
+import type { Role } from '@episweep/cluster';
 import type { Address } from '@episweep/cluster/address';
-import { type Command, Option } from 'commander';
+import { Argument, type Command, Option } from 'commander';
+import type { JobStepOptions } from '../commands/job-step.js';
 import type { ServeOptions } from '../commands/serve.js';
 import type { SubmitOptions } from '../commands/submit.js';
 import type { WorkOptions } from '../commands/work.js';
@@ -19,13 +21,18 @@ import {
 
 const WEEK_SECONDS: number = 7 * 86_400;
 
+/** Only the batch scripts of `submit` give this. */
+function inJobOption(): Option {
+  return new Option('--in-job').hideHelp();
+}
+
 export function addClusterCommands(episweep: Command): void {
   episweep
     .command('submit')
     .summary('run or resume a campaign on Slurm')
     .description(
       'Queue a coordinator job and an array of worker jobs. Near their time limit they stop and ' +
-        'requeue themselves, until the campaign is complete. The folder must be on a file system ' +
+        'requeue themselves, as long as the campaign moves on. The folder must be on a file system ' +
         'that the nodes share.',
     )
     .usage('<campaign> --out <dir> --workers <n> [options] [-- sbatch options]')
@@ -96,6 +103,7 @@ export function addClusterCommands(episweep: Command): void {
       wholeNumber(1, WEEK_SECONDS),
       60,
     )
+    .addOption(inJobOption())
     .addOption(setOption())
     .addHelpText(
       'after',
@@ -121,8 +129,20 @@ export function addClusterCommands(episweep: Command): void {
       wholeNumber(1, WEEK_SECONDS),
       600,
     )
+    .addOption(inJobOption())
     .addHelpText('after', formatExamples('episweep work --access results/access.json'))
     .action(async (options: WorkOptions) => (await import('../commands/work.js')).work(options));
+
+  episweep
+    .command('job-step', { hidden: true })
+    .description('Take the next step of a job of "submit". Only the jobs\' scripts run this.')
+    .addArgument(new Argument('<role>').choices(['coordinator', 'worker']))
+    .argument(...DIR)
+    .option('--status <n>', "the exit status of the job's process", wholeNumber(0, 255))
+    .addOption(new Option('--signal <name>', 'what Slurm has sent').choices(['USR2', 'TERM']))
+    .action(async (role: Role, dir: string, options: JobStepOptions) =>
+      (await import('../commands/job-step.js')).jobStep(role, dir, options),
+    );
 
   episweep
     .command('access')

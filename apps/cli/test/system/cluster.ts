@@ -4,15 +4,15 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { scratch } from '@episweep/model/test';
-import { expect, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { EPISWEEP, launch, until } from '../command.js';
 
-const configuration = (dir, host) => `ClusterName=test
+const configuration = (dir, host, { cpus = 2, settings = '' }) => `ClusterName=test
 SlurmctldHost=${host}(127.0.0.1)
 SlurmctldPort=16817
 SlurmUser=root
 AuthType=auth/munge
-AuthInfo=socket=${dir}/munge.sock,cred_expire=10
+AuthInfo=socket=${dir}/munge.sock,cred_expire=5
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 StateSaveLocation=${dir}/state
 SlurmdSpoolDir=${dir}/%n
@@ -29,9 +29,9 @@ SelectTypeParameters=CR_Core
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 ReturnToService=2
-KillWait=5
-NodeName=n[1-2] NodeHostname=${host} NodeAddr=127.0.0.1 Port=[17001-17002] CPUs=2 RealMemory=2000
+NodeName=n[1-2] NodeHostname=${host} NodeAddr=127.0.0.1 Port=[17001-17002] CPUs=${cpus} RealMemory=2000
 PartitionName=debug Nodes=ALL Default=YES MaxTime=INFINITE State=UP
+${settings}
 `;
 
 const BOOT = `set -e
@@ -48,16 +48,17 @@ wait`;
 
 /**
  * A real Slurm with two nodes of two cores, in network and process namespaces of its own. So it can
- * reach nothing else, and every job ends with the test.
+ * reach nothing else, and every job ends with the test. `settings` are further lines of slurm.conf.
+ * A concurrent test passes its own `onFinished`.
  */
-export async function startCluster(files) {
-  const home = scratch();
-  const dir = scratch(files);
+export async function startCluster(files, { onFinished = onTestFinished, ...options } = {}) {
+  const home = scratch({}, onFinished);
+  const dir = scratch(files, onFinished);
   for (const name of ['state', 'n1', 'n2']) mkdirSync(join(home, name));
-  writeFileSync(join(home, 'slurm.conf'), configuration(home, hostname().split('.')[0]));
+  writeFileSync(join(home, 'slurm.conf'), configuration(home, hostname().split('.')[0], options));
   const env = { SLURM_CONF: join(home, 'slurm.conf'), PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
   const isolated = ['unshare', '--net', '--pid', '--mount-proc', '--fork', '--kill-child'];
-  const { child, done } = launch(home, [...isolated, 'bash', '-c', BOOT], env);
+  const { child, done } = launch(home, [...isolated, 'bash', '-c', BOOT], env, onFinished);
   await Promise.race([
     until(() => existsSync(join(home, 'booted'))),
     done.then(({ stderr }) =>
@@ -71,16 +72,20 @@ export async function startCluster(files) {
       dir,
       ['nsenter', '--target', init, '--net', '--pid', '--mount', `--wd=${dir}`, ...words],
       env,
+      // It ends with the cluster's namespace.
+      () => undefined,
     );
   const run = async (...words) => {
     const { code, stdout, stderr } = await start(...words).done;
     expect(code, stderr).toBe(0);
     return stdout;
   };
-  while ((await start('sinfo', '-h', '-o', '%D %t').done).stdout !== '2 idle\n') await sleep(200);
+  while ((await start('sinfo', '-h', '-p', 'debug', '-o', '%D %t').done).stdout !== '2 idle\n')
+    await sleep(200);
   return {
     dir,
     run,
+    startProgram: start,
     start: (...args) => start(process.execPath, EPISWEEP, ...args),
     episweep: (...args) => run(process.execPath, EPISWEEP, ...args),
     queueEmpties: () => eventually(async () => (await run('squeue', '-h')) === ''),

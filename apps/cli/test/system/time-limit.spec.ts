@@ -31,6 +31,8 @@ it('carries a long run over a real time limit, which both jobs meet by stopping 
       (await run('squeue', '-h', '-j', jobs, '-O', 'RestartCnt')).match(/1/g)?.length === 2,
   );
 
+  // On a busy machine, the rest of the run may get nowhere within a minute.
+  for (const id of jobs.split(',')) await run('scontrol', 'update', `JobId=${id}`, 'TimeLimit=10');
   await queueEmpties();
   expect(tableHashes(out)).toEqual(await undisturbed(LONG_RUN));
   expect(readLog(out, 'worker-1')).toMatch(/Stopped[^]*the campaign is complete/);

@@ -1,0 +1,90 @@
+// Forecasts the memory and time that a campaign's Slurm jobs need, from its first round.
+import type { Campaign } from '@episweep/campaign';
+import type { CampaignNeeds } from '@episweep/cluster';
+import { costOf, type Model, resultShape, tallyBytesOf } from '@episweep/model';
+import { type BlockRequest, ShardPlan, StudyLoop } from '@episweep/study';
+import { PROCESS_BYTES, THREAD_BYTES } from '@episweep/worker/machine';
+
+const MIB: number = 1024 * 1024;
+
+/** A coordinator without points or workers, with the results that may wait for a slow disk. */
+const COORDINATOR_BYTES: number = 256 * MIB;
+
+/** The snapshots of long runs that may wait for the disk. */
+const SNAPSHOTS_BYTES: number = 192 * MIB;
+
+const CONNECTION_BYTES: number = 0.25 * MIB;
+const POINT_BYTES: number = 1500;
+
+/** The journal's index has an entry for each record, and a point has only so many records. */
+const RECORD_BYTES: number = 50;
+const MOST_RECORDS: number = 300;
+
+/** A search keeps the resampled estimates of a cell's last few points, and the index of all. */
+const CELL_BYTES: number = 3 * MIB;
+
+/** A thread holds a tally, its resamples, their estimates, and rows that wait to be written. */
+const COPIES_PER_THREAD: number = 16;
+
+/** A result that arrives is held in its chunks, and then whole. */
+const COPIES_IN_FLIGHT: number = 2;
+
+/** Each of a point's resamples goes once through its tally, at about this rate. */
+const MOST_RESAMPLES: number = 128;
+const ESTIMATED_BYTES_PER_SECOND: number = 100 * MIB;
+
+/** A further core pays if it gets this much work. It idles until then, so there are only a few. */
+const SECONDS_PER_THREAD: number = 300;
+const MOST_THREADS: number = 4;
+
+export function needsOf(campaign: Campaign): CampaignNeeds {
+  const { model, inputs } = campaign;
+  const { round, kind, partCount } = new StudyLoop(campaign);
+  const { largestBytes, journalBytes, shardCount } = new ShardPlan(model, round);
+  let [longestSeconds, blockBytes, mergedBytes, estimatedBytes, indexBytes] = [0, 0, 0, 0, 0];
+  for (const request of round) {
+    const bytes = tallyBytesOf(model, request.parameters);
+    const merged = bytes + (request.blocks - 1) * keptBytesOf(model, request);
+    longestSeconds = Math.max(longestSeconds, unbrokenSecondsOf(model, request));
+    blockBytes = Math.max(blockBytes, bytes);
+    mergedBytes = Math.max(mergedBytes, merged);
+    estimatedBytes += Math.min(request.blocks, MOST_RESAMPLES) * merged;
+    indexBytes += POINT_BYTES + Math.min(request.blocks, MOST_RECORDS) * RECORD_BYTES;
+  }
+  const resultBytes = Math.max(blockBytes, journalBytes / (shardCount || 1));
+  // A shard also holds its input files, but maybe only the smallest of them.
+  const inputBytes = inputs.length > 0 ? Math.min(...inputs.map(({ bytes }) => bytes)) : 0;
+  const threadsThatPay = estimatedBytes / ESTIMATED_BYTES_PER_SECOND / SECONDS_PER_THREAD;
+  return {
+    workerBytes: (threads) => PROCESS_BYTES + threads * THREAD_BYTES + largestBytes + inputBytes,
+    longestSeconds,
+    coordinatorThreads: Math.min(MOST_THREADS, round.length, Math.ceil(threadsThatPay)) || 1,
+    coordinatorBytes: (workers, threads) =>
+      COORDINATOR_BYTES +
+      (model.stretches ? SNAPSHOTS_BYTES : 0) +
+      (kind.partNoun ? partCount * CELL_BYTES : 0) +
+      indexBytes +
+      workers * CONNECTION_BYTES +
+      Math.min(workers, shardCount) * COPIES_IN_FLIGHT * resultBytes +
+      threads * (THREAD_BYTES + COPIES_PER_THREAD * mergedBytes),
+  };
+}
+
+/** The bytes of a block that are kept for each replica, and so add up as blocks are merged. */
+function keptBytesOf(model: Model, { parameters }: BlockRequest): number {
+  const [shape, replicas] = resultShape(model, parameters);
+  return Object.values(shape).reduce<number>(
+    (sum, array) =>
+      sum +
+      (typeof array === 'object' && array.merge === 'keep' ? 8 * array.perReplica * replicas : 0),
+    0,
+  );
+}
+
+/** How long a new worker takes until it has something of this point to save. */
+function unbrokenSecondsOf(model: Model, { parameters, isComputation }: BlockRequest): number {
+  const { substrate, stretches } = model;
+  const substrateSeconds = substrate?.key(parameters) ? substrate.cost(parameters).seconds : 0;
+  const savesSnapshots = stretches && !isComputation;
+  return substrateSeconds + (savesSnapshots ? 0 : (costOf(model, parameters)?.seconds ?? 0));
+}
