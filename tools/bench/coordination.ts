@@ -113,6 +113,8 @@ function simulateWorker(access: Access, index: number, events: WorkerEvents): Pr
     threads: 1,
     memoryBytes: 1e10,
     moduleSha256: '',
+    takesSpans: false,
+    instance: '',
     modelVersions: { [MODEL.name]: MODEL.version },
   };
   call.write({ message: { $case: 'hello', value: hello } });

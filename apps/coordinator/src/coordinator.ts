@@ -1,10 +1,11 @@
 import type { Manifest, Progress, ResultFolder } from '@episweep/store';
-import { advanceStudy, type StudyLoop, tablesOf } from '@episweep/study';
+import { advanceParts, type StudyLoop, type StudyPart, tablesOf } from '@episweep/study';
+import { Compactor } from './compactor.js';
 import { deriveTables } from './derive-tables.js';
 import { Dispatcher } from './dispatcher.js';
 import { sendInput, sendSnapshot } from './downloads.js';
-import type { FailedShard } from './scheduler.js';
 import { type Endpoint, listen, type Listener } from './server.js';
+import type { Failure } from './setbacks.js';
 import type { ThreadEstimator } from './thread-estimator.js';
 
 /** How often the progress is saved in the result folder. */
@@ -17,13 +18,14 @@ export interface CoordinatorOptions extends Endpoint {
   /** How long a worker may be silent before its shards go to others. */
   readonly leaseMs: number;
   readonly log: (line: string) => void;
+  /** The size at which the journal is first compacted while the campaign runs, if not the usual one. */
+  readonly compactFromBytes?: number;
 }
 
 export interface Outcome {
   readonly manifest: Manifest;
-  /** The first few of the shards that failed on every try. */
-  readonly failures: readonly FailedShard[];
-  readonly failureCount: number;
+  /** For each point that lacks blocks, the first block that failed on every try. */
+  readonly failures: readonly Failure[];
 }
 
 /** Runs one campaign's study with whichever workers come, and writes its tables. */
@@ -34,24 +36,34 @@ export class Coordinator {
     private readonly options: CoordinatorOptions,
     private readonly dispatcher: Dispatcher,
     private readonly listener: Listener,
+    private readonly compactor: Compactor,
+    /** Aborted with the error, if the campaign cannot go on. */
+    private readonly stop: AbortController,
   ) {}
 
   static async start(options: CoordinatorOptions): Promise<Coordinator> {
     const { study, folder, estimator, log, leaseMs } = options;
+    const stop = new AbortController();
+    const compactor = new Compactor(study, folder.writer, log, options.compactFromBytes);
     const dispatcher = new Dispatcher({
       campaign: study.campaign,
       writer: folder.writer,
       snapshots: folder.snapshots,
-      tryEstimate: (request, tally) => estimator.tryEstimate(request, tally),
+      tryEstimate: (request, result) => estimator.tryEstimate(request, result),
       leaseMs,
       log,
+      recorded: () => compactor.compactIfDue(stop.signal),
+      stop: (error) => stop.abort(error),
     });
     const listener = await listen(options, {
       work: (call) => dispatcher.accept(call),
       getInput: (call) => sendInput(call, folder.findInput(call.request.sha256)),
       getSnapshot: (call) => void sendSnapshot(call, folder.snapshots),
+    }).catch((error: unknown) => {
+      dispatcher.close();
+      throw error;
     });
-    return new Coordinator(options, dispatcher, listener);
+    return new Coordinator(options, dispatcher, listener, compactor, stop);
   }
 
   get port(): number {
@@ -78,6 +90,7 @@ export class Coordinator {
    * called.
    */
   close(): Promise<void> {
+    this.dispatcher.close();
     return this.listener.close(false);
   }
 
@@ -87,37 +100,82 @@ export class Coordinator {
    */
   async run(interruption: AbortSignal): Promise<Outcome> {
     const { study, folder, estimator } = this.options;
-    const { dispatcher } = this;
-    const lockLost = new AbortController();
-    const signal = AbortSignal.any([interruption, lockLost.signal]);
+    const { dispatcher, compactor, stop } = this;
+    const { journal } = folder.writer;
+    const { signal } = stop;
+    const interrupt = (): void => stop.abort(interruption.reason);
+    interruption.addEventListener('abort', interrupt);
+    if (interruption.aborted) interrupt();
     const reporter = setInterval(() => {
       try {
-        const progress = this.progress();
-        if (progress) folder.saveProgress(progress);
+        folder.saveProgress(() => this.progress());
       } catch (error) {
-        lockLost.abort(error);
+        stop.abort(error);
       }
     }, REPORT_MS);
     try {
-      while (study.round.length > 0) {
-        await dispatcher.compute(study.round, signal);
-        await advanceStudy(study, estimator, signal);
-      }
+      await this.playStudy(signal);
+      await dispatcher.flush();
+      signal.throwIfAborted();
       dispatcher.finishWorkers();
-      const source = { journal: folder.writer.journal, estimator };
       const manifest = await folder.replaceTables(
         Object.keys(tablesOf(study.campaign, study.kind)),
         (beforePublish) =>
-          deriveTables(folder.dir, folder.started, study.conclude(), source, {
-            signal,
-            beforePublish,
-            onProgress: (tables) => (this.tables = tables),
-          }),
+          journal.whileReading(
+            deriveTables(
+              folder.dir,
+              folder.started,
+              study.conclude(),
+              { journal, estimator },
+              {
+                signal,
+                beforePublish,
+                onProgress: (tables) => (this.tables = tables),
+              },
+            ),
+          ),
       );
-      return { manifest, failures: dispatcher.failures, failureCount: dispatcher.failureCount };
+      clearInterval(reporter);
+      await compactor.compactAtEnd(signal);
+      return { manifest, failures: [...dispatcher.failures.values()] };
+    } catch (error) {
+      // A mistake in the model comes before an interruption, because the user must hear of it.
+      throw dispatcher.mistake ?? error;
     } finally {
       clearInterval(reporter);
-      await this.listener.close(dispatcher.hasFinishedWorkers);
+      interruption.removeEventListener('abort', interrupt);
+      dispatcher.close();
+      stop.abort();
+      await Promise.all([compactor.idle(), this.listener.close(dispatcher.hasFinishedWorkers)]);
+    }
+  }
+
+  /** Has each part of the study computed, round by round, without waiting for the other parts. */
+  private async playStudy(signal: AbortSignal): Promise<void> {
+    const { study, folder, estimator } = this.options;
+    let computed: StudyPart[] = [];
+    let partsComputing = 0;
+    let wake = (): void => undefined;
+    const compute = (part: StudyPart): void => {
+      if (part.result) return;
+      partsComputing++;
+      this.dispatcher.compute(part.round, () => {
+        partsComputing--;
+        computed.push(part);
+        wake();
+      });
+    };
+    signal.addEventListener('abort', () => wake());
+    study.openParts.forEach(compute);
+    while (partsComputing > 0 || computed.length > 0) {
+      signal.throwIfAborted();
+      const parts = computed;
+      computed = [];
+      await (parts.length === 0
+        ? new Promise<void>((resolve) => (wake = resolve))
+        : folder.writer.journal.whileReading(
+            advanceParts(study, parts, estimator, { signal, advanced: compute }),
+          ));
     }
   }
 }

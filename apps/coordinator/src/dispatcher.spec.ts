@@ -40,17 +40,18 @@ async function serve() {
     snapshots: { fractionOf: () => 0 },
     leaseMs: 60_000,
     log: () => undefined,
+    stop: (error) => expect.fail(error),
   });
   const listener = await listen(
     { host: '127.0.0.1', port: 0, token: TOKEN },
     { work: (call) => dispatcher.accept(call), getInput: (call) => sendInput(call, undefined) },
   );
-  const stop = new AbortController();
-  const computing = dispatcher.compute(firstRound(campaign), stop.signal);
+  const round = firstRound(campaign);
+  const computing = new Promise((resolve) => dispatcher.compute(round, resolve));
+  const stored = () => round.reduce((sum, { key, blocks }) => sum + journal.count(key, blocks), 0);
   const client = connect({ address: `127.0.0.1:${listener.port}`, token: TOKEN });
   onTestFinished(async () => {
-    stop.abort();
-    await computing.catch(() => undefined);
+    dispatcher.close();
     client.close();
     await listener.close(false);
   });
@@ -77,14 +78,14 @@ async function serve() {
     call.write({ message: { $case: 'hello', value: { ...HELLO, ...hello } } });
     return { heard, refusal: once(call, 'error').then(([error]) => error) };
   }
-  return { join, client, computing, dispatcher, journal, writer };
+  return { join, client, computing, dispatcher, stored, writer };
 }
 
 it('gets every block computed, and counts an answer that comes twice once', async () => {
-  const { join, computing, journal, dispatcher } = await serve();
+  const { join, computing, stored, dispatcher } = await serve();
   join();
   await computing;
-  expect([journal.tallies.size, dispatcher.progress().blocksDone]).toEqual([40, 40]);
+  expect([stored(), dispatcher.progress().blocksDone]).toEqual([40, 40]);
 });
 
 it.each([
@@ -123,34 +124,39 @@ it.each([
     (shard) => runShard(toy, 1, { ...shard, firstBlock: 7 }),
     'block 7 in place of 0',
   ],
-  ['too few blocks', (shard) => runShard(toy, 1, shard).slice(1), 'holds 3 blocks in place of 4'],
+  ['too few blocks', (shard) => runShard(toy, 1, shard).slice(1), 'tallies in place of'],
   ['another shape', withTally({ sum: new Float64Array(2) }), '2 values of sum in place of 1'],
+  [
+    'an array twice',
+    (shard) => runShard(toy, 1, shard).map((result) => ({ ...result, remainders: [result.tally] })),
+    'no part of a sum',
+  ],
   ['far too much', withTally({ sum: new Float64Array(100_000) }), 'larger than the shard can give'],
   ['noise', () => Buffer.from('not Arrow at all'), 'not the shard that was asked for'],
 ])('records nothing from a worker that answers with %s', async (_, answer, details) => {
-  const { join, computing, journal, dispatcher } = await serve();
+  const { join, computing, stored, dispatcher } = await serve();
   expect(await join({ answer }).refusal).toMatchObject({
     code: status.INVALID_ARGUMENT,
     details: expect.stringContaining(details),
   });
-  expect(journal.tallies.size).toBe(0);
+  expect(stored()).toBe(0);
   join();
   await computing;
-  expect([journal.tallies.size, dispatcher.failureCount]).toEqual([40, 0]);
+  expect([stored(), dispatcher.failures.size]).toEqual([40, 0]);
 });
 
 it('assigns nothing while the disk is behind, and goes on when it has caught up', async () => {
-  const { join, computing, journal, writer } = await serve();
+  const { join, computing, stored, writer } = await serve();
   let catchUp;
   writer.written = new Promise((resolve) => (catchUp = resolve));
   writer.backlogBytes = MAX_BACKLOG_BYTES + 1;
   const early = join();
-  await until(() => journal.tallies.size > 0);
+  await until(() => stored() > 0);
   const late = join();
   await until(() => late.heard.length > 0);
   expect([early.heard, late.heard]).toEqual([['welcome', 'assignment'], ['welcome']]);
   writer.backlogBytes = 0;
   catchUp();
   await computing;
-  expect(journal.tallies.size).toBe(40);
+  expect(stored()).toBe(40);
 });

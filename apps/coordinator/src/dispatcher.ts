@@ -1,17 +1,20 @@
-import { type Campaign, sweptNames } from '@episweep/campaign';
-import { type BlockResult, describeValues, ModelMistake, type Tally } from '@episweep/model';
+import type { Campaign } from '@episweep/campaign';
+import { ModelMistake, type SpanResult } from '@episweep/model';
 import type { Progress, ResultFolder } from '@episweep/store';
-import {
-  type BlockRequest,
-  completionOf,
-  type Round,
-  runYielding,
-  ShardPlan,
-} from '@episweep/study';
-import { SnapshotAssembler } from './snapshot-assembler.js';
+import { type BlockRequest, type Round, runYielding } from '@episweep/study';
+import { OpenRounds } from './open-rounds.js';
+import { PointNames } from './point-names.js';
 import { ProgressTracker } from './progress-tracker.js';
-import { type FailedShard, type WorkerState, Scheduler, type Task } from './scheduler.js';
-import { type ConnectionOwner, WorkerConnection, type WorkCall } from './worker-connection.js';
+import { Scheduler } from './scheduler.js';
+import type { Failure } from './setbacks.js';
+import { SnapshotAssembler } from './snapshot-assembler.js';
+import {
+  type ConnectionOwner,
+  type ShardTimes,
+  WorkerConnection,
+  type WorkCall,
+} from './worker-connection.js';
+import type { Task, WorkerState } from './worker-state.js';
 
 /**
  * While more than this waits to be written to the journal, no result is read and no shard is
@@ -33,10 +36,7 @@ const SLOW_MS: number = 5000;
 const SLOW_FACTOR: number = 3;
 
 /** How often the dispatcher looks for silent workers and for shards that are taking too long. */
-const TICK_MS: number = 200;
-
-/** Of the shards that failed on every try, this many are kept for the error message. */
-const FAILURES_KEPT: number = 5;
+const TICK_MS: number = 1000;
 
 export interface DispatcherOptions {
   readonly campaign: Campaign;
@@ -46,18 +46,22 @@ export interface DispatcherOptions {
     'fractionOf' | 'keep' | 'drop' | 'backlogBytes'
   >;
   /**
-   * Called with the first block that arrives, to find a mistake in a user's `estimate` early. If it
+   * Called with the first result that arrives, to find a mistake in a user's `estimate` early. If it
    * rejects with a `ModelMistake`, the campaign stops.
    */
-  readonly tryEstimate?: (request: BlockRequest, tally: Tally) => Promise<void>;
+  readonly tryEstimate?: (request: BlockRequest, result: SpanResult) => Promise<void>;
   /** How long a worker may be silent before its shards go to other workers. */
   readonly leaseMs: number;
   /** Told when workers come, go, fall silent or are refused. */
   readonly log: (line: string) => void;
+  /** Told each time that the journal has grown. */
+  readonly recorded?: () => void;
+  /** Told if the campaign cannot go on, because of a mistake in the model or a failed write. */
+  readonly stop: (error: unknown) => void;
 }
 
 /**
- * Has the workers compute one round of blocks at a time. A block is a fixed number of replicas of
+ * Has the workers compute rounds of blocks, any number of them at a time. A block is a fixed number of replicas of
  * one point, and a shard is the blocks that a worker is sent together. This class passes events
  * from the workers' connections to the scheduler, and their results to the journal.
  */
@@ -67,65 +71,48 @@ export class Dispatcher implements ConnectionOwner {
   readonly snapshotAssembler: SnapshotAssembler<WorkerState> = new SnapshotAssembler(
     () => this.options.snapshots.backlogBytes,
   );
-  readonly failures: FailedShard[] = [];
-  failureCount: number = 0;
+  /** For each point with a block that failed on every try, by its key: the first such block. */
+  readonly failures: Map<string, Failure> = new Map();
+  mistake: ModelMistake | undefined;
 
   private readonly scheduler: Scheduler;
+  private readonly rounds: OpenRounds;
+  private readonly names: PointNames;
   private readonly connections: Set<WorkerConnection> = new Set();
-  private tracker: ProgressTracker | undefined;
-  /** Settles the promise that `compute` is waiting for. Undefined between rounds. */
-  private round: { resolve(): void; reject(error: unknown): void } | undefined;
+  private readonly tracker: ProgressTracker = new ProgressTracker();
+  private readonly ticker: NodeJS.Timeout = setInterval(() => this.tick(), TICK_MS);
+  private readonly closing: AbortController = new AbortController();
+  private planning: Promise<void> | undefined;
   private estimateTrial: Promise<void> | undefined;
-  private sweptParameters: readonly string[] | undefined;
-  private mistake: ModelMistake | undefined;
   private isJournalBehind: boolean = false;
   /** Undefined until the workers are told to finish, and then whether the campaign is complete. */
   private isComplete: boolean | undefined;
 
   constructor(private readonly options: DispatcherOptions) {
-    this.campaign = options.campaign;
-    this.heartbeatMs = Math.min(
-      LONGEST_HEARTBEAT_MS,
-      Math.ceil(options.leaseMs / HEARTBEATS_PER_LEASE),
-    );
-    this.scheduler = new Scheduler(options.leaseMs);
+    const { campaign, leaseMs, writer } = options;
+    this.campaign = campaign;
+    this.heartbeatMs = Math.min(LONGEST_HEARTBEAT_MS, Math.ceil(leaseMs / HEARTBEATS_PER_LEASE));
+    this.scheduler = new Scheduler(leaseMs, (failure) => this.gaveUp(failure));
+    this.rounds = new OpenRounds(campaign.model, writer.journal);
+    this.names = new PointNames(campaign);
   }
 
-  /** Resolves when every block of the round is on disk, or its shard is given up. */
-  async compute(round: Round, signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
-    const { writer } = this.options;
-    const plan = await runYielding(
-      ShardPlan.inSteps(this.campaign.model, round, writer.journal),
-      signal,
-    );
-    this.throwIfStopped(signal);
-    this.tracker = new ProgressTracker(completionOf(round, writer.journal), plan.seconds);
-    this.tracker.restart(performance.now());
-    this.scheduler.startRound(plan.substrateQueues());
-
-    const abort = (): void => this.round?.reject(signal.reason);
-    const ticker = setInterval(() => this.tick(), TICK_MS);
-    signal.addEventListener('abort', abort);
-    try {
-      await new Promise<void>((resolve, reject) => {
-        this.round = { resolve, reject };
-        this.advance();
-      });
-      await writer.flush();
-      await this.estimateTrial;
-      this.throwIfStopped(signal);
-    } finally {
-      this.round = undefined;
-      clearInterval(ticker);
-      signal.removeEventListener('abort', abort);
-    }
+  /** Calls `done` once every block of the round is on disk, or given up. */
+  compute(round: Round, done: () => void): void {
+    this.rounds.open(round, done);
+    this.plan();
   }
 
-  /** A mistake in the model comes before an interruption, because the user must hear of it. */
-  private throwIfStopped(signal: AbortSignal): void {
-    if (this.mistake) throw this.mistake;
-    signal.throwIfAborted();
+  /** Resolves when all that has been received is on disk, and the model's `estimate` has been tried. */
+  async flush(): Promise<void> {
+    await this.options.writer.flush();
+    await this.estimateTrial;
+  }
+
+  /** Assigns and records nothing more. */
+  close(): void {
+    clearInterval(this.ticker);
+    this.closing.abort();
   }
 
   get hasFinishedWorkers(): boolean {
@@ -134,22 +121,28 @@ export class Dispatcher implements ConnectionOwner {
 
   /** Tells every worker that no more work will come, including workers that connect later. */
   finishWorkers(): void {
-    this.isComplete = this.failureCount === 0;
+    this.close();
+    this.isComplete = this.failures.size === 0 && !this.mistake;
     for (const connection of this.connections) connection.finish(this.isComplete);
   }
 
   progress(): Progress | undefined {
+    const { amounts } = this.rounds;
+    if (amounts.blocks === 0 && this.planning) return undefined;
     const workers = [...this.scheduler.workers];
     const working = workers.some(({ silent }) => !silent);
-    const reading = this.tracker?.read(performance.now(), working);
-    const rows = workers.map(({ name, threads, held, shardsDone, silent }) => ({
-      name,
-      threads,
-      shardsInHand: held.size,
-      shardsDone,
-      silent,
-    }));
-    return reading && { ...reading, workers: rows, longest: this.longestRunning() };
+    return {
+      ...this.tracker.read(amounts, performance.now(), working),
+      workers: workers.map(({ traits: { name, threads }, held, shardsDone, silent }) => ({
+        name,
+        threads,
+        shardsInHand: held.size,
+        shardsDone,
+        silent,
+      })),
+      longest: this.longestRunning(),
+      pointsGivenUp: this.failures.size,
+    };
   }
 
   private longestRunning(): Progress['longest'] {
@@ -157,17 +150,9 @@ export class Dispatcher implements ConnectionOwner {
     if (!oldest) return undefined;
     const { shard, runningPoint } = oldest.task;
     const seconds = (performance.now() - oldest.sinceMs) / 1000;
-    if (seconds < Math.max(SLOW_MS / 1000, SLOW_FACTOR * shard.seconds)) return undefined;
-    const { points } = this.campaign;
-    const sweptParameters = (this.sweptParameters ??= sweptNames(points));
-    // The parameters that differ between points come first, since a terminal cuts the line short.
-    const rank = (name: string): number =>
-      Number(!sweptParameters.includes(name) && name in points[0]);
-    const values = Object.entries((runningPoint ?? shard.requests[0]).point).sort(
-      ([a], [b]) => rank(a) - rank(b),
-    );
+    if (seconds < Math.max(SLOW_MS / 1000, SLOW_FACTOR * oldest.forecastSeconds)) return undefined;
     return {
-      point: describeValues(Object.fromEntries(values)),
+      point: this.names.inFull(runningPoint ?? shard.requests[0]),
       otherPoints: runningPoint ? 0 : shard.requests.length - 1,
       seconds,
     };
@@ -181,40 +166,39 @@ export class Dispatcher implements ConnectionOwner {
   }
 
   joined(worker: WorkerState): void {
+    const { name, threads } = worker.traits;
     const nowMs = performance.now();
-    if (this.scheduler.workers.size === 0) this.tracker?.restart(nowMs);
+    if (this.scheduler.workers.size === 0) this.tracker.restart(nowMs);
     this.scheduler.join(worker, nowMs);
-    this.options.log(
-      `${worker.name} joined with ${worker.threads} thread${worker.threads === 1 ? '' : 's'}`,
-    );
-    this.advance();
+    this.options.log(`${name} joined with ${threads} thread${threads === 1 ? '' : 's'}`);
+    this.assignShards();
   }
 
   heard(worker: WorkerState): void {
-    if (worker.silent) this.options.log(`${worker.name} is back`);
+    if (worker.silent) this.options.log(`${worker.traits.name} is back`);
     this.scheduler.heard(worker, performance.now());
   }
 
-  delivered(worker: WorkerState, task: Task, results: BlockResult[], cpuSeconds: number): void {
-    if (!this.round) return;
-    const [first] = task.shard.requests;
-    if (!first.isComputation)
+  delivered(worker: WorkerState, task: Task, results: SpanResult[], times: ShardTimes): void {
+    if (this.closing.signal.aborted) return;
+    const { shard } = task;
+    if (!shard.requests[0].isComputation)
       this.estimateTrial ??= this.options
-        .tryEstimate?.(first, results[0].tally)
+        .tryEstimate?.(shard.requests[0], results[0])
         .catch((error: unknown) => {
           if (error instanceof ModelMistake) this.foundMistake(error);
         });
-    const nowMs = performance.now();
-    this.options.writer.append(results, cpuSeconds).then(
-      () => {
-        if (this.snapshotOf(task)) this.options.snapshots.drop(snapshotNameOf(task));
-        this.applyBackpressure();
-      },
-      (error: unknown) => this.round?.reject(error),
-    );
-    this.scheduler.finished(worker, task, nowMs);
-    this.tracker?.count(task.shard, nowMs);
+    this.options.writer.append(results, times.cpuSeconds).then(() => {
+      if (this.snapshotOf(task)) this.options.snapshots.drop(snapshotNameOf(task));
+      this.tracker.count(shard, snapshotNameOf(task), performance.now());
+      this.rounds.recorded(shard);
+      this.options.recorded?.();
+      this.plan();
+      this.applyBackpressure();
+    }, this.options.stop);
+    this.scheduler.finished(worker, task, performance.now(), times.threadSeconds);
     this.applyBackpressure();
+    this.assignShards();
   }
 
   snapshotOf(task: Task): string | undefined {
@@ -225,45 +209,76 @@ export class Dispatcher implements ConnectionOwner {
 
   saved(task: Task, fraction: number, state: Buffer): void {
     const { snapshots } = this.options;
-    const before = snapshots.fractionOf(snapshotNameOf(task));
+    const name = snapshotNameOf(task);
+    const before = snapshots.fractionOf(name);
     // Two workers may be running the same shard, and this one may be behind the other.
     if (fraction <= before) return;
-    this.tracker?.countPart(task.shard, before, fraction, performance.now());
-    snapshots
-      .keep(snapshotNameOf(task), fraction, state)
-      .catch((error: unknown) => this.round?.reject(error));
+    // A run that gets further each time will end, however often its workers die.
+    task.suspicion = undefined;
+    this.tracker.countPart(task.shard, name, before, fraction, performance.now());
+    snapshots.keep(name, fraction, state).catch(this.options.stop);
   }
 
   failed(worker: WorkerState, task: Task, error: string): void {
-    this.options.log(`a shard failed on ${worker.name}: ${error.split('\n')[0]}`);
-    if (this.scheduler.failed(worker, task)) {
-      this.failureCount++;
-      const isNew = !this.failures.some(
-        (other) => other.error === error && other.shard.requests[0] === task.shard.requests[0],
-      );
-      if (isNew && this.failures.length < FAILURES_KEPT)
-        this.failures.push({ shard: task.shard, error });
-    }
-    this.advance();
+    this.options.log(`a shard failed on ${worker.traits.name}: ${error.split('\n')[0]}`);
+    this.scheduler.failed(worker, task, error);
+    this.assignShards();
   }
 
   foundMistake(mistake: ModelMistake): void {
-    this.failureCount++;
     this.mistake ??= mistake;
-    this.round?.reject(mistake);
-    this.round = undefined;
+    this.options.stop(mistake);
     this.finishWorkers();
   }
 
-  left(worker: WorkerState): void {
-    if (this.round) this.options.log(`${worker.name} left`);
-    this.snapshotAssembler.forget(worker);
+  left(worker: WorkerState, error: string): void {
     this.scheduler.leave(worker);
-    this.advance();
+    this.forget(worker, error ? `left with an error: ${error}` : 'left');
+  }
+
+  lost(worker: WorkerState): void {
+    const suspects = this.scheduler.lose(worker, performance.now());
+    const requests = suspects.flatMap((shard) => shard.requests);
+    this.forget(
+      worker,
+      suspects.length > 0
+        ? `left without a word, while it held ${this.names.ofSome(requests)}`
+        : 'left',
+    );
   }
 
   refused(name: string, reason: string): void {
     this.options.log(`refused ${name}: ${reason}`);
+  }
+
+  private forget(worker: WorkerState, how: string): void {
+    if (!this.closing.signal.aborted) this.options.log(`${worker.traits.name} ${how}`);
+    this.snapshotAssembler.forget(worker);
+    this.assignShards();
+  }
+
+  private gaveUp(failure: Failure): void {
+    const { request, block, error, endsPoint } = failure;
+    const what = endsPoint ? '' : `block ${block} of `;
+    this.options.log(`gave up ${what}${this.names.ofSome([request])}: ${error.split('\n')[0]}`);
+    if (!this.failures.has(request.key)) this.failures.set(request.key, failure);
+    this.rounds.gaveUp(failure);
+    this.plan();
+  }
+
+  /** Starts to plan the rounds that have been opened, unless that is under way. */
+  private plan(): void {
+    if (this.planning || !this.rounds.hasUnplanned) return;
+    this.planning = runYielding(this.rounds.plan(), this.closing.signal)
+      .then((plan) => {
+        this.scheduler.add(plan.substrateQueues());
+        this.planning = undefined;
+        this.plan();
+        this.assignShards();
+      })
+      .catch((error: unknown) => {
+        if (!this.closing.signal.aborted) this.options.stop(error);
+      });
   }
 
   /**
@@ -272,33 +287,29 @@ export class Dispatcher implements ConnectionOwner {
    */
   private applyBackpressure(): void {
     const isJournalBehind = this.options.writer.backlogBytes > MAX_BACKLOG_BYTES;
-    if (isJournalBehind !== this.isJournalBehind) {
-      this.isJournalBehind = isJournalBehind;
-      for (const { call } of this.connections)
-        void (isJournalBehind ? call.pause() : call.resume());
-      // Heartbeats were held up in the paused streams too, so the pause must not count as silence.
-      for (const worker of this.scheduler.workers) worker.heardAtMs = performance.now();
-    }
-    this.advance();
+    if (isJournalBehind === this.isJournalBehind) return;
+    this.isJournalBehind = isJournalBehind;
+    for (const { call } of this.connections) void (isJournalBehind ? call.pause() : call.resume());
+    // Heartbeats were held up in the paused streams too, so the pause must not count as silence.
+    for (const worker of this.scheduler.workers) worker.heardAtMs = performance.now();
+    this.assignShards();
   }
 
   private tick(): void {
     if (this.isJournalBehind) return;
     const nowMs = performance.now();
-    for (const { name } of this.scheduler.expire(nowMs)) {
+    for (const { traits } of this.scheduler.expire(nowMs)) {
       this.options.log(
-        `${name} has been silent for ${this.options.leaseMs / 1000} s; its shards go to others`,
+        `${traits.name} has been silent for ${this.options.leaseMs / 1000} s; its shards go to others`,
       );
     }
-    this.advance();
+    this.assignShards();
     this.scheduler.copyStragglers(nowMs);
   }
 
-  /** Assigns shards to idle workers, and ends the round if none is left. */
-  private advance(): void {
-    if (!this.round) return;
-    if (!this.isJournalBehind) this.scheduler.assignShards(performance.now());
-    if (this.scheduler.done) this.round.resolve();
+  private assignShards(): void {
+    if (!this.isJournalBehind && !this.closing.signal.aborted)
+      this.scheduler.assignShards(performance.now());
   }
 }
 
@@ -306,5 +317,5 @@ export class Dispatcher implements ConnectionOwner {
  * Only a long run saves snapshots, and its shard is one block of one point, which gives the name.
  */
 function snapshotNameOf({ shard }: Task): string {
-  return `${shard.requests[0].key}-${shard.firstBlock}`;
+  return `${shard.requests[0].key}-${shard.spans[0].block}`;
 }

@@ -3,7 +3,7 @@
 import { appendFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
-import { type BlockReader, digest, ID_BYTES, type Model, type Tables } from '@episweep/model';
+import { type BlockStore, digest, ID_BYTES, type Model, type Tables } from '@episweep/model';
 import {
   type EstimateOptions,
   estimatePoint,
@@ -76,7 +76,7 @@ export class EstimateSaver {
   constructor(
     private readonly model: Model,
     private readonly file: EstimateFile,
-    private readonly reader: BlockReader,
+    private readonly reader: BlockStore,
     private readonly options: EstimateOptions,
   ) {
     this.resumable = { ...model, estimate: (...given) => this.callEstimate(given) };

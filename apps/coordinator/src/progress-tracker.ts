@@ -1,15 +1,16 @@
-import type { Completion } from '@episweep/model';
 import type { Progress } from '@episweep/store';
 import type { PlannedShard } from '@episweep/study';
+import { type Amounts, blockSecondsOf } from './open-rounds.js';
 
 /** The rate is taken over about this long, so that it follows workers as they come and go. */
 const WINDOW_MS: number = 60_000;
 
+/** It is also taken over at least so many samples, since long shards end seldom. */
+const LEAST_SAMPLES: number = 8;
+
 const SAMPLE_MS: number = 1000;
 
-/**
- * The work done in this round up to a moment. `seconds` is its estimated cost, not the time taken.
- */
+/** The work done up to a moment. `seconds` is its estimated cost, not the time taken. */
 interface Reading {
   readonly atMs: number;
   readonly replicas: number;
@@ -17,24 +18,14 @@ interface Reading {
 }
 
 /**
- * Tracks how far a round is, and estimates the time left. Shards count by their estimated cost,
- * since they differ widely.
+ * Measures the rate of work, and so estimates the time that the open rounds still take. Shards
+ * count by their estimated cost, since they differ widely.
  */
 export class ProgressTracker {
-  private blocksDone: number;
   private readonly samples: Reading[] = [];
-  /** For each shard that saves snapshots, the share of its work that has been counted so far. */
-  private readonly countedShares: WeakMap<PlannedShard, number> = new WeakMap();
-  /** The estimated cost of what long runs had done before this round began. */
-  private inheritedSeconds: number = 0;
+  /** For each unfinished long run, the estimated cost of the part that its snapshot covers. */
+  private readonly savedSeconds: Map<string, number> = new Map();
   private latest: Reading = { atMs: 0, replicas: 0, seconds: 0 };
-
-  constructor(
-    private readonly atStart: Completion,
-    private readonly plannedSeconds: number,
-  ) {
-    this.blocksDone = atStart.blocksDone;
-  }
 
   /**
    * Starts measuring the rate anew, because time spent without any worker says nothing about the
@@ -45,23 +36,23 @@ export class ProgressTracker {
     this.samples.splice(0, Infinity, this.latest);
   }
 
-  count(shard: PlannedShard, nowMs: number): void {
-    const { requests, blockCount, seconds } = shard;
-    this.blocksDone += requests.length * blockCount;
-    const replicas = requests.reduce(
-      (sum, request) => sum + request.replicasPerBlock * blockCount,
-      0,
-    );
-    this.add(replicas, (1 - (this.countedShares.get(shard) ?? 0)) * seconds, nowMs);
+  /** Counts a finished shard. `name` is that of its snapshots, if it has any. */
+  count({ batch, points, blockCount }: PlannedShard, name: string, nowMs: number): void {
+    let [replicas, seconds] = [0, -(this.savedSeconds.get(name) ?? 0)];
+    this.savedSeconds.delete(name);
+    for (const point of points) {
+      replicas += blockCount * point.request.replicasPerBlock;
+      seconds += blockCount * blockSecondsOf(point, batch);
+    }
+    this.add(replicas, seconds, nowMs);
   }
 
   /**
    * Counts the progress of an unfinished shard, whose snapshots have gone from the share `from` of
    * its work to `to`.
    */
-  countPart(shard: PlannedShard, from: number, to: number, nowMs: number): void {
-    if (!this.countedShares.has(shard)) this.inheritedSeconds += from * shard.seconds;
-    this.countedShares.set(shard, to);
+  countPart(shard: PlannedShard, name: string, from: number, to: number, nowMs: number): void {
+    this.savedSeconds.set(name, to * shard.seconds);
     this.add(0, (to - from) * shard.seconds, nowMs);
   }
 
@@ -73,26 +64,27 @@ export class ProgressTracker {
     };
     const { samples } = this;
     if (nowMs - (samples.at(-1)?.atMs ?? -Infinity) >= SAMPLE_MS) samples.push(this.latest);
-    while (samples.length > 2 && nowMs - samples[1].atMs > WINDOW_MS) samples.shift();
+    while (samples.length > LEAST_SAMPLES && nowMs - samples[1].atMs > WINDOW_MS) samples.shift();
   }
 
-  read(nowMs: number, working: boolean): Omit<Progress, 'workers'> {
-    const { atStart, latest, blocksDone } = this;
+  read(amounts: Amounts, nowMs: number, working: boolean): Omit<Progress, 'workers'> {
+    const { blocks, blocksDone, blocksFound, replicas, replicasDone, seconds } = amounts;
+    const { latest } = this;
     const first = this.samples[0] ?? latest;
     const spanSeconds = (latest.atMs - first.atMs) / 1000;
-    const isRateKnown = working && spanSeconds > 0;
-    const share =
-      blocksDone === atStart.blocks
-        ? 1
-        : Math.min(1, (this.inheritedSeconds + latest.seconds) / this.plannedSeconds);
-    const fractionAtStart = atStart.blocksDone / atStart.blocks;
+    const isRateKnown = working && spanSeconds > 0 && latest.seconds > first.seconds;
+    let { secondsDone } = amounts;
+    for (const saved of this.savedSeconds.values()) secondsDone += saved;
+    const share = blocksDone === blocks ? 1 : Math.min(1, secondsDone / seconds || 0);
+    const fractionFound = blocksFound / blocks || 0;
     const secondsLeftAtLatest =
-      ((1 - share) * this.plannedSeconds * spanSeconds) / (latest.seconds - first.seconds);
+      ((1 - share) * seconds * spanSeconds) / (latest.seconds - first.seconds);
     return {
-      ...atStart,
+      blocks,
       blocksDone,
-      replicasDone: atStart.replicasDone + latest.replicas,
-      fraction: fractionAtStart + (1 - fractionAtStart) * share,
+      replicas,
+      replicasDone,
+      fraction: fractionFound + (1 - fractionFound) * share,
       replicasPerSecond: isRateKnown ? (latest.replicas - first.replicas) / spanSeconds : 0,
       secondsLeft: isRateKnown
         ? Math.max(0, secondsLeftAtLatest - (nowMs - latest.atMs) / 1000)

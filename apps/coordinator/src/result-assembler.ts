@@ -1,15 +1,18 @@
 import {
-  type BlockResult,
   findTallyMismatch,
   messageOf,
   type Model,
-  tallyBytesOf,
+  type SpanResult,
+  type Tally,
 } from '@episweep/model';
-import { decodeResults } from '@episweep/protocol';
+import { decodeResults, type SentResult } from '@episweep/protocol';
 import type { PlannedShard } from '@episweep/study';
 
 /** The room that a result is allowed for Arrow's schema, message headers and padding. */
 const FRAMING_BYTES: number = 4096;
+
+/** The most arrays that an exact sum can need, which is when its terms range from 1e-308 to 1e308. */
+const MOST_LAYERS: number = 100;
 
 /** The worker sent something other than what was asked for. */
 export class WrongResult extends Error {}
@@ -23,11 +26,11 @@ export class ResultAssembler {
     private readonly model: Model,
     private readonly shard: PlannedShard,
   ) {
-    const perBlock = shard.requests.reduce(
-      (sum, { parameters }) => sum + tallyBytesOf(model, parameters),
-      0,
+    this.bytesLeft = shard.spans.reduce(
+      (sum, { count }) =>
+        sum + Math.min(count, MOST_LAYERS) * shard.tallyBytes + count * shard.keptBytes,
+      FRAMING_BYTES,
     );
-    this.bytesLeft = FRAMING_BYTES + shard.blockCount * perBlock;
   }
 
   add(chunk: Buffer): void {
@@ -37,31 +40,36 @@ export class ResultAssembler {
   }
 
   /**
-   * Returns the blocks. Throws a `WrongResult` unless they are exactly the shard's blocks, and each
+   * Returns the spans of blocks. Throws a `WrongResult` unless they are exactly the shard's, and each
    * tally has the shape that the model declares.
    */
-  finish(): BlockResult[] {
-    const { requests, firstBlock, blockCount } = this.shard;
-    let results: BlockResult[];
+  finish(): SpanResult[] {
+    const { chunks } = this;
+    const { requests, spans } = this.shard;
+    let results: SentResult[];
     try {
-      results = decodeResults(Buffer.concat(this.chunks));
+      results = decodeResults(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
     } catch (error) {
       throw new WrongResult(`it is not a result in Arrow form: ${messageOf(error)}`);
     }
-    if (results.length !== requests.length * blockCount) {
+    if (results.length !== requests.length * spans.length) {
       throw new WrongResult(
-        `it holds ${results.length} blocks in place of ${requests.length * blockCount}`,
+        `it holds ${results.length} tallies in place of ${requests.length * spans.length}`,
       );
     }
-    results.forEach(({ key, block, tally }, i) => {
+    return results.map(({ key, block, tally, remainders }, i) => {
       const request = requests[i % requests.length];
-      const wanted = firstBlock + Math.floor(i / requests.length);
+      const { block: wanted, count } = spans[Math.floor(i / requests.length)];
       if (key !== request.key)
         throw new WrongResult('it is of another point, seed or model version');
       if (block !== wanted) throw new WrongResult(`it holds block ${block} in place of ${wanted}`);
-      const flaw = findTallyMismatch(this.model, request.parameters, tally);
+      const flaw = findTallyMismatch(this.model, request.parameters, tally, count);
       if (flaw) throw new WrongResult(`its tally ${flaw}`);
+      const fits = (remainder: Tally): boolean =>
+        Object.entries(remainder).every(([name, { length }]) => length === tally[name].length);
+      if (remainders && (remainders.length >= count || !remainders.every(fits)))
+        throw new WrongResult('its tally repeats an array that is no part of a sum');
+      return { key, block, count, tally, remainders };
     });
-    return results;
   }
 }

@@ -1,21 +1,14 @@
-import {
-  type BlockRequest,
-  halveShard,
-  type SubstrateQueue,
-  type PlannedShard,
-} from '@episweep/study';
+import type { PlannedShard, SubstrateQueue } from '@episweep/study';
+import { Calibration } from './calibration.js';
+import { type Failure, Setbacks } from './setbacks.js';
+import { type Cut, cutShard, isWorthQueueing, type Supply } from './shard-size.js';
 import { SubstrateQueues } from './substrate-queues.js';
+import { companyOf } from './suspicion.js';
+import { TaskBoard } from './task-board.js';
+import { WorkerPool } from './worker-pool.js';
+import type { Task, WorkerState } from './worker-state.js';
 
-/**
- * A shard is given up after the model has thrown an error on it this many times. Losing a worker
- * does not count.
- */
-export const MAX_TRIES: number = 3;
-
-/**
- * A shard is a straggler once it has taken this many times as long as expected, judging by the
- * shards finished so far.
- */
+/** A shard is a straggler once it has taken this many times as long as expected. */
 const STRAGGLER_FACTOR: number = 3;
 
 /**
@@ -26,97 +19,62 @@ const STRAGGLER_MIN_MS: number = 2000;
 /** At most this many workers run the same shard at once. */
 const MAX_COPIES: number = 3;
 
-/** A shard from the time it leaves its queue until it is finished or given up. */
-export interface Task {
-  readonly id: number;
-  readonly shard: PlannedShard;
-  /** The workers that are running the shard, each with the time at which it was assigned. */
-  readonly holders: Map<WorkerState, number>;
-  readonly failedOn: WorkerState[];
-  /** The point that was running, according to the latest heartbeat. */
-  runningPoint?: BlockRequest;
-}
-
-export interface FailedShard {
-  readonly shard: PlannedShard;
-  readonly error: string;
-}
-
-/** What the scheduler knows about one worker. */
-export class WorkerState {
-  /** The tasks that the worker is running, by id. */
-  readonly held: Map<number, Task> = new Map();
-  /**
-   * The keys of the substrates that the worker has used and may still have cached, the latest last.
-   */
-  readonly substrateKeys: Set<string> = new Set();
-  shardsDone: number = 0;
-  heardAtMs: number = 0;
-  /**
-   * Whether the worker has been silent for longer than the lease. It then gets no new shard, but
-   * its results are still accepted.
-   */
-  silent: boolean = false;
-
-  constructor(
-    readonly name: string,
-    readonly threads: number,
-    readonly memoryBytes: number,
-    readonly link: { assign(task: Task): void; cancel(task: Task): void },
-  ) {}
-}
-
 /**
- * Decides which worker runs which shard (a few seconds of simulation, sent as a unit). The
- * scheduler has no socket and no clock: it is told what happened and when, and sends its decisions
- * through each worker's `link`.
+ * Decides which worker runs which shard (some seconds of simulation, sent as a unit). The scheduler
+ * has no socket and no clock: it is told what happened and when, and sends its decisions through
+ * each worker's `link`.
  */
 export class Scheduler {
-  readonly workers: Set<WorkerState> = new Set();
-  /** Workers with a thread to spare, the longest waiting first. */
-  private readonly idle: Set<WorkerState> = new Set();
-  private queues: SubstrateQueues = new SubstrateQueues([]);
-  private readonly unfinished: Set<Task> = new Set();
-  /** Unfinished tasks that no responsive worker is running. */
-  private readonly waiting: Set<Task> = new Set();
-  private nextId: number = 1;
-  /** The estimated and the real time of all finished shards, whose ratio corrects the estimates. */
-  private estimatedMs: number = 0;
-  private elapsedMs: number = 0;
+  private readonly pool: WorkerPool = new WorkerPool();
+  private readonly board: TaskBoard = new TaskBoard(this.pool);
+  private readonly queues: SubstrateQueues = new SubstrateQueues();
+  private readonly calibration: Calibration = new Calibration();
+  private readonly setbacks: Setbacks;
 
-  constructor(private readonly leaseMs: number) {}
-
-  /** Whether every shard of the round is finished or given up. */
-  get done(): boolean {
-    return this.queues.isEmpty && this.unfinished.size === 0;
+  constructor(
+    private readonly leaseMs: number,
+    gaveUp: (failure: Failure) => void,
+  ) {
+    this.setbacks = new Setbacks(this.board, gaveUp);
   }
 
-  /** The task that has been running the longest, and when it was assigned. */
-  get oldest(): { task: Task; sinceMs: number } | undefined {
-    let oldest: { task: Task; sinceMs: number } | undefined;
-    for (const task of this.unfinished)
-      for (const sinceMs of task.holders.values())
-        if (!oldest || sinceMs < oldest.sinceMs) oldest = { task, sinceMs };
+  get workers(): ReadonlySet<WorkerState> {
+    return this.pool.all;
+  }
+
+  /** The task that has been held the longest, when it was assigned, and how long it should take. */
+  get oldest(): { task: Task; sinceMs: number; forecastSeconds: number } | undefined {
+    let oldest: Scheduler['oldest'];
+    for (const task of this.board.unfinished)
+      for (const holding of task.holders.values())
+        if (!oldest || holding.sinceMs < oldest.sinceMs) oldest = { task, ...holding };
     return oldest;
   }
 
-  startRound(queues: readonly SubstrateQueue[]): void {
-    this.queues = new SubstrateQueues(queues);
+  add(queues: readonly SubstrateQueue[]): void {
+    for (const queue of queues) this.queues.add(queue);
   }
 
   join(worker: WorkerState, nowMs: number): void {
-    this.workers.add(worker);
-    worker.heardAtMs = nowMs;
-    this.updateIdle(worker);
+    worker.joinedAtMs = worker.heardAtMs = nowMs;
+    this.pool.add(worker);
+    this.setbacks.connected(worker);
   }
 
+  /** A worker has said goodbye, or was sent away. Its shards are not to blame. */
   leave(worker: WorkerState): void {
-    this.workers.delete(worker);
-    for (const task of worker.held.values()) {
-      this.takeBack(task, worker);
-      this.requeueIfOrphaned(task);
+    for (const task of this.remove(worker)) this.board.updateWaiting(task);
+  }
+
+  /** A worker's connection has ended without a goodbye. Returns the shards that may have killed it. */
+  lose(worker: WorkerState, nowMs: number): PlannedShard[] {
+    if (worker.held.size === 0 || !this.pool.mayHaveDied(worker)) {
+      this.leave(worker);
+      return [];
     }
-    this.updateIdle(worker);
+    const held = this.remove(worker);
+    this.setbacks.died(worker, held, nowMs);
+    return held.map(({ shard }) => shard);
   }
 
   /**
@@ -125,154 +83,157 @@ export class Scheduler {
    */
   heard(worker: WorkerState, nowMs: number): void {
     worker.heardAtMs = nowMs;
-    if (!worker.silent) return;
-    worker.silent = false;
-    for (const task of worker.held.values()) this.waiting.delete(task);
-    this.updateIdle(worker);
+    if (worker.silent) this.setSilent(worker, false);
   }
 
-  finished(worker: WorkerState, task: Task, nowMs: number): void {
+  /** `threadSeconds` is the time that the worker's threads took, or 0 if it does not say. */
+  finished(worker: WorkerState, task: Task, nowMs: number, threadSeconds: number): void {
     worker.shardsDone++;
-    this.estimatedMs += 1000 * task.shard.seconds;
-    this.elapsedMs += nowMs - (task.holders.get(worker) ?? nowMs);
-    this.takeBack(task, worker);
-    this.removeTask(task);
+    const elapsedMs = nowMs - (task.holders.get(worker)?.sinceMs ?? nowMs);
+    this.calibration.add(task.shard, threadSeconds || elapsedMs / 1000);
+    this.board.takeBack(task, worker);
+    this.board.remove(task);
   }
 
-  /** Returns whether the shard is now given up. */
-  failed(worker: WorkerState, task: Task): boolean {
-    this.takeBack(task, worker);
-    if (task.shard.requests.length > 1) {
-      // Split the shard, so that one failing point does not make the shard's other points fail too.
-      this.removeTask(task);
-      for (const half of halveShard(task.shard)) this.enqueue(half);
-      return false;
-    }
-    const givenUp = task.failedOn.push(worker) >= MAX_TRIES;
-    if (givenUp) this.removeTask(task);
-    else this.requeueIfOrphaned(task);
-    return givenUp;
+  /** The model has thrown an error. */
+  failed(worker: WorkerState, task: Task, error: string): void {
+    this.board.takeBack(task, worker);
+    this.setbacks.threw(task, worker, error);
   }
 
   /**
    * Marks the workers that have sent nothing for longer than the lease, frees their shards for
-   * others, and returns those workers.
+   * others, and returns those workers. It also gives up the blocks that kill their workers.
    */
   expire(nowMs: number): WorkerState[] {
-    const expired = [...this.workers].filter(
+    const expired = [...this.pool.all].filter(
       ({ silent, heardAtMs }) => !silent && nowMs - heardAtMs > this.leaseMs,
     );
-    for (const worker of expired) {
-      worker.silent = true;
-      this.updateIdle(worker);
-      for (const task of worker.held.values()) this.requeueIfOrphaned(task);
-    }
+    for (const worker of expired) this.setSilent(worker, true);
+    this.setbacks.giveUpKillers(nowMs);
     return expired;
   }
 
-  /** Gives waiting shards to idle workers, in turn. */
+  /** Gives shards to the workers with free threads, in turn, and then to those that will soon have some. */
   assignShards(nowMs: number): void {
-    // A worker that still has a free thread rejoins the end of the set, so the loop reaches it
-    // again.
-    for (const worker of this.idle) {
-      if (this.waiting.size === 0 && this.queues.isEmpty) return;
-      const task = this.waitingTaskFor(worker) ?? this.newTaskFor(worker);
-      if (task) this.give(task, worker, nowMs);
+    // A worker that still has room rejoins the end of its set, so the loop reaches it again.
+    for (const worker of this.pool.idle) {
+      if (this.board.waitingCount === 0 && this.queues.isEmpty) return;
+      if (!this.giveWaiting(worker, nowMs)) this.giveQueued(worker, nowMs);
     }
+    for (const worker of this.pool.unqueued) if (!this.giveQueued(worker, nowMs)) return;
   }
 
-  /** At the end of a round, gives idle workers copies of the shards that are taking too long. */
+  /** When the queues are empty, gives idle workers copies of the shards that are taking too long. */
   copyStragglers(nowMs: number): void {
-    if (!this.queues.isEmpty || this.estimatedMs === 0) return;
-    const elapsedPerEstimated = this.elapsedMs / this.estimatedMs;
-    for (const task of this.unfinished) {
-      if (this.idle.size === 0) return;
-      const patienceMs = Math.max(
-        STRAGGLER_MIN_MS,
-        STRAGGLER_FACTOR * elapsedPerEstimated * 1000 * task.shard.seconds,
+    if (!this.queues.isEmpty || !this.calibration.hasMeasured) return;
+    for (const task of this.board.unfinished) {
+      if (this.pool.idle.size === 0) return;
+      const { shard, holders } = task;
+      const msPerSecond = 1000 * STRAGGLER_FACTOR * this.calibration.factorOf(shard.batch);
+      const isLate = [...holders.values()].every(
+        ({ sinceMs, forecastSeconds }) =>
+          nowMs - sinceMs > Math.max(STRAGGLER_MIN_MS, msPerSecond * forecastSeconds),
       );
-      const isLate = [...task.holders.values()].every((sinceMs) => nowMs - sinceMs > patienceMs);
-      if (!isLate || task.holders.size >= MAX_COPIES) continue;
-      for (const worker of this.idle) {
-        if (!this.mayRun(worker, task)) continue;
-        this.give(task, worker, nowMs);
+      if (!isLate || holders.size === 0 || holders.size >= MAX_COPIES) continue;
+      for (const worker of this.pool.idle) {
+        const threads = Math.min(worker.freeThreads, this.threadsFor(worker, shard, task));
+        if (threads === 0 || !(worker.traits.takesSpans || shard.isConsecutive)) continue;
+        this.board.give(task, worker, Math.min(threads, shard.blockCount), nowMs);
         break;
       }
     }
   }
 
-  private mayRun(worker: WorkerState, task: Task): boolean {
-    if (task.holders.has(worker) || !hasMemoryFor(worker, task.shard)) return false;
+  private get supply(): Supply {
+    const { calibration, pool, queues, board } = this;
+    const { threads, freeThreads } = pool;
+    const queuedSeconds = queues.seconds + board.waitingSeconds;
+    return { calibration, queuedSeconds, workers: pool.all.size, threads, freeThreads };
+  }
+
+  /** Returns whether the worker got a task. */
+  private giveWaiting(worker: WorkerState, nowMs: number): boolean {
+    for (const task of this.board.waiting()) {
+      const cut = this.cutFor(worker, task.shard, nowMs, task);
+      if (!cut) continue;
+      const isWhole = cut.rest.length === 0;
+      if (!isWhole) this.board.remove(task);
+      for (const shard of cut.rest) this.board.add(shard, task);
+      this.board.give(isWhole ? task : this.board.add(cut.shard, task), worker, cut.pieces, nowMs);
+      return true;
+    }
+    return false;
+  }
+
+  /** Returns false if the queues have too little left for a worker like this. */
+  private giveQueued(worker: WorkerState, nowMs: number): boolean {
+    for (let offer; (offer = this.queues.offer(worker.substrateKeys));) {
+      const live = this.setbacks.withoutEndedPoints(offer.shard);
+      if (live[0] !== offer.shard) {
+        offer.take(live);
+        continue;
+      }
+      if (worker.freeThreads === 0 && !this.mayQueue(offer.shard)) return false;
+      const cut = this.cutFor(worker, offer.shard, nowMs);
+      if (cut) {
+        offer.take(cut.rest);
+        this.board.give(this.board.add(cut.shard), worker, cut.pieces, nowMs);
+      }
+      return true;
+    }
+    return false;
+  }
+
+  /** Waiting tasks go only to free threads, which would never appear if workers were kept stocked. */
+  private mayQueue(shard: PlannedShard): boolean {
+    return this.board.waitingCount === 0 && isWorthQueueing(shard, this.supply);
+  }
+
+  private cutFor(
+    worker: WorkerState,
+    shard: PlannedShard,
+    nowMs: number,
+    task?: Task,
+  ): Cut | undefined {
+    const { takesSpans } = worker.traits;
+    const room = !takesSpans ? 1 : this.mayQueue(shard) ? Infinity : worker.freeThreads;
+    const threads = Math.min(room, this.threadsFor(worker, shard, task));
+    const ageSeconds = (nowMs - worker.joinedAtMs) / 1000;
+    return threads > 0
+      ? cutShard(shard, { threads, ageSeconds, takesSpans }, this.supply)
+      : undefined;
+  }
+
+  /** On how many of a worker's threads a shard may run. `task` is the shard's, if it has one yet. */
+  private threadsFor(worker: WorkerState, shard: PlannedShard, task?: Task): number {
+    let company = companyOf(task?.suspicion);
+    for (const { suspicion } of worker.held.values())
+      company = Math.min(company, companyOf(suspicion));
+    if (worker.held.size >= company || this.setbacks.isOnHold(shard)) return 0;
+    if (task && !this.mayRetry(worker, task)) return 0;
+    return worker.threadsWithMemoryFor(shard);
+  }
+
+  private mayRetry(worker: WorkerState, { holders, failedOn }: Task): boolean {
+    if (holders.has(worker)) return false;
     // The fault may lie with the machine, so another worker gets the next try if there is one.
-    const hasFailed = (other: WorkerState): boolean => task.failedOn.includes(other);
     return (
-      !hasFailed(worker) || [...this.workers].every((other) => other.silent || hasFailed(other))
+      !failedOn.includes(worker) ||
+      [...this.pool.all].every((other) => other.silent || failedOn.includes(other))
     );
   }
 
-  private give(task: Task, worker: WorkerState, nowMs: number): void {
-    this.waiting.delete(task);
-    task.holders.set(worker, nowMs);
-    worker.held.set(task.id, task);
-    this.idle.delete(worker);
-    this.updateIdle(worker);
-    worker.link.assign(task);
+  private setSilent(worker: WorkerState, silent: boolean): void {
+    this.pool.change(worker, () => (worker.silent = silent));
+    for (const task of worker.held.values()) this.board.updateWaiting(task);
   }
 
-  private waitingTaskFor(worker: WorkerState): Task | undefined {
-    for (const task of this.waiting) if (this.mayRun(worker, task)) return task;
-    return undefined;
+  /** Returns the tasks that the worker held. */
+  private remove(worker: WorkerState): Task[] {
+    const held = [...worker.held.values()];
+    this.pool.delete(worker);
+    for (const task of held) this.board.takeBack(task, worker);
+    return held;
   }
-
-  private newTaskFor(worker: WorkerState): Task | undefined {
-    const shard = this.queues.takeShard(worker.substrateKeys, (next) => hasMemoryFor(worker, next));
-    return shard && this.enqueue(shard);
-  }
-
-  private enqueue(shard: PlannedShard): Task {
-    const task: Task = { id: this.nextId++, shard, holders: new Map(), failedOn: [] };
-    this.unfinished.add(task);
-    this.waiting.add(task);
-    return task;
-  }
-
-  private takeBack(task: Task, worker: WorkerState): void {
-    task.holders.delete(worker);
-    worker.held.delete(task.id);
-    this.updateIdle(worker);
-  }
-
-  private requeueIfOrphaned(task: Task): void {
-    if ([...task.holders.keys()].every(({ silent }) => silent)) this.waiting.add(task);
-  }
-
-  private removeTask(task: Task): void {
-    this.unfinished.delete(task);
-    this.waiting.delete(task);
-    for (const worker of task.holders.keys()) {
-      this.takeBack(task, worker);
-      worker.link.cancel(task);
-    }
-  }
-
-  private updateIdle(worker: WorkerState): void {
-    const hasRoom = this.workers.has(worker) && !worker.silent && worker.held.size < worker.threads;
-    if (hasRoom) this.idle.add(worker);
-    else this.idle.delete(worker);
-  }
-}
-
-/**
- * Whether a shard fits into a worker's memory beside those it is running, with a shared substrate
- * counted once. A worker that runs nothing gets even a shard that is too large, so that it reports
- * the lack of memory.
- */
-function hasMemoryFor({ held, memoryBytes }: WorkerState, next: PlannedShard): boolean {
-  const counted = new Set<string>();
-  let total = 0;
-  for (const { bytes, lasting } of [next, ...Array.from(held.values(), ({ shard }) => shard)]) {
-    total += lasting && counted.has(lasting.key) ? bytes - lasting.bytes : bytes;
-    if (lasting) counted.add(lasting.key);
-  }
-  return held.size === 0 || total <= memoryBytes;
 }

@@ -1,92 +1,127 @@
-import type { SubstrateQueue, PlannedShard } from '@episweep/study';
+import type { PlannedShard, SubstrateQueue } from '@episweep/study';
 
 /** How many substrates are remembered for each worker. Older ones have probably left its cache. */
 const SUBSTRATES_REMEMBERED: number = 64;
 
-interface OpenQueue {
+/** What one plan has for one substrate. */
+interface Lot {
+  readonly planned: SubstrateQueue;
+  unopened?: Iterator<PlannedShard, void>;
+  /** Shards that have been taken from `unopened`, and the rests of their cuts. The next is last. */
+  readonly shards: PlannedShard[];
+  secondsLeft: number;
+}
+
+interface Queue {
   readonly key: string;
-  readonly shards: Iterator<PlannedShard, void>;
-  /**
-   * The next shard is taken from the iterator in advance, so that a queue closes as soon as it is
-   * empty.
-   */
-  next: PlannedShard;
+  /** The smallest first. A cell of a search then gets through its short rounds without waiting. */
+  readonly lots: Lot[];
   secondsLeft: number;
   workers: number;
 }
 
+/** The next shard of a queue, and how to take some of it. */
+export interface Offer {
+  readonly shard: PlannedShard;
+  /** Takes the shard out of its queue, and puts `rest` in its place. */
+  take(rest: readonly PlannedShard[]): void;
+}
+
 /**
- * The shards of a round that no worker has been given yet, in one queue for each substrate (the
- * costly thing that shards share, such as a network). A worker stays with a substrate that it has
- * built, then takes one that nobody has started, and at last helps where most is left to do.
+ * The blocks that no worker has been given yet, in one queue for each substrate (the costly thing
+ * that shards share, such as a network). A worker stays with a substrate that it has built, then
+ * takes one that nobody has started, and at last helps where most is left to do.
  */
 export class SubstrateQueues {
-  private readonly unopened: Map<string, SubstrateQueue>;
-  private readonly open: Map<string, OpenQueue> = new Map();
-
-  constructor(queues: readonly SubstrateQueue[]) {
-    this.unopened = new Map(queues.map((queue) => [queue.key, queue]));
-    this.openOneIfNone();
-  }
+  /** The forecast CPU time of all queues. */
+  seconds: number = 0;
+  private readonly queues: Map<string, Queue> = new Map();
+  private readonly unstarted: Set<Queue> = new Set();
 
   get isEmpty(): boolean {
-    return this.open.size === 0;
+    return this.queues.size === 0;
+  }
+
+  add(planned: SubstrateQueue): void {
+    const { key, seconds } = planned;
+    const queue = this.queues.get(key) ?? { key, lots: [], secondsLeft: 0, workers: 0 };
+    this.queues.set(key, queue);
+    if (queue.workers === 0) this.unstarted.add(queue);
+    const larger = queue.lots.findIndex(({ secondsLeft }) => secondsLeft > seconds);
+    const lot = { planned, shards: [], secondsLeft: seconds };
+    queue.lots.splice(larger < 0 ? queue.lots.length : larger, 0, lot);
+    queue.secondsLeft += seconds;
+    this.seconds += seconds;
   }
 
   /**
-   * Takes the next shard for a worker. `recentKeys` holds the keys of the substrates that the
-   * worker has used, and this updates it.
+   * The next shard for a worker. `recentKeys` holds the keys of the substrates that the worker has
+   * used, and taking the offer updates it.
    */
-  takeShard(
+  offer(recentKeys: Set<string>): Offer | undefined {
+    for (let queue; (queue = this.choose(recentKeys));) {
+      const [chosen, [lot]] = [queue, queue.lots];
+      const shard = this.nextOf(queue, lot);
+      if (shard) return { shard, take: (rest) => this.take(chosen, lot, rest, recentKeys) };
+    }
+    return undefined;
+  }
+
+  private take(
+    queue: Queue,
+    lot: Lot,
+    rest: readonly PlannedShard[],
     recentKeys: Set<string>,
-    fits: (shard: PlannedShard) => boolean,
-  ): PlannedShard | undefined {
-    const queue = this.choose(recentKeys);
-    if (!queue || !fits(queue.next)) return undefined;
+  ): void {
     // The key is removed and added again, which makes it the latest in the set.
     const isNewToWorker = !recentKeys.delete(queue.key);
     if (isNewToWorker || queue.workers === 0) queue.workers++;
+    this.unstarted.delete(queue);
     recentKeys.add(queue.key);
     for (const key of recentKeys)
       if (recentKeys.size > SUBSTRATES_REMEMBERED) recentKeys.delete(key);
 
-    const shard = queue.next;
-    const { done, value } = queue.shards.next();
-    queue.secondsLeft -= shard.seconds;
-    if (done) this.open.delete(queue.key);
-    else queue.next = value;
-    this.openOneIfNone();
-    return shard;
+    const taken = rest.reduce((sum, { seconds }) => sum - seconds, lot.shards.pop()?.seconds ?? 0);
+    lot.shards.push(...rest.toReversed());
+    this.subtract(queue, lot, Math.min(taken, lot.secondsLeft));
+    // This closes the lot at once if it is now empty.
+    this.nextOf(queue, lot);
   }
 
-  private choose(recentKeys: Set<string>): OpenQueue | undefined {
+  /** The next shard of a queue's first lot. If there is none, the lot is removed. */
+  private nextOf(queue: Queue, lot: Lot): PlannedShard | undefined {
+    if (lot.shards.length === 0) {
+      const { done, value } = (lot.unopened ??= lot.planned.shards()).next();
+      if (!done) lot.shards.push(value);
+    }
+    if (lot.shards.length > 0) return lot.shards.at(-1);
+    this.subtract(queue, lot, lot.secondsLeft);
+    queue.lots.shift();
+    if (queue.lots.length === 0) {
+      this.queues.delete(queue.key);
+      this.unstarted.delete(queue);
+    }
+    if (this.isEmpty) this.seconds = 0;
+    return undefined;
+  }
+
+  private subtract(queue: Queue, lot: Lot, seconds: number): void {
+    lot.secondsLeft -= seconds;
+    queue.secondsLeft -= seconds;
+    this.seconds -= seconds;
+  }
+
+  private choose(recentKeys: Set<string>): Queue | undefined {
     for (const key of [...recentKeys].reverse()) {
-      const queue = this.open.get(key) ?? this.openQueue(key);
+      const queue = this.queues.get(key);
       if (queue) return queue;
     }
-    const open = [...this.open.values()];
-    const [firstUnopened] = this.unopened.keys();
-    const secondsEachIfJoined = ({ secondsLeft, workers }: OpenQueue): number =>
+    for (const queue of this.unstarted) return queue;
+    const secondsEachIfJoined = ({ secondsLeft, workers }: Queue): number =>
       secondsLeft / (1 + workers);
-    return (
-      open.find(({ workers }) => workers === 0) ??
-      this.openQueue(firstUnopened) ??
-      open.sort((a, b) => secondsEachIfJoined(b) - secondsEachIfJoined(a)).at(0)
-    );
-  }
-
-  private openQueue(key: string): OpenQueue | undefined {
-    const queue = this.unopened.get(key);
-    if (!queue) return undefined;
-    this.unopened.delete(key);
-    const shards = queue.shards();
-    const { done, value: next } = shards.next();
-    if (!done) this.open.set(key, { key, shards, next, secondsLeft: queue.seconds, workers: 0 });
-    return this.open.get(key);
-  }
-
-  private openOneIfNone(): void {
-    if (this.open.size > 0) return;
-    for (const key of this.unopened.keys()) if (this.openQueue(key)) return;
+    let best: Queue | undefined;
+    for (const queue of this.queues.values())
+      if (!best || secondsEachIfJoined(queue) > secondsEachIfJoined(best)) best = queue;
+    return best;
   }
 }

@@ -4,7 +4,7 @@ import { setMaxListeners } from 'node:events';
 import { type Campaign, modelSourceOf } from '@episweep/campaign';
 import {
   type ModelSource,
-  type Tally,
+  type SpanResult,
   tallyBytesOf,
   type ThreadAnswer,
   valueOfAnswer,
@@ -87,9 +87,10 @@ export class ThreadEstimator implements Estimator {
     return this.run('buildsAtRandom', parameters, inputs);
   }
 
-  /** Throws a `ModelMistake` if a user's `estimate` is unsound on one block. */
-  async tryEstimate(request: BlockRequest, tally: Tally): Promise<void> {
-    const point = this.local.blocksOf(request);
+  /** Throws a `ModelMistake` if a user's `estimate` is unsound on the first result. */
+  async tryEstimate(request: BlockRequest, { tally, count }: SpanResult): Promise<void> {
+    const replicasPerBlock = count * request.replicasPerBlock;
+    const point = { ...this.local.blocksOf(request), replicasPerBlock };
     // The point's computations (results that are computed once) may not be finished yet, and a
     // correct `estimate` may fail without them.
     if (!this.source.module || point.computations.length > 0) return;

@@ -1,5 +1,5 @@
 import { type Campaign, fileParameters, modelSourceOf } from '@episweep/campaign';
-import { type BlockResult, type Model, ModelMistake } from '@episweep/model';
+import { type Model, ModelMistake, type SpanResult } from '@episweep/model';
 import {
   type Assignment,
   type Hello,
@@ -12,7 +12,7 @@ import {
 import { type ServerDuplexStream, status } from '@grpc/grpc-js';
 import { ResultAssembler, WrongResult } from './result-assembler.js';
 import type { SnapshotAssembler } from './snapshot-assembler.js';
-import { WorkerState, type Task } from './scheduler.js';
+import { WorkerState, type Task } from './worker-state.js';
 
 const MOST_ERROR_CHARACTERS: number = 2000;
 
@@ -21,6 +21,9 @@ const MOST_NAME_CHARACTERS: number = 100;
 const HASH_DIGITS_SHOWN: number = 12;
 
 export type WorkCall = ServerDuplexStream<WorkRequest, WorkResponse>;
+
+/** The CPU time that a worker has used since its last result, and the time of this shard's threads. */
+export type ShardTimes = Pick<ResultChunk, 'cpuSeconds' | 'threadSeconds'>;
 
 /**
  * The side of the coordinator that a connection talks to. It holds the settings, and is told what
@@ -32,13 +35,16 @@ export interface ConnectionOwner {
   readonly snapshotAssembler: SnapshotAssembler<WorkerState>;
   joined(worker: WorkerState): void;
   heard(worker: WorkerState): void;
-  delivered(worker: WorkerState, task: Task, results: BlockResult[], cpuSeconds: number): void;
+  delivered(worker: WorkerState, task: Task, results: SpanResult[], times: ShardTimes): void;
   /** The name of the latest snapshot of a task's shard, if there is one. */
   snapshotOf(task: Task): string | undefined;
   saved(task: Task, fraction: number, state: Buffer): void;
   failed(worker: WorkerState, task: Task, error: string): void;
   foundMistake(mistake: ModelMistake): void;
-  left(worker: WorkerState): void;
+  /** The worker has said goodbye, with the error that ended it if there was one, or was sent away. */
+  left(worker: WorkerState, error: string): void;
+  /** The connection has ended without a goodbye. */
+  lost(worker: WorkerState): void;
   refused(name: string, reason: string): void;
 }
 
@@ -46,6 +52,8 @@ export interface ConnectionOwner {
 export class WorkerConnection {
   private worker: WorkerState | undefined;
   private isClosed: boolean = false;
+  /** Set once it is known that the worker does not end by being killed. */
+  private farewell: { readonly error: string } | undefined;
   private readonly partialResults: Map<number, ResultAssembler> = new Map();
 
   constructor(
@@ -59,6 +67,7 @@ export class WorkerConnection {
   }
 
   finish(complete: boolean): void {
+    this.farewell = { error: '' };
     this.send({ $case: 'finish', value: { complete } });
     this.end();
   }
@@ -80,6 +89,10 @@ export class WorkerConnection {
       }
       return;
     }
+    if (message.$case === 'goodbye') {
+      this.farewell = { error: printable(message.value.error, MOST_ERROR_CHARACTERS) };
+      return this.end();
+    }
     if (message.$case === 'snapshot') return this.receiveSnapshot(worker, message.value);
     // The task may be gone: another worker finished it, and this answer was sent before the
     // cancellation arrived.
@@ -98,22 +111,30 @@ export class WorkerConnection {
     const name = printable(hello.name, MOST_NAME_CHARACTERS).replaceAll('\n', ' ');
     const mismatch = findMismatch(hello, model);
     if (mismatch) return this.refuse(name, status.FAILED_PRECONDITION, mismatch);
+    const { threads, memoryBytes, takesSpans, instance } = hello;
     const { definition } = modelSourceOf(campaign);
     this.send({
       $case: 'welcome',
       value: { model: model.name, seed: spec.seed, heartbeatMs, definition },
     });
-    this.worker = new WorkerState(name, hello.threads, hello.memoryBytes, {
-      assign: (task) =>
-        this.send({
-          $case: 'assignment',
-          value: { ...assignmentOf(task, campaign), snapshot: this.owner.snapshotOf(task) ?? '' },
-        }),
-      cancel: ({ id }) => {
-        this.partialResults.delete(id);
-        this.send({ $case: 'cancellation', value: { shardId: id } });
+    this.worker = new WorkerState(
+      { name, threads, memoryBytes, takesSpans, instance },
+      {
+        assign: (task, pieces) =>
+          this.send({
+            $case: 'assignment',
+            value: {
+              ...assignmentOf(task, campaign),
+              pieces,
+              snapshot: this.owner.snapshotOf(task) ?? '',
+            },
+          }),
+        cancel: ({ id }) => {
+          this.partialResults.delete(id);
+          this.send({ $case: 'cancellation', value: { shardId: id } });
+        },
       },
-    });
+    );
     this.owner.joined(this.worker);
   }
 
@@ -126,12 +147,14 @@ export class WorkerConnection {
       assembler.add(chunk.arrow);
       if (!chunk.last) return;
       this.partialResults.delete(task.id);
-      const cpuSeconds = Number.isFinite(chunk.cpuSeconds) ? Math.max(0, chunk.cpuSeconds) : 0;
-      this.owner.delivered(worker, task, assembler.finish(), cpuSeconds);
+      const [cpuSeconds, threadSeconds] = [chunk.cpuSeconds, chunk.threadSeconds].map((seconds) =>
+        Number.isFinite(seconds) ? Math.max(0, seconds) : 0,
+      );
+      this.owner.delivered(worker, task, assembler.finish(), { cpuSeconds, threadSeconds });
     } catch (error) {
       if (!(error instanceof WrongResult)) throw error;
       const reason = `its result is not the shard that was asked for: ${error.message}`;
-      this.refuse(worker.name, status.INVALID_ARGUMENT, reason);
+      this.refuse(worker.traits.name, status.INVALID_ARGUMENT, reason);
     }
   }
 
@@ -142,17 +165,18 @@ export class WorkerConnection {
   ): void {
     if (!this.owner.campaign.model.stretches || !(fraction <= 1))
       return this.refuse(
-        worker.name,
+        worker.traits.name,
         status.INVALID_ARGUMENT,
         'its snapshot cannot be of this shard',
       );
-    const whole = this.owner.snapshotAssembler.add(worker, state, last, worker.memoryBytes);
+    const whole = this.owner.snapshotAssembler.add(worker, state, last, worker.traits.memoryBytes);
     const task = worker.held.get(shardId);
     if (whole && task) this.owner.saved(task, fraction, whole);
   }
 
   private refuse(name: string, code: status, details: string): void {
     this.owner.refused(name, details);
+    this.farewell = { error: '' };
     this.call.emit('error', { code, details });
   }
 
@@ -168,14 +192,16 @@ export class WorkerConnection {
   private leave(): void {
     if (this.isClosed) return;
     this.isClosed = true;
-    if (this.worker) this.owner.left(this.worker);
+    if (!this.worker) return;
+    if (this.farewell) this.owner.left(this.worker, this.farewell.error);
+    else this.owner.lost(this.worker);
   }
 }
 
 function assignmentOf(
   { id, shard }: Task,
   { model, inputs }: Campaign,
-): Omit<Assignment, 'snapshot'> {
+): Omit<Assignment, 'pieces' | 'snapshot'> {
   const inputHashes = new Set(
     fileParameters(model).flatMap((name) =>
       shard.requests.map(({ parameters }) => parameters[name]),
@@ -184,8 +210,9 @@ function assignmentOf(
   return {
     shardId: id,
     points: shard.requests.map(({ parameters }) => JSON.stringify(parameters)),
-    firstBlock: shard.firstBlock,
-    blockCount: shard.blockCount,
+    ...(shard.isConsecutive
+      ? { firstBlock: shard.spans[0].block, blockCount: shard.blockCount, spans: [] }
+      : { firstBlock: 0, blockCount: 0, spans: [...shard.spans] }),
     memoryBytes: Math.ceil(shard.bytes),
     inputs: inputs.filter(({ sha256 }) => inputHashes.has(sha256)),
   };

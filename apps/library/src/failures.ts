@@ -1,41 +1,38 @@
-import type { FailedShard, Outcome } from '@episweep/coordinator';
+import type { Failure, Outcome } from '@episweep/coordinator';
 import { describeValues, EpisweepError, formatCount } from '@episweep/model';
 
-/** If any shards failed on every try, throws an error that names their points. */
-export function throwFailures({ failures, failureCount }: Outcome, seed: number): void {
-  if (failureCount === 0) return;
+/** The message names at most this many points. */
+const MOST_NAMED: number = 5;
+
+/** If any blocks failed on every try, throws an error that names their points. */
+export function throwFailures({ failures }: Outcome, seed: number): void {
+  if (failures.length === 0) return;
+  const named = failures.slice(0, MOST_NAMED);
   throw new EpisweepError(
     'failure',
     [
-      `${formatCount(failureCount, 'shard')} kept failing, so the tables lack those replicas. ` +
-        'Mend the cause, and run the command again to retry them.',
-      ...Array.from(new Set(failures.map(({ error }) => error)), (error) =>
+      `${formatCount(failures.length, 'point')} kept failing, so the tables lack some or all of ` +
+        `${failures.length > 1 ? 'their' : 'its'} replicas. Mend the cause, and run the command again to retry.`,
+      ...Array.from(new Set(named.map(({ error }) => error)), (error) =>
         describeFailures(
-          failures.filter((failure) => failure.error === error),
+          named.filter((failure) => failure.error === error),
           seed,
         ),
       ),
+      ...(failures.length > named.length
+        ? [`  and ${formatCount(failures.length - named.length, 'other point')}`]
+        : []),
     ].join('\n'),
   );
 }
 
-/**
- * Describes shards that failed with the same error. Each has one point, because a failing shard is
- * split until then.
- */
+/** Describes points that failed with the same error. */
 function describeFailures(
-  [{ shard, error }, ...others]: readonly FailedShard[],
+  [{ request, block, error }, ...others]: readonly Failure[],
   seed: number,
 ): string {
-  const { requests, firstBlock, blockCount } = shard;
-  const blocks =
-    blockCount > 1
-      ? `blocks ${firstBlock} to ${firstBlock + blockCount - 1}`
-      : `block ${firstBlock}`;
   return [
-    `  ${describeValues(requests[0].point)}, seed ${seed}, ${blocks}: ${error}`,
-    ...others.map(
-      (other) => `    and the same at ${describeValues(other.shard.requests[0].point)}`,
-    ),
+    `  ${describeValues(request.point)}, seed ${seed}, block ${block}: ${error}`,
+    ...others.map((other) => `    and the same at ${describeValues(other.request.point)}`),
   ].join('\n');
 }

@@ -59,7 +59,7 @@ export async function openStudy(
   const study = new StudyLoop(campaign);
   // Each request of the round hashes its journal key on first use, and keeps it. Do that for all of
   // them now, with pauses, so that a large campaign does not hold up Ctrl-C later.
-  await runYielding(hashKeys(study.round), signal);
+  await runYielding(hashKeys(study.requests()), signal);
   const { partNoun } = study.kind;
   const hasSeveralRounds = partNoun !== undefined;
   if (hasSeveralRounds) {

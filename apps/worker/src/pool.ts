@@ -1,8 +1,14 @@
 import { MessageChannel } from 'node:worker_threads';
-import { type BlockResult, type Built, type ThreadAnswer, valueOfAnswer } from '@episweep/model';
-import { type PackedResults, unpackResults } from './packed-results.js';
-import type { BuildJob, RunJob, Snapshot } from './simulation-task.js';
+import { type Built, type SpanResult, type ThreadAnswer, valueOfAnswer } from '@episweep/model';
+import { unpackResults } from './packed-results.js';
+import type { BuildJob, RunAnswer, RunJob, Snapshot } from './simulation-task.js';
 import type { Threads } from './threads.js';
+
+export interface PieceResult {
+  readonly results: readonly SpanResult[];
+  /** How long the thread took. */
+  readonly seconds: number;
+}
 
 /** Sends a worker's jobs to its threads. */
 export class Pool {
@@ -11,14 +17,14 @@ export class Pool {
   constructor(private readonly threads: Threads) {}
 
   /**
-   * Runs a shard. Aborting `signal` ends the thread, which is the only way to stop a kernel. `save`
+   * Runs a piece of a shard. Aborting `signal` ends the thread, which is the only way to stop a kernel. `save`
    * is called with each snapshot of a long run.
    */
   async run(
     job: RunJob,
     signal: AbortSignal,
     save?: (snapshot: Snapshot) => void,
-  ): Promise<BlockResult[]> {
+  ): Promise<PieceResult> {
     const channel = save && new MessageChannel();
     if (save) channel?.port1.on('message', save);
     const port = channel?.port2;
@@ -27,7 +33,8 @@ export class Pool {
         { ...job, port },
         { signal, transferList: port && [port] },
       );
-      return unpackResults(valueOfAnswer(answer as ThreadAnswer<PackedResults>));
+      const { results, seconds } = valueOfAnswer(answer as ThreadAnswer<RunAnswer>);
+      return { results: unpackResults(results), seconds };
     } finally {
       channel?.port1.close();
     }

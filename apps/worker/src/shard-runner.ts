@@ -1,6 +1,7 @@
 // Runs the shards that a coordinator assigns to this worker. A shard is a few seconds of
 // simulation. Its points may share a substrate, a costly thing such as a network, which is built
 // once and cached.
+import { setMaxListeners } from 'node:events';
 import {
   type Built,
   canonical,
@@ -25,6 +26,7 @@ import type { Cache } from './cache.js';
 import { countGarbage } from './garbage.js';
 import type { InputCache } from './inputs.js';
 import { checkMemory } from './machine.js';
+import { joinPieces, piecesOf, spansOf } from './pieces.js';
 import type { Pool } from './pool.js';
 import type { BuildJob, Snapshot } from './simulation-task.js';
 
@@ -64,12 +66,14 @@ export class ShardRunner {
    */
   async run(assignment: Assignment, { model: name, definition, seed }: Welcome): Promise<void> {
     const { resources, link } = this;
-    const { shardId, firstBlock, blockCount } = assignment;
+    const { shardId } = assignment;
     checkMemory(
       assignment.inputs.reduce((sum, { bytes }) => sum + bytes, assignment.memoryBytes),
       resources.memoryBytes,
     );
     const job = new AbortController();
+    // Each piece adds a listener.
+    setMaxListeners(0, job.signal);
     const runningPoint = new Int32Array(new SharedArrayBuffer(4));
     this.running.set(shardId, { job, runningPoint });
     const inputs = await resources.inputs.get(assignment.inputs, (sha256) => link.input(sha256));
@@ -79,20 +83,36 @@ export class ShardRunner {
       const common = { model: { name, definition, module: model.module }, seed, inputs };
       const points = assignment.points.map((json) => JSON.parse(json) as Values);
       const built = await this.substrateFor(model, { ...common, point: points[0] });
-      const results = await resources.pool.run(
-        { ...common, shard: { points, firstBlock, blockCount }, built, saved, runningPoint },
-        job.signal,
-        model.stretches ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
+      const pieces = await Promise.all(
+        piecesOf(assignment).map((spans) =>
+          resources.pool.run(
+            { ...common, points, spans, built, saved, runningPoint },
+            job.signal,
+            model.stretches ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
+          ),
+        ),
       );
       if (job.signal.aborted) return;
-      for (const value of toChunks(shardId, results, resources.pool.takeCpuSeconds()))
-        link.send({ $case: 'result', value });
+      const chunks = toChunks(
+        shardId,
+        joinPieces(
+          model,
+          points,
+          spansOf(assignment),
+          pieces.flatMap(({ results }) => results),
+        ),
+        resources.pool.takeCpuSeconds(),
+        pieces.reduce((sum, { seconds }) => sum + seconds, 0),
+      );
+      for (const value of chunks) link.send({ $case: 'result', value });
     } catch (error) {
-      if (!job.signal.aborted)
-        link.send({
-          $case: 'failure',
-          value: { shardId, error: messageOf(error), isMistake: error instanceof ModelMistake },
-        });
+      if (job.signal.aborted) return;
+      // The other pieces are of no use now.
+      job.abort();
+      link.send({
+        $case: 'failure',
+        value: { shardId, error: messageOf(error), isMistake: error instanceof ModelMistake },
+      });
     } finally {
       if (this.running.get(shardId)?.job === job) this.running.delete(shardId);
     }

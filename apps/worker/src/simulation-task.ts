@@ -8,9 +8,10 @@ import {
   type Checkpoint,
   modelFrom,
   type ModelSource,
-  type Shard,
+  runSpan,
   type Simulator,
   simulatorOf,
+  type Span,
   type ThreadAnswer,
   type UserModule,
   type Values,
@@ -39,14 +40,22 @@ export interface BuildJob extends AnyJob {
   readonly point: Values;
 }
 
+/** One thread's piece of a shard. */
 export interface RunJob extends AnyJob {
-  readonly shard: Shard;
+  readonly points: readonly Values[];
+  readonly spans: readonly Span[];
   readonly built?: Built;
   readonly saved?: Uint8Array;
   /** The thread posts a long run's snapshots to this port. */
   readonly port?: MessagePort;
   /** In shared memory: the thread writes here which of the points it is running, counted from 1. */
   readonly runningPoint: Int32Array;
+}
+
+export interface RunAnswer {
+  readonly results: PackedResults;
+  /** How long the thread took. */
+  readonly seconds: number;
 }
 
 export type Job = BuildJob | RunJob;
@@ -77,11 +86,11 @@ export function simulatorLoader(
 /** Makes the function that runs a job. It must be the default export of the thread's entry file. */
 export function simulationTask(
   load: (source: ModelSource) => Simulator,
-): (job: Job) => ThreadAnswer<PackedResults | Built> {
+): (job: Job) => ThreadAnswer<RunAnswer | Built> {
   let previousSubstrateBytes = 0;
   const sizeOf = (built: Built = {}): number =>
     Object.values(built).reduce((sum, { byteLength }) => sum + byteLength, 0);
-  const perform = (job: Job): PackedResults | Built => {
+  const perform = (job: Job): RunAnswer | Built => {
     countGarbage(previousSubstrateBytes);
     const simulator = load(job.model);
     const readInput = (hash: string): Uint8Array => {
@@ -97,13 +106,11 @@ export function simulationTask(
     }
     previousSubstrateBytes = sizeOf(job.built);
     const context = { readInput, built: job.built, checkpoint: checkpointOf(job) };
-    const results = simulator.run(
-      job.seed,
-      job.shard,
-      context,
-      (index) => (job.runningPoint[0] = index + 1),
-    );
-    return packResults(results);
+    const { seed, points, spans, runningPoint } = job;
+    const startMs = performance.now();
+    const runBlock = simulator.prepare(seed, points, context, (i) => (runningPoint[0] = i + 1));
+    const results = spans.flatMap((span) => runSpan(simulator.model, points, span, runBlock));
+    return { results: packResults(results), seconds: (performance.now() - startMs) / 1000 };
   };
   return (job) => answerFrom(() => perform(job));
 }

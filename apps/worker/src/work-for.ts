@@ -1,5 +1,7 @@
 // A worker's side of one connection to the coordinator.
+import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
+import { messageOf } from '@episweep/model';
 import {
   type Access,
   tokenMetadata,
@@ -17,6 +19,12 @@ import { type WorkerResources, ShardRunner } from './shard-runner.js';
  * packets would hold us for TCP's two minutes.
  */
 const WELCOME_MS: number = 20_000;
+
+/** How long a worker that ends waits for the coordinator to have heard its goodbye. */
+const GOODBYE_MS: number = 1000;
+
+/** Tells the coordinator that a worker which connects again has not died in between. */
+const INSTANCE: string = randomUUID();
 
 export interface ConnectionOptions extends WorkerResources {
   readonly threads: number;
@@ -101,9 +109,23 @@ export async function workFor(access: Access, options: ConnectionOptions): Promi
           memoryBytes,
           modelVersions,
           moduleSha256,
+          takesSpans: true,
+          instance: INSTANCE,
         },
       });
     });
+  } catch (error) {
+    // Without this, the coordinator would suspect the shards in hand of having killed the worker.
+    // It is also sent before the welcome, since that may be on its way with the first shards.
+    call.removeAllListeners('data').resume();
+    runner.cancelAll();
+    clearTimeout(timer);
+    send({ $case: 'goodbye', value: { error: signal.aborted ? '' : messageOf(error) } });
+    await new Promise((resolve) => {
+      timer = setTimeout(resolve, GOODBYE_MS);
+      call.on('status', resolve).end();
+    });
+    throw error;
   } finally {
     clearTimeout(timer);
     signal.removeEventListener('abort', abort);

@@ -112,13 +112,16 @@ export { blockKey, canonical, describeValues, digest, ID_BYTES, sha256 } from '.
 export { Kernel, kernelRoomBytes, memoryOf } from './run/kernel.js';
 export {
   type BlockResult,
+  blockRunner,
   buildSubstrate,
   findTallyMismatch,
+  keptBytesOf,
   runShard,
   type Shard,
+  type SpanResult,
   tallyBytesOf,
 } from './run/shard.js';
-export { type Simulator, simulatorOf } from './run/simulator.js';
+export { runSpan, type Simulator, simulatorOf } from './run/simulator.js';
 export {
   answerFrom,
   answerOfError,
@@ -143,9 +146,37 @@ export type {
   TableSource,
   TableValue,
 } from './tables/table.js';
-export type { BlockIndex, BlockReader, BlockStore, Completion } from './tally/block-store.js';
+export {
+  type BlockIndex,
+  type BlockStore,
+  type Completion,
+  readFirstBlock,
+  type StoredTally,
+} from './tally/block-store.js';
 export { type BlockPart, meanOfBlock, MergedTally, WHOLE_BLOCK } from './tally/merge.js';
 export {
+  addArray,
+  arraysOf,
+  type GrowingSpanTally,
+  mergeSpans,
+  roundTally,
+  type SpanTally,
+} from './tally/span-tally.js';
+export {
+  blockAfter,
+  blocksIn,
+  chooseSpans,
+  countBlocks,
+  cutSpans,
+  divideSpans,
+  groupOf,
+  GROUPS,
+  missingSpans,
+  type Span,
+  spansByGroup,
+} from './tally/span.js';
+export {
+  concatenate,
   decodeArray,
   encodeMeasurements,
   findShapeMismatch,

@@ -79,11 +79,11 @@ export function auditedSimulator(module: UserModule): Simulator {
   return {
     model,
     build: (seed, point, readInput) => buildSubstrate(model, seed, point, readInput),
-    run(seed, { points, firstBlock, blockCount }, context, startPoint) {
-      const results: BlockResult[] = [];
+    prepare(seed, points, context, startPoint) {
       // `simulate` may share work between points, and `replica` cannot.
       const batches = definition.simulate ? [points] : points.map((point) => [point]);
-      for (let block = firstBlock; block < firstBlock + blockCount; block++) {
+      return (block) => {
+        const results: BlockResult[] = [];
         batches.forEach((batch, index) => {
           if (batch.length === 1) startPoint(index);
           const startMs = performance.now();
@@ -110,8 +110,8 @@ export function auditedSimulator(module: UserModule): Simulator {
           mathRandomCall = undefined;
           results.push(...done);
         });
-      }
-      return results;
+        return results;
+      };
     },
   };
 }

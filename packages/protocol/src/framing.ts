@@ -1,6 +1,12 @@
 // Encodes a shard's results as an Arrow stream, cut into chunks that fit gRPC messages, and decodes
 // them.
-import type { BlockResult } from '@episweep/model';
+import {
+  addArray,
+  arraysOf,
+  type BlockResult,
+  type GrowingSpanTally,
+  type SpanTally,
+} from '@episweep/model';
 import {
   type Data,
   Field,
@@ -31,11 +37,15 @@ const SCHEMA: Schema<Columns> = new Schema([
   new Field('values', VALUES, false),
 ]);
 
+/** The tally of a block, or of the span that begins with it. The assignment says which. */
+export type SentResult = BlockResult & SpanTally;
+
 /** A shard's results as the messages that carry them. */
 export function toChunks(
   shardId: number,
-  results: readonly BlockResult[],
+  results: readonly SentResult[],
   cpuSeconds: number,
+  threadSeconds: number = 0,
 ): ResultChunk[] {
   const arrow = encodeResults(results);
   const chunks: ResultChunk[] = [];
@@ -47,14 +57,20 @@ export function toChunks(
       arrow: arrow.subarray(start, end),
       last,
       cpuSeconds: last ? cpuSeconds : 0,
+      threadSeconds: last ? threadSeconds : 0,
     });
   }
   return chunks;
 }
 
-function encodeResults(results: readonly BlockResult[]): Buffer {
-  const rows = results.flatMap(({ key, block, tally }) =>
-    Object.entries(tally).map(([name, values]) => ({ key, block, name, values })),
+function encodeResults(results: readonly SentResult[]): Buffer {
+  const rows = results.flatMap((result) =>
+    arraysOf(result).map(([name, values]) => ({
+      key: result.key,
+      block: result.block,
+      name,
+      values,
+    })),
   );
   const { length } = rows;
   const valueOffsets = offsetsOf(rows.map(({ values }) => values.length));
@@ -80,8 +96,8 @@ function encodeResults(results: readonly BlockResult[]): Buffer {
 }
 
 /** Reads the joined chunks. Throws if they are not what `toChunks` writes. */
-export function decodeResults(arrow: Uint8Array): BlockResult[] {
-  const results: { key: string; block: number; tally: Record<string, Float64Array> }[] = [];
+export function decodeResults(arrow: Uint8Array): SentResult[] {
+  const results: (GrowingSpanTally & { key: string; block: number })[] = [];
   for (const batch of RecordBatchReader.from<Columns>(arrow)) {
     if (batch.schema.fields.join() !== SCHEMA.fields.join()) {
       throw new Error(`its columns are ${batch.schema.fields.join(', ')}`);
@@ -99,8 +115,8 @@ export function decodeResults(arrow: Uint8Array): BlockResult[] {
       const [key, block] = [keys?.get(row) ?? '', blocks?.get(row) ?? 0];
       const last = results.at(-1);
       if (last?.key !== key || last.block !== block) results.push({ key, block, tally: {} });
-      const { tally } = results[results.length - 1];
-      tally[names?.get(row) ?? ''] = values.subarray(valueOffsets[row], valueOffsets[row + 1]);
+      const array = values.subarray(valueOffsets[row], valueOffsets[row + 1]);
+      addArray(results[results.length - 1], names?.get(row) ?? '', array);
     }
   }
   return results;

@@ -8,6 +8,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { causeOf, EpisweepError, messageOf, systemCodeOf } from '@episweep/model';
 import * as z from 'zod/mini';
@@ -27,6 +28,17 @@ export function writeWhole(path: string, text: string, mode?: number): void {
     rmSync(draft, { force: true });
     throw writeFailure(path, error);
   }
+}
+
+/** Writes buffers one after the other, from `position` on. */
+export async function writeAll(
+  file: FileHandle,
+  buffers: readonly Buffer[],
+  position: number,
+): Promise<void> {
+  const all = Buffer.concat(buffers);
+  for (let done = 0; done < all.length;)
+    done += (await file.write(all, done, all.length - done, position + done)).bytesWritten;
 }
 
 /** Makes a folder's new and renamed entries survive a power cut, where the system can. */

@@ -4,12 +4,12 @@ import { causeOf, EpisweepError } from '@episweep/model';
 import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
 import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
-import { checkOutputFolder } from './inspect.js';
+import { checkOutputFolder, isSameCampaign } from './inspect.js';
 import { accessPath, journalDirOf, manifestPath, startedCampaignPath } from './layout.js';
 import { versionChange } from './rebuild-campaign.js';
 import { Lock } from './lock.js';
 import { FORMAT_VERSION, type StartedCampaign, type Manifest, readManifest } from './manifest.js';
-import { type Progress, removeProgress, writeProgress } from './progress.js';
+import { type Progress, removeProgress, stopProgress, writeProgress } from './progress.js';
 import { Snapshots } from './snapshots.js';
 import { tablePath } from './table-reader.js';
 
@@ -18,6 +18,7 @@ import { tablePath } from './table-reader.js';
  */
 export class ResultFolder {
   private progressWrite: Promise<void> | undefined;
+  private hasTables: boolean = false;
 
   private constructor(
     readonly dir: string,
@@ -55,7 +56,9 @@ export class ResultFolder {
     let lock: Lock | undefined;
     try {
       lock = await Lock.acquire(journalDir);
-      await removeProgress(journalDir);
+      const isResumed =
+        earlier && isSameCampaign(earlier, JSON.parse(toJson(started)) as StartedCampaign);
+      await (isResumed ? stopProgress(journalDir) : removeProgress(journalDir));
       writeWhole(startedCampaignPath(dir), toJson(started));
       for (const input of inputs) await keepInput(journalDir, input);
       const writer = await JournalWriter.open(journalDir, lock);
@@ -84,9 +87,11 @@ export class ResultFolder {
    * Saves the progress for `episweep status`, unless the previous save is still being written to a
    * slow disk. Throws if another process has taken over the folder.
    */
-  saveProgress(progress: Progress): void {
+  saveProgress(read: () => Progress | undefined): void {
     this.lock.assertHeld();
-    this.progressWrite ??= writeProgress(journalDirOf(this.dir), progress).then(() => {
+    const progress = this.progressWrite ? undefined : read();
+    if (!progress) return;
+    this.progressWrite = writeProgress(journalDirOf(this.dir), progress).then(() => {
       this.progressWrite = undefined;
     });
   }
@@ -111,6 +116,7 @@ export class ResultFolder {
     // The access file holds secrets, and people share finished folders.
     for (const path of [accessPath(dir), draftOf(accessPath(dir))]) rmSync(path, { force: true });
     syncFolder(dir);
+    this.hasTables = true;
     return manifest;
   }
 
@@ -118,7 +124,7 @@ export class ResultFolder {
     await this.writer.close();
     await this.snapshots.flush();
     await this.progressWrite;
-    await removeProgress(journalDirOf(this.dir));
+    await (this.hasTables ? removeProgress : stopProgress)(journalDirOf(this.dir));
     this.lock.release();
   }
 }

@@ -1,7 +1,9 @@
+export type { PointUse } from './compaction-plan.js';
+export { compact } from './compaction.js';
 export { draftOf, readJson, toJson, writeFailure, writeWhole } from './files.js';
 export { ResultFolder } from './folder.js';
 export { holdsInput } from './inputs.js';
-export { Journal } from './journal.js';
+export { Journal, journalBytes } from './journal.js';
 export { checkOutputFolder, type FolderState, inspectFolder } from './inspect.js';
 export { accessPath, journalDirOf, reportPath, startedCampaignPath } from './layout.js';
 export { campaignAsRun, campaignIn, canRebuild, versionChange } from './rebuild-campaign.js';

@@ -44,15 +44,13 @@ export async function inspectFolder(dir: string): Promise<FolderState> {
     const cause = entriesOf(dir) ? 'it holds no episweep results' : 'there is no such folder';
     throw new EpisweepError('input', `cannot read ${dir}: ${cause}`);
   }
-  const identityOf = ({ model, campaign, inputs }: StartedCampaign): unknown => [
-    model,
-    campaign,
-    inputs,
-  ];
-  const ended =
-    manifest !== undefined && isDeepStrictEqual(identityOf(manifest), identityOf(started));
+  const ended = manifest !== undefined && isSameCampaign(manifest, started);
   const complete = ended && manifest.complete;
   return { started, manifest, ended, complete, holder: await lockHolder(journalDirOf(dir)) };
+}
+
+export function isSameCampaign(a: StartedCampaign, b: StartedCampaign): boolean {
+  return isDeepStrictEqual([a.model, a.campaign, a.inputs], [b.model, b.campaign, b.inputs]);
 }
 
 /**

@@ -1,13 +1,14 @@
+import { readdirSync, rmSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { BlockResult } from '@episweep/model';
-import { syncFolder, writeFailure } from './files.js';
-import { Journal, segmentName, segmentNumbers } from './journal.js';
+import { countBlocks, type SpanResult } from '@episweep/model';
+import { syncFolder, writeAll, writeFailure } from './files.js';
+import { Journal, segmentNumbers, segmentPath } from './journal.js';
 import type { Lock } from './lock.js';
 import { encodeRecord } from './record.js';
 
 interface Batch {
-  readonly records: { readonly key: string; readonly block: number; readonly bytes: Buffer }[];
+  readonly records: (Omit<SpanResult, 'tally'> & { readonly bytes: Buffer })[];
   readonly written: Promise<void>;
 }
 
@@ -20,44 +21,44 @@ export class JournalWriter {
   backlogBytes: number = 0;
   private nextBatch: Batch | undefined;
   private lastWrite: Promise<void> = Promise.resolve();
+  private file: FileHandle | undefined;
 
   private constructor(
+    readonly dir: string,
     readonly journal: Journal,
-    private readonly lock: Pick<Lock, 'assertHeld'>,
-    private readonly path: string,
-    private readonly file: FileHandle,
-    private end: number,
+    readonly lock: Pick<Lock, 'assertHeld'>,
+    /** The number of the segment that is appended to. */
+    private segment: number,
   ) {}
 
   static async open(
     dir: string,
     lock: Pick<Lock, 'assertHeld' | 'mayHaveDisplacedOwner'>,
   ): Promise<JournalWriter> {
+    // These are left by a compaction that was cut short.
+    for (const name of readdirSync(dir))
+      if (/^\.blocks-.*\.draft$/.test(name)) rmSync(join(dir, name), { force: true });
     // If we took the lock from a process that may only be frozen, that process could wake and
     // finish a write. We then start a new file, and leave the old one to it.
     const last = segmentNumbers(dir).at(-1) ?? 0;
-    const path = join(dir, segmentName(last === 0 || lock.mayHaveDisplacedOwner ? last + 1 : last));
-    await (await open(path, 'a')).close();
-    syncFolder(dir);
-    const journal = await Journal.open(dir);
-    const { end } = journal.segments[journal.segments.length - 1];
-    const file = await open(path, 'r+');
-    lock.assertHeld();
-    // Drop what follows the last intact record, which is a write that was cut short.
-    await file.truncate(end);
-    return new JournalWriter(journal, lock, path, file, end);
+    const segment = last === 0 || lock.mayHaveDisplacedOwner ? last + 1 : last;
+    const writer = new JournalWriter(dir, await Journal.open(dir), lock, segment);
+    await writer.openSegment();
+    return writer;
   }
 
   /** Resolves when the blocks are on disk. After one failure, every later append fails too. */
-  append(results: readonly BlockResult[], cpuSeconds: number): Promise<void> {
+  append(results: readonly SpanResult[], cpuSeconds: number): Promise<void> {
     if (!this.nextBatch) {
       const records: Batch['records'] = [];
       this.lastWrite = this.lastWrite.then(() => this.write(records));
       this.nextBatch = { records, written: this.lastWrite };
     }
+    const secondsPerBlock = cpuSeconds / countBlocks(results);
     for (const result of results) {
-      const bytes = encodeRecord(result, cpuSeconds / results.length);
-      this.nextBatch.records.push({ key: result.key, block: result.block, bytes });
+      const { key, block, count } = result;
+      const bytes = encodeRecord(result, count * secondsPerBlock);
+      this.nextBatch.records.push({ key, block, count, bytes });
       this.backlogBytes += bytes.length;
     }
     return this.nextBatch.written;
@@ -68,28 +69,64 @@ export class JournalWriter {
     return this.lastWrite;
   }
 
+  /**
+   * Appends no more to the segments that exist. Returns a number above theirs and below that of the
+   * next one, for the segment that is to replace them.
+   */
+  async seal(): Promise<number> {
+    let free = 0;
+    this.lastWrite = this.lastWrite.then(async () => {
+      await this.file?.close();
+      this.file = undefined;
+      free = this.segment + 1;
+      this.segment += 2;
+    });
+    await this.lastWrite;
+    return free;
+  }
+
   async close(): Promise<void> {
     await this.lastWrite.catch(() => undefined); // `append` has reported any failure.
-    await this.file.close();
-    await this.journal.close();
+    await this.file?.close();
+    this.journal.close();
+  }
+
+  private async openSegment(): Promise<FileHandle> {
+    const { dir, journal, segment } = this;
+    const path = segmentPath(dir, segment);
+    this.lock.assertHeld();
+    if (!journal.ends.has(segment)) {
+      await (await open(path, 'wx')).close();
+      syncFolder(dir);
+      journal.addSegment(segment, path, 0);
+    }
+    this.file = await open(path, 'r+');
+    // Drop what follows the last intact record, which is a write that was cut short.
+    await this.file.truncate(journal.ends.get(segment));
+    return this.file;
   }
 
   private async write(records: Batch['records']): Promise<void> {
     this.nextBatch = undefined;
-    const all = Buffer.concat(records.map(({ bytes }) => bytes));
+    const { journal, segment } = this;
+    let offset = journal.ends.get(segment) ?? 0;
     try {
+      const file = this.file ?? (await this.openSegment());
       this.lock.assertHeld();
-      for (let done = 0; done < all.length;) {
-        done += (await this.file.write(all, done, all.length - done, this.end + done)).bytesWritten;
-      }
-      await this.file.datasync();
+      await writeAll(
+        file,
+        records.map(({ bytes }) => bytes),
+        offset,
+      );
+      await file.datasync();
     } catch (error) {
-      throw writeFailure(this.path, error);
+      throw writeFailure(segmentPath(this.dir, segment), error);
     }
-    for (const { key, block, bytes } of records) {
-      this.journal.addPlace(key, block, this.journal.segments.length - 1, this.end);
-      this.end += bytes.length;
+    for (const { key, block, count, bytes } of records) {
+      journal.addPlace(key, { block, count, segment, offset, length: bytes.length });
+      offset += bytes.length;
+      this.backlogBytes -= bytes.length;
     }
-    this.backlogBytes -= all.length;
+    journal.ends.set(segment, offset);
   }
 }

@@ -14,6 +14,7 @@ const FREE = { assertHeld: () => undefined, mayHaveDisplacedOwner: false };
 const resultOf = (block, length = 3) => ({
   key: KEY,
   block,
+  count: 1,
   tally: {
     sum: Float64Array.from({ length }, (_, i) => block + 1 / (i + 3)),
     é: Float64Array.of(Math.PI),
@@ -40,15 +41,15 @@ async function filledJournal(length) {
 /** The blocks that a reader finds, each checked against what was written. */
 async function survivors(dir, length) {
   const journal = await Journal.open(dir);
-  const found = BLOCKS.filter((block) => journal.has(KEY, block));
+  const found = BLOCKS.filter((block) =>
+    journal.spans(KEY, 100).some((span) => span.block === block),
+  );
   for (const block of found) {
-    const read = encodeRecord(
-      { key: KEY, block, ...journal.read(KEY, block) },
-      journal.read(KEY, block).cpuSeconds,
-    );
+    const stored = journal.read(KEY, journal.spans(KEY, block + 1).at(-1));
+    const read = encodeRecord({ key: KEY, block, count: 1, ...stored }, stored.cpuSeconds);
     expect(read.equals(encodeRecord(resultOf(block, length), 0.5))).toBe(true);
   }
-  await journal.close();
+  journal.close();
   return found;
 }
 
@@ -56,13 +57,16 @@ it('gives back what was appended, and counts a block that came twice once', asyn
   const { dir } = await filledJournal();
   await append(dir, [resultOf(2)]);
   const journal = await Journal.open(dir);
-  expect(journal.read(KEY, 2)).toEqual({ tally: resultOf(2).tally, cpuSeconds: 0.5 });
+  expect(journal.read(KEY, journal.spans(KEY, 5)[2])).toEqual({
+    tally: resultOf(2).tally,
+    cpuSeconds: 0.5,
+  });
   expect([
     journal.count(KEY, 100),
     journal.count(KEY, 3),
     journal.count('f'.repeat(32), 3),
   ]).toEqual([5, 3, 0]);
-  await journal.close();
+  journal.close();
 });
 
 it('loses only its last record when cut at any byte of it, and heals', async () => {
@@ -101,7 +105,15 @@ it('finds its way past damage to records larger than its read buffer', async () 
   expect(await survivors(dir, 600_000)).toEqual([0, 3, 4]);
   const journal = await Journal.open(dir);
   expect(journal.damage).toEqual([{ path, start: record, length: 2 * record }]);
-  await journal.close();
+  journal.close();
+});
+
+it('finds the same records from their headers alone, and not one that is cut short', async () => {
+  const { dir, path, bytes } = await filledJournal(2000);
+  writeFileSync(path, bytes.subarray(0, -1));
+  const journal = await Journal.open(dir, { headersOnly: true });
+  expect(journal.spans(KEY, 5).map(({ block }) => block)).toEqual([0, 1, 2, 3]);
+  journal.close();
 });
 
 it('starts a file of its own after displacing an owner that may be alive', async () => {

@@ -6,7 +6,7 @@ import * as z from 'zod/mini';
 import { readJson } from './files.js';
 
 /** The version of the result folder's layout, the journal's records included. */
-export const FORMAT_VERSION: number = 1;
+export const FORMAT_VERSION: number = 2;
 
 /** The campaign that was last started in a folder. */
 export interface StartedCampaign {

@@ -22,8 +22,9 @@ export interface Progress extends Completion {
     readonly seconds: number;
   };
   /**
-   * Set for a study of several rounds, where the other figures are those of this round alone. A
-   * cell is one combination of parameters that the study works on.
+   * Set for a study of several rounds, where the other figures are those of the rounds
+   * under way. A cell is one combination of parameters that the study works on, and `round` is that
+   * of the cell which is furthest behind.
    */
   readonly search?: { readonly round: number; readonly cells: number; readonly cellsDone: number };
   /** Set while the tables are being written. */
@@ -82,6 +83,15 @@ export async function writeProgress(journalDir: string, progress: Progress): Pro
   await writeFile(draftOf(path), JSON.stringify(progress))
     .then(() => rename(draftOf(path), path))
     .catch(() => undefined);
+}
+
+/** Keeps the figures that still hold when no coordinator is running, for `status` on a large folder. */
+export async function stopProgress(journalDir: string): Promise<void> {
+  const progress = readProgress(journalDir);
+  if (!progress) return removeProgress(journalDir);
+  const { blocks, blocksDone, replicas, replicasDone, fraction, search } = progress;
+  const done = { blocks, blocksDone, replicas, replicasDone, fraction, search };
+  await writeProgress(journalDir, { ...done, replicasPerSecond: 0, workers: [] });
 }
 
 export async function removeProgress(journalDir: string): Promise<void> {

@@ -1,10 +1,14 @@
 // Reads journal records whose places are known. A thread that makes estimates needs no more than this.
-import { closeSync, openSync, readSync } from 'node:fs';
-import { type BlockReader, EpisweepError, type Tally } from '@episweep/model';
-import { decodeHeader, decodeTally, HEADER_BYTES, isPayloadOf } from './record.js';
-
-/** A record's place is kept in one number: its segment's index times this, plus its offset. */
-export const SEGMENT_SPAN: number = 0x400_0000_0000;
+import {
+  type BlockStore,
+  chooseSpans,
+  countBlocks,
+  EpisweepError,
+  type Span,
+  type StoredTally,
+} from '@episweep/model';
+import { FileWindow } from './file-window.js';
+import { decodeHeader, decodePayload, hasPayload, type Header } from './record.js';
 
 /**
  * This much is read at a time, because small records are mostly asked for in the order in which
@@ -12,81 +16,81 @@ export const SEGMENT_SPAN: number = 0x400_0000_0000;
  */
 const WINDOW_BYTES: number = 16 * 1024;
 
-/** For each key, the place of each block's record. A block that is not finished has none. */
-export type Places = ReadonlyMap<string, ArrayLike<number | undefined>>;
-
-/** Where some blocks of a journal are, as plain data that can go to a thread. */
-export interface JournalExcerpt {
-  /** The journal's segments, in order. */
-  readonly paths: readonly string[];
-  readonly places: Places;
+/** Where the record of a span of blocks lies. `segment` is the number of its file. */
+export interface Place extends Span {
+  readonly segment: number;
+  readonly offset: number;
+  readonly length: number;
 }
 
-export class RecordReader implements BlockReader {
-  private readonly spare: Buffer = Buffer.allocUnsafe(WINDOW_BYTES);
-  private window: { fd?: number; start: number; bytes: Buffer } = { start: 0, bytes: this.spare };
+/** The places of one key's records, as five numbers each. Objects would take twice the memory. */
+export type PackedPlaces = number[];
 
-  constructor(
-    private readonly files: readonly {
-      readonly path: string;
-      readonly file: { readonly fd: number };
-    }[],
-    private readonly places: Places,
-  ) {}
+export function packPlace({ block, count, segment, offset, length }: Place): PackedPlaces {
+  return [block, count, segment, offset, length];
+}
 
-  has(key: string, block: number): boolean {
-    return this.places.get(key)?.[block] !== undefined;
+export function unpackPlaces(packed: PackedPlaces = []): Place[] {
+  const places: Place[] = [];
+  for (let i = 0; i < packed.length;)
+    places.push({
+      block: packed[i++],
+      count: packed[i++],
+      segment: packed[i++],
+      offset: packed[i++],
+      length: packed[i++],
+    });
+  return places;
+}
+
+/** One open file of the journal. All threads of the process can read through its descriptor. */
+export interface Segment {
+  readonly path: string;
+  readonly fd: number;
+}
+
+/** Where some or all records of a journal are, as plain data that can go to a thread. */
+export interface JournalExcerpt {
+  readonly segments: ReadonlyMap<number, Segment>;
+  readonly places: ReadonlyMap<string, PackedPlaces>;
+}
+
+export class RecordReader implements BlockStore<Place> {
+  protected readonly window: FileWindow = new FileWindow(WINDOW_BYTES);
+
+  constructor(private readonly records: JournalExcerpt) {}
+
+  spans(key: string, end: number): Place[] {
+    return chooseSpans(unpackPlaces(this.records.places.get(key)), end);
   }
 
-  read(key: string, block: number): { tally: Tally; cpuSeconds: number } {
-    const place = this.places.get(key)?.[block];
-    if (place === undefined) throw new Error(`block ${block} of ${key} is not in the journal`);
-    const { path, file } = this.files[Math.floor(place / SEGMENT_SPAN)];
-    const offset = place % SEGMENT_SPAN;
-    const header = decodeHeader(this.bytesAt(file.fd, offset, HEADER_BYTES));
-    const payload = this.bytesAt(file.fd, offset + HEADER_BYTES, header?.payloadLength ?? 0);
-    if (header?.key !== key || header.block !== block || !isPayloadOf(header, payload)) {
-      throw new EpisweepError(
-        'failure',
-        `${path} has changed at byte ${offset} since it was opened. Run the same command again ` +
-          'to recompute what is damaged.',
-      );
-    }
-    return { tally: decodeTally(payload), cpuSeconds: header.cpuSeconds };
+  count(key: string, end: number): number {
+    return countBlocks(this.spans(key, end));
   }
 
-  /** The returned bytes are valid only until the next call. */
-  private bytesAt(fd: number, start: number, length: number): Buffer {
-    const { window } = this;
-    if (
-      fd !== window.fd ||
-      start < window.start ||
-      start + length > window.start + window.bytes.length
-    ) {
-      const bytes = length > WINDOW_BYTES ? Buffer.allocUnsafe(length) : this.spare;
-      this.window = {
-        fd,
-        start,
-        bytes: bytes.subarray(0, readSync(fd, bytes, 0, bytes.length, start)),
-      };
-    }
-    return this.window.bytes.subarray(
-      start - this.window.start,
-      start - this.window.start + length,
+  read(key: string, place: Place): StoredTally {
+    const { header, bytes } = this.readRecord(key, place);
+    const { tally, remainders } = decodePayload(bytes.subarray(header.payloadStart));
+    return { tally, remainders, cpuSeconds: header.cpuSeconds };
+  }
+
+  /** A record whose checksums are sound. Its bytes are valid only until the next read. */
+  readRecord(key: string, place: Place): { header: Header; bytes: Buffer } {
+    const { block, count, offset, length } = place;
+    const segment = this.records.segments.get(place.segment);
+    if (!segment) throw new Error(`block ${block} of ${key} is no longer at that place`);
+    const bytes = this.window.from(segment.fd, offset, length).subarray(0, length);
+    const header = decodeHeader(bytes);
+    const isSameSpan = header?.key === key && header.block === block && header.count === count;
+    if (isSameSpan && hasPayload(header, bytes)) return { header, bytes };
+    throw new EpisweepError(
+      'failure',
+      `${segment.path} has changed at byte ${offset} since it was opened. Run the same command again ` +
+        'to recompute what is damaged.',
     );
   }
 }
 
-/** Opens the files of an excerpt for as long as `use` takes. */
-export function readExcerpt<T>(
-  { paths, places }: JournalExcerpt,
-  use: (reader: BlockReader) => T,
-): T {
-  const files: { path: string; file: { fd: number } }[] = [];
-  try {
-    for (const path of paths) files.push({ path, file: { fd: openSync(path, 'r') } });
-    return use(new RecordReader(files, places));
-  } finally {
-    for (const { file } of files) closeSync(file.fd);
-  }
+export function readExcerpt<T>(excerpt: JournalExcerpt, use: (store: BlockStore) => T): T {
+  return use(new RecordReader(excerpt));
 }

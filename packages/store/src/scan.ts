@@ -1,7 +1,14 @@
-import type { FileHandle } from 'node:fs/promises';
-import { decodeHeader, type Header, HEADER_BYTES, isPayloadOf, MAGIC } from './record.js';
+import { fstatSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { FileWindow } from './file-window.js';
+import { decodeHeader, hasPayload, type Header, LONGEST_HEADER_BYTES, MAGIC } from './record.js';
 
-const WINDOW_BYTES: number = 4 * 1024 * 1024;
+/** How much is read at a time, for whole records and for their headers alone. */
+const WINDOW_BYTES: number = 1024 * 1024;
+const HEADER_WINDOW_BYTES: number = 4096;
+
+/** After each so many bytes the scan pauses, so that the folder's lock is renewed. */
+const PAUSE_BYTES: number = 4 * 1024 * 1024;
 
 export interface Scan {
   /** Where the last intact record ends. What follows is a write that was cut short. */
@@ -10,47 +17,43 @@ export interface Scan {
   readonly gaps: { readonly start: number; readonly length: number }[];
 }
 
+export interface ScanOptions {
+  /** Skips the tallies, which is quick, but finds no damage in them. */
+  readonly headersOnly?: boolean;
+}
+
 /**
  * Calls `onRecord` for every intact record of a journal file. After a damaged range, the scan
  * searches for the next record.
  */
 export async function scanRecords(
-  file: FileHandle,
+  fd: number,
+  { headersOnly }: ScanOptions,
   onRecord: (header: Header, offset: number) => void,
 ): Promise<Scan> {
-  const { size } = await file.stat();
-  let buffer = Buffer.allocUnsafe(Math.min(size, WINDOW_BYTES));
-  let windowStart = 0;
-  let windowEnd = 0;
-
-  /** The file from `offset` on: at least `length` bytes of it, if it has that many. */
-  async function readFrom(offset: number, length: number): Promise<Buffer> {
-    if (Math.min(size, offset + length) > windowEnd) {
-      if (length > buffer.length) buffer = Buffer.allocUnsafe(Math.min(length, size));
-      windowStart = windowEnd = offset;
-      for (let got = 1; got > 0 && windowEnd - offset < length; windowEnd += got) {
-        const filled = windowEnd - offset;
-        got = (await file.read(buffer, filled, buffer.length - filled, windowEnd)).bytesRead;
-      }
-    }
-    return buffer.subarray(offset - windowStart, windowEnd - windowStart);
-  }
-
+  const { size } = fstatSync(fd);
+  const window = new FileWindow(Math.min(size, headersOnly ? HEADER_WINDOW_BYTES : WINDOW_BYTES));
   const gaps: Scan['gaps'] = [];
-  let end = 0;
-  for (let offset = 0; offset + HEADER_BYTES <= size;) {
-    const header = decodeHeader(await readFrom(offset, HEADER_BYTES));
-    const length = HEADER_BYTES + (header?.payloadLength ?? 0);
-    const bytes = await readFrom(offset, length);
-    if (header && isPayloadOf(header, bytes.subarray(HEADER_BYTES, length))) {
+  let [end, pauseAt] = [0, PAUSE_BYTES];
+  for (let offset = 0; offset < size;) {
+    const header = decodeHeader(window.from(fd, offset, LONGEST_HEADER_BYTES));
+    const isIntact =
+      header &&
+      offset + header.length <= size &&
+      (headersOnly || hasPayload(header, window.from(fd, offset, header.length)));
+    if (isIntact) {
       if (offset > end) gaps.push({ start: end, length: offset - end });
       onRecord(header, offset);
-      end = offset += length;
+      end = offset += header.length;
     } else {
+      const bytes = window.from(fd, offset, LONGEST_HEADER_BYTES);
+      // The end of the file is near, or its owner has just cut off a torn write.
+      if (bytes.length < LONGEST_HEADER_BYTES) break;
       const next = bytes.indexOf(MAGIC, 1);
       // If no header starts in these bytes, keep their last few, where one may be cut in two.
-      offset += next > 0 ? next : Math.max(1, bytes.length - MAGIC.length);
+      offset += next > 0 ? next : bytes.length - MAGIC.length;
     }
+    if (offset > pauseAt) pauseAt = await nextTurn(offset + PAUSE_BYTES);
   }
   return { end, gaps };
 }

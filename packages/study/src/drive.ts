@@ -1,9 +1,9 @@
 // Advances a study and makes its tables, in a process that must stay responsive. Every long loop
 // here pauses now and then. A study, such as a grid or a search, asks for simulations in rounds.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { BlockReader, TableRows } from '@episweep/model';
+import type { BlockStore, SimulatedPoint, TableRows } from '@episweep/model';
 import type { Estimator } from './estimates/estimator.js';
-import type { Conclusion, StudyLoop } from './loop.js';
+import type { Conclusion, StudyLoop, StudyPart } from './loop.js';
 import type { Round } from './requests.js';
 import type { RowSteps } from './study.js';
 import { unnumberedSubstrate } from './tables/realisations.js';
@@ -44,40 +44,52 @@ export async function runYielding<Result>(
   }
 }
 
-/** Gives a study the estimates of the round that has been computed, and so moves it on to the next. */
-export async function advanceStudy(
+/**
+ * Gives parts of a study the estimates of the rounds that have been computed for them, and so moves
+ * each on to its next. `advanced` is told of each part as soon as it has moved.
+ */
+export async function advanceParts(
   loop: StudyLoop,
+  parts: readonly StudyPart[],
   estimator: Estimator,
-  signal?: AbortSignal,
+  { signal, advanced }: { signal?: AbortSignal; advanced?: (part: StudyPart) => void } = {},
 ): Promise<void> {
   const timeSlice = new TimeSlice(signal);
-  const estimates = estimator.estimates(loop.awaited(), loop.estimateOptions);
-  const answer = loop.answer();
-  answer.next();
-  for await (const estimate of estimates) {
-    answer.next(estimate);
+  const awaited = parts.flatMap((part) => part.awaited);
+  let [index, answer] = [0, [] as (SimulatedPoint | undefined)[]];
+  const answerIfWhole = async (): Promise<void> => {
+    for (; answer.length === parts[index]?.awaited.length; index++, answer = []) {
+      parts[index].answer(answer);
+      advanced?.(parts[index]);
+      if (timeSlice.isOver) await timeSlice.pause();
+    }
+  };
+  await answerIfWhole();
+  for await (const estimate of estimator.estimates(awaited, loop.estimateOptions)) {
+    answer.push(loop.simulatedPoint(parts[index].awaited[answer.length], estimate));
+    await answerIfWhole();
     if (timeSlice.isOver) await timeSlice.pause();
   }
-  await timeSlice.pause();
+  signal?.throwIfAborted();
 }
 
-/**
- * Moves a study past every round that `isDone` already, as when a campaign is
- * resumed.
- */
+/** Moves each part of a study past every round that `isDone` already, as when a campaign is resumed. */
 export async function replayStudy(
   loop: StudyLoop,
   isDone: (round: Round) => boolean,
   estimator: Estimator,
   signal?: AbortSignal,
 ): Promise<void> {
-  while (loop.round.length > 0 && isDone(loop.round)) await advanceStudy(loop, estimator, signal);
+  for (let parts = loop.openParts; parts.length > 0;) {
+    parts = parts.filter(({ result, round }) => !result && isDone(round));
+    await advanceParts(loop, parts, estimator, { signal });
+  }
 }
 
 /** Gives `write` the rows of all tables, each table's in their final order. */
 export async function tabulate(
   conclusion: Conclusion,
-  store: BlockReader,
+  store: BlockStore,
   estimator: Estimator,
   write: (rows: TableRows) => Iterable<void>,
   signal?: AbortSignal,

@@ -1,35 +1,45 @@
 // Runs a campaign on this thread, without workers or a folder, as the page with sliders does.
 import type { Campaign } from '@episweep/campaign';
-import { type BlockResult, type BlockStore, runShard, type Tally } from '@episweep/model';
+import {
+  blockRunner,
+  type BlockStore,
+  chooseSpans,
+  countBlocks,
+  runSpan,
+  type SpanResult,
+  type StoredTally,
+} from '@episweep/model';
 import type { Round } from './requests.js';
-import { ShardPlan } from './shards.js';
+import { ShardPlan } from './shards/plan.js';
 
-export class MemoryStore implements BlockStore {
-  readonly tallies: Map<string, Tally> = new Map();
+export class MemoryStore implements BlockStore<SpanResult> {
+  readonly results: Map<string, SpanResult[]> = new Map();
 
-  add({ key, block, tally }: BlockResult): void {
-    this.tallies.set(`${key}/${block}`, tally);
+  add(result: SpanResult): void {
+    const results = this.results.get(result.key);
+    if (results) results.push(result);
+    else this.results.set(result.key, [result]);
   }
 
-  has(key: string, block: number): boolean {
-    return this.tallies.has(`${key}/${block}`);
+  spans(key: string, end: number): SpanResult[] {
+    return chooseSpans(this.results.get(key) ?? [], end);
   }
 
   count(key: string, end: number): number {
-    let count = 0;
-    for (let block = 0; block < end; block++) if (this.has(key, block)) count++;
-    return count;
+    return countBlocks(this.spans(key, end));
   }
 
-  read(key: string, block: number): { tally: Tally; cpuSeconds: number } {
-    return { tally: this.tallies.get(`${key}/${block}`) ?? {}, cpuSeconds: 0 };
+  read(_: string, { tally, remainders }: SpanResult): StoredTally {
+    return { tally, remainders, cpuSeconds: 0 };
   }
 }
 
 /** Computes those blocks of a round that the store lacks. */
 export function computeRound({ model, spec }: Campaign, round: Round, store: MemoryStore): void {
-  for (const { requests, ...blocks } of new ShardPlan(model, round, store).shards()) {
+  for (const { requests, spans } of new ShardPlan(model, round, store).shards()) {
     const points = requests.map(({ parameters }) => parameters);
-    for (const result of runShard(model, spec.seed, { ...blocks, points })) store.add(result);
+    const runBlock = blockRunner(model, spec.seed, points, {});
+    for (const span of spans)
+      for (const result of runSpan(model, points, span, runBlock)) store.add(result);
   }
 }

@@ -1,7 +1,7 @@
 // Studies, such as grids and searches: which blocks a campaign needs, and how finished blocks
 // become its tables.
 
-export { advanceStudy, replayStudy, runYielding, tabulate } from './drive.js';
+export { advanceParts, replayStudy, runYielding, tabulate } from './drive.js';
 export {
   type EstimateOptions,
   estimatePoint,
@@ -13,9 +13,17 @@ export { tryEstimate } from './estimates/try-estimate.js';
 export { computeRound, MemoryStore } from './in-memory.js';
 export { kindOf } from './kinds.js';
 export { campaignSchema, loadCampaign } from './load.js';
-export { type Conclusion, StudyLoop } from './loop.js';
+export { type Conclusion, StudyLoop, type StudyPart } from './loop.js';
 export { BlockRequest, completionOf, isFinished, type Round } from './requests.js';
-export { halveShard, type PlannedShard, ShardPlan, type SubstrateQueue } from './shards.js';
+export {
+  LONGEST_SHARD_SECONDS,
+  RESULT_BYTES,
+  ShardPlan,
+  SHORTEST_SHARD_SECONDS,
+  type SubstrateQueue,
+  USUAL_SHARD_SECONDS,
+} from './shards/plan.js';
+export { type Batch, type PlannedPoint, PlannedShard } from './shards/planned-shard.js';
 export { outlineOf } from './tables/outline.js';
 export { tablesOf } from './tables/tabulate.js';
 export { hashKeys } from './requests.js';

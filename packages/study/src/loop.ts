@@ -1,7 +1,7 @@
 // Runs a study in rounds: it gathers the blocks that the study asks for, and later hands back their
-// estimates. A study has independent parts, such as the searches of several cells, and one round
-// serves them all. The loop knows no kind of study by name. A block is a fixed number of replicas
-// of one point, and a computation is a costly result without noise.
+// estimates. A study has independent parts, such as the searches of several cells, and each goes
+// through its rounds at its own pace. The loop knows no kind of study by name. A block is a fixed
+// number of replicas of one point, and a computation is a costly result without noise.
 import { type Campaign, pointOrder } from '@episweep/campaign';
 import { canonical, type SimulatedPoint } from '@episweep/model';
 import {
@@ -24,18 +24,44 @@ export interface Conclusion {
   readonly computations: Round;
 }
 
-/** One part of a study, and what it last yielded or returned. */
-interface Part {
-  readonly study: Study;
-  step: IteratorResult<Question, StudyResult>;
+/** One part of a study, such as the search of one cell. */
+export class StudyPart {
+  /** What to compute now. Empty when the part has ended. */
+  round: Round = [];
+  /** The points of the round whose estimates the part waits for. */
+  awaited: Round = [];
+  /** Counted from 1. */
+  roundNumber: number = 0;
+  /** The rounds so far, the present one included. */
+  readonly rounds: Round[] = [];
+  result: StudyResult | undefined;
+
+  constructor(
+    private readonly study: Study,
+    private readonly withComputations: (requests: Round) => Round,
+  ) {
+    this.take(study.next());
+  }
+
+  /** Moves on to the next round. `undefined` tells the part to end. */
+  answer(answer: Answer): void {
+    this.take(this.study.next(answer));
+  }
+
+  private take(step: IteratorResult<Question, StudyResult>): void {
+    if (step.done) {
+      [this.result, this.round, this.awaited] = [step.value, [], []];
+      return;
+    }
+    const { requests, wantsEstimates } = step.value;
+    this.round = this.withComputations(requests);
+    this.awaited = wantsEstimates ? requests.filter(({ isComputation }) => !isComputation) : [];
+    this.roundNumber = this.rounds.push(this.round);
+  }
 }
 
 export class StudyLoop {
-  /** The round to compute now. Empty when the study is over. */
-  round: Round = [];
-  /** Counted from 1. */
-  roundNumber: number = 1;
-  private readonly parts: readonly Part[];
+  private readonly parts: readonly StudyPart[];
   private readonly factory: RequestFactory;
 
   constructor(
@@ -43,8 +69,28 @@ export class StudyLoop {
     readonly kind: StudyKind = kindOf(campaign),
   ) {
     this.factory = new RequestFactory(campaign);
-    this.parts = kind.start(campaign).map((study) => ({ study, step: study.next() }));
-    this.gatherRound();
+    const withComputations = (requests: Round): Round => this.withComputations(requests);
+    this.parts = kind.start(campaign).map((study) => new StudyPart(study, withComputations));
+  }
+
+  /** The parts that have not ended. */
+  get openParts(): StudyPart[] {
+    return this.parts.filter(({ result }) => !result);
+  }
+
+  /** What all parts ask for now, as one round. Empty when the study is over. */
+  get round(): Round {
+    const { parts } = this;
+    if (parts.length === 1) return parts[0].round;
+    return this.withComputations(parts.flatMap(({ round }) => round));
+  }
+
+  /** The round of the part that is furthest behind, or the last round of all if all have ended. */
+  get roundNumber(): number {
+    const { openParts, parts } = this;
+    return openParts.length > 0
+      ? openParts.reduce((least, { roundNumber }) => Math.min(least, roundNumber), Infinity)
+      : parts.reduce((most, { roundNumber }) => Math.max(most, roundNumber), 1);
   }
 
   get partCount(): number {
@@ -52,7 +98,12 @@ export class StudyLoop {
   }
 
   get partsDone(): number {
-    return this.parts.filter(({ step }) => step.done).length;
+    return this.partCount - this.openParts.length;
+  }
+
+  /** Every request of every round so far. */
+  *requests(): Generator<BlockRequest, void> {
+    for (const { rounds } of this.parts) for (const round of rounds) yield* round;
   }
 
   get estimateOptions(): EstimateOptions {
@@ -60,39 +111,23 @@ export class StudyLoop {
     return { analysis: campaign.spec.analysis, method: kind.method?.(campaign)?.name };
   }
 
-  /** The points whose estimates the study waits for, in the order in which `answer` takes them. */
-  awaited(): Round {
-    return this.parts.flatMap(awaitedBy);
-  }
-
-  /**
-   * Moves on to the next round. Each `next` takes the estimate of one of the `awaited` points, so
-   * that the caller can fetch them one by one, and pause in between.
-   */
-  *answer(): Generator<void, void, PointEstimate | undefined> {
-    for (const part of this.parts.filter(({ step }) => !step.done)) {
-      const simulated: (SimulatedPoint | undefined)[] = [];
-      for (const request of awaitedBy(part)) {
-        const estimate = yield;
-        const isWhole = estimate?.blocks === request.blocks;
-        simulated.push(
-          isWhole ? simulatedPointOf(this.campaign.model, request, estimate) : undefined,
-        );
-      }
-      part.step = part.study.next(simulated satisfies Answer);
-    }
-    this.gatherRound();
-    this.roundNumber++;
+  /** One of a part's `awaited` points as the part takes it. Undefined if a block was given up. */
+  simulatedPoint(
+    request: BlockRequest,
+    estimate: PointEstimate | undefined,
+  ): SimulatedPoint | undefined {
+    return estimate?.blocks === request.blocks
+      ? simulatedPointOf(this.campaign.model, request, estimate)
+      : undefined;
   }
 
   /** Stops the parts that have not ended, and gives what all have found. */
   conclude(): Conclusion {
     const results = this.parts.map((part) => {
-      if (!part.step.done) part.step = part.study.next(undefined);
-      if (!part.step.done) throw new Error('a study went on after it was told to stop');
-      return part.step.value;
+      if (!part.result) part.answer(undefined);
+      if (!part.result) throw new Error('a study went on after it was told to stop');
+      return part.result;
     });
-    this.round = [];
     const all = this.withComputations(results.flatMap(({ requests }) => requests));
     const compare = pointOrder(this.campaign.model);
     return {
@@ -106,24 +141,16 @@ export class StudyLoop {
     };
   }
 
-  private gatherRound(): void {
-    this.round = this.withComputations(
-      this.parts.flatMap(({ step }) => (step.done ? [] : step.value.requests)),
-    );
-  }
-
   /** Adds what the model computes beside the points. Points may share a computation. */
-  private withComputations(requests: BlockRequest[]): BlockRequest[] {
+  private withComputations(requests: Round): Round {
     if (!this.campaign.model.computations) return requests;
+    const points = requests.filter(({ isComputation }) => !isComputation);
     const computations = new Map<string, BlockRequest>();
-    for (const request of requests.filter(({ isComputation }) => !isComputation))
-      for (const computation of this.factory.forComputations(request))
-        computations.set(canonical(computation.parameters), computation);
-    return [...requests, ...computations.values()];
+    for (const computation of [
+      ...points.flatMap((request) => this.factory.forComputations(request)),
+      ...requests.filter(({ isComputation }) => isComputation),
+    ])
+      computations.set(canonical(computation.parameters), computation);
+    return [...points, ...computations.values()];
   }
-}
-
-function awaitedBy({ step }: Part): Round {
-  if (step.done || !step.value.wantsEstimates) return [];
-  return step.value.requests.filter(({ isComputation }) => !isComputation);
 }

@@ -47,7 +47,7 @@ export class BlockRequest {
 }
 
 /**
- * The requests that are computed together. A study decides nothing until the whole round is done.
+ * The requests that one part of a study makes at once. It decides nothing until all are done.
  */
 export type Round = readonly BlockRequest[];
 
@@ -111,7 +111,7 @@ export function distinctRequests(round: Round): Round {
  * Makes each request compute and cache its `key`, with a chance to pause after each. For a million
  * points that takes seconds, which would otherwise block the first code that reads the keys.
  */
-export function* hashKeys(round: Round): Generator<string, void> {
+export function* hashKeys(round: Iterable<BlockRequest>): Generator<string, void> {
   for (const request of round) yield request.key;
 }
 

@@ -45,12 +45,14 @@ export function runInMemory(model, options, store) {
 export function tablesOf(campaign, store = new MemoryStore(), kind = undefined) {
   const loop = new StudyLoop(campaign, kind);
   const estimator = new LocalEstimator(campaign, store);
-  while (loop.round.length > 0) {
+  while (loop.openParts.length > 0) {
     computeRound(campaign, loop.round, store);
-    const estimates = estimator.estimates(loop.awaited(), loop.estimateOptions);
-    const answer = loop.answer();
-    answer.next();
-    for (const estimate of estimates) answer.next(estimate);
+    for (const part of loop.openParts)
+      part.answer(
+        [...estimator.estimates(part.awaited, loop.estimateOptions)].map((estimate, i) =>
+          loop.simulatedPoint(part.awaited[i], estimate),
+        ),
+      );
   }
 
   const conclusion = loop.conclude();

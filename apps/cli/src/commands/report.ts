@@ -55,7 +55,7 @@ export async function report(dir: string, modelPath: string | undefined): Promis
       }),
     ]);
   } finally {
-    await journal.close();
+    journal.close();
     rmSync(scratch, { recursive: true, force: true });
   }
 }

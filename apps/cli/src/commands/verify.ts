@@ -1,10 +1,10 @@
 // `episweep verify`: checks a result folder's hashes and checksums, and recomputes a sample of its
 // blocks.
-import { existsSync, readFileSync } from 'node:fs';
-import { type Campaign, hashFile } from '@episweep/campaign';
+import { existsSync } from 'node:fs';
+import { hashFile } from '@episweep/campaign';
 import { catalogueWith } from '@episweep/library/user-models';
 import { studySoFar } from '@episweep/library/study-so-far';
-import { causeOf, describeValues, EpisweepError, formatCount, runShard } from '@episweep/model';
+import { causeOf, EpisweepError, formatCount } from '@episweep/model';
 import {
   campaignAsRun,
   campaignIn,
@@ -17,7 +17,8 @@ import {
   tablePath,
   versionChange,
 } from '@episweep/store';
-import { type BlockRequest, completionOf, type Round } from '@episweep/study';
+import { completionOf } from '@episweep/study';
+import { chooseSample, describeSampled, givesSameTally } from '../recompute.js';
 import { printLines } from '../terminal/output.js';
 
 interface Finding {
@@ -39,7 +40,7 @@ export async function verify(
       if (status === 'BAD') failedChecks++;
     }
   } finally {
-    await journal.close();
+    journal.close();
   }
   if (failedChecks > 0)
     throw new EpisweepError('failure', `${dir} failed ${formatCount(failedChecks, 'check')}`);
@@ -89,7 +90,7 @@ async function* findings(
   // one counts as lost only if the journal is damaged.
   const round = [
     ...points,
-    ...computations.filter(({ key }) => journal.damage.length > 0 || journal.has(key, 0)),
+    ...computations.filter(({ key }) => journal.damage.length > 0 || journal.count(key, 1) > 0),
   ];
   const { blocks, blocksDone } = completionOf(round, journal);
   const sound = `the journal holds ${formatCount(blocksDone)} of ${formatCount(blocks, 'block')} with sound checksums`;
@@ -102,8 +103,13 @@ async function* findings(
   if (change) {
     yield { status: 'note', text: `nothing is recomputed: ${change}` };
   } else if (lostInputs.length === 0) {
-    for (const [request, block] of evenSample(round, journal, blocksDone, sample))
-      yield recompute(campaign, journal, request, block);
+    for (const sampled of chooseSample(campaign.model, round, journal, sample))
+      yield givesSameTally(campaign, journal, sampled)
+        ? { status: 'ok', text: `${describeSampled(sampled)} gives the same bytes again` }
+        : {
+            status: 'BAD',
+            text: `${describeSampled(sampled)} gives other bytes here. ${campaign.model.module ? 'The model may use chance other than its stream, or keep a state, or a worker' : 'A worker'} may be faulty: run the campaign in a new folder.`,
+          };
   }
 }
 
@@ -116,47 +122,4 @@ function checkTable(path: string, sha256: string): Finding {
   }
   if (!fault) return { status: 'ok', text: `${path} matches its hash` };
   return { status: 'BAD', text: `${path} ${fault}. Run the campaign again to rewrite it.` };
-}
-
-/** `count` of the `total` finished blocks, evenly spread over the points. */
-function* evenSample(
-  round: Round,
-  journal: Journal,
-  total: number,
-  count: number,
-): Generator<[BlockRequest, number]> {
-  let seen = 0;
-  for (const request of round) {
-    for (let block = 0; block < request.blocks; block++) {
-      if (!journal.has(request.key, block)) continue;
-      // Take a block each time that the rounded share of the sample goes up by one.
-      if (Math.round((seen * count) / total) < Math.round((++seen * count) / total))
-        yield [request, block];
-    }
-  }
-}
-
-function recompute(
-  { model, spec, inputs }: Campaign,
-  journal: Journal,
-  request: BlockRequest,
-  block: number,
-): Finding {
-  const shard = { points: [request.parameters], firstBlock: block, blockCount: 1 };
-  const [{ tally }] = runShard(model, spec.seed, shard, {
-    readInput: (hash) => readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
-  });
-  const name = `${request.isComputation ? 'a result without noise' : `block ${block}`} of ${describeValues(request.point)}`;
-  const storedTally = journal.read(request.key, block).tally;
-  // The tallies are compared by value, because the bits of a NaN differ between processors.
-  const isSame = ([key, values]: [string, Float64Array]): boolean =>
-    storedTally[key]?.length === values.length &&
-    values.every((value, i) => Object.is(value, storedTally[key][i]));
-  if (Object.entries(tally).every(isSame)) {
-    return { status: 'ok', text: `${name} gives the same bytes again` };
-  }
-  return {
-    status: 'BAD',
-    text: `${name} gives other bytes here. ${model.module ? 'The model may use chance other than its stream, or keep a state, or a worker' : 'A worker'} may be faulty: run the campaign in a new folder.`,
-  };
 }

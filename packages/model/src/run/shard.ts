@@ -5,6 +5,8 @@ import type { Built, Context, ReadInput } from '../definition/context.js';
 import type { Model } from '../definition/model.js';
 import type { Values } from '../definition/parameter.js';
 import { blockStream, lastingStream, substrateStream } from '../random/streams.js';
+import type { SpanTally } from '../tally/span-tally.js';
+import type { Span } from '../tally/span.js';
 import { encodeMeasurements, findShapeMismatch, type Tally, tallyBytes } from '../tally/tally.js';
 import { computationIn, resultShape } from './computation.js';
 import { blockKey } from './identity.js';
@@ -25,6 +27,9 @@ export interface BlockResult {
   readonly tally: Tally;
 }
 
+/** Successive blocks of one of a point's groups, merged. */
+export interface SpanResult extends BlockResult, Span, SpanTally {}
+
 /**
  * Builds the substrate that lasts for all of a point's blocks, such as its network. The result is
  * empty for a model without one.
@@ -43,18 +48,30 @@ export function buildSubstrate(
 export function runShard(
   model: Model,
   seed: number,
-  shard: Shard,
-  { readInput = noInput, checkpoint = { offer: () => undefined }, ...given }: Partial<Context> = {},
+  { points, firstBlock, blockCount }: Shard,
+  context: Partial<Context> = {},
 ): BlockResult[] {
-  const built = given.built ?? buildSubstrate(model, seed, shard.points[0], readInput);
-  const keys = shard.points.map((parameters) => blockKey(model, parameters, seed));
-  const substrate = model.substrate?.key(shard.points[0]) ?? {};
+  const runBlock = blockRunner(model, seed, points, context);
+  return Array.from({ length: blockCount }, (_, i) => runBlock(firstBlock + i)).flat();
+}
+
+/** Runs the block of this index for each of some points. */
+export type BlockRunner = (block: number) => BlockResult[];
+
+export function blockRunner(
+  model: Model,
+  seed: number,
+  points: readonly Values[],
+  { readInput = noInput, checkpoint = { offer: () => undefined }, ...given }: Partial<Context>,
+): BlockRunner {
+  const built = given.built ?? buildSubstrate(model, seed, points[0], readInput);
+  const keys = points.map((parameters) => blockKey(model, parameters, seed));
+  const substrate = model.substrate?.key(points[0]) ?? {};
   const context = { readInput, built, checkpoint };
-  const computations = shard.points.map((values) => computationIn(model, values));
-  const results: BlockResult[] = [];
-  for (let block = shard.firstBlock; block < shard.firstBlock + shard.blockCount; block++) {
+  const computations = points.map((values) => computationIn(model, values));
+  return (block) => {
     const simulated = withKernelRoom(() => {
-      const blocks = shard.points.flatMap((parameters, i) =>
+      const blocks = points.flatMap((parameters, i) =>
         computations[i] ? [] : [{ parameters, index: block, random: blockStream(keys[i], block) }],
       );
       return blocks.length > 0
@@ -62,28 +79,39 @@ export function runShard(
         : [];
     });
     let next = 0;
-    shard.points.forEach((values, i) => {
+    return points.map((values, i) => {
       const tally = encodeMeasurements(
         computations[i]?.compute(values, context) ?? simulated[next++],
       );
       const mismatch = findTallyMismatch(model, values, tally);
       if (mismatch) throw new Error(`${model.name} returned a tally that ${mismatch}`);
-      results.push({ key: keys[i], block, tally });
+      return { key: keys[i], block, tally };
     });
-  }
-  return results;
+  };
 }
 
 function noInput(hash: string): never {
   throw new Error(`${hash} is no input of this shard`);
 }
 
-/** How the tally of a block or a computation differs from the shape that its model declares, if it does. */
-export function findTallyMismatch(model: Model, values: Values, tally: Tally): string | undefined {
-  return findShapeMismatch(...resultShape(model, values), tally);
+/** How the tally of some blocks or a computation differs from the shape that its model declares, if it does. */
+export function findTallyMismatch(
+  model: Model,
+  values: Values,
+  tally: Tally,
+  blocks: number = 1,
+): string | undefined {
+  const [shape, replicas] = resultShape(model, values);
+  return findShapeMismatch(shape, blocks * replicas, tally);
 }
 
 /** The most bytes that the tally of a block or a computation can take, in a message or on disk. */
 export function tallyBytesOf(model: Model, values: Values): number {
   return tallyBytes(...resultShape(model, values));
+}
+
+/** What each further block adds to the tally of a span: the values that are kept for each replica. */
+export function keptBytesOf(model: Model, values: Values): number {
+  const [shape, replicas] = resultShape(model, values);
+  return tallyBytes(shape, replicas) - tallyBytes(shape, 0);
 }

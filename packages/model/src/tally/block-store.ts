@@ -1,19 +1,31 @@
 // What a store of finished blocks offers, whether it is the journal on disk or lies in memory. A
 // block is named by its point's `key`, which is a hash of the point and the seed, and by its index.
-import type { Tally } from './tally.js';
+// Blocks are stored in spans, which are successive blocks of one of the jackknife's groups.
+import type { SpanTally } from './span-tally.js';
+import type { Span } from './span.js';
 
 /** Which blocks are finished. */
-export interface BlockIndex {
-  has(key: string, block: number): boolean;
-  /** How many of the blocks below `end` are finished. */
+export interface BlockIndex<S extends Span = Span> {
+  /** The stored spans that stand for the blocks below `end`, as `chooseSpans` gives them. */
+  spans(key: string, end: number): readonly S[];
+  /** How many blocks those spans hold. */
   count(key: string, end: number): number;
 }
 
-export interface BlockReader extends Pick<BlockIndex, 'has'> {
-  read(key: string, block: number): { readonly tally: Tally; readonly cpuSeconds: number };
+export interface StoredTally extends SpanTally {
+  readonly cpuSeconds: number;
 }
 
-export interface BlockStore extends BlockIndex, BlockReader {}
+export interface BlockStore<S extends Span = Span> extends BlockIndex<S> {
+  /** Reads one of the spans that `spans` has given. */
+  read(key: string, span: S): StoredTally;
+}
+
+/** Reads block 0 alone, which is all that a computation has. Undefined if it is not finished. */
+export function readFirstBlock(store: BlockStore, key: string): StoredTally | undefined {
+  const span = store.spans(key, 1).at(0);
+  return span && store.read(key, span);
+}
 
 /** How much of some work is finished. A computation counts as one block without replicas. */
 export interface Completion {

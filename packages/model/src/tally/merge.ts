@@ -1,6 +1,14 @@
-// Merges the tallies of a point's blocks, each array in the way that its shape says. A block is a
-// fixed number of replicas, and its tally is the named arrays that they measured.
-import { decodeArray, type Measurements, mergeOf, type Tally, type TallyShape } from './tally.js';
+// Merges the tallies of a point's groups of blocks, each array in the way that its shape says. A block
+// is a fixed number of replicas, and its tally is the named arrays that they measured.
+import { blocksIn, type Span } from './span.js';
+import {
+  concatenate,
+  decodeArray,
+  type Measurements,
+  mergeOf,
+  type Tally,
+  type TallyShape,
+} from './tally.js';
 
 /** A part of a block that is one long run. `start` and `end` are shares of the run's length. */
 export interface BlockPart {
@@ -10,50 +18,68 @@ export interface BlockPart {
 
 export const WHOLE_BLOCK: BlockPart = { start: 0, end: 1 };
 
-/** The blocks of one point, in groups that a jackknife can leave out one at a time. */
+/** A group that the jackknife leaves out: the tally that was added for it, and which part of that. */
+export interface OmittedGroup {
+  readonly index: number;
+  readonly tally: Tally;
+  readonly part: BlockPart;
+}
+
+/** All blocks of one point. Only their total is kept, and no group's own sums. */
 export class MergedTally {
   /** The arrays that are the same in every block. */
   readonly once: Record<string, Measurements[string]> = {};
   private readonly sums: Record<string, Float64Array> = {};
-  private readonly sumsOfGroup: Record<string, Float64Array>[] = [];
-  private readonly kept: Map<string, { group: number; values: Float64Array }[]> = new Map();
+  private readonly kept: Map<string, { block: number; group: number; values: Float64Array }[]> =
+    new Map();
+  private groupCount: number = 0;
 
   constructor(private readonly shape: TallyShape) {}
 
   /**
-   * Adds the next block. The part `parts[i]` goes to the group `groups[i]`. An array that the shape
-   * lacks is skipped, since an older release may have stored more arrays.
+   * Adds the next group, whose blocks are `spans`. An array that the shape lacks is skipped, since
+   * an older release may have stored more arrays.
    */
-  add(tally: Tally, parts: readonly BlockPart[], groups: readonly number[]): void {
+  add(tally: Tally, spans: readonly Span[]): void {
+    const group = this.groupCount++;
     for (const [name, shape] of Object.entries(this.shape)) {
       const values = Object.hasOwn(tally, name) ? tally[name] : undefined;
       const merge = mergeOf(shape);
       if (merge === 'once') {
         if (!Object.hasOwn(this.once, name)) this.once[name] = decodeArray(shape, values);
       } else if (values && merge === 'keep') {
-        const piece = { group: groups[0], values };
-        const pieces = this.kept.get(name);
-        if (pieces) pieces.push(piece);
-        else this.kept.set(name, [piece]);
+        const pieces = this.kept.get(name) ?? [];
+        const blocks = [...blocksIn(spans)];
+        const length = values.length / blocks.length;
+        blocks.forEach((block, i) =>
+          pieces.push({ block, group, values: values.subarray(i * length, (i + 1) * length) }),
+        );
+        this.kept.set(name, pieces);
       } else if (values) {
-        addTo(this.sums, name, values, WHOLE_BLOCK);
-        parts.forEach((part, i) => addTo((this.sumsOfGroup[groups[i]] ??= {}), name, values, part));
+        addTo(this.sums, name, values);
       }
     }
   }
 
-  /** The sums divided by `replicas`, and all kept values, both without the group `omitted`. */
-  mean(replicas: number, omitted: number = -1): Tally {
+  /** The sums divided by `replicas`, and all kept values in block order, both without `omitted`. */
+  mean(replicas: number, omitted?: OmittedGroup): Tally {
     const mean: Record<string, Float64Array> = {};
     for (const [name, sums] of Object.entries(this.sums)) {
-      const omittedSums = this.sumsOfGroup[omitted]?.[name];
-      const means = (mean[name] = new Float64Array(sums.length));
-      for (let i = 0; i < means.length; i++)
-        means[i] = (sums[i] - (omittedSums?.[i] ?? 0)) / replicas;
+      const means = (mean[name] = sums.slice());
+      if (omitted && Object.hasOwn(omitted.tally, name)) {
+        const values = omitted.tally[name];
+        const last = Math.round(omitted.part.end * values.length);
+        for (let i = Math.round(omitted.part.start * values.length); i < last; i++)
+          means[i] -= values[i];
+      }
+      for (let i = 0; i < means.length; i++) means[i] /= replicas;
     }
     for (const [name, pieces] of this.kept)
       mean[name] = concatenate(
-        pieces.filter(({ group }) => group !== omitted).map(({ values }) => values),
+        pieces
+          .sort((a, b) => a.block - b.block)
+          .filter(({ group }) => group !== omitted?.index)
+          .map(({ values }) => values),
       );
     return mean;
   }
@@ -81,15 +107,8 @@ export function meanOfBlock(
   return { mean, once };
 }
 
-/**
- * Adds one part of `values` to `sums[name]`, which grows to the length of the longest array added.
- */
-function addTo(
-  sums: Record<string, Float64Array>,
-  name: string,
-  values: Float64Array,
-  { start, end }: BlockPart,
-): void {
+/** Adds `values` to `sums[name]`, which grows to the length of the longest array added. */
+function addTo(sums: Record<string, Float64Array>, name: string, values: Float64Array): void {
   const { length } = values;
   const earlier = Object.hasOwn(sums, name) ? sums[name] : undefined;
   if (!earlier || earlier.length < length) {
@@ -97,16 +116,5 @@ function addTo(
     if (earlier) sums[name].set(earlier);
   }
   const sum = sums[name];
-  const last = Math.round(end * length);
-  for (let i = Math.round(start * length); i < last; i++) sum[i] += values[i];
-}
-
-function concatenate(arrays: readonly Float64Array[]): Float64Array {
-  const all = new Float64Array(arrays.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const values of arrays) {
-    all.set(values, at);
-    at += values.length;
-  }
-  return all;
+  for (let i = 0; i < length; i++) sum[i] += values[i];
 }

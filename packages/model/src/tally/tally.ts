@@ -72,6 +72,16 @@ export function findShapeMismatch(
   return extra === undefined ? undefined : `has an undeclared array ${quote(extra)}`;
 }
 
+export function concatenate(arrays: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(arrays.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const values of arrays) {
+    all.set(values, at);
+    at += values.length;
+  }
+  return all;
+}
+
 /** The form in which measurements are sent and stored. */
 export function encodeMeasurements(measurements: Measurements): Tally {
   if (Object.values(measurements).every((values) => values instanceof Float64Array))

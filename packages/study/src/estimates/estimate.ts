@@ -2,11 +2,12 @@
 // A point is one value for each parameter, and a block is a fixed number of its replicas.
 import {
   type Analysis,
-  type BlockReader,
+  type BlockStore,
   decodeArray,
   errorColumn,
   type Estimates,
   type Model,
+  readFirstBlock,
   resultShape,
   type Rows,
   type SimulatedPoint,
@@ -50,7 +51,7 @@ export interface PointEstimate {
 export function estimatePoint(
   model: Model,
   point: PointBlocks,
-  store: BlockReader,
+  store: BlockStore,
   { analysis, method, wantsWarnings }: EstimateOptions,
 ): PointEstimate | undefined {
   const { parameters } = point;
@@ -58,7 +59,7 @@ export function estimatePoint(
   if (!merged) return undefined;
   const { blocks, once } = merged;
   for (const { key, parameters: values } of point.computations) {
-    const tally = store.has(key, 0) ? store.read(key, 0).tally : {};
+    const tally = readFirstBlock(store, key)?.tally ?? {};
     for (const [name, shape] of Object.entries(resultShape(model, values)[0]))
       once[name] = decodeArray(shape, tally[name]);
   }

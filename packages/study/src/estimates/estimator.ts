@@ -3,7 +3,7 @@
 // for each parameter, and a block is a fixed number of its replicas.
 import { readFileSync } from 'node:fs';
 import type { Campaign, LocalInput } from '@episweep/campaign';
-import type { BlockReader, Model, Values } from '@episweep/model';
+import type { BlockStore, Model, Values } from '@episweep/model';
 import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
 import {
   type EstimateOptions,
@@ -29,7 +29,7 @@ export class LocalEstimator implements Estimator {
 
   constructor(
     private readonly campaign: Campaign,
-    private readonly store: BlockReader,
+    private readonly store: BlockStore,
   ) {
     this.factory = new RequestFactory(campaign);
   }

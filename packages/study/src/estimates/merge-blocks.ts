@@ -2,21 +2,30 @@
 // turn. A point is one value for each parameter, and a block is a fixed number of its replicas.
 import {
   type BlockPart,
-  type BlockReader,
+  type BlockStore,
+  countBlocks,
   meanOfBlock,
   type Measurements,
   MergedTally,
   mergeOf,
+  mergeSpans,
   type Model,
+  readFirstBlock,
   type Resample,
+  roundTally,
+  type Span,
+  spansByGroup,
+  type StoredTally,
   type Tally,
+  tallyBytesOf,
+  type TallyShape,
   type Values,
   WHOLE_BLOCK,
 } from '@episweep/model';
 import type { BlockRequest } from '../requests.js';
 
-/** Blocks beyond this many are pooled into groups. An error bar is then good to 6% of itself. */
-export const MAX_GROUPS: number = 128;
+/** If a point's groups take more memory than this, each is read again when it is left out. */
+const MOST_CACHED_BYTES: number = 16 * 1024 * 1024;
 
 /**
  * A few long runs are cut into parts until there are this many groups. More would be worse, because
@@ -45,47 +54,77 @@ export interface MergedBlocks {
 export function mergeBlocks(
   model: Model,
   range: BlockRange,
-  store: BlockReader,
+  store: BlockStore,
 ): MergedBlocks | undefined {
   const { parameters, key, replicasPerBlock } = range;
   const shape = model.tallyShape(parameters);
   const parts = partsOfBlock(stretchesOf(model, parameters), range.blocks);
   if (range.blocks === 1 && parts.length === 1) {
-    if (!store.has(key, 0)) return undefined;
-    const { tally, cpuSeconds } = store.read(key, 0);
-    const { mean, once } = meanOfBlock(shape, tally, replicasPerBlock);
-    return { blocks: 1, cpuSeconds, once, mean: () => mean, resamples: () => [] };
+    const stored = readFirstBlock(store, key);
+    if (!stored) return undefined;
+    const { mean, once } = meanOfBlock(shape, stored.tally, replicasPerBlock);
+    return {
+      blocks: 1,
+      cpuSeconds: stored.cpuSeconds,
+      once,
+      mean: () => mean,
+      resamples: () => [],
+    };
   }
 
+  const spans = store.spans(key, range.blocks);
+  if (spans.length === 0) return undefined;
+  const groups = spansByGroup(spans);
+  const blocks = countBlocks(spans);
+  const isCached = groups.length * tallyBytesOf(model, parameters) <= MOST_CACHED_BYTES;
+  const cache: Tally[] = [];
   const merged = new MergedTally(shape);
-  const blocksInGroup: number[] = [];
-  let [blocks, cpuSeconds] = [0, 0];
-  for (let block = 0; block < range.blocks; block++) {
-    if (!store.has(key, block)) continue;
-    const record = store.read(key, block);
-    const groups = parts.map((_, i) => (blocks * parts.length + i) % MAX_GROUPS);
-    groups.forEach((group, i) => {
-      blocksInGroup[group] = (blocksInGroup[group] ?? 0) + (parts[i].end - parts[i].start);
-    });
-    merged.add(record.tally, parts, groups);
-    blocks++;
-    cpuSeconds += record.cpuSeconds;
+  let cpuSeconds = 0;
+  for (const group of groups) {
+    const read = readGroup(store, key, group, shape);
+    merged.add(read.tally, group);
+    cpuSeconds += read.cpuSeconds;
+    if (isCached) cache.push(read.tally);
   }
-  if (blocks === 0) return undefined;
   return {
     blocks,
     cpuSeconds,
     once: merged.once,
     mean: () => merged.mean(blocks * replicasPerBlock),
     *resamples() {
-      if (blocksInGroup.length < 2) return;
-      for (const [group, omittedBlocks] of blocksInGroup.entries())
-        yield {
-          mean: merged.mean((blocks - omittedBlocks) * replicasPerBlock, group),
-          share: omittedBlocks / blocks,
-        };
+      if (groups.length * parts.length < 2) return;
+      for (const [index, group] of groups.entries()) {
+        const tally = cache[index] ?? readGroup(store, key, group, shape).tally;
+        for (const part of parts) {
+          const omittedBlocks = countBlocks(group) * (part.end - part.start);
+          yield {
+            mean: merged.mean((blocks - omittedBlocks) * replicasPerBlock, { index, tally, part }),
+            share: omittedBlocks / blocks,
+          };
+        }
+      }
     },
   };
+}
+
+/** The tally of one group. It does not depend on how the group's blocks are cut into spans. */
+function readGroup(
+  store: BlockStore,
+  key: string,
+  spans: readonly Span[],
+  shape: TallyShape,
+): { tally: Tally; cpuSeconds: number } {
+  let cpuSeconds = 0;
+  const read = (span: Span): StoredTally => {
+    const stored = store.read(key, span);
+    cpuSeconds += stored.cpuSeconds;
+    return stored;
+  };
+  function* readAll(): Generator<StoredTally, void> {
+    for (const span of spans) yield read(span);
+  }
+  const tally = roundTally(spans.length === 1 ? read(spans[0]) : mergeSpans(shape, readAll()));
+  return { tally, cpuSeconds };
 }
 
 /**

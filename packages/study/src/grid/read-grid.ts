@@ -3,6 +3,7 @@
 // control parameter.
 import {
   analysisStream,
+  GROUPS,
   type CriticalEstimate,
   curvatureOverStep,
   errorColumn,
@@ -13,7 +14,6 @@ import {
   shiftedEstimates,
   type SimulatedPoint,
 } from '@episweep/model';
-import { MAX_GROUPS } from '../estimates/merge-blocks.js';
 
 /** Resamples of the bootstrap that gives the critical value's error. */
 const RESAMPLES: number = 200;
@@ -109,6 +109,6 @@ function meanSquare(numbers: readonly number[]): number {
 function drawSigns(): Int8Array[] {
   const random = analysisStream('signs');
   return Array.from({ length: RESAMPLES }, () =>
-    Int8Array.from({ length: MAX_GROUPS }, () => (random() < 0.5 ? -1 : 1)),
+    Int8Array.from({ length: GROUPS }, () => (random() < 0.5 ? -1 : 1)),
   );
 }

@@ -3,9 +3,10 @@
 // come from leaving out one group of blocks at a time.
 import { type Campaign, scalingOf } from '@episweep/campaign';
 import {
-  type BlockReader,
+  type BlockStore,
   jackknifeShifts,
   mapValues,
+  readFirstBlock,
   type Model,
   type TableColumn,
   type TableRows,
@@ -74,7 +75,7 @@ export class Tabulation {
   /** `isSubstrateRandom` matters only for a model that has no parameter to number its realisations. */
   constructor(
     private readonly conclusion: Conclusion,
-    private readonly store: BlockReader,
+    private readonly store: BlockStore,
     isSubstrateRandom: boolean,
   ) {
     const { campaign, kind, results } = conclusion;
@@ -85,8 +86,7 @@ export class Tabulation {
     this.context = {
       warnings: new Warnings(campaign.points),
       realisations: new Realisations(campaign, isSubstrateRandom),
-      resultOf: ({ key }) =>
-        store.has(key, 0) ? mapValues(store.read(key, 0).tally, ([value]) => value) : {},
+      resultOf: ({ key }) => mapValues(readFirstBlock(store, key)?.tally ?? {}, ([value]) => value),
     };
     this.pointReaders = results.filter((own) => 'addPoint' in own);
     this.doubts = campaign.model.module && new ColumnDoubts(campaign.model.tables.points);
@@ -128,7 +128,7 @@ export class Tabulation {
     for (const result of conclusion.results) yield* this.withScaling(result.rows(this.context));
     yield* this.scaling?.fit.rows() ?? [];
     for (const { key } of conclusion.computations) {
-      if (store.has(key, 0)) this.cpuSeconds += store.read(key, 0).cpuSeconds;
+      this.cpuSeconds += readFirstBlock(store, key)?.cpuSeconds ?? 0;
       yield undefined;
     }
   }

@@ -28,6 +28,7 @@ export interface WorkRequest {
     | { $case: "result"; value: ResultChunk }
     | { $case: "failure"; value: Failure }
     | { $case: "snapshot"; value: SnapshotChunk }
+    | { $case: "goodbye"; value: Goodbye }
     | undefined;
 }
 
@@ -51,11 +52,27 @@ export interface Hello {
   modelVersions: { [key: string]: number };
   /** The content hash of the user's own model that the worker has loaded from its disk, if any. */
   moduleSha256: string;
+  /**
+   * The worker understands an assignment's spans and pieces, and queues what it cannot start yet.
+   * Any other worker gets consecutive blocks, and one shard for each of its threads.
+   */
+  takesSpans: boolean;
+  /**
+   * Names this process, and no earlier or later one. A worker that gives it promises a Goodbye, so
+   * its shards are suspected of killing it if it vanishes without one and does not come back.
+   */
+  instance: string;
 }
 
 export interface Hello_ModelVersionsEntry {
   key: string;
   value: number;
+}
+
+/** The worker ends by its own will, as at a time limit. Its shards are not to blame. */
+export interface Goodbye {
+  /** Empty if it was told to stop. */
+  error: string;
 }
 
 export interface Welcome {
@@ -78,7 +95,7 @@ export interface RunningPoint {
   point: number;
 }
 
-/** A shard: the same run of blocks for each of several points. */
+/** A shard: the same blocks for each of several points. */
 export interface Assignment {
   shardId: number;
   /**
@@ -86,14 +103,24 @@ export interface Assignment {
    * model's computation of that name, which has one block.
    */
   points: string[];
+  /** Consecutive blocks, if there are no spans. */
   firstBlock: number;
   blockCount: number;
-  /** An estimate of the memory that the shard needs. */
+  /** An estimate of the memory that one thread needs for the shard. */
   memoryBytes: number;
   /** The files that the points name. */
   inputs: Input[];
   /** Names the saved state to resume from, if the shard is a long run that has one. */
   snapshot: string;
+  spans: Span[];
+  /** On how many threads at most the blocks may run. 0 means 1. */
+  pieces: number;
+}
+
+/** The blocks block, block + 128, block + 256 and so on, whose tallies the worker merges into one. */
+export interface Span {
+  block: number;
+  count: number;
 }
 
 export interface Input {
@@ -109,7 +136,9 @@ export interface Cancellation {
 
 /**
  * A shard's chunks, joined in order, are one Arrow IPC stream with a row for each array of each
- * block's tally: key (utf8), block (uint32), name (utf8), values (list of float64).
+ * tally: key (utf8), block (uint32), name (utf8), values (list of float64). The tallies come span by
+ * span, and within a span in the order of the points; block is the span's first. Where a name comes
+ * again in one tally, the exact sum over the span's blocks is the sum of those rows.
  */
 export interface ResultChunk {
   shardId: number;
@@ -117,6 +146,8 @@ export interface ResultChunk {
   last: boolean;
   /** On the last chunk: the CPU time that the worker has used since its previous result. */
   cpuSeconds: number;
+  /** On the last chunk: the time that threads spent on this shard, added up. */
+  threadSeconds: number;
 }
 
 /**
@@ -183,6 +214,9 @@ export const WorkRequest: MessageFns<WorkRequest> = {
       case "snapshot":
         SnapshotChunk.encode(message.message.value, writer.uint32(42).fork()).join();
         break;
+      case "goodbye":
+        Goodbye.encode(message.message.value, writer.uint32(50).fork()).join();
+        break;
     }
     return writer;
   },
@@ -238,6 +272,14 @@ export const WorkRequest: MessageFns<WorkRequest> = {
             }
 
             message.message = { $case: "snapshot", value: SnapshotChunk.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.message = { $case: "goodbye", value: Goodbye.decode(reader, reader.uint32()) };
             continue;
           }
         }
@@ -335,7 +377,16 @@ export const WorkResponse: MessageFns<WorkResponse> = {
 };
 
 function createBaseHello(): Hello {
-  return { protocolVersion: 0, name: "", threads: 0, memoryBytes: 0, modelVersions: {}, moduleSha256: "" };
+  return {
+    protocolVersion: 0,
+    name: "",
+    threads: 0,
+    memoryBytes: 0,
+    modelVersions: {},
+    moduleSha256: "",
+    takesSpans: false,
+    instance: "",
+  };
 }
 
 export const Hello: MessageFns<Hello> = {
@@ -357,6 +408,12 @@ export const Hello: MessageFns<Hello> = {
     });
     if (message.moduleSha256 !== "") {
       writer.uint32(50).string(message.moduleSha256);
+    }
+    if (message.takesSpans !== false) {
+      writer.uint32(56).bool(message.takesSpans);
+    }
+    if (message.instance !== "") {
+      writer.uint32(66).string(message.instance);
     }
     return writer;
   },
@@ -425,6 +482,22 @@ export const Hello: MessageFns<Hello> = {
             message.moduleSha256 = reader.string();
             continue;
           }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.takesSpans = reader.bool();
+            continue;
+          }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            message.instance = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -480,6 +553,52 @@ export const Hello_ModelVersionsEntry: MessageFns<Hello_ModelVersionsEntry> = {
             }
 
             message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseGoodbye(): Goodbye {
+  return { error: "" };
+}
+
+export const Goodbye: MessageFns<Goodbye> = {
+  encode(message: Goodbye, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.error !== "") {
+      writer.uint32(10).string(message.error);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Goodbye {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseGoodbye();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.error = reader.string();
             continue;
           }
         }
@@ -678,7 +797,17 @@ export const RunningPoint: MessageFns<RunningPoint> = {
 };
 
 function createBaseAssignment(): Assignment {
-  return { shardId: 0, points: [], firstBlock: 0, blockCount: 0, memoryBytes: 0, inputs: [], snapshot: "" };
+  return {
+    shardId: 0,
+    points: [],
+    firstBlock: 0,
+    blockCount: 0,
+    memoryBytes: 0,
+    inputs: [],
+    snapshot: "",
+    spans: [],
+    pieces: 0,
+  };
 }
 
 export const Assignment: MessageFns<Assignment> = {
@@ -703,6 +832,12 @@ export const Assignment: MessageFns<Assignment> = {
     }
     if (message.snapshot !== "") {
       writer.uint32(58).string(message.snapshot);
+    }
+    for (const v of message.spans) {
+      Span.encode(v!, writer.uint32(66).fork()).join();
+    }
+    if (message.pieces !== 0) {
+      writer.uint32(72).uint32(message.pieces);
     }
     return writer;
   },
@@ -774,6 +909,79 @@ export const Assignment: MessageFns<Assignment> = {
             }
 
             message.snapshot = reader.string();
+            continue;
+          }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            message.spans.push(Span.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 9: {
+            if (tag !== 72) {
+              break;
+            }
+
+            message.pieces = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseSpan(): Span {
+  return { block: 0, count: 0 };
+}
+
+export const Span: MessageFns<Span> = {
+  encode(message: Span, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.block !== 0) {
+      writer.uint32(8).uint32(message.block);
+    }
+    if (message.count !== 0) {
+      writer.uint32(16).uint32(message.count);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Span {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSpan();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.block = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.count = reader.uint32();
             continue;
           }
         }
@@ -893,7 +1101,7 @@ export const Cancellation: MessageFns<Cancellation> = {
 };
 
 function createBaseResultChunk(): ResultChunk {
-  return { shardId: 0, arrow: Buffer.alloc(0), last: false, cpuSeconds: 0 };
+  return { shardId: 0, arrow: Buffer.alloc(0), last: false, cpuSeconds: 0, threadSeconds: 0 };
 }
 
 export const ResultChunk: MessageFns<ResultChunk> = {
@@ -909,6 +1117,9 @@ export const ResultChunk: MessageFns<ResultChunk> = {
     }
     if (message.cpuSeconds !== 0) {
       writer.uint32(33).double(message.cpuSeconds);
+    }
+    if (message.threadSeconds !== 0) {
+      writer.uint32(41).double(message.threadSeconds);
     }
     return writer;
   },
@@ -956,6 +1167,14 @@ export const ResultChunk: MessageFns<ResultChunk> = {
             }
 
             message.cpuSeconds = reader.double();
+            continue;
+          }
+          case 5: {
+            if (tag !== 41) {
+              break;
+            }
+
+            message.threadSeconds = reader.double();
             continue;
           }
         }
@@ -1356,7 +1575,7 @@ export type CoordinatorServiceService = typeof CoordinatorServiceService;
 export const CoordinatorServiceService = {
   /**
    * One worker's whole connection. The worker sends Hello and gets Welcome. It is then kept
-   * supplied with one shard for each of its threads, until Finish. When the stream ends, the
+   * supplied with shards for all of its threads, until Finish. When the stream ends, the
    * worker's unfinished shards go to other workers.
    */
   work: {
@@ -1393,7 +1612,7 @@ export const CoordinatorServiceService = {
 export interface CoordinatorServiceServer extends UntypedServiceImplementation {
   /**
    * One worker's whole connection. The worker sends Hello and gets Welcome. It is then kept
-   * supplied with one shard for each of its threads, until Finish. When the stream ends, the
+   * supplied with shards for all of its threads, until Finish. When the stream ends, the
    * worker's unfinished shards go to other workers.
    */
   work: handleBidiStreamingCall<WorkRequest, WorkResponse>;
@@ -1406,7 +1625,7 @@ export interface CoordinatorServiceServer extends UntypedServiceImplementation {
 export interface CoordinatorServiceClient extends Client {
   /**
    * One worker's whole connection. The worker sends Hello and gets Welcome. It is then kept
-   * supplied with one shard for each of its threads, until Finish. When the stream ends, the
+   * supplied with shards for all of its threads, until Finish. When the stream ends, the
    * worker's unfinished shards go to other workers.
    */
   work(): ClientDuplexStream<WorkRequest, WorkResponse>;
