@@ -43,7 +43,7 @@ const LAYERS = {
     'store',
     'study',
   ],
-  tools: ['campaign', 'contract', 'model', 'protocol', 'space', 'study'],
+  tools: ['campaign', 'contract', 'model', 'protocol', 'service', 'space', 'study'],
 };
 
 /** The rule on imports between projects. `layersOf` gives the layers that one may import. */

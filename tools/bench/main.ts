@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { cluster } from './cluster.js';
 import { compartments } from './compartments.js';
 import { contagion } from './contagion.js';
 import { coordination } from './coordination.js';
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   planning,
   overhead,
   coordination,
+  cluster,
 };
 
 const names: string[] = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

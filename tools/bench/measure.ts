@@ -1,13 +1,14 @@
 // What the benchmarks share: measuring a process, compiling a baseline in C, and the rows of their
 // tables.
 import { execFileSync, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT: string = fileURLToPath(new URL('../..', import.meta.url));
-const EPISWEEP: string = join(ROOT, 'dist', 'episweep.js');
+export const EPISWEEP: string = join(ROOT, 'dist', 'episweep.js');
 
 /** A line of the benchmark's table. */
 export interface Measurement {
@@ -50,25 +51,51 @@ const PROBE: string = `data:text/javascript,${encodeURIComponent(`
   });
 `)}`;
 
-/** Runs Node with these arguments, and throws unless it succeeds. */
-export async function measureNode(cwd: string, ...args: string[]): Promise<Usage> {
+/** Linux counts a process's CPU time in these. */
+const TICKS_PER_SECOND: number = 100;
+
+export interface MeasuredProcess {
+  /** Rejects unless the process succeeds. */
+  readonly usage: Promise<Usage>;
+  /** The CPU time so far. This needs Linux. */
+  cpuSeconds(): number;
+  kill(): void;
+}
+
+/** Starts Node with these arguments. */
+export function startNode(cwd: string, ...args: string[]): MeasuredProcess {
   const startMs = performance.now();
   const child = spawn(process.execPath, ['--import', PROBE, ...args], {
     cwd,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
   const exited = new Promise((resolve) => child.on('close', resolve));
-  const [stdout, stderr, report] = await Promise.all(
-    [1, 2, 3].map((fd) => text(child.stdio[fd] as Readable)),
-  );
-  if ((await exited) !== 0) throw new Error(`${args.join(' ')} failed:\n${stderr}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(report) as NodeJS.ResourceUsage;
+  const outputs = Promise.all([1, 2, 3].map((fd) => text(child.stdio[fd] as Readable)));
+  const usage = outputs.then(async ([stdout, stderr, report]) => {
+    if ((await exited) !== 0) throw new Error(`${args.join(' ')} failed:\n${stderr}`);
+    const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(report) as NodeJS.ResourceUsage;
+    return {
+      stdout,
+      wallSeconds: (performance.now() - startMs) / 1000,
+      cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+      peakMb: (maxRSS * 1024) / 1e6,
+    };
+  });
+  // The caller may kill the process, and ask for its usage only later.
+  usage.catch(() => undefined);
   return {
-    stdout,
-    wallSeconds: (performance.now() - startMs) / 1000,
-    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
-    peakMb: (maxRSS * 1024) / 1e6,
+    usage,
+    cpuSeconds() {
+      const fields = readFileSync(`/proc/${child.pid}/stat`, 'latin1').split(') ')[1].split(' ');
+      return (Number(fields[11]) + Number(fields[12])) / TICKS_PER_SECOND;
+    },
+    kill: () => void child.kill('SIGKILL'),
   };
+}
+
+/** Runs Node with these arguments, and throws unless it succeeds. */
+export function measureNode(cwd: string, ...args: string[]): Promise<Usage> {
+  return startNode(cwd, ...args).usage;
 }
 
 export function measureEpisweep(cwd: string, ...args: string[]): Promise<Usage> {
