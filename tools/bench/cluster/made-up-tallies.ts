@@ -19,8 +19,12 @@ const THETA: number = 0.586;
 const DELTA: number = 0.092;
 const INVERSE_NU: number = 0.664;
 
-/** These two give θ's slope in c and its error about as they are on Cruz's lattices. */
-const SENSITIVITY: number = 2.3;
+// These three are fitted to θ and r² at 14 values of c, from a real search at dilution 0.1.
+const SENSITIVITY: number = 2.54;
+const SATURATION: number = 1.84;
+const EARLY_CORRECTION: number = -0.67;
+
+/** The standard deviation of one replica's infected, over their mean. */
 const SCATTER_OF_A_REPLICA: number = 1.2;
 
 /** The correlation of a replica's infected at two times falls as this power of their ratio. */
@@ -64,9 +68,8 @@ function drawTally(
   for (let t = 1, noise = draw(); t < tally.infected.length; t++) {
     const logT = Math.log(t);
     const x = distance * Math.exp(INVERSE_NU * logT);
-    // In the epidemic phase the infected grow as t in the end. In the other they die out.
-    const front = (1 - THETA) / INVERSE_NU;
-    const logScaling = x > 0 ? front * Math.log1p(x / front) : x;
+    const logScaling =
+      (x > 0 ? SATURATION * Math.log1p(x / SATURATION) : x) + EARLY_CORRECTION / Math.sqrt(t);
     const kept = Math.exp(MEMORY * (logT - Math.log(t + 1)));
     noise = kept * noise + Math.sqrt(1 - kept * kept) * draw();
     const deviation = (SCATTER_OF_A_REPLICA * noise) / Math.sqrt(replicas);

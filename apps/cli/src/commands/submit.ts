@@ -116,8 +116,7 @@ function printScripts(submission: Submission, dir: string): Promise<void> {
 
 async function printEnding(campaign: Campaign, dir: string, cause?: string): Promise<void> {
   const { complete, manifest } = await inspectFolder(dir);
-  if (complete && manifest)
-    return printOutcome(campaign, dir, { manifest, failures: [] });
+  if (complete && manifest) return printOutcome(campaign, dir, { manifest, failures: [] });
   throw new EpisweepError(
     'failure',
     cause ?? "the coordinator's job was cancelled. Finished work is kept: submit again to resume.",
