@@ -23,6 +23,9 @@ const MAIN_THREAD_BYTES: number = 192 * MIB;
 /** The threads get at most this share of the free addresses, and their shards the rest. */
 const THREADS_SHARE: number = 0.6;
 
+/** Only this share of that rest is offered, because a kernel reserves more than it uses. */
+const SHARDS_SHARE: number = 0.75;
+
 /** glibc reserves this much for each arena of `malloc`, and makes eight of them for each core. */
 const ARENA_BYTES: number = 64 * MIB;
 const ARENAS_SHARE: number = 1 / 64;
@@ -47,7 +50,7 @@ export function mostThreads(): number {
 
 /** The addresses left for shards, when this many threads are asked for. */
 export function shardAddressBytes(threads: number): number {
-  return freeBytes() - Math.min(threads, mostThreads()) * THREAD_BYTES;
+  return SHARDS_SHARE * (freeBytes() - Math.min(threads, mostThreads()) * THREAD_BYTES);
 }
 
 /** What each thread may reserve. */

@@ -1,5 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { collectGarbage } from '@episweep/model';
 
 /** Less garbage than this is not worth the collector's pause of some milliseconds. */
 const WORTH_COLLECTING_BYTES: number = 32 * 1024 * 1024;
@@ -15,6 +14,5 @@ export function countGarbage(bytes: number): void {
   garbageBytes += bytes;
   if (garbageBytes < WORTH_COLLECTING_BYTES) return;
   garbageBytes = 0;
-  setFlagsFromString('--expose-gc');
-  (runInNewContext('gc') as () => void)();
+  collectGarbage();
 }

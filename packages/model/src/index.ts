@@ -108,8 +108,9 @@ export {
   addressLimitBytes,
   describeAddressLimit,
 } from './run/address-limit.js';
+export { collectGarbage } from './run/collect-garbage.js';
 export { blockKey, canonical, describeValues, digest, ID_BYTES, sha256 } from './run/identity.js';
-export { Kernel, kernelRoomBytes, memoryOf } from './run/kernel.js';
+export { Kernel, memoryOf } from './run/kernel.js';
 export {
   type BlockResult,
   blockRunner,

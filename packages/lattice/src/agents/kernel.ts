@@ -1,5 +1,5 @@
 // Loads the compiled kernel of SIR among agents, and gives the types of what it exports.
-import { Kernel, kernelRoomBytes, type Xoshiro } from '@episweep/model';
+import { Kernel, type Xoshiro } from '@episweep/model';
 import { WASM } from '../generated/agents.js';
 
 /** The address of an object in the kernel's memory. */
@@ -50,25 +50,11 @@ export interface AgentsKernel {
 
 const KERNEL: Kernel<AgentsKernel> = new Kernel(WASM);
 
-/** WebAssembly never gives memory back, so after a large lattice the kernel is started anew. */
-const MOST_KEPT_BYTES: number = 128 * 1024 * 1024;
-
-let running: ReturnType<typeof KERNEL.start> | undefined;
-let runningRoomBytes: number = 0;
-
 /** This thread's kernel, with nothing in it. Addresses from earlier calls are no longer valid. */
 export function emptyKernel(): AgentsKernel {
-  if (
-    !running ||
-    running.memory.buffer.byteLength > MOST_KEPT_BYTES ||
-    runningRoomBytes !== kernelRoomBytes()
-  ) {
-    // The old memory can then be collected, if the new one needs its addresses.
-    running = undefined;
-    [running, runningRoomBytes] = [KERNEL.start(), kernelRoomBytes()];
-  }
-  running.exports.clear();
-  return running.exports;
+  const kernel = KERNEL.reuse();
+  kernel.clear();
+  return kernel;
 }
 
 /** A copy of the generator inside the kernel. */

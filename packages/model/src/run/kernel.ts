@@ -1,22 +1,18 @@
 // Loads the WebAssembly kernels.
 import { messageOf } from '../messages/errors.js';
 import { addressLimitBytes, describeAddressLimit } from './address-limit.js';
+import { onRoomChange, roomPages } from './kernel-room.js';
 
 const PAGE_BYTES: number = 65_536;
 
-/** All that 32-bit addresses reach. */
-const MOST_PAGES: number = 65_536;
-
-/**
- * V8 reserves addresses for all that a memory may grow to. So under `ulimit -v` it may grow only to
- * this many pages, until a block has needed more.
- */
-let roomPages: number = 256;
+/** WebAssembly never gives memory back, so a kernel that has grown beyond this is started anew. */
+const MOST_KEPT_BYTES: number = 128 * 1024 * 1024;
 
 /** A WebAssembly module, compiled on first use. Each start gives it a memory of its own. */
 export class Kernel<Exports> {
   private module: WebAssembly.Module | undefined;
   private constants: Record<string, WebAssembly.Global> | undefined;
+  private kept: ReturnType<typeof this.start> | undefined;
 
   constructor(private readonly base64: string) {}
 
@@ -24,6 +20,17 @@ export class Kernel<Exports> {
   constant(name: string): number {
     this.constants ??= this.start(0).exports as Record<string, WebAssembly.Global>;
     return this.constants[name].value as number;
+  }
+
+  /** This thread's instance with a memory that grows. It may hold what an earlier caller left in it. */
+  reuse(): Exports {
+    // Under an address limit the old memory would stand beside the new one, until it is collected.
+    const mostBytes = addressLimitBytes() < Infinity ? Infinity : MOST_KEPT_BYTES;
+    if (!this.kept || this.kept.memory.buffer.byteLength > mostBytes) {
+      this.kept = this.start();
+      onRoomChange(() => (this.kept = undefined));
+    }
+    return this.kept.exports;
   }
 
   /**
@@ -40,32 +47,13 @@ export class Kernel<Exports> {
   }
 }
 
-/** How far the memory of a kernel that is started now may grow. */
-export function kernelRoomBytes(): number {
-  return PAGE_BYTES * (addressLimitBytes() < Infinity ? roomPages : MOST_PAGES);
-}
-
-/** Runs `task` again with more room for as long as a kernel runs out of it. It must start its kernels anew. */
-export function withKernelRoom<T>(task: () => T): T {
-  for (;;) {
-    try {
-      return task();
-    } catch (error) {
-      // AssemblyScript's allocator traps in this way when the memory cannot grow.
-      const isFull = error instanceof WebAssembly.RuntimeError && error.message === 'unreachable';
-      if (!isFull || kernelRoomBytes() === MOST_PAGES * PAGE_BYTES) throw error;
-      roomPages *= 2;
-    }
-  }
-}
-
 /** A memory of more than `bytes`, or one that can grow if that is undefined. */
 export function memoryOf(bytes: number | undefined): WebAssembly.Memory {
   const pages = Math.floor((bytes ?? 0) / PAGE_BYTES) + 1;
   try {
     return new WebAssembly.Memory({
       initial: pages,
-      maximum: bytes === undefined ? kernelRoomBytes() / PAGE_BYTES : pages,
+      maximum: bytes === undefined ? roomPages() : pages,
     });
   } catch (error) {
     const within = addressLimitBytes() < Infinity ? ` within ${describeAddressLimit()}` : '';

@@ -10,7 +10,7 @@ import type { Span } from '../tally/span.js';
 import { encodeMeasurements, findShapeMismatch, type Tally, tallyBytes } from '../tally/tally.js';
 import { computationIn, resultShape } from './computation.js';
 import { blockKey } from './identity.js';
-import { withKernelRoom } from './kernel.js';
+import { withKernelRoom } from './kernel-room.js';
 
 /** The same run of consecutive blocks for each of several points that share their substrates. */
 export interface Shard {
@@ -77,7 +77,7 @@ export function blockRunner(
       return blocks.length > 0
         ? model.simulate(blocks, substrateStream(model, substrate, seed, block), context)
         : [];
-    });
+    }, keys[0]);
     let next = 0;
     return points.map((values, i) => {
       const tally = encodeMeasurements(
