@@ -18,10 +18,7 @@ export default defineModel({
   },
 });`;
 
-it('renews the lock and heeds Ctrl-C while an estimate never ends', async () => {
-  const dir = scratch({ 'stuck.ts': STUCK, 'c.yaml': 'model: ./stuck.ts' });
-  const { child, done } = start(dir, 'run', 'c.yaml', '--out', 'out');
-  await until(() => readdirSync(dir).includes('estimating'));
+async function expectResponsive(dir, { child, done }) {
   const journal = join(dir, 'out', 'journal');
   const beats = () =>
     Number(
@@ -39,7 +36,31 @@ it('renews the lock and heeds Ctrl-C while an estimate never ends', async () => 
     signal: 'SIGINT',
     stderr: expect.stringContaining('Finished work is kept'),
   });
+}
+
+it('renews the lock and heeds Ctrl-C while an estimate never ends', async () => {
+  const dir = scratch({ 'stuck.ts': STUCK, 'c.yaml': 'model: ./stuck.ts' });
+  const run = start(dir, 'run', 'c.yaml', '--out', 'out');
+  await until(() => readdirSync(dir).includes('estimating'));
+  await expectResponsive(dir, run);
 });
+
+it(
+  'renews the lock and heeds Ctrl-C during a long sensitivity analysis',
+  { tags: 'slow' },
+  async () => {
+    const dir = scratch({
+      'c.yaml': `model: compartments
+definition: seirs-cosine
+parameters: { solver: rk4, dt: 0.01, duration: 150000, record_every: 0 }
+analysis: { sensitivity: true }`,
+    });
+    const run = start(dir, 'run', 'c.yaml', '--out', 'out', '--threads', '2');
+    // The point's one block is finished long before its sensitivities are.
+    await until(() => journalSize(join(dir, 'out')) > 0);
+    await expectResponsive(dir, run);
+  },
+);
 
 it('keeps costly analyses in the journal, and computes no block for them', async () => {
   const dir = scratch({
