@@ -47,7 +47,7 @@ export class SavedEstimates {
       process.arch,
       name,
       definition,
-      module?.code ?? '',
+      module?.sha256 ?? '',
     );
     const handle = await open(path, 'r+').catch(() => undefined);
     const saved = new SavedEstimates({ path, origin }, handle);
