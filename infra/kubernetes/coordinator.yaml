@@ -3,14 +3,16 @@ kind: Job
 metadata:
   name: episweep-coordinator
 spec:
+  # How often a coordinator that was killed comes back.
   backoffLimit: 20
   podFailurePolicy:
     rules:
-      # An eviction is no fault of the campaign's, and bad input does not mend itself.
+      # An eviction is no fault of the campaign's.
       - action: Ignore
         onPodConditions: [{ type: DisruptionTarget, status: 'True' }]
+      # With these the campaign has failed, and the log says why. A signal gives a code above 128.
       - action: FailJob
-        onExitCodes: { operator: In, values: [2] }
+        onExitCodes: { operator: In, values: [1, 2] }
   template:
     metadata:
       labels:
@@ -36,6 +38,8 @@ spec:
             - --out=/results/campaign
             - --listen=0.0.0.0:7878
             - --access=/access/access.json
+            # End after an hour without any worker, as when their Job has failed.
+            - --patience=3600
           ports:
             - { name: grpc, containerPort: 7878 }
           resources:

@@ -14,6 +14,11 @@ configMapGenerator:
   - name: episweep-campaign
     files:
       - campaign.yaml
+      # - model.ts
+# For a model of your own, list its files above, and uncomment the next three lines.
+# patches:
+#   - path: own-model.yaml
+#     target: { kind: Job, name: episweep-workers }
 # Make this file with: episweep access episweep-coordinator:7878 access.json
 secretGenerator:
   - name: episweep-access

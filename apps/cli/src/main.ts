@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The entry point of the `episweep` command. It runs the command line, and turns errors into
 // messages and exit codes.
+import { constants } from 'node:os';
 import { relaunchIfLimited } from '@episweep/library/relaunch';
 import { EpisweepError, systemCodeOf } from '@episweep/model';
 import { CommanderError } from 'commander';
@@ -9,6 +10,7 @@ import { program } from './usage/program.js';
 
 const EXIT_FAILURE: number = 1;
 const EXIT_BAD_INPUT: number = 2;
+const EXIT_SIGNAL: number = 128;
 
 // The reader of a pipe may leave early, as `head` does, and then we exit quietly. Errors on
 // standard error are ignored, since losing progress lines should not stop a run.
@@ -30,7 +32,8 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   } else if (error instanceof Interruption) {
     // Dying by the signal, and not by an exit code, is what stops a shell's loop.
-    process.exitCode = EXIT_FAILURE;
+    // The first process of a container cannot, and gives the code by which a shell tells of a signal.
+    process.exitCode = EXIT_SIGNAL + constants.signals[error.signal];
     process.stderr.write(`${error.message}\n`, () => process.kill(process.pid, error.signal));
   } else if (error instanceof EpisweepError) {
     console.error(`error: ${error.message}`);

@@ -1,6 +1,7 @@
 // Starts Node anew with the settings that it needs under `ulimit -v`, which it reads only at its start.
 // Without them each WebAssembly memory reserves 10 GB of addresses, and `malloc` 64 MiB for each thread.
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import { constants } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { addressLimitBytes } from '@episweep/model';
 import { mostArenas } from '@episweep/worker/address-space';
@@ -38,8 +39,8 @@ export async function relaunchIfLimited(): Promise<void> {
       if (!signal) process.exit(code);
       for (const name of FORWARDED) process.off(name, forward);
       process.kill(process.pid, signal);
-      // Node ignores a few signals, such as SIGPIPE.
-      process.exit(1);
+      // The first process of a container survives that.
+      process.exit(128 + constants.signals[signal]);
     });
   });
 }

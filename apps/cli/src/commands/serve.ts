@@ -26,6 +26,7 @@ import { availableThreads } from '@episweep/worker/machine';
 import { inJob } from '../in-job.js';
 import { runInTerminal } from '../run-in-terminal.js';
 import { stamped, tell, terminal } from '../terminal/output.js';
+import { watchPatience } from '../worker-patience.js';
 
 export interface ServeOptions {
   readonly out: string;
@@ -35,6 +36,8 @@ export interface ServeOptions {
   readonly model?: string;
   /** How long a worker may be silent before its shards go to others, in seconds. */
   readonly lease: number;
+  /** How long to go on without a worker, in seconds. By default there is no end. */
+  readonly patience?: number;
   readonly set?: readonly string[];
   /** Set by the batch script of `episweep submit`. */
   readonly inJob?: boolean;
@@ -94,7 +97,20 @@ async function coordinate(
       );
       tell(`  episweep work --access ${shellWord(accessFilePath)}`);
       display.start(() => coordinator.progress());
-      return job ? runWatching(coordinator, job, log, signal) : coordinator.run(signal);
+      const { patience } = options;
+      if (job)
+        return runWatching(
+          coordinator,
+          (stop) => watchWorkers(job, coordinator, log, stop),
+          signal,
+        );
+      if (patience)
+        return runWatching(
+          coordinator,
+          (stop) => watchPatience(coordinator, patience, stop),
+          signal,
+        );
+      return coordinator.run(signal);
     },
   );
 }
@@ -111,19 +127,16 @@ function chooseListenAddress({ listen, inJob }: ServeOptions, called?: Address):
   return isWildcard(listen) ? { ...listen, host: '[::]' } : listen;
 }
 
-/** Runs the coordinator of a Slurm job, which ends if no worker can come. */
+/** Runs a coordinator beside a watch, which ends it if no worker can come. */
 async function runWatching(
   coordinator: Coordinator,
-  job: RunningJob,
-  log: (line: string) => void,
+  watch: (signal: AbortSignal) => Promise<never>,
   signal: AbortSignal,
 ): Promise<Outcome> {
   // When either the coordinator or the watch ends, the other is stopped.
   const stopBoth = new AbortController();
   const outcome = coordinator.run(AbortSignal.any([signal, stopBoth.signal]));
-  watchWorkers(job, coordinator, log, stopBoth.signal).catch((error: unknown) =>
-    stopBoth.abort(error),
-  );
+  watch(stopBoth.signal).catch((error: unknown) => stopBoth.abort(error));
   return outcome.finally(() => stopBoth.abort());
 }
 

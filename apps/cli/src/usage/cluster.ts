@@ -104,6 +104,11 @@ export function addClusterCommands(episweep: Command): void {
       60,
     )
     .addOption(inJobOption())
+    .option(
+      '--patience <seconds>',
+      'how long to wait without any worker before giving up (default: for ever)',
+      wholeNumber(1, WEEK_SECONDS),
+    )
     .addOption(setOption())
     .addHelpText(
       'after',
