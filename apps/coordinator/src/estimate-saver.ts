@@ -30,6 +30,9 @@ const CHEAP_MS: number = 0.5;
 /** Between these two, saving takes at most this share of the time. */
 const SAVING_SHARE: number = 0.1;
 
+/** A batch of cheap points may have this much to save, only because its thread was held up. */
+const LEAST_WRITTEN_MS: number = 30;
+
 /** Where estimates are saved, as plain data that can go to a thread. */
 export interface EstimateFile {
   readonly path: string;
@@ -87,7 +90,7 @@ export class EstimateSaver {
       const saved = point.saved?.get(WHOLE);
       yield saved ? (deserialize(saved) as PointEstimate) : this.estimate(point);
     }
-    this.write();
+    if (this.unwrittenMs >= LEAST_WRITTEN_MS) this.write();
   }
 
   private estimate(point: PointToEstimate): PointEstimate | undefined {
