@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { scratch } from '@episweep/model/test';
@@ -58,10 +58,16 @@ export function tableHashes(dir) {
   );
 }
 
-export const journalPath = (dir) => join(dir, 'journal', 'blocks-0001.bin');
+/** The journal's files, of which a compaction changes the names. */
+const segmentsOf = (dir) =>
+  (existsSync(join(dir, 'journal')) ? readdirSync(join(dir, 'journal')) : [])
+    .filter((name) => name.startsWith('blocks-'))
+    .map((name) => join(dir, 'journal', name));
+
+export const journalPath = (dir) => segmentsOf(dir)[0];
 
 export const journalSize = (dir) =>
-  statSync(journalPath(dir), { throwIfNoEntry: false })?.size ?? 0;
+  segmentsOf(dir).reduce((sum, path) => sum + (statSync(path, { throwIfNoEntry: false })?.size ?? 0), 0);
 
 /** How many blocks a run said that it had to compute. */
 export const computed = ({ stderr }) =>

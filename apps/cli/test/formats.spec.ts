@@ -55,8 +55,8 @@ async function expectToResume(dir, hashes) {
 }
 
 async function expectToGrow(dir) {
-  const grow = (out) =>
-    succeed(dir, 'run', 'campaign.yaml', '--out', out, '--set', 'replicas=1024');
+  const replicas = `replicas=${Math.max(1024, 2 * manifestOf(dir).campaign.replicas)}`;
+  const grow = (out) => succeed(dir, 'run', 'campaign.yaml', '--out', out, '--set', replicas);
   const [added, all] = [computed(await grow('out')), computed(await grow('fresh'))];
   expect(added).toBeLessThan(all);
   expect(tableHashes(join(dir, 'out'))).toEqual(tableHashes(join(dir, 'fresh')));
@@ -81,6 +81,17 @@ it.each(readdirSync(FIXTURES).filter((name) => !OUTDATED.includes(name)))(
     await expectToGrow(dir);
   },
 );
+
+it('brings a folder of format 1 to format 2, and merges its blocks', async () => {
+  const dir = copyOf('format-1-many-blocks');
+  const out = join(dir, 'out');
+  const [hashes, size] = [tableHashes(out), journalSize(out)];
+  // The second run reads what the first has merged.
+  for (let run = 0; run < 2; run++) await expectToResume(dir, hashes);
+  expect(manifestOf(dir).format).toBe(2);
+  expect(journalSize(out)).toBeLessThan(size / 2);
+  await expectToOpen(dir);
+});
 
 it.each(OUTDATED)('opens %s, and computes it again with the newer model', async (name) => {
   const dir = copyOf(name);

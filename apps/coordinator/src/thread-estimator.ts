@@ -27,7 +27,7 @@ import type { SavedEstimates } from './saved-estimates.js';
  * Tallies up to this size are estimated on the main thread: for a built-in model, that takes about
  * as long as sending them to another.
  */
-const SMALL_BYTES: number = 256 * 1024;
+export const SMALL_BYTES: number = 256 * 1024;
 
 /** A batch for a thread ends at so many points, or at so many bytes of one block of each. */
 const MOST_POINTS: number = 256;

@@ -51,7 +51,7 @@ function isBefore(a: Event, b: Event): boolean {
 /** One core. Jobs are done in the order in which they come. */
 export class Core {
   busySeconds: number = 0;
-  private freeAt: number = 0;
+  freeAt: number = 0;
 
   constructor(private readonly clock: Clock) {}
 

@@ -28,7 +28,7 @@ export function cruzSearch(tolerance: number): Campaign {
     dilution,
     mobility,
   }));
-  const search = { between: [0.001, 0.3], tolerance, method: 'best-r2' };
+  const search = { between: [0.01, 0.3], tolerance, method: 'best-r2' };
   return load(
     [],
     JSON.stringify({ model: MODEL.name, parameters: { size: 240, steps: 500 }, cases, search }),

@@ -1,13 +1,13 @@
 // Runs a study on a simulated cluster. The study, the plan and the scheduler are the real ones. The
 // clock, the workers and the wire are simulated, with costs that the benchmark has measured.
 import type { Campaign } from '@episweep/campaign';
-import { OpenRounds, Scheduler, type Task, WorkerState } from '@episweep/coordinator/scheduling';
+import { OpenRounds, Scheduler, SMALL_BYTES, type Task, WorkerState } from '@episweep/coordinator/scheduling';
 import {
   analysisStream,
   divideSpans,
   countBlocks,
   type Random,
-  type SimulatedPoint,
+  tallyBytesOf,
   type Values,
 } from '@episweep/model';
 import {
@@ -60,6 +60,8 @@ export interface Costs {
 export interface Cluster {
   readonly workers: number;
   readonly threads: number;
+  /** With more than one, all but the first make estimates. */
+  readonly coordinatorCores: number;
 }
 
 export interface Outcome {
@@ -80,8 +82,9 @@ export function simulateCluster(campaign: Campaign, cluster: Cluster, costs: Cos
 
 class Simulation {
   private readonly clock: Clock = new Clock();
-  /** The coordinator has one core, which also makes the estimates. */
+  /** The core of the coordinator's main thread. */
   private readonly core: Core = new Core(this.clock);
+  private readonly estimatingCores: Core[];
   private readonly random: Random = analysisStream('cluster');
   private readonly journal: MemoryStore = new MemoryStore();
   private readonly scheduler: Scheduler = new Scheduler(LEASE_MS, () => undefined);
@@ -103,6 +106,7 @@ class Simulation {
     this.study = new StudyLoop(campaign);
     this.rounds = new OpenRounds(campaign.model, this.journal);
     this.partsLeft = this.study.partCount;
+    this.estimatingCores = Array.from({ length: cluster.coordinatorCores - 1 }, () => new Core(this.clock));
   }
 
   run(): Outcome {
@@ -155,19 +159,17 @@ class Simulation {
     this.core.run(0, () => this.scheduler.assignShards(this.nowMs));
   }
 
-  /** Estimates the points of one part, with other jobs in between, and opens its next round. */
+  /** Estimates the points of one part, and then opens its next round. */
   private estimateNext(): void {
+    const { study } = this;
     const part = this.isEstimating ? undefined : this.computed.shift();
     if (!part) return;
     this.isEstimating = true;
-    const answer: (SimulatedPoint | undefined)[] = [];
-    const next = (): void => {
-      const request = part.awaited.at(answer.length);
-      if (request) {
-        const { estimate, seconds } = this.costs.estimate(request, this.study.estimateOptions);
-        answer.push(this.study.simulatedPoint(request, estimate));
-        return this.core.run(seconds, next);
-      }
+    const made = part.awaited.map((request) => this.costs.estimate(request, study.estimateOptions));
+    let left = made.length + 1;
+    const countDown = (): void => {
+      if (--left > 0) return;
+      const answer = made.map(({ estimate }, i) => study.simulatedPoint(part.awaited[i], estimate));
       this.timed(() => part.answer(answer));
       if (part.result) this.partsLeft--;
       else this.open(part);
@@ -175,7 +177,12 @@ class Simulation {
       this.isEstimating = false;
       this.estimateNext();
     };
-    next();
+    part.awaited.forEach(({ parameters, blocks }, i) => {
+      const isSmall = blocks * tallyBytesOf(study.campaign.model, parameters) <= SMALL_BYTES;
+      const [free = this.core] = isSmall ? [] : this.estimatingCores.sort((a, b) => a.freeAt - b.freeAt);
+      free.run(made[i].seconds, countDown);
+    });
+    this.core.run(0, countDown);
   }
 
   private tick(): void {
