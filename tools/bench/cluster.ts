@@ -18,8 +18,9 @@ const CASES: readonly Case[] = [
   { workers: 250, threads: 40, target: 0.95 },
   { workers: 1250, threads: 8, target: 0.95 },
   { workers: 10_000, threads: 1 },
-  { tolerance: 0.0002, workers: 25, threads: 40, target: 0.8 },
-  { tolerance: 0.0002, workers: 1000, threads: 1 },
+  { tolerance: 0.0001, workers: 25, threads: 40, target: 0.8 },
+  { tolerance: 0.0001, workers: 1000, threads: 1 },
+  { tolerance: 0.0002, workers: 25, threads: 40 },
   { tolerance: 0.0015, workers: 25, threads: 40 },
 ];
 
@@ -43,7 +44,13 @@ export async function cluster(dir: string): Promise<Measurement[]> {
     ...CASES.map(({ tolerance, target, ...size }): Measurement => {
       const campaign = tolerance ? cruzSearch(tolerance) : cruzGrid();
       const estimate = madeUpEstimates(campaign, cruzCriticalC());
-      const outcome = simulateCluster(campaign, size, { coordinator, ...blocks, estimate });
+      // These are the cores that `submit` asks for.
+      const coordinatorCores = tolerance ? 4 : 1;
+      const outcome = simulateCluster(
+        campaign,
+        { ...size, coordinatorCores },
+        { coordinator, ...blocks, estimate },
+      );
       const { busy, useful, seconds, coordinatorBusy } = outcome;
       return {
         name: `${tolerance ? `Search to ${tolerance}` : 'Grid'}, ${size.workers} workers of ${size.threads}`,

@@ -67,7 +67,10 @@ const segmentsOf = (dir) =>
 export const journalPath = (dir) => segmentsOf(dir)[0];
 
 export const journalSize = (dir) =>
-  segmentsOf(dir).reduce((sum, path) => sum + (statSync(path, { throwIfNoEntry: false })?.size ?? 0), 0);
+  segmentsOf(dir).reduce(
+    (sum, path) => sum + (statSync(path, { throwIfNoEntry: false })?.size ?? 0),
+    0,
+  );
 
 /** How many blocks a run said that it had to compute. */
 export const computed = ({ stderr }) =>

@@ -31,16 +31,24 @@ function setUp(x, replicas) {
   };
 }
 
-it('gives up a point that kills its workers, names it, and finishes the rest', { tags: 'slow' }, async () => {
-  const { coordinator, work, points } = setUp([1, 2, 3, 4, 5, 6], 64 * 200);
-  let deaths = 0;
-  while ((await work().done).signal === 'SIGKILL') expect(++deaths).toBeLessThan(9);
-  const { code, stderr } = await coordinator.done;
-  expect(code).toBe(1);
-  expect(stderr).toMatch(/left without a word, while it held .*x=/);
-  expect(stderr).toMatch(/1 point kept failing.*\n {2}x=3, seed 1, block \d+: it killed its worker/);
-  expect((await points()).map(({ replicas }) => replicas / 64)).toEqual([200, 200, 0, 200, 200, 200]);
-});
+it(
+  'gives up a point that kills its workers, names it, and finishes the rest',
+  { tags: 'slow' },
+  async () => {
+    const { coordinator, work, points } = setUp([1, 2, 3, 4, 5, 6], 64 * 200);
+    let deaths = 0;
+    while ((await work().done).signal === 'SIGKILL') expect(++deaths).toBeLessThan(9);
+    const { code, stderr } = await coordinator.done;
+    expect(code).toBe(1);
+    expect(stderr).toMatch(/left without a word, while it held .*x=/);
+    expect(stderr).toMatch(
+      /1 point kept failing.*\n {2}x=3, seed 1, block \d+: it killed its worker/,
+    );
+    expect((await points()).map(({ replicas }) => replicas / 64)).toEqual([
+      200, 200, 0, 200, 200, 200,
+    ]);
+  },
+);
 
 it('never blames a point for workers that are told to stop', { tags: 'slow' }, async () => {
   const { dir, coordinator, work, points } = setUp([9], 64);

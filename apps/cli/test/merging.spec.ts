@@ -17,7 +17,17 @@ const MODEL = `export default {
 it('grows, shrinks and verifies a campaign whose journal has stopped growing', async () => {
   const dir = scratch({ 'm.js': MODEL, 'c.yaml': 'model: ./m.js\nparameters: { rate: [1, 3] }' });
   const run = (out, replicas, threads) =>
-    succeed(dir, 'run', 'c.yaml', '--out', out, '--set', `replicas=${replicas}`, '--threads', threads);
+    succeed(
+      dir,
+      'run',
+      'c.yaml',
+      '--out',
+      out,
+      '--set',
+      `replicas=${replicas}`,
+      '--threads',
+      threads,
+    );
   const [out, fresh] = [join(dir, 'out'), join(dir, 'fresh')];
 
   await run('out', 500, '1');
@@ -33,7 +43,10 @@ it('grows, shrinks and verifies a campaign whose journal has stopped growing', a
   expect(tableHashes(out)).toEqual(tableHashes(fresh));
 
   const verify = () => episweep(dir, 'verify', 'fresh', '--model', 'm.js', '--sample', '100000');
-  expect(await verify()).toMatchObject({ code: 0, stdout: expect.stringMatching(/the sum of block \d+ and \d+ later/) });
+  expect(await verify()).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/the sum of block \d+ and \d+ later/),
+  });
   // By the layout in docs/results.md: change the first sum of a merged record, and mend its checksums.
   const journal = readFileSync(journalPath(fresh));
   const record = journal.subarray(journal.indexOf('EPSM'));

@@ -94,7 +94,7 @@ it('gives up a point that keeps throwing, names it, and finishes the rest', asyn
   const { coordinator, work } = await served(dir);
   expect(await work()).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('shards that failed'),
+    stderr: expect.stringContaining('points that failed'),
   });
   expect(await coordinator.done).toMatchObject({
     code: 1,

@@ -19,6 +19,9 @@ const STRAGGLER_MIN_MS: number = 2000;
 /** At most this many workers run the same shard at once. */
 const MAX_COPIES: number = 3;
 
+/** A worker is offered at most so many waiting tasks at a time. After many deaths there are thousands. */
+const MOST_OFFERS: number = 256;
+
 /**
  * Decides which worker runs which shard (some seconds of simulation, sent as a unit). The scheduler
  * has no socket and no clock: it is told what happened and when, and sends its decisions through
@@ -48,7 +51,8 @@ export class Scheduler {
     for (const task of this.board.unfinished)
       for (const holding of task.holders.values())
         if (!oldest || holding.sinceMs < oldest.sinceMs) oldest = { task, ...holding };
-    return oldest;
+    const factor = oldest ? this.calibration.factorOf(oldest.task.shard.batch) : 1;
+    return oldest && { ...oldest, forecastSeconds: factor * oldest.forecastSeconds };
   }
 
   add(queues: readonly SubstrateQueue[]): void {
@@ -154,7 +158,9 @@ export class Scheduler {
 
   /** Returns whether the worker got a task. */
   private giveWaiting(worker: WorkerState, nowMs: number): boolean {
+    let offered = 0;
     for (const task of this.board.waiting()) {
+      if (++offered > MOST_OFFERS) break;
       const cut = this.cutFor(worker, task.shard, nowMs, task);
       if (!cut) continue;
       const isWhole = cut.rest.length === 0;

@@ -64,7 +64,10 @@ it.each([
     scheduler.assignShards(nowMs);
   }
   expect(failedNames(failures)).toEqual([expect.stringMatching(killer)]);
-  expect(failures[0]).toMatchObject({ endsPoint: true, error: expect.stringMatching(/killed its worker/) });
+  expect(failures[0]).toMatchObject({
+    endsPoint: true,
+    error: expect.stringMatching(/killed its worker/),
+  });
   const others = done.filter((name) => !name.startsWith('3/'));
   expect(new Set(others).size).toBe((work.points - 1) * work.blocks);
 });

@@ -1,4 +1,4 @@
-// Runs the shards that a coordinator assigns to this worker. A shard is a few seconds of
+// Runs the shards that a coordinator assigns to this worker. A shard is some seconds of
 // simulation. Its points may share a substrate, a costly thing such as a network, which is built
 // once and cached.
 import { setMaxListeners } from 'node:events';

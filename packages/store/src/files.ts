@@ -36,9 +36,11 @@ export async function writeAll(
   buffers: readonly Buffer[],
   position: number,
 ): Promise<void> {
-  const all = Buffer.concat(buffers);
-  for (let done = 0; done < all.length;)
-    done += (await file.write(all, done, all.length - done, position + done)).bytesWritten;
+  const length = buffers.reduce((sum, buffer) => sum + buffer.length, 0);
+  let done = length > 0 ? (await file.writev(buffers, position)).bytesWritten : 0;
+  // A write that falls short gives no cause. The next one does, if there is one.
+  for (const all = done < length ? Buffer.concat(buffers) : undefined; all && done < length;)
+    done += (await file.write(all, done, length - done, position + done)).bytesWritten;
 }
 
 /** Makes a folder's new and renamed entries survive a power cut, where the system can. */

@@ -31,7 +31,7 @@ export interface FolderState {
   readonly manifest?: Manifest;
   /** Whether the tables are those of the campaign that was started last. */
   readonly ended: boolean;
-  /** Whether the campaign has ended and none of its shards was given up. */
+  /** Whether the campaign has ended and none of its blocks was given up. */
   readonly complete: boolean;
   /** The process that holds the folder's lock, if any. */
   readonly holder?: Owner;

@@ -25,7 +25,7 @@ export interface TableSummary {
 
 /** What the tables in a folder hold. */
 export interface Manifest extends StartedCampaign {
-  /** False if some shards failed, so that the tables hold fewer replicas than were asked for. */
+  /** False if some blocks were given up, so that the tables hold fewer replicas than were asked for. */
   readonly complete: boolean;
   readonly points: number;
   readonly replicas: number;

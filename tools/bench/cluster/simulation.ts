@@ -1,7 +1,13 @@
 // Runs a study on a simulated cluster. The study, the plan and the scheduler are the real ones. The
 // clock, the workers and the wire are simulated, with costs that the benchmark has measured.
 import type { Campaign } from '@episweep/campaign';
-import { OpenRounds, Scheduler, SMALL_BYTES, type Task, WorkerState } from '@episweep/coordinator/scheduling';
+import {
+  OpenRounds,
+  Scheduler,
+  SMALL_BYTES,
+  type Task,
+  WorkerState,
+} from '@episweep/coordinator/scheduling';
 import {
   analysisStream,
   divideSpans,
@@ -106,7 +112,10 @@ class Simulation {
     this.study = new StudyLoop(campaign);
     this.rounds = new OpenRounds(campaign.model, this.journal);
     this.partsLeft = this.study.partCount;
-    this.estimatingCores = Array.from({ length: cluster.coordinatorCores - 1 }, () => new Core(this.clock));
+    this.estimatingCores = Array.from(
+      { length: cluster.coordinatorCores - 1 },
+      () => new Core(this.clock),
+    );
   }
 
   run(): Outcome {
@@ -179,7 +188,9 @@ class Simulation {
     };
     part.awaited.forEach(({ parameters, blocks }, i) => {
       const isSmall = blocks * tallyBytesOf(study.campaign.model, parameters) <= SMALL_BYTES;
-      const [free = this.core] = isSmall ? [] : this.estimatingCores.sort((a, b) => a.freeAt - b.freeAt);
+      const [free = this.core] = isSmall
+        ? []
+        : this.estimatingCores.sort((a, b) => a.freeAt - b.freeAt);
       free.run(made[i].seconds, countDown);
     });
     this.core.run(0, countDown);

@@ -66,7 +66,7 @@ function describeState(
   if (coordinator?.state === 'completing') return "Slurm is stopping the coordinator's job";
   if (coordinator) return 'waiting for Slurm to start the coordinator';
   if (awaitsRevival) return "the coordinator's job was killed, and a worker is about to requeue it";
-  if (ended) return 'ended, with shards that kept failing; run the campaign again to retry them';
+  if (ended) return 'ended, with points that kept failing; run the campaign again to retry them';
   if (cause) return 'failed; mend the cause, and submit again to resume';
   return 'stopped; run the campaign again to resume';
 }

@@ -75,7 +75,7 @@ async function workUntilEnd(options: WorkOptions, job?: RunningJob): Promise<voi
   if (!complete)
     throw new EpisweepError(
       'failure',
-      'the campaign ended with shards that failed; the coordinator says why',
+      'the campaign ended with points that failed; the coordinator says why',
     );
   log('the campaign is complete');
 }

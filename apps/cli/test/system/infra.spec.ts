@@ -225,7 +225,7 @@ it('starts no pod again when the campaign has failed, or the other Job has ended
   const { coordinator, workers, startPod } = await applied(ownCampaign([2, 3]));
   const [serving, working] = [startPod(coordinator), startPod(workers)];
   expect(await serving.ended).toEqual(ending('FailJob', 'three'));
-  expect(await working.ended).toEqual(ending('FailIndex', 'shards that failed'));
+  expect(await working.ended).toEqual(ending('FailIndex', 'points that failed'));
   expect(await startPod(workers, '--patience=1').ended).toEqual(ending('FailIndex', 'gave up'));
   expect(await startPod(coordinator, '--patience=1').ended).toEqual(ending('FailJob', 'no worker'));
 });
