@@ -15,10 +15,10 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Coordinator } from '@episweep/coordinator';
 import { openStudy } from '@episweep/library/open-study';
-import { analysisStream, defineModel, simulatorOf } from '@episweep/model';
+import { analysisStream, defineModel, runShard, simulatorOf } from '@episweep/model';
 import { Journal, journalDirOf, ResultFolder } from '@episweep/store';
 import { LocalEstimator, outlineOf } from '@episweep/study';
-import { campaignOf } from '@episweep/study/test';
+import { campaignOf, firstRound } from '@episweep/study/test';
 import { work } from '@episweep/worker';
 import { simulationTask } from '@episweep/worker/simulation-task';
 import { expect } from 'vitest';
@@ -63,7 +63,7 @@ const model = defineModel({
   }),
 });
 
-const grid = (replicas, x) => campaignOf(model, { replicas, parameters: { shift: [0, 0.1], x } });
+const grid = (replicas, x) => campaignOf(model, { replicas, parameters: { shift: 0, x } });
 const search = (tolerance) =>
   campaignOf(model, {
     replicas: 1,
@@ -73,8 +73,8 @@ const search = (tolerance) =>
 
 /** A folder may hold the blocks of any of a family's campaigns, larger or smaller, from before. */
 const FAMILIES = [
-  [grid(5, [0.5]), grid(130, [0.25, 0.5]), grid(417, [0.5]), grid(900, [0.25, 0.5])],
-  [search(0.002), search(0.001)],
+  [grid(40, [0.25, 0.5]), grid(150, [0.5]), grid(270, [0.25, 0.5]), grid(400, [0.5])],
+  [search(0.004), search(0.0025)],
 ];
 
 const SILENT = { tell: () => undefined, warn: () => undefined };
@@ -96,7 +96,7 @@ export class FaultRounds {
   async play(seed) {
     const random = analysisStream(`fault round ${seed}`);
     const pick = (list) => list[Math.floor(random() * list.length)];
-    const family = FAMILIES[Number(seed % 4 === 3)];
+    const family = FAMILIES[Number(seed % 40 === 3)];
     const campaign = pick(family);
     const expected = await this.referenceFor(campaign);
     const round = mkdtempSync(join(this.dir, 'round-'));
@@ -131,10 +131,12 @@ export class FaultRounds {
       softwareVersion: '0',
     });
     const { journal, lock } = folder.writer;
+    if (random?.() < 0.4) await addSingleBlocks(campaign, folder.writer, random);
     const estimator = new LocalEstimator(campaign, journal);
     estimator.tryEstimate = async () => undefined;
     const study = await openStudy(campaign, { journal, estimator }, undefined, SILENT);
     const stop = new AbortController();
+    const killChance = random?.() < 0.5 ? 0 : 0.15;
     let recorded;
 
     // The lock is checked before each write, each rename and each removal.
@@ -142,8 +144,12 @@ export class FaultRounds {
     lock.assertHeld = () => {
       assertHeld();
       const isCompacting = isInCompaction(journalDirOf(out), journal);
-      if (!image || recorded || random() > (isCompacting ? 0.4 : 0.04)) return;
-      recorded = Array.from(study.requests(), ({ key, blocks }) => [key, blocks, journal.count(key, blocks)]);
+      if (!image || recorded || random() >= (isCompacting ? 0.5 : killChance)) return;
+      recorded = Array.from(study.requests(), ({ key, blocks }) => [
+        key,
+        blocks,
+        journal.count(key, blocks),
+      ]);
       copyAsItIs(out, image);
       this.seen.kills++;
       this.seen.inCompaction += Number(isCompacting);
@@ -165,11 +171,17 @@ export class FaultRounds {
     this.link.target = coordinator.port;
     this.link.traffic.length = 0;
     const access = { address: `127.0.0.1:${this.link.port}`, token };
+    const done = new AbortController();
     const workers = Array.from({ length: random ? 1 + Math.floor(3 * random()) : 1 }, () =>
-      this.keepWorking(campaign, access, stop.signal, random),
+      this.keepWorking(campaign, access, done.signal, random),
     );
+    // The coordinator would wait two seconds for a connection that a lost worker has left open.
+    void Promise.race(workers).then(() => {
+      done.abort();
+      this.cut();
+    });
     await coordinator.run(stop.signal).catch((error) => expect(error).toBe(KILLED));
-    stop.abort();
+    done.abort();
     await Promise.all(workers);
     await folder.close();
     if (!recorded) return false;
@@ -186,13 +198,19 @@ export class FaultRounds {
     const task = simulationTask(() => simulatorOf(campaign.model));
     while (!signal.aborted) {
       const end = new AbortController();
-      const slowness = random ? 30 * random() * random() : 1;
+      const slowness = random ? 20 * random() * random() : 1;
       const threads = {
         maxThreads: random ? 1 + Math.floor(5 * random()) : 1,
         run: async (job) => {
           for (let turns = random ? 3 * random() : 0; turns > 0; turns--) await nextTurn();
-          if (random?.() < 0.006) (this.seen.lostWorkers++, end.abort());
-          if (random?.() < 0.003) (this.seen.cuts++, this.link.set('down'), this.link.set('up'));
+          if (random?.() < 0.01) {
+            this.seen.lostWorkers++;
+            end.abort();
+          }
+          if (random?.() < 0.005) {
+            this.seen.cuts++;
+            this.cut();
+          }
           const answer = task(job);
           const blocks = job.spans.reduce((sum, { count }) => sum + count, 0);
           answer.value.seconds = slowness * 0.004 * blocks * job.points.length;
@@ -201,11 +219,20 @@ export class FaultRounds {
       };
       const ended = AbortSignal.any([signal, end.signal]);
       const locate = async () => ({ access, catalogue: [campaign.model] });
-      const isOver = await work({ threads, locate, patienceMs: 60_000, log: SILENT.tell, signal: ended }).catch(
-        (error) => (expect(ended.aborted, error.stack).toBe(true), false),
-      );
+      const isOver = await work({
+        threads,
+        locate,
+        patienceMs: 60_000,
+        log: SILENT.tell,
+        signal: ended,
+      }).catch((error) => (expect(ended.aborted, error.stack).toBe(true), false));
       if (isOver) return;
     }
+  }
+
+  cut() {
+    this.link.set('down');
+    this.link.set('up');
   }
 
   /** Damages the end of a file of the journal, as a power cut can. */
@@ -222,14 +249,32 @@ export class FaultRounds {
   }
 }
 
+/** Adds most blocks of the first round one by one, as format 1 holds them, which gives compaction work. */
+async function addSingleBlocks(campaign, writer, random) {
+  for (const { parameters, blocks } of firstRound(campaign)) {
+    const shard = { points: [parameters], firstBlock: 0, blockCount: blocks };
+    const results = runShard(campaign.model, campaign.spec.seed, shard).filter(
+      () => random() < 0.9,
+    );
+    await writer.append(
+      results.map((result) => ({ ...result, count: 1 })),
+      0,
+    );
+  }
+}
+
 /** Whether a new segment is being written, or old ones have yet to be removed. */
 function isInCompaction(dir, journal) {
   const segmentsInUse = new Set();
   if (journal.ends.size > 1)
     for (const key of journal.keys())
       for (const { segment } of journal.placesOf(key)) segmentsInUse.add(segment);
-  const hasUnused = [...journal.ends].some(([segment, end]) => end > 0 && !segmentsInUse.has(segment));
-  return (journal.ends.size > 1 && hasUnused) || readdirSync(dir).some((name) => /^\.blocks-/.test(name));
+  const hasUnused = [...journal.ends].some(
+    ([segment, end]) => end > 0 && !segmentsInUse.has(segment),
+  );
+  return (
+    (journal.ends.size > 1 && hasUnused) || readdirSync(dir).some((name) => /^\.blocks-/.test(name))
+  );
 }
 
 /** The lock is left out, since its owner would be dead. */

@@ -25,7 +25,10 @@ function runWithErrors(work, isBad) {
   for (const worker = join(2); worker.held.size > 0; scheduler.assignShards(0)) {
     const [task] = tasksOf(worker);
     if (!namesIn(task.shard).some(isBad)) result.done.push(...finish(worker));
-    else (result.errors++, scheduler.failed(worker, task, 'broken'));
+    else {
+      result.errors++;
+      scheduler.failed(worker, task, 'broken');
+    }
   }
   return result;
 }

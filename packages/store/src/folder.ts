@@ -9,15 +9,19 @@ import { accessPath, journalDirOf, manifestPath, startedCampaignPath } from './l
 import { versionChange } from './rebuild-campaign.js';
 import { Lock } from './lock.js';
 import { FORMAT_VERSION, type StartedCampaign, type Manifest, readManifest } from './manifest.js';
-import { type Progress, removeProgress, stopProgress, writeProgress } from './progress.js';
+import { gistOf, type Progress, removeProgress, stopProgress, writeProgress } from './progress.js';
 import { Snapshots } from './snapshots.js';
 import { tablePath } from './table-reader.js';
+
+/** Progress in which only the times have changed is saved this often. */
+const UNCHANGED_MS: number = 5000;
 
 /**
  * A result folder that this process has locked for writing, with its journal and snapshots open.
  */
 export class ResultFolder {
   private progressWrite: Promise<void> | undefined;
+  private savedProgress: { readonly gist: string; readonly atMs: number } | undefined;
   private hasTables: boolean = false;
 
   private constructor(
@@ -91,6 +95,9 @@ export class ResultFolder {
     this.lock.assertHeld();
     const progress = this.progressWrite ? undefined : read();
     if (!progress) return;
+    const [gist, atMs] = [gistOf(progress), performance.now()];
+    if (gist === this.savedProgress?.gist && atMs - this.savedProgress.atMs < UNCHANGED_MS) return;
+    this.savedProgress = { gist, atMs };
     this.progressWrite = writeProgress(journalDirOf(this.dir), progress).then(() => {
       this.progressWrite = undefined;
     });

@@ -65,6 +65,11 @@ const PROGRESS: z.ZodMiniType<Progress> = z.object({
   ),
 });
 
+/** A text that is the same for two readings which differ only in their times. */
+export function gistOf(progress: Progress): string {
+  return JSON.stringify({ ...progress, secondsLeft: 0, longest: progress.longest?.point });
+}
+
 function pathIn(journalDir: string): string {
   return join(journalDir, 'progress.json');
 }
