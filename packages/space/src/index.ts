@@ -1,4 +1,4 @@
-// The spaces on which epidemics run: generated graphs, networks from files, and the square lattice.
+// The spaces on which epidemics run: generated graphs, networks from files, and lattices.
 
 export { unpack } from './file/pack.js';
 export { BreadthFirstSearch, componentsOf } from './graph/components.js';
@@ -24,6 +24,7 @@ export {
   networkSubstrate,
   roughSizeOf,
 } from './graph/network.js';
+export { Lattice, LATTICES } from './lattice/periodic.js';
 export {
   MAX_SIZE,
   offsetToNext,
@@ -31,3 +32,15 @@ export {
   coordinateBits,
   sizeParameter,
 } from './lattice/square.js';
+export {
+  checkSpace,
+  knownDegreeOf,
+  knownNodesOf,
+  largestSizeOf,
+  latticeOf,
+  roughSizeOfSpace,
+  SPACE_PARAMETERS,
+  type SpaceParameters,
+} from './space/parameters.js';
+export { Space } from './space/space.js';
+export { buildSpace, spaceIn, spaceSubstrate } from './space/substrate.js';

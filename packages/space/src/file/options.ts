@@ -16,6 +16,23 @@ export type ReadingOptions = {
   readonly target_column?: string;
 };
 
+/** What the user says about a file's links, for the models that take weights and directions. */
+export type LinkOptions = {
+  readonly weight_column?: string;
+  readonly directed?: boolean;
+};
+
+export const LINK_PARAMETERS: Readonly<Record<keyof LinkOptions, Parameter>> = {
+  weight_column: {
+    type: 'text',
+    description: "The column of a link's weight: its name in the header, or its number from 1",
+  },
+  directed: {
+    type: 'boolean',
+    description: 'Whether a link acts only from its first node on its second',
+  },
+};
+
 export const READING_PARAMETERS: Readonly<Record<keyof ReadingOptions, Parameter>> = {
   format: {
     type: 'choice',

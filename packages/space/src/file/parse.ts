@@ -8,9 +8,10 @@ import { readMatrixMarket } from './formats/matrix-market.js';
 import { readPajek } from './formats/pajek.js';
 import { announcedFormat, type AnnouncedFormat } from './formats/signature.js';
 import { counted } from './messages.js';
-import type { ReadingOptions } from './options.js';
+import type { LinkOptions, ReadingOptions } from './options.js';
 import { type ParsedNetwork, pack } from './pack.js';
 import { readTable } from './table/read-table.js';
+import { weighLinks } from './weights.js';
 
 const PARSERS: Readonly<
   Record<AnnouncedFormat, (text: Uint8Array, reporter: ParseReporter) => ParsedNetwork>
@@ -22,18 +23,18 @@ const PARSERS: Readonly<
 };
 
 /**
- * Reads a user's network, says what it found, and packs it as a simple undirected graph. A file is read
+ * Reads a user's network, says what it found, and packs it as a simple graph. A file is read
  * only if it, or `options`, shows what it is. Any other is refused with the option that would settle it.
  */
 export function parseNetwork(
   text: Uint8Array,
   reporter: ParseReporter,
-  options: ReadingOptions,
+  options: ReadingOptions & LinkOptions,
 ): Uint8Array {
   const format = announcedFormat(text, options, reporter);
-  const { names, ends, form } = format
-    ? PARSERS[format](text, reporter)
-    : readTable(text, options, reporter);
+  const hasLinkOptions = options.weight_column !== undefined || options.directed === true;
+  const parsed = format ? PARSERS[format](text, reporter) : readTable(text, options, reporter);
+  const { names, ends, form } = parsed;
   if (names.count > MAX_NODES)
     reporter.refuse(`the network has more nodes than the limit of ${MAX_NODES}`);
   const { graph, loops } = dropLoopsAndRepeats(fromEnds(names.count, ends));
@@ -42,7 +43,10 @@ export function parseNetwork(
 
   reporter.note(`read ${counted(names.count, 'node')} and ${counted(links, 'link')} (${form})`);
   const repeats = ends.length / 2 - loops - links;
-  if (loops + repeats > 0)
+  const weights = hasLinkOptions
+    ? weighLinks(graph, parsed, options.directed === true, reporter)
+    : undefined;
+  if (!weights && loops + repeats > 0)
     reporter.note(
       `dropped ${counted(loops, 'loop')}, and ${counted(repeats, 'link')} listed again or in reverse`,
     );
@@ -52,7 +56,7 @@ export function parseNetwork(
       `it has ${counted(components.count, 'component')}; "component: largest" keeps the one of ${counted(components.largestSize, 'node')}`,
     );
   }
-  return pack(graph, names);
+  return pack(graph, names, weights);
 }
 
 /** Drops loops and repeats, in place. */

@@ -1,10 +1,12 @@
 // Reads a network file that is an edge list, with one link in each row.
 import { quote } from '@episweep/model';
 import { isMissing, numberIn, fieldEquals, wholeNumberOf } from '../fields.js';
+import type { Lines } from '../lines.js';
 import { counted, splitBy } from '../messages.js';
 import { NameList } from '../names.js';
 import { wholeNumbersOf } from '../node-order.js';
 import type { ParsedNetwork } from '../pack.js';
+import { LARGEST_WEIGHT } from '../weights.js';
 import type { ColumnPair } from './column-names.js';
 import type { Header } from './header.js';
 import { Links } from './links.js';
@@ -19,6 +21,8 @@ export interface Layout {
   readonly nameWidth: number;
   /** In a matrix that is written as a list of all pairs: the column that is 0 where there is no link. */
   readonly entryColumn?: number;
+  /** Whether that column holds weights, which are kept. */
+  readonly hasWeights: boolean;
 }
 
 export function readEdgeList(table: Table, layout: Layout): ParsedNetwork {
@@ -29,6 +33,7 @@ export function readEdgeList(table: Table, layout: Layout): ParsedNetwork {
   const mayRepeatHeader = /\D/.test(sourceName);
   const links = new Links(table, body.rowCount);
   const lines = table.linesFrom(table.head[header.rows]);
+  const weights: number[] | undefined = layout.hasWeights ? [] : undefined;
   let [incomplete, firstIncomplete] = [0, 0];
   while (links.nextRow(lines)) {
     if (lines.count <= source || lines.count <= target)
@@ -44,7 +49,11 @@ export function readEdgeList(table: Table, layout: Layout): ParsedNetwork {
       continue;
     const hasSource = !isMissing(lines, source);
     const hasTarget = !isMissing(lines, target);
-    if (hasSource && hasTarget && (entryColumn < 0 || numberIn(lines, entryColumn) !== 0)) {
+    let entry = 1;
+    if (hasSource && hasTarget && entryColumn >= 0)
+      entry = weights ? weightIn(table, lines, entryColumn) : numberIn(lines, entryColumn);
+    if (hasSource && hasTarget && entry !== 0) {
+      weights?.push(entry);
       links.addLink(lines, source, target, nameWidth);
       continue;
     }
@@ -60,8 +69,24 @@ export function readEdgeList(table: Table, layout: Layout): ParsedNetwork {
       firstIncomplete,
     );
   const form = describeLayout(table, layout);
-  if (!/^%\s*bip\b/.test(table.preamble[0] ?? '')) return { ...nodes, form };
-  return { ...withTwoSides(nodes), form: `${form}, with KONECT's two sides kept apart` };
+  if (!/^%\s*bip\b/.test(table.preamble[0] ?? '')) return { ...nodes, weights, form };
+  return { ...withTwoSides(nodes), weights, form: `${form}, with KONECT's two sides kept apart` };
+}
+
+function weightIn(table: Table, lines: Lines, column: number): number {
+  const text = column < lines.count ? lines.field(column) : '';
+  const weight = text === '' ? NaN : numberIn(lines, column);
+  if (!(weight >= 0 && weight <= LARGEST_WEIGHT))
+    table.refuse(
+      `a weight must be a number from 0 to ${LARGEST_WEIGHT}, but column ${column + 1} ${text ? `has ${quote(text)}` : 'is empty'}.`,
+      lines.number,
+    );
+  if (table.delimiter === ',' && /^[1-9]\d{0,2},\d{3}$/.test(text))
+    table.refuse(
+      `the weight ${quote(text)} may have a decimal comma or a separator of thousands. Write it without a comma.`,
+      lines.number,
+    );
+  return weight;
 }
 
 /** Refuses a list whose first line may be the counts of its nodes and links, as some programs write. */
@@ -118,7 +143,7 @@ function withTwoSides({
 
 function describeLayout(
   table: Table,
-  { header, body, columns, nameWidth, entryColumn }: Layout,
+  { header, body, columns, nameWidth, entryColumn, hasWeights }: Layout,
 ): string {
   const comments = table.preamble.length + body.comments;
   const place = `nodes in columns ${columns[0] + 1} and ${columns[1] + 1}`;
@@ -127,7 +152,10 @@ function describeLayout(
     header.rows > 0 && `a header that ends on line ${table.head[header.rows - 1].line}`,
     comments > 0 && `${counted(comments, 'line')} of comment`,
     nameWidth > 1 && `names of ${nameWidth} words`,
-    entryColumn !== undefined && `${place}, and no link where column ${entryColumn + 1} is 0`,
+    entryColumn !== undefined &&
+      (hasWeights
+        ? `${place}, and weights in column ${entryColumn + 1}`
+        : `${place}, and no link where column ${entryColumn + 1} is 0`),
     entryColumn === undefined &&
       body.widest.width > 2 * nameWidth &&
       `${place}, and the others ignored`,

@@ -52,23 +52,34 @@ export function namedColumns(
     return /^%\s*(sym|asym|bip)\b/.test(table.preamble[0] ?? '') ? [0, 1] : namedPair(names);
   const [source, target] = (['source_column', 'target_column'] as const).map((key) => {
     const given = options[key] ?? table.refuse(`${key} is missing. Give both ${SET_COLUMNS}.`);
-    if (/^\d+$/.test(given)) {
-      if (Number(given) >= 1 && Number(given) <= width) return Number(given) - 1;
-      table.refuse(
-        `${key} is ${given}, but the file has ${counted(width, 'column')}, numbered from 1.`,
-      );
-    }
-    const index = indexOfName(names, given);
-    const advice =
-      names.length > 0
-        ? suggest(given, names.filter(Boolean))
-        : 'No header with a name for each column was found, so give its number.';
-    return index >= 0
-      ? index
-      : table.refuse(`${key} is ${quote(given)}, but no column has that name. ${advice}`);
+    return columnGiven(table, names, width, key, given);
   });
   if (source === target) table.refuse(`${SET_COLUMNS} are both column ${source + 1}.`);
   return [source, target];
+}
+
+/** The column that the parameter `key` gives, by its name or its number from 1. */
+export function columnGiven(
+  table: Table,
+  names: readonly string[],
+  width: number,
+  key: string,
+  given: string,
+): number {
+  if (/^\d+$/.test(given)) {
+    if (Number(given) >= 1 && Number(given) <= width) return Number(given) - 1;
+    table.refuse(
+      `${key} is ${given}, but the file has ${counted(width, 'column')}, numbered from 1.`,
+    );
+  }
+  const index = indexOfName(names, given);
+  const advice =
+    names.length > 0
+      ? suggest(given, names.filter(Boolean))
+      : 'No header with a name for each column was found, so give its number.';
+  return index >= 0
+    ? index
+    : table.refuse(`${key} is ${quote(given)}, but no column has that name. ${advice}`);
 }
 
 /** Judges by the values, and refuses the file if they leave a doubt. */

@@ -1,7 +1,7 @@
 // Decides what a file of rows and columns is: an adjacency matrix, an adjacency list, or an edge list.
 import { quote, type ParseReporter } from '@episweep/model';
 import { kindOf } from '../fields.js';
-import type { ReadingOptions } from '../options.js';
+import type { LinkOptions, ReadingOptions } from '../options.js';
 import type { ParsedNetwork } from '../pack.js';
 import { findEvidentAdjacencyList, readAdjacencyList } from './adjacency-list.js';
 import type { ColumnPair } from './column-names.js';
@@ -17,7 +17,7 @@ import { checkCounts, type Layout, readEdgeList } from './edge-list.js';
 import { declaredMatrix, findEvidentMatrix } from './find-matrix.js';
 import { findHeader, type Header } from './header.js';
 import { refuseMultilineList, refuseOtherLists } from './neighbour-lists.js';
-import { inferColumns, namedColumns } from './node-columns.js';
+import { columnGiven, inferColumns, namedColumns } from './node-columns.js';
 import {
   findEntryColumn,
   refuseOtherMatrix,
@@ -31,15 +31,17 @@ const MOST_COUNTS: number = 4;
 
 export function readTable(
   text: Uint8Array,
-  options: ReadingOptions,
+  options: ReadingOptions & LinkOptions,
   reporter: ParseReporter,
 ): ParsedNetwork {
   const table = new Table(text, reporter);
   const hasColumns = options.source_column !== undefined || options.target_column !== undefined;
-  const format = options.format ?? (hasColumns ? 'edge-list' : undefined);
+  const format =
+    options.format ?? (hasColumns || options.weight_column !== undefined ? 'edge-list' : undefined);
   if (table.head.length === 0) reporter.refuse('the file has no link between two nodes');
   if (format === 'adjacency-matrix') return declaredMatrix(table, options).toNetwork();
   const matrix = format ? undefined : findEvidentMatrix(table, options);
+  if (matrix && options.directed) refuseDirections(table, 'an adjacency matrix');
   if (matrix) return matrix.toNetwork();
 
   refuseMultilineList(table);
@@ -57,6 +59,12 @@ export function readTable(
   );
   const names = format || headerFitsRows(table, header, body, columns) ? header.names : [];
   const namedNodeColumns = namedColumns(table, names, Math.max(width, names.length), options);
+  const weightColumn =
+    options.weight_column === undefined
+      ? undefined
+      : columnGiven(table, names, width, 'weight_column', options.weight_column);
+  // The weights are no nodes, however much they look like them.
+  const otherColumns = columns.filter(({ index }) => index !== weightColumn);
   const mayHaveHeader = header.rows === 0 && options.header === undefined;
   if (!format && !namedNodeColumns) {
     refuseOtherLists(table, body, false);
@@ -65,6 +73,7 @@ export function readTable(
       (width > 2 || body.narrowest.width === 1) &&
       columns.every(({ kind }) => kind === 'word' || kind === 'whole');
     const list = mayBeList ? findEvidentAdjacencyList(table, first, body) : undefined;
+    if (list && options.directed) refuseDirections(table, 'an adjacency list');
     if (list && mayHaveHeader) checkPandasHeader(table, body, columns, list);
     if (list) return list;
     refuseOtherShapes(table, header, body, columns, options);
@@ -75,27 +84,31 @@ export function readTable(
   const isInferred = !namedNodeColumns && !body.hasAttributes && body.widest.width > 1;
   if (isInferred && !format) refuseManyColumns(table, body);
   const pair: ColumnPair = isInferred
-    ? inferColumns(table, columns, names)
+    ? inferColumns(table, otherColumns, names)
     : (namedNodeColumns ?? [0, nameWidth]);
   if (isInferred && !format) refuseManyLoops(table, columns[pair[0]], columns[pair[1]]);
   if (isInferred || (namedNodeColumns && !hasColumns))
     checkOtherPairs(table, columns, names, pair, !isInferred);
   if (isInferred) checkShiftedPair(table, columns, names, pair);
-  const entryColumn = findEntryColumn(
-    table,
-    body,
-    columns,
-    pair,
-    names,
-    options.format !== undefined,
-  );
-  const layout: Layout = { header, body, columns: pair, nameWidth, entryColumn };
+  if (weightColumn !== undefined && pair.includes(weightColumn))
+    table.refuse(`weight_column is column ${weightColumn + 1}, which holds nodes.`);
+  const entryColumn =
+    weightColumn ??
+    findEntryColumn(table, body, columns, pair, names, options.format !== undefined);
+  const hasWeights = weightColumn !== undefined;
+  const layout: Layout = { header, body, columns: pair, nameWidth, entryColumn, hasWeights };
   const network = readEdgeList(table, layout);
   if (mayHaveHeader) {
     checkCounts(table, layout, network);
     checkPandasHeader(table, body, columns, network);
   }
   return network;
+}
+
+function refuseDirections(table: Table, form: string): never {
+  return table.refuse(
+    `directed is for edge lists, and this looks like ${form}. Save it with one link on each line, or if it has that already, set "format: edge-list".`,
+  );
 }
 
 /** Whether the header's names can be trusted. Rows that are longer may have a delimiter inside a name. */
