@@ -9,6 +9,7 @@ import {
   hashOfSystem,
   parametersOf,
   readDefinition,
+  rowCount,
   type System,
 } from '@episweep/language';
 import {
@@ -38,7 +39,6 @@ import { type Solver, solversOf } from './solvers/solver.js';
 import { replicasPerBlock, rowsOf, simulateBlock, tallyShapeOf } from './tally.js';
 import { withClocksAsTime } from './timing/clocks.js';
 import { instantTestRefusal, hasTestOfInstant } from './timing/instants.js';
-import { rowCount } from './timing/record-times.js';
 import { RATES_AT_START, warningsOf } from './warnings.js';
 
 const ABOUT = {

@@ -1,5 +1,5 @@
 // Runs a block of replicas of `compartments`, and turns the merged blocks into rows of `points` and `series`.
-import type { System } from '@episweep/language';
+import { recordTimes, roundDecimal, rowCount, type System } from '@episweep/language';
 import {
   type Block,
   type Measurements,
@@ -12,7 +12,6 @@ import { diseaseFree } from './analysis/reproduction.js';
 import type { Recorder } from './solvers/fixed-steps.js';
 import { isRandom, type Point } from './solvers/settings.js';
 import type { Solver } from './solvers/solver.js';
-import { recordTimes, roundDecimal, rowCount } from './timing/record-times.js';
 
 /**
  * A stock counts as negative only if it is below zero by more than this share of the largest peak.

@@ -10,7 +10,11 @@ export class Bounds {
   readonly low: Float64Array;
   readonly high: Float64Array;
 
-  constructor(private readonly system: System) {
+  /** Across a point of a look-up table the result is unbounded, unless `spansTables` is true. */
+  constructor(
+    private readonly system: System,
+    private readonly spansTables: boolean = false,
+  ) {
     this.low = new Float64Array(system.calculation.instructions.length);
     this.high = new Float64Array(system.calculation.instructions.length);
   }
@@ -121,9 +125,18 @@ export class Bounds {
         return this.setSpan(instruction, NaN, NaN);
       case 'lookUp': {
         const table = this.system.tables[a0];
-        if (segmentOf(table, b0) !== segmentOf(table, b1))
-          return this.setSpan(instruction, NaN, NaN);
-        return this.setSpan(instruction, lookUp(table, b0), lookUp(table, b1));
+        const [first, last] = [segmentOf(table, b0), segmentOf(table, b1)];
+        if (first !== last && !this.spansTables) return this.setSpan(instruction, NaN, NaN);
+        this.setSpan(instruction, lookUp(table, b0), lookUp(table, b1));
+        for (let i = first + 1; i <= last; i++)
+          this.setSpanOfFour(
+            instruction,
+            low[instruction],
+            high[instruction],
+            table.y[i],
+            table.y[i],
+          );
+        return;
       }
       case 'floor':
         return this.setSpan(instruction, Math.floor(a0), Math.floor(a1));

@@ -1,23 +1,18 @@
 // Reads a campaign's `definition`, and checks its keys, names and flows. A stock is a compartment,
 // such as S or I, and a flow moves individuals between stocks.
-import {
-  describeEntry,
-  type Entry,
-  fieldsOf,
-  quote,
-  readValue,
-  refuse,
-  suggest,
-} from '@episweep/model';
+import { type Entry, fieldsOf, quote, readValue, refuse, suggest } from '@episweep/model';
+import { type Delay, readDelay } from './delay.js';
 import { FUNCTIONS } from './functions.js';
 import { type LookUp, readLookUp } from './look-up.js';
-import { type Formula, KEYWORDS, NAME, parseFormula } from './parse.js';
+import { type Formula, formulaOf, KEYWORDS, NAME, parseFormula } from './parse.js';
 
 /** `from` and `to` are indices of stocks. `from` is −1 for a birth, and `to` is −1 for a death. */
 export interface Flow {
   readonly from: number;
   readonly to: number;
+  /** For a flow with a delay, the rate that gives the same mean time. */
   readonly rate: Formula;
+  readonly delay?: Delay;
   readonly infection: boolean;
   readonly name?: string;
 }
@@ -37,6 +32,14 @@ export interface Definition {
   readonly diffusion: readonly { of: number; by: number; coefficient: Formula }[];
   /** The values in a seeded cell, by stock. */
   readonly seeded: ReadonlyMap<number, Formula>;
+  /** The parameter whose critical value is sought. */
+  readonly control?: { readonly name: string; readonly place: string };
+}
+
+/** The parts of the language that only some models have. */
+export interface Abilities {
+  readonly delays?: boolean;
+  readonly control?: boolean;
 }
 
 const KEYS: readonly string[] = [
@@ -47,6 +50,7 @@ const KEYS: readonly string[] = [
   'defaults',
   'diffusion',
   'seeded',
+  'control',
 ];
 
 /** The analyses use dense matrices with a row for each stock, which limits their number. */
@@ -54,7 +58,7 @@ const MAX_STOCKS: number = 500;
 
 const RESERVED: readonly string[] = ['t', 'pi', 'π', ...KEYWORDS];
 
-export function readDefinition(root: Entry): Definition {
+export function readDefinition(root: Entry, abilities: Abilities = {}): Definition {
   const fields = fieldsOf(root, 'the definition', KEYS, (key) =>
     key === 'parameters' ? 'Set them at the top level, or give them "defaults" here.' : undefined,
   );
@@ -99,13 +103,23 @@ export function readDefinition(root: Entry): Definition {
       flows,
       'flows must be a list, with lines such as "- { from: I, to: R, rate: gamma * I }"',
     );
+  const control = fields.get('control')?.value;
+  if (control && !abilities.control)
+    refuse(
+      control,
+      'this model has no critical point, so it takes no control. The models contagion-spreading and contagion-stationary do.',
+    );
   return {
     place: root.place,
+    control: control && {
+      name: String(readValue(control, 'control', { type: 'text', description: '' })),
+      place: control.place,
+    },
     stocks,
     variables: section('variables', formulaOf),
     tables: section('tables', readLookUp),
     defaults: section('defaults', (entry) => entry),
-    flows: flows?.items.map((flow) => readFlow(flow, stockIndexOf)) ?? [],
+    flows: flows?.items.map((flow) => readFlow(flow, stockIndexOf, abilities)) ?? [],
     diffusion: byStock(fields.get('diffusion')?.value, 'diffusion').flatMap(([of, entry]) =>
       (entry.kind === 'mapping' ? byStock(entry, 'diffusion') : [[of, entry] as const]).map(
         ([by, value]) => ({
@@ -128,21 +142,16 @@ function namedFields(entry: Entry | undefined, what: string): ReturnType<typeof 
   return entry?.kind === 'mapping' ? entry.fields : fieldsOf(entry, what, []);
 }
 
-function formulaOf(entry: Entry, name: string): Formula {
-  if (entry.kind === 'scalar' && entry.text !== '') return parseFormula(entry.text, entry.place);
-  const hint =
-    entry.kind === 'scalar'
-      ? ''
-      : '. To sweep it, write a name here, and sweep that under "parameters".';
-  refuse(entry, `${name} must be a number or an expression, but is ${describeEntry(entry)}${hint}`);
-}
-
-function readFlow(entry: Entry, stockIndexOf: (name: string, where: Entry) => number): Flow {
+function readFlow(
+  entry: Entry,
+  stockIndexOf: (name: string, where: Entry) => number,
+  { delays }: Abilities,
+): Flow {
   // The rate is parsed first. YAML splits an unquoted rate at a comma, and the rest would otherwise
   // be reported as an unknown key.
   const written = entry.kind === 'mapping' ? entry.fields.get('rate')?.value : undefined;
-  const rate = written && formulaOf(written, 'rate');
-  const fields = fieldsOf(entry, 'a flow', ['from', 'to', 'rate', 'infection', 'name']);
+  let rate = written && formulaOf(written, 'rate');
+  const fields = fieldsOf(entry, 'a flow', ['from', 'to', 'rate', 'delay', 'infection', 'name']);
   const read = (key: string, type: 'text' | 'boolean'): unknown => {
     const value = fields.get(key)?.value;
     return value && readValue(value, key, { type, description: '' });
@@ -152,7 +161,21 @@ function readFlow(entry: Entry, stockIndexOf: (name: string, where: Entry) => nu
     return end ? stockIndexOf(read(key, 'text') as string, end) : -1;
   });
   const infection = read('infection', 'boolean') === true;
-  if (!rate) refuse(entry, 'this flow needs a rate');
+  const writtenDelay = fields.get('delay')?.value;
+  const delay = writtenDelay && readDelay(writtenDelay);
+  if (delay) {
+    if (rate) refuse(entry, 'this flow has both a rate and a delay. Keep one, or write two flows.');
+    if (from < 0) refuse(entry, 'a delay needs "from": the stock in which that time is spent');
+    const { text, place } = delay.mean;
+    const mean = delay.mean.expression.kind === 'call' ? `(${text})` : text;
+    rate = parseFormula(`${String(read('from', 'text'))} / ${mean}`, place);
+    if (!delays)
+      refuse(
+        writtenDelay,
+        `only the contagion models take a delay. For an exponential time of the same mean, write "rate: ${rate.text}".`,
+      );
+  }
+  if (!rate) refuse(entry, `this flow needs a rate${delays ? ' or a delay' : ''}`);
   if (from === to)
     refuse(
       entry,
@@ -160,5 +183,5 @@ function readFlow(entry: Entry, stockIndexOf: (name: string, where: Entry) => nu
     );
   if (infection && to < 0)
     refuse(entry, 'an infection needs "to": the stock that the newly infected enter');
-  return { from, to, rate, infection, name: read('name', 'text') as string | undefined };
+  return { from, to, rate, delay, infection, name: read('name', 'text') as string | undefined };
 }

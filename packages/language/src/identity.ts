@@ -14,7 +14,12 @@ export function hashOfSystem({ calculation, definition, parameters, ...rest }: S
       calculation.instructions.map(({ operation, args, value }) => [operation, args, value]),
       [...parameters],
       [rest.tables, rest.initial, rest.variables, rest.rates, rest.extras],
-      flows.map(({ from, to, infection }) => [from, to, infection]),
+      flows.map(({ from, to, infection, delay }) => [
+        from,
+        to,
+        infection,
+        ...(delay ? [delay.kind] : []),
+      ]),
       diffusion.map(({ of, by }) => [of, by]),
       [...seeded.keys()],
     ]),

@@ -29,12 +29,15 @@ export {
   V128,
   when,
 } from './compile/wasm.js';
-export { type Flow, readDefinition } from './definition.js';
+export { type Definition, type Flow, readDefinition } from './definition.js';
+export type { Delay } from './delay.js';
 export { rateDerivatives } from './derivatives.js';
 export { hashOfSystem } from './identity.js';
 export { parametersOf } from './parameters.js';
 export { parseFormula } from './parse.js';
+export { power } from './portable-math.js';
 export { EPIDEMICS } from './presets.js';
+export { countFitting, divides, recordTimes, roundDecimal, rowCount } from './record-times.js';
 export { guardRounding } from './rounding.js';
 export { DEFINITION_SCHEMA } from './schema.js';
 export { bind, dependsOnTime, type System, withCalculation } from './system.js';

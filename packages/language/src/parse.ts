@@ -1,5 +1,5 @@
 // Parses the text of one expression into a tree, or refuses it with the place of the mistake.
-import { quote, refuse } from '@episweep/model';
+import { describeEntry, type Entry, quote, refuse } from '@episweep/model';
 
 /**
  * An operator is a call whose name is its symbol, such as `+`. A function's name keeps its bracket,
@@ -56,6 +56,16 @@ export function refuseIn(
   cause: string,
 ): never {
   refuse({ place }, `in ${quote(text)}, at character ${at}: ${cause}`);
+}
+
+/** Parses a value of a campaign, which messages call `name`. */
+export function formulaOf(entry: Entry, name: string): Formula {
+  if (entry.kind === 'scalar' && entry.text !== '') return parseFormula(entry.text, entry.place);
+  const hint =
+    entry.kind === 'scalar'
+      ? ''
+      : '. To sweep it, write a name here, and sweep that under "parameters".';
+  refuse(entry, `${name} must be a number or an expression, but is ${describeEntry(entry)}${hint}`);
 }
 
 /**

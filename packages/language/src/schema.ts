@@ -1,4 +1,5 @@
 // The JSON Schema of a campaign's `definition`, with which editors complete and check it.
+import { DELAY_KINDS } from './delay.js';
 
 const EXPRESSION = { type: ['string', 'number'] };
 const named = (values: object, description: string): object => ({
@@ -18,12 +19,24 @@ export const DEFINITION_SCHEMA: object = {
       type: 'array',
       items: {
         type: 'object',
-        required: ['rate'],
+        oneOf: [{ required: ['rate'] }, { required: ['delay'] }],
         additionalProperties: false,
         properties: {
           from: { type: 'string', description: 'A stock; left out for a birth' },
           to: { type: 'string', description: 'A stock; left out for a death' },
           rate: { ...EXPRESSION, description: 'Individuals in a unit of time' },
+          delay: {
+            description: 'In place of a rate, for the contagion models: the time spent in from',
+            anyOf: [
+              EXPRESSION,
+              {
+                type: 'object',
+                required: ['mean', 'sd'],
+                additionalProperties: false,
+                properties: { mean: EXPRESSION, sd: EXPRESSION, kind: { enum: DELAY_KINDS } },
+              },
+            ],
+          },
           infection: { type: 'boolean', description: 'It makes new infections, for r0' },
           name: { type: 'string', description: 'Its label in the diagram' },
         },
@@ -51,5 +64,6 @@ export const DEFINITION_SCHEMA: object = {
       'Diffusion coefficients, on a grid',
     ),
     seeded: named(EXPRESSION, 'The stocks in a seeded cell, on a grid'),
+    control: { type: 'string', description: "As the campaign's control, which wins over this" },
   },
 };

@@ -55,9 +55,14 @@ export interface Binding {
   /** The names of the solver's settings, which cannot be parameters. */
   readonly settings: readonly string[];
   readonly extras?: readonly Formula[];
+  /** Whether the model could search for a parameter that the campaign leaves out. */
+  readonly takesControl?: boolean;
 }
 
-export function bind(definition: Definition, { given, settings, extras = [] }: Binding): System {
+export function bind(
+  definition: Definition,
+  { given, settings, extras = [], takesControl }: Binding,
+): System {
   for (const name of given ?? []) {
     const formula = definition.stocks.get(name);
     if (formula)
@@ -79,7 +84,8 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
     if (settings.includes(name)) fail(`${name} is a setting of the solver. Choose another name.`);
     if (['seed', 'replicas'].includes(name))
       fail(`${name} is a key of the campaign. Choose another name.`);
-    if (given && !given.includes(name) && !definition.defaults.has(name)) {
+    const isControl = name === definition.control?.name;
+    if (given && !given.includes(name) && !definition.defaults.has(name) && !isControl) {
       const known = [
         ...stocks.keys(),
         ...definition.variables.keys(),
@@ -92,7 +98,11 @@ export function bind(definition: Definition, { given, settings, extras = [] }: B
           name,
           [...new Set(known)].filter((other) => other && !settings.includes(other)),
         );
-      fail(`${quote(name)} is no stock, variable or parameter. ${hint}`);
+      const advice =
+        takesControl && !definition.control
+          ? ` To search for its critical value, add "control: ${name}".`
+          : '';
+      fail(`${quote(name)} is no stock, variable or parameter. ${hint}${advice}`);
     }
     if (!parameters.has(name)) parameters.set(name, calculation.input('parameter'));
     return parameters.get(name) as number;

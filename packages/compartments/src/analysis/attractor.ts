@@ -1,11 +1,11 @@
 // The analysis `attractor`: the values that a run settles on, their period and the largest Lyapunov
 // exponent.
+import { countFitting } from '@episweep/language';
 import type { Tally, TallyShape } from '@episweep/model';
 import { fixedSteps } from '../solvers/fixed-steps.js';
 import type { Point } from '../solvers/settings.js';
 import type { Solver } from '../solvers/solver.js';
 import { stoppingAt } from '../solvers/stops.js';
-import { countFitting } from '../timing/record-times.js';
 import { Perturbation } from './perturbation.js';
 import { absoluteSum } from './steady-state.js';
 

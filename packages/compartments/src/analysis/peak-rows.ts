@@ -1,7 +1,7 @@
 // The analysis `peaks`: its table, the standard errors for a random solver, and its warnings.
+import { recordTimes, roundDecimal } from '@episweep/language';
 import type { Resample, Rows } from '@episweep/model';
 import { isRandom, type Point } from '../solvers/settings.js';
-import { recordTimes, roundDecimal } from '../timing/record-times.js';
 import { findPeaks, type Peak, type PeakRules } from './peaks.js';
 import type { SeriesExpression } from './series-expression.js';
 

@@ -1,6 +1,5 @@
-import { CompiledSystem, type System } from '@episweep/language';
+import { CompiledSystem, recordTimes, type System } from '@episweep/language';
 import type { Point } from '../solvers/settings.js';
-import { recordTimes } from '../timing/record-times.js';
 
 /**
  * An expression's values in the rows of `series`. Wherever it uses a variable, it takes that variable's own

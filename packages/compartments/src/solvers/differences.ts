@@ -1,7 +1,6 @@
 // Checks for a trough in a difference of stocks, such as I = N − S − R. A difference has only the absolute
 // accuracy of its terms, so in a deep trough it is noise, and the next wave grows from that noise.
-import { Bounds, CompiledSystem, type System } from '@episweep/language';
-import { countFitting } from '../timing/record-times.js';
+import { Bounds, CompiledSystem, countFitting, type System } from '@episweep/language';
 import type { Equations } from './equations.js';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';

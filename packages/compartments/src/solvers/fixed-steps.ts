@@ -1,5 +1,5 @@
 // The solvers `map` and `rk4`, which call the compiled step loop.
-import { countFitting } from '../timing/record-times.js';
+import { countFitting } from '@episweep/language';
 import { isWholeStep, resolutionAt } from '../timing/stepping.js';
 import type { StockPulseSearch } from '../timing/stock-pulses.js';
 import { type Equations, LOG_ROWS } from './equations.js';

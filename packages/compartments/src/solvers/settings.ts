@@ -1,6 +1,6 @@
 // The solver's settings: their defaults, and the conflicts between them that are refused.
+import { divides, roundDecimal, rowCount } from '@episweep/language';
 import type { Parameter, Values } from '@episweep/model';
-import { divides, roundDecimal, rowCount } from '../timing/record-times.js';
 
 export type Settings = {
   readonly solver: 'map' | 'rk4' | 'rk45' | 'gillespie' | 'agents';

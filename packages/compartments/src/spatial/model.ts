@@ -7,6 +7,7 @@ import {
   hashOfSystem,
   parametersOf,
   readDefinition,
+  rowCount,
   type System,
 } from '@episweep/language';
 import {
@@ -26,7 +27,6 @@ import { CHECK_COLUMNS, exactReal, recordedNames } from '../columns.js';
 import { SETTINGS } from '../solvers/settings.js';
 import { withClocksAsTime } from '../timing/clocks.js';
 import { instantTestRefusal, hasTestOfInstant } from '../timing/instants.js';
-import { rowCount } from '../timing/record-times.js';
 import { LOST_TROUGH, MISSED_PULSE } from '../warnings.js';
 import { GRID_PRESETS } from './presets.js';
 import { fieldRows, pointRow } from './rows.js';

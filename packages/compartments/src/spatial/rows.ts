@@ -1,6 +1,6 @@
 // Turns the tally of one point of `reaction-diffusion` into its rows of `points` and `fields`.
+import { roundDecimal } from '@episweep/language';
 import type { Rows, Tally } from '@episweep/model';
-import { roundDecimal } from '../timing/record-times.js';
 import { PATTERNS } from './pattern.js';
 import { frameTimes, type GridPoint } from './run.js';
 

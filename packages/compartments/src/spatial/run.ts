@@ -1,8 +1,7 @@
 // Runs one point of `reaction-diffusion`, from seeding the grid to summing up its final fields.
-import { CompiledSystem, type System } from '@episweep/language';
+import { CompiledSystem, recordTimes, type System } from '@episweep/language';
 import type { Tally, Values } from '@episweep/model';
 import { stoppingAt } from '../solvers/stops.js';
-import { recordTimes } from '../timing/record-times.js';
 import { Schedule } from '../timing/schedule.js';
 import { Grid } from './grid.js';
 import { FEWEST_STEPS, Midpoint } from './midpoint.js';
