@@ -12,9 +12,10 @@ const LAYERS = {
   campaign: ['contract'],
   language: ['contract', 'stats'],
   space: ['contract', 'stats'],
+  experiment: ['contract', 'stats'],
   protocol: ['contract'],
   plugins: ['contract'],
-  model: ['contract', 'language', 'space', 'stats'],
+  model: ['contract', 'experiment', 'language', 'space', 'stats'],
   study: ['campaign', 'contract', 'stats'],
   store: ['campaign', 'contract'],
   report: ['campaign', 'contract'],
@@ -109,7 +110,9 @@ export default defineConfig(
   },
   {
     // A model knows nothing of gRPC or files.
-    files: ['packages/{compartments,language,lattice,network,space,stats}/src/**/*.ts'],
+    files: [
+      'packages/{compartments,contagion,experiments,language,lattice,network,space,stats}/src/**/*.ts',
+    ],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': [

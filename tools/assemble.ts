@@ -5,7 +5,11 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { main as compile } from 'assemblyscript/asc';
 
-const KERNELS: Readonly<Record<string, string>> = { lattice: 'agents', network: 'contagion' };
+const KERNELS: Readonly<Record<string, string>> = {
+  contagion: 'attempts',
+  lattice: 'agents',
+  network: 'contagion',
+};
 
 const FLAGS: readonly string[] = [
   ...[

@@ -19,14 +19,14 @@ async function complaints(filePath, code) {
   return messages.map(({ ruleId }) => ruleId);
 }
 
-const MODELS = ['compartments', 'lattice', 'network'];
+const MODELS = ['compartments', 'contagion', 'lattice', 'network'];
 const SERVICES = ['coordinator', 'worker'];
 
 /** A project may import from the rows above its own, and never from those below. */
 const ROWS = [
   ['packages/stats'],
   ['packages/model'],
-  ['packages/campaign', 'packages/language', 'packages/space'],
+  ['packages/campaign', 'packages/experiments', 'packages/language', 'packages/space'],
   [...MODELS, 'plugins', 'protocol', 'report', 'store', 'study'].map((name) => `packages/${name}`),
   ['packages/cluster', ...SERVICES.map((name) => `apps/${name}`)],
   ['apps/library'],

@@ -110,7 +110,7 @@ interface Curves extends AnyFigure {
 	/** Columns to choose among, or to draw `together`. */
 	readonly y: readonly string[];
 	readonly together?: boolean;
-	/** Columns drawn as broken lines, such as theories. */
+	/** Columns drawn as broken lines, such as theories. With `together`, there is one for each of `y`, and it is dotted. */
 	readonly beside?: readonly string[];
 	readonly log?: "x" | "y" | "xy";
 	/** `path` joins the rows in their own order, and `dots` joins none. */
@@ -254,7 +254,7 @@ interface Display<P, A> {
 	figures?(analysis: A): readonly Figure[];
 	/**
 	 * Runs one replica to look at, and gives the rows of the table `picture`. Only the report uses
-	 * it.
+	 * it. It gives no columns for a point that cannot be drawn.
 	 */
 	picture?(parameters: P, random: Random): Tables[string];
 }

@@ -6,6 +6,7 @@ import { cluster } from './cluster.js';
 import { compartments } from './compartments.js';
 import { contagion } from './contagion.js';
 import { coordination } from './coordination.js';
+import { definitions } from './definitions.js';
 import { largeNetwork } from './large-network.js';
 import type { Benchmark } from './measure.js';
 import { overhead } from './overhead.js';
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   spreading,
   percolation,
   contagion,
+  definitions,
   'large-network': largeNetwork,
   compartments,
   threads,

@@ -13,16 +13,18 @@ const accepts = new Ajv({ strictTypes: false, strictRequired: false }).compile(
   JSON.parse(JSON.stringify(campaignSchema(catalogue))),
 );
 const warn = (message) => expect.fail(message);
+// Reading a network file tells what it holds, and nothing else has anything to tell.
+const tell = (message) => expect(message).toContain('contagion-contacts.csv');
 
 it.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.yaml')))(
   'reads the example %s, as the schema does, and writes it back as the same campaign',
   (name) => {
     const path = join(ROOT, 'examples', name);
     expect(accepts(parse(readFileSync(path, 'utf8'))), JSON.stringify(accepts.errors)).toBe(true);
-    const { spec, model, points } = readCampaign(path, [], { warn, tell: warn });
+    const { spec, model, points } = readCampaign(path, [], { warn, tell });
     const text = campaignText(spec);
     expect(accepts(parse(text))).toBe(true);
-    const again = readCampaign(path, [], { warn, tell: warn }, text);
+    const again = readCampaign(path, [], { warn, tell }, text);
     expect([again.spec, again.model.sha256, again.points.length]).toEqual([
       spec,
       model.sha256,

@@ -9,6 +9,19 @@ import { expect, it } from 'vitest';
 
 const NETWORK = { nodes: 200, gamma: 2.5 };
 
+/** Points that reach each engine of the contagion models. */
+const SPACES = {
+  network: ['square', 'random-regular', 'barabasi-albert'],
+  size: 12,
+  nodes: 40,
+  degree: 3,
+  solver: ['gillespie', 'agents'],
+  dt: 0.25,
+  dilution: 0.1,
+  mobility: [0, 1],
+  d: [0, 1],
+};
+
 /** For each model: some points, its version, and the hash of a block of each. */
 const PINS = {
   'sir-spreading': [
@@ -50,9 +63,27 @@ const PINS = {
     '60774185244c4825',
   ],
   'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 2, '190fa8398f05ff89'],
+  contagion: [{ ...SPACES, duration: 5 }, 1, 'd7223fb9f4995def'],
+  'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, '8eadfa13b270aef1'],
+  'contagion-stationary': [{ ...SPACES, relax: 1, average: 16 }, 1, '99af749450a0f93c'],
 };
 
-const DEFINITIONS = { compartments: 'seirs-cosine', 'reaction-diffusion': 'turing' };
+const SEIS = {
+  stocks: { S: 0, E: 0, I: 3 },
+  flows: [
+    { from: 'S', to: 'E', rate: '0.5 * S * I^2 / neighbours', infection: true },
+    { from: 'E', to: 'I', delay: { mean: 0.5, sd: 0.2 } },
+    { from: 'I', to: 'S', rate: 'I' },
+  ],
+};
+
+const DEFINITIONS = {
+  compartments: 'seirs-cosine',
+  'reaction-diffusion': 'turing',
+  contagion: 'sirs',
+  'contagion-spreading': 'contact-process',
+  'contagion-stationary': SEIS,
+};
 
 /** The same for each kind of network, through a contact process and SIS that run on it. */
 const KINDS = {

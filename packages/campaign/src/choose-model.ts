@@ -34,7 +34,7 @@ export function isModulePath(name: string): boolean {
   return /[\\/]|\.[cm]?[jt]s$/.test(name);
 }
 
-/** Reads `model` and `definition`. */
+/** Reads `model`, `definition` and `control`. */
 export function chooseModel(
   path: string,
   root: Entry,
@@ -51,14 +51,21 @@ export function chooseModel(
     loadModule && isModulePath(name)
       ? loadModule(besideCampaign(path, name), entry.place)
       : findEntry(catalogue, name, entry.place);
-  if (!('define' in found))
-    return written ? refuse(written, `${name} takes no definition`) : { model: found, name };
+  const control = fields.get('control');
+  if (!('define' in found)) {
+    if (written) refuse(written, `${name} takes no definition`);
+    if (control) refuse(control, `control is for models with a definition, and ${name} has none`);
+    return { model: found, name };
+  }
 
   const [starter] = Object.keys(found.presets);
   if (!written)
     refuse(entry, `${name} needs a definition: stocks and flows, or a preset such as ${starter}`);
-  const definition =
-    written.value.kind === 'scalar' ? presetOf(found, written.value) : written.value;
+  let definition = written.value.kind === 'scalar' ? presetOf(found, written.value) : written.value;
+  // The control parameter is kept with the definition, so that it reaches wherever the model is
+  // made again.
+  if (control && definition.kind === 'mapping')
+    definition = { ...definition, fields: new Map(definition.fields).set('control', control) };
   const model = found.define(definition, givenNames(fields, settings));
   return { model, name, definition: plainOf(definition) };
 }

@@ -24,6 +24,7 @@ const KEYS: readonly string[] = [
   '$schema',
   'model',
   'definition',
+  'control',
   'seed',
   'replicas',
   'parameters',
@@ -147,7 +148,7 @@ function findConflict(
     points.map((point) => ({ ...end, ...point })),
   );
   for (const point of pointsAtExtremes ?? points) {
-    const conflict = model.check?.(withFileHashes(point), spec.analysis);
+    const conflict = study?.check?.(point) ?? model.check?.(withFileHashes(point), spec.analysis);
     if (conflict) return { ...conflict, value: point[conflict.key] };
   }
   return undefined;

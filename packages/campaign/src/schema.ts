@@ -45,6 +45,11 @@ export function campaignFileSchema(catalogue: Catalogue, studyKeys: readonly Stu
           ],
         },
         definition: { description: 'Stocks and flows, or the name of a preset' },
+        control: {
+          description:
+            'For a model with a definition: the parameter whose critical value is sought',
+          type: 'string',
+        },
         seed: valueSchema(SEED),
         replicas: valueSchema(REPLICAS),
         parameters: {

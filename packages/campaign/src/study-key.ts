@@ -30,6 +30,8 @@ export interface StudySettings {
    * combination of the other parameters.
    */
   readonly extremes: readonly Values[];
+  /** The study's own objection to one of those points, with the key to blame. */
+  check?(point: Values): { key: string; cause: string } | undefined;
   /**
    * The most combinations of the other parameters that the study takes, and what a message calls
    * them.

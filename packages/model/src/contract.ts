@@ -169,7 +169,7 @@ interface Display<P, A> {
   figures?(analysis: A): readonly Figure[];
   /**
    * Runs one replica to look at, and gives the rows of the table `picture`. Only the report uses
-   * it.
+   * it. It gives no columns for a point that cannot be drawn.
    */
   picture?(parameters: P, random: Random): Tables[string];
 }

@@ -23,6 +23,7 @@ export {
   type SearchTask,
   type SimulatedPoint,
 } from './critical/method.js';
+export { mirrored } from './critical/mirrored.js';
 export {
   methodForFeature,
   moreBlocks,

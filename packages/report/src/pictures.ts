@@ -14,7 +14,7 @@ const ROWS_TO_CHOOSE_FROM: number = 2000;
 
 /**
  * Makes the table `picture`, which holds the model's picture of one replica for each of a few rows
- * of `critical` or `points`.
+ * of `critical` or `points`. A row of which the model draws nothing is left out.
  */
 export async function pictureTable(
   picture: NonNullable<Model['picture']>,
@@ -24,14 +24,19 @@ export async function pictureTable(
   const candidates = (await firstRows(mainTable, ROWS_TO_CHOOSE_FROM)).filter(
     (row) => !control || row.get(control) !== null,
   );
-  const drawn = evenlySpaced(candidates, MOST_PICTURES).map((row) => {
-    const values = parameters.map((name) => [name, roundForLabel(row.get(name) ?? null)] as const);
-    const point = Object.fromEntries(values.filter(([, value]) => value !== null)) as Values;
-    return {
-      parameterValues: values.map(([, value]) => value),
-      pictureColumns: picture(point, analysisStream('picture')),
-    };
-  });
+  const drawn = evenlySpaced(candidates, MOST_PICTURES)
+    .map((row) => {
+      const values = parameters.map(
+        (name) => [name, roundForLabel(row.get(name) ?? null)] as const,
+      );
+      const given = parameters.map((name) => [name, row.get(name) ?? null]);
+      const point = Object.fromEntries(given.filter(([, value]) => value !== null)) as Values;
+      return {
+        parameterValues: values.map(([, value]) => value),
+        pictureColumns: picture(point, analysisStream('picture')),
+      };
+    })
+    .filter(({ pictureColumns }) => Object.keys(pictureColumns).length > 0);
   if (drawn.length === 0) return undefined;
   const names = Object.keys(drawn[0].pictureColumns);
   const slices = drawn.map(({ parameterValues, pictureColumns }) => ({

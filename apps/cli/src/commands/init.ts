@@ -14,7 +14,7 @@ export function init(name: string): Promise<void> {
     if (preset?.defaults.includes(key)) return [];
     // Such a parameter applies to one solver only. Users often change the solver, so it is
     // commented out.
-    if (preset && parameter.when)
+    if (preset && parameter.when && !values && parameter.default !== undefined)
       return [`  # ${parameter.description}`, `  # ${key}: ${parameter.default}`];
     return keyLines(key, parameter, values ? `[${values.join(', ')}]` : parameter.default);
   });

@@ -1,4 +1,5 @@
 // The parameters that sir-spreading and sir-outbreak have in common.
+import { SPREADING_BLOCK } from '@episweep/experiments';
 import type { NumberParameter } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 
@@ -47,11 +48,7 @@ export function checkDilution({
   };
 }
 
-/**
- * A block is large enough to pay for its history of moves, and small enough that 4,096 replicas
- * make 16 blocks.
- */
-export const REPLICAS_PER_BLOCK: number = 256;
+export const REPLICAS_PER_BLOCK: number = SPREADING_BLOCK;
 
 /** Agents move only if they are mobile and the lattice has empty sites. */
 export function agentsMove({

@@ -1,22 +1,25 @@
 // The model sir-spreading (Cruz, 2013): SIR from one infected agent, on a diluted square lattice
 // whose agents may move. An infected agent recovers with probability c in each step. At the
 // critical c, the mean number of infected agents grows as a power of the time.
+import {
+  checkFitWindow,
+  DEFAULT_FIT_FROM,
+  estimateSpreading,
+  MAX_ROWS,
+  SPREADING_BLOCK,
+  SPREADING_TABLES,
+  spreadingFigures,
+  spreadingTallyShape,
+  spreadingWarnings,
+} from '@episweep/experiments';
 import { defineModel } from '@episweep/model';
 import { blockCost, historiesCost } from '../agents/cost.js';
-import {
-  AGENT_PARAMETERS,
-  agentsMove,
-  checkDilution,
-  REPLICAS_PER_BLOCK,
-} from '../agents/parameters.js';
-import { picture } from '../agents/picture.js';
-import { asymptotic } from './asymptotic.js';
-import { bestR2 } from './best-r2.js';
-import { checkFitWindow, estimate, TABLES, warnings } from './estimates.js';
-import { figures } from './figures.js';
-import { DEFAULT_FIT_FROM, MAX_STEPS } from './parameters.js';
+import { AGENT_PARAMETERS, agentsMove, checkDilution, meanAgents } from '../agents/parameters.js';
+import { picture, SNAPSHOTS } from '../agents/picture.js';
+import { METHODS } from './methods.js';
 import { simulate } from './simulate.js';
-import { spreadingTallyShape } from './tally.js';
+
+const timesUpTo = (steps: number): Float64Array => new Float64Array(steps + 1).map((_, t) => t);
 
 const { size, ...MOVEMENT_AND_RECOVERY } = AGENT_PARAMETERS;
 
@@ -30,7 +33,7 @@ export const sirSpreading = defineModel({
       description: 'Time steps of each replica',
       default: 500,
       min: 1,
-      max: MAX_STEPS,
+      max: MAX_ROWS,
     },
     ...MOVEMENT_AND_RECOVERY,
   },
@@ -40,23 +43,21 @@ export const sirSpreading = defineModel({
       description: 'First t of the power-law fits',
       default: DEFAULT_FIT_FROM,
       min: 1,
-      max: MAX_STEPS,
+      max: MAX_ROWS,
     },
     fit_to: {
       type: 'integer',
       description: 'Last t of the power-law fits; the last step if left out',
       min: 1,
-      max: MAX_STEPS,
+      max: MAX_ROWS,
     },
   },
   // `episweep init` suggests a lattice larger than the default, on which the epidemics at the
   // lowest c would reach half way round and be slowed.
   starter: { size: [400], c: [0.213, 0.2165, 0.22, 0.2235, 0.227] },
   defaultReplicas: 4096,
-  tables: TABLES,
-  // Two ways to find the critical c: by extrapolating to an infinite time, or as the c whose growth
-  // a power law fits best (by r², the coefficient of determination).
-  transition: { control: 'c', methods: [asymptotic, bestR2] },
+  tables: SPREADING_TABLES,
+  transition: { control: 'c', methods: METHODS },
 
   // All values of c with the same key share one history of the agents' moves. Agents that stand
   // still have no history to share, so their key is undefined.
@@ -69,13 +70,23 @@ export const sirSpreading = defineModel({
   },
 
   check: (parameters, analysis) =>
-    checkDilution(parameters) ?? checkFitWindow(parameters.steps, analysis),
-  replicasPerBlock: () => REPLICAS_PER_BLOCK,
+    checkDilution(parameters) ?? checkFitWindow(timesUpTo(parameters.steps), 'steps', analysis),
+  replicasPerBlock: () => SPREADING_BLOCK,
   tallyShape: ({ steps }) => spreadingTallyShape(steps),
   cost: (parameters) => blockCost(parameters, parameters.steps),
   simulate,
-  estimate,
-  warnings,
-  figures,
+  estimate: (mean, parameters, analysis) =>
+    estimateSpreading(
+      mean,
+      {
+        times: timesUpTo(parameters.steps),
+        individuals: meanAgents(parameters),
+        hasDistances: true,
+      },
+      analysis,
+    ),
+  warnings: (estimates, { steps }, analysis) =>
+    spreadingWarnings(estimates, timesUpTo(steps), analysis),
+  figures: (analysis) => [...spreadingFigures(analysis), SNAPSHOTS],
   picture,
 });

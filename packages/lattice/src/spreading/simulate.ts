@@ -1,11 +1,11 @@
 // Simulates blocks of sir-spreading. Agents that stand still and agents that move each have their
 // own kernel. A block is a fixed number of replicas at one probability of recovery, c.
+import { initialTally, type SpreadingTally, spreadRows } from '@episweep/experiments';
 import { type Block, type Random, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/shared-histories.js';
 import type { SpreadingParameters } from './parameters.js';
-import { initialTally, type SpreadingTally, spreadTimes } from './tally.js';
 
 export function simulate(
   blocks: readonly Block<SpreadingParameters>[],
@@ -18,8 +18,8 @@ export function simulate(
 
 function simulateStatic({ parameters, random }: Block<SpreadingParameters>): SpreadingTally {
   const { size, steps, dilution, c } = parameters;
-  const tally = initialTally(steps, REPLICAS_PER_BLOCK);
-  const times = spreadTimes(steps);
+  const tally = initialTally(steps);
+  const times = spreadRows(steps);
   const kernel = emptyKernel();
   const epidemic = kernel.newStaticEpidemic(
     size,
@@ -48,8 +48,8 @@ function simulateMobile(
   movementRandom: Random,
 ): SpreadingTally[] {
   const { steps } = blocks[0].parameters;
-  const times = spreadTimes(steps);
-  const tallies = blocks.map(() => initialTally(steps, REPLICAS_PER_BLOCK));
+  const times = spreadRows(steps);
+  const tallies = blocks.map(() => initialTally(steps));
   for (const { kernel, history, epidemics } of sharedHistories(blocks, movementRandom)) {
     for (let t = 1, nextSpread = 1, anyAlive = true; anyAlive && t <= steps; t++) {
       kernel.drawExposures(history);

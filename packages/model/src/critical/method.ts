@@ -100,6 +100,8 @@ export interface Method {
   };
   /** @internal The parameters that the search sets itself, so that a campaign leaves them out. */
   readonly chooses?: readonly string[];
+  /** @internal Refuses a cell that the method cannot search, and names the key to blame. */
+  check?(cell: Values): { key: string; cause: string } | undefined;
   /** @internal Reads a grid, given in rising order of the control parameter's `values`. */
   onGrid?(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
   /** @internal */

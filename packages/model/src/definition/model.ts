@@ -44,6 +44,8 @@ export interface Model
   readonly analysis: Readonly<Record<string, Parameter | Group>>;
   readonly tables: Readonly<Record<string, Readonly<Record<string, Column>>>>;
   readonly transition?: Transition;
+  /** The model has a transition once its campaign names a `control` parameter. */
+  readonly takesControl?: boolean;
   estimate(...given: Parameters<NonNullable<Members['estimate']>>): Tables;
   analyse?(...given: Parameters<NonNullable<Members['analyse']>>): Tables;
 }

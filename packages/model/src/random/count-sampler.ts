@@ -14,8 +14,8 @@ export class CountSampler {
     if (chance > 0.5) return trials - this.binomial(trials, 1 - chance);
     if (trials * chance > SMALL_MEAN) {
       const rank = Math.floor(trials * chance);
-      const below = this.sampleGamma(rank);
-      const split = below / (below + this.sampleGamma(trials + 1 - rank));
+      const below = this.gamma(rank);
+      const split = below / (below + this.gamma(trials + 1 - rank));
       return split >= chance
         ? this.binomial(rank - 1, chance / split)
         : rank + this.binomial(trials - rank, (chance - split) / (1 - split));
@@ -37,7 +37,7 @@ export class CountSampler {
   poisson(mean: number): number {
     if (mean > SMALL_MEAN) {
       const rank = Math.floor(mean);
-      const arrival = this.sampleGamma(rank);
+      const arrival = this.gamma(rank);
       return arrival < mean
         ? rank + this.poisson(mean - arrival)
         : this.binomial(rank - 1, mean / arrival);
@@ -49,7 +49,7 @@ export class CountSampler {
   }
 
   /** A sample of the gamma distribution by Marsaglia and Tsang (2000), for a shape of 1 or more. */
-  private sampleGamma(shape: number): number {
+  gamma(shape: number): number {
     const { generator } = this;
     const d = shape - 1 / 3;
     for (;;) {

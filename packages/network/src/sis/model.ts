@@ -2,6 +2,14 @@
 // each neighbour at rate lambda, and swaps places with a neighbour at rate d. An epidemic that dies
 // goes on from one of its own earlier states (the quasi-stationary method), and each replica is one
 // long run.
+import {
+  estimateStationary,
+  STATIONARY_COLUMNS,
+  STATIONARY_FIGURES,
+  stationaryTallyShape,
+  stationaryWarnings,
+  STRETCHES,
+} from '@episweep/experiments';
 import { defineModel, Xoshiro } from '@episweep/model';
 import {
   checkNetwork,
@@ -12,11 +20,11 @@ import {
   networkIn,
   networkSubstrate,
   nodeCount,
+  roughSizeOf,
 } from '@episweep/space';
 import { contagionCost } from './cost.js';
-import { estimate, POINT_COLUMNS, warnings } from './estimates.js';
 import { INFECTION_RATE } from './parameters.js';
-import { QuasiStationaryRun, STRETCHES, SUMS } from './quasi-stationary.js';
+import { QuasiStationaryRun } from './quasi-stationary.js';
 import { THRESHOLD } from './threshold.js';
 
 const MAX_TIME: number = 1e10;
@@ -53,23 +61,14 @@ export const sisNetwork = defineModel({
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], lambda: [0.07, 0.08, 0.09, 0.1, 0.11] },
   defaultReplicas: 1,
   stretches: STRETCHES,
-  tables: { points: POINT_COLUMNS },
+  tables: { points: STATIONARY_COLUMNS },
   transition: THRESHOLD,
   substrate: networkSubstrate,
 
   check: checkNetwork,
-  figures: () => [
-    { kind: 'curves', title: 'Susceptibility', table: 'points', y: ['susceptibility'], log: 'xy' },
-    {
-      kind: 'curves',
-      title: 'Quasi-stationary state',
-      table: 'points',
-      y: ['density', 'lifespan', 'events'],
-      log: 'xy',
-    },
-  ],
+  figures: () => STATIONARY_FIGURES,
   replicasPerBlock: () => 1,
-  tallyShape: () => Object.fromEntries([...SUMS, 'nodes'].map((name) => [name, STRETCHES])),
+  tallyShape: stationaryTallyShape,
   cost: (parameters) => contagionCost(parameters, parameters.relax + parameters.average),
   simulate: (blocks, _, context) =>
     blocks.map(({ parameters, random }) => {
@@ -82,6 +81,7 @@ export const sisNetwork = defineModel({
       ).finish();
       return { ...sums, nodes: sums.time.map((time) => time * nodeCount(network)) };
     }),
-  estimate: (mean) => ({ points: estimate(mean) }),
-  warnings,
+  estimate: (mean) => ({ points: estimateStationary(mean) }),
+  warnings: (estimates, parameters) =>
+    stationaryWarnings(estimates, roughSizeOf(parameters).nodes, parameters.average),
 });

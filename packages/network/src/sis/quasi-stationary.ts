@@ -1,35 +1,9 @@
 // One long run of SIS on a network, which can be saved and resumed.
+import { LARGEST_STORED, oldestStoredAge, SLOTS, STRETCHES, SUMS } from '@episweep/experiments';
 import type { Checkpoint, Tally, Xoshiro } from '@episweep/model';
 import { type Network, nodeCount } from '@episweep/space';
 import { Contagion } from './contagion.js';
 import type { SisParameters } from './parameters.js';
-
-/** The time of the average is cut into this many equal stretches, for the error bars. */
-export const STRETCHES: number = 64;
-
-/**
- * The sums of each stretch, with n the number of infected nodes: the time, ∫ n dt, ∫ n² dt, the
- * time spent at n = 1, and the number of events. This is the order of `Contagion.sums`.
- */
-export const SUMS = ['time', 'infected', 'squares', 'alone', 'events'] as const;
-
-/** The most configurations that are stored to go on from. */
-const SLOTS: number = 1024;
-
-/**
- * How old a stored configuration may be, in a run that averages over the time `average`. Only young
- * ones would bias a dying epidemic low, and very old ones would correlate the stretches. This age
- * is a quarter of a group of the jackknife, where the two effects together are least.
- */
-export function oldestStoredAge(average: number): number {
-  return Math.max(64, average / 32);
-}
-
-/**
- * A configuration with more infected nodes is not stored, which bounds the memory. An epidemic so
- * large seldom dies, and a warning says if it did.
- */
-export const LARGEST_STORED: number = 32_768;
 
 // The run's own numbers lie in one array, the header, with which a snapshot starts. These are their
 // indices: the time, the stretches begun, the time at which to store next, the configurations

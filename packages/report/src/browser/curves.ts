@@ -36,7 +36,8 @@ const SCALES: Readonly<Record<string, string>> = {
   'log y': 'y',
   'log–log': 'xy',
 };
-const THEORY_DASHES: readonly string[] = ['6 3', '1.5 3', '10 3 2 3'];
+const DOTS: string = '1.5 3';
+const THEORY_DASHES: readonly string[] = ['6 3', DOTS, '10 3 2 3'];
 
 export interface Drawing {
   readonly svg: SVGElement;
@@ -89,6 +90,7 @@ export function drawCurves(
       if (figure.style !== 'path') data.sort((a, b) => a.x - b.x);
       const label = ys.length > 1 ? y : comparedValues.length > 1 ? shortValue(value) : '';
       return {
+        y,
         own,
         label,
         data: figure.slope ? localSlopes(data) : data,
@@ -123,7 +125,7 @@ export function drawCurves(
           },
         ]
       : [];
-  const marks = curves.flatMap(({ own, label, data, fit }, i): Plot.Markish[] => {
+  const marks = curves.flatMap(({ y, own, label, data, fit }, i): Plot.Markish[] => {
     const curveStyle = curveStyleOf(i, hasFewRows || figure.style === 'dots');
     const isJoined = figure.style !== 'dots' && !(figure.isScalingFit && fit);
     const text = label
@@ -153,10 +155,10 @@ export function drawCurves(
           fit.data,
           figure.isScalingFit ? { strokeWidth: 1.2 } : { stroke: '#1a1a1a', strokeWidth: 0.6 },
         ),
-      theories.map((name, j) =>
+      (figure.together ? theories.slice(ys.indexOf(y)).slice(0, 1) : theories).map((name, j) =>
         line(
           dataOf(pageTable, own, x, name).sort((a, b) => a.x - b.x),
-          { strokeDasharray: THEORY_DASHES[j % 3], strokeWidth: 1.3 },
+          { strokeDasharray: figure.together ? DOTS : THEORY_DASHES[j % 3], strokeWidth: 1.3 },
         ),
       ),
       Plot.dot(visible(places), {
@@ -168,7 +170,8 @@ export function drawCurves(
       }),
     ].map((mark): Plot.Markish => mark || null);
   });
-  legend.push(...theories.map((text, j) => ({ text, dash: THEORY_DASHES[j % 3] })));
+  if (!figure.together)
+    legend.push(...theories.map((text, j) => ({ text, dash: THEORY_DASHES[j % 3] })));
 
   // A curve that ends early may have diverged. The axes then fit the other curves, which would
   // otherwise look flat.

@@ -20,7 +20,18 @@ const [MOST_LABELLED_COLUMNS, MOST_LABELLED_ROWS] = [8, 14];
  * The colours of a map of labelled states. They go from light to dark, so that they differ in
  * greyscale too.
  */
-const STATE_COLOURS: readonly string[] = ['#ffffff', '#d9d9d9', '#56b4e9', '#7a1f00'];
+const STATE_COLOURS: readonly string[] = [
+  '#ffffff',
+  '#d9d9d9',
+  '#56b4e9',
+  '#7a1f00',
+  '#e69f00',
+  '#009e73',
+  '#cc79a7',
+  '#0072b2',
+  '#f0e442',
+  '#000000',
+];
 
 interface Tile {
   readonly i: number;
@@ -128,7 +139,7 @@ export function drawHeatMap(
   const marginRight = figure.x ? WIDTH - LEFT - (HEIGHT - TOP - BOTTOM) : 80;
   const legend = (labels ?? []).map((text, i) => ({
     text,
-    colour: STATE_COLOURS[i],
+    colour: STATE_COLOURS[i % STATE_COLOURS.length],
     symbol: 'M-6-6h12v12h-12z',
   }));
   const svg = plot(

@@ -17,7 +17,6 @@ import {
   type Entry,
   EpisweepError,
   type Field,
-  mapValues,
   type Method,
   type Model,
   type NumberParameter,
@@ -112,7 +111,12 @@ export function searchOf({ spec, model }: Campaign): {
  * chosen.
  */
 export function chosenDefaults({ parameters }: Model, { chooses = [] }: Method): Values {
-  return Object.fromEntries(chooses.map((name) => [name, parameters[name].default ?? '']));
+  return Object.fromEntries(
+    chooses.flatMap((name) => {
+      const value = parameters[name].default;
+      return value === undefined ? [] : [[name, value]];
+    }),
+  );
 }
 
 function readSearch(
@@ -121,7 +125,11 @@ function readSearch(
   model: Model,
   warn: Warn,
 ): StudySettings {
-  if (!model.transition) refuse(where, `${model.name} has no control parameter to search for`);
+  if (!model.transition)
+    refuse(
+      where,
+      `${model.name} has no control parameter to search for${model.takesControl ? '. Name one at the top level, as in "control: beta".' : ''}`,
+    );
   const { control, methods } = model.transition;
   const requiredEntry = (key: string, example: string): Entry =>
     fields.get(key)?.value ?? refuse(where, `search needs "${key}", as in "${key}: ${example}"`);
@@ -148,12 +156,16 @@ function readSearch(
     spec,
     place: between.place,
     sets: {
-      ...mapValues(chosen, (_, own) => ({
-        warning: `${method.name} chooses its own ${own}, so this is ignored`,
-      })),
+      ...Object.fromEntries(
+        (method.chooses ?? []).map((own) => [
+          own,
+          { warning: `${method.name} chooses its own ${own}, so this is ignored` },
+        ]),
+      ),
       [control]: { error: `the search finds ${control}, so leave it out of the parameters` },
     },
     extremes: spec.between.map((end) => ({ ...chosen, [control]: end })),
+    check: method.check?.bind(method),
     limit: { most: MAX_CELLS, noun: 'cells to search' },
   };
 }

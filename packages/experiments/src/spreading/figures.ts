@@ -1,9 +1,8 @@
-// The figures that the report draws for sir-spreading.
+// The figures that the report draws for a spreading experiment.
 import type { Figure } from '@episweep/model';
-import { SNAPSHOTS } from '../agents/picture.js';
-import type { SpreadingAnalysis } from './parameters.js';
+import type { SpreadingAnalysis } from './estimates.js';
 
-export function figures({ fit_from: from, fit_to: to }: SpreadingAnalysis): Figure[] {
+export function spreadingFigures({ fit_from: from, fit_to: to }: SpreadingAnalysis): Figure[] {
   const course = { kind: 'curves', table: 'series', x: 't' } as const;
   const observed = ['infected', 'survival', 'spread'];
   return [
@@ -30,6 +29,5 @@ export function figures({ fit_from: from, fit_to: to }: SpreadingAnalysis): Figu
       y: ['r2', 'theta', 'delta', 'z'],
     },
     { ...course, title: 'Survival and spread', y: observed.slice(1), log: 'xy' },
-    SNAPSHOTS,
   ];
 }

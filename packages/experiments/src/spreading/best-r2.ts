@@ -1,10 +1,14 @@
-// The method `best-r2` of sir-spreading. A power law, infected ~ t^θ, is fitted at each probability
-// of recovery c, and r² is that fit's coefficient of determination. The method takes the c with the
-// highest r², among those with θ > 0.
+// The method `best-r2`. A power law, infected ~ t^θ, is fitted at each value of the control parameter,
+// and r² is that fit's coefficient of determination. The method takes the value with the highest r²,
+// among those with θ > 0.
+//
+// Below, c is a control parameter that weakens the epidemic as it rises, as a rate of recovery does.
+// One that strengthens it is searched with its sign turned.
 import {
   type Estimates,
   type Feature,
   type Method,
+  mirrored,
   narrowWindow,
   peak,
   probesAt,
@@ -52,38 +56,40 @@ const MOST_WALK_BLOCKS: number = 64;
  */
 const FRONT_THETA: number = 1.2;
 
-/** The rule of Cruz (2013): among growing epidemics, the one whose growth is closest to a power law. */
-export const bestR2: Method = {
-  name: 'best-r2',
-  headline: ['theta', 'r2'],
-  caveat: {
-    title: 'The c with the best r²',
-    text:
-      "The method best-r2 is Cruz's, and does not give the true critical point. It takes the c whose " +
-      'growth looks most like a power law over this many steps, which tends to lie below the true c, ' +
-      'so that theta comes out above the true 0.5845. The errors do not cover that. For the true ' +
-      'point, leave out c, size and steps, and write ' +
-      '"search: { between: [0.01, 0.3], tolerance: 0.001, method: asymptotic }".',
-  },
-  onGrid: (points, values) => GROWING_PEAK.onGrid(points, values),
+/**
+ * The rule of Cruz (2013): among growing epidemics, the one whose growth is closest to a power law.
+ * `growsUpward` says whether the epidemic grows at the upper end of a search's interval.
+ */
+export function bestR2(
+  caveat: Method['caveat'],
+  growsUpward: (task: SearchTask) => boolean,
+): Method {
+  return {
+    name: 'best-r2',
+    headline: ['theta', 'r2'],
+    caveat,
+    onGrid: (points, values) => GROWING_PEAK.onGrid(points, values),
+    search: (task) => (growsUpward(task) ? mirrored(task, searchDownward) : searchDownward(task)),
+    warnings({ theta }: Estimates): string[] {
+      if (!(theta > 1)) return [];
+      return [
+        'the best r2 has theta above 1, so it is a front spreading in the epidemic phase and not ' +
+          'the critical point; look where the epidemic grows less, or if there is no maximum there, make the run longer and the lattice larger',
+      ];
+    },
+  };
+}
 
-  // A spreading front is a power law too, and gives r² a second maximum at small c. So the search
-  // starts from large c, and stops at the first maximum.
-  *search(task) {
-    const onset = yield* findOnset(task);
-    if (!onset) return { status: 'no transition' };
-    const maximum = yield* walkPastMaximum(task, onset.axis, onset.c);
-    return yield* narrowWindow(task, FIRST_PEAK, onset.axis, maximum.c, maximum.blocks);
-  },
-
-  warnings({ theta }: Estimates): string[] {
-    if (!(theta > 1)) return [];
-    return [
-      'the best r2 has theta above 1, so it is a front spreading in the epidemic phase and not ' +
-        'the critical point; look at larger c, or if there is no maximum there, raise steps and size',
-    ];
-  },
-};
+/**
+ * A spreading front is a power law too, and gives r² a second maximum at small c. So the search
+ * starts from large c, and stops at the first maximum.
+ */
+function* searchDownward(task: SearchTask): SearchRoutine {
+  const onset = yield* findOnset(task);
+  if (!onset) return { status: 'no transition' };
+  const maximum = yield* walkPastMaximum(task, onset.axis, onset.c);
+  return yield* narrowWindow(task, FIRST_PEAK, onset.axis, maximum.c, maximum.blocks);
+}
 
 /**
  * The largest c at which the epidemic grows, and values of c that are close enough to show the

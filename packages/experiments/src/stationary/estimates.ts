@@ -1,11 +1,9 @@
-// The estimates of sis-network, and its warnings. A run's average is cut into equal stretches of
-// time, and its tally has sums for each stretch.
-import type { Column, Estimates, Rows, Tally } from '@episweep/model';
-import { roughSizeOf } from '@episweep/space';
-import type { SisParameters } from './parameters.js';
-import { LARGEST_STORED, oldestStoredAge, STRETCHES } from './quasi-stationary.js';
+// The estimates of a quasi-stationary run, and its warnings. A run's average is cut into equal stretches
+// of time, and its tally has sums for each stretch.
+import type { Column, Estimates, Figure, Rows, Tally } from '@episweep/model';
+import { LARGEST_STORED, oldestStoredAge, STRETCHES } from './sampling.js';
 
-export const POINT_COLUMNS: Readonly<Record<string, string | Column>> = {
+export const STATIONARY_COLUMNS: Readonly<Record<string, string | Column>> = {
   density: 'Mean share of infected nodes',
   susceptibility: 'Variance of the number of infected nodes, over its mean',
   lifespan: '1 / P(one infected node); null if that was never seen',
@@ -15,6 +13,17 @@ export const POINT_COLUMNS: Readonly<Record<string, string | Column>> = {
     exact: 'boolean',
   },
 };
+
+export const STATIONARY_FIGURES: readonly Figure[] = [
+  { kind: 'curves', title: 'Susceptibility', table: 'points', y: ['susceptibility'], log: 'xy' },
+  {
+    kind: 'curves',
+    title: 'Quasi-stationary state',
+    table: 'points',
+    y: ['density', 'lifespan', 'events'],
+    log: 'xy',
+  },
+];
 
 /** How far the first eighth of the average may be from the last half, in standard errors. */
 const MOST_DRIFT: number = 5;
@@ -35,7 +44,7 @@ const LEAST_BIAS: number = 0.001;
  */
 const STORED_SIGMAS: number = 3;
 
-export function estimate({ time, infected, squares, alone, events, nodes }: Tally): Rows {
+export function estimateStationary({ time, infected, squares, alone, events, nodes }: Tally): Rows {
   const [totalTime, infectedTime] = [sum(time), sum(infected)];
   const mean = infectedTime / totalTime;
   return {
@@ -54,22 +63,23 @@ export function estimate({ time, infected, squares, alone, events, nodes }: Tall
   };
 }
 
-export function warnings(
+/** `nodes` is about how many could be infected, and `average` is the time of the average in infectious periods. */
+export function stationaryWarnings(
   { relaxed, density, susceptibility, lifespan, lifespan_se: error }: Estimates,
-  parameters: SisParameters,
+  nodes: number,
+  average: number,
 ): string[] {
   if (!relaxed)
     return [
       'the run has not relaxed, or is too short for its own fluctuations, so its errors are too small; raise relax and average',
     ];
-  const infected = density * roughSizeOf(parameters).nodes;
+  const infected = density * nodes;
   const seldomAbove = infected + STORED_SIGMAS * Math.sqrt(susceptibility * infected);
   if (lifespan > 0 && seldomAbove > LARGEST_STORED)
     return [
       `the epidemic died although it often had more than ${LARGEST_STORED} infected nodes, and states so large are not stored to go on from; density and lifespan come out too low, by more than their errors show. Use fewer nodes`,
     ];
-  const bias =
-    (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / oldestStoredAge(parameters.average) + LEAST_BIAS;
+  const bias = (BIAS * Math.min(lifespan, BIAS_LIFESPAN)) / oldestStoredAge(average) + LEAST_BIAS;
   const biasExceedsError = error > 0 && bias > (1.5 * error) / lifespan;
   if (!biasExceedsError) return [];
   return [

@@ -1,0 +1,79 @@
+// Draws the delays of individuals as they enter a stock.
+import { CountSampler, type Xoshiro } from '@episweep/model';
+import type { DelayedFlow } from '../rules/rates.js';
+import type { Timer } from './epidemic.js';
+import { FIRST } from './population.js';
+
+/** The shape of a Weibull distribution is sought in this range, which gives an sd from 10⁻⁶ to over 100 means. */
+const [LEAST_SHAPE, MOST_SHAPE] = [0.05, 1e6];
+
+export class Delays {
+  /** By state: the delays that lead out of it. */
+  private readonly byState: { readonly to: number; draw(): number }[][];
+  /** The result of the last `draw`. */
+  private readonly timer: Timer = { to: 0, wait: 0 };
+
+  constructor(flows: readonly DelayedFlow[], stocks: number, generator: Xoshiro) {
+    this.byState = Array.from({ length: FIRST + stocks }, (_, state) =>
+      flows
+        .filter(({ from }) => FIRST + from === state)
+        .map((flow) => ({ to: FIRST + flow.to, draw: samplerOf(flow, generator) })),
+    );
+  }
+
+  /** The shortest of a state's delays. Of two that are equal, the one that was written first wins. */
+  draw(state: number): Timer {
+    const { timer } = this;
+    const delays = this.byState[state];
+    timer.to = 0;
+    for (let i = 0; i < delays.length; i++) {
+      const wait = delays[i].draw();
+      if (timer.to !== 0 && wait >= timer.wait) continue;
+      timer.to = delays[i].to;
+      timer.wait = wait;
+    }
+    return timer;
+  }
+}
+
+function samplerOf({ kind, mean, sd }: DelayedFlow, generator: Xoshiro): () => number {
+  const relativeVariance = (sd / mean) * (sd / mean);
+  // An sd that a double cannot tell from 0 is a fixed time.
+  if (1 + relativeVariance === 1) return () => mean;
+  const exponential = (): number => -Math.log(1 - generator.uniform());
+  if (kind === 'gamma') {
+    const sampler = new CountSampler(generator);
+    const [shape, scale] = [1 / relativeVariance, mean * relativeVariance];
+    // Marsaglia and Tsang (2000) reach a shape below 1 from the one that is larger by 1.
+    return shape >= 1
+      ? () => scale * sampler.gamma(shape)
+      : () => scale * sampler.gamma(shape + 1) * Math.exp(-exponential() / shape);
+  }
+  const logVariance = Math.log1p(relativeVariance);
+  if (kind === 'lognormal')
+    return () => {
+      const radius = Math.sqrt(2 * logVariance * exponential());
+      return (
+        mean * Math.exp(radius * Math.cos(2 * Math.PI * generator.uniform()) - logVariance / 2)
+      );
+    };
+
+  // For a Weibull distribution of shape k, ⟨t²⟩/⟨t⟩² is Γ(1 + 2/k)/Γ(1 + 1/k)², which falls as k rises.
+  let [low, high] = [LEAST_SHAPE, MOST_SHAPE];
+  for (let i = 0; i < 60; i++) {
+    const shape = Math.sqrt(low * high);
+    if (logGamma(1 + 2 / shape) - 2 * logGamma(1 + 1 / shape) > logVariance) low = shape;
+    else high = shape;
+  }
+  const logScale = -logGamma(1 + 1 / low);
+  return () => mean * Math.exp(logScale + Math.log(exponential()) / low);
+}
+
+/** ln Γ(x) for x ≥ 1, by Stirling's series at a larger argument. */
+function logGamma(x: number): number {
+  let product = 1;
+  for (; x < 20; x++) product *= x;
+  const r = 1 / (x * x);
+  const series = (1 / 12 - r * (1 / 360 - r * (1 / 1260 - r / 1680))) / x;
+  return (x - 0.5) * Math.log(x) - x + 0.5 * Math.log(2 * Math.PI) + series - Math.log(product);
+}

@@ -1,0 +1,81 @@
+// Runs a block of replicas of `contagion`, each from the start to `duration`.
+import { recordTimes, rowCount } from '@episweep/language';
+import { type Block, type Tally, type TallyShape, Xoshiro } from '@episweep/model';
+import type { Space } from '@episweep/space';
+import { chooseEngine } from '../engine/choose-engine.js';
+import { FIRST } from '../engine/population.js';
+import type { Workspace } from '../engine/workspace.js';
+import { Rates } from '../rules/rates.js';
+import type { Rules } from '../rules/rules.js';
+import type { CoursePoint } from '../settings.js';
+import { canChange } from './can-change.js';
+import { checkedSeedCounts, scatterSeeds } from './start.js';
+
+export function outbreakTallyShape(
+  { names, recordedVariables }: Rules,
+  point: CoursePoint,
+): TallyShape {
+  return {
+    // One column of `series` after the other.
+    series: rowCount(point) * (names.length + recordedVariables.length),
+    // Each stock's final value, then each one's peak, then the time of each peak, and the time of the end.
+    outcome: 3 * names.length + 1,
+    capped: 1,
+  };
+}
+
+export function simulateOutbreaks(
+  rules: Rules,
+  { parameters: point, random }: Block<CoursePoint>,
+  replicas: number,
+  space: Space,
+  workspace: Workspace,
+): Tally {
+  const { names, recordedVariables, totals: equations } = rules;
+  const rates = new Rates(rules, point, point.duration, space.weights !== undefined);
+  const counts = checkedSeedCounts(rates, space.nodes);
+  const setting = {
+    rates,
+    space,
+    workspace,
+    generator: new Xoshiro(random),
+    stopsAtExtinction: false,
+  };
+  const epidemic = chooseEngine(setting);
+  const { population } = epidemic;
+  const { totals, peaks, peakTimes } = population;
+
+  const times = recordTimes(point);
+  const stocks = names.length;
+  const series = new Float64Array(times.length * (stocks + recordedVariables.length));
+  const outcome = new Float64Array(3 * stocks + 1);
+  const capped = new Float64Array(1);
+  const record = (row: number): void => {
+    for (let stock = 0; stock < stocks; stock++)
+      series[stock * times.length + row] += totals[stock];
+    if (recordedVariables.length === 0) return;
+    for (let stock = 0; stock < stocks; stock++) equations.stocks[stock] = totals[stock];
+    equations.evaluate(times[row]);
+    for (let i = 0; i < recordedVariables.length; i++)
+      series[(stocks + i) * times.length + row] += equations.variables[recordedVariables[i][1]];
+  };
+
+  equations.reset(point);
+  for (let replica = 0; replica < replicas; replica++) {
+    epidemic.start(() => scatterSeeds(population, counts, point.dilution));
+    for (let row = 0; row < times.length; row++) {
+      epidemic.advance(times[row]);
+      record(row);
+    }
+    epidemic.advance(point.duration);
+    for (let stock = 0; stock < stocks; stock++) {
+      outcome[stock] += totals[stock];
+      outcome[stocks + stock] += peaks[FIRST + stock];
+      outcome[2 * stocks + stock] += peakTimes[FIRST + stock];
+    }
+    outcome[3 * stocks] += canChange(epidemic, setting) ? point.duration : population.lastChange;
+    capped[0] += Number(epidemic.hasCapped);
+  }
+  epidemic.clear();
+  return { series, outcome, capped };
+}

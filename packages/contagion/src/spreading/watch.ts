@@ -1,0 +1,62 @@
+// Starts one replica of a spreading experiment, and adds what it does to its block's tally.
+import { type SpreadingTally, spreadRows } from '@episweep/experiments';
+import type { Lattice } from '@episweep/space';
+import type { Epidemic } from '../engine/epidemic.js';
+
+export class Watch {
+  /** By row: its place among the rows at which the spread is measured, or −1. */
+  static spreadPlaces(lastRow: number): Int32Array {
+    const places = new Int32Array(lastRow + 1).fill(-1);
+    spreadRows(lastRow).forEach((row, place) => (places[row] = place));
+    return places;
+  }
+
+  private origin: number = 0;
+  private hasWrapped: boolean = false;
+  private squares: number = 0.5;
+
+  constructor(
+    readonly epidemic: Epidemic,
+    private readonly lattice: Lattice | undefined,
+    private readonly tally: SpreadingTally,
+    private readonly spreadPlaces: Int32Array,
+  ) {
+    if (lattice)
+      epidemic.population.onInfected = (individual) => this.checkWrap(epidemic.nodeOf(individual));
+  }
+
+  /** The first infected individual is on the node `origin`, in the state `state`. */
+  start(origin: number, state: number, dilution: number): void {
+    [this.origin, this.hasWrapped] = [origin, false];
+    this.epidemic.start((population) => {
+      population.place(origin, state);
+      population.dilute(dilution);
+    });
+  }
+
+  /** Adds the epidemic as it now is to a row. Returns whether anyone is still infected. */
+  record(row: number): boolean {
+    const { tally, epidemic } = this;
+    const { infected } = epidemic.population;
+    if (infected === 0) return false;
+    tally.infected[row] += infected;
+    tally.alive[row]++;
+    if (this.lattice && this.spreadPlaces[row] >= 0) {
+      this.squares = 0;
+      epidemic.visitInfected(this.addSquare);
+      tally.squares[this.spreadPlaces[row]] += this.squares;
+    }
+    return true;
+  }
+
+  private readonly addSquare = (node: number): void => {
+    this.squares += (this.lattice as Lattice).squareDistance(this.origin, node);
+    this.checkWrap(node);
+  };
+
+  private checkWrap(node: number): void {
+    if (this.hasWrapped || !(this.lattice as Lattice).areOpposite(this.origin, node)) return;
+    this.hasWrapped = true;
+    this.tally.wrapped[0]++;
+  }
+}

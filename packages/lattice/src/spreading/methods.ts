@@ -1,0 +1,34 @@
+// The two ways to find the critical c of sir-spreading: by extrapolating to an infinite time, or as the
+// c whose growth a power law fits best (by r², the coefficient of determination).
+import { asymptotic, bestR2 } from '@episweep/experiments';
+import type { Method } from '@episweep/model';
+import { MAX_SIZE } from '@episweep/space';
+import { type AgentParameters, agentsMove } from '../agents/parameters.js';
+
+/** The lattice of a search's first, short runs. */
+const FIRST_SIZE: number = 200;
+
+export const METHODS: readonly Method[] = [
+  asymptotic({
+    chooses: ['size', 'steps'],
+    valuesOf: (size, steps) => ({ size, steps }),
+    admits: ({ c }) => Number(c) > 0 && Number(c) <= 1,
+    period: ({ c }) => 1 / Number(c),
+    rowTime: () => 1,
+    sizes: () => ({ first: FIRST_SIZE, largest: MAX_SIZE }),
+    hasMobility: (point) => agentsMove(point as AgentParameters),
+    growsUpward: () => false,
+  }),
+  bestR2(
+    {
+      title: 'The c with the best r²',
+      text:
+        "The method best-r2 is Cruz's, and does not give the true critical point. It takes the c whose " +
+        'growth looks most like a power law over this many steps, which tends to lie below the true c, ' +
+        'so that theta comes out above the true 0.5845. The errors do not cover that. For the true ' +
+        'point, leave out c, size and steps, and write ' +
+        '"search: { between: [0.01, 0.3], tolerance: 0.001, method: asymptotic }".',
+    },
+    () => false,
+  ),
+];
