@@ -70,3 +70,33 @@ it.each([
   expect(rowsOf(dir, 'points').some(({ spanning_se }) => spanning_se === null)).toBe(true);
   await succeed(dir, 'verify', 'out');
 });
+
+/** One point of the slow cell's first round never ends. */
+const STALLING = `export default {
+  name: 'stalling',
+  parameters: { isSlow: { type: 'boolean' }, x: { type: 'real', min: 0, max: 1 } },
+  tables: { points: { y: '' } },
+  transition: { control: 'x', crossing: 'y', level: 0.3, way: 'rising' },
+  replica({ isSlow, x }, random, tally) {
+    if (isSlow && x === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+    tally.y[0] = x + 0.1 * (random() - 0.5);
+  },
+};`;
+
+it(
+  'finishes one cell while another is held up, and says so after a kill',
+  { tags: 'slow' },
+  async () => {
+    const dir = scratch({
+      'm.js': STALLING,
+      'c.yaml':
+        'model: ./m.js\nparameters: { isSlow: [false, true] }\nsearch: { between: [0, 1], tolerance: 0.001 }',
+    });
+    const status = async () => (await start(dir, 'status', 'out').done).stdout;
+    const { child, done } = start(dir, 'run', 'c.yaml', '--out', 'out', '--threads', '8');
+    await until(async () => /round 1, 1\/2 cells done/.test(await status()));
+    child.kill('SIGKILL');
+    await done;
+    expect(await status()).toMatch(/stopped.*\nprogress +1\/2 cells done/);
+  },
+);
