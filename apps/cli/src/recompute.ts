@@ -16,7 +16,7 @@ import {
 import type { BlockRequest, Round } from '@episweep/study';
 
 /** Once the sample has the blocks that were asked for, it grows no further than this forecast time. */
-const AMPLE_SECONDS: number = 30;
+export const AMPLE_SECONDS: number = 30;
 
 /** The time of a block whose model gives no forecast. */
 const GUESSED_SECONDS: number = 0.25;
@@ -24,6 +24,8 @@ const GUESSED_SECONDS: number = 0.25;
 export interface Sampled {
   readonly request: BlockRequest;
   readonly span: Span;
+  /** The forecast time of computing it again. */
+  readonly seconds: number;
 }
 
 /** At least `blocks` finished blocks, if there are so many, in records that are spread over the points. */
@@ -40,15 +42,22 @@ export function chooseSample(
     for (const span of store.spans(request.key, request.blocks))
       // Take a record each time that the rounded share of the sample goes up by one.
       if (Math.round((seen * blocks) / total) < Math.round((++seen * blocks) / total))
-        sample.push({ request, span });
+        sample.push({ request, span, seconds: span.count * blockSecondsOf(model, request) });
 
   let [blocksTaken, seconds] = [0, 0];
-  return sample.filter(({ request, span }) => {
-    seconds += span.count * (costOf(model, request.parameters)?.seconds ?? GUESSED_SECONDS);
+  return sample.filter((sampled) => {
+    seconds += sampled.seconds;
     const isTaken = blocksTaken < blocks || seconds <= AMPLE_SECONDS;
-    blocksTaken += span.count;
+    blocksTaken += sampled.span.count;
     return isTaken;
   });
+}
+
+function blockSecondsOf(model: Model, { parameters }: BlockRequest): number {
+  const { substrate } = model;
+  const isMadeForEachBlock = substrate && !substrate.build && substrate.key(parameters);
+  const seconds = costOf(model, parameters)?.seconds ?? GUESSED_SECONDS;
+  return seconds + (isMadeForEachBlock ? substrate.cost(parameters).seconds : 0);
 }
 
 export function describeSampled({ request, span: { block, count } }: Sampled): string {

@@ -40,7 +40,7 @@ it(
     while ((await work().done).signal === 'SIGKILL') expect(++deaths).toBeLessThan(9);
     const { code, stderr } = await coordinator.done;
     expect(code).toBe(1);
-    expect(stderr).toMatch(/left without a word, while it held .*x=/);
+    expect(stderr).toMatch(/was killed or lost its connection, while it held .*x=/);
     expect(stderr).toMatch(
       /1 point kept failing.*\n {2}x=3, seed 1, block \d+: it killed its worker/,
     );
@@ -62,7 +62,7 @@ it('never blames a point for workers that are told to stop', { tags: 'slow' }, a
   expect((await work().done).code).toBe(0);
   expect(await coordinator.done).toMatchObject({
     code: 0,
-    stderr: expect.not.stringContaining('without a word'),
+    stderr: expect.not.stringContaining('was killed'),
   });
   expect(await points()).toMatchObject([{ replicas: 64 }]);
 });

@@ -1,7 +1,7 @@
 // Decides when the coordinator compacts its journal, and tells the compaction what the study needs.
-import { causeOf, keptBytesOf, resultShape } from '@episweep/model';
+import { causeOf, keptBytesOf, resultShape, type Values } from '@episweep/model';
 import { compact, type PointUse, type ResultFolder } from '@episweep/store';
-import type { BlockRequest, StudyLoop } from '@episweep/study';
+import type { StudyLoop } from '@episweep/study';
 
 /** While a campaign runs, the journal is looked at each time that it has doubled, from this size on. */
 export const FIRST_CHECK_BYTES: number = 64 * 1024 * 1024;
@@ -55,19 +55,23 @@ export class Compactor {
   }
 
   private uses(): (key: string) => PointUse | undefined {
-    const requests = new Map<string, BlockRequest[]>();
-    // A point with one block has nothing to merge, unless it is later asked for more.
-    for (const request of this.study.requests())
-      if (request.blocks > 1 || this.study.kind.partNoun)
-        requests.set(request.key, [...(requests.get(request.key) ?? []), request]);
-    const { model } = this.study.campaign;
+    const asked = new Map<string, { parameters: Values; blockCounts: number[] }>();
+    const { campaign, kind } = this.study;
+    for (const request of this.study.requests()) {
+      const { key, parameters, blocks } = request;
+      // A single block has nothing to merge with, unless its point is later asked for more.
+      if (request.isComputation || (blocks === 1 && !kind.partNoun)) continue;
+      const counts = asked.get(key)?.blockCounts;
+      if (!counts) asked.set(key, { parameters, blockCounts: [blocks] });
+      else if (!counts.includes(blocks)) counts.push(blocks);
+    }
     return (key) => {
-      const asked = requests.get(key);
+      const point = asked.get(key);
       return (
-        asked && {
-          ends: [...new Set(asked.map(({ blocks }) => blocks))],
-          shape: resultShape(model, asked[0].parameters)[0],
-          keptBytes: keptBytesOf(model, asked[0].parameters),
+        point && {
+          blockCounts: point.blockCounts,
+          shape: resultShape(campaign.model, point.parameters)[0],
+          keptBytes: keptBytesOf(campaign.model, point.parameters),
         }
       );
     };

@@ -135,6 +135,8 @@ export class Coordinator {
             ),
           ),
       );
+      if (!manifest.complete && dispatcher.failures.size === 0)
+        throw new Error('the journal lacks blocks that were counted as finished');
       clearInterval(reporter);
       await compactor.compactAtEnd(signal);
       return { manifest, failures: [...dispatcher.failures.values()] };

@@ -83,6 +83,7 @@ export class Dispatcher implements ConnectionOwner {
   private readonly ticker: NodeJS.Timeout = setInterval(() => this.tick(), TICK_MS);
   private readonly closing: AbortController = new AbortController();
   private planning: Promise<void> | undefined;
+  private hasPlanned: boolean = false;
   private estimateTrial: Promise<void> | undefined;
   private isJournalBehind: boolean = false;
   /** Undefined until the workers are told to finish, and then whether the campaign is complete. */
@@ -127,12 +128,11 @@ export class Dispatcher implements ConnectionOwner {
   }
 
   progress(): Progress | undefined {
-    const { amounts } = this.rounds;
-    if (amounts.blocks === 0 && this.planning) return undefined;
+    if (this.planning && !this.hasPlanned) return undefined;
     const workers = [...this.scheduler.workers];
     const working = workers.some(({ silent }) => !silent);
     return {
-      ...this.tracker.read(amounts, performance.now(), working),
+      ...this.tracker.read(this.rounds.amounts, performance.now(), working),
       workers: workers.map(({ traits: { name, threads }, held, shardsDone, silent }) => ({
         name,
         threads,
@@ -232,8 +232,10 @@ export class Dispatcher implements ConnectionOwner {
   }
 
   left(worker: WorkerState, error: string): void {
+    const requests = [...worker.held.values()].flatMap(({ shard }) => shard.requests);
+    const held = requests.length > 0 ? `, while it held ${this.names.ofSome(requests)}` : '';
     this.scheduler.leave(worker);
-    this.forget(worker, error ? `left with an error: ${error}` : 'left');
+    this.forget(worker, error ? `left with an error${held}: ${error}` : 'left');
   }
 
   lost(worker: WorkerState): void {
@@ -242,7 +244,7 @@ export class Dispatcher implements ConnectionOwner {
     this.forget(
       worker,
       suspects.length > 0
-        ? `left without a word, while it held ${this.names.ofSome(requests)}`
+        ? `was killed or lost its connection, while it held ${this.names.ofSome(requests)}`
         : 'left',
     );
   }
@@ -272,7 +274,7 @@ export class Dispatcher implements ConnectionOwner {
     this.planning = runYielding(this.rounds.plan(), this.closing.signal)
       .then((plan) => {
         this.scheduler.add(plan.substrateQueues());
-        this.planning = undefined;
+        [this.planning, this.hasPlanned] = [undefined, true];
         this.plan();
         this.assignShards();
       })

@@ -30,23 +30,23 @@ interface OpenRound extends Amounts {
   readonly close: () => void;
 }
 
-interface Asked {
+interface RoundRequest {
   readonly request: BlockRequest;
   readonly round: OpenRound;
 }
 
 /** A point whose blocks are queued or running. */
-interface OpenPoint extends Asked {
+interface OpenPoint extends RoundRequest {
   blocksLeft: number;
   /** Other requests for the same blocks. They are planned when this one is settled. */
-  followers?: Asked[];
+  followers?: RoundRequest[];
 }
 
 export class OpenRounds {
   private readonly rounds: Set<OpenRound> = new Set();
   private readonly points: Map<string, OpenPoint> = new Map();
   private readonly endedPoints: Set<string> = new Set();
-  private unplanned: Asked[] = [];
+  private unplanned: RoundRequest[] = [];
   private lastClosed: OpenRound | undefined;
 
   constructor(

@@ -4,8 +4,20 @@ import { inHand, LEASE_MS, namesIn, planOf, setUp, tasksOf } from '../test/sched
 
 it('keeps every thread supplied, as far as memory allows', () => {
   const { join } = setUp({ blocks: 7 });
-  const workers = [1000, 25, 5].map((memoryBytes) => join(3, 0, { memoryBytes }));
+  const workers = [1000, 25, 15].map((memoryBytes) => join(3, 0, { memoryBytes }));
   expect(workers.map(inHand)).toEqual([['0/0', '0/1', '0/2'], ['0/3', '0/4'], ['0/5']]);
+});
+
+it('runs everything else before a point that is too large for every worker', () => {
+  const cost = ({ x }) => ({ seconds: 20 - x, bytes: x === 0 ? 1e12 : 10 });
+  const { scheduler, join, finish } = setUp({ points: 3, model: { cost } });
+  const worker = join(2);
+  expect([finish(worker), finish(worker), inHand(worker)]).toEqual([['1/0'], ['2/0'], ['0/0']]);
+  const large = join(1, 0, { memoryBytes: 2e12 });
+  const small = join(1);
+  scheduler.leave(worker);
+  scheduler.assignShards(0);
+  expect([inHand(small), inHand(large)]).toEqual([[], ['0/0']]);
 });
 
 it('sends the next shard before it is needed, but not near the end', () => {

@@ -1,9 +1,9 @@
 import type { PlannedShard, SubstrateQueue } from '@episweep/study';
 import { Calibration } from './calibration.js';
 import { type Failure, Setbacks } from './setbacks.js';
-import { type Cut, cutShard, isWorthQueueing, type Supply } from './shard-size.js';
+import { type Cut, cutShard, isWorthQueueing, type CampaignLoad } from './shard-size.js';
 import { SubstrateQueues } from './substrate-queues.js';
-import { companyOf } from './suspicion.js';
+import { isFairTrial, mostShardsHeld } from './suspicion.js';
 import { TaskBoard } from './task-board.js';
 import { WorkerPool } from './worker-pool.js';
 import type { Task, WorkerState } from './worker-state.js';
@@ -125,7 +125,7 @@ export class Scheduler {
       if (this.board.waitingCount === 0 && this.queues.isEmpty) return;
       if (!this.giveWaiting(worker, nowMs)) this.giveQueued(worker, nowMs);
     }
-    for (const worker of this.pool.unqueued) if (!this.giveQueued(worker, nowMs)) return;
+    for (const worker of this.pool.withoutNextShard) if (!this.giveQueued(worker, nowMs)) return;
   }
 
   /** When the queues are empty, gives idle workers copies of the shards that are taking too long. */
@@ -149,7 +149,7 @@ export class Scheduler {
     }
   }
 
-  private get supply(): Supply {
+  private get load(): CampaignLoad {
     const { calibration, pool, queues, board } = this;
     const { threads, freeThreads } = pool;
     const queuedSeconds = queues.seconds + board.waitingSeconds;
@@ -180,6 +180,12 @@ export class Scheduler {
         offer.take(live);
         continue;
       }
+      if (!this.hasWorkerWithMemoryFor(offer.shard)) {
+        // It must not hold up the shards behind it.
+        offer.take([]);
+        this.board.add(offer.shard);
+        continue;
+      }
       if (worker.freeThreads === 0 && !this.mayQueue(offer.shard)) return false;
       const cut = this.cutFor(worker, offer.shard, nowMs);
       if (cut) {
@@ -193,7 +199,7 @@ export class Scheduler {
 
   /** Waiting tasks go only to free threads, which would never appear if workers were kept stocked. */
   private mayQueue(shard: PlannedShard): boolean {
-    return this.board.waitingCount === 0 && isWorthQueueing(shard, this.supply);
+    return this.board.waitingCount === 0 && isWorthQueueing(shard, this.load);
   }
 
   private cutFor(
@@ -207,27 +213,42 @@ export class Scheduler {
     const threads = Math.min(room, this.threadsFor(worker, shard, task));
     const ageSeconds = (nowMs - worker.joinedAtMs) / 1000;
     return threads > 0
-      ? cutShard(shard, { threads, ageSeconds, takesSpans }, this.supply)
+      ? cutShard(shard, { threads, ageSeconds, takesSpans }, this.load)
       : undefined;
   }
 
   /** On how many of a worker's threads a shard may run. `task` is the shard's, if it has one yet. */
   private threadsFor(worker: WorkerState, shard: PlannedShard, task?: Task): number {
-    let company = companyOf(task?.suspicion);
+    let mostHeld = mostShardsHeld(task?.suspicion);
     for (const { suspicion } of worker.held.values())
-      company = Math.min(company, companyOf(suspicion));
-    if (worker.held.size >= company || this.setbacks.isOnHold(shard)) return 0;
+      mostHeld = Math.min(mostHeld, mostShardsHeld(suspicion));
+    if (worker.held.size >= mostHeld || this.setbacks.isOnHold(shard)) return 0;
     if (task && !this.mayRetry(worker, task)) return 0;
+    if (shard.bytes > worker.traits.memoryBytes && !this.isLastResort(shard)) return 0;
     return worker.threadsWithMemoryFor(shard);
   }
 
-  private mayRetry(worker: WorkerState, { holders, failedOn }: Task): boolean {
-    if (holders.has(worker)) return false;
-    // The fault may lie with the machine, so another worker gets the next try if there is one.
-    return (
-      !failedOn.includes(worker) ||
-      [...this.pool.all].every((other) => other.silent || failedOn.includes(other))
-    );
+  /** The fault may lie with a machine, so a task that has had setbacks goes to a worker that is above suspicion. */
+  private mayRetry(worker: WorkerState, { shard, holders, failedOn, suspicion }: Task): boolean {
+    const isSound = (other: WorkerState): boolean =>
+      !failedOn.includes(other) && isFairTrial(suspicion, other);
+    const isBetter = (other: WorkerState): boolean =>
+      isSound(other) && shard.bytes <= other.traits.memoryBytes;
+    return !holders.has(worker) && (isSound(worker) || !this.pool.hasResponsive(isBetter));
+  }
+
+  private hasWorkerWithMemoryFor({ bytes }: PlannedShard): boolean {
+    return this.pool.hasResponsive(({ traits }) => bytes <= traits.memoryBytes);
+  }
+
+  /**
+   * A worker that gets a shard for which it lacks the memory says so, and ends. So it gets one only
+   * when all else is done, and no other worker could run it.
+   */
+  private isLastResort(shard: PlannedShard): boolean {
+    const { queues, board } = this;
+    const isAllElseDone = queues.isEmpty && board.waitingCount === board.unfinished.size;
+    return isAllElseDone && !this.hasWorkerWithMemoryFor(shard);
   }
 
   private setSilent(worker: WorkerState, silent: boolean): void {

@@ -115,3 +115,22 @@ it('does not add up the deaths that befall different blocks of a sound point', (
   }
   expect([new Set(done).size, failures]).toEqual([30, []]);
 });
+
+it.each([1, 5])('blames no point for %i broken machines on which every worker dies', (broken) => {
+  const { scheduler, join, finish, failures } = setUp({ points: 4, blocks: 300, seconds: 1 });
+  const healthy = [join(2), join(2)];
+  const done = [];
+  for (let nowMs = 1000; done.length < 1200 && nowMs < 1e7; nowMs += 1000) {
+    const doomed = Array.from({ length: nowMs <= 100_000 ? broken : 0 }, () => join(2, nowMs));
+    for (const worker of doomed) {
+      scheduler.lose(worker, nowMs + 100);
+      scheduler.assignShards(nowMs + 100);
+    }
+    for (const worker of healthy) {
+      scheduler.heard(worker, nowMs);
+      if (nowMs % 10_000 === 0 && worker.held.size > 0) done.push(...finish(worker, nowMs));
+    }
+    scheduler.expire(nowMs);
+  }
+  expect([failures, new Set(done).size]).toEqual([[], 1200]);
+});

@@ -8,7 +8,7 @@ import type { Task, WorkerState } from './worker-state.js';
 /** A block is given up after the model has thrown an error on it this many times. */
 export const MAX_TRIES: number = 3;
 
-/** A whole point is given up after so many of its blocks have thrown errors, or one has killed workers. */
+/** A whole point is given up after so many of its blocks have been given up for errors. */
 export const MOST_FAILED_BLOCKS: number = 8;
 
 const PARTS: number = 16;

@@ -1,3 +1,4 @@
+import { blocksIn } from '@episweep/model';
 import { RESULT_BYTES } from '@episweep/study';
 import { expect, it } from 'vitest';
 import { inHand, setUp, tasksOf } from '../test/scheduling.js';
@@ -58,4 +59,15 @@ it.each([
       RESULT_BYTES,
     );
   }
+});
+
+it('merges the blocks of a tally that is larger than that bound', () => {
+  const work = { blocks: 20_000, seconds: 0.01, model: { tallyShape: () => ({ sum: 1e6 }) } };
+  expect(workAlone(work).length).toBeLessThan(400);
+});
+
+it('advances all groups together, so that a campaign which is cut down can use what was done', () => {
+  const begun = workAlone({ blocks: 1e6, seconds: 1 }).slice(0, 2000);
+  const blocks = begun.flatMap(({ shard }) => [...blocksIn(shard.spans)]);
+  expect(blocks.reduce((a, b) => Math.max(a, b))).toBeLessThan(1.2 * blocks.length);
 });

@@ -31,7 +31,7 @@ const BUSY_SHARE: number = 0.4;
 const LEAST_SHARE_OF_SUBSTRATE: number = 0.5;
 
 /** The state of the whole campaign, as far as it bears on the size of a shard. */
-export interface Supply {
+export interface CampaignLoad {
   readonly calibration: Calibration;
   /** The forecast CPU time of all blocks that no worker has been given. */
   readonly queuedSeconds: number;
@@ -41,7 +41,7 @@ export interface Supply {
 }
 
 /** What a worker can take now. */
-export interface Demand {
+export interface WorkerRoom {
   /** The threads that the shard may use. */
   readonly threads: number;
   readonly ageSeconds: number;
@@ -55,17 +55,17 @@ export interface Cut {
   readonly rest: readonly PlannedShard[];
 }
 
-export function cutShard(whole: PlannedShard, demand: Demand, supply: Supply): Cut {
-  const { calibration } = supply;
+export function cutShard(whole: PlannedShard, room: WorkerRoom, load: CampaignLoad): Cut {
+  const { calibration } = load;
   const { batch } = whole;
   if (batch.isGuessed && !calibration.hasMeasured && batch.substrate.seconds === 0)
     return cutSingle(whole);
 
-  const [ofPoints, ...otherPoints] = dividePoints(whole, supply);
-  const threads = batch.isLongRun ? 1 : demand.threads;
-  const blocksPerThread = calibration.blocksIn(ofPoints, targetSeconds(ofPoints, demand, supply));
+  const [ofPoints, ...otherPoints] = dividePoints(whole, load);
+  const threads = batch.isLongRun ? 1 : room.threads;
+  const blocksPerThread = calibration.blocksIn(ofPoints, targetSeconds(ofPoints, room, load));
   const wanted = batch.isLongRun ? 1 : threads * Math.max(1, Math.floor(blocksPerThread));
-  const [shard, ...otherBlocks] = demand.takesSpans
+  const [shard, ...otherBlocks] = room.takesSpans
     ? ofPoints.cutAfter(fitToSpans(ofPoints, wanted, threads))
     : ofPoints.cutConsecutive(Math.max(1, Math.min(wanted, RESULT_BYTES / ofPoints.tallyBytes)));
   const worthwhile = (calibration.factorOf(batch) * shard.seconds) / SHORTEST_SHARD_SECONDS;
@@ -77,11 +77,14 @@ export function cutShard(whole: PlannedShard, demand: Demand, supply: Supply): C
  * Whether a worker should get a shard before it has a free thread, so that it need not wait for the
  * coordinator later. Near the end, that shard might be kept from a worker that has nothing to do.
  */
-export function isWorthQueueing({ batch, blockSeconds }: PlannedShard, supply: Supply): boolean {
-  const { calibration } = supply;
+export function isWorthQueueing(
+  { batch, blockSeconds }: PlannedShard,
+  load: CampaignLoad,
+): boolean {
+  const { calibration } = load;
   if (batch.isLongRun || (batch.isGuessed && !calibration.hasMeasured)) return false;
   const seconds = Math.max(SHORTEST_SHARD_SECONDS, calibration.factorOf(batch) * blockSeconds);
-  return seconds <= SHARE_OF_REST * secondsLeft(supply);
+  return seconds <= SHARE_OF_REST * secondsLeft(load);
 }
 
 /** One block of one point comes first where nothing is known, since any more might outlast a job. */
@@ -97,22 +100,30 @@ function cutSingle(whole: PlannedShard): Cut {
 }
 
 /** The time that each thread would take if all shared the queue evenly. */
-function secondsLeft({ calibration, queuedSeconds, threads }: Supply): number {
+function secondsLeft({ calibration, queuedSeconds, threads }: CampaignLoad): number {
   return (calibration.factor * queuedSeconds) / threads;
 }
 
 /** How long the shard should take each of its threads. */
-function targetSeconds(shard: PlannedShard, { ageSeconds }: Demand, supply: Supply): number {
-  const left = secondsLeft(supply);
+function targetSeconds(
+  shard: PlannedShard,
+  { ageSeconds }: WorkerRoom,
+  load: CampaignLoad,
+): number {
+  const left = secondsLeft(load);
   const coordinatorSeconds = SECONDS_PER_SHARD + SECONDS_PER_BYTE * shard.tallyBytes;
-  const sparing = Math.max(
-    (supply.workers * coordinatorSeconds) / BUSY_SHARE,
+  const leastSeconds = Math.max(
+    (load.workers * coordinatorSeconds) / BUSY_SHARE,
     LEAST_SHARE_OF_AGE * ageSeconds,
   );
-  const safe = Math.max(USUAL_SHARD_SECONDS, SHARE_OF_AGE * ageSeconds);
+  const mostSeconds = Math.max(USUAL_SHARD_SECONDS, SHARE_OF_AGE * ageSeconds);
   return Math.min(
     LONGEST_SHARD_SECONDS,
-    Math.max(SHORTEST_SHARD_SECONDS, Math.min(sparing, left), Math.min(safe, SHARE_OF_REST * left)),
+    Math.max(
+      SHORTEST_SHARD_SECONDS,
+      Math.min(leastSeconds, left),
+      Math.min(mostSeconds, SHARE_OF_REST * left),
+    ),
   );
 }
 
@@ -120,8 +131,8 @@ function targetSeconds(shard: PlannedShard, { ageSeconds }: Demand, supply: Supp
  * Divides the points if there are too few blocks for the free threads, or if one block of all of
  * them has turned out to take too long.
  */
-function dividePoints(shard: PlannedShard, supply: Supply): PlannedShard[] {
-  const { calibration, freeThreads, queuedSeconds } = supply;
+function dividePoints(shard: PlannedShard, load: CampaignLoad): PlannedShard[] {
+  const { calibration, freeThreads, queuedSeconds } = load;
   const { batch, blockSeconds } = shard;
   const factor = calibration.factorOf(batch);
   const substrateSeconds = factor * batch.substrate.seconds;
@@ -139,17 +150,22 @@ function dividePoints(shard: PlannedShard, supply: Supply): PlannedShard[] {
 
 /**
  * About `wanted` blocks. The cut falls at the end of a span if one is near, since each span that is
- * cut costs one more record. The result stays within its limit of bytes, or is a single block.
+ * cut costs one more record. The result stays within its limit of bytes, or is no larger than that of one block.
  */
 function fitToSpans(
   { spans, tallyBytes, keptBytes }: PlannedShard,
   wanted: number,
   threads: number,
 ): number {
-  let [blocks, bytesLeft] = [0, RESULT_BYTES];
+  let [blocks, bytesLeft] = [0, Math.max(RESULT_BYTES, tallyBytes)];
   for (const { count } of spans) {
     bytesLeft -= tallyBytes - keptBytes;
-    const fitting = bytesLeft < 0 ? 0 : Math.min(count, Math.floor(bytesLeft / keptBytes) || 0);
+    const fitting =
+      bytesLeft < 0
+        ? 0
+        : keptBytes * count <= bytesLeft
+          ? count
+          : Math.floor(bytesLeft / keptBytes);
     // With one block for each thread, a single block more would double the time.
     const most = wanted > threads ? 1.25 * wanted : wanted;
     if (fitting < count || blocks + count > most) {

@@ -4,7 +4,7 @@ import type { PlannedShard, SubstrateQueue } from '@episweep/study';
 const SUBSTRATES_REMEMBERED: number = 64;
 
 /** What one plan has for one substrate. */
-interface Lot {
+interface QueuedPlan {
   readonly planned: SubstrateQueue;
   unopened?: Iterator<PlannedShard, void>;
   /** Shards that have been taken from `unopened`, and the rests of their cuts. The next is last. */
@@ -15,7 +15,7 @@ interface Lot {
 interface Queue {
   readonly key: string;
   /** The smallest first. A cell of a search then gets through its short rounds without waiting. */
-  readonly lots: Lot[];
+  readonly plans: QueuedPlan[];
   secondsLeft: number;
   workers: number;
 }
@@ -44,12 +44,12 @@ export class SubstrateQueues {
 
   add(planned: SubstrateQueue): void {
     const { key, seconds } = planned;
-    const queue = this.queues.get(key) ?? { key, lots: [], secondsLeft: 0, workers: 0 };
+    const queue = this.queues.get(key) ?? { key, plans: [], secondsLeft: 0, workers: 0 };
     this.queues.set(key, queue);
     if (queue.workers === 0) this.unstarted.add(queue);
-    const larger = queue.lots.findIndex(({ secondsLeft }) => secondsLeft > seconds);
-    const lot = { planned, shards: [], secondsLeft: seconds };
-    queue.lots.splice(larger < 0 ? queue.lots.length : larger, 0, lot);
+    const larger = queue.plans.findIndex(({ secondsLeft }) => secondsLeft > seconds);
+    const plan = { planned, shards: [], secondsLeft: seconds };
+    queue.plans.splice(larger < 0 ? queue.plans.length : larger, 0, plan);
     queue.secondsLeft += seconds;
     this.seconds += seconds;
   }
@@ -60,16 +60,16 @@ export class SubstrateQueues {
    */
   offer(recentKeys: Set<string>): Offer | undefined {
     for (let queue; (queue = this.choose(recentKeys));) {
-      const [chosen, [lot]] = [queue, queue.lots];
-      const shard = this.nextOf(queue, lot);
-      if (shard) return { shard, take: (rest) => this.take(chosen, lot, rest, recentKeys) };
+      const [chosen, [plan]] = [queue, queue.plans];
+      const shard = this.nextOf(queue, plan);
+      if (shard) return { shard, take: (rest) => this.take(chosen, plan, rest, recentKeys) };
     }
     return undefined;
   }
 
   private take(
     queue: Queue,
-    lot: Lot,
+    plan: QueuedPlan,
     rest: readonly PlannedShard[],
     recentKeys: Set<string>,
   ): void {
@@ -81,23 +81,23 @@ export class SubstrateQueues {
     for (const key of recentKeys)
       if (recentKeys.size > SUBSTRATES_REMEMBERED) recentKeys.delete(key);
 
-    const taken = rest.reduce((sum, { seconds }) => sum - seconds, lot.shards.pop()?.seconds ?? 0);
-    lot.shards.push(...rest.toReversed());
-    this.subtract(queue, lot, Math.min(taken, lot.secondsLeft));
-    // This closes the lot at once if it is now empty.
-    this.nextOf(queue, lot);
+    const taken = rest.reduce((sum, { seconds }) => sum - seconds, plan.shards.pop()?.seconds ?? 0);
+    plan.shards.push(...rest.toReversed());
+    this.subtract(queue, plan, Math.min(taken, plan.secondsLeft));
+    // This closes the plan at once if it is now empty.
+    this.nextOf(queue, plan);
   }
 
-  /** The next shard of a queue's first lot. If there is none, the lot is removed. */
-  private nextOf(queue: Queue, lot: Lot): PlannedShard | undefined {
-    if (lot.shards.length === 0) {
-      const { done, value } = (lot.unopened ??= lot.planned.shards()).next();
-      if (!done) lot.shards.push(value);
+  /** The next shard of a queue's first plan. If there is none, the plan is removed. */
+  private nextOf(queue: Queue, plan: QueuedPlan): PlannedShard | undefined {
+    if (plan.shards.length === 0) {
+      const { done, value } = (plan.unopened ??= plan.planned.shards()).next();
+      if (!done) plan.shards.push(value);
     }
-    if (lot.shards.length > 0) return lot.shards.at(-1);
-    this.subtract(queue, lot, lot.secondsLeft);
-    queue.lots.shift();
-    if (queue.lots.length === 0) {
+    if (plan.shards.length > 0) return plan.shards.at(-1);
+    this.subtract(queue, plan, plan.secondsLeft);
+    queue.plans.shift();
+    if (queue.plans.length === 0) {
       this.queues.delete(queue.key);
       this.unstarted.delete(queue);
     }
@@ -105,8 +105,8 @@ export class SubstrateQueues {
     return undefined;
   }
 
-  private subtract(queue: Queue, lot: Lot, seconds: number): void {
-    lot.secondsLeft -= seconds;
+  private subtract(queue: Queue, plan: QueuedPlan, seconds: number): void {
+    plan.secondsLeft -= seconds;
     queue.secondsLeft -= seconds;
     this.seconds -= seconds;
   }

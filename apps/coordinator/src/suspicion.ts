@@ -1,6 +1,6 @@
 // Finds the block that kills its worker, as when the kernel ends a process that takes too much
-// memory. All shards of a dead worker are suspects. They are cut into parts, which run in ever
-// smaller company, until one block has killed several workers while it ran alone.
+// memory. All shards of a dead worker are suspects. They are cut into parts, which run beside fewer
+// and fewer other shards, until one block has killed several workers while it ran alone.
 
 /** A block is given up when it has killed this many workers that ran nothing else. */
 export const MOST_LONE_DEATHS: number = 3;
@@ -9,7 +9,7 @@ export const MOST_LONE_DEATHS: number = 3;
 export const RETURN_MS: number = 5000;
 
 /** After each further death, a suspect runs beside this many times fewer shards. */
-const COMPANY_DIVISOR: number = 4;
+const HELD_DIVISOR: number = 4;
 
 /** A worker that vanished without saying goodbye. */
 export interface Death {
@@ -23,7 +23,7 @@ export interface Suspicion {
   /** The deaths of the workers that held these blocks, as this shard or within a larger one. */
   readonly deaths: readonly Death[];
   /** The most shards that a worker may hold while it holds this one, this one included. */
-  readonly company: number;
+  readonly mostHeld: number;
   /** The deaths at which the shard was one block of one point, and ran alone. */
   readonly loneDeaths: readonly Death[];
 }
@@ -42,14 +42,27 @@ export function afterDeath(
   const isLone = !isFirst && isSingle && held === 1;
   return {
     deaths: [...deaths, death],
-    company: isFirst ? Infinity : Math.ceil(held / COMPANY_DIVISOR),
+    mostHeld: isFirst ? Infinity : Math.ceil(held / HELD_DIVISOR),
     loneDeaths: [...(earlier?.loneDeaths ?? []), ...(isLone ? [death] : [])],
   };
 }
 
 /** The most shards that a worker may hold together with a shard under this suspicion. */
-export function companyOf(suspicion: Suspicion | undefined): number {
-  return suspicion?.deaths.at(-1)?.hasReturned === false ? suspicion.company : Infinity;
+export function mostShardsHeld(suspicion: Suspicion | undefined): number {
+  return suspicion?.deaths.at(-1)?.hasReturned === false ? suspicion.mostHeld : Infinity;
+}
+
+/**
+ * Whether a death on this worker would say something about the shard. A broken machine kills every
+ * worker that starts on it. So after two deaths, a shard should go to a worker that has finished
+ * another, or has lived through those deaths.
+ */
+export function isFairTrial(
+  suspicion: Suspicion | undefined,
+  { shardsDone, joinedAtMs }: { shardsDone: number; joinedAtMs: number },
+): boolean {
+  if (!suspicion || mostShardsHeld(suspicion) === Infinity) return true;
+  return shardsDone > 0 || joinedAtMs <= suspicion.deaths[suspicion.deaths.length - 2].atMs;
 }
 
 /** When a block is to be given up, unless its last worker returns first. Undefined if it is not. */

@@ -6,7 +6,7 @@ export class WorkerPool {
   /** Responsive workers with a thread to spare, the longest waiting first. */
   readonly idle: Set<WorkerState> = new Set();
   /** Responsive workers whose threads are all busy, but that have no shard to follow. */
-  readonly unqueued: Set<WorkerState> = new Set();
+  readonly withoutNextShard: Set<WorkerState> = new Set();
   /** The threads of the responsive workers, and how many of them have nothing to do. */
   threads: number = 0;
   freeThreads: number = 0;
@@ -17,6 +17,11 @@ export class WorkerPool {
 
   delete(worker: WorkerState): void {
     this.change(worker, () => this.all.delete(worker));
+  }
+
+  hasResponsive(test: (worker: WorkerState) => boolean): boolean {
+    for (const worker of this.all) if (!worker.silent && test(worker)) return true;
+    return false;
   }
 
   /**
@@ -35,11 +40,11 @@ export class WorkerPool {
     this.count(worker, -1);
     makeChange();
     this.idle.delete(worker);
-    this.unqueued.delete(worker);
+    this.withoutNextShard.delete(worker);
     if (!this.count(worker, +1)) return;
     const { threads, takesSpans } = worker.traits;
     if (worker.freeThreads > 0) this.idle.add(worker);
-    else if (takesSpans && worker.pieces === threads) this.unqueued.add(worker);
+    else if (takesSpans && worker.pieces === threads) this.withoutNextShard.add(worker);
   }
 
   /** Returns whether the worker counts. */

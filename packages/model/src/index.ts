@@ -162,6 +162,7 @@ export {
   type GrowingSpanTally,
   mergeSpans,
   roundTally,
+  SpanMerger,
   type SpanTally,
 } from './tally/span-tally.js';
 export {

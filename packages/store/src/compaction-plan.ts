@@ -3,9 +3,9 @@
 import {
   blockAfter,
   chooseSpans,
+  countBlocks,
   groupOf,
   GROUPS,
-  missingSpans,
   spansByGroup,
   type TallyShape,
 } from '@episweep/model';
@@ -20,7 +20,7 @@ export interface PointUse {
    * Each number of blocks that the study has asked for. A resumed search asks for the same numbers
    * again, so no merged record may reach across one of them.
    */
-  readonly ends: readonly number[];
+  readonly blockCounts: readonly number[];
   readonly shape: TallyShape;
   /** What each further block adds to a record. */
   readonly keptBytes: number;
@@ -32,41 +32,45 @@ export interface PointUse {
  */
 export function chainRecords(places: readonly Place[], use: PointUse | undefined): Place[][] {
   if (!use) return places.map((place) => [place]);
-  /** For each record that is used, a text that says for which of the ends. */
-  const usedFor = new Map<Place, string>();
-  const unfinishedGroups = new Set<number>();
-  for (const end of use.ends) {
-    const chosen = chooseSpans(places, end);
-    for (const place of chosen) usedFor.set(place, `${usedFor.get(place) ?? ''} ${end}`);
-    for (const span of missingSpans(chosen, end)) unfinishedGroups.add(groupOf(span));
-  }
-  const lastEnd = Math.max(...use.ends);
-  const isRedundant = (place: Place): boolean =>
-    !usedFor.has(place) && blockAfter(place) - GROUPS < lastEnd;
-
   const inOrder = places.toSorted((a, b) => groupOf(a) - groupOf(b) || a.block - b.block);
-  return spansByGroup(inOrder).flatMap((group) => {
-    // Workers may be filling the gaps between some of these records, so all must stay until then.
-    if (unfinishedGroups.has(groupOf(group[0])) && group.some(isRedundant))
-      return group.map((place) => [place]);
-    const chains: { places: Place[]; blocks: number }[] = [];
-    const lastChainFor = new Map<string, (typeof chains)[number]>();
-    for (const place of group.filter((candidate) => !isRedundant(candidate))) {
-      const ends = usedFor.get(place);
-      let chain = ends === undefined ? undefined : lastChainFor.get(ends);
-      if (
-        !chain ||
-        blockAfter(chain.places[chain.places.length - 1]) !== place.block ||
-        (chain.blocks + place.count) * use.keptBytes > MOST_KEPT_BYTES
-      ) {
-        chains.push((chain = { places: [], blocks: 0 }));
-        if (ends !== undefined) lastChainFor.set(ends, chain);
-      }
-      chain.places.push(place);
-      chain.blocks += place.count;
+  return spansByGroup(inOrder).flatMap((group) => chainGroup(group, use));
+}
+
+function chainGroup(group: readonly Place[], { blockCounts, keptBytes }: PointUse): Place[][] {
+  const most = Math.max(...blockCounts);
+  const isAskedFor = (place: Place): boolean => blockAfter(place) - GROUPS < most;
+  // A record that reaches further is of use only together with all blocks before it.
+  const reaching = group.filter((place) => place.block < most && !isAskedFor(place));
+
+  /** For each record, the numbers of blocks that it helps to make up. Only equal lists may merge. */
+  const purposes = new Map<Place, string>();
+  let hasGaps = false;
+  for (const end of new Set([...blockCounts, ...reaching.map(({ block }) => block)])) {
+    const chosen = chooseSpans(group, end);
+    for (const place of chosen) purposes.set(place, `${purposes.get(place) ?? ''} ${end}`);
+    hasGaps ||= countBlocks(chosen) < Math.ceil((end - groupOf(group[0])) / GROUPS);
+  }
+  const needed = group.filter((place) => purposes.has(place) || !isAskedFor(place));
+  // Workers may be filling the gaps between some of these records, so all must stay until then.
+  if (hasGaps && needed.length < group.length) return group.map((place) => [place]);
+
+  const chains: { places: Place[]; blocks: number }[] = [];
+  const lastChainFor = new Map<string, (typeof chains)[number]>();
+  for (const place of needed) {
+    const purpose = purposes.get(place);
+    let chain = purpose === undefined ? undefined : lastChainFor.get(purpose);
+    if (
+      !chain ||
+      blockAfter(chain.places[chain.places.length - 1]) !== place.block ||
+      (chain.blocks + place.count) * keptBytes > MOST_KEPT_BYTES
+    ) {
+      chains.push((chain = { places: [], blocks: 0 }));
+      if (purpose !== undefined) lastChainFor.set(purpose, chain);
     }
-    return chains.map((chain) => chain.places);
-  });
+    chain.places.push(place);
+    chain.blocks += place.count;
+  }
+  return chains.map((chain) => chain.places);
 }
 
 /** About how long the record will be that a list of records becomes. */

@@ -20,7 +20,7 @@ const blocks = (from, to, key = KEY) =>
 const asking =
   (...ends) =>
   (key) =>
-    key === KEY ? { ends, shape: SHAPE, keptBytes: 8 } : undefined;
+    key === KEY ? { blockCounts: ends, shape: SHAPE, keptBytes: 8 } : undefined;
 
 async function writerWith(results, dir = scratch()) {
   const writer = await JournalWriter.open(dir, { assertHeld: () => undefined });

@@ -4,7 +4,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { countBlocks, mergeSpans, type StoredTally, type TallyShape } from '@episweep/model';
+import { countBlocks, SpanMerger, type TallyShape } from '@episweep/model';
 import { chainRecords, mergedLength, type PointUse } from './compaction-plan.js';
 import { draftOf, syncFolder, writeAll } from './files.js';
 import type { JournalWriter } from './journal-writer.js';
@@ -99,7 +99,7 @@ async function writeSegment(
       for (const chain of chainRecords(sealed, use)) {
         const record =
           use && chain.length > 1
-            ? mergeRecords(journal, key, chain, use.shape)
+            ? await mergeRecords(journal, key, chain, use.shape, signal)
             : Buffer.from(journal.readRecord(key, chain[0]).bytes);
         const [{ block }, count, { length }] = [chain[0], countBlocks(chain), record];
         packed.push(...packPlace({ block, count, segment, offset: end, length }));
@@ -121,23 +121,21 @@ async function writeSegment(
   }
 }
 
-function mergeRecords(
+async function mergeRecords(
   journal: Journal,
   key: string,
   chain: readonly Place[],
   shape: TallyShape,
-): Buffer {
-  let cpuSeconds = 0;
-  function* readAll(): Generator<StoredTally, void> {
-    for (const place of chain) {
-      const stored = journal.read(key, place);
-      cpuSeconds += stored.cpuSeconds;
-      yield stored;
-    }
+  signal?: AbortSignal,
+): Promise<Buffer> {
+  const merger = new SpanMerger(shape);
+  let [cpuSeconds, bytesRead] = [0, 0];
+  for (const place of chain) {
+    const stored = journal.read(key, place);
+    merger.add(stored);
+    cpuSeconds += stored.cpuSeconds;
+    if ((bytesRead += place.length) > STEP_BYTES) bytesRead = await nextTurn(0, { signal });
   }
-  const merged = mergeSpans(shape, readAll());
-  return encodeRecord(
-    { key, block: chain[0].block, count: countBlocks(chain), ...merged },
-    cpuSeconds,
-  );
+  const span = { block: chain[0].block, count: countBlocks(chain) };
+  return encodeRecord({ key, ...span, ...merger.result() }, cpuSeconds);
 }

@@ -7,7 +7,7 @@ import { Journal, segmentNumbers, segmentPath } from './journal.js';
 import type { Lock } from './lock.js';
 import { encodeRecord } from './record.js';
 
-interface Batch {
+interface PendingWrite {
   readonly records: (Omit<SpanResult, 'tally'> & { readonly bytes: Buffer })[];
   readonly written: Promise<void>;
 }
@@ -19,7 +19,7 @@ interface Batch {
 export class JournalWriter {
   /** The bytes that have been appended but are not yet on disk. */
   backlogBytes: number = 0;
-  private nextBatch: Batch | undefined;
+  private nextWrite: PendingWrite | undefined;
   private lastWrite: Promise<void> = Promise.resolve();
   private file: FileHandle | undefined;
 
@@ -49,19 +49,19 @@ export class JournalWriter {
 
   /** Resolves when the blocks are on disk. After one failure, every later append fails too. */
   append(results: readonly SpanResult[], cpuSeconds: number): Promise<void> {
-    if (!this.nextBatch) {
-      const records: Batch['records'] = [];
+    if (!this.nextWrite) {
+      const records: PendingWrite['records'] = [];
       this.lastWrite = this.lastWrite.then(() => this.write(records));
-      this.nextBatch = { records, written: this.lastWrite };
+      this.nextWrite = { records, written: this.lastWrite };
     }
     const secondsPerBlock = cpuSeconds / countBlocks(results);
     for (const result of results) {
       const { key, block, count } = result;
       const bytes = encodeRecord(result, count * secondsPerBlock);
-      this.nextBatch.records.push({ key, block, count, bytes });
+      this.nextWrite.records.push({ key, block, count, bytes });
       this.backlogBytes += bytes.length;
     }
-    return this.nextBatch.written;
+    return this.nextWrite.written;
   }
 
   /** Resolves when everything appended so far is on disk. */
@@ -106,8 +106,8 @@ export class JournalWriter {
     return this.file;
   }
 
-  private async write(records: Batch['records']): Promise<void> {
-    this.nextBatch = undefined;
+  private async write(records: PendingWrite['records']): Promise<void> {
+    this.nextWrite = undefined;
     const { journal, segment } = this;
     let offset = journal.ends.get(segment) ?? 0;
     try {

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { hashFile } from '@episweep/campaign';
 import { catalogueWith } from '@episweep/library/user-models';
 import { studySoFar } from '@episweep/library/study-so-far';
-import { causeOf, EpisweepError, formatCount } from '@episweep/model';
+import { causeOf, EpisweepError, formatCount, formatDuration } from '@episweep/model';
 import {
   campaignAsRun,
   campaignIn,
@@ -18,7 +18,7 @@ import {
   versionChange,
 } from '@episweep/store';
 import { completionOf } from '@episweep/study';
-import { chooseSample, describeSampled, givesSameTally } from '../recompute.js';
+import { AMPLE_SECONDS, chooseSample, describeSampled, givesSameTally } from '../recompute.js';
 import { printLines } from '../terminal/output.js';
 
 interface Finding {
@@ -103,7 +103,14 @@ async function* findings(
   if (change) {
     yield { status: 'note', text: `nothing is recomputed: ${change}` };
   } else if (lostInputs.length === 0) {
-    for (const sampled of chooseSample(campaign.model, round, journal, sample))
+    const chosen = chooseSample(campaign.model, round, journal, sample);
+    const seconds = chosen.reduce((sum, sampled) => sum + sampled.seconds, 0);
+    if (campaign.model.cost && seconds > AMPLE_SECONDS)
+      yield {
+        status: 'note',
+        text: `computing the sample takes about ${formatDuration(seconds)}; --sample 0 skips it`,
+      };
+    for (const sampled of chosen)
       yield givesSameTally(campaign, journal, sampled)
         ? { status: 'ok', text: `${describeSampled(sampled)} gives the same bytes again` }
         : {

@@ -1,5 +1,5 @@
-// Runs a shard: the blocks that a worker is given as one unit of work. Each block has its own
-// random stream. A point is one value for each parameter, and a block is a fixed number of its
+// Runs blocks of points that share their substrates. Each block has its own random stream.
+// A point is one value for each parameter, and a block is a fixed number of its
 // replicas. A substrate is something costly that several points share, such as a network.
 import type { Built, Context, ReadInput } from '../definition/context.js';
 import type { Model } from '../definition/model.js';
@@ -12,7 +12,7 @@ import { computationIn, resultShape } from './computation.js';
 import { blockKey } from './identity.js';
 import { withKernelRoom } from './kernel-room.js';
 
-/** The same run of consecutive blocks for each of several points that share their substrates. */
+/** The simplest kind of shard: the same consecutive blocks for each of several points that share their substrates. */
 export interface Shard {
   /** Each entry is a point's parameters, or the values that stand for a computation. */
   readonly points: readonly Values[];

@@ -6,7 +6,7 @@ import { concatenate, mergeOf, type Tally, type TallyShape } from './tally.js';
 /** The tally of one or more blocks. Each sum is exactly its value in `tally` plus its remainders. */
 export interface SpanTally {
   readonly tally: Tally;
-  /** What rounding took from the sums. A single block has none, nor have sums of whole numbers. */
+  /** The further layers of the sums (see exact-sum.ts), which hold what rounding took. A single block has none, nor have sums of whole numbers. */
   readonly remainders?: readonly Tally[];
 }
 

@@ -10,15 +10,15 @@ import {
 } from '@episweep/model';
 import { type Batch, type PlannedPoint, PlannedShard } from './planned-shard.js';
 
-/** Points that lack the same blocks. */
-interface Alike {
+/** Some spans of blocks, and the points that lack them. */
+interface Lack {
   readonly points: PlannedPoint[];
   readonly spans: Span[];
 }
 
 /** Each missing block goes into one shard, together with that block of all points that lack it. */
 export function shardsOfBatch(batch: Batch, finished: BlockIndex | undefined): PlannedShard[] {
-  const alike = new Map<number | string, Alike>();
+  const alike = new Map<number | string, Lack>();
   for (const point of batch.points) {
     const { blocks } = point.request;
     const missing =
@@ -38,13 +38,13 @@ export function shardsOfBatch(batch: Batch, finished: BlockIndex | undefined): P
 }
 
 /** Cuts the spans wherever one of them begins or ends, and sorts the pieces by who lacks them. */
-function intersect(sets: readonly Alike[]): Alike[] {
+function intersect(sets: readonly Lack[]): Lack[] {
   const byGroup = new Map<number, { set: number; span: Span }[]>();
   sets.forEach(({ spans }, set) => {
     for (const span of spans)
       byGroup.set(groupOf(span), [...(byGroup.get(groupOf(span)) ?? []), { set, span }]);
   });
-  const bySets = new Map<string, Alike>();
+  const bySets = new Map<string, Lack>();
   for (const lacks of byGroup.values()) {
     const edges = [...new Set(lacks.flatMap(({ span }) => [span.block, blockAfter(span)]))];
     edges.sort((a, b) => a - b);

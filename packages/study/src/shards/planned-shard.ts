@@ -71,21 +71,26 @@ export class PlannedShard implements Cost {
     );
   }
 
-  /** A shard of the first so many blocks, and then one of the rest, if any are left. */
+  /**
+   * A shard of the first so many blocks, and then one of the rest, if any are left. The rest of a span
+   * that is cut goes last, so that all groups advance together. A campaign that is stopped and given
+   * fewer replicas can then use what was done.
+   */
   cutAfter(blocks: number): PlannedShard[] {
-    return blocks >= this.blockCount ? [this] : this.withEach(cutSpans(this.spans, blocks));
+    if (blocks >= this.blockCount) return [this];
+    const [front, rest] = cutSpans(this.spans, blocks);
+    const isSpanCut = front.length + rest.length > this.spans.length;
+    return this.withEach([front, isSpanCut ? [...rest.slice(1), rest[0]] : rest]);
   }
 
-  /** A shard of at most so many consecutive blocks, and then one of the rest, if any are left. */
+  /** The same for a shard of at most so many consecutive blocks. */
   cutConsecutive(blocks: number): PlannedShard[] {
-    const [front, rest]: Span[][] = [[], []];
-    this.spans.forEach((span, i) => {
-      const isNext = i === front.length && i < blocks && span.block === this.spans[0].block + i;
-      const [first, others] = cutSpans([span], isNext ? 1 : 0);
-      front.push(...first);
-      rest.push(...others);
-    });
-    return rest.length === 0 ? [this] : this.withEach([front, rest]);
+    const { spans } = this;
+    let taken = 1;
+    while (taken + 1 <= blocks && spans[taken]?.block === spans[0].block + taken) taken++;
+    const cuts = spans.slice(0, taken).map((span) => cutSpans([span], 1));
+    const rest = [...spans.slice(taken), ...cuts.flatMap(([, others]) => others)];
+    return rest.length === 0 ? [this] : this.withEach([cuts.flatMap(([first]) => first), rest]);
   }
 
   /** At most so many shards, each with all of the points. */
