@@ -14,7 +14,7 @@ const COORDINATOR_BYTES: number = 256 * MIB;
 const SNAPSHOTS_BYTES: number = 192 * MIB;
 
 const CONNECTION_BYTES: number = 0.25 * MIB;
-const POINT_BYTES: number = 1500;
+const POINT_BYTES: number = 2500;
 
 /** The journal's index has an entry for each record, and a point has only so many records. */
 const RECORD_BYTES: number = 50;

@@ -72,6 +72,7 @@ async function workUntilEnd(options: WorkOptions, job?: RunningJob): Promise<voi
         threads.destroy(),
       ),
   );
+  job?.note({ wasSentAway: !complete });
   if (!complete)
     throw new EpisweepError(
       'failure',

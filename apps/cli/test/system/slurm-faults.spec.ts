@@ -7,13 +7,17 @@ import { expect, it, vi } from 'vitest';
 import { EPISWEEP, tableHashes } from '../command.js';
 import { eventually, jobId, readLog, startCluster } from './cluster.js';
 
-vi.setConfig({ maxConcurrency: 20 });
+vi.setConfig({ maxConcurrency: 20, testTimeout: 600_000 });
 
-/** Sleeps in place of computing. Its replicas wait while the file `gate` exists. */
+/**
+ * Sleeps in place of computing. While a file exists, it holds up a step: `gate` the replicas,
+ * `slow-start` the coordinator's start, and `slow-tables` all estimates but the first, trial ones.
+ */
 const MODEL = `import { existsSync } from 'node:fs';
 import { defineModel } from 'episweep';
 const nap = (ms: number) => ms && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 if (process.argv.includes('serve')) while (existsSync('slow-start')) nap(100);
+let estimates = 0;
 export default defineModel({
   name: 'sleeper',
   summary: 'Sleeps',
@@ -31,6 +35,7 @@ export default defineModel({
   },
   estimate({ sum }, { estimate_ms }) {
     nap(estimate_ms);
+    if (++estimates > 4) while (existsSync('slow-tables')) nap(100);
     return { points: { mean: sum[0] } };
   },
 });`;
@@ -236,8 +241,24 @@ onCluster(
     const points = ['--set', 'x={from: 1, to: 20, step: 1}', '--set', 'replicas=64'];
     const waiting = start(...SUBMIT, '4', '--wait', ...points, '--set', 'fatal=3');
     await expectFailure(waiting, /x=3 fatal=3/);
-    const manifest = await episweep('status', 'out');
-    expect(manifest).toContain('points (19 rows)');
+    // All 64 replicas of the other 19 points.
+    expect(await episweep('status', 'out')).toMatch(/progress .*1,216/);
+  },
+);
+
+onCluster(
+  'has workers again when a coordinator with a failed point restarts over its tables',
+  async ({ start, setFile, logs, killCoordinator, field, status, expectFailure }) => {
+    const points = ['--set', 'x=[1,2]', '--set', 'fatal=2', '--set', 'replicas=512'];
+    setFile('slow-tables', true);
+    const waiting = start(...SUBMIT, '1', '--wait', ...points);
+    await logs('worker-1', 'shards that failed');
+    await eventually(async () => (await field('worker-1', 'State')) === 'PENDING');
+    expect(await status()).not.toContain('warning');
+    await killCoordinator();
+    setFile('slow-tables', false);
+    await expectFailure(waiting, /x=2 fatal=2/);
+    expect(await status()).toContain('points (2 rows)');
   },
 );
 

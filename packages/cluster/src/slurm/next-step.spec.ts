@@ -134,6 +134,29 @@ it('does not count as progress the points that a coordinator gives up anew after
   expect(await play('coordinator', happens)).toMatchObject({ runs: 3 });
 });
 
+it('puts a worker on call when it is sent away from a campaign with failures', async () => {
+  const situation = { name: 1, restartCount: 0, journalMark: '' };
+  const { record } = await nextStep(situation);
+  const sentAway = { ...record, run: { wasSentAway: true }, ending: { cause: 'shards failed' } };
+  const held = await nextStep({ ...situation, status: 1, record: sentAway });
+  expect(held).toMatchObject({
+    action: 'requeuehold',
+    record: { isOnCall: true, ending: undefined },
+  });
+
+  // Slurm's SIGTERM may hit the step as it exits, and the script then takes it again.
+  const ownJob = async () => ({ restartCount: 1 });
+  const again = await nextStep({
+    ...situation,
+    status: 1,
+    signal: 'TERM',
+    record: held.record,
+    ownJob,
+  });
+  expect(again).toEqual({ action: 'exit', record: held.record });
+  expect((await nextStep({ ...situation, record: again.record })).record.isOnCall).toBe(false);
+});
+
 it.each([
   ['is cancelled', { status: 143, signal: 'TERM' }],
   ['finds the coordinator gone', { ...alone, coordinator: 'gone' }],

@@ -55,7 +55,7 @@ export interface Situation {
 
 export interface Step {
   /** `exit` ends the script. The job is over if the record has an ending, and else up to Slurm. */
-  readonly action: 'run' | 'requeue' | 'exit';
+  readonly action: 'run' | 'requeue' | 'requeuehold' | 'exit';
   readonly record: JobRecord;
   /** A line for the job's log. */
   readonly news?: string;
@@ -65,6 +65,9 @@ export async function nextStep(situation: Situation): Promise<Step> {
   const { status, signal, record: { run } = {} } = situation;
   const record = withProgress(situation);
   if (status === undefined) return atStart(situation, record, run !== undefined);
+  // A coordinator that restarts before its tables are written tries the failed shards again.
+  if (run?.wasSentAway && !signal && situation.name !== 0)
+    return { action: 'requeuehold', record: { ...record, ending: undefined, isOnCall: true } };
   if (record.ending) return { action: 'exit', record };
   if (signal) return afterSignal(situation, record, run ?? {});
   if (run?.absence !== undefined) return withoutCoordinator(situation, record, run.absence);
@@ -88,6 +91,7 @@ function withProgress({ record, restartCount, journalMark, ...now }: Situation):
     deathsInVain: hasFoundPoint || run?.hasDelivered ? 0 : (record?.deathsInVain ?? 0),
     misses: run?.hasJoined ? 0 : (record?.misses ?? 0),
     hasMetCoordinator: Boolean(run?.hasJoined ?? record?.hasMetCoordinator),
+    isOnCall: record?.isOnCall,
     ending: record?.ending,
   };
 }
@@ -99,7 +103,13 @@ function withSetback(situation: Situation, record: JobRecord, kind: keyof Setbac
 }
 
 function atStart(situation: Situation, before: JobRecord, wasKilled: boolean): Step {
-  const fresh = { ...before, misses: 0, hasMetCoordinator: false, ending: undefined };
+  const fresh = {
+    ...before,
+    misses: 0,
+    hasMetCoordinator: false,
+    isOnCall: false,
+    ending: undefined,
+  };
   const record = wasKilled ? withSetback(situation, fresh, 'jobDeaths') : fresh;
   if (record.setbacks.jobDeaths < MOST_JOB_DEATHS) return runAgain(record);
   return giveUp(

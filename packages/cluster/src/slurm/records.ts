@@ -18,6 +18,8 @@ export interface Run {
   readonly hasJoined?: boolean;
   /** Whether a worker has sent a result or a snapshot. */
   readonly hasDelivered?: boolean;
+  /** Whether a worker was told that no work is left, although some was given up. */
+  readonly wasSentAway?: boolean;
   /** Why a worker found no coordinator, if it exited for that reason. */
   readonly absence?: string;
 }
@@ -46,6 +48,8 @@ export interface JobRecord {
   readonly misses: number;
   /** Whether a worker has reached the coordinator since the job last started. */
   readonly hasMetCoordinator: boolean;
+  /** Whether a worker has put itself on hold, for the coordinator to release if it needs it again. */
+  readonly isOnCall?: boolean;
   /** Set from the start of the process until its exit has been judged. */
   readonly run?: Run;
   /** Set once the job will not run again. It has a cause if something went wrong. */
@@ -65,12 +69,14 @@ const JOB_RECORD: z.ZodMiniType<JobRecord> = z.object({
   deathsInVain: z.number(),
   misses: z.number(),
   hasMetCoordinator: z.boolean(),
+  isOnCall: z.optional(z.boolean()),
   run: z.optional(
     z.object({
       phase: z.optional(z.enum(['waiting', 'computing', 'estimating'])),
       slowPoint: z.optional(z.string()),
       hasJoined: z.optional(z.boolean()),
       hasDelivered: z.optional(z.boolean()),
+      wasSentAway: z.optional(z.boolean()),
       absence: z.optional(z.string()),
     }),
   ),

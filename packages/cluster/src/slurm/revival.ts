@@ -1,8 +1,13 @@
-// Brings back a job that was killed outright, and so could not requeue itself. The coordinator does
-// this for the workers, and they for it.
+// Brings back the jobs that cannot come back by themselves. The coordinator does this for the
+// workers, and they for it.
 import { slurm } from './commands.js';
 import { detailsOf, handleOf, type Job, wasCutShort } from './queue.js';
 import { readRecord } from './records.js';
+
+/** Whether a worker has put itself on hold until the coordinator needs it again. */
+export function isOnCall(dir: string, { name, state }: Job): boolean {
+  return state === 'pending' && readRecord(dir, name)?.isOnCall === true;
+}
 
 /** A cancelled job stays so, and so does one that gave up, or that cannot even start episweep. */
 export async function canRevive(dir: string, job: Job): Promise<boolean> {

@@ -78,7 +78,7 @@ export class RunningJob {
     if (news) log(news);
     try {
       writeRecord(dir, name, record);
-      if (action === 'requeue') await this.requeue();
+      if (action === 'requeue' || action === 'requeuehold') await this.requeue(action);
       if (action !== 'exit' || !record.ending) return action === 'run';
       // A cause that the process gave is in the log already.
       const { cause } = record.ending;
@@ -133,12 +133,14 @@ export class RunningJob {
     return job.state === 'completing' || job.reason === 'BeginTime' ? 'returning' : 'queued';
   }
 
-  private async requeue(): Promise<void> {
+  private async requeue(command: 'requeue' | 'requeuehold'): Promise<void> {
     const { handle } = this;
+    // The coordinator has cancelled this job, or is about to, and a requeue would undo that.
+    if (readRecord(this.dir, 'coordinator')?.ending) return;
     // Slurm answers by sending SIGTERM to every process of the job, scontrol included.
     process.on('SIGTERM', () => undefined);
     await withRetries(() =>
-      slurm('scontrol', ['requeue', handle]).catch(async (error: unknown) => {
+      slurm('scontrol', [command, handle]).catch(async (error: unknown) => {
         if (((await detailsOf(handle))?.restartCount ?? 0) > this.restartCount) return;
         throw new EpisweepError(
           'failure',
@@ -146,7 +148,7 @@ export class RunningJob {
         );
       }),
     );
-    if (this.name === 'coordinator') return;
+    if (this.name === 'coordinator' || command === 'requeuehold') return;
     // So the worker takes no place while the coordinator has none. Only a pending job can be given a
     // dependency. If this fails, the worker starts in vain, and counts that.
     const dependency = `Dependency=after:${jobIdOf(this.dir, 'coordinator')}`;

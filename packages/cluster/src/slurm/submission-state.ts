@@ -9,7 +9,7 @@ import { type Obstacle, obstacleOf } from './obstacles.js';
 import { logPath, recordPath, type Role } from './paths.js';
 import { isQueued, type Job, jobsOf } from './queue.js';
 import { readRecord } from './records.js';
-import { canRevive } from './revival.js';
+import { canRevive, isOnCall } from './revival.js';
 
 /** Slurm gives a job 30 s by default between asking it to stop and killing it. */
 const CANCEL_PATIENCE_MS: number = 45_000;
@@ -42,7 +42,9 @@ async function inspectOnce(dir: string): Promise<SubmissionState> {
   const job = all.find(({ role }) => role === 'coordinator');
   const { ending } = readRecord(dir, 'coordinator') ?? {};
   if (job && isQueued(job) && (!ending || job.state === 'pending')) {
-    const obstacles = { coordinator: obstacleOf([job]), worker: obstacleOf(workers) };
+    const isResting = workers.length > 0 && isOnCall(dir, workers[0]);
+    const worker = isResting ? undefined : obstacleOf(workers);
+    const obstacles = { coordinator: obstacleOf([job]), worker };
     return { jobs, coordinator: job, awaitsRevival: false, obstacles };
   }
   const awaitsRevival =

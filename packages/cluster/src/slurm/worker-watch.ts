@@ -3,11 +3,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EpisweepError, formatCount } from '@episweep/model';
 import type { Progress } from '@episweep/store';
+import { slurm } from './commands.js';
 import { logEnding } from './logs.js';
 import { type Obstacle, obstacleOf } from './obstacles.js';
-import { isQueued, type Job, jobsOf } from './queue.js';
+import { handleOf, isQueued, type Job, jobsOf } from './queue.js';
 import { readRecord, workersWithRecords } from './records.js';
-import { revive } from './revival.js';
+import { isOnCall, revive } from './revival.js';
 import type { RunningJob } from './running-job.js';
 
 const TICK_MS: number = 500;
@@ -54,7 +55,7 @@ export async function watchWorkers(
 
     if (nowMs - askedAtMs < gapMs) continue;
     [gapMs, askedAtMs] = [Math.min(LONGEST_GAP_MS, 1.3 * gapMs), nowMs];
-    const obstacle = await checkWorkers(job.dir, log);
+    const obstacle = await checkWorkers(job.dir, coordinator.needsWorkers, log);
     const isIdle = coordinator.needsWorkers && connectedWorkers(coordinator.progress()) === 0;
     if (!obstacle || !isIdle) {
       blockedSinceMs = undefined;
@@ -71,9 +72,10 @@ function connectedWorkers(progress: Progress | undefined): number {
   return progress?.workers.filter(({ silent }) => !silent).length ?? 0;
 }
 
-/** Brings back the workers that were killed. Returns why none can come, if so. */
+/** Brings back the workers that were killed, and those on call if they are needed. Returns why none can come, if so. */
 async function checkWorkers(
   dir: string,
+  isNeeded: boolean,
   log: (line: string) => void,
 ): Promise<Obstacle | undefined> {
   // A controller that does not answer says nothing about the jobs.
@@ -85,6 +87,9 @@ async function checkWorkers(
     log(`the job of worker ${job.name} has ended as ${job.state}, and is requeued`);
     hasRevived = true;
   }
+  const onCall = jobs.filter((job) => isNeeded && obstacleOf([job])?.isHold && isOnCall(dir, job));
+  if (onCall.length > 0)
+    await slurm('scontrol', ['release', ...onCall.map(handleOf)]).catch(() => undefined);
   const beside = readRecord(dir, 0);
   if (hasRevived || (beside && !beside.ending)) return undefined;
   const queued = jobs.filter(isQueued);
