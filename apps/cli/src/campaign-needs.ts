@@ -1,8 +1,8 @@
 // Forecasts the memory and time that a campaign's Slurm jobs need, from its first round.
 import type { Campaign } from '@episweep/campaign';
 import type { CampaignNeeds } from '@episweep/cluster';
-import { costOf, type Model, resultShape, tallyBytesOf } from '@episweep/model';
-import { type BlockRequest, ShardPlan, StudyLoop } from '@episweep/study';
+import { costOf, keptBytesOf, type Model, tallyBytesOf } from '@episweep/model';
+import { type BlockRequest, RESULT_BYTES, ShardPlan, StudyLoop } from '@episweep/study';
 import { PROCESS_BYTES, THREAD_BYTES } from '@episweep/worker/machine';
 
 const MIB: number = 1024 * 1024;
@@ -29,6 +29,9 @@ const COPIES_PER_THREAD: number = 16;
 /** A result that arrives is held in its chunks, and then whole. */
 const COPIES_IN_FLIGHT: number = 2;
 
+/** A worker sends for a moment and then computes for seconds, so only some send at once. */
+const MOST_IN_FLIGHT: number = 100;
+
 /** Each of a point's resamples goes once through its tally, at about this rate. */
 const MOST_RESAMPLES: number = 128;
 const ESTIMATED_BYTES_PER_SECOND: number = 100 * MIB;
@@ -44,14 +47,17 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
   let [longestSeconds, blockBytes, mergedBytes, estimatedBytes, indexBytes] = [0, 0, 0, 0, 0];
   for (const request of round) {
     const bytes = tallyBytesOf(model, request.parameters);
-    const merged = bytes + (request.blocks - 1) * keptBytesOf(model, request);
+    const merged = bytes + (request.blocks - 1) * keptBytesOf(model, request.parameters);
     longestSeconds = Math.max(longestSeconds, unbrokenSecondsOf(model, request));
     blockBytes = Math.max(blockBytes, bytes);
     mergedBytes = Math.max(mergedBytes, merged);
     estimatedBytes += Math.min(request.blocks, MOST_RESAMPLES) * merged;
     indexBytes += POINT_BYTES + Math.min(request.blocks, MOST_RECORDS) * RECORD_BYTES;
   }
-  const resultBytes = Math.max(blockBytes, journalBytes / (shardCount || 1));
+  const resultBytes = Math.max(
+    blockBytes,
+    Math.min(RESULT_BYTES, journalBytes / (shardCount || 1)),
+  );
   // A shard also holds its input files, but maybe only the smallest of them.
   const inputBytes = inputs.length > 0 ? Math.min(...inputs.map(({ bytes }) => bytes)) : 0;
   const threadsThatPay = estimatedBytes / ESTIMATED_BYTES_PER_SECOND / SECONDS_PER_THREAD;
@@ -65,20 +71,9 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
       (kind.partNoun ? partCount * CELL_BYTES : 0) +
       indexBytes +
       workers * CONNECTION_BYTES +
-      Math.min(workers, shardCount) * COPIES_IN_FLIGHT * resultBytes +
+      Math.min(workers, MOST_IN_FLIGHT) * COPIES_IN_FLIGHT * resultBytes +
       threads * (THREAD_BYTES + COPIES_PER_THREAD * mergedBytes),
   };
-}
-
-/** The bytes of a block that are kept for each replica, and so add up as blocks are merged. */
-function keptBytesOf(model: Model, { parameters }: BlockRequest): number {
-  const [shape, replicas] = resultShape(model, parameters);
-  return Object.values(shape).reduce<number>(
-    (sum, array) =>
-      sum +
-      (typeof array === 'object' && array.merge === 'keep' ? 8 * array.perReplica * replicas : 0),
-    0,
-  );
 }
 
 /** How long a new worker takes until it has something of this point to save. */

@@ -12,6 +12,7 @@ vi.setConfig({ maxConcurrency: 20, testTimeout: 600_000 });
 /**
  * Sleeps in place of computing. While a file exists, it holds up a step: `gate` the replicas,
  * `slow-start` the coordinator's start, and `slow-tables` all estimates but the first, trial ones.
+ * The file `hurry` makes slow estimates quick.
  */
 const MODEL = `import { existsSync } from 'node:fs';
 import { defineModel } from 'episweep';
@@ -34,7 +35,7 @@ export default defineModel({
     tally.sum[0] += x * random();
   },
   estimate({ sum }, { estimate_ms }) {
-    nap(estimate_ms);
+    if (!existsSync('hurry')) nap(estimate_ms);
     if (++estimates > 4) while (existsSync('slow-tables')) nap(100);
     return { points: { mean: sum[0] } };
   },
@@ -216,8 +217,8 @@ onCluster(
 
 onCluster(
   'writes the tables over more time limits than it has tries, without workers',
-  async ({ start, run, warn, logs, log, out, status }) => {
-    const slow = ['--set', 'estimate_ms=600', '--set', 'x=[1,2,3]'];
+  async ({ start, run, warn, setFile, logs, log, out, status }) => {
+    const slow = ['--set', 'estimate_ms=600', '--set', 'x={from: 1, to: 30, step: 1}'];
     const waiting = start(...SUBMIT, '1', '--wait', ...slow);
     await logs('worker-1', 'the campaign is complete');
     const savedBytes = () =>
@@ -228,8 +229,10 @@ onCluster(
       await eventually(() => savedBytes() > before);
       await warn('coordinator');
     }
+    await logs('coordinator', 'Listening', 5);
+    setFile('hurry', true);
     expect((await waiting.done).code, log('coordinator')).toBe(0);
-    expect(await status()).toMatch(/complete[^]*points \(3 rows\)/);
+    expect(await status()).toMatch(/complete[^]*points \(30 rows\)/);
     expect(log('coordinator').match(/Listening/g)).toHaveLength(5);
     expect(await run('squeue', '-h')).toBe('');
   },
