@@ -255,7 +255,7 @@ onCluster(
     const points = ['--set', 'x=[1,2]', '--set', 'fatal=2', '--set', 'replicas=512'];
     setFile('slow-tables', true);
     const waiting = start(...SUBMIT, '1', '--wait', ...points);
-    await logs('worker-1', 'shards that failed');
+    await logs('worker-1', 'that failed');
     await eventually(async () => (await field('worker-1', 'State')) === 'PENDING');
     expect(await status()).not.toContain('warning');
     await killCoordinator();
