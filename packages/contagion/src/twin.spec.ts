@@ -157,7 +157,7 @@ it.each(seeds(0, 16))('agrees with its twin on the random definition %i', (seed)
   compare(seed, 500),
 );
 
-it.each(seeds(100, Number(process.env.TWIN_CASES ?? 16)))(
+it.each(seeds(100, 16))(
   'agrees closely with its twin on the random definition %i',
   { tags: 'slow' },
   (seed) => compare(seed, 3000),

@@ -120,7 +120,9 @@ function checkRates(rates: Rates, endKey: string): Conflict | undefined {
       totals.fill(0);
       for (const flow of allFlows) {
         const rate = values[flow.index];
-        const total = (totals[flow.from] += rate);
+        // A file's links may have weights, so that no number of neighbours is sure to occur.
+        const isSure = point.network !== 'file' || flow.stocks.length === 0;
+        const total = (totals[flow.from] += isSure ? rate : 0);
         let cause = rates.faultOf(flow, rate, neighbourhood, time);
         if (!cause && inSteps && total * point.dt > 1 + PROBABILITY_SLACK)
           cause = `in steps, a rate times dt is a probability. But an individual${rates.describe(flow.flow, neighbourhood, time)} would leave ${rates.rules.names[flow.from]} with the probability ${Number((total * point.dt).toPrecision(6))}. Lower dt, or use "solver: gillespie".`;
@@ -136,8 +138,6 @@ function checkRates(rates: Rates, endKey: string): Conflict | undefined {
 function* neighbourhoodsOf(rates: Rates, flows: readonly LocalFlow[]): Generator<Float64Array> {
   const degree = knownDegreeOf(rates.point);
   yield rates.neighbourhood(degree);
-  // A file's links may have weights, so that no number of neighbours is sure to occur.
-  if (rates.point.network === 'file') return;
   const stride = Math.ceil(degree / COUNTS_TRIED);
   for (const stock of new Set(flows.flatMap(({ stocks }) => stocks.map((s) => s || 1))))
     for (let count = degree; count > 0; count -= stride)

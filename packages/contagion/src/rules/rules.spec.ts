@@ -61,6 +61,13 @@ it('warns of a probability above 1 that only the graph shows', () => {
   expect(warnings.join()).toContain('probability above 1');
 });
 
+it('refuses a rate below 0 on a file, but no probability that small weights would keep below 1', () => {
+  const links = 'i,j,w\na,b,0.1\nb,c,0.1';
+  const parameters = { weight_column: 'w', solver: 'agents' };
+  expect(() => load({ definition: sir('-2*S*I'), links, parameters })).toThrow('not below 0');
+  expect(run({ definition: sir('2*S*I'), links, parameters }).warnings).toEqual([]);
+});
+
 it('stops at a rate below 0 that only the graph shows', () =>
   expect(() =>
     run({ definition: sir('S*I*(3 - I)', 10), parameters: { network: 'star', nodes: 20 } }),

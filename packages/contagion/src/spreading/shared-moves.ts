@@ -5,6 +5,8 @@ import { SPREADING_BLOCK } from '@episweep/experiments';
 import { CountSampler, type Random, Xoshiro } from '@episweep/model';
 import { latticeOf, type Space } from '@episweep/space';
 import { Crowd } from '../engine/steps/crowd.js';
+import { FacingSteps } from '../engine/steps/facing-steps.js';
+import { facingRulesOf, Facings } from '../engine/steps/facing.js';
 import { StepRules } from '../engine/steps/step-rules.js';
 import { Steps } from '../engine/steps/steps.js';
 import { type CoursePoint, hasMobility, isInSteps } from '../settings.js';
@@ -43,53 +45,55 @@ export function spreadOnSharedMoves(runs: readonly BlockRun[], random: Random): 
     const key = [run.point.dilution, run.point.mobility, run.point.dt].join();
     byMovement.set(key, [...(byMovement.get(key) ?? []), run]);
   }
-  const stepRules = new Map(runs.map((run) => [run, new StepRules(run.setting)]));
   for (let done = 0; done < SPREADING_BLOCK; done += perHistory) {
     const generator = new Xoshiro(random);
     const seed = generator.state.slice();
     for (const alike of byMovement.values())
       for (let first = 0; first < alike.length; first += together) {
         generator.state.set(seed);
-        const some = alike.slice(first, first + together);
-        runHistory(
-          some,
-          some.map((run) => stepRules.get(run) as StepRules),
-          perHistory,
-          generator,
-        );
+        runHistory(alike.slice(first, first + together), perHistory, generator);
       }
   }
 }
 
-function runHistory(
-  runs: readonly BlockRun[],
-  stepRules: readonly StepRules[],
-  replicas: number,
-  generator: Xoshiro,
-): void {
+function runHistory(runs: readonly BlockRun[], replicas: number, generator: Xoshiro): void {
   const { point, setting } = runs[0];
   const { space, workspace } = setting;
   const crowd = new Crowd(space, workspace);
   emptySomeSites(crowd, space, point.dilution, generator);
-  const watches = runs.map((run, i) =>
-    Array.from({ length: replicas }, (_, replica) => {
+  // The facings have a stream of their own, since only some points may need them.
+  const facingGenerator = new Xoshiro(generator);
+  let facings: Facings | undefined;
+  const watches = runs.map((run, i) => {
+    const facingRules = facingRulesOf(run.setting);
+    let rules: StepRules | undefined;
+    return Array.from({ length: replicas }, (_, replica) => {
       const states = workspace.get(
         `states ${i * replicas + replica}`,
         () => new Uint8Array(space.nodes),
       );
-      const epidemic = new Steps(run.setting, { crowd, rules: stepRules[i], states });
+      const epidemic = facingRules
+        ? new FacingSteps(
+            run.setting,
+            states,
+            crowd,
+            (facings ??= new Facings(space, workspace)),
+            facingRules,
+          )
+        : new Steps(run.setting, { crowd, rules: (rules ??= new StepRules(run.setting)), states });
       const watch = new Watch(epidemic, space.lattice, run.tally, run.spreadPlaces);
       let origin: number;
       do origin = run.setting.generator.below(space.nodes);
       while (crowd.vacant[origin] === 1);
       watch.start(origin, run.seedState, 0);
       return watch;
-    }),
-  );
+    });
+  });
 
   const alive = watches.map((all) => [...all]);
   const rows = runs.map(() => 1);
   for (let step = 1; alive.some(({ length }) => length > 0); step++) {
+    facings?.draw(crowd, facingGenerator);
     for (const some of alive) for (const { epidemic } of some) epidemic.advance(step * point.dt);
     crowd.move(point.mobility * point.dt, generator);
     runs.forEach(({ times }, i) => {

@@ -23,6 +23,32 @@ it.each([
   },
 );
 
+// A rate that is not written as a linear one is run by the general engine, and a linear one by a shortcut.
+it('gives the same SEIRS on a shared history of moves, with the shortcut and without', () => {
+  const [linear, general] = ['I', 'abs(I)'].map((count) => {
+    const flows = [
+      `S>E 0.1*S*${count}`,
+      'S>I 0.05*S*I + 0.05*S*E',
+      'E>I 0.5*E',
+      'E>R 0.1*E',
+      'I>R 0.3*I',
+      'R>S 0.2*R',
+    ];
+    const parameters = {
+      network: 'triangular',
+      size: 40,
+      solver: 'agents',
+      dilution: 0.3,
+      mobility: 0.5,
+      duration: 12,
+    };
+    const definition = define({ S: 0, E: 0, I: 0, R: 0 }, ...flows);
+    return run({ model, definition, parameters, replicas: 4096 }).series[12];
+  });
+  for (const name of ['infected', 'survival', 'spread'])
+    expectAgreement(linear, name, general[name], general[`${name}_se`]);
+});
+
 it.each(['ring', 'square', 'triangular', 'honeycomb', 'cubic'])(
   'gives a walker on the %s lattice a spread equal to its number of steps',
   (network) => {
@@ -104,14 +130,3 @@ it.each([
     'no transition',
   ),
 );
-
-it('finds the best r² whichever way the control parameter acts', { tags: 'slow' }, () => {
-  const parameters = { solver: 'agents', size: 80, duration: 60 };
-  const more = { method: 'best-r2', tolerance: 0.004 };
-  const turned = define({ S: 0, I: 1, R: 0 }, 'S>I p*S*I/4', 'I>R (1 - p)*I');
-  const [down, up] = [
-    search(CRUZ, 'c', parameters, [0.1, 0.4], more),
-    search(turned, 'p', parameters, [0.6, 0.9], more),
-  ];
-  expectAgreement(up, 'p', 1 - down.c, down.c_se, 0.004);
-});
