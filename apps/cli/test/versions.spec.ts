@@ -63,8 +63,8 @@ const PINS = {
     '60774185244c4825',
   ],
   'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 2, '190fa8398f05ff89'],
-  contagion: [{ ...SPACES, duration: 5 }, 1, 'd7223fb9f4995def'],
-  'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, '8eadfa13b270aef1'],
+  contagion: [{ ...SPACES, duration: 5 }, 1, '85904687071f0791'],
+  'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, '8ab1a355f1d5bcf0'],
   'contagion-stationary': [{ ...SPACES, relax: 1, average: 16 }, 1, '99af749450a0f93c'],
 };
 

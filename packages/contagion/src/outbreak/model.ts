@@ -88,7 +88,7 @@ function members({
       );
     },
     computations: meanFields.length > 0 ? { meanField: meanField(rules) } : {},
-    estimate({ series: course, outcome, capped }, point, _, once) {
+    estimate({ series: course, outcome, capped }, point, _, once): Record<string, Rows> {
       const values = [...outcome, Number(capped[0] > 0)];
       const row = Object.fromEntries(Object.keys(points).map((name, i) => [name, [values[i]]]));
       const t = recordTimes(point);

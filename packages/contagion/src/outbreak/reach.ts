@@ -29,5 +29,5 @@ export function reachOf(rates: Rates, scales: Scales): number {
 
 /** Blocks are large where replicas are cheap, and small where a few replicas are all that one can afford. */
 export function replicasFor(reach: number): number {
-  return reach <= 3000 ? 64 : reach <= 1e5 ? 16 : reach <= 1e6 ? 4 : 1;
+  return reach <= 3000 ? 32 : reach <= 1e5 ? 16 : reach <= 1e6 ? 4 : 1;
 }
