@@ -40,6 +40,9 @@ const ESTIMATED_BYTES_PER_SECOND: number = 100 * MIB;
 const SECONDS_PER_THREAD: number = 300;
 const MOST_THREADS: number = 4;
 
+/** Workers wait for the estimates of a search, so there the coordinator gets a core for each so many of theirs. */
+const WORKER_CORES_PER_THREAD: number = 250;
+
 export function needsOf(campaign: Campaign): CampaignNeeds {
   const { model, inputs } = campaign;
   const { round, kind, partCount } = new StudyLoop(campaign);
@@ -64,7 +67,12 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
   return {
     workerBytes: (threads) => PROCESS_BYTES + threads * THREAD_BYTES + largestBytes + inputBytes,
     longestSeconds,
-    coordinatorThreads: Math.min(MOST_THREADS, round.length, Math.ceil(threadsThatPay)) || 1,
+    coordinatorThreads(workerCores) {
+      const threads = kind.partNoun ? workerCores / WORKER_CORES_PER_THREAD : 0;
+      return (
+        Math.min(MOST_THREADS, round.length, Math.ceil(Math.max(threads, threadsThatPay))) || 1
+      );
+    },
     coordinatorBytes: (workers, threads) =>
       COORDINATOR_BYTES +
       (model.stretches ? SNAPSHOTS_BYTES : 0) +

@@ -1,7 +1,15 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { journalSize, LONGER, SMALL, tableHashes, undisturbed, until } from '../command.js';
+import {
+  EPISWEEP,
+  journalSize,
+  LONGER,
+  SMALL,
+  tableHashes,
+  undisturbed,
+  until,
+} from '../command.js';
 import { eventually, jobId, readLog, startCluster } from './cluster.js';
 
 const CAMPAIGN = LONGER.replace('40960', '163840');
@@ -69,4 +77,15 @@ it('cancels, refuses a second submission, and leaves nothing queued after a refu
 
   await episweep(...submit, '--wait');
   expect(tableHashes(join(dir, 'out'))).toEqual(await undisturbed(SMALL));
+});
+
+it('works in jobs that inherit a limit on addresses', async () => {
+  const { dir, run, queueEmpties } = await startCluster({ 'c.yaml': SMALL });
+  const submit = [EPISWEEP, 'submit', 'c.yaml', '--out', 'out', '--workers', '1', '--wait'];
+  const limited = ['bash', '-c', 'ulimit -v 4000000; exec "$@"', '-'];
+  const probe = ['sbatch', '--wait', '--output', 'limit.txt', '--wrap', 'ulimit -v'];
+  await Promise.all([run(...limited, process.execPath, ...submit), run(...limited, ...probe)]);
+  expect(readFileSync(join(dir, 'limit.txt'), 'utf8')).toBe('4000000\n');
+  expect(tableHashes(join(dir, 'out'))).toEqual(await undisturbed(SMALL));
+  await queueEmpties();
 });

@@ -27,7 +27,10 @@ export function sizeCoordinator(
   const nodeCpus = Math.min(...nodes.map(({ cpus }) => cpus));
   const threads = hasCpus
     ? asked.threads
-    : Math.max(1, Math.min(needs.coordinatorThreads, Math.floor(nodeCpus / 2)));
+    : Math.max(
+        1,
+        Math.min(needs.coordinatorThreads(workerCount * worker.threads), Math.floor(nodeCpus / 2)),
+      );
   const neededMib = Math.ceil(needs.coordinatorBytes(workerCount, threads) / MIB);
   const wantedMib = Math.max(LEAST_MIB, Math.ceil(MEMORY_MARGIN * neededMib));
   const mostMib = memoryOption ? asked.mib : asked.mostMib;

@@ -20,8 +20,8 @@ export interface CampaignNeeds {
   workerBytes(threads: number): number;
   /** The longest piece of work that a stop would lose whole. Zero if the model gives no cost. */
   readonly longestSeconds: number;
-  /** The cores on which the coordinator's estimates would pay. */
-  readonly coordinatorThreads: number;
+  /** The cores on which the coordinator's estimates would pay, if the workers have so many in all. */
+  coordinatorThreads(workerCores: number): number;
   coordinatorBytes(workers: number, threads: number): number;
 }
 

@@ -39,7 +39,7 @@ function submit(line, { coordinatorOptions = [], ...needs } = {}) {
     needs: {
       workerBytes: (threads) => (1000 + 20 * threads) * MIB,
       longestSeconds: 0,
-      coordinatorThreads: 1,
+      coordinatorThreads: () => 1,
       coordinatorBytes: (_, threads) => (100 + 200 * threads) * MIB,
       ...needs,
     },
@@ -107,7 +107,9 @@ it('refuses a time limit only far below the forecast, and only where it can be r
 
 it("sizes the coordinator by the plan, within the partition and the user's choices", () => {
   expect(optionsOf(submit('--mem-per-c=4G --excl -t 9'))).toBe('--mem=1024M -t 9');
-  expect(optionsOf(submit('', { coordinatorThreads: 4 }))).toBe('--cpus-per-task=4 --mem=1350M');
+  expect(optionsOf(submit('', { coordinatorThreads: (cores) => cores - 1 }))).toBe(
+    '--cpus-per-task=4 --mem=1350M',
+  );
   expect(optionsOf(submit('', { coordinatorOptions: ['-c8'] }))).toBe('--mem=2550M -c8');
   expect(optionsOf(submit('', { coordinatorOptions: ['-psmall'] }))).toBe('--mem=900M -psmall');
   const starved = submit('', { coordinatorOptions: ['--mem=200'] });
