@@ -61,7 +61,7 @@ it('shows and reports a finished folder, and refuses one from a newer format', a
   });
 
   const path = join(dir, 'out', 'manifest.json');
-  writeFileSync(path, readFileSync(path, 'utf8').replace('"format": 1', '"format": 99'));
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/"format": \d+/, '"format": 99'));
   for (const args of [
     ['show', 'out', 'points'],
     ['run', 'c.yaml', '--out', 'out'],

@@ -82,7 +82,7 @@ it.each(readdirSync(FIXTURES).filter((name) => !OUTDATED.includes(name)))(
   },
 );
 
-it('brings a folder of format 1 to format 2, and merges its blocks', async () => {
+it('brings a folder of format 1 to format 2, and merges its blocks', { tags: 'slow' }, async () => {
   const dir = copyOf('format-1-many-blocks');
   const out = join(dir, 'out');
   const [hashes, size] = [tableHashes(out), journalSize(out)];
@@ -93,24 +93,28 @@ it('brings a folder of format 1 to format 2, and merges its blocks', async () =>
   await expectToOpen(dir);
 });
 
-it.each(OUTDATED)('opens %s, and computes it again with the newer model', async (name) => {
-  const dir = copyOf(name);
-  const { model, tables } = manifestOf(dir);
-  expect(catalogue.find((entry) => entry.name === model.name).version).toBeGreaterThan(
-    model.version,
-  );
-  const before = tableHashes(join(dir, 'out'));
-  await expectToOpen(dir);
-  const shown = JSON.parse(
-    (await succeed(dir, 'show', 'out', 'points', '--format', 'json')).stdout,
-  );
-  expect(shown).toHaveLength(tables.points.rows);
-  const points = await (await openResults(join(dir, 'out'))).table('points');
-  expect([...points.getChild('final_I')]).toEqual(shown.map(({ final_I }) => final_I));
-  expect(tableHashes(join(dir, 'out'))).toEqual(before);
-  await expectToComputeAgain(dir);
-  await expectToGrow(dir);
-});
+it.each(OUTDATED)(
+  'opens %s, and computes it again with the newer model',
+  { tags: 'slow' },
+  async (name) => {
+    const dir = copyOf(name);
+    const { model, tables } = manifestOf(dir);
+    expect(catalogue.find((entry) => entry.name === model.name).version).toBeGreaterThan(
+      model.version,
+    );
+    const before = tableHashes(join(dir, 'out'));
+    await expectToOpen(dir);
+    const shown = JSON.parse(
+      (await succeed(dir, 'show', 'out', 'points', '--format', 'json')).stdout,
+    );
+    expect(shown).toHaveLength(tables.points.rows);
+    const points = await (await openResults(join(dir, 'out'))).table('points');
+    expect([...points.getChild('final_I')]).toEqual(shown.map(({ final_I }) => final_I));
+    expect(tableHashes(join(dir, 'out'))).toEqual(before);
+    await expectToComputeAgain(dir);
+    await expectToGrow(dir);
+  },
+);
 
 it.each(OUTDATED)('opens %s where it was left unfinished', async (name) => {
   const dir = copyOf(name);

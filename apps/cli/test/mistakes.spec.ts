@@ -42,8 +42,8 @@ function runFirstShard(changes) {
   const model = loadPlugin(join(scratch({ 'walk.ts': edited(changes) }), 'walk.ts'), 'test');
   const points = [0.3, 0.6].map((p) => ({ p, steps: 10 }));
   const built = buildSubstrate(model, 1, points[0]);
-  const shard = { points, firstBlock: 0, blockCount: 2 };
-  const results = auditedSimulator(model.module).run(1, shard, { built }, () => undefined);
+  const runBlock = auditedSimulator(model.module).prepare(1, points, { built }, () => undefined);
+  const results = [...runBlock(0), ...runBlock(1)];
   const replicasPerBlock = model.replicasPerBlock(points[0]);
   tryEstimate(model, { parameters: points[0], replicasPerBlock }, results[0].tally, {});
   return results;

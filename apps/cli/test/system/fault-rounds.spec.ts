@@ -8,6 +8,7 @@ it.each([0, 250, 500, 750])(
   async (first) => {
     const rounds = await FaultRounds.open(scratch());
     for (let seed = first; seed < first + 250; seed++) await rounds.play(seed);
-    for (const [fault, times] of Object.entries(rounds.seen)) expect(times, fault).toBeGreaterThan(25);
+    for (const [fault, times] of Object.entries(rounds.seen))
+      expect(times, fault).toBeGreaterThan(25);
   },
 );

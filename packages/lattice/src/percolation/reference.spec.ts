@@ -5,7 +5,7 @@ import { sirPercolation } from './sir.js';
 import { sitePercolation } from './site.js';
 import { sivPercolation } from './siv.js';
 
-it('finds the threshold of site percolation by finite-size scaling', () => {
+it('finds the threshold of site percolation by finite-size scaling', { tags: 'slow' }, () => {
   const { scaling } = runInMemory(sitePercolation, {
     parameters: { size: [8, 12, 16, 24, 32, 64] },
     search: { between: [0.5, 0.7], tolerance: 0.0003 },
