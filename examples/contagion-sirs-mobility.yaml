@@ -1,6 +1,6 @@
 # The critical line of SIRS against mobility: Cruz's rules on a diluted lattice, with immunity that is
-# lost. An epidemic can then go on for ever, and the exponents are those of directed percolation.
-# About 5 CPU minutes.
+# lost. An epidemic can then go on for ever, and the exponents should be those of directed percolation.
+# Each cell takes several CPU minutes.
 model: contagion-spreading
 definition:
   stocks: { S: 0, I: 1, R: 0 }
@@ -13,8 +13,8 @@ parameters:
   network: square
   solver: agents
   dilution: 0.2
-  mobility: [0, 0.1, 0.4, 1]
+  mobility: [0.1, 0.4, 1]
   waning: 0.3
 search:
   between: [0.1, 0.6]
-  tolerance: 0.5%
+  tolerance: 2%

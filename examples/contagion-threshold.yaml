@@ -1,13 +1,12 @@
 # A threshold rule: an individual adopts a behaviour only once two of its eight neighbours have, and
 # gives it up for good at rate 1. A few adopters do not spread it, and above some share they take most
-# of the lattice. About 5 CPU seconds.
+# of the lattice. About 10 CPU seconds.
 model: contagion
 definition:
   stocks: { S: 0, I: share, R: 0 }
   flows:
     - { from: S, to: I, rate: 'S * if(I >= 2, beta, 0)', infection: true }
     - { from: I, to: R, rate: I }
-replicas: 64
 parameters:
   network: moore
   size: 100

@@ -9,7 +9,7 @@ import { sirSpreading } from '@episweep/lattice';
 import { buildSubstrate, type Built, catalogueOf, runShard, type Tally } from '@episweep/model';
 import { sisNetwork } from '@episweep/network';
 import { loadCampaign } from '@episweep/study';
-import { ucm } from './contagion.js';
+import { edgeList, ucm } from './contagion.js';
 import {
   compileBaseline,
   type Measurement,
@@ -146,13 +146,10 @@ export function sirAgainstC(dir: string): Measurement[] {
 }
 
 /** NEXT-Net's milliseconds for the same outbreak, less those of a run that stops once it has read the graph. */
-function timeNextNet(binary: string, { offsets, targets }: Built, dir: string): number {
-  const lines = Array.from(offsets.subarray(1), (end, node) =>
-    [node, ...targets.subarray(offsets[node], end)].map((number) => number + 1).join(' '),
-  );
-  writeFileSync(join(dir, 'adjacency.txt'), `${lines.join('\n')}\n`);
+function timeNextNet(binary: string, built: Built, dir: string): number {
+  writeFileSync(join(dir, 'edges.txt'), edgeList(built));
   const args = [
-    ...['-n', 'empirical(adjacency.txt,0)', '-p', `exponential(${BETA})`, '-r', 'exponential(1)'],
+    ...['-n', 'empirical(edges.txt)', '-p', `exponential(${BETA})`, '-r', 'exponential(1)'],
     ...['-s', 'SIR=1', '-w', 'n', '-z', '1'],
     ...Array.from({ length: SEEDS }, (_, seed) => ['-i', String(seed + 1)]).flat(),
   ];
@@ -270,8 +267,16 @@ export function smallOutbreaks(): Measurement[] {
 }
 
 export async function largeSeir(dir: string): Promise<Measurement[]> {
-  const parameters = { ...ERDOS_RENYI, nodes: 1e7, I0: 100, duration: 400 };
-  const campaign = { model: 'contagion', definition: 'seir', replicas: 2, parameters };
+  const definition = {
+    stocks: { S: 0, E: 0, I: 100, R: 0 },
+    flows: [
+      { from: 'S', to: 'E', rate: '0.2 * S * I', infection: true },
+      { from: 'E', to: 'I', rate: '2 * E' },
+      { from: 'I', to: 'R', rate: 'I' },
+    ],
+  };
+  const parameters = { ...ERDOS_RENYI, nodes: 1e7 };
+  const campaign = { model: 'contagion', definition, replicas: 2, parameters };
   writeFileSync(join(dir, 'seir.json'), JSON.stringify(campaign));
   const { peakMb, cpuSeconds } = await measureEpisweep(
     dir,

@@ -29,7 +29,7 @@ export function snapshotsOf({ names }: Rules): Figure {
   return {
     kind: 'map',
     title: 'One epidemic',
-    caption: `Drawn for this page on a lattice of side ${SIDES[1]} or less. A cubic lattice shows its middle layer, and a ring has the time as y.`,
+    caption: `The first of up to ${TRIES} that lasted, drawn for this page on a lattice of side ${SIDES[1]} or less. A cubic lattice shows its middle layer, and a ring has the time as y.`,
     table: 'picture',
     x: 'x',
     y: 'y',

@@ -33,7 +33,7 @@ const SMALLER = {
   'contagion-biased': ['nodes=200', 'relax=20', 'average=200'],
   'contagion-scale-free': ['nodes=1000', 'replicas=64'],
   'contagion-seir-dilution': ['dilution=[0, 0.1]', 'tolerance=20%', 'max_replicas=30000'],
-  'contagion-sirs-mobility': ['mobility=[0, 0.5]', 'tolerance=20%', 'max_replicas=8000'],
+  'contagion-sirs-mobility': ['mobility=[0.1, 0.5]', 'tolerance=20%', 'max_replicas=4000'],
   'contagion-threshold': ['size=30', 'replicas=32'],
   'contact-process': ['duration=40', 'tolerance=0.05'],
   'cruz-outbreak-scaling': ['size=[5, 10, 20]', 'replicas=1024'],

@@ -165,7 +165,7 @@ function figuresOf(
       title: 'Time course',
       ...(meanFields.length > 0 && {
         caption:
-          'Thin dotted lines are the mean-field equations, which leave out chance and the clustering of infections.',
+          'Wide, pale lines are the mean-field equations, which leave out chance and the clustering of infections.',
         beside: meanFields,
       }),
       y: names,

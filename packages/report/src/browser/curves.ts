@@ -36,8 +36,7 @@ const SCALES: Readonly<Record<string, string>> = {
   'log y': 'y',
   'log–log': 'xy',
 };
-const DOTS: string = '1.5 3';
-const THEORY_DASHES: readonly string[] = ['6 3', DOTS, '10 3 2 3'];
+const THEORY_DASHES: readonly string[] = ['6 3', '1.5 3', '10 3 2 3'];
 
 export interface Drawing {
   readonly svg: SVGElement;
@@ -158,7 +157,9 @@ export function drawCurves(
       (figure.together ? theories.slice(ys.indexOf(y)).slice(0, 1) : theories).map((name, j) =>
         line(
           dataOf(pageTable, own, x, name).sort((a, b) => a.x - b.x),
-          { strokeDasharray: figure.together ? DOTS : THEORY_DASHES[j % 3], strokeWidth: 1.3 },
+          figure.together
+            ? { strokeWidth: 5, strokeOpacity: 0.25 }
+            : { strokeDasharray: THEORY_DASHES[j % 3], strokeWidth: 1.3 },
         ),
       ),
       Plot.dot(visible(places), {

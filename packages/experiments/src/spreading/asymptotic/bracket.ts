@@ -23,7 +23,7 @@ const MOST_HALVINGS: number = 12;
 
 /** A value that is not clearly on one side gets blocks until so many replicas survive, or it has the most. */
 const SURVIVORS: number = 1000;
-const MOST_BLOCKS: number = 64;
+const MOST_BLOCKS = { still: 64, moving: 16 } as const;
 
 /** An epidemic with a θ below this is surely dying, and one with a δ below this has stopped dying. */
 const DYING_THETA: number = -0.2;
@@ -113,6 +113,7 @@ function* tryAt(
   if (!clock) return undefined;
   const last = clock.first + SPAN;
   const size = runs.model.sizes(runs.task.cell).first;
+  const mostBlocks = MOST_BLOCKS[runs.model.hasMobility(runs.pointAt(value)) ? 'moving' : 'still'];
   for (let blocks = 1; ; blocks *= 4) {
     const [run] = yield { probes: [runs.probe(value, clock, last, size, blocks)] };
     const { estimates, replicas } = run;
@@ -127,7 +128,7 @@ function* tryAt(
     const surelyDies =
       survivors === 0 ? blocks > 1 : theta + 3 / Math.sqrt(survivors) < DYING_THETA;
     const drift = theta - estimates[`theta${last - 1}`] - (delta - estimates[`delta${last - 1}`]);
-    const isLast = survivors >= SURVIVORS || blocks >= MOST_BLOCKS;
+    const isLast = survivors >= SURVIVORS || blocks >= mostBlocks;
     if (surelyGrows || surelyDies || isLast || (blocks > 1 && !(theta > 4 * DYING_THETA)))
       return {
         value,
