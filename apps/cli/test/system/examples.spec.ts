@@ -21,7 +21,7 @@ const COURSE = ['size=30', 'replicas=512', 'generations=100'];
 
 /** The examples that take more than a second or two are run smaller. */
 const SMALLER = {
-  asymptotic: ['dilution=[0, 0.1]', 'tolerance=0.03', 'max_replicas=10000'],
+  asymptotic: ['dilution=[0, 0.1]', 'tolerance=0.03', 'max_replicas=60000'],
   'asymptotic-mobility': ['mobility=[0.4, 1]', 'tolerance=0.03', 'max_replicas=6000'],
   'best-r2-search': [
     'size=24',
