@@ -319,7 +319,6 @@ onCluster(
         )
       ).split('\n');
       await run('kill', '-9', ...pids.filter(Boolean));
-      await eventually(async () => !(await run('squeue', '-h', '-t', 'R', '-j', handle(job))));
     };
     setFile('gate', true);
     const waiting = start(...SUBMIT, '1', '--wait');
@@ -327,6 +326,9 @@ onCluster(
     await killJob('worker-1');
     await logs('coordinator', 'joined', 2);
     await killJob('coordinator');
+    await eventually(
+      async () => !(await run('squeue', '-h', '-t', 'R', '-j', handle('coordinator'))),
+    );
     expect(await status()).toMatch(/a worker is about to requeue it|waiting for Slurm/);
     setFile('gate', false);
     await expectResults(waiting);
