@@ -12,6 +12,9 @@ const FIXTURES = join(import.meta.dirname, 'fixtures');
 /** The fixtures whose model has changed its numbers since. All others must resume without computing. */
 const OUTDATED = ['format-1-compartments'];
 
+/** A search by a method that has changed since. */
+const OTHER_METHOD = 'format-1-asymptotic';
+
 const manifestOf = (dir) => JSON.parse(readFileSync(join(dir, 'out', 'manifest.json'), 'utf8'));
 
 function copyOf(name) {
@@ -71,7 +74,7 @@ async function expectToComputeAgain(dir) {
   expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/gives the same bytes again/);
 }
 
-it.each(readdirSync(FIXTURES).filter((name) => !OUTDATED.includes(name)))(
+it.each(readdirSync(FIXTURES).filter((name) => ![...OUTDATED, OTHER_METHOD].includes(name)))(
   'opens and resumes %s',
   async (name) => {
     const dir = copyOf(name);
@@ -115,6 +118,16 @@ it.each(OUTDATED)(
     await expectToGrow(dir);
   },
 );
+
+it('opens a search whose method has changed, and says so before it runs that again', async () => {
+  const dir = copyOf(OTHER_METHOD);
+  const change = /search followed version 1 of its method/;
+  expect((await succeed(dir, 'status', 'out')).stdout).toMatch(/state +complete/);
+  expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(change);
+  await succeed(dir, 'report', 'out');
+  expect((await succeed(dir, 'run', 'campaign.yaml', '--out', 'out')).stderr).toMatch(change);
+  expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/journal holds (\d+) of \1 blocks/);
+});
 
 it.each(OUTDATED)('opens %s where it was left unfinished', async (name) => {
   const dir = copyOf(name);

@@ -15,6 +15,8 @@ export interface Outline {
   readonly figures: readonly Figure[];
   /** What to call the answer in `critical`, if it is not the true critical point. */
   readonly answerTitle?: string;
+  /** The version of the method that finds the critical value, if it is not 1. */
+  readonly methodVersion?: number;
   /** What a reader must know of the answer. Older folders lack it. */
   readonly notes?: readonly string[];
 }

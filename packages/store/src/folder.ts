@@ -1,4 +1,5 @@
 import { mkdirSync, rmSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import type { Campaign, Outline } from '@episweep/campaign';
 import { causeOf, EpisweepError } from '@episweep/model';
 import { draftOf, syncFolder, toJson, writeFailure, writeWhole } from './files.js';
@@ -6,7 +7,7 @@ import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
 import { checkOutputFolder, isSameCampaign } from './inspect.js';
 import { accessPath, journalDirOf, manifestPath, startedCampaignPath } from './layout.js';
-import { versionChange } from './rebuild-campaign.js';
+import { methodChange, versionChange } from './rebuild-campaign.js';
 import { Lock } from './lock.js';
 import { FORMAT_VERSION, type StartedCampaign, type Manifest, readManifest } from './manifest.js';
 import { gistOf, type Progress, removeProgress, stopProgress, writeProgress } from './progress.js';
@@ -43,6 +44,8 @@ export class ResultFolder {
     const { model, spec, inputs } = campaign;
     const earlier = checkOutputFolder(dir, model.name);
     const change = earlier && versionChange(earlier, model.version);
+    const isSameStudy = earlier && isDeepStrictEqual(earlier.campaign, JSON.parse(toJson(spec)));
+    const newMethod = isSameStudy ? methodChange(earlier, outline) : undefined;
     const journalDir = journalDirOf(dir);
     try {
       mkdirSync(journalDir, { recursive: true });
@@ -73,7 +76,9 @@ export class ResultFolder {
         lock,
         writer,
         await Snapshots.open(journalDir),
-        change && `All of ${dir} is computed again: ${change}.`,
+        change
+          ? `All of ${dir} is computed again: ${change}.`
+          : newMethod && `Most of ${dir} is computed again: ${newMethod}.`,
       );
     } catch (error) {
       lock?.release();

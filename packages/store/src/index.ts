@@ -6,7 +6,13 @@ export { holdsInput } from './inputs.js';
 export { Journal, journalBytes } from './journal.js';
 export { checkOutputFolder, type FolderState, inspectFolder } from './inspect.js';
 export { accessPath, journalDirOf, reportPath, startedCampaignPath } from './layout.js';
-export { campaignAsRun, campaignIn, canRebuild, versionChange } from './rebuild-campaign.js';
+export {
+  campaignAsRun,
+  campaignIn,
+  canRebuild,
+  methodChange,
+  versionChange,
+} from './rebuild-campaign.js';
 export type { StartedCampaign, Manifest } from './manifest.js';
 export { type Progress, readProgress } from './progress.js';
 export { openTable, type StoredTable, tablePath } from './table-reader.js';

@@ -70,6 +70,7 @@ const STARTED_CAMPAIGN = z.object({
     headline: z.array(z.string()),
     theories: z.array(z.string()),
     figures: z.array(z.custom<Figure>((figure) => typeof figure === 'object' && figure !== null)),
+    methodVersion: z.optional(z.number()),
     answerTitle: z.optional(z.string()),
     notes: z.optional(z.array(z.string())),
   }),

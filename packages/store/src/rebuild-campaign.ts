@@ -1,5 +1,5 @@
 // Rebuilds a campaign from what its result folder records, without the campaign file.
-import { type Campaign, isModulePath, pointsOf } from '@episweep/campaign';
+import { type Campaign, isModulePath, type Outline, pointsOf } from '@episweep/campaign';
 import { type Catalogue, EpisweepError, findModel } from '@episweep/model';
 import { inputPath } from './inputs.js';
 import { journalDirOf } from './layout.js';
@@ -50,4 +50,17 @@ export function campaignAsRun(campaign: Campaign, { model }: StartedCampaign): C
 export function versionChange({ model }: StartedCampaign, version: number): string | undefined {
   if (model.version === version) return undefined;
   return `its blocks are from version ${model.version} of ${model.name}, and this is version ${version}, whose numbers differ`;
+}
+
+/**
+ * Says why a folder's search cannot be followed by a campaign with this outline, although its blocks
+ * are sound. Returns undefined if it can.
+ */
+export function methodChange(
+  started: StartedCampaign,
+  { methodVersion = 1 }: Outline,
+): string | undefined {
+  const { methodVersion: earlier = 1 } = started.outline;
+  if (earlier === methodVersion) return undefined;
+  return `its search followed version ${earlier} of its method, and this is version ${methodVersion}, which runs other points and gives other digits`;
 }

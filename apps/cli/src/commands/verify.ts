@@ -14,10 +14,11 @@ import {
   inspectFolder,
   Journal,
   journalDirOf,
+  methodChange,
   tablePath,
   versionChange,
 } from '@episweep/store';
-import { completionOf } from '@episweep/study';
+import { completionOf, outlineOf } from '@episweep/study';
 import { AMPLE_SECONDS, chooseSample, describeSampled, givesSameTally } from '../recompute.js';
 import { printLines } from '../terminal/output.js';
 
@@ -63,10 +64,7 @@ async function* findings(
 
   const catalogue = catalogueWith(modelPath);
   if (modelPath === undefined && !canRebuild(started, catalogue)) {
-    const { length } = journal.damage;
-    yield length > 0
-      ? { status: 'BAD', text: `the journal is damaged in ${formatCount(length, 'place')}` }
-      : { status: 'ok', text: "the journal's checksums are sound" };
+    yield checkChecksums(journal);
     yield {
       status: 'note',
       text: `nothing is recomputed: name ${started.campaign.model} with --model for that`,
@@ -77,6 +75,12 @@ async function* findings(
   const lostInputs = campaign.inputs.filter((input) => !holdsInput(input.path, input));
   for (const { name, path } of lostInputs)
     yield { status: 'BAD', text: `${path}, the copy of ${name}, is missing or damaged` };
+  const newMethod = methodChange(started, outlineOf(campaign));
+  if (newMethod) {
+    yield checkChecksums(journal);
+    yield { status: 'note', text: `nothing is recomputed: ${newMethod}` };
+    return;
+  }
   for (const { path, start, length } of journal.damage) {
     yield {
       status: 'note',
@@ -118,6 +122,12 @@ async function* findings(
             text: `${describeSampled(sampled)} gives other bytes here. ${campaign.model.module ? 'The model may use chance other than its stream, or keep a state, or a worker' : 'A worker'} may be faulty: run the campaign in a new folder.`,
           };
   }
+}
+
+function checkChecksums({ damage: { length } }: Journal): Finding {
+  return length > 0
+    ? { status: 'BAD', text: `the journal is damaged in ${formatCount(length, 'place')}` }
+    : { status: 'ok', text: "the journal's checksums are sound" };
 }
 
 function checkTable(path: string, sha256: string): Finding {

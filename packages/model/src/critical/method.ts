@@ -89,6 +89,8 @@ export type SearchRoutine<Result = SearchResult> = Generator<
 /** A way to find the critical value of a model's control parameter. Only the built-in models have their own. */
 export interface Method {
   readonly name: string;
+  /** @internal 1 if left out. Raised whenever the method's search would ask for other points. */
+  readonly version?: number;
   /** @internal The estimates worth showing beside the critical value in a terminal. */
   readonly headline: readonly string[];
   /** @internal For a method whose answer is not the true critical point. It goes wherever the answer is shown. */

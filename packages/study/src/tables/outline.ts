@@ -16,6 +16,7 @@ export function outlineOf(campaign: Campaign): Outline {
       (method ?? model.transition?.methods.find((other) => 'onGrid' in other))?.headline ?? [],
     theories: Object.keys(model.transition?.theory?.columns ?? {}),
     figures: model.figures?.(spec.analysis) ?? [],
+    methodVersion: method?.version,
     answerTitle: caveat?.title,
     notes: [caveat?.text, realisationNote(campaign), ...(model.notes ?? [])].filter(
       (note) => note !== undefined,

@@ -35,6 +35,7 @@ const MOST_MOVES: number = 16;
 export function asymptotic(model: SpreadingRuns): Method {
   return {
     name: 'asymptotic',
+    version: 2,
     headline: ['theta', 'delta', 'z'],
     chooses: model.chooses,
     check: model.check?.bind(model),
