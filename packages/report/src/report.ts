@@ -48,7 +48,8 @@ export async function reportPage(input: ReportInput): Promise<string> {
       if (rows > 0) tables.set(name, { source: await input.open(name), rows });
     const notice = unfinished
       ? `This campaign is unfinished: ${unfinished}. What follows rests on those.`
-      : !manifest.complete && 'Some shards kept failing, so these results lack their replicas.';
+      : !manifest.complete &&
+        'Some points kept failing, so these results lack some or all of their replicas.';
     const body = html`<h1>${input.name}</h1>
       <p><b>${model.name}</b>: ${outline.summary}.</p>
       ${notice && html`<p class="notice">${notice}</p>`} ${await resultsSection(manifest, tables)}
@@ -123,11 +124,15 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
     picture && answerTable && (await pictureTable(picture, answerTable.source, outline));
   if (drawn) tables.set('picture', drawn);
   const columns = new Map(Array.from(tables, ([name, { source }]) => [name, source.columns]));
+  const critical = tables.get('critical')?.source;
+  const hasCriticalValue = critical && (await hasValueIn(critical, outline.control));
   const scaling = tables.has('scaling')
     ? (campaign.analysis.scaling as unknown as Scaling)
     : undefined;
   const isSearch = tables.has('critical') && !outline.swept.includes(outline.control ?? '');
-  const figures = chooseFigures(outline, columns, scaling, isSearch);
+  const figures = chooseFigures(outline, columns, scaling, isSearch).filter(
+    ({ table }) => table !== 'critical' || hasCriticalValue,
+  );
 
   const pageTables: PageTable[] = [];
   for (const [table, { source, rows }] of tables) {
@@ -195,4 +200,12 @@ function provenanceSection({ manifest, campaignText, unfinished }: ReportInput):
         </tbody>
       </table>
     </div>`;
+}
+
+async function hasValueIn(source: TableSource, name: string | undefined): Promise<boolean> {
+  const column = source.columns.findIndex((candidate) => candidate.name === name);
+  for await (const slice of column < 0 ? [] : source.slices())
+    for (let row = 0; row < slice.length; row++)
+      if (slice.valueAt(row, column) !== null) return true;
+  return false;
 }
