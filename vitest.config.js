@@ -4,16 +4,22 @@ import { defineConfig } from 'vitest/config';
 // These need root and programs that are not npm's to install.
 const SYSTEM = '**/test/system/*.spec.ts';
 
+// These mostly wait for Slurm's timers, so they all run at once. Their many jobs would starve tests
+// that have little patience, so only the starters run beside them.
+const SLURM = '**/test/system/{slurm,slurm-faults,time-limit,starters}.spec.ts';
+
+const MODES = {
+  slurm: { include: [SLURM], maxWorkers: 4 },
+  system: { include: [SYSTEM], exclude: [SLURM, '**/node_modules/**'], maxWorkers: 4 },
+};
+
 export default defineConfig(({ mode }) => ({
   test: {
-    ...(mode === 'system'
-      ? // They mostly wait for Slurm's timers, so the files all run at once.
-        { include: [SYSTEM], maxWorkers: 8 }
-      : {
-          include: ['**/*.spec.ts'],
-          exclude: [SYSTEM, '**/node_modules/**'],
-          maxWorkers: '100%',
-        }),
+    ...(MODES[mode] ?? {
+      include: ['**/*.spec.ts'],
+      exclude: [SYSTEM, '**/node_modules/**'],
+      maxWorkers: '100%',
+    }),
     tags: [
       {
         name: 'slow',
@@ -33,7 +39,7 @@ export default defineConfig(({ mode }) => ({
       '--enable-source-maps',
     ],
     // A bound for hangs, not a measure of speed: some tests simulate, and some wait for processes.
-    testTimeout: mode === 'system' ? 300_000 : 120_000,
+    testTimeout: mode in MODES ? 400_000 : 120_000,
     hookTimeout: 180_000,
   },
 }));
