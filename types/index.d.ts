@@ -110,7 +110,7 @@ interface Curves extends AnyFigure {
 	/** Columns to choose among, or to draw `together`. */
 	readonly y: readonly string[];
 	readonly together?: boolean;
-	/** Columns drawn as broken lines, such as theories. With `together`, there is one for each of `y`, and it is dotted. */
+	/** Columns drawn as broken lines, such as theories. With `together`, there is one for each of `y`, drawn wide and pale. */
 	readonly beside?: readonly string[];
 	readonly log?: "x" | "y" | "xy";
 	/** `path` joins the rows in their own order, and `dots` joins none. */
