@@ -1,25 +1,30 @@
 import { fileURLToPath, URL } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 // These need root and programs that are not npm's to install.
 const SYSTEM = '**/test/system/*.spec.ts';
 
-// These mostly wait for Slurm's timers, so they all run at once. Their many jobs would starve tests
-// that have little patience, so only the starters run beside them.
-const SLURM = '**/test/system/{slurm,slurm-faults,time-limit,starters}.spec.ts';
+// The Slurm tests mostly wait for its timers, so they run at once. Their many jobs would starve tests
+// that have little patience, so only the starters run beside them, and the rest follow.
+const FIRST = /\/(slurm|slurm-faults|time-limit|starters)\.spec\.ts$/;
 
-const MODES = {
-  slurm: { include: [SLURM], maxWorkers: 4 },
-  system: { include: [SYSTEM], exclude: [SLURM, '**/node_modules/**'], maxWorkers: 4 },
-};
+class SlurmFirst extends BaseSequencer {
+  async sort(files) {
+    const rank = ({ moduleId }) => Number(!FIRST.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig(({ mode }) => ({
   test: {
-    ...(MODES[mode] ?? {
-      include: ['**/*.spec.ts'],
-      exclude: [SYSTEM, '**/node_modules/**'],
-      maxWorkers: '100%',
-    }),
+    ...(mode === 'system'
+      ? { include: [SYSTEM], maxWorkers: 4, sequence: { sequencer: SlurmFirst } }
+      : {
+          include: ['**/*.spec.ts'],
+          exclude: [SYSTEM, '**/node_modules/**'],
+          maxWorkers: '100%',
+        }),
     tags: [
       {
         name: 'slow',
@@ -39,7 +44,7 @@ export default defineConfig(({ mode }) => ({
       '--enable-source-maps',
     ],
     // A bound for hangs, not a measure of speed: some tests simulate, and some wait for processes.
-    testTimeout: mode in MODES ? 400_000 : 120_000,
+    testTimeout: mode === 'system' ? 400_000 : 120_000,
     hookTimeout: 180_000,
   },
 }));

@@ -80,7 +80,7 @@ it(
       FILES,
       FILES,
       { ...FILES, 'scale.ts': 'export const SCALE = 2;' },
-    ].map(scratch);
+    ].map((files) => scratch(files));
     const coordinator = start(dir, 'serve', 'c.yaml', '--out', 'out');
     await until(() => coordinator.output.stderr.includes('Listening'));
     const work = (cwd) =>

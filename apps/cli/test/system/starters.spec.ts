@@ -5,7 +5,10 @@ import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { succeed } from '../command.js';
 
-const NAMES = catalogue.flatMap((entry) => [entry.name, ...Object.keys(entry.presets ?? {})]);
+// Several models offer the same presets.
+const NAMES = [
+  ...new Set(catalogue.flatMap((entry) => [entry.name, ...Object.keys(entry.presets ?? {})])),
+];
 
 it.each(NAMES)('runs the starter of %s without a warning', async (name) => {
   const dir = scratch();
