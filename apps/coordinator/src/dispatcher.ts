@@ -221,7 +221,7 @@ export class Dispatcher implements ConnectionOwner {
 
   failed(worker: WorkerState, task: Task, error: string): void {
     this.options.log(`a shard failed on ${worker.traits.name}: ${error.split('\n')[0]}`);
-    this.scheduler.failed(worker, task, error);
+    this.scheduler.failed(worker, task, error, performance.now());
     this.assignShards();
   }
 

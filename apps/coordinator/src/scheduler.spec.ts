@@ -97,7 +97,7 @@ it('settles every block exactly once, whatever the workers do', () => {
         scheduler.heard(worker, nowMs);
         const [task] = tasksOf(worker);
         if (task && event === 'finish') done.push(...finish(worker, nowMs));
-        if (task && event === 'fail') scheduler.failed(worker, task, 'broken');
+        if (task && event === 'fail') scheduler.failed(worker, task, 'broken', 0);
       }
       tick(event === 'wait' ? 0.6 * LEASE_MS : 100);
     }

@@ -100,9 +100,10 @@ export class Scheduler {
   }
 
   /** The model has thrown an error. */
-  failed(worker: WorkerState, task: Task, error: string): void {
+  failed(worker: WorkerState, task: Task, error: string, nowMs: number): void {
+    const heldMs = nowMs - (task.holders.get(worker)?.sinceMs ?? nowMs);
     this.board.takeBack(task, worker);
-    this.setbacks.threw(task, worker, error);
+    this.setbacks.threw(task, worker, error, heldMs);
   }
 
   /**

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { inHand, namesIn, setUp, tasksOf } from '../test/scheduling.js';
-import { MAX_TRIES, MOST_FAILED_BLOCKS } from './setbacks.js';
+import { MAX_TRIES, MOST_FAILED_BLOCKS, MOST_SLOWLY_FAILED_BLOCKS } from './setbacks.js';
 import { RETURN_MS } from './suspicion.js';
 
 const failedNames = (failures) =>
@@ -12,14 +12,14 @@ it('tries a failing block on other workers first, and then gives it up', () => {
   const holders = [];
   for (let worker; (worker = [a, b].find(({ held }) => held.size > 0)); scheduler.assignShards(0)) {
     holders.push(worker);
-    scheduler.failed(worker, tasksOf(worker)[0], 'broken');
+    scheduler.failed(worker, tasksOf(worker)[0], 'broken', 0);
   }
   expect([holders.length, holders[0], holders[1]]).toEqual([MAX_TRIES, a, b]);
   expect(failures).toMatchObject([{ block: 0, error: 'broken', endsPoint: false }]);
 });
 
 /** Has one worker run everything, with an error on each shard that holds a bad block. */
-function runWithErrors(work, isBad) {
+function runWithErrors(work, isBad, failureMs = 0) {
   const { scheduler, join, finish, failures } = setUp(work);
   const result = { done: [], errors: 0, failures };
   for (const worker = join(2); worker.held.size > 0; scheduler.assignShards(0)) {
@@ -27,7 +27,7 @@ function runWithErrors(work, isBad) {
     if (!namesIn(task.shard).some(isBad)) result.done.push(...finish(worker));
     else {
       result.errors++;
-      scheduler.failed(worker, task, 'broken');
+      scheduler.failed(worker, task, 'broken', failureMs);
     }
   }
   return result;
@@ -44,6 +44,13 @@ it('soon gives up a point on which a model always throws', () => {
   const { done, errors, failures } = runWithErrors(work, (name) => name.startsWith('1/'));
   expect([done.length, failures.length]).toEqual([40_000, MOST_FAILED_BLOCKS]);
   expect(errors).toBeLessThan(2 * MOST_FAILED_BLOCKS * MAX_TRIES);
+});
+
+it('gives up sooner where each try is slow, but not for a single block', () => {
+  const work = { points: 3, blocks: 2000, seconds: 0.001 };
+  const always = runWithErrors(work, (name) => name.startsWith('1/'), 60_000);
+  expect([always.done.length, always.failures.length]).toEqual([4000, MOST_SLOWLY_FAILED_BLOCKS]);
+  expect(runWithErrors(work, (name) => name === '1/7', 60_000).done).toHaveLength(5999);
 });
 
 it.each([

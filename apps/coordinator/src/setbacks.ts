@@ -11,6 +11,10 @@ export const MAX_TRIES: number = 3;
 /** A whole point is given up after so many of its blocks have been given up for errors. */
 export const MOST_FAILED_BLOCKS: number = 8;
 
+/** The same where a try takes `SLOW_FAILURE_MS` or more, as when a program hangs until its timeout. */
+export const MOST_SLOWLY_FAILED_BLOCKS: number = 2;
+const SLOW_FAILURE_MS: number = 1000;
+
 const PARTS: number = 16;
 
 /** A block that failed on every try. */
@@ -36,13 +40,14 @@ export class Setbacks {
     private readonly gaveUp: (failure: Failure) => void,
   ) {}
 
-  /** The task must have been taken back from the worker. */
-  threw(task: Task, worker: WorkerState, error: string): void {
+  /** The task must have been taken back from the worker, which had held it for `heldMs`. */
+  threw(task: Task, worker: WorkerState, error: string, heldMs: number): void {
     if (task.shard.isSingle && task.failedOn.push(worker) >= MAX_TRIES) {
       const { key } = task.shard.requests[0];
       const failedBlocks = (this.failedBlocks.get(key) ?? 0) + 1;
       this.failedBlocks.set(key, failedBlocks);
-      this.giveUp(task, error, failedBlocks >= MOST_FAILED_BLOCKS);
+      const most = heldMs >= SLOW_FAILURE_MS ? MOST_SLOWLY_FAILED_BLOCKS : MOST_FAILED_BLOCKS;
+      this.giveUp(task, error, failedBlocks >= most);
     } else {
       this.retryInParts(task);
     }

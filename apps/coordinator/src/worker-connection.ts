@@ -14,7 +14,7 @@ import { ResultAssembler, WrongResult } from './result-assembler.js';
 import type { SnapshotAssembler } from './snapshot-assembler.js';
 import { WorkerState, type Task } from './worker-state.js';
 
-const MOST_ERROR_CHARACTERS: number = 2000;
+const MOST_ERROR_CHARACTERS: number = 8000;
 
 const MOST_NAME_CHARACTERS: number = 100;
 
