@@ -15,7 +15,7 @@ export function showPage(script: string): void {
   const original = JSON.parse(document.getElementById('data')?.textContent ?? '') as CampaignSpec;
   const model = findModel([compartments], original.model, original.definition);
   const analysis = Object.fromEntries(
-    Object.entries(original.analysis).filter(([key]) => key !== 'scaling'),
+    Object.entries(original.analysis).filter(([key]) => Object.hasOwn(model.analysis, key)),
   );
   const values = new Map<string, Value | undefined>();
   const gallery = new Gallery();

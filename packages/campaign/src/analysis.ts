@@ -12,11 +12,11 @@ import {
   type Value,
   type Values,
 } from '@episweep/model';
-import { readScaling } from './scaling.js';
+import { analysisKeys } from './analysis-keys.js';
 
 export function readAnalysis(fields: Map<string, Field>, model: Model): Analysis {
   const analysis: Record<string, Value | Values> = {};
-  for (const [name, key] of Object.entries(model.analysis)) {
+  for (const [name, key] of Object.entries(analysisKeys(model))) {
     const entry = fields.get(name)?.value;
     const value =
       key.type === 'group'
@@ -26,8 +26,6 @@ export function readAnalysis(fields: Map<string, Field>, model: Model): Analysis
           : key.default;
     if (value !== undefined) analysis[name] = value;
   }
-  const scaling = fields.get('scaling');
-  if (scaling) analysis.scaling = readScaling(scaling.value, model);
   return analysis;
 }
 

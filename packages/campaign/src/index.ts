@@ -1,5 +1,6 @@
 // Reads a campaign file, checks it, and gives its points.
 
+export type { ScalingSpec } from './analysis-keys.js';
 export { campaignText } from './campaign-text.js';
 export {
   type Campaign,
@@ -22,8 +23,7 @@ export {
   type LocalInput,
 } from './inputs.js';
 export { type Conflict, type LoadOptions, readCampaignFile } from './load.js';
-export type { Outline } from './outline.js';
-export { FEWEST_VALUES, scalingOf, type ScalingSpec } from './scaling.js';
+export { columnOfParameter, type Outline, renamedParameter } from './outline.js';
 export {
   ANY_REAL,
   campaignFileSchema,

@@ -8,6 +8,7 @@ import {
   type Value,
   type Warn,
 } from '@episweep/model';
+import { analysisKeys, COMMON_ANALYSIS_NAMES } from './analysis-keys.js';
 import { readAnalysis } from './analysis.js';
 import { type Campaign, type CampaignSpec, pointsOf } from './campaign.js';
 import { chooseModel, type ModelSources } from './choose-model.js';
@@ -108,10 +109,7 @@ export function readCampaignFile(
     warn,
   );
   const analysisFields = new Map([
-    ...fieldsOf(fields.get('analysis')?.value, 'analysis', [
-      ...Object.keys(model.analysis),
-      'scaling',
-    ]),
+    ...fieldsOf(fields.get('analysis')?.value, 'analysis', Object.keys(analysisKeys(model))),
     ...overrides.analysis,
   ]);
 
@@ -164,7 +162,7 @@ function sectionHint(
   if (study) return `It belongs indented under "${study.name}".`;
   if (['stocks', 'flows', 'variables'].includes(key))
     return 'It belongs indented under "definition".';
-  if (key === 'scaling') return 'It belongs indented under "analysis".';
+  if (COMMON_ANALYSIS_NAMES.includes(key)) return 'It belongs indented under "analysis".';
   const section = (['parameters', 'analysis'] as const).find((name) =>
     catalogue.some((model) => !('define' in model) && Object.hasOwn(model[name], key)),
   );

@@ -1,4 +1,4 @@
-import type { Figure } from '@episweep/model';
+import type { Figure, TableColumn } from '@episweep/model';
 
 /** All that a report needs to know of a model. A folder keeps it, so reporting runs none of the model's code. */
 export interface Outline {
@@ -19,4 +19,15 @@ export interface Outline {
   readonly methodVersion?: number;
   /** What a reader must know of the answer. Older folders lack it. */
   readonly notes?: readonly string[];
+}
+
+/** The name of a parameter's column in a table where a result, such as `exponent`, has its name. */
+export function renamedParameter(name: string): string {
+  return `${name}_parameter`;
+}
+
+/** The name of a parameter's column among those of a table. */
+export function columnOfParameter(name: string, columns: readonly TableColumn[]): string {
+  const renamed = renamedParameter(name);
+  return columns.some((column) => column.name === renamed) ? renamed : name;
 }

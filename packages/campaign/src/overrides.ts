@@ -1,5 +1,6 @@
 // Reads the command's `--set KEY=VALUE` options, which replace values of the campaign file.
 import { type Field, type Model, quote, refuse, suggest } from '@episweep/model';
+import { analysisKeys } from './analysis-keys.js';
 import type { StudyKey } from './study-key.js';
 import { parseYaml } from './yaml.js';
 
@@ -15,7 +16,7 @@ export function readOverrides(
   const sections: (readonly [string, readonly string[]])[] = [
     ['top', ['seed', 'replicas']],
     ['parameters', Object.keys(model.parameters)],
-    ['analysis', [...Object.keys(model.analysis), 'scaling']],
+    ['analysis', Object.keys(analysisKeys(model))],
     ...studyKeys.map(({ name, keys }) => [name, keys] as const),
   ];
   const overrides = Object.fromEntries(

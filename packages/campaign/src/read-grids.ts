@@ -8,6 +8,7 @@ import {
   refuse,
   type Warn,
 } from '@episweep/model';
+import { analysisKeys } from './analysis-keys.js';
 import { type Grid, MAX_POINTS } from './campaign.js';
 import { readCasesTable } from './cases-table.js';
 import { besideCampaign } from './inputs.js';
@@ -51,8 +52,7 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
     return false;
   };
   const hint = (key: string): string | undefined => {
-    if (Object.hasOwn(model.analysis, key) || key === 'scaling')
-      return 'It belongs under "analysis".';
+    if (Object.hasOwn(analysisKeys(model), key)) return 'It belongs under "analysis".';
     const isTop = source.topKeys.includes(key);
     return isTop ? 'It belongs at the top level, not indented.' : undefined;
   };

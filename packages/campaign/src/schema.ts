@@ -7,6 +7,7 @@ import {
   type Model,
   type Parameter,
 } from '@episweep/model';
+import { analysisKeys } from './analysis-keys.js';
 import { presetOf } from './choose-model.js';
 import { REPLICAS, SEED } from './load.js';
 import type { StudyKey } from './study-key.js';
@@ -117,28 +118,20 @@ function modelSchema(
   hasDefinition: boolean,
   studyKeys: readonly StudyKey[],
 ): object {
-  const { parameters, analysis } = model;
+  const { parameters } = model;
   const grid = {
     ...objectSchema(mapValues(parameters, sweepSchema)),
     additionalProperties: hasDefinition && sweepSchema(ANY_REAL),
-  };
-  const scaling = {
-    description: 'Fits a power law',
-    ...objectSchema(
-      { of: { type: 'string' }, over: { type: 'string' }, form: { enum: ['power', 'limit'] } },
-      ['of', 'over'],
-    ),
   };
   return {
     parameters: grid,
     cases: { items: { $ref: `#/allOf/${index}/then/properties/parameters` } },
     ...Object.fromEntries(studyKeys.map((key) => [key.name, key.schemaFor(model)])),
-    analysis: objectSchema({
-      ...mapValues(analysis, (key) =>
+    analysis: objectSchema(
+      mapValues(analysisKeys(model), (key) =>
         key.type === 'group' ? groupSchema(key, hasDefinition) : valueSchema(key),
       ),
-      scaling,
-    }),
+    ),
   };
 }
 

@@ -1,5 +1,5 @@
 // Decides which figures a report shows.
-import type { Outline } from '@episweep/campaign';
+import { columnOfParameter, type Outline } from '@episweep/campaign';
 import { errorColumn, type TableColumn } from '@episweep/model';
 import type { PageFigure } from './page-data.js';
 
@@ -15,7 +15,8 @@ export function resultColumns(
   { parameters }: Outline,
 ): TableColumn[] {
   const errors = new Set(columns.map(({ name }) => errorColumn(name)));
-  return columns.filter(({ name }) => !parameters.includes(name) && !errors.has(name));
+  const given = parameters.map((name) => columnOfParameter(name, columns));
+  return columns.filter(({ name }) => !given.includes(name) && !errors.has(name));
 }
 
 /**

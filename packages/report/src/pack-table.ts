@@ -1,4 +1,5 @@
 // Reduces a result table to what a report's figures need, so that the page stays small.
+import { columnOfParameter } from '@episweep/campaign';
 import { type TableValue, errorColumn, type TableSource } from '@episweep/model';
 import {
   sortedDistinct,
@@ -36,15 +37,18 @@ export async function packTable(
   { table, rows, parameters, figures }: PackPlan,
 ): Promise<PageTable> {
   const indexed = source.columns.map((column, index) => ({ ...column, index }));
+  const parameterIn = new Map(parameters.map((name) => [columnOfParameter(name, indexed), name]));
   const { keys, starts } = await findGroups(
     source,
-    indexed.filter(({ name }) => parameters.includes(name)),
+    indexed
+      .filter(({ name }) => parameterIn.has(name))
+      .map((column) => ({ ...column, name: parameterIn.get(column.name) ?? column.name })),
   );
   const wanted = new Set(figures.flatMap(namesIn).flatMap((name) => [name, errorColumn(name)]));
   const columns = await nonEmptyColumns(
     source,
     indexed.filter(
-      ({ name }) => !parameters.includes(name) && (figures.length === 0 || wanted.has(name)),
+      ({ name }) => !parameterIn.has(name) && (figures.length === 0 || wanted.has(name)),
     ),
   );
 

@@ -1,6 +1,6 @@
 // Builds report.html from a result folder's manifest and tables.
 import { gzipSync } from 'node:zlib';
-import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
+import { type CampaignSpec, columnOfParameter, type Input, type Outline } from '@episweep/campaign';
 import { formatTableValue, type Model, type TableSource } from '@episweep/model';
 import { chooseFigures, resultColumns, type Scaling } from './choose-figures.js';
 import { html, type Markup, page } from './html.js';
@@ -91,8 +91,9 @@ async function resultsSection(
       name === 'critical'
         ? [control, ...headline, 'replicas', 'method', 'status']
         : results.map((column) => column.name);
+    const sweptColumns = swept.map((parameter) => columnOfParameter(parameter, source.columns));
     parts.push(
-      html`${name !== main && html`<h3>${name}</h3>`}${await htmlTable(source, [...swept.filter((other) => !shown.includes(other)), ...shown], rows)}`,
+      html`${name !== main && html`<h3>${name}</h3>`}${await htmlTable(source, [...sweptColumns.filter((other) => !shown.includes(other)), ...shown], rows)}`,
     );
   }
   const mainTable = tables.get(main);

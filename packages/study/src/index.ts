@@ -1,6 +1,7 @@
 // Studies, such as grids and searches: which blocks a campaign needs, and how finished blocks
 // become its tables.
 
+export { analysesOf } from './analyses/kinds.js';
 export { advanceParts, replayStudy, runYielding, tabulate } from './drive.js';
 export {
   type EstimateOptions,

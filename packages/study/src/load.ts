@@ -7,8 +7,8 @@ import {
   type StudyKey,
 } from '@episweep/campaign';
 import type { Catalogue } from '@episweep/model';
+import { findAnalysisConflict } from './analyses/kinds.js';
 import { kindOf, STUDY_KINDS } from './kinds.js';
-import { findScalingConflict } from './scaling/source.js';
 
 const studyKeys = (): StudyKey[] => STUDY_KINDS.flatMap(({ key }) => key ?? []);
 
@@ -16,7 +16,7 @@ const studyKeys = (): StudyKey[] => STUDY_KINDS.flatMap(({ key }) => key ?? []);
 export function loadCampaign(path: string, options: LoadOptions): Campaign {
   return readCampaignFile(path, options, {
     keys: studyKeys(),
-    findConflict: (campaign) => findScalingConflict(campaign, kindOf(campaign)),
+    findConflict: (campaign) => findAnalysisConflict(campaign, kindOf(campaign)),
   });
 }
 

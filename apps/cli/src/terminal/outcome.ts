@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Campaign, scalingOf, sweptNames } from '@episweep/campaign';
+import { type Campaign, columnOfParameter, sweptNames } from '@episweep/campaign';
 import type { Outcome } from '@episweep/coordinator';
 import { throwFailures } from '@episweep/library/failures';
 import { describeValues, formatCount, formatDuration } from '@episweep/model';
 import { openTable } from '@episweep/store';
-import { kindOf } from '@episweep/study';
+import { analysesOf, kindOf } from '@episweep/study';
 import { note, printLines, tell, warn } from './output.js';
 import { printReadable } from './table.js';
 
@@ -23,7 +23,8 @@ export async function printOutcome(
 ): Promise<void> {
   const { manifest } = outcome;
   const main = 'critical' in manifest.tables ? 'critical' : 'points';
-  for (const table of [main, 'scaling'].filter((name) => name in manifest.tables)) {
+  const analyses = analysesOf(campaign, kindOf(campaign)).keys();
+  for (const table of [main, ...analyses].filter((name) => name in manifest.tables)) {
     const { rows } = manifest.tables[table];
     if (rows <= MOST_ROWS) await printAnswer(campaign, dir, table);
     else tell(`The ${table} table has ${formatCount(rows)} rows; "episweep show" prints it.`);
@@ -49,21 +50,22 @@ async function printAnswer(campaign: Campaign, dir: string, name: string): Promi
   const where = fixed.length > 0 ? `: ${describeValues(Object.fromEntries(fixed))}` : '';
   await printLines([`\n${model.name}, ${title}${where}\n`]);
   const table = await openTable(dir, name);
-  const columns = [...swept.filter((other) => !results.includes(other)), ...results];
+  const sweptColumns = swept.map((parameter) => columnOfParameter(parameter, table.columns));
+  const columns = [...sweptColumns.filter((other) => !results.includes(other)), ...results];
   await printReadable(
     table,
     columns.filter((column) => table.columns.some(({ name }) => name === column)),
   ).finally(() => table.close());
 }
 
-function describeAnswer(campaign: Campaign, table: string): { title: string; results: string[] } {
-  const { model, spec } = campaign;
-  const [method, scaling] = [kindOf(campaign).method?.(campaign), scalingOf(spec)];
-  if (table === 'scaling' && scaling)
-    return {
-      title: `scaling of ${scaling.of} with ${scaling.over}`,
-      results: ['limit', 'exponent', 'prefactor', 'r2'],
-    };
+function describeAnswer(
+  campaign: Campaign,
+  table: string,
+): { title: string; results: readonly string[] } {
+  const { model } = campaign;
+  const method = kindOf(campaign).method?.(campaign);
+  const analysis = analysesOf(campaign, kindOf(campaign)).get(table);
+  if (analysis) return analysis.headline;
   if (table === 'critical' && method && model.transition) {
     return {
       title: method.caveat ? `${method.name} estimates` : `critical points by ${method.name}`,

@@ -1,21 +1,8 @@
 // Makes the table `scaling`: a power law fitted to the column `of` against the parameter `over`,
 // such as a threshold against the number of nodes. A substrate is what several points share, such
 // as a random graph.
-import {
-  type Campaign,
-  contentResolver,
-  FEWEST_VALUES,
-  pointOrder,
-  type ScalingSpec,
-} from '@episweep/campaign';
-import {
-  canonical,
-  errorColumn,
-  type Noise,
-  type TableColumn,
-  type TableRows,
-  type Values,
-} from '@episweep/model';
+import { type Campaign, contentResolver, type ScalingSpec } from '@episweep/campaign';
+import { canonical, errorColumn, type Noise, type TableRows, type Values } from '@episweep/model';
 import {
   type Datum,
   EXPONENT_RANGE,
@@ -24,46 +11,42 @@ import {
   meansOverRealisations,
   type Realisation,
 } from '@episweep/stats';
-import type { StudyKind, TableContext } from '../study.js';
-import { estimateColumns, parameterColumns } from '../tables/columns.js';
-import { scalingGroupNames } from './source.js';
+import type { RowReader } from '../analyses/analysis.js';
+import { fewRealisationsWarning, FitGroups, type FitTable } from '../analyses/fit-groups.js';
+import type { TableContext } from '../study.js';
 
-/**
- * With fewer realisations of a random substrate than this, their scatter too often comes out far
- * below its true size.
- */
-const FEW_REALISATIONS: number = 4;
+/** How many values of `over` each form of the law needs. */
+export const FEWEST_VALUES: Readonly<Record<ScalingSpec['form'], number>> = { power: 2, limit: 3 };
 
-/** The data of one fit: the rows that have the same `values` of all parameters but `over`. */
+/** The data of one fit: the rows that have the same values of all parameters but `over`. */
 interface FitGroup {
-  readonly values: Values;
   readonly data: Realisation[];
   /** The values of `over` whose substrate another seed would change. */
   readonly onRandomSubstrate: Set<number>;
 }
 
 /** Gathers rows of `points` or `critical`, and fits a law to each group that differs only in `over`. */
-export class ScalingFit {
-  private readonly names: readonly string[];
-  private readonly groups: Map<string, FitGroup> = new Map();
+export class ScalingFit implements RowReader {
+  private readonly groups: FitGroups<FitGroup>;
   private readonly resolve: (point: Values) => Values;
 
   constructor(
     private readonly campaign: Campaign,
-    kind: StudyKind,
     private readonly spec: ScalingSpec,
+    groupNames: readonly string[],
+    private readonly table: FitTable,
     private readonly context: TableContext,
   ) {
-    this.names = scalingGroupNames(campaign, kind, spec);
+    this.groups = new FitGroups<FitGroup>(campaign, groupNames, () => ({
+      data: [],
+      onRandomSubstrate: new Set(),
+    }));
     this.resolve = contentResolver(campaign.model, campaign.inputs);
   }
 
   add(row: TableRows['columns'], noise: Noise | undefined): void {
     const { of, over, form } = this.spec;
-    const values = Object.fromEntries(this.names.map((name) => [name, row[name]])) as Values;
-    const key = JSON.stringify(values);
-    const group = this.groups.get(key) ?? { values, data: [], onRandomSubstrate: new Set() };
-    this.groups.set(key, group);
+    const [values, group] = this.groups.of(row);
     const [x, y, error] = [over, of, errorColumn(of)].map((name) => Number(row[name] ?? NaN));
     const canBeFitted = x > 0 && (form === 'limit' ? Number.isFinite(y) : y > 0);
     if (canBeFitted && row.at_edge !== true) {
@@ -80,15 +63,13 @@ export class ScalingFit {
 
   *rows(): Generator<TableRows, void> {
     const { of, over, form } = this.spec;
-    const compare = pointOrder(this.campaign.model);
-    for (const group of [...this.groups.values()].sort((a, b) => compare(a.values, b.values))) {
-      const { values } = group;
+    for (const [values, group] of this.groups.sorted()) {
       const data = meansOverRealisations(group.data);
       const warn = (message: string): void => this.context.warnings.add(message, 'fit', values);
-      const columns = { ...values, of, over, values: data.length };
+      const columns = { of, over, values: data.length };
       if (data.length < FEWEST_VALUES[form]) {
         warn(`scaling needs ${FEWEST_VALUES[form]} usable values of ${over}`);
-        yield { table: 'scaling', length: 1, columns };
+        yield this.table.row(values, columns);
         continue;
       }
       this.warningsOfErrors(group, data).forEach(warn);
@@ -107,7 +88,7 @@ export class ScalingFit {
         limit_se: law.limitError,
         r2: law.r2,
       };
-      yield { table: 'scaling', length: 1, columns: { ...columns, ...fitted } };
+      yield this.table.row(values, { ...columns, ...fitted });
     }
   }
 
@@ -128,22 +109,14 @@ export class ScalingFit {
 
   private warningsOfErrors(group: FitGroup, means: readonly Datum[]): string[] {
     const { of, over } = this.spec;
-    const { noun, advice } = this.context.realisations;
-    const warnings: string[] = [];
     const counts = new Map<number, number>();
     for (const { x } of group.data) counts.set(x, (counts.get(x) ?? 0) + 1);
     const fewest = [...group.onRandomSubstrate].reduce(
       (least, x) => Math.min(least, counts.get(x) ?? 0),
       Infinity,
     );
-    if (fewest === 1)
-      warnings.push(
-        `the scaling fit has only one random ${noun} for a value of ${over}, so its errors leave out the choice of ${noun} and may be many times too small; ${advice}`,
-      );
-    else if (fewest < FEW_REALISATIONS)
-      warnings.push(
-        `the scaling fit has fewer than ${FEW_REALISATIONS} random ${noun}s for a value of ${over}, so its errors are rough; ${advice}`,
-      );
+    const few = fewRealisationsWarning('scaling fit', over, fewest, this.context.realisations);
+    const warnings = few ? [few] : [];
     const withError = means.filter(({ error }) => error > 0).length;
     if (withError > 0 && withError < means.length)
       warnings.push(
@@ -151,24 +124,4 @@ export class ScalingFit {
       );
     return warnings;
   }
-}
-
-export function scalingColumns(
-  campaign: Campaign,
-  kind: StudyKind,
-  scaling: ScalingSpec,
-): TableColumn[] {
-  const { form } = scaling;
-  const names = scalingGroupNames(campaign, kind, scaling);
-  const law = `of = ${form === 'limit' ? 'limit + ' : ''}prefactor * over^exponent`;
-  return [
-    ...parameterColumns(campaign).filter(({ name }) => names.includes(name)),
-    { name: 'of', type: 'text', description: 'The column that is fitted' },
-    { name: 'over', type: 'text', description: 'The parameter that it is fitted against' },
-    ...['exponent', 'prefactor', ...(form === 'limit' ? ['limit'] : [])].flatMap((name) =>
-      estimateColumns(name, `The ${name} in ${law}`),
-    ),
-    { name: 'r2', type: 'real', description: 'Coefficient of determination of the weighted fit' },
-    { name: 'values', type: 'integer', description: 'Values in the fit' },
-  ];
 }

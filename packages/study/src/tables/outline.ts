@@ -1,4 +1,5 @@
 import { type Campaign, type Outline, sweptNames, tabulatedParameters } from '@episweep/campaign';
+import { analysesOf } from '../analyses/kinds.js';
 import { kindOf } from '../kinds.js';
 import { realisationNote } from './realisations.js';
 
@@ -6,6 +7,7 @@ import { realisationNote } from './realisations.js';
 export function outlineOf(campaign: Campaign): Outline {
   const { model, spec, points } = campaign;
   const method = kindOf(campaign).method?.(campaign);
+  const analyses = [...analysesOf(campaign, kindOf(campaign)).values()];
   const caveat = method?.caveat;
   return {
     summary: model.summary,
@@ -15,7 +17,10 @@ export function outlineOf(campaign: Campaign): Outline {
     headline:
       (method ?? model.transition?.methods.find((other) => 'onGrid' in other))?.headline ?? [],
     theories: Object.keys(model.transition?.theory?.columns ?? {}),
-    figures: model.figures?.(spec.analysis) ?? [],
+    figures: [
+      ...analyses.flatMap(({ figures }) => figures ?? []),
+      ...(model.figures?.(spec.analysis) ?? []),
+    ],
     methodVersion: method?.version,
     answerTitle: caveat?.title,
     notes: [caveat?.text, realisationNote(campaign), ...(model.notes ?? [])].filter(

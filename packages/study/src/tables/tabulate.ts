@@ -1,7 +1,7 @@
 // Turns the estimates of a study's points into the rows of all tables, and gathers the warnings. A
 // point is one value for each parameter, and a block is a fixed number of its replicas. Error bars
 // come from leaving out one group of blocks at a time.
-import { type Campaign, scalingOf } from '@episweep/campaign';
+import type { Campaign } from '@episweep/campaign';
 import {
   type BlockStore,
   jackknifeShifts,
@@ -11,6 +11,8 @@ import {
   type TableColumn,
   type TableRows,
 } from '@episweep/model';
+import type { RowReader } from '../analyses/analysis.js';
+import { analysesOf } from '../analyses/kinds.js';
 import {
   type EstimateOptions,
   type PointEstimate,
@@ -19,8 +21,6 @@ import {
 import { stretchesOf } from '../estimates/merge-blocks.js';
 import type { Conclusion } from '../loop.js';
 import type { BlockRequest } from '../requests.js';
-import { scalingColumns, ScalingFit } from '../scaling/fit.js';
-import { scalingSource } from '../scaling/source.js';
 import type { RowSteps, StudyKind, StudyResult, TableContext } from '../study.js';
 import { ColumnDoubts } from './column-doubts.js';
 import { parameterColumns, resultColumns } from './columns.js';
@@ -47,15 +47,15 @@ export function tablesOf(
   campaign: Campaign,
   kind: StudyKind,
 ): Record<string, readonly TableColumn[]> {
-  const { model, spec } = campaign;
-  const scaling = scalingOf(spec);
+  const { model } = campaign;
+  const analyses = [...analysesOf(campaign, kind).values()];
   return {
     ...mapValues(model.tables, (_, table) => [
       ...parameterColumns(campaign),
       ...resultColumns(model, table),
     ]),
     ...kind.tables(campaign),
-    ...(scaling && { scaling: scalingColumns(campaign, kind, scaling) }),
+    ...Object.fromEntries(analyses.flatMap(({ tables }) => Object.entries(tables))),
   };
 }
 
@@ -67,7 +67,7 @@ export class Tabulation {
   readonly estimateOptions: EstimateOptions;
   private readonly context: TableContext;
   private readonly pointReaders: readonly StudyResult[];
-  private readonly scaling: { readonly fit: ScalingFit; readonly source: string } | undefined;
+  private readonly analyses: readonly { readonly reader: RowReader; readonly source: string }[];
   /** Only for a user's own model. */
   private readonly doubts: ColumnDoubts | undefined;
   private cpuSeconds: number = 0;
@@ -90,25 +90,26 @@ export class Tabulation {
     };
     this.pointReaders = results.filter((own) => 'addPoint' in own);
     this.doubts = campaign.model.module && new ColumnDoubts(campaign.model.tables.points);
-    const scalingSpec = scalingOf(campaign.spec);
-    this.scaling = scalingSpec && {
-      fit: new ScalingFit(campaign, kind, scalingSpec, this.context),
-      source: scalingSource(campaign, kind, scalingSpec),
-    };
+    this.analyses = Array.from(analysesOf(campaign, kind).values(), (analysis) => ({
+      reader: analysis.start(this.context),
+      source: analysis.source,
+    }));
   }
 
   /** The rows of the next point. Its estimate is undefined if it has no finished block. */
   *add(request: BlockRequest, estimate: PointEstimate | undefined): RowSteps {
     const { campaign, kind } = this.conclusion;
     const { point } = request;
+    const isAnalysed = this.analyses.some(({ source }) => source === 'points');
     const simulatedPoint =
-      estimate && (this.scaling?.source === 'points' || this.pointReaders.length > 0)
+      estimate && (isAnalysed || this.pointReaders.length > 0)
         ? simulatedPointOf(campaign.model, request, estimate)
         : undefined;
     for (const result of this.pointReaders)
-      yield* this.withScaling(result.addPoint?.(request, simulatedPoint, this.context) ?? []);
-    if (this.scaling?.source === 'points')
-      this.scaling.fit.add(
+      yield* this.withAnalyses(result.addPoint?.(request, simulatedPoint, this.context) ?? []);
+    if (isAnalysed)
+      this.analyse(
+        'points',
         { ...point, ...estimate?.estimates },
         simulatedPoint && { point, noiseShifts: jackknifeShifts([simulatedPoint], ([own]) => own) },
       );
@@ -125,8 +126,8 @@ export class Tabulation {
   /** The rows that follow the last point. */
   *finish(): RowSteps {
     const { store, conclusion } = this;
-    for (const result of conclusion.results) yield* this.withScaling(result.rows(this.context));
-    yield* this.scaling?.fit.rows() ?? [];
+    for (const result of conclusion.results) yield* this.withAnalyses(result.rows(this.context));
+    for (const { reader } of this.analyses) yield* reader.rows();
     for (const { key } of conclusion.computations) {
       this.cpuSeconds += readFirstBlock(store, key)?.cpuSeconds ?? 0;
       yield undefined;
@@ -169,13 +170,16 @@ export class Tabulation {
     }
   }
 
-  /** Passes a study's rows on, and shows the scaling fit those that it is made from. */
-  private *withScaling(steps: RowSteps): RowSteps {
+  /** Passes a study's rows on, and shows them to the analyses. */
+  private *withAnalyses(steps: RowSteps): RowSteps {
     for (const rows of steps) {
-      if (rows && rows.table === this.scaling?.source)
-        this.scaling.fit.add(rows.columns, rows.noise);
+      if (rows) this.analyse(rows.table, rows.columns, rows.noise);
       yield rows;
     }
+  }
+
+  private analyse(table: string, ...row: Parameters<RowReader['add']>): void {
+    for (const { reader, source } of this.analyses) if (source === table) reader.add(...row);
   }
 }
 

@@ -1,0 +1,46 @@
+// The keys under `analysis`. A model brings its own, and every model also takes those that fit
+// several points at once, such as `scaling`.
+import type { Group, Model, Parameter } from '@episweep/model';
+
+/** `analysis.scaling`: a power law fitted to the column `of` against the parameter `over`. */
+export type ScalingSpec = {
+  readonly of: string;
+  readonly over: string;
+  /** A power law, or a power law's approach to a limit. */
+  readonly form: 'power' | 'limit';
+};
+
+const COMMON_KEYS: Readonly<Record<string, (model: Model) => Group>> = {
+  scaling: ({ parameters, transition, tables }) => ({
+    type: 'group',
+    description: 'Fits a power law',
+    keys: {
+      of: oneOf([
+        ...(transition ? [transition.control] : []),
+        ...Object.keys({ ...tables.points, ...transition?.theory?.columns }),
+      ]),
+      over: oneOf(numbersAmong(parameters)),
+      form: { ...oneOf(['power', 'limit']), default: 'power', optional: true },
+    },
+  }),
+};
+
+export const COMMON_ANALYSIS_NAMES: readonly string[] = Object.keys(COMMON_KEYS);
+
+/** All keys that a model takes under `analysis`. A key of its own hides a common one of that name. */
+export function analysisKeys(model: Model): Model['analysis'] {
+  const common = Object.entries(COMMON_KEYS)
+    .filter(([name]) => !Object.hasOwn(model.analysis, name))
+    .map(([name, keyFor]): [string, Group] => [name, keyFor(model)]);
+  return { ...model.analysis, ...Object.fromEntries(common) };
+}
+
+function oneOf(choices: readonly string[]): Extract<Parameter, { type: 'choice' }> {
+  return { type: 'choice', description: `one of ${choices.join(', ')}`, choices };
+}
+
+function numbersAmong(parameters: Model['parameters']): string[] {
+  return Object.keys(parameters).filter((name) =>
+    ['integer', 'real'].includes(parameters[name].type),
+  );
+}

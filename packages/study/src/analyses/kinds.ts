@@ -1,0 +1,31 @@
+// The list of all kinds of analysis, by their keys under `analysis`.
+import type { Campaign, Conflict } from '@episweep/campaign';
+import { scalingAnalysis } from '../scaling/analysis.js';
+import type { StudyKind } from '../study.js';
+import type { Analysis, AnalysisKind } from './analysis.js';
+
+const ANALYSIS_KINDS: Readonly<Record<string, AnalysisKind<never>>> = {
+  scaling: scalingAnalysis,
+};
+
+/** The analyses that a campaign asks for, by their keys. */
+export function analysesOf(campaign: Campaign, study: StudyKind): Map<string, Analysis> {
+  const { spec, model } = campaign;
+  return new Map(
+    Object.entries(ANALYSIS_KINDS)
+      .filter(([key]) => spec.analysis[key] && !Object.hasOwn(model.analysis, key))
+      .map(([key, kind]) => [key, kind(campaign, study, spec.analysis[key] as never)]),
+  );
+}
+
+/** Finds an analysis that the campaign asks for and its points cannot give. */
+export function findAnalysisConflict(campaign: Campaign, study: StudyKind): Conflict | undefined {
+  for (const [key, analysis] of analysesOf(campaign, study)) {
+    const taken = Object.keys(analysis.tables).find((name) => name in campaign.model.tables);
+    const cause = taken
+      ? `${key} writes the table ${taken}, and the model has its own table of that name`
+      : analysis.findConflict();
+    if (cause) return { key, cause };
+  }
+  return undefined;
+}
