@@ -9,7 +9,7 @@ const TESTS = ['**/*.spec.ts', '**/test/**'];
 const LAYERS = {
   stats: [],
   contract: ['stats'],
-  campaign: ['contract'],
+  campaign: ['contract', 'stats'],
   language: ['contract', 'stats'],
   space: ['contract', 'stats'],
   experiment: ['contract', 'stats'],

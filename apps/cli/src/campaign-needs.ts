@@ -1,4 +1,5 @@
-// Forecasts the memory and time that a campaign's Slurm jobs need, from its first round.
+// Forecasts the memory and time that a campaign's Slurm jobs need, from its first round, or from
+// the largest that it can reach where that is known.
 import type { Campaign } from '@episweep/campaign';
 import type { CampaignNeeds } from '@episweep/cluster';
 import { costOf, keptBytesOf, type Model, tallyBytesOf } from '@episweep/model';
@@ -45,7 +46,8 @@ const WORKER_CORES_PER_THREAD: number = 250;
 
 export function needsOf(campaign: Campaign): CampaignNeeds {
   const { model, inputs } = campaign;
-  const { round, kind, partCount } = new StudyLoop(campaign);
+  const { round: first, kind, partCount } = new StudyLoop(campaign);
+  const round = kind.describe?.(campaign).largestRound?.() ?? first;
   const { largestBytes, journalBytes, shardCount } = new ShardPlan(model, round);
   let [longestSeconds, blockBytes, mergedBytes, estimatedBytes, indexBytes] = [0, 0, 0, 0, 0];
   for (const request of round) {
@@ -76,7 +78,7 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
     coordinatorBytes: (workers, threads) =>
       COORDINATOR_BYTES +
       (model.stretches ? SNAPSHOTS_BYTES : 0) +
-      (kind.partNoun ? partCount * CELL_BYTES : 0) +
+      (kind.hasRoughPoints ? partCount * CELL_BYTES : 0) +
       indexBytes +
       workers * CONNECTION_BYTES +
       Math.min(workers, MOST_IN_FLIGHT) * COPIES_IN_FLIGHT * resultBytes +

@@ -81,7 +81,7 @@ export class Coordinator {
     const ofRound = this.dispatcher.progress();
     const progress = ofRound && { ...ofRound, tables: this.tables };
     return progress && kind.partNoun
-      ? { ...progress, search: { round, cells, cellsDone } }
+      ? { ...progress, search: { round, cells, cellsDone, noun: kind.partNoun } }
       : progress;
   }
 

@@ -73,14 +73,15 @@ export async function openStudy(
 
 /**
  * Says what is left of a study of several rounds. Its parts are the problems that it solves
- * separately, such as the cells of a search. Its key in the campaign file serves as the verb, as in
+ * separately, such as the cells of a search. An example is
  * "sir-spreading: 2 of 5 cells to search ..., from round 3".
  */
 function describePartsLeft(study: StudyLoop, partNoun: string): string {
   const { campaign, kind, partCount, partsDone, roundNumber } = study;
   const left = partCount - partsDone;
   const from = left > 0 && roundNumber > 1 ? `, from round ${roundNumber}` : '';
-  return `${campaign.model.name}: ${formatCount(left)} of ${formatCount(partCount, partNoun)} to ${kind.key?.name} ${kind.describe?.(campaign).task}${from}`;
+  const { verb = 'run', task = '' } = kind.describe?.(campaign) ?? {};
+  return `${campaign.model.name}: ${formatCount(left)} of ${formatCount(partCount, partNoun)} to ${verb} ${task}${from}`;
 }
 
 /**

@@ -5,13 +5,30 @@ import {
   applies,
   type Model,
   type ModelSource,
+  type NumberParameter,
   type Plain,
   type Value,
   type Values,
 } from '@episweep/model';
+import { designRuns, type DesignSpec } from './design.js';
 import type { LocalInput } from './inputs.js';
 
 export const MAX_POINTS: number = 1_000_000;
+
+export const SEED: NumberParameter = {
+  type: 'integer',
+  description: 'Chooses every random stream',
+  min: 0,
+  max: Number.MAX_SAFE_INTEGER,
+};
+
+export const REPLICAS: NumberParameter = {
+  type: 'integer',
+  description: 'Replicas of each point',
+  min: 1,
+  // Rounded up to whole blocks, this still fits the 32-bit column that R reads as integers.
+  max: 1_000_000_000,
+};
 
 /** A fixed value or a list of values, for some of the parameters. */
 export type Grid = Readonly<Record<string, Value | readonly Value[]>>;
@@ -28,6 +45,7 @@ export interface CampaignSpec {
   readonly replicas: number;
   readonly parameters: Grid;
   readonly cases?: readonly Grid[];
+  readonly design?: DesignSpec;
   readonly analysis: Analysis;
 }
 
@@ -57,16 +75,58 @@ export function realisationParameter({ parameters }: Model): string | undefined 
 
 /** Each distinct point once, in the tables' order. So the order of a list changes nothing. */
 export function pointsOf(spec: CampaignSpec, model: Model): Values[] {
-  const points = (spec.cases ?? [{}]).flatMap((oneCase) => {
+  const points = spec.design
+    ? [...designsOf(spec, spec.design, model)].flat()
+    : completed(listedPoints(spec, model), model);
+  return sortedDistinct(points, model);
+}
+
+/**
+ * The runs of a design, once for each combination of the values that the campaign lists. They are in
+ * the order of `designRuns`, and a point may come more than once.
+ */
+export function* designsOf(
+  spec: CampaignSpec,
+  design: DesignSpec,
+  model: Model,
+): Generator<Values[], void> {
+  const runs = designRuns(design, model, spec.seed);
+  const names = Object.keys(model.parameters);
+  const pointAt = (listed: Values, sampled: Values): Record<string, Value> => {
+    const point: Record<string, Value> = {};
+    for (const name of names) {
+      if (Object.hasOwn(sampled, name)) point[name] = sampled[name];
+      else if (Object.hasOwn(listed, name)) point[name] = listed[name];
+    }
+    return point;
+  };
+  for (const listed of sortedDistinct(listedPoints(spec, model), model))
+    yield completed(
+      runs.map((sampled) => pointAt(listed, sampled)),
+      model,
+    );
+}
+
+/** Every combination of the values under `parameters` and `cases`. */
+function listedPoints(spec: CampaignSpec, model: Model): Record<string, Value>[] {
+  return (spec.cases ?? [{}]).flatMap((oneCase) => {
     const grid = { ...spec.parameters, ...oneCase };
     return allCombinations(
       Object.keys(model.parameters).filter((name) => Object.hasOwn(grid, name)),
       grid,
     );
   });
+}
+
+/** Takes from the points what does not apply to them, and adds the defaults that depend on other values. */
+function completed(points: Record<string, Value>[], model: Model): Values[] {
   for (const [name, parameter] of Object.entries(model.parameters).filter(([, { when }]) => when))
     for (const point of points) if (!applies(parameter, point)) delete point[name];
   if (model.complete) for (const point of points) Object.assign(point, model.complete(point));
+  return points;
+}
+
+function sortedDistinct(points: Values[], model: Model): Values[] {
   const compare = pointOrder(model);
   return points.sort(compare).filter((point, i) => i === 0 || compare(points[i - 1], point) !== 0);
 }

@@ -89,10 +89,18 @@ export function presetOf(
 function givenNames(fields: Map<string, Field>, settings: readonly string[]): string[] | undefined {
   const cases = fields.get('cases')?.value;
   if (cases?.kind === 'scalar') return undefined;
+  const design = fields.get('design')?.value;
+  const grids = [
+    fields.get('parameters')?.value,
+    ...(cases?.kind === 'list' ? cases.items : []),
+    design?.kind === 'mapping' ? design.fields.get('ranges')?.value : undefined,
+    ...settings.flatMap((setting) => {
+      const ranges = /^\s*(?:design\.)?ranges\s*=(.*)$/s.exec(setting)?.[1];
+      return ranges ? parseYaml(ranges, () => `--set ${setting}`) : [];
+    }),
+  ];
   return [
-    ...[fields.get('parameters')?.value, ...(cases?.kind === 'list' ? cases.items : [])].flatMap(
-      (grid) => (grid?.kind === 'mapping' ? [...grid.fields.keys()] : []),
-    ),
+    ...grids.flatMap((grid) => (grid?.kind === 'mapping' ? [...grid.fields.keys()] : [])),
     ...settings.map((setting) =>
       setting
         .split('=')[0]

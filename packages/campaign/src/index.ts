@@ -6,15 +6,19 @@ export {
   type Campaign,
   type CampaignSpec,
   cellOf,
+  designsOf,
   MAX_POINTS,
   modelSourceOf,
   pointOrder,
   pointsOf,
   realisationParameter,
+  REPLICAS,
   sweptNames,
   tabulatedParameters,
 } from './campaign.js';
 export { isModulePath, presetOf } from './choose-model.js';
+export { type DesignSpec, runsPerSample } from './design.js';
+export { DESIGN_KEY } from './design-key.js';
 export {
   contentResolver,
   fileParameters,

@@ -10,12 +10,19 @@ import {
 } from '@episweep/model';
 import { analysisKeys, COMMON_ANALYSIS_NAMES } from './analysis-keys.js';
 import { readAnalysis } from './analysis.js';
-import { type Campaign, type CampaignSpec, pointsOf } from './campaign.js';
+import { type Campaign, type CampaignSpec, pointsOf, REPLICAS, SEED } from './campaign.js';
 import { chooseModel, type ModelSources } from './choose-model.js';
+import { DESIGN_KEY, readDesign } from './design-key.js';
 import { contentResolver, readInputs } from './inputs.js';
 import { readOverrides } from './overrides.js';
 import { readGrids } from './read-grids.js';
-import { readStudy, type StudyKey, type StudySettings } from './study-key.js';
+import {
+  type CampaignKey,
+  findKey,
+  readStudy,
+  type StudyKey,
+  type StudySettings,
+} from './study-key.js';
 import { readTextFile } from './text-file.js';
 import { parseYaml } from './yaml.js';
 
@@ -31,21 +38,6 @@ const KEYS: readonly string[] = [
   'parameters',
   'cases',
 ];
-
-export const SEED: NumberParameter = {
-  type: 'integer',
-  description: 'Chooses every random stream',
-  min: 0,
-  max: Number.MAX_SAFE_INTEGER,
-};
-
-export const REPLICAS: NumberParameter = {
-  type: 'integer',
-  description: 'Replicas of each point',
-  min: 1,
-  // Rounded up to whole blocks, this still fits the 32-bit column that R reads as integers.
-  max: 1_000_000_000,
-};
 
 export interface LoadOptions extends ModelSources {
   /** The campaign's text. If it is given, no file is read, and the path only names the campaign. */
@@ -82,20 +74,31 @@ export function readCampaignFile(
   const root = parseYaml(text ?? readTextFile(path, LIMIT_MIB), (line, column) =>
     text ? path : `${path}:${line}:${column}`,
   );
-  const topKeys = [...KEYS, ...studies.keys.map(({ name }) => name), 'analysis'];
+  const sections = [...studies.keys, DESIGN_KEY];
+  const topKeys = [...KEYS, ...sections.map(({ name }) => name), 'analysis'];
   const fields = fieldsOf(root, 'the campaign', topKeys, (key) =>
-    sectionHint(key, catalogue, studies.keys),
+    sectionHint(key, catalogue, sections),
   );
   const { model, name, definition } = chooseModel(path, root, fields, settings, options);
-  const overrides = readOverrides(settings, model, studies.keys);
+  // A bare `--set tolerance=0.1` is for the section that the campaign has.
+  const isUsed = ({ name }: CampaignKey): number =>
+    Number(fields.has(name) || settings.some((setting) => setting.startsWith(`${name}.`)));
+  const overrides = readOverrides(
+    settings,
+    model,
+    sections.toSorted((a, b) => isUsed(b) - isUsed(a)),
+  );
 
   const setting = (name: string, parameter: NumberParameter, fallback: number): number => {
     const field = overrides.top.get(name) ?? fields.get(name);
     return field ? readNumber(field.value, name, parameter) : fallback;
   };
   const seed = setting('seed', SEED, 1);
-  const replicas = model.isDeterministic ? 1 : setting('replicas', REPLICAS, model.defaultReplicas);
   const study = readStudy(studies.keys, fields, overrides, model, warn);
+  const { defaultReplicas = model.defaultReplicas } = study ?? {};
+  const replicas = model.isDeterministic ? 1 : setting('replicas', REPLICAS, defaultReplicas);
+  const designKey = findKey(DESIGN_KEY, fields, overrides);
+  const design = designKey && readDesign(designKey.own, designKey.where, model, warn);
   const grids = readGrids(
     {
       path,
@@ -103,6 +106,7 @@ export function readCampaignFile(
       cases: fields.get('cases'),
       overrides: overrides.parameters,
       study,
+      design,
       topKeys,
     },
     model,
@@ -120,6 +124,7 @@ export function readCampaignFile(
     replicas,
     parameters: grids.parameters,
     ...(grids.cases && { cases: grids.cases }),
+    ...(design && { design: design.spec }),
     ...(study && { [study.name]: study.spec }),
     analysis: readAnalysis(analysisFields, model),
   };
@@ -128,7 +133,12 @@ export function readCampaignFile(
   if (isExact && ![1, model.defaultReplicas].includes(setting('replicas', REPLICAS, 1)))
     warn(`${path}: ${model.name} runs each of these points once, so replicas is ignored`);
   const placeOf = (key: string, value?: Value): string =>
-    analysisFields.get(key)?.place ?? grids.placeOf(key, value) ?? study?.place ?? path;
+    analysisFields.get(key)?.place ??
+    design?.places.get(key) ??
+    grids.placeOf(key, value) ??
+    designKey?.own.get(key)?.place ??
+    study?.place ??
+    path;
   const inputs = readInputs(path, model, points, placeOf, { warn, note });
   const campaign = { spec, model, points, inputs };
   const conflict = findConflict(campaign, study) ?? studies.findConflict(campaign);
@@ -141,8 +151,13 @@ function findConflict(
   { model, spec, points, inputs }: Campaign,
   study: StudySettings | undefined,
 ): Conflict | undefined {
+  for (const key of Object.keys(spec.design?.ranges ?? {})) {
+    const { when } = model.parameters[key];
+    if (when && !points.some((point) => key in point))
+      return { key, cause: `${key} is used only with ${when.name}: ${when.is.join(', ')}` };
+  }
   const withFileHashes = contentResolver(model, inputs);
-  const pointsAtExtremes = study?.extremes.flatMap((end) =>
+  const pointsAtExtremes = study?.extremes?.flatMap((end) =>
     points.map((point) => ({ ...end, ...point })),
   );
   for (const point of pointsAtExtremes ?? points) {
@@ -156,10 +171,10 @@ function findConflict(
 function sectionHint(
   key: string,
   catalogue: Catalogue,
-  studyKeys: readonly StudyKey[],
+  sections: readonly CampaignKey[],
 ): string | undefined {
-  const study = studyKeys.find(({ keys }) => keys.includes(key));
-  if (study) return `It belongs indented under "${study.name}".`;
+  const owners = sections.filter(({ keys }) => keys.includes(key)).map(({ name }) => `"${name}"`);
+  if (owners.length > 0) return `It belongs indented under ${owners.join(' or ')}.`;
   if (['stocks', 'flows', 'variables'].includes(key))
     return 'It belongs indented under "definition".';
   if (COMMON_ANALYSIS_NAMES.includes(key)) return 'It belongs indented under "analysis".';

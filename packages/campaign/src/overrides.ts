@@ -1,23 +1,23 @@
 // Reads the command's `--set KEY=VALUE` options, which replace values of the campaign file.
 import { type Field, type Model, quote, refuse, suggest } from '@episweep/model';
 import { analysisKeys } from './analysis-keys.js';
-import type { StudyKey } from './study-key.js';
+import type { CampaignKey } from './study-key.js';
 import { parseYaml } from './yaml.js';
 
-/** What `--set` changes, by the section of the campaign that each key belongs to: `top`, `parameters`, `analysis` or a study's key. */
+/** What `--set` changes, by the section of the campaign that each key belongs to: `top`, `parameters`, `analysis` or a key such as `search`. */
 export type Overrides = Readonly<Record<string, Map<string, Field>>>;
 
-/** Reads `KEY=VALUE` settings. A key is a bare name, or has its section in front: `parameters.c`. */
+/** Reads `KEY=VALUE` settings. A key is a bare name, or has its section in front: `parameters.c`. A bare name that several sections have belongs to the first. */
 export function readOverrides(
   settings: readonly string[],
   model: Model,
-  studyKeys: readonly StudyKey[],
+  keysWithSections: readonly CampaignKey[],
 ): Overrides {
   const sections: (readonly [string, readonly string[]])[] = [
     ['top', ['seed', 'replicas']],
     ['parameters', Object.keys(model.parameters)],
     ['analysis', Object.keys(analysisKeys(model))],
-    ...studyKeys.map(({ name, keys }) => [name, keys] as const),
+    ...keysWithSections.map(({ name, keys }) => [name, keys] as const),
   ];
   const overrides = Object.fromEntries(
     sections.map(([section]) => [section, new Map<string, Field>()]),

@@ -2,6 +2,7 @@
 import {
   describeEntry,
   type Entry,
+  type Field,
   fieldsOf,
   type Mapping,
   type NumberParameter,
@@ -43,22 +44,39 @@ export function readRange(
 ): Sweep {
   const what = `the range for ${name}`;
   const fields = fieldsOf(range, what, ['from', 'to', 'step', 'count', 'scale']);
-  const [from, to] = ['from', 'to'].map((key) =>
-    readNumber(fields.get(key)?.value ?? refuse(range, `${what} needs "${key}"`), name, parameter),
-  );
+  const { from, to, isLog } = readEnds(range, fields, name, parameter);
   const ends: Ends = { name, type: parameter.type, from, to };
-  if (from > to) refuse(range, `${what} runs backward, from ${from} to ${to}. Swap its ends.`);
-
-  const [step, count, scale] = ['step', 'count', 'scale'].map((key) => fields.get(key)?.value);
-  const isLog =
-    scale !== undefined &&
-    readValue(scale, 'scale', { type: 'choice', description: '', choices: ['linear', 'log'] }) ===
-      'log';
+  const [step, count] = ['step', 'count'].map((key) => fields.get(key)?.value);
   if (step && count) refuse(range, `${what} has both "step" and "count". Keep one.`);
   if (step && isLog) refuse(range, `${what} needs "count" in place of "step" for a log scale`);
   if (step) return byStep(step, ends, warn);
   if (!count) refuse(range, `${what} needs "step" or "count"`);
   return byCount(count, ends, isLog);
+}
+
+/** Reads the keys `from`, `to` and `scale` of a range. */
+export function readEnds(
+  range: Mapping,
+  fields: Map<string, Field>,
+  name: string,
+  parameter: NumberParameter,
+): { from: number; to: number; isLog: boolean } {
+  const what = `the range for ${name}`;
+  const [from, to] = ['from', 'to'].map((key) =>
+    readNumber(fields.get(key)?.value ?? refuse(range, `${what} needs "${key}"`), name, parameter),
+  );
+  if (from > to) refuse(range, `${what} runs backward, from ${from} to ${to}. Swap its ends.`);
+  const scale = fields.get('scale')?.value;
+  const isLog =
+    scale !== undefined &&
+    readValue(scale, 'scale', { type: 'choice', description: '', choices: ['linear', 'log'] }) ===
+      'log';
+  if (isLog && from <= 0 && !fields.has('step'))
+    refuse(
+      fields.get('count')?.value ?? range,
+      `a log scale for ${name} must start above 0, not at ${from}`,
+    );
+  return { from, to, isLog };
 }
 
 function byStep(entry: Entry, { name, type, from, to }: Ends, warn: Warn): Sweep {
@@ -91,8 +109,6 @@ function byCount(entry: Entry, { name, type, from, to }: Ends, isLog: boolean): 
     min,
     max: MAX_POINTS,
   });
-  if (isLog && from <= 0)
-    refuse(entry, `a log scale for ${name} must start above 0, not at ${from}`);
   if (type === 'integer' && !isLog && count > 1 && (to - from) % (count - 1) !== 0) {
     refuse(entry, `${count} evenly spaced values from ${from} to ${to} are not all whole numbers`);
   }

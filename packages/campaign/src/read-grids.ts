@@ -11,6 +11,8 @@ import {
 import { analysisKeys } from './analysis-keys.js';
 import { type Grid, MAX_POINTS } from './campaign.js';
 import { readCasesTable } from './cases-table.js';
+import { runsPerSample } from './design.js';
+import type { DesignSettings } from './design-key.js';
 import { besideCampaign } from './inputs.js';
 import type { Sweep } from './range.js';
 import type { StudySettings } from './study-key.js';
@@ -19,13 +21,21 @@ import { readSweep } from './sweep.js';
 /** The values of each parameter, by its name. */
 type Sweeps = Map<string, Sweep>;
 
+/** One of the numbers whose product is the number of points. */
+interface Factor {
+  readonly place: string;
+  readonly count: number;
+  readonly noun: string;
+}
+
 export interface GridSource {
   /** The path of the campaign file. */
   readonly path: string;
   readonly parameters: Field | undefined;
   readonly cases: Field | undefined;
   readonly overrides: Map<string, Field>;
-  readonly study: StudySettings | undefined;
+  readonly study: (StudySettings & { readonly name: string }) | undefined;
+  readonly design: DesignSettings | undefined;
   /** The keys of the campaign file itself. */
   readonly topKeys: readonly string[];
 }
@@ -39,7 +49,19 @@ export interface Grids {
 
 /** Reads `parameters` and `cases`. A case wins over `parameters`, and `--set` wins over both. */
 export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
-  const { sets = {}, limit = { most: MAX_POINTS, noun: 'points' } } = source.study ?? {};
+  const { design } = source;
+  const { limit = { most: MAX_POINTS, noun: 'points' } } = source.study ?? {};
+  const sets = { ...source.study?.sets };
+  for (const [name, place] of design?.places ?? []) {
+    if (Object.hasOwn(sets, name))
+      refuse({ place }, `the ${source.study?.name} sets ${name}, so the design cannot sample it`);
+    sets[name] = { error: `the design samples ${name}, so leave it out of the parameters` };
+  }
+  const designFactor = design && {
+    place: design.place,
+    count: design.spec.points * runsPerSample(design.spec),
+    noun: 'runs of the design',
+  };
   const names = Object.keys(model.parameters).filter((name) => !Object.hasOwn(sets, name));
   const ignored = new Set<string>();
   /** False for a parameter that the study sets itself. Giving one is refused, or warned of once. */
@@ -98,14 +120,16 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
         return false;
       return !optional || sweepOf(name);
     });
-    const sweeps = needed.map(
-      (name) =>
+    const factors = needed.map((name): Factor => {
+      const { place, count } =
         sweepOf(name) ??
-        refuse(where, `${model.name} needs the parameter ${name}, which has no default`),
-    );
+        refuse(where, `${model.name} needs the parameter ${name}, which has no default`);
+      return { place, count, noun: `values of ${name}` };
+    });
+    if (designFactor) factors.push(designFactor);
     for (const name of needed) used.add(name);
-    total += sweeps.reduce((points, { count }) => points * count, 1);
-    if (total > limit.most) refuseSize(needed, sweeps, total, limit);
+    total += factors.reduce((points, { count }) => points * count, 1);
+    if (total > limit.most) refuseSize(factors, total, limit);
     return own;
   };
   const cases = source.cases
@@ -161,18 +185,17 @@ function caseEntries(
 }
 
 function refuseSize(
-  names: readonly string[],
-  sweeps: readonly Sweep[],
+  factors: readonly Factor[],
   total: number,
   { most, noun }: { most: number; noun: string },
 ): never {
   const spell = (count: number): string => count.toLocaleString('en-US');
-  const factors = sweeps.flatMap(({ count }, i) =>
-    count > 1 ? [`${spell(count)} values of ${names[i]}`] : [],
+  const named = factors.flatMap((factor) =>
+    factor.count > 1 ? [`${spell(factor.count)} ${factor.noun}`] : [],
   );
   refuse(
-    sweeps.reduce((largest, sweep) => (sweep.count >= largest.count ? sweep : largest)),
+    factors.reduce((largest, factor) => (factor.count >= largest.count ? factor : largest)),
     `the campaign reaches ${spell(total)} ${noun} here, and the limit is ${spell(most)}` +
-      (factors.length > 0 ? ` (${factors.join(' × ')})` : ''),
+      (named.length > 0 ? ` (${named.join(' × ')})` : ''),
   );
 }

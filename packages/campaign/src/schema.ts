@@ -8,9 +8,9 @@ import {
   type Parameter,
 } from '@episweep/model';
 import { analysisKeys } from './analysis-keys.js';
+import { REPLICAS, SEED } from './campaign.js';
 import { presetOf } from './choose-model.js';
-import { REPLICAS, SEED } from './load.js';
-import type { StudyKey } from './study-key.js';
+import type { CampaignKey } from './study-key.js';
 
 /** Numbers that YAML leaves as text: `20%`, `1/7`, and for some editors `1e5`. */
 export const WRITTEN_NUMBER = { $ref: '#/definitions/written-number' };
@@ -27,7 +27,10 @@ export const ANY_REAL: Parameter = {
 };
 
 /** A JSON Schema (draft 7) of campaign files. It checks each value alone; `plan` also checks them together. */
-export function campaignFileSchema(catalogue: Catalogue, studyKeys: readonly StudyKey[]): object {
+export function campaignFileSchema(
+  catalogue: Catalogue,
+  campaignKeys: readonly CampaignKey[],
+): object {
   const isModel = (name: string): object => ({
     required: ['model'],
     properties: { model: { const: name } },
@@ -61,7 +64,7 @@ export function campaignFileSchema(catalogue: Catalogue, studyKeys: readonly Stu
           description: 'Rows of parameters, or the path of a CSV file of them',
           type: ['array', 'string'],
         },
-        ...Object.fromEntries(studyKeys.map(({ name, schema }) => [name, schema])),
+        ...Object.fromEntries(campaignKeys.map(({ name, schema }) => [name, schema])),
         analysis: {
           description: 'Changing these simulates nothing anew',
           type: ['object', 'null'],
@@ -74,8 +77,8 @@ export function campaignFileSchema(catalogue: Catalogue, studyKeys: readonly Stu
       if: isModel(entry.name),
       then:
         'define' in entry
-          ? familySchema(entry, i, studyKeys)
-          : { properties: { definition: false, ...modelSchema(entry, i, false, studyKeys) } },
+          ? familySchema(entry, i, campaignKeys)
+          : { properties: { definition: false, ...modelSchema(entry, i, false, campaignKeys) } },
     })),
   };
 }
@@ -89,7 +92,7 @@ export function objectSchema(properties: object, required: readonly string[] = [
   };
 }
 
-function familySchema(family: Family, index: number, studyKeys: readonly StudyKey[]): object {
+function familySchema(family: Family, index: number, campaignKeys: readonly CampaignKey[]): object {
   const presets = Object.entries(family.presets).map(([name, { summary }]) => ({
     const: name,
     description: summary,
@@ -103,7 +106,7 @@ function familySchema(family: Family, index: number, studyKeys: readonly StudyKe
     required: ['definition'],
     properties: {
       definition: { anyOf: [...presets, family.schema] },
-      ...modelSchema({ ...model, parameters }, index, true, studyKeys),
+      ...modelSchema({ ...model, parameters }, index, true, campaignKeys),
     },
   };
 }
@@ -116,7 +119,7 @@ function modelSchema(
   model: Model,
   index: number,
   hasDefinition: boolean,
-  studyKeys: readonly StudyKey[],
+  campaignKeys: readonly CampaignKey[],
 ): object {
   const { parameters } = model;
   const grid = {
@@ -126,7 +129,7 @@ function modelSchema(
   return {
     parameters: grid,
     cases: { items: { $ref: `#/allOf/${index}/then/properties/parameters` } },
-    ...Object.fromEntries(studyKeys.map((key) => [key.name, key.schemaFor(model)])),
+    ...Object.fromEntries(campaignKeys.map((key) => [key.name, key.schemaFor(model)])),
     analysis: objectSchema(
       mapValues(analysisKeys(model), (key) =>
         key.type === 'group' ? groupSchema(key, hasDefinition) : valueSchema(key),

@@ -2,7 +2,8 @@
 import { type Field, fieldsOf, type Model, refuse, type Values, type Warn } from '@episweep/model';
 import type { CampaignSpec } from './campaign.js';
 
-export interface StudyKey {
+/** A top-level key of the campaign file that has keys of its own. */
+export interface CampaignKey {
   readonly name: string;
   /** The keys under this key. `--set` can change them too. */
   readonly keys: readonly string[];
@@ -12,6 +13,9 @@ export interface StudyKey {
    */
   readonly schema: object;
   schemaFor(model: Model): object | false;
+}
+
+export interface StudyKey extends CampaignKey {
   /** `where` is the place to name for a key that is missing. */
   read(fields: Map<string, Field>, where: Field, model: Model, warn: Warn): StudySettings;
 }
@@ -29,7 +33,9 @@ export interface StudySettings {
    * The extreme values of those parameters. The model's `check` is called at each, for every
    * combination of the other parameters.
    */
-  readonly extremes: readonly Values[];
+  readonly extremes?: readonly Values[];
+  /** What `replicas` is if the campaign leaves it out, in place of the model's default. */
+  readonly defaultReplicas?: number;
   /** The study's own objection to one of those points, with the key to blame. */
   check?(point: Values): { key: string; cause: string } | undefined;
   /**
@@ -47,19 +53,23 @@ export function readStudy(
   model: Model,
   warn: Warn,
 ): (StudySettings & { readonly name: string }) | undefined {
-  const [first, second] = studyKeys.flatMap((key) => {
-    const where = fields.get(key.name) ?? [...overrides[key.name].values()].at(0);
-    return where ? [{ key, where }] : [];
-  });
+  const [first, second] = studyKeys.flatMap((key) => findKey(key, fields, overrides) ?? []);
   if (!first) return undefined;
-  const { key, where } = first;
+  const { key, where, own } = first;
   if (second)
     refuse(second.where, `a campaign cannot have both ${key.name} and ${second.key.name}`);
-  const own = fieldsOf(fields.get(key.name)?.value, key.name, key.keys);
-  return {
-    ...key.read(new Map([...own, ...overrides[key.name]]), where, model, warn),
-    name: key.name,
-  };
+  return { ...key.read(own, where, model, warn), name: key.name };
+}
+
+/** A key's place, and the fields under it with those of `--set`. Undefined if neither gives the key. */
+export function findKey<Key extends CampaignKey>(
+  key: Key,
+  fields: Map<string, Field>,
+  overrides: Readonly<Record<string, Map<string, Field>>>,
+): { key: Key; where: Field; own: Map<string, Field> } | undefined {
+  const where = fields.get(key.name) ?? [...overrides[key.name].values()].at(0);
+  const written = fieldsOf(fields.get(key.name)?.value, key.name, key.keys);
+  return where && { key, where, own: new Map([...written, ...overrides[key.name]]) };
 }
 
 /** What a campaign holds under a study's key, as that key's `read` gave it. */

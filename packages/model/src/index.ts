@@ -95,7 +95,7 @@ export { nearMiss, quote, suggest } from './messages/suggest.js';
 export { AliasTable } from './random/alias-table.js';
 export { CountSampler } from './random/count-sampler.js';
 export { Exponentials } from './random/exponentials.js';
-export { analysisStream, blockStream, type Random } from './random/streams.js';
+export { analysisStream, blockStream, designStream, type Random } from './random/streams.js';
 export { Xoshiro } from './random/xoshiro.js';
 export {
   computationIn,

@@ -9,4 +9,6 @@ export { derivative, evaluate, type Polynomial, powers } from './polynomial.js';
 export { meansOverRealisations, type Realisation } from './realisations.js';
 export { fallingRoots, newtonRoot, secantRoot } from './roots.js';
 export { RK4_STAGES, RungeKutta } from './runge-kutta.js';
+export { latinHypercube, scrambledSobol, SOBOL_DIMENSIONS } from './sampling.js';
+export { type SampledResults, sobolIndices } from './sobol-indices.js';
 export { type Datum, EXPONENT_RANGE, fitLimit, fitScaling } from './scaling.js';

@@ -26,7 +26,12 @@ export interface Progress extends Completion {
    * under way. A cell is one combination of parameters that the study works on, and `round` is that
    * of the cell which is furthest behind.
    */
-  readonly search?: { readonly round: number; readonly cells: number; readonly cellsDone: number };
+  readonly search?: {
+    readonly round: number;
+    readonly cells: number;
+    readonly cellsDone: number; /** What the study calls its cells, if not that. */
+    readonly noun?: string;
+  };
   /** Set while the tables are being written. */
   readonly tables?: { readonly points: number; readonly pointsDone: number };
 }
@@ -52,7 +57,14 @@ const PROGRESS: z.ZodMiniType<Progress> = z.object({
   longest: z.optional(
     z.object({ point: z.string(), otherPoints: z.number(), seconds: z.number() }),
   ),
-  search: z.optional(z.object({ round: z.number(), cells: z.number(), cellsDone: z.number() })),
+  search: z.optional(
+    z.object({
+      round: z.number(),
+      cells: z.number(),
+      cellsDone: z.number(),
+      noun: z.optional(z.string()),
+    }),
+  ),
   tables: z.optional(z.object({ points: z.number(), pointsDone: z.number() })),
   workers: z.array(
     z.object({

@@ -2,6 +2,7 @@
 import {
   type Campaign,
   campaignFileSchema,
+  DESIGN_KEY,
   type LoadOptions,
   readCampaignFile,
   type StudyKey,
@@ -16,11 +17,12 @@ const studyKeys = (): StudyKey[] => STUDY_KINDS.flatMap(({ key }) => key ?? []);
 export function loadCampaign(path: string, options: LoadOptions): Campaign {
   return readCampaignFile(path, options, {
     keys: studyKeys(),
-    findConflict: (campaign) => findAnalysisConflict(campaign, kindOf(campaign)),
+    findConflict: (campaign) =>
+      kindOf(campaign).findConflict?.(campaign) ?? findAnalysisConflict(campaign, kindOf(campaign)),
   });
 }
 
 /** A JSON Schema of campaign files. */
 export function campaignSchema(catalogue: Catalogue): object {
-  return campaignFileSchema(catalogue, studyKeys());
+  return campaignFileSchema(catalogue, [...studyKeys(), DESIGN_KEY]);
 }

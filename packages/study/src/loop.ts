@@ -11,14 +11,14 @@ import {
 } from './estimates/estimate.js';
 import { kindOf } from './kinds.js';
 import { type BlockRequest, RequestFactory, type Round } from './requests.js';
-import type { Answer, Question, Study, StudyKind, StudyResult } from './study.js';
+import type { Answer, PointReader, Question, Study, StudyKind, StudyResult } from './study.js';
 
 /** A study that has ended, or was stopped. */
 export interface Conclusion {
   readonly campaign: Campaign;
   readonly kind: StudyKind;
-  /** One result for each part of the study. */
-  readonly results: readonly StudyResult[];
+  /** One result for each part of the study, and then the kind's readers of all points. */
+  readonly results: readonly PointReader[];
   /** The points that the tables hold, in the order of their rows. */
   readonly points: Round;
   readonly computations: Round;
@@ -133,7 +133,7 @@ export class StudyLoop {
     return {
       campaign: this.campaign,
       kind: this.kind,
-      results,
+      results: [...results, ...(this.kind.readers?.(this.campaign) ?? [])],
       points: all
         .filter(({ isComputation }) => !isComputation)
         .sort((a, b) => compare(a.point, b.point)),

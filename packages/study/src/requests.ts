@@ -72,6 +72,12 @@ export class RequestFactory {
     );
   }
 
+  /** A request for this many replicas of a point, or for this many blocks if that is more. */
+  forAtLeast(point: Values, replicas: number, blocks: number): BlockRequest {
+    const request = this.forReplicas(point, replicas);
+    return request.blocks < blocks ? this.forBlocks(point, blocks) : request;
+  }
+
   /** Requests for the results without noise that the model wants beside a point's blocks. */
   forComputations({ point, parameters }: BlockRequest): BlockRequest[] {
     const { model, spec } = this.campaign;

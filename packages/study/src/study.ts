@@ -1,8 +1,15 @@
 // A study asks for blocks, is given their estimates, and ends with its tables. A grid and a search
 // are each one kind of study, in a folder of its own. This file declares what a kind must provide.
 // A point is one value for each parameter, and a block is a fixed number of its replicas.
-import type { Campaign, StudyKey } from '@episweep/campaign';
-import type { Estimates, Method, SimulatedPoint, TableColumn, TableRows } from '@episweep/model';
+import type { Campaign, Conflict, StudyKey } from '@episweep/campaign';
+import type {
+  Estimates,
+  Method,
+  SimulatedPoint,
+  TableColumn,
+  TableRows,
+  TableValue,
+} from '@episweep/model';
 import type { BlockRequest, Round } from './requests.js';
 import type { Realisations } from './tables/realisations.js';
 import type { Warnings } from './tables/warnings.js';
@@ -25,15 +32,38 @@ export interface StudyKind {
   start(campaign: Campaign): Study[];
   /** The columns of the tables that the study adds to the model's own. */
   tables(campaign: Campaign): Readonly<Record<string, readonly TableColumn[]>>;
+  /** What makes rows from all points, whichever part asked for them. */
+  readers?(campaign: Campaign): PointReader[];
+  readonly addedColumns?: AddedColumns;
+  /** Finds what the campaign asks for and this kind cannot give. */
+  findConflict?(campaign: Campaign): Conflict | undefined;
   /** The parameters that the study sets itself, so that the campaign's points lack them. */
   chooses?(campaign: Campaign): readonly string[];
   /** The method that finds critical points in this campaign, if one does. */
   method?(campaign: Campaign): Method | undefined;
-  /**
-   * For messages: the words that follow "3 cells", such as "by best-r2", and the most replicas of
-   * each part.
-   */
-  describe?(campaign: Campaign): { readonly task: string; readonly mostReplicas: number };
+  describe?(campaign: Campaign): StudyDescription;
+}
+
+/** A study of several rounds, for messages such as "3 cells to search by best-r2". */
+export interface StudyDescription {
+  readonly verb: string;
+  readonly task: string;
+  /** The most replicas of each part. */
+  readonly mostReplicas: number;
+  /** The most that the study can ask for in all, if its points are known beforehand. */
+  largestRound?(): Round;
+}
+
+/** Columns that a study adds to the table `points`. */
+export interface AddedColumns {
+  readonly columns: readonly TableColumn[];
+  /** `simulatedPoint` is undefined for a point without a finished block. */
+  values(
+    campaign: Campaign,
+    request: BlockRequest,
+    simulatedPoint: SimulatedPoint | undefined,
+    context: TableContext,
+  ): Readonly<Record<string, TableValue>>;
 }
 
 /**
@@ -60,12 +90,16 @@ export type Answer = readonly (SimulatedPoint | undefined)[] | undefined;
 export type RowSteps = Iterable<TableRows | undefined>;
 
 /** How a study ends. */
-export interface StudyResult {
+export interface StudyResult extends PointReader {
   /**
    * All blocks and computations that the tables are made from. Each point among them gets its rows
    * in the model's own tables.
    */
   readonly requests: Round;
+}
+
+/** Makes the rows of a study's own tables. */
+export interface PointReader {
   /**
    * For tables that need every point. It is called for each point, in the order of the rows.
    * `simulatedPoint` is undefined for a point without a finished block.

@@ -8,7 +8,7 @@ import { Tabulation } from '../src/tables/tabulate.js';
 
 export function campaignOf(
   definition,
-  { parameters, cases, search, analysis, inputs = [], seed = 1, replicas },
+  { parameters, cases, search, precision, design, analysis, inputs = [], seed = 1, replicas },
 ) {
   const model = completeModel(definition);
   replicas ??= model.defaultReplicas;
@@ -28,6 +28,8 @@ export function campaignOf(
     replicas,
     parameters: { ...fixed, ...parameters },
     ...(search && { search: { max_replicas: 1e7, method: method.name, ...search } }),
+    ...(precision && { precision }),
+    ...(design && { design }),
     ...(cases && { cases }),
     analysis: { ...defaults(model.analysis), ...analysis },
   };

@@ -1,10 +1,11 @@
 // `episweep explore`: writes the page with a slider for each parameter.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
+import type { CampaignSpec } from '@episweep/campaign';
 import { compartments } from '@episweep/compartments';
 import { pageScript } from '@episweep/library/installation';
 import { readCampaign } from '@episweep/library/read-campaign';
-import { causeOf, EpisweepError } from '@episweep/model';
+import { causeOf, EpisweepError, mapValues, type Model } from '@episweep/model';
 import { page } from '@episweep/report';
 import { printLines, tell, terminal } from '../terminal/output.js';
 
@@ -25,13 +26,24 @@ export async function explore(
       throw new Error('another file is there. Choose a name with --out.');
     writeFileSync(
       out,
-      page({ title: name, data: JSON.stringify(spec), script: pageScript('explore') }),
+      page({
+        title: name,
+        data: JSON.stringify(forSliders(spec, model)),
+        script: pageScript('explore'),
+      }),
     );
   } catch (error) {
     throw new EpisweepError('input', `cannot write ${out}: ${causeOf(error)}`, { cause: error });
   }
   tell('Open this file in a browser:');
   await printLines([resolve(out)]);
+}
+
+/** The page runs one point once. A sampled parameter slides over its range, as a swept one does. */
+function forSliders({ design, ...spec }: CampaignSpec, { defaultReplicas }: Model): object {
+  const ranges = mapValues(design?.ranges ?? {}, ({ from, to }) => [from, to]);
+  const replicas = 'precision' in spec ? Math.max(spec.replicas, defaultReplicas) : spec.replicas;
+  return { ...spec, replicas, precision: undefined, parameters: { ...spec.parameters, ...ranges } };
 }
 
 /** Such a page embeds its data as a JSON object, whereas a report embeds base64. */

@@ -1,7 +1,8 @@
 // `episweep plan`: checks a campaign, and estimates its time, memory and disk space.
+import { type Campaign, type DesignSpec, runsPerSample } from '@episweep/campaign';
 import { readCampaign } from '@episweep/library/read-campaign';
 import { formatBytes, formatCount, formatDuration } from '@episweep/model';
-import { completionOf, ShardPlan, StudyLoop } from '@episweep/study';
+import { completionOf, type Round, ShardPlan, StudyLoop } from '@episweep/study';
 import {
   availableMemoryBytes,
   availableThreads,
@@ -14,6 +15,7 @@ export async function plan(path: string, settings: readonly string[] | undefined
   const campaign = readCampaign(path, settings, terminal);
   const { round, kind, partCount } = new StudyLoop(campaign);
   const study = kind.describe?.(campaign);
+  const { design } = campaign.spec;
   const { blocks, replicas } = completionOf(round);
   const shards = new ShardPlan(campaign.model, round);
   const { shardCount, largestBytes, journalBytes } = shards;
@@ -37,6 +39,7 @@ export async function plan(path: string, settings: readonly string[] | undefined
             ],
           ]
         : []),
+      ...(design ? [['design', describeDesign(design)]] : []),
       ['points', formatCount(points)],
       [
         'replicas',
@@ -55,8 +58,22 @@ export async function plan(path: string, settings: readonly string[] | undefined
         `about ${formatBytes(THREAD_BYTES + largestBytes)} a thread, and ${formatBytes(PROCESS_BYTES)} a process`,
       ],
       ['journal', `about ${formatBytes(journalBytes)}`],
+      ...(study?.largestRound ? [['at most', describeMost(campaign, study.largestRound())]] : []),
     ]),
   );
   if (largestBytes > availableMemoryBytes(1))
     warn('this machine has too little memory for the largest shard');
+}
+
+function describeDesign(design: DesignSpec): string {
+  const { kind, points, ranges, indices } = design;
+  const samples = `${formatCount(points, `${kind} sample`)} of ${formatCount(Object.keys(ranges).length, 'parameter')}`;
+  return indices ? `${samples}, with ${runsPerSample(design)} runs each for the indices` : samples;
+}
+
+/** The cost of a study if none of its points ends early. */
+function describeMost({ model }: Campaign, round: Round): string {
+  const { seconds, buildSeconds, journalBytes } = new ShardPlan(model, round);
+  const time = model.cost ? `, about ${formatDuration(seconds + buildSeconds)} of CPU time` : '';
+  return `${formatCount(completionOf(round).replicas, 'replica')}${time} and a journal of ${formatBytes(journalBytes)}, if no point converges`;
 }

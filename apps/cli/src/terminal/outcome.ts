@@ -74,5 +74,6 @@ function describeAnswer(
   }
   const isNoisy = !campaign.points.every((point) => model.isExact?.(point));
   const names = Object.keys(model.tables.points).filter((name) => !name.endsWith('_se'));
-  return { title: 'points', results: [...names, ...(isNoisy ? ['replicas'] : [])] };
+  const added = kindOf(campaign).addedColumns?.columns.map(({ name }) => name) ?? [];
+  return { title: 'points', results: [...names, ...(isNoisy ? ['replicas'] : []), ...added] };
 }

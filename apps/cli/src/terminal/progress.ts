@@ -25,7 +25,11 @@ export function describeProgress(progress: Progress): string {
   const { fraction, replicasDone, replicas, replicasPerSecond, secondsLeft, search, longest } =
     progress;
   const parts = [
-    ...(search ? [`round ${search.round}, ${search.cellsDone}/${search.cells} cells done:`] : []),
+    ...(search
+      ? [
+          `round ${search.round}, ${search.cellsDone}/${search.cells} ${search.noun ?? 'cell'}s done:`,
+        ]
+      : []),
     `${Math.floor(100 * fraction)}%`,
     `${formatCount(replicasDone)}/${formatCount(replicas)} replicas`,
   ];

@@ -29,7 +29,7 @@ export async function describeStoredProgress(
     // A coordinator saves these figures every few seconds, so they may be that much behind.
     const saved = readProgress(journalDir);
     if (saved?.search)
-      return `${saved.search.cellsDone}/${formatCount(saved.search.cells, 'cell')} done`;
+      return `${saved.search.cellsDone}/${formatCount(saved.search.cells, saved.search.noun ?? 'cell')} done`;
     if (saved) return describeReplicas(saved);
     if (ended && manifest)
       return `${formatCount(manifest.replicas, 'replica')} of ${formatCount(manifest.points, 'point')}`;

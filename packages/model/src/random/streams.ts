@@ -36,6 +36,11 @@ export function lastingStream(key: Values, seed: number): Random {
   return seedrandom(digest('lasting', seed, canonical(key)));
 }
 
+/** The stream that samples one parameter of a design. Indices need a second sample, with `side` 1. */
+export function designStream(seed: number, parameter: string, side: number): Random {
+  return seedrandom(digest('design', seed, parameter, side));
+}
+
 /** A fixed stream for resampling in the analysis. */
 export function analysisStream(purpose: string): Random {
   return seedrandom(digest('analysis', purpose));

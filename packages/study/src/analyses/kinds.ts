@@ -1,5 +1,6 @@
 // The list of all kinds of analysis, by their keys under `analysis`.
 import type { Campaign, Conflict } from '@episweep/campaign';
+import { indicesAnalysis } from '../design/indices.js';
 import { scalingAnalysis } from '../scaling/analysis.js';
 import type { StudyKind } from '../study.js';
 import type { Analysis, AnalysisKind } from './analysis.js';
@@ -11,11 +12,13 @@ const ANALYSIS_KINDS: Readonly<Record<string, AnalysisKind<never>>> = {
 /** The analyses that a campaign asks for, by their keys. */
 export function analysesOf(campaign: Campaign, study: StudyKind): Map<string, Analysis> {
   const { spec, model } = campaign;
-  return new Map(
+  const analyses = new Map(
     Object.entries(ANALYSIS_KINDS)
       .filter(([key]) => spec.analysis[key] && !Object.hasOwn(model.analysis, key))
       .map(([key, kind]) => [key, kind(campaign, study, spec.analysis[key] as never)]),
   );
+  if (spec.design?.indices) analyses.set('indices', indicesAnalysis(campaign, study, spec.design));
+  return analyses;
 }
 
 /** Finds an analysis that the campaign asks for and its points cannot give. */

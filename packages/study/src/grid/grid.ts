@@ -9,29 +9,43 @@ import {
   type SimulatedPoint,
   type Values,
 } from '@episweep/model';
-import { type BlockRequest, RequestFactory } from '../requests.js';
-import type { RowSteps, Study, StudyKind, TableContext } from '../study.js';
+import { fewestBlocks } from '../design/indices.js';
+import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
+import type { PointReader, RowSteps, Study, StudyKind, TableContext } from '../study.js';
 import { criticalColumns, criticalRow } from '../tables/critical.js';
 import { readGrid } from './read-grid.js';
 
 export const gridStudy: StudyKind = {
   start: (campaign) => [runGrid(campaign)],
   tables: (campaign) => ({ critical: criticalColumns(campaign) }),
+  readers: criticalReaders,
   method: methodFor,
 };
 
 function* runGrid(campaign: Campaign): Study {
-  const { model, spec, points } = campaign;
   const factory = new RequestFactory(campaign);
-  const method = methodFor(campaign);
+  const blocks = fewestBlocks(campaign);
   const requests = [
-    ...points.map((point) => factory.forReplicas(point, spec.replicas)),
-    ...(model.transition?.theory
-      ? cellsWithCriticalPoint(campaign).flatMap((cell) => factory.forTheory(cell) ?? [])
-      : []),
+    ...campaign.points.map((point) => factory.forAtLeast(point, campaign.spec.replicas, blocks)),
+    ...theoryRequests(campaign, factory),
   ];
   yield { requests, wantsEstimates: false };
-  if (!method) return { requests, rows: () => [] };
+  return { requests, rows: () => [] };
+}
+
+/** Requests for the theories that go beside a grid's critical points. */
+export function theoryRequests(campaign: Campaign, factory: RequestFactory): Round {
+  return campaign.model.transition?.theory && !isControlSampled(campaign)
+    ? cellsWithCriticalPoint(campaign).flatMap((cell) => factory.forTheory(cell) ?? [])
+    : [];
+}
+
+/** Makes the table `critical`, if the grid has one. */
+function criticalReaders(campaign: Campaign): PointReader[] {
+  const { model } = campaign;
+  const factory = new RequestFactory(campaign);
+  const method = methodFor(campaign);
+  if (!method) return [];
 
   // The control parameter comes last in the tables' order, so the points of a cell come together.
   const control = model.transition?.control ?? '';
@@ -42,8 +56,7 @@ function* runGrid(campaign: Campaign): Study {
       yield* cellRow(campaign, method as Method, simulated, factory, context);
     simulated = [];
   }
-  return {
-    requests,
+  const reader: PointReader = {
     *addPoint({ point }: BlockRequest, simulatedPoint, context) {
       if (
         simulated.length > 0 &&
@@ -54,17 +67,28 @@ function* runGrid(campaign: Campaign): Study {
     },
     rows: endCell,
   };
+  return [reader];
 }
 
 /**
  * The model's first method that can read a grid, if the campaign has enough values of the control
  * parameter.
  */
-function methodFor({ model: { transition }, points }: Campaign): Method | undefined {
+function methodFor(campaign: Campaign): Method | undefined {
+  if (isControlSampled(campaign)) return undefined;
+  const {
+    model: { transition },
+    points,
+  } = campaign;
   const values = new Set(transition && points.map((point) => point[transition.control]));
   return values.size >= FEWEST_GRID_VALUES
     ? transition?.methods.find((method) => 'onGrid' in method)
     : undefined;
+}
+
+/** A design's values lie at random distances, and the methods' errors are for a grid's even steps. */
+function isControlSampled({ model, spec }: Campaign): boolean {
+  return Object.hasOwn(spec.design?.ranges ?? {}, model.transition?.control ?? '');
 }
 
 /** The cells that have enough values of the control parameter to get a critical point. */

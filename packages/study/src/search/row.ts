@@ -9,7 +9,8 @@ import {
   type Values,
 } from '@episweep/model';
 import type { TableContext } from '../study.js';
-import { searchOf, toleranceAt } from './settings.js';
+import { toleranceAt } from '../tolerance.js';
+import { searchOf } from './settings.js';
 
 /** A method's result, or the reason why the method was stopped before it had one. */
 export interface SearchOutcome extends Omit<SearchResult, 'status'> {

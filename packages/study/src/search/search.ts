@@ -12,8 +12,9 @@ import {
 import { type BlockRequest, RequestFactory } from '../requests.js';
 import type { Answer, Question, Study, StudyKind } from '../study.js';
 import { criticalColumns, criticalRow } from '../tables/critical.js';
+import { toleranceAt } from '../tolerance.js';
 import { SEARCH_COLUMNS, searchColumns, type SearchOutcome } from './row.js';
-import { chosenDefaults, SEARCH_KEY, searchOf, toleranceAt } from './settings.js';
+import { chosenDefaults, SEARCH_KEY, searchOf } from './settings.js';
 
 /**
  * The fewest blocks for each point of the last fit. A search stops when its error is small enough,
@@ -41,7 +42,7 @@ export const searchStudy: StudyKind = {
   method: (campaign): Method => searchOf(campaign).method,
   describe(campaign) {
     const { method, max_replicas: most } = searchOf(campaign).spec;
-    return { task: `by ${method}`, mostReplicas: most };
+    return { verb: 'search', task: `by ${method}`, mostReplicas: most };
   },
 };
 

@@ -10,7 +10,6 @@ import {
   type StudySettings,
   studySpec,
   valueSchema,
-  WRITTEN_NUMBER,
 } from '@episweep/campaign';
 import {
   describeEntry,
@@ -20,7 +19,6 @@ import {
   type Method,
   type Model,
   type NumberParameter,
-  parseNumber,
   quote,
   readNumber,
   readValue,
@@ -28,29 +26,25 @@ import {
   type Values,
   type Warn,
 } from '@episweep/model';
+import {
+  defaultMaxReplicas,
+  readTolerance,
+  type Tolerance,
+  TOLERANCE_SCHEMA,
+} from '../tolerance.js';
 
 /** An interval narrower than this share of its upper end leaves no room to search. */
 const NARROWEST_INTERVAL: number = 1e-9;
 
 export interface SearchSpec {
   readonly between: readonly [number, number];
-  /** A standard error, or a percentage of the critical value such as `0.5%`. */
-  readonly tolerance: number | string;
+  readonly tolerance: Tolerance;
   readonly method: string;
   readonly max_replicas: number;
 }
 
 /** A search visits up to a hundred points for each cell. */
 const MAX_CELLS: number = MAX_POINTS / 100;
-
-/**
- * The default budget of one cell, which is hours of CPU time. It makes a search that cannot succeed
- * end all the same.
- */
-const DEFAULT_MAX_REPLICAS: number = 10_000_000;
-
-/** The same for a model whose replicas are long runs. */
-const DEFAULT_MAX_LONG_RUNS: number = 1000;
 
 const MAX_REPLICAS: NumberParameter = {
   type: 'integer',
@@ -70,10 +64,7 @@ const SCHEMA: object = {
         maxItems: 2,
         items: valueSchema(ANY_REAL),
       },
-      tolerance: {
-        description: 'The standard error to reach, or a percentage',
-        anyOf: [{ type: 'number', exclusiveMinimum: 0 }, WRITTEN_NUMBER],
-      },
+      tolerance: TOLERANCE_SCHEMA,
       method: { type: 'string' },
       max_replicas: valueSchema(MAX_REPLICAS),
     },
@@ -147,9 +138,7 @@ function readSearch(
     method: method.name,
     max_replicas: budget
       ? readNumber(budget, 'max_replicas', MAX_REPLICAS)
-      : model.stretches
-        ? DEFAULT_MAX_LONG_RUNS
-        : DEFAULT_MAX_REPLICAS,
+      : defaultMaxReplicas(model),
   };
   const chosen = chosenDefaults(model, method);
   return {
@@ -168,13 +157,6 @@ function readSearch(
     check: method.check?.bind(method),
     limit: { most: MAX_CELLS, noun: 'cells to search' },
   };
-}
-
-/** The standard error to reach, for a critical value of `value`. */
-export function toleranceAt({ tolerance }: SearchSpec, value: number): number {
-  return typeof tolerance === 'number'
-    ? tolerance
-    : (Math.abs(value) * parseFloat(tolerance)) / 100;
 }
 
 function readInterval(
@@ -197,14 +179,4 @@ function readInterval(
   if (high - low <= NARROWEST_INTERVAL * Math.abs(high))
     refuse(entry, `between leaves no room between ${low} and ${high}`);
   return [low, high];
-}
-
-function readTolerance(entry: Entry): SearchSpec['tolerance'] {
-  const value = parseNumber(entry, 'tolerance', 'real');
-  if (entry.kind !== 'scalar' || !(value > 0 && value < Infinity))
-    refuse(
-      entry,
-      `tolerance must be a number above 0, or a percentage, but is ${describeEntry(entry)}`,
-    );
-  return entry.text.trim().endsWith('%') ? `${parseFloat(entry.text)}%` : value;
 }

@@ -21,7 +21,7 @@ import {
 import { stretchesOf } from '../estimates/merge-blocks.js';
 import type { Conclusion } from '../loop.js';
 import type { BlockRequest } from '../requests.js';
-import type { RowSteps, StudyKind, StudyResult, TableContext } from '../study.js';
+import type { PointReader, RowSteps, StudyKind, TableContext } from '../study.js';
 import { ColumnDoubts } from './column-doubts.js';
 import { parameterColumns, resultColumns } from './columns.js';
 import { Realisations } from './realisations.js';
@@ -53,6 +53,7 @@ export function tablesOf(
     ...mapValues(model.tables, (_, table) => [
       ...parameterColumns(campaign),
       ...resultColumns(model, table),
+      ...((table === 'points' && kind.addedColumns?.columns) || []),
     ]),
     ...kind.tables(campaign),
     ...Object.fromEntries(analyses.flatMap(({ tables }) => Object.entries(tables))),
@@ -66,7 +67,7 @@ export function tablesOf(
 export class Tabulation {
   readonly estimateOptions: EstimateOptions;
   private readonly context: TableContext;
-  private readonly pointReaders: readonly StudyResult[];
+  private readonly pointReaders: readonly PointReader[];
   private readonly analyses: readonly { readonly reader: RowReader; readonly source: string }[];
   /** Only for a user's own model. */
   private readonly doubts: ColumnDoubts | undefined;
@@ -102,7 +103,7 @@ export class Tabulation {
     const { point } = request;
     const isAnalysed = this.analyses.some(({ source }) => source === 'points');
     const simulatedPoint =
-      estimate && (isAnalysed || this.pointReaders.length > 0)
+      estimate && (isAnalysed || kind.addedColumns || this.pointReaders.length > 0)
         ? simulatedPointOf(campaign.model, request, estimate)
         : undefined;
     for (const result of this.pointReaders)
@@ -113,11 +114,12 @@ export class Tabulation {
         { ...point, ...estimate?.estimates },
         simulatedPoint && { point, noiseShifts: jackknifeShifts([simulatedPoint], ([own]) => own) },
       );
+    const added = kind.addedColumns?.values(campaign, request, simulatedPoint, this.context);
     if (!estimate) {
-      yield { table: 'points', length: 1, columns: { ...point, replicas: 0 } };
+      yield { table: 'points', length: 1, columns: { ...point, replicas: 0, ...added } };
       return;
     }
-    yield* this.modelRows(request, estimate);
+    yield* this.modelRows(request, estimate, added);
     this.doubts?.add(estimate);
     this.cpuSeconds += estimate.cpuSeconds;
     if (!kind.hasRoughPoints) this.warnOfPoint(request, estimate);
@@ -144,6 +146,7 @@ export class Tabulation {
   private *modelRows(
     { point }: BlockRequest,
     { tables, replicas, leftOut }: PointEstimate,
+    added: TableRows['fixed'],
   ): Generator<TableRows, void> {
     const { campaign, kind } = this.conclusion;
     const hidesErrors = kind.hasRoughPoints && leftOut.length < ROUGH_GROUPS;
@@ -154,7 +157,12 @@ export class Tabulation {
             Object.entries(rows).filter(([name]) => name in campaign.model.tables[table]),
           )
         : rows;
-      yield { table, length: Object.values(rows)[0].length, columns, fixed };
+      yield {
+        table,
+        length: Object.values(rows)[0].length,
+        columns,
+        fixed: added && table === 'points' ? { ...fixed, ...added } : fixed,
+      };
     }
   }
 

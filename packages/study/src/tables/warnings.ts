@@ -14,7 +14,11 @@ export class Warnings {
     this.swept = sweptNames(points);
   }
 
-  add(message: string, noun: 'point' | 'cell' | 'value' | 'fit', values: Values): void {
+  add(
+    message: string,
+    noun: 'point' | 'cell' | 'value' | 'fit' | 'combination',
+    values: Values,
+  ): void {
     const entry = this.found.get(message) ?? { noun, count: 0, examples: [] };
     this.found.set(message, entry);
     if (entry.count++ >= EXAMPLES) return;

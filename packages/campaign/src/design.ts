@@ -1,0 +1,72 @@
+// A design samples some parameters from ranges, in place of listing their values. This file gives
+// the sampled values.
+import { designStream, type Model } from '@episweep/model';
+import { latinHypercube, scrambledSobol } from '@episweep/stats';
+
+/** A sampled value keeps this many digits of its range's width. */
+const DIGITS: number = 10;
+
+export interface DesignSpec {
+  readonly kind: 'sobol' | 'latin-hypercube';
+  /** The number of samples. */
+  readonly points: number;
+  /** In the order of the model's parameters. */
+  readonly ranges: Readonly<Record<string, SampledRange>>;
+  /** The columns of `points` whose Sobol indices are wanted. */
+  readonly indices?: readonly string[];
+}
+
+export interface SampledRange {
+  readonly from: number;
+  readonly to: number;
+  readonly scale?: 'log';
+}
+
+/** The points that each sample takes. */
+export function runsPerSample({ ranges, indices }: DesignSpec): number {
+  return indices ? Object.keys(ranges).length + 2 : 1;
+}
+
+/**
+ * The values of the sampled parameters in every run, sample after sample. Without indices, a sample
+ * is one run, A. With them it is A, then an independent B, and then for each parameter in turn A with
+ * that one value taken from B.
+ */
+export function designRuns(
+  design: DesignSpec,
+  { parameters }: Model,
+  seed: number,
+): Record<string, number>[] {
+  const names = Object.keys(design.ranges);
+  const valuesOf = (side: 0 | 1): Float64Array[] =>
+    names.map((name, i) => {
+      const random = designStream(seed, name, side);
+      const shares =
+        design.kind === 'sobol'
+          ? scrambledSobol(2 * i + side, design.points, random)
+          : latinHypercube(design.points, random);
+      return shares.map(scaleOf(design.ranges[name], parameters[name].type === 'integer'));
+    });
+  const [a, b] = [valuesOf(0), design.indices ? valuesOf(1) : []];
+  const runs = runsPerSample(design);
+  return Array.from({ length: design.points * runs }, (_, index) => {
+    const [sample, run] = [Math.floor(index / runs), index % runs];
+    const values: Record<string, number> = {};
+    names.forEach((name, i) => (values[name] = (run === 1 || run === i + 2 ? b : a)[i][sample]));
+    return values;
+  });
+}
+
+/** Turns a share between 0 and 1 into a value. A whole number k stands for all from k to k + 1. */
+function scaleOf({ from, to, scale }: SampledRange, isWhole: boolean): (share: number) => number {
+  const [low, high] = [from, isWhole ? to + 1 : to].map((end) => (scale ? Math.log(end) : end));
+  const narrowness = Math.max(Math.abs(from), Math.abs(to)) / (to - from);
+  const digits = Math.min(17, DIGITS + String(Math.floor(narrowness)).length - 1);
+  return (share) => {
+    const scaled = low * (1 - share) + high * share;
+    const value = scale ? Math.exp(scaled) : scaled;
+    const rounded = isWhole ? Math.floor(value) : Number(value.toPrecision(digits));
+    // Adding 0 turns −0 into 0.
+    return Math.min(to, Math.max(from, rounded)) + 0;
+  };
+}
