@@ -20,6 +20,10 @@ export class Calibration {
     return this.all.forecastSeconds > 0;
   }
 
+  hasMeasuredOf(batch: Batch): boolean {
+    return this.byBatch.has(batch);
+  }
+
   /** The real time for each second of forecast, over all shards so far. */
   get factor(): number {
     return this.hasMeasured ? this.all.realSeconds / this.all.forecastSeconds : 1;

@@ -145,7 +145,11 @@ function dividePoints(shard: PlannedShard, load: CampaignLoad): PlannedShard[] {
     pointsSeconds / Math.max(SHORTEST_SHARD_SECONDS, LEAST_SHARE_OF_SUBSTRATE * substrateSeconds),
   );
   const parts = Math.min(worthwhile, Math.max(forFreeThreads, forTime));
-  return parts > 1 ? shard.dividePoints(parts) : [shard];
+  if (parts <= 1) return [shard];
+  const divided = shard.dividePoints(parts);
+  if (!batch.isGuessed || calibration.hasMeasuredOf(batch) || divided.length < 2) return divided;
+  // The other points stay together until the first have shown how long they take.
+  return [divided[0], shard.withPoints(shard.points.slice(divided[0].points.length))];
 }
 
 /**

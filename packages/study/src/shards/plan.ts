@@ -68,6 +68,7 @@ export interface SubstrateQueue {
 /** A round's unfinished points by the key of their substrate, and what their missing blocks will cost. */
 interface PendingPoints {
   readonly bySubstrate: Map<string, PlannedPoint[]>;
+  count: number;
   seconds: number;
   journalBytes: number;
 }
@@ -102,7 +103,10 @@ export class ShardPlan {
   ) {
     this.journalBytes = pending.journalBytes;
     const shardSeconds = Math.max(SHORTEST_SHARD_SECONDS, pending.seconds / SHARDS_WANTED);
-    const batchSeconds = Math.min(USUAL_SHARD_SECONDS, shardSeconds);
+    // Without a forecast, very many points may each take next to no time. Their batches are then
+    // large, and the scheduler tries a few points of each before it sends the rest.
+    const guessedSeconds = model.cost ? 0 : (GUESSED_COST.seconds * pending.count) / SHARDS_WANTED;
+    const batchSeconds = Math.max(guessedSeconds, Math.min(USUAL_SHARD_SECONDS, shardSeconds));
     for (const [key, points] of pending.bySubstrate) {
       const substrate = key ? model.substrate?.cost(points[0].request.parameters) : undefined;
       if (substrate && model.substrate?.build) {
@@ -204,7 +208,7 @@ function* findPendingPoints(
   round: Round,
   finished: BlockIndex | undefined,
 ): Generator<void, PendingPoints> {
-  const pending: PendingPoints = { bySubstrate: new Map(), seconds: 0, journalBytes: 0 };
+  const pending: PendingPoints = { bySubstrate: new Map(), count: 0, seconds: 0, journalBytes: 0 };
   for (const request of distinctRequests(round)) {
     yield;
     const { blocks, parameters } = request;
@@ -221,6 +225,7 @@ function* findPendingPoints(
     const sharing = pending.bySubstrate.get(key);
     if (sharing) sharing.push(point);
     else pending.bySubstrate.set(key, [point]);
+    pending.count++;
     pending.seconds += missingBlocks * seconds;
     pending.journalBytes +=
       Math.min(GROUPS, blocks) * (tallyBytes - keptBytes) + blocks * keptBytes;
