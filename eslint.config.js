@@ -14,7 +14,7 @@ const LAYERS = {
   space: ['contract', 'stats'],
   experiment: ['contract', 'stats'],
   protocol: ['contract'],
-  plugins: ['contract'],
+  plugins: ['campaign', 'contract', 'space'],
   model: ['contract', 'experiment', 'language', 'space', 'stats'],
   study: ['campaign', 'contract', 'stats'],
   store: ['campaign', 'contract'],

@@ -52,6 +52,10 @@ const builds = await Promise.all([
   }),
   // On its own, so that a thread loads the models and nothing else.
   build({ ...forNode, entryPoints: { thread: 'apps/library/src/thread.ts' } }),
+  build({
+    ...forNode,
+    entryPoints: { 'calling-thread': 'packages/plugins/src/program/calling-thread.ts' },
+  }),
   // Its tables must be of the same Arrow library as the caller's.
   build({
     ...forNode,

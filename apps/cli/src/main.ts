@@ -2,10 +2,12 @@
 // The entry point of the `episweep` command. It runs the command line, and turns errors into
 // messages and exit codes.
 import { constants } from 'node:os';
+import { inspect } from 'node:util';
 import { relaunchIfLimited } from '@episweep/library/relaunch';
 import { EpisweepError, systemCodeOf } from '@episweep/model';
 import { CommanderError } from 'commander';
 import { Interruption } from './interruption.js';
+import { messageLine } from './terminal/output.js';
 import { program } from './usage/program.js';
 
 const EXIT_FAILURE: number = 1;
@@ -34,12 +36,19 @@ try {
     // Dying by the signal, and not by an exit code, is what stops a shell's loop.
     // The first process of a container cannot, and gives the code by which a shell tells of a signal.
     process.exitCode = EXIT_SIGNAL + constants.signals[error.signal];
-    process.stderr.write(`${error.message}\n`, () => process.kill(process.pid, error.signal));
+    process.stderr.write(messageLine('info', error.message), () =>
+      process.kill(process.pid, error.signal),
+    );
   } else if (error instanceof EpisweepError) {
-    console.error(`error: ${error.message}`);
+    process.stderr.write(messageLine('error', error.message));
     process.exitCode = error.code === 'input' ? EXIT_BAD_INPUT : EXIT_FAILURE;
   } else {
-    console.error('episweep failed unexpectedly. Finished work is kept.\n', error);
+    process.stderr.write(
+      messageLine(
+        'error',
+        `episweep failed unexpectedly. Finished work is kept.\n${inspect(error)}`,
+      ),
+    );
     process.exitCode = EXIT_FAILURE;
   }
 }

@@ -1,7 +1,8 @@
 import type { Campaign } from '@episweep/campaign';
 import { runInFolder, type Runner } from '@episweep/library/run-in-folder';
 import { interruptibly } from './interruption.js';
-import { printOutcome } from './terminal/outcome.js';
+import { JsonProgress } from './terminal/json-progress.js';
+import { printOutcome, printOutcomeAsJson } from './terminal/outcome.js';
 import { terminal } from './terminal/output.js';
 import { TerminalProgress } from './terminal/progress.js';
 
@@ -11,15 +12,21 @@ export async function runInTerminal(
   dir: string,
   threadCount: number,
   runner: Runner,
+  isJson: boolean = false,
 ): Promise<void> {
   const whenStopped = 'Stopped. Finished work is kept: run the same command again to resume.';
   const outcome = await interruptibly(whenStopped, (signal) =>
     runInFolder(
       campaign,
       dir,
-      { display: new TerminalProgress(), signal, logger: terminal, threadCount },
+      {
+        display: isJson ? new JsonProgress() : new TerminalProgress(),
+        signal,
+        logger: terminal,
+        threadCount,
+      },
       runner,
     ),
   );
-  await printOutcome(campaign, dir, outcome);
+  await (isJson ? printOutcomeAsJson : printOutcome)(campaign, dir, outcome);
 }

@@ -12,6 +12,7 @@ it('exports no more than its documentation names', () => {
   expect(Object.keys(library).sort()).toEqual([
     'EpisweepError',
     'defineModel',
+    'defineNetworkModel',
     'openResults',
     'run',
   ]);

@@ -230,7 +230,7 @@ function findMismatch(
     const found = moduleSha256
       ? `the hash ${printable(moduleSha256, HASH_DIGITS_SHOWN)}`
       : 'not been loaded';
-    return `the worker's copy of ${model.name} has ${found}, and the coordinator's has the hash ${model.sha256?.slice(0, HASH_DIGITS_SHOWN)}. Give the worker the same file, with --model.`;
+    return `the worker's copy of ${model.name} has ${found}, and the coordinator's has the hash ${model.sha256?.slice(0, HASH_DIGITS_SHOWN)}. Give the worker the same files, with --model.`;
   }
   if (!Object.hasOwn(modelVersions, model.name)) {
     return `the worker does not have the model ${model.name}. ${advice}`;

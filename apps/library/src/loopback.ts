@@ -17,7 +17,7 @@ import type { RunContext, Runner } from './run-in-folder.js';
 const TIMEOUT_MS: number = 60_000;
 
 export function defaultFolder(campaignPath: string): string {
-  return join('results', parse(campaignPath).name);
+  return join('results', campaignPath === '-' ? 'campaign' : parse(campaignPath).name);
 }
 
 /**

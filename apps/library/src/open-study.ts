@@ -17,6 +17,7 @@ import {
   runYielding,
   StudyLoop,
 } from '@episweep/study';
+import { checkEditedModel } from './check-edited-model.js';
 import { softwareVersion } from './installation.js';
 
 /** Takes messages for the user that are no part of the results. */
@@ -32,8 +33,9 @@ export interface Logger {
 export async function openFolder(
   campaign: Campaign,
   dir: string,
-  { tell }: Logger,
+  { tell, warn }: Logger,
 ): Promise<ResultFolder> {
+  await checkEditedModel(campaign, dir, warn);
   const folder = await ResultFolder.open(dir, campaign, {
     outline: outlineOf(campaign),
     softwareVersion: softwareVersion(),

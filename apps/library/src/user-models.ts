@@ -1,6 +1,7 @@
 // Loads a user's own model, to stand beside the built-in ones.
+import { isDescriptionPath } from '@episweep/campaign';
 import { type Catalogue, type Model, refuse } from '@episweep/model';
-import { loadPlugin } from '@episweep/plugins';
+import { loadPlugin, loadProgram } from '@episweep/plugins';
 import { catalogue } from './catalogue.js';
 
 /**
@@ -12,10 +13,13 @@ export function catalogueWith(path: string | undefined): Catalogue {
   return path === undefined ? catalogue : [...catalogue, loadUserModel(path, '--model')];
 }
 
-/** Loads a user's own model. `place` says where the user gave the path, for error messages. */
+/** Loads a user's module or program. `place` says where the user gave the path, for error messages. */
 export function loadUserModel(path: string, place: string): Model {
-  const model = loadPlugin(path, place);
+  const model = (isDescriptionPath(path) ? loadProgram : loadPlugin)(path, place);
   if (catalogue.some(({ name }) => name === model.name))
-    refuse({ place: path }, `${model.name} is the name of a built-in model`);
+    refuse(
+      { place: path },
+      `${model.name} is the name of a built-in model. Give yours another, under the key name.`,
+    );
   return model;
 }

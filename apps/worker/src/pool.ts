@@ -13,6 +13,7 @@ export interface PieceResult {
 /** Sends a worker's jobs to its threads. */
 export class Pool {
   private cpuSecondsReported: number = 0;
+  private childCpuSeconds: number = 0;
 
   constructor(private readonly threads: Threads) {}
 
@@ -33,7 +34,10 @@ export class Pool {
         { ...job, port },
         { signal, transferList: port && [port] },
       );
-      const { results, seconds } = valueOfAnswer(answer as ThreadAnswer<RunAnswer>);
+      const { results, seconds, childCpuSeconds } = valueOfAnswer(
+        answer as ThreadAnswer<RunAnswer>,
+      );
+      this.childCpuSeconds += childCpuSeconds;
       return { results: unpackResults(results), seconds };
     } finally {
       channel?.port1.close();
@@ -45,10 +49,10 @@ export class Pool {
     return valueOfAnswer((await this.threads.run(job)) as ThreadAnswer<Built>);
   }
 
-  /** The whole process's CPU time since the last call. Node 20 cannot measure a single thread. */
+  /** The CPU time of the whole process and its children since the last call. Node 20 cannot measure a single thread. */
   takeCpuSeconds(): number {
     const { user, system } = process.cpuUsage();
-    const used = (user + system) / 1e6 - this.cpuSecondsReported;
+    const used = (user + system) / 1e6 + this.childCpuSeconds - this.cpuSecondsReported;
     this.cpuSecondsReported += used;
     return used;
   }

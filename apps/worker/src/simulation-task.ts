@@ -56,6 +56,8 @@ export interface RunAnswer {
   readonly results: PackedResults;
   /** How long the thread took. */
   readonly seconds: number;
+  /** The CPU time of the processes that it started. */
+  readonly childCpuSeconds: number;
 }
 
 export type Job = BuildJob | RunJob;
@@ -108,9 +110,15 @@ export function simulationTask(
     const context = { readInput, built: job.built, checkpoint: checkpointOf(job) };
     const { seed, points, spans, runningPoint } = job;
     const startMs = performance.now();
+    const childCpuSeconds = (): number => simulator.childCpuSeconds?.() ?? 0;
+    const cpuSecondsBefore = childCpuSeconds();
     const runBlock = simulator.prepare(seed, points, context, (i) => (runningPoint[0] = i + 1));
     const results = spans.flatMap((span) => runSpan(simulator.model, points, span, runBlock));
-    return { results: packResults(results), seconds: (performance.now() - startMs) / 1000 };
+    return {
+      results: packResults(results),
+      seconds: (performance.now() - startMs) / 1000,
+      childCpuSeconds: childCpuSeconds() - cpuSecondsBefore,
+    };
   };
   return (job) => answerFrom(() => perform(job));
 }

@@ -30,8 +30,13 @@ export interface ChosenModel {
   readonly definition?: Plain;
 }
 
+/** Whether a model's name is the path of a user's module, or of a program's description. */
 export function isModulePath(name: string): boolean {
-  return /[\\/]|\.[cm]?[jt]s$/.test(name);
+  return /[\\/]|\.[cm]?[jt]s$/.test(name) || isDescriptionPath(name);
+}
+
+export function isDescriptionPath(name: string): boolean {
+  return /\.(ya?ml|json)$/i.test(name);
 }
 
 /** Reads `model`, `definition` and `control`. */

@@ -16,7 +16,7 @@ export {
   sweptNames,
   tabulatedParameters,
 } from './campaign.js';
-export { isModulePath, presetOf } from './choose-model.js';
+export { isDescriptionPath, isModulePath, presetOf } from './choose-model.js';
 export { type DesignSpec, runsPerSample } from './design.js';
 export { DESIGN_KEY } from './design-key.js';
 export {
@@ -37,3 +37,5 @@ export {
 } from './schema.js';
 export { type StudyKey, type StudySettings, studySpec } from './study-key.js';
 export { catchDecimalCommas } from './sweep.js';
+export { readTextFile } from './text-file.js';
+export { parseYaml } from './yaml.js';

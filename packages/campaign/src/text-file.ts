@@ -3,13 +3,15 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { causeOf, EpisweepError } from '@episweep/model';
+import { causeOf, EpisweepError, systemCodeOf } from '@episweep/model';
 
 const MIB: number = 1024 * 1024;
+const STANDARD_INPUT: number = 0;
 
 /**
  * Reads a text file as any common editor or spreadsheet saves it. Lines end in `\n` afterwards.
- * `namedAt` is the place in another file that refers to this one.
+ * `namedAt` is the place in another file that refers to this one. A path `-` that the user gave
+ * is standard input.
  */
 export function readTextFile(path: string, limitMib: number, namedAt?: string): string {
   const bytes = readUpTo(path, limitMib * MIB + 1, namedAt ? `${namedAt}: ` : '');
@@ -67,19 +69,31 @@ export function readLargeText(path: string, note: (message: string) => void): Ui
  */
 function readUpTo(path: string, limit: number, prefix: string): Buffer {
   try {
-    const file = openSync(path, 'r');
+    const file = path === '-' && !prefix ? STANDARD_INPUT : openSync(path, 'r');
     try {
       const buffer = Buffer.allocUnsafe(limit);
       let length = 0;
       for (let got = 1; got > 0 && length < limit; length += got) {
-        got = readSync(file, buffer, length, limit - length, null);
+        got = readWaiting(file, buffer.subarray(length));
       }
       return buffer.subarray(0, length);
     } finally {
-      closeSync(file);
+      if (file !== STANDARD_INPUT) closeSync(file);
     }
   } catch (error) {
     throw new EpisweepError('input', `${prefix}cannot read ${path}: ${causeOf(error)}`);
+  }
+}
+
+/** A pipe that was inherited may be set not to wait for its writer. */
+function readWaiting(file: number, buffer: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(file, buffer);
+    } catch (error) {
+      if (systemCodeOf(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
   }
 }
 

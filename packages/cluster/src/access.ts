@@ -18,7 +18,7 @@ export interface Secrets {
 
 export interface AccessFile extends Secrets {
   readonly address: string;
-  /** The path of the user's own model, for workers to load from their disks. */
+  /** The path of the user's own model, which workers have on their own disks. */
   readonly model?: string;
 }
 

@@ -64,6 +64,7 @@ export {
   type ParseReporter,
   type Value,
   type Values,
+  type ValuesOf,
 } from './definition/parameter.js';
 export {
   describeEntry,
@@ -91,6 +92,7 @@ export {
 } from './messages/errors.js';
 export { formatTableValue } from './messages/estimates.js';
 export { formatBytes, formatCount, formatDuration } from './messages/quantities.js';
+export { shellCommand, shellWord } from './messages/shell.js';
 export { nearMiss, quote, suggest } from './messages/suggest.js';
 export { AliasTable } from './random/alias-table.js';
 export { CountSampler } from './random/count-sampler.js';

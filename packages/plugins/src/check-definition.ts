@@ -4,9 +4,13 @@ import { errorColumn, type Model, type ModelDefinition, suggest } from '@episwee
 import * as z from 'zod/mini';
 import english from 'zod/v4/locales/en.js';
 
+const METHOD = z.optional(
+  z.custom((value) => typeof value === 'function', 'it must be a function'),
+);
 const commonParameterKeys = {
   description: z.optional(z.string()),
   optional: z.optional(z.boolean()),
+  optionOf: z.optional(z.string()),
   when: z.optional(z.strictObject({ name: z.string(), is: z.array(z.string()) })),
 };
 const PARAMETERS = z.record(
@@ -38,7 +42,7 @@ const PARAMETERS = z.record(
         type: z.literal('text'),
         default: z.optional(z.string()),
       }),
-      z.strictObject({ ...commonParameterKeys, type: z.literal('file') }),
+      z.strictObject({ ...commonParameterKeys, type: z.literal('file'), parse: METHOD }),
     ],
     'type must be integer, real, choice, boolean, text or file',
   ),
@@ -52,9 +56,6 @@ const COLUMN = z.union(
     }),
   ],
   'it must be a description, or { description, exact }',
-);
-const METHOD = z.optional(
-  z.custom((value) => typeof value === 'function', 'it must be a function'),
 );
 const COUNT = z.optional(z.int().check(z.minimum(1)));
 const transition = {

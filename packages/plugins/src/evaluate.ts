@@ -14,6 +14,7 @@ import {
   ModelMistake,
   type UserModule,
 } from '@episweep/model';
+import { defineNetworkModel } from './network.js';
 import { strictDefinition } from './strict-definition.js';
 
 /**
@@ -22,13 +23,16 @@ import { strictDefinition } from './strict-definition.js';
  */
 const SCRIPT: string = 'episweep-plugin';
 
+/** Stands in for the hash of a module whose blocks go by its name and version. */
+const BY_VERSION: string = 'by version';
+
 /**
  * Runs a bundled module, and returns its default export. The module's imports of `episweep` get
  * this very installation.
  */
 export function runModule(module: UserModule): unknown {
   const require = (name: string): unknown =>
-    name === 'episweep' ? { defineModel } : createRequire(module.path)(name);
+    name === 'episweep' ? { defineModel, defineNetworkModel } : createRequire(module.path)(name);
   const scope: { exports: { default?: unknown } } = { exports: {} };
   return withErrorPlace(module, () => {
     const run = compileFunction(
@@ -51,7 +55,9 @@ export function runModule(module: UserModule): unknown {
 
 /** A model whose errors name their place in the user's file. */
 export function modelOf(module: UserModule, definition: unknown = runModule(module)): Model {
-  const origin = { module, sha256: module.sha256 };
+  // A module that declares a version answers for its numbers itself, as a built-in model does.
+  const hasVersion = (definition as ModelDefinition).version !== undefined;
+  const origin = { module, sha256: module.sha256, blocksHash: hasVersion ? BY_VERSION : undefined };
   const model = completeModel(strictDefinition(definition as ModelDefinition, module.code), origin);
   const { substrate, computations } = model;
   return {

@@ -1,1 +1,2 @@
 export { loadPlugin } from './load.js';
+export { loadProgram } from './program/load.js';

@@ -7,7 +7,7 @@ import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
 import { checkOutputFolder, isSameCampaign } from './inspect.js';
 import { accessPath, journalDirOf, manifestPath, startedCampaignPath } from './layout.js';
-import { methodChange, versionChange } from './rebuild-campaign.js';
+import { methodChange, sourceChange, versionChange } from './rebuild-campaign.js';
 import { Lock } from './lock.js';
 import { FORMAT_VERSION, type StartedCampaign, type Manifest, readManifest } from './manifest.js';
 import { gistOf, type Progress, removeProgress, stopProgress, writeProgress } from './progress.js';
@@ -42,8 +42,9 @@ export class ResultFolder {
     { outline, softwareVersion }: { outline: Outline; softwareVersion: string },
   ): Promise<ResultFolder> {
     const { model, spec, inputs } = campaign;
-    const earlier = checkOutputFolder(dir, model.name);
-    const change = earlier && versionChange(earlier, model.version);
+    const { name, version, sha256, blocksHash } = model;
+    const earlier = checkOutputFolder(dir, name);
+    const change = earlier && (versionChange(earlier, version) ?? sourceChange(earlier, model));
     const isSameStudy = earlier && isDeepStrictEqual(earlier.campaign, JSON.parse(toJson(spec)));
     const newMethod = isSameStudy ? methodChange(earlier, outline) : undefined;
     const journalDir = journalDirOf(dir);
@@ -55,7 +56,7 @@ export class ResultFolder {
     const started: StartedCampaign = {
       format: FORMAT_VERSION,
       software: { name: 'episweep', version: softwareVersion, node: process.versions.node },
-      model: { name: model.name, version: model.version, sha256: model.sha256 },
+      model: { name, version, sha256, blocksHash },
       campaign: spec,
       inputs: inputs.map(({ name, options, sha256, bytes }) => ({ name, options, sha256, bytes })),
       outline,

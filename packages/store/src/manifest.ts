@@ -1,7 +1,7 @@
 // The two JSON files that describe a result folder: the campaign that was started last, and the
 // manifest of the finished tables.
 import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
-import { EpisweepError, type Figure, type Plain } from '@episweep/model';
+import { EpisweepError, type Figure, type Model, type Plain } from '@episweep/model';
 import * as z from 'zod/mini';
 import { readJson } from './files.js';
 
@@ -12,7 +12,7 @@ export const FORMAT_VERSION: number = 2;
 export interface StartedCampaign {
   readonly format: number;
   readonly software: { readonly name: 'episweep'; readonly version: string; readonly node: string };
-  readonly model: { readonly name: string; readonly version: number; readonly sha256?: string };
+  readonly model: Pick<Model, 'name' | 'version' | 'sha256' | 'blocksHash'>;
   readonly campaign: CampaignSpec;
   readonly inputs: readonly Input[];
   readonly outline: Outline;
@@ -43,7 +43,12 @@ const GRID = z.record(z.string(), z.union([VALUE, z.array(VALUE)]));
 const STARTED_CAMPAIGN = z.object({
   format: z.number(),
   software: z.object({ name: z.literal('episweep'), version: z.string(), node: z.string() }),
-  model: z.object({ name: z.string(), version: z.number(), sha256: z.optional(z.string()) }),
+  model: z.object({
+    name: z.string(),
+    version: z.number(),
+    sha256: z.optional(z.string()),
+    blocksHash: z.optional(z.string()),
+  }),
   // The object is loose because each kind of study adds keys of its own.
   campaign: z.looseObject({
     model: z.string(),

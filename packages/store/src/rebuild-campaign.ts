@@ -1,6 +1,6 @@
 // Rebuilds a campaign from what its result folder records, without the campaign file.
 import { type Campaign, isModulePath, type Outline, pointsOf } from '@episweep/campaign';
-import { type Catalogue, EpisweepError, findModel } from '@episweep/model';
+import { type Catalogue, EpisweepError, findModel, type Model } from '@episweep/model';
 import { inputPath } from './inputs.js';
 import { journalDirOf } from './layout.js';
 import type { StartedCampaign } from './manifest.js';
@@ -39,8 +39,8 @@ export function campaignIn(dir: string, started: StartedCampaign, catalogue: Cat
  * filed under those. The result is only for reading the journal, never for adding to it.
  */
 export function campaignAsRun(campaign: Campaign, { model }: StartedCampaign): Campaign {
-  const { version, sha256 } = model;
-  return { ...campaign, model: { ...campaign.model, version, sha256 } };
+  const { version, sha256, blocksHash } = model;
+  return { ...campaign, model: { ...campaign.model, version, sha256, blocksHash } };
 }
 
 /**
@@ -50,6 +50,15 @@ export function campaignAsRun(campaign: Campaign, { model }: StartedCampaign): C
 export function versionChange({ model }: StartedCampaign, version: number): string | undefined {
   if (model.version === version) return undefined;
   return `its blocks are from version ${model.version} of ${model.name}, and this is version ${version}, whose numbers differ`;
+}
+
+/** The same for a user's own model whose files have been edited. */
+export function sourceChange({ model, campaign }: StartedCampaign, now: Model): string | undefined {
+  if (!now.module || (model.blocksHash ?? model.sha256) === (now.blocksHash ?? now.sha256))
+    return undefined;
+  return model.sha256 === now.sha256
+    ? `an earlier episweep filed its blocks under the hash of ${campaign.model}, and they now go by its version`
+    : `${campaign.model}, or a file that it uses, has changed since the last run`;
 }
 
 /**

@@ -1,9 +1,11 @@
-// `episweep init`: prints a commented starter campaign for a model.
+// `episweep init`: prints a commented starter campaign for a model, or a program's description.
 import { applies, type Model, type Parameter, type Value } from '@episweep/model';
 import { findModelOrPreset } from '../find-model-or-preset.js';
+import { STARTER_DESCRIPTION } from '../starter-description.js';
 import { printLines } from '../terminal/output.js';
 
 export function init(name: string): Promise<void> {
+  if (name === 'program') return printLines([STARTER_DESCRIPTION]);
   const { model, preset } = findModelOrPreset(name);
   const point: Record<string, Value | undefined> = {};
   const parameters = Object.entries(model.parameters).flatMap(([key, parameter]) => {

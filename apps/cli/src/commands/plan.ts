@@ -9,10 +9,13 @@ import {
   PROCESS_BYTES,
   THREAD_BYTES,
 } from '@episweep/worker/machine';
-import { aligned, printLines, terminal, warn } from '../terminal/output.js';
+import { aligned, printAsJson, printLines, terminal, warn } from '../terminal/output.js';
 
-export async function plan(path: string, settings: readonly string[] | undefined): Promise<void> {
-  const campaign = readCampaign(path, settings, terminal);
+export async function plan(
+  path: string,
+  options: { set?: readonly string[]; json?: boolean },
+): Promise<void> {
+  const campaign = readCampaign(path, options.set, terminal);
   const { round, kind, partCount } = new StudyLoop(campaign);
   const study = kind.describe?.(campaign);
   const { design } = campaign.spec;
@@ -24,6 +27,24 @@ export async function plan(path: string, settings: readonly string[] | undefined
   const threads = Math.min(availableThreads(), shardCount || 1);
   const isRoundedToBlocks = !study && replicas > campaign.spec.replicas * points;
   const replicasPerPoint = formatCount(replicas / points || 0);
+  const warnOfMemory = (): void => {
+    if (largestBytes > availableMemoryBytes(1))
+      warn('this machine has too little memory for the largest shard');
+  };
+  if (options.json)
+    return printAsJson({
+      model: campaign.model.name,
+      study: kind.key?.name ?? 'grid',
+      is_first_round: Boolean(study),
+      points,
+      replicas,
+      blocks,
+      shards: shardCount,
+      cpu_seconds: campaign.model.cost ? seconds : null,
+      thread_bytes: Math.ceil(THREAD_BYTES + largestBytes),
+      process_bytes: PROCESS_BYTES,
+      journal_bytes: Math.ceil(journalBytes),
+    }).then(warnOfMemory);
   await printLines(
     aligned([
       ['model', campaign.model.name],
@@ -61,8 +82,7 @@ export async function plan(path: string, settings: readonly string[] | undefined
       ...(study?.largestRound ? [['at most', describeMost(campaign, study.largestRound())]] : []),
     ]),
   );
-  if (largestBytes > availableMemoryBytes(1))
-    warn('this machine has too little memory for the largest shard');
+  warnOfMemory();
 }
 
 function describeDesign(design: DesignSpec): string {

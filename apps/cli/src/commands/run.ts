@@ -9,10 +9,11 @@ export interface RunOptions {
   readonly out?: string;
   readonly threads?: number;
   readonly set?: readonly string[];
+  readonly json?: boolean;
 }
 
 export async function run(path: string, options: RunOptions): Promise<void> {
   const campaign = readCampaign(path, options.set, terminal);
   const { out = defaultFolder(path), threads = availableThreads() } = options;
-  await runInTerminal(campaign, out, threads, onLoopback(campaign, threads));
+  await runInTerminal(campaign, out, threads, onLoopback(campaign, threads), options.json);
 }

@@ -1,4 +1,5 @@
 // `episweep serve`: coordinates a campaign for workers that are started separately.
+import { realpathSync } from 'node:fs';
 import { hostname, networkInterfaces } from 'node:os';
 import type { Campaign } from '@episweep/campaign';
 import {
@@ -16,11 +17,10 @@ import {
   parseAddress,
 } from '@episweep/cluster/address';
 import { inheritSecrets, newSecrets } from '@episweep/cluster/secrets';
-import { shellWord } from '@episweep/cluster/shell';
 import { Coordinator, type Outcome } from '@episweep/coordinator';
 import { readCampaign } from '@episweep/library/read-campaign';
 import { catalogueWith } from '@episweep/library/user-models';
-import { EpisweepError } from '@episweep/model';
+import { EpisweepError, shellWord } from '@episweep/model';
 import { accessPath, campaignIn, inspectFolder } from '@episweep/store';
 import { availableThreads } from '@episweep/worker/machine';
 import { inJob } from '../in-job.js';
@@ -64,6 +64,10 @@ async function coordinate(
   const port = listen.port ?? parseAddress(givenAccess?.address ?? '')?.port ?? 0;
   const accessFilePath = options.access ?? accessPath(options.out);
 
+  const { module } = campaign.model;
+  // A worker trusts only a module's real path. A program runs in the folder that the user named.
+  const modelPath = module && (module.isProgram ? module.path : realpathSync(module.path));
+
   await runInTerminal(
     campaign,
     options.out,
@@ -85,8 +89,7 @@ async function coordinate(
       const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
       const address = givenAccess?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;
       try {
-        if (!givenAccess)
-          writeAccessFile(accessFilePath, address, secrets, campaign.model.module?.path);
+        if (!givenAccess) writeAccessFile(accessFilePath, address, secrets, modelPath);
       } catch (error) {
         await coordinator.close();
         throw error;
@@ -95,7 +98,8 @@ async function coordinate(
       tell(
         `Listening on ${listen.host}:${coordinator.port}${reach}. Workers will call ${address}; start each with:`,
       );
-      tell(`  episweep work --access ${shellWord(accessFilePath)}`);
+      const modelOption = modelPath ? ` --model ${shellWord(modelPath)}` : '';
+      tell(`  episweep work --access ${shellWord(accessFilePath)}${modelOption}`);
       display.start(() => coordinator.progress());
       const { patience } = options;
       if (job)

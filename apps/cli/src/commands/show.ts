@@ -1,19 +1,19 @@
 // `episweep show`: prints a result table, or lists the tables.
-import { shellWord } from '@episweep/cluster/shell';
+import { arrowStream } from '@episweep/library/arrow-stream';
 import { requireManifest, requireTable, unfinishedWarning } from '@episweep/library/require-tables';
 import { withNotes } from '@episweep/library/notes';
-import { type TableValue, errorColumn } from '@episweep/model';
+import { type TableValue, EpisweepError, errorColumn, shellWord } from '@episweep/model';
 import { type Manifest, openTable, type StoredTable } from '@episweep/store';
 import { csvText } from '@episweep/store/exports/csv';
 import { note, print, tell, warn } from '../terminal/output.js';
 import { printJson, printReadable } from '../terminal/table.js';
 
-export type Format = 'table' | 'csv' | 'json';
+export type Format = 'table' | 'csv' | 'json' | 'arrow';
 
 /** After these tables, the notes on the campaign's main result are printed too. */
 const MAIN_TABLES: readonly string[] = ['points', 'critical', 'scaling'];
 
-const PRINTERS: Record<Format, (table: StoredTable) => Promise<void>> = {
+const PRINTERS: Record<Exclude<Format, 'arrow'>, (table: StoredTable) => Promise<void>> = {
   table: printReadable,
   async csv(table) {
     for await (const text of csvText(table)) await print(text);
@@ -30,11 +30,23 @@ export async function show(
   const { manifest, complete } = await requireManifest(dir);
   const name = written === undefined ? undefined : requireTable(dir, manifest, written);
   if (!complete) warn(unfinishedWarning(dir));
-  const table = name === undefined ? await listTables(dir, manifest) : await openTable(dir, name);
-  await PRINTERS[format](table).finally(() => table.close());
+  if (format === 'arrow') {
+    await printArrow(dir, name);
+  } else {
+    const table = name === undefined ? await listTables(dir, manifest) : await openTable(dir, name);
+    await PRINTERS[format](table).finally(() => table.close());
+  }
   if (name === undefined) tell(`"episweep show ${shellWord(dir)} TABLE" prints one of them.`);
   else if (MAIN_TABLES.includes(name))
     (await withNotes(dir, manifest)).outline.notes?.forEach(note);
+}
+
+async function printArrow(dir: string, name: string | undefined): Promise<void> {
+  if (name === undefined)
+    throw new EpisweepError('input', '--format arrow needs the name of a table, such as points');
+  if (process.stdout.isTTY)
+    throw new EpisweepError('input', 'Arrow is binary, so send it to a file or a pipe');
+  for await (const bytes of arrowStream(dir, name)) await print(bytes);
 }
 
 async function listTables(dir: string, { tables, outline }: Manifest): Promise<StoredTable> {

@@ -12,11 +12,17 @@ import {
   versionChange,
 } from '@episweep/store';
 import { describeObstacle } from '../terminal/follow-jobs.js';
-import { aligned, printLines, warn } from '../terminal/output.js';
+import { progressAsJson } from '../terminal/json-progress.js';
+import { tablesAsJson } from '../terminal/outcome.js';
+import { aligned, printAsJson, printLines, warn } from '../terminal/output.js';
 import { describeProgress } from '../terminal/progress.js';
-import { describeStoredProgress } from '../terminal/stored-progress.js';
+import {
+  describeStoredProgress,
+  readStoredProgress,
+  storedProgressAsJson,
+} from '../terminal/stored-progress.js';
 
-export async function status(dir: string): Promise<void> {
+export async function status(dir: string, options: { json?: boolean }): Promise<void> {
   // Slurm comes first: a campaign that completes between the two must not look as if it had stopped.
   const submission = await inspectSubmission(dir).catch(
     (error: unknown) => void warn(messageOf(error)),
@@ -25,6 +31,29 @@ export async function status(dir: string): Promise<void> {
   const { started, manifest, holder, ended, complete } = state;
   const { jobs = [], cause, obstacles } = submission ?? {};
   const progress = holder && readProgress(journalDirOf(dir));
+  if (options.json)
+    return printAsJson({
+      model: started.model.name,
+      seed: started.campaign.seed,
+      state: stateOf(state, submission),
+      description: describeState(dir, state, submission),
+      complete,
+      cause: (!holder && !complete && cause) || null,
+      progress: progress
+        ? progressAsJson(progress)
+        : storedProgressAsJson(await readStoredProgress(dir, state)),
+      workers: (progress?.workers ?? []).map((worker) => ({
+        name: worker.name,
+        threads: worker.threads,
+        shards_done: worker.shardsDone,
+        state: stateOfWorker(worker),
+      })),
+      tables: ended && manifest ? tablesAsJson(dir, manifest) : {},
+      warnings: [
+        ...(obstacles?.worker ? [obstacles.worker.message] : []),
+        ...((ended && manifest?.warnings) || []),
+      ],
+    });
   const lines = [
     ['model', `${started.model.name}, seed ${started.campaign.seed}`],
     ['state', describeState(dir, state, submission)],
@@ -32,7 +61,12 @@ export async function status(dir: string): Promise<void> {
       i === 0 ? 'cause' : '',
       line,
     ]),
-    ['progress', progress ? describeProgress(progress) : await describeStoredProgress(dir, state)],
+    [
+      'progress',
+      progress
+        ? describeProgress(progress)
+        : describeStoredProgress(await readStoredProgress(dir, state)),
+    ],
   ];
   const current = catalogue.find(({ name }) => name === started.model.name);
   const change =
@@ -50,6 +84,23 @@ export async function status(dir: string): Promise<void> {
   }
   if (ended) for (const message of manifest?.warnings ?? []) lines.push(['warning', message]);
   await printLines([...aligned(lines), ...(progress ? workerLines(progress) : [])]);
+}
+
+/** The state in one word, for a program that waits for a campaign. */
+function stateOf(
+  { holder, ended, complete }: FolderState,
+  submission: SubmissionState | undefined,
+): string {
+  if (holder) return 'running';
+  if (complete) return 'complete';
+  if (!submission) return 'unknown';
+  if (submission.obstacles.coordinator) return 'stuck';
+  if (submission.coordinator || submission.awaitsRevival) return 'queued';
+  return ended || submission.cause ? 'failed' : 'stopped';
+}
+
+function stateOfWorker({ silent, shardsInHand }: Progress['workers'][number]): string {
+  return silent ? 'silent' : shardsInHand > 0 ? 'working' : 'idle';
 }
 
 function describeState(
@@ -73,11 +124,11 @@ function describeState(
 
 function workerLines({ workers }: Progress): string[] {
   if (workers.length === 0) return ['', 'No worker is connected.'];
-  const rows = workers.map(({ name, threads, shardsInHand, shardsDone, silent }) => [
-    name,
-    String(threads),
-    formatCount(shardsDone),
-    silent ? 'silent' : shardsInHand > 0 ? 'working' : 'idle',
+  const rows = workers.map((worker) => [
+    worker.name,
+    String(worker.threads),
+    formatCount(worker.shardsDone),
+    stateOfWorker(worker),
   ]);
   return ['', ...aligned([['worker', 'threads', 'shards done', 'state'], ...rows])];
 }

@@ -11,11 +11,10 @@ import {
   slurm,
   Submission,
 } from '@episweep/cluster';
-import { shellCommand, shellWord } from '@episweep/cluster/shell';
 import { EPISWEEP_COMMAND } from '@episweep/library/installation';
 import { openFolder, openStudy } from '@episweep/library/open-study';
 import { readCampaign } from '@episweep/library/read-campaign';
-import { EpisweepError, formatCount } from '@episweep/model';
+import { EpisweepError, formatCount, shellCommand, shellWord } from '@episweep/model';
 import { checkOutputFolder, inspectFolder, type ResultFolder } from '@episweep/store';
 import { LocalEstimator } from '@episweep/study';
 import { needsOf } from '../campaign-needs.js';

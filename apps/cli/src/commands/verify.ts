@@ -2,6 +2,12 @@
 // blocks.
 import { existsSync } from 'node:fs';
 import { hashFile } from '@episweep/campaign';
+import {
+  AMPLE_SECONDS,
+  chooseSample,
+  describeSampled,
+  givesSameTally,
+} from '@episweep/library/recompute';
 import { catalogueWith } from '@episweep/library/user-models';
 import { studySoFar } from '@episweep/library/study-so-far';
 import { causeOf, EpisweepError, formatCount, formatDuration } from '@episweep/model';
@@ -19,7 +25,6 @@ import {
   versionChange,
 } from '@episweep/store';
 import { completionOf, outlineOf } from '@episweep/study';
-import { AMPLE_SECONDS, chooseSample, describeSampled, givesSameTally } from '../recompute.js';
 import { printLines } from '../terminal/output.js';
 
 interface Finding {
@@ -115,7 +120,7 @@ async function* findings(
         text: `computing the sample takes about ${formatDuration(seconds)}; --sample 0 skips it`,
       };
     for (const sampled of chosen)
-      yield givesSameTally(campaign, journal, sampled)
+      yield givesSameTally(campaignAsRun(campaign, started), journal, sampled)
         ? { status: 'ok', text: `${describeSampled(sampled)} gives the same bytes again` }
         : {
             status: 'BAD',

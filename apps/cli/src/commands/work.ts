@@ -11,6 +11,7 @@ import { availableThreads } from '@episweep/worker/machine';
 import { startThreads } from '@episweep/worker/threads';
 import { inJob } from '../in-job.js';
 import { interruptibly } from '../interruption.js';
+import { modelForWorker } from '../model-for-worker.js';
 import { stamped, tell, warn } from '../terminal/output.js';
 
 const READABLE_BY_OTHERS: number = 0o004;
@@ -50,7 +51,7 @@ async function workUntilEnd(options: WorkOptions, job?: RunningJob): Promise<voi
     const access = readAccessFile(path);
     if (access) {
       trustEndingFromMs = 0;
-      return { access, catalogue: catalogueWith(model ?? access.model) };
+      return { access, catalogue: catalogueWith(modelForWorker(model, access.model, path)) };
     }
     // A coordinator removes the access file when its campaign ends. On Slurm it also ends the
     // workers' jobs, so there the tables can only be those of an earlier run.

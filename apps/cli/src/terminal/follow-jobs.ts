@@ -5,8 +5,7 @@ import {
   type Obstacle,
   type SubmissionState,
 } from '@episweep/cluster';
-import { shellWord } from '@episweep/cluster/shell';
-import { EpisweepError } from '@episweep/model';
+import { EpisweepError, shellWord } from '@episweep/model';
 import { journalDirOf, readProgress } from '@episweep/store';
 import { TerminalProgress } from './progress.js';
 

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { type Campaign, columnOfParameter, sweptNames } from '@episweep/campaign';
 import type { Outcome } from '@episweep/coordinator';
 import { throwFailures } from '@episweep/library/failures';
-import { describeValues, formatCount, formatDuration } from '@episweep/model';
-import { openTable } from '@episweep/store';
+import { describeValues, formatCount, formatDuration, mapValues } from '@episweep/model';
+import { type Manifest, openTable, reportPath, tablePath } from '@episweep/store';
 import { analysesOf, kindOf } from '@episweep/study';
-import { note, printLines, tell, warn } from './output.js';
+import { note, printAsJson, printLines, tell, warn } from './output.js';
 import { printReadable } from './table.js';
 
 /** A longer table would push the warnings and the folder's name off the screen. */
@@ -40,6 +40,39 @@ export async function printOutcome(
     `Wrote ${[...files, ...['report.html'].filter(exists)].join(', ')} to ${dir} (${formatDuration(manifest.cpu_seconds)} of CPU time in all).`,
   );
   throwFailures(outcome, campaign.spec.seed);
+}
+
+/** The same for a program to read. The rows are left to `show` and to the tables' files. */
+export async function printOutcomeAsJson(
+  campaign: Campaign,
+  dir: string,
+  outcome: Outcome,
+): Promise<void> {
+  const { manifest, failures } = outcome;
+  const { complete, points, replicas, cpu_seconds, warnings, outline } = manifest;
+  const report = resolve(reportPath(dir));
+  await printAsJson({
+    model: campaign.model.name,
+    dir: resolve(dir),
+    complete,
+    points,
+    replicas,
+    cpu_seconds,
+    tables: tablesAsJson(dir, manifest),
+    report: existsSync(report) ? report : null,
+    notes: outline.notes ?? [],
+    warnings,
+    failures: failures.map(({ request, block, error }) => ({ point: request.point, block, error })),
+  });
+  warnings.forEach(warn);
+  throwFailures(outcome, campaign.spec.seed);
+}
+
+export function tablesAsJson(dir: string, { tables }: Manifest): object {
+  return mapValues(tables, (summary, name) => ({
+    path: resolve(tablePath(dir, name)),
+    ...summary,
+  }));
 }
 
 async function printAnswer(campaign: Campaign, dir: string, name: string): Promise<void> {

@@ -2,8 +2,15 @@
 import { once } from 'node:events';
 import type { Logger } from '@episweep/library/open-study';
 
+/** With `--json`, each message is a line of JSON. */
+let isJson: boolean = false;
+
+export function useJson(): void {
+  isJson = true;
+}
+
 /** Writes results, and waits if the reader is slower than we are. */
-export async function print(text: string): Promise<void> {
+export async function print(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
@@ -11,18 +18,33 @@ export function printLines(lines: readonly string[]): Promise<void> {
   return print(`${lines.join('\n')}\n`);
 }
 
+export function printAsJson(result: object): Promise<void> {
+  return printLines([JSON.stringify(result)]);
+}
+
+/** Writes a line of JSON that is no part of the results. */
+export function tellEvent(type: string, fields: object): void {
+  process.stderr.write(`${JSON.stringify({ type, ...fields })}\n`);
+}
+
+/** A message as it is written to standard error. */
+export function messageLine(type: 'info' | 'note' | 'warning' | 'error', message: string): string {
+  if (isJson) return `${JSON.stringify({ type, message })}\n`;
+  return type === 'info' ? `${message}\n` : `${type}: ${message}\n`;
+}
+
 /** Writes a message that is no part of the results. */
 export function tell(line: string): void {
-  process.stderr.write(`${line}\n`);
+  process.stderr.write(messageLine('info', line));
 }
 
 /** Writes something that the user must know about a result, although nothing went wrong. */
 export function note(message: string): void {
-  tell(`note: ${message}`);
+  process.stderr.write(messageLine('note', message));
 }
 
 export function warn(message: string): void {
-  tell(`warning: ${message}`);
+  process.stderr.write(messageLine('warning', message));
 }
 
 /** Where the library's messages go when a command calls it. */

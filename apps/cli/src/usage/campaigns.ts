@@ -2,7 +2,14 @@
 // machine.
 import type { Command } from 'commander';
 import type { RunOptions } from '../commands/run.js';
-import { CAMPAIGN, formatExamples, folderName, setOption, threadsOption } from './options.js';
+import {
+  CAMPAIGN,
+  formatExamples,
+  folderName,
+  jsonOption,
+  setOption,
+  threadsOption,
+} from './options.js';
 
 export function addCampaignCommands(episweep: Command): void {
   episweep
@@ -16,6 +23,7 @@ export function addCampaignCommands(episweep: Command): void {
     .option('--out <dir>', 'the result folder (default: results/NAME, for NAME.yaml)', folderName)
     .addOption(threadsOption())
     .addOption(setOption())
+    .addOption(jsonOption())
     .addHelpText(
       'after',
       formatExamples(
@@ -36,9 +44,10 @@ export function addCampaignCommands(episweep: Command): void {
     )
     .argument(...CAMPAIGN)
     .addOption(setOption())
+    .addOption(jsonOption())
     .addHelpText('after', formatExamples('episweep plan study.yaml --set replicas=1e6'))
-    .action(async (path: string, options: { set?: string[] }) =>
-      (await import('../commands/plan.js')).plan(path, options.set),
+    .action(async (path: string, options: { set?: string[]; json?: boolean }) =>
+      (await import('../commands/plan.js')).plan(path, options),
     );
 
   episweep
@@ -66,11 +75,17 @@ export function addCampaignCommands(episweep: Command): void {
   episweep
     .command('init')
     .summary('print a starter campaign')
-    .description('Print a commented campaign file for a model, ready to edit and run.')
-    .argument('<model>', 'a model, a preset, or the path of your own model')
+    .description(
+      'Print a commented campaign file for a model, ready to edit and run. "init program" prints the description that makes a model of a program of your own.',
+    )
+    .argument('<model>', 'a model, a preset, the path of your own model, or "program"')
     .addHelpText(
       'after',
-      formatExamples('episweep init sir-spreading > study.yaml', 'episweep init seirs > flu.yaml'),
+      formatExamples(
+        'episweep init sir-spreading > study.yaml',
+        'episweep init seirs > flu.yaml',
+        'episweep init program > walk.yaml',
+      ),
     )
     .action(async (name: string) => (await import('../commands/init.js')).init(name));
 

@@ -5,7 +5,10 @@ import { InvalidArgumentError, Option } from 'commander';
 /** No machine has this many cores, so a larger number is a typing mistake. */
 const MAX_THREADS: number = 4096;
 
-export const CAMPAIGN: [string, string] = ['<campaign>', 'the campaign file, YAML or JSON'];
+export const CAMPAIGN: [string, string] = [
+  '<campaign>',
+  'the campaign file, YAML or JSON, or - for standard input',
+];
 export const DIR: [string, string] = ['<dir>', 'the result folder'];
 
 export function threadsOption(): Option {
@@ -22,8 +25,12 @@ export function setOption(): Option {
   ).argParser(repeatable);
 }
 
+export function jsonOption(): Option {
+  return new Option('--json', 'print the result as JSON, and messages as lines of JSON');
+}
+
 export function modelOption(): Option {
-  return new Option('--model <file>', "the campaign's model, if it is your own");
+  return new Option('--model <file>', "the campaign's model, if it is your own module or program");
 }
 
 export function repeatable(value: string, earlier: string[] = []): string[] {

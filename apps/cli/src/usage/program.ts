@@ -1,5 +1,6 @@
 import { softwareVersion } from '@episweep/library/installation';
 import { Command } from 'commander';
+import { useJson } from '../terminal/output.js';
 import { addCampaignCommands } from './campaigns.js';
 import { addClusterCommands } from './cluster.js';
 import { formatExamples } from './options.js';
@@ -11,6 +12,7 @@ export function program(): Command {
     .description('Large, reproducible epidemic simulation campaigns.')
     .version(softwareVersion())
     .exitOverride()
+    .hook('preAction', (_, command) => void (command.opts().json && useJson()))
     .showHelpAfterError('(add --help for usage)')
     .addHelpText(
       'after',

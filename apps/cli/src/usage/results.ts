@@ -2,7 +2,7 @@
 import { type Command, Option } from 'commander';
 import type { ExportFormat } from '../commands/export.js';
 import type { Format } from '../commands/show.js';
-import { DIR, formatExamples, modelOption, wholeNumber } from './options.js';
+import { DIR, formatExamples, jsonOption, modelOption, wholeNumber } from './options.js';
 
 export function addResultCommands(episweep: Command): void {
   episweep
@@ -10,21 +10,24 @@ export function addResultCommands(episweep: Command): void {
     .summary("show a campaign's progress")
     .description('Show how far the campaign in a result folder is, and who is working on it.')
     .argument(...DIR)
+    .addOption(jsonOption())
     .addHelpText('after', formatExamples('episweep status results/study'))
-    .action(async (dir: string) => (await import('../commands/status.js')).status(dir));
+    .action(async (dir: string, options: { json?: boolean }) =>
+      (await import('../commands/status.js')).status(dir, options),
+    );
 
   episweep
     .command('show')
     .summary('list the result tables, or print one')
     .description(
       'Print a result table, or list the tables if none is named. In the table format, 0.693(4) ' +
-        'means 0.693 with a standard error of 0.004. CSV and JSON give every column in full.',
+        'means 0.693 with a standard error of 0.004. CSV, JSON and Arrow, which is an IPC stream, give every column in full.',
     )
     .argument(...DIR)
     .argument('[table]', 'such as critical, points, series or scaling')
     .addOption(
       new Option('--format <format>', 'how to print it')
-        .choices(['table', 'csv', 'json'])
+        .choices(['table', 'csv', 'json', 'arrow'])
         .default('table'),
     )
     .addHelpText(

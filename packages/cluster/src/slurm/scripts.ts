@@ -2,7 +2,7 @@
 // and passes Slurm's signals on. `episweep job-step` decides all else, in a process of its own, so
 // the job outlives whatever kills Node.
 import { accessPath } from '@episweep/store';
-import { shellCommand, shellWord } from '../shell.js';
+import { shellCommand, shellWord } from '@episweep/model';
 import { logPath, type Role, scriptPath } from './paths.js';
 
 /** How long before the time limit Slurm signals a job. Stopping takes well under a second. */
@@ -66,10 +66,13 @@ interface ScriptParts {
   readonly command: string;
 }
 
+function modelOption({ model }: ScriptSettings): string[] {
+  return model === undefined ? [] : ['--model', model];
+}
+
 export function coordinatorScript(settings: ScriptSettings): string {
-  const { dir, episweep, model, spare } = settings;
-  const modelOption = model === undefined ? [] : ['--model', model];
-  const serve = [...episweep, 'serve', '--out', dir, ...modelOption, '--in-job'];
+  const { dir, episweep, spare } = settings;
+  const serve = [...episweep, 'serve', '--out', dir, ...modelOption(settings), '--in-job'];
   const findAddress = `
 # The workers call the address at which Slurm itself reaches this node.
 address=$(scontrol show node "$SLURMD_NODENAME" | sed -n 's/.*NodeAddr=\\([^ ]*\\).*/\\1/p')
@@ -91,5 +94,7 @@ trap "kill -USR2 $! 2>/dev/null" EXIT
 export function workerScript(settings: ScriptSettings): string {
   const { dir, episweep } = settings;
   const work = ['work', '--access', accessPath(dir), '--patience', String(PATIENCE_SECONDS)];
-  return script('worker', settings, { command: shellCommand([...episweep, ...work, '--in-job']) });
+  return script('worker', settings, {
+    command: shellCommand([...episweep, ...work, ...modelOption(settings), '--in-job']),
+  });
 }

@@ -12,6 +12,8 @@ export interface Block<P> {
   readonly parameters: P;
   /** Counted from 0 for each point. */
   readonly index: number;
+  /** @internal Names the point under the campaign's seed. */
+  readonly key: string;
   /** This block's own stream. */
   readonly random: Random;
 }

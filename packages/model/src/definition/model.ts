@@ -55,7 +55,7 @@ export interface Transition extends TransitionColumns {
 }
 
 /** Where a model that is not built in came from. */
-export interface Origin extends Pick<ModelIdentity, 'sha256'> {
+export interface Origin extends Pick<ModelIdentity, 'sha256' | 'blocksHash'> {
   readonly module?: UserModule;
 }
 
@@ -64,6 +64,8 @@ export interface UserModule {
   readonly path: string;
   readonly code: string;
   readonly sha256: string;
+  /** The path is that of a program's description, and the code is that description as JSON. */
+  readonly isProgram?: boolean;
 }
 
 /** A definition with any types of parameters. */

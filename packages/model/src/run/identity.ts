@@ -9,6 +9,8 @@ export interface ModelIdentity {
   readonly version: number;
   /** The hash of the definition or the user's module from which the model was made. */
   readonly sha256?: string;
+  /** Stands in for `sha256` in a point's identity, where only a part of the source decides the numbers. */
+  readonly blocksHash?: string;
 }
 
 /** 128 bits: a collision among 10⁶ points has a chance below 10⁻²⁶. */
@@ -30,7 +32,8 @@ export function digest(...parts: readonly (string | number)[]): string {
 
 /** A point's identity. `parameters` must have its defaults filled in. */
 export function pointId(model: ModelIdentity, parameters: Values): string {
-  const source = model.sha256 ? [model.sha256] : [];
+  const hash = model.blocksHash ?? model.sha256;
+  const source = hash ? [hash] : [];
   return digest('point', model.name, model.version, canonical(parameters), ...source);
 }
 

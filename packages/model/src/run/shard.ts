@@ -72,7 +72,9 @@ export function blockRunner(
   return (block) => {
     const simulated = withKernelRoom(() => {
       const blocks = points.flatMap((parameters, i) =>
-        computations[i] ? [] : [{ parameters, index: block, random: blockStream(keys[i], block) }],
+        computations[i]
+          ? []
+          : [{ parameters, key: keys[i], index: block, random: blockStream(keys[i], block) }],
       );
       return blocks.length > 0
         ? model.simulate(blocks, substrateStream(model, substrate, seed, block), context)

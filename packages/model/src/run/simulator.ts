@@ -13,6 +13,8 @@ import { type BlockRunner, blockRunner, buildSubstrate, type SpanResult } from '
 export interface Simulator {
   readonly model: Model;
   build(seed: number, point: Values, readInput: ReadInput): Built;
+  /** The CPU time so far of the processes that it has started. */
+  childCpuSeconds?(): number;
   /** A simulator that runs the points one by one calls `startPoint` with the index of each. */
   prepare(
     seed: number,

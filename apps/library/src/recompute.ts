@@ -1,4 +1,4 @@
-// Computes a sample of a journal's records again, for `episweep verify`. A record holds one block, or
+// Computes a sample of a journal's records again. A record holds one block, or
 // the sum of several, which can only be checked together.
 import { readFileSync } from 'node:fs';
 import type { Campaign } from '@episweep/campaign';

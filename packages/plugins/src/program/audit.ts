@@ -1,0 +1,229 @@
+// Checks on its first calls that a program takes all its chance from {seed}. It may ignore the seed, so
+// that replicas are alike, or take chance from elsewhere, so that no call can be repeated. Which calls
+// are checked depends on the clock, but a correct program's results do not.
+import {
+  describeValues,
+  EpisweepError,
+  findDifference,
+  formatCount,
+  ModelMistake,
+  runShard,
+  type Simulator,
+  type UserModule,
+} from '@episweep/model';
+import { fingerprintsOf, repeatsOneReplica, seedsToConvict } from './likeness.js';
+import { programModel } from './model.js';
+import { type CallRequest, type Program, ProgramCalls } from './program.js';
+import type { Printed } from './row-reader.js';
+import { seedOf } from './seeds.js';
+import { findTimesMismatch, hasTimes, timesIn } from './tally.js';
+
+/** A thread spends about this long at most on further calls at its start. */
+const FREE_MS: number = 10_000;
+
+/** Beyond that, it repeats a point's first call once, unless twice that might not fit into a job. */
+const LONGEST_REPEATED_MS: number = 300_000;
+
+/** The most further seeds that are tried at one point. */
+const MOST_TRIED_SEEDS: number = 32;
+
+/** Calls are repeated until so many replicas have come out the same, since a few could by luck. */
+const REPEATED_REPLICAS: number = 24;
+
+/** From then on, one call in so many is repeated. */
+const CALLS_PER_REPEAT: number = 500;
+
+/** A campaign of calls that are shorter than this may be over before the clock shows another second. */
+const SHORT_MS: number = 100;
+
+const SEED_ADVICE: string =
+  'Seed its generator with {seed}, once, at the start. If the replicas are rightly alike, write "check_seed: false" in the description.';
+
+interface MadeCall {
+  readonly request: CallRequest;
+  readonly printed: Printed;
+  readonly ms: number;
+  /** The time on the clock when it had ended, in whole seconds. */
+  readonly second: number;
+}
+
+/** The first call that a thread made at its present point, with which later ones are compared. */
+interface FirstCall extends MadeCall {
+  /** The indices of the other calls that have given the same rows. */
+  readonly alike: Set<number>;
+}
+
+/** Runs a user's program on a thread, and audits some of its calls. */
+export function programSimulator(
+  module: UserModule,
+  calls: ProgramCalls = new ProgramCalls(JSON.parse(module.code) as Program),
+): Simulator {
+  const audit = new CallAudit(calls);
+  const model = programModel(module, calls, (request) => audit.call(request));
+  return {
+    model,
+    build: () => ({}),
+    childCpuSeconds: () => calls.cpuSeconds,
+    prepare: (seed, points, context, startPoint) => (firstBlock) =>
+      points.flatMap((point, index) => {
+        startPoint(index);
+        return runShard(model, seed, { points: [point], firstBlock, blockCount: 1 }, context);
+      }),
+  };
+}
+
+class CallAudit {
+  private readonly program: Program;
+  private callCount: number = 0;
+  private spentMs: number = 0;
+  private first: FirstCall | undefined;
+  /** Whether two seeds have given different rows at one point. */
+  private hasSeenChance: boolean = false;
+  private repeatedReplicas: number = 0;
+  /** A call that is to be repeated once the clock shows another second. */
+  private awaitsClock: MadeCall | undefined;
+
+  constructor(private readonly calls: ProgramCalls) {
+    this.program = calls.program;
+  }
+
+  call(request: CallRequest): Printed {
+    const { isDeterministic, callsPerBlock } = this.program;
+    const made = this.make(request);
+    this.callCount++;
+    const looksForChance = !isDeterministic && !this.hasSeenChance;
+    if (this.first?.request.key === request.key) {
+      if (request.index % callsPerBlock === 0) this.compareTimes(this.first, made);
+      if (looksForChance) this.compareSeeds(this.first, made);
+    } else {
+      this.first = { ...made, alike: new Set() };
+      if (looksForChance) this.tryOtherSeeds(this.first);
+    }
+    this.repeatIfDue(made);
+    return made.printed;
+  }
+
+  private make(request: CallRequest): MadeCall {
+    const startMs = performance.now();
+    const printed = this.calls.call(request);
+    return { request, printed, ms: performance.now() - startMs, second: presentSecond() };
+  }
+
+  private compareTimes(one: MadeCall, other: MadeCall): void {
+    const { program } = this;
+    const mismatch =
+      hasTimes(program) &&
+      findTimesMismatch(program, timesIn(program, other.printed), timesIn(program, one.printed));
+    if (mismatch) throw this.mistake(`${mismatch}.`, one, other);
+  }
+
+  /** Makes the next calls of a point ahead of their turn, as long as they may show a mistake. */
+  private tryOtherSeeds(first: FirstCall): void {
+    const { request, ms } = first;
+    const needed = this.seedsToConvict(first);
+    const most = needed <= MOST_TRIED_SEEDS ? needed : Number(this.callCount === 1);
+    for (let i = 1; i <= most && !this.hasSeenChance && this.spentMs + 2 * ms < FREE_MS; i++) {
+      this.spentMs += ms;
+      try {
+        this.compareSeeds(first, this.make({ ...request, index: request.index + i }));
+      } catch (error) {
+        // That call may be no part of the campaign. If it is, it fails in its own turn.
+        if (error instanceof ModelMistake || !(error instanceof EpisweepError)) throw error;
+        return;
+      }
+    }
+  }
+
+  private compareSeeds(first: FirstCall, other: MadeCall): void {
+    // A block may be tried again.
+    if (other.request.index === first.request.index) return;
+    const [ofFirst, ofOther] = [first, other].map((made) => this.fingerprintsOf(made));
+    const where = describeValues(first.request.point) || 'its point';
+    if (findDifference(Object.fromEntries(ofFirst), Object.fromEntries(ofOther))) {
+      this.hasSeenChance = true;
+      if (!this.program.checksSeed || ![ofFirst, ofOther].every(repeatsOneReplica)) return;
+      this.repeatInAnotherSecond(first);
+      throw this.mistake(
+        `prints one replica over and over in each call at ${where}, as if it seeded its generator anew for each. ${SEED_ADVICE}`,
+        first,
+      );
+    }
+    const seeds = first.alike.add(other.request.index).size;
+    if (seeds < this.seedsToConvict(first)) return;
+    // A seed from the clock also gives the same rows, for a second.
+    this.repeatInAnotherSecond(first);
+    throw this.mistake(
+      `seems to ignore its seed: at ${where}, ${formatCount(seeds + 1, 'seed')} gave the same rows. ${SEED_ADVICE}`,
+      first,
+      other,
+    );
+  }
+
+  private fingerprintsOf({ printed, request }: MadeCall): Map<string, Float64Array> {
+    return fingerprintsOf(this.program, printed, seedOf(request.key, request.index));
+  }
+
+  private seedsToConvict(made: MadeCall): number {
+    const { program } = this;
+    return program.checksSeed
+      ? seedsToConvict(program, made.request.point, this.fingerprintsOf(made), made.printed)
+      : Infinity;
+  }
+
+  private repeatIfDue(made: MadeCall): void {
+    const { awaitsClock, repeatedReplicas, program } = this;
+    const { ms, request } = made;
+    if (awaitsClock && presentSecond() > awaitsClock.second) {
+      this.awaitsClock = undefined;
+      this.repeat(awaitsClock);
+    }
+    // Where there is no chance, a repeat shows nothing.
+    const isTelling = this.hasSeenChance || program.isDeterministic || ms > FREE_MS / 2;
+    const isDue =
+      this.spentMs + ms < FREE_MS
+        ? repeatedReplicas < REPEATED_REPLICAS
+        : repeatedReplicas === 0 && request.index === 0 && ms < LONGEST_REPEATED_MS;
+    if (isTelling && isDue) {
+      this.repeatedReplicas += program.replicasPerCall;
+      if (repeatedReplicas === 0 && ms < SHORT_MS) return this.repeatInAnotherSecond(made);
+      if (repeatedReplicas === 0 && ms < 1000) this.awaitsClock = made;
+      this.repeat(made);
+    } else if (this.callCount % CALLS_PER_REPEAT === 0 && ms < LONGEST_REPEATED_MS) {
+      this.repeat(made);
+    }
+  }
+
+  private repeatInAnotherSecond(made: MadeCall): void {
+    // C's `time` may lag behind the clock by a few milliseconds.
+    const waitMs = 1000 * (made.second + 1) + 20 - Date.now();
+    if (waitMs > 0)
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.min(waitMs, 1020));
+    this.repeat(made);
+  }
+
+  private repeat(made: MadeCall): void {
+    const again = this.make(made.request);
+    this.spentMs += again.ms;
+    const [before, after] = [made.printed.values, again.printed.values];
+    const at = before.findIndex((value, i) => value !== after[i]);
+    if (at < 0 && before.length === after.length) return;
+    const names = Object.keys(this.program.columns);
+    const difference =
+      at < 0 || at >= after.length
+        ? 'other numbers of rows'
+        : `${names[at % names.length]} = ${before[at]} and then ${after[at]} in row ${Math.floor(at / names.length) + 1}`;
+    throw this.mistake(
+      `is not reproducible: the same command gave ${difference}. It must take all chance from {seed}, and none from the clock, the process number, its threads or a file that it writes.`,
+      made,
+    );
+  }
+
+  private mistake(cause: string, ...calls: MadeCall[]): ModelMistake {
+    const commands = calls.map(({ request }) => `  ${this.calls.commandOf(request)}`);
+    return new ModelMistake([`${this.program.name} ${cause} To see it:`, ...commands].join('\n'));
+  }
+}
+
+function presentSecond(): number {
+  return Math.floor(Date.now() / 1000);
+}

@@ -1,0 +1,165 @@
+// Finds the files on which a user's program depends, and notices when one of them changes.
+import { accessSync, constants, readdirSync, readFileSync, statSync } from 'node:fs';
+import { delimiter, dirname, extname, join, relative, resolve } from 'node:path';
+import { hashFile } from '@episweep/campaign';
+import { causeOf, refuse } from '@episweep/model';
+import { isInterpreter, piecesOf } from './command.js';
+import type { Description } from './description.js';
+
+export interface ProgramFile {
+  /** The same on every machine. */
+  readonly name: string;
+  readonly path: string;
+  readonly sha256: string;
+  /** What the file system said of the file when it was hashed. */
+  readonly stamp: string;
+}
+
+/** How a script names further scripts. */
+const IMPORTS: Readonly<Record<string, RegExp>> = {
+  '.py': /^[ \t]*(?:from[ \t]+(\w+)|import[ \t]+([\w., \t]+))/gm,
+  '.jl': /\binclude\(\s*"([^"]+)"/g,
+  '.r': /\bsource\(\s*["']([^"']+)["']/g,
+};
+
+/** The absolute path of the program that a command's first word names. */
+export function findExecutable(word: string, folder: string, place: string): string {
+  const isPath = word.includes('/');
+  const folders = isPath ? ['.'] : (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  const files = folders.map((each) => resolve(folder, each, word)).filter(isFile);
+  const path = files.find(isExecutable);
+  if (path) return path;
+  if (files.length > 0)
+    refuse(
+      { place },
+      `${files[0]} is not executable. Use chmod +x, or put its interpreter first in the command.`,
+    );
+  if (isPath)
+    refuse({ place }, `there is no program ${resolve(folder, word)}. Has it been compiled?`);
+  const hint = isFile(join(folder, word)) ? ` For the one in this folder, write ./${word}.` : '';
+  return refuse({ place }, `there is no program ${JSON.stringify(word)} on the PATH.${hint}`);
+}
+
+/**
+ * The program, each argument that is a file, what those import from beside them, and the
+ * description's `files`. An interpreter on the PATH is left out: machines differ in it, and an update
+ * of the system should not void a campaign.
+ */
+export function findFiles(
+  { command: [first, ...words], files }: Description,
+  folder: string,
+  executable: string,
+  place: string,
+): ProgramFile[] {
+  const paths = new Map<string, string>();
+  const add = (name: string, path: string = resolve(folder, name)): void => {
+    if ([...paths.values()].includes(path)) return;
+    if (statSync(path).isDirectory()) {
+      if (!relative(path, folder).startsWith('..'))
+        throw new Error(`${name} holds the description itself. Name the files that matter.`);
+      for (const entry of readdirSync(path).sort())
+        if (!/^\.|^__pycache__$/.test(entry)) add(join(name, entry));
+      return;
+    }
+    paths.set(name, path);
+    for (const imported of importsOf(path)) add(join(dirname(name), imported));
+  };
+  try {
+    if (first.includes('/') || !isInterpreter(first)) add(first, executable);
+    words.forEach((word, i) => {
+      const pieces = piecesOf(word);
+      const names = pieces.length === 1 ? fileNamesIn(pieces[0]) : [];
+      for (const name of names) if (isFile(resolve(folder, name))) add(name);
+      if (words[i - 1] === '-m' && isInterpreter(first))
+        for (const name of pythonModules(word, folder)) add(name);
+    });
+    for (const name of files) add(name);
+    return Array.from(paths, ([name, path]) => ({
+      name,
+      path,
+      stamp: stampOf(path),
+      sha256: hashFile(path).sha256,
+    }));
+  } catch (error) {
+    const { path = 'a file of the program' } = error as NodeJS.ErrnoException;
+    return refuse({ place }, `cannot read ${path}: ${causeOf(error)}`);
+  }
+}
+
+/** What an argument might name: itself, or what follows the `=` of `--table=a.dat`. */
+export function fileNamesIn(argument: string): string[] {
+  return [...new Set([argument, argument.slice(argument.indexOf('=') + 1)])];
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Tells whether a program's files are still those that were hashed. */
+export class FileWatch {
+  private readonly stamps: string[];
+
+  constructor(private readonly files: readonly ProgramFile[]) {
+    this.stamps = files.map(({ stamp }) => stamp);
+  }
+
+  /** A file that has been written since the last look, and whether it is the same nevertheless. */
+  findWritten(): { name: string; isSame: boolean } | undefined {
+    let written: ReturnType<FileWatch['findWritten']>;
+    for (const [i, { name, path, sha256 }] of this.files.entries()) {
+      try {
+        const stamp = stampOf(path);
+        if (stamp === this.stamps[i]) continue;
+        if (hashFile(path).sha256 !== sha256) return { name, isSame: false };
+        this.stamps[i] = stamp;
+        written = { name, isSame: true };
+      } catch {
+        return { name, isSame: false };
+      }
+    }
+    return written;
+  }
+}
+
+function stampOf(path: string): string {
+  const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
+  return `${ino} ${size} ${mtimeNs} ${ctimeNs}`;
+}
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The scripts that a script names, relative to its folder, as far as they exist there. */
+function importsOf(path: string): string[] {
+  const extension = extname(path).toLowerCase();
+  if (!Object.hasOwn(IMPORTS, extension)) return [];
+  const folder = dirname(path);
+  return Array.from(readFileSync(path, 'utf8').matchAll(IMPORTS[extension])).flatMap(
+    ([, name, names]) =>
+      extension === '.py'
+        ? (name ?? names).split(',').flatMap((module) => pythonModules(module, folder))
+        : [name].filter((other) => isFile(join(folder, other))),
+  );
+}
+
+/** The scripts in `folder` that belong to the module or package with which `text` starts. */
+function pythonModules(text: string, folder: string): string[] {
+  const [name] = /\w+/.exec(text) ?? [];
+  if (!name) return [];
+  if (isFile(join(folder, `${name}.py`))) return [`${name}.py`];
+  if (!statSync(join(folder, name), { throwIfNoEntry: false })?.isDirectory()) return [];
+  return readdirSync(join(folder, name), { recursive: true, encoding: 'utf8' })
+    .filter((entry) => entry.endsWith('.py'))
+    .sort()
+    .map((entry) => join(name, entry));
+}
