@@ -44,7 +44,7 @@ const LAYERS = {
     'store',
     'study',
   ],
-  tools: ['campaign', 'contract', 'model', 'protocol', 'service', 'space', 'study'],
+  tools: ['campaign', 'contract', 'model', 'protocol', 'service', 'space', 'stats', 'study'],
 };
 
 /** The rule on imports between projects. `layersOf` gives the layers that one may import. */

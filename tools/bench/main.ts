@@ -7,11 +7,13 @@ import { compartments } from './compartments.js';
 import { contagion } from './contagion.js';
 import { coordination } from './coordination.js';
 import { definitions } from './definitions.js';
+import { designs } from './designs.js';
 import { largeNetwork } from './large-network.js';
 import type { Benchmark } from './measure.js';
 import { overhead } from './overhead.js';
 import { percolation } from './percolation.js';
 import { planning } from './planning.js';
+import { precision } from './precision.js';
 import { spreading } from './spreading.js';
 import { threads } from './threads.js';
 
@@ -22,6 +24,8 @@ const BENCHMARKS: Record<string, Benchmark> = {
   definitions,
   'large-network': largeNetwork,
   compartments,
+  precision,
+  designs,
   threads,
   planning,
   overhead,

@@ -6,6 +6,13 @@ import { latinHypercube, scrambledSobol } from '@episweep/stats';
 /** A sampled value keeps this many digits of its range's width. */
 const DIGITS: number = 10;
 
+/**
+ * A Sobol sequence is cut into at least this many batches. More would overstate the errors, because a
+ * short stretch of the sequence is less even than the whole.
+ */
+const SOBOL_BATCHES: number = 8;
+const HYPERCUBE_BATCHES: number = 32;
+
 export interface DesignSpec {
   readonly kind: 'sobol' | 'latin-hypercube';
   /** The number of samples. */
@@ -55,6 +62,19 @@ export function designRuns(
     names.forEach((name, i) => (values[name] = (run === 1 || run === i + 2 ? b : a)[i][sample]));
     return values;
   });
+}
+
+/**
+ * Cuts the samples into batches, whose scatter gives the errors of indices. It returns the index of
+ * each one's first sample, and then the number of samples. A stretch of a Sobol sequence is even if its
+ * length is a power of 2. The last batch takes what is left over.
+ */
+export function batchStarts({ kind, points }: DesignSpec): number[] {
+  const size =
+    kind === 'sobol'
+      ? 1 << (31 - Math.clz32(points / SOBOL_BATCHES))
+      : Math.floor(points / HYPERCUBE_BATCHES);
+  return [...Array.from({ length: Math.floor(points / size) }, (_, i) => i * size), points];
 }
 
 /** Turns a share between 0 and 1 into a value. A whole number k stands for all from k to k + 1. */

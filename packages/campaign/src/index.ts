@@ -17,7 +17,7 @@ export {
   tabulatedParameters,
 } from './campaign.js';
 export { isDescriptionPath, isModulePath, presetOf } from './choose-model.js';
-export { type DesignSpec, runsPerSample } from './design.js';
+export { batchStarts, type DesignSpec, runsPerSample } from './design.js';
 export { DESIGN_KEY } from './design-key.js';
 export {
   contentResolver,

@@ -26,6 +26,8 @@ export interface PackPlan {
   readonly parameters: readonly string[];
   /** The figures that are drawn from the table. */
   readonly figures: readonly PageFigure[];
+  /** The most groups to keep, where the figures can use fewer than would fit. */
+  readonly mostGroups?: number;
 }
 
 /**
@@ -34,7 +36,7 @@ export interface PackPlan {
  */
 export async function packTable(
   source: TableSource,
-  { table, rows, parameters, figures }: PackPlan,
+  { table, rows, parameters, figures, mostGroups = Infinity }: PackPlan,
 ): Promise<PageTable> {
   const indexed = source.columns.map((column, index) => ({ ...column, index }));
   const parameterIn = new Map(parameters.map((name) => [columnOfParameter(name, indexed), name]));
@@ -64,7 +66,11 @@ export async function packTable(
   );
   const mostRows = (spatialMap ? MOST_FIELD_NUMBERS : MOST_NUMBERS) / numbersPerRow;
   const leastRows = Math.min(rows / groups, spatialMap ? mostRows : LEAST_ROWS);
-  const kept = thinGroups(keys, groups, Math.max(1, Math.floor(mostRows / leastRows)));
+  const kept = thinGroups(
+    keys,
+    groups,
+    Math.max(1, Math.min(mostGroups, Math.floor(mostRows / leastRows))),
+  );
   const keptRows = kept.reduce((sum, group) => sum + starts[group + 1] - starts[group], 0);
   const rowsEach = keptRows > mostRows ? Math.floor(mostRows / kept.length) : Infinity;
   const isLog = figures.some((figure) => figure.kind === 'curves' && figure.log?.includes('x'));

@@ -1,4 +1,5 @@
 // The data that is embedded in a page for its figures, and small functions for reading it.
+import type { DesignSpec } from '@episweep/campaign';
 import type { TableValue, Curves, HeatMap } from '@episweep/model';
 
 /**
@@ -29,9 +30,22 @@ export interface PageColumn {
  */
 export type PageFigure = (Curves & { readonly isScalingFit?: boolean }) | HeatMap;
 
+/** A figure of a design or of a precision study. `y` names the columns that it reads. */
+export type StudyFigure = Pick<Curves, 'title' | 'caption' | 'table' | 'y'> &
+  (
+    | { readonly kind: 'indices' }
+    | { readonly kind: 'precision'; readonly tolerance: number | string }
+    | {
+        readonly kind: 'scatter';
+        readonly ranges: DesignSpec['ranges'];
+        /** The parameters that the campaign gives values to, as opposed to those that follow from others. */
+        readonly listed: readonly string[];
+      }
+  );
+
 /** All that the report's script is given. */
 export interface PageData {
-  readonly figures: readonly PageFigure[];
+  readonly figures: readonly (PageFigure | StudyFigure)[];
   readonly pageTables: readonly PageTable[];
   /** The parameter whose critical value is sought, if the model has a transition. */
   readonly control?: string;

@@ -8,6 +8,7 @@ import { firstRows, htmlTable, MOST_LISTED_ROWS } from './html-table.js';
 import { packTable } from './pack-table.js';
 import { pictureTable } from './pictures.js';
 import type { PageData, PageFigure, PageTable } from './page-data.js';
+import { withoutSampled, withStudyFigures } from './study-figures.js';
 
 export interface ReportInput {
   readonly manifest: {
@@ -131,9 +132,12 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
     ? (campaign.analysis.scaling as unknown as Scaling)
     : undefined;
   const isSearch = tables.has('critical') && !outline.swept.includes(outline.control ?? '');
-  const figures = chooseFigures(outline, columns, scaling, isSearch).filter(
-    ({ table }) => table !== 'critical' || hasCriticalValue,
-  );
+  const figures = chooseFigures(
+    withoutSampled(outline, campaign),
+    columns,
+    scaling,
+    isSearch,
+  ).filter(({ table }) => table !== 'critical' || hasCriticalValue);
 
   const pageTables: PageTable[] = [];
   for (const [table, { source, rows }] of tables) {
@@ -160,7 +164,8 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
       }),
     );
   }
-  return { figures, pageTables, control: outline.control, swept: outline.swept };
+  const page = { figures, pageTables, control: outline.control, swept: outline.swept };
+  return withStudyFigures(page, manifest, tables);
 }
 
 function provenanceSection({ manifest, campaignText, unfinished }: ReportInput): Markup {

@@ -39,7 +39,9 @@ const SMALLER = {
   'cruz-outbreak-scaling': ['size=[5, 10, 20]', 'replicas=1024'],
   'cruz-outbreaks': ['size=8', 'replicas=512'],
   'cruz-study': SPREADING,
+  'design-seir': ['points=32'],
   'dilution-mobility': SPREADING,
+  ishigami: ['points=64'],
   'martinez-si-network': ['nodes=100'],
   'network-contact-process': [
     'nodes=[36, 100]',
@@ -98,7 +100,7 @@ it.each(EXAMPLES)('opens the report of %s', async (name) => {
   expect(drawings.length).toBeGreaterThan(0);
   // The rest are axes, a frame and a legend.
   const marks =
-    'g[aria-label=line] path, g[aria-label=rect] rect, image, path:has(title), path[stroke-linecap]';
+    'g[aria-label=line] path, g[aria-label=rect] rect, image, :is(path, circle):has(title), path[stroke-linecap]';
   expect(await page.locator('figure > svg', { has: page.locator(marks) }).count()).toBe(
     drawings.length,
   );

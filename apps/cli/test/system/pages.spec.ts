@@ -143,3 +143,20 @@ analysis: { peaks: { of: I } }`,
     );
   },
 );
+
+it('draws every run of a design in each panel, its indices as bars, and its precision', async () => {
+  const { page } = await reportOf(`model: compartments
+definition: sir
+parameters: { solver: gillespie, N0: 30, record_every: 0 }
+design:
+  points: 32
+  ranges: { beta: { from: 0.1, to: 1 }, gamma: { from: 0.1, to: 1, scale: log } }
+  indices: [final_R]
+precision: { of: final_R, tolerance: 1 }
+`);
+  const panels = await figure(page, 'Results over the design').locator('.dots').all();
+  expect(panels).toHaveLength(2);
+  for (const panel of panels) expect((await panel.getAttribute('d')).match(/M/g)).toHaveLength(128);
+  expect(await figure(page, "Sobol's indices").locator('rect title').count()).toBe(4);
+  expect(await figure(page, 'Precision').textContent()).toContain('converged: 128 of 128');
+});

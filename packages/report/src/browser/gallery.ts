@@ -1,9 +1,12 @@
 import type { TableValue } from '@episweep/model';
-import type { PageData, PageFigure } from '../page-data.js';
-import { drawCurves } from './curves.js';
+import type { PageData, PageTable } from '../page-data.js';
+import { drawCurves, type Drawing } from './curves.js';
 import { download, element } from './dom.js';
 import { drawHeatMap } from './heat-map.js';
+import { drawIndices } from './indices.js';
 import { Menus } from './menus.js';
+import { drawPrecision } from './precision.js';
+import { drawScatter } from './scatter.js';
 import { SLOPE_SPAN } from './curve-data.js';
 
 /**
@@ -23,7 +26,7 @@ export class Gallery {
     this.node.replaceChildren(...page.figures.flatMap((figure) => this.draw(figure, page) ?? []));
   }
 
-  private draw(figure: PageFigure, page: PageData): HTMLElement | undefined {
+  private draw(figure: PageData['figures'][number], page: PageData): HTMLElement | undefined {
     const { title, caption } = figure;
     const own = this.choices.get(title) ?? new Map<string, string>();
     this.choices.set(title, own);
@@ -40,11 +43,7 @@ export class Gallery {
     };
     const menus = new Menus({ values: this.values, own, changed });
     const pageTable = page.pageTables.find(({ table }) => table === figure.table);
-    const drawing =
-      pageTable &&
-      (figure.kind === 'map'
-        ? drawHeatMap(figure, pageTable, page, menus)
-        : drawCurves(figure, pageTable, page, menus));
+    const drawing = pageTable && drawingOf(figure, pageTable, page, menus);
     if (!drawing) return undefined;
 
     const save = (): void =>
@@ -76,5 +75,25 @@ export class Gallery {
       ),
     );
     return node;
+  }
+}
+
+function drawingOf(
+  figure: PageData['figures'][number],
+  pageTable: PageTable,
+  page: PageData,
+  menus: Menus,
+): Drawing | undefined {
+  switch (figure.kind) {
+    case 'curves':
+      return drawCurves(figure, pageTable, page, menus);
+    case 'map':
+      return drawHeatMap(figure, pageTable, page, menus);
+    case 'scatter':
+      return drawScatter(figure, pageTable, page, menus);
+    case 'indices':
+      return drawIndices(pageTable, page, menus);
+    case 'precision':
+      return drawPrecision(figure, pageTable);
   }
 }

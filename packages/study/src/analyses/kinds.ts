@@ -27,8 +27,17 @@ export function findAnalysisConflict(campaign: Campaign, study: StudyKind): Conf
     const taken = Object.keys(analysis.tables).find((name) => name in campaign.model.tables);
     const cause = taken
       ? `${key} writes the table ${taken}, and the model has its own table of that name`
-      : analysis.findConflict();
+      : (findDesignConflict(campaign, key) ?? analysis.findConflict());
     if (cause) return { key, cause };
   }
   return undefined;
+}
+
+/** A fit is over points that differ in one parameter alone, and the samples of a design differ in all. */
+function findDesignConflict({ spec }: Campaign, key: string): string | undefined {
+  const sampled = Object.keys(spec.design?.ranges ?? {});
+  const { over = '' } = (spec.analysis[key] ?? {}) as { over?: string };
+  return sampled.length > 1 && sampled.includes(over)
+    ? `${key} cannot be over ${over}, which the design samples together with other parameters. List its values under "parameters".`
+    : undefined;
 }

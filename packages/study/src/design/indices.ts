@@ -1,16 +1,20 @@
 // The table `indices`: how much of a column's variance over a design is due to each sampled
 // parameter. A design samples some parameters from ranges, for each combination of the others.
 import {
+  batchStarts,
   type Campaign,
   designsOf,
   type DesignSpec,
   pointOrder,
+  realisationParameter,
   renamedParameter,
+  runsPerSample,
 } from '@episweep/campaign';
 import {
   canonical,
   type Estimates,
   formatCount,
+  type Model,
   type TableColumn,
   type TableRows,
   type Values,
@@ -20,13 +24,6 @@ import type { Analysis, RowReader } from '../analyses/analysis.js';
 import type { StudyKind, TableContext } from '../study.js';
 import { estimateColumns, parameterColumns } from '../tables/columns.js';
 import { ColumnResults } from './results.js';
-
-/**
- * A Sobol sequence is cut into at least this many batches. More would overstate the errors, because a
- * short stretch of the sequence is less even than the whole.
- */
-const SOBOL_BATCHES: number = 8;
-const HYPERCUBE_BATCHES: number = 32;
 
 /** An index is a share of the variance, which must therefore be this many errors above 0. */
 const LEAST_VARIANCE_IN_ERRORS: number = 2;
@@ -109,6 +106,12 @@ function readPoints(
         );
         const warn = (message: string): void =>
           context.warnings.add(message, 'combination', listed);
+        for (const name of context.realisations.isRandom(runs[0])
+          ? redrawing(model, design, runs)
+          : [])
+          warn(
+            `each value of ${name} has a random ${context.realisations.noun} of its own, so the total index of ${name} includes the scatter between those`,
+          );
         for (const column of columns) {
           const found = yield* indicesOf(design, column, places, warn);
           yield {
@@ -164,13 +167,18 @@ function* indicesOf(
   return { of, parameter: names, ...found, samples, dropped };
 }
 
-/** A stretch of a Sobol sequence is even if its length is a power of 2. The last takes what is left. */
-function batchStarts({ kind, points }: DesignSpec): number[] {
-  const size =
-    kind === 'sobol'
-      ? 1 << (31 - Math.clz32(points / SOBOL_BATCHES))
-      : Math.floor(points / HYPERCUBE_BATCHES);
-  return [...Array.from({ length: Math.floor(points / size) }, (_, i) => i * size), points];
+/** The sampled parameters whose change draws another lasting substrate. No block shows that noise. */
+function redrawing(model: Model, design: DesignSpec, runs: readonly Values[]): string[] {
+  const width = runsPerSample(design);
+  const keyOf = (run: number): string => canonical(model.substrate?.key(runs[run]) ?? {});
+  const firstRuns = batchStarts(design)
+    .slice(0, -1)
+    .map((sample) => sample * width);
+  return Object.keys(design.ranges).filter(
+    (name, i) =>
+      name !== realisationParameter(model) &&
+      firstRuns.some((first) => keyOf(first) !== keyOf(first + 2 + i)),
+  );
 }
 
 /** The values that are not sampled, and that no sampled one has set. */
