@@ -13,6 +13,11 @@ interface AnyParameter {
 	};
 	/** A campaign may leave the parameter out, although it has no default. */
 	readonly optional?: boolean;
+	/**
+	 * The parameter only says how a run is looked at, as the time between records does. All of its
+	 * values then get the same random streams, and must give the same run from them.
+	 */
+	readonly observes?: boolean;
 }
 interface NumberDefinition extends AnyParameter {
 	readonly type: "integer" | "real";
@@ -65,6 +70,25 @@ type Estimates = Readonly<Record<string, number>>;
 interface Method {
 	readonly name: string;
 }
+interface KeptShape {
+	/** The numbers with which a replica ends, for the table `outcomes`. */
+	readonly outcomes?: Readonly<Record<string, string>>;
+	/** A replica's time course, for the table `courses`. It has the rows of the point's `series`. */
+	readonly course?: {
+		readonly rows: number;
+		readonly columns: Readonly<Record<string, string>>;
+		/** `rows` is only a bound. Each course has its own length, and goes on with its last row. */
+		readonly mayBeShorter?: boolean;
+	};
+	/** The replicas of a block share no chance. Otherwise errors come only from comparing whole blocks. */
+	readonly areIndependent?: boolean;
+}
+interface KeptReplicas {
+	/** The outcomes, in the order of `keptShape`. NaN stands for one that does not exist. */
+	outcomes(replica: number): Float64Array | undefined;
+	/** All rows of the first column, then all of the second, and so on. `rows` goes with `mayBeShorter`. */
+	course(replica: number, rows?: number): Float64Array | undefined;
+}
 interface Random {
 	/** Uniform in [0, 1). */
 	(): number;
@@ -78,6 +102,8 @@ interface Block<P> {
 	readonly index: number;
 	/** This block's own stream. */
 	readonly random: Random;
+	/** For a model with `keptShape`. Undefined if none of the block's replicas is kept. */
+	readonly kept?: KeptReplicas;
 }
 type Built = Readonly<Record<string, Int32Array | Uint8Array>>;
 interface Checkpoint {
@@ -166,7 +192,7 @@ export interface ModelDefinition<P extends ParameterDefinitions = ParameterDefin
 	/** The keys under `analysis`. They reach only the estimates, so changing them simulates nothing. */
 	readonly analysis?: A;
 }
-interface ModelMembers<P, A, Returned extends Measurements[string] = Measurements[string]> extends Essentials<P, A>, Blocks<P>, Sharing<P, Returned>, LongRuns, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
+interface ModelMembers<P, A, Returned extends Measurements[string] = Measurements[string]> extends Essentials<P, A>, Blocks<P>, Sharing<P, Returned>, SingleReplicas<P>, LongRuns, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
 }
 interface Essentials<P, A> {
 	readonly name: string;
@@ -212,6 +238,10 @@ interface Sharing<P, Returned> {
 	 * returns each one's tally. A tally must depend only on its block and on the substrate's stream.
 	 */
 	simulate?(blocks: readonly Block<P>[], substrate: Random, context: Context): Readonly<Record<string, Float64Array | Returned>>[];
+}
+interface SingleReplicas<P> {
+	/** What `simulate` writes into each block's `kept`. */
+	keptShape?(parameters: P): KeptShape;
 }
 interface LongRuns {
 	/**
@@ -322,6 +352,29 @@ export declare class EpisweepError extends Error {
 	readonly name: string;
 	constructor(code: ErrorCode, message: string, options?: ErrorOptions);
 }
+/** A network or a periodic lattice. Its nodes are numbered from 0, and so are each node's neighbours. */
+export interface Network {
+	readonly nodes: number;
+	degree(node: number): number;
+	neighbour(node: number, index: number): number;
+	/**
+	 * The weight of the link from a node to that neighbour. It is 1 unless a file gives weights, and 0
+	 * where a directed link points only the other way.
+	 */
+	weight(node: number, index: number): number;
+}
+type Parameters$1 = ModelDefinition["parameters"];
+type Analysis = NonNullable<ModelDefinition["analysis"]>;
+interface NetworkModelDefinition<P extends Parameters$1, A extends Analysis> extends Omit<ModelDefinition<P, A>, "replica" | "simulate" | "substrate"> {
+	replica(parameters: ValuesOf<P> & Values, random: Random, tally: Tally, context: Context & {
+		readonly network: Network;
+	}): void;
+}
+/**
+ * `defineModel` for a model on a network or a lattice. It adds the parameters that choose one, such as
+ * `network`, `nodes` and `size`, and gives `replica` the result as `context.network`.
+ */
+export declare function defineNetworkModel<const P extends Parameters$1, const A extends Analysis = Record<never, never>>(definition: NetworkModelDefinition<P, A>): ModelDefinition;
 /** A result folder. */
 export interface Results {
 	readonly dir: string;

@@ -33,10 +33,10 @@ const PINS = {
   'site-percolation': [{ size: 12, p: 0.6 }, 1, '459918a934d840b5'],
   'sir-percolation': [
     { size: 12, boundary: ['periodic', 'open'], generations: [0, 9], gamma: 0.18 },
-    1,
-    '407e163ef0adad35',
+    2,
+    '410d5bef3bb0c61f',
   ],
-  'siv-percolation': [{ size: 12, generations: [0, 9], epsilon: 0.04 }, 1, '6ba928f2d1a4ade5'],
+  'siv-percolation': [{ size: 12, generations: [0, 9], epsilon: 0.04 }, 2, 'aa59983537156c70'],
   'sis-network': [
     { ...NETWORK, diffusion: ['simple', 'biased'], d: 1, relax: 50, average: 200, lambda: 0.15 },
     1,
@@ -59,8 +59,8 @@ const PINS = {
   'si-network': [{ ...NETWORK, beta: 0.3 }, 1, 'f7a9b2a875f14a79'],
   compartments: [
     { solver: ['map', 'rk4', 'rk45', 'gillespie', 'agents'], N0: 5000, immune: 0, duration: 20 },
-    2,
-    '60774185244c4825',
+    3,
+    '69cc6f57a9ee3e27',
   ],
   'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 2, '190fa8398f05ff89'],
   contagion: [{ ...SPACES, duration: 5 }, 1, '85904687071f0791'],

@@ -36,7 +36,7 @@ export async function deriveTables(
   { signal, beforePublish, onProgress }: TableOptions = {},
 ): Promise<Manifest> {
   const { campaign, kind, points, computations } = conclusion;
-  const columns = tablesOf(campaign, kind);
+  const columns = tablesOf(campaign, kind, points);
   const writers = new Map<string, TableWriter>();
   try {
     const writerOf = (table: string): TableWriter => {
@@ -47,7 +47,7 @@ export async function deriveTables(
     writerOf('points');
     let pointsDone = 0;
     onProgress?.({ points: points.length, pointsDone });
-    const { cpuSeconds, warnings } = await tabulate(
+    const { cpuSeconds, warnings, notes } = await tabulate(
       conclusion,
       journal,
       estimator,
@@ -66,6 +66,7 @@ export async function deriveTables(
       cpu_seconds: Math.round(1000 * cpuSeconds) / 1000,
       tables: Object.fromEntries(Array.from(writers, ([name, writer]) => [name, writer.finish()])),
       warnings,
+      ...(notes.length > 0 && { notes }),
     };
     beforePublish?.(manifest);
     // If this process is stopped before it writes the new report, the old one must not pass for it.

@@ -5,6 +5,7 @@ import { type BlockRequest, type Round, runYielding } from '@episweep/study';
 import { OpenRounds } from './open-rounds.js';
 import { PointNames } from './point-names.js';
 import { ProgressTracker } from './progress-tracker.js';
+import type { ShardResults } from './result-assembler.js';
 import { Scheduler } from './scheduler.js';
 import type { Failure } from './setbacks.js';
 import { SnapshotAssembler } from './snapshot-assembler.js';
@@ -179,16 +180,21 @@ export class Dispatcher implements ConnectionOwner {
     this.scheduler.heard(worker, performance.now());
   }
 
-  delivered(worker: WorkerState, task: Task, results: SpanResult[], times: ShardTimes): void {
+  delivered(
+    worker: WorkerState,
+    task: Task,
+    { spans, kept }: ShardResults,
+    times: ShardTimes,
+  ): void {
     if (this.closing.signal.aborted) return;
     const { shard } = task;
     if (!shard.requests[0].isComputation)
       this.estimateTrial ??= this.options
-        .tryEstimate?.(shard.requests[0], results[0])
+        .tryEstimate?.(shard.requests[0], spans[0])
         .catch((error: unknown) => {
           if (error instanceof ModelMistake) this.foundMistake(error);
         });
-    this.options.writer.append(results, times.cpuSeconds).then(() => {
+    this.options.writer.append(spans, times.cpuSeconds, kept).then(() => {
       if (this.snapshotOf(task)) this.options.snapshots.drop(snapshotNameOf(task));
       this.tracker.count(shard, snapshotNameOf(task), performance.now());
       this.rounds.recorded(shard);

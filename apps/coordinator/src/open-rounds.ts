@@ -4,6 +4,7 @@ import type { BlockIndex, Model } from '@episweep/model';
 import {
   type Batch,
   type BlockRequest,
+  blocksToRun,
   type PlannedPoint,
   type PlannedShard,
   type Round,
@@ -90,7 +91,7 @@ export class OpenRounds {
         (leader.followers ??= []).push({ request, round });
         continue;
       }
-      const done = this.finished.count(key, blocks);
+      const done = blocks - blocksToRun(request, this.finished);
       round.blocks += blocks;
       round.replicas += blocks * replicasPerBlock;
       round.blocksFound += done;

@@ -156,20 +156,20 @@ function dividePoints(shard: PlannedShard, load: CampaignLoad): PlannedShard[] {
  * About `wanted` blocks. The cut falls at the end of a span if one is near, since each span that is
  * cut costs one more record. The result stays within its limit of bytes, or is no larger than that of one block.
  */
-function fitToSpans(
-  { spans, tallyBytes, keptBytes }: PlannedShard,
-  wanted: number,
-  threads: number,
-): number {
+function fitToSpans(shard: PlannedShard, wanted: number, threads: number): number {
+  const { spans, tallyBytes, keptBytes } = shard;
   let [blocks, bytesLeft] = [0, Math.max(RESULT_BYTES, tallyBytes)];
-  for (const { count } of spans) {
+  for (const { block, count } of spans) {
     bytesLeft -= tallyBytes - keptBytes;
-    const fitting =
+    let fitting =
       bytesLeft < 0
         ? 0
         : keptBytes * count <= bytesLeft
           ? count
           : Math.floor(bytesLeft / keptBytes);
+    const bytesOf = (taken: number): number =>
+      taken * keptBytes + shard.replicaBytesIn({ block, count: taken });
+    while (fitting > 0 && bytesOf(fitting) > bytesLeft) fitting = Math.floor(0.75 * fitting);
     // With one block for each thread, a single block more would double the time.
     const most = wanted > threads ? 1.25 * wanted : wanted;
     if (fitting < count || blocks + count > most) {
@@ -177,7 +177,7 @@ function fitToSpans(
       return Math.max(1, isNearEnd ? blocks : Math.min(wanted, blocks + fitting));
     }
     blocks += count;
-    bytesLeft -= count * keptBytes;
+    bytesLeft -= bytesOf(count);
     if (blocks >= wanted) break;
   }
   return blocks;

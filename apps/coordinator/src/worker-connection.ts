@@ -10,7 +10,7 @@ import {
   type WorkResponse,
 } from '@episweep/protocol';
 import { type ServerDuplexStream, status } from '@grpc/grpc-js';
-import { ResultAssembler, WrongResult } from './result-assembler.js';
+import { ResultAssembler, type ShardResults, WrongResult } from './result-assembler.js';
 import type { SnapshotAssembler } from './snapshot-assembler.js';
 import { WorkerState, type Task } from './worker-state.js';
 
@@ -35,7 +35,7 @@ export interface ConnectionOwner {
   readonly snapshotAssembler: SnapshotAssembler<WorkerState>;
   joined(worker: WorkerState): void;
   heard(worker: WorkerState): void;
-  delivered(worker: WorkerState, task: Task, results: SpanResult[], times: ShardTimes): void;
+  delivered(worker: WorkerState, task: Task, results: ShardResults, times: ShardTimes): void;
   /** The name of the latest snapshot of a task's shard, if there is one. */
   snapshotOf(task: Task): string | undefined;
   saved(task: Task, fraction: number, state: Buffer): void;
@@ -213,6 +213,9 @@ function assignmentOf(
     ...(shard.isConsecutive
       ? { firstBlock: shard.spans[0].block, blockCount: shard.blockCount, spans: [] }
       : { firstBlock: 0, blockCount: 0, spans: [...shard.spans] }),
+    keep: shard.requests.flatMap(({ kept }, point) =>
+      kept.map(({ kind, blocks, perBlock }) => ({ point, kind, blocks, perBlock })),
+    ),
     memoryBytes: Math.ceil(shard.bytes),
     inputs: inputs.filter(({ sha256 }) => inputHashes.has(sha256)),
   };

@@ -8,10 +8,11 @@ import type { Campaign } from '@episweep/campaign';
 import { formatCount } from '@episweep/model';
 import { type Journal, ResultFolder } from '@episweep/store';
 import {
+  blocksToRerun,
   completionOf,
   type Estimator,
   hashKeys,
-  isFinished,
+  isFinishedAndKept,
   outlineOf,
   replayStudy,
   runYielding,
@@ -65,7 +66,7 @@ export async function openStudy(
   const { partNoun } = study.kind;
   const hasSeveralRounds = partNoun !== undefined;
   if (hasSeveralRounds) {
-    await replayStudy(study, (round) => isFinished(round, journal), estimator, signal);
+    await replayStudy(study, (round) => isFinishedAndKept(round, journal), estimator, signal);
     tell(describePartsLeft(study, partNoun));
   } else {
     tell(describeBlocksLeft(study, journal));
@@ -102,9 +103,11 @@ function describeBlocksLeft({ campaign, round }: StudyLoop, journal: Journal): s
   );
   const blocksLeft = simulations.blocks - simulations.blocksDone;
   const computationsLeft = computations.blocks - computations.blocksDone;
+  const reruns = round.reduce((sum, request) => sum + blocksToRerun(request, journal), 0);
   return (
     `${model.name}: ${formatCount(points.length, 'point')}, ${formatCount(simulations.replicas, 'replica')}; ` +
     `${formatCount(blocksLeft)} of ${formatCount(simulations.blocks, 'block')} to compute` +
-    (computationsLeft > 0 ? `, and ${formatCount(computationsLeft, 'result')} without noise` : '')
+    (computationsLeft > 0 ? `, and ${formatCount(computationsLeft, 'result')} without noise` : '') +
+    (reruns > 0 ? `; ${formatCount(reruns)} to run again, to keep single replicas` : '')
   );
 }

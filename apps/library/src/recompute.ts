@@ -13,7 +13,7 @@ import {
   runSpan,
   type Span,
 } from '@episweep/model';
-import type { BlockRequest, Round } from '@episweep/study';
+import { agreesWithStored, type BlockRequest, type Round, separateKept } from '@episweep/study';
 
 /** Once the sample has the blocks that were asked for, it grows no further than this forecast time. */
 export const AMPLE_SECONDS: number = 30;
@@ -74,10 +74,13 @@ export function givesSameTally(
   { request, span }: Sampled,
 ): boolean {
   const points = [request.parameters];
-  const runBlock = blockRunner(model, spec.seed, points, {
-    readInput: (hash) => readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? ''),
-  });
-  const tally = roundTally(runSpan(model, points, span, runBlock)[0]);
+  const readInput = (hash: string): Buffer =>
+    readFileSync(inputs.find(({ sha256 }) => sha256 === hash)?.path ?? '');
+  const parts = request.kept.map((part) => part.asStoredIn(store));
+  const runBlock = blockRunner(model, spec.seed, points, { readInput }, [parts]);
+  const { result, kept } = separateKept(parts, runSpan(model, points, span, runBlock)[0]);
+  if (!agreesWithStored(parts, kept, store)) return false;
+  const tally = roundTally(result);
   const stored = roundTally(store.read(request.key, span));
   // The tallies are compared by value, because the bits of a NaN differ between processors.
   return Object.entries(tally).every(

@@ -2,7 +2,7 @@
 import type { Campaign } from '@episweep/campaign';
 import { type Outcome, SavedEstimates, ThreadEstimator } from '@episweep/coordinator';
 import { messageOf } from '@episweep/model';
-import type { Progress, ResultFolder } from '@episweep/store';
+import { campaignAsResumed, type Progress, type ResultFolder } from '@episweep/store';
 import type { StudyLoop } from '@episweep/study';
 import { startThreads, type Threads } from '@episweep/worker/threads';
 import { softwareHash, THREAD_FILE } from './installation.js';
@@ -37,11 +37,12 @@ export type Runner = (context: RunContext) => Promise<Outcome>;
 
 /** Runs or resumes a campaign in a folder, and leaves the report there. */
 export async function runInFolder(
-  campaign: Campaign,
+  given: Campaign,
   dir: string,
   { display, signal, logger, threadCount }: RunSettings,
   runner: Runner,
 ): Promise<Outcome> {
+  const campaign = campaignAsResumed(given, dir);
   // No thread starts before it has work, so none is left if the folder cannot be opened.
   const threads = startThreads(THREAD_FILE, threadCount, logger.warn);
   const folder = await openFolder(campaign, dir, logger);

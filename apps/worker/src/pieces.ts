@@ -2,6 +2,9 @@
 // worker with many threads sends the coordinator no more than a worker with one.
 import {
   divideSpans,
+  type KeepOrder,
+  type KeepOrders,
+  KEPT_KINDS,
   mergeSpans,
   type Model,
   resultShape,
@@ -16,6 +19,16 @@ export function spansOf({ spans, firstBlock, blockCount }: Assignment): Span[] {
   return spans.length > 0
     ? spans
     : Array.from({ length: blockCount }, (_, i) => ({ block: firstBlock + i, count: 1 }));
+}
+
+/** The replicas that an assignment keeps. A kind that only a later release knows is left out. */
+export function keepOrdersOf({ keep }: Assignment): KeepOrders {
+  const orders: KeepOrder[][] = [];
+  for (const { point, kind: name, blocks, perBlock } of keep) {
+    const kind = KEPT_KINDS.find((known) => known === name);
+    if (kind) (orders[point] ??= []).push({ kind, blocks, perBlock });
+  }
+  return orders;
 }
 
 export function piecesOf(assignment: Assignment): Span[][] {

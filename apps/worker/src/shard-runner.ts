@@ -26,7 +26,7 @@ import type { Cache } from './cache.js';
 import { countGarbage } from './garbage.js';
 import type { InputCache } from './inputs.js';
 import { checkMemory } from './machine.js';
-import { joinPieces, piecesOf, spansOf } from './pieces.js';
+import { joinPieces, keepOrdersOf, piecesOf, spansOf } from './pieces.js';
 import type { Pool } from './pool.js';
 import type { BuildJob, Snapshot } from './simulation-task.js';
 
@@ -82,11 +82,12 @@ export class ShardRunner {
       const model = (this.model ??= modelFrom(resources.catalogue, { name, definition }));
       const common = { model: { name, definition, module: model.module }, seed, inputs };
       const points = assignment.points.map((json) => JSON.parse(json) as Values);
+      const keep = keepOrdersOf(assignment);
       const built = await this.substrateFor(model, { ...common, point: points[0] });
       const pieces = await Promise.all(
         piecesOf(assignment).map((spans) =>
           resources.pool.run(
-            { ...common, points, spans, built, saved, runningPoint },
+            { ...common, points, spans, keep, built, saved, runningPoint },
             job.signal,
             model.stretches ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
           ),

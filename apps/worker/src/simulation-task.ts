@@ -6,6 +6,7 @@ import {
   type Built,
   type Catalogue,
   type Checkpoint,
+  type KeepOrders,
   modelFrom,
   type ModelSource,
   runSpan,
@@ -44,6 +45,7 @@ export interface BuildJob extends AnyJob {
 export interface RunJob extends AnyJob {
   readonly points: readonly Values[];
   readonly spans: readonly Span[];
+  readonly keep?: KeepOrders;
   readonly built?: Built;
   readonly saved?: Uint8Array;
   /** The thread posts a long run's snapshots to this port. */
@@ -108,11 +110,17 @@ export function simulationTask(
     }
     previousSubstrateBytes = sizeOf(job.built);
     const context = { readInput, built: job.built, checkpoint: checkpointOf(job) };
-    const { seed, points, spans, runningPoint } = job;
+    const { seed, points, spans, keep, runningPoint } = job;
     const startMs = performance.now();
     const childCpuSeconds = (): number => simulator.childCpuSeconds?.() ?? 0;
     const cpuSecondsBefore = childCpuSeconds();
-    const runBlock = simulator.prepare(seed, points, context, (i) => (runningPoint[0] = i + 1));
+    const runBlock = simulator.prepare(
+      seed,
+      points,
+      context,
+      (i) => (runningPoint[0] = i + 1),
+      keep,
+    );
     const results = spans.flatMap((span) => runSpan(simulator.model, points, span, runBlock));
     return {
       results: packResults(results),

@@ -25,7 +25,12 @@ const COMMON_KEYS: Readonly<Record<string, (model: Model) => Group>> = {
   }),
 };
 
-export const COMMON_ANALYSIS_NAMES: readonly string[] = Object.keys(COMMON_KEYS);
+export const COMMON_ANALYSIS_NAMES: readonly string[] = [...Object.keys(COMMON_KEYS), 'quantiles'];
+
+/** The names of `analysisKeys`, and `quantiles`, which takes a list. */
+export function analysisNames(model: Model): string[] {
+  return [...new Set([...Object.keys(model.analysis), ...COMMON_ANALYSIS_NAMES])];
+}
 
 /** All keys that a model takes under `analysis`. A key of its own hides a common one of that name. */
 export function analysisKeys(model: Model): Model['analysis'] {

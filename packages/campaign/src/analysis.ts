@@ -13,9 +13,10 @@ import {
   type Values,
 } from '@episweep/model';
 import { analysisKeys } from './analysis-keys.js';
+import { readQuantiles, takesQuantiles } from './keep.js';
 
 export function readAnalysis(fields: Map<string, Field>, model: Model): Analysis {
-  const analysis: Record<string, Value | Values> = {};
+  const analysis: Record<string, Analysis[string]> = {};
   for (const [name, key] of Object.entries(analysisKeys(model))) {
     const entry = fields.get(name)?.value;
     const value =
@@ -26,6 +27,8 @@ export function readAnalysis(fields: Map<string, Field>, model: Model): Analysis
           : key.default;
     if (value !== undefined) analysis[name] = value;
   }
+  const quantiles = takesQuantiles(model) && fields.get('quantiles');
+  if (quantiles) analysis.quantiles = readQuantiles(quantiles.value);
   return analysis;
 }
 

@@ -46,7 +46,14 @@ export interface CampaignSpec {
   readonly parameters: Grid;
   readonly cases?: readonly Grid[];
   readonly design?: DesignSpec;
+  readonly keep?: KeepSpec;
   readonly analysis: Analysis;
+}
+
+/** How many replicas of each point are kept whole. The default holds for a key that is left out. */
+export interface KeepSpec {
+  readonly outcomes?: number | 'all';
+  readonly courses?: number | 'all';
 }
 
 export interface Campaign {
@@ -59,6 +66,8 @@ export interface Campaign {
   readonly points: readonly Values[];
   /** The files that the parameters name. */
   readonly inputs: readonly LocalInput[];
+  /** Whether some replicas are kept without `keep`, as they are for a campaign that is read from its file. */
+  readonly keepsByDefault?: boolean;
 }
 
 export function modelSourceOf({ model, spec }: Campaign): ModelSource {

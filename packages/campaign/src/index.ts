@@ -26,6 +26,7 @@ export {
   type Input,
   type LocalInput,
 } from './inputs.js';
+export { givenLevels, quantileLevels } from './keep.js';
 export { type Conflict, type LoadOptions, readCampaignFile } from './load.js';
 export { columnOfParameter, type Outline, renamedParameter } from './outline.js';
 export {

@@ -8,12 +8,13 @@ import {
   type Value,
   type Warn,
 } from '@episweep/model';
-import { analysisKeys, COMMON_ANALYSIS_NAMES } from './analysis-keys.js';
+import { analysisNames, COMMON_ANALYSIS_NAMES } from './analysis-keys.js';
 import { readAnalysis } from './analysis.js';
 import { type Campaign, type CampaignSpec, pointsOf, REPLICAS, SEED } from './campaign.js';
 import { chooseModel, type ModelSources } from './choose-model.js';
 import { DESIGN_KEY, readDesign } from './design-key.js';
 import { contentResolver, readInputs } from './inputs.js';
+import { KEEP_KEYS, keepFieldsOf, readKeep } from './keep.js';
 import { readOverrides } from './overrides.js';
 import { readGrids } from './read-grids.js';
 import {
@@ -37,6 +38,7 @@ const KEYS: readonly string[] = [
   'replicas',
   'parameters',
   'cases',
+  'keep',
 ];
 
 export interface LoadOptions extends ModelSources {
@@ -113,9 +115,10 @@ export function readCampaignFile(
     warn,
   );
   const analysisFields = new Map([
-    ...fieldsOf(fields.get('analysis')?.value, 'analysis', Object.keys(analysisKeys(model))),
+    ...fieldsOf(fields.get('analysis')?.value, 'analysis', analysisNames(model)),
     ...overrides.analysis,
   ]);
+  const keepFields = keepFieldsOf(fields.get('keep'), overrides.keep);
 
   const spec: CampaignSpec = {
     model: name,
@@ -126,6 +129,7 @@ export function readCampaignFile(
     ...(grids.cases && { cases: grids.cases }),
     ...(design && { design: design.spec }),
     ...(study && { [study.name]: study.spec }),
+    ...(keepFields.size > 0 && { keep: readKeep(keepFields) }),
     analysis: readAnalysis(analysisFields, model),
   };
   const points = pointsOf(spec, model);
@@ -134,13 +138,14 @@ export function readCampaignFile(
     warn(`${path}: ${model.name} runs each of these points once, so replicas is ignored`);
   const placeOf = (key: string, value?: Value): string =>
     analysisFields.get(key)?.place ??
+    (key.startsWith('keep.') ? keepFields.get(key.slice('keep.'.length))?.place : undefined) ??
     design?.places.get(key) ??
     grids.placeOf(key, value) ??
     designKey?.own.get(key)?.place ??
     study?.place ??
     path;
   const inputs = readInputs(path, model, points, placeOf, { warn, note });
-  const campaign = { spec, model, points, inputs };
+  const campaign = { spec, model, points, inputs, keepsByDefault: true };
   const conflict = findConflict(campaign, study) ?? studies.findConflict(campaign);
   if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);
   return campaign;
@@ -177,6 +182,7 @@ function sectionHint(
   if (owners.length > 0) return `It belongs indented under ${owners.join(' or ')}.`;
   if (['stocks', 'flows', 'variables'].includes(key))
     return 'It belongs indented under "definition".';
+  if (Object.hasOwn(KEEP_KEYS, key)) return 'It belongs indented under "keep".';
   if (COMMON_ANALYSIS_NAMES.includes(key)) return 'It belongs indented under "analysis".';
   const section = (['parameters', 'analysis'] as const).find((name) =>
     catalogue.some((model) => !('define' in model) && Object.hasOwn(model[name], key)),

@@ -19,6 +19,10 @@ export interface Outline {
   readonly methodVersion?: number;
   /** What a reader must know of the answer. Older folders lack it. */
   readonly notes?: readonly string[];
+  /** Whether replicas are kept without `keep`. A folder that an earlier release began lacks it. */
+  readonly keepsByDefault?: boolean;
+  /** The names of the model's own tables. Older folders lack it, and have no tables of kept replicas. */
+  readonly ownTables?: readonly string[];
 }
 
 /** The name of a parameter's column in a table where a result, such as `exponent`, has its name. */

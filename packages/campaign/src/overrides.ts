@@ -1,6 +1,7 @@
 // Reads the command's `--set KEY=VALUE` options, which replace values of the campaign file.
 import { type Field, type Model, quote, refuse, suggest } from '@episweep/model';
-import { analysisKeys } from './analysis-keys.js';
+import { analysisNames } from './analysis-keys.js';
+import { KEEP_KEYS } from './keep.js';
 import type { CampaignKey } from './study-key.js';
 import { parseYaml } from './yaml.js';
 
@@ -16,8 +17,9 @@ export function readOverrides(
   const sections: (readonly [string, readonly string[]])[] = [
     ['top', ['seed', 'replicas']],
     ['parameters', Object.keys(model.parameters)],
-    ['analysis', Object.keys(analysisKeys(model))],
+    ['analysis', analysisNames(model)],
     ...keysWithSections.map(({ name, keys }) => [name, keys] as const),
+    ['keep', ['keep', ...Object.keys(KEEP_KEYS)]],
   ];
   const overrides = Object.fromEntries(
     sections.map(([section]) => [section, new Map<string, Field>()]),

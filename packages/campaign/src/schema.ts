@@ -10,6 +10,7 @@ import {
 import { analysisKeys } from './analysis-keys.js';
 import { REPLICAS, SEED } from './campaign.js';
 import { presetOf } from './choose-model.js';
+import { KEEP_KEYS, MOST_LEVELS } from './keep.js';
 import type { CampaignKey } from './study-key.js';
 
 /** Numbers that YAML leaves as text: `20%`, `1/7`, and for some editors `1e5`. */
@@ -17,6 +18,12 @@ export const WRITTEN_NUMBER = { $ref: '#/definitions/written-number' };
 const NUMBER_AS_TEXT = {
   type: 'string',
   pattern: '^[-+]?[0-9.]+([eE][-+]?[0-9]+)? ?(%|/ ?[0-9.]+([eE][-+]?[0-9]+)?)?$',
+};
+
+const ONE_LEVEL = { anyOf: [{ type: 'number', minimum: 0, maximum: 1 }, WRITTEN_NUMBER] };
+const QUANTILES = {
+  description: 'The levels of the table quantiles',
+  anyOf: [ONE_LEVEL, { type: 'array', minItems: 1, maxItems: MOST_LEVELS, items: ONE_LEVEL }],
 };
 
 export const ANY_REAL: Parameter = {
@@ -63,6 +70,15 @@ export function campaignFileSchema(
         cases: {
           description: 'Rows of parameters, or the path of a CSV file of them',
           type: ['array', 'string'],
+        },
+        keep: {
+          description: 'How many replicas of each point are kept whole',
+          ...objectSchema(
+            mapValues(KEEP_KEYS, (description) => ({
+              description,
+              anyOf: [{ type: 'integer', minimum: 0 }, WRITTEN_NUMBER, { const: 'all' }],
+            })),
+          ),
         },
         ...Object.fromEntries(campaignKeys.map(({ name, schema }) => [name, schema])),
         analysis: {
@@ -130,11 +146,12 @@ function modelSchema(
     parameters: grid,
     cases: { items: { $ref: `#/allOf/${index}/then/properties/parameters` } },
     ...Object.fromEntries(campaignKeys.map((key) => [key.name, key.schemaFor(model)])),
-    analysis: objectSchema(
-      mapValues(analysisKeys(model), (key) =>
+    analysis: objectSchema({
+      ...mapValues(analysisKeys(model), (key) =>
         key.type === 'group' ? groupSchema(key, hasDefinition) : valueSchema(key),
       ),
-    ),
+      quantiles: QUANTILES,
+    }),
   };
 }
 

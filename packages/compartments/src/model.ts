@@ -7,6 +7,7 @@ import {
   dependsOnTime,
   EPIDEMICS,
   hashOfSystem,
+  keptShapeOfStocks,
   parametersOf,
   readDefinition,
   rowCount,
@@ -43,7 +44,7 @@ import { RATES_AT_START, warningsOf } from './warnings.js';
 
 const ABOUT = {
   name: 'compartments',
-  version: 2,
+  version: 3,
   summary: 'Stocks and flows of your own or from a preset, as equations or as random events',
 };
 
@@ -61,6 +62,7 @@ function modelOf(system: System): Model {
   const analyses = new Analyses(system, solver, (point) => costOf(system, solver, point));
   const parameters = parametersOf(system, SETTINGS);
   const names = recordedNames(system);
+  const stocks = [...system.definition.stocks.keys()];
   const parameterNames = Object.keys(parameters);
   const points = checkedColumns(system, pointColumns(system), parameterNames);
   const recorded = names.map((name): [string, Column] => [name, { description: name }]);
@@ -88,6 +90,7 @@ function modelOf(system: System): Model {
       analyses.check(point, requests),
     replicasPerBlock,
     tallyShape: (point) => tallyShapeOf(system, point),
+    keptShape: (point) => keptShapeOfStocks(stocks, names, rowCount(point)),
     cost: (point) => costOf(system, solver, point),
     simulate: (blocks) => blocks.map((block) => simulateBlock(solver(block.parameters), block)),
     estimate: (mean, point, _, once) => rowsOf(columns, names, mean, once, point),

@@ -37,7 +37,10 @@ export function tallyShapeOf({ stocks, variables }: System, point: Point): Tally
   };
 }
 
-export function simulateBlock(solver: Solver, { parameters: point, random }: Block<Point>): Tally {
+export function simulateBlock(
+  solver: Solver,
+  { parameters: point, random, kept }: Block<Point>,
+): Tally {
   const { equations } = solver;
   const { stocks, variables, peaks, peakTimes, lows } = equations;
   const count = stocks.length;
@@ -47,6 +50,7 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
   const [diverged, negative] = [new Float64Array(1), new Float64Array(1)];
   const generator = isRandom(point) ? new Xoshiro(random) : undefined;
   let rowsRecorded = 0;
+  let course: Float64Array | undefined;
   const width = count + variables.length;
   // Random replicas add up. A run without noise overwrites, since it may give a row twice.
   const record: Recorder = (rows, first, length) => {
@@ -54,12 +58,18 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
       const start = column * times.length + first;
       for (let i = 0; i < length; i++)
         series[start + i] = (generator ? series[start + i] : 0) + rows[i * width + column];
+      // Only the random solvers keep courses, and they give one row at a time.
+      if (course) course[start] = rows[column];
     }
     rowsRecorded = first + length;
   };
 
   for (let replica = 0; replica < replicasPerBlock(point); replica++) {
+    course = kept?.course(replica);
     if (!solver.run(point, generator, times, record)) {
+      // The replicas that are not run any more have no values either.
+      for (let lost = replica; lost < replicasPerBlock(point); lost++)
+        for (const values of [kept?.outcomes(lost), kept?.course(lost)]) values?.fill(NaN);
       // The rows before the divergence are kept, unless they are sums over replicas.
       for (let start = 0; start < series.length; start += times.length)
         series.fill(NaN, start + (generator ? 0 : rowsRecorded), start + times.length);
@@ -72,6 +82,7 @@ export function simulateBlock(solver: Solver, { parameters: point, random }: Blo
       outcome[count + i] += peaks[i];
       outcome[2 * count + i] += roundDecimal(peakTimes[i]);
     }
+    kept?.outcomes(replica)?.set([...stocks, ...peaks, ...peakTimes.map(roundDecimal)]);
     if (Math.min(...lows) < -ROUNDING * Math.max(0, ...peaks)) negative[0]++;
   }
   const { lostTrough, missedPulse, coarseStep } = solver.doubts(point, times, diverged[0] > 0);

@@ -34,16 +34,16 @@ describe('the master equation of seven nodes', () => {
 
   it('gives the distribution of the final size', () => {
     const shares = [0.358759, 0.153715, 0.21655, 0.142036, 0.055311, 0.030429, 0.0432];
-    const variables = Object.fromEntries(shares.map((_, i) => [`size${i + 1}`, `R == ${i + 1}`]));
-    const { series } = run({
-      definition: { ...sir('0.8*S*I'), variables },
+    const { distribution } = run({
+      definition: sir('0.8*S*I'),
       links: SEVEN,
-      parameters: { record_every: 100 },
+      parameters: { record_every: 0 },
       replicas: 32_768,
+      keep: { outcomes: 'all' },
     });
-    shares.forEach((share, i) =>
-      expectAgreement(rowAt(series, 100), `size${i + 1}`, share, 0, 0.003),
-    );
+    const bins = distribution.filter(({ of }) => of === 'final_R');
+    expect(bins.map(({ low, high }) => [low, high])).toEqual(shares.map((_, i) => [i + 1, i + 2]));
+    shares.forEach((share, i) => expectAgreement(bins[i], 'share', share, 0, 0.003));
   });
 });
 

@@ -72,6 +72,7 @@ export const COURSE_SETTINGS: Readonly<Record<string, NumberParameter>> = {
     description:
       'Time between the rows of series; 1 if left out, or the fewest steps that last as long',
     optional: true,
+    observes: true,
     min: 0,
     max: MAX_TIME,
   },

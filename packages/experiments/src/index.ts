@@ -37,3 +37,5 @@ export {
   SUMS,
 } from './stationary/sampling.js';
 export { IS_TRANSITION, susceptibilityPeak } from './stationary/susceptibility-peak.js';
+export { KeptSpreading, spreadingKeptShape } from './spreading/kept.js';
+export { RunSamples, stationaryKeptShape } from './stationary/kept.js';

@@ -33,6 +33,7 @@ export { type Definition, type Flow, readDefinition } from './definition.js';
 export type { Delay } from './delay.js';
 export { rateDerivatives } from './derivatives.js';
 export { hashOfSystem } from './identity.js';
+export { keptShapeOfStocks } from './kept-shape.js';
 export { parametersOf } from './parameters.js';
 export { parseFormula } from './parse.js';
 export { power } from './portable-math.js';

@@ -71,6 +71,14 @@ export function infectedIn(epidemics: Epidemics): i32 {
   return epidemics.infectedCount;
 }
 
+export function infectedInOne(epidemics: Epidemics, epidemic: i32): i32 {
+  return epidemics.counts[epidemic];
+}
+
+export function everInfectedInOne(epidemics: Epidemics, epidemic: i32): i32 {
+  return epidemics.everInfectedBy(epidemic);
+}
+
 export function infectedAgent(epidemics: Epidemics, index: i32): i32 {
   return epidemics.infected[index];
 }

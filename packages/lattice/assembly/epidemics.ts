@@ -31,7 +31,7 @@ export class Epidemics {
   /** The agents that face an infected one, in the epidemic that is being updated. */
   private exposed: Ints;
   /** The number of infected agents in each epidemic. */
-  private readonly counts: Ints;
+  readonly counts: Ints;
   /** One bit for each epidemic and agent: set from the moment of infection. */
   readonly everInfectedBits: Ints;
   private readonly wordsPerEpidemic: i32;
@@ -97,6 +97,14 @@ export class Epidemics {
     for (let i = 0; i < this.everInfectedBits.length; i++)
       count += popcnt(this.everInfectedBits[i]);
     return f64(count);
+  }
+
+  /** The number of agents that one epidemic has ever infected. */
+  everInfectedBy(epidemic: i32): i32 {
+    let count = 0;
+    for (let i = 0; i < this.wordsPerEpidemic; i++)
+      count += popcnt(this.everInfectedBits[epidemic * this.wordsPerEpidemic + i]);
+    return count;
   }
 
   /** Updates one epidemic, whose `count` agents start at `read`. Writes from `end` on, and returns the new end. */

@@ -14,6 +14,7 @@ import type {
   Values,
   ValuesOf,
 } from './definition/parameter.js';
+import type { KeptShape } from './kept/shape.js';
 import type { Random } from './random/streams.js';
 import type { Column, Columns, Estimates, Tables } from './tables/rows.js';
 import type { Measurements, Tally, TallyShape } from './tally/tally.js';
@@ -51,6 +52,7 @@ export interface ModelMembers<P, A, Returned extends Measurements[string] = Meas
     Essentials<P, A>,
     Blocks<P>,
     Sharing<P, Returned>,
+    SingleReplicas<P>,
     LongRuns,
     ExtraResults<P, A>,
     Checks<P, A>,
@@ -63,6 +65,11 @@ interface Essentials<P, A> {
    * `estimate` must still read the old tallies, for the report of a folder that was left unfinished.
    */
   readonly version?: number;
+  /**
+   * @internal A version that changed only the points at which an observing parameter is not at its
+   * default. While it is the model's version, the other points keep the blocks and streams of the one before.
+   */
+  readonly observingVersion?: number;
   /** The columns of `points` and of any further table. A description alone declares an estimate. */
   readonly tables: Readonly<Record<string, Readonly<Record<string, string | Column>>>>;
   /** Where the critical point is, for grids and searches. */
@@ -116,6 +123,12 @@ interface Sharing<P, Returned> {
     substrate: Random,
     context: Context,
   ): Readonly<Record<string, Float64Array | Returned>>[];
+}
+
+/** For the key `keep`. A model with `replica`, or with arrays that have `merge: 'keep'`, needs none of this. */
+interface SingleReplicas<P> {
+  /** What `simulate` writes into each block's `kept`. */
+  keptShape?(parameters: P): KeptShape;
 }
 
 /** For a model whose block is one long run. It may save its state through `context.checkpoint`. */

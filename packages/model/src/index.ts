@@ -82,6 +82,18 @@ export {
   type Warn,
 } from './input/entry.js';
 export { describeDomain, parseNumber, readNumber, readValue, TRUTHS } from './input/value.js';
+export {
+  isRagged,
+  type KeepOrder,
+  KEPT_ARRAYS,
+  KEPT_KINDS,
+  keptArrayName,
+  keptColumns,
+  type KeptKind,
+  type KeptReplicas,
+  type KeptShape,
+  keptWidth,
+} from './kept/shape.js';
 export { mapValues } from './map-values.js';
 export {
   causeOf,
@@ -112,13 +124,22 @@ export {
   describeAddressLimit,
 } from './run/address-limit.js';
 export { collectGarbage } from './run/collect-garbage.js';
-export { blockKey, canonical, describeValues, digest, ID_BYTES, sha256 } from './run/identity.js';
+export {
+  blockKey,
+  canonical,
+  describeValues,
+  digest,
+  ID_BYTES,
+  sha256,
+  versionOfPoint,
+} from './run/identity.js';
 export { Kernel, memoryOf } from './run/kernel.js';
 export {
   type BlockResult,
   blockRunner,
   buildSubstrate,
   findTallyMismatch,
+  type KeepOrders,
   keptBytesOf,
   runShard,
   type Shard,

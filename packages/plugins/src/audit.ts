@@ -8,6 +8,7 @@ import {
   type Context,
   describeValues,
   findDifference,
+  type KeepOrders,
   type Model,
   type ModelDefinition,
   ModelMistake,
@@ -47,6 +48,7 @@ interface BlockRun {
   readonly seed: number;
   readonly point: Values;
   readonly block: number;
+  readonly keep: KeepOrders;
   readonly context: Partial<Context>;
   readonly tally: Tally;
   readonly ms: number;
@@ -79,7 +81,7 @@ export function auditedSimulator(module: UserModule): Simulator {
   return {
     model,
     build: (seed, point, readInput) => buildSubstrate(model, seed, point, readInput),
-    prepare(seed, points, context, startPoint) {
+    prepare(seed, points, context, startPoint, keep = []) {
       // `simulate` may share work between points, and `replica` cannot.
       const batches = definition.simulate ? [points] : points.map((point) => [point]);
       return (block) => {
@@ -87,7 +89,8 @@ export function auditedSimulator(module: UserModule): Simulator {
         batches.forEach((batch, index) => {
           if (batch.length === 1) startPoint(index);
           const startMs = performance.now();
-          const shard = { points: batch, firstBlock: block, blockCount: 1 };
+          const orders = definition.simulate ? keep : [keep[index]];
+          const shard = { points: batch, firstBlock: block, blockCount: 1, keep: orders };
           const done = runShard(model, seed, shard, withOwnState(context, true));
           const ms = performance.now() - startMs;
           runMs += ms;
@@ -96,6 +99,7 @@ export function auditedSimulator(module: UserModule): Simulator {
               seed,
               point: batch[i],
               block,
+              keep: [orders[i]],
               context,
               tally,
               ms: ms / batch.length,
@@ -122,12 +126,12 @@ function audit(
   model: Model,
   blockRun: BlockRun,
 ): void {
-  const { seed, point, block, ms } = blockRun;
+  const { seed, point, block, keep, ms } = blockRun;
   const runOn = (instance: Model, context: Partial<Context> = blockRun.context): Tally =>
     runShard(
       instance,
       seed,
-      { points: [point], firstBlock: block, blockCount: 1 },
+      { points: [point], firstBlock: block, blockCount: 1, keep },
       withOwnState(context, false),
     )[0].tally;
   const expectSame = (tally: Tally, how: string, causes: string): void => {
@@ -155,6 +159,15 @@ function audit(
       definition.simulate ? ' A tally must not depend on the other blocks in the call.' : ''
     }`,
   );
+  if (definition.keptShape && keep[0]) {
+    const shard = { points: [point], firstBlock: block, blockCount: 1 };
+    const [{ tally }] = runShard(model, seed, shard, withOwnState(blockRun.context, false));
+    expectSame(
+      { ...blockRun.tally, ...tally },
+      'again without keeping replicas',
+      'Neither a random number nor the tally may depend on which replicas are kept.',
+    );
+  }
   if (model.isExact?.(point) && !computationIn(model, point))
     expectNoNoise(module, model, blockRun);
   if (ms > SHORT_MS && !mathRandomCall) return;

@@ -10,6 +10,7 @@ const METHOD = z.optional(
 const commonParameterKeys = {
   description: z.optional(z.string()),
   optional: z.optional(z.boolean()),
+  observes: z.optional(z.boolean()),
   optionOf: z.optional(z.string()),
   when: z.optional(z.strictObject({ name: z.string(), is: z.array(z.string()) })),
 };
@@ -101,6 +102,7 @@ const DEFINITION = z.strictObject({
     }),
   ),
   version: COUNT,
+  observingVersion: z.optional(z.never()),
   isDeterministic: z.optional(z.boolean()),
   starter: z.optional(
     z.record(z.string(), z.array(z.union([z.number(), z.string(), z.boolean()]))),
@@ -121,6 +123,7 @@ const DEFINITION = z.strictObject({
   estimate: METHOD,
   analyse: METHOD,
   tallyShape: METHOD,
+  keptShape: METHOD,
   replicasPerBlock: METHOD,
   isExact: METHOD,
   complete: METHOD,
@@ -148,6 +151,8 @@ export function findShapeFlaw(definition: unknown): string | undefined {
     return 'it needs either replica or simulate';
   if (keys.includes('simulate') && !keys.includes('replicasPerBlock') && !data.isDeterministic)
     return 'with simulate it needs replicasPerBlock: how many replicas each tally sums';
+  if (keys.includes('replica') && keys.includes('keptShape'))
+    return 'keptShape goes with simulate: with replica, single replicas are kept from their tallies';
   if (!data.tables.points) return 'tables needs points';
   const { control: name, ...feature } = data.transition ?? { control: '' };
   if (name && data.parameters[name]?.type !== 'real')

@@ -1,8 +1,9 @@
-import { type Figure, type Model, refuse, suggest } from '@episweep/model';
+import { type Figure, type KeptShape, type Model, refuse, suggest } from '@episweep/model';
 import * as z from 'zod/mini';
 
 const count = z.int().check(z.minimum(0));
 const names = z.array(z.string());
+const descriptions = z.record(z.string(), z.string());
 const about = { title: z.string(), table: z.string() };
 
 /**
@@ -21,6 +22,20 @@ const RETURNS: Partial<Record<keyof Model, [z.ZodMiniType, string]>> = {
       ]),
     ),
     'a whole length for each name, as in { infected: 101 }',
+  ],
+  keptShape: [
+    z.strictObject({
+      outcomes: z.optional(descriptions),
+      course: z.optional(
+        z.strictObject({
+          rows: count,
+          columns: descriptions,
+          mayBeShorter: z.optional(z.boolean()),
+        }),
+      ),
+      areIndependent: z.optional(z.boolean()),
+    }),
+    '{ outcomes: { NAME: DESCRIPTION }, course: { rows, columns: { NAME: DESCRIPTION } } }',
   ],
   cost: [
     z.object({ seconds: z.number().check(z.positive()), bytes: z.number() }),
@@ -53,6 +68,7 @@ export function withCheckedReturns(model: Model, place: string): Model {
       const result = member?.apply(model, args);
       if (!schema.safeParse(result).success)
         refuse({ place }, `${key} must return ${expected}, but gave ${JSON.stringify(result)}`);
+      if (key === 'keptShape') checkKeptNames(result as KeptShape, model, place);
       if (key === 'figures')
         for (const figure of result as Figure[]) checkFigure(figure, model, place);
       return result;
@@ -60,6 +76,17 @@ export function withCheckedReturns(model: Model, place: string): Model {
     return member ? [[key, checked] as const] : [];
   });
   return { ...model, ...Object.fromEntries(members) };
+}
+
+function checkKeptNames(
+  { outcomes, course }: KeptShape,
+  { parameters }: Model,
+  place: string,
+): void {
+  const repeated = Object.keys({ ...outcomes, ...course?.columns }).find(
+    (name) => ['replica', 't'].includes(name) || Object.hasOwn(parameters, name),
+  );
+  if (repeated) refuse({ place }, `the kept replicas would have two columns named ${repeated}`);
 }
 
 function checkFigure(figure: Figure, { tables, parameters, picture }: Model, place: string): void {

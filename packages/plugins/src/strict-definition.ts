@@ -20,6 +20,7 @@ import { checkedTallies } from './check-tallies.js';
  */
 const POINT_METHODS = [
   'tallyShape',
+  'keptShape',
   'replicasPerBlock',
   'isExact',
   'cost',

@@ -43,9 +43,19 @@ export type StudyFigure = Pick<Curves, 'title' | 'caption' | 'table' | 'y'> &
       }
   );
 
+/** A figure of single replicas. It shows one of the quantities `names`, at first one that is `preferred`. */
+export interface KeptFigure {
+  readonly kind: 'runs' | 'bins';
+  readonly title: string;
+  readonly caption?: string;
+  readonly table: string;
+  readonly names: readonly string[];
+  readonly preferred: readonly string[];
+}
+
 /** All that the report's script is given. */
 export interface PageData {
-  readonly figures: readonly (PageFigure | StudyFigure)[];
+  readonly figures: readonly (PageFigure | StudyFigure | KeptFigure)[];
   readonly pageTables: readonly PageTable[];
   /** The parameter whose critical value is sought, if the model has a transition. */
   readonly control?: string;

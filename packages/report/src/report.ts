@@ -5,6 +5,7 @@ import { formatTableValue, type Model, type TableSource } from '@episweep/model'
 import { chooseFigures, resultColumns, type Scaling } from './choose-figures.js';
 import { html, type Markup, page } from './html.js';
 import { firstRows, htmlTable, MOST_LISTED_ROWS } from './html-table.js';
+import { isKeptTable, keptFigures } from './kept-figures.js';
 import { packTable } from './pack-table.js';
 import { pictureTable } from './pictures.js';
 import type { PageData, PageFigure, PageTable } from './page-data.js';
@@ -23,6 +24,7 @@ export interface ReportInput {
     readonly cpu_seconds: number;
     readonly tables: Readonly<Record<string, { readonly rows: number; readonly sha256: string }>>;
     readonly warnings: readonly string[];
+    readonly notes?: readonly string[];
   };
   /** The name of the result folder. */
   readonly name: string;
@@ -43,10 +45,14 @@ type Tables = Map<string, { source: TableSource; rows: number }>;
 export async function reportPage(input: ReportInput): Promise<string> {
   const { manifest, unfinished } = input;
   const { model, outline, warnings } = manifest;
-  const tables: Tables = new Map();
+  const [tables, kept]: Tables[] = [new Map(), new Map()];
   try {
     for (const [name, { rows }] of Object.entries(manifest.tables))
-      if (rows > 0) tables.set(name, { source: await input.open(name), rows });
+      if (rows > 0)
+        (isKeptTable(name, outline) ? kept : tables).set(name, {
+          source: await input.open(name),
+          rows,
+        });
     const notice = unfinished
       ? `This campaign is unfinished: ${unfinished}. What follows rests on those.`
       : !manifest.complete &&
@@ -63,17 +69,17 @@ export async function reportPage(input: ReportInput): Promise<string> {
       }
       <section id="figures"><noscript>The figures need JavaScript.</noscript></section>
       ${provenanceSection(input)}`;
-    const data = gzipSync(JSON.stringify(await pageData(input, tables)), { level: 3 }).toString(
-      'base64',
-    );
+    const data = gzipSync(JSON.stringify(await pageData(input, tables, kept)), {
+      level: 3,
+    }).toString('base64');
     return page({ title: `${input.name}: ${model.name}`, body, data, script: input.script });
   } finally {
-    for (const { source } of tables.values()) await source.close();
+    for (const { source } of [...tables.values(), ...kept.values()]) await source.close();
   }
 }
 
 async function resultsSection(
-  { outline, campaign, points, replicas }: ReportInput['manifest'],
+  { outline, campaign, points, replicas, notes = [] }: ReportInput['manifest'],
   tables: Tables,
 ): Promise<Markup> {
   const { swept, control = '', headline, parameters } = outline;
@@ -113,13 +119,17 @@ async function resultsSection(
   return html`<h2>
       ${main === 'critical' ? (outline.answerTitle ?? `Critical ${control}`) : 'Results'}
     </h2>
-    ${(outline.notes ?? []).map((note) => html`<p class="notice">${note}</p>`)}
+    ${[...(outline.notes ?? []), ...notes].map((note) => html`<p class="notice">${note}</p>`)}
     <p class="aside">${fixed.length > 0 && `At ${fixed.join(', ')}.`}</p>
     ${parts}
     ${replicas > points && html`<p class="aside">Brackets hold the standard error of the last digits, and bars and bands show one standard error.</p>`}`;
 }
 
-async function pageData({ manifest, picture }: ReportInput, tables: Tables): Promise<PageData> {
+async function pageData(
+  { manifest, picture }: ReportInput,
+  tables: Tables,
+  kept: Tables,
+): Promise<PageData> {
   const { outline, campaign } = manifest;
   const answerTable = tables.get('critical') ?? tables.get('points');
   const drawn =
@@ -164,7 +174,14 @@ async function pageData({ manifest, picture }: ReportInput, tables: Tables): Pro
       }),
     );
   }
-  const page = { figures, pageTables, control: outline.control, swept: outline.swept };
+  const ofReplicas = await keptFigures(kept, outline);
+  pageTables.push(...ofReplicas.pageTables);
+  const page = {
+    figures: [...figures, ...ofReplicas.figures],
+    pageTables,
+    control: outline.control,
+    swept: outline.swept,
+  };
   return withStudyFigures(page, manifest, tables);
 }
 

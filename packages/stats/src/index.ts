@@ -2,6 +2,7 @@
 // Runge–Kutta step.
 
 export { BinomialTable } from './binomial-table.js';
+export { binEdges } from './bins.js';
 export { Jackknife } from './jackknife.js';
 export { dot, LeastSquares } from './least-squares.js';
 export { fitPowerLaw, MIN_FIT_POINTS } from './line-fit.js';
@@ -9,6 +10,8 @@ export { derivative, evaluate, type Polynomial, powers } from './polynomial.js';
 export { meansOverRealisations, type Realisation } from './realisations.js';
 export { fallingRoots, newtonRoot, secantRoot } from './roots.js';
 export { RK4_STAGES, RungeKutta } from './runge-kutta.js';
+export { Groups, Sample } from './sample.js';
+export { modesAroundMean, type TwoModes } from './two-modes.js';
 export { latinHypercube, scrambledSobol, SOBOL_DIMENSIONS } from './sampling.js';
 export { type SampledResults, sobolIndices } from './sobol-indices.js';
 export { type Datum, EXPONENT_RANGE, fitLimit, fitScaling } from './scaling.js';

@@ -7,7 +7,7 @@ import { inputPath, keepInput } from './inputs.js';
 import { JournalWriter } from './journal-writer.js';
 import { checkOutputFolder, isSameCampaign } from './inspect.js';
 import { accessPath, journalDirOf, manifestPath, startedCampaignPath } from './layout.js';
-import { methodChange, sourceChange, versionChange } from './rebuild-campaign.js';
+import { blocksLostTo, methodChange, sourceChange, versionChange } from './rebuild-campaign.js';
 import { Lock } from './lock.js';
 import { FORMAT_VERSION, type StartedCampaign, type Manifest, readManifest } from './manifest.js';
 import { gistOf, type Progress, removeProgress, stopProgress, writeProgress } from './progress.js';
@@ -44,7 +44,9 @@ export class ResultFolder {
     const { model, spec, inputs } = campaign;
     const { name, version, sha256, blocksHash } = model;
     const earlier = checkOutputFolder(dir, name);
-    const change = earlier && (versionChange(earlier, version) ?? sourceChange(earlier, model));
+    const lost = earlier && blocksLostTo(campaign, earlier);
+    const change =
+      earlier && (lost ? versionChange(earlier, version) : sourceChange(earlier, model));
     const isSameStudy = earlier && isDeepStrictEqual(earlier.campaign, JSON.parse(toJson(spec)));
     const newMethod = isSameStudy ? methodChange(earlier, outline) : undefined;
     const journalDir = journalDirOf(dir);
@@ -78,7 +80,7 @@ export class ResultFolder {
         writer,
         await Snapshots.open(journalDir),
         change
-          ? `All of ${dir} is computed again: ${change}.`
+          ? `${lost === 'some' ? 'Part' : 'All'} of ${dir} is computed again: ${change}.`
           : newMethod && `Most of ${dir} is computed again: ${newMethod}.`,
       );
     } catch (error) {

@@ -7,6 +7,8 @@ export { Journal, journalBytes } from './journal.js';
 export { checkOutputFolder, type FolderState, inspectFolder } from './inspect.js';
 export { accessPath, journalDirOf, reportPath, startedCampaignPath } from './layout.js';
 export {
+  blocksLostTo,
+  campaignAsResumed,
   campaignAsRun,
   campaignIn,
   canRebuild,

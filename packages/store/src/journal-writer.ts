@@ -47,17 +47,25 @@ export class JournalWriter {
     return writer;
   }
 
-  /** Resolves when the blocks are on disk. After one failure, every later append fails too. */
-  append(results: readonly SpanResult[], cpuSeconds: number): Promise<void> {
+  /**
+   * Resolves when the blocks are on disk. After one failure, every later append fails too. `kept`
+   * are the records of single replicas from the same blocks.
+   */
+  append(
+    results: readonly SpanResult[],
+    cpuSeconds: number,
+    kept: readonly SpanResult[] = [],
+  ): Promise<void> {
     if (!this.nextWrite) {
       const records: PendingWrite['records'] = [];
       this.lastWrite = this.lastWrite.then(() => this.write(records));
       this.nextWrite = { records, written: this.lastWrite };
     }
     const secondsPerBlock = cpuSeconds / countBlocks(results);
-    for (const result of results) {
+    // The kept replicas come first, so that a write that is cut short leaves no tally without them.
+    for (const [i, result] of [...kept, ...results].entries()) {
       const { key, block, count } = result;
-      const bytes = encodeRecord(result, count * secondsPerBlock);
+      const bytes = encodeRecord(result, i < kept.length ? 0 : count * secondsPerBlock);
       this.nextWrite.records.push({ key, block, count, bytes });
       this.backlogBytes += bytes.length;
     }

@@ -11,7 +11,6 @@ import {
   type Place,
   RecordReader,
   type Segment,
-  unpackPlaces,
 } from './record-reader.js';
 import { type ScanOptions, scanRecords } from './scan.js';
 
@@ -85,7 +84,7 @@ export class Journal extends RecordReader {
 
   /** Every record of a key, including those that hold the same blocks. */
   placesOf(key: string): Place[] {
-    return unpackPlaces(this.places.get(key));
+    return this.everySpan(key);
   }
 
   addPlace(key: string, place: Place): void {

@@ -32,6 +32,8 @@ export interface Manifest extends StartedCampaign {
   readonly cpu_seconds: number;
   readonly tables: Readonly<Record<string, TableSummary>>;
   readonly warnings: readonly string[];
+  /** What the results show that a reader might miss, such as a mean between two modes. */
+  readonly notes?: readonly string[];
 }
 
 const VALUE = z.union([z.number(), z.string(), z.boolean()]);
@@ -39,6 +41,8 @@ const PLAIN: z.ZodMiniType<Plain> = z.lazy(() =>
   z.union([z.string(), z.array(PLAIN), z.record(z.string(), PLAIN)]),
 );
 const GRID = z.record(z.string(), z.union([VALUE, z.array(VALUE)]));
+
+const KEPT = z.optional(z.union([z.int().check(z.minimum(0)), z.literal('all')]));
 
 const STARTED_CAMPAIGN = z.object({
   format: z.number(),
@@ -57,7 +61,11 @@ const STARTED_CAMPAIGN = z.object({
     replicas: z.number(),
     parameters: GRID,
     cases: z.optional(z.array(GRID)),
-    analysis: z.record(z.string(), z.union([VALUE, z.record(z.string(), VALUE)])),
+    keep: z.optional(z.object({ outcomes: KEPT, courses: KEPT })),
+    analysis: z.record(
+      z.string(),
+      z.union([VALUE, z.array(z.number()), z.record(z.string(), VALUE)]),
+    ),
   }),
   inputs: z.array(
     z.object({
@@ -78,6 +86,8 @@ const STARTED_CAMPAIGN = z.object({
     methodVersion: z.optional(z.number()),
     answerTitle: z.optional(z.string()),
     notes: z.optional(z.array(z.string())),
+    keepsByDefault: z.optional(z.boolean()),
+    ownTables: z.optional(z.array(z.string())),
   }),
 });
 
@@ -93,6 +103,7 @@ const MANIFEST = z.extend(STARTED_CAMPAIGN, {
     z.object({ rows: z.number(), sha256: z.string() }),
   ),
   warnings: z.array(z.string()),
+  notes: z.optional(z.array(z.string())),
 });
 
 export function readStartedCampaign(path: string): StartedCampaign | undefined {

@@ -1,7 +1,16 @@
 // Rebuilds a campaign from what its result folder records, without the campaign file.
+import { isDeepStrictEqual } from 'node:util';
 import { type Campaign, isModulePath, type Outline, pointsOf } from '@episweep/campaign';
-import { type Catalogue, EpisweepError, findModel, type Model } from '@episweep/model';
+import {
+  type Catalogue,
+  EpisweepError,
+  findModel,
+  type Model,
+  versionOfPoint,
+} from '@episweep/model';
+import { toJson } from './files.js';
 import { inputPath } from './inputs.js';
+import { checkOutputFolder } from './inspect.js';
 import { journalDirOf } from './layout.js';
 import type { StartedCampaign } from './manifest.js';
 
@@ -31,7 +40,36 @@ export function campaignIn(dir: string, started: StartedCampaign, catalogue: Cat
     ...input,
     path: inputPath(journalDirOf(dir), input),
   }));
-  return { spec, model, points: pointsOf(spec, model), inputs };
+  const { keepsByDefault } = started.outline;
+  return { spec, model, points: pointsOf(spec, model), inputs, keepsByDefault };
+}
+
+/**
+ * The campaign as it goes on in a folder. An earlier release kept no replicas, and to keep them its
+ * blocks would have to run again. So while its campaign is unchanged, none are kept by default.
+ */
+export function campaignAsResumed(campaign: Campaign, dir: string): Campaign {
+  const { model, spec } = campaign;
+  const earlier = checkOutputFolder(dir, model.name);
+  const isFromBefore =
+    earlier &&
+    !earlier.outline.keepsByDefault &&
+    earlier.model.sha256 === model.sha256 &&
+    !sourceChange(earlier, model) &&
+    !blocksLostTo(campaign, earlier) &&
+    isDeepStrictEqual(earlier.campaign, JSON.parse(toJson(spec)));
+  return isFromBefore ? { ...campaign, keepsByDefault: false } : campaign;
+}
+
+/** Whether a folder's blocks of all of the campaign's points, or of some, are from a version whose numbers differ. */
+export function blocksLostTo(
+  { model, points }: Campaign,
+  started: StartedCampaign,
+): 'all' | 'some' | undefined {
+  const { version } = started.model;
+  if (version === model.version) return undefined;
+  const intact = points.filter((point) => versionOfPoint(model, point) === version).length;
+  return intact === points.length ? undefined : intact > 0 ? 'some' : 'all';
 }
 
 /**

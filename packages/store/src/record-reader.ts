@@ -61,7 +61,11 @@ export class RecordReader implements BlockStore<Place> {
   constructor(private readonly records: JournalExcerpt) {}
 
   spans(key: string, end: number): Place[] {
-    return chooseSpans(unpackPlaces(this.records.places.get(key)), end);
+    return chooseSpans(this.everySpan(key), end);
+  }
+
+  everySpan(key: string): Place[] {
+    return unpackPlaces(this.records.places.get(key));
   }
 
   count(key: string, end: number): number {

@@ -9,6 +9,7 @@ import {
   type SpanResult,
   type StoredTally,
 } from '@episweep/model';
+import { separateKept } from './kept/separate.js';
 import type { Round } from './requests.js';
 import { ShardPlan } from './shards/plan.js';
 
@@ -25,6 +26,10 @@ export class MemoryStore implements BlockStore<SpanResult> {
     return chooseSpans(this.results.get(key) ?? [], end);
   }
 
+  everySpan(key: string): SpanResult[] {
+    return this.results.get(key) ?? [];
+  }
+
   count(key: string, end: number): number {
     return countBlocks(this.spans(key, end));
   }
@@ -38,8 +43,17 @@ export class MemoryStore implements BlockStore<SpanResult> {
 export function computeRound({ model, spec }: Campaign, round: Round, store: MemoryStore): void {
   for (const { requests, spans } of new ShardPlan(model, round, store).shards()) {
     const points = requests.map(({ parameters }) => parameters);
-    const runBlock = blockRunner(model, spec.seed, points, {});
+    const runBlock = blockRunner(
+      model,
+      spec.seed,
+      points,
+      {},
+      requests.map(({ kept }) => kept),
+    );
     for (const span of spans)
-      for (const result of runSpan(model, points, span, runBlock)) store.add(result);
+      runSpan(model, points, span, runBlock).forEach((whole, i) => {
+        const { result, kept } = separateKept(requests[i].kept, whole);
+        for (const record of [...kept, result]) store.add(record);
+      });
   }
 }

@@ -12,10 +12,19 @@ export {
 export { buildsAtRandom, type Estimator, LocalEstimator } from './estimates/estimator.js';
 export { tryEstimate } from './estimates/try-estimate.js';
 export { computeRound, MemoryStore } from './in-memory.js';
+export { agreesWithStored, separateKept } from './kept/separate.js';
 export { kindOf } from './kinds.js';
 export { campaignSchema, loadCampaign } from './load.js';
 export { type Conclusion, StudyLoop, type StudyPart } from './loop.js';
-export { BlockRequest, completionOf, isFinished, type Round } from './requests.js';
+export {
+  BlockRequest,
+  blocksToRerun,
+  blocksToRun,
+  completionOf,
+  isFinished,
+  isFinishedAndKept,
+  type Round,
+} from './requests.js';
 export {
   LONGEST_SHARD_SECONDS,
   RESULT_BYTES,

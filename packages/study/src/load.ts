@@ -9,6 +9,7 @@ import {
 } from '@episweep/campaign';
 import type { Catalogue } from '@episweep/model';
 import { findAnalysisConflict } from './analyses/kinds.js';
+import { checkKeep } from './kept/check.js';
 import { kindOf, STUDY_KINDS } from './kinds.js';
 
 const studyKeys = (): StudyKey[] => STUDY_KINDS.flatMap(({ key }) => key ?? []);
@@ -18,7 +19,9 @@ export function loadCampaign(path: string, options: LoadOptions): Campaign {
   return readCampaignFile(path, options, {
     keys: studyKeys(),
     findConflict: (campaign) =>
-      kindOf(campaign).findConflict?.(campaign) ?? findAnalysisConflict(campaign, kindOf(campaign)),
+      kindOf(campaign).findConflict?.(campaign) ??
+      findAnalysisConflict(campaign, kindOf(campaign)) ??
+      checkKeep(campaign, (message) => options.warn(`${path}: ${message}`)),
   });
 }
 

@@ -9,6 +9,7 @@ import {
   type PointEstimate,
   simulatedPointOf,
 } from './estimates/estimate.js';
+import { KeptAmounts } from './kept/amounts.js';
 import { kindOf } from './kinds.js';
 import { type BlockRequest, RequestFactory, type Round } from './requests.js';
 import type { Answer, PointReader, Question, Study, StudyKind, StudyResult } from './study.js';
@@ -61,6 +62,8 @@ export class StudyPart {
 }
 
 export class StudyLoop {
+  /** Set as soon as the first round is known, on which the default depends. */
+  readonly keptAmounts: KeptAmounts;
   private readonly parts: readonly StudyPart[];
   private readonly factory: RequestFactory;
 
@@ -69,8 +72,13 @@ export class StudyLoop {
     readonly kind: StudyKind = kindOf(campaign),
   ) {
     this.factory = new RequestFactory(campaign);
-    const withComputations = (requests: Round): Round => this.withComputations(requests);
+    const withComputations = (requests: Round): Round =>
+      this.withComputations(this.withKept(requests));
     this.parts = kind.start(campaign).map((study) => new StudyPart(study, withComputations));
+    const { round } = this;
+    const hasDefault = Boolean(campaign.keepsByDefault) && !kind.hasRoughPoints;
+    this.keptAmounts = new KeptAmounts(campaign, round, hasDefault);
+    this.withKept(round);
   }
 
   /** The parts that have not ended. */
@@ -128,7 +136,7 @@ export class StudyLoop {
       if (!part.result) throw new Error('a study went on after it was told to stop');
       return part.result;
     });
-    const all = this.withComputations(results.flatMap(({ requests }) => requests));
+    const all = this.withComputations(this.withKept(results.flatMap(({ requests }) => requests)));
     const compare = pointOrder(this.campaign.model);
     return {
       campaign: this.campaign,
@@ -139,6 +147,13 @@ export class StudyLoop {
         .sort((a, b) => compare(a.point, b.point)),
       computations: all.filter(({ isComputation }) => isComputation),
     };
+  }
+
+  /** Tells each request which of its replicas are kept. */
+  private withKept(requests: Round): Round {
+    const amounts = this.keptAmounts as KeptAmounts | undefined;
+    if (amounts) for (const request of requests) request.kept = amounts.partsOf(request);
+    return requests;
   }
 
   /** Adds what the model computes beside the points. Points may share a computation. */

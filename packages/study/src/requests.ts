@@ -7,15 +7,20 @@ import {
   blockKey,
   type Completion,
   computationValues,
+  countBlocks,
   type Model,
   THEORY,
   type Values,
 } from '@episweep/model';
+import { type KeptPart, NOTHING_KEPT } from './kept/part.js';
+import { spansToRerun } from './kept/reruns.js';
 
 /** A request for blocks 0 to `blocks` − 1 of one point, or for one computation. */
 export class BlockRequest {
   readonly blocks: number;
   readonly replicasPerBlock: number;
+  /** What is kept of the single replicas. The loop sets it when a study makes the request. */
+  kept: readonly KeptPart[] = NOTHING_KEPT;
   private cachedKey: string | undefined;
 
   constructor(
@@ -131,6 +136,21 @@ export function completionOf(round: Round, finished?: BlockIndex): Completion {
     completion.replicasDone += done * request.replicasPerBlock;
   }
   return completion;
+}
+
+/** How many finished blocks must be run again, to keep their replicas. */
+export function blocksToRerun(request: BlockRequest, finished: BlockIndex): number {
+  return countBlocks(spansToRerun(request, finished));
+}
+
+/** How many blocks are still to be run, for the first time or again. */
+export function blocksToRun(request: BlockRequest, finished: BlockIndex): number {
+  const { key, blocks } = request;
+  return blocks - finished.count(key, blocks) + blocksToRerun(request, finished);
+}
+
+export function isFinishedAndKept(round: Round, finished: BlockIndex): boolean {
+  return round.every((request) => blocksToRun(request, finished) === 0);
 }
 
 export function isFinished(round: Round, finished: BlockIndex): boolean {

@@ -8,7 +8,7 @@ import { Tabulation } from '../src/tables/tabulate.js';
 
 export function campaignOf(
   definition,
-  { parameters, cases, search, precision, design, analysis, inputs = [], seed = 1, replicas },
+  { parameters, cases, search, precision, design, analysis, keep, inputs = [], seed = 1, replicas },
 ) {
   const model = completeModel(definition);
   replicas ??= model.defaultReplicas;
@@ -31,6 +31,7 @@ export function campaignOf(
     ...(precision && { precision }),
     ...(design && { design }),
     ...(cases && { cases }),
+    ...(keep && { keep }),
     analysis: { ...defaults(model.analysis), ...analysis },
   };
   return { spec, model, points: pointsOf(spec, model), inputs };
@@ -80,5 +81,6 @@ export function tablesOf(campaign, store = new MemoryStore(), kind = undefined) 
   for (const estimate of estimator.estimates(conclusion.points, tabulation.estimateOptions))
     write(tabulation.add(conclusion.points[index++], estimate));
   write(tabulation.finish());
-  return { ...tables, warnings: tabulation.summary().warnings };
+  const { warnings, notes } = tabulation.summary();
+  return { ...tables, warnings, ...(notes.length > 0 && { notes }) };
 }

@@ -40,6 +40,7 @@ export function madeUpEstimates(
     const store: BlockStore = {
       spans: () => groups,
       count: () => countBlocks(groups),
+      everySpan: () => [],
       read: (_, { block }) => ({ tally: structuredClone(tallies[block]), cpuSeconds: 0 }),
     };
     const before = process.cpuUsage();

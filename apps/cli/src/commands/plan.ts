@@ -16,7 +16,7 @@ export async function plan(
   options: { set?: readonly string[]; json?: boolean },
 ): Promise<void> {
   const campaign = readCampaign(path, options.set, terminal);
-  const { round, kind, partCount } = new StudyLoop(campaign);
+  const { round, kind, partCount, keptAmounts } = new StudyLoop(campaign);
   const study = kind.describe?.(campaign);
   const { design } = campaign.spec;
   const { blocks, replicas } = completionOf(round);
@@ -27,6 +27,7 @@ export async function plan(
   const threads = Math.min(availableThreads(), shardCount || 1);
   const isRoundedToBlocks = !study && replicas > campaign.spec.replicas * points;
   const replicasPerPoint = formatCount(replicas / points || 0);
+  const kept = keptAmounts.describe();
   const warnOfMemory = (): void => {
     if (largestBytes > availableMemoryBytes(1))
       warn('this machine has too little memory for the largest shard');
@@ -66,6 +67,7 @@ export async function plan(
         'replicas',
         `${formatCount(replicas)} (${replicasPerPoint} a point${isRoundedToBlocks ? ', rounded up to whole blocks' : ''})`,
       ],
+      ...(kept ? [['kept', kept]] : []),
       ['blocks', formatCount(blocks)],
       ['shards', formatCount(shardCount)],
       [

@@ -8,6 +8,7 @@ import { studySoFar } from '@episweep/library/study-so-far';
 import { writeReport } from '@episweep/library/write-report';
 import { formatCount } from '@episweep/model';
 import {
+  blocksLostTo,
   campaignAsRun,
   campaignIn,
   canRebuild,
@@ -33,7 +34,7 @@ export async function report(dir: string, modelPath: string | undefined): Promis
   // The tables of an unfinished campaign go to a temporary folder, because a run may hold the
   // result folder's lock.
   const campaign = campaignIn(dir, started, catalogue);
-  const change = versionChange(started, campaign.model.version);
+  const change = blocksLostTo(campaign, started) && versionChange(started, campaign.model.version);
   if (change) warn(`${dir} cannot be resumed, only computed again: ${change}`);
   const scratch = mkdtempSync(join(tmpdir(), 'episweep-'));
   const journal = await Journal.open(journalDirOf(dir));

@@ -15,7 +15,7 @@ import { EPISWEEP_COMMAND } from '@episweep/library/installation';
 import { openFolder, openStudy } from '@episweep/library/open-study';
 import { readCampaign } from '@episweep/library/read-campaign';
 import { EpisweepError, formatCount, shellCommand, shellWord } from '@episweep/model';
-import { checkOutputFolder, inspectFolder, type ResultFolder } from '@episweep/store';
+import { campaignAsResumed, inspectFolder, type ResultFolder } from '@episweep/store';
 import { LocalEstimator } from '@episweep/study';
 import { needsOf } from '../campaign-needs.js';
 import { interruptibly } from '../interruption.js';
@@ -37,9 +37,8 @@ export async function submit(
   sbatchOptions: readonly string[],
   options: SubmitOptions,
 ): Promise<void> {
-  const campaign = readCampaign(path, options.set, terminal);
   const { out, workers, coordinatorOption: coordinatorOptions = [] } = options;
-  checkOutputFolder(out, campaign.model.name);
+  const campaign = campaignAsResumed(readCampaign(path, options.set, terminal), out);
   const dir = realLocation(resolve(out));
   if (/[\r\n]/.test(dir))
     throw new EpisweepError(

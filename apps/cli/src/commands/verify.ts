@@ -12,6 +12,7 @@ import { catalogueWith } from '@episweep/library/user-models';
 import { studySoFar } from '@episweep/library/study-so-far';
 import { causeOf, EpisweepError, formatCount, formatDuration } from '@episweep/model';
 import {
+  blocksLostTo,
   campaignAsRun,
   campaignIn,
   canRebuild,
@@ -24,7 +25,7 @@ import {
   tablePath,
   versionChange,
 } from '@episweep/store';
-import { completionOf, outlineOf } from '@episweep/study';
+import { blocksToRerun, completionOf, outlineOf } from '@episweep/study';
 import { printLines } from '../terminal/output.js';
 
 interface Finding {
@@ -107,8 +108,14 @@ async function* findings(
   yield hasLostBlocks
     ? { status: 'BAD', text: `${sound}. Run the campaign again to compute the rest.` }
     : { status: 'ok', text: sound };
+  const unkept = points.reduce((sum, request) => sum + blocksToRerun(request, journal), 0);
+  if (unkept > 0)
+    yield {
+      status: complete && journal.damage.length > 0 ? 'BAD' : 'note',
+      text: `the journal lacks the kept replicas of ${formatCount(unkept, 'block')}. Run the campaign again to add them.`,
+    };
 
-  const change = versionChange(started, campaign.model.version);
+  const change = blocksLostTo(campaign, started) && versionChange(started, campaign.model.version);
   if (change) {
     yield { status: 'note', text: `nothing is recomputed: ${change}` };
   } else if (lostInputs.length === 0) {

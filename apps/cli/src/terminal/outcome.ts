@@ -31,6 +31,7 @@ export async function printOutcome(
   }
   await printLines(['']);
   manifest.outline.notes?.forEach(note);
+  manifest.notes?.forEach(note);
   manifest.warnings.forEach(warn);
   const exists = (file: string): boolean => existsSync(join(dir, file));
   if (['points.csv', 'points.parquet'].some(exists))

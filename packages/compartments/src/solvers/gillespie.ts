@@ -24,16 +24,29 @@ const EVENTS_OF_FEW: number = 1e8;
 /** The most events between two checks, which keeps the countdown a small integer. */
 const LONGEST_COUNTDOWN: number = 1e9;
 
+/** Time is counted anew from an event once this much has passed, because a late time has too few digits for the short waits in a burst of events. */
+const LONGEST_ELAPSED: number = 1;
+
+/** Looks at a run at given times, between its events. */
+export interface Observer {
+  /** The next time at which to look, or Infinity. */
+  readonly next: number;
+  /** Takes the present state for that of all times before `t`. It may overwrite the rates. */
+  lookBefore(t: number): void;
+}
+
 /**
  * Gillespie's direct method. A negative rate runs its flow backward, and nobody leaves an empty stock.
  * Rates that change smoothly with the time are held at their middle value for up to dt.
  * `endsWithin` forecasts whether the run ends within a number of events after the time t.
+ * The `observer` does not stop the run, so the run is the same however often it looks.
  */
 export function gillespie(
   equations: Equations,
   { dt, duration }: Settings,
   generator: Xoshiro,
   endsWithin: (t: number, events: number) => boolean,
+  observer: Observer,
 ): Advance {
   const { stocks, rates, peaks, peakTimes, evaluate, system } = equations;
   const { flows } = system.definition;
@@ -66,10 +79,7 @@ export function gillespie(
 
   function run(start: number, end: number): boolean {
     const middle = (start + end) / 2;
-    // Time is counted from `start`, because a late time has too few digits for the short waits in a
-    // burst of events.
-    const length = end - start;
-    for (let elapsed = 0; ;) {
+    for (let elapsed = 0, length = end - start, limit = 0; ;) {
       evaluate(middle);
       let total = 0;
       for (let flow = 0; flow < cumulativeRates.length; flow++) {
@@ -80,7 +90,15 @@ export function gillespie(
       if (!(total < Infinity)) return false;
       elapsed += waits.next() / total;
       const t = start + elapsed;
-      if (elapsed >= length) return true;
+      if (elapsed >= limit || t > observer.next) {
+        if (observer.next < Math.min(t, end)) {
+          observer.lookBefore(Math.min(t, end));
+          evaluate(middle);
+        }
+        if (elapsed >= length) return true;
+        if (elapsed >= LONGEST_ELAPSED) [start, length, elapsed] = [t, length - elapsed, 0];
+        limit = Math.min(length, LONGEST_ELAPSED);
+      }
       if (--untilCheck === 0 && !canFinish(t, total)) return false;
       const pick = generator.uniform() * total;
       let flow = 0;

@@ -59,6 +59,7 @@ export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
     description:
       'Time between the rows of series, and 0 for none; dt for map if left out, and else 1',
     optional: true,
+    observes: true,
     min: 0,
     max: MAX_TIME,
   },

@@ -19,7 +19,7 @@ import {
   recordSteps,
 } from './fixed-steps.js';
 import { EventForecast } from './forecast.js';
-import { gillespie } from './gillespie.js';
+import { gillespie, type Observer } from './gillespie.js';
 import { rk45 } from './rk45.js';
 import { isDiscrete, isRandom, type Point, readsClocksAsTime, type Settings } from './settings.js';
 import { type Advance, stoppingAt } from './stops.js';
@@ -40,6 +40,7 @@ const MAX_DEVIATION: number = 0.01;
 const MAX_DEVIATION_WHEN_HELD: number = 0.0002;
 
 const RECORD_NOTHING: Recorder = () => undefined;
+const NO_OBSERVER: Observer = { next: Infinity, lookBefore: () => undefined };
 
 function steppingOf(settings: Settings): Stepping {
   const { solver, duration, dt } = settings;
@@ -160,12 +161,17 @@ export class Solver {
   }
 
   /** Resets the equations, and returns the point's solver for them. */
-  private restart(point: Point, smallStocks: SmallStockRule, generator?: Xoshiro): Advance {
+  private restart(
+    point: Point,
+    smallStocks: SmallStockRule,
+    generator?: Xoshiro,
+    observer: Observer = NO_OBSERVER,
+  ): Advance {
     this.start(point, smallStocks);
     const stops = this.stopsOf(point);
     return stoppingAt(
       stops,
-      this.advanceFor(point, smallStocks, generator as Xoshiro, stops),
+      this.advanceFor(point, smallStocks, generator as Xoshiro, stops, observer),
       point,
     );
   }
@@ -186,8 +192,15 @@ export class Solver {
   ): boolean {
     const { equations } = this;
     const { stocks } = equations;
-    const advance = this.restart(point, smallStocks, generator);
+    const observer =
+      point.solver === 'gillespie' ? observerOf(equations, times, record) : undefined;
+    const advance = this.restart(point, smallStocks, generator, observer);
     if (!allFinite(stocks)) return false;
+    if (observer) {
+      if (!advance(0, point.duration)) return false;
+      observer.lookBefore(Infinity);
+      return true;
+    }
     // Fixed steps without stops can record many rows in each call of the compiled loop.
     const canRecordInLoop =
       (point.solver === 'map' || point.solver === 'rk4') && this.stopsOf(point).length === 0;
@@ -208,14 +221,19 @@ export class Solver {
     smallStocks: SmallStockRule,
     generator: Xoshiro,
     stops: Float64Array,
+    observer: Observer,
   ): Advance {
     const { equations, forecast } = this;
     switch (point.solver) {
       case 'rk45':
         return rk45(equations, point, smallStocks, this.stockPulses);
       case 'gillespie':
-        return gillespie(equations, point, generator, (t, events) =>
-          forecast.endsWithin(events, t, point, stops),
+        return gillespie(
+          equations,
+          point,
+          generator,
+          (t, events) => forecast.endsWithin(events, t, point, stops),
+          observer,
         );
       case 'agents':
         return agents(equations, point, generator);
@@ -223,6 +241,22 @@ export class Solver {
         return fixedSteps(equations, point);
     }
   }
+}
+
+/** Records a row of the equations at each of the `times`. */
+function observerOf(equations: Equations, times: ArrayLike<number>, record: Recorder): Observer {
+  let row = 0;
+  const timeOfRow = (): number => (row < times.length ? times[row] : Infinity);
+  const observer = {
+    next: timeOfRow(),
+    lookBefore(t: number): void {
+      for (; observer.next < t; observer.next = timeOfRow()) {
+        equations.evaluate(observer.next);
+        record(equations.row, row++, 1);
+      }
+    },
+  };
+  return observer;
 }
 
 /** Gives each point its solver, which is compiled when first needed. Clocks are read as the time where that is exact. */

@@ -1,6 +1,6 @@
 // The model `contagion`: a definition's epidemic on a lattice or a network, from its start to
 // `duration`. Each node holds at most one individual, who is in one of the stocks.
-import { checkedColumns, recordTimes, rowCount } from '@episweep/language';
+import { checkedColumns, keptShapeOfStocks, recordTimes, rowCount } from '@episweep/language';
 import type { Column, Family, Figure, ModelMembers, Rows, Tally } from '@episweep/model';
 import { knownNodesOf, spaceIn } from '@episweep/space';
 import { CAPPED_COLUMN, cappedWarnings } from '../capped.js';
@@ -66,6 +66,10 @@ function members({
     },
     replicasPerBlock,
     tallyShape: (point) => outbreakTallyShape(rules, point),
+    keptShape(point) {
+      const shape = keptShapeOfStocks(names, recorded, rowCount(point));
+      return { ...shape, outcomes: { ...shape.outcomes, end_time: points.end_time.description } };
+    },
     cost(point) {
       const rates = ratesAt(point);
       const scales = new Scales(rates);

@@ -26,7 +26,7 @@ export function outbreakTallyShape(
 
 export function simulateOutbreaks(
   rules: Rules,
-  { parameters: point, random }: Block<CoursePoint>,
+  { parameters: point, random, kept }: Block<CoursePoint>,
   replicas: number,
   space: Space,
   workspace: Workspace,
@@ -50,30 +50,36 @@ export function simulateOutbreaks(
   const series = new Float64Array(times.length * (stocks + recordedVariables.length));
   const outcome = new Float64Array(3 * stocks + 1);
   const capped = new Float64Array(1);
-  const record = (row: number): void => {
-    for (let stock = 0; stock < stocks; stock++)
-      series[stock * times.length + row] += totals[stock];
+  const record = (row: number, into: Float64Array): void => {
+    for (let stock = 0; stock < stocks; stock++) into[stock * times.length + row] += totals[stock];
     if (recordedVariables.length === 0) return;
     for (let stock = 0; stock < stocks; stock++) equations.stocks[stock] = totals[stock];
     equations.evaluate(times[row]);
     for (let i = 0; i < recordedVariables.length; i++)
-      series[(stocks + i) * times.length + row] += equations.variables[recordedVariables[i][1]];
+      into[(stocks + i) * times.length + row] += equations.variables[recordedVariables[i][1]];
+  };
+  const recordEnd = (endTime: number, into: Float64Array): void => {
+    for (let stock = 0; stock < stocks; stock++) {
+      into[stock] += totals[stock];
+      into[stocks + stock] += peaks[FIRST + stock];
+      into[2 * stocks + stock] += peakTimes[FIRST + stock];
+    }
+    into[3 * stocks] += endTime;
   };
 
   equations.reset(point);
   for (let replica = 0; replica < replicas; replica++) {
     epidemic.start(() => scatterSeeds(population, counts, point.dilution));
+    const [course, outcomes] = [kept?.course(replica), kept?.outcomes(replica)];
     for (let row = 0; row < times.length; row++) {
       epidemic.advance(times[row]);
-      record(row);
+      record(row, series);
+      if (course) record(row, course);
     }
     epidemic.advance(point.duration);
-    for (let stock = 0; stock < stocks; stock++) {
-      outcome[stock] += totals[stock];
-      outcome[stocks + stock] += peaks[FIRST + stock];
-      outcome[2 * stocks + stock] += peakTimes[FIRST + stock];
-    }
-    outcome[3 * stocks] += canChange(epidemic, setting) ? point.duration : population.lastChange;
+    const endTime = canChange(epidemic, setting) ? point.duration : population.lastChange;
+    recordEnd(endTime, outcome);
+    if (outcomes) recordEnd(endTime, outcomes);
     capped[0] += Number(epidemic.hasCapped);
   }
   epidemic.clear();

@@ -9,6 +9,7 @@ import {
   SPREADING_TABLES,
   type SpreadingAnalysis,
   spreadingFigures,
+  spreadingKeptShape,
   spreadingTallyShape,
   spreadingWarnings,
 } from '@episweep/experiments';
@@ -134,6 +135,7 @@ function members(
       individuals: 1,
       capped: 1,
     }),
+    keptShape: (point) => spreadingKeptShape(rowCount(point) - 1, !sharesMoves(point)),
     cost: (point) => blockCost(ratesAt(point), point),
     simulate(blocks, movementRandom, context) {
       const space = spaceIn(context, blocks[0].parameters);

@@ -1,7 +1,7 @@
 // Runs many replicas of `contagion-spreading` on one history of moves. Moves do not depend on health,
 // so each replica is still exact, and the cost of moving every individual is paid once. Replicas on one
 // history are slightly correlated, which the errors allow for, since they come from whole blocks.
-import { SPREADING_BLOCK } from '@episweep/experiments';
+import { KeptSpreading, SPREADING_BLOCK } from '@episweep/experiments';
 import { CountSampler, type Random, Xoshiro } from '@episweep/model';
 import { latticeOf, type Space } from '@episweep/space';
 import { Crowd } from '../engine/steps/crowd.js';
@@ -51,12 +51,18 @@ export function spreadOnSharedMoves(runs: readonly BlockRun[], random: Random): 
     for (const alike of byMovement.values())
       for (let first = 0; first < alike.length; first += together) {
         generator.state.set(seed);
-        runHistory(alike.slice(first, first + together), perHistory, generator);
+        runHistory(alike.slice(first, first + together), done, perHistory, generator);
       }
   }
 }
 
-function runHistory(runs: readonly BlockRun[], replicas: number, generator: Xoshiro): void {
+/** `done` replicas of each block have run on earlier histories. */
+function runHistory(
+  runs: readonly BlockRun[],
+  done: number,
+  replicas: number,
+  generator: Xoshiro,
+): void {
   const { point, setting } = runs[0];
   const { space, workspace } = setting;
   const crowd = new Crowd(space, workspace);
@@ -86,6 +92,7 @@ function runHistory(runs: readonly BlockRun[], replicas: number, generator: Xosh
       do origin = run.setting.generator.below(space.nodes);
       while (crowd.vacant[origin] === 1);
       watch.start(origin, run.seedState, 0);
+      watch.kept = KeptSpreading.of(run.kept, done + replica, run.times.length - 1);
       return watch;
     });
   });

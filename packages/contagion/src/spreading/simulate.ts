@@ -1,7 +1,12 @@
 // Runs a block of replicas of `contagion-spreading`, one after the other.
-import { initialTally, SPREADING_BLOCK, type SpreadingTally } from '@episweep/experiments';
+import {
+  initialTally,
+  KeptSpreading,
+  SPREADING_BLOCK,
+  type SpreadingTally,
+} from '@episweep/experiments';
 import { recordTimes } from '@episweep/language';
-import { type Block, type Tally, Xoshiro } from '@episweep/model';
+import { type Block, type KeptReplicas, type Tally, Xoshiro } from '@episweep/model';
 import type { Space } from '@episweep/space';
 import { chooseEngine } from '../engine/choose-engine.js';
 import type { Setting } from '../engine/epidemic.js';
@@ -21,11 +26,12 @@ export interface BlockRun {
   /** The state of the first infected individual. */
   readonly seedState: number;
   readonly tally: SpreadingTally;
+  readonly kept: KeptReplicas | undefined;
 }
 
 export function prepareBlock(
   rules: Rules,
-  { parameters: point, random }: Block<CoursePoint>,
+  { parameters: point, random, kept }: Block<CoursePoint>,
   space: Space,
   workspace: Workspace,
 ): BlockRun {
@@ -36,6 +42,7 @@ export function prepareBlock(
     point,
     setting: { rates, space, workspace, generator: new Xoshiro(random), stopsAtExtinction: true },
     times,
+    kept,
     spreadPlaces: Watch.spreadPlaces(times.length - 1),
     seedState: FIRST + (rules.entryStock ?? 0),
     tally: {
@@ -53,6 +60,7 @@ export function spreadOneByOne({
   spreadPlaces,
   seedState,
   tally,
+  kept,
 }: BlockRun): Tally {
   const { lattice, nodes } = setting.space;
   const epidemic = chooseEngine(setting);
@@ -60,6 +68,7 @@ export function spreadOneByOne({
   for (let replica = 0; replica < SPREADING_BLOCK; replica++) {
     // All sites of a lattice are alike, and always the same one keeps the memory that is used small.
     watch.start(lattice?.centre ?? setting.generator.below(nodes), seedState, point.dilution);
+    watch.kept = KeptSpreading.of(kept, replica, times.length - 1);
     for (let row = 1, isAlive = true; isAlive && row < times.length; row++) {
       epidemic.advance(times[row]);
       isAlive = watch.record(row);

@@ -1,5 +1,5 @@
 // Starts one replica of a spreading experiment, and adds what it does to its block's tally.
-import { type SpreadingTally, spreadRows } from '@episweep/experiments';
+import { type KeptSpreading, type SpreadingTally, spreadRows } from '@episweep/experiments';
 import type { Lattice } from '@episweep/space';
 import type { Epidemic } from '../engine/epidemic.js';
 
@@ -11,6 +11,8 @@ export class Watch {
     return places;
   }
 
+  /** Set if the present replica is kept. */
+  kept: KeptSpreading | undefined;
   private origin: number = 0;
   private hasWrapped: boolean = false;
   private squares: number = 0.5;
@@ -41,6 +43,7 @@ export class Watch {
     if (infected === 0) return false;
     tally.infected[row] += infected;
     tally.alive[row]++;
+    this.kept?.record(row, infected);
     if (this.lattice && this.spreadPlaces[row] >= 0) {
       this.squares = 0;
       epidemic.visitInfected(this.addSquare);

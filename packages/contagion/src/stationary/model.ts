@@ -3,8 +3,10 @@
 import {
   estimateStationary,
   IS_TRANSITION,
+  RunSamples,
   STATIONARY_COLUMNS,
   STATIONARY_FIGURES,
+  stationaryKeptShape,
   stationaryTallyShape,
   stationaryWarnings,
   STRETCHES,
@@ -107,9 +109,11 @@ function members({
     },
     replicasPerBlock: () => 1,
     tallyShape: () => ({ ...stationaryTallyShape(), capped: STRETCHES }),
+    keptShape: (point) =>
+      stationaryKeptShape(point.average / new Scales(ratesAt(point)).infectedTime),
     cost: (point) => costOf(ratesAt(point)),
     simulate: (blocks, _, context) =>
-      blocks.map(({ parameters: point, random }) => {
+      blocks.map(({ parameters: point, random, kept }) => {
         const space = spaceIn(context, point);
         const rates = ratesAt(point, space.weights !== undefined);
         const generator = new Xoshiro(random);
@@ -121,7 +125,8 @@ function members({
           stopsAtExtinction: true,
           keepsSums: true,
         };
-        return new StationaryRun(setting, context.checkpoint).finish();
+        const samples = new RunSamples(kept, point);
+        return samples.finish(new StationaryRun(setting, context.checkpoint, samples).finish());
       }),
     estimate(mean) {
       const [time, infected, squares, capped] = [

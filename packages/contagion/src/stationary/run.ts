@@ -8,7 +8,14 @@
 // The run can be saved at its "pauses". There it captures its configuration and restores it, which
 // puts the engine's lists into an order that the configuration alone decides. So a run that goes on
 // from the saved configuration is the same as one that never stopped, whichever engine it has.
-import { LARGEST_STORED, oldestStoredAge, SLOTS, STRETCHES, SUMS } from '@episweep/experiments';
+import {
+  LARGEST_STORED,
+  oldestStoredAge,
+  type RunSamples,
+  SLOTS,
+  STRETCHES,
+  SUMS,
+} from '@episweep/experiments';
 import type { Checkpoint, Tally } from '@episweep/model';
 import { chooseEngine } from '../engine/choose-engine.js';
 import type { Configuration, Epidemic, Setting } from '../engine/epidemic.js';
@@ -60,6 +67,7 @@ export class StationaryRun {
   constructor(
     private readonly setting: Setting,
     private readonly checkpoint: Checkpoint,
+    private readonly samples: RunSamples,
   ) {
     const { rates } = setting;
     const point = (this.point = rates.point as StationaryPoint);
@@ -126,6 +134,7 @@ export class StationaryRun {
     const { epidemic, header, period, point } = this;
     const { population } = epidemic;
     const now = header[NEXT_STORE];
+    this.samples.add(now, population.infected);
     // Keep no more than the later half of the past, so that the start is soon forgotten.
     const oldestAge = Math.min(now / 2, period * oldestStoredAge(point.average / period));
     // The gap follows the mean over the whole past. One that followed the present state would favour some states.
@@ -154,13 +163,17 @@ export class StationaryRun {
         present,
         Float64Array.from(stored.times),
         ...stored.configurations,
+        this.samples.values,
       ]),
     );
     this.goOnFrom(present);
   }
 
+  /** A run whose samples are wanted and were not saved starts from the beginning. */
   private resume(saved: Uint8Array): void {
     const [header, generator, present, times, ...configurations] = unpackLists(saved);
+    const samples = configurations.at(new Float64Array(times).length) ?? new ArrayBuffer(0);
+    if (!this.samples.resume(new Float64Array(samples))) return;
     this.header.set(new Float64Array(header));
     this.setting.generator.state.set(new Int32Array(generator));
     new Float64Array(times).forEach((time, i) =>

@@ -4,8 +4,8 @@ import { define, run, sis } from '../../test/run.js';
 
 const model = 'contagion-stationary';
 
-/** The exact quasi-stationary density of a chain in which `chance(from, to)` is that of a step between two numbers of infected. */
-function quasiStationaryDensity(nodes, chance) {
+/** The exact quasi-stationary distribution of a chain in which `chance(from, to)` is that of a step between two numbers of infected. */
+function quasiStationaryShares(nodes, chance) {
   const numbers = Array.from({ length: nodes }, (_, i) => i + 1);
   let shares = numbers.map(() => 1);
   for (let i = 0; i < 3000; i++) {
@@ -14,18 +14,27 @@ function quasiStationaryDensity(nodes, chance) {
     );
     shares = next.map((share) => share / next.reduce((sum, other) => sum + other));
   }
-  return numbers.reduce((sum, number) => sum + number * shares[number - 1], 0) / nodes;
+  return shares;
+}
+
+function expectExactState({ points, distribution }, chance) {
+  const shares = quasiStationaryShares(6, chance);
+  const density = shares.reduce((sum, share, i) => sum + ((i + 1) * share) / 6, 0);
+  expectAgreement(points[0], 'density', density);
+  const bins = distribution.filter(({ of }) => of === 'infected');
+  expect(bins.length).toBeGreaterThanOrEqual(4);
+  for (const bin of bins) expectAgreement(bin, 'share', shares[bin.low - 1], 0, 0.004);
 }
 
 it('finds the exact state of a non-linear rule on a complete graph', () => {
   const up = (n) => 0.1 * (6 - n) * n * n;
   const chance = (n, to) => 0.05 * ({ [n + 1]: up(n), [n - 1]: n, [n]: 20 - up(n) - n }[to] ?? 0);
-  const [point] = run({
+  const tables = run({
     model,
     definition: sis('0.1*S*I^2'),
     parameters: { network: 'complete', nodes: 6 },
-  }).points;
-  expectAgreement(point, 'density', quasiStationaryDensity(6, chance));
+  });
+  expectExactState(tables, chance);
 });
 
 it.each([['I>S I'], [['I>S', { delay: 1 }]]])(
@@ -36,12 +45,12 @@ it.each([['I>S I'], [['I>S', { delay: 1 }]]])(
     const chance = (n, to) =>
       choose(6 - n, to) * (0.2 * n) ** to * (1 - 0.2 * n) ** Math.max(0, 6 - n - to);
     const definition = define({ S: 0, I: 1 }, 'S>I 0.2*S*I', recovery);
-    const [point] = run({
+    const tables = run({
       model,
       definition,
       parameters: { network: 'complete', nodes: 6, solver: 'agents' },
-    }).points;
-    expectAgreement(point, 'density', quasiStationaryDensity(6, chance));
+    });
+    expectExactState(tables, chance);
   },
 );
 

@@ -29,6 +29,8 @@ export interface AgentsKernel {
   advance(epidemics: Epidemics): number;
   measure(epidemics: Epidemics, t: number, withDistances: boolean): number;
   infectedIn(epidemics: Epidemics): number;
+  infectedInOne(epidemics: Epidemics, epidemic: number): number;
+  everInfectedInOne(epidemics: Epidemics, epidemic: number): number;
   infectedAgent(epidemics: Epidemics, index: number): number;
   wasEverInfected(epidemics: Epidemics, agent: number): number;
   everInfectedIn(epidemics: Epidemics): number;

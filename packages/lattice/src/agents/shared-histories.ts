@@ -30,6 +30,8 @@ export interface SharedHistory {
   readonly agents: number;
   /** For each point, its epidemics. */
   readonly epidemics: readonly Epidemics[];
+  /** The numbers that each point's epidemics have among the replicas of the block. */
+  readonly replicas: readonly number[];
 }
 
 /**
@@ -47,7 +49,7 @@ export function* sharedHistories(
   const origins = originsPerHistory(size);
   const generators = blocks.map(({ random }) => new Xoshiro(random));
   const otherAgents = new BinomialTable(1 - dilution).of(size * size - 1);
-  for (let replicas = 0; replicas < REPLICAS_PER_BLOCK; replicas += 2 * origins) {
+  for (let done = 0; done < REPLICAS_PER_BLOCK;) {
     const u = movementRandom();
     for (const quantile of [u, 1 - u]) {
       const kernel = emptyKernel();
@@ -63,7 +65,8 @@ export function* sharedHistories(
       const epidemics = blocks.map(({ parameters: { c } }, i) =>
         kernel.newEpidemics(history, origins, c, copies[i]),
       );
-      yield { kernel, history, agents, epidemics };
+      const replicas = Array.from({ length: origins }, () => done++);
+      yield { kernel, history, agents, epidemics, replicas };
       // Each point's stream goes on from where the kernel left it.
       generators.forEach(({ state }, i) =>
         state.set(state.map((_, word) => kernel.stateOf(copies[i], word))),

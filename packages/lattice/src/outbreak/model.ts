@@ -23,18 +23,18 @@ function roughDuration({ size, c }: AgentParameters): number {
   return 3 * size + 10 / c;
 }
 
+const OUTCOMES = {
+  recovered: 'Share of the agents that were ever infected',
+  duration: 'Steps until nobody is infected',
+};
+
 export const sirOutbreak = defineModel({
   name: 'sir-outbreak',
   summary: 'The epidemic of sir-spreading, run until nobody is infected',
   parameters: AGENT_PARAMETERS,
   starter: { c: [0.18, 0.19, 0.2, 0.21, 0.22, 0.23, 0.24] },
   defaultReplicas: 2048,
-  tables: {
-    points: {
-      recovered: 'Share of the agents that were ever infected',
-      duration: 'Steps until nobody is infected',
-    },
-  },
+  tables: { points: OUTCOMES },
   transition: { control: 'c', steepestFall: 'recovered' },
 
   // All values of c with the same key share one history of the agents' moves. Agents that stand
@@ -56,6 +56,11 @@ export const sirOutbreak = defineModel({
       : checkDilution(parameters),
   replicasPerBlock: () => REPLICAS_PER_BLOCK,
   cost: (parameters) => blockCost(parameters, roughDuration(parameters)),
+  keptShape: (parameters) => ({
+    outcomes: OUTCOMES,
+    areIndependent: !agentsMove(parameters),
+    headline: 'recovered',
+  }),
   simulate,
   figures: () => [
     {

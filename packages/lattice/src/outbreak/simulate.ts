@@ -31,6 +31,7 @@ export function simulate(
 function simulateStatic({
   parameters: { size, dilution, c },
   random,
+  kept,
 }: Block<AgentParameters>): Tally {
   const tally = noOutbreaks();
   const kernel = emptyKernel();
@@ -39,14 +40,17 @@ function simulateStatic({
   const occupied = new BinomialTable(1 - dilution);
   for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
     kernel.restart(epidemic);
-    do tally.duration[0]++;
-    while (kernel.step(epidemic) > 0);
+    let duration = 1;
+    while (kernel.step(epidemic) > 0) duration++;
     // The sites that the epidemic never looked at are drawn now, all at once.
     const everInfected = kernel.everInfectedOf(epidemic);
     const spared = occupied
       .of(size * size - kernel.sitesDrawnBy(epidemic))
       .quantile(kernel.uniform(generator));
-    tally.recovered[0] += everInfected / (everInfected + spared);
+    const recovered = everInfected / (everInfected + spared);
+    tally.recovered[0] += recovered;
+    tally.duration[0] += duration;
+    kept?.outcomes(replica)?.set([recovered, duration]);
   }
   return tally;
 }
@@ -59,14 +63,29 @@ function simulateMobile(
   const tallies = blocks.map(noOutbreaks);
   // An outbreak lasts one step, and one more for each that it survives.
   for (const { duration } of tallies) duration[0] = REPLICAS_PER_BLOCK;
-  for (const { kernel, history, epidemics, agents } of sharedHistories(blocks, movementRandom)) {
-    for (let anyAlive = true; anyAlive; kernel.move(history)) {
+  for (const shared of sharedHistories(blocks, movementRandom)) {
+    const { kernel, history, epidemics, agents, replicas } = shared;
+    // The replicas that are kept are the first, so each has its index among the epidemics.
+    const outcomes = blocks.map(({ kept }) =>
+      kept ? replicas.map((own) => kept.outcomes(own)).filter((place) => place !== undefined) : [],
+    );
+    // For each point, the kept epidemics that are still alive.
+    const watched = outcomes.map((places) => new Set(places.keys()));
+    const living = blocks.map(() => replicas.length);
+    for (let t = 1, anyAlive = true; anyAlive; kernel.move(history), t++) {
       kernel.drawExposures(history);
       anyAlive = false;
       for (let i = 0; i < epidemics.length; i++) {
         const alive = kernel.advance(epidemics[i]);
         tallies[i].duration[0] += alive;
         anyAlive ||= alive > 0;
+        if (alive === living[i]) continue;
+        living[i] = alive;
+        for (const one of watched[i]) {
+          if (kernel.infectedInOne(epidemics[i], one) > 0) continue;
+          outcomes[i][one].set([kernel.everInfectedInOne(epidemics[i], one) / agents, t]);
+          watched[i].delete(one);
+        }
       }
     }
     epidemics.forEach(

@@ -31,6 +31,7 @@ export const GENERATIONS: NumberParameter = {
   type: 'integer',
   description: 'Generations of the time course in series, each of size^2 picks; 0 for none',
   default: 0,
+  observes: true,
   min: 0,
   max: 100_000,
 };

@@ -1,5 +1,5 @@
 // What sir-percolation and siv-percolation measure, and how that becomes their tables.
-import type { Rows, Tally } from '@episweep/model';
+import type { KeptReplicas, KeptShape, Rows, Tally } from '@episweep/model';
 
 /** Sums over the replicas of a block. */
 export interface EpidemicTally extends Tally {
@@ -21,14 +21,61 @@ export function epidemicTallyShape({
   return { spanning: 1, final: 1, infected: generations + 1, removed: generations + 1 };
 }
 
-export function emptyEpidemicTally(generations: number): EpidemicTally {
-  const zeros = (length: number): Float64Array => new Float64Array(length);
+/** `names` has the model's columns for its final cluster, and for its recovered or vaccinated sites. */
+export function epidemicKeptShape(
+  { generations }: { generations: number },
+  { cluster, removed }: { cluster: string; removed: string },
+): KeptShape {
+  const shares = ['susceptible', 'infected', removed].map((name): [string, string] => [
+    name,
+    `Share of ${name} sites`,
+  ]);
   return {
-    spanning: zeros(1),
-    final: zeros(1),
-    infected: zeros(generations + 1),
-    removed: zeros(generations + 1),
+    outcomes: {
+      spanning: '1 if the cluster touches the first and the last row, and else 0',
+      [cluster]: `Share of the sites ${cluster} at the end`,
+    },
+    course:
+      generations > 0 ? { rows: generations + 1, columns: Object.fromEntries(shares) } : undefined,
+    areIndependent: true,
+    headline: cluster,
   };
+}
+
+/** Adds up the replicas of a block, and keeps those that are asked for. */
+export class EpidemicRecorder {
+  readonly tally: EpidemicTally;
+  /** The present replica's own counts at each generation, for its model to fill. */
+  readonly infected: Float64Array;
+  readonly removed: Float64Array;
+
+  constructor(
+    private readonly sites: number,
+    private readonly generations: number,
+    private readonly kept: KeptReplicas | undefined,
+  ) {
+    const course = (): Float64Array => new Float64Array(generations + 1);
+    const [spanning, final] = [new Float64Array(1), new Float64Array(1)];
+    this.tally = { spanning, final, infected: course(), removed: course() };
+    [this.infected, this.removed] = [course(), course()];
+  }
+
+  add(replica: number, spans: boolean, clusterSites: number): void {
+    const { tally, infected, removed, sites } = this;
+    tally.spanning[0] += Number(spans);
+    tally.final[0] += clusterSites;
+    this.kept?.outcomes(replica)?.set([Number(spans), clusterSites / sites]);
+    if (this.generations === 0) return;
+    const course = this.kept?.course(replica);
+    for (let t = 0, rows = infected.length; t < rows; t++) {
+      tally.infected[t] += infected[t];
+      tally.removed[t] += removed[t];
+      if (!course) continue;
+      course[t] = (sites - infected[t] - removed[t]) / sites;
+      course[rows + t] = infected[t] / sites;
+      course[2 * rows + t] = removed[t] / sites;
+    }
+  }
 }
 
 /**

@@ -2,8 +2,7 @@
 // recovers with probability γ, and otherwise tries to infect a random neighbour.
 import { AliasTable, type Xoshiro } from '@episweep/model';
 import { offsetToNext, offsetToPrevious } from '@episweep/space';
-import { Cluster, IN_CLUSTER, SUSCEPTIBLE } from './cluster.js';
-import { picksUntilEvent } from './picks.js';
+import { Cluster, IN_CLUSTER } from './cluster.js';
 
 /** A set of directions is four bits: left, right, up and down. */
 const ALL_DIRECTIONS: number = 15;
@@ -15,20 +14,20 @@ const SETS: number = 16;
  * One such epidemic, which can be run again and again.
  *
  * Which neighbours a site tries before it recovers depends on no other site. The final cluster is
- * all that such tries can reach from the centre, in whatever order they come. So `finish` draws
+ * all that such tries can reach from the centre, in whatever order they come. So `run` draws
  * each site's set of tries at once, with one random number, and needs no clock.
  */
 export class SirEpidemic {
   readonly cluster: Cluster;
-  /** How many sites have recovered. They come first in the cluster's list, and the infected follow. */
-  private recovered: number = 0;
+  /** If this is set, `run` writes here the set of directions that each site of the cluster tried. */
+  triesBySite: Uint8Array | undefined;
   /** For each set of directions in which a site has neighbours, an alias table of the sets that it tries. */
   private readonly thresholds: Int32Array = new Int32Array(SETS * SETS);
   private readonly aliases: Uint8Array = new Uint8Array(SETS * SETS);
 
   constructor(
     size: number,
-    private readonly gamma: number,
+    readonly gamma: number,
     private readonly hasOpenBoundary: boolean,
     private readonly generator: Xoshiro,
   ) {
@@ -38,55 +37,13 @@ export class SirEpidemic {
       this.storeAliasTable(directions, table);
   }
 
-  restart(): void {
+  /** Runs a new epidemic to its end. */
+  run(): void {
     this.cluster.restart();
-    this.recovered = 0;
-  }
-
-  /**
-   * Runs one generation, of size² random picks, for each entry of the arrays after the first. Adds the numbers
-   * of sites at each time to the arrays. Picks that change nothing are skipped.
-   */
-  recordGenerations(infected: Float64Array, recovered: Float64Array): void {
-    const { cluster, generator, gamma } = this;
-    const { sites, states } = cluster;
-    const picksPerGeneration = cluster.size * cluster.size;
-    for (let t = 0, picksToEvent = 0; t < infected.length; t++) {
-      for (
-        let picksLeft = t === 0 ? 0 : picksPerGeneration;
-        ;
-        picksLeft -= picksToEvent, picksToEvent = 0
-      ) {
-        const count = cluster.count - this.recovered;
-        picksToEvent ||= picksUntilEvent(count / picksPerGeneration, generator);
-        if (picksToEvent > picksLeft) {
-          picksToEvent -= picksLeft;
-          break;
-        }
-        const index = this.recovered + generator.below(count);
-        const site = sites[index];
-        if (generator.uniform() < gamma) {
-          sites[index] = sites[this.recovered];
-          sites[this.recovered++] = site;
-          continue;
-        }
-        let direction: number;
-        do direction = generator.int32() >>> 30;
-        while (((this.directionsOf(site) >>> direction) & 1) === 0);
-        const target = cluster.neighbour(site, direction);
-        if (states[target] === SUSCEPTIBLE) cluster.add(target);
-      }
-      infected[t] += cluster.count - this.recovered;
-      recovered[t] += this.recovered;
-    }
-  }
-
-  /** Runs to the end. A site has no memory, so it does not matter how long it has been infected. */
-  finish(): void {
-    const { cluster, generator, thresholds, aliases } = this;
+    const { cluster, generator, thresholds, aliases, triesBySite } = this;
     const { size, shift, sites } = cluster;
     let { count } = cluster;
-    for (let next = this.recovered; next < count; next++) {
+    for (let next = 0; next < count; next++) {
       const site = sites[next];
       const x = site & ((1 << shift) - 1);
       const y = site >>> shift;
@@ -95,12 +52,13 @@ export class SirEpidemic {
       const column = (this.directionsOf(site) << 4) | (random & ALL_DIRECTIONS);
       const keepMask = ((random >>> 4) - thresholds[column]) >> 31;
       const tries = (random & ALL_DIRECTIONS & keepMask) | (aliases[column] & ~keepMask);
+      if (triesBySite) triesBySite[site] = tries;
       count = this.tryToInfect(site + offsetToPrevious(x, size), tries, count);
       count = this.tryToInfect(site + offsetToNext(x, size), tries >>> 1, count);
       count = this.tryToInfect(site + (offsetToPrevious(y, size) << shift), tries >>> 2, count);
       count = this.tryToInfect(site + (offsetToNext(y, size) << shift), tries >>> 3, count);
     }
-    this.recovered = cluster.count = count;
+    cluster.count = count;
   }
 
   /** Infects the site if it is susceptible and the lowest bit of `tries` is set. Returns the new count. */
@@ -113,7 +71,7 @@ export class SirEpidemic {
   }
 
   /** The directions in which the site has a neighbour. */
-  private directionsOf(site: number): number {
+  directionsOf(site: number): number {
     if (!this.hasOpenBoundary) return ALL_DIRECTIONS;
     const { size, shift } = this.cluster;
     const x = site & ((1 << shift) - 1);
@@ -132,10 +90,12 @@ export class SirEpidemic {
   }
 }
 
+export function countDirections(set: number): number {
+  return (set & 1) + ((set >> 1) & 1) + ((set >> 2) & 1) + (set >> 3);
+}
+
 /** For each set, the chance that it is exactly the directions that a site tries before it recovers. */
 function chancesOfTries(directions: number, gamma: number): number[] {
-  const countDirections = (set: number): number =>
-    (set & 1) + ((set >> 1) & 1) + ((set >> 2) & 1) + (set >> 3);
   const all = countDirections(directions);
   const bySize: number[] = [];
   // `reached` is the chance that the tries so far are a given set of k. Repeated tries change nothing.

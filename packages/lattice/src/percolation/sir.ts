@@ -10,7 +10,13 @@ import {
   halfSpanning,
   SPANNING,
 } from './epidemic-members.js';
-import { emptyEpidemicTally, epidemicTables, epidemicTallyShape } from './epidemic-tally.js';
+import {
+  epidemicKeptShape,
+  EpidemicRecorder,
+  epidemicTables,
+  epidemicTallyShape,
+} from './epidemic-tally.js';
+import { SirCourse } from './sir-course.js';
 import { SirEpidemic } from './sir-epidemic.js';
 
 type SirParameters = {
@@ -30,6 +36,8 @@ const COLUMN_NAMES = { cluster: 'recovered', removed: 'recovered' };
 
 export const sirPercolation = defineModel({
   name: 'sir-percolation',
+  version: 2,
+  observingVersion: 2,
   summary: 'Whether SIR by random picks spans a square lattice',
   parameters: {
     size: sizeParameter('Side of the square lattice', 100),
@@ -43,12 +51,14 @@ export const sirPercolation = defineModel({
       type: 'choice',
       description: 'Whether clusters join across the edges',
       default: 'open',
+      observes: true,
       choices: ['open', 'periodic'],
     },
     direction: {
       type: 'choice',
       description: 'Whether spanning from the first column to the last counts too (either)',
       default: 'one',
+      observes: true,
       choices: ['one', 'either'],
     },
     generations: GENERATIONS,
@@ -78,6 +88,7 @@ export const sirPercolation = defineModel({
 
   replicasPerBlock,
   tallyShape: epidemicTallyShape,
+  keptShape: (parameters) => epidemicKeptShape(parameters, COLUMN_NAMES),
   cost(parameters) {
     const { size, gamma, generations } = parameters;
     // The rough size of the cluster. The threshold is near gamma = 0.17.
@@ -90,28 +101,28 @@ export const sirPercolation = defineModel({
       seconds:
         300e-6 +
         replicasPerBlock(parameters) * (sites * SECONDS_PER_SITE + picks * SECONDS_PER_PICK),
-      bytes: 10 * size * size,
+      bytes: (generations > 0 ? 18 : 10) * size * size,
     };
   },
   simulate: (blocks) => blocks.map(simulate),
   estimate: (mean, parameters) => epidemicTables(mean, parameters, COLUMN_NAMES),
 });
 
-function simulate({ parameters, random }: Block<SirParameters>): Tally {
+function simulate({ parameters, random, kept }: Block<SirParameters>): Tally {
   const { size, gamma, generations, boundary, labelling, direction } = parameters;
-  const tally = emptyEpidemicTally(generations);
+  const recorder = new EpidemicRecorder(size * size, generations, kept);
   const epidemic = new SirEpidemic(size, gamma, boundary === 'open', new Xoshiro(random));
+  // The course has a generator of its own, so the epidemics are the same with it and without.
+  const course = generations > 0 ? new SirCourse(epidemic, new Xoshiro(random)) : undefined;
   const { cluster } = epidemic;
   // A cluster that never crossed an edge cannot be cut by one.
   const edgesCut = boundary === 'periodic' && labelling === 'open';
-  for (let replica = replicasPerBlock(parameters); replica > 0; replica--) {
-    epidemic.restart();
-    if (generations > 0) epidemic.recordGenerations(tally.infected, tally.removed);
-    epidemic.finish();
-    tally.final[0] += cluster.count;
-    const spansVertically = cluster.spans(false, edgesCut);
-    if (spansVertically || (direction === 'either' && cluster.spans(true, edgesCut)))
-      tally.spanning[0]++;
+  for (let replica = 0; replica < replicasPerBlock(parameters); replica++) {
+    epidemic.run();
+    course?.record(recorder.infected, recorder.removed);
+    const spans =
+      cluster.spans(false, edgesCut) || (direction === 'either' && cluster.spans(true, edgesCut));
+    recorder.add(replica, spans, cluster.count);
   }
-  return tally;
+  return recorder.tally;
 }

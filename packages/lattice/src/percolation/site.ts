@@ -63,6 +63,15 @@ export const sitePercolation = defineModel({
   // What each value of p adds to that cost: one table of the binomial distribution.
   cost: ({ size }) => ({ seconds: 100e-6 + 1e-7 * size, bytes: 200 * size }),
 
+  // What the key `keep` can ask for of a single replica.
+  keptShape: () => ({
+    outcomes: {
+      spanning: 'Chance that the replica spans at this p, given its order of the sites',
+      threshold: 'Share of the sites that were occupied when the replica first spanned',
+    },
+    areIndependent: true,
+  }),
+
   // `blocks` has one block for each value of p, all with the same size. The result has each block's
   // sum over its replicas, which the framework turns into a mean.
   simulate(blocks, substrateRandom) {
@@ -72,11 +81,14 @@ export const sitePercolation = defineModel({
       lattice.sitesToSpan(),
     );
 
-    return blocks.map(({ parameters: { p } }) => {
+    return blocks.map(({ parameters: { p }, kept }) => {
       // At a given p, the number of occupied sites is binomial. Each replica adds the probability
       // that this number is enough for it to span, which has the mean of a yes or no, and less noise.
       const occupied = new BinomialTable(p).of(size * size);
       const spanning = sitesNeeded.reduce((sum, needed) => sum + occupied.atLeast(needed), 0);
+      sitesNeeded.forEach((needed, replica) =>
+        kept?.outcomes(replica)?.set([occupied.atLeast(needed), needed / (size * size)]),
+      );
       return { spanning: Float64Array.of(spanning) };
     });
   },

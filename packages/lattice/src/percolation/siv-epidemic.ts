@@ -3,14 +3,22 @@
 import { Exponentials, type Xoshiro } from '@episweep/model';
 import { offsetToNext, offsetToPrevious } from '@episweep/space';
 import { Cluster, SUSCEPTIBLE, VACCINATED } from './cluster.js';
-import { picksUntilEvent } from './picks.js';
+
+/** Is told what an epidemic does. Its times are in units of 1/ε. */
+export interface SivLog {
+  /** One of `bonds` open bonds is crossed. */
+  crossed(time: number, bonds: number, infects: boolean): void;
+  /** Infection has come to a site that was vaccinated at this earlier time. */
+  foundVaccinated(time: number): void;
+}
 
 /**
  * Only bonds out of the cluster are followed. Whether a site is vaccinated has no effect until
- * infection first reaches it, so `finish` draws that then, and never visits the rest of the lattice.
+ * infection first reaches it, so `run` draws that then, and never visits the rest of the lattice.
  */
 export class SivEpidemic {
   readonly cluster: Cluster;
+  log: SivLog | undefined;
   /** The far ends of the bonds out of the cluster. Some may no longer be susceptible. */
   private bonds: Int32Array = new Int32Array(1024);
   private bondCount: number = 0;
@@ -20,8 +28,8 @@ export class SivEpidemic {
 
   constructor(
     size: number,
-    private readonly beta: number,
-    private readonly epsilon: number,
+    readonly beta: number,
+    readonly epsilon: number,
     private readonly generator: Xoshiro,
   ) {
     this.cluster = new Cluster(size);
@@ -29,7 +37,7 @@ export class SivEpidemic {
     this.exponentials = new Exponentials(generator);
   }
 
-  restart(): void {
+  private restart(): void {
     const { cluster, vaccinated } = this;
     for (let i = 0; i < this.vaccinatedCount; i++) cluster.states[vaccinated[i]] = SUSCEPTIBLE;
     cluster.restart();
@@ -37,49 +45,10 @@ export class SivEpidemic {
     this.addBonds(cluster.centre);
   }
 
-  /**
-   * Runs one generation, of size² random picks, for each entry of the arrays after the first. Adds the numbers
-   * of sites at each time to the arrays. Picks that change nothing are skipped.
-   */
-  recordGenerations(infected: Float64Array, vaccinated: Float64Array): void {
-    const { cluster, generator, beta, epsilon } = this;
-    const { size, shift, states } = cluster;
-    const picksPerGeneration = size * size;
-    for (let t = 0, picksToEvent = 0; t < infected.length; t++) {
-      for (
-        let picksLeft = t === 0 ? 0 : picksPerGeneration;
-        ;
-        picksLeft -= picksToEvent, picksToEvent = 0
-      ) {
-        const infectionRate = (beta / 4) * this.bondCount;
-        const vaccinationRate =
-          epsilon * (picksPerGeneration - cluster.count - this.vaccinatedCount);
-        picksToEvent ||= picksUntilEvent(
-          (infectionRate + vaccinationRate) / picksPerGeneration,
-          generator,
-        );
-        if (picksToEvent > picksLeft) {
-          picksToEvent -= picksLeft;
-          break;
-        }
-        if (generator.uniform() * (infectionRate + vaccinationRate) < infectionRate) {
-          const site = this.takeBond();
-          if (states[site] === SUSCEPTIBLE) this.infect(site);
-        } else {
-          let site: number;
-          do site = (generator.below(size) << shift) | generator.below(size);
-          while (states[site] !== SUSCEPTIBLE);
-          this.vaccinate(site);
-        }
-      }
-      infected[t] += cluster.count;
-      vaccinated[t] += this.vaccinatedCount;
-    }
-  }
-
-  /** Runs to the end. A susceptible site has no memory, so the clock may start anew. */
-  finish(): void {
-    const { exponentials } = this;
+  /** Runs a new epidemic to its end. */
+  run(): void {
+    this.restart();
+    const { exponentials, log } = this;
     const { states } = this.cluster;
     if (this.beta === 0) return;
     const ratio = (4 * this.epsilon) / this.beta;
@@ -87,10 +56,20 @@ export class SivEpidemic {
     let time = 0;
     while (this.bondCount > 0) {
       time += (ratio * exponentials.next()) / this.bondCount;
+      const bonds = this.bondCount;
       const site = this.takeBond();
-      if (states[site] !== SUSCEPTIBLE) continue;
-      if (exponentials.next() >= time) this.infect(site);
-      else this.vaccinate(site);
+      if (states[site] !== SUSCEPTIBLE) {
+        log?.crossed(time, bonds, false);
+        continue;
+      }
+      const vaccinatedAt = exponentials.next();
+      log?.crossed(time, bonds, vaccinatedAt >= time);
+      if (vaccinatedAt >= time) {
+        this.infect(site);
+      } else {
+        this.vaccinate(site);
+        log?.foundVaccinated(vaccinatedAt);
+      }
     }
   }
 

@@ -11,7 +11,13 @@ import {
   halfSpanning,
   SPANNING,
 } from './epidemic-members.js';
-import { emptyEpidemicTally, epidemicTables, epidemicTallyShape } from './epidemic-tally.js';
+import {
+  epidemicKeptShape,
+  EpidemicRecorder,
+  epidemicTables,
+  epidemicTallyShape,
+} from './epidemic-tally.js';
+import { SivCourse } from './siv-course.js';
 import { SivEpidemic } from './siv-epidemic.js';
 
 type SivParameters = {
@@ -29,6 +35,8 @@ const COLUMN_NAMES = { cluster: 'infected', removed: 'vaccinated' };
 
 export const sivPercolation = defineModel({
   name: 'siv-percolation',
+  version: 2,
+  observingVersion: 2,
   summary: 'Whether infection spans a square lattice before vaccination fences it in',
   parameters: {
     size: sizeParameter('Side of the periodic square lattice', 100),
@@ -66,6 +74,7 @@ export const sivPercolation = defineModel({
 
   replicasPerBlock,
   tallyShape: epidemicTallyShape,
+  keptShape: (parameters) => epidemicKeptShape(parameters, COLUMN_NAMES),
   cost(parameters) {
     const { size, beta, epsilon, generations } = parameters;
     // The front stops at a radius of about beta / (4·epsilon).
@@ -73,24 +82,27 @@ export const sivPercolation = defineModel({
     const seconds =
       diameter * diameter * SECONDS_PER_SITE +
       (generations > 0 ? size * size * SECONDS_PER_TIMED_SITE : 0);
-    return { seconds: 100e-6 + replicasPerBlock(parameters) * seconds, bytes: 14 * size * size };
+    return {
+      seconds: 100e-6 + replicasPerBlock(parameters) * seconds,
+      bytes: (generations > 0 ? 46 : 14) * size * size,
+    };
   },
   simulate: (blocks) => blocks.map(simulate),
   estimate: (mean, parameters) => epidemicTables(mean, parameters, COLUMN_NAMES),
 });
 
-function simulate({ parameters, random }: Block<SivParameters>): Tally {
+function simulate({ parameters, random, kept }: Block<SivParameters>): Tally {
   const { size, beta, epsilon, generations } = parameters;
-  const tally = emptyEpidemicTally(generations);
+  const recorder = new EpidemicRecorder(size * size, generations, kept);
   const epidemic = new SivEpidemic(size, beta, epsilon, new Xoshiro(random));
+  // The course has a generator of its own, so the epidemics are the same with it and without.
+  const course = generations > 0 ? new SivCourse(epidemic, new Xoshiro(random)) : undefined;
   const { cluster } = epidemic;
-  for (let replica = replicasPerBlock(parameters); replica > 0; replica--) {
-    epidemic.restart();
-    if (generations > 0) epidemic.recordGenerations(tally.infected, tally.removed);
-    epidemic.finish();
-    tally.final[0] += cluster.count;
+  for (let replica = 0; replica < replicasPerBlock(parameters); replica++) {
+    epidemic.run();
+    course?.record(recorder.infected, recorder.removed);
     // From the first row to the last, by a path that crosses no edge of the lattice.
-    if (cluster.spans(false, true)) tally.spanning[0]++;
+    recorder.add(replica, cluster.spans(false, true), cluster.count);
   }
-  return tally;
+  return recorder.tally;
 }

@@ -9,6 +9,7 @@ import {
   SPREADING_BLOCK,
   SPREADING_TABLES,
   spreadingFigures,
+  spreadingKeptShape,
   spreadingTallyShape,
   spreadingWarnings,
 } from '@episweep/experiments';
@@ -73,6 +74,7 @@ export const sirSpreading = defineModel({
     checkDilution(parameters) ?? checkFitWindow(timesUpTo(parameters.steps), 'steps', analysis),
   replicasPerBlock: () => SPREADING_BLOCK,
   tallyShape: ({ steps }) => spreadingTallyShape(steps),
+  keptShape: (parameters) => spreadingKeptShape(parameters.steps, !agentsMove(parameters)),
   cost: (parameters) => blockCost(parameters, parameters.steps),
   simulate,
   estimate: (mean, parameters, analysis) =>

@@ -1,6 +1,11 @@
 // Simulates blocks of sir-spreading. Agents that stand still and agents that move each have their
 // own kernel. A block is a fixed number of replicas at one probability of recovery, c.
-import { initialTally, type SpreadingTally, spreadRows } from '@episweep/experiments';
+import {
+  initialTally,
+  KeptSpreading,
+  type SpreadingTally,
+  spreadRows,
+} from '@episweep/experiments';
 import { type Block, type Random, Xoshiro } from '@episweep/model';
 import { copyGenerator, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
@@ -16,7 +21,7 @@ export function simulate(
     : blocks.map(simulateStatic);
 }
 
-function simulateStatic({ parameters, random }: Block<SpreadingParameters>): SpreadingTally {
+function simulateStatic({ parameters, random, kept }: Block<SpreadingParameters>): SpreadingTally {
   const { size, steps, dilution, c } = parameters;
   const tally = initialTally(steps);
   const times = spreadRows(steps);
@@ -29,11 +34,13 @@ function simulateStatic({ parameters, random }: Block<SpreadingParameters>): Spr
   );
   for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
     kernel.restart(epidemic);
+    const own = kept && KeptSpreading.of(kept, replica, steps);
     for (let t = 1, nextSpread = 1; t <= steps; t++) {
       const infected = kernel.step(epidemic);
       if (infected === 0) break;
       tally.infected[t] += infected;
       tally.alive[t]++;
+      own?.record(t, infected);
       if (times[nextSpread] === t) tally.squares[nextSpread++] += kernel.squareDistances(epidemic);
     }
     const reachedHalfWay = kernel.reachOf(epidemic) === size >>> 1;
@@ -50,7 +57,11 @@ function simulateMobile(
   const { steps } = blocks[0].parameters;
   const times = spreadRows(steps);
   const tallies = blocks.map(() => initialTally(steps));
-  for (const { kernel, history, epidemics } of sharedHistories(blocks, movementRandom)) {
+  for (const { kernel, history, epidemics, replicas } of sharedHistories(blocks, movementRandom)) {
+    // The replicas that are kept are the first, so each has its index among the epidemics.
+    const owns = blocks.map(({ kept }) =>
+      kept ? replicas.flatMap((replica) => KeptSpreading.of(kept, replica, steps) ?? []) : [],
+    );
     for (let t = 1, nextSpread = 1, anyAlive = true; anyAlive && t <= steps; t++) {
       kernel.drawExposures(history);
       anyAlive = false;
@@ -59,6 +70,8 @@ function simulateMobile(
         tallies[i].alive[t] += alive;
         tallies[i].infected[t] += kernel.infectedIn(epidemics[i]);
         anyAlive ||= alive > 0;
+        for (let one = 0; one < owns[i].length && (t === steps || owns[i][one].hasCourse); one++)
+          owns[i][one].record(t, kernel.infectedInOne(epidemics[i], one));
       }
       kernel.move(history);
       const measuresSpread = times[nextSpread] === t;

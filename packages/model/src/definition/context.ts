@@ -1,5 +1,6 @@
 // What a model is given while it runs. A point is one value for each parameter, and a substrate is
 // something costly that several points share.
+import type { KeptReplicas } from '../kept/shape.js';
 import type { Random } from '../random/streams.js';
 
 /**
@@ -16,6 +17,8 @@ export interface Block<P> {
   readonly key: string;
   /** This block's own stream. */
   readonly random: Random;
+  /** For a model with `keptShape`. Undefined if none of the block's replicas is kept. */
+  readonly kept?: KeptReplicas;
 }
 
 /**

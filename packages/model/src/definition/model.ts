@@ -9,10 +9,14 @@ import type {
 import { crossing, peak, steepestFall } from '../critical/features.js';
 import type { Method } from '../critical/method.js';
 import { methodForFeature } from '../critical/narrow-window.js';
+import { keepFromTally, keptShapeOfTally } from '../kept/from-tally.js';
+import type { KeptBlock } from '../kept/kept-block.js';
 import { mapValues } from '../map-values.js';
 import type { ModelIdentity } from '../run/identity.js';
 import { runReplicas } from '../run/replicas.js';
 import type { Column, Columns, Rows, Tables } from '../tables/rows.js';
+import { encodeMeasurements } from '../tally/tally.js';
+import { defaultObserving } from './observing.js';
 import {
   type Analysis,
   type AnalysisDefinitions,
@@ -34,6 +38,7 @@ type WithDefault =
   | 'defaultReplicas'
   | 'replicasPerBlock'
   | 'tallyShape'
+  | 'keptShape'
   | 'simulate';
 type WithShortForm = 'tables' | 'transition' | 'estimate' | 'analyse';
 
@@ -46,6 +51,7 @@ export interface Model
   readonly transition?: Transition;
   /** The model has a transition once its campaign names a `control` parameter. */
   readonly takesControl?: boolean;
+  readonly withDefaultObserving?: ModelIdentity['withDefaultObserving'];
   estimate(...given: Parameters<NonNullable<Members['estimate']>>): Tables;
   analyse?(...given: Parameters<NonNullable<Members['analyse']>>): Tables;
 }
@@ -86,6 +92,13 @@ export function completeModel(given: AnyDefinition, origin: Origin = {}): Model 
     definition.estimate?.bind(definition),
     definition.analyse?.bind(definition),
   ];
+  const parameters = mapValues(given.parameters, completeParameter);
+  const simulate = definition.simulate?.bind(definition);
+  const declarations = {
+    tables,
+    parameters,
+    runsOneByOne: !simulate,
+  };
   const model: Model = {
     ...definition,
     ...origin,
@@ -93,7 +106,8 @@ export function completeModel(given: AnyDefinition, origin: Origin = {}): Model 
     summary: definition.summary ?? 'A model of your own',
     starter: definition.starter ?? {},
     defaultReplicas: isDeterministic ? 1 : (definition.defaultReplicas ?? DEFAULT_REPLICAS),
-    parameters: mapValues(given.parameters, completeParameter),
+    parameters,
+    withDefaultObserving: defaultObserving(parameters, definition.complete?.bind(definition)),
     analysis: mapValues(given.analysis ?? {}, (key, name) =>
       key.type === 'group' ? key : completeParameter(key, name),
     ),
@@ -104,15 +118,33 @@ export function completeModel(given: AnyDefinition, origin: Origin = {}): Model 
       isExact?.(point) ? 1 : (definition.replicasPerBlock?.(point) ?? REPLICAS_PER_BLOCK),
     tallyShape:
       definition.tallyShape?.bind(definition) ?? (() => mapValues(tables.points, () => 1)),
-    simulate:
-      definition.simulate?.bind(definition) ??
-      ((blocks, _, context) => blocks.map((block) => runReplicas(model, block, context))),
+    keptShape:
+      definition.keptShape?.bind(definition) ??
+      ((point) => keptShapeOfTally(model.tallyShape(point), declarations)),
+    simulate: !simulate
+      ? (blocks, _, context) => blocks.map((block) => runReplicas(model, block, context))
+      : definition.keptShape
+        ? simulate
+        : keepingFromTallies(simulate),
     estimate: estimate
       ? (...all) => asTables(estimate(...all))
       : (mean, _, __, once) => ({ points: { ...mean, ...once } }),
     analyse: analyse && ((...all) => asTables(analyse(...all))),
   };
   return model;
+}
+
+/** Makes a `simulate` that keeps replicas from the arrays in which it returns each one's values. */
+function keepingFromTallies(simulate: Model['simulate']): Model['simulate'] {
+  return (blocks, substrate, context) => {
+    const tallies = simulate(blocks, substrate, context);
+    blocks.forEach(({ kept }, i) => {
+      if (!kept) return;
+      const tally = encodeMeasurements(tallies[i]);
+      for (let replica = 0; keepFromTally(kept as KeptBlock, replica, tally, replica);) replica++;
+    });
+    return tallies;
+  };
 }
 
 function completeTransition(

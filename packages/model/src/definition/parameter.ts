@@ -6,7 +6,7 @@ export type Value = number | string | boolean;
 export type Values = Readonly<Record<string, Value>>;
 
 /** The keys under `analysis`, some of which have keys of their own. */
-export type Analysis = Readonly<Record<string, Value | Values>>;
+export type Analysis = Readonly<Record<string, Value | Values | readonly number[]>>;
 
 interface AnyParameter {
   readonly description?: string;
@@ -16,6 +16,11 @@ interface AnyParameter {
   readonly when?: { readonly name: string; readonly is: readonly string[] };
   /** A campaign may leave the parameter out, although it has no default. */
   readonly optional?: boolean;
+  /**
+   * The parameter only says how a run is looked at, as the time between records does. All of its
+   * values then get the same random streams, and must give the same run from them.
+   */
+  readonly observes?: boolean;
   /**
    * @internal Names the file parameter of which this is a reading option, such as a column's name.
    * The model never sees such an option. It is no part of a point's identity, and has a column only

@@ -3,7 +3,7 @@
 // substrate is something costly that several points share, such as a network.
 import seedrandom from 'seedrandom';
 import type { Values } from '../definition/parameter.js';
-import { canonical, digest, type ModelIdentity } from '../run/identity.js';
+import { canonical, digest, type ModelIdentity, streamVersion } from '../run/identity.js';
 
 /** A reproducible random stream. For a hot loop, seed a `Xoshiro` from it. */
 export interface Random {
@@ -13,7 +13,7 @@ export interface Random {
   int32(): number;
 }
 
-/** The stream of one block. `key` is the point's `blockKey`. */
+/** The stream of one block. `key` is the `blockKey` of the point, with its observing parameters at their defaults. */
 export function blockStream(key: string, block: number): Random {
   return seedrandom(digest('block', key, block));
 }
@@ -28,7 +28,9 @@ export function substrateStream(
   seed: number,
   block: number,
 ): Random {
-  return seedrandom(digest('substrate', seed, model.name, model.version, canonical(key), block));
+  return seedrandom(
+    digest('substrate', seed, model.name, streamVersion(model), canonical(key), block),
+  );
 }
 
 /** The stream of a substrate that lasts for all blocks. */

@@ -11,6 +11,21 @@ export interface ModelIdentity {
   readonly sha256?: string;
   /** Stands in for `sha256` in a point's identity, where only a part of the source decides the numbers. */
   readonly blocksHash?: string;
+  readonly observingVersion?: number;
+  /** The point whose random streams this one has. It is the same object if that is the point itself. */
+  readonly withDefaultObserving?: (parameters: Values) => Values;
+}
+
+/** The version of the points whose observing parameters have their defaults, and so of all streams. */
+export function streamVersion({ version, observingVersion }: ModelIdentity): number {
+  return version === observingVersion ? version - 1 : version;
+}
+
+/** The version in which a point's numbers last changed. */
+export function versionOfPoint(model: ModelIdentity, parameters: Values): number {
+  const isOlder =
+    streamVersion(model) < model.version && model.withDefaultObserving?.(parameters) === parameters;
+  return isOlder ? streamVersion(model) : model.version;
 }
 
 /** 128 bits: a collision among 10⁶ points has a chance below 10⁻²⁶. */
@@ -34,7 +49,13 @@ export function digest(...parts: readonly (string | number)[]): string {
 export function pointId(model: ModelIdentity, parameters: Values): string {
   const hash = model.blocksHash ?? model.sha256;
   const source = hash ? [hash] : [];
-  return digest('point', model.name, model.version, canonical(parameters), ...source);
+  return digest(
+    'point',
+    model.name,
+    versionOfPoint(model, parameters),
+    canonical(parameters),
+    ...source,
+  );
 }
 
 /** Names a point under one campaign seed. Its blocks are stored and sent under this key. */

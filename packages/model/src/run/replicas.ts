@@ -4,6 +4,8 @@
 import type { ModelMembers } from '../contract.js';
 import type { Block, Context } from '../definition/context.js';
 import type { Values } from '../definition/parameter.js';
+import { keepFromTally } from '../kept/from-tally.js';
+import type { KeptBlock } from '../kept/kept-block.js';
 import { mapValues } from '../map-values.js';
 import { Xoshiro } from '../random/xoshiro.js';
 import { longestLength, mergeOf, type Tally } from '../tally/tally.js';
@@ -18,7 +20,7 @@ type Replicating = Pick<Members, 'replica'> &
  */
 export function runReplicas(
   model: Replicating,
-  { parameters, random: stream }: Block<Values>,
+  { parameters, random: stream, kept }: Block<Values>,
   context: Context,
 ): Tally {
   const shape = model.tallyShape(parameters);
@@ -37,6 +39,7 @@ export function runReplicas(
 
   for (let replica = 0; replica < replicas; replica++) {
     model.replica?.(parameters, random, tally, context);
+    if (kept) keepFromTally(kept as KeptBlock, replica, tally, 0);
     for (const { name, merge, ofReplica, ofBlock } of arrays) {
       if (merge === 'sum') {
         for (let i = 0; i < ofReplica.length; i++) {

@@ -4,6 +4,8 @@
 import type { Built, Context, ReadInput } from '../definition/context.js';
 import type { Model } from '../definition/model.js';
 import type { Values } from '../definition/parameter.js';
+import { KeptBlock } from '../kept/kept-block.js';
+import type { KeepOrder } from '../kept/shape.js';
 import { blockStream, lastingStream, substrateStream } from '../random/streams.js';
 import type { SpanTally } from '../tally/span-tally.js';
 import type { Span } from '../tally/span.js';
@@ -18,7 +20,11 @@ export interface Shard {
   readonly points: readonly Values[];
   readonly firstBlock: number;
   readonly blockCount: number;
+  readonly keep?: KeepOrders;
 }
+
+/** For each of some points, which of its replicas are kept. Their values join the tally as further arrays. */
+export type KeepOrders = readonly (readonly KeepOrder[] | undefined)[];
 
 export interface BlockResult {
   /** The point's `blockKey`. */
@@ -48,10 +54,10 @@ export function buildSubstrate(
 export function runShard(
   model: Model,
   seed: number,
-  { points, firstBlock, blockCount }: Shard,
+  { points, firstBlock, blockCount, keep }: Shard,
   context: Partial<Context> = {},
 ): BlockResult[] {
-  const runBlock = blockRunner(model, seed, points, context);
+  const runBlock = blockRunner(model, seed, points, context, keep);
   return Array.from({ length: blockCount }, (_, i) => runBlock(firstBlock + i)).flat();
 }
 
@@ -63,18 +69,37 @@ export function blockRunner(
   seed: number,
   points: readonly Values[],
   { readInput = noInput, checkpoint = { offer: () => undefined }, ...given }: Partial<Context>,
+  keep: KeepOrders = [],
 ): BlockRunner {
   const built = given.built ?? buildSubstrate(model, seed, points[0], readInput);
   const keys = points.map((parameters) => blockKey(model, parameters, seed));
   const substrate = model.substrate?.key(points[0]) ?? {};
   const context = { readInput, built, checkpoint };
   const computations = points.map((values) => computationIn(model, values));
+  const streamKeys = points.map((parameters, i) => {
+    const plain = computations[i] ? parameters : model.withDefaultObserving?.(parameters);
+    return plain && plain !== parameters ? blockKey(model, plain, seed) : keys[i];
+  });
+  const keptIn = (block: number, point: number): KeptBlock | undefined => {
+    const orders = keep[point]?.filter(({ blocks }) => block < blocks);
+    return orders?.length ? new KeptBlock(model.keptShape(points[point]), orders) : undefined;
+  };
   return (block) => {
+    let kept: (KeptBlock | undefined)[] = [];
     const simulated = withKernelRoom(() => {
+      kept = points.map((_, i) => keptIn(block, i));
       const blocks = points.flatMap((parameters, i) =>
         computations[i]
           ? []
-          : [{ parameters, key: keys[i], index: block, random: blockStream(keys[i], block) }],
+          : [
+              {
+                parameters,
+                key: streamKeys[i],
+                index: block,
+                random: blockStream(streamKeys[i], block),
+                kept: kept[i],
+              },
+            ],
       );
       return blocks.length > 0
         ? model.simulate(blocks, substrateStream(model, substrate, seed, block), context)
@@ -87,7 +112,8 @@ export function blockRunner(
       );
       const mismatch = findTallyMismatch(model, values, tally);
       if (mismatch) throw new Error(`${model.name} returned a tally that ${mismatch}`);
-      return { key: keys[i], block, tally };
+      const keptArrays = kept[i]?.finish(model.name);
+      return { key: keys[i], block, tally: keptArrays ? { ...tally, ...keptArrays } : tally };
     });
   };
 }

@@ -4,7 +4,13 @@ import type { Values } from '../definition/parameter.js';
 import { SpanMerger } from '../tally/span-tally.js';
 import { blocksIn, type Span } from '../tally/span.js';
 import { resultShape } from './computation.js';
-import { type BlockRunner, blockRunner, buildSubstrate, type SpanResult } from './shard.js';
+import {
+  type BlockRunner,
+  blockRunner,
+  buildSubstrate,
+  type KeepOrders,
+  type SpanResult,
+} from './shard.js';
 
 /**
  * What a worker's thread needs of a model: to build the substrate that points share, such as a
@@ -21,6 +27,7 @@ export interface Simulator {
     points: readonly Values[],
     context: Partial<Context>,
     startPoint: (index: number) => void,
+    keep?: KeepOrders,
   ): BlockRunner;
 }
 
@@ -28,7 +35,7 @@ export function simulatorOf(model: Model): Simulator {
   return {
     model,
     build: (seed, point, readInput) => buildSubstrate(model, seed, point, readInput),
-    prepare: (seed, points, context) => blockRunner(model, seed, points, context),
+    prepare: (seed, points, context, _, keep) => blockRunner(model, seed, points, context, keep),
   };
 }
 

@@ -10,6 +10,8 @@ export interface BlockIndex<S extends Span = Span> {
   spans(key: string, end: number): readonly S[];
   /** How many blocks those spans hold. */
   count(key: string, end: number): number;
+  /** All stored spans of a key, in any order. They may overlap. */
+  everySpan(key: string): readonly S[];
 }
 
 export interface StoredTally extends SpanTally {

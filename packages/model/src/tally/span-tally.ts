@@ -1,5 +1,6 @@
 // Merges the tallies of successive blocks of one group into the tally of their span. A block is a
 // fixed number of replicas, and its tally is the named arrays that they measured.
+import { KEPT_ARRAYS } from '../kept/shape.js';
 import { addExactly, type Layers, roundLayers } from './exact-sum.js';
 import { concatenate, mergeOf, type Tally, type TallyShape } from './tally.js';
 
@@ -34,6 +35,11 @@ export class SpanMerger {
       addExactly(arrays, tally[name]);
       for (const remainder of remainders)
         if (Object.hasOwn(remainder, name)) addExactly(arrays, remainder[name]);
+    }
+    for (const name of KEPT_ARRAYS) {
+      if (!Object.hasOwn(tally, name)) continue;
+      if (!this.unsummed.has(name)) this.unsummed.set(name, []);
+      this.unsummed.get(name)?.push(tally[name]);
     }
   }
 

@@ -4,8 +4,10 @@
 // long run.
 import {
   estimateStationary,
+  RunSamples,
   STATIONARY_COLUMNS,
   STATIONARY_FIGURES,
+  stationaryKeptShape,
   stationaryTallyShape,
   stationaryWarnings,
   STRETCHES,
@@ -69,17 +71,20 @@ export const sisNetwork = defineModel({
   figures: () => STATIONARY_FIGURES,
   replicasPerBlock: () => 1,
   tallyShape: stationaryTallyShape,
+  keptShape: ({ average }) => stationaryKeptShape(average),
   cost: (parameters) => contagionCost(parameters, parameters.relax + parameters.average),
   simulate: (blocks, _, context) =>
-    blocks.map(({ parameters, random }) => {
+    blocks.map(({ parameters, random, kept }) => {
       const network = networkIn(context);
+      const samples = new RunSamples(kept, parameters);
       const sums = new QuasiStationaryRun(
         network,
         parameters,
         new Xoshiro(random),
         context.checkpoint,
+        samples,
       ).finish();
-      return { ...sums, nodes: sums.time.map((time) => time * nodeCount(network)) };
+      return samples.finish({ ...sums, nodes: sums.time.map((time) => time * nodeCount(network)) });
     }),
   estimate: (mean) => ({ points: estimateStationary(mean) }),
   warnings: (estimates, parameters) =>

@@ -1,5 +1,12 @@
 // One long run of SIS on a network, which can be saved and resumed.
-import { LARGEST_STORED, oldestStoredAge, SLOTS, STRETCHES, SUMS } from '@episweep/experiments';
+import {
+  LARGEST_STORED,
+  oldestStoredAge,
+  type RunSamples,
+  SLOTS,
+  STRETCHES,
+  SUMS,
+} from '@episweep/experiments';
 import type { Checkpoint, Tally, Xoshiro } from '@episweep/model';
 import { type Network, nodeCount } from '@episweep/space';
 import { Contagion } from './contagion.js';
@@ -30,12 +37,13 @@ export class QuasiStationaryRun {
     private readonly parameters: SisParameters,
     private readonly generator: Xoshiro,
     private readonly checkpoint: Checkpoint,
+    private readonly samples: RunSamples,
   ) {
     this.contagion = new Contagion(network, parameters, generator, {
       revive: () => this.randomStored(),
     });
-    if (checkpoint.saved) this.restore(checkpoint.saved);
-    else for (let node = 0; node < nodeCount(network); node++) this.contagion.infected.add(node);
+    if (checkpoint.saved && this.restore(checkpoint.saved)) return;
+    for (let node = 0; node < nodeCount(network); node++) this.contagion.infected.add(node);
   }
 
   finish(): Tally {
@@ -61,6 +69,7 @@ export class QuasiStationaryRun {
   private storeConfiguration(): void {
     const { contagion, header, slots } = this;
     const now = header[NEXT_STORE];
+    this.samples.add(now, contagion.infected.count);
     // Keep no more than the later half of the past, so that the start with every node infected is
     // soon forgotten.
     const oldestAge = Math.min(now / 2, oldestStoredAge(this.parameters.average));
@@ -99,7 +108,8 @@ export class QuasiStationaryRun {
     header[CLOCK] = contagion.clock;
     const infected = new Int32Array(contagion.infected.count);
     contagion.infected.list(infected);
-    const lists = [this.generator.state, contagion.state, infected, ...this.slots];
+    const samples = new Int32Array(this.samples.values.slice().buffer);
+    const lists = [this.generator.state, contagion.state, infected, ...this.slots, samples];
     const ints = new Int32Array(
       lists.reduce((sum, { length }) => sum + 1 + length, 2 * HEADER_LENGTH),
     );
@@ -113,16 +123,23 @@ export class QuasiStationaryRun {
     return new Uint8Array(ints.buffer);
   }
 
-  private restore(saved: Uint8Array): void {
+  /** Returns false, and changes nothing, if the snapshot lacks the samples that are wanted. */
+  private restore(saved: Uint8Array): boolean {
     const { contagion, header, slots } = this;
     const ints = new Int32Array(new Uint8Array(saved).buffer);
+    const lists: Int32Array[] = [];
+    for (let at = 2 * HEADER_LENGTH; at < ints.length;)
+      lists.push(ints.slice(at + 1, (at += 1 + ints[at])));
+    const [generator, state, infected, ...others] = lists;
+    // The snapshot of an earlier release ends with the slots.
+    const samples = others.at(SLOTS) ?? new Int32Array(0);
+    if (!this.samples.resume(new Float64Array(samples.buffer))) return false;
     header.set(new Float64Array(ints.buffer, 0, HEADER_LENGTH));
-    let at = 2 * HEADER_LENGTH;
-    const readList = (): Int32Array => ints.slice(at + 1, (at += 1 + ints[at]));
     contagion.clock = header[CLOCK];
-    this.generator.state.set(readList());
-    contagion.state.set(readList());
-    for (const node of readList()) contagion.infected.add(node);
-    for (let slot = 0; slot < SLOTS; slot++) slots[slot] = readList();
+    this.generator.state.set(generator);
+    contagion.state.set(state);
+    for (const node of infected) contagion.infected.add(node);
+    for (let slot = 0; slot < SLOTS; slot++) slots[slot] = others[slot];
+    return true;
   }
 }

@@ -24,6 +24,9 @@ import { INFECTION_RATE, type Rules } from '../sis/parameters.js';
 type HubParameters = NetworkParameters &
   Omit<Rules, 'process'> & { readonly hub_degree: number; readonly duration: number };
 
+const REACHED: string =
+  "Share of the other nodes in the hub's component that were infected in time";
+
 export const hubInfection = defineModel({
   name: 'hub-infection',
   summary: 'How long a hub that never heals takes to infect nodes of each degree',
@@ -52,7 +55,7 @@ export const hubInfection = defineModel({
   tables: {
     points: {
       k_hub: { description: "The hub's degree", exact: 'integer' },
-      reached: "Share of the other nodes in the hub's component that were infected in time",
+      reached: REACHED,
     },
     degrees: {
       ...DEGREE_COLUMNS,
@@ -81,6 +84,7 @@ export const hubInfection = defineModel({
     hub: { merge: 'once', atMost: 1 },
     ...byDegree(parameters, { reachable: 'once', reached: 'sum', times: 'sum', theory: 'once' }),
   }),
+  keptShape: () => ({ outcomes: { reached: REACHED }, areIndependent: true }),
   cost: (parameters) => contagionCost(parameters, Math.min(parameters.duration, 1000)),
   simulate: (blocks, _, context) => blocks.map((block) => simulate(networkIn(context), block)),
   estimate: (mean, _, __, once) => estimate(mean, once as Tally),
@@ -92,7 +96,7 @@ export const hubInfection = defineModel({
       : [],
 });
 
-function simulate(network: Network, { parameters, random }: Block<HubParameters>): Tally {
+function simulate(network: Network, { parameters, random, kept }: Block<HubParameters>): Tally {
   const { hub_degree: wantedDegree, duration, lambda, d, diffusion } = parameters;
   let source = 0;
   for (let node = 1; node < nodeCount(network); node++)
@@ -104,7 +108,8 @@ function simulate(network: Network, { parameters, random }: Block<HubParameters>
   const degrees = new Degrees(network);
   const [reachable, reached, times] = [degrees.zeros(), degrees.zeros(), degrees.zeros()];
   const breadthFirst = new BreadthFirstSearch(network);
-  let unreached = breadthFirst.search(source) - 1;
+  const others = breadthFirst.search(source) - 1;
+  let unreached = others;
   for (let i = 1; i <= unreached; i++) reachable[degrees.rowOf(breadthFirst.reached[i])]++;
 
   const seen = new Uint8Array(nodeCount(network));
@@ -122,6 +127,7 @@ function simulate(network: Network, { parameters, random }: Block<HubParameters>
   contagion.infected.add(source);
   // Run one unit of time after another, so as to stop soon after the last node is reached.
   for (let until = 1; unreached > 0 && until <= duration;) if (contagion.advance(until)) until++;
+  kept?.outcomes(0)?.fill((others - unreached) / others);
 
   const hub = degreeOf(network, source);
   const [k, k2] = moments(network);

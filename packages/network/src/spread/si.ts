@@ -66,6 +66,11 @@ export const siNetwork = defineModel({
   ],
   replicasPerBlock,
   tallyShape: () => ({ infected: RECORDS + 1 }),
+  keptShape: () => ({
+    outcomes: { infected: 'Share of infected nodes at the end' },
+    course: { rows: RECORDS + 1, columns: { infected: 'Share of infected nodes' } },
+    areIndependent: true,
+  }),
   cost(parameters) {
     const { nodes, ends } = roughSizeOf(parameters);
     return {
@@ -103,7 +108,7 @@ function recordIntervalOf({ beta, duration }: SiParameters): number {
   return (beta * duration) / RECORDS;
 }
 
-function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Tally {
+function simulate(graph: Graph, { parameters, random, kept }: Block<SiParameters>): Tally {
   const { offsets, targets } = graph;
   const nodes = nodeCount(graph);
   const recordInterval = recordIntervalOf(parameters);
@@ -113,8 +118,9 @@ function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Ta
   // The far ends of the links out of the infected. Some have been infected since.
   const exposed = new Int32Array(targets.length / 2 + 1);
   const infected = new Float64Array(RECORDS + 1);
-  for (let replica = replicasPerBlock(parameters); replica > 0; replica--) {
+  for (let replica = 0, replicas = replicasPerBlock(parameters); replica < replicas; replica++) {
     isInfected.fill(0);
+    const course = kept?.course(replica);
     let node = generator.below(nodes);
     for (let record = 0, time = 0, count = 0, links = 0; ;) {
       if (isInfected[node] === 0) {
@@ -126,9 +132,14 @@ function simulate(graph: Graph, { parameters, random }: Block<SiParameters>): Ta
         }
       }
       time += exponentials.next() / links;
-      for (; record <= RECORDS && record * recordInterval < time; record++)
+      for (; record <= RECORDS && record * recordInterval < time; record++) {
         infected[record] += count / nodes;
-      if (record > RECORDS) break;
+        if (course) course[record] = count / nodes;
+      }
+      if (record > RECORDS) {
+        kept?.outcomes(replica)?.fill(count / nodes);
+        break;
+      }
       const link = generator.below(links);
       node = exposed[link];
       exposed[link] = exposed[--links];

@@ -21,6 +21,8 @@ import { byDegree, DEGREE_COLUMNS, Degrees, moments } from '../measures/degrees.
 
 type WalkParameters = NetworkParameters & { readonly diffusion: string; readonly steps: number };
 
+const K_VISITED: string = "Mean degree of the walker's node";
+
 export const networkWalk = defineModel({
   name: 'network-walk',
   summary: 'Where a random walker on a network spends its time',
@@ -38,7 +40,7 @@ export const networkWalk = defineModel({
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], diffusion: ['simple', 'biased'] },
   defaultReplicas: 16,
   tables: {
-    points: { k_visited: "Mean degree of the walker's node" },
+    points: { k_visited: K_VISITED },
     degrees: {
       ...DEGREE_COLUMNS,
       occupation: 'Share of the steps spent on one node of that degree',
@@ -67,6 +69,7 @@ export const networkWalk = defineModel({
   ],
   replicasPerBlock: () => 1,
   tallyShape: (parameters) => byDegree(parameters, { visits: 'sum', theory: 'once' }),
+  keptShape: () => ({ outcomes: { k_visited: K_VISITED }, areIndependent: true }),
   cost(parameters) {
     const { nodes, ends } = roughSizeOf(parameters);
     return { seconds: 40e-9 * parameters.steps + 10e-9 * ends, bytes: 8 * nodes };
@@ -83,7 +86,7 @@ export const networkWalk = defineModel({
 
 function walk(
   network: Network,
-  { parameters: { diffusion, steps }, random }: Block<WalkParameters>,
+  { parameters: { diffusion, steps }, random, kept }: Block<WalkParameters>,
 ): Tally {
   const { offsets, targets } = network;
   if (targets.length === 0) throw new Error('the network has no link to walk along');
@@ -102,6 +105,9 @@ function walk(
     node = aliases && generator.int32() >>> 1 > aliases[2 * at] ? aliases[2 * at + 1] : targets[at];
     visits[degrees.rowOf(node)]++;
   }
+  kept
+    ?.outcomes(0)
+    ?.fill(visits.reduce((sum, count, row) => sum + count * degrees.k[row], 0) / steps);
   const [k, k2] = moments(network);
   const theory = degrees.k.map(
     (degree) => (aliases ? (degree * degree) / k2 : degree / k) / nodeCount(network),

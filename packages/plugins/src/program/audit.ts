@@ -64,11 +64,18 @@ export function programSimulator(
     model,
     build: () => ({}),
     childCpuSeconds: () => calls.cpuSeconds,
-    prepare: (seed, points, context, startPoint) => (firstBlock) =>
-      points.flatMap((point, index) => {
-        startPoint(index);
-        return runShard(model, seed, { points: [point], firstBlock, blockCount: 1 }, context);
-      }),
+    prepare:
+      (seed, points, context, startPoint, keep = []) =>
+      (firstBlock) =>
+        points.flatMap((point, index) => {
+          startPoint(index);
+          return runShard(
+            model,
+            seed,
+            { points: [point], firstBlock, blockCount: 1, keep: [keep[index]] },
+            context,
+          );
+        }),
   };
 }
 

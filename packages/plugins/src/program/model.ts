@@ -14,6 +14,7 @@ import {
 import { fillIn, OWN_PLACEHOLDERS, piecesOf, placeholdersIn } from './command.js';
 import { TIME } from './description.js';
 import { fileNamesIn, isFile } from './files.js';
+import { keepReplicas, keptShapeOf } from './kept.js';
 import { type CallRequest, checkValues, type Program, type ProgramCalls } from './program.js';
 import type { Printed } from './row-reader.js';
 import {
@@ -72,9 +73,10 @@ export function programModel(
     defaultReplicas: Math.max(DEFAULT_REPLICAS, LEAST_DEFAULT_BLOCKS * replicasPerBlock),
     replicasPerBlock: () => replicasPerBlock,
     tallyShape: () => shape,
+    keptShape: () => keptShapeOf(program),
     check: unhashedFileFinder(program),
     simulate: (blocks, _, { readInput }) =>
-      blocks.map(({ parameters: point, key, index }) => {
+      blocks.map(({ parameters: point, key, index, kept }) => {
         checkValues(model, point);
         const printed: Printed[] = [];
         let times: Float64Array = new Float64Array(0);
@@ -83,6 +85,7 @@ export function programModel(
           printed.push(call(request));
           if (hasTimes(program)) times = longestTimes(printed, request, times);
         }
+        if (kept) keepReplicas(program, printed, kept);
         return tallyOf(program, printed, times);
       }),
     estimate: (mean) => tablesOf(program, mean),

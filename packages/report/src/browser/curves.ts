@@ -10,9 +10,9 @@ import {
   type PageTable,
 } from '../page-data.js';
 import {
+  axisMarks,
   extentOf,
   type LegendEntry,
-  logTicks,
   curveStyleOf,
   MOST_CURVES,
   plot,
@@ -189,21 +189,8 @@ export function drawCurves(
     inset: 8,
     domain: isClipped ? extentOf(ranges[axis]) : undefined,
   });
-  // The axes are drawn as marks, because Plot's own logarithmic axis leaves some of the labels out.
-  const axis = (name: 'x' | 'y', label: string | null): Plot.Markish => {
-    const ticks = log.includes(name) ? logTicks(...extentOf(ranges[name])) : 6;
-    const options = {
-      ticks,
-      text: tickLabel,
-      label,
-      labelAnchor: 'center',
-      labelArrow: 'none',
-      clip: false,
-    } as const;
-    return name === 'x'
-      ? [Plot.gridX({ ticks }), Plot.axisX(options)]
-      : [Plot.gridY({ ticks }), Plot.axisY(options)];
-  };
+  const axis = (name: 'x' | 'y', label: string | null): Plot.Markish =>
+    axisMarks(name, label, log.includes(name), ranges[name]);
   const yLabel = figure.slope ? `local slope of ${ys[0]}` : ys.length > 1 ? null : ys[0];
   return {
     svg: plot(

@@ -92,6 +92,30 @@ export function logTicks(low: number, high: number): number[] {
   return ticks.filter((value) => value >= 0.98 * low && value <= 1.02 * high);
 }
 
+/**
+ * An axis with its grid, for these `values`. It is drawn as marks, because Plot's own logarithmic axis
+ * leaves some of the labels out.
+ */
+export function axisMarks(
+  name: 'x' | 'y',
+  label: string | null,
+  isLog: boolean,
+  values: readonly number[],
+): Plot.Markish {
+  const ticks = isLog ? logTicks(...extentOf(values)) : 6;
+  const options = {
+    ticks,
+    text: tickLabel,
+    label,
+    labelAnchor: 'center',
+    labelArrow: 'none',
+    clip: false,
+  } as const;
+  return name === 'x'
+    ? [Plot.gridX({ ticks }), Plot.axisX(options)]
+    : [Plot.gridY({ ticks }), Plot.axisY(options)];
+}
+
 function legendWidth(entries: readonly LegendEntry[]): number {
   return entries.length === 0
     ? 20

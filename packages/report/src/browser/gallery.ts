@@ -4,6 +4,7 @@ import { drawCurves, type Drawing } from './curves.js';
 import { download, element } from './dom.js';
 import { drawHeatMap } from './heat-map.js';
 import { drawIndices } from './indices.js';
+import { drawKept } from './kept.js';
 import { Menus } from './menus.js';
 import { drawPrecision } from './precision.js';
 import { drawScatter } from './scatter.js';
@@ -91,6 +92,9 @@ function drawingOf(
       return drawHeatMap(figure, pageTable, page, menus);
     case 'scatter':
       return drawScatter(figure, pageTable, page, menus);
+    case 'runs':
+    case 'bins':
+      return drawKept(figure, pageTable, page, menus);
     case 'indices':
       return drawIndices(pageTable, page, menus);
     case 'precision':

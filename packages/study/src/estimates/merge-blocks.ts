@@ -31,7 +31,7 @@ const MOST_CACHED_BYTES: number = 16 * 1024 * 1024;
  * A few long runs are cut into parts until there are this many groups. More would be worse, because
  * short parts are correlated.
  */
-const LEAST_GROUPS: number = 8;
+export const LEAST_GROUPS: number = 8;
 
 export type BlockRange = Pick<BlockRequest, 'parameters' | 'key' | 'blocks' | 'replicasPerBlock'>;
 

@@ -8,6 +8,8 @@ import {
   missingSpans,
   type Span,
 } from '@episweep/model';
+import { spansToRerun } from '../kept/reruns.js';
+import type { BlockRequest } from '../requests.js';
 import { type Batch, type PlannedPoint, PlannedShard } from './planned-shard.js';
 
 /** Some spans of blocks, and the points that lack them. */
@@ -20,10 +22,11 @@ interface Lack {
 export function shardsOfBatch(batch: Batch, finished: BlockIndex | undefined): PlannedShard[] {
   const alike = new Map<number | string, Lack>();
   for (const point of batch.points) {
-    const { blocks } = point.request;
+    const { request } = point;
+    const { blocks } = request;
     const missing =
-      finished && point.missingBlocks < blocks
-        ? missingSpans(finished.spans(point.request.key, blocks), blocks)
+      finished && (point.missingBlocks < blocks || request.kept.length > 0)
+        ? lackingSpans(request, finished)
         : undefined;
     const name = missing ? JSON.stringify(missing) : blocks;
     const same = alike.get(name);
@@ -35,6 +38,13 @@ export function shardsOfBatch(batch: Batch, finished: BlockIndex | undefined): P
   return (batch.substrate.seconds > 0 && sets.length > 1 ? intersect(sets) : sets).map(
     ({ points, spans }) => new PlannedShard(batch, points, spans),
   );
+}
+
+/** The blocks to run again, and then those that are unfinished. Undefined if no block is finished. */
+function lackingSpans(request: BlockRequest, finished: BlockIndex): Span[] | undefined {
+  const stored = finished.spans(request.key, request.blocks);
+  if (stored.length === 0) return undefined;
+  return [...spansToRerun(request, finished), ...missingSpans(stored, request.blocks)];
 }
 
 /** Cuts the spans wherever one of them begins or ends, and sorts the pieces by who lacks them. */

@@ -9,9 +9,11 @@ import {
   GROUPS,
   keptBytesOf,
   type Model,
+  type Span,
   tallyBytesOf,
 } from '@episweep/model';
-import { distinctRequests, type Round } from '../requests.js';
+import { keptBytesIn } from '../kept/part.js';
+import { blocksToRun, distinctRequests, type Round } from '../requests.js';
 import { shardsOfBatch } from './missing-blocks.js';
 import type { Batch, PlannedPoint, PlannedShard } from './planned-shard.js';
 
@@ -51,6 +53,9 @@ const MOST_POINTS: number = 1000;
 /** The cost of a block whose model gives no forecast. */
 const GUESSED_COST: Cost = { seconds: 0.25, bytes: 0 };
 const NO_COST: Cost = { seconds: 0, bytes: 0 };
+
+/** No block keeps more replicas than the first. */
+const FIRST_BLOCK: Span = { block: 0, count: 1 };
 
 /** No block is forecast to take less than this, whatever its model says. */
 const LEAST_BLOCK_SECONDS: number = 1e-6;
@@ -172,13 +177,14 @@ export class ShardPlan {
     const isGuessed = Boolean(model.module) || !model.cost;
     let batch: GrowingBatch | undefined;
     for (const point of points) {
+      const resultBytes = point.tallyBytes + keptBytesIn(point.request.kept, FIRST_BLOCK);
       if (
         !batch ||
         isLongRun ||
         batch.points.length === MOST_POINTS ||
         batch.seconds + point.seconds > mostSeconds ||
         batch.bytes + point.bytes > mostBytes ||
-        batch.tallyBytes + point.tallyBytes > RESULT_BYTES
+        batch.tallyBytes + resultBytes > RESULT_BYTES
       ) {
         const totals = { seconds: 0, bytes: 0, tallyBytes: 0 };
         batch = { points: [], substrate, lastingKey, isLongRun, isGuessed, ...totals };
@@ -187,7 +193,7 @@ export class ShardPlan {
       batch.points.push(point);
       batch.seconds += point.seconds;
       batch.bytes += point.bytes;
-      batch.tallyBytes += point.tallyBytes;
+      batch.tallyBytes += resultBytes;
     }
   }
 }
@@ -212,7 +218,7 @@ function* findPendingPoints(
   for (const request of distinctRequests(round)) {
     yield;
     const { blocks, parameters } = request;
-    const missingBlocks = blocks - (finished?.count(request.key, blocks) ?? 0);
+    const missingBlocks = finished ? blocksToRun(request, finished) : blocks;
     if (missingBlocks === 0) continue;
     const cost = costOf(model, parameters) ?? GUESSED_COST;
     const seconds = cost.seconds > LEAST_BLOCK_SECONDS ? cost.seconds : LEAST_BLOCK_SECONDS;
@@ -221,7 +227,8 @@ function* findPendingPoints(
     const keptBytes = blocks > GROUPS ? keptBytesOf(model, parameters) : 0;
     const substrate = model.substrate?.key(parameters);
     const key = substrate ? canonical(substrate) : '';
-    const point = { request, missingBlocks, seconds, bytes: cost.bytes, tallyBytes, keptBytes };
+    const bytes = cost.bytes + keptBytesIn(request.kept, FIRST_BLOCK);
+    const point = { request, missingBlocks, seconds, bytes, tallyBytes, keptBytes };
     const sharing = pending.bySubstrate.get(key);
     if (sharing) sharing.push(point);
     else pending.bySubstrate.set(key, [point]);
@@ -229,6 +236,8 @@ function* findPendingPoints(
     pending.seconds += missingBlocks * seconds;
     pending.journalBytes +=
       Math.min(GROUPS, blocks) * (tallyBytes - keptBytes) + blocks * keptBytes;
+    for (const part of request.kept)
+      pending.journalBytes += 8 * part.blocks * part.perBlock * part.width;
   }
   return pending;
 }

@@ -2,6 +2,7 @@
 // very large shards, and the scheduler cuts from them what each worker should get. A point is one
 // value for each parameter, and a block is a fixed number of its replicas.
 import { type Cost, countBlocks, cutSpans, divideSpans, type Span } from '@episweep/model';
+import { keptBytesIn } from '../kept/part.js';
 import type { BlockRequest } from '../requests.js';
 
 /** A point that still lacks blocks, with the forecast cost of one block. */
@@ -37,6 +38,8 @@ export class PlannedShard implements Cost {
   /** The most bytes of the result for a span of one block. */
   readonly tallyBytes: number = 0;
   readonly keptBytes: number = 0;
+  /** The points of which `keep` asks for single replicas. */
+  private readonly keeping: readonly BlockRequest[];
 
   constructor(
     readonly batch: Batch,
@@ -44,6 +47,7 @@ export class PlannedShard implements Cost {
     readonly spans: readonly Span[],
   ) {
     this.requests = points.map(({ request }) => request);
+    this.keeping = this.requests.filter(({ kept }) => kept.length > 0);
     this.blockCount = countBlocks(spans);
     this.blockSeconds = batch.substrate.seconds;
     this.bytes = batch.substrate.bytes;
@@ -57,6 +61,11 @@ export class PlannedShard implements Cost {
 
   get seconds(): number {
     return this.blockCount * this.blockSeconds;
+  }
+
+  /** What the single replicas that `keep` asks for add to the result of a span. */
+  replicaBytesIn(span: Span): number {
+    return this.keeping.reduce((sum, { kept }) => sum + keptBytesIn(kept, span), 0);
   }
 
   /** Whether this is one block of one point, which cannot be cut. */

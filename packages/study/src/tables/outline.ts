@@ -22,6 +22,8 @@ export function outlineOf(campaign: Campaign): Outline {
       ...(model.figures?.(spec.analysis) ?? []),
     ],
     methodVersion: method?.version,
+    keepsByDefault: campaign.keepsByDefault,
+    ownTables: Object.keys(model.tables),
     answerTitle: caveat?.title,
     notes: [caveat?.text, realisationNote(campaign), ...(model.notes ?? [])].filter(
       (note) => note !== undefined,

@@ -19,8 +19,10 @@ import {
   simulatedPointOf,
 } from '../estimates/estimate.js';
 import { stretchesOf } from '../estimates/merge-blocks.js';
+import { keptTablesOf } from '../kept/columns.js';
+import { KeptRows } from '../kept/rows.js';
 import type { Conclusion } from '../loop.js';
-import type { BlockRequest } from '../requests.js';
+import type { BlockRequest, Round } from '../requests.js';
 import type { PointReader, RowSteps, StudyKind, TableContext } from '../study.js';
 import { ColumnDoubts } from './column-doubts.js';
 import { parameterColumns, resultColumns } from './columns.js';
@@ -38,18 +40,21 @@ const ROUGH_GROUPS: number = 4;
 
 export interface TablesSummary {
   readonly warnings: readonly string[];
+  readonly notes: readonly string[];
   /** The CPU time of the blocks and computations that the tables hold. */
   readonly cpuSeconds: number;
 }
 
-/** The columns of every table that a campaign may write. */
+/** The columns of every table that a campaign may write. Those of single replicas depend on the `points`. */
 export function tablesOf(
   campaign: Campaign,
   kind: StudyKind,
+  points: Round = [],
 ): Record<string, readonly TableColumn[]> {
   const { model } = campaign;
   const analyses = [...analysesOf(campaign, kind).values()];
   return {
+    ...keptTablesOf(campaign, points),
     ...mapValues(model.tables, (_, table) => [
       ...parameterColumns(campaign),
       ...resultColumns(model, table),
@@ -71,6 +76,7 @@ export class Tabulation {
   private readonly analyses: readonly { readonly reader: RowReader; readonly source: string }[];
   /** Only for a user's own model. */
   private readonly doubts: ColumnDoubts | undefined;
+  private readonly keptRows: KeptRows;
   private cpuSeconds: number = 0;
 
   /** `isSubstrateRandom` matters only for a model that has no parameter to number its realisations. */
@@ -89,6 +95,7 @@ export class Tabulation {
       realisations: new Realisations(campaign, isSubstrateRandom),
       resultOf: ({ key }) => mapValues(readFirstBlock(store, key)?.tally ?? {}, ([value]) => value),
     };
+    this.keptRows = new KeptRows(campaign, store, this.context.warnings);
     this.pointReaders = results.filter((own) => 'addPoint' in own);
     this.doubts = campaign.model.module && new ColumnDoubts(campaign.model.tables.points);
     this.analyses = Array.from(analysesOf(campaign, kind).values(), (analysis) => ({
@@ -120,6 +127,7 @@ export class Tabulation {
       return;
     }
     yield* this.modelRows(request, estimate, added);
+    if (request.kept.length > 0) yield* this.keptRows.of(request, estimate);
     this.doubts?.add(estimate);
     this.cpuSeconds += estimate.cpuSeconds;
     if (!kind.hasRoughPoints) this.warnOfPoint(request, estimate);
@@ -139,6 +147,7 @@ export class Tabulation {
   summary(): TablesSummary {
     return {
       warnings: [...this.context.warnings.lines(), ...(this.doubts?.warnings() ?? [])],
+      notes: this.keptRows.modeNote.lines(),
       cpuSeconds: this.cpuSeconds,
     };
   }

@@ -115,6 +115,21 @@ export interface Assignment {
   spans: Span[];
   /** On how many threads at most the blocks may run. 0 means 1. */
   pieces: number;
+  /** A worker that does not know this field sends the tallies alone. */
+  keep: Keep[];
+}
+
+/**
+ * Asks for the values of single replicas: the first per_block in each block below blocks. They come
+ * in the block's tally, one replica after the other, as an array named "@" and the kind.
+ */
+export interface Keep {
+  /** An index into the assignment's points. */
+  point: number;
+  /** "outcomes", "courses" or "samples". */
+  kind: string;
+  blocks: number;
+  perBlock: number;
 }
 
 /** The blocks block, block + 128, block + 256 and so on, whose tallies the worker merges into one. */
@@ -807,6 +822,7 @@ function createBaseAssignment(): Assignment {
     snapshot: "",
     spans: [],
     pieces: 0,
+    keep: [],
   };
 }
 
@@ -838,6 +854,9 @@ export const Assignment: MessageFns<Assignment> = {
     }
     if (message.pieces !== 0) {
       writer.uint32(72).uint32(message.pieces);
+    }
+    for (const v of message.keep) {
+      Keep.encode(v!, writer.uint32(82).fork()).join();
     }
     return writer;
   },
@@ -925,6 +944,93 @@ export const Assignment: MessageFns<Assignment> = {
             }
 
             message.pieces = reader.uint32();
+            continue;
+          }
+          case 10: {
+            if (tag !== 82) {
+              break;
+            }
+
+            message.keep.push(Keep.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseKeep(): Keep {
+  return { point: 0, kind: "", blocks: 0, perBlock: 0 };
+}
+
+export const Keep: MessageFns<Keep> = {
+  encode(message: Keep, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.point !== 0) {
+      writer.uint32(8).uint32(message.point);
+    }
+    if (message.kind !== "") {
+      writer.uint32(18).string(message.kind);
+    }
+    if (message.blocks !== 0) {
+      writer.uint32(24).uint32(message.blocks);
+    }
+    if (message.perBlock !== 0) {
+      writer.uint32(32).uint32(message.perBlock);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Keep {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseKeep();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.point = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.kind = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.blocks = reader.uint32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.perBlock = reader.uint32();
             continue;
           }
         }

@@ -1,0 +1,57 @@
+// The columns of the tables that are made from kept replicas.
+import type { Campaign } from '@episweep/campaign';
+import { mapValues, type TableColumn } from '@episweep/model';
+import type { Round } from '../requests.js';
+import { estimateColumns, parameterColumns } from '../tables/columns.js';
+
+const REPLICA: TableColumn = {
+  name: 'replica',
+  type: 'integer',
+  description: "The replica's number, counted from 0 at each point",
+};
+const OF: TableColumn = { name: 'of', type: 'text', description: 'The quantity' };
+const REPLICAS: TableColumn = {
+  name: 'replicas',
+  type: 'integer',
+  description: 'The kept replicas that this row is made from',
+};
+const real = (name: string, description: string): TableColumn => ({
+  name,
+  type: 'real',
+  description,
+});
+
+/** The columns that these tables have for any model. */
+export const KEPT_TABLE_COLUMNS = {
+  outcomes: [REPLICA],
+  courses: [REPLICA, real('t', 'Time')],
+  quantiles: [
+    OF,
+    real('t', 'Time; null for an outcome'),
+    real('level', 'The share of the replicas at or below the value'),
+    ...estimateColumns('value', 'The quantile'),
+    REPLICAS,
+  ],
+  distribution: [
+    OF,
+    real('low', "The bin's lower edge, which belongs to it"),
+    real('high', "The bin's upper edge, which does not"),
+    ...estimateColumns('share', 'Share of the replicas in the bin; for a long run, of its time'),
+    REPLICAS,
+  ],
+} satisfies Record<string, TableColumn[]>;
+
+/** All columns of these tables, with those that any of `points` keeps. */
+export function keptTablesOf(campaign: Campaign, points: Round): Record<string, TableColumn[]> {
+  const own: Record<string, Record<string, string>> = { outcomes: {}, courses: {} };
+  for (const { kept } of points) {
+    if (kept.length === 0) continue;
+    Object.assign(own.outcomes, kept[0].shape.outcomes);
+    Object.assign(own.courses, kept[0].shape.course?.columns);
+  }
+  return mapValues(KEPT_TABLE_COLUMNS, (columns, table) => [
+    ...parameterColumns(campaign),
+    ...columns,
+    ...Object.entries(own[table] ?? {}).map(([name, description]) => real(name, description)),
+  ]);
+}
