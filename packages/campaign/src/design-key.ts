@@ -1,5 +1,6 @@
 // Reads and checks the key `design` of a campaign file, which samples some parameters from ranges.
 import {
+  canonical,
   describeEntry,
   type Entry,
   type Field,
@@ -16,7 +17,7 @@ import {
 } from '@episweep/model';
 import { SOBOL_DIMENSIONS } from '@episweep/stats';
 import { MAX_POINTS } from './campaign.js';
-import { type DesignSpec, runsPerSample, type SampledRange } from './design.js';
+import { designRuns, type DesignSpec, runsPerSample, type SampledRange } from './design.js';
 import { readEnds } from './range.js';
 import { ANY_REAL, objectSchema, valueSchema } from './schema.js';
 import type { CampaignKey } from './study-key.js';
@@ -81,7 +82,7 @@ export interface DesignSettings {
 export function readDesign(
   fields: Map<string, Field>,
   where: Field,
-  model: Model,
+  { model, seed }: { model: Model; seed: number },
   warn: Warn,
 ): DesignSettings {
   const required = (key: string, example: string): Entry =>
@@ -122,6 +123,14 @@ export function readDesign(
     warn(
       `${count.place}: Sobol indices are most precise if points is a power of 2, such as ${1 << (31 - Math.clz32(points))}`,
     );
+  const isWhole = [...given.keys()].every((name) => model.parameters[name].type === 'integer');
+  if (isWhole && !spec.indices) {
+    const { size } = new Set(designRuns(spec, model, seed).map(canonical));
+    if (size < points)
+      warn(
+        `${count.place}: the ${formatCount(points, 'sample')} fall on only ${formatCount(size)} different values. Each gets one row, so a mean over the rows is not one over the samples.`,
+      );
+  }
   const places = new Map(Array.from(given, ([name, { place }]) => [name, place]));
   return { spec, place: count.place, places };
 }

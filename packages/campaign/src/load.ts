@@ -100,7 +100,7 @@ export function readCampaignFile(
   const { defaultReplicas = model.defaultReplicas } = study ?? {};
   const replicas = model.isDeterministic ? 1 : setting('replicas', REPLICAS, defaultReplicas);
   const designKey = findKey(DESIGN_KEY, fields, overrides);
-  const design = designKey && readDesign(designKey.own, designKey.where, model, warn);
+  const design = designKey && readDesign(designKey.own, designKey.where, { model, seed }, warn);
   const grids = readGrids(
     {
       path,

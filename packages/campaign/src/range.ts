@@ -101,7 +101,7 @@ function byStep(entry: Entry, { name, type, from, to }: Ends, warn: Warn): Sweep
   };
 }
 
-function byCount(entry: Entry, { name, type, from, to }: Ends, isLog: boolean): Sweep {
+function byCount(entry: Entry, { type, from, to }: Ends, isLog: boolean): Sweep {
   const min = from === to ? 1 : 2;
   const count = readNumber(entry, 'count', {
     type: 'integer',

@@ -50,10 +50,8 @@ export function latinHypercube(count: number, random: () => number): Float64Arra
 
 function directionsOf(dimension: number): Uint32Array {
   if (dimension === 0) return Uint32Array.from({ length: BITS }, (_, k) => 1 << (BITS - 1 - k));
-  const [polynomial, ...initial] = directionNumbers()
-    .split('\n')
-    [dimension - 1].split(' ')
-    .map(Number);
+  const lines = directionNumbers().split('\n');
+  const [polynomial, ...initial] = lines[dimension - 1].split(' ').map(Number);
   const degree = initial.length;
   const directions = new Uint32Array(BITS);
   directions.set(initial.map((number, k) => number << (BITS - 1 - k)));

@@ -28,6 +28,7 @@ import { ColumnResults } from './results.js';
 /** An index is a share of the variance, which must therefore be this many errors above 0. */
 const LEAST_VARIANCE_IN_ERRORS: number = 2;
 
+/** Looking up this many points takes a few hundredths of a second. */
 const PAUSE_EVERY: number = 10_000;
 
 const OWN_COLUMNS: readonly TableColumn[] = [
@@ -142,28 +143,28 @@ function* indicesOf(
   const dropped = design.points - samples;
   const last = 2 * names.length;
   const hasVariance = estimates[last] > LEAST_VARIANCE_IN_ERRORS * errors[last];
+  const isKnown = dropped <= samples && hasVariance;
   if (dropped > 0) {
     const missing = new Set(places.filter((place) => !results.has(place))).size;
-    const lost = `${of} has no value at ${formatCount(missing, 'point')} (failed, diverged, null or unfinished), which costs ${formatCount(dropped)} of the ${formatCount(design.points)} samples`;
+    const effect = isKnown
+      ? 'its indices may be biased by more than their errors'
+      : 'its indices are null';
     warn(
-      dropped > samples
-        ? `${lost}, so its indices are null; narrow the ranges`
-        : `${lost}; its indices leave those out, and may be biased by more than their errors; narrow the ranges`,
+      `${of} has no value at ${formatCount(missing, 'point')} (failed, diverged, null or unfinished), so ${formatCount(dropped)} of the ${formatCount(design.points)} samples are dropped, and ${effect}; narrow the ranges`,
     );
   }
   if (dropped <= samples && !hasVariance)
     warn(
       estimates[last] === 0
         ? `${of} is the same at every point, so its indices are null`
-        : `the variance of ${of} over the design cannot be told from 0, so its indices are null; it is hidden by noise, or due to a few samples, so add replicas or points`,
+        : `the variance of ${of} over the design cannot be told from 0, so its indices are null; add replicas if noise hides it, or points if a few extreme samples make it`,
     );
-  const found = dropped <= samples &&
-    hasVariance && {
-      first: estimates.slice(0, names.length),
-      first_se: errors.slice(0, names.length),
-      total: estimates.slice(names.length, last),
-      total_se: errors.slice(names.length, last),
-    };
+  const found = isKnown && {
+    first: estimates.slice(0, names.length),
+    first_se: errors.slice(0, names.length),
+    total: estimates.slice(names.length, last),
+    total_se: errors.slice(names.length, last),
+  };
   return { of, parameter: names, ...found, samples, dropped };
 }
 

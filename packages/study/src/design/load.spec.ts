@@ -25,6 +25,13 @@ it('crosses the samples with cases and lists, and gives a search its cells', () 
   expect(load(design(NOISE) + SEARCH).points).toHaveLength(32);
 });
 
+it('warns that samples of whole numbers fall on the same points', () => {
+  const warnings = [];
+  const text = `${design('width: { from: 1, to: 4 }')}parameters: { x: 0 }`;
+  loadCampaign('c.yaml', { catalogue: [toy], text, warn: (line) => warnings.push(line) });
+  expect(warnings).toEqual([expect.stringContaining('32 samples fall on only 4')]);
+});
+
 it('writes a campaign that is read back as it was', () => {
   const text = `${design(`${X}, ${NOISE}`, ', indices: height')}precision: { of: height, tolerance: 1% }`;
   const { spec } = load(text);
@@ -65,7 +72,7 @@ it.each([
   [precision('of: height'), 'precision needs "tolerance"'],
   [precision('of: heigt, tolerance: 1'), 'height'],
   [precision('of: height, tolerance: 0%'), 'tolerance must be a number above 0'],
-  [precision('of: height, tolerance: 1, max_replicas: 5'), 'less than one block of 10'],
+  [precision('of: height, tolerance: 1, max_replicas: 5'), 'less than 1 block of 10'],
   [`${precision('of: height, tolerance: 1, max_replicas: 50')}replicas: 60`, 'less than replicas'],
   [precision('of: height, tolerance: 1') + SEARCH, 'cannot have both search and precision'],
 ])('refuses %j', (text, message) => {

@@ -64,7 +64,7 @@ describe('a precision study', () => {
     [0, { tolerance: '1%' }, 100_096, 'it is the same in every block'],
     [0, { of: 'ratio', tolerance: 0.1 }, 100_096, 'it has no value'],
     [0.5, { of: 'centred', tolerance: '90%', max_replicas: 50_000 }, 49_920, 'too near 0'],
-    [0.5, { tolerance: 0.001, max_replicas: 40_000 }, 39_936, 'max_replicas, to about 500,000'],
+    [0.5, { tolerance: 0.001, max_replicas: 40_000 }, 39_936, 'max_replicas to about 500,000'],
     [0.5, { tolerance: 0.1, max_replicas: 1000 }, 768, 'to 4096 or more'],
     [0.0005, { tolerance: 0.1, max_replicas: 10_000 }, 9984, 'too few events'],
   ])('ends unconverged at p = %s with %j, and says why', (p, precision, replicas, why) => {

@@ -1,7 +1,7 @@
 // A precision study is a grid whose points each get replicas, round by round, until the error of one
 // column meets the tolerance. A point is one value for each parameter, and a block is a fixed number
 // of its replicas. A point's rows are those that a plain grid gives with as many replicas.
-import type { Campaign } from '@episweep/campaign';
+import { type Campaign, REPLICAS } from '@episweep/campaign';
 import { errorColumn, formatCount, type SimulatedPoint, type Values } from '@episweep/model';
 import { gridStudy, theoryRequests } from '../grid/grid.js';
 import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
@@ -139,9 +139,10 @@ function warningFor(
     case 'near zero':
       return `${unmet}: it is too near 0 for a tolerance of ${tolerance}; give a number in place of the percentage, or ${raise}`;
     case 'noise':
-      return isMet
-        ? undefined
-        : `${unmet} to ${tolerance}; ${raise}, to about ${formatCount(roundedUp(replicas * need))}`;
+      if (isMet) return undefined;
+      return replicas * need > REPLICAS.max
+        ? `${unmet}: a tolerance of ${tolerance} would take more than the limit of ${formatCount(REPLICAS.max, 'replica')}`
+        : `${unmet} to ${tolerance}; set max_replicas to about ${formatCount(Math.min(REPLICAS.max, roundedUp(replicas * need)))}`;
   }
 }
 

@@ -19,6 +19,7 @@ import {
   readValue,
   refuse,
 } from '@episweep/model';
+import { fewestBlocks } from '../design/indices.js';
 import { RequestFactory } from '../requests.js';
 import {
   defaultMaxReplicas,
@@ -105,9 +106,13 @@ export function findBudgetConflict(campaign: Campaign): Conflict | undefined {
   });
   if (most < campaign.spec.replicas)
     return conflict(`replicas, the ${formatCount(campaign.spec.replicas)} that every point gets`);
+  const blocks = fewestBlocks(campaign);
   for (const point of campaign.points) {
     const { replicasPerBlock } = factory.forBlocks(point, 1);
-    if (most < replicasPerBlock) return conflict(`one block of ${replicasPerBlock} replicas`);
+    if (most < blocks * replicasPerBlock)
+      return conflict(
+        `${formatCount(blocks, 'block')} of ${formatCount(replicasPerBlock, 'replica')}`,
+      );
   }
   return undefined;
 }
