@@ -129,10 +129,15 @@ function listedPoints(spec: CampaignSpec, model: Model): Record<string, Value>[]
 
 /** Takes from the points what does not apply to them, and adds the defaults that depend on other values. */
 function completed(points: Record<string, Value>[], model: Model): Values[] {
-  for (const [name, parameter] of Object.entries(model.parameters).filter(([, { when }]) => when))
-    for (const point of points) if (!applies(parameter, point)) delete point[name];
-  if (model.complete) for (const point of points) Object.assign(point, model.complete(point));
-  return points;
+  const conditional = Object.entries(model.parameters).filter(([, { when }]) => when);
+  return points.map((given: Partial<Record<string, Value>>) => {
+    // Deleting a key would make the object many times slower, so the rest is copied.
+    for (const [name, parameter] of conditional)
+      if (name in given && !applies(parameter, given)) given[name] = undefined;
+    const point: Record<string, Value> = {};
+    for (const name in given) if (given[name] !== undefined) point[name] = given[name];
+    return Object.assign(point, model.complete?.(point));
+  });
 }
 
 function sortedDistinct(points: Values[], model: Model): Values[] {

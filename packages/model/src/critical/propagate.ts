@@ -35,7 +35,9 @@ export function jackknifeShifts(simulated: readonly SimulatedPoint[], derive: De
     const moved = derive(
       simulated.map((simulatedPoint) => shiftedEstimates(simulatedPoint, [[group, 1]])),
     );
-    return Object.fromEntries(Object.keys(whole).map((name) => [name, moved[name] - whole[name]]));
+    const shifts: Record<string, number> = {};
+    for (const name in whole) shifts[name] = moved[name] - whole[name];
+    return shifts;
   });
 }
 

@@ -118,7 +118,7 @@ export class Tabulation {
     if (isAnalysed)
       this.analyse(
         'points',
-        { ...point, ...estimate?.estimates },
+        Object.assign({}, point, estimate?.estimates),
         simulatedPoint && { point, noiseShifts: jackknifeShifts([simulatedPoint], ([own]) => own) },
       );
     const added = kind.addedColumns?.values(campaign, request, simulatedPoint, this.context);
