@@ -85,14 +85,14 @@ export class Caller {
     let exit = await Promise.race([running, aborted]);
     clearTimeout(timer);
     exit ??= await Promise.race([running, sleep(LAST_WORDS_MS, undefined)]);
-    if (!exit) await this.endLauncher();
+    if (!exit) await this.end();
     const hasEnded = await output.finish();
 
     // A crash explains whatever is wrong with the output.
     if (exit?.status) fault = describeStatus(exit.status);
     if (!exit) fault ??= 'was killed, with the process that had started it';
     const printed = reading(() => rows.finish());
-    if (!printed || !hasEnded) await this.endLauncher();
+    if (!printed || !hasEnded) await this.end();
     else if (usesScratch) await this.removeScratch(scratch);
     if (printed && exit) return { printed, cpuSeconds: exit.cpuSeconds };
     const hint = hasEnded ? '' : '. It ended before a process that it had started';
@@ -124,11 +124,12 @@ export class Caller {
     try {
       rmSync(path, { recursive: true, force: true });
     } catch {
-      await this.endLauncher();
+      await this.end();
     }
   }
 
-  private async endLauncher(): Promise<void> {
+  /** Kills all that has been started. The next call starts afresh. */
+  async end(): Promise<void> {
     const { launcher } = this;
     this.launcher = undefined;
     this.written.clear();

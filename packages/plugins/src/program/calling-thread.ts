@@ -10,7 +10,7 @@ export interface CallingThreadData {
 }
 
 const { port, isReady } = workerData as CallingThreadData;
-let caller: Caller = new Caller();
+const caller: Caller = new Caller();
 
 function wake(): void {
   Atomics.store(isReady, 0, 1);
@@ -26,8 +26,8 @@ function answer(result: CallResult): void {
 }
 
 port.on('message', (call: Call) => {
-  caller.call(call).then(answer, (error: unknown) => {
-    caller = new Caller();
+  caller.call(call).then(answer, async (error: unknown) => {
+    await caller.end();
     answer({ fault: `could not be called: ${messageOf(error)}`, errors: '' });
   });
 });
