@@ -14,6 +14,7 @@ import { overhead } from './overhead.js';
 import { percolation } from './percolation.js';
 import { planning } from './planning.js';
 import { precision } from './precision.js';
+import { programs } from './programs.js';
 import { spreading } from './spreading.js';
 import { threads } from './threads.js';
 
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   threads,
   planning,
   overhead,
+  programs,
   coordination,
   cluster,
 };

@@ -91,6 +91,8 @@ export class Caller {
     // A crash explains whatever is wrong with the output.
     if (exit?.status) fault = describeStatus(exit.status);
     if (!exit) fault ??= 'was killed, with the process that had started it';
+    // Nothing else would show that the last replica was cut short.
+    if (!hasEnded && call.expected.times?.mayEndEarly) fault ??= 'may not have printed all its rows';
     const printed = reading(() => rows.finish());
     if (!printed || !hasEnded) await this.end();
     else if (usesScratch) await this.removeScratch(scratch);

@@ -47,7 +47,7 @@ const REPLICAS_PER_CALL: number = 128;
 /** For a program that runs one replica a call. A search needs blocks of several replicas. */
 const CALLS_PER_BLOCK: number = 16;
 
-const MOST_TIMES: number = 20_000;
+const MOST_TIMES: number = 10_001;
 
 /** A longer timer would overflow. */
 const LONGEST_TIMEOUT_SECONDS: number = 2_000_000;
