@@ -1,18 +1,29 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compileBaseline, type Measurement, measureEpisweep, under, type Usage } from './measure.js';
+import {
+  compileBaseline,
+  type Measurement,
+  measureEpisweep,
+  under,
+  type Usage,
+} from './measure.js';
 
 const THREADS: number = 2;
 
-/** A minute's work for two cores, in whole calls. */
-const BUSY_REPLICAS: number = 960 * 128;
+/** Two minutes' work for two cores, in whole calls. */
+const BUSY_REPLICAS: number = 960 * 256;
 
 const ROWS: number = 1_000_000;
 
 /** Measures what it costs to run a user's program: to start its calls, and to read what it prints. */
 export async function programs(dir: string): Promise<Measurement[]> {
   compileBaseline('busy-replicas', dir);
-  const run = (name: string, keys: object, milliseconds: number, replicas: number): Promise<Usage> => {
+  const run = (
+    name: string,
+    keys: object,
+    milliseconds: number,
+    replicas: number,
+  ): Promise<Usage> => {
     const description = {
       command: ['./busy-replicas', '{seed}', '{replicas}', String(milliseconds)],
       columns: { whole: 'A whole number', short: 'Six decimals', long: 'Seventeen digits' },
@@ -30,7 +41,7 @@ export async function programs(dir: string): Promise<Measurement[]> {
   const rows = await run('rows', { replicas_per_call: ROWS / 100 }, 0, ROWS);
   return [
     {
-      name: 'Two cores busy with replicas of 1 ms, over a whole run of a minute',
+      name: 'Two cores busy with replicas of 1 ms, over a whole run of two minutes',
       value: `${percent.toFixed(1)}%`,
       target: { text: 'at least 95', met: percent >= 95 },
     },

@@ -33,4 +33,4 @@ timeout: 3600
 # files: [table.dat]
 
 # Lower this if a replica takes seconds. Error bars need 8 calls or more for each point.
-# replicas_per_call: 128`;
+# replicas_per_call: 256`;

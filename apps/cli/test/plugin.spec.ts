@@ -72,22 +72,30 @@ it('gives error bars, resumes, and never reuses the blocks of an edited import',
   for (const command of ['status', 'report', 'verify']) await succeed(dir, command, 'out');
 });
 
-it('keeps the blocks of a module with a version, unless its numbers have changed', { tags: 'slow' }, async () => {
-  const versioned = MODEL.replace('  tables', '  version: 1,\n  tables');
-  const dir = scratch(FILES);
-  const runAs = (text) => {
-    writeFileSync(join(dir, 'coin.ts'), text);
-    return episweep(dir, 'run', 'c.yaml', '--out', 'out', '--threads', '1');
-  };
-  expect(computed(await runAs(versioned))).toBe(32);
-  const inPercent = '  estimate: ({ heads }) => ({ points: { heads: 100 * heads[0] } }), // New\n  tables';
-  expect(computed(await runAs(versioned.replace('  tables', inPercent)))).toBe(0);
-  expect((await rowsOf(dir, 'points'))[1].heads).toBeGreaterThan(60);
+it(
+  'keeps the blocks of a module with a version, unless its numbers have changed',
+  { tags: 'slow' },
+  async () => {
+    const versioned = MODEL.replace('  tables', '  version: 1,\n  tables');
+    const dir = scratch(FILES);
+    const runAs = (text) => {
+      writeFileSync(join(dir, 'coin.ts'), text);
+      return episweep(dir, 'run', 'c.yaml', '--out', 'out', '--threads', '1');
+    };
+    expect(computed(await runAs(versioned))).toBe(32);
+    const inPercent =
+      '  estimate: ({ heads }) => ({ points: { heads: 100 * heads[0] } }), // New\n  tables';
+    expect(computed(await runAs(versioned.replace('  tables', inPercent)))).toBe(0);
+    expect((await rowsOf(dir, 'points'))[1].heads).toBeGreaterThan(60);
 
-  const flipped = versioned.replace('random() < p', 'random() > p');
-  expect(await runAs(flipped)).toMatchObject({ code: 2, stderr: expect.stringContaining('Raise its version above 1') });
-  expect(computed(await runAs(flipped.replace('version: 1', 'version: 2')))).toBe(32);
-});
+    const flipped = versioned.replace('random() < p', 'random() > p');
+    expect(await runAs(flipped)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('Raise its version above 1'),
+    });
+    expect(computed(await runAs(flipped.replace('version: 1', 'version: 2')))).toBe(32);
+  },
+);
 
 it(
   'refuses a worker whose copy differs, and takes one with the same copy elsewhere',

@@ -4,7 +4,16 @@ import { join } from 'node:path';
 import { scratch } from '@episweep/model/test';
 import { tableFromIPC } from 'apache-arrow';
 import { describe, expect, it } from 'vitest';
-import { computed, EPISWEEP, episweep, launch, start, succeed, tableHashes, until } from './command.js';
+import {
+  computed,
+  EPISWEEP,
+  episweep,
+  launch,
+  start,
+  succeed,
+  tableHashes,
+  until,
+} from './command.js';
 
 /** Tosses a coin that shows heads in so many percent. It fails at 13, and hangs at 99. */
 const COIN = `[ "$1" = 13 ] && echo "bad luck with $2" >&2 && exit 3
@@ -20,18 +29,27 @@ const FILES = {
   'coin.yaml': `command: [sh, coin.sh, "{percent}", "{seed}", "{replicas}"]
 parameters: { percent: { type: integer } }
 columns: { heads: Whether it shows heads }
+replicas_per_call: 128
 `,
   'c.yaml': 'model: ./coin.yaml\nparameters: { percent: [0, 30] }',
 };
 const RUN = ['run', 'c.yaml', '--out', 'out', '--threads', '1'];
 
-const shell = (dir, line) => launch(dir, ['sh', '-c', `episweep() { "${process.execPath}" "${EPISWEEP}" "$@"; }; ${line}`]).done;
+const shell = (dir, line) =>
+  launch(dir, ['sh', '-c', `episweep() { "${process.execPath}" "${EPISWEEP}" "$@"; }; ${line}`])
+    .done;
 
 it('takes a campaign on standard input, and finishes the points at which the program works', async () => {
   const campaign = { model: 'coin.yaml', parameters: { percent: [0, 13, 30] } };
   const dir = scratch({ ...FILES, 'c.json': JSON.stringify(campaign) });
-  const { code, stdout, stderr } = await shell(dir, 'cat c.json | episweep run - --json --threads 1');
-  const events = stderr.trim().split('\n').map((line) => JSON.parse(line));
+  const { code, stdout, stderr } = await shell(
+    dir,
+    'cat c.json | episweep run - --json --threads 1',
+  );
+  const events = stderr
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect([code, events.at(-1).type]).toEqual([1, 'error']);
   expect(events.findLast(({ type }) => type === 'progress')).toMatchObject({ replicas_done: 2048 });
 
@@ -40,13 +58,21 @@ it('takes a campaign on standard input, and finishes the points at which the pro
   const [, command, said] = /code 3\n.*\n +(cd .*)\n.*\n +(bad luck.*)/.exec(failures[0].error);
   expect(await shell('/', command)).toMatchObject({ code: 3, stderr: `${said}\n` });
 
-  const streamed = execSync(`"${process.execPath}" "${EPISWEEP}" show results/campaign points --format arrow`, { cwd: dir });
-  const rowsIn = (bytes) => tableFromIPC(bytes).toArray().map((row) => row.toJSON());
+  const streamed = execSync(
+    `"${process.execPath}" "${EPISWEEP}" show results/campaign points --format arrow`,
+    { cwd: dir, stdio: 'pipe' },
+  );
+  const rowsIn = (bytes) =>
+    tableFromIPC(bytes)
+      .toArray()
+      .map((row) => row.toJSON());
   const [never, failed, some] = rowsIn(streamed);
   expect([never, failed, some]).toEqual(rowsIn(readFileSync(tables.points.path)));
   expect([never.heads, failed.heads, some.replicas]).toEqual([0, null, 1024]);
   expect(Math.abs(some.heads - 0.3)).toBeLessThan(4 * Math.sqrt(0.21 / 1024));
-  expect(JSON.parse((await succeed(dir, 'status', 'results/campaign', '--json')).stdout)).toMatchObject({ state: 'failed', tables });
+  expect(
+    JSON.parse((await succeed(dir, 'status', 'results/campaign', '--json')).stdout),
+  ).toMatchObject({ state: 'failed', tables });
 });
 
 it('resumes, verifies, and starts anew after an edit', { tags: 'slow' }, async () => {
@@ -57,7 +83,9 @@ it('resumes, verifies, and starts anew after an edit', { tags: 'slow' }, async (
   const fresh = scratch(FILES);
   await succeed(fresh, ...RUN, '--threads', '2');
   expect(tableHashes(join(dir, 'out'))).toEqual(tableHashes(join(fresh, 'out')));
-  expect((await succeed(dir, 'verify', 'out', '--model', 'coin.yaml')).stdout).toContain('the same bytes again');
+  expect((await succeed(dir, 'verify', 'out', '--model', 'coin.yaml')).stdout).toContain(
+    'the same bytes again',
+  );
 
   writeFileSync(join(dir, 'coin.sh'), `${COIN}\n`);
   const anew = await succeed(dir, ...RUN);
@@ -74,7 +102,9 @@ describe.runIf(process.platform === 'linux')('leaves no child running', { tags: 
     }
   };
   async function expectEnd(dir, disturb) {
-    const pids = () => (existsSync(join(dir, 'pids')) && readFileSync(join(dir, 'pids'), 'utf8').match(/\d+/g)) || [];
+    const pids = () =>
+      (existsSync(join(dir, 'pids')) && readFileSync(join(dir, 'pids'), 'utf8').match(/\d+/g)) ||
+      [];
     await until(() => pids().length > 0);
     expect(pids().map(isRunning)).toEqual([true, true]);
     disturb();
@@ -93,8 +123,13 @@ describe.runIf(process.platform === 'linux')('leaves no child running', { tags: 
     const coordinator = start(dir, 'serve', 'c.yaml', '--out', 'out');
     await until(() => coordinator.output.stderr.includes('--model'));
     const work = ['work', '--access', join(dir, 'out', 'access.json'), '--threads', '1'];
-    expect(await episweep(dir, ...work)).toMatchObject({ code: 2, stderr: expect.stringMatching(/add: --model .*coin.yaml/) });
-    expect(await episweep(scratch({ ...HANGING, 'coin.sh': 'echo 1' }), ...work, '--model', 'coin.yaml')).toMatchObject({ code: 1, stderr: expect.stringContaining('has the hash') });
+    expect(await episweep(dir, ...work)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/add: --model .*coin.yaml/),
+    });
+    expect(
+      await episweep(scratch({ ...HANGING, 'coin.sh': 'echo 1' }), ...work, '--model', 'coin.yaml'),
+    ).toMatchObject({ code: 1, stderr: expect.stringContaining('has the hash') });
     for (const command of ['status', 'verify', 'report']) await episweep(dir, command, 'out');
     expect(existsSync(join(dir, 'pids'))).toBe(false);
 

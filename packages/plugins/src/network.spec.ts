@@ -24,10 +24,24 @@ export default defineNetworkModel({
 const LINKS = 'from,to,weight\na,b,0.5\na,c,2\nb,c,1\nc,d,0.25\n';
 
 function count(parameters, model = MODEL) {
-  const dir = scratch({ 'm.ts': model, 'links.csv': LINKS, 'c.yaml': `model: ./m.ts\nparameters: { ${parameters} }` });
-  const campaign = loadCampaign(join(dir, 'c.yaml'), { catalogue: [], loadModule: loadPlugin, warn: () => undefined });
-  const shard = { points: [new StudyLoop(campaign).round[0].parameters], firstBlock: 0, blockCount: 1 };
-  const [{ tally }] = runShard(campaign.model, 1, shard, { readInput: () => campaign.inputs[0].content });
+  const dir = scratch({
+    'm.ts': model,
+    'links.csv': LINKS,
+    'c.yaml': `model: ./m.ts\nparameters: { ${parameters} }`,
+  });
+  const campaign = loadCampaign(join(dir, 'c.yaml'), {
+    catalogue: [],
+    loadModule: loadPlugin,
+    warn: () => undefined,
+  });
+  const shard = {
+    points: [new StudyLoop(campaign).round[0].parameters],
+    firstBlock: 0,
+    blockCount: 1,
+  };
+  const [{ tally }] = runShard(campaign.model, 1, shard, {
+    readInput: () => campaign.inputs[0].content,
+  });
   return Object.values(tally).map(([value]) => Number(value.toFixed(9)));
 }
 
@@ -41,6 +55,10 @@ it.each([
 
 it('refuses an impossible network, a taken name, and a neighbour that does not exist', () => {
   expect(() => count('network: honeycomb, size: 5')).toThrow('size must be even');
-  expect(() => count('network: ring', MODEL.replace('{},', "{ size: { type: 'real' } },"))).toThrow("size is one of the network's parameters");
-  expect(() => count('network: ring', MODEL.replace('neighbour(node, i)', 'neighbour(node, i + 1)'))).toThrow(/m.ts:\d+: node 0 has no neighbour 2/);
+  expect(() => count('network: ring', MODEL.replace('{},', "{ size: { type: 'real' } },"))).toThrow(
+    "size is one of the network's parameters",
+  );
+  expect(() =>
+    count('network: ring', MODEL.replace('neighbour(node, i)', 'neighbour(node, i + 1)')),
+  ).toThrow(/m.ts:\d+: node 0 has no neighbour 2/);
 });

@@ -17,17 +17,26 @@ it.each([
   ['branching', 'r0', 1, ['generations=4', 'tolerance=0.015']],
 ])('finds the exact critical point of the %s example', async (name, control, exact, settings) => {
   const dir = addExamples(scratch());
-  const run = ['run', `${name}-search.yaml`, '--out', 'out', ...settings.flatMap((each) => ['--set', each])];
+  const run = [
+    'run',
+    `${name}-search.yaml`,
+    '--out',
+    'out',
+    ...settings.flatMap((each) => ['--set', each]),
+  ];
   const debian = { PATH: `/usr/bin:${process.env.PATH}` };
   const { code, stderr } = await launch(dir, [process.execPath, EPISWEEP, ...run], debian).done;
   expect(code, stderr).toBe(0);
-  const [row] = JSON.parse((await succeed(dir, 'show', 'out', 'critical', '--format', 'json')).stdout);
+  const [row] = JSON.parse(
+    (await succeed(dir, 'show', 'out', 'critical', '--format', 'json')).stdout,
+  );
   expect(row.converged).toBe(true);
   expect(Math.abs(row[control] - exact)).toBeLessThan(4 * row[`${control}_se`]);
 });
 
 it('gives the same bytes from the C example on Slurm, through a killed worker', async () => {
-  const campaign = 'model: ./percolation.yaml\nreplicas: 8192\nparameters: { size: 64, p: [0.45, 0.5, 0.55] }';
+  const campaign =
+    'model: ./percolation.yaml\nreplicas: 8192\nparameters: { size: 64, p: [0.45, 0.5, 0.55] }';
   const { dir, run, start, queueEmpties } = await startCluster({ 'c.yaml': campaign });
   const out = join(addExamples(dir), 'out');
   const waiting = start('submit', 'c.yaml', '--out', 'out', '--workers', '1', '--wait');

@@ -10,7 +10,10 @@ const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 const PAGE = readFileSync(join(ROOT, 'docs', 'python.md'), 'utf8');
 
 const blocksIn = (language) =>
-  Array.from(PAGE.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms')), ([, code]) => code);
+  Array.from(
+    PAGE.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms')),
+    ([, code]) => code,
+  );
 
 const works = (program, ...words) => spawnSync(program, words).status === 0;
 const canImport = (code) => works(PYTHON, '-c', code.match(/^import .*/gm)?.join('\n') ?? '');
@@ -38,15 +41,21 @@ assert json.loads(episweep("status", "threshold", "--json"))["state"] == "comple
   expect(existsSync(join(dir, 'threshold.png'))).toBe(blocks.join().includes('savefig'));
 });
 
-it.runIf(canImport('import pandas, pyarrow'))('reads every table with pyarrow and pandas', async () => {
-  const sizes = { size: [8, 12, 16], p: { from: 0.5, to: 0.7, step: 0.025 } };
-  const campaigns = [
-    { model: 'site-percolation', parameters: sizes, analysis: { scaling: { of: 'p', over: 'size' } } },
-    { model: 'sir-spreading', replicas: 512, parameters: { size: 16, steps: 20, c: 0.2 } },
-  ];
-  const { stdout } = await runScript(
-    PYTHON,
-    `import json, subprocess, pandas, pyarrow, pyarrow.ipc
+it.runIf(canImport('import pandas, pyarrow'))(
+  'reads every table with pyarrow and pandas',
+  async () => {
+    const sizes = { size: [8, 12, 16], p: { from: 0.5, to: 0.7, step: 0.025 } };
+    const campaigns = [
+      {
+        model: 'site-percolation',
+        parameters: sizes,
+        analysis: { scaling: { of: 'p', over: 'size' } },
+      },
+      { model: 'sir-spreading', replicas: 512, parameters: { size: 16, steps: 20, c: 0.2 } },
+    ];
+    const { stdout } = await runScript(
+      PYTHON,
+      `import json, subprocess, pandas, pyarrow, pyarrow.ipc
 def episweep(*words, **more): return subprocess.run(["episweep", *words], stdout=subprocess.PIPE, check=True, **more).stdout
 for campaign in json.loads('${JSON.stringify(campaigns)}'):
     result = json.loads(episweep("run", "-", "--json", "--out", campaign["model"], input=json.dumps(campaign).encode()))
@@ -58,9 +67,12 @@ for campaign in json.loads('${JSON.stringify(campaigns)}'):
         assert read.equals(pyarrow.ipc.open_stream(show("arrow")).read_all(), check_metadata=True), name
         assert pandas.read_feather(table["path"]).shape == (table["rows"], read.num_columns), name
         print(name)`,
-  );
-  expect(stdout.split('\n')).toEqual(expect.arrayContaining(['points', 'series', 'critical', 'scaling']));
-});
+    );
+    expect(stdout.split('\n')).toEqual(
+      expect.arrayContaining(['points', 'series', 'critical', 'scaling']),
+    );
+  },
+);
 
 it.runIf(works('Rscript', '--version'))('runs the R of the manual', async () => {
   const check = 'stopifnot(nrow(points) == 10, all(points$spanning_se > 0))';

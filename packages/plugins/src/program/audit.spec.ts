@@ -14,7 +14,11 @@ const streamOf = (seed) => blockStream('test', seed);
  * A simulator whose program is the function `print`. That is given a call's values, and returns the
  * function that prints one replica.
  */
-function simulate({ onTestFinished }, print, { isBatched = true, columns = '{ x }', more = '' } = {}) {
+function simulate(
+  { onTestFinished },
+  print,
+  { isBatched = true, columns = '{ x }', more = '' } = {},
+) {
   const description = `command: [sh, walk.sh, {p}, {seed}${isBatched ? ', {replicas}' : ''}]
 parameters: { p: { type: real } }
 columns: ${columns}
@@ -40,11 +44,41 @@ it.for([
   ['a fixed seed', ({ p }) => coin(streamOf(42), p), {}, /seems to ignore its seed/],
   ['a fixed seed in single replicas', () => streamOf(42), ONE_BY_ONE, /seems to ignore/],
   ['a fixed count', () => () => '1 137', { ...ONE_BY_ONE, columns: '{ x, y }' }, /seems to ignore/],
-  ['a seed that it only prints', ({ seed }) => () => `${seed} 0.47`, { columns: '{ x, y }' }, /seems to ignore/],
-  ['a new start for each replica', ({ seed }) => () => streamOf(seed)(), { more: 'replicas_per_call: 32' }, /over and over/],
+  [
+    'a seed that it only prints',
+    ({ seed }) =>
+      () =>
+        `${seed} 0.47`,
+    { columns: '{ x, y }' },
+    /seems to ignore/,
+  ],
+  [
+    'a new start for each replica',
+    ({ seed }) =>
+      () =>
+        streamOf(seed)(),
+    { more: 'replicas_per_call: 32' },
+    /over and over/,
+  ],
   ['the clock', ({ p }) => coin(streamOf(second()), p), {}, /not reproducible/],
-  ['the seed plus the clock', ({ p, seed }) => coin(streamOf(seed + second()), p), {}, /not reproducible/],
-  ['noise', ({ p }) => coin(streamOf(process.hrtime.bigint().toString()), p), {}, /not reproducible/],
+  [
+    'the seed plus the clock',
+    ({ p, seed }) => coin(streamOf(seed + second()), p),
+    {},
+    /not reproducible/,
+  ],
+  [
+    'the seed plus the clock in single replicas',
+    ({ seed }) => coin(streamOf(seed + second()), 0.5),
+    { ...ONE_BY_ONE, more: 'replicas_per_block: 64' },
+    /not reproducible/,
+  ],
+  [
+    'noise',
+    ({ p }) => coin(streamOf(process.hrtime.bigint().toString()), p),
+    {},
+    /not reproducible/,
+  ],
 ])('catches in the first block a program with %s', ([, print, options, cause], context) => {
   expect(() => simulate(context, print, options).run(0.3)).toThrow(
     expect.toSatisfy((error) => error instanceof ModelMistake && cause.test(error.message)),
@@ -55,7 +89,14 @@ it.for([
   ['nothing spreads', 0.001, () => () => `0 ${1 / 4096}`, {}],
   ['everybody is reached', 0.99, () => () => '1 2304', ONE_BY_ONE],
   ['a rate is 0', 0, () => () => '0.367879 137', {}],
-  ['it numbers its replicas and repeats p', 0.0123, ({ p }) => (i) => `${i} ${p}`, {}],
+  [
+    'it numbers its replicas and repeats p',
+    0.0123,
+    ({ p }) =>
+      (i) =>
+        `${i} ${p}`,
+    {},
+  ],
   ['the check is off', 0.3, () => () => '0.47 137', { more: 'check_seed: false' }],
 ])('lets replicas be alike where %s', ([, p, print, options], context) => {
   const { run } = simulate(context, print, { columns: '{ x, y }', ...options });

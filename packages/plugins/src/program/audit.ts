@@ -28,13 +28,16 @@ const LONGEST_REPEATED_MS: number = 300_000;
 const MOST_TRIED_SEEDS: number = 32;
 
 /** Calls are repeated until so many replicas have come out the same, since a few could by luck. */
-const REPEATED_REPLICAS: number = 24;
+const REPEATED_REPLICAS: number = 16;
 
 /** From then on, one call in so many is repeated. */
 const CALLS_PER_REPEAT: number = 500;
 
 /** A campaign of calls that are shorter than this may be over before the clock shows another second. */
 const SHORT_MS: number = 100;
+
+const SECOND_MS: number = 1000;
+const CLOCK_LAG_MS: number = 20;
 
 const SEED_ADVICE: string =
   'Seed its generator with {seed}, once, at the start. If the replicas are rightly alike, write "check_seed: false" in the description.';
@@ -43,8 +46,7 @@ interface MadeCall {
   readonly request: CallRequest;
   readonly printed: Printed;
   readonly ms: number;
-  /** The time on the clock when it had ended, in whole seconds. */
-  readonly second: number;
+  readonly endedAtMs: number;
 }
 
 /** The first call that a thread made at its present point, with which later ones are compared. */
@@ -87,8 +89,8 @@ class CallAudit {
   /** Whether two seeds have given different rows at one point. */
   private hasSeenChance: boolean = false;
   private repeatedReplicas: number = 0;
-  /** A call that is to be repeated once the clock shows another second. */
-  private awaitsClock: MadeCall | undefined;
+  /** The calls that are to be repeated once the clock shows another second. */
+  private readonly awaitingClock: MadeCall[] = [];
 
   constructor(private readonly calls: ProgramCalls) {
     this.program = calls.program;
@@ -113,7 +115,7 @@ class CallAudit {
   private make(request: CallRequest): MadeCall {
     const startMs = performance.now();
     const printed = this.calls.call(request);
-    return { request, printed, ms: performance.now() - startMs, second: presentSecond() };
+    return { request, printed, ms: performance.now() - startMs, endedAtMs: Date.now() };
   }
 
   private compareTimes(one: MadeCall, other: MadeCall): void {
@@ -148,6 +150,9 @@ class CallAudit {
     const where = describeValues(first.request.point) || 'its point';
     if (findDifference(Object.fromEntries(ofFirst), Object.fromEntries(ofOther))) {
       this.hasSeenChance = true;
+      // With single replicas of 0 or 1, the clock alone may have made this difference.
+      if (this.program.replicasPerCall === 1 && first.ms < SECOND_MS)
+        this.awaitingClock.push(first);
       if (!this.program.checksSeed || ![ofFirst, ofOther].every(repeatsOneReplica)) return;
       this.repeatInAnotherSecond(first);
       throw this.mistake(
@@ -178,33 +183,30 @@ class CallAudit {
   }
 
   private repeatIfDue(made: MadeCall): void {
-    const { awaitsClock, repeatedReplicas, program } = this;
+    const { isDeterministic, replicasPerCall } = this.program;
     const { ms, request } = made;
-    if (awaitsClock && presentSecond() > awaitsClock.second) {
-      this.awaitsClock = undefined;
-      this.repeat(awaitsClock);
-    }
-    // Where there is no chance, a repeat shows nothing.
-    const isTelling = this.hasSeenChance || program.isDeterministic || ms > FREE_MS / 2;
+    const isFirst = this.repeatedReplicas === 0;
+    // Where there is no chance, a repeat shows nothing. Of slow calls, that is not known in time.
+    const isTelling = this.hasSeenChance || isDeterministic || ms > FREE_MS / 2;
     const isDue =
       this.spentMs + ms < FREE_MS
-        ? repeatedReplicas < REPEATED_REPLICAS
-        : repeatedReplicas === 0 && request.index === 0 && ms < LONGEST_REPEATED_MS;
+        ? this.repeatedReplicas < REPEATED_REPLICAS
+        : isFirst && request.index === 0 && ms < LONGEST_REPEATED_MS;
     if (isTelling && isDue) {
-      this.repeatedReplicas += program.replicasPerCall;
-      if (repeatedReplicas === 0 && ms < SHORT_MS) return this.repeatInAnotherSecond(made);
-      if (repeatedReplicas === 0 && ms < 1000) this.awaitsClock = made;
-      this.repeat(made);
+      this.repeatedReplicas += isDeterministic ? REPEATED_REPLICAS : replicasPerCall;
+      if (isFirst || ms >= SECOND_MS) this.repeat(made);
+      if (ms < SECOND_MS) this.awaitingClock.push(made);
+      if (ms < SHORT_MS && this.repeatedReplicas >= REPEATED_REPLICAS) waitForSecondAfter(made);
     } else if (this.callCount % CALLS_PER_REPEAT === 0 && ms < LONGEST_REPEATED_MS) {
       this.repeat(made);
     }
+    const { awaitingClock } = this;
+    while (awaitingClock.length > 0 && Date.now() >= secondAfter(awaitingClock[0]))
+      this.repeat(awaitingClock.shift() as MadeCall);
   }
 
   private repeatInAnotherSecond(made: MadeCall): void {
-    // C's `time` may lag behind the clock by a few milliseconds.
-    const waitMs = 1000 * (made.second + 1) + 20 - Date.now();
-    if (waitMs > 0)
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.min(waitMs, 1020));
+    waitForSecondAfter(made);
     this.repeat(made);
   }
 
@@ -231,6 +233,13 @@ class CallAudit {
   }
 }
 
-function presentSecond(): number {
-  return Math.floor(Date.now() / 1000);
+/** When C's `time`, which lags by some milliseconds, is sure to give more than it did in a call. */
+function secondAfter({ endedAtMs }: MadeCall): number {
+  return SECOND_MS * (Math.floor(endedAtMs / SECOND_MS) + 1) + CLOCK_LAG_MS;
+}
+
+function waitForSecondAfter(made: MadeCall): void {
+  // The clock may be set back meanwhile.
+  const waitMs = Math.min(secondAfter(made) - Date.now(), SECOND_MS + CLOCK_LAG_MS) + 1;
+  if (waitMs > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
 }

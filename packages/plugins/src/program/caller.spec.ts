@@ -26,7 +26,10 @@ const isRunning = (pid) =>
 it('passes each value as one argument, whatever it holds', async () => {
   const { call, read } = shellCaller();
   for (const text of ['a  b', `it's "$HOME" \`id\` \\n; *`, '{seed}', 'two\nlines', '-n', 'π~#']) {
-    const result = await call('printf %s "$1" >got; echo $#', { words: ['{text}'], values: { text } });
+    const result = await call('printf %s "$1" >got; echo $#', {
+      words: ['{text}'],
+      values: { text },
+    });
     expect([[...result.printed.values], read('got')]).toEqual([[1], text]);
   }
 });
@@ -59,11 +62,14 @@ it.each([
   expect([...(await call('echo 5')).printed.values]).toEqual([5]);
 });
 
-it.runIf(process.platform === 'linux')('kills all that a program has started when its time is up', async () => {
-  const { call, read } = shellCaller();
-  const script = `trap '' TERM INT HUP; (sleep 600 & echo $! >pids); setsid sleep 600 & echo $! $$ >>pids; wait`;
-  expect((await call(script, { timeoutSeconds: 2 })).fault).toBe('ran past its timeout of 2 s');
-  const pids = read('pids').trim().split(/\s+/);
-  expect(pids).toHaveLength(3);
-  await vi.waitUntil(() => !pids.some(isRunning), { timeout: 30_000 });
-});
+it.runIf(process.platform === 'linux')(
+  'kills all that a program has started when its time is up',
+  async () => {
+    const { call, read } = shellCaller();
+    const script = `trap '' TERM INT HUP; (sleep 600 & echo $! >pids); setsid sleep 600 & echo $! $$ >>pids; wait`;
+    expect((await call(script, { timeoutSeconds: 2 })).fault).toBe('ran past its timeout of 2 s');
+    const pids = read('pids').trim().split(/\s+/);
+    expect(pids).toHaveLength(3);
+    await vi.waitUntil(() => !pids.some(isRunning), { timeout: 30_000 });
+  },
+);

@@ -41,6 +41,8 @@ export class Caller {
   private launcher: Launcher | undefined;
   /** For each file that was written for a file parameter, the hash of its content. */
   private readonly written: Map<string, string> = new Map();
+  /** What the last call printed, which is a forecast for the next. */
+  private outputBytes: number = Infinity;
   private errors: Buffer = Buffer.alloc(0);
   private errorBytes: number = 0;
   /** Ends the present call with a fault. */
@@ -77,7 +79,11 @@ export class Caller {
         this.abort(error.message);
       }
     };
-    const output = new PipeReader(launcher.outputPath, (chunk) => reading(() => rows.add(chunk)));
+    const output = new PipeReader(
+      launcher.outputPath,
+      (chunk) => reading(() => rows.add(chunk)),
+      this.outputBytes,
+    );
     const timer =
       timeoutSeconds &&
       setTimeout(this.abort, 1000 * timeoutSeconds, `ran past its timeout of ${timeoutSeconds} s`);
@@ -87,12 +93,14 @@ export class Caller {
     exit ??= await Promise.race([running, sleep(LAST_WORDS_MS, undefined)]);
     if (!exit) await this.end();
     const hasEnded = await output.finish();
+    this.outputBytes = output.bytes;
 
     // A crash explains whatever is wrong with the output.
     if (exit?.status) fault = describeStatus(exit.status);
     if (!exit) fault ??= 'was killed, with the process that had started it';
     // Nothing else would show that the last replica was cut short.
-    if (!hasEnded && call.expected.times?.mayEndEarly) fault ??= 'may not have printed all its rows';
+    if (!hasEnded && call.expected.times?.mayEndEarly)
+      fault ??= 'may not have printed all its rows';
     const printed = reading(() => rows.finish());
     if (!printed || !hasEnded) await this.end();
     else if (usesScratch) await this.removeScratch(scratch);

@@ -41,8 +41,8 @@ export interface Description {
 /** The column that makes a program's rows a time course. */
 export const TIME: string = 't';
 
-/** A call costs about 3 ms, which is then under 3% even for replicas of 1 ms. */
-const REPLICAS_PER_CALL: number = 128;
+/** A call costs about 5 ms with the program's own start, which is then 2% even for replicas of 1 ms. */
+const REPLICAS_PER_CALL: number = 256;
 
 /** For a program that runs one replica a call. A search needs blocks of several replicas. */
 const CALLS_PER_BLOCK: number = 16;

@@ -35,7 +35,14 @@ const edited = (from, to) => ({ 'walk.yaml': DESCRIPTION.replace(from, to) });
 it('has other blocks after any change that may change a number, and only then', () => {
   const { model } = load();
   const changesBlocks = (changes) => load(changes).model.blocksHash !== model.blocksHash;
-  for (const name of ['walk.py', 'lattice.py', 'rules.py', 'table.dat', 'data/more.dat', 'data/new'])
+  for (const name of [
+    'walk.py',
+    'lattice.py',
+    'rules.py',
+    'table.dat',
+    'data/more.dat',
+    'data/new',
+  ])
     expect(changesBlocks({ [name]: 'other' }), name).toBe(true);
   for (const changes of [
     edited('"{seed}"', '"-s{seed}"'),

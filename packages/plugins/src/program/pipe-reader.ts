@@ -3,15 +3,21 @@ import { type OnReadOpts, Socket, type SocketConstructorOpts } from 'node:net';
 
 const BUFFER_BYTES: number = 64 * 1024;
 
-/** Waking for each row of a program that flushes them one by one would take a tenth of a core. */
+/**
+ * Waking for each row of a program that flushes them one by one would take a tenth of a core. So the
+ * reader rests after so few bytes, and rests long where all that is to come should fit into the pipe.
+ */
 const FEW_BYTES: number = 1024;
-const REST_MS: number = 20;
+const REST_MS: number = 10;
+const LONG_REST_MS: number = 500;
+const FITTING_BYTES: number = 16 * 1024;
 
 /** How long to wait for more, if the program has ended but a process that it started holds the pipe. */
 const LINGER_MS: number = 250;
 
 /** Reads a named pipe. */
 export class PipeReader {
+  bytes: number = 0;
   private readonly socket: Socket;
   /** While this end is open, the pipe does not seem to have ended before the program has opened it. */
   private readonly writeEnd: number;
@@ -20,12 +26,14 @@ export class PipeReader {
   private isFinishing: boolean = false;
 
   /** `onChunk` must copy what it keeps. */
-  constructor(path: string, onChunk: (chunk: Buffer) => void) {
+  constructor(path: string, onChunk: (chunk: Buffer) => void, expectedBytes: number = Infinity) {
     const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
     const callback = (length: number): boolean => {
       onChunk(buffer.subarray(0, length));
-      if (this.isFinishing || length >= FEW_BYTES) return true;
-      this.timer = setTimeout(() => this.socket.resume(), REST_MS);
+      this.bytes += length;
+      const fits = Math.max(expectedBytes, this.bytes) <= FITTING_BYTES;
+      if (this.isFinishing || (length >= FEW_BYTES && !fits)) return true;
+      this.timer = setTimeout(() => this.socket.resume(), fits ? LONG_REST_MS : REST_MS);
       return false;
     };
     const options: SocketConstructorOpts & { onread: OnReadOpts } = {

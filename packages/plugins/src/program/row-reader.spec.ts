@@ -25,10 +25,21 @@ it.each([
   ['F', 0],
 ])('reads %s', (text, value) => expect(number(text)).toBe(value));
 
-it.each(['-', '.', '1.2.3', '1-2', '1.5-10', '1e', '0x10', '0b1', '1_000', '2*0.5', '1;2', '5%', 't'])(
-  'takes %s for no number',
-  (text) => expect(number(text)).toBeNaN(),
-);
+it.each([
+  '-',
+  '.',
+  '1.2.3',
+  '1-2',
+  '1.5-10',
+  '1e',
+  '0x10',
+  '0b1',
+  '1_000',
+  '2*0.5',
+  '1;2',
+  '5%',
+  't',
+])('takes %s for no number', (text) => expect(number(text)).toBeNaN());
 
 it('gives the nearest double to any decimal', () => {
   const doubles = fc.double({ noNaN: true, min: -1e9, max: 1e9 });
@@ -91,4 +102,6 @@ it.each([
   ['5 0\n6 1\n7 0\n8 1.5\n', /t = 1.5 for one replica, where another has t = 1/],
   ['5 0\n6 1\n7 2\n8 3\n', /raise max_times/],
   ['5 0\n6 1\n', /1 replica in place of 2/],
-])('refuses the time courses %j', (text, cause) => expect(() => read(text, timed())).toThrow(cause));
+])('refuses the time courses %j', (text, cause) =>
+  expect(() => read(text, timed())).toThrow(cause),
+);

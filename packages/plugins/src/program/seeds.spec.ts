@@ -9,11 +9,21 @@ it('never repeats a seed within a point', { tags: 'slow' }, () => {
 
 it('keeps the first draws of a weak generator apart', () => {
   const seeds = Array.from({ length: 2000 }, (_, index) => seedOf('point', index));
-  expect(seeds.every((seed) => Number.isInteger(seed) && seed >= 1 && seed <= LARGEST_SEED)).toBe(true);
+  expect(seeds.every((seed) => Number.isInteger(seed) && seed >= 1 && seed <= LARGEST_SEED)).toBe(
+    true,
+  );
   // Park and Miller's generator, whose first draws from the seeds 1, 2, 3 and so on lie on a line.
   const draws = seeds.map((seed) => ((16807 * seed) % LARGEST_SEED) / LARGEST_SEED - 0.5);
-  const sigmas = (values, deviation) => values.reduce((a, b) => a + b) / deviation / Math.sqrt(values.length);
+  const sigmas = (values, deviation) =>
+    values.reduce((a, b) => a + b) / deviation / Math.sqrt(values.length);
   expect(Math.abs(sigmas(draws, Math.sqrt(1 / 12)))).toBeLessThan(4);
-  expect(Math.abs(sigmas(draws.slice(1).map((draw, i) => draw * draws[i]), 1 / 12))).toBeLessThan(4);
+  expect(
+    Math.abs(
+      sigmas(
+        draws.slice(1).map((draw, i) => draw * draws[i]),
+        1 / 12,
+      ),
+    ),
+  ).toBeLessThan(4);
   expect(seedOf('another point', 0)).not.toBe(seeds[0]);
 });
