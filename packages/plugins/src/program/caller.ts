@@ -29,7 +29,7 @@ export type CallResult =
   | { readonly fault: string; readonly errors: string };
 
 const KEPT_ERROR_BYTES: number = 1500;
-const MOST_ERROR_BYTES: number = 1e9;
+const MOST_ERROR_BYTES: number = 2e8;
 
 /** A program whose output is faulty gets this long to say why on its standard error. */
 const LAST_WORDS_MS: number = 100;
@@ -41,8 +41,8 @@ export class Caller {
   private launcher: Launcher | undefined;
   /** For each file that was written for a file parameter, the hash of its content. */
   private readonly written: Map<string, string> = new Map();
-  /** What the last call printed, which is a forecast for the next. */
-  private outputBytes: number = Infinity;
+  /** The most that a call has printed, which is a forecast for the next. */
+  private outputBytes: number | undefined;
   private errors: Buffer = Buffer.alloc(0);
   private errorBytes: number = 0;
   /** Ends the present call with a fault. */
@@ -51,6 +51,8 @@ export class Caller {
   async call(call: Call): Promise<CallResult> {
     const { timeoutSeconds } = call;
     const launcher = (this.launcher ??= new Launcher((chunk) => this.keepErrors(chunk)));
+    // What is still in that pipe belongs to earlier calls.
+    launcher.errors.read();
     [this.errors, this.errorBytes] = [Buffer.alloc(0), 0];
     const scratch = join(launcher.folder, 'scratch');
     let usesScratch = false;
@@ -82,7 +84,7 @@ export class Caller {
     const output = new PipeReader(
       launcher.outputPath,
       (chunk) => reading(() => rows.add(chunk)),
-      this.outputBytes,
+      this.outputBytes ?? Infinity,
     );
     const timer =
       timeoutSeconds &&
@@ -93,7 +95,7 @@ export class Caller {
     exit ??= await Promise.race([running, sleep(LAST_WORDS_MS, undefined)]);
     if (!exit) await this.end();
     const hasEnded = await output.finish();
-    this.outputBytes = output.bytes;
+    this.outputBytes = Math.max(this.outputBytes ?? 0, output.bytes);
 
     // A crash explains whatever is wrong with the output.
     if (exit?.status) fault = describeStatus(exit.status);

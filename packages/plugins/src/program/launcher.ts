@@ -49,7 +49,7 @@ export class Launcher {
   readonly folder: string = mkdtempSync(join(resolve(tmpdir()), 'episweep-calls-'));
   /** The program's standard output and error. Named pipes, unlike Node's own, can be opened as /dev/stdout. */
   readonly outputPath: string = join(this.folder, 'output');
-  private readonly errors: PipeReader;
+  readonly errors: PipeReader;
   private readonly shell: ChildProcess;
   private readonly answers: AsyncIterator<string, undefined>;
   private readonly closed: Promise<unknown>;
@@ -59,7 +59,7 @@ export class Launcher {
   constructor(onErrors: (chunk: Buffer) => void) {
     const errorsPath = join(this.folder, 'errors');
     execFileSync('mkfifo', [this.outputPath, errorsPath]);
-    this.errors = new PipeReader(errorsPath, onErrors);
+    this.errors = new PipeReader(errorsPath, onErrors, 0);
     const errors = openSync(errorsPath, constants.O_WRONLY);
     // In a session of its own, the program gets no Ctrl-C, to which it might answer with half a result.
     this.shell = spawn('/bin/sh', ['-s', this.folder], {

@@ -1,67 +1,77 @@
-import { closeSync, constants, openSync } from 'node:fs';
-import { type OnReadOpts, Socket, type SocketConstructorOpts } from 'node:net';
+// Reads a named pipe by looking at it now and then. Waking for each row of a program that flushes them
+// one by one would take a tenth of a core. Nor may a socket take over the descriptor: Node would close
+// its number a second time when the thread ends, and so hit another file.
+import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { systemCodeOf } from '@episweep/model';
 
 const BUFFER_BYTES: number = 64 * 1024;
 
-/**
- * Waking for each row of a program that flushes them one by one would take a tenth of a core. So the
- * reader rests after so few bytes, and rests long where all that is to come should fit into the pipe.
- */
-const FEW_BYTES: number = 1024;
-const REST_MS: number = 10;
-const LONG_REST_MS: number = 500;
+/** Any system's pipe holds this much, so the program does not have to wait for the reader. */
 const FITTING_BYTES: number = 16 * 1024;
+
+/** The longest rest between two looks, if all that is expected fits into the pipe, and if not. */
+const LONG_REST_MS: number = 500;
+const SHORT_REST_MS: number = 8;
+
+/** In a long call, a short rest may grow to this share of its time so far. */
+const REST_SHARE: number = 0.01;
 
 /** How long to wait for more, if the program has ended but a process that it started holds the pipe. */
 const LINGER_MS: number = 250;
 
-/** Reads a named pipe. */
 export class PipeReader {
+  /** How much has been read. */
   bytes: number = 0;
-  private readonly socket: Socket;
-  /** While this end is open, the pipe does not seem to have ended before the program has opened it. */
-  private readonly writeEnd: number;
-  private readonly closed: Promise<unknown>;
+  private readonly file: number;
+  private readonly buffer: Buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   private timer: NodeJS.Timeout | undefined;
-  private isFinishing: boolean = false;
 
   /** `onChunk` must copy what it keeps. */
-  constructor(path: string, onChunk: (chunk: Buffer) => void, expectedBytes: number = Infinity) {
-    const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
-    const callback = (length: number): boolean => {
-      onChunk(buffer.subarray(0, length));
+  constructor(
+    path: string,
+    private readonly onChunk: (chunk: Buffer) => void,
+    expectedBytes: number,
+  ) {
+    this.file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const startMs = performance.now();
+    const leastMs = expectedBytes <= FITTING_BYTES ? LONG_REST_MS : SHORT_REST_MS;
+    const lookAfter = (restMs: number): void => {
+      this.timer = setTimeout(() => {
+        const isBusy = (this.read() ?? 0) >= FITTING_BYTES;
+        const longestMs = Math.max(leastMs, REST_SHARE * (performance.now() - startMs));
+        lookAfter(isBusy ? 1 : Math.min(2 * restMs, longestMs, LONG_REST_MS));
+      }, restMs);
+    };
+    lookAfter(leastMs);
+  }
+
+  /** Reads what is there. Returns its length, or undefined if there is nothing and no writer. */
+  read(): number | undefined {
+    try {
+      const length = readSync(this.file, this.buffer);
       this.bytes += length;
-      const fits = Math.max(expectedBytes, this.bytes) <= FITTING_BYTES;
-      if (this.isFinishing || (length >= FEW_BYTES && !fits)) return true;
-      this.timer = setTimeout(() => this.socket.resume(), fits ? LONG_REST_MS : REST_MS);
-      return false;
-    };
-    const options: SocketConstructorOpts & { onread: OnReadOpts } = {
-      fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK),
-      readable: true,
-      writable: false,
-      onread: { buffer, callback },
-    };
-    this.writeEnd = openSync(path, constants.O_WRONLY);
-    this.socket = new Socket(options).on('error', () => undefined);
-    this.closed = new Promise((resolve) => this.socket.on('close', resolve));
-    this.socket.resume();
+      if (length > 0) this.onChunk(this.buffer.subarray(0, length));
+      return length || undefined;
+    } catch (error) {
+      if (systemCodeOf(error) === 'EAGAIN') return 0;
+      throw error;
+    }
   }
 
   /** Reads what is left, once the program has ended. Returns false if a process still holds the pipe. */
   async finish(): Promise<boolean> {
-    this.isFinishing = true;
     clearTimeout(this.timer);
-    closeSync(this.writeEnd);
-    this.socket.resume();
-    let hasEnded = true;
-    // On a busy machine the timer may fire before the pipe has been looked at, so the loop gets a turn more.
-    this.timer = setTimeout(setImmediate, LINGER_MS, () => {
-      hasEnded = this.socket.readableEnded;
-      this.socket.destroy();
-    });
-    await this.closed;
-    clearTimeout(this.timer);
-    return hasEnded;
+    try {
+      // Looks are counted, not timed, so that a pause of this process loses nothing.
+      for (let looks = 0; looks < LINGER_MS / SHORT_REST_MS; looks++) {
+        const length = this.read();
+        if (length === undefined) return true;
+        if (length === 0) await sleep(SHORT_REST_MS);
+      }
+      return false;
+    } finally {
+      closeSync(this.file);
+    }
   }
 }

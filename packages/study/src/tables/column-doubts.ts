@@ -11,7 +11,11 @@ export class ColumnDoubts {
   private points: number = 0;
   private pointsWithErrors: number = 0;
 
-  constructor(private readonly columns: Model['tables'][string]) {}
+  /** `chance` names the model's source of chance. */
+  constructor(
+    private readonly columns: Model['tables'][string],
+    private readonly chance: string = 'random',
+  ) {}
 
   add({ estimates, leftOut }: PointEstimate): void {
     this.points++;
@@ -37,7 +41,7 @@ export class ColumnDoubts {
         ];
       if (!exact && this.pointsWithErrors > 0 && !this.withNoise.has(name))
         return [
-          `${name} is the same in every block, so its errors are 0; check that it is written and takes its chance from random, or add replicas if it counts a rare event`,
+          `${name} is the same in every block, so its errors are 0; check that it is written and takes its chance from ${this.chance}, or add replicas if it counts a rare event`,
         ];
       return [];
     });

@@ -97,7 +97,12 @@ export class Tabulation {
     };
     this.keptRows = new KeptRows(campaign, store, this.context.warnings);
     this.pointReaders = results.filter((own) => 'addPoint' in own);
-    this.doubts = campaign.model.module && new ColumnDoubts(campaign.model.tables.points);
+    this.doubts =
+      campaign.model.module &&
+      new ColumnDoubts(
+        campaign.model.tables.points,
+        campaign.model.module.isProgram ? '{seed}' : undefined,
+      );
     this.analyses = Array.from(analysesOf(campaign, kind).values(), (analysis) => ({
       reader: analysis.start(this.context),
       source: analysis.source,
