@@ -13,6 +13,9 @@ const DIGITS: number = 10;
 const SOBOL_BATCHES: number = 8;
 const HYPERCUBE_BATCHES: number = 32;
 
+/** The first dimensions of the sequence are even in every pair. */
+const FIXED_DIMENSIONS: number = 6;
+
 export interface DesignSpec {
   readonly kind: 'sobol' | 'latin-hypercube';
   /** The number of samples. */
@@ -45,12 +48,13 @@ export function designRuns(
   seed: number,
 ): Record<string, number>[] {
   const names = Object.keys(design.ranges);
+  const dimensions = dealDimensions(2 * names.length, seed);
   const valuesOf = (side: 0 | 1): Float64Array[] =>
     names.map((name, i) => {
       const random = designStream(seed, name, side);
       const shares =
         design.kind === 'sobol'
-          ? scrambledSobol(2 * i + side, design.points, random)
+          ? scrambledSobol(dimensions[2 * i + side], design.points, random)
           : latinHypercube(design.points, random);
       return shares.map(scaleOf(design.ranges[name], parameters[name].type === 'integer'));
     });
@@ -75,6 +79,17 @@ export function batchStarts({ kind, points }: DesignSpec): number[] {
       ? 1 << (31 - Math.clz32(points / SOBOL_BATCHES))
       : Math.floor(points / HYPERCUBE_BATCHES);
   return [...Array.from({ length: Math.floor(points / size) }, (_, i) => i * size), points];
+}
+
+/**
+ * Gives each of `count` coordinates a dimension of the Sobol sequence. In a short sequence, a few pairs
+ * of the later dimensions move together, which scrambling does not mend and the batches do not show.
+ * Dealing those at random lets the error that they cause change with the seed, like any other.
+ */
+function dealDimensions(count: number, seed: number): number[] {
+  const random = designStream(seed, '', 0);
+  const places = Array.from({ length: count }, (_, i) => (i < FIXED_DIMENSIONS ? -1 : random()));
+  return places.map((_, i) => i).sort((a, b) => places[a] - places[b]);
 }
 
 /** Turns a share between 0 and 1 into a value. A whole number k stands for all from k to k + 1. */

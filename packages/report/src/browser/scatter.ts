@@ -62,7 +62,11 @@ export function drawScatter(
   );
 
   const isShown = (value: number): boolean => (isLog ? value > 0 : Number.isFinite(value));
-  const domain = extentOf(ys.filter(isShown));
+  const bars =
+    groups.length <= MOST_BARS
+      ? ys.flatMap((value, i) => [value - errors[i], value + errors[i]])
+      : [];
+  const domain = extentOf([...ys, ...bars].filter(isShown));
   const rows = Math.ceil(panels.length / MOST_ACROSS);
   const across = Math.ceil(panels.length / rows);
   const width = (WIDTH - LEFT) / across;
@@ -103,7 +107,7 @@ export function drawScatter(
     svg,
     notes: [
       columnCaption(pageTable, y),
-      groups.length >= 2 * LEAST_IN_MEAN
+      groups.length - missing >= 2 * LEAST_IN_MEAN
         ? 'The line joins the means of neighbouring dots.'
         : undefined,
       missing > 0
@@ -123,7 +127,7 @@ function thinned(ticks: number | number[]): number | number[] {
 function dotMarks(all: readonly Dot[], isShown: (value: number) => boolean): Plot.Markish[] {
   const dots = all.filter(({ y }) => isShown(y));
   const [{ colour }, { colour: meanColour }] = [0, 1].map((i) => curveStyleOf(i, true));
-  const isSparse = dots.length <= MOST_BARS;
+  const isSparse = all.length <= MOST_BARS;
   // One path of lines of no length, which their round caps turn into dots, stays quick to draw.
   const render: Plot.RenderFunction = (index, _, { x = [], y = [] }) =>
     svgElement('path', {
@@ -141,7 +145,6 @@ function dotMarks(all: readonly Dot[], isShown: (value: number) => boolean): Plo
       y1: ({ y, error }: Dot) => y - error,
       y2: ({ y, error }: Dot) => y + error,
       stroke: colour,
-      clip: true,
     }),
     Plot.dot(dots, { x: 'x', y: 'y', render }),
     Plot.line(
@@ -160,8 +163,9 @@ function meansOf(all: readonly Dot[]): { x: number; y: number }[] {
   const dots = all.filter(({ y }) => Number.isFinite(y)).sort((a, b) => a.x - b.x);
   const size = Math.max(LEAST_IN_MEAN, Math.floor(dots.length / MOST_MEANS));
   const means: { x: number; y: number }[] = [];
-  for (let start = 0, end = size; end <= dots.length; start = end, end += size) {
-    while (dots[end]?.x === dots[end - 1].x) end++;
+  if (dots.length < 2 * size) return means;
+  for (let start = 0, end = size; start < dots.length; start = end, end += size) {
+    while (end < dots.length && dots[end].x === dots[end - 1].x) end++;
     if (end + size / 2 > dots.length) end = dots.length;
     const some = dots.slice(start, end);
     const meanOf = (axis: 'x' | 'y'): number =>
