@@ -110,6 +110,8 @@ export function readDescription(root: Entry, fileName: string): Description {
       words[0],
       'the command has no "{seed}", so all replicas would be alike. Pass it to the program, or write "deterministic: true" if the program uses no chance.',
     );
+  if (used.includes('seed') && isDeterministic)
+    refuseIfGiven('deterministic', 'runs each point once, and is for a command without "{seed}"');
   const isBatched = used.includes('replicas');
   if (isBatched) refuseIfGiven('replicas_per_block', 'is for a command without "{replicas}"');
   else refuseIfGiven('replicas_per_call', 'needs "{replicas}" in the command');

@@ -1,10 +1,12 @@
 // Finds the files on which a user's program depends, and notices when one of them changes.
-import { accessSync, constants, readdirSync, readFileSync, statSync } from 'node:fs';
-import { delimiter, dirname, extname, join, relative, resolve } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
+import { delimiter, dirname, join, relative, resolve } from 'node:path';
 import { hashFile } from '@episweep/campaign';
 import { causeOf, refuse } from '@episweep/model';
 import { isInterpreter, piecesOf } from './command.js';
 import type { Description } from './description.js';
+import { importsOf, programsNamedIn, pythonModules } from './imports.js';
+import { isExecutable, isFile } from './paths.js';
 
 export interface ProgramFile {
   /** The same on every machine. */
@@ -14,13 +16,6 @@ export interface ProgramFile {
   /** What the file system said of the file when it was hashed. */
   readonly stamp: string;
 }
-
-/** How a script names further scripts. */
-const IMPORTS: Readonly<Record<string, RegExp>> = {
-  '.py': /^[ \t]*(?:from[ \t]+(\w+)|import[ \t]+([\w., \t]+))/gm,
-  '.jl': /\binclude\(\s*"([^"]+)"/g,
-  '.r': /\bsource\(\s*["']([^"']+)["']/g,
-};
 
 /** The absolute path of the program that a command's first word names. */
 export function findExecutable(word: string, folder: string, place: string): string {
@@ -41,7 +36,7 @@ export function findExecutable(word: string, folder: string, place: string): str
 }
 
 /**
- * The program, each argument that is a file, what those import from beside them, and the
+ * The program, each argument that is a file, what those import or start from beside them, and the
  * description's `files`. An interpreter on the PATH is left out: machines differ in it, and an update
  * of the system should not void a campaign.
  */
@@ -62,7 +57,7 @@ export function findFiles(
       return;
     }
     paths.set(name, path);
-    for (const imported of importsOf(path)) add(join(dirname(name), imported));
+    for (const imported of importsOf(path)) add(join(dirname(name), imported), resolve(dirname(path), imported));
   };
   try {
     if (first.includes('/') || !isInterpreter(first)) add(first, executable);
@@ -70,6 +65,8 @@ export function findFiles(
       const pieces = piecesOf(word);
       const names = pieces.length === 1 ? fileNamesIn(pieces[0]) : [];
       for (const name of names) if (isFile(resolve(folder, name))) add(name);
+      if (words[i - 1] === '-c' && isInterpreter(first))
+        for (const name of programsNamedIn(word, folder)) add(name);
       if (words[i - 1] === '-m' && isInterpreter(first))
         for (const name of pythonModules(word, folder)) add(name);
     });
@@ -89,14 +86,6 @@ export function findFiles(
 /** What an argument might name: itself, or what follows the `=` of `--table=a.dat`. */
 export function fileNamesIn(argument: string): string[] {
   return [...new Set([argument, argument.slice(argument.indexOf('=') + 1)])];
-}
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 /** Tells whether a program's files are still those that were hashed. */
@@ -128,38 +117,4 @@ export class FileWatch {
 function stampOf(path: string): string {
   const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
   return `${ino} ${size} ${mtimeNs} ${ctimeNs}`;
-}
-
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** The scripts that a script names, relative to its folder, as far as they exist there. */
-function importsOf(path: string): string[] {
-  const extension = extname(path).toLowerCase();
-  if (!Object.hasOwn(IMPORTS, extension)) return [];
-  const folder = dirname(path);
-  return Array.from(readFileSync(path, 'utf8').matchAll(IMPORTS[extension])).flatMap(
-    ([, name, names]) =>
-      extension === '.py'
-        ? (name ?? names).split(',').flatMap((module) => pythonModules(module, folder))
-        : [name].filter((other) => isFile(join(folder, other))),
-  );
-}
-
-/** The scripts in `folder` that belong to the module or package with which `text` starts. */
-function pythonModules(text: string, folder: string): string[] {
-  const [name] = /\w+/.exec(text) ?? [];
-  if (!name) return [];
-  if (isFile(join(folder, `${name}.py`))) return [`${name}.py`];
-  if (!statSync(join(folder, name), { throwIfNoEntry: false })?.isDirectory()) return [];
-  return readdirSync(join(folder, name), { recursive: true, encoding: 'utf8' })
-    .filter((entry) => entry.endsWith('.py'))
-    .sort()
-    .map((entry) => join(name, entry));
 }

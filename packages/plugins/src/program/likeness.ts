@@ -76,12 +76,12 @@ function logChanceOf(values: Float64Array): number {
   return sum;
 }
 
-/** Whether a rate or a probability is 0, 1 or at the end of its range, where chance often has no part. */
+/** Whether a rate or a probability is 0 or at the end of its range, where chance often has no part. */
 function isAtEdge({ parameters }: Description, point: Values): boolean {
   return Object.entries(parameters).some(
     ([name, parameter]) =>
       parameter.type === 'real' &&
-      [0, 1, parameter.min, parameter.max].includes(Number(point[name])),
+      [0, parameter.min, parameter.max].includes(Number(point[name])),
   );
 }
 

@@ -57,6 +57,18 @@ it('has other blocks after any change that may change a number, and only then', 
   expect(load(edited('60', '90')).model.sha256).not.toBe(model.sha256);
 });
 
+it('hashes the program that a shell script starts, and not the log that it writes', () => {
+  const { dir } = load({ ...edited('walk.py', 'run.sh'), 'run.sh': 'cd "$1"; "$OLDPWD/walk" 2>log', walk: '' });
+  chmodSync(join(dir, 'walk'), 0o755);
+  const hashAfterWriting = (name) => {
+    writeFileSync(join(dir, name), 'other');
+    return loadProgram(join(dir, 'walk.yaml'), 'c.yaml').blocksHash;
+  };
+  const before = hashAfterWriting('notes.txt');
+  expect(hashAfterWriting('log')).toBe(before);
+  expect(hashAfterWriting('walk')).not.toBe(before);
+});
+
 it('hashes a program on the PATH, unless it is an interpreter', () => {
   const bin = scratch();
   vi.stubEnv('PATH', bin);
@@ -110,6 +122,7 @@ it.each([
   ['Sites reached', 'Sites, all told', /"all told" cannot be a name.*needs quotes/],
   ['crossing: spanning', 'crossing: spaning', /Did you mean "spanning"/],
   [', way: rising', '', /way is missing/],
+  ['timeout: 60', 'deterministic: true', /for a command without/],
   ['timeout', 'timout', /Did you mean "timeout"/],
   ['timeout: 60', 'after_end: zero', /needs a column t/],
   ['timeout: 60', 'model: walk', /belongs in the campaign/],

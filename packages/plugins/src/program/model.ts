@@ -13,8 +13,9 @@ import {
 } from '@episweep/model';
 import { fillIn, OWN_PLACEHOLDERS, piecesOf, placeholdersIn } from './command.js';
 import { TIME } from './description.js';
-import { fileNamesIn, isFile } from './files.js';
+import { fileNamesIn } from './files.js';
 import { keepReplicas, keptShapeOf } from './kept.js';
+import { isFile } from './paths.js';
 import { type CallRequest, checkValues, type Program, type ProgramCalls } from './program.js';
 import type { Printed } from './row-reader.js';
 import {

@@ -56,10 +56,10 @@ export class ProgramCalls {
   /** Throws an error with the command that repeats the call, if it fails. */
   call(request: CallRequest): Printed {
     const call = this.callOf(request);
-    this.haveFilesBeenWritten();
+    this.checkFiles();
     const result = this.makeCall(call);
     // While a compiler writes the same bytes again, the file is for a moment another.
-    const wereWritten = this.haveFilesBeenWritten();
+    const wereWritten = this.checkFiles();
     if ('printed' in result && !wereWritten) {
       this.cpuSeconds += result.cpuSeconds;
       return result.printed;
@@ -121,8 +121,8 @@ export class ProgramCalls {
     };
   }
 
-  /** Throws if a file's content has changed. */
-  private haveFilesBeenWritten(): boolean {
+  /** Throws if a file's content has changed. Returns whether one has been written since the last check. */
+  private checkFiles(): boolean {
     const written = this.watch.findWritten();
     if (written && !written.isSame)
       throw new ModelMistake(
