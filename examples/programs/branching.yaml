@@ -7,4 +7,4 @@ columns:
   survival: The chance to last, over that at the critical point
   duration: Generations that had cases
 transition: { control: r0, crossing: survival, level: 1, way: rising }
-replicas_per_call: 2000 # Python takes as long to start as a thousand of these replicas.
+replicas_per_call: 2000 # Python takes far longer to start than one of these replicas.

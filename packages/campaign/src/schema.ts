@@ -52,7 +52,7 @@ export function campaignFileSchema(
           description: 'A built-in model, or the path of your own',
           anyOf: [
             ...catalogue.map(({ name, summary }) => ({ const: name, description: summary })),
-            { type: 'string', pattern: '[\\\\/]|\\.[cm]?[jt]s$' },
+            { type: 'string', pattern: '[\\\\/]|\\.([cm]?[jt]s|ya?ml|json)$' },
           ],
         },
         definition: { description: 'Stocks and flows, or the name of a preset' },

@@ -57,7 +57,8 @@ export function findFiles(
       return;
     }
     paths.set(name, path);
-    for (const imported of importsOf(path)) add(join(dirname(name), imported), resolve(dirname(path), imported));
+    for (const imported of importsOf(path))
+      add(join(dirname(name), imported), resolve(dirname(path), imported));
   };
   try {
     if (first.includes('/') || !isInterpreter(first)) add(first, executable);

@@ -80,8 +80,7 @@ function logChanceOf(values: Float64Array): number {
 function isAtEdge({ parameters }: Description, point: Values): boolean {
   return Object.entries(parameters).some(
     ([name, parameter]) =>
-      parameter.type === 'real' &&
-      [0, parameter.min, parameter.max].includes(Number(point[name])),
+      parameter.type === 'real' && [0, parameter.min, parameter.max].includes(Number(point[name])),
   );
 }
 

@@ -58,7 +58,11 @@ it('has other blocks after any change that may change a number, and only then', 
 });
 
 it('hashes the program that a shell script starts, and not the log that it writes', () => {
-  const { dir } = load({ ...edited('walk.py', 'run.sh'), 'run.sh': 'cd "$1"; "$OLDPWD/walk" 2>log', walk: '' });
+  const { dir } = load({
+    ...edited('walk.py', 'run.sh'),
+    'run.sh': 'cd "$1"; "$OLDPWD/walk" 2>log',
+    walk: '',
+  });
   chmodSync(join(dir, 'walk'), 0o755);
   const hashAfterWriting = (name) => {
     writeFileSync(join(dir, name), 'other');
