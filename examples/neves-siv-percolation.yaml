@@ -1,6 +1,7 @@
 # Spanning curves of SIV for Neves's six sizes, each around its own critical point (figure 4.8). His
-# figure 4.9 draws the same curves against epsilon over its critical value, which this does not do.
-# About 3 CPU minutes.
+# figure 4.9 draws them against epsilon over that point, which is height against relative_x in the
+# table collapsed. The curves never cross, so the collapse warns that it has no critical point to
+# trust. About 3 CPU minutes.
 model: siv-percolation
 replicas: 10000
 cases:
@@ -10,3 +11,5 @@ cases:
   - { size: 60, epsilon: { from: 0.005, to: 0.0106, count: 17 } }
   - { size: 80, epsilon: { from: 0.004, to: 0.008, count: 17 } }
   - { size: 100, epsilon: { from: 0.003, to: 0.0062, count: 17 } }
+analysis:
+  collapse: { of: spanning, over: size, exponent: 0 }

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cluster } from './cluster.js';
+import { collapse } from './collapse.js';
 import { compartments } from './compartments.js';
 import { contagion } from './contagion.js';
 import { coordination } from './coordination.js';
@@ -26,6 +27,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   'large-network': largeNetwork,
   compartments,
   precision,
+  collapse,
   designs,
   threads,
   planning,

@@ -5,6 +5,9 @@ import { inspectFolder, type Manifest } from '@episweep/store';
 const TABLE_REQUIREMENTS: ReadonlyMap<string, string> = new Map([
   ['critical', 'It needs a search, or three or more values of the control parameter.'],
   ['scaling', 'It needs "scaling" under "analysis".'],
+  ...['collapse', 'crossings', 'collapsed'].map(
+    (table) => [table, 'It needs "collapse" under "analysis".'] as const,
+  ),
 ]);
 
 /** Reads the manifest, which describes a folder's tables. Throws if there are no tables yet. */

@@ -10,6 +10,17 @@ export type ScalingSpec = {
   readonly form: 'power' | 'limit';
 };
 
+/** `analysis.collapse`: finite-size scaling of the column `of`, with the parameter `over` as the size. */
+export type CollapseSpec = {
+  readonly of: string;
+  readonly over: string;
+  /** The column's exponent, if it is held fixed. */
+  readonly exponent?: number;
+};
+
+/** No known exponent comes near this, and far larger powers of a size would overflow. */
+const LARGEST_EXPONENT: number = 10;
+
 const COMMON_KEYS: Readonly<Record<string, (model: Model) => Group>> = {
   scaling: ({ parameters, transition, tables }) => ({
     type: 'group',
@@ -21,6 +32,26 @@ const COMMON_KEYS: Readonly<Record<string, (model: Model) => Group>> = {
       ]),
       over: oneOf(numbersAmong(parameters)),
       form: { ...oneOf(['power', 'limit']), default: 'power', optional: true },
+    },
+  }),
+  collapse: ({ parameters, tables }) => ({
+    type: 'group',
+    description:
+      'Lays the curves of several sizes on one, for the critical point and its exponents',
+    keys: {
+      of: oneOf(
+        Object.entries(tables.points).flatMap(([name, { exact }]) =>
+          exact === 'text' || exact === 'boolean' ? [] : name,
+        ),
+      ),
+      over: oneOf(numbersAmong(parameters)),
+      exponent: {
+        type: 'real',
+        description: 'Holds the power of the size fixed, such as 0 for a probability',
+        min: -LARGEST_EXPONENT,
+        max: LARGEST_EXPONENT,
+        optional: true,
+      },
     },
   }),
 };

@@ -1,6 +1,6 @@
 // Reads a campaign file, checks it, and gives its points.
 
-export type { ScalingSpec } from './analysis-keys.js';
+export type { CollapseSpec, ScalingSpec } from './analysis-keys.js';
 export { campaignText } from './campaign-text.js';
 export {
   type Campaign,

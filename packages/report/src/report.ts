@@ -159,10 +159,14 @@ async function pageData(
       figure.kind === 'curves' && figure.marks?.table === table;
     const needsAllColumns = table === 'scaling' || figures.some(isMarked);
     if (figuresOfTable.length === 0 && !needsAllColumns) continue;
+    // Where each curve is one value of another parameter, the control parameter runs along it.
+    const isControlAnAxis = figures.some(
+      (figure) => 'by' in figure && (figure.table === table || isMarked(figure)),
+    );
     const parameters =
       table === 'picture'
         ? [...outline.swept, outline.control ?? '']
-        : table === 'critical'
+        : table === 'critical' || isControlAnAxis
           ? outline.swept.filter((name) => name !== outline.control)
           : outline.parameters;
     pageTables.push(

@@ -3,6 +3,18 @@
 
 export { BinomialTable } from './binomial-table.js';
 export { binEdges } from './bins.js';
+export { type Collapse, fitCollapse, type Verdict } from './collapse/collapse.js';
+export { type Crossing, findCrossing } from './collapse/crossing.js';
+export {
+  type Curve,
+  curvesOf,
+  groupBy,
+  type Observation,
+  power,
+  rangeOf,
+  scaledX,
+} from './collapse/observation.js';
+export { FEWEST_SIZES } from './collapse/windows.js';
 export { Jackknife } from './jackknife.js';
 export { dot, LeastSquares } from './least-squares.js';
 export { fitPowerLaw, MIN_FIT_POINTS } from './line-fit.js';

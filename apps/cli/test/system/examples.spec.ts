@@ -42,6 +42,7 @@ const SMALLER = {
   'design-seir': ['points=32'],
   'dilution-mobility': SPREADING,
   ishigami: ['points=64'],
+  ising: ['size=[4, 6, 8]', 'flips=200', 'replicas=8'],
   'martinez-si-network': ['nodes=100'],
   'network-contact-process': [
     'nodes=[36, 100]',
@@ -55,7 +56,7 @@ const SMALLER = {
   'neves-sir-variants': PERCOLATION,
   'neves-site-percolation': PERCOLATION,
   'neves-siv-course': COURSE,
-  'neves-siv-percolation': PERCOLATION,
+  'neves-siv-percolation': ['size=[8, 12, 16]', 'replicas=512'],
   'neves-siv-scaling': [
     'size=[10, 14, 20]',
     'beta=[0.5, 1]',
@@ -72,6 +73,7 @@ const SMALLER = {
   'silva-theory': ['nodes=[300, 1000]', 'sample=[0, 1]'],
   'silva-thresholds': SIS_SEARCH,
   'silva-walk': ['nodes=1000', 'steps=10000'],
+  'site-collapse': ['size=[8, 12, 16, 24]', 'replicas=4096'],
   'site-threshold': ['size=[8, 16, 24, 32]', 'tolerance=0.002'],
 };
 

@@ -18,6 +18,8 @@ export interface Curves extends AnyFigure {
   /** Columns to choose among, or to draw `together`. */
   readonly y: readonly string[];
   readonly together?: boolean;
+  /** The parameter that gets a curve for each of its values, unless the reader chooses another. */
+  readonly by?: string;
   /** Columns drawn as broken lines, such as theories. With `together`, there is one for each of `y`, drawn wide and pale. */
   readonly beside?: readonly string[];
   readonly log?: 'x' | 'y' | 'xy';

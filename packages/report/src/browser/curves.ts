@@ -68,7 +68,9 @@ export function drawCurves(
       !page.swept.includes(name) && name !== page.control && !values.includes(null),
   );
   const defaultCompared =
-    (columnNamed(keys, page.control) ?? (isRagged ? undefined : candidates.at(-1)))?.name ?? '';
+    figure.by ??
+    (columnNamed(keys, page.control) ?? (isRagged ? undefined : candidates.at(-1)))?.name ??
+    '';
   const { groups, compared } = menus.narrow(
     pageTable,
     keys,

@@ -23,5 +23,7 @@ export interface Analysis {
 /** Is given the rows of the source one by one, and then makes the analysis's own. */
 export interface RowReader {
   add(row: TableRows['columns'], noise: Noise | undefined): void;
+  /** Is given the rows of the study's other tables, such as `critical`. */
+  addOther?(table: string, row: TableRows['columns']): void;
   rows(): RowSteps;
 }

@@ -1,5 +1,6 @@
 // The list of all kinds of analysis, by their keys under `analysis`.
 import type { Campaign, Conflict } from '@episweep/campaign';
+import { collapseAnalysis } from '../collapse/analysis.js';
 import { indicesAnalysis } from '../design/indices.js';
 import { scalingAnalysis } from '../scaling/analysis.js';
 import type { StudyKind } from '../study.js';
@@ -7,6 +8,7 @@ import type { Analysis, AnalysisKind } from './analysis.js';
 
 const ANALYSIS_KINDS: Readonly<Record<string, AnalysisKind<never>>> = {
   scaling: scalingAnalysis,
+  collapse: collapseAnalysis,
 };
 
 /** The analyses that a campaign asks for, by their keys. */

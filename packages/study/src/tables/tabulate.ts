@@ -201,7 +201,9 @@ export class Tabulation {
   }
 
   private analyse(table: string, ...row: Parameters<RowReader['add']>): void {
-    for (const { reader, source } of this.analyses) if (source === table) reader.add(...row);
+    for (const { reader, source } of this.analyses)
+      if (source === table) reader.add(...row);
+      else reader.addOther?.(table, row[0]);
   }
 }
 
