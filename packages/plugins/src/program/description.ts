@@ -41,7 +41,7 @@ export interface Description {
 /** The column that makes a program's rows a time course. */
 export const TIME: string = 't';
 
-/** A call costs about 5 ms with the program's own start, which is then 2% even for replicas of 1 ms. */
+/** A call costs about 6 ms with the program's own start, which is about 2% even for replicas of 1 ms. */
 const REPLICAS_PER_CALL: number = 256;
 
 /** For a program that runs one replica a call. A search needs blocks of several replicas. */
