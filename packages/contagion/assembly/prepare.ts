@@ -1,9 +1,20 @@
-// Works out steps before they are played: first what each one tries, and then on which nodes. These
+// Works out steps before they are played: what each one tries, and on a network also on which nodes. These
 // loops change nothing, so the processor can work on many steps at once, and wait for their reads of the
-// graph together. A range of steps is given by the addresses of its `Step`s.
-import { GUIDE, PLACE_BITS, RANDOM, SCRATCH, SHARE_BYTES, STEP_BYTES, STEPS } from './layout';
-import { guideShift, MARK_BITS, Share } from './plan';
-import { kinds, latticeDegree, offsets, states, targets } from './space';
+// graph together. That only saves time: a step whose place has changed since finds its victim again.
+import { countedState } from './counted';
+import { BATCH, GUIDE, RANDOM, SCRATCH, SHARE_BYTES, STEP_BYTES, STEPS } from './layout';
+import { guideShift, meanWait, Share } from './plan';
+import { fromOneToTwo } from './random';
+import {
+  kinds,
+  latticeDegree,
+  offsets,
+  recordOf,
+  records,
+  states,
+  targetOf,
+  targets,
+} from './space';
 
 @unmanaged
 export class Step {
@@ -12,80 +23,120 @@ export class Step {
   place: i32;
   /** A random fraction of 2³², which picks the link. */
   fraction: u32;
-  /** The node that was in that place, and the node that it tries to change. Either may be 0. */
+  /** On a network: the node that was in that place, and the node that it tries to change. Either may be 0. */
   node: i32;
   victim: i32;
 }
 
-export function addressOfStep(index: i32): i32 {
-  return STEPS + index * STEP_BYTES;
+/** Steps are worked out this far ahead. The distance grows while the plan lasts, and shrinks when it ends. */
+const LEAST_AHEAD: i32 = 4;
+const MOST_AHEAD: i32 = 128;
+
+/** A double from 2²⁴ to 2²⁵ has a whole number in 24 of its bits, and a fraction in the last 28. */
+const PLACES: f64 = 16777216;
+const FRACTION_BITS: i64 = 28;
+
+let ahead: i32 = LEAST_AHEAD;
+/** The place in the batch up to which steps are worked out. */
+let prepared: i32 = 0;
+
+// @inline
+export function stepAt(index: i32): Step {
+  return changetype<Step>(STEPS + index * STEP_BYTES);
 }
 
-/** Picks the share and the place of each step of the batch from the index `first` up to `end`, by the present plan. */
-export function pickAttempts(first: i32, end: i32): void {
+/** Must be called when the batch or the plan is new. */
+export function forgetPrepared(): void {
+  prepared = 0;
+}
+
+export function slowDown(): void {
+  ahead = max(LEAST_AHEAD, ahead >> 2);
+}
+
+/** Makes sure that some steps are worked out from the index `first` on, and returns their end. */
+export function prepare(first: i32): i32 {
+  if (first < prepared) return prepared;
+  prepared = min(BATCH, first + ahead);
+  ahead = min(MOST_AHEAD, ahead + (ahead >> 1));
+  if (meanWait === Infinity) return prepared;
+  pick(first, prepared);
+  if (latticeDegree === 0) findVictims(stepAt(first), stepAt(prepared));
+  return prepared;
+}
+
+/** Picks each step's share. Where its mark lies in that share gives its place and its fraction. */
+function pick(first: i32, end: i32): void {
   const shift = guideShift;
-  let address = addressOfStep(first);
-  for (let at = first << 4; at < end << 4; at += 16, address += STEP_BYTES) {
-    const mark = load<i64>(at, RANDOM) >>> (64 - MARK_BITS);
-    let share = changetype<Share>(load<i32>(i32(mark >>> shift) << 2, GUIDE));
+  let step = stepAt(first);
+  for (let at = first << 3; at < end << 3; at += 8, step = next(step)) {
+    const bits = load<i64>(at, RANDOM);
+    const mark = fromOneToTwo(bits);
+    let share = changetype<Share>(load<i32>(i32(bits >>> shift) << 2, GUIDE));
     while (mark >= share.end) share = changetype<Share>(changetype<i32>(share) + SHARE_BYTES);
-    const product = (load<i64>(at, RANDOM + 8) >>> (64 - PLACE_BITS)) * share.places;
-    const step = changetype<Step>(address);
+    const spot = reinterpret<i64>((mark - share.start) * share.scale + PLACES);
     step.share = share;
-    step.place = share.list + (i32(product >>> PLACE_BITS) << 2);
-    step.fraction = u32(product >>> (PLACE_BITS - 32));
+    step.place = share.list + (i32(spot >>> (FRACTION_BITS - 2)) & 0x3fffffc);
+    step.fraction = u32(spot) << u32(32 - FRACTION_BITS);
   }
 }
 
+// @inline
 function below(step: Step, bound: i32): i32 {
   return i32((u64(step.fraction) * u64(u32(bound))) >>> 32);
 }
 
-/** Finds each step's node and victim. */
-export function findVictims(start: i32, end: i32): void {
-  if (latticeDegree > 0) findOnLattice(start, end);
-  else findOnNetwork(start, end);
+/** The link of a network that a step takes from this node. It is 0 if the node lacks it, or the attempt needs none. */
+// @inline
+export function linkOf(step: Step, node: i32): i32 {
+  const share = step.share;
+  const row = offsets + ((node & share.reaches) << 2);
+  const first = load<i32>(row);
+  const degree = load<i32>(row, 4) - first;
+  const link = below(step, share.links | (degree & share.ownLinks));
+  return (first + link) & ((link - degree) >> 31);
 }
 
-function findOnLattice(start: i32, end: i32): void {
-  const degree = latticeDegree;
-  const rows = kinds;
-  const shifts = targets;
-  for (let at = start; at < end; at += STEP_BYTES) {
-    const step = changetype<Step>(at);
-    const node = load<i32>(step.place);
-    const link = i32(load<u8>(rows + node)) * degree + below(step, degree);
-    step.node = node;
-    step.victim = node + (load<i32>(shifts + (link << 2)) & step.share.reaches);
-  }
+// @inline
+function endOf(step: Step, node: i32, link: i32): i32 {
+  return targetOf(link) | (node & ~step.share.reaches);
 }
 
-function findOnNetwork(start: i32, end: i32): void {
-  // The victim is first the link, or −1 if the node lacks it or the attempt needs none.
-  const rows = offsets;
-  for (let at = start; at < end; at += STEP_BYTES) {
-    const step = changetype<Step>(at);
-    const share = step.share;
-    const node = load<i32>(step.place);
-    const row = rows + ((node & share.reaches) << 2);
-    const first = load<i32>(row);
-    const degree = load<i32>(row, 4) - first;
-    // A swap picks among the node's own links. Any other attempt picks among those of the class's largest node.
-    const links = share.links;
-    const link = below(step, links + ((degree - links) & share.swaps));
-    step.node = node;
-    step.victim = (first + link) | ~((link - degree) >> 31);
-  }
-  // Just before the targets lies −1.
-  const ends = targets;
-  for (let at = start; at < end; at += STEP_BYTES) {
-    const step = changetype<Step>(at);
-    step.victim = (load<i32>(ends + (step.victim << 2)) + 1) | (step.node & ~step.share.reaches);
-  }
-  // Bring each victim's state into the cache.
-  const bytes = states;
+/** The node that a step tries to change, when `node` is in its place. */
+// @inline
+export function victimOf(step: Step, node: i32, isLattice: bool): i32 {
+  if (!isLattice) return node === step.node ? step.victim : endOf(step, node, linkOf(step, node));
+  const link = i32(load<u8>(kinds + node)) * latticeDegree + below(step, latticeDegree);
+  return node + (load<i32>(targets + (link << 2)) & step.share.reaches);
+}
+
+// @inline
+function next(step: Step): Step {
+  return changetype<Step>(changetype<i32>(step) + STEP_BYTES);
+}
+
+function findVictims(first: Step, end: Step): void {
+  // The victim is first the link.
+  for (let step = first; step !== end; step = next(step))
+    step.victim = linkOf(step, (step.node = load<i32>(step.place)));
+  for (let step = first; step !== end; step = next(step))
+    step.victim = endOf(step, step.node, step.victim);
+
+  // Bring what the steps will read of their victims into the cache.
   let sum = 0;
-  for (let at = start; at < end; at += STEP_BYTES)
-    sum += load<u8>(bytes + changetype<Step>(at).victim);
+  for (let step = first; step !== end; step = next(step))
+    sum += load<u8>(states + step.victim) + load<u8>(kinds + step.victim);
+  if (records)
+    for (let step = first; step !== end; step = next(step)) sum += recordOf(hitBy(step)).place;
+  if (countedState >= 0)
+    for (let step = first; step !== end; step = next(step))
+      sum += targetOf(load<i32>(offsets + (hitBy(step) << 2)));
   store<i32>(SCRATCH, sum, 8);
+}
+
+/** A step's victim if its state suits the attempt, and else 0. */
+// @inline
+function hitBy(step: Step): i32 {
+  const old = load<u8>(states + step.victim);
+  return step.victim & -i32(load<u8>(changetype<i32>(step.share.attempt) + old) !== old);
 }

@@ -1,6 +1,6 @@
 // The kernel's random numbers, which are drawn for a batch of steps at once.
 import { Xoshiro256Pair } from '@episweep/model/assembly/xoshiro256';
-import { BATCH, GENERATOR, RANDOM, SPARE_BITS, WAITS } from './layout';
+import { BATCH, GENERATORS, RANDOM, SPARE_BITS, SPARE_BYTES, WAITS } from './layout';
 
 /** The logarithm's constants. V8 would build a constant vector anew in each turn of a loop, but keeps one that was loaded. */
 const CONSTANTS: usize = memory.data<f32>([
@@ -11,10 +11,34 @@ function constant(index: i32): v128 {
   return v128.load32_splat(CONSTANTS + 4 * index);
 }
 
-/** Uniform in [0, 1). It is slow, and for rare needs. */
+/** The two generators take turns at this many bytes, so that the processor works on both at once. */
+const TURN_BYTES: i32 = 128;
+
+/** The spare bytes that have not been used. */
+let spare: i32 = 0;
+
+function fill(start: i32, bytes: i32): void {
+  for (let at = start; at < start + bytes; at += 2 * TURN_BYTES) {
+    changetype<Xoshiro256Pair>(GENERATORS).fill(at, TURN_BYTES);
+    changetype<Xoshiro256Pair>(GENERATORS + 64).fill(at + TURN_BYTES, TURN_BYTES);
+  }
+}
+
+export function forgetSpare(): void {
+  spare = 0;
+}
+
+/** Uniform in [1, 2), from the highest 52 of 64 random bits. */
+// @inline
+export function fromOneToTwo(bits: i64): f64 {
+  return reinterpret<f64>((bits >>> 12) | reinterpret<i64>(f64(1)));
+}
+
+/** Uniform in [0, 1). */
+// @inline
 export function uniform(): f64 {
-  changetype<Xoshiro256Pair>(GENERATOR).fill(SPARE_BITS, 16);
-  return f64(load<i64>(SPARE_BITS) >>> 11) / 9007199254740992;
+  if (spare === 0) fill(SPARE_BITS, (spare = SPARE_BYTES));
+  return fromOneToTwo(load<i64>((spare -= 8), SPARE_BITS)) - 1;
 }
 
 export function exponential(): f64 {
@@ -23,9 +47,8 @@ export function exponential(): f64 {
 
 /** A waiting time is −ln u, for u uniform with 31 bits. Four are worked out at once, to seven digits. */
 export function drawBatch(): void {
-  const generator = changetype<Xoshiro256Pair>(GENERATOR);
-  generator.fill(RANDOM, 16 * BATCH);
-  generator.fill(WAITS, 4 * BATCH);
+  // The waits lie just after the steps' own bytes.
+  fill(RANDOM, 12 * BATCH);
   const half = constant(0);
   const one = constant(1);
   const two = constant(2);

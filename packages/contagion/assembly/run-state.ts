@@ -1,5 +1,5 @@
 // What a run carries from one call to the next, whichever loop plays it.
-import { CENSUS, EDGE_LOG, EMPTY, FIRST, PEAK_TIMES, PEAKS } from './layout';
+import { CENSUS, EDGE_LOG, EMPTY, FIRST, UNSEEN } from './layout';
 import { uniform } from './random';
 import { states } from './space';
 
@@ -28,22 +28,6 @@ export class RunState {
   /** A run keeps either the sums or the peaks. */
   keepsSums: bool;
 
-  /** Adds a node to the list of the seen if `isNew` is 1, and not if it is 0. */
-  @inline
-  noteSeen(node: i32, isNew: i32): void {
-    const count = this.seenCount;
-    store<i32>(this.seen + (count << 2), node - 1);
-    this.seenCount = count + isNew;
-  }
-
-  /** A state has this total at the time `now`. */
-  @inline
-  notePeak(state: i32, total: i32, now: f64): void {
-    if (total <= load<i32>(state << 2, PEAKS)) return;
-    store<i32>(state << 2, total, PEAKS);
-    store<f64>(state << 3, now, PEAK_TIMES);
-  }
-
   @inline
   logEdge(node: i32): void {
     store<i32>(this.edgeEntries++ << 2, node - 1, EDGE_LOG);
@@ -54,14 +38,19 @@ export function runState(): RunState {
   return changetype<RunState>(CENSUS);
 }
 
-/** A lattice's rows of shifts from this one on are those of the sites on its edges. */
-export const FIRST_EDGE_ROW: i32 = 2;
+/** A node's state. An unseen node is drawn only if it may be empty, and otherwise stays unseen. */
+// @inline
+export function look(node: i32): i32 {
+  const state = i32(load<u8>(states + node));
+  return runState().unseenEmpties > 0 && state === UNSEEN ? reveal(node) : state;
+}
 
 /** As `Population.reveal`. */
-export function reveal(node: i32): void {
+function reveal(node: i32): i32 {
   const run = runState();
   const isEmpty = uniform() * (run.nodes - run.seenCount) < run.unseenEmpties;
   run.unseenEmpties -= i32(isEmpty);
   store<u8>(states + node, isEmpty ? EMPTY : FIRST);
-  run.noteSeen(node, 1);
+  store<i32>(run.seen + (run.seenCount++ << 2), node - 1);
+  return isEmpty ? EMPTY : FIRST;
 }

@@ -1,25 +1,42 @@
-// Decides the attempts of a non-linear rule. They are made at the highest rate for each neighbour that
-// the rule can have, and succeed with a chance that depends on how many such neighbours the victim has.
-import { CHANCE_BITS, CHANCES } from './classes';
-import { RANDOM } from './layout';
-import { kinds, latticeDegree, offsets, states, targets } from './space';
+// Decides the attempts that are made more often than their true rate. Such an attempt succeeds with a
+// chance that makes up the difference. The chance has up to three factors: for the link's weight, for the
+// number of the victim's neighbours in the counted state, and for the time.
+import { countedState, countOf } from './counted';
+import { findRate } from './env';
+import { HANDED } from './layout';
+import { linkOf, Step } from './prepare';
+import { uniform } from './random';
+import { aliases, degreeOf, hasWeights, linkChances } from './space';
 
-/** `index` is the step's place in the batch. Its random bits that picked no place decide. */
-export function succeeds(attempt: i32, actor: i32, victim: i32, index: i32): bool {
-  let link: i32;
-  let end: i32;
-  let base = 1;
-  if (latticeDegree > 0) {
-    link = load<u8>(kinds + victim) * latticeDegree;
-    end = link + latticeDegree;
-    base = victim;
-  } else {
-    link = load<i32>(offsets + (victim << 2));
-    end = load<i32>(offsets + (victim << 2), 4);
-  }
-  let count = 0;
-  for (; link < end; link++)
-    count += i32(i32(load<u8>(states + base + load<i32>(targets + (link << 2)))) === actor);
-  const bits = load<i32>(index << 4, RANDOM + 8) & ((1 << CHANCE_BITS) - 1);
-  return bits < load<i32>(attempt + (count << 2), CHANCES);
+export let isThinned: bool = false;
+
+/** The space and the counted state must be set first. */
+export function setThinning(isTimed: bool): void {
+  isThinned = isTimed || hasWeights || countedState >= 0;
+}
+
+/** Whether a step succeeds, once it has found a victim in the right state. */
+// @inline
+export function succeeds(step: Step, node: i32, victim: i32, now: f64): bool {
+  const share = step.share;
+  const attempt = share.attempt;
+  let chance: f64 = 1;
+  if (attempt.chances) chance = load<f64>(attempt.chances + (countOf(victim) << 3));
+  else if (hasWeights && !share.leaves)
+    chance = linkChances
+      ? f64(load<f32>(linkChances + (linkOf(step, node) << 2)))
+      : degreeOf(node) / (degreeOf(victim) * share.group.links);
+  const mark = uniform();
+  if (mark < chance * attempt.sureShare) return true;
+  if (mark >= chance) return false;
+  store<f64>(HANDED, now);
+  findRate(attempt.id);
+  return mark * attempt.rate < chance * load<f64>(HANDED);
+}
+
+/** The node with which a step swaps, if `victim` is the neighbour that it has chosen uniformly. */
+export function partnerOf(step: Step, node: i32, victim: i32): i32 {
+  if (!aliases) return victim;
+  const table = aliases + (linkOf(step, node) << 3);
+  return i32(uniform() * 2147483648.0) <= load<i32>(table) ? victim : load<i32>(table, 4) + 1;
 }

@@ -9,9 +9,9 @@ import { Steps } from './steps/steps.js';
 
 export function chooseEngine(setting: Setting): Epidemic {
   if (isInSteps(setting.rates.point)) return new Steps(setting);
-  const methods = chooseMethods(setting.rates, setting.space);
+  const methods = chooseMethods(setting);
   const forKernel = thinned(methods, setting.rates, setting.space);
   return suitsKernel(setting, forKernel)
-    ? new KernelEvents(setting, forKernel.attempts)
+    ? new KernelEvents(setting, forKernel)
     : new Events(setting, methods);
 }

@@ -1,5 +1,5 @@
 // Draws the delays of individuals as they enter a stock.
-import { CountSampler, type Xoshiro } from '@episweep/model';
+import { Exponentials, type Xoshiro } from '@episweep/model';
 import type { DelayedFlow } from '../rules/rates.js';
 import type { Timer } from './epidemic.js';
 import { FIRST } from './population.js';
@@ -40,23 +40,19 @@ function samplerOf({ kind, mean, sd }: DelayedFlow, generator: Xoshiro): () => n
   const relativeVariance = (sd / mean) * (sd / mean);
   // An sd that a double cannot tell from 0 is a fixed time.
   if (1 + relativeVariance === 1) return () => mean;
-  const exponential = (): number => -Math.log(1 - generator.uniform());
+  const exponentials = new Exponentials(generator);
   if (kind === 'gamma') {
-    const sampler = new CountSampler(generator);
     const [shape, scale] = [1 / relativeVariance, mean * relativeVariance];
     // Marsaglia and Tsang (2000) reach a shape below 1 from the one that is larger by 1.
+    const gamma = gammaSampler(shape >= 1 ? shape : shape + 1, exponentials, generator);
     return shape >= 1
-      ? () => scale * sampler.gamma(shape)
-      : () => scale * sampler.gamma(shape + 1) * Math.exp(-exponential() / shape);
+      ? () => scale * gamma()
+      : () => scale * gamma() * Math.exp(-exponentials.next() / shape);
   }
   const logVariance = Math.log1p(relativeVariance);
+  const logSd = Math.sqrt(logVariance);
   if (kind === 'lognormal')
-    return () => {
-      const radius = Math.sqrt(2 * logVariance * exponential());
-      return (
-        mean * Math.exp(radius * Math.cos(2 * Math.PI * generator.uniform()) - logVariance / 2)
-      );
-    };
+    return () => mean * Math.exp(logSd * normal(exponentials, generator) - logVariance / 2);
 
   // For a Weibull distribution of shape k, ⟨t²⟩/⟨t⟩² is Γ(1 + 2/k)/Γ(1 + 1/k)², which falls as k rises.
   let [low, high] = [LEAST_SHAPE, MOST_SHAPE];
@@ -66,7 +62,34 @@ function samplerOf({ kind, mean, sd }: DelayedFlow, generator: Xoshiro): () => n
     else high = shape;
   }
   const logScale = -logGamma(1 + 1 / low);
-  return () => mean * Math.exp(logScale + Math.log(exponential()) / low);
+  return () => mean * Math.exp(logScale + Math.log(-Math.log(1 - generator.uniform())) / low);
+}
+
+/** By rejection from the exponential distribution, which needs no logarithm. */
+function normal(exponentials: Exponentials, generator: Xoshiro): number {
+  for (;;) {
+    const x = exponentials.next();
+    if (2 * exponentials.next() > (x - 1) * (x - 1)) return x * ((generator.int32() >> 31) | 1);
+  }
+}
+
+/** Marsaglia and Tsang's method for a shape of at least 1, with their bound that spares most logarithms. */
+function gammaSampler(shape: number, exponentials: Exponentials, generator: Xoshiro): () => number {
+  const d = shape - 1 / 3;
+  const c = 1 / Math.sqrt(9 * d);
+  return () => {
+    for (;;) {
+      const x = normal(exponentials, generator);
+      const excess = c * x * (3 + c * x * (3 + c * x));
+      const u = generator.uniform();
+      if (excess <= -1) continue;
+      if (
+        u < 1 - 0.0331 * x * x * x * x ||
+        Math.log(u) < (x * x) / 2 + d * (Math.log1p(excess) - excess)
+      )
+        return d * (1 + excess);
+    }
+  };
 }
 
 /** ln Γ(x) for x ≥ 1, by Stirling's series at a larger argument. */

@@ -8,13 +8,11 @@ import {
   type Instruction,
   type System,
 } from '@episweep/language';
+import { linearForms, powersOf, sumsOfAll } from './forms.js';
 import { individualRates } from './individual-rate.js';
 
 /** The name, in a rate, of the number of adjacent nodes. */
 export const NEIGHBOURS: string = 'neighbours';
-
-/** The source of a term that no neighbour causes. */
-export const OWN: number = -1;
 
 /** Values that differ by this share count as equal in a test, so that 3 ≥ 0.1 · 30 holds. */
 const SLACK: number = 1e-13;
@@ -33,6 +31,8 @@ export interface Output {
 /** The rate that each neighbour in the stock `source` adds to a flow. */
 export interface Term extends Output {
   readonly source: number;
+  /** Whether it is in inverse proportion to the degree, as in `beta * I / neighbours`. */
+  readonly isShared: boolean;
 }
 
 /** A flow with a rate. The output is that rate for one individual. */
@@ -99,11 +99,16 @@ export class LocalRules {
         onTime: needed.has(this.system.time),
       };
     };
+    const powers = powersOf(plain, new Set([degree, ...sums]));
     this.flows = written.map(({ from, to, flow, index, terms }) => ({
       ...describe(index, flow),
       from,
       to,
-      terms: terms?.map((term) => ({ ...describe(term.index, flow), source: term.source })),
+      terms: terms?.map((term) => ({
+        ...describe(term.index, flow),
+        source: term.source,
+        isShared: powers[outputs[term.index]] === -1,
+      })),
     }));
   }
 
@@ -156,60 +161,4 @@ function copyGuarded(calculation: Calculation, instruction: Instruction, moved: 
   if (operation === 'less') return calculation.apply('less', raised(a), b);
   if (operation === 'atMost') return calculation.apply('atMost', a, raised(b));
   return result;
-}
-
-/** The instructions that add up every stock, each once. */
-function sumsOfAll({ instructions }: Calculation, stocks: readonly number[]): Set<number> {
-  const parts = new Map(stocks.map((stock) => [stock, [stock]]));
-  const sums = new Set<number>();
-  instructions.forEach(({ operation, args }, i) => {
-    const [a, b] = args.map((arg) => parts.get(arg));
-    if (operation !== 'add' || !a || !b || a.some((stock) => b.includes(stock))) return;
-    parts.set(i, [...a, ...b]);
-    if (a.length + b.length === stocks.length) sums.add(i);
-  });
-  return sums;
-}
-
-/** For each source, the instruction of its coefficient. */
-type LinearForm = ReadonlyMap<number, number>;
-
-/**
- * Each instruction as a sum of stocks times coefficients, or undefined if it is not linear in them. The
- * `constants` count as free of the stocks. The coefficients are added to the calculation.
- */
-function linearForms(
-  calculation: Calculation,
-  stocks: readonly number[],
-  constants: ReadonlySet<number>,
-): (LinearForm | undefined)[] {
-  const forms: (LinearForm | undefined)[] = [];
-  const [zero, one] = [0, 1].map((value) => calculation.number(value));
-  const isConstant = (i: number): boolean => forms[i]?.size === 1 && forms[i].has(OWN);
-  calculation.instructions.slice().forEach(({ operation, args }, i) => {
-    if (stocks.includes(i)) return forms.push(new Map([[stocks.indexOf(i), one]]));
-    if (constants.has(i) || args.every(isConstant)) return forms.push(new Map([[OWN, i]]));
-    // The operation is linear in these of its arguments together, if the others are constant.
-    const linearIn = {
-      add: [0, 1],
-      subtract: [0, 1],
-      negate: [0],
-      multiply: [isConstant(args[0]) ? 1 : 0],
-      divide: [0],
-      choose: [1, 2],
-    }[operation as string];
-    if (
-      !linearIn ||
-      !args.every((arg, at) => (linearIn.includes(at) ? forms[arg] : isConstant(arg)))
-    )
-      return forms.push(undefined);
-    const sources = new Set(linearIn.flatMap((at) => [...(forms[args[at]]?.keys() ?? [])]));
-    const coefficientOf = (source: number): number =>
-      calculation.apply(
-        operation,
-        ...args.map((arg, at) => (linearIn.includes(at) ? (forms[arg]?.get(source) ?? zero) : arg)),
-      );
-    forms.push(new Map(Array.from(sources, (source) => [source, coefficientOf(source)])));
-  });
-  return forms;
 }

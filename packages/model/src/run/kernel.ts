@@ -14,7 +14,11 @@ export class Kernel<Exports> {
   private constants: Record<string, WebAssembly.Global> | undefined;
   private kept: ReturnType<typeof this.start> | undefined;
 
-  constructor(private readonly base64: string) {}
+  /** `imports` are the functions that the module calls. */
+  constructor(
+    private readonly base64: string,
+    private readonly imports: Readonly<Record<string, (argument: number) => unknown>> = {},
+  ) {}
 
   /** The value of a constant that the module exports. */
   constant(name: string): number {
@@ -42,7 +46,7 @@ export class Kernel<Exports> {
       Uint8Array.from(atob(this.base64), (letter) => letter.charCodeAt(0)),
     );
     const memory = memoryOf(bytes);
-    const { exports } = new WebAssembly.Instance(this.module, { env: { memory } });
+    const { exports } = new WebAssembly.Instance(this.module, { env: { ...this.imports, memory } });
     return { exports: exports as Exports, memory };
   }
 }

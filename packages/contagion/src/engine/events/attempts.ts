@@ -2,13 +2,15 @@
 //
 // - Where a rate is linear in the numbers of neighbours, it becomes attempts. For `beta * S * I`, each
 //   individual in I tries each of its links at the rate β, and nothing happens unless the far end is
-//   in S. No neighbours are counted, so an event costs the same at any degree.
+//   in S. No neighbours are counted, so an event costs the same at any degree. Links may have weights
+//   (link-classes.ts).
 // - For any other flow, each node's neighbours are counted as they change.
-import type { Space } from '@episweep/space';
-import { type LocalFlow, OWN, type Term } from '../../rules/local-rules.js';
-import type { Rates } from '../../rules/rates.js';
+import { OWN } from '../../rules/forms.js';
+import type { LocalFlow, Term } from '../../rules/local-rules.js';
 import { Scales } from '../../rules/scales.js';
+import type { Setting } from '../epidemic.js';
 import { FIRST } from '../population.js';
+import { type LinkClasses, linkClassesOf } from './link-classes.js';
 
 /** If a source would try each link more often than this, most attempts fail, and counting is cheaper. */
 export const MOST_TRIES: number = 4;
@@ -21,32 +23,45 @@ export interface Attempt {
   /** The state that is changed, and what it becomes. A swap has neither. */
   readonly from: number;
   readonly to: number;
-  /** The rate at t = 0. */
+  /** The rate at t = 0, for a link of weight 1. */
   readonly rate: number;
   /** Only if the rate changes with the time. */
   readonly timed?: Term;
   /** Only from `thinned`: the chance of success, by the number of the target's neighbours in the actor's state. */
-  readonly chances?: readonly number[];
+  readonly chances?: Float64Array;
 }
 
 export interface Methods {
   /** In the order of their actors. */
   readonly attempts: readonly Attempt[];
   readonly counted: readonly LocalFlow[];
+  readonly classes: LinkClasses;
+  /** A neighbourhood in which the term of each attempt is its rate. */
+  readonly anywhere: Float64Array;
 }
 
-export function chooseMethods(rates: Rates, space: Space): Methods {
+export function chooseMethods(setting: Setting): Methods {
+  const { rates, space } = setting;
+  const terms = rates.flows.flatMap((flow) => flow.terms ?? []);
+  const ofLinks = terms.filter((term) => term.source > 0 && !rates.vanishes(term, []));
+  const isShared = !space.isRegular && ofLinks.length > 0 && ofLinks.every((term) => term.isShared);
+  const methods = methodsWith(setting, linkClassesOf(setting, isShared));
+  const triesLinks = methods.attempts.some(({ kind }) => kind === 'link');
+  return isShared && !triesLinks ? methodsWith(setting, linkClassesOf(setting, false)) : methods;
+}
+
+function methodsWith({ rates, space }: Setting, classes: LinkClasses): Methods {
   const { leaving } = new Scales(rates);
-  const anywhere = rates.neighbourhood(space.largestDegree);
+  const anywhere = rates.neighbourhood(space.isRegular ? space.largestDegree : 1);
   const atStart = rates.evaluate(anywhere, 0).slice();
   const suitsAttempts = (term: Term): boolean => {
-    if (term.usesDegree && !space.isRegular) return false;
+    if (term.usesDegree && !space.isRegular && !(classes.isShared && term.source > 0)) return false;
     // The whole rate may be above 0 where one of its terms is not.
     const [low, high] = rates.bound(term, anywhere, [0, rates.end]);
     if (term.source === OWN) return low >= 0 || term.onTime;
     // Attempts by the first stock would have to be made from every node.
-    if (term.source === 0 || space.weights || !(low >= 0 || term.onTime)) return false;
-    const typical = high < Infinity ? high : atStart[term.index];
+    if (term.source === 0 || !(low >= 0 || term.onTime)) return false;
+    const typical = classes.meanWeight * (high < Infinity ? high : atStart[term.index]);
     return typical * Math.min(rates.end, 1 / leaving[term.source]) <= MOST_TRIES;
   };
 
@@ -73,5 +88,5 @@ export function chooseMethods(rates: Rates, space: Space): Methods {
   const { d } = rates.point;
   for (const stock of d > 0 ? rates.rules.infected : [])
     attempts.push({ kind: 'swap', actor: FIRST + stock, from: 0, to: 0, rate: d });
-  return { attempts: attempts.sort((a, b) => a.actor - b.actor), counted };
+  return { attempts: attempts.sort((a, b) => a.actor - b.actor), counted, classes, anywhere };
 }

@@ -13,12 +13,10 @@ import { Partners } from '../partners.js';
 import { EMPTY, FIRST } from '../population.js';
 import type { Attempt, Methods } from './attempts.js';
 import { CountedFlows } from './counted-flows.js';
+import type { LinkClasses } from './link-classes.js';
 import { RateClasses } from './rate-classes.js';
-import { Timers } from './timers.js';
+import { SAME_TIME, Timers } from './timers.js';
 import { type Window, Windows } from './windows.js';
-
-/** Times that differ by this share are the same, as 0.1 + 0.2 and 0.3 are. */
-const SAME_TIME: number = 1 + 1e-12;
 
 export class Events extends Epidemic {
   private readonly space: Space;
@@ -29,8 +27,7 @@ export class Events extends Epidemic {
   private readonly firstAttempt: Int32Array;
   /** The individuals that make attempts, in a class for each state and degree class. */
   private readonly actors: RateClasses;
-  private readonly degreeClasses: Uint8Array | undefined;
-  private readonly largestDegrees: Int32Array;
+  private readonly classes: LinkClasses;
   private readonly counted: CountedFlows | undefined;
   private readonly delays: Delays;
   private readonly timers: Timers | undefined;
@@ -38,7 +35,6 @@ export class Events extends Epidemic {
   /** The rate at which any node is picked for a move, whether it is empty or not. */
   private readonly moveRate: number;
   private readonly hasMovement: boolean;
-  private readonly anywhere: Float64Array;
   private readonly windows: Windows;
   private window: Window;
   private windowIndex: number = 0;
@@ -49,7 +45,8 @@ export class Events extends Epidemic {
   /** Whether individuals could go on moving, but no flow can happen any more. */
   private isOver: boolean = false;
 
-  constructor(setting: Setting, { attempts, counted }: Methods) {
+  constructor(setting: Setting, methods: Methods) {
+    const { attempts, counted, classes } = methods;
     const { rates, space, generator, workspace } = setting;
     super(setting, { states: workspace.get('states', () => new Uint8Array(space.nodes)) });
     [this.space, this.generator, this.attempts] = [space, generator, attempts];
@@ -58,18 +55,15 @@ export class Events extends Epidemic {
     this.firstAttempt = new Int32Array(states + 1).map(
       (_, state) => attempts.filter(({ actor }) => actor < state).length,
     );
-    this.degreeClasses = space.arrays.degreeClasses;
-    this.largestDegrees = space.arrays.largestDegrees;
-    const classes = states * this.largestDegrees.length;
-    this.actors = new RateClasses(classes, space.nodes, workspace, 'actors');
+    this.classes = classes;
+    this.actors = new RateClasses(states * classes.sizes.length, space.nodes, workspace, 'actors');
     if (counted.length > 0) this.counted = new CountedFlows(setting, this.population, counted);
     this.delays = new Delays(rates.delays, rates.stockCount, generator);
     if (rates.delays.length > 0) this.timers = new Timers(space.nodes, workspace);
     this.partners = new Partners(space, rates.point, generator);
     this.moveRate = hasMobility(rates.point) ? rates.point.mobility * space.nodes : 0;
     this.hasMovement = hasMovement(rates.point);
-    this.anywhere = rates.neighbourhood(space.largestDegree);
-    this.windows = new Windows(rates, attempts, this.anywhere, space.meanDegree);
+    this.windows = new Windows(rates, methods);
     this.window = this.enterWindow(0);
   }
 
@@ -128,14 +122,15 @@ export class Events extends Epidemic {
   }
 
   private enterWindow(index: number): Window {
-    const { attempts, largestDegrees, actors } = this;
+    const { attempts, actors } = this;
+    const { links } = this.classes;
     const window = this.windows.at((this.windowIndex = index));
     actors.rates.fill(0);
     for (let i = 0; i < attempts.length; i++) {
       const { actor, kind } = attempts[i];
-      for (let c = 0; c < largestDegrees.length; c++)
-        actors.rates[actor * largestDegrees.length + c] +=
-          window.ceilings[i] * (kind === 'link' ? largestDegrees[c] : 1);
+      for (let c = 0; c < links.length; c++)
+        actors.rates[actor * links.length + c] +=
+          window.ceilings[i] * (kind === 'link' ? links[c] : 1);
     }
     return window;
   }
@@ -162,11 +157,11 @@ export class Events extends Epidemic {
 
   private attempt(node: number, time: number): void {
     if (node < 0) return;
-    const { attempts, space } = this;
+    const { attempts, space, classes, generator } = this;
     const { ceilings } = this.window;
     const state = this.population.states[node];
     // Each node of a degree class tries as many links as the largest has, and some of them are missing.
-    const links = this.largestDegrees[this.actors.pickedClass - state * this.largestDegrees.length];
+    const links = classes.links[this.actors.pickedClass - state * classes.links.length];
     let { mark } = this.actors;
     let i = this.firstAttempt[state];
     for (const last = this.firstAttempt[state + 1] - 1; i < last; i++) {
@@ -178,10 +173,14 @@ export class Events extends Epidemic {
     if (kind === 'swap') return this.exchange(node, this.partners.choose(node));
     let target = node;
     if (kind === 'link') {
-      const link = space.firstLink(node) + (links > 0 ? this.generator.below(links) : 0);
-      if (link >= space.endLink(node)) return;
+      const first = space.firstLink(node);
+      const degree = space.endLink(node) - first;
+      const link =
+        first + (degree > 0 ? generator.below(classes.hasWeights ? degree : links | 0) : 0);
+      if (link >= first + degree) return;
       target = space.baseOf(node) + space.targets[link];
       if (this.look(target) !== from) return;
+      if (classes.hasWeights && generator.uniform() >= classes.chanceOf(node, link)) return;
     }
     if (timed !== undefined && !this.passesThinning(i, time)) return;
     this.change(target, to, time);
@@ -189,12 +188,8 @@ export class Events extends Epidemic {
   }
 
   private passesThinning(i: number, time: number): boolean {
-    const { rates } = this.setting;
-    const { timed } = this.attempts[i];
     const mark = this.generator.uniform() * this.window.ceilings[i];
-    if (timed === undefined || mark < this.window.floors[i]) return true;
-    const rate = rates.evaluate(this.anywhere, time)[timed.index];
-    return mark < rates.checked(timed, rate, this.anywhere, time);
+    return mark < this.window.floors[i] || mark < this.windows.rateOf(i, time);
   }
 
   /** Picks any node. Its individual, if it has one, moves to one of its empty neighbours. */
@@ -222,10 +217,10 @@ export class Events extends Epidemic {
   }
 
   private listActor(node: number, state: number): void {
-    const { firstAttempt, degreeClasses } = this;
-    const degreeClass = degreeClasses === undefined ? 0 : degreeClasses[node];
+    const { firstAttempt, classes } = this;
+    const degreeClass = classes.byNode === undefined ? 0 : classes.byNode[node];
     const acts = firstAttempt[state] < firstAttempt[state + 1];
-    this.actors.assign(node, acts ? state * this.largestDegrees.length + degreeClass : 0);
+    this.actors.assign(node, acts ? state * classes.sizes.length + degreeClass : 0);
   }
 
   private change(node: number, to: number, time: number): void {

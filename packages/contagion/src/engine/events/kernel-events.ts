@@ -1,137 +1,103 @@
-// The fast engine for the most common definitions in continuous time: those made only of attempts at
-// constant rates (attempts.ts), such as SIS, SIR, SEIR and SIRS. assembly/attempts.ts plays them, and
-// keeps the population up to date in its own memory.
+// The fast engine for most definitions in continuous time: those made only of attempts (attempts.ts) and
+// delays. assembly/attempts.ts plays them, and keeps the population up to date in its own memory.
 import { SUMS } from '@episweep/experiments';
-import { Kernel } from '@episweep/model';
-import type { Space } from '@episweep/space';
-import { WASM } from '../../generated/attempts.js';
 import { hasMobility } from '../../settings.js';
-import { Epidemic, type Setting } from '../epidemic.js';
+import { Delays } from '../delays.js';
+import { Epidemic, type Setting, type Timer } from '../epidemic.js';
 import { FIRST } from '../population.js';
 import type { Attempt, Methods } from './attempts.js';
+import {
+  type AttemptKernel,
+  type Caller,
+  type Instance,
+  KERNEL,
+  MOST_KERNEL_BYTES,
+  type Needs,
+  partsOf,
+  running,
+  SPARE_PLACES,
+  startKernel,
+} from './kernel-memory.js';
+import { SAME_TIME } from './timers.js';
+import { type Window, Windows } from './windows.js';
 
-/** What assembly/attempts.ts exports. Each function is described where it is defined. */
-interface AttemptKernel {
-  setSpace(states: number, kinds: number, offsets: number, targets: number, degree: number): void;
-  forgetRules(): void;
-  addClass(state: number, degreeClass: number, list: number, size: number, links: number): void;
-  addAttempt(actor: number, kind: number, from: number, to: number, rate: number): void;
-  setChance(actor: number, neighbours: number, chance: number): void;
-  markInfected(state: number): void;
-  setRun(seen: number, nodes: number, stopsAtExtinction: boolean, keepsSums: boolean): void;
-  reseed(): void;
-  enlist(node: number): void;
-  unlist(): void;
-  begin(time: number): void;
-  run(until: number): number;
-  nextTime(): number;
-  listedIn(state: number, degreeClass: number): number;
-}
-
-const KERNEL: Kernel<AttemptKernel> = new Kernel(WASM);
 const KINDS: Readonly<Record<Attempt['kind'], number>> = { own: 0, link: 1, swap: 2 };
 
-/** Each thread has its own copy of a network, so a larger one is left to the engine that shares it. */
-const MOST_ENDS: number = 1 << 24;
-
-/** The kernel picks a place in a list with 24 bits. */
+/** The kernel finds a link's bits with 32 bits, and picks a place in a list with 24. */
+const MOST_ENDS: number = 1 << 27;
 const MOST_NODES: number = (1 << 24) - 16;
-const MOST_LISTED: number = 1 << 26;
 
 /** The limits of the kernel's tables. */
-const [MOST_STATES, MOST_ATTEMPTS_OF_ONE, MOST_CLASSES] = [16, 6, 128];
+const [MOST_STATES, MOST_ATTEMPTS_OF_ONE, MOST_CLASSES] = [32, 8, 512];
 
-/** The kernel may write just beyond the end of a list. */
-const SPARE_PLACES: number = 2;
-
-const actorsOf = (attempts: readonly Attempt[]): number[] => [
-  ...new Set(attempts.map(({ actor }) => actor)),
-];
-
-export function suitsKernel({ rates, space }: Setting, { attempts, counted }: Methods): boolean {
-  const { point } = rates;
-  const actors = actorsOf(attempts);
-  // The kernel does not know where in its lists a node is, so it can only change a neighbour that is in none.
-  const changesOnlyIdle = attempts.every(({ kind, from }) =>
-    kind === 'swap'
-      ? actors.length === 1 && (point.diffusion === 'simple' || space.isRegular)
-      : kind === 'own' || !actors.includes(from),
-  );
-  return (
-    changesOnlyIdle &&
-    counted.length + rates.delays.length === 0 &&
-    attempts.every(({ timed }) => !timed) &&
-    !hasMobility(point) &&
-    !space.weights &&
-    // The kernel finds the infected in its lists, and draws no first stock that acts.
-    rates.rules.infected.every((stock) => actors.includes(FIRST + stock)) &&
-    !actors.includes(FIRST) &&
-    space.targets.length <= MOST_ENDS &&
-    space.nodes <= MOST_NODES &&
-    space.nodes * actors.length <= MOST_LISTED &&
-    FIRST + rates.stockCount < MOST_STATES &&
-    actors.length * space.arrays.classSizes.length <= MOST_CLASSES &&
-    actors.every((a) => attempts.filter(({ actor }) => actor === a).length <= MOST_ATTEMPTS_OF_ONE)
-  );
+/** The states that make attempts, and the infected ones, which the kernel finds in its lists. */
+function listedStates({ rates }: Setting, { attempts }: Methods): number[] {
+  const infected = rates.rules.infected.map((stock) => FIRST + stock);
+  return [...new Set([...attempts.map(({ actor }) => actor), ...infected])];
 }
 
-/** A kernel with a space in its memory, and room for lists of all nodes from the address `lists` on. */
-interface Instance {
-  readonly kernel: AttemptKernel;
-  readonly memory: ArrayBuffer;
-  readonly states: Uint8Array;
-  readonly seen: Int32Array;
-  readonly lists: number;
-}
-
-/** In the kernel a node has its number plus one, so that 0 can stand for no node. */
-function startKernel(space: Space, actors: number): Instance {
-  const { nodes, lattice } = space;
-  const { rows, degreeClasses, offsets, targets, classSizes } = space.arrays;
-  let end = KERNEL.constant('HEAP');
-  const reserve = (bytes: number): number =>
-    (end += 8 * Math.ceil(bytes / 8)) - 8 * Math.ceil(bytes / 8);
-  const states = reserve(nodes + 1);
-  const kinds = reserve(nodes + 1);
-  const offsetsAt = reserve(4 * (offsets.length + 1));
-  // No node has the link −1 on a network, and on a lattice a last row of shifts by 0.
-  const targetsAt = 4 + reserve(4 * (1 + targets.length + (lattice?.degree ?? 0)));
-  const seen = reserve(4 * (nodes + 1));
-  const lists = reserve(4 * actors * (nodes + SPARE_PLACES * classSizes.length));
-  const { exports: kernel, memory } = KERNEL.start(end);
-  const { buffer } = memory;
-  new Uint8Array(buffer, kinds + 1, nodes).set(rows ?? degreeClasses ?? []);
-  if (lattice) new Uint8Array(buffer)[kinds] = offsets.length - 1;
-  new Int32Array(buffer, offsetsAt + 4, offsets.length).set(offsets);
-  new Int32Array(buffer, targetsAt, targets.length).set(targets);
-  new Int32Array(buffer, targetsAt - 4, 1)[0] = -1;
-  kernel.setSpace(states, kinds, offsetsAt, targetsAt, lattice?.degree ?? 0);
+function needsOf(setting: Setting, methods: Methods): Needs {
+  const { rates, space } = setting;
+  const { attempts } = methods;
+  const listed = listedStates(setting, methods);
+  const hasTimers = rates.delays.length > 0;
+  const hasSwaps = attempts.some(({ kind }) => kind === 'swap');
+  const isBiased = hasSwaps && rates.point.diffusion === 'biased' && !space.isRegular;
+  const changesListed = attempts.some(({ kind, from }) => kind === 'link' && listed.includes(from));
   return {
-    kernel,
-    memory: buffer,
-    states: new Uint8Array(buffer, states + 1, nodes),
-    seen: new Int32Array(buffer, seen, nodes),
-    lists,
+    listed: listed.length,
+    chanceTables: attempts.filter(({ chances }) => chances).length,
+    isIndexed: hasTimers || isBiased || changesListed || (hasSwaps && listed.length > 1),
+    hasTimers,
+    isBiased,
   };
 }
 
-export class KernelEvents extends Epidemic {
+export function suitsKernel(setting: Setting, methods: Methods): boolean {
+  const { rates, space } = setting;
+  const { attempts, counted, classes } = methods;
+  const listed = listedStates(setting, methods);
+  const parts = partsOf(space, classes, needsOf(setting, methods));
+  return (
+    counted.length === 0 &&
+    !hasMobility(rates.point) &&
+    !(space.weights && rates.point.d > 0) &&
+    // A first stock that acts must be listed whole from the start.
+    (!listed.includes(FIRST) || rates.isRestless(0)) &&
+    space.targets.length <= MOST_ENDS &&
+    space.nodes <= MOST_NODES &&
+    Object.values(parts).reduce((sum, bytes) => sum + bytes) <= MOST_KERNEL_BYTES &&
+    FIRST + rates.stockCount < MOST_STATES &&
+    listed.length * classes.sizes.length <= MOST_CLASSES &&
+    listed.every((a) => attempts.filter(({ actor }) => actor === a).length <= MOST_ATTEMPTS_OF_ONE)
+  );
+}
+
+export class KernelEvents extends Epidemic implements Caller {
   private readonly kernel: AttemptKernel;
   private readonly seed: Int32Array;
   /** The kernel's `RunState` after its sums: two times, and three counts. */
   private readonly censusTimes: Float64Array;
   private readonly censusCounts: Int32Array;
   private readonly edgeLog: Int32Array;
+  private readonly handed: Float64Array;
   private readonly infectedLists: { state: number; degreeClass: number; list: Int32Array }[] = [];
+  /** The address of each attempt in the kernel. */
+  private readonly attemptRecords: readonly number[];
+  private readonly delays: Delays | undefined;
+  private readonly windows: Windows;
+  private window: Window;
+  private windowIndex: number = 0;
 
-  constructor(setting: Setting, attempts: readonly Attempt[]) {
-    const { space, workspace } = setting;
-    const actors = actorsOf(attempts);
-    const { kernel, memory, states, seen, lists } = workspace.get(
-      `kernel for ${actors.length}`,
-      () => startKernel(space, actors.length),
+  constructor(setting: Setting, methods: Methods) {
+    const { rates, space, workspace, generator } = setting;
+    const { attempts, classes } = methods;
+    const needs = needsOf(setting, methods);
+    const instance = workspace.get(`kernel ${classes.isShared} ${JSON.stringify(needs)}`, () =>
+      startKernel(space, classes, needs),
     );
-    const length = FIRST + setting.rates.stockCount;
+    const { kernel, memory, states, seen } = instance;
+    const length = FIRST + rates.stockCount;
     const census = KERNEL.constant('CENSUS');
     super(setting, {
       states,
@@ -142,49 +108,48 @@ export class KernelEvents extends Epidemic {
       sums: new Float64Array(memory, census, SUMS.length),
     });
     this.kernel = kernel;
-    this.seed = new Int32Array(memory, KERNEL.constant('GENERATOR'), 16);
+    this.seed = new Int32Array(memory, KERNEL.constant('GENERATORS'), 32);
     this.censusTimes = new Float64Array(memory, census + 8 * SUMS.length, 2);
     this.censusCounts = new Int32Array(memory, census + 8 * SUMS.length + 16, 3);
     this.edgeLog = new Int32Array(memory, KERNEL.constant('EDGE_LOG'));
+    this.handed = new Float64Array(memory, KERNEL.constant('HANDED'), 1);
+    if (needs.hasTimers) this.delays = new Delays(rates.delays, rates.stockCount, generator);
 
     kernel.forgetRules();
-    for (const { actor, kind, from, to, rate, chances } of attempts) {
-      kernel.addAttempt(actor, KINDS[kind], from, to, rate);
-      chances?.forEach((chance, neighbours) => kernel.setChance(actor, neighbours, chance));
-    }
-    const { classSizes, largestDegrees } = space.arrays;
-    let address = lists;
-    for (const state of actors) {
-      const isInfected = this.population.isInfected[state] === 1;
-      if (isInfected) kernel.markInfected(state);
-      classSizes.forEach((size, degreeClass) => {
-        kernel.addClass(state, degreeClass, address, size, largestDegrees[degreeClass]);
-        if (isInfected)
-          this.infectedLists.push({
-            state,
-            degreeClass,
-            list: new Int32Array(memory, address, size),
-          });
-        address += 4 * (size + SPARE_PLACES);
-      });
-    }
+    this.attemptRecords = this.addAttempts(instance, attempts);
+    this.addLists(instance, methods);
+    kernel.setCounted(attempts.find(({ chances }) => chances)?.actor ?? -1, instance.counts);
+    kernel.setThinning(attempts.some(({ timed }) => timed));
+    this.windows = new Windows(rates, methods);
+    this.window = this.enterWindow(0);
+    const { stopsAtExtinction, keepsSums = false } = setting;
     kernel.setRun(
       seen.byteOffset,
       space.nodes,
-      setting.stopsAtExtinction,
-      setting.keepsSums ?? false,
+      stopsAtExtinction,
+      keepsSums,
+      rates.point.dilution === 0,
     );
     this.reseed();
   }
 
   advance(until: number): void {
     const { kernel, population } = this;
-    while (kernel.nextTime() <= until) {
-      this.runKernel(until);
-      if (this.setting.stopsAtExtinction && population.infected === 0) {
-        this.clock = population.lastChange;
-        return;
+    running.caller = this;
+    for (;;) {
+      const { end } = this.window;
+      const stepsUntil = Math.min(end, until);
+      const timersUntil = Math.min(end, until * SAME_TIME);
+      while (kernel.isBusy(stepsUntil, timersUntil)) {
+        this.runKernel(stepsUntil, timersUntil);
+        if (this.setting.stopsAtExtinction && population.infected === 0) {
+          this.clock = population.lastChange;
+          return;
+        }
       }
+      if (end > until) break;
+      this.window = this.enterWindow(this.windowIndex + 1);
+      kernel.begin(end);
     }
     population.sumUntil((this.clock = until));
   }
@@ -201,24 +166,88 @@ export class KernelEvents extends Epidemic {
     this.kernel.reseed();
   }
 
-  protected enlist(): void {
-    const { seen, seenCount } = this.population;
-    for (let i = 0; i < seenCount; i++) this.kernel.enlist(seen[i] + 1);
-    this.kernel.begin(this.clock);
+  drawDelay(state: number): number {
+    const timer = (this.delays as Delays).draw(state);
+    this.handed[0] = timer.wait;
+    return timer.to;
+  }
+
+  findRate(id: number): void {
+    this.handed[0] = this.windows.rateOf(id, this.handed[0]);
+  }
+
+  protected enlist(timerOf: (i: number) => Timer | undefined): void {
+    const { kernel, delays, clock } = this;
+    const { states, seen, seenCount } = this.population;
+    if (this.windowIndex > 0) this.window = this.enterWindow(0);
+    for (let i = 0; i < seenCount; i++) {
+      kernel.enlist(seen[i] + 1);
+      if (delays === undefined) continue;
+      const { to, wait } = timerOf(i) ?? delays.draw(states[seen[i]]);
+      if (to !== 0) kernel.setTimer(seen[i] + 1, to, Math.max(Number.MIN_VALUE, clock + wait));
+    }
+    kernel.begin(clock);
   }
 
   protected unlist(): void {
     this.kernel.unlist();
   }
 
-  private runKernel(until: number): void {
+  protected override readTimer(node: number, timer: Timer): void {
+    timer.to = this.kernel.destinationOf(node + 1);
+    timer.wait = timer.to && Math.max(0, this.kernel.dueOf(node + 1) - this.clock);
+  }
+
+  private addAttempts({ memory, chanceTables }: Instance, attempts: readonly Attempt[]): number[] {
+    let free = chanceTables;
+    return attempts.map(({ actor, kind, from, to, chances }, id) => {
+      const address = chances ? free : 0;
+      if (chances) new Float64Array(memory, address, chances.length).set(chances);
+      free += chances?.byteLength ?? 0;
+      return this.kernel.addAttempt(id, actor, KINDS[kind], from, to, address);
+    });
+  }
+
+  private addLists({ memory, lists }: Instance, methods: Methods): void {
+    const { kernel, setting } = this;
+    const { isInfected } = this.population;
+    const { sizes, links } = methods.classes;
+    isInfected.forEach((flag, state) => {
+      if (flag === 1) kernel.markInfected(state);
+      const delays = setting.rates.delays.filter(({ from }) => FIRST + from === state);
+      const [{ mean = 0, sd = 0, to = 0 } = {}] = delays;
+      kernel.setDelay(state, delays.length > 1 || sd > 0 ? -1 : mean, FIRST + to);
+    });
+    let address = lists;
+    for (const state of listedStates(setting, methods))
+      sizes.forEach((size, degreeClass) => {
+        kernel.addClass(state, degreeClass, address, size, links[degreeClass]);
+        if (isInfected[state] === 1)
+          this.infectedLists.push({
+            state,
+            degreeClass,
+            list: new Int32Array(memory, address, size),
+          });
+        address += 4 * (size + SPARE_PLACES);
+      });
+  }
+
+  private enterWindow(index: number): Window {
+    const { attemptRecords } = this;
+    const window = this.windows.at((this.windowIndex = index));
+    for (let i = 0; i < attemptRecords.length; i++)
+      this.kernel.setRate(attemptRecords[i], window.floors[i], window.ceilings[i]);
+    return window;
+  }
+
+  private runKernel(until: number, timersUntil: number): void {
     const { population, censusTimes: times, censusCounts: counts } = this;
     times[0] = population.summedUntil;
     times[1] = population.lastChange;
     counts[0] = population.infected;
     counts[1] = population.seenCount;
     counts[2] = population.unseenEmpties;
-    const onEdges = this.kernel.run(until);
+    const onEdges = this.kernel.run(until, timersUntil);
     population.summedUntil = times[0];
     population.lastChange = times[1];
     population.infected = counts[0];

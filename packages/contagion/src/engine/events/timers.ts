@@ -2,6 +2,9 @@
 import type { Timer } from '../epidemic.js';
 import { doubled, type Workspace } from '../workspace.js';
 
+/** Times that differ by this factor are the same, as 0.1 + 0.2 and 0.3 are. */
+export const SAME_TIME: number = 1 + 1e-12;
+
 export class Timers {
   /** By place in the heap, from 1: the time, the node, and the state that it is to enter. */
   private times: Float64Array = new Float64Array(16);

@@ -4,7 +4,7 @@
 import { EpisweepError } from '@episweep/model';
 import type { Output } from '../../rules/local-rules.js';
 import type { Rates } from '../../rules/rates.js';
-import type { Attempt } from './attempts.js';
+import type { Attempt, Methods } from './attempts.js';
 
 /** A window is short enough if at most this share of the attempts is wasted, or this many for each individual. */
 const WASTED_SHARE: number = 0.25;
@@ -25,14 +25,30 @@ export class Windows {
   private readonly known: Window[] = [];
   private width: number;
 
-  /** Every attempt has the same rate in `neighbourhood` as anywhere. `degree` is the mean number of links. */
+  private readonly attempts: readonly Attempt[];
+  private readonly neighbourhood: Float64Array;
+  /** The mean number of times that an individual makes an attempt on its links, at the rate 1. */
+  private readonly degree: number;
+
   constructor(
     private readonly rates: Rates,
-    private readonly attempts: readonly Attempt[],
-    private readonly neighbourhood: Float64Array,
-    private readonly degree: number,
+    { attempts, anywhere, classes }: Methods,
   ) {
+    [this.attempts, this.neighbourhood, this.degree] = [attempts, anywhere, classes.meanLinks];
     this.width = rates.end;
+  }
+
+  /** The true rate of the attempt with this index. */
+  rateOf(index: number, time: number): number {
+    const { rates, neighbourhood } = this;
+    const { timed, rate } = this.attempts[index];
+    if (timed === undefined) return rate;
+    return rates.checked(
+      timed,
+      rates.evaluate(neighbourhood, time)[timed.index],
+      neighbourhood,
+      time,
+    );
   }
 
   at(index: number): Window {

@@ -5,7 +5,7 @@
 import type { Xoshiro } from '@episweep/model';
 import type { Space } from '@episweep/space';
 import { PROBABILITY_SLACK } from '../../rules/checks.js';
-import { OWN } from '../../rules/local-rules.js';
+import { OWN } from '../../rules/forms.js';
 import type { Setting } from '../epidemic.js';
 import { FIRST, UNSEEN } from '../population.js';
 import type { Workspace } from '../workspace.js';
