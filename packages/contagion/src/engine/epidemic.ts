@@ -52,6 +52,10 @@ export abstract class Epidemic {
     this.recordLength = rates.delays.length > 0 ? 4 : 2;
   }
 
+  get infected(): number {
+    return this.population.infected;
+  }
+
   /** Starts at t = 0, with the individuals that `populate` puts on the cleared nodes. */
   start(populate: (population: Population) => void): void {
     this.clear();

@@ -6,11 +6,12 @@ import { CountSampler, type Random, Xoshiro } from '@episweep/model';
 import { latticeOf, type Space } from '@episweep/space';
 import { Crowd } from '../engine/steps/crowd.js';
 import { FacingSteps } from '../engine/steps/facing-steps.js';
-import { facingRulesOf, Facings } from '../engine/steps/facing.js';
+import { facingRulesOf } from '../engine/steps/facing.js';
+import { CrowdGround } from '../engine/steps/grounds.js';
 import { StepRules } from '../engine/steps/step-rules.js';
 import { Steps } from '../engine/steps/steps.js';
 import { type CoursePoint, hasMobility, isInSteps } from '../settings.js';
-import type { BlockRun } from './simulate.js';
+import { type BlockRun, startOutbreak, watchOf } from './simulate.js';
 import { Watch } from './watch.js';
 
 /** The replicas that run side by side keep a byte for each site, and may take this many in all. */
@@ -69,30 +70,33 @@ function runHistory(
   emptySomeSites(crowd, space, point.dilution, generator);
   // The facings have a stream of their own, since only some points may need them.
   const facingGenerator = new Xoshiro(generator);
-  let facings: Facings | undefined;
+  let ground: CrowdGround | undefined;
+  const general: Steps[] = [];
+  const words = (space.nodes >> 5) + 1;
   const watches = runs.map((run, i) => {
-    const facingRules = facingRulesOf(run.setting);
+    const { setting, tally, spreadPlaces, seedState } = run;
+    const facingRules = facingRulesOf(setting);
+    const bits = facingRules && workspace.get(`bits ${i}`, () => new Int32Array(replicas * words)).fill(0);
     let rules: StepRules | undefined;
     return Array.from({ length: replicas }, (_, replica) => {
-      const states = workspace.get(
-        `states ${i * replicas + replica}`,
-        () => new Uint8Array(space.nodes),
-      );
-      const epidemic = facingRules
-        ? new FacingSteps(
-            run.setting,
-            states,
-            crowd,
-            (facings ??= new Facings(space, workspace)),
-            facingRules,
-          )
-        : new Steps(run.setting, { crowd, rules: (rules ??= new StepRules(run.setting)), states });
-      const watch = new Watch(epidemic, space.lattice, run.tally, run.spreadPlaces);
       let origin: number;
-      do origin = run.setting.generator.below(space.nodes);
+      do origin = setting.generator.below(space.nodes);
       while (crowd.vacant[origin] === 1);
-      watch.start(origin, run.seedState, 0);
-      watch.kept = KeptSpreading.of(run.kept, done + replica, run.times.length - 1);
+      let watch: Watch;
+      if (facingRules && bits) {
+        ground ??= new CrowdGround(space, crowd, workspace);
+        const own = bits.subarray(replica * words, (replica + 1) * words);
+        const outbreak = new FacingSteps(facingRules, ground, setting.generator, own, origin, seedState);
+        watch = new Watch(outbreak, space.lattice, tally, spreadPlaces);
+        outbreak.onInfected = (node) => watch.checkWrap(node);
+      } else {
+        const states = workspace.get(`states ${i * replicas + replica}`, () => new Uint8Array(space.nodes));
+        const epidemic = new Steps(setting, { crowd, rules: (rules ??= new StepRules(setting)), states });
+        general.push(epidemic);
+        watch = watchOf(epidemic, space.lattice, tally, spreadPlaces);
+        startOutbreak(epidemic, origin, seedState, 0);
+      }
+      watch.begin(origin, KeptSpreading.of(run.kept, done + replica, run.times.length - 1));
       return watch;
     });
   });
@@ -100,7 +104,7 @@ function runHistory(
   const alive = watches.map((all) => [...all]);
   const rows = runs.map(() => 1);
   for (let step = 1; alive.some(({ length }) => length > 0); step++) {
-    facings?.draw(crowd, facingGenerator);
+    ground?.draw(facingGenerator);
     for (const some of alive) for (const { epidemic } of some) epidemic.advance(step * point.dt);
     crowd.move(point.mobility * point.dt, generator);
     runs.forEach(({ times }, i) => {
@@ -111,11 +115,9 @@ function runHistory(
   }
 
   runs.forEach(({ tally }, i) => {
-    for (const { epidemic } of watches[i]) {
-      tally.capped[0] += Number(epidemic.hasCapped);
-      epidemic.clear();
-    }
+    for (const { epidemic } of watches[i]) tally.capped[0] += Number(epidemic.hasCapped);
   });
+  for (const epidemic of general) epidemic.clear();
   for (let site = 0; site < space.nodes; site++) crowd.sendHome(site);
 }
 

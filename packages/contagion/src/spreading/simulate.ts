@@ -7,14 +7,17 @@ import {
 } from '@episweep/experiments';
 import { recordTimes } from '@episweep/language';
 import { type Block, type KeptReplicas, type Tally, Xoshiro } from '@episweep/model';
-import type { Space } from '@episweep/space';
+import type { Lattice, Space } from '@episweep/space';
 import { chooseEngine } from '../engine/choose-engine.js';
-import type { Setting } from '../engine/epidemic.js';
+import type { Epidemic, Setting } from '../engine/epidemic.js';
 import { FIRST } from '../engine/population.js';
+import { FacingSteps } from '../engine/steps/facing-steps.js';
+import { facingRulesOf } from '../engine/steps/facing.js';
+import { StillGround } from '../engine/steps/grounds.js';
 import type { Workspace } from '../engine/workspace.js';
 import { Rates } from '../rules/rates.js';
 import type { Rules } from '../rules/rules.js';
-import type { CoursePoint } from '../settings.js';
+import { type CoursePoint, hasMovement, isInSteps } from '../settings.js';
 import { Watch } from './watch.js';
 
 /** What one block's replicas have in common. */
@@ -53,28 +56,74 @@ export function prepareBlock(
   };
 }
 
-export function spreadOneByOne({
-  point,
-  setting,
-  times,
-  spreadPlaces,
-  seedState,
-  tally,
-  kept,
-}: BlockRun): Tally {
-  const { lattice, nodes } = setting.space;
-  const epidemic = chooseEngine(setting);
+/** Starts with one infected individual, in this state on the node `origin`. */
+export function startOutbreak(epidemic: Epidemic, origin: number, state: number, dilution: number): void {
+  epidemic.start((population) => {
+    population.place(origin, state);
+    population.dilute(dilution);
+  });
+}
+
+export function watchOf(
+  epidemic: Epidemic,
+  lattice: Lattice | undefined,
+  tally: SpreadingTally,
+  spreadPlaces: Int32Array,
+): Watch {
   const watch = new Watch(epidemic, lattice, tally, spreadPlaces);
+  if (lattice)
+    epidemic.population.onInfected = (individual) => watch.checkWrap(epidemic.nodeOf(individual));
+  return watch;
+}
+
+/** Starts replicas of one block, one after the other, and tidies up after the last. */
+interface Starter {
+  start(origin: number): Watch;
+  clear(): void;
+}
+
+function starterOf({ point, setting, spreadPlaces, seedState, tally }: BlockRun): Starter {
+  const { lattice } = setting.space;
+  const rules = lattice && isInSteps(point) && !hasMovement(point) && facingRulesOf(setting);
+  if (rules) {
+    const ground = new StillGround(setting);
+    return {
+      start(origin) {
+        ground.start(origin);
+        const outbreak = new FacingSteps(rules, ground, setting.generator, ground.hasLeft, origin, seedState);
+        const watch = new Watch(outbreak, lattice, tally, spreadPlaces);
+        outbreak.onInfected = (node) => watch.checkWrap(node);
+        return watch;
+      },
+      clear: () => ground.clear(),
+    };
+  }
+  const epidemic = chooseEngine(setting);
+  const watch = watchOf(epidemic, lattice, tally, spreadPlaces);
+  return {
+    start(origin) {
+      startOutbreak(epidemic, origin, seedState, point.dilution);
+      return watch;
+    },
+    clear: () => epidemic.clear(),
+  };
+}
+
+export function spreadOneByOne(run: BlockRun): Tally {
+  const { setting, times, tally, kept } = run;
+  const { lattice, nodes } = setting.space;
+  const starter = starterOf(run);
   for (let replica = 0; replica < SPREADING_BLOCK; replica++) {
     // All sites of a lattice are alike, and always the same one keeps the memory that is used small.
-    watch.start(lattice?.centre ?? setting.generator.below(nodes), seedState, point.dilution);
-    watch.kept = KeptSpreading.of(kept, replica, times.length - 1);
+    const origin = lattice?.centre ?? setting.generator.below(nodes);
+    const watch = starter.start(origin);
+    watch.begin(origin, KeptSpreading.of(kept, replica, times.length - 1));
     for (let row = 1, isAlive = true; isAlive && row < times.length; row++) {
-      epidemic.advance(times[row]);
+      watch.epidemic.advance(times[row]);
       isAlive = watch.record(row);
     }
-    tally.capped[0] += Number(epidemic.hasCapped);
+    tally.capped[0] += Number(watch.epidemic.hasCapped);
   }
-  epidemic.clear();
+  starter.clear();
   return tally;
 }

@@ -24,7 +24,7 @@ it.each([
 );
 
 // A rate that is not written as a linear one is run by the general engine, and a linear one by a shortcut.
-it('gives the same SEIRS on a shared history of moves, with the shortcut and without', () => {
+it.each([0, 0.5])('gives the same SEIRS at mobility %d, with the shortcut and without', (mobility) => {
   const [linear, general] = ['I', 'abs(I)'].map((count) => {
     const flows = [
       `S>E 0.1*S*${count}`,
@@ -39,7 +39,7 @@ it('gives the same SEIRS on a shared history of moves, with the shortcut and wit
       size: 40,
       solver: 'agents',
       dilution: 0.3,
-      mobility: 0.5,
+      mobility,
       duration: 12,
     };
     const definition = define({ S: 0, E: 0, I: 0, R: 0 }, ...flows);

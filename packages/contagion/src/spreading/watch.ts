@@ -1,7 +1,10 @@
-// Starts one replica of a spreading experiment, and adds what it does to its block's tally.
+// Adds what one replica of a spreading experiment does to its block's tally.
 import { type KeptSpreading, type SpreadingTally, spreadRows } from '@episweep/experiments';
 import type { Lattice } from '@episweep/space';
 import type { Epidemic } from '../engine/epidemic.js';
+
+/** What is watched of an engine. */
+export type Outbreak = Pick<Epidemic, 'infected' | 'visitInfected' | 'advance' | 'hasCapped'>;
 
 export class Watch {
   /** By row: its place among the rows at which the spread is measured, or −1. */
@@ -12,34 +15,27 @@ export class Watch {
   }
 
   /** Set if the present replica is kept. */
-  kept: KeptSpreading | undefined;
+  private kept: KeptSpreading | undefined;
   private origin: number = 0;
   private hasWrapped: boolean = false;
   private squares: number = 0.5;
 
   constructor(
-    readonly epidemic: Epidemic,
+    readonly epidemic: Outbreak,
     private readonly lattice: Lattice | undefined,
     private readonly tally: SpreadingTally,
     private readonly spreadPlaces: Int32Array,
-  ) {
-    if (lattice)
-      epidemic.population.onInfected = (individual) => this.checkWrap(epidemic.nodeOf(individual));
-  }
+  ) {}
 
-  /** The first infected individual is on the node `origin`, in the state `state`. */
-  start(origin: number, state: number, dilution: number): void {
-    [this.origin, this.hasWrapped] = [origin, false];
-    this.epidemic.start((population) => {
-      population.place(origin, state);
-      population.dilute(dilution);
-    });
+  /** A replica starts on the node `origin`. */
+  begin(origin: number, kept: KeptSpreading | undefined): void {
+    [this.origin, this.hasWrapped, this.kept] = [origin, false, kept];
   }
 
   /** Adds the epidemic as it now is to a row. Returns whether anyone is still infected. */
   record(row: number): boolean {
     const { tally, epidemic } = this;
-    const { infected } = epidemic.population;
+    const { infected } = epidemic;
     if (infected === 0) return false;
     tally.infected[row] += infected;
     tally.alive[row]++;
@@ -57,7 +53,8 @@ export class Watch {
     this.checkWrap(node);
   };
 
-  private checkWrap(node: number): void {
+  /** On a lattice, it must be told of each node on which someone is infected. */
+  checkWrap(node: number): void {
     if (this.hasWrapped || !(this.lattice as Lattice).areOpposite(this.origin, node)) return;
     this.hasWrapped = true;
     this.tally.wrapped[0]++;

@@ -1,135 +1,100 @@
-// The engine for linear rules in steps on a shared crowd, by the shortcut of facing.ts. Its owner draws
-// the facings, advances each epidemic by one step, and then moves the crowd.
+// One outbreak of a linear rule in steps on a lattice, by the shortcut of facing.ts.
 //
-// Most loops have no branch that depends on chance. They write every candidate to a list, and advance
-// the list's end by 0 or 1.
-import { Epidemic, type Setting } from '../epidemic.js';
-import { FIRST, UNSEEN } from '../population.js';
-import { doubled } from '../workspace.js';
-import type { Crowd } from './crowd.js';
-import type { FacingRules, Facings } from './facing.js';
+// Hundreds may run side by side, so each keeps only a bit for each individual, and a list of the active. Most
+// loops have no branch that depends on chance: they write every candidate to a list, and advance the
+// list's end by 0 or 1.
+import type { Xoshiro } from '@episweep/model';
+import { FIRST } from '../population.js';
+import { type FacingRules, STATE_BITS, STATE_MASK } from './facing.js';
+import type { Ground } from './grounds.js';
 
-export class FacingSteps extends Epidemic {
-  /** The active individuals, and the state of each. */
-  private active: Int32Array = new Int32Array(16);
-  private activeStates: Uint8Array = new Uint8Array(16);
-  private activeCount: number = 0;
+export class FacingSteps {
+  infected: number = 1;
+  readonly hasCapped: boolean = false;
+  /** Told of the node of each individual that leaves the first stock for an infected one. */
+  onInfected: ((node: number) => void) | undefined;
+  /** Each entry is an active individual, shifted up, and its state. */
+  private active: Int32Array = new Int32Array(64);
+  private activeCount: number = 1;
+  private steps: number = 0;
 
+  /** `hasLeft` must be all zeros. It gets a bit for each individual who is not in the first stock. */
   constructor(
-    setting: Setting,
-    states: Uint8Array,
-    private readonly crowd: Crowd,
-    private readonly facings: Facings,
     private readonly rules: FacingRules,
+    private readonly ground: Ground,
+    private readonly generator: Xoshiro,
+    private readonly hasLeft: Int32Array,
+    origin: number,
+    state: number,
   ) {
-    super(setting, { states });
+    this.active[0] = (origin << STATE_BITS) | state;
+    hasLeft[origin >> 5] = 1 << origin;
   }
 
-  /** `until` must be one step after the clock. */
+  /** Runs on to the time `until`. On a crowd, that must be one step further. */
   advance(until: number): void {
-    const earlier = this.activeCount;
-    this.clock = until;
-    this.changeExposed(this.findExposed());
-    this.changeActive(earlier);
-  }
-
-  override nodeOf(individual: number): number {
-    return this.crowd.nodeOf(individual);
+    const last = Math.round(until / this.rules.dt);
+    for (; this.steps < last && this.infected > 0; this.steps++) this.step();
   }
 
   visitInfected(visit: (node: number) => void): void {
-    const { isInfected } = this.population;
+    const { active, ground, rules } = this;
     for (let i = 0; i < this.activeCount; i++)
-      if (isInfected[this.activeStates[i]] === 1) visit(this.crowd.nodeOf(this.active[i]));
+      if (rules.isInfected[active[i] & STATE_MASK] === 1)
+        visit(ground.nodeOf(active[i] >> STATE_BITS));
   }
 
-  protected enlist(): void {
-    const { states, seen, seenCount } = this.population;
-    for (let i = 0; i < seenCount; i++) this.append(seen[i], states[seen[i]]);
-  }
-
-  protected unlist(): void {
-    this.activeCount = 0;
-  }
-
-  /** Lists those who face an active individual that can change them, and returns their number. */
-  private findExposed(): number {
-    const { active, activeStates, activeCount } = this;
-    const { first, next } = this.facings;
-    const { exposed, faced, hasFlows, states: stateCount } = this.rules;
-    const { states } = this.population;
-    let count = 0;
-    for (let i = 0; i < activeCount; i++) {
-      const entry = first[active[i] + 1];
-      exposed[count] = entry;
-      faced[count] = activeStates[i];
-      count += -entry >>> 31;
+  private step(): void {
+    const { rules, ground, onInfected } = this;
+    const { exposed, isInfected } = rules;
+    const changed = this.changeExposed(ground.listExposed(this.active, this.activeCount, rules, this.hasLeft));
+    this.changeActive();
+    if (this.activeCount + changed > this.active.length) {
+      const larger = new Int32Array(2 * (this.activeCount + changed));
+      larger.set(this.active);
+      this.active = larger;
     }
-    // Each faces one neighbour only, so nobody is on this list twice.
-    for (let i = 0; i < count; i++) {
-      const entry = next[exposed[i]];
-      exposed[count] = entry;
-      faced[count] = faced[i];
-      count += -entry >>> 31;
+    for (let i = 0; i < changed; i++) {
+      const state = exposed[i] & STATE_MASK;
+      if (!ground.holds(exposed[i] >> STATE_BITS)) continue;
+      this.active[this.activeCount] = exposed[i];
+      this.activeCount += rules.isActive[state];
+      this.infected += isInfected[state];
+      if (isInfected[state] === 1) onInfected?.(ground.nodeOf(exposed[i] >> STATE_BITS));
     }
+  }
+
+  /** Keeps those of the exposed that change, each with its new state, and returns their number. */
+  private changeExposed(count: number): number {
+    const { hasLeft, generator } = this;
+    const { exposed, byFaced } = this.rules;
     let kept = 0;
     for (let i = 0; i < count; i++) {
-      const individual = exposed[i] - 1;
-      const state = faced[i];
-      exposed[kept] = individual;
-      faced[kept] = state;
-      kept += hasFlows[states[individual] * stateCount + state];
+      const individual = exposed[i] >> STATE_BITS;
+      const state = byFaced.outcome(exposed[i] & STATE_MASK, generator.int32() >>> 1);
+      const changes = (FIRST - state) >>> 31;
+      hasLeft[individual >> 5] |= changes << individual;
+      exposed[kept] = (individual << STATE_BITS) | state;
+      kept += changes;
     }
     return kept;
   }
 
-  private changeExposed(count: number): void {
-    const { population, rules } = this;
-    const { exposed, faced, thresholds } = rules;
-    const { states } = population;
-    const { generator } = this.setting;
-    for (let i = 0; i < count; i++) {
-      const individual = exposed[i];
-      const from = states[individual];
-      const index = from * rules.states + faced[i];
-      const bits = generator.int32() >>> 1;
-      if (bits > thresholds[index]) continue;
-      const to = rules.destination(index, bits);
-      if (from === UNSEEN) population.noteSeen(individual);
-      states[individual] = to;
-      population.count(individual, from || FIRST, to, this.clock);
-      this.append(individual, to);
+  /** Takes the flows that need no neighbour. */
+  private changeActive(): void {
+    const { active, activeCount, hasLeft, generator } = this;
+    const { byOwn, isActive, isInfected, returns } = this.rules;
+    let kept = 0;
+    let infected = 0;
+    for (let i = 0; i < activeCount; i++) {
+      const individual = active[i] >> STATE_BITS;
+      const state = byOwn.outcome(active[i] & STATE_MASK, generator.int32() >>> 1);
+      if (returns) hasLeft[individual >> 5] ^= ((state - FIRST - 1) >>> 31) << individual;
+      active[kept] = (individual << STATE_BITS) | state;
+      kept += isActive[state];
+      infected += isInfected[state];
     }
-  }
-
-  /** Takes the flows that need no neighbour, for the first `count` of the active. */
-  private changeActive(count: number): void {
-    const { population, rules, active, activeStates } = this;
-    const { thresholds, states: stateCount } = rules;
-    const { generator } = this.setting;
-    let end = this.activeCount;
-    // Going backwards, the one that fills a gap has had its turn, or is new.
-    for (let i = count - 1; i >= 0; i--) {
-      const from = activeStates[i];
-      const bits = generator.int32() >>> 1;
-      if (bits > thresholds[from * stateCount]) continue;
-      const to = rules.destination(from * stateCount, bits);
-      population.states[active[i]] = activeStates[i] = to;
-      population.count(active[i], from, to, this.clock);
-      if (rules.isActive[to] === 1) continue;
-      active[i] = active[--end];
-      activeStates[i] = activeStates[end];
-    }
-    this.activeCount = end;
-  }
-
-  private append(individual: number, state: number): void {
-    if (this.activeCount === this.active.length) {
-      this.active = doubled(this.active);
-      this.activeStates = doubled(this.activeStates);
-    }
-    this.active[this.activeCount] = individual;
-    this.activeStates[this.activeCount] = state;
-    this.activeCount += this.rules.isActive[state];
+    this.activeCount = kept;
+    this.infected = infected;
   }
 }

@@ -22,6 +22,11 @@ export class StepRules {
   readonly roles: Uint8Array;
   /** Whether the rates use only the number of sources, so that no neighbours need be counted again. */
   readonly needsOnlySources: boolean;
+  /**
+   * Where the rates depend on nothing else: for each number of sources and each state, a value of 31 random
+   * bits above which an individual surely stays. It is the highest value until the rate has been met.
+   */
+  readonly limits: Int32Array | undefined;
   /** By individual: the sources next to it. All are 0 between steps. */
   readonly hits: Int32Array;
   /** The individuals that have been hit in this step. */
@@ -51,6 +56,8 @@ export class StepRules {
       others.length === 0 &&
       (roles[FIRST + counted] & SOURCE) > 0 &&
       roles.every(isHitWherever);
+    const isFixed = this.needsOnlySources && rates.flows.every((flow) => !flow.onTime && (space.isRegular || !flow.usesDegree));
+    if (isFixed) this.limits = new Int32Array((space.largestDegree + 1) * roles.length).fill(0x7fffffff);
     this.hits = workspace.get('hits', () => new Int32Array(space.nodes));
     this.exposed = workspace.get('exposed', () => new Int32Array(space.nodes + 1));
   }

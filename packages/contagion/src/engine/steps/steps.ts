@@ -70,7 +70,7 @@ export class Steps extends Epidemic {
       if (ownCrowd && !setting.rates.canFlow(population.totals)) break;
       const time = roundDecimal((this.step + 1) * dt);
       const exposedCount = this.expose();
-      this.decide(exposedCount, this.step * dt);
+      this.decide(exposedCount);
       this.step++;
       this.apply(time);
       if (ownCrowd) this.move(ownCrowd);
@@ -161,7 +161,7 @@ export class Steps extends Epidemic {
   }
 
   /** Decides what the active and the exposed become. Those of the exposed that change join the list. */
-  private decide(exposedCount: number, time: number): void {
+  private decide(exposedCount: number): void {
     const { population, active, next, activeCount, hasDelays } = this;
     const { roles, hits, exposed } = this.rules;
     for (let i = 0; i < activeCount; i++) {
@@ -169,7 +169,7 @@ export class Steps extends Epidemic {
       const state = population.states[individual];
       const mayLeave =
         (roles[state] & HAS_RATES) > 0 && ((roles[state] & RESTLESS) > 0 || hits[individual] > 0);
-      next[i] = mayLeave ? this.draw(individual, state, time) : 0;
+      next[i] = mayLeave ? this.draw(individual, state) : 0;
       // A delay runs out at the end of the step, so a flow during the step comes first.
       if (hasDelays && next[i] === 0 && this.dueSteps[i] === this.step + 1)
         next[i] = this.dueStates[i];
@@ -179,22 +179,33 @@ export class Steps extends Epidemic {
       const individual = exposed[i];
       if (hits[individual] === 0) continue;
       const state = population.look(individual);
-      const to = state === EMPTY ? 0 : this.draw(individual, state, time);
+      const to = state === EMPTY ? 0 : this.draw(individual, state);
       hits[individual] = 0;
       if (to !== 0) this.append(individual, to);
     }
   }
 
   /** The state that an individual's rates take it to in this step, or 0. */
-  private draw(individual: number, state: number, time: number): number {
-    const { table, roles, hits, needsOnlySources } = this.rules;
+  private draw(individual: number, state: number): number {
+    const { limits, roles, hits } = this.rules;
+    const bits = this.generator.int32() >>> 1;
+    if (limits !== undefined && bits > limits[hits[individual] * roles.length + state]) return 0;
+    return this.drawByRates(individual, state, bits);
+  }
+
+  /** `bits` are the first 31 of a uniform number. */
+  private drawByRates(individual: number, state: number, bits: number): number {
+    const { table, roles, hits, limits, needsOnlySources } = this.rules;
     const node = this.nodeOf(individual);
     if (needsOnlySources) table.counts[0] = hits[individual];
     else this.countNeighbours(node, (roles[state] & COUNTS_NEIGHBOURS) > 0);
     const key = table.keyOf(node);
-    const rate = table.totalRate(state, node, key, time);
+    const rate = table.totalRate(state, node, key, this.step * this.dt);
     const chance = rate * this.dt;
-    const uniform = this.generator.uniform();
+    const limit = Math.min(0x7fffffff, Math.floor(chance * 0x80000000));
+    if (limits !== undefined) limits[hits[individual] * roles.length + state] = limit;
+    if (bits > limit) return 0;
+    const uniform = (bits + (this.generator.int32() >>> 10) / 0x400000) / 0x80000000;
     if (uniform >= chance) return 0;
     if (chance > 1 + PROBABILITY_SLACK) this.hasCapped = true;
     // Probabilities that add up to more than 1 are scaled down together.
