@@ -55,7 +55,7 @@ function randomCase(random) {
   ]);
   const inSteps = random() < 0.35;
   // The plain cases are those of the WebAssembly kernel.
-  const isPlain = !inSteps && random() < 0.35;
+  const isPlain = !inSteps && random() < 0.55;
   const flowOf = (from, to, rule, x) => {
     const timing = { from: names[from], to: names[to], infection: from === 0 && to === 1 };
     if (rule === 'delay') {
@@ -67,20 +67,20 @@ function randomCase(random) {
   };
   const anyRule = (...more) => choose([...Object.keys(RULES), ...more]);
   const infection = isPlain
-    ? choose(['linear', 'square', 'threshold', 'saturating'])
+    ? choose(['linear', 'square', 'threshold', 'saturating', 'contact', 'frequency', 'seasonal'])
     : choose(Object.keys(RULES).filter((rule) => RULES[rule].length > 1));
   const flows = [flowOf(0, 1, infection, 1)];
   for (let i = 0; i < names.length; i++) {
-    const from = i === 0 ? 1 : choose([...names.keys()].slice(isPlain ? 1 : 0));
+    const from = i === 0 ? 1 : choose([...names.keys()]);
     // Only the infection leads to I, so that I is the one infected stock.
     const to = choose([...names.keys()].filter((stock) => stock !== from && stock !== 1));
-    const rule = isPlain ? 'own' : anyRule('own', 'own', 'own', 'delay', 'delay', 'delay', 'delay');
+    const rule = isPlain
+      ? choose(['own', 'own', 'delay', 'delay', 'pulse', 'linear'])
+      : anyRule('own', 'own', 'own', 'delay', 'delay', 'delay', 'delay');
     if (to !== undefined) flows.push(flowOf(from, to, rule, choose([...names.keys()])));
   }
 
-  const space = choose(
-    isPlain ? ['file', 'ring'] : ['file', 'file', 'ring', 'weighted', 'directed'],
-  );
+  const space = choose(['file', 'file', 'ring', 'weighted', 'directed']);
   const neighbours = Array.from({ length: 7 }, () => []);
   const lines = ['a,b,w'];
   for (let i = 0; i < 7; i++)

@@ -11,7 +11,14 @@ const sirs = (infection, recovery = 'I>R I') =>
 const STEPS = { solver: 'agents', dt: 0.25 };
 
 describe.each([
-  ['one list', sis('0.45*S*I'), { ...SQUARE, dilution: 0.1 }],
+  ['one list', sis('0.45*S*I'), SQUARE],
+  ['shares of neighbours', sirs('3*S*I/neighbours'), { ...GRAPH, dilution: 0.1 }],
+  [
+    'timers in the kernel',
+    sirs('0.5*S*I', ['I>R', { delay: { mean: 1, sd: 0.5 } }]),
+    { ...GRAPH, d: 1, diffusion: 'biased' },
+  ],
+  ['a fixed delay', sirs('0.8*S*I', ['I>R', { delay: 1 }]), SQUARE],
   ['a thinned rule', sirs('0.3*S*I^1.5'), { ...GRAPH, dilution: 0.1 }],
   ['many lists', sirs('0.5*S*I'), { ...GRAPH, dilution: 0.1 }],
   ['swaps in the kernel', sis('0.3*S*I'), { ...GRAPH, d: 1, dilution: 0.1 }],

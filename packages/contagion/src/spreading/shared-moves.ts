@@ -76,7 +76,8 @@ function runHistory(
   const watches = runs.map((run, i) => {
     const { setting, tally, spreadPlaces, seedState } = run;
     const facingRules = facingRulesOf(setting);
-    const bits = facingRules && workspace.get(`bits ${i}`, () => new Int32Array(replicas * words)).fill(0);
+    const bits =
+      facingRules && workspace.get(`bits ${i}`, () => new Int32Array(replicas * words)).fill(0);
     let rules: StepRules | undefined;
     return Array.from({ length: replicas }, (_, replica) => {
       let origin: number;
@@ -86,12 +87,26 @@ function runHistory(
       if (facingRules && bits) {
         ground ??= new CrowdGround(space, crowd, workspace);
         const own = bits.subarray(replica * words, (replica + 1) * words);
-        const outbreak = new FacingSteps(facingRules, ground, setting.generator, own, origin, seedState);
+        const outbreak = new FacingSteps(
+          facingRules,
+          ground,
+          setting.generator,
+          own,
+          origin,
+          seedState,
+        );
         watch = new Watch(outbreak, space.lattice, tally, spreadPlaces);
         outbreak.onInfected = (node) => watch.checkWrap(node);
       } else {
-        const states = workspace.get(`states ${i * replicas + replica}`, () => new Uint8Array(space.nodes));
-        const epidemic = new Steps(setting, { crowd, rules: (rules ??= new StepRules(setting)), states });
+        const states = workspace.get(
+          `states ${i * replicas + replica}`,
+          () => new Uint8Array(space.nodes),
+        );
+        const epidemic = new Steps(setting, {
+          crowd,
+          rules: (rules ??= new StepRules(setting)),
+          states,
+        });
         general.push(epidemic);
         watch = watchOf(epidemic, space.lattice, tally, spreadPlaces);
         startOutbreak(epidemic, origin, seedState, 0);

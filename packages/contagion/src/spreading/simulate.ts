@@ -57,7 +57,12 @@ export function prepareBlock(
 }
 
 /** Starts with one infected individual, in this state on the node `origin`. */
-export function startOutbreak(epidemic: Epidemic, origin: number, state: number, dilution: number): void {
+export function startOutbreak(
+  epidemic: Epidemic,
+  origin: number,
+  state: number,
+  dilution: number,
+): void {
   epidemic.start((population) => {
     population.place(origin, state);
     population.dilute(dilution);
@@ -90,7 +95,14 @@ function starterOf({ point, setting, spreadPlaces, seedState, tally }: BlockRun)
     return {
       start(origin) {
         ground.start(origin);
-        const outbreak = new FacingSteps(rules, ground, setting.generator, ground.hasLeft, origin, seedState);
+        const outbreak = new FacingSteps(
+          rules,
+          ground,
+          setting.generator,
+          ground.hasLeft,
+          origin,
+          seedState,
+        );
         const watch = new Watch(outbreak, lattice, tally, spreadPlaces);
         outbreak.onInfected = (node) => watch.checkWrap(node);
         return watch;

@@ -24,30 +24,33 @@ it.each([
 );
 
 // A rate that is not written as a linear one is run by the general engine, and a linear one by a shortcut.
-it.each([0, 0.5])('gives the same SEIRS at mobility %d, with the shortcut and without', (mobility) => {
-  const [linear, general] = ['I', 'abs(I)'].map((count) => {
-    const flows = [
-      `S>E 0.1*S*${count}`,
-      'S>I 0.05*S*I + 0.05*S*E',
-      'E>I 0.5*E',
-      'E>R 0.1*E',
-      'I>R 0.3*I',
-      'R>S 0.2*R',
-    ];
-    const parameters = {
-      network: 'triangular',
-      size: 40,
-      solver: 'agents',
-      dilution: 0.3,
-      mobility,
-      duration: 12,
-    };
-    const definition = define({ S: 0, E: 0, I: 0, R: 0 }, ...flows);
-    return run({ model, definition, parameters, replicas: 4096 }).series[12];
-  });
-  for (const name of ['infected', 'survival', 'spread'])
-    expectAgreement(linear, name, general[name], general[`${name}_se`]);
-});
+it.each([0, 0.5])(
+  'gives the same SEIRS at mobility %d, with the shortcut and without',
+  (mobility) => {
+    const [linear, general] = ['I', 'abs(I)'].map((count) => {
+      const flows = [
+        `S>E 0.1*S*${count}`,
+        'S>I 0.05*S*I + 0.05*S*E',
+        'E>I 0.5*E',
+        'E>R 0.1*E',
+        'I>R 0.3*I',
+        'R>S 0.2*R',
+      ];
+      const parameters = {
+        network: 'triangular',
+        size: 40,
+        solver: 'agents',
+        dilution: 0.3,
+        mobility,
+        duration: 12,
+      };
+      const definition = define({ S: 0, E: 0, I: 0, R: 0 }, ...flows);
+      return run({ model, definition, parameters, replicas: 4096 }).series[12];
+    });
+    for (const name of ['infected', 'survival', 'spread'])
+      expectAgreement(linear, name, general[name], general[`${name}_se`]);
+  },
+);
 
 it.each(['ring', 'square', 'triangular', 'honeycomb', 'cubic'])(
   'gives a walker on the %s lattice a spread equal to its number of steps',

@@ -47,7 +47,9 @@ export class FacingSteps {
   private step(): void {
     const { rules, ground, onInfected } = this;
     const { exposed, isInfected } = rules;
-    const changed = this.changeExposed(ground.listExposed(this.active, this.activeCount, rules, this.hasLeft));
+    const changed = this.changeExposed(
+      ground.listExposed(this.active, this.activeCount, rules, this.hasLeft),
+    );
     this.changeActive();
     if (this.activeCount + changed > this.active.length) {
       const larger = new Int32Array(2 * (this.activeCount + changed));

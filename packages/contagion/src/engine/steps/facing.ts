@@ -32,7 +32,9 @@ class Outcomes {
   constructor(flows: readonly (readonly Chance[])[], otherwise: (state: number) => number) {
     const width = (this.width = 1 + Math.max(1, ...flows.map(({ length }) => length)));
     this.thresholds = new Int32Array(flows.length * width).fill(CERTAIN - 1);
-    this.states = new Uint8Array(flows.length * width).map((_, i) => otherwise(Math.floor(i / width)));
+    this.states = new Uint8Array(flows.length * width).map((_, i) =>
+      otherwise(Math.floor(i / width)),
+    );
     flows.forEach((some, state) =>
       some.forEach(({ to, upTo }, i) => {
         this.thresholds[state * width + i] = Math.min(CERTAIN, Math.round(upTo * CERTAIN)) - 1;

@@ -56,8 +56,11 @@ export class StepRules {
       others.length === 0 &&
       (roles[FIRST + counted] & SOURCE) > 0 &&
       roles.every(isHitWherever);
-    const isFixed = this.needsOnlySources && rates.flows.every((flow) => !flow.onTime && (space.isRegular || !flow.usesDegree));
-    if (isFixed) this.limits = new Int32Array((space.largestDegree + 1) * roles.length).fill(0x7fffffff);
+    const isFixed =
+      this.needsOnlySources &&
+      rates.flows.every((flow) => !flow.onTime && (space.isRegular || !flow.usesDegree));
+    if (isFixed)
+      this.limits = new Int32Array((space.largestDegree + 1) * roles.length).fill(0x7fffffff);
     this.hits = workspace.get('hits', () => new Int32Array(space.nodes));
     this.exposed = workspace.get('exposed', () => new Int32Array(space.nodes + 1));
   }

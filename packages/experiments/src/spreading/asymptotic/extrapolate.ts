@@ -11,9 +11,11 @@ export const LARGEST_DISTANCE: number = 0.25;
 
 /**
  * Slopes approach their limits as 1/t^Δ. A shift in the origin of time always gives Δ = 1, and the
- * fit uses that. The error includes how much the result changes with a slower approach.
+ * fit uses that. The error includes how much the result changes with a slower approach. Individuals that
+ * diffuse remember their neighbours for long, and then it may be as slow as Δ = 1/2.
  */
-const [USUAL_CORRECTION, SLOW_CORRECTION] = [1, 1 / 2];
+const USUAL_CORRECTION: number = 1;
+const SLOW_CORRECTIONS = { still: 2 / 3, moving: 1 / 2 } as const;
 
 /**
  * A finite lattice lowers ln infected by at most this, times the share of survivors that reached
@@ -27,6 +29,8 @@ export interface Extrapolation {
   /** Two parts of the critical value's error: that from noise, and that from the finite length of the runs. */
   readonly noise: number;
   readonly finiteTime: number;
+  /** The part of θ's error that is from noise. */
+  readonly thetaNoise: number;
 }
 
 export interface Frame {
@@ -36,6 +40,9 @@ export interface Frame {
   /** The index of the earliest time from which slopes are used. */
   readonly first: number;
   readonly response: Response;
+  readonly hasMobility: boolean;
+  /** The number of blocks of the long run at the centre. */
+  readonly blocks: number;
 }
 
 /** The slopes that are close enough to the centre to be fitted. */
@@ -63,7 +70,7 @@ export function extrapolate(
 ): Extrapolation | undefined {
   const [fitUsual, fitSlow, fitFromLater] = [
     fitterFor(runs, frame, USUAL_CORRECTION),
-    fitterFor(runs, frame, SLOW_CORRECTION),
+    fitterFor(runs, frame, SLOW_CORRECTIONS[frame.hasMobility ? 'moving' : 'still']),
     fitterFor(runs, { ...frame, first: frame.first + 1 }, USUAL_CORRECTION),
   ];
   if (!fitUsual || !fitSlow || !fitFromLater) return undefined;
@@ -75,6 +82,9 @@ export function extrapolate(
     return Object.fromEntries(Object.keys(a).map((name) => [name, a[name] - b[name]]));
   });
 
+  // Most of the noise is measured from the few blocks of one run. This is about Student's t at 95%, over 2.
+  const noiseOf = (name: string): number =>
+    main[errorColumn(name)] * (1 + 1.5 / Math.max(3, frame.blocks - 1));
   const { control } = frame;
   const row: Record<string, number> = {};
   const timeParts: Record<string, number> = {};
@@ -85,11 +95,16 @@ export function extrapolate(
     const unexplained = Math.max(0, square(drift[name]) - 9 * square(drift[error])) || 0;
     timeParts[name] = Math.sqrt(square(slow[name] - main[name]) + unexplained);
     row[error] = Math.sqrt(
-      square(main[error]) + square(timeParts[name]) + square(unwrapped[name] - main[name]),
+      square(noiseOf(name)) + square(timeParts[name]) + square(unwrapped[name] - main[name]),
     );
   }
   if (!Number.isFinite(row[errorColumn(control)])) return undefined;
-  return { row, noise: main[errorColumn(control)], finiteTime: timeParts[control] };
+  return {
+    row,
+    noise: noiseOf(control),
+    finiteTime: timeParts[control],
+    thetaNoise: noiseOf('theta'),
+  };
 }
 
 /**

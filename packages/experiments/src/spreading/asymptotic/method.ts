@@ -69,7 +69,7 @@ function* refine(cellRuns: CellRuns, rough: Rough): SearchRoutine {
       continue;
     }
 
-    const { row, noise, finiteTime } = fit;
+    const { row, noise, finiteTime, thetaNoise } = fit;
     const [value, error] = [row[control], row[errorColumn(control)]];
     const isOutside = Math.max(task.low - value, value - task.high) > SURE_SIGMAS * error;
     if (isOutside && Math.max(task.low - plan.centre, plan.centre - task.high) >= 0)
@@ -88,8 +88,9 @@ function* refine(cellRuns: CellRuns, rough: Rough): SearchRoutine {
     const tolerance = task.tolerance(value);
     // The fit is a straight line in the shift from the centre, so a larger noise would be misjudged.
     const wantedNoise = Math.min(NOISE_ALLOWED * tolerance, near);
-    if (noise <= wantedNoise && error <= tolerance) return { status: 'converged', location: soFar };
-    if (noise <= wantedNoise && finiteTime > 1.5 * noise) {
+    const excess = Math.max(noise / wantedNoise, thetaNoise / plan.thetaNoiseFor(tolerance));
+    if (excess <= 1 && error <= tolerance) return { status: 'converged', location: soFar };
+    if (excess <= 1 && finiteTime > 1.5 * noise) {
       if (!plan.startLater())
         return {
           status: 'limit',
@@ -97,14 +98,10 @@ function* refine(cellRuns: CellRuns, rough: Rough): SearchRoutine {
           cause: 'would need a longer run or a larger lattice than it may have',
         };
       plan.moveTowards(value);
-    } else if (noise <= near && noise > GAIN_OF_LENGTHENING * wantedNoise && plan.lengthen()) {
+    } else if (noise <= near && excess > GAIN_OF_LENGTHENING && plan.lengthen()) {
       plan.moveTowards(value);
     } else {
-      plan.blocks = moreBlocks(
-        plan.blocks,
-        noise,
-        Math.min(wantedNoise, (noise * tolerance) / error),
-      );
+      plan.blocks = moreBlocks(plan.blocks, Math.max(excess, error / tolerance), 1);
       if (Math.abs(value - plan.centre) > Math.max(near / 2, 2 * noise)) plan.moveTowards(value);
     }
   }

@@ -42,9 +42,8 @@ export class RunPlan implements Frame {
   /** The time indices at which the fitted slopes start, and at which the long runs end. */
   first: number;
   last: number;
-  /** The number of blocks of the long run at the centre. */
   blocks: number;
-  private readonly hasMobility: boolean;
+  readonly hasMobility: boolean;
   /** The values of the side runs. They change as seldom as they can, so that their blocks add up. */
   private sides: number[] = [];
   /** The side of the lattice for each time index, once it has been chosen. */
@@ -73,6 +72,14 @@ export class RunPlan implements Frame {
     return 1 / Math.abs(this.response.at(this.last));
   }
 
+  /**
+   * The noise that θ may have: as much as the tolerance itself moves a local slope, two doublings after the
+   * transient. Where individuals move, runs cost too much to make more for the exponents alone.
+   */
+  thetaNoiseFor(tolerance: number): number {
+    return this.hasMobility ? Infinity : tolerance * Math.abs(this.response.at(this.first + 2));
+  }
+
   /** The points to simulate next. The long run at the centre comes first. */
   probes(): Probe[] {
     const { runs, centre, first, last, blocks, unit, hasMobility } = this;
@@ -90,11 +97,11 @@ export class RunPlan implements Frame {
         Math.min(this.largestSize, this.sizeFor(timeIndex)),
         Math.max(FEWEST_BLOCKS, Math.round(count)),
       );
-    // The short runs get half the work of the long runs.
+    // The short runs get two thirds of the work of the long runs.
     const shortEnd = first + Math.floor((last - first) / 2);
     const shortBlocks = Math.max(
       runs.task.leastBlocks,
-      (blocks * power(COST_PER_DOUBLING, last - shortEnd)) / 2,
+      (blocks * power(COST_PER_DOUBLING, last - shortEnd)) / 1.5,
     );
     // Where individuals move, the side runs share the centre's histories of moves, and cost little.
     const sideShare = hasMobility ? 1 : 1 / 4;
