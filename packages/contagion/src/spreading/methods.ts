@@ -8,7 +8,7 @@ import type { Reading } from '../family.js';
 import { checkExtinction, checkPoint } from '../rules/checks.js';
 import { Rates } from '../rules/rates.js';
 import { Scales } from '../rules/scales.js';
-import { hasMobility, isInSteps, type Point } from '../settings.js';
+import { hasMobility, hasMovement, isInSteps, type Point } from '../settings.js';
 
 /** The side of the lattice for a search's first, short runs, by its dimensions. */
 const FIRST_SIZES: readonly number[] = [1000, 200, 60];
@@ -49,6 +49,8 @@ export function spreadingMethods({ rules, parameters }: Reading, control: string
         return { first: FIRST_SIZES[dimensions - 1], largest: largestSizeOf(String(network)) };
       },
       hasMobility: (point) => hasMobility(point as Point),
+      hasFrozenDisorder: (point) =>
+        Number(point.dilution) > 0 && !hasMovement(point as Point) && ratesAt(point).canReturn,
       growsUpward: direction,
       check({ network }) {
         if (!LATTICES.includes(String(network)))

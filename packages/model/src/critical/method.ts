@@ -73,6 +73,8 @@ export interface SearchResult {
   readonly location?: CriticalEstimate;
   /** What the limit is, for the user. */
   readonly cause?: string;
+  /** What it means for the answer, if that is not simply a larger error. */
+  readonly consequence?: string;
 }
 
 /**

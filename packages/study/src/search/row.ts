@@ -67,7 +67,7 @@ export function searchColumns(
 /** The warning for a search that did not converge. */
 function warningOfOutcome(
   campaign: Campaign,
-  { status, location, cause }: SearchOutcome,
+  { status, location, cause, consequence: given }: SearchOutcome,
   isWithinTolerance: boolean,
 ): string | undefined {
   const { spec, control, method } = searchOf(campaign);
@@ -82,7 +82,7 @@ function warningOfOutcome(
     case 'budget spent':
       return `the search needs more than its max_replicas of ${spec.max_replicas}, so ${consequence}; raise that and run again to go on`;
     case 'limit':
-      return `${method.name} ${cause ?? 'can get no closer'}, so ${consequence}`;
+      return `${method.name} ${cause ?? 'can get no closer'}, so ${given ?? consequence}`;
     case 'failed':
       return `the search stopped at a shard that kept failing, so ${consequence}`;
     default:

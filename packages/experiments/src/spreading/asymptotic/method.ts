@@ -31,6 +31,13 @@ const NEAR: number = 0.4;
 /** Where there is no critical point, the centre would wander for ever. */
 const MOST_MOVES: number = 16;
 
+/** Vojta, Farquhar and Mast (2009) show this for the contact process on a diluted square lattice. */
+const FROZEN_DISORDER = {
+  status: 'limit',
+  cause: 'assumes power laws, which fail when empty sites never move and individuals can be infected again',
+  consequence: 'the true critical point may lie many errors away, and the exponents drift with the time',
+} as const;
+
 /** The critical point of an infinite lattice after an infinite time. */
 export function asymptotic(model: SpreadingRuns): Method {
   return {
@@ -43,7 +50,11 @@ export function asymptotic(model: SpreadingRuns): Method {
     *search(task) {
       const runs = new CellRuns(task, model);
       const rough = yield* bracket(runs);
-      return 'status' in rough ? rough : yield* refine(runs, rough);
+      if ('status' in rough) return rough;
+      const result = yield* refine(runs, rough);
+      return result.status === 'converged' && model.hasFrozenDisorder?.(runs.pointAt(rough.value))
+        ? { ...result, ...FROZEN_DISORDER }
+        : result;
     },
   };
 }

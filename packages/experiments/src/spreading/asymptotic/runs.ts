@@ -47,6 +47,8 @@ export interface SpreadingRuns {
   hasMobility(point: Values): boolean;
   /** Whether the epidemic is likely to grow at the upper end of the interval. A wrong guess only costs time. */
   growsUpward(task: SearchTask): boolean;
+  /** Whether empty sites stay where they are, while the same individuals are infected again and again. */
+  hasFrozenDisorder?(point: Values): boolean;
   /** Refuses a cell for which the method is not meant. */
   check?(cell: Values): { key: string; cause: string } | undefined;
 }
