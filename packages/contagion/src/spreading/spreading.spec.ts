@@ -134,14 +134,18 @@ it.each([
   ),
 );
 
-it('does not vouch for the contact process among empty sites that never move', { tags: 'slow' }, () => {
-  const { critical, warnings } = run({
-    model,
-    definition: 'contact-process',
-    parameters: { dilution: 0.05 },
-    search: { between: [1, 3], tolerance: '10%' },
-  });
-  expect(critical).toMatchObject([{ status: 'limit', converged: false }]);
-  expect(critical[0].lambda).toBeGreaterThan(1.6488);
-  expect(JSON.stringify(warnings)).toMatch(/assumes power laws.*many errors away/);
-});
+it(
+  'does not vouch for the contact process among empty sites that never move',
+  { tags: 'slow' },
+  () => {
+    const { critical, warnings } = run({
+      model,
+      definition: 'contact-process',
+      parameters: { dilution: 0.05 },
+      search: { between: [1, 3], tolerance: '10%' },
+    });
+    expect(critical).toMatchObject([{ status: 'limit', converged: false }]);
+    expect(critical[0].lambda).toBeGreaterThan(1.6488);
+    expect(JSON.stringify(warnings)).toMatch(/assumes power laws.*many errors away/);
+  },
+);

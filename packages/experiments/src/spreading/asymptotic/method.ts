@@ -34,8 +34,10 @@ const MOST_MOVES: number = 16;
 /** Vojta, Farquhar and Mast (2009) show this for the contact process on a diluted square lattice. */
 const FROZEN_DISORDER = {
   status: 'limit',
-  cause: 'assumes power laws, which fail when empty sites never move and individuals can be infected again',
-  consequence: 'the true critical point may lie many errors away, and the exponents drift with the time',
+  cause:
+    'assumes power laws, which fail when empty sites never move and individuals can be infected again',
+  consequence:
+    'the true critical point may lie many errors away, and the exponents drift with the time',
 } as const;
 
 /** The critical point of an infinite lattice after an infinite time. */
