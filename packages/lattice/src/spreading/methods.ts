@@ -17,6 +17,7 @@ export const METHODS: readonly Method[] = [
     rowTime: () => 1,
     sizes: () => ({ first: FIRST_SIZE, largest: MAX_SIZE }),
     hasMobility: (point) => agentsMove(point as AgentParameters),
+    hasCheapRuns: (cell) => !agentsMove(cell as AgentParameters),
     growsUpward: () => false,
   }),
   bestR2(

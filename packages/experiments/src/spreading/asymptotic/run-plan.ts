@@ -72,12 +72,12 @@ export class RunPlan implements Frame {
     return 1 / Math.abs(this.response.at(this.last));
   }
 
-  /**
-   * The noise that θ may have: as much as the tolerance itself moves a local slope, two doublings after the
-   * transient. Where individuals move, runs cost too much to make more for the exponents alone.
-   */
+  /** The noise that θ may have: as much as the tolerance itself moves a local slope, two doublings after the transient. */
   thetaNoiseFor(tolerance: number): number {
-    return this.hasMobility ? Infinity : tolerance * Math.abs(this.response.at(this.first + 2));
+    const { model, task } = this.runs;
+    return model.hasCheapRuns?.(task.cell)
+      ? tolerance * Math.abs(this.response.at(this.first + 2))
+      : Infinity;
   }
 
   /** The points to simulate next. The long run at the centre comes first. */

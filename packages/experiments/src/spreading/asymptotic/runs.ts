@@ -45,6 +45,8 @@ export interface SpreadingRuns {
   sizes(cell: Values): { readonly first: number; readonly largest: number };
   /** Whether individuals move, so that a run's cost grows with the lattice. */
   hasMobility(point: Values): boolean;
+  /** Whether runs cost so little that more of them are made for the exponents alone. */
+  hasCheapRuns?(cell: Values): boolean;
   /** Whether the epidemic is likely to grow at the upper end of the interval. A wrong guess only costs time. */
   growsUpward(task: SearchTask): boolean;
   /** Whether empty sites stay where they are, while the same individuals are infected again and again. */
