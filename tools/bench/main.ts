@@ -9,6 +9,7 @@ import { contagion } from './contagion.js';
 import { coordination } from './coordination.js';
 import { definitions } from './definitions.js';
 import { designs } from './designs.js';
+import { distributions } from './distributions.js';
 import { largeNetwork } from './large-network.js';
 import type { Benchmark } from './measure.js';
 import { overhead } from './overhead.js';
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   precision,
   collapse,
   designs,
+  distributions,
   threads,
   planning,
   overhead,

@@ -46,7 +46,7 @@ const WORKER_CORES_PER_THREAD: number = 250;
 
 export function needsOf(campaign: Campaign): CampaignNeeds {
   const { model, inputs } = campaign;
-  const { round: first, kind, partCount } = new StudyLoop(campaign);
+  const { round: first, kind, partCount, keptAmounts } = new StudyLoop(campaign);
   const round = kind.describe?.(campaign).largestRound?.() ?? first;
   const { largestBytes, journalBytes, shardCount } = new ShardPlan(model, round);
   let [longestSeconds, blockBytes, mergedBytes, estimatedBytes, indexBytes] = [0, 0, 0, 0, 0];
@@ -65,6 +65,7 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
   );
   // A shard also holds its input files, but maybe only the smallest of them.
   const inputBytes = inputs.length > 0 ? Math.min(...inputs.map(({ bytes }) => bytes)) : 0;
+  const keptBytes = keptAmounts.tableBytes(kind.describe?.(campaign).largestRound?.() ?? round);
   const threadsThatPay = estimatedBytes / ESTIMATED_BYTES_PER_SECOND / SECONDS_PER_THREAD;
   return {
     workerBytes: (threads) => PROCESS_BYTES + threads * THREAD_BYTES + largestBytes + inputBytes,
@@ -80,6 +81,7 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
       (model.stretches ? SNAPSHOTS_BYTES : 0) +
       (kind.hasRoughPoints ? partCount * CELL_BYTES : 0) +
       indexBytes +
+      keptBytes +
       workers * CONNECTION_BYTES +
       Math.min(workers, MOST_IN_FLIGHT) * COPIES_IN_FLIGHT * resultBytes +
       threads * (THREAD_BYTES + COPIES_PER_THREAD * mergedBytes),

@@ -7,6 +7,7 @@ export {
   type CampaignSpec,
   cellOf,
   designsOf,
+  type KeepSpec,
   MAX_POINTS,
   modelSourceOf,
   pointOrder,

@@ -43,7 +43,7 @@ export async function keptFigures(
   if (courses) {
     const { columns } = courses.source;
     const replica = columns.findIndex(({ name }) => name === 'replica');
-    const runs = await derived(courses, columns, (slices) => firstRuns(slices, replica));
+    const runs = await derived(courses, columns, (slice) => firstRuns(slice, replica));
     pageTables.push(await pack('courses', runs, 'replica'));
     const bands = quantiles && (await bandsOf(quantiles));
     if (bands?.rows) pageTables.push(await pack('quantiles', bands, 'of'));
@@ -65,25 +65,26 @@ type Slices = ReturnType<TableSource['slices']>;
 async function derived(
   { source, rows: sourceRows }: SizedTable,
   columns: readonly TableColumn[],
-  derive: (slices: Slices) => AsyncIterable<Slice>,
+  derive: (slice: Slice) => Slice,
 ): Promise<SizedTable> {
+  async function* read(): AsyncGenerator<Slice> {
+    for await (const slice of source.slices()) yield derive(slice);
+  }
   const held: Slice[] | undefined = sourceRows <= MOST_HELD_ROWS ? [] : undefined;
   let rows = 0;
-  for await (const slice of derive(source.slices())) {
+  for await (const slice of read()) {
     rows += slice.length;
     held?.push(slice);
   }
-  const slices = (): Slices => held ?? derive(source.slices());
+  const slices = (): Slices => held ?? read();
   return { rows, source: { columns, slices, close: () => Promise.resolve() } };
 }
 
-async function* firstRuns(slices: Slices, replica: number): AsyncGenerator<Slice> {
-  for await (const slice of slices) {
-    const rows: number[] = [];
-    for (let row = 0; row < slice.length; row++)
-      if (Number(slice.valueAt(row, replica)) < MOST_RUNS) rows.push(row);
-    yield { length: rows.length, valueAt: (row, column) => slice.valueAt(rows[row], column) };
-  }
+function firstRuns(slice: Slice, replica: number): Slice {
+  const rows: number[] = [];
+  for (let row = 0; row < slice.length; row++)
+    if (Number(slice.valueAt(row, replica)) < MOST_RUNS) rows.push(row);
+  return { length: rows.length, valueAt: (row, column) => slice.valueAt(rows[row], column) };
 }
 
 /** The quantiles of the time courses, with one row for each time and a column for each level, named by it. */
@@ -99,23 +100,21 @@ async function bandsOf(quantiles: SizedTable): Promise<SizedTable> {
     const depth = Math.min(i, levels.length - 1 - i);
     return depth === half || depth % stride === 0;
   });
-  async function* pivot(slices: Slices): AsyncGenerator<Slice> {
-    // The levels of one time follow each other, and may lie in two slices.
-    let values: TableValue[] = [];
-    for await (const slice of slices) {
-      const rows: { row: number; values: TableValue[] }[] = [];
-      for (let row = 0; row < slice.length; row++) {
-        if (slice.valueAt(row, t) === null) continue;
-        const own = slice.valueAt(row, level) as number;
-        if (shown.includes(own)) values.push(slice.valueAt(row, value));
-        if (own !== levels.at(-1)) continue;
-        rows.push({ row, values: [slice.valueAt(row, replicas), ...values] });
-        values = [];
-      }
-      const valueAt = (i: number, column: number): TableValue =>
-        column <= t ? slice.valueAt(rows[i].row, column) : rows[i].values[column - t - 1];
-      yield { length: rows.length, valueAt };
+  // The levels of one time follow each other, and may lie in two slices.
+  let values: TableValue[] = [];
+  function pivot(slice: Slice): Slice {
+    const rows: { row: number; values: TableValue[] }[] = [];
+    for (let row = 0; row < slice.length; row++) {
+      if (slice.valueAt(row, t) === null) continue;
+      const own = slice.valueAt(row, level) as number;
+      if (own === levels[0]) values = [];
+      if (shown.includes(own)) values.push(slice.valueAt(row, value));
+      if (own !== levels.at(-1)) continue;
+      rows.push({ row, values: [slice.valueAt(row, replicas), ...values] });
     }
+    const valueAt = (i: number, column: number): TableValue =>
+      column <= t ? slice.valueAt(rows[i].row, column) : rows[i].values[column - t - 1];
+    return { length: rows.length, valueAt };
   }
   const ofLevels = shown.map((own) => ({ ...columns[value], name: String(own) }));
   return derived(quantiles, [...columns.slice(0, t + 1), columns[replicas], ...ofLevels], pivot);

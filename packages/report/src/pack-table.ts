@@ -1,6 +1,6 @@
 // Reduces a result table to what a report's figures need, so that the page stays small.
 import { columnOfParameter } from '@episweep/campaign';
-import { type TableValue, errorColumn, type TableSource } from '@episweep/model';
+import { type TableValue, errorColumn, type Slice, type TableSource } from '@episweep/model';
 import {
   sortedDistinct,
   evenlySpaced,
@@ -103,6 +103,15 @@ export async function packTable(
   };
   let [offset, next, count] = [0, 0, 0];
   let keepsRow = rowFilterFor(kept[0]);
+  // The loops over rows stand apart, since V8 is slow to optimise a long asynchronous function.
+  const takeRows = (slice: Slice, start: number, end: number): void => {
+    for (let row = Math.max(0, start); row < Math.min(end, slice.length); row++) {
+      if (!keepsRow(row - start, (column) => slice.valueAt(row, column))) continue;
+      for (let i = 0; i < columns.length; i++)
+        values[i].push(rounded(slice.valueAt(row, columns[i].index), digits[i]));
+      count++;
+    }
+  };
   for await (const slice of source.slices()) {
     for (
       ;
@@ -110,12 +119,7 @@ export async function packTable(
       keepsRow = rowFilterFor(kept[++next])
     ) {
       const [start, end] = [starts[kept[next]] - offset, starts[kept[next] + 1] - offset];
-      for (let row = Math.max(0, start); row < Math.min(end, slice.length); row++) {
-        if (!keepsRow(row - start, (column) => slice.valueAt(row, column))) continue;
-        for (let i = 0; i < columns.length; i++)
-          values[i].push(rounded(slice.valueAt(row, columns[i].index), digits[i]));
-        count++;
-      }
+      takeRows(slice, start, end);
       if (end > slice.length) break;
       newStarts.push(count);
     }
@@ -159,7 +163,7 @@ async function findGroups(
   const values = parameters.map((): TableValue[] => []);
   const starts: number[] = [];
   let offset = 0;
-  for await (const slice of source.slices()) {
+  const addGroups = (slice: Slice): void => {
     for (let row = 0; row < slice.length; row++) {
       let same = 0;
       while (
@@ -172,7 +176,8 @@ async function findGroups(
       parameters.forEach(({ index }, i) => values[i].push(slice.valueAt(row, index)));
     }
     offset += slice.length;
-  }
+  };
+  for await (const slice of source.slices()) addGroups(slice);
   const keys = parameters.map(({ name, description }, i) => ({
     name,
     description,

@@ -17,7 +17,8 @@ const FIRST_CAPACITY: number = 1024;
  */
 export class ColumnBuffer {
   private numbers: Float64Array = new Float64Array(FIRST_CAPACITY);
-  private readonly texts: (string | null)[] = [];
+  /** Each text with the row before which its run of equal texts ends. A null counts as empty. */
+  private runs: { text: string; end: number }[] = [];
 
   constructor(
     private readonly type: ColumnType,
@@ -25,7 +26,7 @@ export class ColumnBuffer {
   ) {}
 
   /**
-   * Sets `count` rows, starting at row `at`. `source` is one value for all of them, or an array
+   * Sets the next `count` rows, starting at row `at`, which is 0 for a new batch. `source` is one value for all of them, or an array
    * that is read from index `from`.
    */
   set(at: number, count: number, source: TableRows['columns'][string], from: number): void {
@@ -34,34 +35,33 @@ export class ColumnBuffer {
       grown.set(this.numbers);
       this.numbers = grown;
     }
-    if (this.type === 'text') {
-      for (let i = 0; i < count; i++) {
-        const text = typeof source === 'object' ? source?.[from + i] : source;
-        this.texts[at + i] = typeof text === 'string' ? text : null;
-        this.numbers[at + i] = typeof text === 'string' ? 0 : NaN;
-      }
-    } else if (typeof source === 'object' && source !== null) {
-      for (let i = 0; i < count; i++) this.numbers[at + i] = source[from + i] as number;
+    if (at === 0) this.runs = [];
+    if (typeof source !== 'object' || source === null) {
+      if (this.type === 'text') this.setText(at, count, source);
+      else if (count === 1) this.numbers[at] = Number(source ?? NaN);
+      else this.numbers.fill(Number(source ?? NaN), at, at + count);
+    } else if (this.type === 'text') {
+      for (let i = 0; i < count; i++) this.setText(at + i, 1, source[from + i]);
+    } else if (source instanceof Float64Array && count > 1 && from + count <= source.length) {
+      this.numbers.set(source.subarray(from, from + count), at);
     } else {
-      const value = Number(source ?? NaN);
-      for (let i = 0; i < count; i++) this.numbers[at + i] = value;
+      for (let i = 0; i < count; i++) this.numbers[at + i] = source[from + i] as number;
     }
+  }
+
+  private setText(at: number, count: number, value: unknown): void {
+    const text = typeof value === 'string' ? value : '';
+    this.numbers.fill(typeof value === 'string' ? 0 : NaN, at, at + count);
+    const last = this.runs.at(-1);
+    if (last?.text === text) last.end = at + count;
+    else this.runs.push({ text, end: at + count });
   }
 
   /** The first `length` rows as Arrow data, which stays valid until the next `set`. */
   toData(length: number): Data {
     const values = this.numbers.subarray(0, length);
     const nullBitmap = new Uint8Array(Math.ceil(length / 8));
-    let nullCount = length;
-    for (let i = 0; i < length; i++) {
-      const isNull = !Number.isFinite(values[i]);
-      // Adding 0 turns a negative zero into zero.
-      values[i] = isNull ? 0 : values[i] + 0;
-      if (isNull) continue;
-      nullBitmap[i >> 3] |= 1 << (i & 7);
-      nullCount--;
-    }
-    const shape = { length, nullCount, nullBitmap };
+    const shape = { length, nullCount: clearNulls(values, nullBitmap), nullBitmap };
     switch (this.type) {
       case 'real':
         return makeData({ ...shape, type: new Float64(), data: values });
@@ -69,15 +69,16 @@ export class ColumnBuffer {
         return makeData({ ...shape, type: new Int32(), data: new Int32Array(values) });
       case 'boolean': {
         const data = new Uint8Array(nullBitmap.length);
-        values.forEach((value, i) => (data[i >> 3] |= value << (i & 7)));
+        packBits(values, data);
         return makeData({ ...shape, type: new Bool(), data });
       }
       case 'text': {
-        const texts = this.texts.slice(0, length).map((text) => text ?? '');
         const valueOffsets = new Int32Array(length + 1);
-        texts.forEach(
-          (text, i) => (valueOffsets[i + 1] = valueOffsets[i] + Buffer.byteLength(text)),
-        );
+        const texts = (length > 0 ? this.runs : []).map(({ text, end }, i, runs) => {
+          const start = i > 0 ? runs[i - 1].end : 0;
+          addOffsets(valueOffsets, start, end, Buffer.byteLength(text));
+          return text.repeat(end - start);
+        });
         return makeData({
           ...shape,
           type: new Utf8(),
@@ -87,4 +88,25 @@ export class ColumnBuffer {
       }
     }
   }
+}
+
+/** Sets the bit of each finite value, and makes the others 0. Returns how many those are. */
+function clearNulls(values: Float64Array, isValid: Uint8Array): number {
+  let nulls = 0;
+  for (let i = 0; i < values.length; i++) {
+    const isNull = !Number.isFinite(values[i]);
+    // Adding 0 turns a negative zero into zero.
+    values[i] = isNull ? 0 : values[i] + 0;
+    if (isNull) nulls++;
+    else isValid[i >> 3] |= 1 << (i & 7);
+  }
+  return nulls;
+}
+
+function packBits(values: Float64Array, bits: Uint8Array): void {
+  for (let i = 0; i < values.length; i++) bits[i >> 3] |= values[i] << (i & 7);
+}
+
+function addOffsets(offsets: Int32Array, start: number, end: number, bytesEach: number): void {
+  for (let row = start; row < end; row++) offsets[row + 1] = offsets[row] + bytesEach;
 }

@@ -28,6 +28,7 @@ export async function plan(
   const isRoundedToBlocks = !study && replicas > campaign.spec.replicas * points;
   const replicasPerPoint = formatCount(replicas / points || 0);
   const kept = keptAmounts.describe();
+  const processBytes = Math.ceil(PROCESS_BYTES + keptAmounts.tableBytes(round));
   const warnOfMemory = (): void => {
     if (largestBytes > availableMemoryBytes(1))
       warn('this machine has too little memory for the largest shard');
@@ -43,7 +44,7 @@ export async function plan(
       shards: shardCount,
       cpu_seconds: campaign.model.cost ? seconds : null,
       thread_bytes: Math.ceil(THREAD_BYTES + largestBytes),
-      process_bytes: PROCESS_BYTES,
+      process_bytes: processBytes,
       journal_bytes: Math.ceil(journalBytes),
     }).then(warnOfMemory);
   await printLines(
@@ -78,7 +79,7 @@ export async function plan(
       ],
       [
         'memory',
-        `about ${formatBytes(THREAD_BYTES + largestBytes)} a thread, and ${formatBytes(PROCESS_BYTES)} a process`,
+        `about ${formatBytes(THREAD_BYTES + largestBytes)} a thread, and ${formatBytes(processBytes)} a process`,
       ],
       ['journal', `about ${formatBytes(journalBytes)}`],
       ...(study?.largestRound ? [['at most', describeMost(campaign, study.largestRound())]] : []),

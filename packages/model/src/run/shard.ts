@@ -5,7 +5,7 @@ import type { Built, Context, ReadInput } from '../definition/context.js';
 import type { Model } from '../definition/model.js';
 import type { Values } from '../definition/parameter.js';
 import { KeptBlock } from '../kept/kept-block.js';
-import type { KeepOrder } from '../kept/shape.js';
+import type { KeepOrder, KeptShape } from '../kept/shape.js';
 import { blockStream, lastingStream, substrateStream } from '../random/streams.js';
 import type { SpanTally } from '../tally/span-tally.js';
 import type { Span } from '../tally/span.js';
@@ -80,9 +80,11 @@ export function blockRunner(
     const plain = computations[i] ? parameters : model.withDefaultObserving?.(parameters);
     return plain && plain !== parameters ? blockKey(model, plain, seed) : keys[i];
   });
+  const shapes: KeptShape[] = [];
   const keptIn = (block: number, point: number): KeptBlock | undefined => {
     const orders = keep[point]?.filter(({ blocks }) => block < blocks);
-    return orders?.length ? new KeptBlock(model.keptShape(points[point]), orders) : undefined;
+    if (!orders?.length) return undefined;
+    return new KeptBlock((shapes[point] ??= model.keptShape(points[point])), orders);
   };
   return (block) => {
     let kept: (KeptBlock | undefined)[] = [];

@@ -13,7 +13,7 @@ import {
 } from '@episweep/model';
 import type { BlockRequest, Round } from '../requests.js';
 import { KEPT_TABLE_COLUMNS } from './columns.js';
-import { KeptPart, NOTHING_KEPT } from './part.js';
+import { KeptPart, MOST_RECORD_VALUES, NOTHING_KEPT } from './part.js';
 
 /**
  * The default: the `most` replicas of a point, the `values` of all points together, and the `fewest`
@@ -40,6 +40,9 @@ const MOST_POINT_VALUES: number = 500_000_000;
 
 /** These take 16 GB in the journal, and more in the tables. */
 const MOST_CAMPAIGN_VALUES: number = 2_000_000_000;
+
+/** The journal's index takes this for a record. Beside its full records, a point has at most about so many. */
+const [INDEX_BYTES, MOST_SPANS] = [150, 100_000];
 
 /** The key under `keep` that decides on a kind. The samples of a long run count as its outcomes. */
 const keyOf = (kind: KeptKind): 'outcomes' | 'courses' => (kind === 'courses' ? kind : 'outcomes');
@@ -129,6 +132,21 @@ export class KeptAmounts {
     return givenLevels(campaign) && ignored.length === 0 && !keeps()
       ? ['no replicas are kept, so there are no quantiles. The key "keep" asks for some.']
       : ignored;
+  }
+
+  /** The memory that the tables of the replicas kept in a round take: to sum up one point, and to index all. */
+  tableBytes(round: Round): number {
+    let [most, index] = [0, 0];
+    for (const request of round)
+      for (const { shape, kind, replicas, blocks } of this.partsOf(request)) {
+        const values = replicas * likelyWidth(shape, kind);
+        const sorted = kind === 'samples' ? values : replicas;
+        const gathered = Math.min(values, MOST_SORTED_VALUES);
+        // The records that have been read take about as much again, until they are collected.
+        most = Math.max(most, 2 * 8 * gathered + 9 * sorted);
+        index += INDEX_BYTES * Math.min(blocks, MOST_SPANS + values / MOST_RECORD_VALUES);
+      }
+    return most + index;
   }
 
   /** What is kept, in words. Undefined if the campaign has nothing that could be. */

@@ -22,7 +22,7 @@ import {
  * A record of several blocks is at most this long. To read blocks in their order, a record of each
  * group must be in memory.
  */
-const MOST_RECORD_VALUES: number = 32 * 1024;
+export const MOST_RECORD_VALUES: number = 32 * 1024;
 
 const LABEL_BYTES: number = 80;
 

@@ -27,9 +27,8 @@ export function* quantitiesOf(reader: KeptReader): Generator<Quantity | undefine
     const taken = Math.min(together, width - first);
     let [done, pauseAt] = [0, STEP_VALUES / width];
     for (const { block, replicas, values } of reader.blocks()) {
-      for (let replica = 0; replica < replicas; replica++)
-        for (let i = 0; i < taken; i++)
-          gathered[i * count + done + replica] = values[replica * width + first + i];
+      const [from, to] = [values.subarray(first), gathered.subarray(done)];
+      transpose(from, width, to, count, replicas, taken);
       groupOfReplica.fill(block % GROUPS, done, (done += replicas));
       if (done < pauseAt) continue;
       pauseAt = done + STEP_VALUES / width;
@@ -60,6 +59,23 @@ export function pooledSamples(reader: KeptReader): Sample | undefined {
       }
   if (count === 0) return undefined;
   return new Sample(pooled.subarray(0, count), new Groups(groupOfSample.subarray(0, count)));
+}
+
+/**
+ * Copies the first values of some replicas, so that each quantity gets a stretch of its own. Loops like
+ * this one stand apart from the generators, which V8 takes a tenth of a second to optimise.
+ */
+function transpose(
+  from: Float64Array,
+  fromStride: number,
+  to: Float64Array,
+  toStride: number,
+  replicas: number,
+  quantities: number,
+): void {
+  for (let replica = 0; replica < replicas; replica++)
+    for (let i = 0; i < quantities; i++)
+      to[i * toStride + replica] = from[replica * fromStride + i];
 }
 
 function areFinite(values: Float64Array): boolean {

@@ -1,8 +1,9 @@
 // Makes a point's rows of the tables `outcomes`, `courses`, `quantiles` and `distribution` from its
 // kept replicas. Its memory does not grow with the number of quantities that a replica has.
-import { type Campaign, quantileLevels } from '@episweep/campaign';
+import { type Campaign, type KeepSpec, quantileLevels } from '@episweep/campaign';
 import {
   type BlockStore,
+  formatCount,
   keptColumns,
   type TableRows,
   type TableValue,
@@ -16,9 +17,7 @@ import type { Warnings } from '../tables/warnings.js';
 import { ModeNote } from './mode-note.js';
 import { pooledSamples, quantitiesOf } from './quantities.js';
 import { KeptReader } from './reader.js';
-
-/** Rows are passed on in lots of about this many. */
-const LOT_ROWS: number = 4096;
+import { LOT_ROWS, replicaRows } from './replica-rows.js';
 
 /** The time of an outcome, which the tables show as null. */
 const NO_TIME: readonly number[] = [NaN];
@@ -32,7 +31,7 @@ const NO_TIMES: string =
 export class KeptRows {
   readonly modeNote: ModeNote;
   private readonly levels: readonly number[];
-  private readonly asksForCourses: boolean;
+  private readonly keep: KeepSpec;
 
   constructor(
     campaign: Campaign,
@@ -41,7 +40,7 @@ export class KeptRows {
   ) {
     this.modeNote = new ModeNote(campaign.points);
     this.levels = quantileLevels(campaign);
-    this.asksForCourses = Boolean(campaign.spec.keep?.courses);
+    this.keep = campaign.spec.keep ?? {};
   }
 
   *of(request: BlockRequest, { tables, blocks }: PointEstimate): RowSteps {
@@ -58,9 +57,16 @@ export class KeptRows {
         yield* this.stationaryRows(reader, point);
         continue;
       }
+      const wanted = this.keep[kind] === 'all' ? Infinity : (this.keep[kind] ?? 0);
+      if (reader.part.replicas < Math.min(wanted, request.blocks * request.replicasPerBlock))
+        this.warnings.add(
+          `the ${kind} of only the first ${formatCount(reader.part.replicas, 'replica')} are kept, which is a point's limit`,
+          'point',
+          point,
+        );
       const times = kind === 'outcomes' ? NO_TIME : seriesTimes;
       if (reader.width === 0 || times.length * keptColumns(shape, kind).length !== reader.width) {
-        if (this.asksForCourses) this.warnings.add(NO_TIMES, 'point', point);
+        if (this.keep.courses) this.warnings.add(NO_TIMES, 'point', point);
         continue;
       }
       yield* replicaRows(reader, times, point);
@@ -147,33 +153,4 @@ function distributionRows(sample: Sample, fixed: Fixed): TableRows {
     share_se: errors,
   };
   return { table: 'distribution', length: shares.length, columns, fixed };
-}
-
-/** The rows of `outcomes` or `courses`: one for each replica and time. */
-function* replicaRows(reader: KeptReader, times: ArrayLike<number>, point: Values): RowSteps {
-  const { kind, shape } = reader.part;
-  const { width } = reader;
-  const names = [...keptColumns(shape, kind), 'replica', ...(kind === 'courses' ? ['t'] : [])];
-  const rows = times.length;
-  const quantities = width / rows;
-  const capacity = rows * Math.min(reader.replicas, Math.ceil(LOT_ROWS / rows));
-  const emptyLot = (): Float64Array[] => names.map(() => new Float64Array(capacity));
-  let [lot, length] = [emptyLot(), 0];
-  const rowsOfLot = (): TableRows => {
-    const columns = Object.fromEntries(names.map((name, i) => [name, lot[i]]));
-    return { table: kind, length, columns, fixed: point };
-  };
-  for (const { block, replicas, values } of reader.blocks())
-    for (let replica = 0; replica < replicas; replica++, length += rows) {
-      if (length === capacity) {
-        yield rowsOfLot();
-        [lot, length] = [emptyLot(), 0];
-      }
-      for (let i = 0, at = replica * width; i < quantities; i++)
-        for (let row = 0; row < rows; row++) lot[i][length + row] = values[at++];
-      for (let row = 0; row < rows; row++)
-        lot[quantities][length + row] = block * reader.replicasPerBlock + replica;
-      lot.at(quantities + 1)?.set(times, length);
-    }
-  yield rowsOfLot();
 }

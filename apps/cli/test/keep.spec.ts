@@ -1,0 +1,58 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratch } from '@episweep/model/test';
+import { expect, it } from 'vitest';
+import { computed, episweep, journalPath, succeed, tableHashes, undisturbed } from './command.js';
+
+const campaign = (replicas, keep) => `model: compartments
+definition: sir
+replicas: ${replicas}
+parameters: { solver: gillespie, N0: 200, I0: 1, beta: 2, gamma: 1, duration: 30, record_every: 10 }
+${keep}
+`;
+
+it(
+  'keeps more, and mends lost replicas, with the bytes of a fresh run',
+  { tags: 'slow' },
+  async () => {
+    const larger = campaign(12_000, 'keep: { outcomes: all, courses: 3000 }');
+    const dir = scratch({ 'few.yaml': campaign(8000, ''), 'more.yaml': larger });
+    const run = (file) => succeed(dir, 'run', file, '--out', 'out');
+    expect((await run('few.yaml')).stderr).toMatch(
+      /mean of final_R, about \d+.* between two modes/,
+    );
+    const grown = await run('more.yaml');
+    expect(computed(grown)).toBe(250);
+    expect(grown.stderr).toMatch(/; 181 to run again/);
+    expect(tableHashes(join(dir, 'out'))).toEqual(await undisturbed(larger));
+
+    const path = journalPath(join(dir, 'out'));
+    const journal = readFileSync(path);
+    journal[journal.indexOf('@outcomes') + 20] ^= 1;
+    writeFileSync(path, journal);
+    expect(await episweep(dir, 'verify', 'out')).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/BAD +the journal lacks the kept replicas of/),
+    });
+    expect(computed(await run('more.yaml'))).toBe(0);
+    expect(tableHashes(join(dir, 'out'))).toEqual(await undisturbed(larger));
+    await succeed(dir, 'verify', 'out');
+  },
+);
+
+it(
+  'keeps the replicas of an older folder when asked, and changes no mean',
+  { tags: 'slow' },
+  async () => {
+    const dir = scratch();
+    cpSync(join(import.meta.dirname, 'fixtures', 'format-1-lattice'), dir, { recursive: true });
+    const { 'points.arrow': points } = tableHashes(join(dir, 'out'));
+    for (const out of ['out', 'fresh'])
+      await succeed(dir, 'run', 'campaign.yaml', '--out', out, '--set', 'outcomes=all');
+    expect(tableHashes(join(dir, 'out'))).toMatchObject({
+      ...tableHashes(join(dir, 'fresh')),
+      'points.arrow': points,
+      'outcomes.arrow': expect.any(String),
+    });
+  },
+);
