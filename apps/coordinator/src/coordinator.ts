@@ -118,6 +118,9 @@ export class Coordinator {
       await dispatcher.flush();
       signal.throwIfAborted();
       dispatcher.finishWorkers();
+      // Kept replicas are read with pauses, during which their records must stay where they are.
+      await compactor.idle();
+      signal.throwIfAborted();
       const manifest = await folder.replaceTables(
         Object.keys(tablesOf(study.campaign, study.kind)),
         (beforePublish) =>

@@ -122,7 +122,7 @@ async function resultsSection(
     ${[...(outline.notes ?? []), ...notes].map((note) => html`<p class="notice">${note}</p>`)}
     <p class="aside">${fixed.length > 0 && `At ${fixed.join(', ')}.`}</p>
     ${parts}
-    ${replicas > points && html`<p class="aside">Brackets hold the standard error of the last digits, and bars and bands show one standard error.</p>`}`;
+    ${replicas > points && html`<p class="aside">Brackets hold the standard error of the last digits, and bars and bands show one standard error unless a legend says otherwise.</p>`}`;
 }
 
 async function pageData(

@@ -7,6 +7,9 @@ const Z: number = 1.959964;
 /** Keeps 0.025 × 1000, which is a little over 25 in binary, from being rounded up to 26. */
 const ROUNDING: number = 1e-12;
 
+/** So few groups can agree by chance. No error from them is taken to be below that of independent values. */
+const FEW_GROUPS: number = 8;
+
 /** A number with its standard error, which is NaN if the sample cannot tell it. */
 export interface Measured {
   readonly value: number;
@@ -16,6 +19,7 @@ export interface Measured {
 /** Values in the same group may be correlated, and values in different groups are not. */
 export class Groups {
   readonly sizes: readonly number[];
+  readonly areFew: boolean;
 
   /** `of` has each value's group. */
   constructor(readonly of: Uint8Array) {
@@ -25,6 +29,7 @@ export class Groups {
       sizes[of[i]]++;
     }
     this.sizes = sizes;
+    this.areFew = sizes.filter((size) => size > 0).length < FEW_GROUPS;
   }
 }
 
@@ -73,8 +78,8 @@ export class Sample {
       (edge, bin) => countBelow(sorted, edge) - countBelow(sorted, edges[bin]),
     );
     const shares = counts.map((count) => count / length);
-    if (!groups)
-      return { shares, errors: shares.map((p) => Math.sqrt((p * (1 - p)) / (length - 1))) };
+    const binomial = shares.map((p) => Math.sqrt((p * (1 - p)) / (length - 1)));
+    if (!groups) return { shares, errors: binomial };
     const byGroup = groups.sizes.map(() => new Float64Array(counts.length));
     for (let i = 0; i < length; i++)
       byGroup[groups.of[i]][countBelow(edges, values[i], true) - 1]++;
@@ -84,7 +89,11 @@ export class Sample {
       const without = counts.map((count, bin) => (count - byGroup[group][bin]) / (length - size));
       jackknife.add(without, size / length);
     });
-    return { shares, errors: jackknife.errors() };
+    const errors = jackknife.errors();
+    return {
+      shares,
+      errors: groups.areFew ? errors.map((error, bin) => Math.max(error, binomial[bin])) : errors,
+    };
   }
 
   /** The variance of the share up to a value, over what it would be for independent values. */
@@ -105,7 +114,7 @@ export class Sample {
         jackknife.add([(share * length - counts[group]) / (length - size)], size / length);
     });
     const [error] = jackknife.errors();
-    return (error * error * length) / (share * (1 - share));
+    return Math.max(Number(groups.areFew), (error * error * length) / (share * (1 - share)));
   }
 }
 

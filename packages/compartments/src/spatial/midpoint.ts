@@ -44,6 +44,13 @@ const MOST_SHORT_STEPS: number = 2e4;
 /** Steps are taken again if they should have been shorter than this share of their length. */
 const LEAST_ACCEPTED_FACTOR: number = 0.7;
 
+/** Takes the whole grid at given times. */
+export interface FrameTaker {
+  /** The time of the next frame, or Infinity. */
+  readonly next: number;
+  take(state: Float64Array): void;
+}
+
 /**
  * The explicit midpoint rule, with a step that suits both the diffusion and the reactions. Now and then
  * a step is compared with Euler's. If they differ too much, the steps since the last check are taken again.
@@ -85,9 +92,9 @@ export class Midpoint {
 
   /**
    * Moves the state from one time to a later one. Returns false if a stock is no longer finite, or
-   * the steps become too short.
+   * the steps become too short. `frames` gets those before `to`, and changes no step.
    */
-  advance(from: number, to: number): boolean {
+  advance(from: number, to: number, frames: FrameTaker): boolean {
     const { grid } = this;
     const [, middle, , lastChecked] = grid.copies;
     for (let t = from; t < to;) {
@@ -99,17 +106,16 @@ export class Midpoint {
       const h = steps === stepsLeft ? (to - t) / stepsLeft : this.h;
       const { state, next } = this;
       lastChecked.set(state);
-      for (let step = 0; step < steps; step++) {
-        // The first stage lies just inside the step, clear of a jump in t at its start.
-        grid.stage(state, state, middle, t + (step + 1e-9) * h, h / 2);
-        grid.stage(middle, state, step + 1 < steps ? state : next, t + (step + 0.5) * h, h);
-      }
+      for (let step = 0; step < steps; step++)
+        this.step(state, step + 1 < steps ? state : next, t, step, h);
       const errors = grid.measureError(state, middle, next);
       const stepFactor = this.stepFactorAfter(errors, h);
       if (stepFactor >= LEAST_ACCEPTED_FACTOR) {
         [this.state, this.next] = [next, state];
+        const end = steps === stepsLeft ? to : t + steps * h;
+        this.takeFrames(frames, t, end, h);
         this.keepTroughsAlive(errors);
-        t = steps === stepsLeft ? to : t + steps * h;
+        t = end;
         const isGrowing = stepFactor > MOST_GROWTH && MOST_GROWTH * h < this.longest;
         this.stepsPerCheck = Math.min(
           isGrowing ? MOST_STEPS_PER_CHECK / 8 : MOST_STEPS_PER_CHECK,
@@ -123,6 +129,29 @@ export class Midpoint {
       }
     }
     return true;
+  }
+
+  /** Takes the step of this number after the time `start`. */
+  private step(from: Float64Array, to: Float64Array, start: number, step: number, h: number): void {
+    const { grid } = this;
+    const middle = grid.copies[1];
+    // The first stage lies just inside the step, clear of a jump in t at its start.
+    grid.stage(from, from, middle, start + (step + 1e-9) * h, h / 2);
+    grid.stage(middle, from, to, start + (step + 0.5) * h, h);
+  }
+
+  /** Repeats the steps since the last check up to each frame among them, with a shorter last step. */
+  private takeFrames(frames: FrameTaker, start: number, end: number, h: number): void {
+    const lastChecked = this.grid.copies[3];
+    for (let step = 0; frames.next < end;) {
+      const left = frames.next - (start + step * h);
+      if (left > h) {
+        this.step(lastChecked, lastChecked, start, step++, h);
+        continue;
+      }
+      if (left > 0) this.step(lastChecked, this.next, start + step * h, 0, left);
+      frames.take(left > 0 ? this.next : lastChecked);
+    }
   }
 
   private keepTroughsAlive(errors: readonly StepError[]): void {

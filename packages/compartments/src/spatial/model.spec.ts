@@ -105,3 +105,15 @@ it('measures the wavelength of drawn stripes and spots', () => {
     pattern: 1,
   });
 });
+
+it('ends the same however often it is looked at, and its frames are the ends of shorter runs', () => {
+  const grid = { size: 12, seeds: 3 };
+  const [plain, watched] = [0, 0.7].map((every) =>
+    diffuse('turing', { ...grid, duration: 20, record_every: every }),
+  );
+  expect(watched.points).toEqual([{ ...plain.points[0], record_every: 0.7 }]);
+  const frame = watched.fields.filter(({ t }) => t === 9.1);
+  diffuse('turing', { ...grid, duration: 9.1 }).fields.forEach(({ I }, cell) =>
+    expect(frame[cell].I).toBeCloseTo(I, 3),
+  );
+});

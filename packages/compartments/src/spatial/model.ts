@@ -34,7 +34,7 @@ import { type GridPoint, GridRunner } from './run.js';
 
 const ABOUT = {
   name: 'reaction-diffusion',
-  version: 2,
+  version: 3,
   summary: 'Stocks and flows that diffuse on a periodic grid',
 };
 
@@ -67,6 +67,7 @@ const GRID_SETTINGS: Readonly<Record<string, NumberParameter>> = {
     type: 'real',
     description: 'Time between the frames in fields; 0 for the end alone',
     default: 0,
+    observes: true,
     min: 0,
     max: 1e12,
   },

@@ -70,19 +70,26 @@ export class GridRunner {
     };
     const missesPulse = this.schedule.missesPulse(equations, stepping);
     const stops = this.schedule.stops(equations, stepping);
-    const advance = stoppingAt(stops, (from, to) => midpoint.advance(from, to), stepping);
-    const hasFinished = times.every((time, frame) => {
-      if (!advance(frame > 0 ? times[frame - 1] : 0, time)) return false;
-      system.stocks.forEach((_, stock) => {
-        if (midpoint.isKeptAlive(stock)) return void frameOf(stock, frame).fill(0);
-        for (let y = 0; y < size; y++)
-          frameOf(stock, frame).set(
-            midpoint.state.subarray(grid.indexOf(stock, 0, y), grid.indexOf(stock, size, y)),
-            y * size,
-          );
-      });
-      return true;
-    });
+    let frame = 0;
+    const frames = {
+      // The last frame is the end of the run.
+      next: times.length > 1 ? times[0] : Infinity,
+      take(state: Float64Array): void {
+        system.stocks.forEach((_, stock) => {
+          if (midpoint.isKeptAlive(stock)) return void frameOf(stock, frame).fill(0);
+          for (let y = 0; y < size; y++)
+            frameOf(stock, frame).set(
+              state.subarray(grid.indexOf(stock, 0, y), grid.indexOf(stock, size, y)),
+              y * size,
+            );
+        });
+        frames.next = ++frame < times.length - 1 ? times[frame] : Infinity;
+      },
+    };
+    if (frames.next === 0) frames.take(midpoint.state);
+    const advance = stoppingAt(stops, (from, to) => midpoint.advance(from, to, frames), stepping);
+    const hasFinished = advance(0, duration);
+    if (hasFinished) frames.take(midpoint.state);
     const count = system.stocks.length + system.variables.length;
     const checks = Float64Array.of(Number(midpoint.lostTrough), Number(missesPulse));
     // Every column is null but the last, `diverged`.

@@ -1,10 +1,12 @@
 // Keeps the replicas of a model that has no code for it, from the arrays of its tally in which each
 // replica's own values can be seen. An array of one value is an outcome, and one that is named after
-// a column of `series` is a time course.
+// a column of `series` is a time course. If there are only courses, their last values are the outcomes.
 import type { Column } from '../tables/rows.js';
 import { longestLength, mergeOf, type Tally, type TallyShape } from '../tally/tally.js';
 import type { KeptBlock } from './kept-block.js';
 import type { KeptShape } from './shape.js';
+
+const FINAL: string = 'final_';
 
 interface Declarations {
   readonly tables: Readonly<Record<string, Readonly<Record<string, Column>> | undefined>>;
@@ -30,6 +32,10 @@ export function keptShapeOfTally(
     if (length === 1) outcomes[name] = description;
     else if (column && length === (rows ??= length)) columns[name] = description;
   }
+  if (Object.keys(outcomes).length === 0)
+    for (const name in columns)
+      if (!Object.hasOwn({ ...shape, ...parameters }, FINAL + name))
+        outcomes[FINAL + name] = `The last value of this replica's tally.${name}`;
   return { outcomes, course: rows ? { rows, columns } : undefined, areIndependent: runsOneByOne };
 }
 
@@ -45,13 +51,16 @@ export function keepFromTally(
 ): boolean {
   const { shape } = kept;
   const [outcomes, course] = [kept.outcomes(replica), kept.course(replica)];
+  const rows = shape.course?.rows ?? 0;
   let column = 0;
-  if (outcomes) for (const name in shape.outcomes) outcomes[column++] = tally[name][earlier];
-  if (course && shape.course) {
-    const { rows, columns } = shape.course;
-    Object.keys(columns).forEach((name, i) =>
+  if (outcomes)
+    for (const name in shape.outcomes)
+      outcomes[column++] = Object.hasOwn(tally, name)
+        ? tally[name][earlier]
+        : tally[name.slice(FINAL.length)][(earlier + 1) * rows - 1];
+  if (course)
+    Object.keys(shape.course?.columns ?? {}).forEach((name, i) =>
       course.set(tally[name].subarray(earlier * rows, (earlier + 1) * rows), i * rows),
     );
-  }
   return Boolean(outcomes ?? course);
 }

@@ -3,9 +3,7 @@
 import { type Campaign, givenLevels, tabulatedParameters } from '@episweep/campaign';
 import {
   formatCount,
-  isRagged,
   KEPT_KINDS,
-  keptColumns,
   type KeptKind,
   type KeptShape,
   keptWidth,
@@ -13,7 +11,7 @@ import {
 } from '@episweep/model';
 import type { BlockRequest, Round } from '../requests.js';
 import { KEPT_TABLE_COLUMNS } from './columns.js';
-import { KeptPart, MOST_RECORD_VALUES, NOTHING_KEPT } from './part.js';
+import { KeptPart, likelyWidth, MOST_RECORD_VALUES, NOTHING_KEPT } from './part.js';
 
 /**
  * The default: the `most` replicas of a point, the `values` of all points together, and the `fewest`
@@ -25,9 +23,6 @@ const DEFAULTS: Readonly<Record<KeptKind, { most: number; values: number; fewest
   courses: { most: 100, values: 100_000, fewest: 8 },
   samples: { most: 8, values: 2_100_000, fewest: 1 },
 };
-
-/** The default takes a course to have this many rows, if its length is not known beforehand. */
-const LIKELY_ROWS: number = 200;
 
 /** One quantity of all kept replicas is sorted in memory, where this many values take 340 MB. */
 export const MOST_SORTED_VALUES: number = 20_000_000;
@@ -189,13 +184,6 @@ export class KeptAmounts {
 /** Undefined for a request that has no random replicas. */
 function shapeOf(model: Model, { isComputation, parameters }: BlockRequest): KeptShape | undefined {
   return isComputation || model.isExact?.(parameters) ? undefined : model.keptShape(parameters);
-}
-
-function likelyWidth(shape: KeptShape, kind: KeptKind): number {
-  const width = keptWidth(shape, kind);
-  return isRagged(shape, kind)
-    ? Math.min(width, LIKELY_ROWS * keptColumns(shape, kind).length)
-    : width;
 }
 
 function mostReplicas(shape: KeptShape, kind: KeptKind): number {

@@ -43,6 +43,19 @@ it('keeps the replicas of a simple model, whose means are those of its tables', 
   expect({ points, series, warnings: [] }).toEqual(runInMemory(walk, { replicas: 6000 }));
 });
 
+it('takes the ends of the courses as outcomes, if a model has no others', () => {
+  const onlyCourse = {
+    ...walk,
+    tallyShape: () => ({ x: 4 }),
+    replica: (point, random, { x }) => walk.replica(point, random, { x, end: [] }),
+    estimate: ({ x }) => walk.estimate({ x, end: x[3] }),
+  };
+  const { outcomes, courses } = runInMemory(onlyCourse, { keep: { outcomes: 20, courses: 20 } });
+  expect(outcomes.map(({ final_x }) => final_x)).toEqual(
+    courses.filter(({ t }) => t === 3).map(({ x }) => x),
+  );
+});
+
 it('gives the tables of a fresh run as replicas and keep grow and shrink, and runs only what it lacks', () => {
   const store = new MemoryStore();
   for (const [replicas, outcomes, courses, blocksRun] of [

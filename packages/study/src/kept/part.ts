@@ -24,6 +24,9 @@ import {
  */
 export const MOST_RECORD_VALUES: number = 32 * 1024;
 
+/** A course whose length is not known beforehand is forecast to have this many rows. */
+const LIKELY_ROWS: number = 200;
+
 const LABEL_BYTES: number = 80;
 
 /** What a part needs to know of the request for its point's blocks. */
@@ -123,6 +126,19 @@ export function keptBytesIn(parts: readonly KeptPart[], span: Span): number {
   for (const part of parts)
     if (span.block < part.blocks) bytes += 8 * part.valuesIn(span) + LABEL_BYTES;
   return bytes;
+}
+
+/** A forecast of the values that one replica has. */
+export function likelyWidth(shape: KeptShape, kind: KeptKind): number {
+  const width = keptWidth(shape, kind);
+  return isRagged(shape, kind)
+    ? Math.min(width, LIKELY_ROWS * keptColumns(shape, kind).length)
+    : width;
+}
+
+/** A forecast of the bytes that one block keeps. No block keeps more than the first. */
+export function blockBytesOf({ shape, kind, perBlock }: KeptPart): number {
+  return 8 * perBlock * likelyWidth(shape, kind);
 }
 
 function powerOfTwoFrom(least: number): number {

@@ -9,11 +9,10 @@ import {
   GROUPS,
   keptBytesOf,
   type Model,
-  type Span,
   tallyBytesOf,
 } from '@episweep/model';
-import { keptBytesIn } from '../kept/part.js';
-import { blocksToRun, distinctRequests, type Round } from '../requests.js';
+import { blockBytesOf } from '../kept/part.js';
+import { type BlockRequest, blocksToRun, distinctRequests, type Round } from '../requests.js';
 import { shardsOfBatch } from './missing-blocks.js';
 import type { Batch, PlannedPoint, PlannedShard } from './planned-shard.js';
 
@@ -53,9 +52,6 @@ const MOST_POINTS: number = 1000;
 /** The cost of a block whose model gives no forecast. */
 const GUESSED_COST: Cost = { seconds: 0.25, bytes: 0 };
 const NO_COST: Cost = { seconds: 0, bytes: 0 };
-
-/** No block keeps more replicas than the first. */
-const FIRST_BLOCK: Span = { block: 0, count: 1 };
 
 /** No block is forecast to take less than this, whatever its model says. */
 const LEAST_BLOCK_SECONDS: number = 1e-6;
@@ -177,7 +173,7 @@ export class ShardPlan {
     const isGuessed = Boolean(model.module) || !model.cost;
     let batch: GrowingBatch | undefined;
     for (const point of points) {
-      const resultBytes = point.tallyBytes + keptBytesIn(point.request.kept, FIRST_BLOCK);
+      const resultBytes = point.tallyBytes + replicaBytesOf(point.request);
       if (
         !batch ||
         isLongRun ||
@@ -196,6 +192,11 @@ export class ShardPlan {
       batch.tallyBytes += resultBytes;
     }
   }
+}
+
+/** What the single replicas that `keep` asks for add to a block. */
+function replicaBytesOf({ kept }: BlockRequest): number {
+  return kept.reduce((sum, part) => sum + blockBytesOf(part), 0);
 }
 
 function mostBlocks({ points }: Batch): number {
@@ -227,7 +228,7 @@ function* findPendingPoints(
     const keptBytes = blocks > GROUPS ? keptBytesOf(model, parameters) : 0;
     const substrate = model.substrate?.key(parameters);
     const key = substrate ? canonical(substrate) : '';
-    const bytes = cost.bytes + keptBytesIn(request.kept, FIRST_BLOCK);
+    const bytes = cost.bytes + replicaBytesOf(request);
     const point = { request, missingBlocks, seconds, bytes, tallyBytes, keptBytes };
     const sharing = pending.bySubstrate.get(key);
     if (sharing) sharing.push(point);
@@ -236,8 +237,7 @@ function* findPendingPoints(
     pending.seconds += missingBlocks * seconds;
     pending.journalBytes +=
       Math.min(GROUPS, blocks) * (tallyBytes - keptBytes) + blocks * keptBytes;
-    for (const part of request.kept)
-      pending.journalBytes += 8 * part.blocks * part.perBlock * part.width;
+    for (const part of request.kept) pending.journalBytes += part.blocks * blockBytesOf(part);
   }
   return pending;
 }
