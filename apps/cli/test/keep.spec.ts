@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '@episweep/model/test';
+import { mean, scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { computed, episweep, journalPath, succeed, tableHashes, undisturbed } from './command.js';
 
@@ -54,5 +54,41 @@ it(
       'points.arrow': points,
       'outcomes.arrow': expect.any(String),
     });
+  },
+);
+
+it.for(['zero', 'last'])(
+  'keeps the courses of a program, with after_end: %s',
+  { tags: 'slow' },
+  async (afterEnd) => {
+    const dir = scratch({
+      'walk.sh': `x=$1 i=0
+while [ $((i += 1)) -le "$2" ]; do
+  t=0
+  while echo "$t $((x % 10)) $((t + 1))"; x=$((x * 48271 % 2147483647)); [ $((x % 3)) != 0 ]; do t=$((t + 1)); done
+done
+`,
+      'walk.yaml': `command: [sh, walk.sh, "{seed}", "{replicas}"]
+parameters: {}
+columns: { t: Time, digit: A digit, rows: Rows so far }
+replicas_per_call: 20
+after_end: ${afterEnd}
+`,
+      'c.yaml': 'model: ./walk.yaml\nreplicas: 160\nkeep: { courses: all }',
+    });
+    await succeed(dir, 'run', 'c.yaml', '--out', 'out');
+    const [points, series, outcomes, courses] = await Promise.all(
+      ['points', 'series', 'outcomes', 'courses'].map(async (table) =>
+        JSON.parse((await succeed(dir, 'show', 'out', table, '--format', 'json')).stdout),
+      ),
+    );
+    for (const name of ['digit', 'rows']) {
+      expect(mean(outcomes.map((row) => row[name]))).toBeCloseTo(points[0][name], 12);
+      for (const ofTime of series) {
+        const values = courses.filter(({ t }) => t === ofTime.t).map((row) => row[name]);
+        expect(mean(values)).toBeCloseTo(ofTime[name], 12);
+      }
+    }
+    await succeed(dir, 'verify', 'out', '--model', 'walk.yaml');
   },
 );

@@ -60,9 +60,14 @@ function keyLines(key: string, { description }: Parameter, value: Value | undefi
 function replicaLines(model: Model): string[] {
   if (model.isDeterministic) return [];
   const line = `replicas: ${model.defaultReplicas}`;
-  return model.isExact
-    ? ['# For each point that has noise.', `# ${line}`, '']
-    : ['# For each point. Raise it later, and only the new replicas are computed.', line, ''];
+  return [
+    ...(model.isExact
+      ? ['# For each point that has noise.', `# ${line}`]
+      : ['# For each point. Raise it later, and only the new replicas are computed.', line]),
+    '# Some replicas are kept whole, for quantiles and histograms. To keep more, add this key:',
+    '# keep: { outcomes: all }',
+    '',
+  ];
 }
 
 function searchLines({ transition, starter }: Model): string[] {

@@ -62,8 +62,9 @@ describe.each([
       definition,
       parameters: { ...parameters, relax: 10, average: 1024 },
     });
+    const keep = [[{ kind: 'samples', blocks: 1, perBlock: 1 }]];
     const run = (checkpoint) =>
-      runShard(model, 1, { points, firstBlock: 0, blockCount: 1 }, { checkpoint });
+      runShard(model, 1, { points, firstBlock: 0, blockCount: 1, keep }, { checkpoint });
     const snapshots = [];
     let offers = 0;
     const whole = run({

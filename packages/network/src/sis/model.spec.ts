@@ -91,11 +91,11 @@ it('resumes from any snapshot to the very same tally', () => {
       average: 1000,
     },
   });
-  const run = (checkpoint) =>
+  const run = (checkpoint, keep = [[{ kind: 'samples', blocks: 1, perBlock: 1 }]]) =>
     runShard(
       completeModel(sisNetwork),
       1,
-      { points, firstBlock: 0, blockCount: 1 },
+      { points, firstBlock: 0, blockCount: 1, keep },
       { checkpoint },
     );
   const snapshots = [];
@@ -109,6 +109,28 @@ it('resumes from any snapshot to the very same tally', () => {
     expect(run({ saved, offer: () => later++ })).toEqual(whole);
     expect(later).toBeLessThan(offers);
   }
+  // A run that took no samples cannot be taken up by one that wants them.
+  let unsampled;
+  run({ offer: (fraction, state) => fraction > 0.5 && (unsampled ??= state()) }, []);
+  expect(run({ saved: unsampled, offer: () => undefined })).toEqual(whole);
+});
+
+it('gives the quasi-stationary distribution of a complete graph', () => {
+  const [nodes, lambda] = [8, 0.2];
+  const up = (n) => lambda * n * (nodes - n);
+  let shares = Array.from({ length: nodes + 2 }, (_, n) => Number(n === 1));
+  for (let step = 0; step < 3000; step++) {
+    const flows = (n) =>
+      up(n - 1) * shares[n - 1] + (n + 1) * shares[n + 1] - (up(n) + n) * shares[n];
+    const next = shares.map((share, n) => (n < 1 || n > nodes ? 0 : share + 0.05 * flows(n)));
+    shares = next.map((share) => share / next.reduce((sum, other) => sum + other));
+  }
+  const { distribution } = runInMemory(sisNetwork, {
+    parameters: { network: 'complete', nodes, lambda },
+    keep: { outcomes: 1 },
+  });
+  expect(distribution.map(({ low }) => low)).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
+  for (const bin of distribution) expectAgreement(bin, 'share', shares[bin.low], 0, 0.003);
 });
 
 it('finds the same peak by grid and by search, beside the theories', () => {
