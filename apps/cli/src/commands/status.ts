@@ -4,6 +4,8 @@ import { describeJobs, inspectSubmission, type SubmissionState } from '@episweep
 import { catalogue } from '@episweep/library/catalogue';
 import { formatCount, formatDuration, messageOf } from '@episweep/model';
 import {
+  blocksLostTo,
+  campaignIn,
   type FolderState,
   inspectFolder,
   journalDirOf,
@@ -71,8 +73,11 @@ export async function status(dir: string, options: { json?: boolean }): Promise<
   const current = catalogue.find(({ name }) => name === started.model.name);
   const change =
     current && !isModulePath(started.campaign.model) && versionChange(started, current.version);
-  if (change && !holder)
-    lines.push(['note', `running the campaign computes all of it again: ${change}`]);
+  const mayKeepSome = current && 'observingVersion' in current;
+  const lost =
+    change && (mayKeepSome ? blocksLostTo(campaignIn(dir, started, catalogue), started) : 'all');
+  if (lost && !holder)
+    lines.push(['note', `running the campaign computes ${lost} of it again: ${change}`]);
   if (jobs.length > 0) lines.push(['Slurm', describeJobs(jobs)]);
   if (obstacles?.worker) lines.push(['warning', obstacles.worker.message]);
   if (complete && manifest) lines.push(['CPU time', formatDuration(manifest.cpu_seconds)]);

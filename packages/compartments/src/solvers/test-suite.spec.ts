@@ -108,9 +108,11 @@ it.for([
   ['4', () => birthDeath(10, 0.1, 0.11), 10_000],
   ['5', () => birthDeath(10_000, 0.1, 0.11), 400],
   ['11 and 18', () => birthDeath(100, 0.05, 0.055), 10_000],
+  ['20', () => immigrationDeath(1), 10_000],
   ['21 and 25', () => immigrationDeath(10), 10_000],
   ['22', () => immigrationDeath(5), 10_000],
   ['23', () => immigrationDeath(1000), 400],
+  ['30', () => dimerisation(100, 0.001, 0.01), 10_000],
   ['31', () => dimerisation(1000, 0.0002, 0.004), 10_000],
 ])('has them in long runs of case %s', { tags: 'slow' }, ([, make, replicas]) =>
   expectMoments(make(), replicas),
