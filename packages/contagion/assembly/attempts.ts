@@ -13,7 +13,7 @@ import { meanWait, plan } from './plan';
 import { forgetTimersAtOnce, playIndexed } from './play-indexed';
 import { playPlain } from './play-plain';
 import { findSoleRate, playSole, soleRate } from './play-sole';
-import { forgetPrepared, prepare, slowDown } from './prepare';
+import { forgetPrepared, prepare, resetPace, slowDown } from './prepare';
 import { drawBatch, exponential, forgetSpare, waitAt } from './random';
 import { runState } from './run-state';
 import { degreeClassOf, recordOf, records, states } from './space';
@@ -45,6 +45,7 @@ export function setRun(
 /** Must be called after the generators have been given new states. */
 export function reseed(): void {
   forgetSpare();
+  resetPace();
   renewBatch();
 }
 

@@ -70,7 +70,6 @@ function count<Variant>(end: i32): void {
       before = change.time;
       infectedTime += area;
       squares += area * infected;
-      if (infected === 1) run.alone += area;
     }
     if (kind === SWAPPED) continue;
 

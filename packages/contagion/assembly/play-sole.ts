@@ -106,7 +106,6 @@ function play<Variant>(until: f64): void {
       const area = (now - before) * size;
       infectedTime += area;
       squares += area * size;
-      if (size === 1) run.alone += area;
       before = now;
     }
 

@@ -50,6 +50,11 @@ export function forgetPrepared(): void {
   prepared = 0;
 }
 
+/** Sums are added up chunk by chunk, so a run that goes on from a saved state must have the same chunks. */
+export function resetPace(): void {
+  ahead = LEAST_AHEAD;
+}
+
 export function slowDown(): void {
   ahead = max(LEAST_AHEAD, ahead >> 2);
 }

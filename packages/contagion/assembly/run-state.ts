@@ -9,7 +9,8 @@ export class RunState {
   summedTime: f64;
   infectedTime: f64;
   squares: f64;
-  alone: f64;
+  /** The caller counts these. */
+  extinctions: f64;
   events: f64;
   summedUntil: f64;
   lastChange: f64;

@@ -38,7 +38,7 @@ export abstract class Epidemic {
   clock: number = 0;
   /** Whether, in steps, some individual's probabilities added up to more than 1. */
   hasCapped: boolean = false;
-  /** Whether individuals in the first stock can change by themselves, so that none may stay unseen. */
+  /** Whether individuals in the first stock can change or swap by themselves, so that none may stay unseen. */
   private readonly isFirstRestless: boolean;
   private readonly recordLength: number;
 
@@ -48,7 +48,8 @@ export abstract class Epidemic {
   ) {
     const { rates, generator } = setting;
     this.population = new Population(arrays, rates.stockCount, rates.rules.infected, generator);
-    this.isFirstRestless = rates.isRestless(0);
+    this.isFirstRestless =
+      rates.isRestless(0) || (rates.point.d > 0 && rates.rules.infected.includes(0));
     this.recordLength = rates.delays.length > 0 ? 4 : 2;
   }
 

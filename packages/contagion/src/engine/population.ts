@@ -152,6 +152,14 @@ export class Population {
     if (this.onInfected !== undefined && isInfected[to] === 1) this.onInfected(individual);
   }
 
+  /**
+   * SIS with recovery at the rate 1 dies out at the rate 1 while one node is infected, so its sum `alone` is
+   * the expected number of extinctions. No such rule holds for every definition, and here they are counted.
+   */
+  countExtinction(): void {
+    this.sums[3]++;
+  }
+
   countEvent(): void {
     this.sums[4]++;
   }
@@ -173,6 +181,5 @@ export class Population {
     sums[0] += span;
     sums[1] += span * infected;
     sums[2] += span * infected * infected;
-    if (infected === 1) sums[3] += span;
   }
 }

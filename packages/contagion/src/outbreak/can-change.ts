@@ -3,6 +3,8 @@ import type { Epidemic, Setting } from '../engine/epidemic.js';
 import { EMPTY, FIRST, UNSEEN } from '../engine/population.js';
 import { hasMovement } from '../settings.js';
 
+const FAR_FUTURE: number = 1e15;
+
 /** Whether any individual could still change its stock. It draws no random number. */
 export function canChange({ population }: Epidemic, { rates, space }: Setting): boolean {
   const { states, seen, seenCount, totals } = population;
@@ -28,10 +30,10 @@ export function canChange({ population }: Epidemic, { rates, space }: Setting): 
     for (let stock = 0; stock < rates.stockCount; stock++) neighbourhood[stock] /= scale;
     neighbourhood[rates.stockCount] = space.neighbourCount(node);
     const values = rates.evaluate(neighbourhood, rates.end);
-    return flows.some(
-      (flow) =>
-        (flow.onTime ? rates.bound(flow, neighbourhood, [0, rates.end])[1] : values[flow.index]) >
-        0,
+    return flows.some((flow) =>
+      flow.onTime
+        ? !(rates.bound(flow, neighbourhood, [rates.end, FAR_FUTURE])[1] <= 0)
+        : values[flow.index] > 0,
     );
   };
 

@@ -18,6 +18,8 @@ const MOST_VARIATION: number = 100;
 const TIMES_TRIED: number = 64;
 const COUNTS_TRIED: number = 16;
 
+const SMALL_WEIGHT: number = 1e-6;
+
 const MAX_RECORDED_VALUES: number = 2e7;
 
 /** `endKey` is the parameter that decides when a run ends. */
@@ -116,7 +118,7 @@ function checkRates(rates: Rates, endKey: string): Conflict | undefined {
   const totals = new Float64Array(rates.stockCount);
   for (const neighbourhood of neighbourhoodsOf(rates, allFlows))
     for (const time of times) {
-      const values = rates.evaluate(neighbourhood, time);
+      const values = rates.evaluate(neighbourhood, time).slice();
       totals.fill(0);
       for (const flow of allFlows) {
         const rate = values[flow.index];
@@ -124,6 +126,8 @@ function checkRates(rates: Rates, endKey: string): Conflict | undefined {
         const isSure = point.network !== 'file' || flow.stocks.length === 0;
         const total = (totals[flow.from] += isSure ? rate : 0);
         let cause = rates.faultOf(flow, rate, neighbourhood, time);
+        if (cause && !isSure && isSoundForSmallWeights(rates, flow, neighbourhood, time))
+          cause = undefined;
         if (!cause && inSteps && total * point.dt > 1 + PROBABILITY_SLACK)
           cause = `in steps, a rate times dt is a probability. But an individual${rates.describe(flow.flow, neighbourhood, time)} would leave ${rates.rules.names[flow.from]} with the probability ${Number((total * point.dt).toPrecision(6))}. Lower dt, or use "solver: gillespie".`;
         if (!cause && rate * end > MOST_WAITS)
@@ -132,6 +136,18 @@ function checkRates(rates: Rates, endKey: string): Conflict | undefined {
       }
     }
   return undefined;
+}
+
+function isSoundForSmallWeights(
+  rates: Rates,
+  flow: LocalFlow,
+  neighbourhood: Float64Array,
+  time: number,
+): boolean {
+  const light = neighbourhood.map((count, i) =>
+    i < rates.stockCount ? SMALL_WEIGHT * count : count,
+  );
+  return !rates.faultOf(flow, rates.evaluate(light, time)[flow.index], light, time);
 }
 
 /** Neighbourhoods in which some neighbours are in one stock, and the others in the first. */

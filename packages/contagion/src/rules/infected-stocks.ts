@@ -4,7 +4,10 @@ import type { Flow } from '@episweep/language';
 import type { LocalFlow, LocalRules, Range } from './local-rules.js';
 
 /** The stocks follow from the definition alone, so the parameters get values that are nothing special. */
-const ORDINARY: Range = [0.25, 0.5];
+const ORDINARY: readonly Range[] = [
+  [0.25, 0.5],
+  [3, 4],
+];
 const MANY: number = 1e6;
 
 export function infectedStocks(rules: LocalRules): number[] {
@@ -30,12 +33,15 @@ export function infectedStocks(rules: LocalRules): number[] {
 /** Which of the `candidates` make a flow happen, as I does and R does not in S · I / (S + I + R). */
 function causesOf(rules: LocalRules, flow: LocalFlow, candidates: readonly number[]): number[] {
   const canHappenWith = (present: number): boolean =>
-    rules.bound(
-      flow,
-      () => ORDINARY,
-      (stock) => [0, candidates.includes(stock) && stock !== present ? 0 : MANY],
-      [0, MANY],
-    )[1] > 0;
+    ORDINARY.some(
+      (values) =>
+        rules.bound(
+          flow,
+          () => values,
+          (stock) => [0, candidates.includes(stock) && stock !== present ? 0 : MANY],
+          [0, MANY],
+        )[1] > 0,
+    );
   const used = flow.stocks.filter((stock) => candidates.includes(stock));
   const causes = canHappenWith(-1) ? [] : used.filter(canHappenWith);
   if (causes.length > 0) return causes;

@@ -41,9 +41,15 @@ import { MOST_STORED_BYTES } from './stored.js';
 const NAME: string = 'contagion-stationary';
 const MAX_TIME: number = 1e10;
 
+/** In infectious periods. With delays, a run may go on from ever later stages of the same dying infection. */
+const SHORTEST_LIFESPAN: number = 0.1;
+const DIES_AT_ONCE: string =
+  'the epidemic dies many times within one infectious period, so the run hardly finds its quasi-stationary state, and lifespan and events are unreliable';
+
 const COLUMNS: Readonly<Record<string, string | Column>> = {
   ...STATIONARY_COLUMNS,
   density: 'Mean share of the individuals that is infected',
+  lifespan: 'Mean time between two extinctions; null if there was none',
   events: 'Changes of stock, moves and swaps in a unit of time',
   moment_ratio: 'Mean square of the density, over the square of its mean',
   capped: CAPPED_COLUMN,
@@ -148,8 +154,13 @@ function members({
       const { nodes, infectedTime } = new Scales(ratesAt(point));
       return [
         ...cappedWarnings(estimates),
+        ...(estimates.lifespan < SHORTEST_LIFESPAN * infectedTime ? [DIES_AT_ONCE] : []),
         ...stationaryWarnings(
-          estimates,
+          {
+            ...estimates,
+            lifespan: estimates.lifespan / infectedTime,
+            lifespan_se: estimates.lifespan_se / infectedTime,
+          },
           nodes * (1 - point.dilution),
           point.average / infectedTime,
         ),

@@ -118,6 +118,7 @@ export class StationaryRun {
   private advance(until: number): void {
     const { epidemic } = this;
     for (epidemic.advance(until); epidemic.population.infected === 0; epidemic.advance(until)) {
+      epidemic.population.countExtinction();
       const earlier = this.stored.choose(this.setting.generator);
       if (earlier) epidemic.restore(earlier);
       else epidemic.reinfect(this.entryState);

@@ -1,5 +1,5 @@
 // Builds a lattice or a network once, for all the points and threads that run on it.
-import type { Built, Random, Substrate } from '@episweep/model';
+import { EpisweepError, type Built, type Random, type Substrate } from '@episweep/model';
 import { unpack, unpackWeights } from '../file/pack.js';
 import { degreeOf, type Graph, nodeCount, sharedInts } from '../graph/graph.js';
 import { type Network, networkSubstrate } from '../graph/network.js';
@@ -100,6 +100,9 @@ function classesOf(
   };
 }
 
+/** A weight may change by this share of itself when it is made whole. */
+const MOST_ROUNDING: number = 1e-4;
+
 /** The weights in a packed file, for the nodes that `network` kept of it. Undefined if it has none. */
 function weightsOf(network: Network, packed: Uint8Array): Partial<SpaceArrays> | undefined {
   const given = unpackWeights(packed);
@@ -126,8 +129,17 @@ function weightsOf(network: Network, packed: Uint8Array): Partial<SpaceArrays> |
     largestStrength = Math.max(largestStrength, strength);
   }
 
-  const scale = scaleFor(inward, largestStrength);
-  const scaled = (weight: number): number => weight && Math.max(1, Math.round(weight * scale));
+  const largest = largestStrength;
+  const scale = scaleFor(inward, largest);
+  const scaled = (weight: number): number => {
+    const whole = Math.round(weight * scale);
+    if (Math.abs(whole - weight * scale) <= MOST_ROUNDING * whole) return whole;
+    throw new EpisweepError(
+      'input',
+      `the network file's weight ${weight} is too small beside the ${largest} that one node has in all. ` +
+        'Weights may span about 11 powers of ten. Set those that are too small to matter to 0.',
+    );
+  };
   const inDegrees = sharedInts(nodes);
   largestStrength = 0;
   for (let node = 0; node < nodes; node++) {

@@ -15,6 +15,9 @@ import { type LinkClasses, linkClassesOf } from './link-classes.js';
 /** If a source would try each link more often than this, most attempts fail, and counting is cheaper. */
 export const MOST_TRIES: number = 4;
 
+/** A rate that changes is judged by its mean at this many times. A tall, short pulse costs few attempts. */
+const TIMES_TRIED: number = 61;
+
 /** Something that each individual in the state `actor` tries at a rate. */
 export interface Attempt {
   /** To change its own state, to change the state at the far end of each link, or to swap with a neighbour. */
@@ -54,6 +57,12 @@ function methodsWith({ rates, space }: Setting, classes: LinkClasses): Methods {
   const { leaving } = new Scales(rates);
   const anywhere = rates.neighbourhood(space.isRegular ? space.largestDegree : 1);
   const atStart = rates.evaluate(anywhere, 0).slice();
+  const meanOverRun = ({ index }: Term): number => {
+    let sum = 0;
+    for (let i = 0.5; i < TIMES_TRIED; i++)
+      sum += rates.evaluate(anywhere, (i * rates.end) / TIMES_TRIED)[index] || 0;
+    return sum / TIMES_TRIED;
+  };
   const suitsAttempts = (term: Term): boolean => {
     if (term.usesDegree && !space.isRegular && !(classes.isShared && term.source > 0)) return false;
     // The whole rate may be above 0 where one of its terms is not.
@@ -61,7 +70,7 @@ function methodsWith({ rates, space }: Setting, classes: LinkClasses): Methods {
     if (term.source === OWN) return low >= 0 || term.onTime;
     // Attempts by the first stock would have to be made from every node.
     if (term.source === 0 || !(low >= 0 || term.onTime)) return false;
-    const typical = classes.meanWeight * (high < Infinity ? high : atStart[term.index]);
+    const typical = classes.meanWeight * (term.onTime ? meanOverRun(term) : high);
     return typical * Math.min(rates.end, 1 / leaving[term.source]) <= MOST_TRIES;
   };
 

@@ -124,7 +124,7 @@ export class Events extends Epidemic {
   private enterWindow(index: number): Window {
     const { attempts, actors } = this;
     const { links } = this.classes;
-    const window = this.windows.at((this.windowIndex = index));
+    const window = this.windows.at((this.windowIndex = index), this.population.totals);
     actors.rates.fill(0);
     for (let i = 0; i < attempts.length; i++) {
       const { actor, kind } = attempts[i];

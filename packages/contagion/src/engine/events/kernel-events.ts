@@ -234,7 +234,7 @@ export class KernelEvents extends Epidemic implements Caller {
 
   private enterWindow(index: number): Window {
     const { attemptRecords } = this;
-    const window = this.windows.at((this.windowIndex = index));
+    const window = this.windows.at((this.windowIndex = index), this.population.totals);
     for (let i = 0; i < attemptRecords.length; i++)
       this.kernel.setRate(attemptRecords[i], window.floors[i], window.ceilings[i]);
     return window;

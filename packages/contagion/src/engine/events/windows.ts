@@ -51,7 +51,9 @@ export class Windows {
     );
   }
 
-  at(index: number): Window {
+  /** If no flow can happen with these totals of the stocks, no ceiling matters any more, and the window is the last. */
+  at(index: number, totals: Int32Array): Window {
+    if (index > 0 && !this.rates.canFlow(totals)) return { ...this.known[0], end: Infinity };
     while (this.known.length <= index)
       this.known.push(this.startingAt(this.known.at(-1)?.end ?? 0));
     return this.known[index];

@@ -119,7 +119,9 @@ export class Steps extends Epidemic {
     }
     for (let i = 0; i < placed; i++) {
       const state = population.states[population.seen[i]];
-      if ((rules.roles[state] & ACTIVE) === 0) continue;
+      // On a shared crowd, an empty place is in the first stock too.
+      const isEmpty = this.crowd?.vacant[this.nodeOf(population.seen[i])] === 1;
+      if (isEmpty || (rules.roles[state] & ACTIVE) === 0) continue;
       this.append(population.seen[i], 0);
       this.setTimer(this.activeCount - 1, timerOf(i) ?? rules.delays.draw(state));
     }
