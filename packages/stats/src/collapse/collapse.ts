@@ -110,19 +110,12 @@ function bracketsCritical({ observations, fitted, form: { critical } }: FormFit)
 
 function* bestFit(curves: readonly Curve[], exponent?: number): Steps<FormFit | undefined> {
   const isFixed = exponent !== undefined;
-  const guess = firstGuess(curves, exponent);
-  // Three sizes fit almost any law, so they may not overrule a fourth that breaks it.
-  const isAllowed = ({ dropped }: Window): boolean =>
-    dropped === 0 || curves.length - dropped > FEWEST_SIZES;
-  const rough = yield* chooseWindow(windowsOf(curves, guess).filter(isAllowed), guess, isFixed);
+  const rough = yield* chooseWindow(curves, firstGuess(curves, exponent), isFixed, Infinity);
   if (!rough) return undefined;
   // The windows depend on the form, so they are laid again around the first fit.
-  const windows = windowsOf(curves, rough.fit.form);
   const most = rough.fit.observations.length * MOST_GROWTH;
-  const likely = windows.filter((own) => isAllowed(own) && own.observations.length <= most);
-  const chosen = yield* chooseWindow(likely, rough.fit.form, isFixed);
-  if (!chosen) return misfitOf(rough.fit) > POOR_MISFIT ? rough.fit : undefined;
-  const { fit, window } = chosen;
+  const { fit, window, windows } =
+    (yield* chooseWindow(curves, rough.fit.form, isFixed, most)) ?? rough;
   const others: FormFit[] = [];
   for (const { observations } of neighboursOf(window, windows)) {
     const other = fitForm(observations, fit.form, isFixed);
@@ -132,19 +125,33 @@ function* bestFit(curves: readonly Curve[], exponent?: number): Steps<FormFit | 
   return { ...fit, errors: mapForm((name) => errorWithWindows(name, fit, others)) };
 }
 
-/** The first window that fits, or else the one that comes nearest. */
+interface Choice {
+  readonly windows: readonly Window[];
+  readonly window: Window;
+  readonly fit: FormFit;
+}
+
+/** The widest window that fits well, or else the widest that is not poor, or else the least poor. */
 function* chooseWindow(
-  windows: readonly Window[],
+  curves: readonly Curve[],
   guess: ScalingForm,
   isFixed: boolean,
-): Steps<{ window: Window; fit: FormFit } | undefined> {
-  let best: { window: Window; fit: FormFit } | undefined;
+  mostObservations: number,
+): Steps<Choice | undefined> {
+  const windows = windowsOf(curves, guess);
+  let best: Choice | undefined;
   for (const window of windows) {
-    const fit = fitForm(window.observations, guess, isFixed);
+    const { dropped, observations } = window;
+    // Three sizes fit almost any law, so they may not overrule a fourth that breaks it.
+    if (dropped > 0 && curves.length - dropped === FEWEST_SIZES) continue;
+    if (observations.length > mostObservations) continue;
+    const fit = fitForm(observations, guess, isFixed);
     yield;
     if (!fit || !(fit.freedom > 0 && misfitOf(fit) < Infinity)) continue;
-    if (!best || misfitOf(fit) < misfitOf(best.fit)) best = { window, fit };
-    if (misfitOf(fit) < ACCEPTED_MISFIT) break;
+    const misfit = misfitOf(fit);
+    if (misfit < ACCEPTED_MISFIT) return { windows, window, fit };
+    if (!best || Math.max(misfit, POOR_MISFIT) < misfitOf(best.fit))
+      best = { windows, window, fit };
   }
   return best;
 }

@@ -163,15 +163,15 @@ export class CollapseFit implements RowReader {
     });
   }
 
-  /** The curves cross as they are, unless the exponent is given or is clearly not 0. */
-  private crossingExponent({ status, fit }: Outcome): { value: number; error: number } {
-    const isClear =
-      fit &&
-      TRUSTED.includes(status) &&
-      Math.abs(fit.form.exponent) > SIGNIFICANT * fit.errors.exponent;
-    return isClear
-      ? { value: fit.form.exponent, error: fit.errors.exponent }
-      : { value: this.subject.exponent ?? 0, error: 0 };
+  /** The curves are taken as they are if the fitted exponent may be 0, and the largest two cross. */
+  private crossingExponent({ status, fit, curves }: Outcome): { value: number; error: number } {
+    const { exponent } = this.subject;
+    if (exponent !== undefined || !fit || !TRUSTED.includes(status))
+      return { value: exponent ?? 0, error: 0 };
+    const [value, error] = [fit.form.exponent, fit.errors.exponent];
+    const [smaller, larger] = curves.slice(-2);
+    const isZero = Math.abs(value) < SIGNIFICANT * error && findCrossing(smaller, larger, 0, 0);
+    return isZero ? { value: 0, error: 0 } : { value, error };
   }
 
   private *crossingRows(

@@ -24,7 +24,7 @@ export function warningFor(status: Status, subject: Subject): string | undefined
   const warnings: Partial<Record<Status, string>> = {
     'too few': `there is no collapse, because fewer than ${FEWEST_SIZES} values of ${over} have a usable curve of ${of}`,
     flat: `there is no collapse, because ${of} changes with ${control} by little more than its noise; widen or move the grid, or add replicas`,
-    coarse: `there is no collapse, because too few values of ${control} lie in the transition; use a finer grid there, and if ${of} still jumps, the transition may be of first order`,
+    coarse: `there is no collapse, because too few values of ${control} lie in the transition; use a finer grid there or more replicas, and if ${of} still jumps, the transition may be of first order`,
     undetermined: `there is no collapse, because the curves of ${of} do not settle a critical point, or do not grow steeper with ${over}; look at them in the report, and widen the grid or the range of ${over}, or add replicas${exponent === undefined ? ', or fix exponent' : ''}`,
     poor: `the collapse of ${of} is poor: no window follows the scaling law within its errors, so its values have no errors and may be far off; add larger values of ${over} or a finer grid${orFree}`,
     'wrong exponent': `the collapse of ${of} contradicts the fixed exponent ${exponent}, so its values have no errors and may be far off; leave exponent out to have it fitted`,
