@@ -11,7 +11,7 @@ import { printJson, printReadable } from '../terminal/table.js';
 export type Format = 'table' | 'csv' | 'json' | 'arrow';
 
 /** After these tables, the notes on the campaign's main result are printed too. */
-const MAIN_TABLES: readonly string[] = ['points', 'critical', 'scaling'];
+const MAIN_TABLES: readonly string[] = ['points', 'critical', 'scaling', 'collapse'];
 
 const PRINTERS: Record<Exclude<Format, 'arrow'>, (table: StoredTable) => Promise<void>> = {
   table: printReadable,

@@ -29,7 +29,11 @@ export function collapseAnalysis(
     },
     figures: figuresOf(spec, control),
     start(context) {
-      for (const name of tied.filter((own) => campaign.spec.cases?.some((grid) => own in grid)))
+      // The model itself may fill in an optional parameter to suit the size.
+      const isGiven = (name: string): boolean =>
+        !campaign.model.parameters[name].optional ||
+        !!campaign.spec.cases?.some((grid) => name in grid);
+      for (const name of tied.filter(isGiven))
         context.warnings.add(
           `${name} changes with ${over}, so the collapse takes it as part of the size; the result is wrong if ${name} moves the critical point`,
           'fit',

@@ -56,7 +56,7 @@ export function realisationNote({ model, points }: Campaign): string | undefined
   if (!parameter || model.isDeterministic || !sweptNames(points).includes(parameter))
     return undefined;
   const noun = model.substrate?.noun ?? 'substrate';
-  return `Each value of ${parameter} is one random ${noun}, and the errors in its rows leave out the choice of ${noun}. The scatter between the rows shows that, and the errors of a scaling fit include it.`;
+  return `Each value of ${parameter} is one random ${noun}, and the errors in its rows leave out the choice of ${noun}. The scatter between the rows shows that, and the errors of a scaling fit or a collapse include it.`;
 }
 
 /** The first point with a lasting substrate, if the model has no parameter that numbers realisations. */
