@@ -26,8 +26,7 @@ export function collapseTables(
   const height = `${of} / ${over}^exponent, with the exponent in the table crossings`;
   return {
     collapse: new FitTable('collapse', campaign, names, [
-      { name: 'of', type: 'text', description: 'The column that is collapsed' },
-      { name: 'over', type: 'text', description: 'The parameter that is the size' },
+      { name: 'status', type: 'text', description: 'good, or what is wrong' },
       ...estimateColumns(control, `Critical value of ${control} at infinite ${over}`),
       ...estimateColumns('inverse_nu', `1/ν: the transition narrows as ${over}^-inverse_nu`),
       ...estimateColumns('exponent', `At the critical value, ${of} goes as ${over}^exponent`),
@@ -38,7 +37,8 @@ export function collapseTables(
       real('freedom', 'Effective degrees of freedom of chi2'),
       size(`smallest_${over}`, `The smallest ${over} in the fit`),
       { name: 'values', type: 'integer', description: 'Values in the fit' },
-      { name: 'status', type: 'text', description: 'good, or what is wrong' },
+      { name: 'of', type: 'text', description: 'The column that is collapsed' },
+      { name: 'over', type: 'text', description: 'The parameter that is the size' },
     ]),
     crossings: new FitTable(
       'crossings',
