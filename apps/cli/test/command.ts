@@ -90,6 +90,9 @@ parameters:
 /** The same with 960 blocks: a few seconds, so that there is time to disturb it. */
 export const LONGER = SMALL.replace('2048', '40960');
 
+/** A line for a campaign whose journal is to hold only its tallies. */
+export const KEEP_NONE = 'keep: { outcomes: 0, courses: 0 }\n';
+
 const references = new Map();
 
 /** The tables' hashes after an undisturbed local run of a campaign. */

@@ -9,6 +9,7 @@ import {
   EPISWEEP,
   episweep,
   journalPath,
+  KEEP_NONE,
   journalSize,
   launch,
   LONGER,
@@ -168,7 +169,7 @@ it.skipIf(process.platform === 'win32').each([
   ['tables', 60],
 ])('stops clearly when the %s cannot be written, and resumes later', async (what, kib) => {
   const campaign = SMALL.replace('2048', '512').replace('steps: 30', 'steps: 200');
-  const { dir, expectUndisturbed } = setUp(campaign);
+  const { dir, expectUndisturbed } = setUp(campaign + KEEP_NONE);
   const run = ['run', 'c.yaml', '--out', 'out'];
   const limited = await launch(dir, [
     'bash',

@@ -148,7 +148,11 @@ describe('the same bytes', () => {
     expect(refitted).toMatchObject({ blocks: 0, size: full.size });
     expect(refitted.hashes['points.arrow']).not.toBe(first.hashes['points.arrow']);
     expect(Object.keys((await run('out', 'c=0.1')).hashes)).toEqual([
+      'courses.arrow',
+      'distribution.arrow',
+      'outcomes.arrow',
       'points.arrow',
+      'quantiles.arrow',
       'series.arrow',
     ]);
   });

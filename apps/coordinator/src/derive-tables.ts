@@ -64,7 +64,11 @@ export async function deriveTables(
       points: points.length,
       replicas: completionOf(points, journal).replicasDone,
       cpu_seconds: Math.round(1000 * cpuSeconds) / 1000,
-      tables: Object.fromEntries(Array.from(writers, ([name, writer]) => [name, writer.finish()])),
+      tables: Object.fromEntries(
+        Object.keys(columns)
+          .filter((name) => writers.has(name))
+          .map((name) => [name, writerOf(name).finish()]),
+      ),
       warnings,
       ...(notes.length > 0 && { notes }),
     };

@@ -1,5 +1,5 @@
 import { type Campaign, fileParameters, modelSourceOf } from '@episweep/campaign';
-import { type Model, ModelMistake, type SpanResult } from '@episweep/model';
+import { type Model, ModelMistake } from '@episweep/model';
 import {
   type Assignment,
   type Hello,

@@ -45,7 +45,8 @@ type Tables = Map<string, { source: TableSource; rows: number }>;
 export async function reportPage(input: ReportInput): Promise<string> {
   const { manifest, unfinished } = input;
   const { model, outline, warnings } = manifest;
-  const [tables, kept]: Tables[] = [new Map(), new Map()];
+  const tables: Tables = new Map();
+  const kept: Tables = new Map();
   try {
     for (const [name, { rows }] of Object.entries(manifest.tables))
       if (rows > 0)

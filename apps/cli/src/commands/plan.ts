@@ -68,7 +68,6 @@ export async function plan(
         'replicas',
         `${formatCount(replicas)} (${replicasPerPoint} a point${isRoundedToBlocks ? ', rounded up to whole blocks' : ''})`,
       ],
-      ...(kept ? [['kept', kept]] : []),
       ['blocks', formatCount(blocks)],
       ['shards', formatCount(shardCount)],
       [
@@ -82,6 +81,7 @@ export async function plan(
         `about ${formatBytes(THREAD_BYTES + largestBytes)} a thread, and ${formatBytes(processBytes)} a process`,
       ],
       ['journal', `about ${formatBytes(journalBytes)}`],
+      ...(kept ? [['kept', kept]] : []),
       ...(study?.largestRound ? [['at most', describeMost(campaign, study.largestRound())]] : []),
     ]),
   );

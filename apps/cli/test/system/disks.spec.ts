@@ -8,6 +8,7 @@ import {
   EPISWEEP,
   episweep,
   journalSize,
+  KEEP_NONE,
   launch,
   LONGER,
   succeed,
@@ -19,7 +20,7 @@ import {
 const RUN = ['run', 'c.yaml', '--out', 'out', '--threads', '1'];
 
 it('stops clearly on a full disk, and resumes when there is room', async () => {
-  const dir = scratch({ 'c.yaml': LONGER });
+  const dir = scratch({ 'c.yaml': LONGER + KEEP_NONE });
   mkdirSync(join(dir, 'out'));
   const script = `mount -t tmpfs -o size=300k tmpfs out
     "$@"; echo "exit $?" >&2
@@ -42,7 +43,7 @@ it('stops clearly on a full disk, and resumes when there is room', async () => {
   );
   expect(code).toBe(0);
   expect(computed({ stderr: stdout })).toBeLessThan(700);
-  expect(tableHashes(join(dir, 'copy'))).toEqual(await undisturbed(LONGER));
+  expect(tableHashes(join(dir, 'copy'))).toEqual(await undisturbed(LONGER + KEEP_NONE));
 });
 
 it('respects an owner on another host, and displaces it only when it has long been silent', async () => {

@@ -41,8 +41,10 @@ export const KEPT_TABLE_COLUMNS = {
   ],
 } satisfies Record<string, TableColumn[]>;
 
-/** All columns of these tables, with those that any of `points` keeps. */
+/** All columns of these tables, with those that any of `points` keeps. None if the model has a table of such a name. */
 export function keptTablesOf(campaign: Campaign, points: Round): Record<string, TableColumn[]> {
+  if (Object.keys(KEPT_TABLE_COLUMNS).some((table) => Object.hasOwn(campaign.model.tables, table)))
+    return {};
   const own: Record<string, Record<string, string>> = { outcomes: {}, courses: {} };
   for (const { kept } of points) {
     if (kept.length === 0) continue;

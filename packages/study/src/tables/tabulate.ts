@@ -54,7 +54,6 @@ export function tablesOf(
   const { model } = campaign;
   const analyses = [...analysesOf(campaign, kind).values()];
   return {
-    ...keptTablesOf(campaign, points),
     ...mapValues(model.tables, (_, table) => [
       ...parameterColumns(campaign),
       ...resultColumns(model, table),
@@ -62,6 +61,7 @@ export function tablesOf(
     ]),
     ...kind.tables(campaign),
     ...Object.fromEntries(analyses.flatMap(({ tables }) => Object.entries(tables))),
+    ...keptTablesOf(campaign, points),
   };
 }
 
