@@ -64,7 +64,7 @@ const PINS = {
   ],
   'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 3, '190fa8398f05ff89'],
   contagion: [{ ...SPACES, duration: 5 }, 1, 'dca185df7d7762b8'],
-  'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, '3b34dad7a47f2686'],
+  'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, 'a83608bcc63cd606'],
   'contagion-stationary': [{ ...SPACES, relax: 1, average: 16 }, 1, '1b6244180f6852ac'],
 };
 

@@ -135,13 +135,13 @@ function members(
       individuals: 1,
       capped: 1,
     }),
-    keptShape: (point) => spreadingKeptShape(rowCount(point) - 1, !sharesMoves(point)),
+    keptShape: (point) => spreadingKeptShape(rowCount(point) - 1, !sharesMoves(ratesAt(point))),
     cost: (point) => blockCost(ratesAt(point), point),
     simulate(blocks, movementRandom, context) {
       const space = spaceIn(context, blocks[0].parameters);
       return withWorkspace(space, id, (workspace) => {
         const runs = blocks.map((block) => prepareBlock(rules, block, space, workspace));
-        const sharing = runs.filter(({ point }) => sharesMoves(point));
+        const sharing = runs.filter(({ setting }) => sharesMoves(setting.rates));
         if (sharing.length > 0) spreadOnSharedMoves(sharing, movementRandom);
         return runs.map((run) => (sharing.includes(run) ? run.tally : spreadOneByOne(run)));
       });
@@ -172,7 +172,7 @@ function blockCost(rates: Rates, point: CoursePoint): Cost {
   const infected = Math.min(scales.nodes, 1 + 2 * Math.sqrt(duration / scales.infectedTime));
   const epidemic = runCost(rates, scales, 0, infected * duration);
   const moves = runCost(rates, scales, duration, 0).seconds;
-  const perHistory = sharesMoves(point) ? replicasPerHistory(scales.nodes) : 1;
+  const perHistory = sharesMoves(rates) ? replicasPerHistory(scales.nodes) : 1;
   return {
     seconds: SECONDS_TO_SET_UP + SPREADING_BLOCK * (epidemic.seconds + moves / perHistory),
     bytes:

@@ -81,61 +81,53 @@ export function watchOf(
   return watch;
 }
 
-/** Starts replicas of one block, one after the other, and tidies up after the last. */
-interface Starter {
-  start(origin: number): Watch;
-  clear(): void;
+/** An engine that runs one block's replicas, one after the other. */
+interface Runner {
+  readonly engine: Epidemic | FacingSteps;
+  readonly watch: Watch;
+  readonly start: (origin: number) => void;
+  /** Leaves the workspace as it was. */
+  readonly clear: () => void;
 }
 
-function starterOf({ point, setting, spreadPlaces, seedState, tally }: BlockRun): Starter {
+function runnerOf({ point, setting, spreadPlaces, seedState, tally }: BlockRun): Runner {
   const { lattice } = setting.space;
   const rules = lattice && isInSteps(point) && !hasMovement(point) && facingRulesOf(setting);
   if (rules) {
     const ground = new StillGround(setting);
-    return {
-      start(origin) {
-        ground.start(origin);
-        const outbreak = new FacingSteps(
-          rules,
-          ground,
-          setting.generator,
-          ground.hasLeft,
-          origin,
-          seedState,
-        );
-        const watch = new Watch(outbreak, lattice, tally, spreadPlaces);
-        outbreak.onInfected = (node) => watch.checkWrap(node);
-        return watch;
-      },
-      clear: () => ground.clear(),
+    const engine = new FacingSteps(rules, ground, setting.generator, ground.hasLeft);
+    const watch = new Watch(engine, lattice, tally, spreadPlaces);
+    engine.onInfected = (node) => watch.checkWrap(node);
+    const start = (origin: number): void => {
+      ground.start(origin);
+      engine.start(origin, seedState);
     };
+    return { engine, watch, start, clear: () => ground.clear() };
   }
-  const epidemic = chooseEngine(setting);
-  const watch = watchOf(epidemic, lattice, tally, spreadPlaces);
+  const engine = chooseEngine(setting);
   return {
-    start(origin) {
-      startOutbreak(epidemic, origin, seedState, point.dilution);
-      return watch;
-    },
-    clear: () => epidemic.clear(),
+    engine,
+    watch: watchOf(engine, lattice, tally, spreadPlaces),
+    start: (origin) => startOutbreak(engine, origin, seedState, point.dilution),
+    clear: () => engine.clear(),
   };
 }
 
 export function spreadOneByOne(run: BlockRun): Tally {
   const { setting, times, tally, kept } = run;
   const { lattice, nodes } = setting.space;
-  const starter = starterOf(run);
+  const { engine, watch, start, clear } = runnerOf(run);
   for (let replica = 0; replica < SPREADING_BLOCK; replica++) {
     // All sites of a lattice are alike, and always the same one keeps the memory that is used small.
     const origin = lattice?.centre ?? setting.generator.below(nodes);
-    const watch = starter.start(origin);
+    start(origin);
     watch.begin(origin, KeptSpreading.of(kept, replica, times.length - 1));
     for (let row = 1, isAlive = true; isAlive && row < times.length; row++) {
-      watch.epidemic.advance(times[row]);
+      engine.advance(times[row]);
       isAlive = watch.record(row);
     }
-    tally.capped[0] += Number(watch.epidemic.hasCapped);
+    tally.capped[0] += Number(engine.hasCapped);
   }
-  starter.clear();
+  clear();
   return tally;
 }

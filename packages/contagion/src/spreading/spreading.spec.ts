@@ -24,9 +24,13 @@ it.each([
 );
 
 // A rate that is not written as a linear one is run by the general engine, and a linear one by a shortcut.
-it.each([0, 0.5])(
-  'gives the same SEIRS at mobility %d, with the shortcut and without',
-  (mobility) => {
+it.each([
+  ['agents', 0],
+  ['agents', 0.5],
+  ['gillespie', 0.5],
+])(
+  'gives the same SEIRS with %s at mobility %d, with the shortcut and without',
+  (solver, mobility) => {
     const [linear, general] = ['I', 'abs(I)'].map((count) => {
       const flows = [
         `S>E 0.1*S*${count}`,
@@ -38,14 +42,15 @@ it.each([0, 0.5])(
       ];
       const parameters = {
         network: 'triangular',
-        size: 40,
-        solver: 'agents',
+        size: solver === 'agents' ? 40 : 16,
+        solver,
         dilution: 0.3,
         mobility,
         duration: 12,
       };
       const definition = define({ S: 0, E: 0, I: 0, R: 0 }, ...flows);
-      return run({ model, definition, parameters, replicas: 4096 }).series[12];
+      return run({ model, definition, parameters, replicas: solver === 'agents' ? 4096 : 2048 })
+        .series[12];
     });
     for (const name of ['infected', 'survival', 'spread'])
       expectAgreement(linear, name, general[name], general[`${name}_se`]);

@@ -4,7 +4,7 @@ import type { Lattice } from '@episweep/space';
 import type { Epidemic } from '../engine/epidemic.js';
 
 /** What is watched of an engine. */
-export type Outbreak = Pick<Epidemic, 'infected' | 'visitInfected' | 'advance' | 'hasCapped'>;
+export type Outbreak = Pick<Epidemic, 'infected' | 'visitInfected'>;
 
 export class Watch {
   /** By row: its place among the rows at which the spread is measured, or −1. */
@@ -21,7 +21,7 @@ export class Watch {
   private squares: number = 0.5;
 
   constructor(
-    readonly epidemic: Outbreak,
+    private readonly epidemic: Outbreak,
     private readonly lattice: Lattice | undefined,
     private readonly tally: SpreadingTally,
     private readonly spreadPlaces: Int32Array,

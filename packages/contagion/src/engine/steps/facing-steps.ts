@@ -9,26 +9,29 @@ import { type FacingRules, STATE_BITS, STATE_MASK } from './facing.js';
 import type { Ground } from './grounds.js';
 
 export class FacingSteps {
-  infected: number = 1;
+  infected: number = 0;
   readonly hasCapped: boolean = false;
   /** Told of the node of each individual that leaves the first stock for an infected one. */
   onInfected: ((node: number) => void) | undefined;
   /** Each entry is an active individual, shifted up, and its state. */
   private active: Int32Array = new Int32Array(64);
-  private activeCount: number = 1;
+  private activeCount: number = 0;
   private steps: number = 0;
 
-  /** `hasLeft` must be all zeros. It gets a bit for each individual who is not in the first stock. */
+  /** `hasLeft` must be all zeros at each start. It gets a bit for each individual who is not in the first stock. */
   constructor(
     private readonly rules: FacingRules,
     private readonly ground: Ground,
     private readonly generator: Xoshiro,
     private readonly hasLeft: Int32Array,
-    origin: number,
-    state: number,
-  ) {
+  ) {}
+
+  /** Starts at t = 0 with one infected individual, in this state. */
+  start(origin: number, state: number): void {
     this.active[0] = (origin << STATE_BITS) | state;
-    hasLeft[origin >> 5] = 1 << origin;
+    this.hasLeft[origin >> 5] = 1 << origin;
+    this.infected = this.activeCount = 1;
+    this.steps = 0;
   }
 
   /** Runs on to the time `until`. On a crowd, that must be one step further. */

@@ -3,7 +3,7 @@
 // neighbours, this gives each flow exactly its own probability. Whom one faces does not depend on health,
 // so many epidemics on one crowd can share it, and none of them has to count neighbours.
 import { PROBABILITY_SLACK } from '../../rules/checks.js';
-import { OWN } from '../../rules/forms.js';
+import { type Exit, simpleFlowsOf, totalOf } from '../../rules/simple-flows.js';
 import type { Setting } from '../epidemic.js';
 import { FIRST } from '../population.js';
 
@@ -15,12 +15,6 @@ const CERTAIN: number = 0x80000000;
 export const STATE_BITS: number = 5;
 export const STATE_MASK: number = (1 << STATE_BITS) - 1;
 
-/** A flow's destination, and the sum of its probability and those of the flows before it. */
-interface Chance {
-  readonly to: number;
-  readonly upTo: number;
-}
-
 /** For each state, some flows of which at most one is taken. */
 class Outcomes {
   /** Each state has so many entries. For each: the highest random value that takes it or an earlier one, and its state. */
@@ -29,7 +23,7 @@ class Outcomes {
   private readonly states: Uint8Array;
 
   /** `otherwise` gives the outcome if no flow is taken. */
-  constructor(flows: readonly (readonly Chance[])[], otherwise: (state: number) => number) {
+  constructor(flows: readonly (readonly Exit[])[], otherwise: (state: number) => number) {
     const width = (this.width = 1 + Math.max(1, ...flows.map(({ length }) => length)));
     this.thresholds = new Int32Array(flows.length * width).fill(CERTAIN - 1);
     this.states = new Uint8Array(flows.length * width).map((_, i) =>
@@ -68,24 +62,24 @@ export interface FacingRules {
   readonly exposed: Int32Array;
 }
 
-/** Undefined unless the flows out of the first stock are linear in the other stocks, and no other flow needs a neighbour. */
+/** Undefined unless the flows are simple, and their probabilities suit the tables. */
 export function facingRulesOf({ rates, space, workspace }: Setting): FacingRules | undefined {
-  const { largestDegree: degree } = space;
   const states = FIRST + rates.stockCount;
-  if (rates.delays.length > 0 || states > 1 << STATE_BITS) return undefined;
-  const [faced, own] = [0, 1].map(() => Array.from({ length: states }, (): Chance[] => []));
-  const values = rates.evaluate(rates.neighbourhood(degree), 0).slice();
-  for (const { from, to, terms, onTime } of rates.flows) {
-    if (!terms || onTime) return undefined;
-    for (const { source, index } of terms.filter(({ index }) => values[index] !== 0)) {
-      if (from === 0 ? source <= 0 : source !== OWN) return undefined;
-      const chance = values[index] * rates.point.dt * (source === OWN ? 1 : degree);
-      const flows = source === OWN ? own[FIRST + from] : faced[FIRST + source];
-      const upTo = (flows.at(-1)?.upTo ?? 0) + chance;
-      if (!(chance >= LEAST_CHANCE) || upTo > 1 + PROBABILITY_SLACK) return undefined;
-      flows.push({ to: FIRST + to, upTo });
-    }
-  }
+  const flows = simpleFlowsOf(rates, space.largestDegree);
+  if (!flows || states > 1 << STATE_BITS) return undefined;
+  // The same by state, and as probabilities.
+  const [faced, own] = [flows.caused, flows.own].map((byStock) =>
+    Array.from({ length: states }, (_, state) =>
+      (byStock[state - FIRST] ?? []).map(({ to, upTo }) => ({
+        to: FIRST + to,
+        upTo: upTo * rates.point.dt,
+      })),
+    ),
+  );
+  const suits = (exits: readonly Exit[]): boolean =>
+    totalOf(exits) <= 1 + PROBABILITY_SLACK &&
+    exits.every(({ upTo }, i) => upTo - totalOf(exits.slice(0, i)) >= LEAST_CHANCE);
+  if (![...faced, ...own].every(suits)) return undefined;
 
   const flags = (test: (state: number) => boolean): Uint8Array =>
     new Uint8Array(states).map((_, state) => Number(test(state)));

@@ -3,7 +3,7 @@ import type { Xoshiro } from '@episweep/model';
 import type { Space } from '@episweep/space';
 import type { Setting } from '../epidemic.js';
 import { doubled, type Workspace } from '../workspace.js';
-import type { Crowd } from './crowd.js';
+import type { Crowd } from '../crowd.js';
 import { type FacingRules, STATE_BITS, STATE_MASK } from './facing.js';
 
 /** What an outbreak spreads on. An entry of a list is an individual, shifted up, and a state. */

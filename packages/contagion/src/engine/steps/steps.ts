@@ -12,7 +12,7 @@ import { type Configuration, Epidemic, type Setting, type Timer } from '../epide
 import { Partners } from '../partners.js';
 import { EMPTY } from '../population.js';
 import { doubled } from '../workspace.js';
-import { Crowd } from './crowd.js';
+import { Crowd } from '../crowd.js';
 import {
   ACTIVE,
   COUNTS_NEIGHBOURS,

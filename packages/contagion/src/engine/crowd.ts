@@ -1,9 +1,9 @@
-// Where the individuals stand, in steps. An individual is known by the node on which it started, and
+// Where the individuals stand. An individual is known by the node on which it started, and
 // so is an empty place. Since moves to empty nodes do not depend on health, one crowd can carry many
 // epidemics, each of which keeps its states by individual.
 import type { Xoshiro } from '@episweep/model';
 import type { Space } from '@episweep/space';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from './workspace.js';
 
 export class Crowd {
   /** By node: the individual on it, xor the node. By individual: its node, xor the individual. So zeros are the start. */
@@ -63,9 +63,8 @@ export class Crowd {
    * pick the same node, one of them is chosen uniformly to move, and the others stay.
    */
   move(chance: number, generator: Xoshiro): void {
-    const { space, vacant, movers, claims, winners, options } = this;
-    const { nodes, targets } = space;
-    const inward = space.weights?.inward;
+    const { space, vacant, movers, claims, winners } = this;
+    const { nodes } = space;
     const threshold = chance * 0x100000000;
     let moverCount = 0;
     for (let node = 0; node < nodes; node++) {
@@ -76,14 +75,8 @@ export class Crowd {
     let wanted = 0;
     for (let i = 0; i < moverCount; i++) {
       const node = movers[i];
-      const base = space.baseOf(node);
-      let count = 0;
-      for (let link = space.firstLink(node), end = space.endLink(node); link < end; link++) {
-        const target = (options[count] = base + targets[link]);
-        if (inward === undefined || inward[link] > 0) count += vacant[target];
-      }
-      if (count === 0) continue;
-      const target = options[count === 1 ? 0 : generator.below(count)];
+      const target = this.emptyNeighbour(node, generator);
+      if (target < 0) continue;
       const rivals = ++claims[target];
       if (rivals === 1) movers[wanted++] = target;
       if (rivals === 1 || generator.below(rivals) === 0) winners[target] = node;
@@ -92,5 +85,26 @@ export class Crowd {
       claims[movers[i]] = 0;
       this.exchange(winners[movers[i]], movers[i]);
     }
+  }
+
+  /** Picks any node. Its individual, if it has one, moves to one of its empty neighbours. */
+  moveOne(generator: Xoshiro): void {
+    const node = generator.below(this.space.nodes);
+    const target = this.vacant[node] === 1 ? -1 : this.emptyNeighbour(node, generator);
+    if (target >= 0) this.exchange(node, target);
+  }
+
+  /** One that is chosen uniformly, or −1. */
+  private emptyNeighbour(node: number, generator: Xoshiro): number {
+    const { space, vacant, options } = this;
+    const { targets } = space;
+    const inward = space.weights?.inward;
+    const base = space.baseOf(node);
+    let count = 0;
+    for (let link = space.firstLink(node), end = space.endLink(node); link < end; link++) {
+      const target = (options[count] = base + targets[link]);
+      if (inward === undefined || inward[link] > 0) count += vacant[target];
+    }
+    return count === 0 ? -1 : options[count === 1 ? 0 : generator.below(count)];
   }
 }
