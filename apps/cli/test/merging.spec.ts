@@ -4,7 +4,15 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
-import { computed, episweep, journalPath, journalSize, succeed, tableHashes } from './command.js';
+import {
+  computed,
+  episweep,
+  journalPath,
+  journalSize,
+  KEEP_NONE,
+  succeed,
+  tableHashes,
+} from './command.js';
 
 const MODEL = `export default {
   name: 'exponential',
@@ -18,7 +26,10 @@ it(
   'grows, shrinks and verifies a campaign whose journal has stopped growing',
   { tags: 'slow' },
   async () => {
-    const dir = scratch({ 'm.js': MODEL, 'c.yaml': 'model: ./m.js\nparameters: { rate: [1, 3] }' });
+    const dir = scratch({
+      'm.js': MODEL,
+      'c.yaml': `model: ./m.js\nparameters: { rate: [1, 3] }\n${KEEP_NONE}`,
+    });
     const run = (out, replicas, threads) =>
       succeed(
         dir,
