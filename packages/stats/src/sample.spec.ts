@@ -98,6 +98,7 @@ it.each(
     uniform: random,
     'yes or no': () => Number(random() < 0.5),
     'few counts': () => Math.floor(-1.5 * Math.log(1 - random())),
+    'even counts': () => 2 * Math.round(3 + 1.4 * normal()),
     'shares of few sites': () => Math.floor(4 * random()) / 49,
     'power law': () => 1 / (1 - random()) ** 2,
     'cut power law': () => 1 + Math.floor(1000 * random() ** 4),

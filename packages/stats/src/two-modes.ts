@@ -45,7 +45,9 @@ export function modesAroundMean(sorted: Float64Array): TwoModes | undefined {
 function deepestValley(sorted: Float64Array): number | undefined {
   const [low, high] = [quantileOf(sorted, TRIMMED), quantileOf(sorted, 1 - TRIMMED)];
   // Values such as counts come in steps. A bin holds whole steps, so the gaps between them are no valleys.
-  const step = areWhole(sorted) ? 1 : smallestGap(sorted);
+  // Two whole numbers alone show no step.
+  const gap = smallestGap(sorted);
+  const step = areWhole(sorted) && gap === high - low ? 1 : gap;
   const width = step * Math.ceil((high - low + step) / BINS / step);
   if (!(high > low && width < Infinity)) return undefined;
   const edge = (bin: number): number => low - step / 2 + bin * width;
