@@ -78,9 +78,9 @@ it(
   async () => {
     const versioned = MODEL.replace('  tables', '  version: 1,\n  tables');
     const dir = scratch(FILES);
-    const runAs = (text) => {
+    const runAs = (text, ...more) => {
       writeFileSync(join(dir, 'coin.ts'), text);
-      return episweep(dir, 'run', 'c.yaml', '--out', 'out', '--threads', '1');
+      return episweep(dir, 'run', 'c.yaml', '--out', 'out', '--threads', '1', ...more);
     };
     expect(computed(await runAs(versioned))).toBe(32);
     const inPercent =
@@ -89,6 +89,8 @@ it(
     expect((await rowsOf(dir, 'points'))[1].heads).toBeGreaterThan(60);
 
     const flipped = versioned.replace('random() < p', 'random() > p');
+    // The old blocks are checked even if a campaign of other points comes between.
+    expect((await runAs(flipped, '--set', 'p=0.123')).code).toBe(0);
     expect(await runAs(flipped)).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('Raise its version above 1'),

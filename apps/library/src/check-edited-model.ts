@@ -1,10 +1,18 @@
 // A module that declares a version keeps its blocks when its file is edited. If the edit changed the
 // simulation and the version stayed, old blocks would be mixed with new ones, so a few are computed
 // again first.
+import { isDeepStrictEqual } from 'node:util';
 import type { Campaign } from '@episweep/campaign';
 import { EpisweepError } from '@episweep/model';
-import { campaignIn, checkOutputFolder, Journal, journalDirOf } from '@episweep/store';
-import { StudyLoop } from '@episweep/study';
+import {
+  campaignIn,
+  checkOutputFolder,
+  Journal,
+  journalDirOf,
+  type StartedCampaign,
+  toJson,
+} from '@episweep/store';
+import { type Round, StudyLoop } from '@episweep/study';
 import { AMPLE_SECONDS, describeSampled, givesSameTally, type Sampled } from './recompute.js';
 
 /** The points that are checked, spread from the first to the last. */
@@ -12,22 +20,19 @@ const MOST_POINTS: number = 8;
 
 /** Throws if the folder holds blocks of this version that the model no longer gives. */
 export async function checkEditedModel(
-  { model, spec }: Campaign,
+  campaign: Campaign,
   dir: string,
   warn: (message: string) => void,
 ): Promise<void> {
+  const { model, spec } = campaign;
   if (!model.blocksHash || model.module?.isProgram) return;
   const started = checkOutputFolder(dir, model.name);
-  const was = started?.model;
-  const keepsBlocks = was?.blocksHash === model.blocksHash && was.version === model.version;
-  if (!started || !keepsBlocks || was.sha256 === model.sha256) return;
+  const doubtful = started ? doubtfulRequests(campaign, started, dir) : [];
+  if (doubtful.length === 0) return;
 
-  const earlier = campaignIn(dir, { ...started, model }, [model]);
   const journal = await Journal.open(journalDirOf(dir));
   try {
-    const stored = new StudyLoop(earlier).round.filter(
-      ({ key, blocks }) => journal.count(key, blocks) > 0,
-    );
+    const stored = doubtful.filter(({ key, blocks }) => journal.spans(key, blocks).length > 0);
     const step = Math.max(1, (stored.length - 1) / (MOST_POINTS - 1));
     let [seconds, checked] = [0, 0];
     for (let at = 0; Math.round(at) < stored.length; at += step) {
@@ -43,17 +48,34 @@ export async function checkEditedModel(
       if (seconds + sampled.seconds > AMPLE_SECONDS) continue;
       seconds += sampled.seconds;
       checked++;
-      if (!givesSameTally(earlier, journal, sampled))
+      if (!givesSameTally(campaign, journal, sampled))
         throw new EpisweepError(
           'input',
           `${spec.model} has been edited, and ${describeSampled(sampled)} now gives other numbers than those in ${dir}. Raise its version above ${model.version}, so that all is computed again.`,
         );
     }
-    if (checked === 0 && stored.length > 0)
+    if (checked === 0 && stored.length > 0 && started?.model.sha256 !== model.sha256)
       warn(
         `${spec.model} has been edited, and its version is the same, so its blocks are kept. They take too long to check here: "episweep verify" does that.`,
       );
   } finally {
     journal.close();
   }
+}
+
+/**
+ * The points of a campaign whose blocks may be from before an edit. If the file is as it was in the
+ * last run, these are the points which that run did not have, and so did not check.
+ */
+function doubtfulRequests(campaign: Campaign, last: StartedCampaign, dir: string): Round {
+  const { model, spec, inputs } = campaign;
+  if (last.model.sha256 !== model.sha256) return new StudyLoop(campaign).round;
+  const isResumed =
+    isDeepStrictEqual(last.campaign, JSON.parse(toJson(spec))) &&
+    inputs.every(({ sha256 }, i) => sha256 === last.inputs[i]?.sha256);
+  if (isResumed) return [];
+  const checked = new Set(
+    new StudyLoop(campaignIn(dir, last, [model])).round.map(({ key }) => key),
+  );
+  return new StudyLoop(campaign).round.filter(({ key }) => !checked.has(key));
 }

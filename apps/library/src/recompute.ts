@@ -65,7 +65,7 @@ export function describeSampled({ request, span: { block, count } }: Sampled): s
     count > 1
       ? `the sum of block ${block} and ${formatCount(count - 1, 'later block')}`
       : `block ${block}`;
-  return `${request.isComputation ? 'a result without noise' : blocks} of ${describeValues(request.point)}`;
+  return `${request.isComputation ? 'a result without noise' : blocks} of ${describeValues(request.point) || 'its point'}`;
 }
 
 export function givesSameTally(
