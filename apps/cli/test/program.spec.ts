@@ -72,7 +72,12 @@ it('takes a campaign on standard input, and finishes the points at which the pro
   expect(Math.abs(some.heads - 0.3)).toBeLessThan(4 * Math.sqrt(0.21 / 1024));
   expect(
     JSON.parse((await succeed(dir, 'status', 'results/campaign', '--json')).stdout),
-  ).toMatchObject({ state: 'failed', tables });
+  ).toMatchObject({
+    state: 'failed',
+    tables,
+    failures,
+    cause: expect.stringMatching(/^percent=13, seed 1/),
+  });
 });
 
 it('resumes, verifies, and starts anew after an edit', { tags: 'slow' }, async () => {

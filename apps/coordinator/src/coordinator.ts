@@ -1,4 +1,4 @@
-import type { Manifest, Progress, ResultFolder } from '@episweep/store';
+import type { FailedBlock, Manifest, Progress, ResultFolder } from '@episweep/store';
 import { advanceParts, type StudyLoop, type StudyPart, tablesOf } from '@episweep/study';
 import { Compactor } from './compactor.js';
 import { deriveTables } from './derive-tables.js';
@@ -10,6 +10,9 @@ import type { ThreadEstimator } from './thread-estimator.js';
 
 /** How often the progress is saved in the result folder. */
 const REPORT_MS: number = 1000;
+
+/** The manifest stays small, however many points fail. */
+const MOST_SAVED_FAILURES: number = 100;
 
 export interface CoordinatorOptions extends Endpoint {
   readonly study: StudyLoop;
@@ -26,6 +29,10 @@ export interface Outcome {
   readonly manifest: Manifest;
   /** For each point that lacks blocks, the first block that failed on every try. */
   readonly failures: readonly Failure[];
+}
+
+export function failedBlockOf({ request, block, error }: Failure): FailedBlock {
+  return { point: request.point, block, error };
 }
 
 /** Runs one campaign's study with whichever workers come, and writes its tables. */
@@ -121,28 +128,32 @@ export class Coordinator {
       // Kept replicas are read with pauses, during which their records must stay where they are.
       await compactor.idle();
       signal.throwIfAborted();
+      const failures = [...dispatcher.failures.values()];
+      const saved = failures.slice(0, MOST_SAVED_FAILURES).map(failedBlockOf);
       const manifest = await folder.replaceTables(
         Object.keys(tablesOf(study.campaign, study.kind)),
         (beforePublish) =>
-          journal.whileReading(
-            deriveTables(
-              folder.dir,
-              folder.started,
-              study.conclude(),
-              { journal, estimator },
-              {
-                signal,
-                beforePublish,
-                onProgress: (tables) => (this.tables = tables),
-              },
-            ),
-          ),
+          journal
+            .whileReading(
+              deriveTables(
+                folder.dir,
+                folder.started,
+                study.conclude(),
+                { journal, estimator },
+                {
+                  signal,
+                  beforePublish,
+                  onProgress: (tables) => (this.tables = tables),
+                },
+              ),
+            )
+            .then((made) => (saved.length > 0 ? { ...made, failures: saved } : made)),
       );
-      if (!manifest.complete && dispatcher.failures.size === 0)
+      if (!manifest.complete && failures.length === 0)
         throw new Error('the journal lacks blocks that were counted as finished');
       clearInterval(reporter);
       await compactor.compactAtEnd(signal);
-      return { manifest, failures: [...dispatcher.failures.values()] };
+      return { manifest, failures };
     } catch (error) {
       // A mistake in the model comes before an interruption, because the user must hear of it.
       throw dispatcher.mistake ?? error;

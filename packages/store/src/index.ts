@@ -15,7 +15,7 @@ export {
   methodChange,
   versionChange,
 } from './rebuild-campaign.js';
-export type { StartedCampaign, Manifest } from './manifest.js';
+export type { FailedBlock, StartedCampaign, Manifest } from './manifest.js';
 export { type Progress, readProgress } from './progress.js';
 export { openTable, type StoredTable, tablePath } from './table-reader.js';
 export { TableWriter } from './table-writer.js';

@@ -1,7 +1,7 @@
 // The two JSON files that describe a result folder: the campaign that was started last, and the
 // manifest of the finished tables.
 import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
-import { EpisweepError, type Figure, type Model, type Plain } from '@episweep/model';
+import { EpisweepError, type Figure, type Model, type Plain, type Values } from '@episweep/model';
 import * as z from 'zod/mini';
 import { readJson } from './files.js';
 
@@ -23,6 +23,13 @@ export interface TableSummary {
   readonly sha256: string;
 }
 
+/** The first block of a point that failed on every try. */
+export interface FailedBlock {
+  readonly point: Values;
+  readonly block: number;
+  readonly error: string;
+}
+
 /** What the tables in a folder hold. */
 export interface Manifest extends StartedCampaign {
   /** False if some blocks were given up, so that the tables hold fewer replicas than were asked for. */
@@ -34,6 +41,8 @@ export interface Manifest extends StartedCampaign {
   readonly warnings: readonly string[];
   /** What the results show that a reader might miss, such as a mean between two modes. */
   readonly notes?: readonly string[];
+  /** The first points that kept failing, if any did. */
+  readonly failures?: readonly FailedBlock[];
 }
 
 const VALUE = z.union([z.number(), z.string(), z.boolean()]);
@@ -103,6 +112,9 @@ const MANIFEST = z.extend(STARTED_CAMPAIGN, {
     z.object({ rows: z.number(), sha256: z.string() }),
   ),
   warnings: z.array(z.string()),
+  failures: z.optional(
+    z.array(z.object({ point: z.record(z.string(), VALUE), block: z.number(), error: z.string() })),
+  ),
   notes: z.optional(z.array(z.string())),
 });
 

@@ -2,6 +2,7 @@
 import { isModulePath } from '@episweep/campaign';
 import { describeJobs, inspectSubmission, type SubmissionState } from '@episweep/cluster';
 import { catalogue } from '@episweep/library/catalogue';
+import { describeFailures } from '@episweep/library/failures';
 import { formatCount, formatDuration, messageOf } from '@episweep/model';
 import {
   blocksLostTo,
@@ -31,7 +32,9 @@ export async function status(dir: string, options: { json?: boolean }): Promise<
   );
   const state = await inspectFolder(dir);
   const { started, manifest, holder, ended, complete } = state;
-  const { jobs = [], cause, obstacles } = submission ?? {};
+  const { jobs = [], obstacles } = submission ?? {};
+  const failures = (ended && !holder && manifest?.failures) || [];
+  const cause = submission?.cause || describeFailures(failures, started.campaign.seed).trimStart();
   const progress = holder && readProgress(journalDirOf(dir));
   if (options.json)
     return printAsJson({
@@ -41,6 +44,7 @@ export async function status(dir: string, options: { json?: boolean }): Promise<
       description: describeState(dir, state, submission),
       complete,
       cause: (!holder && !complete && cause) || null,
+      failures,
       progress: progress
         ? progressAsJson(progress)
         : storedProgressAsJson(await readStoredProgress(dir, state)),

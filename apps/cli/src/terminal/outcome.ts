@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type Campaign, columnOfParameter, sweptNames } from '@episweep/campaign';
-import type { Outcome } from '@episweep/coordinator';
+import { failedBlockOf, type Outcome } from '@episweep/coordinator';
 import { throwFailures } from '@episweep/library/failures';
 import { describeValues, formatCount, formatDuration, mapValues } from '@episweep/model';
 import { type Manifest, openTable, reportPath, tablePath } from '@episweep/store';
@@ -63,7 +63,7 @@ export async function printOutcomeAsJson(
     report: existsSync(report) ? report : null,
     notes: outline.notes ?? [],
     warnings,
-    failures: failures.map(({ request, block, error }) => ({ point: request.point, block, error })),
+    failures: failures.map(failedBlockOf),
   });
   warnings.forEach(warn);
   throwFailures(outcome, campaign.spec.seed);
