@@ -57,15 +57,15 @@ it(
   },
 );
 
-it.for(['zero', 'last'])(
-  'keeps the courses of a program, with after_end: %s',
+it.for(['zero\nlast_time: 5', 'last'])(
+  'keeps the courses of a program, with after_end: %j',
   { tags: 'slow' },
   async (afterEnd) => {
     const dir = scratch({
       'walk.sh': `x=$1 i=0
 while [ $((i += 1)) -le "$2" ]; do
   t=0
-  while echo "$t $((x % 10)) $((t + 1))"; x=$((x * 48271 % 2147483647)); [ $((x % 3)) != 0 ]; do t=$((t + 1)); done
+  while echo "$t $((x % 10)) $((t + 1))"; x=$((x * 48271 % 2147483647)); [ $((x % 3)) != 0 ] && [ $t -lt 5 ]; do t=$((t + 1)); done
 done
 `,
       'walk.yaml': `command: [sh, walk.sh, "{seed}", "{replicas}"]
@@ -84,6 +84,7 @@ after_end: ${afterEnd}
     );
     for (const name of ['digit', 'rows']) {
       expect(mean(outcomes.map((row) => row[name]))).toBeCloseTo(points[0][name], 12);
+      expect(series.at(-1)[name]).toBeCloseTo(points[0][name], 12);
       for (const ofTime of series) {
         const values = courses.filter(({ t }) => t === ofTime.t).map((row) => row[name]);
         expect(mean(values)).toBeCloseTo(ofTime[name], 12);

@@ -11,6 +11,9 @@ import {
 } from '@episweep/worker/machine';
 import { aligned, printAsJson, printLines, terminal, warn } from '../terminal/output.js';
 
+/** A folder of data may hold thousands. */
+const MOST_LISTED_FILES: number = 30;
+
 export async function plan(
   path: string,
   options: { set?: readonly string[]; json?: boolean },
@@ -27,6 +30,7 @@ export async function plan(
   const threads = Math.min(availableThreads(), shardCount || 1);
   const isRoundedToBlocks = !study && replicas > campaign.spec.replicas * points;
   const replicasPerPoint = formatCount(replicas / points || 0);
+  const hashedFiles = campaign.model.module?.hashedFiles;
   const kept = keptAmounts.describe();
   const processBytes = Math.ceil(PROCESS_BYTES + keptAmounts.tableBytes(round));
   const warnOfMemory = (): void => {
@@ -46,10 +50,12 @@ export async function plan(
       thread_bytes: Math.ceil(THREAD_BYTES + largestBytes),
       process_bytes: processBytes,
       journal_bytes: Math.ceil(journalBytes),
+      hashed_files: hashedFiles,
     }).then(warnOfMemory);
   await printLines(
     aligned([
       ['model', campaign.model.name],
+      ...(hashedFiles ? [['hashed files', describeFiles(hashedFiles)]] : []),
       ...(study
         ? [
             [
@@ -86,6 +92,12 @@ export async function plan(
     ]),
   );
   warnOfMemory();
+}
+
+function describeFiles(names: readonly string[]): string {
+  const others = names.length - MOST_LISTED_FILES;
+  const listed = names.slice(0, MOST_LISTED_FILES).join(', ') || 'none';
+  return others > 0 ? `${listed}, and ${formatCount(others)} more, which --json lists` : listed;
 }
 
 function describeDesign(design: DesignSpec): string {

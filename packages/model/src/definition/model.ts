@@ -72,6 +72,8 @@ export interface UserModule {
   readonly sha256: string;
   /** The path is that of a program's description, and the code is that description as JSON. */
   readonly isProgram?: boolean;
+  /** The files of a program whose change makes its blocks void. */
+  readonly hashedFiles?: readonly string[];
 }
 
 /** A definition with any types of parameters. */

@@ -43,7 +43,7 @@ const ONE_BY_ONE = { isBatched: false };
 it.for([
   ['a fixed seed', ({ p }) => coin(streamOf(42), p), {}, /seems to ignore its seed/],
   ['a fixed seed in single replicas', () => streamOf(42), ONE_BY_ONE, /seems to ignore/],
-  ['a fixed count', () => () => '1 137', { ...ONE_BY_ONE, columns: '{ x, y }' }, /seems to ignore/],
+  ['a fixed count', () => (i) => `1 ${137 + (i % 3)}`, { columns: '{ x, y }' }, /seems to ignore/],
   [
     'a seed that it only prints',
     ({ seed }) =>
@@ -88,6 +88,9 @@ it.for([
 it.for([
   ['nothing spreads', 0.001, () => () => `0 ${1 / 4096}`, {}],
   ['everybody is reached', 0.99, () => () => '1 2304', ONE_BY_ONE],
+  ['all of a size in its source are reached', 0.3, () => () => '250 0', {}],
+  ['a share of them is', 0.3, () => () => '0.996 0.004', ONE_BY_ONE],
+  ['a constant stands beside a rare event', 0.1, () => () => '1.42857 0', {}],
   ['a rate is 0', 0, () => () => '0.367879 137', {}],
   [
     'it numbers its replicas and repeats p',
@@ -103,6 +106,20 @@ it.for([
   expect(run(p, 1)).toEqual(run(p, 0));
 });
 
+it('warns of a point whose errors are all 0, unless it looks like none or all', (context) => {
+  const { model } = simulate(context, () => () => '', { columns: '{ x, y }' });
+  const warnings = (y, y_se, p = 0.3) => model.warnings({ x: 1, x_se: 0, y, y_se }, { p }, {});
+  expect(warnings(137, 0)).toEqual([expect.stringContaining('the errors are 0')]);
+  expect([warnings(137, 0.1), warnings(1000, 0), warnings(137, 0, 0)].flat()).toEqual([]);
+});
+
+it('passes a real with a decimal point', (context) => {
+  const given = new Set();
+  const { run } = simulate(context, ({ p }) => (given.add(p), () => 0));
+  for (const p of [1, -20, 1e-7, 2.5e-7, 0.25, 1e21]) run(p);
+  expect([...given]).toEqual(['1.0', '-20.0', '1.0e-7', '2.5e-7', '0.25', '1.0e+21']);
+});
+
 it('stops when the program changes, but not when it is written again as it was', (context) => {
   const { dir, run } = simulate(context, () => () => 0);
   writeFileSync(join(dir, 'walk.sh'), '');
@@ -111,18 +128,39 @@ it('stops when the program changes, but not when it is written again as it was',
   expect(() => run(0, 1)).toThrow(/walk.sh has changed/);
 });
 
-it.for([
-  ['zero', [5, 3, 1]],
-  ['last', [5, 13 / 3, 13 / 3]],
-])('averages replicas that end early, with after_end: %s', ([afterEnd, means], context) => {
+/** Three replicas with 1, 2 and 3 rows. */
+function simulateCourses(context, more) {
   const courses = ['0 4', '0 5\n0.1 6', '0 6\n0.1 3\n0.30000000000000004 3'];
   const { run, model } = simulate(context, () => (i) => courses[i], {
     columns: '{ t, x }',
-    more: `after_end: ${afterEnd}\nreplicas_per_call: 3\ncheck_seed: false`,
+    more: `${more}\nreplicas_per_call: 3\ncheck_seed: false`,
   });
-  const mean = Object.entries(run(0)).map(([name, sums]) => [name, sums.map((sum) => sum / 3)]);
-  const { points, series } = model.estimate(Object.fromEntries(mean));
+  const tally = run(0.3);
+  const mean = Object.entries(tally).map(([name, sums]) => [name, sums.map((sum) => sum / 3)]);
+  const tables = model.estimate(Object.fromEntries(mean));
+  return { ...tables, tally, warnings: model.warnings({}, { p: 0.3 }, {}, tables) };
+}
+
+it.for([
+  ['zero\nlast_time: 0.3', [5, 3, 1], 1],
+  ['zero\nlast_time: p', [5, 3, 1], 1],
+  ['zero\nlast_time: 9', [5, 3, 1], 0],
+  ['last', [5, 13 / 3, 13 / 3], 13 / 3],
+])('averages replicas that end early, with after_end: %j', ([afterEnd, means, last], context) => {
+  const { points, series, warnings } = simulateCourses(context, `after_end: ${afterEnd}`);
   expect([...series.t]).toEqual([0, 0.1, 0.3]);
   expect([...series.x]).toEqual(means.map((value) => expect.closeTo(value, 12)));
-  expect(points.x[0]).toBeCloseTo(13 / 3, 12);
+  expect([points.x[0], warnings]).toEqual([expect.closeTo(last, 12), []]);
+});
+
+it('notices a last_time that is missing, too early or a step too late', (context) => {
+  const withLastTime = (line) => simulateCourses(context, `after_end: zero\n${line}`);
+  expect(() => withLastTime('')).toThrow('last_time must say');
+  expect(() => withLastTime('last_time: 0.1')).toThrow('and last_time is 0.1');
+  expect(withLastTime('last_time: 0.5').warnings).toEqual([expect.stringContaining('t = 0.3')]);
+});
+
+it('gives the same tally whatever max_times is', (context) => {
+  const tallyWith = (most) => simulateCourses(context, `after_end: last\nmax_times: ${most}`).tally;
+  expect(tallyWith(3)).toEqual(tallyWith(50));
 });

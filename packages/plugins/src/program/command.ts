@@ -1,7 +1,14 @@
 // The command of a user's program: a list of words, in which placeholders such as {p} are filled in
 // for each call.
 import { basename } from 'node:path';
-import { type ModelDefinition, refuse, suggest, type Value } from '@episweep/model';
+import {
+  mapValues,
+  type ModelDefinition,
+  refuse,
+  suggest,
+  type Value,
+  type Values,
+} from '@episweep/model';
 
 /** The placeholders that are no parameters. */
 export const OWN_PLACEHOLDERS: readonly string[] = ['seed', 'replicas', 'scratch'];
@@ -42,6 +49,16 @@ export function fillIn(word: string, valueOf: (name: string) => Value): string {
 /** A boolean is 1 or 0, because C's `atoi` would read "true" as 0. */
 export function argumentOf(value: Value): string {
   return String(typeof value === 'boolean' ? Number(value) : value);
+}
+
+/** A point with each real as text that has a decimal point. Fortran's `F10.5` reads `1` as 0.00001. */
+export function withDecimalPoints(
+  point: Values,
+  parameters: ModelDefinition['parameters'],
+): Values {
+  return mapValues(point, (value, name) =>
+    parameters[name]?.type === 'real' ? String(value).replace(/^-?\d+(?=e|$)/, '$&.0') : value,
+  );
 }
 
 /**

@@ -35,6 +35,8 @@ export interface Description {
   readonly checksSeed: boolean;
   /** What a replica counts as at the times after its last row. If unset, all must end together. */
   readonly afterEnd?: 'zero' | 'last';
+  /** With `afterEnd: 'zero'`: the last time of a replica that does not end early, or the parameter that gives it. */
+  readonly lastTime?: number | string;
   readonly mostTimes: number;
 }
 
@@ -63,6 +65,7 @@ const KEYS: readonly string[] = [
   'replicas_per_call',
   'replicas_per_block',
   'after_end',
+  'last_time',
   'max_times',
   'deterministic',
   'check_seed',
@@ -121,6 +124,15 @@ export function readDescription(root: Entry, fileName: string): Description {
   const columns = readColumns(required(root, fields, 'columns', '{ mass: Sites reached }'));
   if (!Object.hasOwn(columns, TIME))
     for (const key of ['after_end', 'max_times']) refuseIfGiven(key, `needs a column ${TIME}`);
+  const afterEnd = optional('after_end', (entry, key) =>
+    readChoice(entry, key, ['zero', 'last'] as const),
+  );
+  if (afterEnd !== 'zero') refuseIfGiven('last_time', 'is for "after_end: zero"');
+  else if (!fields.has('last_time'))
+    refuseIfGiven(
+      'after_end',
+      'is zero, so last_time must say which replicas have ended early. Give the last t of one that goes on to the end, as in "last_time: 500", or the name of the parameter that sets it.',
+    );
   return {
     name: optional('name', readText) ?? fileName,
     command: words.map(({ text }) => text),
@@ -136,7 +148,8 @@ export function readDescription(root: Entry, fileName: string): Description {
     callsPerBlock: isBatched || isDeterministic ? 1 : count('replicas_per_block', CALLS_PER_BLOCK),
     isDeterministic,
     checksSeed: optional('check_seed', readBoolean) ?? true,
-    afterEnd: optional('after_end', (entry, key) => readChoice(entry, key, ['zero', 'last'])),
+    afterEnd,
+    lastTime: optional('last_time', (entry) => readLastTime(entry, parameters)),
     mostTimes: count('max_times', MOST_TIMES),
   };
 }
@@ -200,6 +213,15 @@ function readColumns(entry: Entry): Description['columns'] {
   if (Object.keys(columns).every((name) => name === TIME))
     refuse(entry, 'columns must name at least one thing that the program measures');
   return columns;
+}
+
+function readLastTime(entry: Entry, parameters: Description['parameters']): number | string {
+  const name = Object.keys(parameters).find(
+    (key) => entry.kind === 'scalar' && [key, `{${key}}`].includes(entry.text),
+  );
+  if (name && ['real', 'integer'].includes(parameters[name].type)) return name;
+  const anyReal = numbers('real', -Number.MAX_VALUE, Number.MAX_VALUE);
+  return readNumber(entry, 'last_time, unless it names a real or integer parameter,', anyReal);
 }
 
 function readTransition(

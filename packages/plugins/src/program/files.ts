@@ -3,9 +3,9 @@ import { readdirSync, statSync } from 'node:fs';
 import { delimiter, dirname, join, relative, resolve } from 'node:path';
 import { hashFile } from '@episweep/campaign';
 import { causeOf, refuse } from '@episweep/model';
-import { isInterpreter, piecesOf } from './command.js';
+import { fillIn, isInterpreter, piecesOf } from './command.js';
 import type { Description } from './description.js';
-import { importsOf, programsNamedIn, pythonModules } from './imports.js';
+import { codeNamedIn, scriptIn } from './imports.js';
 import { isExecutable, isFile } from './paths.js';
 
 export interface ProgramFile {
@@ -16,6 +16,9 @@ export interface ProgramFile {
   /** What the file system said of the file when it was hashed. */
   readonly stamp: string;
 }
+
+/** A script that is installed there does not make the system's tools a part of the program. */
+const SYSTEM_FOLDERS: readonly string[] = ['/bin', '/usr/bin'];
 
 /** The absolute path of the program that a command's first word names. */
 export function findExecutable(word: string, folder: string, place: string): string {
@@ -36,7 +39,7 @@ export function findExecutable(word: string, folder: string, place: string): str
 }
 
 /**
- * The program, each argument that is a file, what those import or start from beside them, and the
+ * The program, each argument that is a file, the code that the command and its scripts name, and the
  * description's `files`. An interpreter on the PATH is left out: machines differ in it, and an update
  * of the system should not void a campaign.
  */
@@ -47,7 +50,11 @@ export function findFiles(
   place: string,
 ): ProgramFile[] {
   const paths = new Map<string, string>();
-  const add = (name: string, path: string = resolve(folder, name)): void => {
+  const add = (
+    name: string,
+    path: string = resolve(folder, name),
+    isRun: boolean = false,
+  ): void => {
     if ([...paths.values()].includes(path)) return;
     if (statSync(path).isDirectory()) {
       if (!relative(path, folder).startsWith('..'))
@@ -57,20 +64,27 @@ export function findFiles(
       return;
     }
     paths.set(name, path);
-    for (const imported of importsOf(path))
-      add(join(dirname(name), imported), resolve(dirname(path), imported));
+    const script = scriptIn(path, isRun);
+    if (!script) return;
+    // A script runs in the description's folder, and may also look in its own.
+    const own = dirname(path);
+    for (const used of codeNamedIn(script, folder)) add(used);
+    if (own !== folder && !SYSTEM_FOLDERS.includes(own))
+      for (const used of codeNamedIn(script, own))
+        add(join(dirname(name), used), resolve(own, used));
   };
   try {
     if (first.includes('/') || !isInterpreter(first)) add(first, executable);
-    words.forEach((word, i) => {
+    let isRun = isInterpreter(first);
+    for (const word of words) {
       const pieces = piecesOf(word);
-      const names = pieces.length === 1 ? fileNamesIn(pieces[0]) : [];
-      for (const name of names) if (isFile(resolve(folder, name))) add(name);
-      if (words[i - 1] === '-c' && isInterpreter(first))
-        for (const name of programsNamedIn(word, folder)) add(name);
-      if (words[i - 1] === '-m' && isInterpreter(first))
-        for (const name of pythonModules(word, folder)) add(name);
-    });
+      for (const name of pieces.length === 1 ? fileNamesIn(pieces[0]) : [])
+        if (isFile(resolve(folder, name))) add(name, undefined, isRun);
+      isRun = isInterpreter(word) || (isRun && word.startsWith('-'));
+    }
+    // Any argument may be code, as that after `sh -c` is.
+    const code = words.map((word) => fillIn(word, () => '$value ')).join(' ');
+    for (const name of codeNamedIn(code, folder)) add(name);
     for (const name of files) add(name);
     return Array.from(paths, ([name, path]) => ({
       name,

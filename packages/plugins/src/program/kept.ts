@@ -21,6 +21,7 @@ export function keptShapeOf(description: Description): KeptShape {
 export function keepReplicas(
   description: Description,
   calls: readonly Printed[],
+  outcomesOfCalls: readonly Float64Array[],
   kept: KeptReplicas,
 ): void {
   const names = Object.keys(description.columns);
@@ -29,14 +30,14 @@ export function keepReplicas(
   // A course goes on with its last row, so one that is to count as zero gets a row of zeros.
   const rowsOfZeros = Number(description.afterEnd === 'zero');
   let replica = 0;
-  for (const { values, starts } of calls)
+  for (const [call, { values, starts }] of calls.entries())
     for (let i = 1; i < starts.length; i++, replica++) {
       const rows = starts[i] - starts[i - 1];
       const outcomes = kept.outcomes(replica);
       const course = kept.course(replica, rows + rowsOfZeros);
       if (!outcomes && !course) return;
       columns.forEach((column, place) => {
-        if (outcomes) outcomes[place] = values[(starts[i] - 1) * width + column];
+        if (outcomes) outcomes[place] = outcomesOfCalls[call][(i - 1) * width + column];
         for (let row = 0; course && row < rows; row++)
           course[place * (rows + rowsOfZeros) + row] =
             values[(starts[i - 1] + row) * width + column];

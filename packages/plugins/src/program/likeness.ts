@@ -1,6 +1,6 @@
 // Judges whether it is a sign of a mistake if a program prints the same rows for different seeds. It
 // need not be: at p = 0 nothing ever spreads.
-import type { Values } from '@episweep/model';
+import { errorColumn, type Estimates, type Values } from '@episweep/model';
 import type { Description } from './description.js';
 import type { Printed } from './row-reader.js';
 import { measuredColumns } from './tally.js';
@@ -10,6 +10,9 @@ const LUCK: number = 1e-12;
 
 /** So many equal replicas of a value that is not plain count as a sign of a mistake. */
 const ALIKE_REPLICAS: number = 32;
+
+/** Rounding alone gives a mean of equal numbers an error below this share. */
+const ROUNDING: number = 1e-9;
 
 /**
  * For each column that can show chance, one number for each replica: the sum of its rows. Left out
@@ -59,12 +62,37 @@ export function seedsToConvict(
   if (logChance < 0) return Math.ceil(Math.log(LUCK) / logChance);
   const names = Object.keys(description.columns);
   const lastRow = values.subarray(-names.length);
-  const areAllPlain = [...fingerprints.keys()].every((name) =>
-    isPlain(lastRow[names.indexOf(name)], point),
-  );
-  return areAllPlain || isAtEdge(description, point)
+  // A whole number may be a size from the program's source, or a rare event that has not come yet,
+  // and the other columns may then be constants. Such replicas get a warning at the end.
+  const mayBeRight = (value: number): boolean =>
+    Number.isInteger(value) ||
+    [1 / value, 1 / (1 - value)].some((number) => isNear(number, Math.round(number))) ||
+    isPlain(value, point);
+  const shown = Array.from(fingerprints.keys(), (name) => lastRow[names.indexOf(name)]);
+  return shown.length === 0 || shown.some(mayBeRight) || isAtEdge(description, point)
     ? Infinity
     : Math.ceil(ALIKE_REPLICAS / description.replicasPerCall);
+}
+
+/** Warns of a point whose errors are all 0, unless its means look like "none" or "all". */
+export function likenessWarnings(
+  description: Description,
+  point: Values,
+  estimates: Estimates,
+): string[] {
+  if (description.isDeterministic || !description.checksSeed) return [];
+  const names = measuredColumns(description);
+  const hasNoError = (name: string): boolean =>
+    estimates[errorColumn(name)] <= ROUNDING * Math.abs(estimates[name]);
+  const isDoubtful =
+    names.every(hasNoError) &&
+    !names.every((name) => isPlain(estimates[name], point)) &&
+    !isAtEdge(description, point);
+  return isDoubtful
+    ? [
+        'all blocks gave the same means, so the errors are 0; check that the program takes its chance from {seed}, or write "check_seed: false" in the description if its replicas are rightly alike',
+      ]
+    : [];
 }
 
 /** No distribution gives independent replicas these very values with a greater chance. */
@@ -89,8 +117,6 @@ function isAtEdge({ parameters }: Description, point: Values): boolean {
  * take one, or a single share of such a number.
  */
 function isPlain(value: number, point: Values): boolean {
-  const isNear = (one: number, other: number): boolean =>
-    Math.abs(one - other) <= 1e-4 * Math.abs(other);
   const isRound = (number: number): boolean =>
     [
       ...Object.values(point).map(Number),
@@ -103,4 +129,8 @@ function isPlain(value: number, point: Values): boolean {
     isNear(number, Math.round(number)),
   );
   return isRound(value) || wholes.some(isRound);
+}
+
+function isNear(one: number, other: number): boolean {
+  return Math.abs(one - other) <= 1e-4 * Math.abs(other);
 }

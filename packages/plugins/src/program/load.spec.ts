@@ -73,6 +73,33 @@ it('hashes the program that a shell script starts, and not the log that it write
   expect(hashAfterWriting('walk')).not.toBe(before);
 });
 
+it.each([
+  ['bash, -ec, "./walk {seed}"', '', 'walk'],
+  ['sh, -c, "cd bin && ./step {seed}"', '', 'bin/step'],
+  ['python3, -c, "import os; import sim; sim.main({seed})"', '', 'sim.py'],
+  ['python3, -u, -m, sim, {seed}', '', 'sim.py'],
+  ['bin/run, {seed}', '#!/bin/sh\nexec ./walk "$@" # not ./notes.txt', 'bin/run walk'],
+  ['bin/run, {seed}', '"$(dirname "$0")/step"; python3 -m sim', 'bin/run bin/step sim.py'],
+  ['bin/run, {seed}', '. ./notes.txt', 'bin/run notes.txt'],
+  ['python3, bin/run, {seed}', 'subprocess.run(["./walk", *argv])', 'bin/run walk'],
+  ['python3, bin/run, {seed}', 'run([os.path.join("bin", "step")])', 'bin/run bin/step'],
+  ['python3, bin/run, {seed}', 'open("sim.py", "w"); open("notes.txt")', 'bin/run'],
+  ['bin/run, {seed}', 'cc -o walk walk.c; echo >sim.py; ./walk', 'bin/run walk.c'],
+  ['sh, -c, "cp -p walk {scratch}/walk; {scratch}/walk {seed}"', '', 'walk'],
+  ['bin/run, {seed}', 'cp -p walk $dir; $dir/walk', 'bin/run walk'],
+  ['bin/run, {seed}', 'cd $dir; ln -s "$OLDPWD/walk" walk; ./walk', 'bin/run walk'],
+  ['bin/run, {seed}', './walk || echo "Run: cc -o walk w.c"', 'bin/run walk'],
+  ['sh, -c, "cp walk bin/step; bin/step {seed}"', '', 'walk'],
+])('hashes the code that [%s] and its script %j name', (command, script, names) => {
+  const dir = scratch({ 'd.yaml': `command: [${command}]\ncolumns: { x }` });
+  mkdirSync(join(dir, 'bin'));
+  for (const name of ['sim.py', 'walk.c', 'notes.txt']) writeFileSync(join(dir, name), '');
+  for (const [name, text] of Object.entries({ walk: '\0', 'bin/step': '\0', 'bin/run': script }))
+    writeFileSync(join(dir, name), text, { mode: 0o755 });
+  const { hashedFiles } = loadProgram(join(dir, 'd.yaml'), 'c.yaml').module;
+  expect(hashedFiles.toSorted().join(' ')).toBe(names);
+});
+
 it('hashes a program on the PATH, unless it is an interpreter', () => {
   const bin = scratch();
   vi.stubEnv('PATH', bin);

@@ -42,6 +42,7 @@ export function loadProgram(path: string, place: string): Model {
     code: JSON.stringify(program),
     sha256: sha256(JSON.stringify(source)),
     isProgram: true,
+    hashedFiles: hashed.map(({ name }) => name),
   };
   const model = programModel(module, new ProgramCalls(program));
   const flaw = findNameFlaw(model);

@@ -11,10 +11,18 @@ import {
   type UserModule,
   type Values,
 } from '@episweep/model';
-import { fillIn, OWN_PLACEHOLDERS, piecesOf, placeholdersIn } from './command.js';
+import {
+  fillIn,
+  OWN_PLACEHOLDERS,
+  piecesOf,
+  placeholdersIn,
+  withDecimalPoints,
+} from './command.js';
 import { TIME } from './description.js';
 import { fileNamesIn } from './files.js';
 import { keepReplicas, keptShapeOf } from './kept.js';
+import { likenessWarnings } from './likeness.js';
+import { lastTimeWarnings, outcomesOf } from './outcomes.js';
 import { isFile } from './paths.js';
 import { type CallRequest, checkValues, type Program, type ProgramCalls } from './program.js';
 import type { Printed } from './row-reader.js';
@@ -27,6 +35,9 @@ import {
   tallyShapeOf,
   timesIn,
 } from './tally.js';
+
+/** Raised with each change to what a program is given, or to what is made of its rows. */
+const VERSION: number = 2;
 
 /** With fewer, the error bars are rough. */
 const LEAST_DEFAULT_BLOCKS: number = 8;
@@ -61,11 +72,12 @@ export function programModel(
 
   const definition = defineModel({
     name,
+    version: VERSION,
     summary: 'A program of your own',
     parameters: program.parameters,
     tables: hasTimes(program)
       ? {
-          points: mapValues(measured, (text) => `${text}, at a replica's last time`),
+          points: mapValues(measured, (text) => `${text}, at the last time`),
           series: { [TIME]: { description: columns[TIME], exact: 'real' }, ...measured },
         }
       : { points: measured },
@@ -86,10 +98,15 @@ export function programModel(
           printed.push(call(request));
           if (hasTimes(program)) times = longestTimes(printed, request, times);
         }
-        if (kept) keepReplicas(program, printed, kept);
-        return tallyOf(program, printed, times);
+        const outcomes = printed.map((rows) => outcomesOf(program, point, rows));
+        if (kept) keepReplicas(program, printed, outcomes, kept);
+        return tallyOf(program, printed, outcomes, times);
       }),
     estimate: (mean) => tablesOf(program, mean),
+    warnings: (estimates, point, _, tables) => [
+      ...lastTimeWarnings(program, point, tables),
+      ...likenessWarnings(program, point, estimates),
+    ],
   });
   const model = completeModel(definition, {
     module,
@@ -107,7 +124,7 @@ function blocksHashOf(program: Program): string {
       command,
       hashed.map((file) => `${file.sha256} ${file.name}`).sort(),
       Object.keys(columns),
-      [replicasPerCall, callsPerBlock, afterEnd, program.isDeterministic],
+      [replicasPerCall, callsPerBlock, afterEnd, program.lastTime, program.isDeterministic],
     ]),
   );
 }
@@ -126,7 +143,9 @@ function unhashedFileFinder({ command, parameters, hashed, path }: Program): Mod
   });
   return (point: Values) => {
     for (const word of words)
-      for (const name of fileNamesIn(fillIn(word, (key) => point[key]))) {
+      for (const name of fileNamesIn(
+        fillIn(word, (key) => withDecimalPoints(point, parameters)[key]),
+      )) {
         const file = resolve(dirname(path), name);
         if (!known.has(file) && isFile(file))
           return {

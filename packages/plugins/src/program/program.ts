@@ -14,7 +14,7 @@ import {
 } from '@episweep/model';
 import { callAndWait } from './call-and-wait.js';
 import type { Call, CallResult } from './caller.js';
-import { argumentOf, piecesOf, placeholdersIn } from './command.js';
+import { argumentOf, piecesOf, placeholdersIn, withDecimalPoints } from './command.js';
 import { type Description, TIME } from './description.js';
 import { FileWatch, type ProgramFile } from './files.js';
 import type { Printed } from './row-reader.js';
@@ -95,7 +95,8 @@ export class ProgramCalls {
   }
 
   private valuesOf({ point, key, index }: CallRequest): Values {
-    return { ...point, seed: seedOf(key, index), replicas: this.program.replicasPerCall };
+    const { parameters, replicasPerCall: replicas } = this.program;
+    return { ...withDecimalPoints(point, parameters), seed: seedOf(key, index), replicas };
   }
 
   private callOf(request: CallRequest): Call {

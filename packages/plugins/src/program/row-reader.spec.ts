@@ -89,6 +89,13 @@ it.each([
   ['x'.repeat(1_000_001), /a line of more than 1 MB/],
 ])('refuses faulty output, case %#', (text, cause) => expect(() => read(text)).toThrow(cause));
 
+it("takes inf and nan for a header where they are the columns' names", () => {
+  const columns = ['nan', 'inf'];
+  expect(read('NaN inf\n1 2\n3 4\n', { columns }).values).toEqual([1, 2, 3, 4]);
+  expect(() => read('1 inf\n3 4\n', { columns })).toThrow('no mean');
+  expect(() => read('nan inf\n3 4\n', { columns })).toThrow('1 row in place of 2');
+});
+
 const timed = (changes) => ({ times: { column: 1, most: 3, mayEndEarly: false, ...changes } });
 
 it('ends a replica where t starts again', () => {

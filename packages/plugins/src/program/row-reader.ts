@@ -130,8 +130,10 @@ export class RowReader {
   private readWords(line: string, field: string): void {
     const text = line.trim();
     const isFirst = this.rows === 0 && this.header === undefined;
+    const names = this.expected.columns.map((name) => name.toLowerCase());
     const isHeader = wordsIn(text).every(
-      (word) => !/^[-+.\d*]/.test(word) && !NOT_FINITE.test(word),
+      (word) =>
+        names.includes(word.toLowerCase()) || !(/^[-+.\d*]/.test(word) || NOT_FINITE.test(word)),
     );
     if (field && (text === this.header || (isFirst && isHeader))) {
       this.header = text;

@@ -1,5 +1,4 @@
-// Turns the rows that a program printed into a block's tally, and the mean tally into tables. A
-// replica's outcomes are its last row, which for a program without the column t is its only one.
+// Turns the rows that a program printed into a block's tally, and the mean tally into tables.
 import { type Columns, ModelMistake, type Tally, type TallyShape } from '@episweep/model';
 import { type Description, TIME } from './description.js';
 import { describeEarlyEnd, describeOtherTime, type Printed } from './row-reader.js';
@@ -25,15 +24,13 @@ export function measuredColumns({ columns }: Description): string[] {
 
 export function tallyShapeOf(description: Description): TallyShape {
   const measured = measuredColumns(description);
-  const byTime = [
-    ...[REACHED, TIMES, SQUARES, ...measured.map(courseOf)],
-    ...(description.afterEnd === 'last' ? measured.map(endingsOf) : []),
-  ];
+  const { afterEnd, mostTimes } = description;
+  const byTime = hasTimes(description) ? [REACHED, TIMES, SQUARES, ...measured.map(courseOf)] : [];
+  const endings = afterEnd === 'last' ? measured.map(endingsOf) : [];
   return Object.fromEntries<TallyShape[string]>([
     ...measured.map((name) => [name, 1] as const),
-    ...(hasTimes(description) ? byTime : []).map(
-      (name) => [name, { atMost: description.mostTimes }] as const,
-    ),
+    ...byTime.map((name) => [name, { atMost: mostTimes }] as const),
+    ...endings.map((name) => [name, { atMost: mostTimes + 1 }] as const),
   ]);
 }
 
@@ -62,34 +59,35 @@ export function findTimesMismatch(
     : describeEarlyEnd(one.length, other.length);
 }
 
-/** `times` are those of the block's longest replica, or none. */
+/** `outcomes` are those of each call. `times` are those of the block's longest replica, or none. */
 export function tallyOf(
   description: Description,
   calls: readonly Printed[],
+  outcomes: readonly Float64Array[],
   times: Float64Array,
 ): Tally {
   const names = Object.keys(description.columns);
   const width = names.length;
-  const { afterEnd, mostTimes } = description;
+  const { afterEnd } = description;
   const tally: Record<string, Float64Array> = {};
   names.forEach((name, column) => {
     if (name === TIME) return;
     let sum = 0;
+    for (const rows of outcomes)
+      for (let at = column; at < rows.length; at += width) sum += rows[at];
+    tally[name] = Float64Array.of(sum);
+    if (times.length === 0) return;
     const course = new Float64Array(times.length);
-    // Another block may go on for longer.
-    const endings = new Float64Array(Math.min(times.length + 1, mostTimes));
+    // Another block may go on for longer, even beyond the present max_times.
+    const endings = new Float64Array(times.length + 1);
     for (const { values, starts } of calls)
       for (let i = 1; i < starts.length; i++) {
-        const last = values[(starts[i] - 1) * width + column];
-        sum += last;
-        if (times.length === 0) continue;
         const rows = starts[i] - starts[i - 1];
         const first = starts[i - 1] * width + column;
         for (let row = 0; row < rows; row++) course[row] += values[first + row * width];
-        if (rows < endings.length) endings[rows] += last;
+        endings[rows] += values[first + (rows - 1) * width];
       }
-    tally[name] = Float64Array.of(sum);
-    if (times.length > 0) tally[courseOf(name)] = course;
+    tally[courseOf(name)] = course;
     if (afterEnd === 'last') tally[endingsOf(name)] = endings;
   });
   if (times.length === 0) return tally;
