@@ -1,6 +1,7 @@
-// Chooses the bins of a histogram from its values. All edges are round numbers, so that the bins of
-// different samples line up.
+// Chooses the bins of a histogram from its values. All edges are round numbers, or round numbers of the
+// values' steps, so that the bins of different samples line up.
 import { areWhole, countBelow, quantileOf } from './sample.js';
+import { stepsOf } from './steps.js';
 
 /** Up to this many successive whole numbers get a bin each. */
 const MOST_SINGLE_BINS: number = 100;
@@ -30,6 +31,17 @@ const FIRST_BIN_SHARE: number = 0.02;
 
 /** The rising edges of bins that hold all of some sorted, finite values, each from one edge up to the next. */
 export function binEdges(sorted: Float64Array): number[] {
+  const steps = stepsOf(sorted);
+  if (!steps || (steps.step === 1 && areWhole(sorted))) return roundEdges(sorted);
+  // A bin that held one step more than its neighbours would look like a peak. So steps are binned.
+  const { origin, step } = steps;
+  const edges = roundEdges(sorted.map((value) => Math.round((value - origin) / step)));
+  if (areWhole(sorted)) return edges.map((edge) => origin + edge * step);
+  // Fractions are rounded, so their edges lie halfway between them.
+  return edges.map((edge) => Number((origin + (edge - 0.5) * step).toPrecision(13)));
+}
+
+function roundEdges(sorted: Float64Array): number[] {
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   const isWhole = areWhole(sorted);
   if (isWhole && most - least < MOST_SINGLE_BINS)

@@ -81,6 +81,23 @@ it('gives a few whole numbers a bin each, and a long tail widening bins', () => 
   expect(even.slice(0, 3)).toEqual([0.3, 0.305, 0.31]);
 });
 
+it.each(
+  Object.entries({
+    'shares of 64': (k) => k / 64,
+    'printed shares of 49': (k) => Number((k / 49).toPrecision(6)),
+    tenths: (k) => 0.1 * k - 3,
+    'even numbers': (k) => 2 * k,
+    'every third number': (k) => 3 * k - 50,
+  }),
+)('puts the same number of steps into each bin, for %s', (_, valueOf) => {
+  for (const steps of [5, 40, 333, 2000]) {
+    const sample = new Sample(drawn(2 * steps, (i) => valueOf(i >> 1)));
+    const inner = sample.shares(binEdges(sample.sorted)).shares.slice(1, -1);
+    expect(new Set(inner).size, `${steps} steps`).toBe(1);
+    expect(inner[0]).toBeGreaterThan(0);
+  }
+});
+
 it.each([0.03, 0.5, 0.8])('finds a mean between two modes, with %f in the upper', (share) => {
   const modes = modesAroundMean(
     sorted(4000, () =>

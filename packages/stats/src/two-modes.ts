@@ -1,5 +1,6 @@
 // Finds out whether a sample's mean lies between two modes, and so describes few of its values.
 import { areWhole, countBelow, quantileOf } from './sample.js';
+import { smallestGap } from './steps.js';
 
 /** The valley is sought among this many even bins, which leave out this share at each end. */
 const BINS: number = 16;
@@ -63,14 +64,4 @@ function deepestValley(sorted: Float64Array): number | undefined {
       best = { significance, middle: edge(bin + 0.5) };
   }
   return best.middle;
-}
-
-/** The smallest difference between two values that is more than their rounding. */
-function smallestGap(sorted: Float64Array): number {
-  let smallest = Infinity;
-  for (let i = 1; i < sorted.length; i++) {
-    const gap = sorted[i] - sorted[i - 1];
-    if (gap < smallest && gap > 1e-12 * Math.abs(sorted[i])) smallest = gap;
-  }
-  return smallest;
 }

@@ -1,12 +1,6 @@
 // Draws single runs within the bands of their quantiles, and histograms.
 import * as Plot from '@observablehq/plot';
-import {
-  columnNamed,
-  type KeptFigure,
-  type PageData,
-  type PageTable,
-  sortedDistinct,
-} from '../page-data.js';
+import { columnNamed, type KeptFigure, type PageData, type PageTable } from '../page-data.js';
 import { dataOf, type Datum } from './curve-data.js';
 import type { Drawing } from './curves.js';
 import { axisMarks, curveStyleOf, type LegendEntry, plot, tickLabel } from './frame.js';
@@ -140,12 +134,12 @@ function drawBins(
   );
   const widths = lows.map((low, i) => Number((highs[i] - low).toPrecision(6)));
   // Bins of unequal width can be compared only as shares for each unit.
-  const isWidening = sortedDistinct(widths).length > 1;
+  const isWidening = Math.max(...widths) > 1.01 * Math.min(...widths);
   const isSingle = !isWidening && widths[0] === 1 && Number.isInteger(lows[0]);
   const scale = menus.pick(
     'scale',
     ['linear', 'log y', 'log–log'],
-    isWidening && lows[0] >= 0 ? 'log–log' : 'linear',
+    isWidening && highs[0] > 0 ? 'log–log' : 'linear',
   );
   const [isLogX, isLogY] = [scale === 'log–log', scale !== 'linear'];
   const all = lows.map((low, i): Bin => {
