@@ -6,7 +6,7 @@ import { mean, type Measurement, measureEpisweep, readTable } from './measure.js
 
 const COPIES: number = 400;
 
-/** Three standard errors below the 94% to 95% that an error from 16 to 128 groups should give. */
+/** Three standard errors below the 94% to 95% that an error from 32 to 128 groups should give. */
 const LEAST_COVERAGE: number = 0.91;
 const MOST_COST: number = 1.5;
 

@@ -75,6 +75,17 @@ describe('a precision study', () => {
 
   it('takes replicas as a minimum', () => {
     expect(run(0.5, { tolerance: 0.1 }, { replicas: 10_240 }).points[0].replicas).toBe(10_240);
+    const both = run(0.5, { tolerance: 0.1, max_replicas: 5000 }, { replicas: 5000 });
+    expect(both.points[0].replicas).toBe(5120);
+  });
+
+  it('does not shrink the errors of points that need few blocks', () => {
+    const copy = Array.from({ length: 100 }, (_, i) => i);
+    const tolerance = 0.5 / Math.sqrt(25 * 256);
+    const { points } = run(0, { tolerance }, { parameters: { p: 0.5, copy } });
+    const ratios = points.map(({ event_se, replicas }) => (event_se * Math.sqrt(replicas)) / 0.5);
+    expect(ratios.filter((ratio) => ratio < 0.8).length).toBeLessThan(12);
+    expect(mean(points.map(({ replicas }) => replicas))).toBeLessThan(1.55 * 25 * 256);
   });
 
   it('gives the tables of a fresh run after its tolerance has changed', () => {

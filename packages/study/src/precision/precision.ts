@@ -8,7 +8,7 @@ import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
 import type { Study, StudyKind } from '../study.js';
 import { defaultMaxReplicas } from '../tolerance.js';
 import { findBudgetConflict, mostReplicasOf, PRECISION_KEY, precisionOf } from './settings.js';
-import { FIRST_BLOCKS, judge, nextBlocks, type Verdict } from './stopping.js';
+import { FEWEST_BLOCKS, FIRST_BLOCKS, judge, nextBlocks, type Verdict } from './stopping.js';
 
 /** Unless the campaign gives `max_replicas`, a column that shows nothing gets this share of the default. */
 const SHARE_FOR_NOTHING: number = 0.01;
@@ -89,10 +89,14 @@ function mostBlocks(
   { replicasPerBlock, parameters }: BlockRequest,
   verdict?: Verdict,
 ): number {
-  const { model } = campaign;
+  const { model, spec } = campaign;
   if (model.isExact?.(parameters)) return 1;
+  // Where no whole number of blocks lies between the two bounds, `replicas` wins.
   if (precisionOf(campaign).max_replicas !== undefined)
-    return Math.floor(mostReplicasOf(campaign) / replicasPerBlock);
+    return Math.max(
+      Math.floor(mostReplicasOf(campaign) / replicasPerBlock),
+      Math.ceil(spec.replicas / replicasPerBlock),
+    );
   const showsNothing = verdict?.limit === 'no value' || verdict?.limit === 'no spread';
   const replicas = showsNothing
     ? SHARE_FOR_NOTHING * defaultMaxReplicas(model)
@@ -131,7 +135,7 @@ function warningFor(
     case 'no spread':
       return `${isMet ? `${of} has an error of 0` : unmet}: it is the same in every block of ${formatCount(replicas, 'replica')}, so it is constant, or rests on a rarer event; to look for one, ${isMet ? 'raise replicas' : raise}`;
     case 'few blocks':
-      return `${unmet}: it takes ${FIRST_BLOCKS} blocks to trust an error, so raise max_replicas to ${FIRST_BLOCKS * request.replicasPerBlock} or more`;
+      return `${unmet}: it takes ${FEWEST_BLOCKS} blocks to trust an error, so raise max_replicas to ${FEWEST_BLOCKS * request.replicasPerBlock} or more`;
     case 'few events':
       return isMet
         ? `${of} is well within the tolerance, but rests on few events, so its error is rough`

@@ -3,11 +3,15 @@
 //
 // A rule that stops as soon as the error is small enough stops whenever the error is too small by
 // chance. So this one looks at the error only a few times, aims beyond the tolerance, and does not
-// believe an error that rests on few events.
+// believe an error that rests on few blocks or few events.
+import { GROUPS } from '@episweep/model';
 import { type Tolerance, toleranceAt } from '../tolerance.js';
 
-/** The blocks of the first round. With fewer, an error is too uncertain to act on. */
-export const FIRST_BLOCKS: number = 16;
+/** The blocks of the first round. Two errors from 32 blocks hold 94.6% of the time, and from 16 only 93.6%. */
+export const FIRST_BLOCKS: number = 32;
+
+/** `max_replicas` may leave a point fewer. With fewer than these, an error is too uncertain to act on. */
+export const FEWEST_BLOCKS: number = 16;
 
 /** An error is believed if it rests on this many rare events. It is then good to a ninth of itself. */
 const LEAST_EVENTS: number = 20;
@@ -44,7 +48,7 @@ export function judge(evidence: Evidence, tolerance: Tolerance): Verdict {
   const { value, error, leftOut, replicas } = evidence;
   const unknown = { isMet: false, need: Infinity };
   if (!Number.isFinite(value)) return { ...unknown, limit: 'no value' };
-  if (leftOut.length < FIRST_BLOCKS) return { ...unknown, limit: 'few blocks' };
+  if (leftOut.length < FEWEST_BLOCKS) return { ...unknown, limit: 'few blocks' };
   // The estimate is lost without one of the groups, so it rests on that group alone.
   if (!Number.isFinite(error)) return { ...unknown, limit: 'few events' };
 
@@ -56,7 +60,7 @@ export function judge(evidence: Evidence, tolerance: Tolerance): Verdict {
   if (leftOut.every((other) => Math.abs(other - value) <= ROUNDING * size))
     return { ...unknown, limit: 'no spread', isMet: isAmple };
 
-  const forNoise = square(error / goal);
+  const forNoise = square(error / goal) * allowanceFor(leftOut.length);
   const forEvents = LEAST_EVENTS / eventsIn(leftOut);
   // A mean of zero would otherwise meet a loose percentage by chance.
   const forSign = isRelative ? LEAST_EVENTS * square(error / size) : 0;
@@ -68,6 +72,15 @@ export function judge(evidence: Evidence, tolerance: Tolerance): Verdict {
 /** The blocks that a point should have after its next round, if it has not met the tolerance. */
 export function nextBlocks(blocks: number, { need }: Verdict): number {
   return Math.ceil(blocks * Math.min(MOST_GROWTH, MARGIN * need));
+}
+
+/**
+ * What a variance from few groups is multiplied by, to bound it from above. That is one standard error
+ * of its own, less the one that remains with all the groups that a point can have.
+ */
+function allowanceFor(groups: number): number {
+  const uncertainty = (count: number): number => Math.sqrt(2 / (count - 1));
+  return 1 + Math.max(0, uncertainty(groups) - uncertainty(GROUPS));
 }
 
 /**
