@@ -46,8 +46,9 @@ const WORKER_CORES_PER_THREAD: number = 250;
 
 export function needsOf(campaign: Campaign): CampaignNeeds {
   const { model, inputs } = campaign;
-  const { round: first, kind, partCount, keptAmounts } = new StudyLoop(campaign);
-  const round = kind.describe?.(campaign).largestRound?.() ?? first;
+  const loop = new StudyLoop(campaign);
+  const { kind, partCount, keptAmounts } = loop;
+  const round = loop.largestRound() ?? loop.round;
   const { largestBytes, journalBytes, shardCount } = new ShardPlan(model, round);
   let [longestSeconds, blockBytes, mergedBytes, estimatedBytes, indexBytes] = [0, 0, 0, 0, 0];
   for (const request of round) {
@@ -65,7 +66,7 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
   );
   // A shard also holds its input files, but maybe only the smallest of them.
   const inputBytes = inputs.length > 0 ? Math.min(...inputs.map(({ bytes }) => bytes)) : 0;
-  const keptBytes = keptAmounts.tableBytes(kind.describe?.(campaign).largestRound?.() ?? round);
+  const keptBytes = keptAmounts.tableBytes(round);
   const threadsThatPay = estimatedBytes / ESTIMATED_BYTES_PER_SECOND / SECONDS_PER_THREAD;
   return {
     workerBytes: (threads) => PROCESS_BYTES + threads * THREAD_BYTES + largestBytes + inputBytes,

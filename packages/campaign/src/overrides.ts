@@ -34,7 +34,7 @@ export function readOverrides(
       ([section, names]) => names.includes(name) && [name, `${section}.${name}`].includes(key),
     );
     if (!found) {
-      const valid = sections.flatMap(([, names]) => names);
+      const valid = [...new Set(sections.flatMap(([, names]) => names))];
       refuse({ place }, `unknown key ${quote(key)}. ${suggest(name, valid)}`);
     }
     overrides[found[0]].set(name, { place, value: parseYaml(text, () => place) });

@@ -20,5 +20,6 @@ export function keptShapeOfStocks(
     course: { rows, columns: Object.fromEntries(recorded.map((name) => [name, name])) },
     areIndependent: true,
     headline: `final_${stocks.at(-1)}`,
+    unnoted: stocks.map((name) => `peak_time_${name}`),
   };
 }

@@ -93,6 +93,12 @@ export class StudyLoop {
     return this.withComputations(parts.flatMap(({ round }) => round));
   }
 
+  /** The requests if no point ends early, for a study that knows them beforehand. */
+  largestRound(): Round | undefined {
+    const round = this.kind.describe?.(this.campaign).largestRound?.();
+    return round && this.withKept(round);
+  }
+
   /** The round of the part that is furthest behind, or the last round of all if all have ended. */
   get roundNumber(): number {
     const { openParts, parts } = this;

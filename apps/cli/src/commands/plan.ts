@@ -1,5 +1,5 @@
 // `episweep plan`: checks a campaign, and estimates its time, memory and disk space.
-import { type Campaign, type DesignSpec, runsPerSample } from '@episweep/campaign';
+import { type DesignSpec, runsPerSample } from '@episweep/campaign';
 import { readCampaign } from '@episweep/library/read-campaign';
 import { formatBytes, formatCount, formatDuration } from '@episweep/model';
 import { completionOf, type Round, ShardPlan, StudyLoop } from '@episweep/study';
@@ -19,7 +19,8 @@ export async function plan(
   options: { set?: readonly string[]; json?: boolean },
 ): Promise<void> {
   const campaign = readCampaign(path, options.set, terminal);
-  const { round, kind, partCount, keptAmounts } = new StudyLoop(campaign);
+  const loop = new StudyLoop(campaign);
+  const { round, kind, partCount, keptAmounts } = loop;
   const study = kind.describe?.(campaign);
   const { design } = campaign.spec;
   const { blocks, replicas } = completionOf(round);
@@ -52,6 +53,7 @@ export async function plan(
       journal_bytes: Math.ceil(journalBytes),
       hashed_files: hashedFiles,
     }).then(warnOfMemory);
+  const largestRound = loop.largestRound();
   await printLines(
     aligned([
       ['model', campaign.model.name],
@@ -88,7 +90,7 @@ export async function plan(
       ],
       ['journal', `about ${formatBytes(journalBytes)}`],
       ...(kept ? [['kept', kept]] : []),
-      ...(study?.largestRound ? [['at most', describeMost(campaign, study.largestRound())]] : []),
+      ...(largestRound ? [['at most', describeMost(loop, largestRound)]] : []),
     ]),
   );
   warnOfMemory();
@@ -107,8 +109,9 @@ function describeDesign(design: DesignSpec): string {
 }
 
 /** The cost of a study if none of its points ends early. */
-function describeMost({ model }: Campaign, round: Round): string {
+function describeMost({ campaign: { model }, keptAmounts }: StudyLoop, round: Round): string {
   const { seconds, buildSeconds, journalBytes } = new ShardPlan(model, round);
   const time = model.cost ? `, about ${formatDuration(seconds + buildSeconds)} of CPU time` : '';
-  return `${formatCount(completionOf(round).replicas, 'replica')}${time} and a journal of ${formatBytes(journalBytes)}, if no point converges`;
+  const memory = formatBytes(PROCESS_BYTES + keptAmounts.tableBytes(round));
+  return `${formatCount(completionOf(round).replicas, 'replica')}${time}, ${memory} a process and a journal of ${formatBytes(journalBytes)}, if no point converges`;
 }

@@ -66,10 +66,12 @@ export const sitePercolation = defineModel({
   // What the key `keep` can ask for of a single replica.
   keptShape: () => ({
     outcomes: {
-      spanning: 'Chance that the replica spans at this p, given its order of the sites',
       threshold: 'Share of the sites that were occupied when the replica first spanned',
+      spanning: 'Chance that the replica spans at this p, given its order of the sites',
     },
     areIndependent: true,
+    headline: 'threshold',
+    unnoted: ['spanning'],
   }),
 
   // `blocks` has one block for each value of p, all with the same size. The result has each block's
@@ -87,7 +89,7 @@ export const sitePercolation = defineModel({
       const occupied = new BinomialTable(p).of(size * size);
       const spanning = sitesNeeded.reduce((sum, needed) => sum + occupied.atLeast(needed), 0);
       sitesNeeded.forEach((needed, replica) =>
-        kept?.outcomes(replica)?.set([occupied.atLeast(needed), needed / (size * size)]),
+        kept?.outcomes(replica)?.set([needed / (size * size), occupied.atLeast(needed)]),
       );
       return { spanning: Float64Array.of(spanning) };
     });

@@ -20,6 +20,8 @@ export interface KeptShape {
   readonly areIndependent?: boolean;
   /** @internal The outcome that a note on two modes prefers as its example. */
   readonly headline?: string;
+  /** @internal Outcomes whose two modes tell nothing, such as a smoothed yes or no, or the time of a peak. */
+  readonly unnoted?: readonly string[];
 }
 
 /**

@@ -33,7 +33,8 @@ export function formatEstimate(value: number, error: number | null): string {
       return String(Number(value.toPrecision(MOST_DECIMALS)));
     return `${value.toExponential(2)}±${error.toExponential(0)}`;
   }
-  return `${value.toFixed(decimals)}(${Math.round(error * Number(`1e${decimals}`))})`;
+  const digits = value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
+  return `${digits}(${Math.round(error * Number(`1e${decimals}`))})`;
 }
 
 /** Formats one value of a table. `error` is undefined for a column that has none. */

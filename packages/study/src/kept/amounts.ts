@@ -1,6 +1,11 @@
 // Decides how many replicas of each point are kept: as many as `keep` asks for, or by default as many
 // as fit a small allowance for the whole campaign.
-import { type Campaign, givenLevels, tabulatedParameters } from '@episweep/campaign';
+import {
+  type Campaign,
+  givenLevels,
+  renamedParameter,
+  tabulatedParameters,
+} from '@episweep/campaign';
 import {
   formatCount,
   KEPT_KINDS,
@@ -10,7 +15,7 @@ import {
   type Model,
 } from '@episweep/model';
 import type { BlockRequest, Round } from '../requests.js';
-import { KEPT_TABLE_COLUMNS } from './columns.js';
+import { KEPT_TABLE_COLUMNS, ROW_KEYS } from './columns.js';
 import { KeptPart, likelyWidth, MOST_RECORD_VALUES, NOTHING_KEPT } from './part.js';
 
 /**
@@ -83,16 +88,24 @@ export class KeptAmounts {
   }
 
   /** Finds what `keep` asks for beyond a limit, or cannot be written as a table. */
-  findConflict(): { key: string; cause: string } | undefined {
+  findConflict(largestRound?: Round): { key: string; cause: string } | undefined {
     const { keep } = this.campaign.spec;
     const clash = (keep?.outcomes || keep?.courses) && findNameClash(this.campaign);
     if (clash) return { key: keep?.outcomes ? 'keep.outcomes' : 'keep.courses', cause: clash };
+    return (
+      this.findExcess(this.firstRound, false) ??
+      (largestRound && this.findExcess(largestRound, true))
+    );
+  }
+
+  private findExcess(round: Round, isLargest: boolean): { key: string; cause: string } | undefined {
+    const [when, other] = isLargest ? ['at max_replicas, ', 'max_replicas or '] : ['', ''];
     let total = 0;
-    for (const request of this.firstRound)
+    for (const request of round)
       for (const { shape, kind, replicas, perBlock } of this.partsOf(request, false)) {
         const width = likelyWidth(shape, kind);
         total += replicas * width;
-        const advice = `Lower keep.${keyOf(kind)}${kind === 'courses' ? ', or record fewer times' : ''}.`;
+        const advice = `Lower ${other}keep.${keyOf(kind)}${kind === 'courses' ? ', or record fewer times' : ''}.`;
         const cause =
           replicas > mostReplicas(shape, kind)
             ? `a point would keep the ${keyOf(kind)} of ${formatCount(replicas, 'replica')}, and its limit is ${formatCount(mostReplicas(shape, kind))}`
@@ -100,7 +113,7 @@ export class KeptAmounts {
               ? `one block would keep ${formatCount(perBlock * width)} values of ${keyOf(kind)}, and the limit is ${formatCount(MOST_BLOCK_VALUES)}`
               : total > MOST_CAMPAIGN_VALUES &&
                 `the points together would keep over ${formatCount(MOST_CAMPAIGN_VALUES)} values, which is the limit`;
-        if (cause) return { key: `keep.${keyOf(kind)}`, cause: `${cause}. ${advice}` };
+        if (cause) return { key: `keep.${keyOf(kind)}`, cause: `${when}${cause}. ${advice}` };
       }
     return undefined;
   }
@@ -146,6 +159,9 @@ export class KeptAmounts {
 
   /** What is kept, in words. Undefined if the campaign has nothing that could be. */
   describe(): string | undefined {
+    const clash = findNameClash(this.campaign);
+    if (clash && this.firstRound.some((request) => shapeOf(this.campaign.model, request)))
+      return `nothing, because ${clash}`;
     const most = { outcomes: 0, courses: 0 };
     for (const { kept } of this.firstRound)
       for (const { kind, replicas } of kept)
@@ -201,9 +217,10 @@ function findNameClash(campaign: Campaign): string | undefined {
     return `keep writes a table ${table}, as ${model.name} does. Rename the model's table.`;
   if (Object.hasOwn({ ...model.tables.points, ...model.tables.series }, 'replica'))
     return 'keep writes a column replica, so no result can have that name';
-  const columns = Object.values(KEPT_TABLE_COLUMNS).flat();
-  const parameter = tabulatedParameters(campaign).find((name) =>
-    columns.some((column) => column.name === name),
-  );
+  const parameters = tabulatedParameters(campaign);
+  const renamed = Object.values(KEPT_TABLE_COLUMNS)
+    .flat()
+    .flatMap(({ name }) => (parameters.includes(name) ? renamedParameter(name) : []));
+  const parameter = parameters.find((name) => ROW_KEYS.includes(name) || renamed.includes(name));
   return parameter && `keep writes a column ${parameter}, so no parameter can have that name`;
 }

@@ -5,8 +5,9 @@ import { StudyLoop } from '../loop.js';
 /** Finds what `keep` asks for and cannot have, and warns of keys that have no effect. */
 export function checkKeep(campaign: Campaign, warn: Warn): Conflict | undefined {
   if (!campaign.spec.keep && !givenLevels(campaign)) return undefined;
-  const { keptAmounts } = new StudyLoop(campaign);
-  const conflict = keptAmounts.findConflict();
+  const loop = new StudyLoop(campaign);
+  const { keptAmounts } = loop;
+  const conflict = keptAmounts.findConflict(loop.largestRound());
   if (!conflict) for (const message of keptAmounts.warnings()) warn(message);
   return conflict;
 }

@@ -1,6 +1,6 @@
 // The columns of the tables that are made from kept replicas.
-import type { Campaign } from '@episweep/campaign';
-import { mapValues, type TableColumn } from '@episweep/model';
+import { type Campaign, renamedParameter } from '@episweep/campaign';
+import { mapValues, type TableColumn, type Values } from '@episweep/model';
 import type { Round } from '../requests.js';
 import { estimateColumns, parameterColumns } from '../tables/columns.js';
 
@@ -41,6 +41,24 @@ export const KEPT_TABLE_COLUMNS = {
   ],
 } satisfies Record<string, TableColumn[]>;
 
+/** The columns that tell the rows of one point apart in the report. No parameter can have their names. */
+export const ROW_KEYS: readonly string[] = [REPLICA.name, OF.name];
+
+type KeptTable = keyof typeof KEPT_TABLE_COLUMNS;
+
+/** A parameter that is named like one of a table's own columns, such as `level`, is renamed there. */
+function columnOf(parameter: string, table: KeptTable): string {
+  const isTaken = KEPT_TABLE_COLUMNS[table].some(({ name }) => name === parameter);
+  return isTaken ? renamedParameter(parameter) : parameter;
+}
+
+/** A point's values, under the names of their columns in a table. */
+export function pointIn(table: KeptTable, point: Values): Values {
+  return Object.fromEntries(
+    Object.entries(point).map(([name, value]) => [columnOf(name, table), value]),
+  );
+}
+
 /** All columns of these tables, with those that any of `points` keeps. None if the model has a table of such a name. */
 export function keptTablesOf(campaign: Campaign, points: Round): Record<string, TableColumn[]> {
   if (Object.keys(KEPT_TABLE_COLUMNS).some((table) => Object.hasOwn(campaign.model.tables, table)))
@@ -52,7 +70,10 @@ export function keptTablesOf(campaign: Campaign, points: Round): Record<string, 
     Object.assign(own.courses, kept[0].shape.course?.columns);
   }
   return mapValues(KEPT_TABLE_COLUMNS, (columns, table) => [
-    ...parameterColumns(campaign),
+    ...parameterColumns(campaign).map((column) => ({
+      ...column,
+      name: columnOf(column.name, table as KeptTable),
+    })),
     ...columns,
     ...Object.entries(own[table] ?? {}).map(([name, description]) => real(name, description)),
   ]);

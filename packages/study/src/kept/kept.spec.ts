@@ -6,6 +6,7 @@ import { MemoryStore } from '../in-memory.js';
 import { StudyLoop } from '../loop.js';
 import { ShardPlan } from '../shards/plan.js';
 import { checkKeep } from './check.js';
+import { ModeNote } from './mode-note.js';
 
 const TIME = { description: 'Time', exact: 'integer' };
 
@@ -153,13 +154,21 @@ it.each([
     { replicas: 1e7, parameters: { p: [...Array(201).keys()] }, keep: { outcomes: 'all' } },
     /points together/,
   ],
+  [
+    {
+      parameters: { p: [...Array(201).keys()] },
+      precision: { of: 'end', tolerance: 0.1 },
+      keep: { outcomes: 'all' },
+    },
+    /points together.*Lower max_replicas or keep.outcomes/,
+  ],
 ])('refuses %j', (options, cause) => {
   expect(checkKeep(campaignOf(walk, options), () => undefined).cause).toMatch(cause);
 });
 
 it('leaves a model alone whose own names its tables would repeat', () => {
   for (const model of [
-    { ...walk, parameters: { ...walk.parameters, level: { type: 'real', default: 1 } } },
+    { ...walk, parameters: { ...walk.parameters, of: { type: 'real', default: 1 } } },
     { ...walk, tables: { ...walk.tables, quantiles: { q: 'Its own' } } },
   ]) {
     expect(Object.keys(tablesOf(byDefault(model, { replicas: 60 })))).toEqual([
@@ -168,6 +177,34 @@ it('leaves a model alone whose own names its tables would repeat', () => {
       'warnings',
     ]);
     const asking = campaignOf(model, { keep: { courses: 1 } });
-    expect(checkKeep(asking, () => undefined).cause).toMatch(/level|quantiles/);
+    expect(checkKeep(asking, () => undefined).cause).toMatch(/column of|quantiles/);
   }
 });
+
+it('renames a parameter in the tables that have a column of its name', () => {
+  const [level, low] = [7, 8].map((value) => ({ type: 'real', default: value }));
+  const model = { ...walk, parameters: { ...walk.parameters, level, low } };
+  const { outcomes, quantiles, distribution } = tablesOf(byDefault(model, { replicas: 120 }));
+  expect(outcomes[0]).toMatchObject({ level: 7, low: 8 });
+  expect(quantiles[0]).toMatchObject({ level_parameter: 7, level: 0.025, low: 8 });
+  expect(distribution[0]).toMatchObject({ level: 7, low_parameter: 8, low: 0 });
+});
+
+it.each([
+  [0.5, false, 1],
+  [0.03, true, 1],
+  [0.03, false, 0],
+  [0.97, true, 0],
+])(
+  'with %f of the outbreaks large, and headline %s, gives %i notes',
+  (share, isHeadline, count) => {
+    const note = new ModeNote([{}]);
+    const modes = {
+      mean: 1 + 399 * share,
+      lower: { median: 1, share: 1 - share },
+      upper: { median: 400, share },
+    };
+    note.add({}, 'size', modes, isHeadline);
+    expect(note.lines()).toHaveLength(count);
+  },
+);

@@ -5,6 +5,9 @@ import type { TwoModes } from '@episweep/stats';
 /** The note names at most this many other outcomes. */
 const MOST_NAMED: number = 4;
 
+/** A mode with a smaller share of the replicas is rare. */
+const RARE_SHARE: number = 0.1;
+
 /** Gathers the means that lie between two modes into one note, with the most even case as its example. */
 export class ModeNote {
   private readonly columns: Set<string> = new Set();
@@ -14,6 +17,7 @@ export class ModeNote {
   constructor(private readonly allPoints: readonly Values[]) {}
 
   add(point: Values, column: string, modes: TwoModes, isHeadline: boolean): void {
+    if (!isTelling(modes, isHeadline)) return;
     this.columns.add(column);
     this.points.add(point);
     const rank = Number(isHeadline) + Math.min(modes.lower.share, modes.upper.share);
@@ -44,6 +48,12 @@ export class ModeNote {
         'See the table distribution.',
     ];
   }
+}
+
+/** A rare mode matters only in the headline, and if it moves the mean by half of a typical value. */
+function isTelling({ mean, lower, upper }: TwoModes, isHeadline: boolean): boolean {
+  const [rare, { median }] = lower.share < upper.share ? [lower, upper] : [upper, lower];
+  return rare.share >= RARE_SHARE || (isHeadline && Math.abs(mean - median) > Math.abs(median) / 2);
 }
 
 const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;

@@ -14,6 +14,7 @@ import type { PointEstimate } from '../estimates/estimate.js';
 import type { BlockRequest } from '../requests.js';
 import type { RowSteps } from '../study.js';
 import type { Warnings } from '../tables/warnings.js';
+import { pointIn } from './columns.js';
 import { ModeNote } from './mode-note.js';
 import { pooledSamples, quantitiesOf } from './quantities.js';
 import { KeptReader } from './reader.js';
@@ -69,7 +70,7 @@ export class KeptRows {
         if (this.keep.courses) this.warnings.add(NO_TIMES, 'point', point);
         continue;
       }
-      yield* replicaRows(reader, times, point);
+      yield* replicaRows(reader, times, pointIn(kind, point));
       yield* this.summaryRows(reader, times, point);
     }
   }
@@ -77,9 +78,9 @@ export class KeptRows {
   private *summaryRows(reader: KeptReader, times: ArrayLike<number>, point: Values): RowSteps {
     const { kind, shape } = reader.part;
     const names = keptColumns(shape, kind);
-    const fixed = { ...point, replicas: reader.replicas };
+    const { replicas } = reader;
     // One replica has no distribution.
-    if (reader.replicas < 2) return;
+    if (replicas < 2) return;
     let lot = new QuantileLot(this.levels);
     for (const quantity of quantitiesOf(reader)) {
       yield undefined;
@@ -88,13 +89,13 @@ export class KeptRows {
       const [of, row] = [names[Math.floor(index / times.length)], index % times.length];
       lot.add(times[row], sample);
       if (row === times.length - 1 || lot.length >= LOT_ROWS) {
-        yield lot.rows({ ...fixed, of });
+        yield lot.rows(point, { of, replicas });
         lot = new QuantileLot(this.levels);
       }
       if (kind !== 'outcomes' || !sample) continue;
-      yield distributionRows(sample, { ...fixed, of });
-      const modes = modesAroundMean(sample.sorted);
-      if (modes) this.modeNote.add(point, of, modes, of === shape.headline);
+      yield distributionRows(sample, point, { of, replicas });
+      const modes = !shape.unnoted?.includes(of) && modesAroundMean(sample.sorted);
+      if (modes) this.modeNote.add(point, of, modes, of === (shape.headline ?? of));
     }
   }
 
@@ -102,11 +103,11 @@ export class KeptRows {
     const sample = pooledSamples(reader);
     if (!sample) return;
     const [of] = keptColumns(reader.part.shape, 'samples');
-    const fixed = { ...point, of, replicas: reader.replicas };
+    const fixed = { of, replicas: reader.replicas };
     const lot = new QuantileLot(this.levels);
     lot.add(NaN, sample);
-    yield lot.rows(fixed);
-    yield distributionRows(sample, fixed);
+    yield lot.rows(point, fixed);
+    yield distributionRows(sample, point, fixed);
   }
 }
 
@@ -138,12 +139,14 @@ class QuantileLot {
     }
   }
 
-  rows(fixed: Fixed): TableRows {
+  rows(point: Values, own: Fixed): TableRows {
+    const fixed = { ...pointIn('quantiles', point), ...own };
     return { table: 'quantiles', length: this.length, columns: this.columns, fixed };
   }
 }
 
-function distributionRows(sample: Sample, fixed: Fixed): TableRows {
+function distributionRows(sample: Sample, point: Values, own: Fixed): TableRows {
+  const fixed = { ...pointIn('distribution', point), ...own };
   const edges = binEdges(sample.sorted);
   const { shares, errors } = sample.shares(edges);
   const columns = {
