@@ -63,9 +63,9 @@ const PINS = {
     '69cc6f57a9ee3e27',
   ],
   'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 3, '190fa8398f05ff89'],
-  contagion: [{ ...SPACES, duration: 5 }, 1, 'dca185df7d7762b8'],
-  'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, 'a83608bcc63cd606'],
-  'contagion-stationary': [{ ...SPACES, relax: 1, average: 16 }, 1, '1b6244180f6852ac'],
+  contagion: [{ ...SPACES, duration: 5 }, 1, '3efd133e57d723b0'],
+  'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, 'df6730d75038e99a'],
+  'contagion-stationary': [{ ...SPACES, relax: 1, average: 16 }, 1, 'fbea1fab47581e30'],
 };
 
 const SEIS = {

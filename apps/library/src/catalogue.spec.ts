@@ -40,8 +40,8 @@ it('gives sir-spreading from its rules', () => {
 it.each(['simple', 'biased'])(
   'gives sis-network from its rules, with %s diffusion',
   (diffusion) => {
-    const parameters = { nodes: 300, lambda: 0.15, d: 1, diffusion, relax: 100, average: 1000 };
-    const campaign = { replicas: 12 };
+    const parameters = { nodes: 300, lambda: 0.15, d: 1, diffusion, relax: 100, average: 400 };
+    const campaign = { replicas: 32 };
     const [theirs] = run({
       ...campaign,
       model: 'sis-network',

@@ -17,6 +17,7 @@ import { forgetPrepared, prepare, resetPace, slowDown } from './prepare';
 import { drawBatch, exponential, forgetSpare, waitAt } from './random';
 import { runState } from './run-state';
 import { degreeClassOf, recordOf, records, states } from './space';
+import { isThinned } from './thinning';
 import { clearTimers, nextDue } from './timers';
 
 export { addAttempt, addClass, forgetRules, listedIn, markInfected, setRate } from './classes';
@@ -26,20 +27,20 @@ export { setExtras, setSpace } from './space';
 export { setThinning } from './thinning';
 export { destinationOf, dueOf, setDelay, setTimer, setTimerRoom } from './timers';
 
-/** Ends the set-up. `seen` is the address of the list of seen nodes, and `isFull` says that none is empty. */
+/** Ends the set-up. `seen` is the address of the list of seen nodes, and `isPlain` says that none is empty and that no rate changes. */
 export function setRun(
   seen: i32,
   nodes: i32,
   stopsAtExtinction: bool,
   keepsSums: bool,
-  isFull: bool,
+  isPlain: bool,
 ): void {
   const run = runState();
   run.seen = seen;
   run.nodes = nodes;
   run.stopsAtExtinction = stopsAtExtinction;
   run.keepsSums = keepsSums;
-  findSoleRate(isFull);
+  findSoleRate(isPlain);
 }
 
 /** Must be called after the generators have been given new states. */
@@ -50,7 +51,7 @@ export function reseed(): void {
 }
 
 function renewBatch(): void {
-  drawBatch();
+  drawBatch(isThinned);
   forgetPrepared();
   runState().next = 0;
 }

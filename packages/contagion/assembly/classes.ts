@@ -21,6 +21,8 @@ import {
 const OWN: i32 = 0;
 const SWAP: i32 = 2;
 
+const CERTAIN: i32 = i32(memory.data<f64>([1]));
+
 /** It starts with a byte for each state of the node that it hits: the state that this node gets. */
 @unmanaged
 export class AttemptRecord {
@@ -32,7 +34,8 @@ export class AttemptRecord {
   /** Each is all ones if it is true, and else 0: that the attempt goes to a neighbour, and that it is a swap. */
   reaches: i32;
   swaps: i32;
-  /** The address of its chances by the number of the victim's counted neighbours, or 0 if it has none. */
+  /** All ones if its chance depends on the victim's counted neighbours, and the address of the chance for each number of those. */
+  isCounted: i32;
   chances: i32;
   /** The caller's number for it. */
   id: i32;
@@ -100,7 +103,8 @@ export function addAttempt(
   store<u8>(actor, index + 1, ATTEMPT_COUNTS);
   const attempt = attemptOf(actor, index);
   attempt.id = id;
-  attempt.chances = chances;
+  attempt.isCounted = -i32(chances !== 0);
+  attempt.chances = chances ? chances : CERTAIN;
   attempt.reaches = -i32(kind !== OWN);
   attempt.swaps = -i32(kind === SWAP);
   for (let state = 0; state < STATES; state++) {

@@ -25,9 +25,11 @@ export const SCRATCH: i32 = GENERATORS + 128;
 /** For each step of the batch, 8 random bytes. Then for each, an exponential waiting time. */
 export const RANDOM: i32 = SCRATCH + 64;
 export const WAITS: i32 = RANDOM + 8 * BATCH;
+/** For each step, 4 more that decide whether an attempt succeeds. They are drawn only if any may fail. */
+export const LUCK: i32 = WAITS + 4 * BATCH;
 /** Random bytes for other needs. */
 export const SPARE_BYTES: i32 = 512;
-export const SPARE_BITS: i32 = WAITS + 4 * BATCH;
+export const SPARE_BITS: i32 = LUCK + 4 * BATCH;
 /** A double that the caller and the kernel hand to each other, so that a call allocates nothing. */
 export const HANDED: i32 = SPARE_BITS + SPARE_BYTES;
 /** For each state, its `AttemptRecord`s, and then their number. */

@@ -70,7 +70,7 @@ export function playIndexed(end: i32, until: f64, timersUntil: f64): bool {
     } else {
       const old = look(victim);
       const state = i32(load<u8>(changetype<i32>(step.share.attempt) + old));
-      if (state !== old && (!isThinned || succeeds(step, node, victim, now))) {
+      if (isThinned ? succeeds(step, node, victim, now, state !== old) : state !== old) {
         planHolds = change(victim, old, state, now);
         noteChange(changes, victim, old, state, 0, now);
         changes += CHANGE_BYTES;

@@ -39,7 +39,7 @@ function play<Space, Calls>(end: i32, until: f64): bool {
     const victim = victimOf(step, node, isLattice);
     const old = mayCall ? look(victim) : i32(load<u8>(bytes + victim));
     const state = i32(load<u8>(changetype<i32>(share.attempt) + old));
-    if (state !== old && (!mayCall || !isThinned || succeeds(step, node, victim, now))) {
+    if (mayCall && isThinned ? succeeds(step, node, victim, now, state !== old) : state !== old) {
       store<u8>(bytes + victim, state);
       if (mayCall) noteCounted(victim, old, state);
       noteChange(changes, victim, old, state, share.swaps & SWAPPED, now);

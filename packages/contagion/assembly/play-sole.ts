@@ -5,6 +5,7 @@
 // A step picks among one place more than there were nodes before the step before it. Some places are then empty,
 // but the processor need not wait for that step's outcome.
 import { attemptCountOf, attemptOf, AttemptRecord, classesEnd, NodeClass } from './classes';
+import { countedState, setCounted } from './counted';
 import {
   BATCH,
   CLASS_BYTES,
@@ -21,7 +22,6 @@ import {
 import { waitAt } from './random';
 import { runState } from './run-state';
 import { FIRST_EDGE_ROW, kinds, latticeDegree, records, states, targets } from './space';
-import { isThinned } from './thinning';
 
 /** Of a step's 64 random bits, the low ones decide whether the individual leaves. The others pick it, and its link. */
 const LEAVING_BITS: i64 = 28;
@@ -36,11 +36,17 @@ let leaving: i32 = 0;
 /** The state of those who leave. */
 let after: i32 = 0;
 
-/** The attempts, their rates and the classes must be set first. */
-export function findSoleRate(isFull: bool): void {
+/**
+ * For a non-linear rule, and else 0: the address of a number for each count of the victim's neighbours. A step
+ * in which nobody leaves succeeds if its low bits are below that.
+ */
+let thresholds: i32 = 0;
+
+/** The attempts, their rates and the classes must be set first. `isPlain` says that no site is empty and no rate changes. */
+export function findSoleRate(isPlain: bool): void {
   soleRate = 0;
   const actor = changetype<NodeClass>(CLASSES).state;
-  if (!isFull || latticeDegree === 0 || isThinned || records) return;
+  if (!isPlain || latticeDegree === 0 || records) return;
   if (classesEnd !== CLASSES + CLASS_BYTES || attemptCountOf(actor) !== 2) return;
   const linkIndex = attemptOf(actor, 0).reaches ? 0 : 1;
   const link = attemptOf(actor, linkIndex);
@@ -49,9 +55,29 @@ export function findSoleRate(isFull: bool): void {
   const rate = own.rate + link.rate * latticeDegree;
   const chance = own.rate / rate;
   if (!(min(chance, 1 - chance) >= LEAST_CHANCE)) return;
+  if (countedState >= 0 && !link.isCounted) return;
   soleRate = rate;
   leaving = i32(nearest(chance * f64(i64(1) << LEAVING_BITS)));
   after = outcomeOf(own, actor);
+  thresholds = link.chances & link.isCounted;
+  if (!thresholds) return;
+  // The few neighbours of a site are counted when they are needed. The chances make room for the thresholds.
+  setCounted(-1, 0);
+  for (let count = 0; count <= latticeDegree; count++) {
+    const success = load<f64>(thresholds + (count << 3)) * f64((i64(1) << LEAVING_BITS) - leaving);
+    store<i32>(thresholds + (count << 3), leaving + i32(nearest(success)));
+  }
+}
+
+/** The number of a site's neighbours in a state. */
+// @inline
+function neighboursIn(site: i32, state: i32): i32 {
+  const row = targets + ((i32(load<u8>(kinds + site)) * latticeDegree) << 2);
+  const end = row + (latticeDegree << 2);
+  const own = states + site;
+  let count = 0;
+  for (let at = row; at < end; at += 4) count += i32(i32(load<u8>(own + load<i32>(at))) === state);
+  return count;
 }
 
 function outcomeOf(attempt: AttemptRecord, state: i32): i32 {
@@ -60,8 +86,11 @@ function outcomeOf(attempt: AttemptRecord, state: i32): i32 {
 
 /** Plays steps to the end of the batch, or up to the time `until`. */
 export function playSole(until: f64): void {
-  if (runState().keepsSums) play<f64>(until);
-  else play<i32>(until);
+  if (runState().keepsSums) {
+    if (thresholds) play<f64, f64>(until);
+    else play<f64, i32>(until);
+  } else if (thresholds) play<i32, f64>(until);
+  else play<i32, i32>(until);
 }
 
 /** These hold, for each step of the batch, its time and by how much it has changed the size. */
@@ -77,9 +106,9 @@ function lastTime(first: i32, end: i32, most: i32): f64 {
   return -1;
 }
 
-/** The type only makes the compiler write the loop twice. With an integer it keeps the peaks, and else the sums. */
-function play<Variant>(until: f64): void {
-  const keepsPeaks = isInteger<Variant>();
+/** The types only make the compiler write the loop four times. Integers stand for keeping the peaks and not the sums, and for a linear rule. */
+function play<Census, Rule>(until: f64): void {
+  const keepsPeaks = isInteger<Census>();
   const run = runState();
   const group = changetype<NodeClass>(CLASSES);
   const actor = group.state;
@@ -110,12 +139,13 @@ function play<Variant>(until: f64): void {
     }
 
     const bits = load<i64>(index << 3, RANDOM);
+    const mark = i32(bits) & ((1 << i32(LEAVING_BITS)) - 1);
     const product = (bits >>> LEAVING_BITS) * i64(u32(places));
     places = size + 1;
     const place = list + (i32(product >>> PLACE_BITS) << 2);
     const link = i32((u64(u32(product >>> (PLACE_BITS - 32))) * u64(u32(latticeDegree))) >>> 32);
     const node = load<i32>(place);
-    const leaves = (((i32(bits) & ((1 << i32(LEAVING_BITS)) - 1)) - leaving) & -node) >> 31;
+    const leaves = ((mark - leaving) & -node) >> 31;
     // Most sites have the first row of shifts, and the processor goes ahead on that guess.
     const row = i32(load<u8>(kinds + node));
     const shift =
@@ -125,10 +155,12 @@ function play<Variant>(until: f64): void {
     const victim = node + (shift & ~leaves);
     const old = i32(load<u8>(bytes + victim));
     // All ones if the victim is unseen, or in the first stock.
-    const enters = ((old & ~FIRST) - 1) >> 31;
+    let enters = ((old & ~FIRST) - 1) >> 31;
+    if (!isInteger<Rule>())
+      enters &= (mark - load<i32>(thresholds + (neighboursIn(victim, actor) << 3))) >> 31;
     store<u8>(bytes + victim, old ^ ((old ^ actor) & enters) ^ ((actor ^ after) & leaves));
     store<i32>(seen, victim - 1);
-    seen += i32(old === UNSEEN) << 2;
+    seen += enters & ((old - 1) >> 31) & 4;
     joins -= enters;
 
     const top = list + ((size + leaves) << 2);

@@ -1,8 +1,18 @@
 // Works out steps before they are played: what each one tries, and on a network also on which nodes. These
 // loops change nothing, so the processor can work on many steps at once, and wait for their reads of the
 // graph together. That only saves time: a step whose place has changed since finds its victim again.
-import { countedState } from './counted';
-import { BATCH, GUIDE, RANDOM, SCRATCH, SHARE_BYTES, STEP_BYTES, STEPS } from './layout';
+import { countedState, countOf } from './counted';
+import {
+  BATCH,
+  CHANGES,
+  GUIDE,
+  LUCK,
+  RANDOM,
+  SCRATCH,
+  SHARE_BYTES,
+  STEP_BYTES,
+  STEPS,
+} from './layout';
 import { guideShift, meanWait, Share } from './plan';
 import { fromOneToTwo } from './random';
 import {
@@ -32,6 +42,9 @@ export class Step {
 const LEAST_AHEAD: i32 = 4;
 const MOST_AHEAD: i32 = 128;
 
+/** Room for a number for each step. No change waits to be counted while steps are worked out. */
+const ROWS: i32 = CHANGES;
+
 /** A double from 2²⁴ to 2²⁵ has a whole number in 24 of its bits, and a fraction in the last 28. */
 const PLACES: f64 = 16777216;
 const FRACTION_BITS: i64 = 28;
@@ -43,6 +56,20 @@ let prepared: i32 = 0;
 // @inline
 export function stepAt(index: i32): Step {
   return changetype<Step>(STEPS + index * STEP_BYTES);
+}
+
+/** A step's uniform number from 0 to 1, which decides whether its attempt succeeds. */
+// @inline
+export function luckOf(step: Step): f64 {
+  const index = u32(changetype<i32>(step) - STEPS) / STEP_BYTES;
+  return (f64(load<u32>(index << 2, LUCK)) + 0.5) * (1.0 / 4294967296.0);
+}
+
+/** The chance that a step's attempt succeeds, by the count of its victim's neighbours. */
+// @inline
+export function chanceByCount(step: Step, victim: i32): f64 {
+  const attempt = step.share.attempt;
+  return load<f64>(attempt.chances + ((countOf(victim) << 3) & attempt.isCounted));
 }
 
 /** Must be called when the batch or the plan is new. */
@@ -133,9 +160,18 @@ function findVictims(first: Step, end: Step): void {
     sum += load<u8>(states + step.victim) + load<u8>(kinds + step.victim);
   if (records)
     for (let step = first; step !== end; step = next(step)) sum += recordOf(hitBy(step)).place;
-  if (countedState >= 0)
-    for (let step = first; step !== end; step = next(step))
-      sum += targetOf(load<i32>(offsets + (hitBy(step) << 2)));
+  if (countedState >= 0) {
+    // The steps that are likely to succeed have their rows read in a loop of their own, where the reads overlap.
+    let rows = ROWS;
+    for (let step = first; step !== end; step = next(step)) {
+      const victim = hitBy(step);
+      store<i32>(rows, victim);
+      rows += (i32(luckOf(step) < chanceByCount(step, victim)) & i32(victim > 0)) << 2;
+    }
+    for (let at = ROWS; at < rows; at += 4)
+      store<i32>(at, load<i32>(offsets + (load<i32>(at) << 2)));
+    for (let at = ROWS; at < rows; at += 4) sum += targetOf(load<i32>(at));
+  }
   store<i32>(SCRATCH, sum, 8);
 }
 

@@ -46,9 +46,9 @@ export function exponential(): f64 {
 }
 
 /** A waiting time is −ln u, for u uniform with 31 bits. Four are worked out at once, to seven digits. */
-export function drawBatch(): void {
-  // The waits lie just after the steps' own bytes.
-  fill(RANDOM, 12 * BATCH);
+export function drawBatch(needsLuck: bool): void {
+  // The steps' bytes, their waits and their luck lie one after the other.
+  fill(RANDOM, (needsLuck ? 16 : 12) * BATCH);
   const half = constant(0);
   const one = constant(1);
   const two = constant(2);

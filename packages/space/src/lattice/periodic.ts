@@ -121,10 +121,14 @@ export class Lattice {
   /** Whether two sites are half way round the lattice from each other, along any axis. */
   areOpposite(from: number, to: number): boolean {
     const { size } = this;
+    const half = size >> 1;
     for (let axis = 0; axis < this.dimensions; axis++) {
-      if (Math.abs(this.gap(from, to)) === size >> 1) return true;
-      from = (from / size) | 0;
-      to = (to / size) | 0;
+      const fromRow = (from / size) | 0;
+      const toRow = (to / size) | 0;
+      const gap = Math.abs(to - from - (toRow - fromRow) * size);
+      if (gap === half || gap === size - half) return true;
+      from = fromRow;
+      to = toRow;
     }
     return false;
   }

@@ -66,11 +66,12 @@ export function buildSpace(parameters: SpaceParameters, random: Random): Space {
   return spaceIn({ built }, parameters);
 }
 
-/** Numbers the ranges of degree that end at 0, 1, 2, 3, 4, 6, 8, 12, 16, 24 and so on. */
+/** Each degree up to 8 has its own range. Each doubling then has four ranges up to 32, and two beyond. */
 function rangeOf(degree: number): number {
-  if (degree <= 4) return degree;
+  if (degree <= 8) return degree;
   const bits = 32 - Math.clz32(degree - 1);
-  return 2 * bits - 1 + (((degree - 1) >> (bits - 2)) & 1);
+  if (degree <= 32) return 4 * bits - 7 + (((degree - 1) >> (bits - 3)) & 3);
+  return 2 * bits + 5 + (((degree - 1) >> (bits - 2)) & 1);
 }
 
 /** Sorts the nodes into degree classes: those ranges of degree that have any node. */

@@ -13,6 +13,7 @@ const NEVER = 'R>S 1e-12*R*E*I';
 const CASES = [
   ['one list', SQUARE, 'S>I 0.6*S*I', 'I>S I'],
   ['one list that is not refilled', SQUARE, 'S>I S*I', 'I>R I'],
+  ['one list with a non-linear rule', SQUARE, 'S>I 0.5*S*I^1.5', 'I>S I'],
   ['shares of neighbours', GRAPH, 'S>E 3*S*I/(S+E+I+R)', 'E>I 2*E', 'I>R I'],
   ['a threshold at hubs', GRAPH, 'S>I S*if(I>=2,2,0)', 'I>S 0.5*I'],
   ['a season', GRAPH, 'S>I 0.5*(1+cos(2*t))*S*I', 'I>R I', 'S>R 0.1*S'],

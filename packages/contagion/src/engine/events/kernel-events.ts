@@ -119,7 +119,8 @@ export class KernelEvents extends Epidemic implements Caller {
     this.attemptRecords = this.addAttempts(instance, attempts);
     this.addLists(instance, methods);
     kernel.setCounted(attempts.find(({ chances }) => chances)?.actor ?? -1, instance.counts);
-    kernel.setThinning(attempts.some(({ timed }) => timed));
+    const isTimed = attempts.some(({ timed }) => timed);
+    kernel.setThinning(isTimed);
     this.windows = new Windows(rates, methods);
     this.window = this.enterWindow(0);
     const { stopsAtExtinction, keepsSums = false } = setting;
@@ -128,7 +129,7 @@ export class KernelEvents extends Epidemic implements Caller {
       space.nodes,
       stopsAtExtinction,
       keepsSums,
-      rates.point.dilution === 0,
+      rates.point.dilution === 0 && !isTimed,
     );
     this.reseed();
   }

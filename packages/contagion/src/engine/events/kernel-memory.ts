@@ -37,7 +37,7 @@ export interface AttemptKernel {
     nodes: number,
     stopsAtExtinction: boolean,
     keepsSums: boolean,
-    isFull: boolean,
+    isPlain: boolean,
   ): void;
   reseed(): void;
   enlist(node: number): void;

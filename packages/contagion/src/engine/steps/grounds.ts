@@ -63,12 +63,14 @@ export class CrowdGround implements Ground {
       exposed[end] = ((link - 1) << STATE_BITS) | state;
       end += (-link >>> 31) & isSource[state];
     }
-    // Each faces one neighbour only, so nobody is on this list twice.
-    for (let i = 0; i < end; i++) {
-      const link = next[(exposed[i] >> STATE_BITS) + 1];
-      exposed[end] = ((link - 1) << STATE_BITS) | (exposed[i] & STATE_MASK);
-      end += -link >>> 31;
-    }
+    // Each faces one neighbour only, so nobody is on this list twice. The list grows by one link of each
+    // chain at a time, so that no read waits for the write just before it.
+    for (let start = 0, stop = end; start < stop; start = stop, stop = end)
+      for (let i = start; i < stop; i++) {
+        const link = next[(exposed[i] >> STATE_BITS) + 1];
+        exposed[end] = ((link - 1) << STATE_BITS) | (exposed[i] & STATE_MASK);
+        end += -link >>> 31;
+      }
     let kept = 0;
     for (let i = 0; i < end; i++) {
       const individual = (exposed[kept] = exposed[i]) >> STATE_BITS;
