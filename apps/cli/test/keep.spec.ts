@@ -21,6 +21,8 @@ it(
     expect((await run('few.yaml')).stderr).toMatch(
       /mean of final_R, about \d+.* between two modes/,
     );
+    const manifest = JSON.parse(readFileSync(join(dir, 'out', 'manifest.json'), 'utf8'));
+    expect(manifest.kept_example).toMatchObject({ of: 'final_R', point: { solver: 'gillespie' } });
     const grown = await run('more.yaml');
     expect(computed(grown)).toBe(250);
     expect(grown.stderr).toMatch(/; 181 to run again/);

@@ -47,7 +47,7 @@ export async function deriveTables(
     writerOf('points');
     let pointsDone = 0;
     onProgress?.({ points: points.length, pointsDone });
-    const { cpuSeconds, warnings, notes } = await tabulate(
+    const { cpuSeconds, warnings, notes, keptExample } = await tabulate(
       conclusion,
       journal,
       estimator,
@@ -71,6 +71,7 @@ export async function deriveTables(
       ),
       warnings,
       ...(notes.length > 0 && { notes }),
+      ...(keptExample && { kept_example: keptExample }),
     };
     beforePublish?.(manifest);
     // If this process is stopped before it writes the new report, the old one must not pass for it.

@@ -29,7 +29,7 @@ export {
 } from './inputs.js';
 export { givenLevels, quantileLevels } from './keep.js';
 export { type Conflict, type LoadOptions, readCampaignFile } from './load.js';
-export { columnOfParameter, type Outline, renamedParameter } from './outline.js';
+export { columnOfParameter, type KeptExample, type Outline, renamedParameter } from './outline.js';
 export {
   ANY_REAL,
   campaignFileSchema,

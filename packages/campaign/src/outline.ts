@@ -1,4 +1,4 @@
-import type { Figure, TableColumn } from '@episweep/model';
+import type { Figure, TableColumn, Values } from '@episweep/model';
 
 /** All that a report needs to know of a model. A folder keeps it, so reporting runs none of the model's code. */
 export interface Outline {
@@ -23,6 +23,12 @@ export interface Outline {
   readonly keepsByDefault?: boolean;
   /** The names of the model's own tables. Older folders lack it, and have no tables of kept replicas. */
   readonly ownTables?: readonly string[];
+}
+
+/** What the figures of kept replicas show first. There is a point if the note on two modes names one. */
+export interface KeptExample {
+  readonly of: string;
+  readonly point?: Values;
 }
 
 /** The name of a parameter's column in a table where a result, such as `exponent`, has its name. */

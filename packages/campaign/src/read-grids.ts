@@ -55,7 +55,9 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
   for (const [name, place] of design?.places ?? []) {
     if (Object.hasOwn(sets, name))
       refuse({ place }, `the ${source.study?.name} sets ${name}, so the design cannot sample it`);
-    sets[name] = { error: `the design samples ${name}, so leave it out of the parameters` };
+    sets[name] = {
+      error: `the design samples ${name}, so leave it out of the parameters. To change its range, edit design.ranges, or give all the ranges with --set 'ranges={${name}: {from: A, to: B}, ...}'.`,
+    };
   }
   const designFactor = design && {
     place: design.place,

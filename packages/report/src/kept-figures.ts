@@ -1,9 +1,9 @@
 // The figures of single replicas: their time courses within the band of their quantiles, and the
 // histograms of their outcomes.
-import type { Outline } from '@episweep/campaign';
+import type { KeptExample, Outline } from '@episweep/campaign';
 import type { Slice, TableColumn, TableSource, TableValue } from '@episweep/model';
 import { packTable } from './pack-table.js';
-import type { KeptFigure, PageTable } from './page-data.js';
+import { columnNamed, type KeptFigure, type PageTable } from './page-data.js';
 
 /** More single runs than this hide each other. */
 const MOST_RUNS: number = 12;
@@ -29,6 +29,7 @@ export function isKeptTable(name: string, { ownTables }: Outline): boolean {
 export async function keptFigures(
   tables: ReadonlyMap<string, SizedTable>,
   outline: Outline,
+  example?: KeptExample,
 ): Promise<{ figures: KeptFigure[]; pageTables: PageTable[] }> {
   const pack = (table: string, { source, rows }: SizedTable, key: string): Promise<PageTable> =>
     packTable(source, { table, rows, parameters: [...outline.parameters, key], figures: [] });
@@ -36,6 +37,7 @@ export async function keptFigures(
   const preferred = outline.figures.flatMap((figure) =>
     figure.kind === 'curves' && !figure.together ? figure.y : [],
   );
+  const point = example?.point;
   const [figures, pageTables]: [KeptFigure[], PageTable[]] = [[], []];
   const [courses, quantiles, distribution] = ['courses', 'quantiles', 'distribution'].map((name) =>
     tables.get(name),
@@ -48,13 +50,33 @@ export async function keptFigures(
     const bands = quantiles && (await bandsOf(quantiles));
     if (bands?.rows) pageTables.push(await pack('quantiles', bands, 'of'));
     const names = columns.slice(replica + 2).map(({ name }) => name);
-    figures.push({ kind: 'runs', title: 'Single runs', table: 'courses', names, preferred });
+    const noted = point ? [example.of, example.of.replace(/^(final|peak)_/, '')] : [];
+    figures.push({
+      kind: 'runs',
+      title: 'Single runs',
+      table: 'courses',
+      names,
+      preferred: [...noted, ...preferred],
+      point,
+    });
   }
   if (distribution) {
     const table = await pack('distribution', distribution, 'of');
     pageTables.push(table);
     const names = [await firstValue(distribution.source, 'of')];
-    figures.push({ kind: 'bins', title: 'Distribution', table: 'distribution', names, preferred });
+    // What has bins and is no outcome was sampled along a run.
+    const outcomes = tables.get('outcomes')?.source.columns.map(({ name }) => name) ?? [];
+    const binned = columnNamed(table.keys, 'of')?.values.map(String) ?? names;
+    const stationary = binned.find((name) => !outcomes.includes(name));
+    figures.push({
+      kind: 'bins',
+      title: stationary ? 'Quasi-stationary distribution' : 'Distribution',
+      table: 'distribution',
+      names,
+      preferred: [example?.of ?? stationary ?? [], preferred].flat(),
+      point,
+      stationary,
+    });
   }
   return { figures, pageTables };
 }

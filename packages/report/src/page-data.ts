@@ -1,6 +1,6 @@
 // The data that is embedded in a page for its figures, and small functions for reading it.
 import type { DesignSpec } from '@episweep/campaign';
-import type { TableValue, Curves, HeatMap } from '@episweep/model';
+import type { TableValue, Curves, HeatMap, Values } from '@episweep/model';
 
 /**
  * A result table as a page holds it. A point is one value for each parameter of the model. The rows
@@ -51,6 +51,10 @@ export interface KeptFigure {
   readonly table: string;
   readonly names: readonly string[];
   readonly preferred: readonly string[];
+  /** The point that is shown until the reader chooses another. */
+  readonly point?: Values;
+  /** The quantity whose shares are of a long run's time, and not of the replicas. */
+  readonly stationary?: string;
 }
 
 /** All that the report's script is given. */

@@ -1,6 +1,12 @@
 // Builds report.html from a result folder's manifest and tables.
 import { gzipSync } from 'node:zlib';
-import { type CampaignSpec, columnOfParameter, type Input, type Outline } from '@episweep/campaign';
+import {
+  type CampaignSpec,
+  columnOfParameter,
+  type Input,
+  type KeptExample,
+  type Outline,
+} from '@episweep/campaign';
 import { formatTableValue, type Model, type TableSource } from '@episweep/model';
 import { chooseFigures, resultColumns, type Scaling } from './choose-figures.js';
 import { html, type Markup, page } from './html.js';
@@ -25,6 +31,7 @@ export interface ReportInput {
     readonly tables: Readonly<Record<string, { readonly rows: number; readonly sha256: string }>>;
     readonly warnings: readonly string[];
     readonly notes?: readonly string[];
+    readonly kept_example?: KeptExample;
   };
   /** The name of the result folder. */
   readonly name: string;
@@ -179,7 +186,7 @@ async function pageData(
       }),
     );
   }
-  const ofReplicas = await keptFigures(kept, outline);
+  const ofReplicas = await keptFigures(kept, outline, manifest.kept_example);
   pageTables.push(...ofReplicas.pageTables);
   const page = {
     figures: [...figures, ...ofReplicas.figures],

@@ -1,6 +1,6 @@
 // The two JSON files that describe a result folder: the campaign that was started last, and the
 // manifest of the finished tables.
-import type { CampaignSpec, Input, Outline } from '@episweep/campaign';
+import type { CampaignSpec, Input, KeptExample, Outline } from '@episweep/campaign';
 import { EpisweepError, type Figure, type Model, type Plain, type Values } from '@episweep/model';
 import * as z from 'zod/mini';
 import { readJson } from './files.js';
@@ -41,6 +41,7 @@ export interface Manifest extends StartedCampaign {
   readonly warnings: readonly string[];
   /** What the results show that a reader might miss, such as a mean between two modes. */
   readonly notes?: readonly string[];
+  readonly kept_example?: KeptExample;
   /** The first points that kept failing, if any did. */
   readonly failures?: readonly FailedBlock[];
 }
@@ -116,6 +117,9 @@ const MANIFEST = z.extend(STARTED_CAMPAIGN, {
     z.array(z.object({ point: z.record(z.string(), VALUE), block: z.number(), error: z.string() })),
   ),
   notes: z.optional(z.array(z.string())),
+  kept_example: z.optional(
+    z.object({ of: z.string(), point: z.optional(z.record(z.string(), VALUE)) }),
+  ),
 });
 
 export function readStartedCampaign(path: string): StartedCampaign | undefined {

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { formatEstimate } from './estimates.js';
 
 it.each([
+  [-0.00123, 0.09, '0.00(9)'],
   [0.174712, 0.00021, '0.1747(2)'],
   [112.934, 1.31, '112.9(13)'],
   [0.69312, 0.00996, '0.693(10)'],

@@ -23,10 +23,10 @@ export function drawKept(
   ];
   const name = menus.pick('show', choices);
   const parameters = pageTable.keys.filter((key) => key.name !== 'of' && key.name !== 'replica');
-  const { groups } = menus.narrow(pageTable, parameters, page.swept);
+  const { groups } = menus.narrow(pageTable, parameters, page.swept, undefined, figure.point);
   if (figure.kind === 'runs') return drawRuns(name, pageTable, groups, page, menus);
   const group = groups.find((own) => isOf(pageTable, own, name));
-  return drawBins(name, pageTable, group, menus);
+  return drawBins(name, pageTable, group, menus, figure.stationary);
 }
 
 function isOf({ keys }: PageTable, group: number, name: string): boolean {
@@ -126,6 +126,7 @@ function drawBins(
   pageTable: PageTable,
   group: number | undefined,
   menus: Menus,
+  stationary?: string,
 ): Drawing {
   const [lows, highs, shares, errors] = ['low', 'high', 'share', 'share_se'].map((column) =>
     (group === undefined ? [] : (columnNamed(pageTable.columns, column)?.values ?? []))
@@ -148,6 +149,7 @@ function drawBins(
     const ends = { low: low - shift, high: highs[i] - shift, x: isSingle ? low : x };
     return { ...ends, y: shares[i] / unit, error: errors[i] / unit };
   });
+  const share = name === stationary ? 'share of the time' : 'share';
   const filled = all.filter(({ y }) => y > 0);
   const bins = filled.filter(({ low }) => !isLogX || low > 0);
   const heights = bins.flatMap((bin) => [bin.y, ...errorBarEnds(bin, isLogY)]);
@@ -160,7 +162,7 @@ function drawBins(
         y: { type: isLogY ? 'log' : 'linear', insetTop: 8 },
         marks: [
           axisMarks('x', name, isLogX, places),
-          axisMarks('y', isWidening ? 'share for each unit' : 'share', isLogY, heights),
+          axisMarks('y', isWidening ? `${share} for each unit` : share, isLogY, heights),
           Plot.frame({ stroke: '#999' }),
           Plot.rect(bins, {
             x1: 'low',
@@ -182,6 +184,10 @@ function drawBins(
       group === undefined
         ? `Some replicas have no ${name} at this point, so it has no distribution.`
         : `From ${replicasIn(pageTable, group)}.`,
+      stationary &&
+        (name === stationary
+          ? `Each bar is the share of the time that the runs spend with so many ${name}.`
+          : `This is how ${name} differs between whole runs. For the quasi-stationary distribution, show ${stationary}.`),
       isWidening ? 'The bins widen, and each share is divided by its width.' : undefined,
       bins.length < filled.length ? 'Bins that reach down to 0 are left out.' : undefined,
     ],

@@ -1,5 +1,5 @@
 // The menus with which a reader chooses what a figure shows.
-import { type TableValue, formatTableValue } from '@episweep/model';
+import { type TableValue, formatTableValue, type Values } from '@episweep/model';
 import { sortedDistinct, evenlySpaced, type PageColumn, type PageTable } from '../page-data.js';
 import { element } from './dom.js';
 
@@ -49,13 +49,14 @@ export class Menus {
    * Adds a menu for each parameter in `keys`, and returns the groups of rows (one for each point)
    * that match the choices. Each menu offers the values that the earlier menus leave. If `compare`
    * is given, the reader may keep all values of one parameter. `compare` names the default for
-   * that, or is empty for none.
+   * that, or is empty for none. The point `opening` is shown until the reader chooses.
    */
   narrow(
     pageTable: PageTable,
     keys: readonly PageColumn[],
     swept: readonly string[],
     compare?: string,
+    opening?: Values,
   ): { groups: number[]; compared?: PageColumn } {
     const { own, values } = this.choices;
     const compared =
@@ -69,10 +70,9 @@ export class Menus {
         Number(swept.includes(b.name)) - Number(swept.includes(a.name)),
     );
     for (const key of ordered) {
-      const options = evenlySpaced(
-        sortedDistinct(groups.map((group) => key.values[group])),
-        MOST_OPTIONS,
-      );
+      const all = sortedDistinct(groups.map((group) => key.values[group]));
+      const first = all.filter((option) => option === opening?.[key.name]);
+      const options = sortedDistinct([...evenlySpaced(all, MOST_OPTIONS), ...first]);
       // Of the sizes that a search went through, the largest with several points shows the most.
       const hasSeveralPoints = (option: TableValue): boolean =>
         groups.filter((group) => key.values[group] === option).length > 2;
@@ -80,9 +80,8 @@ export class Menus {
         swept.includes(key.name) || key === compared
           ? (options.length - 1) >> 1
           : Math.max(0, options.findLastIndex(hasSeveralPoints));
-      const chosen = options.includes(values.get(key.name) ?? null)
-        ? options.indexOf(values.get(key.name) ?? null)
-        : fallback;
+      const wanted = values.get(key.name) ?? first.at(0) ?? null;
+      const chosen = options.includes(wanted) ? options.indexOf(wanted) : fallback;
       if (key !== compared)
         groups = groups.filter((group) => key.values[group] === options[chosen]);
       if ((key !== compared || options.length === 1) && options[chosen] !== null)

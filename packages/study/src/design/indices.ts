@@ -153,11 +153,14 @@ function* indicesOf(
       `${of} has no value at ${formatCount(missing, 'point')} (failed, diverged, null or unfinished), so ${formatCount(dropped)} of the ${formatCount(design.points)} samples are dropped, and ${effect}; narrow the ranges`,
     );
   }
+  const advice = results.hasNoise
+    ? 'add replicas if noise hides it, or points if a few extreme samples make it'
+    : 'a few extreme samples make it, so add points or narrow the ranges';
   if (dropped <= samples && !hasVariance)
     warn(
       estimates[last] === 0
         ? `${of} is the same at every point, so its indices are null`
-        : `the variance of ${of} over the design cannot be told from 0, so its indices are null; add replicas if noise hides it, or points if a few extreme samples make it`,
+        : `the variance of ${of} over the design cannot be told from 0, so its indices are null; ${advice}`,
     );
   const found = isKnown && {
     first: estimates.slice(0, names.length),

@@ -18,6 +18,10 @@ export class ColumnResults {
     this.values = new Float64Array(points).fill(NaN);
   }
 
+  get hasNoise(): boolean {
+    return this.shifts.length > 0;
+  }
+
   /**
    * `noiseShifts` come from the jackknife over the point's groups of blocks. Group i of every point
    * goes into the same source, which keeps the correlation that a shared substrate gives them.

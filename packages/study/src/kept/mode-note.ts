@@ -1,4 +1,4 @@
-import { sweptNames } from '@episweep/campaign';
+import { type KeptExample, sweptNames } from '@episweep/campaign';
 import { describeValues, formatCount, type Values } from '@episweep/model';
 import type { TwoModes } from '@episweep/stats';
 
@@ -22,6 +22,10 @@ export class ModeNote {
     this.points.add(point);
     const rank = Number(isHeadline) + Math.min(modes.lower.share, modes.upper.share);
     if (rank > (this.example?.rank ?? 0)) this.example = { point, column, modes, rank };
+  }
+
+  get subject(): KeptExample | undefined {
+    return this.example && { of: this.example.column, point: this.example.point };
   }
 
   lines(): string[] {

@@ -1,6 +1,6 @@
 // Makes a point's rows of the tables `outcomes`, `courses`, `quantiles` and `distribution` from its
 // kept replicas. Its memory does not grow with the number of quantities that a replica has.
-import { type Campaign, type KeepSpec, quantileLevels } from '@episweep/campaign';
+import { type Campaign, type KeepSpec, type KeptExample, quantileLevels } from '@episweep/campaign';
 import {
   type BlockStore,
   formatCount,
@@ -33,6 +33,7 @@ export class KeptRows {
   readonly modeNote: ModeNote;
   private readonly levels: readonly number[];
   private readonly keep: KeepSpec;
+  private headline: string | undefined;
 
   constructor(
     campaign: Campaign,
@@ -42,6 +43,10 @@ export class KeptRows {
     this.modeNote = new ModeNote(campaign.points);
     this.levels = quantileLevels(campaign);
     this.keep = campaign.spec.keep ?? {};
+  }
+
+  get example(): KeptExample | undefined {
+    return this.modeNote.subject ?? (this.headline ? { of: this.headline } : undefined);
   }
 
   *of(request: BlockRequest, { tables, blocks }: PointEstimate): RowSteps {
@@ -54,6 +59,7 @@ export class KeptRows {
       this.warnings.add(MISSING, 'point', point);
     for (const reader of readers.filter(({ replicas }) => replicas > 0)) {
       const { kind, shape } = reader.part;
+      this.headline ??= shape.headline;
       if (kind === 'samples') {
         yield* this.stationaryRows(reader, point);
         continue;

@@ -1,7 +1,7 @@
 // Turns the estimates of a study's points into the rows of all tables, and gathers the warnings. A
 // point is one value for each parameter, and a block is a fixed number of its replicas. Error bars
 // come from leaving out one group of blocks at a time.
-import type { Campaign } from '@episweep/campaign';
+import type { Campaign, KeptExample } from '@episweep/campaign';
 import {
   type BlockStore,
   jackknifeShifts,
@@ -41,6 +41,7 @@ const ROUGH_GROUPS: number = 4;
 export interface TablesSummary {
   readonly warnings: readonly string[];
   readonly notes: readonly string[];
+  readonly keptExample?: KeptExample;
   /** The CPU time of the blocks and computations that the tables hold. */
   readonly cpuSeconds: number;
 }
@@ -153,6 +154,7 @@ export class Tabulation {
     return {
       warnings: [...this.context.warnings.lines(), ...(this.doubts?.warnings() ?? [])],
       notes: this.keptRows.modeNote.lines(),
+      keptExample: this.keptRows.example,
       cpuSeconds: this.cpuSeconds,
     };
   }
