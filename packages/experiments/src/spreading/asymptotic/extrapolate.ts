@@ -1,6 +1,12 @@
 // Extrapolates runs near the critical point to an infinite time. A run's distance from the centre,
 // x, is about how much its local slope θ differs from the centre's at the same time.
-import { errorColumn, type Estimates, propagate, type SimulatedPoint } from '@episweep/model';
+import {
+  errorColumn,
+  type Estimates,
+  mapValues,
+  propagate,
+  type SimulatedPoint,
+} from '@episweep/model';
 import { LeastSquares } from '@episweep/stats';
 import { type Exponent, EXPONENTS, type Slope, slopesOf } from './local-slopes.js';
 import type { Response } from './response.js';
@@ -22,6 +28,9 @@ const SLOW_CORRECTIONS = { still: 2 / 3, moving: 1 / 2 } as const;
  * half way round it. The value was measured.
  */
 const LOSS_TO_WRAPPING: number = 0.02;
+
+/** A run counts towards the pooled noise by its blocks, up to this many, so that the long runs have their say. */
+const MOST_DEGREES: number = 16;
 
 export interface Extrapolation {
   /** The critical value, θ, δ and z, each with its whole error. */
@@ -82,9 +91,12 @@ export function extrapolate(
     return Object.fromEntries(Object.keys(a).map((name) => [name, a[name] - b[name]]));
   });
 
-  // Most of the noise is measured from the few blocks of one run. This is about Student's t at 95%, over 2.
+  // Most of the noise comes from the few blocks of the long runs, whose jackknife may be too small by chance.
+  const pooled = pooledNoise(runs, slopesNear(runs, frame), fitUsual);
+  // So few blocks also measure the response poorly, and leave long tails. This is about Student's t at 95%, over 2.
+  const widening = 1 + 1.5 / Math.max(3, frame.blocks - 1);
   const noiseOf = (name: string): number =>
-    main[errorColumn(name)] * (1 + 1.5 / Math.max(3, frame.blocks - 1));
+    widening * Math.max(main[errorColumn(name)], pooled[name]);
   const { control } = frame;
   const row: Record<string, number> = {};
   const timeParts: Record<string, number> = {};
@@ -105,6 +117,44 @@ export function extrapolate(
     finiteTime: timeParts[control],
     thetaNoise: noiseOf('theta'),
   };
+}
+
+/**
+ * The noise of a fit's results if the slopes of θ were independent, and each had the variance that its weight
+ * stands for. The factor between the two is measured from the blocks of all runs together.
+ */
+function pooledNoise(
+  runs: readonly SimulatedPoint[],
+  slopes: readonly Slope[],
+  fit: (points: readonly Estimates[]) => Estimates,
+): Estimates {
+  let [sum, degrees] = [0, 0];
+  for (const { run, timeIndex, theta, weight } of slopes) {
+    const { leftOut } = runs[run];
+    const squares = leftOut.reduce(
+      (total, row) => total + square(row[`theta${timeIndex}`] - theta),
+      0,
+    );
+    const share = Math.min(MOST_DEGREES, leftOut.length - 1);
+    if (!Number.isFinite(squares)) continue;
+    sum += share * weight * squares * (1 - 1 / leftOut.length);
+    degrees += share;
+  }
+  const points = runs.map(({ estimates }) => estimates);
+  const whole = fit(points);
+  const shifts = slopes.map(({ run, timeIndex, theta, weight }) =>
+    fit(
+      points.with(run, {
+        ...points[run],
+        [`theta${timeIndex}`]: theta + Math.sqrt(sum / degrees / weight),
+      }),
+    ),
+  );
+  return mapValues(
+    whole,
+    (value, name) =>
+      Math.sqrt(shifts.reduce((total, shifted) => total + square(shifted[name] - value), 0)) || 0,
+  );
 }
 
 /**

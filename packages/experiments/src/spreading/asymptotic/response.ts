@@ -9,6 +9,9 @@ const [LEAST_EXPONENT, MOST_EXPONENT, EXPONENT_STEP] = [0.35, 1.15, 0.01];
 /** The first runs cannot measure 1/ν∥, and start from the middle of its range. */
 const FIRST_EXPONENT: number = 0.75;
 
+/** Known classes lie about this far from it. A value farther off must be borne out by the slopes, whose weights are near 1 over their variance. */
+const SPREAD_OF_CLASSES: number = 0.15;
+
 /** One measurement changes the response by at most this factor, so that a poor one does no harm. */
 const MOST_CHANGE: number = 3;
 
@@ -46,7 +49,8 @@ export class Response {
         norm += weight * trial.at(timeIndex) * trial.at(timeIndex);
       }
       // By how much the best multiple of this power law lowers χ².
-      const gain = (overlap * overlap) / norm;
+      const surprise = (exponent - FIRST_EXPONENT) / SPREAD_OF_CLASSES;
+      const gain = (overlap * overlap) / norm - surprise * surprise;
       if (gain > best.gain) best = { gain, ratio: overlap / norm, exponent };
     }
     if (best.gain === 0) return this;
