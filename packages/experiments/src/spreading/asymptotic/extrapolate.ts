@@ -17,11 +17,11 @@ export const LARGEST_DISTANCE: number = 0.25;
 
 /**
  * Slopes approach their limits as 1/t^Δ. A shift in the origin of time always gives Δ = 1, and the
- * fit uses that. The error includes how much the result changes with a slower approach. Individuals that
- * diffuse remember their neighbours for long, and then it may be as slow as Δ = 1/2.
+ * fit uses that. The error includes how much the result changes with a slower approach. The exponents rest on
+ * early times, where terms of both signs can look as slow as Δ = 1/2. So may the late times, on which the
+ * critical value rests, if individuals diffuse and so remember their neighbours for long.
  */
-const USUAL_CORRECTION: number = 1;
-const SLOW_CORRECTIONS = { still: 2 / 3, moving: 1 / 2 } as const;
+const [USUAL_CORRECTION, SLOW_CORRECTION, SLOWEST_CORRECTION] = [1, 2 / 3, 1 / 2];
 
 /**
  * A finite lattice lowers ln infected by at most this, times the share of survivors that reached
@@ -77,14 +77,16 @@ export function extrapolate(
   runs: readonly SimulatedPoint[],
   frame: Frame,
 ): Extrapolation | undefined {
-  const [fitUsual, fitSlow, fitFromLater] = [
+  const [fitUsual, fitSlow, fitSlowest, fitFromLater] = [
     fitterFor(runs, frame, USUAL_CORRECTION),
-    fitterFor(runs, frame, SLOW_CORRECTIONS[frame.hasMobility ? 'moving' : 'still']),
+    fitterFor(runs, frame, frame.hasMobility ? SLOWEST_CORRECTION : SLOW_CORRECTION),
+    fitterFor(runs, frame, SLOWEST_CORRECTION),
     fitterFor(runs, { ...frame, first: frame.first + 1 }, USUAL_CORRECTION),
   ];
-  if (!fitUsual || !fitSlow || !fitFromLater) return undefined;
+  if (!fitUsual || !fitSlow || !fitSlowest || !fitFromLater) return undefined;
   const main = propagate(runs, fitUsual);
-  const slow = fitSlow(runs.map(({ estimates }) => estimates));
+  const points = runs.map(({ estimates }) => estimates);
+  const slow = { ...fitSlowest(points), [frame.control]: fitSlow(points)[frame.control] };
   const unwrapped = fitUsual(runs.map(withoutWrapping));
   const drift = propagate(runs, (some) => {
     const [a, b] = [fitUsual(some), fitFromLater(some)];
