@@ -17,7 +17,6 @@ import {
   PEAKS,
   RANDOM,
   STEPS,
-  UNSEEN,
 } from './layout';
 import { waitAt } from './random';
 import { runState } from './run-state';
