@@ -141,7 +141,7 @@ it('survives a link that goes mute, and one that is reset, and shows the link no
 });
 
 it('recomputes only the blocks that damage to the journal has cost', { tags: 'slow' }, async () => {
-  const { dir, out, expectUndisturbed } = setUp(SMALL);
+  const { dir, out, expectUndisturbed } = setUp(SMALL + KEEP_NONE);
   const run = () => succeed(dir, 'run', 'c.yaml', '--out', 'out');
   await run();
   const record = journalSize(out) / 48;

@@ -11,6 +11,7 @@ const reader = {
   transition: undefined,
   substrate: undefined,
   tallyShape: () => ({ sum: 1 }),
+  keptShape: () => ({}),
   simulate: (blocks, _, { readInput }) =>
     blocks.map(({ parameters: { path, busy_ms } }) => {
       for (const end = performance.now() + busy_ms; performance.now() < end;);
