@@ -120,25 +120,29 @@ it(
   },
 );
 
-it('survives a link that goes mute, and one that is reset, and shows the link no secret', async () => {
-  const { out, serve, work, progressIsMade, expectUndisturbed } = setUp();
-  const link = await openLink();
-  const coordinator = serve('--lease', '2', '--advertise', `127.0.0.1:${link.port}`);
-  link.target = Number((await says(coordinator, /Listening on 127.0.0.1:(\d+)/))[1]);
-  const { token } = JSON.parse(readFileSync(join(out, 'access.json'), 'utf8'));
-  const worker = work();
-  await progressIsMade();
-  link.set('mute');
-  await says(coordinator, /has been silent/);
-  link.set('up');
-  await progressIsMade();
-  link.set('down');
-  await says(worker, new RegExp(`cannot reach the coordinator at 127.0.0.1:${link.port}`));
-  link.set('up');
-  await expectUndisturbed(coordinator, worker);
-  for (const text of [token, 'sir-spreading', 'dilution'])
-    expect(Buffer.concat(link.traffic).includes(text)).toBe(false);
-});
+it(
+  'survives a link that goes mute, and one that is reset, and shows the link no secret',
+  { tags: 'slow' },
+  async () => {
+    const { out, serve, work, progressIsMade, expectUndisturbed } = setUp();
+    const link = await openLink();
+    const coordinator = serve('--lease', '2', '--advertise', `127.0.0.1:${link.port}`);
+    link.target = Number((await says(coordinator, /Listening on 127.0.0.1:(\d+)/))[1]);
+    const { token } = JSON.parse(readFileSync(join(out, 'access.json'), 'utf8'));
+    const worker = work();
+    await progressIsMade();
+    link.set('mute');
+    await says(coordinator, /has been silent/);
+    link.set('up');
+    await progressIsMade();
+    link.set('down');
+    await says(worker, new RegExp(`cannot reach the coordinator at 127.0.0.1:${link.port}`));
+    link.set('up');
+    await expectUndisturbed(coordinator, worker);
+    for (const text of [token, 'sir-spreading', 'dilution'])
+      expect(Buffer.concat(link.traffic).includes(text)).toBe(false);
+  },
+);
 
 it('recomputes only the blocks that damage to the journal has cost', { tags: 'slow' }, async () => {
   const { dir, out, expectUndisturbed } = setUp(SMALL + KEEP_NONE);

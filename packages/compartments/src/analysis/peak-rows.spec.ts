@@ -35,7 +35,7 @@ it('warns that an expression of the means is not its mean', () => {
   ]);
 });
 
-it('gives a peak errors that match its scatter over seeds', () => {
+it('gives a peak errors that match its scatter over seeds', { tags: 'slow' }, () => {
   const runs = Array.from({ length: 60 }, (_, seed) =>
     outbreaks({ of: 'incidence', prominence: 1 }, { seed, replicas: 256 }, { record_every: 0.5 }),
   );
