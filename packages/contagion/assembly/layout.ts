@@ -25,7 +25,7 @@ export const SCRATCH: i32 = GENERATORS + 128;
 /** For each step of the batch, 8 random bytes. Then for each, an exponential waiting time. */
 export const RANDOM: i32 = SCRATCH + 64;
 export const WAITS: i32 = RANDOM + 8 * BATCH;
-/** For each step, 4 more that decide whether an attempt succeeds. They are drawn only if any may fail. */
+/** For each step, 4 random bytes that decide whether its attempt succeeds. They are drawn only if an attempt can fail. */
 export const LUCK: i32 = WAITS + 4 * BATCH;
 /** Random bytes for other needs. */
 export const SPARE_BYTES: i32 = 512;

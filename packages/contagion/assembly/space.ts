@@ -64,7 +64,7 @@ export class NodeRecord {
 export let records: i32 = 0;
 export let linkChances: i32 = 0;
 export let aliases: i32 = 0;
-/** Without chances of their own, links may have the weight of 1 over their target's degree. */
+/** Whether links have weights. If they do and `linkChances` is 0, a link's weight is 1 over its target's degree. */
 export let hasWeights: bool = false;
 
 export function setExtras(

@@ -57,6 +57,12 @@ function causesOf(rules: LocalRules, flow: LocalFlow, candidates: readonly numbe
   return used.filter((stock) => reached.has(stocks[stock]));
 }
 
+/** Whether these flows lead from the stock `entry` to one that can be infected again. */
+export function leadBackToInfection(entry: number, flows: readonly Flow[]): boolean {
+  const later = reachable([entry], flows, 'from', 'to');
+  return flows.some(({ from, infection }) => infection && later.has(from));
+}
+
 /** The stocks that these flows lead to from `start`, when each is followed from its end `by` to its end `to`. */
 export function reachable(
   start: readonly number[],

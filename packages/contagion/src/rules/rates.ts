@@ -3,7 +3,7 @@
 import type { Delay } from '@episweep/language';
 import { EpisweepError } from '@episweep/model';
 import type { Point } from '../settings.js';
-import { reachable } from './infected-stocks.js';
+import { leadBackToInfection } from './infected-stocks.js';
 import type { LocalFlow, LocalRules, Output, Range } from './local-rules.js';
 import type { Rules } from './rules.js';
 
@@ -64,11 +64,10 @@ export class Rates {
   }
 
   /** Whether an individual can be infected more than once. */
-  get canReturn(): boolean {
+  get canReinfect(): boolean {
     const { flows } = this.rules.system.definition;
     const possible = [...this.flows, ...this.delays].map(({ flow }) => flows[flow]);
-    const later = reachable([this.rules.entryStock ?? 0], possible, 'from', 'to');
-    return possible.some(({ from, infection }) => infection && later.has(from));
+    return leadBackToInfection(this.rules.entryStock ?? 0, possible);
   }
 
   /** Every output, by its index. The array is overwritten by the next call, also of another point. */

@@ -50,7 +50,7 @@ export function spreadingMethods({ rules, parameters }: Reading, control: string
       },
       hasMobility: (point) => hasMobility(point as Point),
       hasFrozenDisorder: (point) =>
-        Number(point.dilution) > 0 && !hasMovement(point as Point) && ratesAt(point).canReturn,
+        Number(point.dilution) > 0 && !hasMovement(point as Point) && ratesAt(point).canReinfect,
       growsUpward: direction,
       check({ network }) {
         if (!LATTICES.includes(String(network)))

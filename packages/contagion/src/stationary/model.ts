@@ -30,7 +30,7 @@ import { Workspace } from '../engine/workspace.js';
 import { CLOSED_PRESETS, CONTACT_PROCESS, familyOf, type Reading } from '../family.js';
 import { pictureOf, snapshotsOf } from '../picture.js';
 import { checkExtinction, checkPoint } from '../rules/checks.js';
-import { reachable } from '../rules/infected-stocks.js';
+import { leadBackToInfection } from '../rules/infected-stocks.js';
 import { Rates } from '../rules/rates.js';
 import type { Rules } from '../rules/rules.js';
 import { Scales } from '../rules/scales.js';
@@ -188,8 +188,7 @@ function refuseTransient(rules: Rules): void {
       flows[timed.flow].rate,
       `this rate changes with t, so there is no stationary state. The model contagion can run it.`,
     );
-  const later = reachable([rules.entryStock ?? 0], flows, 'from', 'to');
-  if (!flows.some(({ from, infection }) => infection && later.has(from)))
+  if (!leadBackToInfection(rules.entryStock ?? 0, flows))
     refuse(
       definition,
       'no flow makes the infected susceptible again, so there is no endemic state. For the critical point of such an epidemic, use contagion-spreading.',
