@@ -76,9 +76,9 @@ export class Solver {
 
   /**
    * Runs one replica, and leaves its final state in `equations`. `times` are the point's
-   * `recordTimes`, or none, and `record` is given a row for each. rk45 may start again and give
-   * rows twice; the later ones count. Returns false if the run diverged. Only the random solvers
-   * need a generator.
+   * `recordTimes`, or any rising times if its `record_every` is 0, and `record` is given a row for
+   * each. rk45 may start again and give rows twice; the later ones count. Returns false if the run
+   * diverged. Only the random solvers need a generator.
    */
   run(
     point: Point,
@@ -209,7 +209,7 @@ export class Solver {
       if (times[row] > t && !advance(t, times[row])) return false;
       equations.evaluate(times[row]);
       record(equations.row, row, 1);
-      if (row > 0 || !canRecordInLoop) continue;
+      if (row > 0 || !canRecordInLoop || point.record_every === 0) continue;
       row = recordSteps(equations, point, record);
       if (!allFinite(stocks)) return false;
     }
