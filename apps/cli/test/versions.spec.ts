@@ -39,12 +39,12 @@ const PINS = {
   'siv-percolation': [{ size: 12, generations: [0, 9], epsilon: 0.04 }, 2, 'aa59983537156c70'],
   'sis-network': [
     { ...NETWORK, diffusion: ['simple', 'biased'], d: 1, relax: 50, average: 200, lambda: 0.15 },
-    1,
-    '7bd5695250d4be4c',
+    2,
+    '37ff51449cc792e8',
   ],
   'sis-theory': [{ ...NETWORK, diffusion: ['simple', 'biased'], d: [0, 3] }, 1, '0a56656142e5ffc6'],
   'sis-star': [{ leaves: 50, d: 2, lambda: 0.2 }, 1, 'a705e686fde00f9a'],
-  'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 1, '7e54b66fb6d64c32'],
+  'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 2, '79971924be22fdfd'],
   'network-measures': [
     {
       ...NETWORK,
@@ -87,16 +87,16 @@ const DEFINITIONS = {
 
 /** The same for each kind of network, through a contact process and SIS that run on it. */
 const KINDS = {
-  ucm: [NETWORK, 'ba9c9e7ab0604f12'],
-  'erdos-renyi': [{ nodes: 200, degree: 4.5 }, '82a3b063c1bd68ec'],
-  'barabasi-albert': [{ nodes: 200, links: 2 }, '265596fabd3351fd'],
-  'watts-strogatz': [{ nodes: 200, degree: 4, rewiring: 0.2 }, '4fdf12bcfaba5734'],
-  'random-regular': [{ nodes: 200, degree: 3 }, '94d21979c8a38916'],
-  star: [{ nodes: 200 }, '63a4a148ec933e92'],
-  complete: [{ nodes: 30 }, '40a9e504daa99d1a'],
-  ring: [{ nodes: 200 }, '1df21147973d9a2a'],
-  square: [{ nodes: 196 }, '8e366873cac36c08'],
-  file: [{ path: 'links.txt', component: ['all', 'largest'] }, '29c40642a773929b'],
+  ucm: [NETWORK, '29bb82a5e920bc30'],
+  'erdos-renyi': [{ nodes: 200, degree: 4.5 }, 'cbf8cceaf63f0d5b'],
+  'barabasi-albert': [{ nodes: 200, links: 2 }, 'a1116ab96fe37b5b'],
+  'watts-strogatz': [{ nodes: 200, degree: 4, rewiring: 0.2 }, 'c167cffeeaea26b1'],
+  'random-regular': [{ nodes: 200, degree: 3 }, '16a88edb38fd5940'],
+  star: [{ nodes: 200 }, '17f5aabb3f949e52'],
+  complete: [{ nodes: 30 }, 'e27a9d04bf5684c4'],
+  ring: [{ nodes: 200 }, 'c75819e0b20560f4'],
+  square: [{ nodes: 196 }, '60d3525ec19374ef'],
+  file: [{ path: 'links.txt', component: ['all', 'largest'] }, 'ea092e7649bda49f'],
 };
 const LINKS = 'ann bob\nbob cy\ncy ann\ncy dee\ndee eve\nflo gus\n';
 
@@ -133,6 +133,6 @@ it.each(sisNetwork.parameters.network.choices)(
   (network) => {
     const [parameters, hash] = KINDS[network];
     const rules = { process: ['sis', 'contact'], d: [0, 1], relax: 10, average: 64, lambda: 1.5 };
-    expect(pinOf('sis-network', { network, ...parameters, ...rules })).toEqual([1, hash]);
+    expect(pinOf('sis-network', { network, ...parameters, ...rules })).toEqual([2, hash]);
   },
 );

@@ -1,26 +1,32 @@
 // Four neighbouring steps of the batch, as vectors with a lane for each. The rows are those of step.ts.
-import { stateOf } from './infected';
+import { List } from './infected';
 import {
-  CLASS_ROW,
   DRAWN_EVENT_ROW,
   EVENT_ROW,
-  HAS_LINK_ROW,
-  LINK_BITS_ROW,
   LINK_CHOICES_ROW,
+  LINK_WORDS,
+  LIST_ROW,
   NODE_ROW,
   PLACE_ROW,
   QUERY_ROW,
+  RANDOM_WORDS,
   SECOND_QUERY_ROW,
-  UNIFORM_ROW,
 } from './layout';
+import { Step } from './step';
 
-/** Its address is that of its first step. */
+/** The high words of the four products bits·bounds. Each is uniform from 0 up to its bound. */
+// @inline
+export function uniformBelow(bits: v128, bounds: v128): v128 {
+  const first = i64x2.extmul_low_i32x4_u(bits, bounds);
+  return i32x4.shuffle(first, i64x2.extmul_high_i32x4_u(bits, bounds), 1, 3, 5, 7);
+}
+
+/** Its address is that of its first step. A method that takes a `lane` compiles to one load, if that is a constant. */
 @unmanaged
 export class FourSteps {
-  /** The four that include the step with this index. */
   @inline
-  static around(index: i32): FourSteps {
-    return changetype<FourSteps>(4 * (index & ~3));
+  static first(): FourSteps {
+    return changetype<FourSteps>(0);
   }
 
   @inline
@@ -29,32 +35,8 @@ export class FourSteps {
   }
 
   @inline
-  isBefore(index: i32): bool {
-    return changetype<i32>(this) < 4 * index;
-  }
-
-  /** A uniform number has 64 bits, so the four take two vectors. */
-  @inline
-  get firstUniforms(): v128 {
-    return v128.load(2 * changetype<i32>(this), UNIFORM_ROW);
-  }
-  @inline
-  set firstUniforms(value: v128) {
-    v128.store(2 * changetype<i32>(this), value, UNIFORM_ROW);
-  }
-
-  @inline
-  get lastUniforms(): v128 {
-    return v128.load(2 * changetype<i32>(this), UNIFORM_ROW + 16);
-  }
-  @inline
-  set lastUniforms(value: v128) {
-    v128.store(2 * changetype<i32>(this), value, UNIFORM_ROW + 16);
-  }
-
-  @inline
-  set degreeClasses(value: v128) {
-    v128.store(changetype<i32>(this), value, CLASS_ROW);
+  isBefore(end: Step): bool {
+    return changetype<i32>(this) < changetype<i32>(end);
   }
 
   /** The nodes that the four places hold now. */
@@ -68,6 +50,60 @@ export class FourSteps {
   }
 
   @inline
+  query(lane: i32): i32 {
+    const at = changetype<i32>(this);
+    if (lane === 0) return load<i32>(at, QUERY_ROW);
+    if (lane === 1) return load<i32>(at, QUERY_ROW + 4);
+    return lane === 2 ? load<i32>(at, QUERY_ROW + 8) : load<i32>(at, QUERY_ROW + 12);
+  }
+
+  @inline
+  setTargets(a: i32, b: i32, c: i32, d: i32): void {
+    const at = changetype<i32>(this);
+    store<i32>(at, a, QUERY_ROW);
+    store<i32>(at, b, QUERY_ROW + 4);
+    store<i32>(at, c, QUERY_ROW + 8);
+    store<i32>(at, d, QUERY_ROW + 12);
+  }
+
+  @inline
+  get classBits(): v128 {
+    return v128.load(4 * changetype<i32>(this), RANDOM_WORDS);
+  }
+
+  @inline
+  get placeBits(): v128 {
+    return v128.load(4 * changetype<i32>(this), RANDOM_WORDS + 16);
+  }
+
+  @inline
+  get eventBits(): v128 {
+    return v128.load(4 * changetype<i32>(this), RANDOM_WORDS + 32);
+  }
+
+  @inline
+  get linkBits(): v128 {
+    return v128.load(4 * changetype<i32>(this), LINK_WORDS);
+  }
+
+  @inline
+  list(lane: i32): List {
+    const at = changetype<i32>(this);
+    if (lane === 0) return load<List>(at, LIST_ROW);
+    if (lane === 1) return load<List>(at, LIST_ROW + 4);
+    return lane === 2 ? load<List>(at, LIST_ROW + 8) : load<List>(at, LIST_ROW + 12);
+  }
+  @inline
+  set lists(value: v128) {
+    v128.store(changetype<i32>(this), value, LIST_ROW);
+  }
+
+  @inline
+  set places(value: v128) {
+    v128.store(changetype<i32>(this), value, PLACE_ROW);
+  }
+
+  @inline
   set nodes(value: v128) {
     v128.store(changetype<i32>(this), value, NODE_ROW);
   }
@@ -75,6 +111,10 @@ export class FourSteps {
   @inline
   get drawnEvents(): v128 {
     return v128.load(changetype<i32>(this), DRAWN_EVENT_ROW);
+  }
+  @inline
+  set drawnEvents(value: v128) {
+    v128.store(changetype<i32>(this), value, DRAWN_EVENT_ROW);
   }
 
   @inline
@@ -90,73 +130,28 @@ export class FourSteps {
   get linkChoices(): v128 {
     return v128.load(changetype<i32>(this), LINK_CHOICES_ROW);
   }
-
-  /** 32 random bits that choose the link. */
   @inline
-  get linkBits(): v128 {
-    return v128.load(changetype<i32>(this), LINK_BITS_ROW);
+  set linkChoices(value: v128) {
+    v128.store(changetype<i32>(this), value, LINK_CHOICES_ROW);
   }
 
-  /** All ones (−1) for a step that goes along a link, and 0 for any other. */
+  /** Nodes, then the numbers of links before theirs, then links, and at last targets. */
   @inline
-  get hasLink(): v128 {
-    return v128.load(changetype<i32>(this), HAS_LINK_ROW);
+  get queries(): v128 {
+    return v128.load(changetype<i32>(this), QUERY_ROW);
   }
   @inline
-  set hasLink(value: v128) {
-    v128.store(changetype<i32>(this), value, HAS_LINK_ROW);
-  }
-
-  // The rest share the two query rows. They are in the order of use, and each overwrites the one before.
-
-  /** The first query: each node's number in the graph. */
-  @inline
-  set nodesToLookUp(value: v128) {
+  set queries(value: v128) {
     v128.store(changetype<i32>(this), value, QUERY_ROW);
   }
 
-  /** Its answer: where each node's links start in the graph's `targets`, and where they end. */
+  /** The numbers of the nodes' last links, and then the random bits for the alias tables. */
   @inline
-  get firstLinks(): v128 {
-    return v128.load(changetype<i32>(this), QUERY_ROW);
-  }
-
-  @inline
-  get endsOfLinks(): v128 {
+  get secondQueries(): v128 {
     return v128.load(changetype<i32>(this), SECOND_QUERY_ROW);
   }
-
-  /** The second query: each link's index, and 31 random bits for the alias table of a biased swap. */
   @inline
-  set linksToLookUp(value: v128) {
-    v128.store(changetype<i32>(this), value, QUERY_ROW);
-  }
-
-  @inline
-  set aliasBits(value: v128) {
+  set secondQueries(value: v128) {
     v128.store(changetype<i32>(this), value, SECOND_QUERY_ROW);
-  }
-
-  /** Its answer: the number in the graph of the node at each link's far end. */
-  @inline
-  get neighbours(): v128 {
-    return v128.load(changetype<i32>(this), QUERY_ROW);
-  }
-
-  @inline
-  set targets(value: v128) {
-    v128.store(changetype<i32>(this), value, QUERY_ROW);
-  }
-
-  /** The states of the four targets, mixed into one number. */
-  @inline
-  statesOfTargets(): i32 {
-    const at = changetype<i32>(this);
-    return (
-      stateOf(load<i32>(at, QUERY_ROW)) ^
-      stateOf(load<i32>(at, QUERY_ROW + 4)) ^
-      stateOf(load<i32>(at, QUERY_ROW + 8)) ^
-      stateOf(load<i32>(at, QUERY_ROW + 12))
-    );
   }
 }

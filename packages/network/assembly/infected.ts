@@ -1,12 +1,12 @@
 // The state of the epidemic: a byte for each node, and a list of the infected nodes of each degree class.
 // In the kernel a node is its number in the graph plus one, so that 0 can stand for no node.
-import { CLASS_SHIFT, COUNTS, NODE_STATES } from './layout';
+import { CHOICES, COUNTS, DISCARDED, LISTS, NODE_STATES, RATES, RECORD_SHIFT } from './layout';
 
 /** What an empty place holds, and the target of a step without a link. It counts as infected already. */
 export const NO_NODE: i32 = 0;
 
-/** A node's state is twice the index of its degree class, plus this if it is infected. */
-export const INFECTED: i32 = 1;
+/** The state of an infected node. That of a susceptible node is the address of the list that it would join. */
+export const INFECTED: i32 = 0;
 
 export function stateOf(node: i32): i32 {
   return load<u8>(node, NODE_STATES);
@@ -14,6 +14,11 @@ export function stateOf(node: i32): i32 {
 
 export function setState(node: i32, state: i32): void {
   store<u8>(node, state, NODE_STATES);
+}
+
+/** 1 or 0. */
+export function isSusceptible(state: i32): i32 {
+  return state >> 7;
 }
 
 /** One entry in a list of infected nodes. */
@@ -35,61 +40,77 @@ export class Place {
   placesFrom(first: Place): i32 {
     return (changetype<i32>(this) - changetype<i32>(first)) >> 2;
   }
-
-  @inline
-  isAfter(other: Place): bool {
-    return changetype<i32>(this) > changetype<i32>(other);
-  }
-
-  @inline
-  atMost(other: Place): Place {
-    return changetype<Place>(min(changetype<i32>(this), changetype<i32>(other)));
-  }
 }
 
-/** The nodes whose degrees lie within a factor of two, with the list of those that are infected. */
+/** The infected nodes of one degree class. */
 @unmanaged
-export class DegreeClass {
-  /** The rate of each place: 1 + d + λ·k_max, or 1 + d + λ in the contact process. */
-  rate: f64;
-  /** The share of that rate that is healing, 1/rate. */
-  healShare: f64;
-  /** The share that is healing or swapping, (1 + d)/rate. */
-  healOrSwapShare: f64;
-  /** The plan gives this class the uniform numbers u from here on. */
-  firstUniform: f64;
-  /** Such a u falls on the place (u − firstUniform)·placesPerUniform. */
-  placesPerUniform: f64;
-  /** The list starts here, and the infected nodes fill it without a gap up to `firstEmpty`. */
-  firstPlace: Place;
+export class List {
+  /** They fill the places without a gap, from `choices.firstPlace` up to this one. */
   firstEmpty: Place;
   /** The first place that the plan does not cover. It is empty while the plan holds. */
   firstUnplanned: Place;
+  /** The nodes of the class, infected or not. */
   nodeCount: i32;
-  /** k_max, or 0 in the contact process. */
-  largestDegree: i32;
 
   @inline
-  static at(index: i32): DegreeClass {
-    return changetype<DegreeClass>(index << CLASS_SHIFT);
+  static at(classIndex: i32): List {
+    return changetype<List>(LISTS + (classIndex << RECORD_SHIFT));
   }
 
-  /** The class of a node that has this state. */
+  /** The list that a node of this state joins. For an infected node, that is a dummy which never grows. */
   @inline
-  static ofState(state: i32): DegreeClass {
-    return DegreeClass.at(state >> 1);
+  static ofState(state: i32): List {
+    return changetype<List>(state);
   }
 
-  /** The state of a susceptible node of this class. */
   @inline
   get susceptibleState(): i32 {
-    return changetype<i32>(this) >> (CLASS_SHIFT - 1);
+    return changetype<i32>(this);
+  }
+
+  @inline
+  get choices(): Choices {
+    return changetype<Choices>(changetype<i32>(this) + CHOICES - LISTS);
+  }
+
+  /** The four fields of `choices`. */
+  @inline
+  get choicesVector(): v128 {
+    return v128.load(changetype<i32>(this), CHOICES - LISTS);
+  }
+
+  @inline
+  get linkChoices(): i32 {
+    return load<i32>(changetype<i32>(this), RATES - LISTS);
+  }
+
+  @inline
+  get rates(): Rates {
+    return changetype<Rates>(changetype<i32>(this) + RATES - LISTS);
   }
 
   @inline
   get infectedCount(): i32 {
-    return this.firstEmpty.placesFrom(this.firstPlace);
+    return this.firstEmpty.placesFrom(this.choices.firstPlace);
   }
+}
+
+/** What a step in a class chooses among. */
+@unmanaged
+export class Choices {
+  firstPlace: Place;
+  places: i32;
+  /** 31 random bits choose healing up to this value, and then a swap up to the next. */
+  lastHealing: i32;
+  lastSwap: i32;
+}
+
+@unmanaged
+export class Rates {
+  /** How many links an infection chooses among: k_max, or 0 for as many as its node has. */
+  linkChoices: i32;
+  /** The rate of each place: 1 + d + λ·k_max, or 1 + d + λ in the contact process. */
+  total: f64;
 }
 
 @unmanaged
@@ -100,27 +121,45 @@ class Counts {
 
 export const counts: Counts = changetype<Counts>(COUNTS);
 
-/** Adds the next class. Its `list` must have room for all its nodes, and for two more places. */
-export function addClass(list: Place, nodeCount: i32, largestDegree: i32, d: f64, rate: f64): void {
-  const degreeClass = DegreeClass.at(counts.classes++);
-  degreeClass.rate = rate;
-  degreeClass.healShare = 1 / rate;
-  degreeClass.healOrSwapShare = (1 + d) / rate;
-  degreeClass.firstPlace = list;
-  degreeClass.firstEmpty = list;
-  degreeClass.nodeCount = nodeCount;
-  degreeClass.largestDegree = largestDegree;
+/** Of the 2³¹ values of 31 random bits, the last that belongs to this share of them. −1 for none. */
+export function lastValueOf(share: f64): i32 {
+  // Adding 2⁵² rounds to a whole number, and leaves it in the double's low bits.
+  return i32(reinterpret<i64>(share * 2147483648 + 4503599627370496)) - 1;
+}
+
+/**
+ * Adds the next class, and returns the state of its susceptible nodes. `firstPlace` must have room for
+ * all of them, and for one more. The rates are those of each infected node.
+ */
+export function addClass(
+  firstPlace: Place,
+  nodeCount: i32,
+  linkChoices: i32,
+  healing: f64,
+  swapping: f64,
+  infecting: f64,
+): i32 {
+  List.ofState(INFECTED).firstEmpty = changetype<Place>(DISCARDED);
+  const list = List.at(counts.classes++);
+  const total = healing + swapping + infecting;
+  list.firstEmpty = firstPlace;
+  list.nodeCount = nodeCount;
+  list.choices.firstPlace = firstPlace;
+  list.choices.lastHealing = lastValueOf(healing / total);
+  list.choices.lastSwap = lastValueOf((healing + swapping) / total);
+  list.rates.linkChoices = linkChoices;
+  list.rates.total = total;
+  return list.susceptibleState;
 }
 
 /** Infects a susceptible node, given by its number in the graph. */
 export function infect(number: i32): void {
   const node = number + 1;
-  const state = stateOf(node);
-  const degreeClass = DegreeClass.ofState(state);
-  const place = degreeClass.firstEmpty;
+  const list = List.ofState(stateOf(node));
+  const place = list.firstEmpty;
   place.node = node;
-  degreeClass.firstEmpty = place.plus(1);
-  setState(node, state | INFECTED);
+  list.firstEmpty = place.plus(1);
+  setState(node, INFECTED);
   counts.infected++;
 }
 
@@ -129,5 +168,5 @@ export function infectedCount(): i32 {
 }
 
 export function infectedIn(classIndex: i32): i32 {
-  return DegreeClass.at(classIndex).infectedCount;
+  return List.at(classIndex).infectedCount;
 }

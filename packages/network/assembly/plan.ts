@@ -3,20 +3,14 @@
 //
 // Any plan that has a place for every infected node is exact, because empty places only add null steps.
 // A new plan is made after a set number of steps, or as soon as a class has outgrown its places.
-import { counts, DegreeClass } from './infected';
-import { CLASS_BOUNDARIES, PLACE_COUNTS, STEPS_LEFT } from './layout';
-
-/** Steps are drawn in fours, one for each lane of a vector. */
-export const SHORTEST_BATCH: i32 = 4;
+import { counts, lastValueOf, List } from './infected';
+import { CLASS_BOUNDARIES, MOST_CLASSES, PLACE_COUNTS, STEPS_LEFT } from './layout';
 
 /** The most steps before the places are fitted to the epidemic again. */
-const LONGEST_PLAN: i32 = 1024;
+const LONGEST_PLAN: i32 = 2048;
 
-/** A class is chosen by 31 random bits, which have this many values. */
-const RANDOM_VALUES: f64 = 2147483648;
-
-/** Each class's share of the values is rounded up. This many are kept back, so that all shares fit. */
-const SPARE_VALUES: f64 = 64;
+/** A class gets one more empty place if that adds less than this share of null steps. */
+const CHEAP_SHARE: f64 = 0.04;
 
 /** A snapshot keeps the steps left and each class's places. `applyPlan` derives the rest. */
 @unmanaged
@@ -36,13 +30,18 @@ class Plan {
 
   /** The class index of each of four random values: the number of ranges that end below it. */
   @inline
-  classIndicesOf(values: v128, classes: i32): v128 {
-    let indices = i32x4.splat(0);
-    // A comparison gives −1 where it holds, so subtracting it counts.
-    for (let at = 16; at < 16 * classes; at += 16)
-      indices = i32x4.sub(indices, i32x4.gt_s(values, v128.load(at, CLASS_BOUNDARIES)));
-    return indices;
+  classIndicesOf(values: v128): v128 {
+    // A comparison gives −1 where it holds. The last class's range ends with the last value.
+    const low = i32x4.add(i32x4.add(isPast(values, 0), isPast(values, 1)), isPast(values, 2));
+    const middle = i32x4.add(isPast(values, 3), isPast(values, 4));
+    const high = i32x4.add(isPast(values, 5), isPast(values, 6));
+    return i32x4.neg(i32x4.add(i32x4.add(low, middle), high));
   }
+}
+
+// @inline
+function isPast(values: v128, classIndex: i32): v128 {
+  return i32x4.gt_s(values, v128.load(16 * classIndex, CLASS_BOUNDARIES));
 }
 
 export const plan: Plan = changetype<Plan>(STEPS_LEFT);
@@ -59,36 +58,36 @@ export function stepTime(): f64 {
 
 /** Gives each class enough empty places that it seldom fills them before the plan ends. */
 export function makePlan(): void {
-  plan.stepsLeft = min(LONGEST_PLAN, (2 * SHORTEST_BATCH + (counts.infected >> 1)) & ~3);
+  plan.stepsLeft = min(LONGEST_PLAN, 16 + 2 * counts.infected);
+  const cheapRate = CHEAP_SHARE * f64(counts.infected) * List.at(0).rates.total;
   for (let index = 0; index < counts.classes; index++) {
-    const degreeClass = DegreeClass.at(index);
-    const infected = degreeClass.infectedCount;
-    // A quarter more for a short list, and 16 places and about 1% more for a long one.
-    const empty = min((infected + 3) >> 2, 16 + (infected >> 7));
-    plan.setPlaces(index, min(degreeClass.nodeCount, infected + empty));
+    const list = List.at(index);
+    const infected = list.infectedCount;
+    // While a plan holds, a list's length wanders by about the root of the steps that change it.
+    const wandering = i32(0.8 * sqrt(f32(min(infected, LONGEST_PLAN))) + 0.5);
+    const empty = wandering + i32(list.rates.total < cheapRate);
+    plan.setPlaces(index, min(list.nodeCount, infected + empty));
   }
   applyPlan();
 }
 
-/**
- * Gives each class a range of the random values, in proportion to places·rate. The values that rounding
- * adds to a range, and those that are left over, give null steps. So the rounding changes no rate.
- */
+/** Gives each class a range of the values of 31 random bits, in proportion to places·rate. */
 export function applyPlan(): void {
   const classes = counts.classes;
   let totalRate: f64 = 0;
   for (let index = 0; index < classes; index++)
-    totalRate += f64(plan.placesIn(index)) * DegreeClass.at(index).rate;
-  const valuesPerRate = (RANDOM_VALUES - SPARE_VALUES) / totalRate;
-  const rateWithNullSteps = RANDOM_VALUES / valuesPerRate;
-  meanStepTime = valuesPerRate / RANDOM_VALUES;
-  for (let index = 0, firstValue = 0; index < classes; index++) {
-    const degreeClass = DegreeClass.at(index);
+    totalRate += f64(plan.placesIn(index)) * List.at(index).rates.total;
+  const time = 1 / totalRate;
+  meanStepTime = time;
+  let rateSoFar: f64 = 0;
+  for (let index = 0; index < classes; index++) {
+    const list = List.at(index);
     const places = plan.placesIn(index);
-    v128.store(16 * index, i32x4.splat(firstValue - 1), CLASS_BOUNDARIES);
-    degreeClass.firstUniform = 1 + f64(firstValue) / RANDOM_VALUES;
-    degreeClass.placesPerUniform = rateWithNullSteps * degreeClass.healShare;
-    degreeClass.firstUnplanned = degreeClass.firstPlace.plus(places);
-    firstValue += i32(f64(places) * degreeClass.rate * valuesPerRate) + 1;
+    rateSoFar += f64(places) * list.rates.total;
+    v128.store(16 * index, i32x4.splat(lastValueOf(rateSoFar * time)), CLASS_BOUNDARIES);
+    list.choices.places = places;
+    list.firstUnplanned = list.choices.firstPlace.plus(places);
   }
+  for (let index = classes; index < MOST_CLASSES; index++)
+    v128.store(16 * index, i32x4.splat(lastValueOf(1)), CLASS_BOUNDARIES);
 }

@@ -17,7 +17,7 @@ export class Kernel<Exports> {
   /** `imports` are the functions that the module calls. */
   constructor(
     private readonly base64: string,
-    private readonly imports: Readonly<Record<string, (argument: number) => unknown>> = {},
+    private readonly imports: Readonly<Record<string, (...values: number[]) => unknown>> = {},
   ) {}
 
   /** The value of a constant that the module exports. */

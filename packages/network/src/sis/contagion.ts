@@ -1,14 +1,15 @@
 // Runs SIS with diffusion on a network, one batch of steps after another. The kernel draws and plays the
-// steps, by the method that assembly/contagion.ts explains. Their links are looked up here, because the
-// graph lies in memory that threads share and the kernel cannot read.
+// steps, by the method that assembly/contagion.ts explains.
 import type { Xoshiro } from '@episweep/model';
-import { biasedAliasTables, type Network } from '@episweep/space';
+import { biasedAliasTables, type Network, nodeCount } from '@episweep/space';
+import { classify } from './classes.js';
+import { copyBytes, copyGraph, MOST_COPY_BYTES } from './graph-copy.js';
 import { Infected } from './infected.js';
-import { SIS_KERNEL, type SisKernel } from './kernel.js';
-import { readBiasedTargets, readOffsets, readTargets } from './look-up.js';
+import { running, SIS_KERNEL, type SisKernel } from './kernel.js';
+import { SharedGraph } from './look-up.js';
 import type { Rules } from './parameters.js';
 
-/** Batches in one `advance`: few enough that sums over time keep their digits, and a run can often be saved. */
+/** Batches in one call of the kernel: few enough that sums over time keep their digits, and a run can often be saved. */
 const MOST_BATCHES: number = 1 << 15;
 
 /** `state` starts with this many words of the kernel's generator. */
@@ -23,7 +24,7 @@ export interface Hooks {
   readonly source?: number;
   /** An infection has reached this node, which may have been infected already. */
   reached?(node: number, time: number): void;
-  /** The last infected node has healed. Returns the nodes to go on from, or nothing to keep that one. */
+  /** The last infected node has healed. Returns a saved configuration to go on from, or nothing to keep that node. */
   revive?(): Int32Array | undefined;
 }
 
@@ -47,30 +48,37 @@ export class Contagion {
   readonly state: Int32Array;
 
   private readonly kernel: SisKernel;
-  /** The alias tables of biased swaps, if there are any. */
-  private readonly aliases: Int32Array | undefined;
+  /** Undefined if the kernel has a copy of the graph. */
+  private readonly sharedGraph: SharedGraph | undefined;
   /** For each step of the batch, its node's number plus one. */
   private readonly nodes: Int32Array;
-  /** The batch's two query rows. After `lookUp`, the first has each step's target plus one, or 0 for none. */
+  /** The batch's two query rows. After a batch, the first has each step's target plus one, or 0 for none. */
   private readonly queries: Int32Array;
 
+  /** `mostCopyBytes` changes no result. */
   constructor(
-    private readonly network: Network,
+    network: Network,
     rules: Rules,
     generator: Xoshiro,
     private readonly hooks: Hooks,
+    mostCopyBytes: number = MOST_COPY_BYTES,
   ) {
-    const { kernel, memory } = (this.infected = new Infected(network, rules));
     const constant = (name: string): number => SIS_KERNEL.constant(name);
+    const aliases =
+      rules.diffusion === 'biased' && rules.d > 0 ? biasedAliasTables(network) : undefined;
+    const bytes = copyBytes(network, aliases);
+    const isCopied = bytes <= mostCopyBytes;
+    const classes = classify(network, rules, constant('MOST_CLASSES'), hooks.source);
+    this.infected = new Infected(nodeCount(network), classes, isCopied ? bytes : 0);
+    const { kernel, memory, end } = this.infected;
     this.kernel = kernel;
     this.sums = new Float64Array(memory, constant('INTEGRALS'), 5);
     this.state = new Int32Array(memory, constant('SNAPSHOT'), constant('SNAPSHOT_BYTES') / 4);
     this.nodes = new Int32Array(memory, constant('NODE_ROW'), constant('LONGEST_BATCH'));
     this.queries = new Int32Array(memory, constant('QUERY_ROW'), 2 * constant('LONGEST_BATCH'));
-    this.aliases =
-      rules.diffusion === 'biased' && rules.d > 0 ? biasedAliasTables(network) : undefined;
+    if (isCopied) copyGraph(network, aliases, this.infected, end);
+    else this.sharedGraph = new SharedGraph(network, aliases, this.queries);
     for (let word = 0; word < GENERATOR_WORDS; word++) this.state[word] = generator.int32();
-    if (hooks.source !== undefined) kernel.setSource(hooks.source);
   }
 
   /**
@@ -83,33 +91,20 @@ export class Contagion {
     sums.fill(0);
     // The plan may have just been restored from a snapshot.
     if (this.state[STEPS_LEFT] > 0) kernel.applyPlan();
-    let batches = 0;
-    for (; batches < MOST_BATCHES; batches++) {
-      const steps = kernel.draw(duration);
-      if (steps <= 0) break;
-      this.lookUp(0, steps);
-      // `play` stops at each step whose place has changed, and inverts its result if the plan has ended.
-      let played = kernel.play(0, steps);
-      for (; played >= 0 && played < steps; played = kernel.play(played, steps)) {
-        kernel.pickNodes(played, played + 1);
-        this.lookUp(played, played + 1);
-      }
-      if (this.hooks.reached) this.reportTargets(played < 0 ? ~played : played);
-      if (played < 0 && kernel.infectedCount() === 0) this.revive(this.nodes[~played - 1] - 1);
+    running.graph = this.sharedGraph;
+    // A watched epidemic is played batch by batch. Any other comes back here only when it dies.
+    const batches = this.hooks.reached ? 1 : MOST_BATCHES;
+    let played = 1;
+    for (let calls = 0; played > 0 && calls < MOST_BATCHES; calls++) {
+      played = kernel.run(duration, batches);
+      if (this.hooks.reached) this.reportTargets(played);
+      if (played > 0 && kernel.infectedCount() === 0) this.revive(this.nodes[played - 1] - 1);
+      else if (batches > 1) break;
     }
+    // Let go of the graph, which may be large.
+    running.graph = undefined;
     this.clock += sums[0];
-    return batches < MOST_BATCHES;
-  }
-
-  /** Finds the target of each step from `start` up to `end`. */
-  private lookUp(start: number, end: number): void {
-    const { kernel, queries, aliases } = this;
-    const { offsets, targets } = this.network;
-    readOffsets(offsets, queries, start, end);
-    kernel.pickLinks(start, end);
-    if (aliases) readBiasedTargets(targets, aliases, queries, start, end);
-    else readTargets(targets, queries, start, end);
-    kernel.pickTargets(start, end);
+    return played === 0;
   }
 
   /** Calls `reached` for each played step that had a target. */
@@ -122,8 +117,8 @@ export class Contagion {
   }
 
   private revive(lastHealed: number): void {
-    const nodes = this.hooks.revive?.();
-    if (!nodes) return this.infected.add(lastHealed);
-    for (let i = 0; i < nodes.length; i++) this.infected.add(nodes[i]);
+    const saved = this.hooks.revive?.();
+    if (saved) this.infected.restore(saved);
+    else this.infected.add(lastHealed);
   }
 }

@@ -1,21 +1,33 @@
 // The compiled kernel of SIS with diffusion. assembly/contagion.ts explains its method.
 import { Kernel } from '@episweep/model';
 import { WASM } from '../generated/contagion.js';
+import type { SharedGraph } from './look-up.js';
 
 /** What assembly/contagion.ts exports. Each function is described where it is defined. */
 export interface SisKernel {
-  addClass(list: number, nodeCount: number, largestDegree: number, d: number, rate: number): void;
-  setSource(node: number): void;
+  addClass(
+    firstPlace: number,
+    nodeCount: number,
+    linkChoices: number,
+    healing: number,
+    swapping: number,
+    infecting: number,
+  ): number;
+  setCopy(offsets: number, targets: number, aliases: number): void;
   infect(node: number): void;
   infectedCount(): number;
   infectedIn(classIndex: number): number;
   stepTime(): number;
   applyPlan(): void;
-  draw(duration: number): number;
-  pickNodes(start: number, end: number): void;
-  pickLinks(start: number, end: number): void;
-  pickTargets(start: number, end: number): void;
-  play(start: number, end: number): number;
+  run(duration: number, batches: number): number;
 }
 
-export const SIS_KERNEL: Kernel<SisKernel> = new Kernel(WASM);
+/** The graph of the kernel that is running on this thread, if the kernel has no copy of it. */
+export const running: { graph?: SharedGraph } = {};
+
+export const SIS_KERNEL: Kernel<SisKernel> = new Kernel(WASM, {
+  linksBefore: (node) => (running.graph as SharedGraph).linksBefore(node),
+  targetOf: (link, aliasBits) => (running.graph as SharedGraph).targetOf(link, aliasBits),
+  readOffsets: (steps) => (running.graph as SharedGraph).readOffsets(steps),
+  readTargets: (steps) => (running.graph as SharedGraph).readTargets(steps),
+});

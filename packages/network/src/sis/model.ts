@@ -33,6 +33,7 @@ const MAX_TIME: number = 1e10;
 
 export const sisNetwork = defineModel({
   name: 'sis-network',
+  version: 2,
   summary: 'SIS with diffusion on a network, by the quasi-stationary method',
   parameters: {
     ...NETWORK_PARAMETERS,

@@ -19,6 +19,8 @@ import type { SisParameters } from './parameters.js';
 const [CLOCK, STRETCHES_BEGUN, NEXT_STORE, STORED, OLDEST, SLOT_TIMES] = [0, 1, 2, 3, 4, 5];
 const HEADER_LENGTH: number = SLOT_TIMES + SLOTS + SUMS.length * STRETCHES;
 
+const EMPTY: Int32Array = new Int32Array(0);
+
 /**
  * The quasi-stationary method (de Oliveira and Dickman, 2005): an epidemic that would die goes on
  * from one of its own recent configurations instead.
@@ -30,7 +32,8 @@ export class QuasiStationaryRun {
    * The stored configurations, as lists of infected nodes. Configuration i is in slot i modulo
    * `SLOTS`.
    */
-  private readonly slots: Int32Array[] = Array.from({ length: SLOTS }, () => new Int32Array(0));
+  private readonly slots: Int32Array[] = Array.from({ length: SLOTS }, () => EMPTY);
+  private readonly freeBuffers: ArrayBufferLike[] = [];
 
   constructor(
     network: Network,
@@ -76,22 +79,30 @@ export class QuasiStationaryRun {
     header[NEXT_STORE] += Math.max(1, oldestAge / SLOTS) * (0.5 + this.generator.uniform());
     if (contagion.infected.count > LARGEST_STORED) return;
 
+    // Drop the configurations that are too old, and one more if no slot is free.
+    while (
+      header[OLDEST] < header[STORED] &&
+      (header[STORED] - header[OLDEST] === SLOTS ||
+        header[SLOT_TIMES + (header[OLDEST] % SLOTS)] < now - oldestAge)
+    ) {
+      const dropped = header[OLDEST]++ % SLOTS;
+      this.freeBuffers.push(slots[dropped].buffer);
+      slots[dropped] = EMPTY;
+    }
+
     const slot = header[STORED]++ % SLOTS;
-    const { buffer } = slots[slot];
     const { count } = contagion.infected;
-    // Reuse the slot's memory if it is large enough, and otherwise leave a quarter to spare.
+    const buffer = this.freeBuffers.pop();
+    // Reuse their memory if it is large enough, and otherwise leave a quarter to spare.
     slots[slot] = new Int32Array(
-      buffer.byteLength < 4 * count ? new ArrayBuffer(4 * (count + (count >> 2))) : buffer,
+      buffer && buffer.byteLength >= 4 * count
+        ? buffer
+        : new ArrayBuffer(4 * (count + (count >> 2))),
       0,
       count,
     );
-    contagion.infected.list(slots[slot]);
+    contagion.infected.save(slots[slot]);
     header[SLOT_TIMES + slot] = now;
-    while (
-      header[STORED] - header[OLDEST] > SLOTS ||
-      header[SLOT_TIMES + (header[OLDEST] % SLOTS)] < now - oldestAge
-    )
-      header[OLDEST]++;
   }
 
   private randomStored(): Int32Array | undefined {
@@ -107,7 +118,7 @@ export class QuasiStationaryRun {
     const { contagion, header } = this;
     header[CLOCK] = contagion.clock;
     const infected = new Int32Array(contagion.infected.count);
-    contagion.infected.list(infected);
+    contagion.infected.save(infected);
     const samples = new Int32Array(this.samples.values.slice().buffer);
     const lists = [this.generator.state, contagion.state, infected, ...this.slots, samples];
     const ints = new Int32Array(
@@ -131,14 +142,12 @@ export class QuasiStationaryRun {
     for (let at = 2 * HEADER_LENGTH; at < ints.length;)
       lists.push(ints.slice(at + 1, (at += 1 + ints[at])));
     const [generator, state, infected, ...others] = lists;
-    // The snapshot of an earlier release ends with the slots.
-    const samples = others.at(SLOTS) ?? new Int32Array(0);
-    if (!this.samples.resume(new Float64Array(samples.buffer))) return false;
+    if (!this.samples.resume(new Float64Array(others[SLOTS].buffer))) return false;
     header.set(new Float64Array(ints.buffer, 0, HEADER_LENGTH));
     contagion.clock = header[CLOCK];
     this.generator.state.set(generator);
     contagion.state.set(state);
-    for (const node of infected) contagion.infected.add(node);
+    contagion.infected.restore(infected);
     for (let slot = 0; slot < SLOTS; slot++) slots[slot] = others[slot];
     return true;
   }

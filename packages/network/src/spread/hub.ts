@@ -29,6 +29,7 @@ const REACHED: string =
 
 export const hubInfection = defineModel({
   name: 'hub-infection',
+  version: 2,
   summary: 'How long a hub that never heals takes to infect nodes of each degree',
   parameters: {
     ...NETWORK_PARAMETERS,
