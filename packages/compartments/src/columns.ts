@@ -12,6 +12,12 @@ export const recordedNames = ({ definition }: System): string[] => [
   ...definition.variables.keys(),
 ];
 
+/** The stocks, and then the variables that also have a final value and a peak. */
+export const outcomeNames = ({ definition }: System): string[] => [
+  ...definition.stocks.keys(),
+  ...definition.outcomes,
+];
+
 /** The flags that both models raise where their numbers may be wrong. */
 export const CHECK_COLUMNS: Readonly<Record<string, Column>> = {
   lost_trough: {
@@ -26,29 +32,37 @@ export const CHECK_COLUMNS: Readonly<Record<string, Column>> = {
 };
 
 export function pointColumns(system: System): [string, Column][] {
-  const { definition } = system;
+  const eventCaveat = system.events.length > 0 ? ', before any event' : '';
   const timeCaveat = dependsOnTime(withClocksAsTime(system))
     ? ', with the rates of t = 0 and not their mean over time'
     : '';
-  const columnPerStock = (prefix: string, description: string): [string, Column][] =>
-    Array.from(definition.stocks.keys(), (name) => [
+  const columnPerOutcome = (prefix: string, description: string): [string, Column][] =>
+    outcomeNames(system).map((name) => [
       `${prefix}_${name}`,
       { description: description.replace('X', () => name) },
     ]);
   return [
-    ...columnPerStock('final', 'X at the end'),
-    ...columnPerStock(
+    ...columnPerOutcome('final', 'X at the end'),
+    ...columnPerOutcome(
       'peak',
       'Highest value of X; with a random solver, the mean over the replicas of their own',
     ),
-    ...columnPerStock(
+    ...columnPerOutcome(
       'peak_time',
       'Time at which X first reaches its peak; with a random solver, the mean over the replicas of their own',
     ),
-    ['r0', exactReal(`Basic reproduction number, by the next-generation matrix${timeCaveat}`)],
+    [
+      'r0',
+      exactReal(
+        `Basic reproduction number, by the next-generation matrix${timeCaveat}${eventCaveat}`,
+      ),
+    ],
     [
       'r0_at_start',
-      { description: 'Reproduction number in the population as it is at t = 0', exact: 'real' },
+      {
+        description: `Reproduction number in the population as it is at t = 0${eventCaveat}`,
+        exact: 'real',
+      },
     ],
     [
       'herd_immunity',

@@ -23,7 +23,8 @@ import {
 } from '@episweep/model';
 import { Analyses } from './analysis/analyses.js';
 import type { Requests } from './analysis/requests.js';
-import { exactReal, pointColumns, recordedNames } from './columns.js';
+import { exactReal, outcomeNames, pointColumns, recordedNames } from './columns.js';
+import { checkEvents } from './events/checks.js';
 import { figuresOf } from './figures.js';
 import { GROWTH_LAWS } from './growth-laws.js';
 import { differencesOf } from './solvers/differences.js';
@@ -40,7 +41,7 @@ import { type Solver, solversOf } from './solvers/solver.js';
 import { replicasPerBlock, rowsOf, simulateBlock, tallyShapeOf } from './tally.js';
 import { withClocksAsTime } from './timing/clocks.js';
 import { instantTestRefusal, hasTestOfInstant } from './timing/instants.js';
-import { RATES_AT_START, warningsOf } from './warnings.js';
+import { BEFORE_EVENTS, RATES_AT_START, warningsOf } from './warnings.js';
 
 const ABOUT = {
   name: 'compartments',
@@ -48,13 +49,21 @@ const ABOUT = {
   summary: 'Stocks and flows of your own or from a preset, as equations or as random events',
 };
 
+/** About as many steps as `stiff` takes for a smooth course, however long. */
+const STIFF_STEPS: number = 1000;
+
 export const compartments: Family = {
   ...ABOUT,
   presets: { ...EPIDEMICS, ...GROWTH_LAWS },
   settings: Object.keys(SETTINGS),
   schema: DEFINITION_SCHEMA,
   define: (entry, given) =>
-    modelOf(bind(readDefinition(entry), { given, settings: Object.keys(SETTINGS) })),
+    modelOf(
+      bind(readDefinition(entry, { events: true, outcomes: true }), {
+        given,
+        settings: Object.keys(SETTINGS),
+      }),
+    ),
 };
 
 function modelOf(system: System): Model {
@@ -62,14 +71,16 @@ function modelOf(system: System): Model {
   const analyses = new Analyses(system, solver, (point) => costOf(system, solver, point));
   const parameters = parametersOf(system, SETTINGS);
   const names = recordedNames(system);
-  const stocks = [...system.definition.stocks.keys()];
   const parameterNames = Object.keys(parameters);
   const points = checkedColumns(system, pointColumns(system), parameterNames);
   const recorded = names.map((name): [string, Column] => [name, { description: name }]);
   const columns = Object.keys(points);
   const withClocks = withClocksAsTime(system);
-  const [hasInstants, hasInstantsOfClock] = [system, withClocks].map(hasTestOfInstant);
+  const [hasInstants, hasInstantsOfClock] = [system, withClocks].map((one) =>
+    hasTestOfInstant(one),
+  );
   const hasDifferences = differencesOf(withClocks).length > 0;
+  const hasEvents = system.events.length > 0;
   const hasInfection = system.definition.flows.some(({ infection }) => infection);
   const members: ModelMembers<Point, Requests> = {
     ...ABOUT,
@@ -87,10 +98,11 @@ function modelOf(system: System): Model {
         ? { key: 'solver', cause: instantTestRefusal(point.solver) }
         : undefined) ??
       checkCounts(system, solver, point) ??
+      (hasEvents ? checkEvents(solver(point).equations, point) : undefined) ??
       analyses.check(point, requests),
     replicasPerBlock,
     tallyShape: (point) => tallyShapeOf(system, point),
-    keptShape: (point) => keptShapeOfStocks(stocks, names, rowCount(point)),
+    keptShape: (point) => keptShapeOfStocks(outcomeNames(system), names, rowCount(point)),
     cost: (point) => costOf(system, solver, point),
     simulate: (blocks) => blocks.map((block) => simulateBlock(solver(block.parameters), block)),
     estimate: (mean, point, _, once) => rowsOf(columns, names, mean, once, point),
@@ -98,10 +110,16 @@ function modelOf(system: System): Model {
     analyse: (mean, point, requests, once, resamples) =>
       analyses.rows(mean, once, resamples, point, requests),
     warnings: (estimates, point, requests, tables = {}) => [
-      ...warningsOf(estimates, point, hasDifferences),
+      ...warningsOf(estimates, point, { hasDifferences, hasEvents }),
+      ...(hasEvents ? solver(point).startWarnings(point) : []),
       ...analyses.warnings(tables, point, requests),
     ],
-    notes: hasInfection && dependsOnTime(withClocks) ? [RATES_AT_START] : [],
+    notes: hasInfection
+      ? [
+          ...(dependsOnTime(withClocks) ? [RATES_AT_START] : []),
+          ...(hasEvents ? [BEFORE_EVENTS] : []),
+        ]
+      : [],
     figures: (requests) => figuresOf(system, requests),
   };
   return completeModel(
@@ -117,9 +135,11 @@ function checkCounts(
   point: Point,
 ): { key: string; cause: string } | undefined {
   if (!isRandom(point)) return undefined;
-  const { equations } = solver(point);
+  const { equations, switches } = solver(point);
   equations.reset(point);
-  const stock = equations.stocks.findIndex((count) => count !== 0 && count < 0.5);
+  const stock = equations.stocks.findIndex(
+    (count, i) => count !== 0 && count < 0.5 && !switches[i],
+  );
   if (stock < 0) return undefined;
   const name = [...definition.stocks.keys()][stock];
   return {
@@ -133,9 +153,12 @@ function checkCounts(
  */
 function costOf(system: System, solver: (point: Point) => Solver, point: Point): Cost {
   const operations = system.calculation.instructions.length;
-  const steps = point.duration / point.dt;
+  const steps =
+    point.duration / point.dt + (point.solver === 'stiff' ? STIFF_STEPS + rowCount(point) : 0);
   const secondsEach =
-    { map: 0.3, rk4: 1.2, rk45: 40, agents: 20, gillespie: 2 }[point.solver] * 1e-9 * operations;
+    { map: 0.3, rk4: 1.2, rk45: 40, stiff: 200, agents: 20, gillespie: 2 }[point.solver] *
+    1e-9 *
+    operations;
   let events = 0;
   if (point.solver === 'gillespie') {
     const { equations } = solver(point);

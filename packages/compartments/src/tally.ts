@@ -1,8 +1,10 @@
 // Runs a block of replicas of `compartments`, and turns the merged blocks into rows of `points` and `series`.
-import { recordTimes, roundDecimal, rowCount, type System } from '@episweep/language';
+import { recordTimes, rowCount, type System } from '@episweep/language';
 import {
   type Block,
+  describeValues,
   type Measurements,
+  ModelMistake,
   type Rows,
   type Tally,
   type TallyShape,
@@ -21,19 +23,19 @@ const ROUNDING: number = 1e-9;
 
 export const replicasPerBlock = (point: Point): number => (isRandom(point) ? 16 : 1);
 
-export function tallyShapeOf({ stocks, variables }: System, point: Point): TallyShape {
+export function tallyShapeOf({ stocks, variables, outcomes }: System, point: Point): TallyShape {
   return {
     // One column of `series` after the other.
     series: rowCount(point) * (stocks.length + variables.length),
-    // Each stock's final value, then each one's peak, and then the time of each peak.
-    outcome: 3 * stocks.length,
+    // The final values, then the peaks, and then the time of each peak.
+    outcome: 3 * (stocks.length + outcomes.length),
     // The numbers of replicas that diverged, and in which a stock fell below zero.
     diverged: 1,
     negative: 1,
     // r0 and r0_at_start.
     reproduction: { merge: 'once', atMost: 2 },
-    // lost_trough, missed_pulse and coarse_step, each as 1 or 0.
-    doubts: { merge: 'once', atMost: 3 },
+    // lost_trough, missed_pulse and coarse_step, each as 1 or 0. A further 1 says that stiff stood in for rk45.
+    doubts: { merge: 'once', atMost: 4 },
   };
 }
 
@@ -42,11 +44,11 @@ export function simulateBlock(
   { parameters: point, random, kept }: Block<Point>,
 ): Tally {
   const { equations } = solver;
-  const { stocks, variables, peaks, peakTimes, lows } = equations;
+  const { stocks, variables, peaks, lows, system } = equations;
   const count = stocks.length;
   const times = recordTimes(point);
   const series = new Float64Array(times.length * (count + variables.length));
-  const outcome = new Float64Array(3 * count);
+  const outcome = new Float64Array(3 * (count + system.outcomes.length));
   const [diverged, negative] = [new Float64Array(1), new Float64Array(1)];
   const generator = isRandom(point) ? new Xoshiro(random) : undefined;
   let rowsRecorded = 0;
@@ -67,6 +69,8 @@ export function simulateBlock(
   for (let replica = 0; replica < replicasPerBlock(point); replica++) {
     course = kept?.course(replica);
     if (!solver.run(point, generator, times, record)) {
+      if (solver.endless)
+        throw new ModelMistake(`${solver.endless} This is at ${describeValues(point)}.`);
       // The replicas that are not run any more have no values either.
       for (let lost = replica; lost < replicasPerBlock(point); lost++)
         for (const values of [kept?.outcomes(lost), kept?.course(lost)]) values?.fill(NaN);
@@ -77,19 +81,20 @@ export function simulateBlock(
       diverged[0] = 1;
       break;
     }
-    for (let i = 0; i < count; i++) {
-      outcome[i] += stocks[i];
-      outcome[count + i] += peaks[i];
-      outcome[2 * count + i] += roundDecimal(peakTimes[i]);
-    }
-    kept?.outcomes(replica)?.set([...stocks, ...peaks, ...peakTimes.map(roundDecimal)]);
-    if (Math.min(...lows) < -ROUNDING * Math.max(0, ...peaks)) negative[0]++;
+    const own = solver.readOutcome(point);
+    for (let i = 0; i < own.length; i++) outcome[i] += own[i];
+    kept?.outcomes(replica)?.set(own);
+    const floor = -ROUNDING * Math.max(0, ...peaks);
+    if (lows.some((low, stock) => low < floor && !solver.switches[stock])) negative[0]++;
   }
   const { lostTrough, missedPulse, coarseStep } = solver.doubts(point, times, diverged[0] > 0);
   equations.reset(point);
   const { r0 = NaN, r0AtStart = NaN } = diseaseFree(equations) ?? {};
   const reproduction = Float64Array.of(r0, r0AtStart);
-  const doubts = Float64Array.of(Number(lostTrough), Number(missedPulse), Number(coarseStep));
+  const doubts = Float64Array.from(
+    [lostTrough, missedPulse, coarseStep, ...(solver.wasStiff ? [true] : [])],
+    Number,
+  );
   return { series, outcome, diverged, negative, reproduction, doubts };
 }
 
@@ -135,6 +140,8 @@ export function rowsOf(
   ];
   const points: Record<string, number[]> = {};
   columns.forEach((name, i) => (points[name] = [values[i]]));
+  // This is no column of the table. It only tells `warnings` what to say.
+  if (doubts[3]) points.stiff = [1];
   const t = recordTimes(point);
   if (t.length === 0) return { points };
   const course: Record<string, Float64Array> = { t };

@@ -10,7 +10,8 @@ const DIVERGENCE_ADVICE: Record<Point['solver'], string> = {
   map: '',
   agents: '',
   rk4: ', or lower dt',
-  rk45: ', a very stiff system, or a switch that flips without end',
+  rk45: ', or an oscillation that needs more than 5 million steps',
+  stiff: ', or an oscillation that needs more than 5 million steps',
   gillespie: ', or use agents for more than 10¹⁰ events',
 };
 
@@ -32,27 +33,45 @@ const PULSE_OF_STOCK: string =
 export const RATES_AT_START: string =
   'The rates change with time, and r0, r0_at_start and herd_immunity take them as they are at t = 0. With seasons, that is not their value at the mean rates of a year.';
 
-/** What a user should know about one row of `points`. `hasDifferences` says whether a rate uses a difference of stocks. */
+export const BEFORE_EVENTS: string =
+  'r0, r0_at_start and herd_immunity leave out the events: they take the stocks and switches as the definition starts them.';
+
+const WAS_STIFF: string =
+  'the system is too stiff for rk45, so it was solved by the solver stiff, to the same tolerance. Set "solver: stiff" to save the first try';
+
+/** The parts of a definition that change the advice. */
+export interface Traits {
+  /** Whether a rate uses a difference of stocks. */
+  readonly hasDifferences: boolean;
+  readonly hasEvents: boolean;
+}
+
+/** What a user should know about one row of `points`. */
 export function warningsOf(
   estimates: Estimates,
   { solver }: Point,
-  hasDifferences: boolean,
+  { hasDifferences, hasEvents }: Traits,
 ): string[] {
   const { diverged, negative, lost_trough, missed_pulse, coarse_step, r0, r0_at_start } = estimates;
   const warnings: (string | number | false)[] = [
+    estimates.stiff && WAS_STIFF,
     diverged &&
       `the run diverged, so its final values and peaks are null. Look for a division by zero or growth without bound${DIVERGENCE_ADVICE[solver]}`,
     negative &&
       (solver === 'agents'
         ? 'the chances of leaving a stock in one step add up to more than 1; lower dt'
-        : 'a stock falls below zero; lower dt, or give its outflows rates that vanish with it'),
+        : 'a stock falls below zero; lower dt, or give its outflows rates that vanish with it') +
+        (hasEvents ? '. If an event takes out more than there is, limit that with min()' : ''),
     lost_trough && (hasDifferences ? LOST_DIFFERENCE : LOST_TROUGH),
     missed_pulse &&
       (solver === 'map' || solver === 'agents'
         ? PULSE_BETWEEN_STEPS
         : solver === 'rk4'
           ? PULSE_OF_STOCK
-          : MISSED_PULSE),
+          : MISSED_PULSE) +
+        (hasEvents
+          ? '. Or the test of an event was too close to call, and may have been true briefly'
+          : ''),
     coarse_step &&
       'dt is too long for rk4: halving it changes a final value or a peak by more than 1%. Lower dt, or use rk45',
     Math.max(r0, r0_at_start) > MUCH_LARGER * Math.min(r0, r0_at_start) &&

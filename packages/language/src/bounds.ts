@@ -24,6 +24,12 @@ export class Bounds {
     this.low[input] = this.high[input] = value;
   }
 
+  /** Gives all parameters their values, which are in the system's order. */
+  fixParameters(values: Float64Array): void {
+    let i = 0;
+    for (const instruction of this.system.parameters.values()) this.fix(instruction, values[i++]);
+  }
+
   /**
    * Bounds these instructions, which must be in rising order, for the times from `start` to `end`.
    */

@@ -2,6 +2,7 @@
 // such as S or I, and a flow moves individuals between stocks.
 import { type Entry, fieldsOf, quote, readValue, refuse, suggest } from '@episweep/model';
 import { type Delay, readDelay } from './delay.js';
+import { type EventRule, readEvents } from './events.js';
 import { FUNCTIONS } from './functions.js';
 import { type LookUp, readLookUp } from './look-up.js';
 import { type Formula, formulaOf, KEYWORDS, NAME, parseFormula } from './parse.js';
@@ -26,6 +27,9 @@ export interface Definition {
   readonly stocks: ReadonlyMap<string, Formula>;
   readonly variables: ReadonlyMap<string, Formula>;
   readonly flows: readonly Flow[];
+  readonly events: readonly EventRule<Formula>[];
+  /** The variables whose final value and peak are results, as those of the stocks are. */
+  readonly outcomes: readonly string[];
   readonly tables: ReadonlyMap<string, LookUp>;
   readonly defaults: ReadonlyMap<string, Entry>;
   /** Stock `of` changes by the coefficient times the Laplacian of stock `by`. */
@@ -40,12 +44,16 @@ export interface Definition {
 export interface Abilities {
   readonly delays?: boolean;
   readonly control?: boolean;
+  readonly events?: boolean;
+  readonly outcomes?: boolean;
 }
 
 const KEYS: readonly string[] = [
   'stocks',
   'variables',
   'flows',
+  'events',
+  'outcomes',
   'tables',
   'defaults',
   'diffusion',
@@ -55,6 +63,12 @@ const KEYS: readonly string[] = [
 
 /** The analyses use dense matrices with a row for each stock, which limits their number. */
 const MAX_STOCKS: number = 500;
+
+const ONLY_FOR_COMPARTMENTS = {
+  events:
+    'only the model compartments takes events. Here a rate can change at a given time, as in "if(t < 20, beta, beta / 2)".',
+  outcomes: 'only the model compartments takes outcomes',
+} as const;
 
 const RESERVED: readonly string[] = ['t', 'pi', 'π', ...KEYWORDS];
 
@@ -87,10 +101,10 @@ export function readDefinition(root: Entry, abilities: Abilities = {}): Definiti
   if (stocks.size > MAX_STOCKS)
     refuse(root, `there are ${stocks.size} stocks, and the limit is ${MAX_STOCKS}`);
   const names = [...stocks.keys()];
-  const stockIndexOf = (name: string, where: { place: string }): number =>
+  const stockIndexOf = (name: string, where: { place: string }, advice: string = ''): number =>
     stocks.has(name)
       ? names.indexOf(name)
-      : refuse(where, `there is no stock ${quote(name)}. ${suggest(name, names)}`);
+      : refuse(where, `there is no stock ${quote(name)}. ${suggest(name, names)}${advice}`);
   const byStock = (entry: Entry | undefined, what: string): [number, Entry][] =>
     Array.from(namedFields(entry, what), ([name, field]) => [
       stockIndexOf(name, field),
@@ -109,6 +123,12 @@ export function readDefinition(root: Entry, abilities: Abilities = {}): Definiti
       control,
       'this model has no critical point, so it takes no control. The models contagion-spreading and contagion-stationary do.',
     );
+  const [events, outcomes] = (['events', 'outcomes'] as const).map((key) => {
+    const field = fields.get(key);
+    if (field && !abilities[key]) refuse(field, ONLY_FOR_COMPARTMENTS[key]);
+    return field?.value;
+  });
+  const variables = section('variables', formulaOf);
   return {
     place: root.place,
     control: control && {
@@ -116,10 +136,12 @@ export function readDefinition(root: Entry, abilities: Abilities = {}): Definiti
       place: control.place,
     },
     stocks,
-    variables: section('variables', formulaOf),
+    variables,
     tables: section('tables', readLookUp),
     defaults: section('defaults', (entry) => entry),
     flows: flows?.items.map((flow) => readFlow(flow, stockIndexOf, abilities)) ?? [],
+    events: readEvents(events, stockIndexOf),
+    outcomes: readOutcomes(outcomes, [...variables.keys()], names),
     diffusion: byStock(fields.get('diffusion')?.value, 'diffusion').flatMap(([of, entry]) =>
       (entry.kind === 'mapping' ? byStock(entry, 'diffusion') : [[of, entry] as const]).map(
         ([by, value]) => ({
@@ -140,6 +162,21 @@ export function readDefinition(root: Entry, abilities: Abilities = {}): Definiti
 
 function namedFields(entry: Entry | undefined, what: string): ReturnType<typeof fieldsOf> {
   return entry?.kind === 'mapping' ? entry.fields : fieldsOf(entry, what, []);
+}
+
+/** A stock may be listed too, and has its columns anyway. */
+function readOutcomes(
+  list: Entry | undefined,
+  variables: readonly string[],
+  stocks: readonly string[],
+): string[] {
+  const listed = (list?.kind === 'list' ? list.items : list ? [list] : []).map((item) => {
+    const name = String(readValue(item, 'outcomes', { type: 'text', description: '' }));
+    if (!variables.includes(name) && !stocks.includes(name))
+      refuse(item, `there is no variable ${quote(name)}. ${suggest(name, variables)}`);
+    return name;
+  });
+  return variables.filter((name) => listed.includes(name));
 }
 
 function readFlow(

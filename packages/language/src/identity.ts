@@ -9,6 +9,7 @@ import type { System } from './system.js';
  */
 export function hashOfSystem({ calculation, definition, parameters, ...rest }: System): string {
   const { flows, diffusion, seeded } = definition;
+  const events = rest.events.map(({ at, every, when, set }) => [at, every, when, [...set]]);
   return sha256(
     JSON.stringify([
       calculation.instructions.map(({ operation, args, value }) => [operation, args, value]),
@@ -22,6 +23,7 @@ export function hashOfSystem({ calculation, definition, parameters, ...rest }: S
       ]),
       diffusion.map(({ of, by }) => [of, by]),
       [...seeded.keys()],
+      ...(events.length + rest.outcomes.length > 0 ? [events, rest.outcomes] : []),
     ]),
   );
 }

@@ -5,7 +5,7 @@ export { Bounds } from './bounds.js';
 export { Calculation, type Instruction, type Operation } from './calculation.js';
 export { checkedColumns } from './columns.js';
 export { compute, link, PAIRED, SINGLE, splitNeeded } from './compile/arithmetic.js';
-export { CompiledSystem } from './compile/compiled-system.js';
+export { CompiledSystem, type Probe } from './compile/compiled-system.js';
 export { loadAll, type Slots } from './compile/routines.js';
 export {
   addInts,
@@ -31,7 +31,8 @@ export {
 } from './compile/wasm.js';
 export { type Definition, type Flow, readDefinition } from './definition.js';
 export type { Delay } from './delay.js';
-export { rateDerivatives } from './derivatives.js';
+export { Derivatives, rateDerivatives } from './derivatives.js';
+export { testsOf } from './events.js';
 export { hashOfSystem } from './identity.js';
 export { keptShapeOfStocks } from './kept-shape.js';
 export { parametersOf } from './parameters.js';
@@ -41,5 +42,5 @@ export { EPIDEMICS } from './presets.js';
 export { countFitting, divides, recordTimes, roundDecimal, rowCount } from './record-times.js';
 export { guardRounding } from './rounding.js';
 export { DEFINITION_SCHEMA } from './schema.js';
-export { bind, dependsOnTime, type System, withCalculation } from './system.js';
+export { bind, dependsOnTime, switchesOf, type System, withCalculation } from './system.js';
 export { CONSTANT, TermCollector, type Terms } from './terms.js';

@@ -42,6 +42,27 @@ export const DEFINITION_SCHEMA: object = {
         },
       },
     },
+    events: {
+      description: 'New values for stocks, at a time or when a test turns true',
+      type: 'array',
+      items: {
+        type: 'object',
+        required: ['set'],
+        oneOf: [{ required: ['at'] }, { required: ['when'] }],
+        additionalProperties: false,
+        properties: {
+          at: { ...EXPRESSION, description: 'The time at which it fires' },
+          every: { ...EXPRESSION, description: 'With at: the time after which it fires again' },
+          when: { type: 'string', description: 'A test; it fires each time that this turns true' },
+          set: named(EXPRESSION, 'Each stock that changes, with its new value'),
+        },
+      },
+    },
+    outcomes: {
+      description: 'Variables that get the columns final_X, peak_X and peak_time_X',
+      type: ['array', 'string'],
+      items: { type: 'string' },
+    },
     tables: named(
       {
         type: 'object',

@@ -3,6 +3,7 @@
 import { quote, refuse, suggest } from '@episweep/model';
 import { Calculation } from './calculation.js';
 import type { Definition } from './definition.js';
+import { type EventRule, mapEvent, testsOf } from './events.js';
 import { type Builtin, FUNCTIONS, OPERATORS } from './functions.js';
 import type { LookUp } from './look-up.js';
 import { type Expression, type Formula, MAX_DEPTH, refuseIn } from './parse.js';
@@ -41,7 +42,10 @@ export interface System {
   readonly rates: readonly number[];
   /** Each stock's inflows less its outflows. */
   readonly changes: readonly number[];
-  /** For each stock, whether it is a counter: a stock that no rate depends on, such as the dead. */
+  readonly events: readonly EventRule<number>[];
+  /** The variables that the definition lists under `outcomes`. */
+  readonly outcomes: readonly number[];
+  /** For each stock, whether it is a counter: a stock that no rate or test depends on, such as the dead. */
   readonly counters: readonly boolean[];
   /** The further formulas that `bind` was given, such as diffusion coefficients. */
   readonly extras: readonly number[];
@@ -208,10 +212,16 @@ export function bind(
     });
     return total ?? calculation.number(0);
   });
-  const neededByRates = new Set(calculation.needed(rates));
+  const events = definition.events.map((event) => {
+    const bound = mapEvent(event, (formula) => duringRun(formula));
+    checkEvent(event, bound, calculation);
+    return bound;
+  });
+  const variableNames = [...definition.variables.keys()];
+  const read = new Set(calculation.needed([...rates, ...testsOf(events)]));
   return {
     definition,
-    counters: Array.from(stocks.values(), (instruction) => !neededByRates.has(instruction)),
+    counters: Array.from(stocks.values(), (instruction) => !read.has(instruction)),
     calculation,
     tables: [...definition.tables.values()],
     extras: extras.map((formula) => duringRun(formula)),
@@ -222,7 +232,37 @@ export function bind(
     variables,
     rates,
     changes,
+    events,
+    outcomes: definition.outcomes.map((name) => variables[variableNames.indexOf(name)]),
   };
+}
+
+function checkEvent(
+  written: EventRule<Formula>,
+  bound: EventRule<number>,
+  { instructions }: Calculation,
+): void {
+  for (const key of ['at', 'every', 'when'] as const) {
+    const [formula, instruction] = [written[key], bound[key]];
+    if (!formula || instruction === undefined) continue;
+    const varies = instructions[instruction].onTime || instructions[instruction].onStocks;
+    if (key === 'when' && !varies)
+      refuse(
+        formula,
+        'this test depends on neither a stock nor t, so it never turns true. For a time, write "at".',
+      );
+    if (key !== 'when' && varies)
+      refuse(formula, `${key} may depend only on parameters. For a test, write "when".`);
+  }
+}
+
+/** For each stock, whether it is a switch: a stock without flows, which an event sets. */
+export function switchesOf({ stocks, events, definition }: System): boolean[] {
+  return stocks.map(
+    (_, stock) =>
+      events.some(({ set }) => set.has(stock)) &&
+      !definition.flows.some(({ from, to }) => from === stock || to === stock),
+  );
 }
 
 /** Whether any rate changes with the time itself. */
@@ -253,5 +293,7 @@ export function withCalculation(
     rates: move(system.rates),
     changes: move(system.changes),
     extras: move(system.extras),
+    events: system.events.map((event) => mapEvent(event, (instruction) => moved[instruction])),
+    outcomes: move(system.outcomes),
   };
 }

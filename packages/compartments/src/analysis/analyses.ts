@@ -13,14 +13,20 @@ import {
   type Rows,
   type Tally,
 } from '@episweep/model';
-import { exactReal } from '../columns.js';
+import { exactReal, outcomeNames } from '../columns.js';
 import { isRandom, type Point, SETTINGS } from '../solvers/settings.js';
 import { type Solver, solversOf } from '../solvers/solver.js';
 import { ATTRACTOR_RUNS, ATTRACTOR_SHAPE, findAttractor } from './attractor.js';
 import { equilibriumRows } from './equilibrium.js';
 import { peakRows, peakWarnings } from './peak-rows.js';
 import { ANALYSIS_COLUMNS, analysisKeys, type Requests } from './requests.js';
-import { findSensitivities, outcomesOf, sensitivityRows, sensitivityShape } from './sensitivity.js';
+import {
+  findSensitivities,
+  outcomesOf,
+  sensitivityRows,
+  sensitivityShape,
+  sensitivityWarnings,
+} from './sensitivity.js';
 import { SeriesExpression } from './series-expression.js';
 
 /** The analyses of one system. Each has a key under `analysis`, and a table of the same name. */
@@ -42,7 +48,7 @@ export class Analyses {
     private readonly costOfRun: (point: Point) => Cost,
   ) {
     const { stocks, variables } = system.definition;
-    this.keys = analysisKeys(outcomesOf([...stocks.keys()]));
+    this.keys = analysisKeys(outcomesOf(outcomeNames(system)));
     const recorded = [...stocks.keys(), ...variables.keys()];
     const values = Object.fromEntries(
       recorded.map((name) => [name, exactReal(`${name} at the equilibrium`)]),
@@ -108,6 +114,13 @@ export class Analyses {
     }
     if (peaks && point.record_every === 0)
       return { key: 'peaks', cause: 'peaks are found in series, so record_every cannot be 0' };
+    if ((equilibrium || attractor) && this.system.events.length > 0) {
+      const key = equilibrium ? 'equilibrium' : 'attractor';
+      return {
+        key,
+        cause: `${key} cannot take events into account. For what a run settles on, use peaks.`,
+      };
+    }
     if (equilibrium && dependsOnTime(this.system))
       return {
         key: 'equilibrium',
@@ -154,9 +167,14 @@ export class Analyses {
   }
 
   warnings(tables: Readonly<Record<string, Rows>>, point: Point, { peaks }: Requests): string[] {
-    return peaks && tables.peaks
-      ? peakWarnings(this.expression(peaks.of), peaks.of, tables, point)
-      : [];
+    return [
+      ...(peaks && tables.peaks
+        ? peakWarnings(this.expression(peaks.of), peaks.of, tables, point)
+        : []),
+      ...(this.system.events.length > 0 && tables.sensitivity
+        ? sensitivityWarnings(tables.sensitivity)
+        : []),
+    ];
   }
 
   private costOfRuns(point: Point, runs: number): Cost {

@@ -1,7 +1,7 @@
 // The analysis `peaks`: its table, the standard errors for a random solver, and its warnings.
 import { recordTimes, roundDecimal } from '@episweep/language';
 import type { Resample, Rows } from '@episweep/model';
-import { isRandom, type Point } from '../solvers/settings.js';
+import { isAdaptive, isRandom, type Point } from '../solvers/settings.js';
 import { findPeaks, type Peak, type PeakRules } from './peaks.js';
 import type { SeriesExpression } from './series-expression.js';
 
@@ -10,7 +10,7 @@ const NOISE_ERRORS: number = 5;
 
 /**
  * A solver's own error makes ripples, which are no peaks. As a share of the value, they reach
- * `ROUNDING`, or with rk45 `TOLERANCES` times its tolerance.
+ * `ROUNDING`, or with an adaptive solver `TOLERANCES` times its tolerance.
  */
 const ROUNDING: number = 1e-12;
 const TOLERANCES: number = 10;
@@ -32,7 +32,7 @@ export function peakRows(
 ): Rows {
   const times = recordTimes(point);
   const values = expression.valuesOf(series, point);
-  const ripple = point.solver === 'rk45' ? TOLERANCES * Math.min(1e-4, point.tolerance) : ROUNDING;
+  const ripple = isAdaptive(point) ? TOLERANCES * Math.min(1e-4, point.tolerance) : ROUNDING;
   const peaks = findPeaks(values, {
     ...rules,
     distance: distance && roundDecimal(distance / point.record_every),

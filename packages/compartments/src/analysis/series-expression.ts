@@ -79,7 +79,7 @@ function isLinear(system: System, result: number, inputs: ReadonlySet<number>): 
   return linear.has(result);
 }
 
-/** The sums of stocks that no flow changes, such as S + I + R in a closed population. */
+/** The sums of stocks that no flow or event changes, such as S + I + R in a closed population. */
 function conservedTotals({ calculation, stocks, definition }: System): Set<number> {
   const weights = new Map(
     stocks.map((instruction) => [instruction, stocks.map((one) => Number(one === instruction))]),
@@ -93,6 +93,7 @@ function conservedTotals({ calculation, stocks, definition }: System): Set<numbe
       );
   });
   const isConserved = (weight: readonly number[]): boolean =>
+    definition.events.every(({ set }) => [...set.keys()].every((stock) => weight[stock] === 0)) &&
     definition.flows.every(({ from, to }) => (weight[from] ?? 0) === (weight[to] ?? 0));
   return new Set(
     [...weights].flatMap(([instruction, weight]) => (isConserved(weight) ? [instruction] : [])),

@@ -1,14 +1,14 @@
 // Checks for a trough in a difference of stocks, such as I = N − S − R. A difference has only the absolute
 // accuracy of its terms, so in a deep trough it is noise, and the next wave grows from that noise.
-import { Bounds, CompiledSystem, countFitting, type System } from '@episweep/language';
+import { Bounds, CompiledSystem, countFitting, switchesOf, type System } from '@episweep/language';
 import type { Equations } from './equations.js';
-import type { Settings } from './settings.js';
+import { isAdaptive, type Settings } from './settings.js';
 import type { Advance } from './stops.js';
 
 /** The differences are looked at, and the runs compared, at up to this many evenly spaced times. */
 const SAMPLES: number = 256;
 
-/** The relative error that rounding leaves in a stock over many steps. With rk45 it is the tolerance, up to a limit. */
+/** The relative error that rounding leaves in a stock over many steps. With an adaptive solver it is the tolerance, up to a limit. */
 const ROUNDING_ERROR: number = 1e-13;
 const LARGEST_ERROR: number = 1e-7;
 
@@ -22,8 +22,9 @@ const TRIAL_CHANGE: number = 1e-6;
 /** Two runs agree if no stock differs by more than this share of the largest value that it takes. */
 const SAME_SHARE: number = 1e-3;
 
-/** The differences of stocks that a rate uses as a factor or as a function's argument. */
-export function differencesOf({ calculation, rates }: System): number[] {
+/** The differences of stocks that a rate uses as a factor or as a function's argument. One of switches alone is exact. */
+export function differencesOf(system: System): number[] {
+  const { calculation, rates } = system;
   const { instructions } = calculation;
   const isSum = (i: number): boolean =>
     ['add', 'subtract', 'negate'].includes(instructions[i].operation);
@@ -36,7 +37,9 @@ export function differencesOf({ calculation, rates }: System): number[] {
     else if (operation === 'subtract' || args.some((arg) => subtracting.has(arg)))
       subtracting.add(i);
   }
-  return [...used];
+  const switches = switchesOf(system);
+  const others = system.stocks.filter((_, stock) => !switches[stock]);
+  return [...used].filter((i) => calculation.needed([i]).some((part) => others.includes(part)));
 }
 
 /** Tells whether a run's results depend on digits that a difference has lost. */
@@ -60,9 +63,7 @@ export class DifferenceCheck {
     const { bounds } = this;
     const { system, parameters, lows, peaks } = this.equations;
     const widened = 1 + LOST_WITHIN_ERRORS * relativeErrorOf(settings);
-    [...system.parameters.values()].forEach((instruction, i) =>
-      bounds.fix(instruction, parameters[i]),
-    );
+    bounds.fixParameters(parameters);
     system.stocks.forEach((instruction, i) => {
       bounds.low[instruction] = widened * lows[i];
       bounds.high[instruction] = widened * Math.max(0, peaks[i]);
@@ -76,7 +77,7 @@ export class DifferenceCheck {
    * stocks by their own error so as to keep that difference alive, and compares the two courses.
    * `restart` resets the equations and returns a solver for them.
    */
-  changesResults(settings: Settings, restart: () => Advance): boolean {
+  changesResults(settings: Settings, restart: () => Advance | undefined): boolean {
     const plain = this.sampleCourse(settings, restart(), false);
     if (!plain.wasLost) return false;
     const nudged = this.sampleCourse(settings, restart(), true);
@@ -90,13 +91,14 @@ export class DifferenceCheck {
   /** The stocks at each sampled time, until the run ends or diverges. */
   private sampleCourse(
     settings: Settings,
-    advance: Advance,
+    advance: Advance | undefined,
     shouldNudge: boolean,
   ): { rows: Float64Array[]; wasLost: boolean } {
-    const { solver, dt, duration } = settings;
+    const { dt, duration } = settings;
     const { stocks, parameters } = this.equations;
-    const interval =
-      solver === 'rk45' ? duration / SAMPLES : dt * (1 + countFitting(duration / SAMPLES, dt));
+    const interval = isAdaptive(settings)
+      ? duration / SAMPLES
+      : dt * (1 + countFitting(duration / SAMPLES, dt));
     const error = relativeErrorOf(settings);
     this.probe.parameters.set(parameters);
     // Each difference's value that was farthest from zero so far.
@@ -120,7 +122,7 @@ export class DifferenceCheck {
       }
       const from = t;
       t = Math.min(duration, (rows.length + 1) * interval);
-      if (!advance(from, t)) break;
+      if (!advance?.(from, t)) break;
       rows.push(stocks.slice());
     }
     return { rows, wasLost };
@@ -143,6 +145,6 @@ export class DifferenceCheck {
   }
 }
 
-function relativeErrorOf({ solver, tolerance }: Settings): number {
-  return solver === 'rk45' ? Math.min(tolerance, LARGEST_ERROR) : ROUNDING_ERROR;
+function relativeErrorOf(settings: Settings): number {
+  return isAdaptive(settings) ? Math.min(settings.tolerance, LARGEST_ERROR) : ROUNDING_ERROR;
 }

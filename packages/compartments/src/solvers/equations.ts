@@ -1,6 +1,13 @@
 // A system is a model's stocks (compartments) and flows, with their expressions as one list of
 // instructions.
-import { CompiledSystem, link, type System } from '@episweep/language';
+import {
+  CompiledSystem,
+  Derivatives,
+  link,
+  type Probe,
+  type System,
+  testsOf,
+} from '@episweep/language';
 import type { Values } from '@episweep/model';
 import {
   HAS_UNDERFLOWED,
@@ -19,16 +26,30 @@ export class Equations extends CompiledSystem {
   readonly peaks: Float64Array;
   readonly peakTimes: Float64Array;
   readonly lows: Float64Array;
+  /** Those three as one array. */
+  readonly extremes: Float64Array;
+  /** For the events: their tests, all of their new values, and each one's `at` and `every`, or else Infinity. */
+  readonly tests: Probe;
+  readonly newValues: Probe;
+  readonly eventTimes: Probe;
+  /** The variables that the definition lists under `outcomes`. */
+  readonly outcomes: Probe;
   /** The rows that the last call of a step loop wrote, each with the stocks and then the variables. */
   readonly log: Float64Array;
   private readonly underflow: Float64Array;
   private readonly loopSlots: LoopSlots;
   private readonly loops: Partial<Record<'map' | 'rk4', StepLoop>> = {};
 
+  private ownDerivatives: Derivatives | undefined;
+
   constructor(system: System) {
     const count = system.stocks.length;
     const logLength = LOG_ROWS * (count + system.variables.length);
-    super(system, 3 * count + 2 + logLength);
+    const probed = system.events.reduce(
+      (sum, { set }) => sum + 3 + set.size,
+      system.outcomes.length,
+    );
+    super(system, 3 * count + 2 + logLength + probed);
     const [peaks, peakTimes, lows, underflow] = [0, 1, 2, 3].map(
       (i) => this.firstSpareSlot + i * count,
     );
@@ -39,6 +60,41 @@ export class Equations extends CompiledSystem {
     this.lows = this.arrayAt(lows, count);
     this.underflow = this.arrayAt(underflow, 2);
     this.log = this.arrayAt(log, logLength);
+    this.extremes = this.arrayAt(peaks, 3 * count);
+
+    const { calculation, events, outcomes } = this.guarded;
+    const never = (): number => calculation.number(Infinity);
+    let slot = log + logLength;
+    const probe = (results: readonly number[]): Probe =>
+      this.probeAt((slot += results.length) - results.length, results);
+    this.tests = probe(testsOf(events));
+    this.newValues = probe(events.flatMap(({ set }) => [...set.values()]));
+    this.eventTimes = probe(events.flatMap(({ at, every }) => [at ?? never(), every ?? never()]));
+    this.outcomes = probe(outcomes);
+  }
+
+  get derivatives(): Derivatives {
+    return (this.ownDerivatives ??= new Derivatives(this.system));
+  }
+
+  /** The farthest that any stock has been from zero. */
+  largestSize(): number {
+    const { peaks, lows } = this;
+    let largest = 0;
+    for (let i = 0; i < peaks.length; i++)
+      largest = Math.max(largest, Math.abs(peaks[i]), -lows[i]);
+    return largest;
+  }
+
+  /** Counts the present stocks, at time t, towards their extremes. */
+  noteExtremes(t: number): void {
+    const { stocks, peaks, peakTimes, lows } = this;
+    for (let i = 0; i < stocks.length; i++) {
+      lows[i] = Math.min(lows[i], stocks[i]);
+      if (stocks[i] <= peaks[i]) continue;
+      peaks[i] = stocks[i];
+      peakTimes[i] = t;
+    }
   }
 
   /** The loop of one method, which is compiled when it is first needed. */

@@ -66,13 +66,13 @@ const STEPS_IN_A_LINE: number = 64;
 /** RK4 cannot follow a pulse that is over within this many steps on each side of its top. */
 const PULSE_REACH: number = 2;
 
-/** Fixed steps that set `pulses.hasMissed` if a stock sets off a pulse that is too narrow for them. */
-export function fixedStepsSeekingPulses(
+/** Makes fixed steps set `pulses.hasMissed` if a stock sets off a pulse that is too narrow for them. */
+export function seekingPulses(
+  advance: Advance,
   equations: Equations,
   settings: Settings,
   pulses: StockPulseSearch,
 ): Advance {
-  const advance = fixedSteps(equations, settings);
   const earlier = equations.stocks.slice();
   const { dt } = settings;
   return (from, to) => {

@@ -1,6 +1,6 @@
 import type { System } from '@episweep/language';
+import { adaptiveSteps } from './adaptive/steps.js';
 import { Equations } from './equations.js';
-import { rk45 } from './rk45.js';
 import type { Settings } from './settings.js';
 import { stoppingAt } from './stops.js';
 import type { SmallStockRule } from './troughs.js';
@@ -24,13 +24,23 @@ export class EventForecast {
 
   constructor(private readonly equations: Equations) {}
 
-  /** Whether the run ends within this many events, from the present stocks at time t. */
+  /**
+   * Whether the run may end within this many events, from the present stocks at time t. A definition's own
+   * `events` may change its course at any time, so such a run always may.
+   */
   endsWithin(events: number, t: number, { duration }: Settings, stops: Float64Array): boolean {
+    if (this.equations.system.events.length > 0) return true;
     const counting = (this.counting ??= new Equations(withEventCount(this.equations.system)));
     counting.parameters.set(this.equations.parameters);
     counting.stocks.set([...this.equations.stocks, 0]);
-    const settings = { duration, dt: duration, tolerance: TOLERANCE, clamp: true };
-    const advance = stoppingAt(stops, rk45(counting, settings, DYING_OUT), settings);
+    const settings = {
+      solver: 'rk45',
+      duration,
+      dt: duration,
+      tolerance: TOLERANCE,
+      clamp: true,
+    } as const;
+    const advance = stoppingAt(stops, adaptiveSteps(counting, settings, DYING_OUT), settings);
     // The forecast advances in spans that double, so that it ends early where the events are far
     // too many.
     for (let from = t, span = 1e-9 * duration; from < duration; span *= 2) {

@@ -1,6 +1,8 @@
 // A stock is a compartment, such as S or I, and a flow moves individuals between stocks.
 import { dependsOnTime } from '@episweep/language';
 import { Exponentials, type Xoshiro } from '@episweep/model';
+import type { Watch } from '../events/watch.js';
+import { resolutionAt } from '../timing/stepping.js';
 import type { Equations } from './equations.js';
 import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
@@ -39,15 +41,18 @@ export interface Observer {
  * Gillespie's direct method. A negative rate runs its flow backward, and nobody leaves an empty stock.
  * Rates that change smoothly with the time are held at their middle value for up to dt.
  * `endsWithin` forecasts whether the run ends within a number of events after the time t.
- * The `observer` does not stop the run, so the run is the same however often it looks.
+ * The `observer` does not stop the run, so the run is the same however often it looks. The `watch`
+ * sees every jump of the stocks, and may end a wait early. Waits have no memory, so a new one is then drawn.
  */
 export function gillespie(
   equations: Equations,
-  { dt, duration }: Settings,
+  settings: Settings,
   generator: Xoshiro,
   endsWithin: (t: number, events: number) => boolean,
   observer: Observer,
+  watch?: Watch,
 ): Advance {
+  const { dt, duration } = settings;
   const { stocks, rates, peaks, peakTimes, evaluate, system } = equations;
   const { flows } = system.definition;
   // For flow f, its source is at 2f and its target at 2f + 1.
@@ -77,8 +82,11 @@ export function gillespie(
     return mayDieOut || total * (duration - t) <= allowed || endsWithin(t, allowed);
   }
 
+  /** Rows from this time on are left to the next call, since one of the definition's events may come first. */
+  let lastRow = 0;
+
   function run(start: number, end: number): boolean {
-    const middle = (start + end) / 2;
+    let middle = (start + end) / 2;
     for (let elapsed = 0, length = end - start, limit = 0; ;) {
       evaluate(middle);
       let total = 0;
@@ -88,11 +96,19 @@ export function gillespie(
         cumulativeRates[flow] = total;
       }
       if (!(total < Infinity)) return false;
+      const before = start + elapsed;
       elapsed += waits.next() / total;
       const t = start + elapsed;
+      const change = watch ? watch.wait(before, Math.min(t, end)) : Infinity;
+      if (change < Infinity) {
+        observer.lookBefore(change - resolutionAt(change, settings));
+        if (!watch?.settle(change)) return false;
+        [start, length, elapsed, limit, middle] = [change, end - change, 0, 0, (change + end) / 2];
+        continue;
+      }
       if (elapsed >= limit || t > observer.next) {
-        if (observer.next < Math.min(t, end)) {
-          observer.lookBefore(Math.min(t, end));
+        if (observer.next < Math.min(t, end, lastRow)) {
+          observer.lookBefore(Math.min(t, end, lastRow));
           evaluate(middle);
         }
         if (elapsed >= length) return true;
@@ -111,10 +127,15 @@ export function gillespie(
         peaks[target] = stocks[target];
         peakTimes[target] = t;
       }
+      if (!watch) continue;
+      const { firings } = watch.events;
+      if (!watch.settleJump(t)) return false;
+      if (watch.events.firings > firings) middle = (t + end) / 2;
     }
   }
 
   return (from, to) => {
+    lastRow = to - resolutionAt(to, settings);
     // The small deduction keeps rounding from adding a slice.
     const slices = Math.max(1, Math.ceil((to - from) / longestSlice - 1e-9));
     const length = (to - from) / slices;

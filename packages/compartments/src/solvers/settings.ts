@@ -3,7 +3,7 @@ import { divides, roundDecimal, rowCount } from '@episweep/language';
 import type { Parameter, Values } from '@episweep/model';
 
 export type Settings = {
-  readonly solver: 'map' | 'rk4' | 'rk45' | 'gillespie' | 'agents';
+  readonly solver: 'map' | 'rk4' | 'rk45' | 'stiff' | 'gillespie' | 'agents';
   readonly dt: number;
   readonly tolerance: number;
   readonly clamp: boolean;
@@ -18,18 +18,21 @@ const MAX_TIME: number = 1e12;
 const MAX_STEPS: number = 1e11;
 const MAX_RECORDED_VALUES: number = 2e7;
 
+/** By default, `stiff` records a run that is longer than this in so many intervals. */
+const [LONG_RUN, LONG_RUN_INTERVALS] = [1e5, 100];
+
 export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
   solver: {
     type: 'choice',
     description:
-      'Difference equations, fixed or adaptive Runge-Kutta, single events, or individuals in steps',
+      'Difference equations, fixed or adaptive Runge-Kutta, an implicit method, single events, or individuals in steps',
     default: 'rk45',
-    choices: ['map', 'rk4', 'rk45', 'gillespie', 'agents'],
+    choices: ['map', 'rk4', 'rk45', 'stiff', 'gillespie', 'agents'],
   },
   dt: {
     type: 'real',
     description:
-      'Time step, and for rk45 the longest; 1 for map and rk45 if left out, and else 0.1',
+      'Time step, and for rk45 and stiff the longest; if left out, 1 for map and rk45, the duration for stiff, and else 0.1',
     optional: true,
     min: 1e-12,
     max: MAX_TIME,
@@ -40,7 +43,7 @@ export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
     default: 1e-9,
     min: 1e-13,
     max: 0.01,
-    when: { name: 'solver', is: ['rk45'] },
+    when: { name: 'solver', is: ['rk45', 'stiff'] },
   },
   clamp: {
     type: 'boolean',
@@ -57,7 +60,7 @@ export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
   record_every: {
     type: 'real',
     description:
-      'Time between the rows of series, and 0 for none; dt for map if left out, and else 1',
+      'Time between the rows of series, and 0 for none; if left out, dt for map, a hundredth of a duration above 100,000 for stiff, and else 1',
     optional: true,
     observes: true,
     min: 0,
@@ -68,6 +71,9 @@ export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
 export const isRandom = ({ solver }: Settings): boolean =>
   solver === 'gillespie' || solver === 'agents';
 
+export const isAdaptive = ({ solver }: Settings): boolean =>
+  solver === 'rk45' || solver === 'stiff';
+
 /** Whether the solver looks at the rates only at whole steps. */
 export const isDiscrete = ({ solver }: Settings): boolean =>
   solver === 'map' || solver === 'agents';
@@ -76,13 +82,19 @@ export const isDiscrete = ({ solver }: Settings): boolean =>
 export const readsClocksAsTime = (settings: Settings): boolean =>
   !isRandom(settings) && !settings.clamp;
 
-const hasFixedSteps = ({ solver }: Settings): boolean =>
-  solver !== 'rk45' && solver !== 'gillespie';
+const hasFixedSteps = (settings: Settings): boolean =>
+  !isAdaptive(settings) && settings.solver !== 'gillespie';
+
+const intervalOfLongRun = ({ duration }: Settings): number =>
+  roundDecimal(duration / LONG_RUN_INTERVALS);
 
 /** The defaults of `dt` and `record_every`, which depend on the solver. */
 export function completeSettings(point: Settings): Partial<Settings> {
-  const { solver, dt = solver === 'map' || solver === 'rk45' ? 1 : 0.1 } =
-    point as Partial<Settings>;
+  const { solver, duration } = point;
+  const usualStep = solver === 'stiff' ? duration : solver === 'map' || solver === 'rk45' ? 1 : 0.1;
+  const { dt = usualStep } = point as Partial<Settings>;
+  if (solver === 'stiff' && duration > LONG_RUN)
+    return { dt, record_every: point.record_every ?? intervalOfLongRun(point) };
   const aboutOne =
     hasFixedSteps(point) && !divides(dt, 1) ? roundDecimal(Math.ceil(1 / dt) * dt) : 1;
   return { dt, record_every: point.record_every ?? (solver === 'map' ? dt : aboutOne) };
@@ -97,12 +109,12 @@ export function checkSettings(
   if (duration / dt > MAX_STEPS)
     return {
       key: 'duration',
-      cause: `a duration of ${duration} is more than 10¹¹ steps of dt = ${dt}`,
+      cause: `a duration of ${duration} is more than 10¹¹ steps of dt = ${dt}. Raise dt, or use the solver stiff.`,
     };
   if (rowCount(point) * columns > MAX_RECORDED_VALUES)
     return {
       key: 'duration',
-      cause: `each point would have ${rowCount(point)} rows in series. Raise record_every, or set it to 0.`,
+      cause: `each point would have ${rowCount(point)} rows in series. Raise record_every, to ${intervalOfLongRun(point)} for example, or set it to 0.`,
     };
   if (!hasFixedSteps(point)) return undefined;
   if (every > 0 && !divides(dt, every))

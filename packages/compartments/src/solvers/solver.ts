@@ -1,27 +1,31 @@
 // Runs a system with the method that a point asks for, and checks the run for lost troughs and
 // missed pulses. A system is a model's stocks (compartments) and flows, with their expressions as
 // one list of instructions. A point is one value for each parameter and setting.
-import type { System } from '@episweep/language';
+import { roundDecimal, switchesOf, type System } from '@episweep/language';
 import type { Xoshiro } from '@episweep/model';
+import { endlessEvent, endlessRate, startWarnings } from '../events/checks.js';
+import { Watch } from '../events/watch.js';
 import { withClocksAsTime } from '../timing/clocks.js';
 import { Schedule } from '../timing/schedule.js';
 import { isWholeStep, type Stepping } from '../timing/stepping.js';
 import { ratesWithStockPulses, StockPulseSearch } from '../timing/stock-pulses.js';
+import { Pace } from './adaptive/pace.js';
+import { adaptiveSteps } from './adaptive/steps.js';
 import { agents } from './agents.js';
 import { mayBeCoarse, type Outcome, outcomesDiffer } from './coarse-step.js';
 import { DifferenceCheck, differencesOf } from './differences.js';
 import { Equations } from './equations.js';
-import {
-  allFinite,
-  fixedSteps,
-  fixedStepsSeekingPulses,
-  type Recorder,
-  recordSteps,
-} from './fixed-steps.js';
+import { allFinite, fixedSteps, type Recorder, recordSteps, seekingPulses } from './fixed-steps.js';
 import { EventForecast } from './forecast.js';
 import { gillespie, type Observer } from './gillespie.js';
-import { rk45 } from './rk45.js';
-import { isDiscrete, isRandom, type Point, readsClocksAsTime, type Settings } from './settings.js';
+import {
+  isAdaptive,
+  isDiscrete,
+  isRandom,
+  type Point,
+  readsClocksAsTime,
+  type Settings,
+} from './settings.js';
 import { type Advance, stoppingAt } from './stops.js';
 import {
   agree,
@@ -45,8 +49,11 @@ const NO_OBSERVER: Observer = { next: Infinity, lookBefore: () => undefined };
 function steppingOf(settings: Settings): Stepping {
   const { solver, duration, dt } = settings;
   const maxDeviation = solver === 'gillespie' ? MAX_DEVIATION_WHEN_HELD : MAX_DEVIATION;
-  return { duration, dt, maxDeviation, isDiscrete: isDiscrete(settings) };
+  return { solver, duration, dt, maxDeviation, isDiscrete: isDiscrete(settings) };
 }
+
+/** The point with which `stiff` stands in for rk45. */
+const asStiff = (point: Point): Point => ({ ...point, solver: 'stiff', dt: point.duration });
 
 /** The ways in which a run's numbers may be wrong although it ended well. */
 export interface Doubts {
@@ -59,6 +66,15 @@ export interface Doubts {
 export class Solver {
   readonly equations: Equations;
   readonly schedule: Schedule;
+  /** Undefined for a definition without events and outcomes. */
+  readonly watch: Watch | undefined;
+  /** For each stock, whether it is a switch, which holds any number and not individuals. */
+  readonly switches: readonly boolean[];
+  /** Whether the last run was asked of rk45, and made by `stiff`. */
+  wasStiff: boolean = false;
+  /** Why the last run failed, if a rule in it switched back and forth without end. */
+  endless: string | undefined;
+  private readonly outcome: Float64Array;
   private readonly forecast: EventForecast;
   private readonly stockPulses: StockPulseSearch | undefined;
   private readonly differences: DifferenceCheck | undefined;
@@ -67,7 +83,11 @@ export class Solver {
 
   constructor(system: System) {
     this.equations = new Equations(system);
-    this.schedule = new Schedule(system);
+    // Steps must also end where a variable jumps whose peak is followed.
+    this.schedule = new Schedule({ ...system, rates: [...system.rates, ...system.outcomes] });
+    if (system.events.length + system.outcomes.length > 0) this.watch = new Watch(this.equations);
+    this.switches = switchesOf(system);
+    this.outcome = new Float64Array(3 * (system.stocks.length + system.outcomes.length));
     this.forecast = new EventForecast(this.equations);
     const [rates, differences] = [ratesWithStockPulses(system), differencesOf(system)];
     if (rates.length > 0) this.stockPulses = new StockPulseSearch(this.equations, rates);
@@ -77,7 +97,7 @@ export class Solver {
   /**
    * Runs one replica, and leaves its final state in `equations`. `times` are the point's
    * `recordTimes`, or any rising times if its `record_every` is 0, and `record` is given a row for
-   * each. rk45 may start again and give rows twice; the later ones count. Returns false if the run
+   * each. An adaptive solver may start again and give rows twice; the later ones count. Returns false if the run
    * diverged. Only the random solvers need a generator.
    */
   run(
@@ -86,23 +106,54 @@ export class Solver {
     times: ArrayLike<number> = [],
     record: Recorder = RECORD_NOTHING,
   ): boolean {
-    this.gaveUpAccuracy = false;
+    this.gaveUpAccuracy = this.wasStiff = false;
+    this.endless = undefined;
+    if (isAdaptive(point)) return this.runAdaptively(point, times, record, point.solver === 'rk45');
     this.stockPulses?.reset();
-    if (this.attempt(point, FULL_ACCURACY, generator, times, record)) return true;
-    this.gaveUpAccuracy = point.solver === 'rk45';
-    return this.gaveUpAccuracy && this.attempt(point, REDUCED_ACCURACY, generator, times, record);
+    return this.attempt(point, FULL_ACCURACY, generator, times, record) || this.noteEndless();
+  }
+
+  /**
+   * The results of the run that has just ended: the final value of each stock and of each variable among the
+   * outcomes, then their peaks, and then the times of those. The next call overwrites the array.
+   */
+  readOutcome({ duration }: Point): Float64Array {
+    const { outcome } = this;
+    const { stocks, peaks, peakTimes, outcomes } = this.equations;
+    const count = outcome.length / 3;
+    outcome.set(stocks);
+    outcome.set(peaks, count);
+    outcome.set(peakTimes, 2 * count);
+    if (this.watch) {
+      outcomes.evaluate(duration);
+      outcome.set(outcomes.values, stocks.length);
+      outcome.set(this.watch.variablePeaks.peaks, count + stocks.length);
+      outcome.set(this.watch.variablePeaks.peakTimes, 2 * count + stocks.length);
+    }
+    for (let i = 2 * count; i < outcome.length; i++) outcome[i] = roundDecimal(outcome[i]);
+    return outcome;
+  }
+
+  /** Warnings about the events at a point's start. It resets the equations. */
+  startWarnings(point: Point): string[] {
+    if (!this.watch) return [];
+    this.start(point, FULL_ACCURACY);
+    return startWarnings(this.equations, this.watch.events);
   }
 
   /**
    * What may be wrong with the run that has just ended. The checks may solve the point again, and so
    * overwrite `equations`.
    */
-  doubts(point: Point, times: ArrayLike<number>, hasDiverged: boolean): Doubts {
+  doubts(asked: Point, times: ArrayLike<number>, hasDiverged: boolean): Doubts {
+    const point = this.wasStiff ? asStiff(asked) : asked;
     const { stocks, peaks } = this.equations;
     const outcome = point.solver === 'rk4' &&
       !hasDiverged && { stocks: stocks.slice(), peaks: peaks.slice() };
     const mayHaveVanished = !isRandom(point) && this.differences?.mayHaveVanished(point);
-    const hasMissed = !hasDiverged && Boolean(this.stockPulses?.hasDoubts());
+    const hasMissed =
+      !hasDiverged &&
+      Boolean(this.stockPulses?.hasDoubts() || this.watch?.events.tests.mayHaveMissed);
     const lostTrough =
       (!isRandom(point) && !hasDiverged && this.hasLostStock(point, times)) ||
       Boolean(
@@ -120,11 +171,45 @@ export class Solver {
     return point.solver === 'rk4' ? stops.filter((stop) => !isWholeStep(stop, point.dt)) : stops;
   }
 
+  /**
+   * Tries full accuracy, and then less for the smallest stocks. With `mayTurnStiff`, a system that is too stiff
+   * for rk45 is given to `stiff`. Should that fail, rk45 goes on for as long as it can.
+   */
+  private runAdaptively(
+    point: Point,
+    times: ArrayLike<number>,
+    record: Recorder,
+    mayTurnStiff: boolean,
+  ): boolean {
+    this.stockPulses?.reset();
+    for (const smallStocks of [FULL_ACCURACY, REDUCED_ACCURACY]) {
+      const pace = new Pace(this.equations, point, mayTurnStiff);
+      this.gaveUpAccuracy = smallStocks === REDUCED_ACCURACY;
+      if (this.attempt(point, smallStocks, undefined, times, record, pace)) return true;
+      this.noteEndless(pace);
+      if (this.endless) return false;
+      if (!pace.isStiff) continue;
+      this.wasStiff = this.runAdaptively(asStiff(point), times, record, false);
+      return this.wasStiff || (!this.endless && this.runAdaptively(point, times, record, false));
+    }
+    return false;
+  }
+
+  /** Sets `endless` after an attempt that has failed. */
+  private noteEndless(pace?: Pace): false {
+    const { events } = this.equations.system.definition;
+    const found = this.watch?.events.endless;
+    if (found) this.endless = endlessEvent(events[found.event].when?.text ?? '', found.t);
+    else if (pace?.chattersAt !== undefined) this.endless = endlessRate(pace.chattersAt);
+    return false;
+  }
+
   /** Whether the outcome of an rk4 run changes when its step is halved. Slow rates need no such run. */
   private isCoarse(point: Point, outcome: Outcome): boolean {
     const { equations } = this;
     equations.reset(point);
-    const hasJumps = this.schedule.stops(equations, steppingOf(point)).length > 0;
+    const hasJumps =
+      equations.system.events.length + this.schedule.stops(equations, steppingOf(point)).length > 0;
     equations.peaks.set(outcome.peaks);
     if (!hasJumps && !mayBeCoarse(equations, point.dt, point.duration)) return false;
     const hasEnded = this.attempt(
@@ -143,44 +228,65 @@ export class Solver {
     if (this.gaveUpAccuracy) return true;
     if (!this.equations.hasUnderflowed) return false;
     const first = [...stocks, ...peaks];
-    // A stock that is kept alive can make a long run stiff, so that rk45 gives up. The comparison still
-    // holds if the run had come to the same rest by then.
-    this.attempt(point, KEPT_ALIVE, undefined, times, RECORD_NOTHING);
+    // A stock that is kept alive can make a long run stiff. If the solver gives up, the comparison still
+    // holds where the run had come to the same rest by then.
+    const pace = new Pace(this.equations, point, point.solver === 'rk45');
+    if (!this.attempt(point, KEPT_ALIVE, undefined, times, RECORD_NOTHING, pace) && pace.isStiff)
+      this.attempt(asStiff(point), KEPT_ALIVE, undefined, times, RECORD_NOTHING);
     return !agree(first, [...stocks, ...peaks]);
   }
 
-  /** Whether a rate has a pulse that the point's solver may miss. rk45 looks for those of stocks as it runs. */
+  /** Whether a rate has a pulse that the point's solver may miss. An adaptive one looks for those of stocks as it runs. */
   private missesPulse(point: Point): boolean {
     const { equations, stockPulses } = this;
     this.start(point, FULL_ACCURACY);
     if (this.schedule.missesPulse(equations, steppingOf(point))) return true;
     if (point.solver !== 'rk4' || !stockPulses) return false;
-    const advance = fixedStepsSeekingPulses(equations, point, stockPulses);
-    stoppingAt(this.stopsOf(point), advance, point)(0, point.duration);
+    const steps = this.watchingSteps(fixedSteps(equations, point));
+    const advance = seekingPulses(steps, equations, point, stockPulses);
+    this.stopping(this.stopsOf(point), advance, point)?.(0, point.duration);
     return stockPulses.hasMissed;
   }
 
-  /** Resets the equations, and returns the point's solver for them. */
+  /** Resets the equations, and returns the point's solver for them. Undefined if the run fails at t = 0. */
   private restart(
     point: Point,
     smallStocks: SmallStockRule,
     generator?: Xoshiro,
     observer: Observer = NO_OBSERVER,
-  ): Advance {
-    this.start(point, smallStocks);
+    pace?: Pace,
+  ): Advance | undefined {
+    this.start(point, smallStocks, generator);
     const stops = this.stopsOf(point);
-    return stoppingAt(
-      stops,
-      this.advanceFor(point, smallStocks, generator as Xoshiro, stops, observer),
+    const advance = this.advanceFor(
       point,
+      smallStocks,
+      generator as Xoshiro,
+      stops,
+      observer,
+      pace,
     );
+    return this.stopping(stops, advance, point);
   }
 
-  private start(point: Point, { replacement }: SmallStockRule): void {
+  /** Fires the events of t = 0, and makes a solver stop at the later ones and at the `stops`. */
+  private stopping(stops: Float64Array, advance: Advance, point: Point): Advance | undefined {
+    const { watch } = this;
+    if (watch && !watch.settle(0)) return undefined;
+    return stoppingAt(stops, watch?.stoppingAtEvents(advance) ?? advance, point);
+  }
+
+  private watchingSteps(advance: Advance): Advance {
+    return this.watch?.afterEachStep(advance) ?? advance;
+  }
+
+  private start(point: Point, { replacement }: SmallStockRule, generator?: Xoshiro): void {
     const { stocks, peaks } = this.equations;
     this.equations.reset(point, replacement);
-    if (!isRandom(point)) return;
-    for (let i = 0; i < stocks.length; i++) peaks[i] = stocks[i] = Math.round(stocks[i]);
+    if (isRandom(point))
+      for (let i = 0; i < stocks.length; i++)
+        if (!this.switches[i]) peaks[i] = stocks[i] = Math.round(stocks[i]);
+    this.watch?.start(point, generator);
   }
 
   private attempt(
@@ -189,13 +295,14 @@ export class Solver {
     generator: Xoshiro | undefined,
     times: ArrayLike<number>,
     record: Recorder,
+    pace?: Pace,
   ): boolean {
     const { equations } = this;
     const { stocks } = equations;
     const observer =
       point.solver === 'gillespie' ? observerOf(equations, times, record) : undefined;
-    const advance = this.restart(point, smallStocks, generator, observer);
-    if (!allFinite(stocks)) return false;
+    const advance = this.restart(point, smallStocks, generator, observer, pace);
+    if (!advance || !allFinite(stocks)) return false;
     if (observer) {
       if (!advance(0, point.duration)) return false;
       observer.lookBefore(Infinity);
@@ -203,7 +310,9 @@ export class Solver {
     }
     // Fixed steps without stops can record many rows in each call of the compiled loop.
     const canRecordInLoop =
-      (point.solver === 'map' || point.solver === 'rk4') && this.stopsOf(point).length === 0;
+      (point.solver === 'map' || point.solver === 'rk4') &&
+      !this.watch &&
+      this.stopsOf(point).length === 0;
     let t = 0;
     for (let row = 0; row < times.length; t = times[row++]) {
       if (times[row] > t && !advance(t, times[row])) return false;
@@ -222,11 +331,17 @@ export class Solver {
     generator: Xoshiro,
     stops: Float64Array,
     observer: Observer,
+    pace?: Pace,
   ): Advance {
-    const { equations, forecast } = this;
+    const { equations, forecast, watch } = this;
     switch (point.solver) {
       case 'rk45':
-        return rk45(equations, point, smallStocks, this.stockPulses);
+      case 'stiff':
+        return adaptiveSteps(equations, point, smallStocks, {
+          pace,
+          pulses: this.stockPulses,
+          watch,
+        });
       case 'gillespie':
         return gillespie(
           equations,
@@ -234,11 +349,12 @@ export class Solver {
           generator,
           (t, events) => forecast.endsWithin(events, t, point, stops),
           observer,
+          watch?.needsEveryStep ? watch : undefined,
         );
       case 'agents':
-        return agents(equations, point, generator);
+        return this.watchingSteps(agents(equations, point, generator));
       default:
-        return fixedSteps(equations, point);
+        return this.watchingSteps(fixedSteps(equations, point));
     }
   }
 }

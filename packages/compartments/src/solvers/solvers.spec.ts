@@ -40,20 +40,20 @@ it.each([
   ['cos(2 * pi * (t + 0.3) / 100) > cos(pi / 1e4)', 0.1],
   ['pulse(t) + (t - t > 0)', 0.5],
   ['floor(t / 400)', 800],
-])('does not step over %s with rk45', (rate, total) => {
+])('does not step over %s with an adaptive solver', (rate, total) => {
   const tables = { pulse: { x: [0, 80.4, 80.5], y: [0, 5, 0], steps: true } };
   const { points } = solve(
     { ...growth(rate), tables },
-    { dt: 1000, duration: 1000, record_every: 0 },
+    { solver: ['rk45', 'stiff'], dt: 1000, duration: 1000, record_every: 0 },
   );
-  expect(points[0].final_x).toBeCloseTo(total, 6);
+  for (const { final_x } of points) expect(final_x).toBeCloseTo(total, 6);
 });
 
 it('follows a rate that jumps with a stock', () => {
   expect(solve(growth('if(x < 1, 1, 3)'), { duration: 2 }).points[0].final_x).toBeCloseTo(4, 6);
 });
 
-it.each(['map', 'rk4', 'rk45', 'gillespie', 'agents'])(
+it.each(['map', 'rk4', 'rk45', 'stiff', 'gillespie', 'agents'])(
   'marks only the point that divides by zero, with %s',
   (solver) => {
     const { points, warnings } = solve(growth('5 / k', 1), { solver, k: [0, 1], duration: 3 });
@@ -71,7 +71,7 @@ it('keeps the course up to a blow-up, and nothing after it', () => {
   expect(series.map(({ x }) => Number.isFinite(x))).toEqual([...Array(7).fill(true), false, false]);
 });
 
-it.each(['map', 'rk4', 'rk45'])('clamps only when asked, with %s', (solver) => {
+it.each(['map', 'rk4', 'rk45', 'stiff'])('clamps only when asked, with %s', (solver) => {
   const { points } = solve(growth(-1, 2), { solver, clamp: [false, true], duration: 5 });
   expect(points).toMatchObject([
     { final_x: expect.closeTo(-3, 9), negative: 1 },

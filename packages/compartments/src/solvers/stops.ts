@@ -1,4 +1,4 @@
-import { resolutionAt, type Stepping } from '../timing/stepping.js';
+import { resolutionAt, type TimeScale } from '../timing/stepping.js';
 
 /**
  * Moves the stocks from one time to a later one. Returns false if a stock is no longer finite, or
@@ -7,11 +7,7 @@ import { resolutionAt, type Stepping } from '../timing/stepping.js';
 export type Advance = (from: number, to: number) => boolean;
 
 /** Makes a solver end a step at each of the times `stops`, which are in rising order. */
-export function stoppingAt(
-  stops: Float64Array,
-  advance: Advance,
-  stepping: Pick<Stepping, 'dt' | 'duration'>,
-): Advance {
+export function stoppingAt(stops: Float64Array, advance: Advance, stepping: TimeScale): Advance {
   if (stops.length === 0) return advance;
   let next = 0;
   return (from, to) => {

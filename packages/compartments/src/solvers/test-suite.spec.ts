@@ -1,6 +1,6 @@
 // The Discrete Stochastic Models Test Suite (Evans, Gillespie and Wilkinson, Bioinformatics 24, 285,
-// 2008), without the cases in which one event moves several individuals or resets a stock. Its other
-// cases repeat these processes in other notations. The exact values are computed here.
+// 2008), without the cases in which one event moves several individuals. Its other cases
+// repeat these processes in other notations. The exact values are computed here.
 import { mean } from '@episweep/model/test';
 import { expect, it } from 'vitest';
 import { solve } from '../../test/run.js';
@@ -44,6 +44,17 @@ function immigrationDeath(rate) {
     { stocks: { X: 0, Sink: 0 }, flows },
     { X: (t) => [living(t), living(t)], Sink: (t) => [rate * t - living(t), rate * t - living(t)] },
   ];
+}
+
+/** The same, with X set to 50 at t = 25. Those 50 then die one by one, beside the Poisson newcomers. */
+function withReset() {
+  const [definition, before] = immigrationDeath(1);
+  const X = (t) => {
+    if (t < 25) return before.X(t);
+    const [survival, [newcomers]] = [Math.exp(-0.1 * (t - 25)), before.X(t - 25)];
+    return [50 * survival + newcomers, 50 * survival * (1 - survival) + newcomers];
+  };
+  return [{ ...definition, events: [{ at: 25, set: { X: 50 } }] }, { X }];
 }
 
 /** Pairs P2 that form from single ones. There is no closed form, so the master equation is solved. */
@@ -99,6 +110,7 @@ function expectMoments([definition, exact], replicas) {
 it.each([
   ['1, 7 and 19', () => birthDeath(100, 0.1, 0.11)],
   ['20', () => immigrationDeath(1)],
+  ['28', withReset],
   ['30', () => dimerisation(100, 0.001, 0.01)],
 ])('has the means and variances of case %s', (_, make) => expectMoments(make(), 2000));
 
@@ -112,6 +124,7 @@ it.for([
   ['21 and 25', () => immigrationDeath(10), 10_000],
   ['22', () => immigrationDeath(5), 10_000],
   ['23', () => immigrationDeath(1000), 400],
+  ['28', withReset, 10_000],
   ['30', () => dimerisation(100, 0.001, 0.01), 10_000],
   ['31', () => dimerisation(1000, 0.0002, 0.004), 10_000],
 ])('has them in long runs of case %s', { tags: 'slow' }, ([, make, replicas]) =>

@@ -15,6 +15,7 @@ const measles = (N, infection = `400 * S * I / ${N}`) => ({
 it.each([
   ['individuals', 1e6, {}],
   ['shares', 1, {}],
+  ['individuals, by stiff', 1e6, { solver: 'stiff' }],
   ['individuals, by rk4', 1e6, { solver: 'rk4', dt: 1e-4 }],
 ])('follows a trough of 10⁻¹⁰⁸ and the wave after it, in %s', (_, N, settings) => {
   const { points, warnings } = solve(measles(N), { mu: 0.0125, duration: [20, 40], ...settings });
@@ -59,6 +60,7 @@ it('comes back from 10⁻³⁰⁵', () => {
 
 it.each([
   ['rk45', () => solve(valley, { c: 40, duration: 80 })],
+  ['stiff', () => solve(valley, { c: 40, duration: 80, solver: 'stiff', tolerance: 1e-6 })],
   ['rk4', () => solve(valley, { c: 40, duration: 80, solver: 'rk4', dt: 0.005 })],
   ['map', () => solve(valley, { c: 40, duration: 80, solver: 'map', dt: 0.001, record_every: 0 })],
   ['a grid', () => diffuse(valley, { c: 40, duration: 80, size: 4, seeds: 0 })],

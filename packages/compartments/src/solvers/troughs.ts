@@ -7,7 +7,7 @@ export interface SmallStockRule {
   readonly limit: number;
   readonly replacement: number;
   /**
-   * rk45 controls a stock's relative error down to `followedSize`, or down to `followedShare` of
+   * An adaptive solver controls a stock's relative error down to `followedSize`, or down to `followedShare` of
    * the largest peak if that is more. Below that, it controls the absolute error.
    */
   readonly followedSize: number;
@@ -22,7 +22,7 @@ export const FULL_ACCURACY: SmallStockRule = {
   followedShare: 0,
 };
 
-/** The rule for a second attempt, where full accuracy took rk45 too many steps. */
+/** The rule for a second attempt, where full accuracy took an adaptive solver too many steps. */
 export const REDUCED_ACCURACY: SmallStockRule = { ...FULL_ACCURACY, followedShare: 1e-12 };
 
 /**

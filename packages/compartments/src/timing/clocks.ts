@@ -34,13 +34,14 @@ export function withClocksAsTime(system: System): System {
   return { ...withCalculation(system, calculation, moved), stocks, counters };
 }
 
-/** Whether a rate reads the stock, and the stock changes at a constant rate, alike in all cells of a grid. */
+/** Whether a rate or a test reads the stock, and the stock changes at a constant rate, alike in all cells of a grid. */
 function isClock({ calculation, changes, counters, definition }: System, stock: number): boolean {
   const { onTime, onStocks } = calculation.instructions[changes[stock]];
   const flows = definition.flows.filter(({ from, to }) => from === stock || to === stock);
+  const isSet = definition.events.some(({ set }) => set.has(stock));
   const mayDifferByCell =
     definition.seeded.has(stock) ||
     definition.diffusion.some(({ of }) => of === stock) ||
     flows.some(({ infection }) => infection);
-  return flows.length > 0 && !onTime && !onStocks && !counters[stock] && !mayDifferByCell;
+  return flows.length > 0 && !onTime && !onStocks && !counters[stock] && !isSet && !mayDifferByCell;
 }

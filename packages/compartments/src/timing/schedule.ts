@@ -9,7 +9,7 @@ import {
   withTimedPartsAsVariables,
 } from './narrow-pulses.js';
 import { findPulses } from './pulses.js';
-import { resolutionAt, type Stepping } from './stepping.js';
+import { resolutionAt, type Stepping, timeUnitOf } from './stepping.js';
 import { type SearchTarget, type TimeDependence, timeDependenceOf } from './time-dependence.js';
 
 interface Plan {
@@ -93,13 +93,12 @@ export class Schedule {
   private planFor({ parameters, stocks }: CompiledSystem, stepping: Stepping): Plan | undefined {
     const { system, bounds } = this;
     if (this.dependence.switches.length + this.dependence.curves.length === 0) return undefined;
-    [...system.parameters.values()].forEach((instruction, i) =>
-      bounds.fix(instruction, parameters[i]),
-    );
+    bounds.fixParameters(parameters);
     system.stocks.forEach((instruction, i) => bounds.fix(instruction, stocks[i] || 1));
     const key = [
       stepping.duration,
       stepping.dt,
+      timeUnitOf(stepping),
       stepping.maxDeviation,
       stepping.isDiscrete,
       ...this.inputs.map((instruction) => bounds.low[instruction]),
@@ -121,7 +120,7 @@ export class Schedule {
       return constant.every((instruction) => bounds.low[instruction] === bounds.high[instruction]);
     };
     const budget = isDiscrete ? MOST_BOUNDS_TO_CHECK : MOST_BOUNDS;
-    const limits = { duration, unit: Math.min(dt, duration), budget };
+    const limits = { duration, unit: timeUnitOf(stepping), budget };
     const jumps = new Map(
       this.dependence.switches
         .filter(isSearchable)

@@ -1,6 +1,6 @@
 // Finds the parts of the rates that can jump or make a pulse as the time passes, while the stocks
 // are held fixed.
-import type { Operation, System } from '@episweep/language';
+import type { Instruction, Operation, System } from '@episweep/language';
 
 /** An instruction that is searched for jumps or pulses, and the instructions that it needs. */
 export interface SearchTarget {
@@ -24,7 +24,18 @@ export interface TimeDependence {
 /** The operations whose result jumps while their arguments change gradually. */
 export const SWITCHES: readonly Operation[] = ['less', 'atMost', 'equal', 'floor'];
 
-export function timeDependenceOf({ calculation, time, rates, tables }: System): TimeDependence {
+/** Whether an instruction is one of those, or reads a table with steps. */
+export function isStepwise(
+  { calculation, tables }: System,
+  { operation, args }: Instruction,
+): boolean {
+  return operation === 'lookUp'
+    ? tables[calculation.instructions[args[0]].value].steps
+    : SWITCHES.includes(operation);
+}
+
+export function timeDependenceOf(system: System): TimeDependence {
+  const { calculation, time, rates } = system;
   const gradual = new Set([time]);
   const switches: SearchTarget[] = [];
   const curves: SearchTarget[] = [];
@@ -41,12 +52,10 @@ export function timeDependenceOf({ calculation, time, rates, tables }: System): 
     const { operation, args } = calculation.instructions[i];
     const isGradual = args.map((arg) => gradual.has(arg));
     if (!isGradual.includes(true)) continue;
-    const hasSteps =
-      operation === 'lookUp' && tables[calculation.instructions[args[0]].value].steps;
-    const isStepwise = hasSteps || SWITCHES.includes(operation);
-    if (isStepwise || operation === 'lookUp' || (operation === 'choose' && isGradual[0]))
+    const jumps = isStepwise(system, calculation.instructions[i]);
+    if (jumps || operation === 'lookUp' || (operation === 'choose' && isGradual[0]))
       switches.push(targetOf(i));
-    if (isStepwise) continue;
+    if (jumps) continue;
     gradual.add(i);
     if (
       !keepsShape(

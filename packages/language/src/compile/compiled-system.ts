@@ -6,6 +6,13 @@ import type { System } from '../system.js';
 import { link } from './arithmetic.js';
 import { evaluateRoutine, type Slots, startRoutine } from './routines.js';
 
+/** Some instructions of a compiled system, which can be computed without its rates. */
+export interface Probe {
+  readonly values: Float64Array;
+  /** Fills `values`, from the system's `stocks` and the time t. */
+  readonly evaluate: (t: number) => void;
+}
+
 /** A system compiled to WebAssembly, and the memory that it works on. The arrays follow the system's order. */
 export class CompiledSystem {
   readonly parameters: Float64Array;
@@ -64,6 +71,17 @@ export class CompiledSystem {
     let i = 0;
     for (const name of this.system.parameters.keys()) this.parameters[i++] = Number(point[name]);
     this.computeStart();
+  }
+
+  /** Compiles these instructions of `guarded`. Their values take the spare doubles from `slot` on. */
+  protected probeAt(slot: number, results: readonly number[]): Probe {
+    const values = this.arrayAt(slot, results.length);
+    if (results.length === 0) return { values, evaluate: () => undefined };
+    const routine = evaluateRoutine(
+      { ...this.guarded, variables: results, rates: [], changes: [] },
+      { ...this.slots, variables: slot },
+    );
+    return { values, evaluate: link(this.system, { routine }, this.memory).routine };
   }
 
   protected arrayAt(slot: number, length: number): Float64Array {

@@ -12,9 +12,7 @@ export function roundingNoise({
   const bounds = new Bounds(system);
   const instructions = system.calculation.needed(system.changes);
   const noise = new Float64Array(system.stocks.length);
-  [...system.parameters.values()].forEach((instruction, i) =>
-    bounds.fix(instruction, parameters[i]),
-  );
+  bounds.fixParameters(parameters);
   return (stocks, t) => {
     for (let i = 0; i < stocks.length; i++) {
       const lastBits = 2 * Number.EPSILON * Math.abs(stocks[i]);
