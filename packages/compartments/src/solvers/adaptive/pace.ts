@@ -34,6 +34,7 @@ export class Pace {
   private untilCheck: number = STEPS_PER_CHECK;
   private checkedAt: number = 0;
   private checksAtJump: number = 0;
+  private atJumpSince: number = 0;
   private forcedSteps: number = 0;
 
   /** With `stopsIfStiff`, a run ends as soon as it is seen to be stiff and far from its end. */
@@ -74,8 +75,9 @@ export class Pace {
     }
     const isStuck = stepsAhead > this.stepsLeft && this.isNearJump(meanLength, step);
     this.checksAtJump = isStuck ? this.checksAtJump + 1 : 0;
+    if (this.checksAtJump === 1) this.atJumpSince = step.t;
     if (this.checksAtJump < CHECKS_AT_JUMP) return true;
-    this.chattersAt = step.t;
+    this.chattersAt = this.atJumpSince;
     return false;
   }
 
