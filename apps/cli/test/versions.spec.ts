@@ -101,8 +101,8 @@ const KINDS = {
 const LINKS = 'ann bob\nbob cy\ncy ann\ncy dee\ndee eve\nflo gus\n';
 
 /** The model's version, and the hash of the first block of each point. */
-function pinOf(name, parameters) {
-  const text = JSON.stringify({ model: name, definition: DEFINITIONS[name], parameters }, null, 1);
+function pinOf(name, parameters, definition = DEFINITIONS[name]) {
+  const text = JSON.stringify({ model: name, definition, parameters }, null, 1);
   const path = join(scratch({ 'links.txt': LINKS }), 'c.json');
   const campaign = loadCampaign(path, { catalogue, text, warn: () => undefined });
   const readInput = () => campaign.inputs[0].content;
@@ -125,6 +125,24 @@ it.each(catalogue.map(({ name }) => name))(
     expect(pinOf(name, parameters)).toEqual(pinned);
   },
 );
+
+it('events and the solver stiff change only together with the version of compartments', () => {
+  const definition = {
+    stocks: { S: 190, I: 10, contact: 1 },
+    variables: { cases: 'contact * S * I / 200' },
+    outcomes: ['cases'],
+    flows: [
+      { from: 'S', to: 'I', rate: 'cases', infection: true },
+      { from: 'I', rate: 'I / 4' },
+    ],
+    events: [
+      { when: 'I > 30', set: { contact: 0.4 } },
+      { at: 1.5, every: 3, set: { S: '0.9 * S' } },
+    ],
+  };
+  const solver = ['map', 'rk4', 'rk45', 'stiff', 'gillespie', 'agents'];
+  expect(pinOf('compartments', { solver, duration: 10 }, definition)).toEqual([3, '464bfcd9b3840429']);
+});
 
 const sisNetwork = catalogue.find(({ name }) => name === 'sis-network');
 

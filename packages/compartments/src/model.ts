@@ -76,9 +76,7 @@ function modelOf(system: System): Model {
   const recorded = names.map((name): [string, Column] => [name, { description: name }]);
   const columns = Object.keys(points);
   const withClocks = withClocksAsTime(system);
-  const [hasInstants, hasInstantsOfClock] = [system, withClocks].map((one) =>
-    hasTestOfInstant(one),
-  );
+  const [hasInstants, hasInstantsOfClock] = [system, withClocks].map(hasTestOfInstant);
   const hasDifferences = differencesOf(withClocks).length > 0;
   const hasEvents = system.events.length > 0;
   const hasInfection = system.definition.flows.some(({ infection }) => infection);
@@ -135,7 +133,8 @@ function checkCounts(
   point: Point,
 ): { key: string; cause: string } | undefined {
   if (!isRandom(point)) return undefined;
-  const { equations, switches } = solver(point);
+  const { equations } = solver(point);
+  const { switches } = equations;
   equations.reset(point);
   const stock = equations.stocks.findIndex(
     (count, i) => count !== 0 && count < 0.5 && !switches[i],

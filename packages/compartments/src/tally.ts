@@ -11,6 +11,7 @@ import {
   Xoshiro,
 } from '@episweep/model';
 import { diseaseFree } from './analysis/reproduction.js';
+import type { Equations } from './solvers/equations.js';
 import type { Recorder } from './solvers/fixed-steps.js';
 import { isRandom, type Point } from './solvers/settings.js';
 import type { Solver } from './solvers/solver.js';
@@ -44,7 +45,7 @@ export function simulateBlock(
   { parameters: point, random, kept }: Block<Point>,
 ): Tally {
   const { equations } = solver;
-  const { stocks, variables, peaks, lows, system } = equations;
+  const { stocks, variables, system } = equations;
   const count = stocks.length;
   const times = recordTimes(point);
   const series = new Float64Array(times.length * (count + variables.length));
@@ -84,8 +85,7 @@ export function simulateBlock(
     const own = solver.readOutcome(point);
     for (let i = 0; i < own.length; i++) outcome[i] += own[i];
     kept?.outcomes(replica)?.set(own);
-    const floor = -ROUNDING * Math.max(0, ...peaks);
-    if (lows.some((low, stock) => low < floor && !solver.switches[stock])) negative[0]++;
+    if (hasFallenBelowZero(equations)) negative[0]++;
   }
   const { lostTrough, missedPulse, coarseStep } = solver.doubts(point, times, diverged[0] > 0);
   equations.reset(point);
@@ -96,6 +96,16 @@ export function simulateBlock(
     Number,
   );
   return { series, outcome, diverged, negative, reproduction, doubts };
+}
+
+function hasFallenBelowZero({ peaks, lows, switches }: Equations): boolean {
+  let [lowest, highest] = [0, 0];
+  for (let i = 0; i < peaks.length; i++) {
+    if (switches[i]) continue;
+    lowest = Math.min(lowest, lows[i]);
+    highest = Math.max(highest, peaks[i]);
+  }
+  return lowest < -ROUNDING * highest;
 }
 
 /** Version 1 had r0, diverged and negative at the end of `outcome`, and lacked the rest. */

@@ -37,7 +37,7 @@ export const BEFORE_EVENTS: string =
   'r0, r0_at_start and herd_immunity leave out the events: they take the stocks and switches as the definition starts them.';
 
 const WAS_STIFF: string =
-  'the system is too stiff for rk45, so it was solved by the solver stiff, to the same tolerance. Set "solver: stiff" to save the first try';
+  'the system is too stiff for rk45, so the solver stiff took over, with the same tolerance. Set "solver: stiff" to save the first try';
 
 /** The parts of a definition that change the advice. */
 export interface Traits {

@@ -4,6 +4,7 @@
 import { type CompiledSystem, rateDerivatives } from '@episweep/language';
 import { EigenvalueDecomposition, LuDecomposition, Matrix } from 'ml-matrix';
 import { reachable, returnToSusceptible, infectionRisksOf } from './before-infection.js';
+import { withFixedSwitches } from './fixed-switches.js';
 import { absoluteSum, changesAt, findSteadyState, freeDirections } from './steady-state.js';
 
 /** A stock below this share of the population holds nobody. */
@@ -24,8 +25,9 @@ export interface DiseaseFree {
   readonly r0AtStart: number;
 }
 
-/** `equations` must have just been reset. Undefined if no flow is an infection. */
-export function diseaseFree(equations: CompiledSystem): DiseaseFree | undefined {
+/** The equations must have just been reset. Undefined if no flow is an infection. */
+export function diseaseFree(atStart: CompiledSystem): DiseaseFree | undefined {
+  const equations = withFixedSwitches(atStart);
   const { flows } = equations.system.definition;
   const infections = flows.filter(({ infection }) => infection);
   if (infections.length === 0) return undefined;

@@ -1,9 +1,9 @@
 // What is refused in a definition's events before a run, and the messages about them.
-import { testsOf } from '@episweep/language';
+import { type System, testsOf } from '@episweep/language';
 import { quote } from '@episweep/model';
 import type { Equations } from '../solvers/equations.js';
 import { isDiscrete, isRandom, type Point } from '../solvers/settings.js';
-import { hasTestOfInstant } from '../timing/instants.js';
+import { isStepwise } from '../timing/time-dependence.js';
 import type { Events } from './events.js';
 
 /** The most times that one event may be due in a run. Each costs a step or more. */
@@ -42,16 +42,27 @@ export function checkEvents(
         cause: `${name} repeats every ${every}, which is more than 10⁷ times. Write it as a flow.`,
       };
   }
-  if (isDiscrete(point)) return undefined;
-  const { flows } = system.definition;
-  const flowing = system.stocks.filter(
-    (_, stock) => !isRandom(point) && flows.some(({ from, to }) => from === stock || to === stock),
-  );
-  if (!hasTestOfInstant(system, testsOf(system.events), flowing)) return undefined;
+  if (isDiscrete(point) || !hasTestOfEquality(system, !isRandom(point))) return undefined;
   return {
     key: 'solver',
     cause: `with ${point.solver}, a test such as I == 500 or t == 20 holds only for an instant, and would not fire its event. Write I >= 500, or "at: 20".`,
   };
+}
+
+/** Whether an event's test asks for the equality of something that changes gradually: t, or else a stock that flows. */
+function hasTestOfEquality(system: System, stocksAreGradual: boolean): boolean {
+  const { calculation, definition } = system;
+  const flowing = definition.flows.flatMap(({ from, to }) => [from, to]);
+  const gradual = new Set([
+    system.time,
+    ...system.stocks.filter((_, stock) => stocksAreGradual && flowing.includes(stock)),
+  ]);
+  return calculation.needed(testsOf(system.events)).some((i) => {
+    const instruction = calculation.instructions[i];
+    if (!instruction.args.some((arg) => gradual.has(arg))) return false;
+    if (!isStepwise(system, instruction)) gradual.add(i);
+    return instruction.operation === 'equal';
+  });
 }
 
 /** A warning for each event that does not fire at t = 0 although its test is true. `events` has just started. */

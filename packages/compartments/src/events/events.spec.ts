@@ -239,6 +239,38 @@ it('takes a switch for no clock, no negative stock and no lost difference', () =
   });
 });
 
+it.each(CONTINUOUS)('dates the peak of several lockdowns by the first, with %s', (solver) => {
+  const lift = { when: 'I < 300', set: { contact: 1 } };
+  const definition = { ...lockdown(LOCK, lift), variables: { ill: '1 * I' }, outcomes: ['ill'] };
+  const [first, all] = run(definition, solver, { duration: [18, 100] }).points;
+  expect(all.peak_time_I).toBeCloseTo(first.peak_time_I, 8);
+  expect(all.peak_time_ill).toBeCloseTo(first.peak_time_I, 8);
+});
+
+it('locates a test on a total that moves far more slowly than its terms', () => {
+  const definition = lockdown({ when: 'S + I + R > 10000.0002', set: { fired: 't' } });
+  definition.stocks.fired = 0;
+  definition.flows.push({ to: 'S', rate: 1e-5 });
+  expect(run(definition, 'rk45')).toMatchObject({
+    points: [{ final_fired: expect.closeTo(20, 4) }],
+    warnings: [],
+  });
+});
+
+it('counts a switch as no part of the population in r0', () => {
+  const definition = {
+    stocks: { S: 5e8, I: 1, beta: 3e-10, since: 1e20, sign: -1 },
+    flows: [
+      { to: 'S', rate: 1e7 },
+      { from: 'S', rate: '0.01 * S' },
+      { from: 'S', to: 'I', rate: 'beta * S * I', infection: true },
+      { from: 'I', rate: '0.1 * I' },
+    ],
+    events: [{ at: 0, set: { beta: 0, since: 't', sign: 1 } }],
+  };
+  expect(run(definition, 'rk45').points[0].r0).toBeCloseTo(3, 9);
+});
+
 describe('the analyses', () => {
   const dose = { ...growth('-k * x'), events: [{ at: 'start', set: { x: 1 } }] };
   const derivatives = (solver, start) => {
@@ -279,6 +311,7 @@ it.each([
   [{ at: 'I', set: { I: 1 } }, /only on parameters/],
   [{ when: 25, set: { I: 1 } }, /never turns true/],
   [{ when: 'I == 500', set: { I: 1 } }, /only for an instant/],
+  [{ when: 'contact * I == S', set: { I: 1 } }, /only for an instant/],
   [{ at: -1, set: { I: 1 } }, /starts at t = 0/],
   [{ at: 1, every: 0, set: { I: 1 } }, /above 0/],
   [{ at: 1, every: 1e-9, set: { I: 1 } }, /as a flow/],

@@ -1,5 +1,5 @@
 // Fires a definition's events during a run.
-import { roundDecimal, switchesOf } from '@episweep/language';
+import { roundDecimal } from '@episweep/language';
 import type { Xoshiro } from '@episweep/model';
 import type { Equations } from '../solvers/equations.js';
 import { isDiscrete, type Settings } from '../solvers/settings.js';
@@ -46,7 +46,6 @@ export class Events {
   firings: number = 0;
   sumOfTimes: number = 0;
   private readonly states: readonly EventState[];
-  private readonly switches: readonly boolean[];
   private settings!: Settings;
   private generator: Xoshiro | undefined;
 
@@ -56,9 +55,13 @@ export class Events {
       targets: [...set.keys()],
       firstValue: (values += set.size) - set.size,
       test: when === undefined ? -1 : tests++,
-      ...{ at: 0, every: 0, due: 0, firings: 0, quickFirings: 0, firedAt: 0 },
+      at: 0,
+      every: 0,
+      due: 0,
+      firings: 0,
+      quickFirings: 0,
+      firedAt: 0,
     }));
-    this.switches = switchesOf(equations.system);
     this.tests = new Tests(equations);
   }
 
@@ -150,14 +153,14 @@ export class Events {
    */
   private fire({ targets, firstValue }: EventState, t: number): boolean {
     const { generator } = this;
-    const { stocks, lows, newValues } = this.equations;
+    const { stocks, lows, newValues, switches } = this.equations;
     newValues.evaluate(t);
     let carried = NaN;
     for (let k = 0; k < targets.length; k++) {
       const stock = targets[k];
       let value = newValues.values[firstValue + k];
       if (!Number.isFinite(value)) return false;
-      if (generator && !this.switches[stock]) {
+      if (generator && !switches[stock]) {
         lows[stock] = Math.min(lows[stock], value);
         value = Math.max(0, value);
         if (Math.abs(value - Math.round(value)) <= ROUNDING * value) value = Math.round(value);

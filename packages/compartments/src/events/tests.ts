@@ -1,16 +1,20 @@
 // Follows the tests of a definition's events, and finds where in a step one of them changes. A position
 // in a step runs from 0 at its start to 1 at its end.
-import { Bounds, testsOf } from '@episweep/language';
+import { testsOf } from '@episweep/language';
 import type { Equations } from '../solvers/equations.js';
 import { isDiscrete, type Settings } from '../solvers/settings.js';
 import type { Step } from '../solvers/step.js';
 import { resolutionAt } from '../timing/stepping.js';
+import { StepBounds } from './step-bounds.js';
 
 /** A change is located to this share of the resolution of time. */
 const PRECISION: number = 0.1;
 
-/** The most parts of a step that are bounded. It ends the search where bounds never decide a test, as for X − X > 0. */
-const MOST_PARTS: number = 4000;
+/**
+ * The most parts of a step that are bounded, and the most once that has been too few. They end the search
+ * where bounds never decide a test, as for X > X.
+ */
+const [MOST_PARTS, MOST_PARTS_IN_DOUBT] = [200_000, 100];
 
 /** A stock is clear of a test's threshold once it has passed it by this share of its value. */
 const CLEARANCE: number = 16 * Number.EPSILON;
@@ -21,8 +25,7 @@ export class Tests {
   /** Whether a search in this run was cut short, and so may have missed a test that was true only briefly. */
   mayHaveMissed: boolean = false;
   private readonly instructions: readonly number[];
-  private readonly needed: readonly number[];
-  private readonly bounds: Bounds;
+  private readonly bounds: StepBounds;
   /** For each test: whether it was true at the last update, and whether it has turned true without firing yet. */
   private readonly truths: Uint8Array;
   private readonly turns: Uint8Array;
@@ -36,9 +39,8 @@ export class Tests {
   constructor(private readonly equations: Equations) {
     const { calculation, events } = equations.system;
     this.instructions = testsOf(events);
-    this.needed = calculation.needed(this.instructions);
     this.dependOnTime = this.instructions.some((test) => calculation.instructions[test].onTime);
-    this.bounds = new Bounds(equations.system, true);
+    this.bounds = new StepBounds(equations.system, this.instructions);
     this.truths = new Uint8Array(this.instructions.length);
     this.turns = new Uint8Array(this.instructions.length);
   }
@@ -90,7 +92,7 @@ export class Tests {
     const resolution = resolutionAt(step.t + step.h, this.settings) / step.h;
     this.step = step;
     this.shortestPart = PRECISION * resolution;
-    this.partsLeft = MOST_PARTS;
+    this.partsLeft = this.mayHaveMissed ? MOST_PARTS_IN_DOUBT : MOST_PARTS;
     let at = this.search(0, 1);
     if (at < 1) at = this.clearOfThreshold(at);
     // A change within rounding of the end belongs to the end, which may be a row or the time of an event.
@@ -116,7 +118,7 @@ export class Tests {
 
   private search(from: number, to: number): number {
     if (this.partsLeft-- > 0) {
-      this.bound(from, to, 0);
+      this.bounds.computeAlong(this.step, from, to, this.updatedAt, 0);
       let isSettled = true;
       for (let i = 0; i < this.count; i++) isSettled &&= this.isSurely(i, this.isTrue(i));
       if (isSettled) return Infinity;
@@ -139,7 +141,7 @@ export class Tests {
     for (let shift = 0; ; shift = 2 * shift || this.shortestPart) {
       const later = Math.min(1, at + shift);
       if (this.changedAt(later) < 0) return at;
-      this.bound(later, later, CLEARANCE);
+      this.bounds.computeAlong(this.step, later, later, this.updatedAt, CLEARANCE);
       if (this.isSurely(test, !this.isTrue(test))) return later;
       if (later === 1) return at;
     }
@@ -151,27 +153,5 @@ export class Tests {
     return answer
       ? !bounds.holdsZero(instruction)
       : bounds.low[instruction] === 0 && bounds.high[instruction] === 0;
-  }
-
-  /** Bounds the tests between two positions. Each stock that moves is widened by a share of its value. */
-  private bound(from: number, to: number, widening: number): void {
-    const { bounds, step } = this;
-    const { stocks } = this.equations.system;
-    const third = (to - from) / 3;
-    for (let i = 0; i < stocks.length; i++) {
-      // A cubic stays between its four Bézier points.
-      const a = step.valueAt(i, from);
-      const d = step.valueAt(i, to);
-      const b = a + third * step.slopeAt(i, from);
-      const c = d - third * step.slopeAt(i, to);
-      const margin = step.start[i] === step.end[i] ? 0 : widening * Math.abs(a);
-      bounds.low[stocks[i]] = Math.min(a, b, c, d) - margin;
-      bounds.high[stocks[i]] = Math.max(a, b, c, d) + margin;
-    }
-    bounds.compute(
-      this.needed,
-      Math.max(this.updatedAt, step.t + from * step.h),
-      Math.max(this.updatedAt, step.t + to * step.h),
-    );
   }
 }

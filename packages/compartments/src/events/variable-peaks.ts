@@ -1,6 +1,6 @@
 // Follows the peaks of the variables that a definition lists under `outcomes`. A position in a step
 // runs from 0 at its start to 1 at its end.
-import type { Equations } from '../solvers/equations.js';
+import { type Equations, SAME_PEAK } from '../solvers/equations.js';
 import type { Step } from '../solvers/step.js';
 
 /** A step is sampled in this many parts. */
@@ -18,13 +18,15 @@ export class VariablePeaks {
   readonly peakTimes: Float64Array;
   /** Whether any of the variables depends on the time itself. */
   readonly dependOnTime: boolean;
+  /** Each variable's value at the time of its peak, which rounding may since have exceeded. */
+  private readonly levels: Float64Array;
   /** For each variable, its highest sample in a step and the position of that. */
   private readonly highest: Float64Array;
   private readonly highestAt: Float64Array;
 
   constructor(private readonly equations: Equations) {
     const { calculation, outcomes } = equations.system;
-    [this.peaks, this.peakTimes, this.highest, this.highestAt] = [0, 1, 2, 3].map(
+    [this.peaks, this.peakTimes, this.levels, this.highest, this.highestAt] = [0, 1, 2, 3, 4].map(
       () => new Float64Array(outcomes.length),
     );
     this.dependOnTime = outcomes.some((variable) => calculation.instructions[variable].onTime);
@@ -33,6 +35,7 @@ export class VariablePeaks {
   start(): void {
     this.peaks.fill(NaN);
     this.peakTimes.fill(NaN);
+    this.levels.fill(NaN);
   }
 
   /** Notes the values for the present stocks at time t. */
@@ -85,6 +88,8 @@ export class VariablePeaks {
   private noteValue(variable: number, value: number, t: number): void {
     if (value <= this.peaks[variable] || Number.isNaN(value)) return;
     this.peaks[variable] = value;
+    if (value - this.levels[variable] < SAME_PEAK * Math.abs(value)) return;
+    this.levels[variable] = value;
     this.peakTimes[variable] = t;
   }
 }

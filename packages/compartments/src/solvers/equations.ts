@@ -5,6 +5,7 @@ import {
   Derivatives,
   link,
   type Probe,
+  switchesOf,
   type System,
   testsOf,
 } from '@episweep/language';
@@ -20,6 +21,12 @@ import {
 /** The rows of `series` that one call of a step loop can write. */
 export const LOG_ROWS: number = 256;
 
+/**
+ * An event is located a little past its threshold. Peaks there that differ by less than this share are
+ * one level, which was first reached at the earliest of them.
+ */
+export const SAME_PEAK: number = 1e-10;
+
 /** A compiled system during a run: the extremes of its stocks so far, and the loops that take fixed steps. */
 export class Equations extends CompiledSystem {
   /** For each stock: its highest value, the first time of that value, and its lowest value or else 0. */
@@ -28,6 +35,8 @@ export class Equations extends CompiledSystem {
   readonly lows: Float64Array;
   /** Those three as one array. */
   readonly extremes: Float64Array;
+  /** For each stock, whether it is a switch, which holds any number and not individuals. */
+  readonly switches: readonly boolean[];
   /** For the events: their tests, all of their new values, and each one's `at` and `every`, or else Infinity. */
   readonly tests: Probe;
   readonly newValues: Probe;
@@ -71,29 +80,36 @@ export class Equations extends CompiledSystem {
     this.newValues = probe(events.flatMap(({ set }) => [...set.values()]));
     this.eventTimes = probe(events.flatMap(({ at, every }) => [at ?? never(), every ?? never()]));
     this.outcomes = probe(outcomes);
+    this.switches = switchesOf(system);
   }
 
   get derivatives(): Derivatives {
     return (this.ownDerivatives ??= new Derivatives(this.system));
   }
 
-  /** The farthest that any stock has been from zero. */
+  /** The farthest that any stock has been from zero, other than a switch. */
   largestSize(): number {
-    const { peaks, lows } = this;
+    const { peaks, lows, switches } = this;
     let largest = 0;
     for (let i = 0; i < peaks.length; i++)
-      largest = Math.max(largest, Math.abs(peaks[i]), -lows[i]);
+      if (!switches[i]) largest = Math.max(largest, Math.abs(peaks[i]), -lows[i]);
     return largest;
   }
 
-  /** Counts the present stocks, at time t, towards their extremes. */
+  /** Counts a stock's value at time t towards its peak. The peak keeps its time if it rises by under the share `tie`. */
+  notePeak(stock: number, value: number, t: number, tie: number): void {
+    const peak = this.peaks[stock];
+    if (!(value > peak)) return;
+    this.peaks[stock] = value;
+    if (value - peak > tie * Math.abs(peak)) this.peakTimes[stock] = t;
+  }
+
+  /** Counts the present stocks, at the time t of an event, towards their extremes. */
   noteExtremes(t: number): void {
-    const { stocks, peaks, peakTimes, lows } = this;
+    const { stocks, lows } = this;
     for (let i = 0; i < stocks.length; i++) {
       lows[i] = Math.min(lows[i], stocks[i]);
-      if (stocks[i] <= peaks[i]) continue;
-      peaks[i] = stocks[i];
-      peakTimes[i] = t;
+      this.notePeak(i, stocks[i], t, SAME_PEAK);
     }
   }
 

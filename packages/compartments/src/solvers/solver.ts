@@ -1,7 +1,7 @@
 // Runs a system with the method that a point asks for, and checks the run for lost troughs and
 // missed pulses. A system is a model's stocks (compartments) and flows, with their expressions as
 // one list of instructions. A point is one value for each parameter and setting.
-import { roundDecimal, switchesOf, type System } from '@episweep/language';
+import { roundDecimal, type System } from '@episweep/language';
 import type { Xoshiro } from '@episweep/model';
 import { endlessEvent, endlessRate, startWarnings } from '../events/checks.js';
 import { Watch } from '../events/watch.js';
@@ -9,7 +9,7 @@ import { withClocksAsTime } from '../timing/clocks.js';
 import { Schedule } from '../timing/schedule.js';
 import { isWholeStep, type Stepping } from '../timing/stepping.js';
 import { ratesWithStockPulses, StockPulseSearch } from '../timing/stock-pulses.js';
-import { Pace } from './adaptive/pace.js';
+import { MOST_STEPS, Pace } from './adaptive/pace.js';
 import { adaptiveSteps } from './adaptive/steps.js';
 import { agents } from './agents.js';
 import { mayBeCoarse, type Outcome, outcomesDiffer } from './coarse-step.js';
@@ -68,8 +68,6 @@ export class Solver {
   readonly schedule: Schedule;
   /** Undefined for a definition without events and outcomes. */
   readonly watch: Watch | undefined;
-  /** For each stock, whether it is a switch, which holds any number and not individuals. */
-  readonly switches: readonly boolean[];
   /** Whether the last run was asked of rk45, and made by `stiff`. */
   wasStiff: boolean = false;
   /** Why the last run failed, if a rule in it switched back and forth without end. */
@@ -86,7 +84,6 @@ export class Solver {
     // Steps must also end where a variable jumps whose peak is followed.
     this.schedule = new Schedule({ ...system, rates: [...system.rates, ...system.outcomes] });
     if (system.events.length + system.outcomes.length > 0) this.watch = new Watch(this.equations);
-    this.switches = switchesOf(system);
     this.outcome = new Float64Array(3 * (system.stocks.length + system.outcomes.length));
     this.forecast = new EventForecast(this.equations);
     const [rates, differences] = [ratesWithStockPulses(system), differencesOf(system)];
@@ -173,7 +170,8 @@ export class Solver {
 
   /**
    * Tries full accuracy, and then less for the smallest stocks. With `mayTurnStiff`, a system that is too stiff
-   * for rk45 is given to `stiff`. Should that fail, rk45 goes on for as long as it can.
+   * for rk45 is given to `stiff`. Should that fail, rk45 goes on after all, unless dt alone
+   * asks for too many steps.
    */
   private runAdaptively(
     point: Point,
@@ -189,8 +187,11 @@ export class Solver {
       this.noteEndless(pace);
       if (this.endless) return false;
       if (!pace.isStiff) continue;
-      this.wasStiff = this.runAdaptively(asStiff(point), times, record, false);
-      return this.wasStiff || (!this.endless && this.runAdaptively(point, times, record, false));
+      this.wasStiff = true;
+      if (this.runAdaptively(asStiff(point), times, record, false)) return true;
+      if (this.endless || point.duration / point.dt > MOST_STEPS) return false;
+      this.wasStiff = false;
+      return this.runAdaptively(point, times, record, false);
     }
     return false;
   }
@@ -281,11 +282,11 @@ export class Solver {
   }
 
   private start(point: Point, { replacement }: SmallStockRule, generator?: Xoshiro): void {
-    const { stocks, peaks } = this.equations;
+    const { stocks, peaks, switches } = this.equations;
     this.equations.reset(point, replacement);
     if (isRandom(point))
       for (let i = 0; i < stocks.length; i++)
-        if (!this.switches[i]) peaks[i] = stocks[i] = Math.round(stocks[i]);
+        if (!switches[i]) peaks[i] = stocks[i] = Math.round(stocks[i]);
     this.watch?.start(point, generator);
   }
 

@@ -5,17 +5,10 @@ import { SWITCHES } from './time-dependence.js';
 /** The operations whose result may stay the same for a while, although an argument changes. */
 const LEVELLING: readonly Operation[] = [...SWITCHES, 'min', 'max', 'choose', 'lookUp'];
 
-/**
- * Whether a rate, or else one of `results`, has a test such as `t == 20` or `mod(t, 7) == 0`, which holds
- * only at single instants. The instructions `flowing` count as moving all the time, like t.
- */
-export function hasTestOfInstant(
-  { calculation, time, rates }: System,
-  results: readonly number[] = rates,
-  flowing: readonly number[] = [],
-): boolean {
+/** Whether a rate has a test such as `t == 20` or `mod(t, 7) == 0`, which holds only at single instants. */
+export function hasTestOfInstant({ calculation, time, rates }: System): boolean {
   // The instructions that never keep one value for a span of time.
-  const moving = new Set([time, ...flowing]);
+  const moving = new Set([time]);
   const movesWith = ({ operation, args }: Instruction): boolean =>
     !LEVELLING.includes(operation) &&
     args.some((arg) => moving.has(arg)) &&
@@ -26,7 +19,7 @@ export function hasTestOfInstant(
           moving.has(arg) ||
           !(calculation.instructions[arg].onTime || calculation.instructions[arg].onStocks),
       ));
-  return calculation.needed(results).some((i) => {
+  return calculation.needed(rates).some((i) => {
     const instruction = calculation.instructions[i];
     if (movesWith(instruction)) moving.add(i);
     return (

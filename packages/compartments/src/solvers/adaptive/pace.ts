@@ -7,7 +7,7 @@ import type { Step } from '../step.js';
 import { Jacobian } from './jacobian.js';
 
 /** The most steps of a run, beyond those that dt and the stops ask for. */
-const MOST_STEPS: number = 5_000_000;
+export const MOST_STEPS: number = 5_000_000;
 
 /** The pace is measured over this many steps, which take some milliseconds. */
 const STEPS_PER_CHECK: number = 10_000;

@@ -2,7 +2,7 @@
 import type { Watch } from '../../events/watch.js';
 import { resolutionAt } from '../../timing/stepping.js';
 import type { StockPulseSearch } from '../../timing/stock-pulses.js';
-import type { Equations } from '../equations.js';
+import { type Equations, SAME_PEAK } from '../equations.js';
 import type { Settings } from '../settings.js';
 import { Step } from '../step.js';
 import type { Advance } from '../stops.js';
@@ -42,7 +42,7 @@ export function adaptiveSteps(
 ): Advance {
   const { dt, tolerance, clamp } = settings;
   const { limit, replacement } = smallStocks;
-  const { stocks, peaks, peakTimes, lows, evaluate } = equations;
+  const { stocks, lows, evaluate } = equations;
   const count = stocks.length;
   const step = new Step(count);
   const { start, first, last } = step;
@@ -97,7 +97,7 @@ export function adaptiveSteps(
   }
 
   /** Updates the peak of stock i after a step. A peak inside the step is the top of its cubic. */
-  function updatePeak(i: number): void {
+  function updatePeak(i: number, tie: number): void {
     let at = 1;
     let top = stocks[i];
     if (first[i] > 0 && last[i] < 0) {
@@ -107,10 +107,7 @@ export function adaptiveSteps(
       at = first[i] / (Math.sqrt(square * square - 3 * cube * first[i]) - square);
       top = step.valueAt(i, at);
     }
-    if (top > peaks[i]) {
-      peaks[i] = top;
-      peakTimes[i] = step.t + at * step.h;
-    }
+    equations.notePeak(i, top, step.t + at * step.h, tie);
   }
 
   return (from, to) => {
@@ -133,7 +130,7 @@ export function adaptiveSteps(
       continues = change > 1;
       for (let i = 0; i < count; i++) {
         if (!Number.isFinite(stocks[i])) return false;
-        updatePeak(i);
+        updatePeak(i, change > 1 ? 0 : SAME_PEAK);
         if (Math.abs(stocks[i]) < limit && stocks[i] !== 0) {
           if (start[i] !== 0) equations.markUnderflow();
           stocks[i] = replacement;
