@@ -161,12 +161,13 @@ export function pointOrder(model: Model): (a: Values, b: Values) => number {
   };
 }
 
-/** The parameters that have a column: all but the options of a file that the campaign leaves unset. */
+/** The parameters that have a column. A file's option, or one `onRequest`, has it only if the campaign sets it. */
 export function tabulatedParameters({ model, spec }: Campaign): string[] {
   const grids = [spec.parameters, ...(spec.cases ?? [])];
-  return Object.keys(model.parameters).filter(
-    (name) => !model.parameters[name].optionOf || grids.some((grid) => Object.hasOwn(grid, name)),
-  );
+  return Object.keys(model.parameters).filter((name) => {
+    const { optionOf, onRequest } = model.parameters[name];
+    return !(optionOf || onRequest) || grids.some((grid) => Object.hasOwn(grid, name));
+  });
 }
 
 /** The parameters that differ between points. */

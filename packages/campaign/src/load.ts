@@ -130,7 +130,7 @@ export function readCampaignFile(
     ...(design && { design: design.spec }),
     ...(study && { [study.name]: study.spec }),
     ...(keepFields.size > 0 && { keep: readKeep(keepFields) }),
-    analysis: readAnalysis(analysisFields, model),
+    analysis: readAnalysis(analysisFields, model, warn),
   };
   const points = pointsOf(spec, model);
   const isExact = points.every((point) => model.isExact?.(point));

@@ -162,7 +162,9 @@ function modelSchema(
 function groupSchema({ description, keys: inner }: Group, hasDefinition: boolean): object {
   const required = Object.keys(inner).filter((name) => !inner[name].optional);
   const properties = mapValues(inner, (key) =>
-    valueSchema(hasDefinition && key.type === 'choice' ? { ...key, type: 'text' } : key),
+    key.isList
+      ? sweepSchema(key)
+      : valueSchema(hasDefinition && key.type === 'choice' ? { ...key, type: 'text' } : key),
   );
   return { description, anyOf: [{ type: 'boolean' }, objectSchema(properties, required)] };
 }

@@ -44,7 +44,7 @@ export {
   type ModelSource,
   type Preset,
 } from './definition/catalogue.js';
-export type { Block, Built, Checkpoint, Context } from './definition/context.js';
+export type { Block, BlockStreams, Built, Checkpoint, Context } from './definition/context.js';
 export type { Curves, Figure, HeatMap } from './definition/figure.js';
 export {
   type AnyDefinition,

@@ -74,7 +74,11 @@ const STARTED_CAMPAIGN = z.object({
     keep: z.optional(z.object({ outcomes: KEPT, courses: KEPT })),
     analysis: z.record(
       z.string(),
-      z.union([VALUE, z.array(z.number()), z.record(z.string(), VALUE)]),
+      z.union([
+        VALUE,
+        z.array(z.number()),
+        z.record(z.string(), z.union([VALUE, z.array(z.number())])),
+      ]),
     ),
   }),
   inputs: z.array(

@@ -2,6 +2,7 @@
 // something costly that several points share.
 import type { KeptReplicas } from '../kept/shape.js';
 import type { Random } from '../random/streams.js';
+import type { Values } from './parameter.js';
 
 /**
  * Gives the content of a file parameter. Threads share these bytes, so they must not be changed.
@@ -47,4 +48,12 @@ export interface Context {
   readonly built: Built;
   /** For a model with `stretches`, which is given one block at a time. */
   readonly checkpoint: Checkpoint;
+  /** @internal The streams of one of a point's blocks from their start, for a computation that plays a replica again. */
+  readonly streamsOf: (point: Values, block: number) => BlockStreams;
+}
+
+/** A block's own stream, and that of the substrate that is drawn for it. */
+export interface BlockStreams {
+  readonly random: Random;
+  readonly substrate: Random;
 }

@@ -18,7 +18,7 @@ export interface Curves extends AnyFigure {
   /** Columns to choose among, or to draw `together`. */
   readonly y: readonly string[];
   readonly together?: boolean;
-  /** The parameter that gets a curve for each of its values, unless the reader chooses another. */
+  /** The parameter, or a column such as a node's name, that gets a curve for each of its values, unless the reader chooses another. */
   readonly by?: string;
   /** Columns drawn as broken lines, such as theories. With `together`, there is one for each of `y`, drawn wide and pale. */
   readonly beside?: readonly string[];
@@ -41,6 +41,6 @@ export interface HeatMap extends AnyFigure {
   readonly value: readonly string[];
   /** A column whose values are chosen from a menu, as the time of a field is. */
   readonly frame?: string;
-  /** Names for the values 0, 1, 2 and so on. */
+  /** Names for the values 0, 1, 2 and so on. An empty name is left out of the legend. */
   readonly labels?: readonly string[];
 }

@@ -6,7 +6,9 @@ export type Value = number | string | boolean;
 export type Values = Readonly<Record<string, Value>>;
 
 /** The keys under `analysis`, some of which have keys of their own. */
-export type Analysis = Readonly<Record<string, Value | Values | readonly number[]>>;
+export type Analysis = Readonly<
+  Record<string, Value | readonly number[] | Readonly<Record<string, Value | readonly number[]>>>
+>;
 
 interface AnyParameter {
   readonly description?: string;
@@ -21,6 +23,8 @@ interface AnyParameter {
    * values then get the same random streams, and must give the same run from them.
    */
   readonly observes?: boolean;
+  /** @internal An optional parameter that asks for further results. It has a column only if a campaign sets it. */
+  readonly onRequest?: boolean;
   /**
    * @internal Names the file parameter of which this is a reading option, such as a column's name.
    * The model never sees such an option. It is no part of a point's identity, and has a column only
@@ -80,8 +84,8 @@ export type ParameterDefinition =
 export interface Group {
   readonly type: 'group';
   readonly description: string;
-  /** @internal */
-  readonly keys: Readonly<Record<string, Parameter>>;
+  /** @internal A number with `isList` takes a list or a range, and is given in rising order. */
+  readonly keys: Readonly<Record<string, Parameter & { readonly isList?: boolean }>>;
 }
 
 export type ParameterDefinitions = Readonly<Record<string, ParameterDefinition>>;

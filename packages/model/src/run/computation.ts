@@ -17,6 +17,11 @@ export function computationValues(name: string, values: Values): Values {
   return { ...values, [NAME_KEY]: name };
 }
 
+/** The values without the name of a computation. */
+export function withoutComputation(values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => name !== NAME_KEY));
+}
+
 /** The computation that some values stand for. Undefined for the values of a point. */
 export function computationIn(
   model: Model,

@@ -10,7 +10,7 @@ import { blockStream, lastingStream, substrateStream } from '../random/streams.j
 import type { SpanTally } from '../tally/span-tally.js';
 import type { Span } from '../tally/span.js';
 import { encodeMeasurements, findShapeMismatch, type Tally, tallyBytes } from '../tally/tally.js';
-import { computationIn, resultShape } from './computation.js';
+import { computationIn, resultShape, withoutComputation } from './computation.js';
 import { blockKey } from './identity.js';
 import { withKernelRoom } from './kernel-room.js';
 
@@ -74,7 +74,19 @@ export function blockRunner(
   const built = given.built ?? buildSubstrate(model, seed, points[0], readInput);
   const keys = points.map((parameters) => blockKey(model, parameters, seed));
   const substrate = model.substrate?.key(points[0]) ?? {};
-  const context = { readInput, built, checkpoint };
+  const context: Context = {
+    readInput,
+    built,
+    checkpoint,
+    streamsOf(values, block) {
+      const point = withoutComputation(values);
+      const key = blockKey(model, model.withDefaultObserving?.(point) ?? point, seed);
+      return {
+        random: blockStream(key, block),
+        substrate: substrateStream(model, model.substrate?.key(point) ?? {}, seed, block),
+      };
+    },
+  };
   const computations = points.map((values) => computationIn(model, values));
   const streamKeys = points.map((parameters, i) => {
     const plain = computations[i] ? parameters : model.withDefaultObserving?.(parameters);
