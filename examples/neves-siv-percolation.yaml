@@ -1,7 +1,7 @@
 # Spanning curves of SIV for Neves's six sizes, each around its own critical point (figure 4.8). His
-# figure 4.9 draws them against epsilon over that point, which is height against relative_x in the
-# table collapsed. The curves never cross, so the collapse warns that it has no critical point to
-# trust. About 3 CPU minutes.
+# figure 4.9 draws them against epsilon over that point, and so does the report, from the table
+# collapsed. The curves never cross, so the collapse warns that there is no critical point for an
+# infinite lattice. About 3 CPU minutes.
 model: siv-percolation
 replicas: 10000
 cases:

@@ -177,11 +177,12 @@ async function pageData(
         : table === 'critical' || isControlAnAxis
           ? outline.swept.filter((name) => name !== outline.control)
           : outline.parameters;
+    const compared = figuresOfTable.flatMap((figure) => ('by' in figure && figure.by) || []);
     pageTables.push(
       await packTable(source, {
         table,
         rows,
-        parameters,
+        parameters: [...parameters, ...compared],
         figures: needsAllColumns ? [] : figuresOfTable,
       }),
     );

@@ -50,7 +50,11 @@ export function drawCurves(
   menus: Menus,
 ): Drawing | undefined {
   const present = figure.y.filter((name) => columnNamed(pageTable.columns, name));
-  const axes = figure.x ? [figure.x] : numericKeys(pageTable, page.swept, page.control);
+  const isInTable = (name: string): boolean =>
+    columnNamed([...pageTable.keys, ...pageTable.columns], name) !== undefined;
+  const axes = figure.x
+    ? [figure.x].filter(isInTable)
+    : numericKeys(pageTable, page.swept, page.control);
   if (present.length === 0 || axes.length === 0) return undefined;
   const ys = figure.together ? present.slice(0, MOST_CURVES) : [menus.pick('show', present)];
   const x = menus.pick('against', axes);

@@ -137,11 +137,13 @@ export function drawHeatMap(
     : [bitmapMark(tiles, xs.length, ys.length, colourOf)];
   // A field in space is drawn square, and a sweep of two parameters fills the figure.
   const marginRight = figure.x ? WIDTH - LEFT - (HEIGHT - TOP - BOTTOM) : 80;
-  const legend = (labels ?? []).map((text, i) => ({
-    text,
-    colour: STATE_COLOURS[i % STATE_COLOURS.length],
-    symbol: 'M-6-6h12v12h-12z',
-  }));
+  const legend = (labels ?? [])
+    .map((text, i) => ({
+      text,
+      colour: STATE_COLOURS[i % STATE_COLOURS.length],
+      symbol: 'M-6-6h12v12h-12z',
+    }))
+    .filter(({ text }) => text !== '');
   const svg = plot(
     {
       marginRight,

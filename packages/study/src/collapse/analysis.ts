@@ -122,5 +122,12 @@ function figuresOf({ of, over }: CollapseSpec, control: string): Figure[] {
       style: 'dots',
       caption: `scaled_x is (${control} − critical ${control}) · ${over}^inverse_nu. The broken lines are the fit, with its corrections for each ${over}, in the window that it used.`,
     },
+    {
+      ...curves,
+      title: `${of} around the critical ${control} of each ${over}`,
+      x: 'relative_x',
+      y: ['height'],
+      caption: `relative_x is ${control} over its critical value at that ${over}.`,
+    },
   ];
 }
