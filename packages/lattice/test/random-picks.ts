@@ -27,7 +27,17 @@ export function spans(member, size, { labelling = 'open', direction = 'one' } = 
   });
 }
 
-/** One replica of SIR (given `gamma`) or SIV: each generation's shares, and the final cluster. */
+/** The number of pairs of a susceptible and an infected neighbour, on a periodic lattice. */
+export function openBonds(lattice, size) {
+  return lattice.flatMap((health, site) =>
+    health === 'I' ? neighboursOf(site, size, true).filter((other) => lattice[other] === 'S') : [],
+  ).length;
+}
+
+/**
+ * One replica of SIR (given `gamma`) or SIV: each generation's lattice and shares, the final cluster,
+ * and the picks until the epidemic ended.
+ */
 export function randomPicks({ size, boundary, generations, gamma, beta, epsilon }, random) {
   const lattice = Array(size * size).fill('S');
   const neighbours = lattice.map((_, site) => neighboursOf(site, size, boundary !== 'open'));
@@ -42,21 +52,30 @@ export function randomPicks({ size, boundary, generations, gamma, beta, epsilon 
   lattice[Math.floor(size / 2) * (size + 1)] = 'I';
 
   const course = [];
+  let [picks, lastPick] = [0, 0];
+  const change = (site, health) => {
+    if (health !== 'V' || neighbours[site].some((other) => lattice[other] === 'I'))
+      lastPick = picks;
+    lattice[site] = health;
+  };
   while (course.length <= generations || goesOn()) {
     course.push({
+      lattice: course.length <= generations && [...lattice],
       susceptible: share('S'),
       infected: share('I'),
       recovered: share('R'),
       vaccinated: share('V'),
     });
     for (let i = 0; i < size * size; i++) {
+      picks++;
       const site = Math.floor(random() * size * size);
-      if (lattice[site] === 'S' && !isSir && random() < epsilon) lattice[site] = 'V';
+      if (lattice[site] === 'S' && !isSir && random() < epsilon) change(site, 'V');
       if (lattice[site] !== 'I') continue;
       const other = pick(neighbours[site]);
-      if (isSir && random() < gamma) lattice[site] = 'R';
-      else if (lattice[other] === 'S' && (isSir || random() < beta)) lattice[other] = 'I';
+      if (isSir && random() < gamma) change(site, 'R');
+      else if (lattice[other] === 'S' && (isSir || random() < beta)) change(other, 'I');
     }
   }
-  return { course, member: lattice.map((health) => health === (isSir ? 'R' : 'I')) };
+  const member = lattice.map((health) => health === (isSir ? 'R' : 'I'));
+  return { course, member, picks: lastPick };
 }

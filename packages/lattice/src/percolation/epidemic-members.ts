@@ -1,5 +1,6 @@
 // The columns, figures and parameters that sir-percolation and siv-percolation have in common.
 import type { Column, Figure, NumberParameter, TransitionDefinition } from '@episweep/model';
+import { clustersFigure, fieldsFigure } from './snapshots.js';
 
 export const SPANNING: string =
   'Share of replicas with a cluster that touches the first and the last row';
@@ -24,6 +25,8 @@ export function epidemicFigures(names: { cluster: string; removed: string }): Fi
   return [
     { kind: 'curves', title: 'Spanning', table: 'points', y: ['spanning', names.cluster] },
     { kind: 'curves', title: 'Time course', table: 'series', x: 't', y, together: true },
+    fieldsFigure(names.removed),
+    clustersFigure(`not ${names.cluster}`, names.cluster),
   ];
 }
 

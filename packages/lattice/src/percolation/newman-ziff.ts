@@ -1,5 +1,6 @@
 // Site percolation on a square lattice, by the Newman–Ziff algorithm.
 import type { Xoshiro } from '@episweep/model';
+import { shuffle } from './shuffle.js';
 
 const EMPTY: number = 0;
 
@@ -53,6 +54,13 @@ export class NewmanZiff {
       if (parents[site + stride] !== EMPTY) this.join(root, site + stride);
     }
     return count;
+  }
+
+  /** All sites, each as y·size + x, in the order of the last replica, which had stopped at `count` of them. */
+  wholeOrder(count: number): Int32Array {
+    const { stride, size, order, generator } = this;
+    shuffle(order.subarray(count), generator);
+    return order.map((site) => (Math.floor(site / stride) - 1) * size + (site % stride) - 1);
   }
 
   /** Merges the cluster at `root` with that of `site`, the smaller under the larger. Returns the new root. */

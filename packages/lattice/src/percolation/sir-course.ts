@@ -2,6 +2,7 @@
 import type { Xoshiro } from '@episweep/model';
 import { picksUntilEvent } from './picks.js';
 import { countDirections, type SirEpidemic } from './sir-epidemic.js';
+import type { Course, SiteTimes } from './site-times.js';
 
 // A site's byte has the directions that it is still to try in its low four bits, and above them how
 // many it has tried. The highest bit says that the course has reached it.
@@ -17,7 +18,7 @@ const REACHED: number = 128;
  * left in its set, each with the same chance, or makes it recover if none is left. So the course has
  * exactly the distribution of picks made one by one, and ends in the epidemic's own cluster.
  */
-export class SirCourse {
+export class SirCourse implements Course {
   private readonly bytes: Uint8Array;
   private readonly infectedSites: Int32Array;
 
@@ -30,8 +31,7 @@ export class SirCourse {
     this.infectedSites = new Int32Array(size * size);
   }
 
-  /** Writes the numbers of sites of the last epidemic, at the start and after each generation of size² picks. */
-  record(infected: Float64Array, recovered: Float64Array): void {
+  record(infected: Float64Array, recovered: Float64Array, times?: SiteTimes): void {
     const { epidemic, generator, bytes, infectedSites } = this;
     const { cluster, gamma } = epidemic;
     const picksPerGeneration = cluster.size * cluster.size;
@@ -53,6 +53,7 @@ export class SirCourse {
         if ((bytes[site] & TO_TRY) === 0) {
           infectedSites[index] = infectedSites[--count];
           recoveredCount++;
+          times?.remove(site, t);
           continue;
         }
         let direction: number;
@@ -63,6 +64,7 @@ export class SirCourse {
         if (bytes[target] & REACHED) continue;
         bytes[target] |= REACHED;
         infectedSites[count++] = target;
+        times?.infect(target, t);
       }
       infected[t] = count;
       recovered[t] = recoveredCount;

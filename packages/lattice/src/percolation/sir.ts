@@ -1,6 +1,6 @@
 // The model sir-percolation (Neves, 2023): SIR from the centre of a square lattice, updated by
 // picking sites at random. It measures whether the recovered sites span the lattice in the end.
-import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
+import { type Block, defineModel, type Random, type Tally, Xoshiro } from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 import { replicasPerBlock } from './block-size.js';
 import {
@@ -18,6 +18,8 @@ import {
 } from './epidemic-tally.js';
 import { SirCourse } from './sir-course.js';
 import { SirEpidemic } from './sir-epidemic.js';
+import { replayEpidemic } from './site-times.js';
+import { clustersColumns, fieldsColumns, snapshotMembers } from './snapshots.js';
 
 type SirParameters = {
   readonly size: number;
@@ -82,6 +84,8 @@ export const sirPercolation = defineModel({
       infected: 'Mean share of infected sites',
       recovered: 'Mean share of recovered sites',
     },
+    fields: fieldsColumns('recovered'),
+    clusters: clustersColumns('recovered at the end'),
   },
   transition: halfSpanning('gamma', ['recovered']),
   figures: () => epidemicFigures(COLUMN_NAMES),
@@ -90,28 +94,47 @@ export const sirPercolation = defineModel({
   tallyShape: epidemicTallyShape,
   keptShape: (parameters) => epidemicKeptShape(parameters, COLUMN_NAMES),
   cost(parameters) {
-    const { size, gamma, generations } = parameters;
-    // The rough size of the cluster. The threshold is near gamma = 0.17.
-    const sites = Math.min(
-      size * size * (gamma < 0.17 ? 0.8 : 0.3),
-      gamma > 0.18 ? 0.5 / ((gamma - 0.17) * (gamma - 0.17)) : Infinity,
-    );
-    const picks = Math.min(generations, 1 / gamma) * sites;
+    const { size, generations } = parameters;
     return {
-      seconds:
-        300e-6 +
-        replicasPerBlock(parameters) * (sites * SECONDS_PER_SITE + picks * SECONDS_PER_PICK),
+      seconds: 300e-6 + replicasPerBlock(parameters) * secondsOfReplica(parameters),
       bytes: (generations > 0 ? 18 : 10) * size * size,
     };
   },
   simulate: (blocks) => blocks.map(simulate),
   estimate: (mean, parameters) => epidemicTables(mean, parameters, COLUMN_NAMES),
+  ...snapshotMembers<SirParameters>({
+    hasGenerations: true,
+    secondsOfReplica,
+    replay(parameters, { random }, request) {
+      const epidemic = epidemicOf(parameters, random);
+      const newCourse = (): SirCourse => new SirCourse(epidemic, new Xoshiro(random));
+      return {
+        ...replayEpidemic(epidemic, newCourse, parameters.generations, random, request),
+        joinsEdges: parameters.labelling === 'periodic',
+        spansSideways: parameters.direction === 'either',
+      };
+    },
+  }),
 });
 
+function secondsOfReplica({ size, gamma, generations }: SirParameters): number {
+  // The rough size of the cluster. The threshold is near gamma = 0.17.
+  const sites = Math.min(
+    size * size * (gamma < 0.17 ? 0.8 : 0.3),
+    gamma > 0.18 ? 0.5 / ((gamma - 0.17) * (gamma - 0.17)) : Infinity,
+  );
+  const picks = Math.min(generations, 1 / gamma) * sites;
+  return sites * SECONDS_PER_SITE + picks * SECONDS_PER_PICK;
+}
+
+function epidemicOf({ size, gamma, boundary }: SirParameters, random: Random): SirEpidemic {
+  return new SirEpidemic(size, gamma, boundary === 'open', new Xoshiro(random));
+}
+
 function simulate({ parameters, random, kept }: Block<SirParameters>): Tally {
-  const { size, gamma, generations, boundary, labelling, direction } = parameters;
+  const { size, generations, boundary, labelling, direction } = parameters;
   const recorder = new EpidemicRecorder(size * size, generations, kept);
-  const epidemic = new SirEpidemic(size, gamma, boundary === 'open', new Xoshiro(random));
+  const epidemic = epidemicOf(parameters, random);
   // The course has a generator of its own, so the epidemics are the same with it and without.
   const course = generations > 0 ? new SirCourse(epidemic, new Xoshiro(random)) : undefined;
   const { cluster } = epidemic;

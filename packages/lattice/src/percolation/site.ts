@@ -7,6 +7,7 @@ import { defineModel, Xoshiro } from '@episweep/model';
 import { BinomialTable } from '@episweep/stats';
 import { replicasPerBlock } from './block-size.js';
 import { NewmanZiff } from './newman-ziff.js';
+import { clustersColumns, clustersFigure, snapshotMembers } from './snapshots.js';
 
 /** The measured time to occupy one site. It serves only to forecast a run. */
 const SECONDS_PER_SITE: number = 25e-9;
@@ -33,8 +34,12 @@ export const sitePercolation = defineModel({
     points: {
       spanning: 'Share of replicas with a cluster that touches the first and the last row',
     },
+    clusters: clustersColumns('occupied'),
   },
-  figures: () => [{ kind: 'curves', title: 'Spanning', table: 'points', y: ['spanning'] }],
+  figures: () => [
+    { kind: 'curves', title: 'Spanning', table: 'points', y: ['spanning'] },
+    clustersFigure('empty', 'occupied'),
+  ],
 
   // The critical p is where `spanning` rises through one half.
   transition: {
@@ -94,4 +99,20 @@ export const sitePercolation = defineModel({
       return { spanning: Float64Array.of(spanning) };
     });
   },
+  estimate: ({ spanning }) => ({ points: { spanning } }),
+
+  // `analysis.snapshots` plays one replica again, to show its lattice.
+  ...snapshotMembers<{ size: number; p: number }>({
+    hasGenerations: false,
+    secondsOfReplica: ({ size }) => size * size * SECONDS_PER_SITE,
+    replay({ size, p }, { substrate }, { replica }) {
+      const generator = new Xoshiro(substrate);
+      const lattice = new NewmanZiff(size, generator);
+      for (let earlier = 0; earlier < replica; earlier++) lattice.sitesToSpan();
+      const order = lattice.wholeOrder(lattice.sitesToSpan());
+      // A binomial number, from the same draws for every p. So a larger p only adds sites.
+      const occupied = order.reduce((count) => count + Number(generator.uniform() < p), 0);
+      return { members: order.subarray(0, occupied) };
+    },
+  }),
 });

@@ -1,6 +1,7 @@
 // The time course of an SIV epidemic whose end is already drawn.
 import { Exponentials, type Xoshiro } from '@episweep/model';
 import { picksUntilEvent } from './picks.js';
+import type { Course, SiteTimes } from './site-times.js';
 import type { SivEpidemic, SivLog } from './siv-epidemic.js';
 
 /**
@@ -10,7 +11,7 @@ import type { SivEpidemic, SivLog } from './siv-epidemic.js';
  * depends only on the state between them. So the course has exactly the distribution of picks made one
  * by one, and ends in the epidemic's own cluster.
  */
-export class SivCourse implements SivLog {
+export class SivCourse implements Course, SivLog {
   /** For each crossing of a bond: its time, and the number of open bonds, which is negative if it infects. */
   private readonly crossingTimes: Float64Array;
   private readonly crossingBonds: Int32Array;
@@ -41,11 +42,13 @@ export class SivCourse implements SivLog {
     this.foundTimes[this.found++] = time;
   }
 
-  /** Writes the numbers of sites of the last epidemic, at the start and after each generation of size² picks. */
-  record(infected: Float64Array, vaccinated: Float64Array): void {
+  record(infected: Float64Array, vaccinated: Float64Array, times?: SiteTimes): void {
     const { crossingTimes, crossingBonds, crossings, exponentials, generator } = this;
     const { cluster, beta, epsilon } = this.epidemic;
     const sites = cluster.size * cluster.size;
+    const [foundSites, otherSites] = times
+      ? [this.foundInOrder(), times.shuffleSusceptible()]
+      : [[], []];
     const foundTimes = this.foundTimes.subarray(0, this.found).sort();
     this.crossings = this.found = 0;
     // The sites that infection never came to, and the time at which the next of them is vaccinated.
@@ -62,15 +65,25 @@ export class SivCourse implements SivLog {
       for (; picksToEvent <= 0; picksToEvent += drawPicks()) {
         const foundTime = nextFound < foundTimes.length ? foundTimes[nextFound] : Infinity;
         if (crossing < crossings && crossingTimes[crossing] <= Math.min(foundTime, otherTime)) {
-          if (crossingBonds[crossing++] < 0) infectedCount++;
+          if (crossingBonds[crossing++] > 0) continue;
+          times?.infect(cluster.sites[infectedCount], t);
+          infectedCount++;
           continue;
         }
         vaccinatedCount++;
+        times?.remove(foundTime < otherTime ? foundSites[nextFound] : otherSites[others - 1], t);
         if (foundTime < otherTime) nextFound++;
         else otherTime = --others > 0 ? otherTime + exponentials.next() / others : Infinity;
       }
       infected[t] = infectedCount;
       vaccinated[t] = vaccinatedCount;
     }
+  }
+
+  /** The vaccinated sites that infection came to, in the order of their vaccination. */
+  private foundInOrder(): number[] {
+    return Array.from({ length: this.found }, (_, i) => i)
+      .sort((a, b) => this.foundTimes[a] - this.foundTimes[b])
+      .map((i) => this.epidemic.vaccinated[i]);
   }
 }

@@ -4,6 +4,9 @@ import { Exponentials, type Xoshiro } from '@episweep/model';
 import { offsetToNext, offsetToPrevious } from '@episweep/space';
 import { Cluster, SUSCEPTIBLE, VACCINATED } from './cluster.js';
 
+/** The least value of 4ε/β. Nobody is ever vaccinated at it, but unlike 0 it lets time pass. */
+const LEAST_RATIO: number = 1e-100;
+
 /** Is told what an epidemic does. Its times are in units of 1/ε. */
 export interface SivLog {
   /** One of `bonds` open bonds is crossed. */
@@ -19,10 +22,11 @@ export interface SivLog {
 export class SivEpidemic {
   readonly cluster: Cluster;
   log: SivLog | undefined;
+  /** The sites that infection has found vaccinated, in the order in which it came to them. */
+  readonly vaccinated: Int32Array;
   /** The far ends of the bonds out of the cluster. Some may no longer be susceptible. */
   private bonds: Int32Array = new Int32Array(1024);
   private bondCount: number = 0;
-  private readonly vaccinated: Int32Array;
   private vaccinatedCount: number = 0;
   private readonly exponentials: Exponentials;
 
@@ -45,15 +49,20 @@ export class SivEpidemic {
     this.addBonds(cluster.centre);
   }
 
-  /** Runs a new epidemic to its end. */
-  run(): void {
+  /**
+   * Runs a new epidemic to its end, and returns the time in generations at which it was fenced in.
+   * That is when its last site was infected or the last site beside it was vaccinated, whichever came
+   * later. Picks come here at random times, size² in a generation on average.
+   */
+  run(): number {
     this.restart();
     const { exponentials, log } = this;
     const { states } = this.cluster;
-    if (this.beta === 0) return;
-    const ratio = (4 * this.epsilon) / this.beta;
+    if (this.beta === 0) return this.timeToFenceCentre();
+    const ratio = Math.max(LEAST_RATIO, (4 * this.epsilon) / this.beta);
     // The time is in units of 1/ε, so a site's time of vaccination is exponential with mean 1.
     let time = 0;
+    let fencedAt = 0;
     while (this.bondCount > 0) {
       time += (ratio * exponentials.next()) / this.bondCount;
       const bonds = this.bondCount;
@@ -66,11 +75,22 @@ export class SivEpidemic {
       log?.crossed(time, bonds, vaccinatedAt >= time);
       if (vaccinatedAt >= time) {
         this.infect(site);
+        fencedAt = time;
       } else {
         this.vaccinate(site);
         log?.foundVaccinated(vaccinatedAt);
+        fencedAt = Math.max(fencedAt, vaccinatedAt);
       }
     }
+    return fencedAt / Math.max(this.epsilon, (LEAST_RATIO * this.beta) / 4);
+  }
+
+  /** The time to vaccinate the centre's neighbours, of which a lattice of side 2 has only two. */
+  private timeToFenceCentre(): number {
+    let time = 0;
+    for (let left = this.cluster.size === 2 ? 2 : 4; left > 0; left--)
+      time += this.exponentials.next() / left;
+    return time / this.epsilon;
   }
 
   /** Removes a random bond from the list, and returns the site at its far end. */

@@ -1,7 +1,14 @@
 // The model siv-percolation (Neves, 2023): an infection spreads from the centre of a square lattice
 // while susceptible sites are vaccinated, and nobody recovers. It measures whether the infected
 // sites span the lattice in the end.
-import { type Block, defineModel, type Tally, Xoshiro } from '@episweep/model';
+import {
+  type Block,
+  defineModel,
+  type Figure,
+  type Random,
+  type Tally,
+  Xoshiro,
+} from '@episweep/model';
 import { sizeParameter } from '@episweep/space';
 import { replicasPerBlock } from './block-size.js';
 import {
@@ -17,13 +24,16 @@ import {
   epidemicTables,
   epidemicTallyShape,
 } from './epidemic-tally.js';
+import { replayEpidemic } from './site-times.js';
 import { SivCourse } from './siv-course.js';
 import { SivEpidemic } from './siv-epidemic.js';
+import { clustersColumns, fieldsColumns, snapshotMembers } from './snapshots.js';
 
 type SivParameters = {
   readonly size: number;
   readonly beta: number;
   readonly generations: number;
+  readonly fencing?: boolean;
   readonly epsilon: number;
 };
 
@@ -32,6 +42,13 @@ const SECONDS_PER_SITE: number = 50e-9;
 const SECONDS_PER_TIMED_SITE: number = 200e-9;
 
 const COLUMN_NAMES = { cluster: 'infected', removed: 'vaccinated' };
+
+const FENCING: Figure = {
+  kind: 'curves',
+  title: 'Generations until the cluster is fenced in',
+  table: 'points',
+  y: ['fenced_in'],
+};
 
 export const sivPercolation = defineModel({
   name: 'siv-percolation',
@@ -48,6 +65,13 @@ export const sivPercolation = defineModel({
       max: 1,
     },
     generations: GENERATIONS,
+    fencing: {
+      type: 'boolean',
+      description: 'Whether to measure fenced_in',
+      optional: true,
+      observes: true,
+      onRequest: true,
+    },
     epsilon: {
       type: 'real',
       description: 'Probability that a picked susceptible site is vaccinated',
@@ -61,6 +85,8 @@ export const sivPercolation = defineModel({
     points: {
       spanning: SPANNING,
       infected: 'Share of the sites infected at the end',
+      fenced_in:
+        'Mean generations until no susceptible site touches an infected one, if fencing is true',
     },
     series: {
       t: GENERATION,
@@ -68,41 +94,74 @@ export const sivPercolation = defineModel({
       infected: 'Mean share of infected sites',
       vaccinated: 'Mean share of vaccinated sites',
     },
+    fields: fieldsColumns('vaccinated'),
+    clusters: clustersColumns('infected at the end'),
   },
   transition: halfSpanning('epsilon', ['infected']),
-  figures: () => epidemicFigures(COLUMN_NAMES),
+  figures: () => [...epidemicFigures(COLUMN_NAMES), FENCING],
 
   replicasPerBlock,
-  tallyShape: epidemicTallyShape,
-  keptShape: (parameters) => epidemicKeptShape(parameters, COLUMN_NAMES),
-  cost(parameters) {
-    const { size, beta, epsilon, generations } = parameters;
-    // The front stops at a radius of about beta / (4·epsilon).
-    const diameter = Math.min(size, 1 + (0.4 * beta) / epsilon || 1);
-    const seconds =
-      diameter * diameter * SECONDS_PER_SITE +
-      (generations > 0 ? size * size * SECONDS_PER_TIMED_SITE : 0);
-    return {
-      seconds: 100e-6 + replicasPerBlock(parameters) * seconds,
-      bytes: (generations > 0 ? 46 : 14) * size * size,
-    };
+  tallyShape: (parameters) => ({
+    ...epidemicTallyShape(parameters),
+    ...(parameters.fencing && { fencedIn: 1 }),
+  }),
+  keptShape(parameters) {
+    const shape = epidemicKeptShape(parameters, COLUMN_NAMES);
+    const fenced_in = 'Generations until no susceptible site touches an infected one';
+    return parameters.fencing ? { ...shape, outcomes: { ...shape.outcomes, fenced_in } } : shape;
   },
+  cost: (parameters) => ({
+    seconds: 100e-6 + replicasPerBlock(parameters) * secondsOfReplica(parameters),
+    bytes: (parameters.generations > 0 ? 46 : 14) * parameters.size * parameters.size,
+  }),
   simulate: (blocks) => blocks.map(simulate),
-  estimate: (mean, parameters) => epidemicTables(mean, parameters, COLUMN_NAMES),
+  estimate(mean, parameters) {
+    const tables = epidemicTables(mean, parameters, COLUMN_NAMES);
+    if (!parameters.fencing) return tables;
+    return { ...tables, points: { ...tables.points, fenced_in: mean.fencedIn } };
+  },
+  ...snapshotMembers<SivParameters>({
+    hasGenerations: true,
+    secondsOfReplica,
+    replay(parameters, { random }, request) {
+      const epidemic = epidemicOf(parameters, random);
+      const newCourse = (): SivCourse => new SivCourse(epidemic, new Xoshiro(random));
+      return replayEpidemic(epidemic, newCourse, parameters.generations, random, request);
+    },
+  }),
 });
 
+function secondsOfReplica({ size, beta, epsilon, generations }: SivParameters): number {
+  // The front stops at a radius of about beta / (4·epsilon).
+  const diameter = Math.min(size, 1 + (0.4 * beta) / epsilon || 1);
+  return (
+    diameter * diameter * SECONDS_PER_SITE +
+    (generations > 0 ? size * size * SECONDS_PER_TIMED_SITE : 0)
+  );
+}
+
+function epidemicOf({ size, beta, epsilon }: SivParameters, random: Random): SivEpidemic {
+  return new SivEpidemic(size, beta, epsilon, new Xoshiro(random));
+}
+
 function simulate({ parameters, random, kept }: Block<SivParameters>): Tally {
-  const { size, beta, epsilon, generations } = parameters;
+  const { size, generations, fencing } = parameters;
   const recorder = new EpidemicRecorder(size * size, generations, kept);
-  const epidemic = new SivEpidemic(size, beta, epsilon, new Xoshiro(random));
+  const epidemic = epidemicOf(parameters, random);
   // The course has a generator of its own, so the epidemics are the same with it and without.
   const course = generations > 0 ? new SivCourse(epidemic, new Xoshiro(random)) : undefined;
   const { cluster } = epidemic;
+  const fencedIn = new Float64Array(1);
   for (let replica = 0; replica < replicasPerBlock(parameters); replica++) {
-    epidemic.run();
+    const time = epidemic.run();
     course?.record(recorder.infected, recorder.removed);
     // From the first row to the last, by a path that crosses no edge of the lattice.
     recorder.add(replica, cluster.spans(false, true), cluster.count);
+    if (!fencing) continue;
+    // Where nothing ever happens, the centre is never fenced in.
+    const finiteTime = time < Infinity ? time : NaN;
+    fencedIn[0] += finiteTime;
+    kept?.outcomes(replica)?.fill(finiteTime, -1);
   }
-  return recorder.tally;
+  return fencing ? { ...recorder.tally, fencedIn } : recorder.tally;
 }
