@@ -14,7 +14,7 @@ const accepts = new Ajv({ strictTypes: false, strictRequired: false }).compile(
 );
 const warn = (message) => expect.fail(message);
 // Reading a network file tells what it holds, and nothing else has anything to tell.
-const tell = (message) => expect(message).toContain('contagion-contacts.csv');
+const tell = (message) => expect(message).toMatch(/: read \d+ nodes and /);
 
 it.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.yaml')))(
   'reads the example %s, as the schema does, and writes it back as the same campaign',

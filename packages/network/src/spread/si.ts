@@ -1,11 +1,21 @@
 // The model si-network (from Martinez's lectures): SI on a network, from one random node, with the
 // rate of infection β along each link. The mean-field equations of the nodes are solved beside the
 // simulation.
-import { type Block, defineModel, Exponentials, type Tally, Xoshiro } from '@episweep/model';
+import {
+  type Block,
+  defineModel,
+  Exponentials,
+  type Measurements,
+  type Rows,
+  type Tally,
+  Xoshiro,
+} from '@episweep/model';
 import {
   checkNetwork,
+  degreeOf,
   type Graph,
-  neighbourDegreeSums,
+  nameOf,
+  type Network,
   NETWORK_PARAMETERS,
   NETWORK_STARTER,
   networkIn,
@@ -14,16 +24,16 @@ import {
   nodeCount,
   roughSizeOf,
 } from '@episweep/space';
-import { RungeKutta } from '@episweep/stats';
-import { sumOverNeighbours } from '../theory/adjacency.js';
+import { RECORDS, ROWS, solveNodeEquations } from './si-equations.js';
 
-type SiParameters = NetworkParameters & { readonly beta: number; readonly duration: number };
+type SiParameters = NetworkParameters & {
+  readonly beta: number;
+  readonly duration: number;
+  readonly top?: number;
+};
 
-/** The time course is recorded at this many equal steps. */
-const RECORDS: number = 100;
-
-/** The equations' step, in units of their fastest time of growth. It leaves an error near 10⁻⁶. */
-const STEP: number = 0.1;
+/** A node's name is cut to this many UTF-16 units. */
+const LONGEST_NAME: number = 200;
 
 export const siNetwork = defineModel({
   name: 'si-network',
@@ -36,6 +46,16 @@ export const siNetwork = defineModel({
       default: 10,
       min: 1e-9,
       max: 1e9,
+    },
+    top: {
+      type: 'integer',
+      description:
+        'How many of the nodes with the most links get their own course, in the table nodes',
+      optional: true,
+      observes: true,
+      onRequest: true,
+      min: 0,
+      max: 10_000,
     },
     beta: { type: 'real', description: 'Rate of infection along a link', min: 0, max: 10_000 },
   },
@@ -51,6 +71,13 @@ export const siNetwork = defineModel({
         exact: 'real',
       },
     },
+    nodes: {
+      node: { description: "The node's name in the file, or its number from 0", exact: 'text' },
+      k: { description: 'Degree', exact: 'integer' },
+      t: { description: 'Time', exact: 'real' },
+      infected: 'Share of the replicas in which the node is infected',
+      equations: { description: 'Its chance by the node equations', exact: 'real' },
+    },
   },
   substrate: networkSubstrate,
   check: checkNetwork,
@@ -63,40 +90,94 @@ export const siNetwork = defineModel({
       y: ['infected'],
       beside: ['equations'],
     },
+    {
+      kind: 'curves',
+      title: 'Course of each node',
+      table: 'nodes',
+      x: 't',
+      y: ['infected'],
+      by: 'node',
+      together: true,
+      beside: ['equations'],
+      caption: 'The wide, pale lines are the node equations.',
+    },
   ],
   replicasPerBlock,
-  tallyShape: () => ({ infected: RECORDS + 1 }),
+  tallyShape: ({ top }) => ({ infected: ROWS, ...(top > 0 && { byNode: { atMost: top * ROWS } }) }),
   keptShape: () => ({
     outcomes: { infected: 'Share of infected nodes at the end' },
-    course: { rows: RECORDS + 1, columns: { infected: 'Share of infected nodes' } },
+    course: { rows: ROWS, columns: { infected: 'Share of infected nodes' } },
     areIndependent: true,
   }),
   cost(parameters) {
     const { nodes, ends } = roughSizeOf(parameters);
+    const { top = 0 } = parameters;
     return {
       seconds: 1e-4 + 20e-9 * ends * replicasPerBlock(parameters),
-      bytes: 50 * nodes + 2 * ends,
+      bytes: 50 * nodes + 2 * ends + 8 * top * ROWS,
     };
   },
   simulate: (blocks, _, context) => blocks.map((block) => simulate(networkIn(context), block)),
   computations: {
     equations: {
       key: (parameters) => parameters,
-      shape: () => ({ equations: { merge: 'once', atMost: RECORDS + 1 } }),
-      compute: (parameters, context) => ({
-        equations: solveNodeEquations(networkIn(context), recordIntervalOf(parameters)),
+      shape: ({ top }) => ({
+        equations: { merge: 'once', atMost: ROWS },
+        ...(top > 0 && {
+          nodeEquations: { merge: 'once', atMost: top * ROWS },
+          degrees: { merge: 'once', atMost: top },
+          names: { merge: 'once', text: true, atMost: top * (LONGEST_NAME + 1) },
+        }),
       }),
+      compute: (parameters, context) => computeEquations(networkIn(context), parameters),
     },
   },
-  estimate: ({ infected }, { duration }, _, { equations }) => ({
-    points: { infected: [infected[RECORDS]] },
-    series: {
-      t: infected.map((_, i) => Number(((i * duration) / RECORDS).toPrecision(12))),
-      infected,
-      equations: equations.length > 0 ? equations : infected.map(() => NaN),
-    },
-  }),
+  estimate({ infected, byNode }, { duration, top }, _, once) {
+    const t = infected.map((_, i) => Number(((i * duration) / RECORDS).toPrecision(12)));
+    // The equations may not be solved yet.
+    const isSolved = once.equations.length > 0;
+    return {
+      points: { infected: [infected[RECORDS]] },
+      series: { t, infected, equations: isSolved ? once.equations : infected.map(() => NaN) },
+      ...(top > 0 && isSolved && { nodes: nodeRows(t, byNode, once) }),
+    };
+  },
 });
+
+function nodeRows(t: Float64Array, infected: Float64Array, once: Measurements): Rows {
+  const [names, degrees] = [once.names as string[], once.degrees as Float64Array];
+  return {
+    node: Array.from(infected, (_, row) => names[Math.floor(row / ROWS)]),
+    k: infected.map((_, row) => degrees[Math.floor(row / ROWS)]),
+    t: infected.map((_, row) => t[row % ROWS]),
+    infected,
+    equations: once.nodeEquations,
+  };
+}
+
+/** The `top` nodes with the most links, in falling order of degree, and else in their own order. */
+function followedNodes(graph: Graph, top: number = 0): Int32Array {
+  if (top === 0) return new Int32Array(0);
+  const degrees = new Int32Array(nodeCount(graph)).map((_, node) => degreeOf(graph, node));
+  const leastDegree = degrees.toSorted().at(-top) ?? 0;
+  return degrees
+    .map((_, node) => node)
+    .filter((node) => degrees[node] >= leastDegree)
+    .sort((a, b) => degrees[b] - degrees[a] || a - b)
+    .subarray(0, top);
+}
+
+function computeEquations(network: Network, parameters: SiParameters): Measurements {
+  const followed = followedNodes(network, parameters.top);
+  const { mean, byNode } = solveNodeEquations(network, recordIntervalOf(parameters), followed);
+  if (followed.length === 0) return { equations: mean };
+  return {
+    equations: mean,
+    nodeEquations: byNode,
+    degrees: Float64Array.from(followed, (node) => degreeOf(network, node)),
+    names: Array.from(followed, (node) => nameOf(network, node).slice(0, LONGEST_NAME)),
+  };
+}
 
 /** On a large network, one replica is enough work for a block. */
 function replicasPerBlock(parameters: SiParameters): number {
@@ -114,21 +195,25 @@ function simulate(graph: Graph, { parameters, random, kept }: Block<SiParameters
   const recordInterval = recordIntervalOf(parameters);
   const generator = new Xoshiro(random);
   const exponentials = new Exponentials(generator);
-  const isInfected = new Uint8Array(nodes);
+  // For an infected node, 1 more than the first record that counts it. Otherwise 0.
+  const infectedFrom = new Uint8Array(nodes);
   // The far ends of the links out of the infected. Some have been infected since.
   const exposed = new Int32Array(targets.length / 2 + 1);
-  const infected = new Float64Array(RECORDS + 1);
+  const infected = new Float64Array(ROWS);
+  const followed = followedNodes(graph, parameters.top);
+  const byNode = new Float64Array(followed.length * ROWS);
   for (let replica = 0, replicas = replicasPerBlock(parameters); replica < replicas; replica++) {
-    isInfected.fill(0);
+    infectedFrom.fill(0);
     const course = kept?.course(replica);
     let node = generator.below(nodes);
     for (let record = 0, time = 0, count = 0, links = 0; ;) {
-      if (isInfected[node] === 0) {
-        isInfected[node] = 1;
+      if (infectedFrom[node] === 0) {
+        infectedFrom[node] = 1 + record;
         count++;
         for (let at = offsets[node]; at < offsets[node + 1]; at++) {
           exposed[links] = targets[at];
-          links += 1 - isInfected[targets[at]];
+          // Only 0 turns negative, and so has its top bit set.
+          links += (infectedFrom[targets[at]] - 1) >>> 31;
         }
       }
       time += exponentials.next() / links;
@@ -144,36 +229,9 @@ function simulate(graph: Graph, { parameters, random, kept }: Block<SiParameters
       node = exposed[link];
       exposed[link] = exposed[--links];
     }
+    for (let i = 0; i < followed.length; i++)
+      if (infectedFrom[followed[i]] > 0) byNode[i * ROWS + infectedFrom[followed[i]] - 1]++;
   }
-  return { infected };
-}
-
-/**
- * Solves ẋᵢ = (1 − xᵢ)·Σⱼ Aᵢⱼ·xⱼ, where xᵢ is the chance that node i is infected, A is the
- * adjacency matrix, and the time is in units of 1/β. It takes Runge–Kutta steps in uᵢ = −ln(1 −
- * xᵢ), because in that form a hub that is already infected does not make the equations stiff.
- */
-function solveNodeEquations(graph: Graph, recordInterval: number): Float64Array {
-  const nodes = nodeCount(graph);
-  const fastestGrowth = Math.sqrt(
-    neighbourDegreeSums(graph).reduce((most, sum) => Math.max(most, sum), 0),
-  );
-  const steps = Math.ceil((recordInterval * fastestGrowth) / STEP);
-  const u = new Float64Array(nodes).fill(-Math.log1p(-1 / nodes));
-  // duᵢ/dt = Σⱼ Aᵢⱼ·xⱼ. Each trial value of u is turned into x in place.
-  const solver = new RungeKutta(nodes, (trial, slope) => {
-    for (let i = 0; i < trial.length; i++) trial[i] = -Math.expm1(-trial[i]);
-    sumOverNeighbours(graph, trial, slope);
-  });
-  const { trial: x, slope } = solver;
-  const course = new Float64Array(RECORDS + 1).fill(1 / nodes);
-  const h = recordInterval / steps;
-  for (let record = 1, isOver = false; record <= RECORDS; record++) {
-    for (let step = 0; step < steps && !isOver; step++) {
-      solver.step(u, h);
-      isOver = x.every((share, i) => share === 1 || slope[i] === 0);
-    }
-    course[record] = u.reduce((sum, value) => sum - Math.expm1(-value), 0) / nodes;
-  }
-  return course;
+  for (let row = 0; row < byNode.length; row++) if (row % ROWS > 0) byNode[row] += byNode[row - 1];
+  return followed.length > 0 ? { infected, byNode } : { infected };
 }

@@ -62,6 +62,66 @@ it('a hub that runs out of time gives no mean time', () => {
   expect([degrees.map(({ time }) => time), warnings.length]).toEqual([[NaN, NaN, NaN, NaN], 1]);
 });
 
+it('SI gives each node the course of the master equation, and of the node equations', () => {
+  const [beta, steps] = [0.5, 400];
+  const campaign = { replicas: 4096, parameters: { beta, duration: 2 } };
+  const { nodes, series } = runOn(TEN, siNetwork, {
+    ...campaign,
+    parameters: { ...campaign.parameters, top: 20 },
+  });
+  const plain = runOn(TEN, siNetwork, campaign);
+  expect(series).toEqual(plain.series.map((row) => ({ ...row, top: 20 })));
+
+  const midpoint = (start, slopeOf) => {
+    const ahead = (values, slope, h) => values.map((value, i) => value + h * slope[i]);
+    let values = start;
+    for (let step = 0; step < steps; step++)
+      values = ahead(values, slopeOf(ahead(values, slopeOf(values), 1 / steps)), 2 / steps);
+    return values;
+  };
+  const x = midpoint(Array(10).fill(0.1), (now) =>
+    LISTS.map((list, node) => beta * (1 - now[node]) * total(list.map((other) => now[other]))),
+  );
+  // A state has one bit for each infected node.
+  const has = (state, node) => (state >> node) & 1;
+  const start = new Float64Array(1024);
+  LISTS.forEach((_, node) => (start[1 << node] = 0.1));
+  const rates = Array.from(start, (_, state) =>
+    LISTS.map(
+      (list, node) => (1 - has(state, node)) * beta * total(list.map((other) => has(state, other))),
+    ),
+  );
+  const chances = midpoint(start, (now) => {
+    const slope = new Float64Array(1024);
+    for (let state = 1; state < 1024; state++)
+      for (let node = 0; node < 10; node++) {
+        slope[state] -= now[state] * rates[state][node];
+        slope[state | (1 << node)] += now[state] * rates[state][node];
+      }
+    return slope;
+  });
+
+  const last = nodes.filter(({ t }) => t === 2);
+  expect(last.map(({ node, k }) => `${node}:${k}`).join(' ')).toBe(
+    '0:5 6:3 8:3 1:2 2:2 5:2 7:2 3:1 4:1 9:1',
+  );
+  for (const row of last) {
+    const exact = total(chances.map((chance, state) => chance * has(state, Number(row.node))));
+    expectAgreement(row, 'infected', exact, 0, errorOfShare(exact, campaign.replicas));
+    expect(row.equations).toBeCloseTo(x[row.node], 4);
+  }
+  for (const { t, infected } of [0, 1, 100].map((i) => series[i]))
+    expect(total(nodes.filter((row) => row.t === t).map((row) => row.infected)) / 10).toBeCloseTo(
+      infected,
+      12,
+    );
+  const few = runOn(TEN, siNetwork, {
+    ...campaign,
+    parameters: { ...campaign.parameters, top: 2 },
+  });
+  expect(few.nodes).toEqual(nodes.slice(0, 202).map((row) => ({ ...row, top: 2 })));
+});
+
 it('SI gives the exact course on a triangle, and the logistic curve by its equations', () => {
   const { series } = runInMemory(siNetwork, {
     replicas: 20_000,
