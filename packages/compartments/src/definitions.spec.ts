@@ -233,5 +233,5 @@ it('runs every preset without a warning', () => {
   for (const preset of Object.keys(compartments.presets))
     expect(solve(preset).warnings, preset).toEqual([]);
   for (const preset of Object.keys(reactionDiffusion.presets))
-    expect(diffuse(preset, { size: 8, duration: 5 }).warnings, preset).toEqual([]);
+    expect(diffuse(preset, { size: 8, seeds: 3, duration: 5 }).warnings, preset).toEqual([]);
 });

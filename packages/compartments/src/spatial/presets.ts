@@ -28,4 +28,20 @@ flows:
 diffusion: { S: D_S, I: D_I, R: D_R }
 defaults: { beta: 0.85, gamma: 0.15, D_S: 1, D_I: 1, D_R: 1, seeds: 1, duration: 50 }`,
   },
+  'rock-paper-scissors': {
+    summary: 'Three species that prey on each other in a circle, and form spirals',
+    text: `# Spirals form only if the three start about equally common. So seed about one cell in 100.
+stocks: { rock: 0, paper: 1e-6, scissors: 1e-6 }
+seeded: { rock: 1e-4 }
+variables: { empty: 1 - rock - paper - scissors }
+flows:
+  - { to: rock, rate: growth * rock * empty }
+  - { to: paper, rate: growth * paper * empty }
+  - { to: scissors, rate: growth * scissors * empty }
+  - { from: rock, rate: predation * rock * paper }
+  - { from: paper, rate: predation * paper * scissors }
+  - { from: scissors, rate: predation * scissors * rock }
+diffusion: { rock: D, paper: D, scissors: D }
+defaults: { growth: 1, predation: 1, D: 0.1, size: 128, seeds: 200, duration: 400 }`,
+  },
 };
