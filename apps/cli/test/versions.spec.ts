@@ -101,8 +101,8 @@ const KINDS = {
 const LINKS = 'ann bob\nbob cy\ncy ann\ncy dee\ndee eve\nflo gus\n';
 
 /** The model's version, and the hash of the first block of each point. */
-function pinOf(name, parameters, definition = DEFINITIONS[name]) {
-  const text = JSON.stringify({ model: name, definition, parameters }, null, 1);
+function pinOf(name, parameters, definition = DEFINITIONS[name], analysis = {}) {
+  const text = JSON.stringify({ model: name, definition, parameters, analysis }, null, 1);
   const path = join(scratch({ 'links.txt': LINKS }), 'c.json');
   const campaign = loadCampaign(path, { catalogue, text, warn: () => undefined });
   const readInput = () => campaign.inputs[0].content;
@@ -141,8 +141,24 @@ it('events and the solver stiff change only together with the version of compart
     ],
   };
   const solver = ['map', 'rk4', 'rk45', 'stiff', 'gillespie', 'agents'];
-  expect(pinOf('compartments', { solver, duration: 10 }, definition)).toEqual([3, '464bfcd9b3840429']);
+  expect(pinOf('compartments', { solver, duration: 10 }, definition)).toEqual([
+    3,
+    '464bfcd9b3840429',
+  ]);
 });
+
+it.each([
+  ['site-percolation', {}, { snapshots: { replica: 3 } }, '797bbfa2398f2665'],
+  ['sir-percolation', {}, { snapshots: { at: 20, replica: 3 } }, '44ae2c3b13dd1335'],
+  ['siv-percolation', { fencing: true }, { snapshots: { at: 20, replica: 3 } }, '26c7adde0bbf3615'],
+  ['si-network', { top: 3 }, {}, 'dc87cb26a40cb2d6'],
+])(
+  '%s changes what it gives on request only together with its version',
+  (name, asked, analysis, hash) => {
+    const [parameters, version] = PINS[name];
+    expect(pinOf(name, { ...parameters, ...asked }, undefined, analysis)).toEqual([version, hash]);
+  },
+);
 
 const sisNetwork = catalogue.find(({ name }) => name === 'sis-network');
 
