@@ -5,6 +5,7 @@ import { type Campaign, modelSourceOf } from '@episweep/campaign';
 import {
   type ModelSource,
   type SpanResult,
+  type Tally,
   tallyBytesOf,
   type ThreadAnswer,
   valueOfAnswer,
@@ -80,6 +81,10 @@ export class ThreadEstimator implements Estimator {
       if (ahead.length >= 2 * this.threads.maxThreads) yield* (await ahead.shift()) ?? [];
     }
     for (const batch of ahead) yield* await batch;
+  }
+
+  resultOf(computation: BlockRequest): Tally | undefined {
+    return this.local.resultOf(computation);
   }
 
   buildsAtRandom(parameters: Values): Promise<boolean> {

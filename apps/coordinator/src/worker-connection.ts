@@ -1,4 +1,4 @@
-import { type Campaign, fileParameters, modelSourceOf } from '@episweep/campaign';
+import { type Campaign, inputKeys, modelSourceOf } from '@episweep/campaign';
 import { type Model, ModelMistake } from '@episweep/model';
 import {
   type Assignment,
@@ -203,7 +203,7 @@ function assignmentOf(
   { model, inputs }: Campaign,
 ): Omit<Assignment, 'pieces' | 'snapshot'> {
   const inputHashes = new Set(
-    fileParameters(model).flatMap((name) =>
+    inputKeys(model).flatMap((name) =>
       shard.requests.map(({ parameters }) => parameters[name]),
     ),
   );

@@ -1,8 +1,7 @@
 // Solves the model in a web worker. Both sides are here: the worker's and the page's.
-import type { CampaignSpec } from '@episweep/campaign';
 import { compartments } from '@episweep/compartments';
 import { findModel, messageOf, type Model } from '@episweep/model';
-import { type Solution, solve } from './solve.js';
+import { type Request, type Solution, solve } from './solve.js';
 
 /**
  * When the values change, a running solution gets this long to finish and be shown. After that it
@@ -13,10 +12,11 @@ const PATIENCE_MS: number = 400;
 /** The web worker's side: solves each campaign that the page posts. */
 export function answerRequests(): void {
   let model: Model | undefined;
-  self.onmessage = ({ data: spec }: MessageEvent<CampaignSpec>): void => {
+  self.onmessage = ({ data: request }: MessageEvent<Request>): void => {
+    const { spec } = request;
     try {
       self.postMessage(
-        solve((model ??= findModel([compartments], spec.model, spec.definition)), spec),
+        solve((model ??= findModel([compartments], spec.model, spec.definition)), request),
       );
     } catch (error) {
       self.postMessage(messageOf(error));
@@ -32,7 +32,7 @@ export class BackgroundSolver {
   private readonly url: string;
   private worker: Worker | undefined;
   private isBusy: boolean = false;
-  private waiting: CampaignSpec | undefined;
+  private waiting: Request | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -42,8 +42,8 @@ export class BackgroundSolver {
     this.url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
   }
 
-  request(spec: CampaignSpec): void {
-    this.waiting = spec;
+  request(request: Request): void {
+    this.waiting = request;
     if (!this.isBusy) return this.next();
     this.timer ??= setTimeout(() => {
       this.worker?.terminate();

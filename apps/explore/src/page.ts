@@ -1,18 +1,23 @@
 import { type CampaignSpec, campaignText } from '@episweep/campaign';
 import { compartments } from '@episweep/compartments';
-import { applies, findModel, type Value } from '@episweep/model';
+import { applies, findModel, mapValues, type Value } from '@episweep/model';
 import { download, element, Gallery } from '@episweep/report/browser';
+import type { FitInMemory } from '@episweep/study';
 import { controlFor } from './controls.js';
 import { diagram, type StocksAndFlows } from './diagram.js';
 import { htmlTable } from './html-table.js';
 import { BackgroundSolver } from './background-solver.js';
+import type { Solution } from './solve.js';
+
+/** The digits of a fitted value that its field shows. */
+const FITTED_DIGITS: number = 7;
 
 /**
  * Builds the page with sliders for the campaign that is embedded in it. `script` is the page's own
  * source, which the web worker runs too.
  */
 export function showPage(script: string): void {
-  const original = JSON.parse(document.getElementById('data')?.textContent ?? '') as CampaignSpec;
+  const { fit, ...original } = JSON.parse(document.getElementById('data')?.textContent ?? '') as CampaignSpec & { fit?: FitInMemory };
   const model = findModel([compartments], original.model, original.definition);
   const analysis = Object.fromEntries(
     Object.entries(original.analysis).filter(([key]) => Object.hasOwn(model.analysis, key)),
@@ -23,10 +28,21 @@ export function showPage(script: string): void {
   const campaignBox = element('textarea', { id: 'campaign', readOnly: true, rows: 18 });
 
   const solver = new BackgroundSolver(script, (solution, isLatest) => {
-    const { pageTables, warnings } =
+    const { pageTables, warnings, comparison }: Solution =
       typeof solution === 'string' ? { pageTables: [], warnings: [solution] } : solution;
     notices.replaceChildren(...warnings.map((line) => element('p', { className: 'notice' }, line)));
-    gallery.show({ figures: model.figures?.(analysis) ?? [], pageTables, swept: [] });
+    const ofData = (model.fittable?.observed ?? []).map(({ column, expression }) => ({
+      kind: 'fit' as const,
+      title: `Data: ${column}`,
+      caption: `The curve is ${expression}. The log-likelihood of all data is ${comparison?.logLikelihood.toFixed(3)}.`,
+      table: 'curves',
+      names: [column],
+    }));
+    gallery.show({
+      figures: [...ofData, ...(model.figures?.(analysis) ?? [])],
+      pageTables: [...pageTables, ...(comparison?.pageTables ?? [])],
+      swept: [],
+    });
     tables.replaceChildren(
       ...pageTables
         .filter(({ table, starts }) => table !== 'series' && starts[1] > 0)
@@ -48,10 +64,11 @@ export function showPage(script: string): void {
     };
     campaignBox.value = campaignText(spec);
     document.body.dataset.ready = 'false';
-    solver.request(spec);
+    solver.request({ spec, fit });
   }
 
-  const grid = { ...original.parameters, ...original.cases?.[0] };
+  const fitted = mapValues(fit?.values ?? {}, (value) => Number(Number(value).toPrecision(FITTED_DIGITS)));
+  const grid = { ...original.parameters, ...original.cases?.[0], ...fitted };
   const definitionParameters = Object.keys(model.parameters).filter(
     (name) => !compartments.settings.includes(name),
   );
@@ -86,6 +103,7 @@ export function showPage(script: string): void {
       element(
         'div',
         {},
+        ...(fit?.warnings ?? []).map((line) => element('p', { className: 'notice' }, `Of the fit: ${line}`)),
         notices,
         gallery.node,
         tables,

@@ -1,18 +1,26 @@
 import { type CampaignSpec, pointsOf } from '@episweep/campaign';
 import type { Model } from '@episweep/model';
 import type { PageTable } from '@episweep/report/browser';
-import { computeRound, LocalEstimator, MemoryStore, StudyLoop } from '@episweep/study';
+import { computeRound, type FitInMemory, LocalEstimator, MemoryStore, StudyLoop } from '@episweep/study';
+import { compare, type Comparison } from './compare.js';
+
+/** A campaign of one point, and the fit whose data it is compared with. */
+export interface Request {
+  readonly spec: CampaignSpec;
+  readonly fit?: FitInMemory;
+}
 
 export interface Solution {
   readonly pageTables: readonly PageTable[];
   readonly warnings: readonly string[];
+  readonly comparison?: Comparison;
 }
 
 /**
  * Runs a campaign of one point, with the same code as `episweep run`. Returns the reason as text if
  * the campaign cannot be run.
  */
-export function solve(model: Model, spec: CampaignSpec): Solution | string {
+export function solve(model: Model, { spec, fit }: Request): Solution | string {
   const points = pointsOf(spec, model);
   const conflict = model.check?.(points[0], spec.analysis);
   if (conflict) return conflict.cause;
@@ -42,5 +50,6 @@ export function solve(model: Model, spec: CampaignSpec): Solution | string {
     });
     return { table, keys: [], starts: [0, columns[0].values.length], columns };
   });
-  return { pageTables, warnings: point?.warnings ?? [] };
+  const comparison = fit && model.fittable && compare(model.fittable, points[0], fit);
+  return { pageTables, warnings: point?.warnings ?? [], comparison };
 }

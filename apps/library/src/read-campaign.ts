@@ -4,6 +4,7 @@ import { kindOf, loadCampaign, StudyLoop } from '@episweep/study';
 import { catalogue } from './catalogue.js';
 import type { Logger } from './open-study.js';
 import { loadUserModel } from './user-models.js';
+import { readWorkbook } from './workbooks.js';
 
 /** Reads and checks a campaign. If `text` is given, it is used in place of the file's content. */
 export function readCampaign(
@@ -15,6 +16,7 @@ export function readCampaign(
   const campaign = loadCampaign(path, {
     catalogue,
     loadModule: loadUserModel,
+    readWorkbook,
     settings,
     note,
     warn,

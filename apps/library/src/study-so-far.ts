@@ -25,9 +25,9 @@ export async function studySoFar(campaign: Campaign, journal: Journal): Promise<
   // An older release kept its computations under other keys, and its searches must still be followed.
   await replayStudy(
     study,
-    (round) =>
+    (round, awaitedResults) =>
       isFinished(
-        round.filter(({ isComputation }) => !isComputation),
+        [...round.filter(({ isComputation }) => !isComputation), ...awaitedResults],
         journal,
       ),
     estimator,

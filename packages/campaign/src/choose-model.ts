@@ -39,6 +39,9 @@ export function isDescriptionPath(name: string): boolean {
   return /\.(ya?ml|json)$/i.test(name);
 }
 
+export const cannotFit = (model: string): string =>
+  `fit is for the model compartments, and this is ${model}`;
+
 /** Reads `model`, `definition` and `control`. */
 export function chooseModel(
   path: string,
@@ -67,10 +70,15 @@ export function chooseModel(
   if (!written)
     refuse(entry, `${name} needs a definition: stocks and flows, or a preset such as ${starter}`);
   let definition = written.value.kind === 'scalar' ? presetOf(found, written.value) : written.value;
-  // The control parameter is kept with the definition, so that it reaches wherever the model is
-  // made again.
-  if (control && definition.kind === 'mapping')
-    definition = { ...definition, fields: new Map(definition.fields).set('control', control) };
+  // The control parameter, and what a fit observes, are kept with the definition, so that they reach
+  // wherever the model is made again.
+  const observe = entriesUnder('fit', 'observe', fields, settings).at(-1);
+  const kept = { control, observe: observe && { place: observe.place, value: observe } };
+  const fit = fields.get('fit');
+  if (fit && !found.canFit) refuse(fit, cannotFit(name));
+  for (const [key, field] of Object.entries(kept))
+    if (field && definition.kind === 'mapping')
+      definition = { ...definition, fields: new Map(definition.fields).set(key, field) };
   const model = found.define(definition, givenNames(fields, settings));
   return { model, name, definition: plainOf(definition) };
 }
@@ -87,6 +95,24 @@ export function presetOf(
   return parseYaml(presets[text].text, () => place);
 }
 
+/** The sets of keys that the file, and then `--set`, give as `key` under a top-level `section`. */
+function entriesUnder(
+  section: string,
+  key: string,
+  fields: Map<string, Field>,
+  settings: readonly string[],
+): Entry[] {
+  const written = fields.get(section)?.value;
+  const inFile = written?.kind === 'mapping' ? written.fields.get(key)?.value : undefined;
+  const pattern = new RegExp(`^\\s*(?:${section}\\.)?${key}\\s*=(.*)$`, 's');
+  const set = settings.flatMap((setting) => {
+    const text = pattern.exec(setting)?.[1];
+    return text ? parseYaml(text, () => `--set ${setting}`) : [];
+  });
+  // A bare name may also be that of a parameter, which is never given a set of keys.
+  return [...(inFile ? [inFile] : []), ...set.filter(({ kind }) => kind === 'mapping')];
+}
+
 /**
  * The names of the parameters that the campaign sets. Undefined if its cases are in a CSV file,
  * whose header can be found only once the model's parameters are known.
@@ -94,15 +120,11 @@ export function presetOf(
 function givenNames(fields: Map<string, Field>, settings: readonly string[]): string[] | undefined {
   const cases = fields.get('cases')?.value;
   if (cases?.kind === 'scalar') return undefined;
-  const design = fields.get('design')?.value;
   const grids = [
     fields.get('parameters')?.value,
     ...(cases?.kind === 'list' ? cases.items : []),
-    design?.kind === 'mapping' ? design.fields.get('ranges')?.value : undefined,
-    ...settings.flatMap((setting) => {
-      const ranges = /^\s*(?:design\.)?ranges\s*=(.*)$/s.exec(setting)?.[1];
-      return ranges ? parseYaml(ranges, () => `--set ${setting}`) : [];
-    }),
+    ...entriesUnder('design', 'ranges', fields, settings),
+    ...entriesUnder('fit', 'free', fields, settings),
   ];
   return [
     ...grids.flatMap((grid) => (grid?.kind === 'mapping' ? [...grid.fields.keys()] : [])),

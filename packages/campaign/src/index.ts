@@ -17,14 +17,20 @@ export {
   sweptNames,
   tabulatedParameters,
 } from './campaign.js';
-export { isDescriptionPath, isModulePath, presetOf } from './choose-model.js';
+export { cannotFit, isDescriptionPath, isModulePath, presetOf } from './choose-model.js';
+export { DATE_ORDERS, type DateOrder, formatDate } from './data/dates.js';
+export { readTimeSeries, type TimeSeries } from './data/time-series.js';
+export type { Cell, Sheet } from './data/workbook.js';
 export { batchStarts, type DesignSpec, runsPerSample } from './design.js';
 export { DESIGN_KEY } from './design-key.js';
 export {
+  besideCampaign,
+  contentOf,
   contentResolver,
-  fileParameters,
   hashFile,
   type Input,
+  inputKeys,
+  inputOf,
   type LocalInput,
 } from './inputs.js';
 export { givenLevels, quantileLevels } from './keep.js';
@@ -37,7 +43,7 @@ export {
   valueSchema,
   WRITTEN_NUMBER,
 } from './schema.js';
-export { type StudyKey, type StudySettings, studySpec } from './study-key.js';
+export { type StudyKey, type StudySettings, type StudySource, studySpec } from './study-key.js';
 export { catchDecimalCommas } from './sweep.js';
 export { readTextFile } from './text-file.js';
 export { parseYaml } from './yaml.js';

@@ -1,11 +1,12 @@
 // Reads the files that parameters name, such as a network's edge list. A file is identified by the
 // hash of its content, never by its path.
 import { createHash } from 'node:crypto';
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import {
   canonical,
   causeOf,
+  DATA_KEY,
   EpisweepError,
   type FileParameter,
   type Model,
@@ -36,6 +37,17 @@ export interface LocalInput extends Input {
    * this content.
    */
   readonly content?: Uint8Array;
+}
+
+/** What a model is given of an input. A result folder's copy is read from the disk, and checked. */
+export function contentOf({ name, path, sha256, content }: LocalInput): Uint8Array {
+  if (content) return content;
+  if (!existsSync(path) || hashFile(path).sha256 !== sha256)
+    throw new EpisweepError(
+      'failure',
+      `${path}, the copy of ${name}, is missing or damaged. Run the campaign again from its file.`,
+    );
+  return readFileSync(path);
 }
 
 /** Resolves a path that is relative to the campaign file. */
@@ -91,7 +103,11 @@ function readInput(
     refuse: (cause, line) => refuse({ place: placeAt(line) }, cause),
   };
   const text = readLargeText(path, (message) => reader.note(message));
-  const content = parameter.parse(text, reader, options);
+  return inputOf(parameter.parse(text, reader, options));
+}
+
+/** An input that is what a parser made of a file. */
+export function inputOf(content: Uint8Array): Omit<LocalInput, 'name' | 'path'> {
   return {
     content,
     bytes: content.length,
@@ -134,7 +150,12 @@ function optionsOf(model: Model, key: string): string[] {
   return Object.keys(model.parameters).filter((name) => model.parameters[name].optionOf === key);
 }
 
-export function fileParameters(model: Model): string[] {
+/** The keys under which a point or a computation may hold the hash of an input. */
+export function inputKeys(model: Model): string[] {
+  return [...fileParameters(model), DATA_KEY];
+}
+
+function fileParameters(model: Model): string[] {
   return Object.keys(model.parameters).filter((name) => model.parameters[name].type === 'file');
 }
 

@@ -12,6 +12,7 @@ import { analysisNames, COMMON_ANALYSIS_NAMES } from './analysis-keys.js';
 import { readAnalysis } from './analysis.js';
 import { type Campaign, type CampaignSpec, pointsOf, REPLICAS, SEED } from './campaign.js';
 import { chooseModel, type ModelSources } from './choose-model.js';
+import type { ReadWorkbook } from './data/workbook.js';
 import { DESIGN_KEY, readDesign } from './design-key.js';
 import { contentResolver, readInputs } from './inputs.js';
 import { KEEP_KEYS, keepFieldsOf, readKeep } from './keep.js';
@@ -50,6 +51,7 @@ export interface LoadOptions extends ModelSources {
   readonly warn: Warn;
   /** Told what was read from the files that the campaign names. */
   readonly note?: Warn;
+  readonly readWorkbook?: ReadWorkbook;
 }
 
 /** What the kinds of study add to a campaign file. */
@@ -96,7 +98,7 @@ export function readCampaignFile(
     return field ? readNumber(field.value, name, parameter) : fallback;
   };
   const seed = setting('seed', SEED, 1);
-  const study = readStudy(studies.keys, fields, overrides, model, warn);
+  const study = readStudy(studies.keys, fields, overrides, model, { ...options, path });
   const { defaultReplicas = model.defaultReplicas } = study ?? {};
   const replicas = model.isDeterministic ? 1 : setting('replicas', REPLICAS, defaultReplicas);
   const designKey = findKey(DESIGN_KEY, fields, overrides);
@@ -144,7 +146,7 @@ export function readCampaignFile(
     designKey?.own.get(key)?.place ??
     study?.place ??
     path;
-  const inputs = readInputs(path, model, points, placeOf, { warn, note });
+  const inputs = [...readInputs(path, model, points, placeOf, { warn, note }), ...(study?.inputs ?? [])];
   const campaign = { spec, model, points, inputs, keepsByDefault: true };
   const conflict = findConflict(campaign, study) ?? studies.findConflict(campaign);
   if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);

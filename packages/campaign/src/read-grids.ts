@@ -101,7 +101,8 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
     ...sweepsOf(source.overrides),
   ]);
   for (const name of names) {
-    const value = model.parameters[name].default;
+    const { defaults = {} } = source.study ?? {};
+    const value = Object.hasOwn(defaults, name) ? defaults[name] : model.parameters[name].default;
     if (shared.has(name) || value === undefined) continue;
     shared.set(name, { place: source.path, count: 1, values: () => [value] });
   }

@@ -1,6 +1,8 @@
 // How a kind of study adds its key, such as `search`, to the campaign file.
-import { type Field, fieldsOf, type Model, refuse, type Values, type Warn } from '@episweep/model';
+import { type Field, fieldsOf, type Model, refuse, type Values } from '@episweep/model';
 import type { CampaignSpec } from './campaign.js';
+import type { ReadWorkbook } from './data/workbook.js';
+import type { Listeners, LocalInput } from './inputs.js';
 
 /** A top-level key of the campaign file that has keys of its own. */
 export interface CampaignKey {
@@ -17,7 +19,14 @@ export interface CampaignKey {
 
 export interface StudyKey extends CampaignKey {
   /** `where` is the place to name for a key that is missing. */
-  read(fields: Map<string, Field>, where: Field, model: Model, warn: Warn): StudySettings;
+  read(fields: Map<string, Field>, where: Field, model: Model, source: StudySource): StudySettings;
+}
+
+/** What a study needs to read files of its own, and to tell the user of them. */
+export interface StudySource extends Listeners {
+  /** The path of the campaign file. */
+  readonly path: string;
+  readonly readWorkbook?: ReadWorkbook;
 }
 
 export interface StudySettings {
@@ -34,6 +43,10 @@ export interface StudySettings {
    * combination of the other parameters.
    */
   readonly extremes?: readonly Values[];
+  /** Defaults of parameters, in place of the model's own. */
+  readonly defaults?: Values;
+  /** The files that the study has read. */
+  readonly inputs?: readonly LocalInput[];
   /** What `replicas` is if the campaign leaves it out, in place of the model's default. */
   readonly defaultReplicas?: number;
   /** The study's own objection to one of those points, with the key to blame. */
@@ -51,14 +64,14 @@ export function readStudy(
   fields: Map<string, Field>,
   overrides: Readonly<Record<string, Map<string, Field>>>,
   model: Model,
-  warn: Warn,
+  source: StudySource,
 ): (StudySettings & { readonly name: string }) | undefined {
   const [first, second] = studyKeys.flatMap((key) => findKey(key, fields, overrides) ?? []);
   if (!first) return undefined;
   const { key, where, own } = first;
   if (second)
     refuse(second.where, `a campaign cannot have both ${key.name} and ${second.key.name}`);
-  return { ...key.read(own, where, model, warn), name: key.name };
+  return { ...key.read(own, where, model, source), name: key.name };
 }
 
 /** A key's place, and the fields under it with those of `--set`. Undefined if neither gives the key. */

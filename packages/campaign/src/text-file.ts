@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { causeOf, EpisweepError, systemCodeOf } from '@episweep/model';
+import { causeOf, EpisweepError, refuse, systemCodeOf } from '@episweep/model';
 
 const MIB: number = 1024 * 1024;
 const STANDARD_INPUT: number = 0;
@@ -14,11 +14,20 @@ const STANDARD_INPUT: number = 0;
  * is standard input.
  */
 export function readTextFile(path: string, limitMib: number, namedAt?: string): string {
+  return textOf(readSmallFile(path, limitMib, namedAt), path);
+}
+
+/** The bytes of a file, in the same way. */
+export function readSmallFile(path: string, limitMib: number, namedAt?: string): Buffer {
   const bytes = readUpTo(path, limitMib * MIB + 1, namedAt ? `${namedAt}: ` : '');
-  const fail = (cause: string): never => {
-    throw new EpisweepError('input', `${path}: ${cause}`);
-  };
-  if (bytes.length > limitMib * MIB) fail(`the file is larger than the limit of ${limitMib} MiB`);
+  if (bytes.length > limitMib * MIB)
+    refuse({ place: path }, `the file is larger than the limit of ${limitMib} MiB`);
+  return bytes;
+}
+
+/** The text of the file at `path`, from its bytes. */
+export function textOf(bytes: Buffer, path: string): string {
+  const fail = (cause: string): never => refuse({ place: path }, cause);
   const isZip = bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
   if (isZip) {
     fail('this is a workbook or an archive, not text. Save it as CSV or plain text.');

@@ -18,6 +18,8 @@ import {
   completeModel,
   type Cost,
   type Family,
+  FIT,
+  fitComputation,
   type Model,
   type ModelMembers,
 } from '@episweep/model';
@@ -26,6 +28,8 @@ import type { Requests } from './analysis/requests.js';
 import { exactReal, outcomeNames, pointColumns, recordedNames } from './columns.js';
 import { checkEvents } from './events/checks.js';
 import { figuresOf } from './figures.js';
+import { fittableOf, parameterFormulas } from './fit/fittable.js';
+import { type Observation, readObservation, splitObserve, withObserve } from './fit/observe.js';
 import { GROWTH_LAWS } from './growth-laws.js';
 import { differencesOf } from './solvers/differences.js';
 import {
@@ -56,19 +60,21 @@ export const compartments: Family = {
   ...ABOUT,
   presets: { ...EPIDEMICS, ...GROWTH_LAWS },
   settings: Object.keys(SETTINGS),
-  schema: DEFINITION_SCHEMA,
-  define: (entry, given) =>
-    modelOf(
-      bind(readDefinition(entry, { events: true, outcomes: true }), {
-        given,
-        settings: Object.keys(SETTINGS),
-      }),
-    ),
+  canFit: true,
+  schema: withObserve(DEFINITION_SCHEMA),
+  define(entry, given) {
+    const [own, observe] = splitObserve(entry);
+    const definition = readDefinition(own, { events: true, outcomes: true });
+    const observation = observe && readObservation(observe, definition, given);
+    const extras = observation && parameterFormulas(observation);
+    return modelOf(bind(definition, { given, settings: Object.keys(SETTINGS), extras }), observation);
+  },
 };
 
-function modelOf(system: System): Model {
+function modelOf(system: System, observation: Observation | undefined): Model {
   const solver = solversOf(system);
   const analyses = new Analyses(system, solver, (point) => costOf(system, solver, point));
+  const fittable = fittableOf(system, observation, (point) => costOf(system, solver, point));
   const parameters = parametersOf(system, SETTINGS);
   const names = recordedNames(system);
   const parameterNames = Object.keys(parameters);
@@ -104,7 +110,7 @@ function modelOf(system: System): Model {
     cost: (point) => costOf(system, solver, point),
     simulate: (blocks) => blocks.map((block) => simulateBlock(solver(block.parameters), block)),
     estimate: (mean, point, _, once) => rowsOf(columns, names, mean, once, point),
-    computations: analyses.computations,
+    computations: { ...analyses.computations, ...(observation && { [FIT]: fitComputation(fittable) }) },
     analyse: (mean, point, requests, once, resamples) =>
       analyses.rows(mean, once, resamples, point, requests),
     warnings: (estimates, point, requests, tables = {}) => [
@@ -120,10 +126,11 @@ function modelOf(system: System): Model {
       : [],
     figures: (requests) => figuresOf(system, requests),
   };
-  return completeModel(
+  const model = completeModel(
     { ...members, parameters, analysis: analyses.keys },
     { sha256: hashOfSystem(system) },
   );
+  return { ...model, fittable };
 }
 
 /** The random solvers count individuals, so a stock cannot start at a small fraction of one. */

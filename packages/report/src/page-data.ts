@@ -57,9 +57,18 @@ export interface KeptFigure {
   readonly stationary?: string;
 }
 
+/** A figure of a fit. It shows one of `names`, which are columns of the data or parameters. */
+export interface FitFigure {
+  readonly kind: 'fit' | 'residuals' | 'profile';
+  readonly title: string;
+  readonly caption?: string;
+  readonly table: string;
+  readonly names: readonly string[];
+}
+
 /** All that the report's script is given. */
 export interface PageData {
-  readonly figures: readonly (PageFigure | StudyFigure | KeptFigure)[];
+  readonly figures: readonly (PageFigure | StudyFigure | KeptFigure | FitFigure)[];
   readonly pageTables: readonly PageTable[];
   /** The parameter whose critical value is sought, if the model has a transition. */
   readonly control?: string;

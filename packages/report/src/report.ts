@@ -9,6 +9,7 @@ import {
 } from '@episweep/campaign';
 import { formatTableValue, type Model, type TableSource } from '@episweep/model';
 import { chooseFigures, resultColumns, type Scaling } from './choose-figures.js';
+import { fitIn, isDrawnFitTable, withFitFigures, withoutFree } from './fit-figures.js';
 import { html, type Markup, page } from './html.js';
 import { firstRows, htmlTable, MOST_LISTED_ROWS } from './html-table.js';
 import { isKeptTable, keptFigures } from './kept-figures.js';
@@ -91,7 +92,8 @@ async function resultsSection(
   tables: Tables,
 ): Promise<Markup> {
   const { swept, control = '', headline, parameters } = outline;
-  const main = tables.has('critical') ? 'critical' : 'points';
+  const answer = fitIn(campaign) ? 'fit' : 'critical';
+  const main = tables.has(answer) ? answer : 'points';
   const parts: Markup[] = [];
   for (const [name, { source, rows }] of [...tables].sort(
     ([a], [b]) => Number(b === main) - Number(a === main),
@@ -102,6 +104,7 @@ async function resultsSection(
     const isShortTextTable =
       rows <= MOST_LISTED_ROWS && name !== 'points' && results.some(({ type }) => type === 'text');
     if (name !== main && name !== 'scaling' && !isShortTextTable) continue;
+    if (isDrawnFitTable(name, campaign)) continue;
     const shown =
       name === 'critical'
         ? [control, ...headline, 'replicas', 'method', 'status']
@@ -138,7 +141,8 @@ async function pageData(
   tables: Tables,
   kept: Tables,
 ): Promise<PageData> {
-  const { outline, campaign } = manifest;
+  const { campaign } = manifest;
+  const outline = withoutFree(manifest.outline, campaign);
   const answerTable = tables.get('critical') ?? tables.get('points');
   const drawn =
     picture && answerTable && (await pictureTable(picture, answerTable.source, outline));
@@ -195,7 +199,7 @@ async function pageData(
     control: outline.control,
     swept: outline.swept,
   };
-  return withStudyFigures(page, manifest, tables);
+  return withStudyFigures(await withFitFigures(page, manifest, tables), { outline, campaign }, tables);
 }
 
 function provenanceSection({ manifest, campaignText, unfinished }: ReportInput): Markup {

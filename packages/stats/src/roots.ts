@@ -104,3 +104,40 @@ export function minimum(f: (x: number) => number, low: number, high: number): nu
   }
   return best;
 }
+
+/**
+ * Where a costly `f` with one minimum in the range is least, to within `precision`, by Brent's method:
+ * the vertex of a parabola through the three best points, or else a golden section.
+ */
+export function localMinimum(
+  f: (x: number) => number,
+  low: number,
+  high: number,
+  precision: number,
+): number {
+  const golden = (3 - Math.sqrt(5)) / 2;
+  const first = low + golden * (high - low);
+  let best = { x: first, value: f(first) };
+  let [second, third] = [best, best];
+  let [step, stepBefore] = [0, 0];
+  while (Math.max(best.x - low, high - best.x) > 2 * precision) {
+    const a = (best.x - second.x) * (best.value - third.value);
+    const b = (best.x - third.x) * (best.value - second.value);
+    const toVertex = ((best.x - third.x) * b - (best.x - second.x) * a) / (2 * (a - b));
+    const toFarEnd = (best.x < (low + high) / 2 ? high : low) - best.x;
+    const isInside = best.x + toVertex > low + precision && best.x + toVertex < high - precision;
+    if (isInside && Math.abs(toVertex) < Math.abs(stepBefore) / 2)
+      [stepBefore, step] = [step, toVertex];
+    else [stepBefore, step] = [toFarEnd, golden * toFarEnd];
+    const x = best.x + (Math.abs(step) < precision ? Math.sign(toFarEnd) * precision : step);
+    const next = { x, value: f(x) };
+    const isBetter = next.value <= best.value;
+    const newEnd = isBetter ? best.x : x;
+    if (isBetter === x > best.x) low = newEnd;
+    else high = newEnd;
+    if (isBetter) [best, second, third] = [next, best, second];
+    else if (next.value <= second.value || second === best) [second, third] = [next, second];
+    else if (next.value <= third.value || third === best || third === second) third = next;
+  }
+  return best.x;
+}

@@ -59,7 +59,8 @@ export async function advanceParts(
   let [index, answer] = [0, [] as (SimulatedPoint | undefined)[]];
   const answerIfWhole = async (): Promise<void> => {
     for (; answer.length === parts[index]?.awaited.length; index++, answer = []) {
-      parts[index].answer(answer);
+      const results = parts[index].awaitedResults.map((request) => estimator.resultOf(request));
+      parts[index].answer(Object.assign(answer, { results }));
       advanced?.(parts[index]);
       if (timeSlice.isOver) await timeSlice.pause();
     }
@@ -76,12 +77,12 @@ export async function advanceParts(
 /** Moves each part of a study past every round that `isDone` already, as when a campaign is resumed. */
 export async function replayStudy(
   loop: StudyLoop,
-  isDone: (round: Round) => boolean,
+  isDone: (round: Round, awaitedResults: Round) => boolean,
   estimator: Estimator,
   signal?: AbortSignal,
 ): Promise<void> {
   for (let parts = loop.openParts; parts.length > 0;) {
-    parts = parts.filter(({ result, round }) => !result && isDone(round));
+    parts = parts.filter(({ result, round, awaitedResults }) => !result && isDone(round, awaitedResults));
     await advanceParts(loop, parts, estimator, { signal });
   }
 }

@@ -37,3 +37,4 @@ export { type Batch, type PlannedPoint, PlannedShard } from './shards/planned-sh
 export { outlineOf } from './tables/outline.js';
 export { tablesOf } from './tables/tabulate.js';
 export { hashKeys } from './requests.js';
+export { type FitInMemory, fitInMemory } from './fit/in-memory.js';

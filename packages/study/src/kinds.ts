@@ -1,5 +1,6 @@
 // The list of all kinds of study.
 import { type Campaign, studySpec } from '@episweep/campaign';
+import { fitStudy } from './fit/fit.js';
 import { gridStudy } from './grid/grid.js';
 import { precisionStudy } from './precision/precision.js';
 import { searchStudy } from './search/search.js';
@@ -9,7 +10,7 @@ import type { StudyKind } from './study.js';
  * A campaign asks for a kind by a key, such as `search`. The grid has no key and takes all other
  * campaigns, so it comes last.
  */
-export const STUDY_KINDS: readonly StudyKind[] = [searchStudy, precisionStudy, gridStudy];
+export const STUDY_KINDS: readonly StudyKind[] = [searchStudy, precisionStudy, fitStudy, gridStudy];
 
 /** The kind of study that a campaign asks for. */
 export function kindOf({ spec }: Pick<Campaign, 'spec'>): StudyKind {

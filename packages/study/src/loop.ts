@@ -31,6 +31,8 @@ export class StudyPart {
   round: Round = [];
   /** The points of the round whose estimates the part waits for. */
   awaited: Round = [];
+  /** The computations of the round whose results the part waits for. */
+  awaitedResults: Round = [];
   /** Counted from 1. */
   roundNumber: number = 0;
   /** The rounds so far, the present one included. */
@@ -51,12 +53,13 @@ export class StudyPart {
 
   private take(step: IteratorResult<Question, StudyResult>): void {
     if (step.done) {
-      [this.result, this.round, this.awaited] = [step.value, [], []];
+      [this.result, this.round, this.awaited, this.awaitedResults] = [step.value, [], [], []];
       return;
     }
-    const { requests, wantsEstimates } = step.value;
+    const { requests, wantsEstimates, wantsResults } = step.value;
     this.round = this.withComputations(requests);
     this.awaited = wantsEstimates ? requests.filter(({ isComputation }) => !isComputation) : [];
+    this.awaitedResults = wantsResults ? requests.filter(({ isComputation }) => isComputation) : [];
     this.roundNumber = this.rounds.push(this.round);
   }
 }

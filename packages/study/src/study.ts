@@ -9,6 +9,7 @@ import type {
   TableColumn,
   TableRows,
   TableValue,
+  Tally,
 } from '@episweep/model';
 import type { BlockRequest, Round } from './requests.js';
 import type { Realisations } from './tables/realisations.js';
@@ -42,14 +43,21 @@ export interface StudyKind {
   /** The method that finds critical points in this campaign, if one does. */
   method?(campaign: Campaign): Method | undefined;
   describe?(campaign: Campaign): StudyDescription;
+  /** The tables that a terminal shows as the answer, in place of `points`, and their columns. */
+  headlines?(campaign: Campaign): Readonly<Record<string, Headline>>;
+}
+
+export interface Headline {
+  readonly title: string;
+  readonly results: readonly string[];
 }
 
 /** A study of several rounds, for messages such as "3 cells to search by best-r2". */
 export interface StudyDescription {
   readonly verb: string;
   readonly task: string;
-  /** The most replicas of each part. */
-  readonly mostReplicas: number;
+  /** The most replicas of each part, for a study that runs replicas. */
+  readonly mostReplicas?: number;
   /** The most that the study can ask for in all, if its points are known beforehand. */
   largestRound?(): Round;
 }
@@ -78,13 +86,18 @@ export interface Question {
   readonly requests: Round;
   /** Whether the answer must hold the estimates of the points among the requests. */
   readonly wantsEstimates: boolean;
+  /** Whether the answer must hold the results of the computations among the requests. */
+  readonly wantsResults?: boolean;
 }
 
 /**
  * The points that were asked for, in the same order. A point is undefined if one of its blocks was
  * given up. The whole answer is undefined if nothing more will be computed, and the study must end.
+ * `results` are those of the computations, in the same way.
  */
-export type Answer = readonly (SimulatedPoint | undefined)[] | undefined;
+export type Answer =
+  | (readonly (SimulatedPoint | undefined)[] & { readonly results?: readonly (Tally | undefined)[] })
+  | undefined;
 
 /** Rows for the tables. An undefined item is a pause in a long computation. */
 export type RowSteps = Iterable<TableRows | undefined>;

@@ -1,7 +1,7 @@
 import { pointsOf } from '@episweep/campaign';
 import { completeModel } from '@episweep/model';
 import { LocalEstimator } from '../src/estimates/estimator.js';
-import { computeRound, MemoryStore } from '../src/in-memory.js';
+import { MemoryStore, playInMemory } from '../src/in-memory.js';
 import { StudyLoop } from '../src/loop.js';
 import { unnumberedSubstrate } from '../src/tables/realisations.js';
 import { Tabulation } from '../src/tables/tabulate.js';
@@ -48,15 +48,7 @@ export function runInMemory(model, options, store) {
 export function tablesOf(campaign, store = new MemoryStore(), kind = undefined) {
   const loop = new StudyLoop(campaign, kind);
   const estimator = new LocalEstimator(campaign, store);
-  while (loop.openParts.length > 0) {
-    computeRound(campaign, loop.round, store);
-    for (const part of loop.openParts)
-      part.answer(
-        [...estimator.estimates(part.awaited, loop.estimateOptions)].map((estimate, i) =>
-          loop.simulatedPoint(part.awaited[i], estimate),
-        ),
-      );
-  }
+  playInMemory(loop, store);
 
   const conclusion = loop.conclude();
   const unnumbered = unnumberedSubstrate(campaign.model, conclusion.points);

@@ -62,7 +62,7 @@ export async function plan(
         ? [
             [
               kind.key?.name ?? '',
-              `${formatCount(partCount, kind.partNoun)} ${study.task}, with up to ${formatCount(study.mostReplicas, 'replica')} each`,
+              `${formatCount(partCount, kind.partNoun)} ${study.task}${study.mostReplicas ? `, with up to ${formatCount(study.mostReplicas, 'replica')} each` : ''}`,
             ],
             [
               '',
@@ -71,11 +71,11 @@ export async function plan(
           ]
         : []),
       ...(design ? [['design', describeDesign(design)]] : []),
-      ['points', formatCount(points)],
+      ...(points > 0 ? [['points', formatCount(points)],
       [
         'replicas',
         `${formatCount(replicas)} (${replicasPerPoint} a point${isRoundedToBlocks ? ', rounded up to whole blocks' : ''})`,
-      ],
+      ]] : []),
       ['blocks', formatCount(blocks)],
       ['shards', formatCount(shardCount)],
       [

@@ -24,7 +24,8 @@ export async function printOutcome(
   const { manifest } = outcome;
   const main = 'critical' in manifest.tables ? 'critical' : 'points';
   const analyses = analysesOf(campaign, kindOf(campaign)).keys();
-  for (const table of [main, ...analyses].filter((name) => name in manifest.tables)) {
+  const headlines = kindOf(campaign).headlines?.(campaign);
+  for (const table of [...(headlines ? Object.keys(headlines) : [main]), ...analyses].filter((name) => name in manifest.tables)) {
     const { rows } = manifest.tables[table];
     if (rows <= MOST_ROWS) await printAnswer(campaign, dir, table);
     else tell(`The ${table} table has ${formatCount(rows)} rows; "episweep show" prints it.`);
@@ -99,7 +100,8 @@ function describeAnswer(
   const { model } = campaign;
   const method = kindOf(campaign).method?.(campaign);
   const analysis = analysesOf(campaign, kindOf(campaign)).get(table);
-  if (analysis) return analysis.headline;
+  const headline = analysis?.headline ?? kindOf(campaign).headlines?.(campaign)[table];
+  if (headline) return headline;
   if (table === 'critical' && method && model.transition) {
     return {
       title: method.caveat ? `${method.name} estimates` : `critical points by ${method.name}`,

@@ -18,6 +18,8 @@ export interface Family extends Pick<Model, 'name' | 'version' | 'summary'> {
   readonly presets: Readonly<Record<string, Preset>>;
   /** The parameters that every definition has. */
   readonly settings: readonly string[];
+  /** Whether its models are `fittable`, and its definitions take the key `observe`. */
+  readonly canFit?: boolean;
   /** The JSON Schema of a definition. */
   readonly schema: object;
   /**

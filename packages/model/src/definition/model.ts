@@ -9,6 +9,7 @@ import type {
 import { crossing, peak, steepestFall } from '../critical/features.js';
 import type { Method } from '../critical/method.js';
 import { methodForFeature } from '../critical/narrow-window.js';
+import type { Fittable } from '../fit/fittable.js';
 import { keepFromTally, keptShapeOfTally } from '../kept/from-tally.js';
 import type { KeptBlock } from '../kept/kept-block.js';
 import { mapValues } from '../map-values.js';
@@ -51,6 +52,8 @@ export interface Model
   readonly transition?: Transition;
   /** The model has a transition once its campaign names a `control` parameter. */
   readonly takesControl?: boolean;
+  /** What the key `fit` needs. If anything is observed, the computations include a `fitComputation`. */
+  readonly fittable?: Fittable;
   readonly withDefaultObserving?: ModelIdentity['withDefaultObserving'];
   estimate(...given: Parameters<NonNullable<Members['estimate']>>): Tables;
   analyse?(...given: Parameters<NonNullable<Members['analyse']>>): Tables;

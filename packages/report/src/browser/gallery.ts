@@ -2,6 +2,7 @@ import type { TableValue } from '@episweep/model';
 import type { PageData, PageTable } from '../page-data.js';
 import { drawCurves, type Drawing } from './curves.js';
 import { download, element } from './dom.js';
+import { drawFit } from './fit.js';
 import { drawHeatMap } from './heat-map.js';
 import { drawIndices } from './indices.js';
 import { drawKept } from './kept.js';
@@ -95,6 +96,10 @@ function drawingOf(
     case 'runs':
     case 'bins':
       return drawKept(figure, pageTable, page, menus);
+    case 'fit':
+    case 'residuals':
+    case 'profile':
+      return drawFit(figure, pageTable, page, menus);
     case 'indices':
       return drawIndices(pageTable, page, menus);
     case 'precision':

@@ -2,7 +2,7 @@
 // anything. A scaling fit is one kind of analysis. This file declares what a kind must provide.
 import type { Campaign } from '@episweep/campaign';
 import type { Figure, Noise, TableColumn, TableRows } from '@episweep/model';
-import type { RowSteps, StudyKind, TableContext } from '../study.js';
+import type { Headline, RowSteps, StudyKind, TableContext } from '../study.js';
 
 /** Makes the analysis that a campaign asks for. `spec` is what it holds under the kind's key. */
 export type AnalysisKind<Spec> = (campaign: Campaign, study: StudyKind, spec: Spec) => Analysis;
@@ -13,7 +13,7 @@ export interface Analysis {
   /** The columns of the tables that it adds. Its answer is in the table named after its key. */
   readonly tables: Readonly<Record<string, readonly TableColumn[]>>;
   /** What a terminal calls the answer, and the columns that it shows. */
-  readonly headline: { readonly title: string; readonly results: readonly string[] };
+  readonly headline: Headline;
   readonly figures?: readonly Figure[];
   /** Why the campaign's points cannot give this analysis, if they cannot. */
   findConflict(): string | undefined;

@@ -3,7 +3,7 @@
 // for each parameter, and a block is a fixed number of its replicas.
 import { readFileSync } from 'node:fs';
 import type { Campaign, LocalInput } from '@episweep/campaign';
-import type { BlockStore, Model, Values } from '@episweep/model';
+import { type BlockStore, type Model, readFirstBlock, type Tally, type Values } from '@episweep/model';
 import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
 import {
   type EstimateOptions,
@@ -20,6 +20,8 @@ export interface Estimator {
     points: Round,
     options: EstimateOptions,
   ): AsyncIterable<Estimated> | Iterable<Estimated>;
+  /** What a computation gave. Undefined if it is not finished. */
+  resultOf(computation: BlockRequest): Tally | undefined;
   /** Whether building a point's substrate, such as its network, draws random numbers. */
   buildsAtRandom(parameters: Values): Promise<boolean> | boolean;
 }
@@ -37,6 +39,10 @@ export class LocalEstimator implements Estimator {
   *estimates(points: Round, options: EstimateOptions): Generator<Estimated, void> {
     for (const request of points)
       yield estimatePoint(this.campaign.model, this.blocksOf(request), this.store, options);
+  }
+
+  resultOf({ key }: BlockRequest): Tally | undefined {
+    return readFirstBlock(this.store, key)?.tally;
   }
 
   buildsAtRandom(parameters: Values): boolean {

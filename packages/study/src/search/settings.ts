@@ -8,6 +8,7 @@ import {
   objectSchema,
   type StudyKey,
   type StudySettings,
+  type StudySource,
   studySpec,
   valueSchema,
 } from '@episweep/campaign';
@@ -114,7 +115,7 @@ function readSearch(
   fields: Map<string, Field>,
   where: Field,
   model: Model,
-  warn: Warn,
+  { warn }: StudySource,
 ): StudySettings {
   if (!model.transition)
     refuse(

@@ -1,0 +1,83 @@
+// What a fit needs of a definition: it solves the observed expressions at the times of the data.
+import { CompiledSystem, divides, parseFormula, type System } from '@episweep/language';
+import type { Cost, Fittable, Values } from '@episweep/model';
+import { diseaseFree } from '../analysis/reproduction.js';
+import { isDiscrete, isRandom, type Point } from '../solvers/settings.js';
+import { solversOf } from '../solvers/solver.js';
+import type { Observation } from './observe.js';
+
+/** What one row of the data adds to the CPU time of a run and its likelihood. */
+const SECONDS_A_ROW: number = 5e-6;
+
+/** The parameters of an observation as formulas, which give a model those that only `observe` uses. */
+export function parameterFormulas({ system }: Observation): ReturnType<typeof parseFormula>[] {
+  return Array.from(system.parameters.keys(), (name) => parseFormula(name, 'observe'));
+}
+
+/** `system` is the model's own. Without an `observation`, nothing is observed. */
+export function fittableOf(
+  system: System,
+  observation: Observation | undefined,
+  costOfRun: (point: Point) => Cost,
+): Fittable {
+  const { texts = new Map<string, string>(), incidences } = observation ?? {};
+  let equations: CompiledSystem | undefined;
+  const r0 = (point: Values): number => {
+    (equations ??= new CompiledSystem(system)).reset(point);
+    return diseaseFree(equations)?.r0 ?? NaN;
+  };
+  return {
+    parameters: [...system.parameters.keys()],
+    observed: Array.from(texts, ([column, expression]) => ({
+      column,
+      expression,
+      isIncidence: Boolean(incidences?.has(column)),
+    })),
+    check: (point) =>
+      isRandom(point as Point)
+        ? {
+            key: 'solver',
+            cause: `a fit needs a solver without noise, such as rk45, and this is ${point.solver}. The scatter of the data is the fit's "noise".`,
+          }
+        : undefined,
+    objectionTo: (point, t) =>
+      isDiscrete(point as Point) && t > 0 && !divides(Number(point.dt), t)
+        ? `${point.solver} has values only at whole steps of dt = ${point.dt}`
+        : undefined,
+    predict: observation ? predictorOf(observation, system.stocks.length) : () => [],
+    r0: system.definition.flows.some(({ infection }) => infection) ? r0 : undefined,
+    seconds: (point, rows, lastTime) =>
+      costOfRun(untilTime(point, lastTime)).seconds + rows * SECONDS_A_ROW,
+  };
+}
+
+const untilTime = (point: Values, duration: number): Point =>
+  ({ ...point, duration, record_every: 0 }) as Point;
+
+/** The stocks from `firstSum` on are the sums that stand for new(X). */
+function predictorOf({ system, texts }: Observation, firstSum: number): Fittable['predict'] {
+  const solvers = solversOf(system);
+  const count = system.stocks.length;
+  let expressions: CompiledSystem | undefined;
+  let states = new Float64Array(0);
+  return (point, times) => {
+    if (states.length < count * times.length) states = new Float64Array(count * times.length);
+    const run = untilTime(point, times[times.length - 1]);
+    const hasEnded = solvers(run).run(run, undefined, times, (row, index) => {
+      for (let i = 0; i < count; i++) states[index * count + i] = row[i];
+    });
+    if (!hasEnded) return undefined;
+
+    expressions ??= new CompiledSystem({ ...system, variables: system.variables.slice(-texts.size) });
+    const { stocks, variables, evaluate } = expressions;
+    expressions.reset(run);
+    const means = Array.from(variables, () => new Float64Array(times.length));
+    for (let row = 0, at = 0; row < times.length; row++) {
+      for (let i = 0; i < count; i++, at++)
+        stocks[i] = i >= firstSum && row > 0 ? states[at] - states[at - count] : states[at];
+      evaluate(times[row]);
+      for (let c = 0; c < means.length; c++) means[c][row] = variables[c];
+    }
+    return means;
+  };
+}

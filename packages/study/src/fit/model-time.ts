@@ -1,0 +1,116 @@
+// Puts the rows of a data file on the model's time, which starts at t = 0 with the initial stocks.
+import { formatDate, type StudySource, type TimeSeries } from '@episweep/campaign';
+import {
+  type Entry,
+  type FitData,
+  formatCount,
+  type FreeParameters,
+  type Observed,
+  parseNumber,
+  quote,
+  refuse,
+} from '@episweep/model';
+
+/** The first row is far from t = 0 if it is this many times further than the last row is from it. */
+const FAR_START: number = 3;
+
+/** An interval is unusual if it is this many times as long as the usual one. A month is never that. */
+const LONG_INTERVAL: number = 1.25;
+
+/** Takes the error of a subtraction out of a time. */
+const rounded = (t: number): number => Number(t.toPrecision(12));
+
+/** `start` is what the campaign gives as the date or time of t = 0. */
+export function onModelTime(
+  series: TimeSeries,
+  observed: readonly Observed[],
+  start: Entry | undefined,
+  { warn, note }: StudySource,
+): FitData {
+  const { places, readDate } = series;
+  // Dates are good to a second, which is far more than the rounding of a count of days since 1970.
+  const since = (from: number, to: number): number =>
+    readDate ? Math.round((to - from) * 86_400) / 86_400 : from === 0 ? to : rounded(to - from);
+  const intervals = series.times.slice(1).map((t, i) => since(series.times[i], t));
+  const usual = commonest(intervals.map(rounded));
+  const origin = start ? readStart(start, series) : readDate ? series.times[0] - usual : 0;
+  const times = series.times.map((t) => since(origin, t));
+  const [first, last] = [times[0], times[times.length - 1]];
+  const earliest = readDate ? formatDate(series.times[0]) : series.times[0];
+  if (first < 0)
+    refuse(
+      { place: places[0] },
+      `this row lies before t = 0, where the model starts. Under fit, write "start: ${earliest}" or earlier.`,
+    );
+  if (last === 0) refuse({ place: places[0] }, 'the only row is at t = 0');
+  if (readDate && !start)
+    note?.(
+      `${places[0]}: ${earliest} is t = ${first}, so the initial stocks are those of ${formatDate(origin)}. "start" under fit sets another date.`,
+    );
+  const earlier = readDate ? formatDate(series.times[0] - usual) : rounded(series.times[0] - usual);
+  const hasIncidence = observed.some(({ isIncidence }, c) => isIncidence && series.columns[c][0] !== null);
+  if (!start && first > FAR_START * (last - first) && times.length > 1)
+    warn(
+      `${places[0]}: the model starts at t = 0, long before this first row at t = ${first}. If the data's times count from another origin, write "start: ${earlier}" under fit.`,
+    );
+  else if (hasIncidence && first > LONG_INTERVAL * intervals.reduce((a, b) => Math.max(a, b), usual))
+    warn(
+      `${places[0]}: new() in this first row is all since t = 0, which is ${first} ago, while the other rows are ${usual} apart. If it counts as long as they do, add a row at ${earlier} without values.`,
+    );
+
+  const columns = series.columns.map((values, c) => {
+    const { column, isIncidence } = observed[c];
+    if (!isIncidence) return values;
+    const long = intervals.findIndex((own, i) => own > LONG_INTERVAL * usual && values[i + 1] !== null);
+    if (long >= 0)
+      note?.(
+        `${places[long + 1]}: the rows are unevenly spaced, so ${column} is here taken to count all of the ${rounded(intervals[long])} since the row before. If reports are missing, give them rows without values.`,
+      );
+    if (first > 0 || values[0] === null) return values;
+    (values[0] === 0 ? note : warn)?.(
+      `${places[0]}: ${column} is left out at t = 0, because new() has no interval there. To use it, write "start: ${earlier}" under fit.`,
+    );
+    return values.with(0, null);
+  });
+  return { times, columns, ...(readDate && { origin }) };
+}
+
+function readStart(start: Entry, { readDate }: TimeSeries): number {
+  const text = start.kind === 'scalar' ? start.text : '';
+  const origin = readDate ? readDate(text) : parseNumber(start, 'start', 'real');
+  // The order of the data's dates may never have mattered, so it settles nothing here.
+  if (readDate && /^\d{1,2}\W\d{1,2}\W\d+/.test(text))
+    refuse(start, `write start with its year first, as in 2020-03-21, and not as ${quote(text)}`);
+  if (Number.isFinite(origin)) return origin;
+  const wanted = readDate ? 'a date, such as 2020-03-21' : 'a number';
+  refuse(start, `start must be ${wanted}, as the data's times are, but is ${quote(text)}`);
+}
+
+/** The interval that comes most often, and the shortest of those. It is 1 if there are none. */
+function commonest(intervals: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const interval of intervals) counts.set(interval, (counts.get(interval) ?? 0) + 1);
+  return [...counts].sort(([a, m], [b, n]) => n - m || a - b).at(0)?.[0] ?? 1;
+}
+
+/** Refuses data that are too few to tell the noise from the parameters. */
+export function checkAmount(
+  { columns }: FitData,
+  observed: readonly Observed[],
+  { free, noise }: { free: FreeParameters; noise: string },
+  where: { place: string },
+): void {
+  const parameters = Object.keys(free).length;
+  const counts = columns.map((values) => values.filter((value) => value !== null).length);
+  const total = counts.reduce((a, b) => a + b);
+  counts.forEach((count, c) => {
+    const column = quote(observed[c].column);
+    if (count === 0) refuse(where, `the column ${column} has no value to fit`);
+    // A curve through every value of one column would make its σ zero, and outweigh all other data.
+    if (total <= parameters || (noise === 'normal' && count <= parameters))
+      refuse(
+        where,
+        `the column ${column} has ${formatCount(count, 'value')}, and a fit of ${formatCount(parameters, 'parameter')} needs more than that${total > parameters ? ' in each column, because each has its own sigma' : ''}`,
+      );
+  });
+}
