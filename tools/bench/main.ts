@@ -10,6 +10,7 @@ import { coordination } from './coordination.js';
 import { definitions } from './definitions.js';
 import { designs } from './designs.js';
 import { distributions } from './distributions.js';
+import { fit } from './fit.js';
 import { largeNetwork } from './large-network.js';
 import type { Benchmark } from './measure.js';
 import { overhead } from './overhead.js';
@@ -27,6 +28,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   definitions,
   'large-network': largeNetwork,
   compartments,
+  fit,
   precision,
   collapse,
   designs,

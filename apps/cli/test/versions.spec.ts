@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { catalogue } from '@episweep/library/catalogue';
-import { runShard } from '@episweep/model';
+import { FIT_VERSION, runShard } from '@episweep/model';
 import { scratch } from '@episweep/model/test';
 import { loadCampaign } from '@episweep/study';
-import { firstRound } from '@episweep/study/test';
+import { firstRound, tablesOf } from '@episweep/study/test';
 import { expect, it } from 'vitest';
 
 const NETWORK = { nodes: 200, gamma: 2.5 };
@@ -170,3 +170,19 @@ it.each(sisNetwork.parameters.network.choices)(
     expect(pinOf('sis-network', { network, ...parameters, ...rules })).toEqual([2, hash]);
   },
 );
+
+it('a fit changes its numbers only together with its version', () => {
+  const text = `model: compartments
+definition: sir
+parameters: { solver: map }
+fit:
+  data: data.csv
+  observe: { cases: new(I) }
+  noise: negative-binomial
+  free: { beta: [0.1, 2] }
+  starts: 4`;
+  const path = join(scratch({ 'data.csv': 't,cases\n2,1\n4,9\n6,2\n8,25\n10,21\n' }), 'c.yaml');
+  const { fit, curves } = tablesOf(loadCampaign(path, { catalogue, text, warn: () => undefined }));
+  const hash = createHash('sha256').update(JSON.stringify([fit, curves]));
+  expect([FIT_VERSION, hash.digest('hex').slice(0, 16)]).toEqual([1, 'PIN']);
+});

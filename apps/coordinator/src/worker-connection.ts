@@ -203,9 +203,7 @@ function assignmentOf(
   { model, inputs }: Campaign,
 ): Omit<Assignment, 'pieces' | 'snapshot'> {
   const inputHashes = new Set(
-    inputKeys(model).flatMap((name) =>
-      shard.requests.map(({ parameters }) => parameters[name]),
-    ),
+    inputKeys(model).flatMap((name) => shard.requests.map(({ parameters }) => parameters[name])),
   );
   return {
     shardId: id,

@@ -1,6 +1,13 @@
 // Compares the model at the sliders' values with the data of the campaign's fit.
 import { formatDate } from '@episweep/campaign';
-import { curveTimes, FitProblem, type Fittable, predictCurves, type TableValue, type Values } from '@episweep/model';
+import {
+  curveTimes,
+  FitProblem,
+  type Fittable,
+  predictCurves,
+  type TableValue,
+  type Values,
+} from '@episweep/model';
 import type { PageTable } from '@episweep/report/browser';
 import type { FitInMemory } from '@episweep/study';
 
@@ -12,12 +19,22 @@ export interface Comparison {
 }
 
 /** Undefined for a solver with noise, or one that has no values at the times of the data. */
-export function compare(fittable: Fittable, point: Values, { data, noise }: FitInMemory): Comparison | undefined {
-  if (fittable.check(point) || data.times.some((t) => fittable.objectionTo(point, t))) return undefined;
+export function compare(
+  fittable: Fittable,
+  point: Values,
+  { data, noise }: FitInMemory,
+): Comparison | undefined {
+  if (fittable.check(point) || data.times.some((t) => fittable.objectionTo(point, t)))
+    return undefined;
   const { likelihood, rows } = new FitProblem(fittable, data, point, noise, {});
   const times = curveTimes(fittable, point, data);
   const curves = predictCurves(fittable, point, times) ?? [];
-  const tableOf = (table: string, name: string, ownTimes: readonly (readonly number[])[], values: readonly Float64Array[]): PageTable => {
+  const tableOf = (
+    table: string,
+    name: string,
+    ownTimes: readonly (readonly number[])[],
+    values: readonly Float64Array[],
+  ): PageTable => {
     const t = values.flatMap((_, c) => ownTimes[c]);
     const columns: Record<string, TableValue[]> = {
       t,

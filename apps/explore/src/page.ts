@@ -17,7 +17,9 @@ const FITTED_DIGITS: number = 7;
  * source, which the web worker runs too.
  */
 export function showPage(script: string): void {
-  const { fit, ...original } = JSON.parse(document.getElementById('data')?.textContent ?? '') as CampaignSpec & { fit?: FitInMemory };
+  const { fit, ...original } = JSON.parse(
+    document.getElementById('data')?.textContent ?? '',
+  ) as CampaignSpec & { fit?: FitInMemory };
   const model = findModel([compartments], original.model, original.definition);
   const analysis = Object.fromEntries(
     Object.entries(original.analysis).filter(([key]) => Object.hasOwn(model.analysis, key)),
@@ -67,7 +69,9 @@ export function showPage(script: string): void {
     solver.request({ spec, fit });
   }
 
-  const fitted = mapValues(fit?.values ?? {}, (value) => Number(Number(value).toPrecision(FITTED_DIGITS)));
+  const fitted = mapValues(fit?.values ?? {}, (value) =>
+    Number(Number(value).toPrecision(FITTED_DIGITS)),
+  );
   const grid = { ...original.parameters, ...original.cases?.[0], ...fitted };
   const definitionParameters = Object.keys(model.parameters).filter(
     (name) => !compartments.settings.includes(name),
@@ -103,7 +107,9 @@ export function showPage(script: string): void {
       element(
         'div',
         {},
-        ...(fit?.warnings ?? []).map((line) => element('p', { className: 'notice' }, `Of the fit: ${line}`)),
+        ...(fit?.warnings ?? []).map((line) =>
+          element('p', { className: 'notice' }, `Of the fit: ${line}`),
+        ),
         notices,
         gallery.node,
         tables,

@@ -1,7 +1,13 @@
 import { type CampaignSpec, pointsOf } from '@episweep/campaign';
 import type { Model } from '@episweep/model';
 import type { PageTable } from '@episweep/report/browser';
-import { computeRound, type FitInMemory, LocalEstimator, MemoryStore, StudyLoop } from '@episweep/study';
+import {
+  computeRound,
+  type FitInMemory,
+  LocalEstimator,
+  MemoryStore,
+  StudyLoop,
+} from '@episweep/study';
 import { compare, type Comparison } from './compare.js';
 
 /** A campaign of one point, and the fit whose data it is compared with. */

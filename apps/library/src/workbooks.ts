@@ -9,7 +9,12 @@ const DAYS_TO_1904: number = 1462;
 export function readWorkbook(bytes: Uint8Array): Sheet[] {
   const sheetJs = createRequire(import.meta.url)('@e965/xlsx') as typeof SheetJs;
   const formats = sheetJs.SSF as { is_date(format: string | number): boolean };
-  const book = sheetJs.read(bytes, { dense: true, cellNF: true, cellHTML: false, sheetStubs: true });
+  const book = sheetJs.read(bytes, {
+    dense: true,
+    cellNF: true,
+    cellHTML: false,
+    sheetStubs: true,
+  });
   const shift = book.Workbook?.WBProps?.date1904 ? DAYS_TO_1904 : 0;
   const cellOf = (cell: SheetJs.CellObject | undefined): Cell => {
     if (!cell) return undefined;

@@ -7,6 +7,11 @@ const MOST_KEYS_ON_ONE_LINE: number = 5;
 
 /** The text of a campaign file that gives exactly this campaign when it is read. */
 export function campaignText({ analysis, ...rest }: CampaignSpec): string {
+  // A fit's `observe` is also kept with the definition, and is written only once.
+  if ('fit' in rest)
+    rest.definition = Object.fromEntries(
+      Object.entries(rest.definition ?? {}).filter(([key]) => key !== 'observe'),
+    );
   const document = new Document(Object.keys(analysis).length > 0 ? { ...rest, analysis } : rest, {
     aliasDuplicateObjects: false,
   });

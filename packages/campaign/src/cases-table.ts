@@ -78,4 +78,3 @@ function skipRemarks(column: string, model: Model, where: { place: string }, war
     `${where.place}: the column ${quote(column)} is no parameter of ${model.name}, so it is passed over`,
   );
 }
-

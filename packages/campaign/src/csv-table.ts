@@ -124,11 +124,7 @@ function itemsIn(text: string, delimiter: string): string[] {
   );
 }
 
-function parseRows(
-  { line, delimiter }: Header,
-  lines: readonly string[],
-  path: string,
-): Row[] {
+function parseRows({ line, delimiter }: Header, lines: readonly string[], path: string): Row[] {
   try {
     const rows = parse(
       lines

@@ -19,7 +19,7 @@ export {
 } from './campaign.js';
 export { cannotFit, isDescriptionPath, isModulePath, presetOf } from './choose-model.js';
 export { DATE_ORDERS, type DateOrder, formatDate } from './data/dates.js';
-export { readTimeSeries, type TimeSeries } from './data/time-series.js';
+export type { TimeSeries } from './data/time-series.js';
 export type { Cell, Sheet } from './data/workbook.js';
 export { batchStarts, type DesignSpec, runsPerSample } from './design.js';
 export { DESIGN_KEY } from './design-key.js';

@@ -12,6 +12,7 @@ import { analysisNames, COMMON_ANALYSIS_NAMES } from './analysis-keys.js';
 import { readAnalysis } from './analysis.js';
 import { type Campaign, type CampaignSpec, pointsOf, REPLICAS, SEED } from './campaign.js';
 import { chooseModel, type ModelSources } from './choose-model.js';
+import { readTimeSeries } from './data/time-series.js';
 import type { ReadWorkbook } from './data/workbook.js';
 import { DESIGN_KEY, readDesign } from './design-key.js';
 import { contentResolver, readInputs } from './inputs.js';
@@ -98,7 +99,13 @@ export function readCampaignFile(
     return field ? readNumber(field.value, name, parameter) : fallback;
   };
   const seed = setting('seed', SEED, 1);
-  const study = readStudy(studies.keys, fields, overrides, model, { ...options, path });
+  const study = readStudy(studies.keys, fields, overrides, model, {
+    path,
+    warn,
+    note,
+    readTimeSeries: (request) =>
+      readTimeSeries({ ...request, readWorkbook: options.readWorkbook }, note),
+  });
   const { defaultReplicas = model.defaultReplicas } = study ?? {};
   const replicas = model.isDeterministic ? 1 : setting('replicas', REPLICAS, defaultReplicas);
   const designKey = findKey(DESIGN_KEY, fields, overrides);
@@ -146,7 +153,10 @@ export function readCampaignFile(
     designKey?.own.get(key)?.place ??
     study?.place ??
     path;
-  const inputs = [...readInputs(path, model, points, placeOf, { warn, note }), ...(study?.inputs ?? [])];
+  const inputs = [
+    ...readInputs(path, model, points, placeOf, { warn, note }),
+    ...(study?.inputs ?? []),
+  ];
   const campaign = { spec, model, points, inputs, keepsByDefault: true };
   const conflict = findConflict(campaign, study) ?? studies.findConflict(campaign);
   if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);

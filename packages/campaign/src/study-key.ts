@@ -1,7 +1,7 @@
 // How a kind of study adds its key, such as `search`, to the campaign file.
 import { type Field, fieldsOf, type Model, refuse, type Values } from '@episweep/model';
 import type { CampaignSpec } from './campaign.js';
-import type { ReadWorkbook } from './data/workbook.js';
+import type { TimeSeries, TimeSeriesRequest } from './data/time-series.js';
 import type { Listeners, LocalInput } from './inputs.js';
 
 /** A top-level key of the campaign file that has keys of its own. */
@@ -26,7 +26,8 @@ export interface StudyKey extends CampaignKey {
 export interface StudySource extends Listeners {
   /** The path of the campaign file. */
   readonly path: string;
-  readonly readWorkbook?: ReadWorkbook;
+  /** It is passed in, so that the page with sliders, which has the studies, does not get the readers of files. */
+  readTimeSeries(request: TimeSeriesRequest): TimeSeries;
 }
 
 export interface StudySettings {

@@ -67,7 +67,10 @@ export const compartments: Family = {
     const definition = readDefinition(own, { events: true, outcomes: true });
     const observation = observe && readObservation(observe, definition, given);
     const extras = observation && parameterFormulas(observation);
-    return modelOf(bind(definition, { given, settings: Object.keys(SETTINGS), extras }), observation);
+    return modelOf(
+      bind(definition, { given, settings: Object.keys(SETTINGS), extras }),
+      observation,
+    );
   },
 };
 
@@ -110,7 +113,10 @@ function modelOf(system: System, observation: Observation | undefined): Model {
     cost: (point) => costOf(system, solver, point),
     simulate: (blocks) => blocks.map((block) => simulateBlock(solver(block.parameters), block)),
     estimate: (mean, point, _, once) => rowsOf(columns, names, mean, once, point),
-    computations: { ...analyses.computations, ...(observation && { [FIT]: fitComputation(fittable) }) },
+    computations: {
+      ...analyses.computations,
+      ...(observation && { [FIT]: fitComputation(fittable) }),
+    },
     analyse: (mean, point, requests, once, resamples) =>
       analyses.rows(mean, once, resamples, point, requests),
     warnings: (estimates, point, requests, tables = {}) => [

@@ -213,6 +213,20 @@ export {
   type TallyShape,
 } from './tally/tally.js';
 export { CURVE_ARRAYS, curveTimes, predictCurves } from './fit/curves.js';
-export { decodeFitData, encodeFitData, type FitData, type Fittable, type Observed } from './fit/fittable.js';
+export {
+  decodeFitData,
+  encodeFitData,
+  type FitData,
+  type Fittable,
+  type Observed,
+} from './fit/fittable.js';
 export { FitProblem, type FreeParameters } from './fit/problem.js';
-export { DATA_KEY, FIT, FIT_VERSION, fitComputation, type FitSetup, type FitTask, fitTaskValues } from './fit/tasks.js';
+export {
+  DATA_KEY,
+  FIT,
+  FIT_VERSION,
+  fitComputation,
+  type FitSetup,
+  type FitTask,
+  fitTaskValues,
+} from './fit/tasks.js';

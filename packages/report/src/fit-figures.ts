@@ -26,7 +26,10 @@ export const isDrawnFitTable = (name: string, campaign: CampaignSpec): boolean =
 /** The outline without the free parameters, whose values are results and tell no points apart. */
 export function withoutFree(outline: Outline, campaign: CampaignSpec): Outline {
   const { free = {} } = fitIn(campaign) ?? {};
-  return { ...outline, parameters: outline.parameters.filter((name) => !Object.hasOwn(free, name)) };
+  return {
+    ...outline,
+    parameters: outline.parameters.filter((name) => !Object.hasOwn(free, name)),
+  };
 }
 
 /** Puts the figures of a campaign's fit before the others, if it has one. */
@@ -40,11 +43,18 @@ export async function withFitFigures(
   const pageTables = [];
   for (const [table, { source, rows }] of tables)
     if (DRAWN_TABLES.includes(table))
-      pageTables.push(await packTable(source, { table, rows, parameters: outline.swept, figures: [] }));
+      pageTables.push(
+        await packTable(source, { table, rows, parameters: outline.swept, figures: [] }),
+      );
   const profiled = pageTables
     .find(({ table }) => table === 'profiles')
     ?.columns.find(({ name }) => name === 'parameter')?.values;
-  const figuresOf = (kind: FitFigure['kind'], table: string, title: string, names: readonly string[]): FitFigure[] =>
+  const figuresOf = (
+    kind: FitFigure['kind'],
+    table: string,
+    title: string,
+    names: readonly string[],
+  ): FitFigure[] =>
     names.length > MOST_FIGURES
       ? [{ kind, table, title, names }]
       : names.map((name) => ({ kind, table, title: `${title} of ${name}`, names: [name] }));

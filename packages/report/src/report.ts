@@ -98,9 +98,10 @@ async function resultsSection(
   for (const [name, { source, rows }] of [...tables].sort(
     ([a], [b]) => Number(b === main) - Number(a === main),
   )) {
-    const results = resultColumns(source.columns, outline).filter(
-      (column) => column.name !== 'replicas' || replicas > points,
-    );
+    const results = resultColumns(
+      source.columns,
+      name === 'points' ? outline : withoutFree(outline, campaign),
+    ).filter((column) => column.name !== 'replicas' || replicas > points);
     const isShortTextTable =
       rows <= MOST_LISTED_ROWS && name !== 'points' && results.some(({ type }) => type === 'text');
     if (name !== main && name !== 'scaling' && !isShortTextTable) continue;
@@ -199,7 +200,11 @@ async function pageData(
     control: outline.control,
     swept: outline.swept,
   };
-  return withStudyFigures(await withFitFigures(page, manifest, tables), { outline, campaign }, tables);
+  return withStudyFigures(
+    await withFitFigures(page, manifest, tables),
+    { outline, campaign },
+    tables,
+  );
 }
 
 function provenanceSection({ manifest, campaignText, unfinished }: ReportInput): Markup {

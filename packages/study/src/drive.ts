@@ -82,7 +82,9 @@ export async function replayStudy(
   signal?: AbortSignal,
 ): Promise<void> {
   for (let parts = loop.openParts; parts.length > 0;) {
-    parts = parts.filter(({ result, round, awaitedResults }) => !result && isDone(round, awaitedResults));
+    parts = parts.filter(
+      ({ result, round, awaitedResults }) => !result && isDone(round, awaitedResults),
+    );
     await advanceParts(loop, parts, estimator, { signal });
   }
 }

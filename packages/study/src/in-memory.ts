@@ -47,8 +47,9 @@ export function playInMemory(loop: StudyLoop, store: MemoryStore): void {
   while (loop.openParts.length > 0) {
     computeRound(loop.campaign, loop.round, store);
     for (const part of loop.openParts) {
-      const points = Array.from(estimator.estimates(part.awaited, loop.estimateOptions), (estimate, i) =>
-        loop.simulatedPoint(part.awaited[i], estimate),
+      const points = Array.from(
+        estimator.estimates(part.awaited, loop.estimateOptions),
+        (estimate, i) => loop.simulatedPoint(part.awaited[i], estimate),
       );
       const results = part.awaitedResults.map((request) => estimator.resultOf(request));
       part.answer(Object.assign(points, { results }));
@@ -57,7 +58,11 @@ export function playInMemory(loop: StudyLoop, store: MemoryStore): void {
 }
 
 /** Computes those blocks of a round that the store lacks. */
-export function computeRound({ model, spec, inputs }: Campaign, round: Round, store: MemoryStore): void {
+export function computeRound(
+  { model, spec, inputs }: Campaign,
+  round: Round,
+  store: MemoryStore,
+): void {
   const readInput = (hash: string): Uint8Array =>
     contentOf(inputs.find(({ sha256 }) => sha256 === hash) as LocalInput);
   for (const { requests, spans } of new ShardPlan(model, round, store).shards()) {

@@ -96,7 +96,9 @@ export interface Question {
  * `results` are those of the computations, in the same way.
  */
 export type Answer =
-  | (readonly (SimulatedPoint | undefined)[] & { readonly results?: readonly (Tally | undefined)[] })
+  | (readonly (SimulatedPoint | undefined)[] & {
+      readonly results?: readonly (Tally | undefined)[];
+    })
   | undefined;
 
 /** Rows for the tables. An undefined item is a pause in a long computation. */

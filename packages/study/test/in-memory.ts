@@ -63,7 +63,7 @@ export function tablesOf(campaign, store = new MemoryStore(), kind = undefined) 
       for (let i = 0; i < length; i++) {
         const cells = Object.entries({ ...fixed, ...columns }).map(([name, cell]) => [
           name,
-          typeof cell === 'object' ? cell[i] : cell,
+          typeof cell === 'object' && cell !== null ? cell[i] : cell,
         ]);
         (tables[table] ??= []).push(Object.fromEntries(cells));
       }

@@ -71,11 +71,15 @@ export async function plan(
           ]
         : []),
       ...(design ? [['design', describeDesign(design)]] : []),
-      ...(points > 0 ? [['points', formatCount(points)],
-      [
-        'replicas',
-        `${formatCount(replicas)} (${replicasPerPoint} a point${isRoundedToBlocks ? ', rounded up to whole blocks' : ''})`,
-      ]] : []),
+      ...(points > 0
+        ? [
+            ['points', formatCount(points)],
+            [
+              'replicas',
+              `${formatCount(replicas)} (${replicasPerPoint} a point${isRoundedToBlocks ? ', rounded up to whole blocks' : ''})`,
+            ],
+          ]
+        : []),
       ['blocks', formatCount(blocks)],
       ['shards', formatCount(shardCount)],
       [

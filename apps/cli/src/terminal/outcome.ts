@@ -25,7 +25,9 @@ export async function printOutcome(
   const main = 'critical' in manifest.tables ? 'critical' : 'points';
   const analyses = analysesOf(campaign, kindOf(campaign)).keys();
   const headlines = kindOf(campaign).headlines?.(campaign);
-  for (const table of [...(headlines ? Object.keys(headlines) : [main]), ...analyses].filter((name) => name in manifest.tables)) {
+  for (const table of [...(headlines ? Object.keys(headlines) : [main]), ...analyses].filter(
+    (name) => name in manifest.tables,
+  )) {
     const { rows } = manifest.tables[table];
     if (rows <= MOST_ROWS) await printAnswer(campaign, dir, table);
     else tell(`The ${table} table has ${formatCount(rows)} rows; "episweep show" prints it.`);

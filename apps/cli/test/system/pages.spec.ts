@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { formatTableValue } from '@episweep/model';
 import { scratch } from '@episweep/model/test';
 import { expect, it } from 'vitest';
-import { journalSize, LONGER, SMALL, start, succeed, tableHashes, until } from '../command.js';
+import {
+  ROOT,
+  journalSize,
+  LONGER,
+  SMALL,
+  start,
+  succeed,
+  tableHashes,
+  until,
+} from '../command.js';
 import { figure, ready, useBrowser } from './browser.js';
 
 const open = useBrowser();
@@ -159,4 +168,17 @@ precision: { of: final_R, tolerance: 1 }
   for (const panel of panels) expect((await panel.getAttribute('d')).match(/M/g)).toHaveLength(128);
   expect(await figure(page, "Sobol's indices").locator('rect title').count()).toBe(4);
   expect(await figure(page, 'Precision').textContent()).toContain('converged: 128 of 128');
+});
+
+it('starts from the fit, and shows the data behind the sliders', async () => {
+  const example = join(ROOT, 'examples', 'fit-boarding-school.yaml');
+  const page = await open((await succeed(scratch(), 'explore', example)).stdout.trim());
+  expect(Number(await page.inputValue('#value-beta'))).toBeCloseTo(1.66923, 4);
+  const data = figure(page, 'Data: in_bed');
+  expect(await data.locator('circle').count()).toBe(14);
+  expect(await data.textContent()).toContain('-59.660');
+  await page.locator('input[type=range][name=beta]').fill('1.25');
+  await ready(page);
+  expect(await data.textContent()).not.toContain('-59.660');
+  expect(await data.locator('circle').count()).toBe(14);
 });

@@ -21,8 +21,6 @@ export interface DataTable {
   readonly header: Header;
   readonly rows: readonly Row[];
   /** The index of the column with a name. A difference in case counts only if both spellings are there. */
-  find(name: string): number | undefined;
-  /** The same for a column that must be there. */
   indexOf(name: string): number;
 }
 
@@ -39,7 +37,10 @@ export function readDataTable(
   const { source, lines } = linesIn(file, (text) => findHeader(text, among(wanted)) !== undefined);
   const found = findHeader(lines, among([...wanted, ...usual]));
   if (!found)
-    refuse({ place: `${source}:1` }, `no header row names the column ${wanted.map(quote).join(' or ')}`);
+    refuse(
+      { place: `${source}:1` },
+      `no header row names the column ${wanted.map(quote).join(' or ')}`,
+    );
   // R and pandas leave the column of the rows' names without a header.
   const header = { ...found, items: found.items.with(0, found.items[0] || 'column 1') };
   const where = { place: `${source}:${header.line}` };
@@ -52,12 +53,15 @@ export function readDataTable(
   };
   const indexOf = (name: string): number =>
     find(name) ??
-    refuse(where, `there is no column ${quote(name)}. ${suggest(name, header.items.filter(Boolean))}`);
+    refuse(
+      where,
+      `there is no column ${quote(name)}. ${suggest(name, header.items.filter(Boolean))}`,
+    );
   wanted.forEach(indexOf);
   const startsWithRemark = !among([...wanted, ...usual])(header.items[0]);
   const rows = rowsBelow(header, lines, source, { startsWithRemark, noun: 'row' });
   if (rows.length === 0) refuse(where, 'there are no rows below the header');
-  return { source, header, rows, find, indexOf };
+  return { source, header, rows, indexOf };
 }
 
 /** The lines of a text file, or of the one sheet of a workbook that `hasData`. */
@@ -78,7 +82,9 @@ function linesIn(
   }
   const all = sheets.map((own) => ({ name: own.name, lines: linesOf(own) }));
   const names = (some: typeof all): string[] => some.map(({ name }) => name);
-  const chosen = all.filter(({ name, lines }) => (sheet === undefined ? hasData(lines) : name === sheet));
+  const chosen = all.filter(({ name, lines }) =>
+    sheet === undefined ? hasData(lines) : name === sheet,
+  );
   if (sheet !== undefined && chosen.length === 0)
     refuse({ place: path }, `there is no sheet ${quote(sheet)}. ${suggest(sheet, names(all))}`);
   if (chosen.length > 1)

@@ -67,7 +67,9 @@ function readDay(text: string, order: DateOrder): number {
   if (words.length === 1) {
     const [month, other] = namesOf('month', words[0]);
     const [day, year] = isYearFirst ? numbers.toReversed() : numbers;
-    return month === undefined || other !== undefined ? NaN : dayOf(yearOf(year), month, Number(day));
+    return month === undefined || other !== undefined
+      ? NaN
+      : dayOf(yearOf(year), month, Number(day));
   }
   const [a, b, c] = numbers.map(Number);
   if (isYearFirst) return dayOf(a, b, c);
@@ -114,5 +116,7 @@ function namesOf(kind: 'month' | 'weekday', word: string = ''): Set<number> {
     }),
   ));
   const isLongEnough = word.length >= (kind === 'month' ? 3 : 2);
-  return new Set(names.flatMap(([name, number]) => (isLongEnough && name.startsWith(word) ? number : [])));
+  return new Set(
+    names.flatMap(([name, number]) => (isLongEnough && name.startsWith(word) ? number : [])),
+  );
 }

@@ -35,7 +35,7 @@ export function numberReaders(
   const [hasPoints, hasCommas] = ['.', ','].map(showsDecimals);
   return columns.map((items, c) => {
     // A program that writes three decimals writes them always, so 987 beside 1.234 suggests thousands.
-    const hasWholeNumbers = items.some((item) => /^\d+$/.test(item));
+    const hasWholeNumbers = items.some((item) => /^\d+$/.test(item) || GROUPED[1].test(item));
     const isWhole = (mark: string): boolean =>
       areCounts[c] && hasWholeNumbers && !(mark === '.' ? hasPoints : hasCommas);
     return (written, place) => {
@@ -45,7 +45,8 @@ export function numberReaders(
       if (THOUSANDS.test(item)) {
         const mark = item.includes('.') ? '.' : ',';
         if (isWhole(mark)) return Number(item.replace(mark, ''));
-        if (hasWholeNumbers && !hasPoints && !hasCommas)
+        const isSuspect = hasWholeNumbers || (header.delimiter === ';' && mark === '.');
+        if (isSuspect && !hasPoints && !hasCommas)
           refuse(
             { place },
             `${quote(item)} may have a separator of thousands. Write ${item.replace(mark, '')}, or ${item}0 if these are decimals.`,

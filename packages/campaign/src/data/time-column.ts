@@ -16,21 +16,33 @@ export interface TimeColumn {
   readonly dateOf?: (item: string, order: DateOrder) => number;
 }
 
-/** The column `named`, or else the column t, or else the only column of dates. */
-export function findTimeColumn(table: DataTable, named: string | undefined): TimeColumn {
+/**
+ * The column `named`, or else the column t, or else the only column of dates, or else the column T. The
+ * `observed` columns are none of these.
+ */
+export function findTimeColumn(
+  table: DataTable,
+  named: string | undefined,
+  observed: readonly number[],
+): TimeColumn {
   const { header, rows, source } = table;
   const columnAt = (index: number): TimeColumn => {
     const takesNumbers = DATE_NAMES.includes(header.items[index].toLowerCase());
     const dateOf = (item: string, order: DateOrder): number =>
       takesNumbers && /^\d+([.,]\d+)?$/.test(item) ? readNumberAsDate(item) : readDate(item, order);
     const sample = rows.flatMap(({ items }) => items[index] || []).slice(0, SAMPLE_ROWS);
-    const dates = sample.filter((item) => DATE_ORDERS.some((order) => !Number.isNaN(dateOf(item, order))));
+    const dates = sample.filter((item) =>
+      DATE_ORDERS.some((order) => !Number.isNaN(dateOf(item, order))),
+    );
     return 2 * dates.length > sample.length ? { index, dateOf } : { index };
   };
-  const chosen = named === undefined ? table.find('t') : table.indexOf(named);
-  if (chosen !== undefined) return columnAt(chosen);
-  const dated = header.items.map((_, index) => columnAt(index)).filter(({ dateOf }) => dateOf);
+  if (named !== undefined || header.items.includes('t'))
+    return columnAt(table.indexOf(named ?? 't'));
+  const others = [...header.items.keys()].filter((index) => !observed.includes(index));
+  const dated = others.map(columnAt).filter(({ dateOf }) => dateOf);
   if (dated.length === 1) return dated[0];
+  const capital = others.find((index) => header.items[index] === 'T');
+  if (capital !== undefined && dated.length === 0) return columnAt(capital);
   const names = dated.map(({ index }) => header.items[index]);
   refuse(
     { place: `${source}:${header.line}` },
@@ -66,7 +78,9 @@ export function settleOrder(
   const readingsOf = (row: Row): number[] => orders.map((order) => dateOf(itemOf(row), order));
   const unclear = rows.find((row) => new Set(readingsOf(row)).size > 1);
   if (!unclear) return orders[0];
-  const choices = readingsOf(unclear).map((day, i) => `"dates: ${orders[i]}" for ${formatDate(day)}`);
+  const choices = readingsOf(unclear).map(
+    (day, i) => `"dates: ${orders[i]}" for ${formatDate(day)}`,
+  );
   refuse(
     { place: `${source}:${unclear.line}` },
     `the date ${quote(itemOf(unclear))} is ambiguous, and no other row settles the order of day and month. Under fit, write ${choices.join(', or ')}.`,

@@ -31,7 +31,7 @@ export interface TimeSeries {
   readonly readDate?: (text: string) => number;
 }
 
-export function readTimeSeries(request: TimeSeriesRequest, note: Warn): TimeSeries {
+export function readTimeSeries(request: TimeSeriesRequest, note?: Warn): TimeSeries {
   const { columns: names, areCounts, time } = request;
   const table = readDataTable(request, names, [time ?? 't', ...DATE_NAMES]);
   const { source, header } = table;
@@ -39,13 +39,13 @@ export function readTimeSeries(request: TimeSeriesRequest, note: Warn): TimeSeri
   if (table.rows.length > MOST_ROWS)
     refuse({ place: source }, `it has ${table.rows.length} rows, and the limit is ${MOST_ROWS}`);
   const indices = names.map((name) => table.indexOf(name));
-  const { index, dateOf } = findTimeColumn(table, time);
+  const { index, dateOf } = findTimeColumn(table, time, indices);
 
   const hasValues = ({ items }: Row): boolean => indices.some((i) => !isMissing(items[i]));
   const rows = table.rows.filter((row) => hasValues(row) || !isMissing(row.items[index]));
   for (let last; (last = rows.at(-1)); rows.pop()) {
     const isTotal = TOTAL.test(last.items[index] || last.items[0]);
-    if (isTotal) note(`${placeOf(last)}: this row is a total, so it is passed over`);
+    if (isTotal) note?.(`${placeOf(last)}: this row is a total, so it is passed over`);
     // A remark below the table, such as its source, has no values. Nor does a row without any add anything.
     else if (hasValues(last)) break;
   }
@@ -66,7 +66,12 @@ export function readTimeSeries(request: TimeSeriesRequest, note: Warn): TimeSeri
   };
   const valueIn = (row: Row, c: number): number | null => {
     if (isMissing(row.items[indices[c]])) return null;
-    const value = numberIn(row, indices[c], readers[c], 'For a missing value, leave the cell empty.');
+    const value = numberIn(
+      row,
+      indices[c],
+      readers[c],
+      'For a missing value, leave the cell empty.',
+    );
     if (areCounts && !(Number.isSafeInteger(value) && value >= 0))
       refuse(
         { place: placeOf(row) },

@@ -20,7 +20,9 @@ export function isWorkbook(bytes: Buffer): boolean {
 
 /** One line for each row, with tabs between the cells. */
 export function linesOf({ rows }: Sheet): string[] {
-  return rows.map((cells) => cells.map((cell) => `"${textOf(cell).replaceAll('"', '""')}"`).join('\t'));
+  return rows.map((cells) =>
+    cells.map((cell) => `"${textOf(cell).replaceAll('"', '""')}"`).join('\t'),
+  );
 }
 
 function textOf(cell: Cell): string {

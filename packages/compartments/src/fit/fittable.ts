@@ -68,7 +68,10 @@ function predictorOf({ system, texts }: Observation, firstSum: number): Fittable
     });
     if (!hasEnded) return undefined;
 
-    expressions ??= new CompiledSystem({ ...system, variables: system.variables.slice(-texts.size) });
+    expressions ??= new CompiledSystem({
+      ...system,
+      variables: system.variables.slice(-texts.size),
+    });
     const { stocks, variables, evaluate } = expressions;
     expressions.reset(run);
     const means = Array.from(variables, () => new Float64Array(times.length));

@@ -53,12 +53,17 @@ export function readObservation(
   /** Adds the stock that sums the flows into a stock. No user's name has brackets, so its name is free. */
   function sumOfInflows(name: string, formula: Formula): string {
     if (!stockNames.includes(name))
-      refuse(formula, `new() takes a stock, and ${quote(name)} is none. ${suggest(name, stockNames)}`);
+      refuse(
+        formula,
+        `new() takes a stock, and ${quote(name)} is none. ${suggest(name, stockNames)}`,
+      );
     const inflows = definition.flows.filter(({ to }) => to === stockNames.indexOf(name));
-    if (inflows.length === 0) refuse(formula, `no flow goes to ${name}, so new(${name}) is always 0`);
+    if (inflows.length === 0)
+      refuse(formula, `no flow goes to ${name}, so new(${name}) is always 0`);
     const sum = `new(${name})`;
     if (stocks.has(sum)) return sum;
-    for (const { rate } of inflows) flows.push({ from: -1, to: stocks.size, rate, infection: false });
+    for (const { rate } of inflows)
+      flows.push({ from: -1, to: stocks.size, rate, infection: false });
     stocks.set(sum, parseFormula('0', formula.place));
     return sum;
   }
@@ -66,7 +71,10 @@ export function readObservation(
   // The order must not be that of the file, since JSON moves a key such as 65 to the front.
   for (const [column, { value }] of [...entry.fields].sort(([a], [b]) => (a < b ? -1 : 1))) {
     if (value.kind !== 'scalar' || value.text === '')
-      refuse(value, `${column} needs an expression, such as I or new(I), but is ${describeEntry(value)}`);
+      refuse(
+        value,
+        `${column} needs an expression, such as I or new(I), but is ${describeEntry(value)}`,
+      );
     const formula = parseFormula(value.text, value.place);
     const withSums = (expression: Expression): Expression => {
       if (expression.kind !== 'call') return expression;

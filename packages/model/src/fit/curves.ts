@@ -8,7 +8,15 @@ import type { FitProblem } from './problem.js';
 export const FURTHER_TIMES: number = 256;
 
 /** The rows of all curves, one curve after the other. `column` is an index among the observed columns. */
-export const CURVE_ARRAYS = ['column', 't', 'fitted', 'low', 'high', 'scatter_low', 'scatter_high'] as const;
+export const CURVE_ARRAYS = [
+  'column',
+  't',
+  'fitted',
+  'low',
+  'high',
+  'scatter_low',
+  'scatter_high',
+] as const;
 
 export type Curves = Record<(typeof CURVE_ARRAYS)[number], Float64Array>;
 
@@ -23,7 +31,9 @@ export function curveTimes(fittable: Fittable, point: Values, { times }: FitData
     (t) => !fittable.objectionTo(point, t),
   );
   const fine = [...new Set([...times, ...further])].sort((a, b) => a - b);
-  return fittable.observed.map(({ isIncidence }) => (isIncidence ? times.filter((t) => t > 0) : fine));
+  return fittable.observed.map(({ isIncidence }) =>
+    isIncidence ? times.filter((t) => t > 0) : fine,
+  );
 }
 
 /** Each observed column at its own times, as `curveTimes` gives them. Undefined if the run diverges. */

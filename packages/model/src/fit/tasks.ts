@@ -122,7 +122,11 @@ function runStart(problem: FitProblem, { seed, index }: FitTask & { kind: 'start
   const random = designStream(seed, '@start', index);
   const draw = (): Trial => likelihood.at(likelihood.axes.map((axis) => axis.draw(random)));
   let best = draw();
-  for (let i = 1; i < (best.logLikelihood > -Infinity ? DRAWS[index % DRAWS.length] : MOST_DRAWS); i++) {
+  for (
+    let i = 1;
+    i < (best.logLikelihood > -Infinity ? DRAWS[index % DRAWS.length] : MOST_DRAWS);
+    i++
+  ) {
     const other = draw();
     if (other.logLikelihood > best.logLikelihood) best = other;
   }

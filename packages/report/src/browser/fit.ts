@@ -24,7 +24,12 @@ const PROFILE_DEPTH: number = 1.6;
 /** With more data than this, the dots are small. */
 const MANY_DOTS: number = 150;
 
-export function drawFit(figure: FitFigure, pageTable: PageTable, page: PageData, menus: Menus): Drawing {
+export function drawFit(
+  figure: FitFigure,
+  pageTable: PageTable,
+  page: PageData,
+  menus: Menus,
+): Drawing {
   const { keys } = pageTable;
   const [group] = menus.narrow(pageTable, keys, page.swept).groups;
   const key = figure.kind === 'profile' ? 'parameter' : 'of';
@@ -68,17 +73,25 @@ function dots(rows: readonly Row[], y: (row: Row) => number): Plot.Markish {
   });
 }
 
-function drawCurve(name: string, curve: readonly Row[], data: readonly Row[], menus: Menus): Drawing {
+function drawCurve(
+  name: string,
+  curve: readonly Row[],
+  data: readonly Row[],
+  menus: Menus,
+): Drawing {
   const isLog = menus.pick('scale', ['linear', 'log']) === 'log';
   const valuesIn = (rows: readonly Row[], column: string): number[] =>
     rows.map((row) => numberIn(row, column)).filter((value) => !isLog || value > 0);
   const observed = valuesIn(data, 'observed');
   const bands = BANDS.filter(([low]) => curve.some((row) => typeof row[low] === 'number'));
-  const drawn = ['fitted', ...(bands.at(0)?.slice(0, 2) ?? [])].flatMap((column) => valuesIn(curve, column));
+  const drawn = ['fitted', ...(bands.at(0)?.slice(0, 2) ?? [])].flatMap((column) =>
+    valuesIn(curve, column),
+  );
   const [least, most] = extentOf([...observed, ...drawn]);
   // A curve may fall by many more decades than the data do.
   const floor = isLog ? Math.max(least, extentOf(observed)[0] / 10) : Math.min(0, least);
-  const y = (column: string) => (row: Row) => Math.max(floor / (isLog ? 10 : 1), numberIn(row, column));
+  const y = (column: string) => (row: Row) =>
+    Math.max(floor / (isLog ? 10 : 1), numberIn(row, column));
   const svg = plot(
     {
       x: { inset: 6 },
@@ -86,10 +99,21 @@ function drawCurve(name: string, curve: readonly Row[], data: readonly Row[], me
       marks: [
         timeAxis(data),
         axisMarks('y', name, isLog, [floor, most]),
-        bands.map(([low, high, fill]) => Plot.areaY(curve, { x: timeOf, y1: y(low), y2: y(high), fill, clip: true })),
+        bands.map(([low, high, fill]) =>
+          Plot.areaY(curve, { x: timeOf, y1: y(low), y2: y(high), fill, clip: true }),
+        ),
         Plot.frame({ stroke: '#999' }),
-        Plot.line(curve, { x: timeOf, y: y('fitted'), stroke: CURVE, strokeWidth: 1.8, clip: true }),
-        dots(data.filter((row) => !isLog || numberIn(row, 'observed') > 0), y('observed')),
+        Plot.line(curve, {
+          x: timeOf,
+          y: y('fitted'),
+          stroke: CURVE,
+          strokeWidth: 1.8,
+          clip: true,
+        }),
+        dots(
+          data.filter((row) => !isLog || numberIn(row, 'observed') > 0),
+          y('observed'),
+        ),
       ],
     },
     menus.held.join(', '),
@@ -105,7 +129,9 @@ function drawCurve(name: string, curve: readonly Row[], data: readonly Row[], me
       bands.length > 0
         ? 'The dark band is the 95% uncertainty of the curve. The noise puts 95% of the data in the pale one.'
         : undefined,
-      observed.length < data.length ? `${data.length - observed.length} values of 0 or less are not drawn.` : undefined,
+      observed.length < data.length
+        ? `${data.length - observed.length} values of 0 or less are not drawn.`
+        : undefined,
     ],
   };
 }
@@ -129,7 +155,10 @@ function drawResiduals(rows: readonly Row[], menus: Menus): Drawing {
     menus.held.join(', '),
     [],
   );
-  return { svg, notes: ['In a good fit, about 95% lie between the broken lines, and they form no pattern.'] };
+  return {
+    svg,
+    notes: ['In a good fit, about 95% lie between the broken lines, and they form no pattern.'],
+  };
 }
 
 function drawProfile(name: string, rows: readonly Row[], menus: Menus): Drawing {
@@ -151,7 +180,14 @@ function drawProfile(name: string, rows: readonly Row[], menus: Menus): Drawing 
         axisMarks('y', 'log-likelihood − its maximum', false, []),
         Plot.frame({ stroke: '#999' }),
         Plot.ruleY([cutoff], { strokeDasharray: '6 3' }),
-        Plot.line(points, { x: 'x', y: 'y', z: 'z', stroke: CURVE, curve: 'monotone-x', clip: true }),
+        Plot.line(points, {
+          x: 'x',
+          y: 'y',
+          z: 'z',
+          stroke: CURVE,
+          curve: 'monotone-x',
+          clip: true,
+        }),
         Plot.dot(points, { x: 'x', y: 'y', r: 2.5, fill: CURVE, clip: true }),
       ],
     },
@@ -160,6 +196,8 @@ function drawProfile(name: string, rows: readonly Row[], menus: Menus): Drawing 
   );
   return {
     svg,
-    notes: [`The best fit with ${name} held at each value. Its 95% interval is where that lies above the broken line.`],
+    notes: [
+      `The best fit with ${name} held at each value. Its 95% interval is where that lies above the broken line.`,
+    ],
   };
 }

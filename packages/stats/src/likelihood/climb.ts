@@ -5,8 +5,10 @@ import { boundedStep, riseOver } from './trust-region.js';
 
 /** What a profile keeps fixed during a climb. */
 export interface Constraint {
-  /** The index of a parameter that does not move. */
-  readonly held?: number;
+  /** The indices of parameters that do not move. */
+  readonly held?: readonly number[];
+  /** False within a jump, so that jumps are not nested. */
+  readonly mayJump?: boolean;
   /** A spring that pulls a function of the position to `target`. It costs ½ at a distance of `width`. */
   readonly spring?: {
     readonly measure: (position: readonly number[]) => number;
@@ -31,10 +33,15 @@ const IDLE_STEPS: number = 5;
 /** If a full step promises this much and no short one gains anything, the likelihood has a kink. */
 const PROMISE_AT_KINK: number = 1e-3;
 
-/** A parameter without a slope is tried at half its axis away, and at so many ever shorter distances. */
-const PROBES: number = 10;
+/** The next jump of a parameter without a slope is sought at growing distances, from this share of its axis on. */
+const [SHORTEST_JUMP, JUMP_FACTOR] = [1e-4, 1.8];
 
-const SLOPE_STEP: number = 1e-6;
+/** A difference quotient takes the first of these steps over which its function changes by so little. */
+const SLOPE_STEPS: readonly number[] = [1e-6, 1e-8, 1e-10, 1e-12];
+const LINEAR_CHANGE: number = 1e-3;
+
+/** A function that changes by less than this does not depend on the parameter. */
+const ROUNDING: number = 1e-13;
 
 /** `precision` is the gain in log-likelihood that is no longer worth a step. */
 export function climb(
@@ -43,7 +50,7 @@ export function climb(
   precision: number,
   constraint: Constraint = {},
 ): Summit {
-  const movable = [...likelihood.axes.keys()].filter((j) => j !== constraint.held);
+  const movable = [...likelihood.axes.keys()].filter((j) => !constraint.held?.includes(j));
   const climber = new Climber(likelihood, start, precision, constraint);
   const heights: number[] = [];
   let lossToBounds = 0;
@@ -56,15 +63,15 @@ export function climb(
     heights.push(climber.height);
     const isIdle = climber.height - (heights.at(-1 - IDLE_STEPS) ?? -Infinity) < 10 * precision;
     if (!isIdle && climber.step(model, movable)) continue;
+    const goal = climber.height + 10 * precision;
     // A kink lies across one parameter, as the day of an intervention has one at each row of the data.
-    const before = climber.height;
-    if (promise > PROMISE_AT_KINK)
-      movable.some((kinked) => {
-        climber.radius = FIRST_RADIUS;
-        return climber.step(model, movable.toSpliced(movable.indexOf(kinked), 1)) && climber.height > before + 10 * precision;
-      });
-    for (const j of movable) if (model.curvature[j][j] === 0) climber.probe(j);
-    hasConverged = !(climber.height > before + 10 * precision);
+    for (const kinked of promise > PROMISE_AT_KINK ? movable : []) {
+      climber.radius = FIRST_RADIUS;
+      if (climber.step(model, movable.toSpliced(movable.indexOf(kinked), 1))) break;
+    }
+    for (const j of constraint.mayJump === false ? [] : movable)
+      if (model.curvature[j][j] === 0) climber.jump(j, goal);
+    hasConverged = !(climber.height > goal);
     climber.radius = FIRST_RADIUS;
   }
   return { ...climber.trial, hasConverged, lossToBounds };
@@ -77,9 +84,13 @@ export function gradientOf(
   position: readonly number[],
 ): number[] {
   return axes.map((axis, j) => {
-    const [down, up] = [-SLOPE_STEP, SLOPE_STEP].map((step) => axis.clamp(position[j] + step));
-    const slope = (measure(position.with(j, up)) - measure(position.with(j, down))) / (up - down);
-    return Number.isFinite(slope) ? slope : 0;
+    for (const size of SLOPE_STEPS) {
+      const [down, up] = [-size, size].map((step) => axis.clamp(position[j] + step));
+      const change = measure(position.with(j, up)) - measure(position.with(j, down));
+      if (Math.abs(change) < ROUNDING && size === SLOPE_STEPS[0]) break;
+      if (Math.abs(change) < LINEAR_CHANGE) return change / (up - down);
+    }
+    return 0;
   });
 }
 
@@ -127,8 +138,10 @@ class Climber {
       if (!(promise > this.precision && promise < Infinity)) return false;
       // A step to a bound must end exactly on it.
       const hasGained = this.moveTo(
-        step.map((part, j) =>
-          part !== 0 && room[j].includes(part) ? part * Infinity : position[j] + part,
+        this.likelihood.at(
+          step.map((part, j) =>
+            part !== 0 && room[j].includes(part) ? part * Infinity : position[j] + part,
+          ),
         ),
       );
       const length = Math.min(this.radius, Math.sqrt(dot(step, step)));
@@ -139,20 +152,33 @@ class Climber {
     }
   }
 
-  /** Looks along a parameter that acts in jumps, as a day does on a model in whole steps. */
-  probe(j: number): void {
-    const { from, to } = this.likelihood.axes[j];
-    for (let i = 0, distance = (to - from) / 2; i < PROBES; i++, distance /= 2)
-      for (const step of [distance, -distance]) {
-        const { position } = this.trial;
-        if (this.moveTo(position.with(j, position[j] + step), this.precision)) break;
+  /**
+   * Looks along a parameter that acts in jumps, as a day does on a model in whole steps. Beyond the next
+   * jump on each side, the other parameters are climbed again. It moves only if that gets above `goal`.
+   */
+  jump(j: number, goal: number): void {
+    const { likelihood, precision, constraint, trial } = this;
+    const { from, to } = likelihood.axes[j];
+    for (const way of [-1, 1])
+      for (let share = SHORTEST_JUMP; share < 1; share *= JUMP_FACTOR) {
+        const beyond = likelihood.at(
+          trial.position.with(j, trial.position[j] + way * share * (to - from)),
+        );
+        if (beyond.logLikelihood === trial.logLikelihood) continue;
+        const held = [...(constraint.held ?? []), j];
+        const summit = climb(likelihood, beyond, precision, {
+          ...constraint,
+          held,
+          mayJump: false,
+        });
+        if (this.heightOf(summit) > goal) this.moveTo(summit);
+        break;
       }
   }
 
-  private moveTo(position: readonly number[], leastGain: number = 0): boolean {
-    const trial = this.likelihood.at(position);
+  private moveTo(trial: Trial): boolean {
     const height = this.heightOf(trial);
-    if (!(height > this.height + leastGain)) return false;
+    if (!(height > this.height)) return false;
     [this.trial, this.height] = [trial, height];
     return true;
   }

@@ -4,7 +4,9 @@
 export const Z_95: number = 1.959963984540054;
 
 /** Student's quantiles for 97.5%, with 1 to 6 degrees of freedom. */
-const STUDENT_95: readonly number[] = [12.7062047, 4.3026527, 3.1824463, 2.7764451, 2.5705818, 2.4469119];
+const STUDENT_95: readonly number[] = [
+  12.7062047, 4.3026527, 3.1824463, 2.7764451, 2.5705818, 2.4469119,
+];
 
 /** From here on, four terms of Stirling's series are good to 10⁻¹³. */
 const STIRLING_FROM: number = 15;

@@ -95,22 +95,27 @@ export class Likelihood {
       let [step, moved] = [0, undefined as Series | undefined];
       for (const side of [way, -way]) {
         step = this.axes[j].clamp(position[j] + side * size) - position[j];
-        moved = step === 0 ? undefined : this.meansAt(position.with(j, position[j] + step), predict);
+        moved =
+          step === 0 ? undefined : this.meansAt(position.with(j, position[j] + step), predict);
         if (moved) break;
       }
       if (!moved) break;
-      slopes = moved.map((column, c) => column.map((mean, i) => (mean - means[c][i]) / step));
+      const found = moved.map((column, c) => column.map((mean, i) => (mean - means[c][i]) / step));
       const change =
-        Math.abs(step) * Math.max(...slopes.map((column, c) => relativeSize(column, means[c])));
-      if (change > STEP_FACTOR * WANTED_CHANGE && size <= FIRST_STEP) size /= STEP_FACTOR;
+        Math.abs(step) * Math.max(...found.map((column, c) => relativeSize(column, means[c])));
+      const isTooLarge = change > STEP_FACTOR * WANTED_CHANGE;
+      // A step that was lengthened because nothing changed has then crossed a jump, which is no slope.
+      if (isTooLarge && size > FIRST_STEP) break;
+      slopes = found;
+      if (isTooLarge) size /= STEP_FACTOR;
       else if (change < WANTED_CHANGE / STEP_FACTOR && size >= FIRST_STEP) size *= STEP_FACTOR;
       else break;
     }
     return slopes;
   }
 
-  /** The Gauss–Newton model of the log-likelihood at a trial. The parameter `held` is left at 0. */
-  quadraticAt(trial: Trial, held?: number): Quadratic {
+  /** The Gauss–Newton model of the log-likelihood at a trial. The parameters `held` are left at 0. */
+  quadraticAt(trial: Trial, held: readonly number[] = []): Quadratic {
     return this.quadraticWith(trial, held, (observed, mean, scale) =>
       this.noise.weight(observed, mean, scale),
     );
@@ -119,7 +124,7 @@ export class Likelihood {
   /** Fisher's expected information. For normal noise, σ² is the unbiased estimate. */
   informationAt(trial: Trial): number[][] {
     const scales = this.unbiasedScales(trial);
-    return this.quadraticWith({ ...trial, scales }, undefined, (_, mean, scale) =>
+    return this.quadraticWith({ ...trial, scales }, [], (_, mean, scale) =>
       this.noiseName === 'normal' || mean > 0 ? 1 / this.noise.variance(mean, scale) : 0,
     ).curvature;
   }
@@ -132,9 +137,9 @@ export class Likelihood {
     return scales.map((scale) => factor * scale);
   }
 
-  private quadraticWith(trial: Trial, held: number | undefined, weight: Noise['weight']): Quadratic {
+  private quadraticWith(trial: Trial, held: readonly number[], weight: Noise['weight']): Quadratic {
     const { axes, observed } = this;
-    const slopes = axes.map((_, j) => (j === held ? undefined : this.slopesOf(trial, j)));
+    const slopes = axes.map((_, j) => (held.includes(j) ? undefined : this.slopesOf(trial, j)));
     const gradient = axes.map(() => 0);
     const curvature = axes.map(() => axes.map(() => 0));
     trial.means.forEach((means, c) => {

@@ -128,7 +128,12 @@ class Profiler {
       : this.axis.positionOf(this.quantity(this.likelihood.valuesAt(position)));
 
   /** The points on one side, outward. `tangent` is how the position moves with the quantity at first. */
-  private walk(centre: ProfilePoint, way: number, error: number, tangent: number[]): ProfilePoint[] {
+  private walk(
+    centre: ProfilePoint,
+    way: number,
+    error: number,
+    tangent: number[],
+  ): ProfilePoint[] {
     const { axis } = this;
     const longest = (axis.to - axis.from) / FEWEST_STEPS;
     const side: ProfilePoint[] = [];
@@ -191,7 +196,7 @@ class Profiler {
         likelihood.at(position.with(quantity, target)),
       );
       const start = ahead.logLikelihood > beside.logLikelihood ? ahead : beside;
-      return this.pointOf(climb(likelihood, start, PRECISION, { held: quantity }));
+      return this.pointOf(climb(likelihood, start, PRECISION, { held: [quantity] }));
     }
     const ahead = likelihood.at(guess);
     const isUsable = Number.isFinite(ahead.logLikelihood + this.measure(ahead.position));

@@ -75,7 +75,9 @@ export function boundedStep(
     const here = gradient.map((slope, j) => slope - dot(curvature[j], step));
     const onward = dampedStep({ gradient: here, curvature }, free, radius);
     const boundOf = (j: number): number => room[j][onward[j] > 0 ? 1 : 0];
-    const shares = free.map((j) => (onward[j] === 0 ? Infinity : (boundOf(j) - step[j]) / onward[j]));
+    const shares = free.map((j) =>
+      onward[j] === 0 ? Infinity : (boundOf(j) - step[j]) / onward[j],
+    );
     const share = Math.min(1, ...shares);
     step = step.map((part, j) => part + share * onward[j]);
     if (!(share < 1)) break;

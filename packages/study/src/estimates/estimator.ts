@@ -3,7 +3,13 @@
 // for each parameter, and a block is a fixed number of its replicas.
 import { readFileSync } from 'node:fs';
 import type { Campaign, LocalInput } from '@episweep/campaign';
-import { type BlockStore, type Model, readFirstBlock, type Tally, type Values } from '@episweep/model';
+import {
+  type BlockStore,
+  type Model,
+  readFirstBlock,
+  type Tally,
+  type Values,
+} from '@episweep/model';
 import { type BlockRequest, RequestFactory, type Round } from '../requests.js';
 import {
   type EstimateOptions,

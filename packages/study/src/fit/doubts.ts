@@ -34,7 +34,8 @@ export function doubtsOfFit(
     },
     !(hasSettled && optima[0].summary.hasConverged[0]) && {
       status: 'not converged',
-      warning: 'the search was still improving when it ended, so the values may be off. Narrow the bounds, or fix a parameter',
+      warning:
+        'the search was still improving when it ended, so the values may be off. Narrow the bounds, or fix a parameter',
     },
     hits < 2 && {
       status: 'few starts',
@@ -69,7 +70,11 @@ export function warningsOfEstimates(estimates: readonly Estimate[]): string[] {
       'limited by bounds: the interval reaches a bound, or ends where it does because another parameter has reached one. Widen the bounds, unless they are true limits',
   };
   return Object.entries(endings).flatMap(([doubt, ending]) => {
-    const names = estimates.flatMap(({ name, doubts }) => (doubts.includes(doubt as Determination) ? name : []));
-    return names.length > 0 ? `${names.join(', ')} ${names.length > 1 ? 'are' : 'is'} ${ending}` : [];
+    const names = estimates.flatMap(({ name, doubts }) =>
+      doubts.includes(doubt as Determination) ? name : [],
+    );
+    return names.length > 0
+      ? `${names.join(', ')} ${names.length > 1 ? 'are' : 'is'} ${ending}`
+      : [];
   });
 }

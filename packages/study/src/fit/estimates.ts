@@ -22,9 +22,6 @@ const WIDE_FACTOR: number = 2;
 /** The same for a parameter whose bounds include 0, as a share of the distance between them. */
 const WIDE_SHARE: number = 0.25;
 
-/** An r0 whose expected error is below this share of it depends on no free parameter. */
-const FIXED_SHARE: number = 1e-12;
-
 /** `names` are the free parameters, and then r0 if it is a quantity of its own. */
 export function estimatesOf(
   names: readonly string[],
@@ -38,7 +35,8 @@ export function estimatesOf(
     const own = profiles.at(j);
     if (!own) return { name, value, error: NaN, low: NaN, high: NaN, doubts: ['not identifiable'] };
     const [expectedError, observedError] = own.errors;
-    if (!isFree && own.held.every((held) => Math.abs(held - value) <= FIXED_SHARE * value))
+    // An r0 that depends on no free parameter is exact.
+    if (!isFree && expectedError === 0)
       return { name, value, error: 0, low: value, high: value, doubts: [] };
 
     const all = optima.map((optimum) => optimum.profiles.at(j)).filter((one) => one !== undefined);
@@ -79,6 +77,8 @@ function outermostEnd(
   side: number,
 ): { value: number; isOpen: boolean; isForced: boolean } {
   const value = (side ? Math.max : Math.min)(...profiles.map(({ ends }) => ends[side]));
-  const isForced = profiles.some(({ ends, areForced }) => ends[side] === value && areForced[side] > 0);
+  const isForced = profiles.some(
+    ({ ends, areForced }) => ends[side] === value && areForced[side] > 0,
+  );
   return { value, isOpen: Number.isNaN(value), isForced };
 }

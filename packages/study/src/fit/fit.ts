@@ -2,7 +2,13 @@
 // combination of the other parameters. Workers do its tasks as computations. At the end the model is run
 // at the fitted values like any point, which gives the model's own tables and warnings.
 import { type Campaign, type Conflict, contentOf } from '@episweep/campaign';
-import { decodeFitData, type FitData, fitTaskValues, formatCount, type Values } from '@episweep/model';
+import {
+  decodeFitData,
+  type FitData,
+  fitTaskValues,
+  formatCount,
+  type Values,
+} from '@episweep/model';
 import { cutoff95 } from '@episweep/stats';
 import { BlockRequest, RequestFactory } from '../requests.js';
 import type { Study, StudyKind } from '../study.js';
@@ -23,11 +29,18 @@ export const fitStudy: StudyKind = {
   describe(campaign) {
     const { free, data, starts } = fitOf(campaign);
     const names = Object.keys(free).join(', ');
-    return { verb: 'make', task: `of ${names} to ${data}, from ${formatCount(starts, 'start')}` };
+    return {
+      verb: 'run',
+      task: `for ${names} against ${data}, from ${formatCount(starts, 'start')}`,
+    };
   },
   headlines(campaign) {
     const { data, noise } = fitOf(campaign);
-    const scale = { normal: ['sigma'], poisson: ['chi2'], 'negative-binomial': ['dispersion', 'chi2'] }[noise];
+    const scale = {
+      normal: ['sigma'],
+      poisson: ['chi2'],
+      'negative-binomial': ['dispersion', 'chi2'],
+    }[noise];
     return {
       fit: {
         title: `fit to ${data}`,
@@ -45,7 +58,12 @@ export function dataOf({ inputs }: Campaign): FitData {
 }
 
 /** The point that is run with some values of the free parameters. It lasts at least as long as the data. */
-function fittedPoint(campaign: Campaign, fixed: Values, values: ArrayLike<number>, { times }: FitData): Values {
+function fittedPoint(
+  campaign: Campaign,
+  fixed: Values,
+  values: ArrayLike<number>,
+  { times }: FitData,
+): Values {
   const free = Object.keys(fitOf(campaign).free).map((name, j) => [name, values[j]] as const);
   const duration = Math.max(Number(fixed.duration), times[times.length - 1]);
   return { ...fixed, duration, ...Object.fromEntries(free) };
@@ -58,7 +76,11 @@ function* runFit(campaign: Campaign, fixed: Values, data: FitData, tables: FitTa
   const parameters = Object.keys(free).length;
   const observe = model.fittable?.observed.map(({ expression }) => expression) ?? [];
   const setup = { noise, free, observe, rows: times.length, lastTime: times[times.length - 1] };
-  const cutoff = cutoff95(noise, columns.flat().filter((value) => value !== null).length, parameters);
+  const cutoff = cutoff95(
+    noise,
+    columns.flat().filter((value) => value !== null).length,
+    parameters,
+  );
   // How long and how closely the fitted point is recorded changes nothing of the fit.
   const solved = { ...fixed, duration: setup.lastTime, record_every: 0 };
   const requests: BlockRequest[] = [];
@@ -77,11 +99,17 @@ function* runFit(campaign: Campaign, fixed: Values, data: FitData, tables: FitTa
   if (!findings) return { requests, rows: () => [] };
   const best = findings.optima.at(0)?.summary.values;
   if (best) {
-    const point = new RequestFactory(campaign).forReplicas(fittedPoint(campaign, fixed, best, data), 1);
+    const point = new RequestFactory(campaign).forReplicas(
+      fittedPoint(campaign, fixed, best, data),
+      1,
+    );
     requests.push(point);
     yield { requests: [point], wantsEstimates: false };
   }
-  return { requests, rows: ({ warnings }) => tables.rows(fixed, findings, { data, cutoff }, warnings) };
+  return {
+    requests,
+    rows: ({ warnings }) => tables.rows(fixed, findings, { data, cutoff }, warnings),
+  };
 }
 
 function findConflict(campaign: Campaign): Conflict | undefined {

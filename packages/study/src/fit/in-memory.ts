@@ -1,6 +1,6 @@
-// Makes one fit on this thread, for the page with sliders.
+// Makes one fit on this thread, as for the page with sliders.
 import type { Campaign } from '@episweep/campaign';
-import type { FitData, Values } from '@episweep/model';
+import type { FitData, TableRows, Values } from '@episweep/model';
 import type { NoiseName } from '@episweep/stats';
 import { MemoryStore, playInMemory } from '../in-memory.js';
 import { StudyLoop } from '../loop.js';
@@ -13,6 +13,8 @@ export interface FitInMemory {
   readonly noise: NoiseName;
   /** The values of the free parameters. If the fit failed, they are the middle of their bounds. */
   readonly values: Values;
+  /** The rows of the table `fit`. */
+  readonly rows: readonly TableRows['columns'][];
   readonly warnings: readonly string[];
 }
 
@@ -23,9 +25,13 @@ export function fitInMemory(campaign: Campaign, fixed: Values): FitInMemory {
   playInMemory(loop, store);
   const conclusion = loop.conclude();
   const tabulation = new Tabulation(conclusion, store, false);
-  Array.from(tabulation.finish());
+  const rows = [...tabulation.finish()].flatMap((own) =>
+    own?.table === 'fit' ? [own.columns] : [],
+  );
   const point = conclusion.points.at(0)?.point;
-  const values = Object.entries(free).map(([name, [low, high]]) => [name, point?.[name] ?? (low + high) / 2] as const);
+  const values = Object.entries(free).map(
+    ([name, [low, high]]) => [name, point?.[name] ?? (low + high) / 2] as const,
+  );
   const { warnings } = tabulation.summary();
-  return { data: dataOf(campaign), noise, values: Object.fromEntries(values), warnings };
+  return { data: dataOf(campaign), noise, values: Object.fromEntries(values), rows, warnings };
 }

@@ -48,12 +48,17 @@ export function onModelTime(
       `${places[0]}: ${earliest} is t = ${first}, so the initial stocks are those of ${formatDate(origin)}. "start" under fit sets another date.`,
     );
   const earlier = readDate ? formatDate(series.times[0] - usual) : rounded(series.times[0] - usual);
-  const hasIncidence = observed.some(({ isIncidence }, c) => isIncidence && series.columns[c][0] !== null);
+  const hasIncidence = observed.some(
+    ({ isIncidence }, c) => isIncidence && series.columns[c][0] !== null,
+  );
   if (!start && first > FAR_START * (last - first) && times.length > 1)
     warn(
       `${places[0]}: the model starts at t = 0, long before this first row at t = ${first}. If the data's times count from another origin, write "start: ${earlier}" under fit.`,
     );
-  else if (hasIncidence && first > LONG_INTERVAL * intervals.reduce((a, b) => Math.max(a, b), usual))
+  else if (
+    hasIncidence &&
+    first > LONG_INTERVAL * intervals.reduce((a, b) => Math.max(a, b), usual)
+  )
     warn(
       `${places[0]}: new() in this first row is all since t = 0, which is ${first} ago, while the other rows are ${usual} apart. If it counts as long as they do, add a row at ${earlier} without values.`,
     );
@@ -61,7 +66,9 @@ export function onModelTime(
   const columns = series.columns.map((values, c) => {
     const { column, isIncidence } = observed[c];
     if (!isIncidence) return values;
-    const long = intervals.findIndex((own, i) => own > LONG_INTERVAL * usual && values[i + 1] !== null);
+    const long = intervals.findIndex(
+      (own, i) => own > LONG_INTERVAL * usual && values[i + 1] !== null,
+    );
     if (long >= 0)
       note?.(
         `${places[long + 1]}: the rows are unevenly spaced, so ${column} is here taken to count all of the ${rounded(intervals[long])} since the row before. If reports are missing, give them rows without values.`,

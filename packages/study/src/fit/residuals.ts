@@ -62,7 +62,9 @@ export function columnFits(data: FitData, optimum: Tally, noise: NoiseName): Col
     const average = sum(observed) / rows.length;
     const squares = sumOfSquares(observed.map((value, i) => value - fitted[i]));
     // The residuals of data without noise are the solver's smooth error, or the rounding of counts.
-    const isExact = isNormal ? Math.sqrt(squares / rows.length) < 10 * leastSigma(observed) : chiSquare < degrees / 2;
+    const isExact = isNormal
+      ? Math.sqrt(squares / rows.length) < 10 * leastSigma(observed)
+      : chiSquare < degrees / 2;
     return {
       times,
       observed,
@@ -74,7 +76,9 @@ export function columnFits(data: FitData, optimum: Tally, noise: NoiseName): Col
       chiSquare,
       degrees,
       isOverdispersed:
-        noise === 'poisson' && degrees >= 1 && chiSquareAsNormal(chiSquare, degrees) > OVERDISPERSED_FROM,
+        noise === 'poisson' &&
+        degrees >= 1 &&
+        chiSquareAsNormal(chiSquare, degrees) > OVERDISPERSED_FROM,
       isCorrelated: !isExact && lagged * Math.sqrt(telling.length) > CORRELATED_FROM,
       impossibleAt: times.find((_, i) => impossible[i] > 0),
     };

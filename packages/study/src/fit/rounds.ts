@@ -58,7 +58,10 @@ export function* fitRounds(plan: Plan): Rounds<Findings> {
   for (let i = 0; i <= MOST_DOUBLINGS; i++) {
     const length = starts.length || plan.starts;
     const indices = Array.from({ length }, (_, k) => starts.length + k);
-    const more = yield* compute(plan, indices.map((index) => ({ kind: 'start', seed, index })));
+    const more = yield* compute(
+      plan,
+      indices.map((index) => ({ kind: 'start', seed, index })),
+    );
     if (!more) return undefined;
     for (const start of more) starts.push(start);
     if (hitsOf(highestOf(starts)) >= WANTED_HITS) break;
@@ -67,13 +70,20 @@ export function* fitRounds(plan: Plan): Rounds<Findings> {
   if (heightOf(candidate) === -Infinity)
     return { optima: [], starts: starts.length, hits: 0, hasSettled: true };
 
-  const candidates = starts.toSorted((a, b) => Number(heightOf(b) > heightOf(a)) - Number(heightOf(b) < heightOf(a)));
+  const candidates = starts.toSorted(
+    (a, b) => Number(heightOf(b) > heightOf(a)) - Number(heightOf(b) < heightOf(a)),
+  );
   for (let restarts = 0; ; restarts++) {
     const best = yield* examine(plan, candidate);
     if (!best) return undefined;
     const [optima, top] = [[best], heightOf(best.summary)];
     const highestSeen = (): Tally =>
-      highestOf(optima.flatMap(({ summary, profiles }) => [summary, ...profiles.filter((own) => own !== undefined)]));
+      highestOf(
+        optima.flatMap(({ summary, profiles }) => [
+          summary,
+          ...profiles.filter((own) => own !== undefined),
+        ]),
+      );
     for (const other of candidates) {
       if (heightOf(highestSeen()) > top + HIGHER) break;
       if (heightOf(other) < top - cutoff || optima.length === MOST_OPTIMA) break;
@@ -85,7 +95,12 @@ export function* fitRounds(plan: Plan): Rounds<Findings> {
     candidate = highestSeen();
     const gain = heightOf(candidate) - top;
     if (gain <= HIGHER || restarts === MOST_RESTARTS)
-      return { optima, starts: starts.length, hits: hitsOf(best.summary), hasSettled: gain < SAME_HEIGHT };
+      return {
+        optima,
+        starts: starts.length,
+        hits: hitsOf(best.summary),
+        hasSettled: gain < SAME_HEIGHT,
+      };
   }
 }
 
@@ -102,8 +117,15 @@ function* examine(plan: Plan, result: Tally, top?: number): Rounds<Optimum> {
   if (!summary) return undefined;
   const hasR0 = plan.hasR0 && summary.r0[0] > 0 && summary.r0[0] < Infinity;
   const quantities = [...Array(plan.parameters).keys(), ...(hasR0 ? ['r0' as const] : [])];
-  const shared = { kind: 'profile', values: [...summary.values], top: top ?? heightOf(summary) } as const;
-  const profiles = yield* compute(plan, quantities.map((of) => ({ ...shared, of })));
+  const shared = {
+    kind: 'profile',
+    values: [...summary.values],
+    top: top ?? heightOf(summary),
+  } as const;
+  const profiles = yield* compute(
+    plan,
+    quantities.map((of) => ({ ...shared, of })),
+  );
   return profiles && { summary, profiles };
 }
 
@@ -122,7 +144,8 @@ function liesApart(result: Tally, { summary, profiles }: Optimum): boolean {
     if (way === 0 || passed.length === 0) return false;
     const [last, next] = [outward[passed.length - 1], outward.at(passed.length)];
     // Between two points the profile is taken to be no higher than the higher of them, give or take its curvature.
-    const beside = next === undefined ? Infinity : Math.max(heights[last], heights[next]) + 3 * SAME_HEIGHT;
+    const beside =
+      next === undefined ? Infinity : Math.max(heights[last], heights[next]) + 3 * SAME_HEIGHT;
     const lowest = Math.min(beside, ...passed.map((i) => heights[i]));
     return lowest < heightOf(result) - SAME_HEIGHT;
   });

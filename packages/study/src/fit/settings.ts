@@ -9,7 +9,6 @@ import {
   type DateOrder,
   inputOf,
   objectSchema,
-  readTimeSeries,
   type StudyKey,
   type StudySettings,
   type StudySource,
@@ -93,7 +92,12 @@ export const FIT_KEY: StudyKey = {
           description: 'The lower and upper bound of each parameter to find',
           type: 'object',
           minProperties: 1,
-          additionalProperties: { type: 'array', minItems: 2, maxItems: 2, items: valueSchema(ANY_REAL) },
+          additionalProperties: {
+            type: 'array',
+            minItems: 2,
+            maxItems: 2,
+            items: valueSchema(ANY_REAL),
+          },
         },
       },
       ['data', 'observe', 'free'],
@@ -139,17 +143,13 @@ function readFit(
   };
 
   const path = besideCampaign(source.path, spec.data);
-  const series = readTimeSeries(
-    {
-      ...spec,
-      path,
-      place: file.place,
-      readWorkbook: source.readWorkbook,
-      columns: fittable.observed.map(({ column }) => column),
-      areCounts: spec.noise !== 'normal',
-    },
-    source.note ?? (() => undefined),
-  );
+  const series = source.readTimeSeries({
+    ...spec,
+    path,
+    place: file.place,
+    columns: fittable.observed.map(({ column }) => column),
+    areCounts: spec.noise !== 'normal',
+  });
   const start = fields.get('start')?.value;
   const data = onModelTime(series, fittable.observed, start, source);
   checkAmount(data, fittable.observed, spec, { place: path });
@@ -175,7 +175,10 @@ function readFit(
 
 function readFree(entry: Entry, model: Model, fittable: Fittable, warn: Warn): FreeParameters {
   if (entry.kind !== 'mapping' || entry.fields.size === 0)
-    refuse(entry, 'free must give the bounds of each parameter to find, as in "free: { beta: [0.1, 10] }"');
+    refuse(
+      entry,
+      'free must give the bounds of each parameter to find, as in "free: { beta: [0.1, 10] }"',
+    );
   if (entry.fields.size > MOST_FREE)
     refuse(entry, `${entry.fields.size} parameters are free, and the limit is ${MOST_FREE}`);
   for (const [name, field] of entry.fields)
@@ -194,14 +197,21 @@ function readFree(entry: Entry, model: Model, fittable: Fittable, warn: Warn): F
   );
 }
 
-function readBounds(entry: Entry, name: string, parameter: NumberParameter, warn: Warn): [number, number] {
-  if (entry.kind === 'list' && entry.items.length !== 2) catchDecimalCommas(entry, name, parameter, warn);
+function readBounds(
+  entry: Entry,
+  name: string,
+  parameter: NumberParameter,
+  warn: Warn,
+): [number, number] {
+  if (entry.kind === 'list' && entry.items.length !== 2)
+    catchDecimalCommas(entry, name, parameter, warn);
   if (entry.kind !== 'list' || entry.items.length !== 2) {
     const found = entry.kind === 'list' ? `a list of ${entry.items.length}` : describeEntry(entry);
     refuse(entry, `${name} needs its two bounds, such as [0.1, 10], but is ${found}`);
   }
   const [low, high] = entry.items.map((item) => readNumber(item, name, parameter));
-  if (low > high) refuse(entry, `the bounds of ${name} run backward, from ${low} to ${high}. Swap them.`);
+  if (low > high)
+    refuse(entry, `the bounds of ${name} run backward, from ${low} to ${high}. Swap them.`);
   if (!(high - low > NARROWEST_BOUNDS * Math.abs(high)))
     refuse(entry, `the bounds of ${name} leave no room. To fix it, move it to "parameters".`);
   if (high - low === Infinity) refuse(entry, `the bounds of ${name} are too far apart`);

@@ -1,6 +1,12 @@
 // The tables of a fit, and their rows.
 import { type Campaign, formatDate } from '@episweep/campaign';
-import { type FitData, mapValues, type TableColumn, type TableRows, type Values } from '@episweep/model';
+import {
+  type FitData,
+  mapValues,
+  type TableColumn,
+  type TableRows,
+  type Values,
+} from '@episweep/model';
 import { FitTable, groupNames } from '../analyses/fit-groups.js';
 import { estimateColumns } from '../tables/columns.js';
 import type { Warnings } from '../tables/warnings.js';
@@ -10,14 +16,29 @@ import { columnFits } from './residuals.js';
 import { type Findings, heightOf } from './rounds.js';
 import { fitOf } from './settings.js';
 
-const real = (name: string, description: string): TableColumn => ({ name, type: 'real', description });
-const text = (name: string, description: string): TableColumn => ({ name, type: 'text', description });
+const real = (name: string, description: string): TableColumn => ({
+  name,
+  type: 'real',
+  description,
+});
+const text = (name: string, description: string): TableColumn => ({
+  name,
+  type: 'text',
+  description,
+});
 
 const PARAMETER: TableColumn = text('parameter', 'A free parameter, or r0');
 const OF: TableColumn = text('of', 'The column of the data');
-const TIME: readonly TableColumn[] = [real('t', 'Time'), text('date', 'The date, if the data have dates')];
+const TIME: readonly TableColumn[] = [
+  real('t', 'Time'),
+  text('date', 'The date, if the data have dates'),
+];
 const FITTED: TableColumn = real('fitted', 'The mean that the fitted model gives');
-const OPTIMUM: TableColumn = { name: 'optimum', type: 'integer', description: '1 for the highest optimum' };
+const OPTIMUM: TableColumn = {
+  name: 'optimum',
+  type: 'integer',
+  description: '1 for the highest optimum',
+};
 
 const COLUMNS = {
   fit: [
@@ -33,7 +54,10 @@ const COLUMNS = {
     OF,
     { name: 'values', type: 'integer', description: 'Values in the fit' },
     real('sigma', 'Standard deviation of normal noise'),
-    real('dispersion', 'k of negative binomial noise, whose variance is mean + mean²/k; null if infinite'),
+    real(
+      'dispersion',
+      'k of negative binomial noise, whose variance is mean + mean²/k; null if infinite',
+    ),
     real('chi2', "Pearson's χ² for each degree of freedom"),
     real('r2', "The share of the column's variance that the fit explains"),
   ],
@@ -60,7 +84,12 @@ const COLUMNS = {
     real('log_likelihood', 'The highest log-likelihood with that value'),
     real('cutoff', 'The log-likelihood at which the 95% interval ends'),
   ],
-  optima: [OPTIMUM, PARAMETER, real('value', 'The value at this optimum'), real('log_likelihood', 'Its log-likelihood')],
+  optima: [
+    OPTIMUM,
+    PARAMETER,
+    real('value', 'The value at this optimum'),
+    real('log_likelihood', 'Its log-likelihood'),
+  ],
 } satisfies Record<string, readonly TableColumn[]>;
 
 type TableName = keyof typeof COLUMNS;
@@ -95,7 +124,11 @@ export class FitTables {
     const { optima } = findings;
     const spec = fitOf(campaign);
     const names = quantitiesOf(campaign);
-    const rows = (table: TableName, columns: TableRows['columns'], length: number = 1): TableRows => ({
+    const rows = (
+      table: TableName,
+      columns: TableRows['columns'],
+      length: number = 1,
+    ): TableRows => ({
       ...this.tables[table].row(fixed, columns),
       length,
     });
@@ -114,7 +147,8 @@ export class FitTables {
 
     const total = (key: 'squares' | 'totalSquares'): number =>
       [...fits.values()].reduce((sum, fit) => sum + fit[key], 0);
-    const r2 = (squares: number, totalSquares: number): number => (totalSquares > 0 ? 1 - squares / totalSquares : NaN);
+    const r2 = (squares: number, totalSquares: number): number =>
+      totalSquares > 0 ? 1 - squares / totalSquares : NaN;
     const top = heightOf(summary);
     for (const { name, value, error, low, high, doubts: own } of estimates)
       yield rows('fit', {
@@ -140,24 +174,43 @@ export class FitTables {
         values: times.length,
         ...(spec.noise === 'normal'
           ? { sigma: scale }
-          : { dispersion: scale < Infinity ? scale : NaN, chi2: fit.degrees > 0 ? fit.chiSquare / fit.degrees : NaN }),
+          : {
+              dispersion: scale < Infinity ? scale : NaN,
+              chi2: fit.degrees > 0 ? fit.chiSquare / fit.degrees : NaN,
+            }),
         r2: r2(fit.squares, fit.totalSquares),
       });
-      yield rows('residuals', { ...timeColumns(times), of, observed, fitted, standardised }, times.length);
+      yield rows(
+        'residuals',
+        { ...timeColumns(times), of, observed, fitted, standardised },
+        times.length,
+      );
     }
     const { column, t, fitted, low, high, scatter_low, scatter_high } = summary;
     const of = Array.from(column, (c) => observed[c]);
-    yield rows('curves', { ...timeColumns(t), of, fitted, low, high, scatter_low, scatter_high }, t.length);
+    yield rows(
+      'curves',
+      { ...timeColumns(t), of, fitted, low, high, scatter_low, scatter_high },
+      t.length,
+    );
 
     for (const [j, parameter] of names.entries())
       for (const [i, { profiles }] of optima.entries()) {
         const { held: value, heights: log_likelihood } = profiles.at(j) ?? {};
         if (value && log_likelihood)
-          yield rows('profiles', { parameter, optimum: i + 1, value, log_likelihood, cutoff: top - cutoff }, value.length);
+          yield rows(
+            'profiles',
+            { parameter, optimum: i + 1, value, log_likelihood, cutoff: top - cutoff },
+            value.length,
+          );
       }
     for (const [i, { summary: own }] of optima.length > 1 ? optima.entries() : []) {
       const value = [...own.values, ...own.r0].slice(0, names.length);
-      yield rows('optima', { optimum: i + 1, parameter: names, value, log_likelihood: heightOf(own) }, names.length);
+      yield rows(
+        'optima',
+        { optimum: i + 1, parameter: names, value, log_likelihood: heightOf(own) },
+        names.length,
+      );
     }
   }
 }
