@@ -184,5 +184,5 @@ fit:
   const path = join(scratch({ 'data.csv': 't,cases\n2,1\n4,9\n6,2\n8,25\n10,21\n' }), 'c.yaml');
   const { fit, curves } = tablesOf(loadCampaign(path, { catalogue, text, warn: () => undefined }));
   const hash = createHash('sha256').update(JSON.stringify([fit, curves]));
-  expect([FIT_VERSION, hash.digest('hex').slice(0, 16)]).toEqual([1, 'PIN']);
+  expect([FIT_VERSION, hash.digest('hex').slice(0, 16)]).toEqual([1, 'badb86561a431592']);
 });

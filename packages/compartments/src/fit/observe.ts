@@ -89,5 +89,9 @@ export function readObservation(
     variables.set(`observed(${column})`, { ...formula, expression: withSums(formula.expression) });
   }
   const binding = { given, settings: Object.keys(SETTINGS) };
-  return { texts, incidences, system: bind({ ...definition, stocks, variables, flows, outcomes: [] }, binding) };
+  return {
+    texts,
+    incidences,
+    system: bind({ ...definition, stocks, variables, flows, outcomes: [] }, binding),
+  };
 }
