@@ -8,6 +8,7 @@ import { Coins } from './coins';
 import { Epidemics } from './epidemics';
 import { History } from './history';
 import { bitOf } from './lists';
+import { RandomBits } from './random-bits';
 import { StaticEpidemic } from './static-epidemic';
 
 /** Frees every object. */
@@ -19,22 +20,18 @@ export function newGenerator(s0: i32, s1: i32, s2: i32, s3: i32): Xoshiro {
   return new Xoshiro(s0, s1, s2, s3);
 }
 
-export function stateOf(generator: Xoshiro, word: i32): i32 {
-  return load<i32>(changetype<usize>(generator) + 4 * word);
-}
-
 export function uniform(generator: Xoshiro): f64 {
   return generator.uniform();
 }
 
 export function newCoins(probability: f64, generator: Xoshiro): Coins {
-  return new Coins(probability, generator);
+  return new Coins(probability, new RandomBits(generator));
 }
 
 /** Reserves `count` coins, and returns the next one. Only tests call this. */
 export function toss(coins: Coins, count: i32): i32 {
   coins.reserve(count);
-  return bitOf(coins.bits, coins.position++);
+  return bitOf(coins.bits.start, coins.position++);
 }
 
 export function newHistory(size: i32, agents: i32, mobility: f64, generator: Xoshiro): History {
@@ -51,8 +48,9 @@ export function move(history: History): void {
 
 /** The agent's site, as y·size + x with x and y from 0. */
 export function siteOf(history: History, agent: i32): i32 {
-  const at = history.site[agent];
-  return (at / history.stride - 1) * history.size + (at % history.stride) - 1;
+  const lattice = history.lattice;
+  const at = lattice.site[agent];
+  return (at / lattice.stride - 1) * lattice.size + (at % lattice.stride) - 1;
 }
 
 export function newEpidemics(history: History, count: i32, c: f64, generator: Xoshiro): Epidemics {
@@ -79,17 +77,14 @@ export function everInfectedInOne(epidemics: Epidemics, epidemic: i32): i32 {
   return epidemics.everInfectedBy(epidemic);
 }
 
+/** An infected agent of the first of the epidemics. */
 export function infectedAgent(epidemics: Epidemics, index: i32): i32 {
-  return epidemics.infected[index];
+  return load<i32>(epidemics.infected.start + 4 * index);
 }
 
 /** 1 if the first of the epidemics has ever infected the agent, and otherwise 0. */
 export function wasEverInfected(epidemics: Epidemics, agent: i32): i32 {
-  return bitOf(epidemics.everInfectedBits, agent);
-}
-
-export function everInfectedIn(epidemics: Epidemics): f64 {
-  return epidemics.everInfected();
+  return 1 - bitOf(epidemics.susceptibleBits, agent);
 }
 
 export function wrappedIn(epidemics: Epidemics): i32 {
@@ -100,21 +95,24 @@ export function newStaticEpidemic(
   size: i32,
   dilution: f64,
   c: f64,
+  lastRow: i32,
   generator: Xoshiro,
 ): StaticEpidemic {
-  return new StaticEpidemic(size, dilution, c, generator);
+  return new StaticEpidemic(size, dilution, c, lastRow, generator);
 }
 
-export function restart(epidemic: StaticEpidemic): void {
-  epidemic.restart();
+export function run(epidemic: StaticEpidemic, steps: i32): i32 {
+  return epidemic.run(steps);
 }
 
-export function step(epidemic: StaticEpidemic): i32 {
-  return epidemic.step();
+/** By how much the number of infected changes at time t, summed over all epidemics so far. */
+export function infectedChange(epidemic: StaticEpidemic, t: i32): f64 {
+  return f64(load<i64>(epidemic.changes + 16 * t));
 }
 
-export function squareDistances(epidemic: StaticEpidemic): f64 {
-  return epidemic.squareDistances();
+/** The same for the sum of their square distances from the origin. */
+export function squaresChange(epidemic: StaticEpidemic, t: i32): f64 {
+  return f64(load<i64>(epidemic.changes + 16 * t, 8));
 }
 
 export function reachOf(epidemic: StaticEpidemic): i32 {

@@ -1,76 +1,101 @@
-// Draws many Bernoulli trials ("coins") of one probability, 32 at a time.
-import { next0, next1, next2, next3, output, Xoshiro } from '@episweep/model/assembly/xoshiro128';
-import { grown, Ints, ints } from './lists';
+// Draws many Bernoulli trials ("coins") of one probability, 128 at a time.
+import { List, zeros } from './lists';
+import { RandomBits } from './random-bits';
 
 /** How many binary digits of the probability are used. The rest add up to less than 10⁻¹⁹. */
 const DIGITS: i32 = 64;
 
-/** Words of 32 coins that are drawn at first: enough to make refills rare, and few to waste at the end. */
-const INITIAL_WORDS: i32 = 128;
+/** The most random bytes that one toss can use. */
+export const TOSS_BYTES: i32 = 16 * DIGITS;
+
+/** Coins that a stream draws at once: enough to make refills rare, and few to waste at the end. */
+const STREAM_BYTES: i32 = 512;
 
 /**
- * A stream of biased coins, one bit each: coin k is `bitOf(bits, k)`. A loop calls
- * `reserve`, reads coins from `position` on, and stores `position` back.
- *
  * A coin is 1 when a uniform number lies below the probability. Comparing their binary digits
- * settles that after two digits on average, and a random word holds one digit of 32 such numbers.
- * So 32 exact coins cost about seven random words.
+ * settles that after two digits on average, and a random vector holds one digit of 128 such numbers.
+ * So 128 exact coins cost about nine random vectors.
+ */
+export class Coin {
+  /** Each digit of the probability, as a vector of all zeros or all ones. */
+  private readonly digits: i32 = zeros(TOSS_BYTES);
+  /** The end of the digits that matter. */
+  private readonly end: i32;
+  /** All ones if the coin cannot fail, which needs no digit. */
+  private readonly certainty: i32;
+
+  constructor(probability: f64) {
+    this.certainty = probability === 1 ? -1 : 0;
+    let at = this.digits;
+    for (let rest = probability % 1; rest > 0 && at < this.digits + TOSS_BYTES; at += 16) {
+      rest *= 2;
+      v128.store(at, i32x4.splat(rest >= 1 ? -1 : 0));
+      rest -= floor(rest);
+    }
+    this.end = at;
+  }
+
+  /** Tosses once for each set bit of `undecided`, and returns the heads. `TOSS_BYTES` must be reserved. */
+  @inline
+  toss(undecided: v128, random: RandomBits): v128 {
+    let heads = v128.and(undecided, i32x4.splat(this.certainty));
+    let next = random.next;
+    for (let digit = this.digits, end = this.end; digit < end; digit += 32) {
+      if (!v128.any_true(undecided)) break;
+      // A random bit says whether the number's digit differs from the probability's. At the first digit
+      // that does, the number is the smaller of the two if the probability has a 1 there.
+      const atFirst = v128.and(undecided, v128.load(next));
+      undecided = v128.xor(undecided, atFirst);
+      const atSecond = v128.and(undecided, v128.load(next, 16));
+      undecided = v128.xor(undecided, atSecond);
+      heads = v128.or(
+        heads,
+        v128.or(v128.and(atFirst, v128.load(digit)), v128.and(atSecond, v128.load(digit, 16))),
+      );
+      next += 32;
+    }
+    random.next = next;
+    return heads;
+  }
+}
+
+/**
+ * A stream of coins, one bit each: coin k is `bitOf(bits.start, k)`. A loop calls `reserve`, reads
+ * coins from `position` on, and stores `position` back.
  */
 export class Coins {
-  bits: Ints = ints(INITIAL_WORDS);
-  position: i32 = 32 * INITIAL_WORDS;
-  /** Each digit of the probability, as a word of all zeros or all ones. */
-  private readonly digits: Ints = ints(DIGITS);
+  readonly bits: List = new List();
+  position: i32 = 0;
+  private bytes: i32 = 0;
+  private readonly coin: Coin;
 
   constructor(
     probability: f64,
-    private readonly generator: Xoshiro,
+    private readonly random: RandomBits,
   ) {
-    let rest = probability;
-    for (let i = 0; i < DIGITS; i++) {
-      rest *= 2;
-      this.digits[i] = rest >= 1 ? -1 : 0;
-      rest += f64(this.digits[i]);
-    }
+    this.coin = new Coin(probability);
   }
 
   /** Makes sure that `count` unread coins follow `position`. */
+  @inline
   reserve(count: i32): void {
-    if (this.position + count > 32 * this.bits.length) this.refill(count);
+    if (this.position + count > 8 * this.bytes) this.refill(count);
   }
 
   /** Moves the unread coins to the front, and draws new ones behind them. */
   private refill(count: i32): void {
-    const unread = this.bits.length - (this.position >>> 5);
-    for (let word = 0; word < unread; word++)
-      this.bits[word] = this.bits[(this.position >>> 5) + word];
-    this.position &= 31;
-    if (count + 32 > 16 * this.bits.length) this.bits = grown(this.bits, (count >>> 3) + 4);
-    const bits = this.bits;
-    const digits = this.digits;
-    const generator = this.generator;
-    // The generator's state is held in local variables, so that it stays in registers.
-    let s0 = generator.s0;
-    let s1 = generator.s1;
-    let s2 = generator.s2;
-    let s3 = generator.s3;
-    for (let word = unread; word < bits.length; word++) {
-      let heads = 0;
-      for (let i = 0, undecided = -1; undecided !== 0 && i < DIGITS; i++) {
-        // A random bit says whether the number's digit differs from the probability's. At the first digit
-        // that does, the number is the smaller of the two if the probability has a 1 there.
-        const differs = output(s1);
-        const old0 = s0;
-        const old1 = s1;
-        s0 = next0(old0, old1, s3);
-        s1 = next1(old0, old1, s2);
-        s2 = next2(old0, old1, s2);
-        s3 = next3(old1, s3);
-        heads |= undecided & differs & digits[i];
-        undecided &= ~differs;
-      }
-      bits[word] = heads;
+    const read = (this.position >>> 7) << 4;
+    const unread = this.bytes - read;
+    memory.copy(this.bits.start, this.bits.start + read, unread);
+    this.position &= 127;
+    this.bytes = STREAM_BYTES + ((count >>> 7) << 4);
+    this.bits.reserve(this.bytes);
+    const coin = this.coin;
+    const random = this.random;
+    const end = this.bits.start + this.bytes;
+    for (let at = this.bits.start + unread; at < end; at += 16) {
+      random.reserve(TOSS_BYTES);
+      v128.store(at, coin.toss(i32x4.splat(-1), random));
     }
-    generator.setState(s0, s1, s2, s3);
   }
 }

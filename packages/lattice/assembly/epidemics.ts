@@ -3,8 +3,10 @@
 //   - a susceptible agent that faces an infected one (see history.ts) is infected with probability 1 − c.
 import { Xoshiro } from '@episweep/model/assembly/xoshiro128';
 import { Coins } from './coins';
+import { Distances } from './distances';
 import { History } from './history';
-import { bitOf, grown, Ints, ints } from './lists';
+import { bitOf, compactingShuffles, Ints, ints, List } from './lists';
+import { RandomBits } from './random-bits';
 
 /** In one step the front gains at most one site by infection and one by movement. */
 const FRONT_SPEED: i32 = 2;
@@ -13,10 +15,10 @@ const NEVER: i32 = 0x7fffffff;
 
 /**
  * Several epidemics with the same c on one `History`, each from its own origin. They do not
- * interact: each has its own list of infected agents and its own record of who was ever infected.
+ * interact: each has its own list of infected agents and its own record of who is still susceptible.
  *
  * The loops have no branch that depends on chance. They write every candidate to a list, and
- * advance the list's end by 0 or 1.
+ * advance the list's end by as many as belong there.
  */
 export class Epidemics {
   /** The number of infected agents, summed over the epidemics. */
@@ -24,22 +26,24 @@ export class Epidemics {
   /** How many epidemics have wrapped, which means that they reached half way round the lattice. */
   wrapped: i32 = 0;
 
-  /** The infected agents of all epidemics, one epidemic after the other. */
-  infected: Ints;
+  /** The infected agents of one epidemic after the other. NOBODY fills up each epidemic to a multiple of four. */
+  infected: List = new List();
   /** The same list for the next step, while it is being written. */
-  private nextInfected: Ints;
+  private nextInfected: List = new List();
   /** The agents that face an infected one, in the epidemic that is being updated. */
-  private exposed: Ints;
+  private readonly exposed: List = new List();
   /** The number of infected agents in each epidemic. */
   readonly counts: Ints;
-  /** One bit for each epidemic and agent: set from the moment of infection. */
-  readonly everInfectedBits: Ints;
-  private readonly wordsPerEpidemic: i32;
+  /** One bit for each epidemic and agent: set until the moment of infection. */
+  readonly susceptibleBits: i32;
+  private readonly bytesPerEpidemic: i32;
   private readonly origins: Ints;
   /** The earliest time at which each epidemic could have wrapped, or NEVER once it has. */
   private readonly wrapCheckAt: Ints;
   /** Staying infected and being infected after exposure both have probability 1 − c. */
   private readonly coins: Coins;
+  private readonly keepHeads: i32 = compactingShuffles();
+  private readonly distances: Distances;
 
   constructor(
     private readonly history: History,
@@ -47,114 +51,114 @@ export class Epidemics {
     c: f64,
     generator: Xoshiro,
   ) {
-    const wordsPerEpidemic = (history.agents >>> 5) + 1;
-    this.wordsPerEpidemic = wordsPerEpidemic;
-    this.everInfectedBits = ints(count * wordsPerEpidemic);
+    const agents = history.lattice.agents;
+    const bytesPerEpidemic = 4 * (agents >>> 5) + 4;
+    this.bytesPerEpidemic = bytesPerEpidemic;
+    this.susceptibleBits = i32(heap.alloc(count * bytesPerEpidemic));
+    this.distances = new Distances(history.lattice);
     this.counts = ints(count).fill(1);
-    this.infected = ints(count);
-    this.nextInfected = ints(count);
-    this.exposed = ints(count);
     this.origins = ints(count);
     this.wrapCheckAt = ints(count);
-    this.coins = new Coins(1 - c, generator);
+    this.coins = new Coins(1 - c, new RandomBits(generator));
+    memory.fill(this.susceptibleBits, 255, count * bytesPerEpidemic);
 
     // Evenly spaced from a random start: each origin alone is uniform, and no two have close numbers.
-    const start = i32(generator.uniform() * f64(history.agents));
+    const start = i32(generator.uniform() * f64(agents));
+    this.infected.reserve(16 * count);
     for (let epidemic = 0; epidemic < count; epidemic++) {
-      const agent = 1 + ((start + i32((i64(epidemic) * history.agents) / count)) % history.agents);
-      this.infected[epidemic] = agent;
-      this.origins[epidemic] = history.site[agent];
-      this.everInfectedBits[epidemic * this.wordsPerEpidemic + (agent >>> 5)] = 1 << agent;
+      const agent = 1 + ((start + i32((i64(epidemic) * agents) / count)) % agents);
+      v128.store(this.infected.start + 16 * epidemic, i32x4(agent, 0, 0, 0));
+      this.origins[epidemic] = history.lattice.site[agent];
+      store<i32>(this.bitsOf(epidemic) + 4 * (agent >>> 5), ~(1 << agent));
     }
   }
 
   /** Updates health by one step. Returns how many of the epidemics are still alive. */
   advance(): i32 {
     const counts = this.counts;
-    let read = 0;
+    let read = this.infected.start;
     let written = 0;
+    let total = 0;
     let alive = 0;
     for (let epidemic = 0; epidemic < counts.length; epidemic++) {
       const count = counts[epidemic];
       if (count === 0) continue;
-      this.reserve(written, count);
-      const end = this.step(epidemic, read, count, written);
-      counts[epidemic] = end - written;
-      if (end > written) alive++;
-      read += count;
-      written = end;
+      // Room for the worst case, in which each infected agent infects four others.
+      const most = count + min(4 * count, this.history.lattice.agents) + 8;
+      this.coins.reserve(most);
+      this.exposed.reserve(4 * most);
+      this.nextInfected.reserve(written + 4 * most);
+      const next = this.step(this.bitsOf(epidemic), read, count, this.nextInfected.start + written);
+      counts[epidemic] = next;
+      read += bytesFor(count);
+      written += bytesFor(next);
+      total += next;
+      alive += i32(next > 0);
     }
     const previous = this.infected;
     this.infected = this.nextInfected;
     this.nextInfected = previous;
-    this.infectedCount = written;
+    this.infectedCount = total;
     return alive;
-  }
-
-  /** The number of agents that were ever infected, summed over the epidemics. */
-  everInfected(): f64 {
-    let count: i64 = 0;
-    for (let i = 0; i < this.everInfectedBits.length; i++)
-      count += popcnt(this.everInfectedBits[i]);
-    return f64(count);
   }
 
   /** The number of agents that one epidemic has ever infected. */
   everInfectedBy(epidemic: i32): i32 {
     let count = 0;
-    for (let i = 0; i < this.wordsPerEpidemic; i++)
-      count += popcnt(this.everInfectedBits[epidemic * this.wordsPerEpidemic + i]);
+    for (let at = this.bitsOf(epidemic); at < this.bitsOf(epidemic + 1); at += 4)
+      count += popcnt(~load<i32>(at));
     return count;
   }
 
-  /** Updates one epidemic, whose `count` agents start at `read`. Writes from `end` on, and returns the new end. */
-  private step(epidemic: i32, read: i32, count: i32, end: i32): i32 {
-    const infected = this.infected;
-    const next = this.nextInfected;
-    const exposed = this.exposed;
-    const everInfectedBits = this.everInfectedBits;
-    const firstExposed = this.history.firstExposed;
-    const nextExposed = this.history.nextExposed;
-    const coins = this.coins.bits;
-    const base = epidemic * this.wordsPerEpidemic;
-    let coin = this.coins.position;
-    let exposedCount = 0;
+  @inline
+  private bitsOf(epidemic: i32): i32 {
+    return this.susceptibleBits + epidemic * this.bytesPerEpidemic;
+  }
 
-    for (let i = read; i < read + count; i++, coin++) {
-      const agent = infected[i];
-      next[end] = agent;
-      end += bitOf(coins, coin);
-      const first = firstExposed[agent];
-      exposed[exposedCount] = first;
-      // This adds 1 unless the agent is 0, which means nobody.
-      exposedCount += -first >>> 31;
+  /** Updates one epidemic, whose `count` agents start at `read`. Writes from `start` on, and returns the new count. */
+  private step(susceptible: i32, read: i32, count: i32, start: i32): i32 {
+    const site = this.history.lattice.site;
+    const facedBy = this.history.facedBy;
+    const sets = this.history.neighbourSets;
+    const keepHeads = this.keepHeads;
+    const coins = this.coins.bits.start;
+    const exposed = this.exposed.start;
+    let coin = this.coins.position;
+    let end = start;
+    let exposedEnd = exposed;
+    let heads = 0;
+
+    for (const last = read + 4 * count; read < last; read += 16, coin += 4) {
+      heads = (i32(load<u8>(coins + (coin >>> 3))) >>> (coin & 4)) & 15;
+      v128.store(end, i8x16.swizzle(v128.load(read), v128.load(keepHeads + 16 * heads)));
+      end += 4 * popcnt(heads);
+      exposedEnd = addExposed(exposedEnd, site[load<i32>(read)], facedBy, sets);
+      exposedEnd = addExposed(exposedEnd, site[load<i32>(read, 4)], facedBy, sets);
+      exposedEnd = addExposed(exposedEnd, site[load<i32>(read, 8)], facedBy, sets);
+      exposedEnd = addExposed(exposedEnd, site[load<i32>(read, 12)], facedBy, sets);
+    }
+    // The last four may have ended in NOBODY.
+    end -= 4 * popcnt(heads >>> (((count - 1) & 3) + 1));
+
+    let susceptibleEnd = exposed;
+    for (let at = exposed; at < exposedEnd; at += 4) {
+      const agent = load<i32>(load<i32>(at));
+      store<i32>(susceptibleEnd, agent);
+      susceptibleEnd += 4 * bitOf(susceptible, agent);
     }
 
     // An agent faces one site only, so nobody is on this list twice.
-    for (let i = 0; i < exposedCount; i++, coin++) {
-      const agent = exposed[i];
-      const following = nextExposed[agent];
-      exposed[exposedCount] = following;
-      exposedCount += -following >>> 31;
-      const word = base + (agent >>> 5);
-      const bits = everInfectedBits[word];
-      const isInfected = bitOf(coins, coin) & ~(bits >>> agent) & 1;
-      everInfectedBits[word] = bits | (isInfected << agent);
-      next[end] = agent;
-      end += isInfected;
+    for (let at = exposed; at < susceptibleEnd; at += 4, coin++) {
+      const agent = load<i32>(at);
+      const isInfected = bitOf(coins, coin);
+      const word = susceptible + ((agent >>> 5) << 2);
+      store<i32>(word, load<i32>(word) ^ (isInfected << agent));
+      store<i32>(end, agent);
+      end += 4 * isInfected;
     }
-    this.coins.position = coin;
-    return end;
-  }
-
-  /** Makes room for the worst case, in which each infected agent infects four others. */
-  private reserve(written: i32, count: i32): void {
-    const mostExposed = min(4 * count, this.history.agents) + 1;
-    this.coins.reserve(count + mostExposed);
-    if (this.exposed.length < mostExposed) this.exposed = ints(2 * mostExposed);
-    const needed = written + count + mostExposed;
-    if (this.nextInfected.length < needed)
-      this.nextInfected = grown(this.nextInfected, needed + (needed >>> 1));
+    v128.store(end, i32x4.splat(0));
+    this.coins.position = (coin + 3) & ~3;
+    return (end - start) >>> 2;
   }
 
   /**
@@ -163,26 +167,16 @@ export class Epidemics {
    */
   measure(t: i32, withDistances: bool): f64 {
     const counts = this.counts;
-    const infected = this.infected;
     const wrapCheckAt = this.wrapCheckAt;
+    const distances = this.distances;
+    const half = this.history.lattice.size >>> 1;
     let squares: i64 = 0;
-    const site = this.history.site;
-    const stride = this.history.stride;
-    const size = this.history.size;
-    const half = size >>> 1;
-    for (let epidemic = 0, start = 0; epidemic < counts.length; start += counts[epidemic++]) {
-      if (!withDistances && t < wrapCheckAt[epidemic]) continue;
-      const originY = this.origins[epidemic] / stride;
-      const originX = this.origins[epidemic] - originY * stride;
-      let reach = 0;
-      for (let i = start; i < start + counts[epidemic]; i++) {
-        const at = site[infected[i]];
-        const y = at / stride;
-        const dx = periodicDistance(at - y * stride - originX, size);
-        const dy = periodicDistance(y - originY, size);
-        squares += dx * dx + dy * dy;
-        reach = max(reach, max(dx, dy));
-      }
+    let start = this.infected.start;
+    for (let epidemic = 0; epidemic < counts.length; start += bytesFor(counts[epidemic++])) {
+      if (counts[epidemic] === 0 || (!withDistances && t < wrapCheckAt[epidemic])) continue;
+      distances.measure(start, bytesFor(counts[epidemic]), this.origins[epidemic]);
+      squares += distances.squares;
+      const reach = distances.reach;
       if (wrapCheckAt[epidemic] === NEVER) continue;
       if (reach === half) this.wrapped++;
       wrapCheckAt[epidemic] =
@@ -192,8 +186,16 @@ export class Epidemics {
   }
 }
 
-/** The distance between two coordinates on a ring, from their difference. */
-function periodicDistance(difference: i32, size: i32): i32 {
-  const direct = abs(difference);
-  return min(direct, size - direct);
+/** Lists the addresses in `occupant` of the agents that face a site, and returns the list's new end. */
+// @inline
+function addExposed(end: i32, site: i32, facedBy: i32, sets: i32): i32 {
+  const set = i32(load<u8>(facedBy + site));
+  v128.store(end, i32x4.add(i32x4.splat(site << 2), v128.load(sets + set)));
+  return end + 4 * popcnt(set);
+}
+
+/** The bytes that an epidemic with so many infected agents takes in the list. */
+// @inline
+function bytesFor(count: i32): i32 {
+  return (4 * count + 15) & ~15;
 }

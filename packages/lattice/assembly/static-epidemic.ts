@@ -1,210 +1,230 @@
 // The rules of health for agents that do not move. In each step, all at once:
 //   - an infected agent recovers with probability c, and can still infect in that step;
-//   - a susceptible agent with k infected neighbours is infected with probability (1 − c)·k/4.
+//   - a susceptible agent that faces an infected one (see exposure-calendar.ts) is infected with probability 1 − c.
 import { Xoshiro } from '@episweep/model/assembly/xoshiro128';
 import { Coins } from './coins';
-import { bitOf, grown, Ints, ints } from './lists';
-
-// Each site has a byte in `cells`. Its three low bits count the infected neighbours.
-const NEIGHBOURS_MASK: i32 = 7;
-/** This bit keeps a site from being added to the frontier: it is there already, or is empty, infected or recovered. */
-const KNOWN_BIT: i32 = 3;
+import { CONTACT_BYTES, ExposureCalendar } from './exposure-calendar';
+import { Lifetimes } from './lifetimes';
+import { bitOf, compactingShuffles, List, zeros } from './lists';
+import { RandomBits } from './random-bits';
 
 /**
- * One epidemic among agents that never move. It visits only the infected sites and the frontier:
- * the susceptible sites that touch one. Whether a site is empty has no effect until it would be
- * infected. So that is drawn only then, which is exact because sites are empty independently.
+ * Epidemics among agents that never move, one after the other. The work is done once for each
+ * infection, and not in each step that it lasts: the agent's lifetime is drawn at once, and so are
+ * the steps in which its susceptible neighbours will face it.
+ *
+ * Whether a site is empty has no effect until it would be infected. So that is drawn only then,
+ * which is exact because sites are empty independently.
  */
 export class StaticEpidemic {
-  infectedCount: i32 = 0;
   everInfected: i32 = 0;
   /** How many sites are known to be empty or occupied, including the origin. */
   sitesDrawn: i32 = 0;
   /** The farthest that an infected site has been from the origin, along either axis. */
   reach: i32 = 0;
+  /** The first time at which nobody is infected. */
+  private endTime: i32 = 0;
 
-  /** Site (x, y) is cell y << shift | x. The origin is at the centre. */
-  private readonly cells: StaticArray<u8>;
-  private readonly shift: i32;
-  private infected: Ints = ints(0);
-  private frontier: Ints = ints(0);
-  private frontierCount: i32 = 0;
-  /** This step's recoveries, then its infections. */
-  private changes: Ints = ints(0);
-  /** Staying infected and being infected after exposure both have probability 1 − c. */
-  private readonly healthCoins: Coins;
+  /**
+   * For each time up to `lastRow` + 1, two 64-bit sums over all epidemics so far: by how much the number of
+   * infected changes, and by how much the sum of their square distances from the origin does.
+   */
+  readonly changes: i32;
+
+  /** Site (x, y) is y · stride + x. It is susceptible unless its byte equals `stamp`. The origin is at the centre. */
+  private readonly stamps: i32;
+  private stamp: i32 = 0;
+  private readonly stride: i32;
+  /** 2⁴⁴ / stride, by which a multiplication finds a site's row exactly. */
+  private readonly reciprocal: i64;
+  private readonly calendar: ExposureCalendar = new ExposureCalendar();
+  /** This step's new infections, and the contacts that are to enter the calendar. */
+  private readonly infections: List = new List();
+  private readonly contacts: List = new List();
+  private contactBytes: i32 = 0;
+  private readonly keepSusceptible: i32 = compactingShuffles();
+  private readonly infectionCoins: Coins;
   private readonly occupancyCoins: Coins;
+  private readonly lifetimes: Lifetimes;
 
   constructor(
     private readonly size: i32,
     dilution: f64,
     c: f64,
+    private readonly lastRow: i32,
     private readonly generator: Xoshiro,
   ) {
-    const shift = 32 - clz(size - 1);
-    this.shift = shift;
-    this.cells = new StaticArray<u8>(size << shift);
-    this.healthCoins = new Coins(1 - c, generator);
-    this.occupancyCoins = new Coins(1 - dilution, generator);
+    // An odd number of cache lines in a row keeps a column's sites from competing for the cache.
+    const stride = ((size + 63) & ~63) | 64;
+    const random = new RandomBits(generator);
+    this.stride = stride;
+    this.reciprocal = (i64(1) << 44) / stride + 1;
+    this.stamps = zeros(size * stride);
+    this.changes = zeros(16 * (lastRow + 2));
+    this.infectionCoins = new Coins(1 - c, random);
+    this.occupancyCoins = new Coins(1 - dilution, random);
+    this.lifetimes = new Lifetimes(c, random, generator);
   }
 
-  /** Clears the square that the last epidemic reached, and infects the origin. */
-  restart(): void {
-    const size = this.size;
-    const shift = this.shift;
-    const cells = this.cells;
-    const centre = size >>> 1;
-    const nearEdge = centre + this.reach + 2 > size;
-    const low = nearEdge ? 0 : centre - this.reach - 1;
-    const high = nearEdge ? size : centre + this.reach + 2;
-    for (let y = low; y < high; y++) cells.fill(0, (y << shift) + low, (y << shift) + high);
-
-    this.infectedCount = this.frontierCount = this.reach = 0;
-    this.everInfected = this.sitesDrawn = 1;
-    this.reserve();
-    cells[(centre << shift) | centre] = u8(i32(1) << KNOWN_BIT);
-    this.infect((centre << shift) | centre);
-  }
-
-  /** Updates health by one step, and returns how many agents are then infected. */
-  step(): i32 {
-    this.reserve();
-    const recoveries = this.drawRecoveries();
-    const end = this.drawOccupants(recoveries, this.drawInfections(recoveries));
-    const changes = this.changes;
-    for (let i = 0; i < recoveries; i++) this.recover(changes[i]);
-    for (let i = recoveries; i < end; i++) this.infect(changes[i]);
-    return this.infectedCount;
-  }
-
-  /** The sum of the infected sites' square distances from the origin. */
-  squareDistances(): f64 {
-    const infected = this.infected;
-    const shift = this.shift;
-    const centre = this.size >>> 1;
-    let sum: i64 = 0;
-    for (let i = 0; i < this.infectedCount; i++) {
-      const dx = (infected[i] & ((1 << shift) - 1)) - centre;
-      const dy = (infected[i] >>> shift) - centre;
-      sum += dx * dx + dy * dy;
+  /** Runs one epidemic for at most so many steps. Returns the first time at which none of its infected are left. */
+  run(steps: i32): i32 {
+    const calendar = this.calendar;
+    this.restart();
+    for (let t = 1; t <= steps && calendar.waiting + this.contactBytes > 0; t++) {
+      calendar.add(this.contacts, this.contactBytes, t);
+      this.contactBytes = 0;
+      const bytes = calendar.take(t);
+      if (bytes > 0) this.infect(this.expose(calendar.dueAt(t), bytes), t);
     }
-    return f64(sum);
+    return this.endTime;
   }
 
-  /** Moves the sites that recover from `infected` to `changes`, and returns how many they are. */
-  private drawRecoveries(): i32 {
-    const infected = this.infected;
-    const infectedCount = this.infectedCount;
-    const changes = this.changes;
-    const coins = this.healthCoins.bits;
-    const coin = this.healthCoins.position;
-    let kept = 0;
-    for (let i = 0; i < infectedCount; i++) {
-      changes[i - kept] = infected[kept] = infected[i];
-      kept += bitOf(coins, coin + i);
+  private restart(): void {
+    if (++this.stamp > 255) {
+      memory.fill(this.stamps, 0, this.size * this.stride);
+      this.stamp = 1;
     }
-    this.healthCoins.position += infectedCount;
-    this.infectedCount = kept;
-    return infectedCount - kept;
-  }
-
-  /**
-   * Appends the new infections to `changes` from `end` on, and returns the new end. A number of two random
-   * bits is below k with probability k/4, and the coin gives the factor 1 − c.
-   */
-  private drawInfections(end: i32): i32 {
-    const frontier = this.frontier;
-    const frontierCount = this.frontierCount;
-    const changes = this.changes;
-    const cells = this.cells;
     const generator = this.generator;
-    const coins = this.healthCoins.bits;
-    const coin = this.healthCoins.position;
-    let kept = 0;
-    for (let i = 0, randomBits = 0; i < frontierCount; i++, randomBits >>= 2) {
-      if ((i & 15) === 0) randomBits = generator.int32();
-      const site = frontier[i];
-      const k = i32(cells[site]) & NEIGHBOURS_MASK;
-      const isInfected = (((randomBits & 3) - k) >>> 31) & bitOf(coins, coin + i);
-      const touches = -k >>> 31;
-      cells[site] = u8(k | (touches << KNOWN_BIT));
-      changes[end] = frontier[kept] = site;
-      end += isInfected;
-      kept += touches - isInfected;
-    }
-    this.healthCoins.position += frontierCount;
-    this.frontierCount = kept;
-    return end;
+    this.calendar.restart((i64(generator.int32()) << 32) | i64(u32(generator.int32())));
+    this.everInfected = this.reach = this.endTime = this.contactBytes = 0;
+    this.sitesDrawn = 1;
+    const origin = (this.size >>> 1) * (this.stride + 1);
+    store<u8>(this.stamps + origin, this.stamp);
+    this.reserve(CONTACT_BYTES);
+    store<i32>(this.infections.start, origin);
+    this.infect(1, 0);
   }
 
-  /** Drops the new infections whose sites turn out to be empty. Those never join the frontier again. */
-  private drawOccupants(start: i32, end: i32): i32 {
+  /** Makes room for the worst case, in which each exposure infects an agent with four susceptible neighbours. */
+  @inline
+  private reserve(bytes: i32): void {
+    this.infections.reserve(bytes);
+    this.contacts.reserve(4 * bytes + CONTACT_BYTES);
+    this.infectionCoins.reserve(bytes / CONTACT_BYTES);
+    this.occupancyCoins.reserve(bytes / CONTACT_BYTES);
+  }
+
+  /** Tosses for each exposure, lists the new infections, and returns how many they are. A contact that fails waits again. */
+  private expose(due: i32, bytes: i32): i32 {
+    this.reserve(bytes);
+    const stamps = this.stamps;
+    const stamp = this.stamp;
+    let infectionEnd = this.infections.start;
+    let contactEnd = this.contacts.start;
+    let drawn = 0;
+    // Both streams are always at the same position.
+    let coin = this.infectionCoins.position;
+    const infectionCoins = this.infectionCoins.bits.start;
+    const occupancyCoins = this.occupancyCoins.bits.start;
+    for (let at = due, end = due + bytes; at < end; at += CONTACT_BYTES, coin++) {
+      const site = load<i32>(at) >>> 2;
+      const old = i32(load<u8>(stamps + site));
+      const isSusceptible = i32(old !== stamp);
+      const isHit = isSusceptible & bitOf(infectionCoins, coin);
+      store<u8>(stamps + site, old ^ ((old ^ stamp) & -isHit));
+      store<i64>(contactEnd, load<i64>(at));
+      contactEnd += CONTACT_BYTES * (isSusceptible - isHit);
+      store<i32>(infectionEnd, site);
+      infectionEnd += 4 * (isHit & bitOf(occupancyCoins, coin));
+      drawn += isHit;
+    }
+    this.infectionCoins.position = this.occupancyCoins.position = coin;
+    this.contactBytes = contactEnd - this.contacts.start;
+    this.sitesDrawn += drawn;
+    return (infectionEnd - this.infections.start) >>> 2;
+  }
+
+  /** Gives each agent that is infected at time t its lifetime, and its contacts with susceptible neighbours. */
+  private infect(count: i32, t: i32): void {
+    if (count === 0) return;
+    const lifetimes = this.lifetimes.take(count);
+    this.measure(count, t, lifetimes);
+    const stamps = this.stamps;
+    const stamp = i8x16.splat(i8(this.stamp));
+    const keepSusceptible = this.keepSusceptible;
+    const infections = this.infections.start;
+    const inner = i32x4(-1, 1, -this.stride, this.stride);
+    const mayWrap = this.reach + 1 >= this.size >>> 1;
+    let end = this.contacts.start + this.contactBytes;
+    let at = 0;
+    do {
+      const site = load<i32>(infections + at);
+      let offsets = inner;
+      if (mayWrap) offsets = this.offsetsAt(site);
+      const neighbours = i32x4.add(i32x4.splat(site), offsets);
+      let marks = v128.load8_lane(stamps + i32x4.extract_lane(neighbours, 0), stamp, 0);
+      marks = v128.load8_lane(stamps + i32x4.extract_lane(neighbours, 1), marks, 1);
+      marks = v128.load8_lane(stamps + i32x4.extract_lane(neighbours, 2), marks, 2);
+      marks = v128.load8_lane(stamps + i32x4.extract_lane(neighbours, 3), marks, 3);
+      const susceptible = i8x16.bitmask(i8x16.eq(marks, stamp)) ^ 0xffff;
+      const targets = i8x16.swizzle(
+        i32x4.add(i32x4.shl(neighbours, 2), i32x4(0, 1, 2, 3)),
+        v128.load(keepSusceptible + 16 * susceptible),
+      );
+      const last = i32x4.splat(t + load<i32>(lifetimes + at));
+      v128.store(end, v128.shuffle<i32>(targets, last, 0, 4, 1, 5));
+      v128.store(end, v128.shuffle<i32>(targets, last, 2, 6, 3, 7), 16);
+      end += CONTACT_BYTES * popcnt(susceptible);
+      at += 4;
+    } while (at < 4 * count);
+    this.contactBytes = end - this.contacts.start;
+  }
+
+  /** From a site to its left, right, upper and lower neighbour on the periodic lattice. */
+  @inline
+  private offsetsAt(site: i32): v128 {
+    const size = this.size;
+    const stride = this.stride;
+    const y = i32((i64(site) * this.reciprocal) >>> 44);
+    const x = site - y * stride;
+    return i32x4(before(x, size), after(x, size), before(y, size) * stride, after(y, size) * stride);
+  }
+
+  /** Counts the agents that are infected at time t, for as long as they will stay so. */
+  private measure(count: i32, t: i32, lifetimes: i32): void {
+    const stride = this.stride;
+    const reciprocal = this.reciprocal;
+    const centre = this.size >>> 1;
+    const infections = this.infections.start;
+    const beyond = this.lastRow + 1;
     const changes = this.changes;
-    const coins = this.occupancyCoins.bits;
-    let coin = this.occupancyCoins.position;
-    let kept = start;
-    for (let i = start; i < end; i++, coin++) {
-      changes[kept] = changes[i];
-      kept += bitOf(coins, coin);
-    }
-    this.occupancyCoins.position = coin;
-    this.sitesDrawn += end - start;
-    this.everInfected += kept - start;
-    return kept;
-  }
-
-  private infect(site: i32): void {
-    const size = this.size;
-    const shift = this.shift;
-    const x = site & ((1 << shift) - 1);
-    const y = site >>> shift;
-    const centre = size >>> 1;
-    this.infected[this.infectedCount++] = site;
-    this.reach = max(this.reach, max(abs(x - centre), abs(y - centre)));
-    this.addInfectedNeighbour(site + before(x, size));
-    this.addInfectedNeighbour(site + after(x, size));
-    this.addInfectedNeighbour(site + (before(y, size) << shift));
-    this.addInfectedNeighbour(site + (after(y, size) << shift));
-  }
-
-  /** Counts one more infected neighbour, and adds the site to the frontier if it is new. */
-  private addInfectedNeighbour(site: i32): void {
-    const cell = i32(this.cells[site]);
-    this.cells[site] = u8((cell + 1) | (i32(1) << KNOWN_BIT));
-    this.frontier[this.frontierCount] = site;
-    this.frontierCount += 1 - (cell >>> KNOWN_BIT);
-  }
-
-  private recover(site: i32): void {
-    const size = this.size;
-    const shift = this.shift;
-    const cells = this.cells;
-    const x = site & ((1 << shift) - 1);
-    const y = site >>> shift;
-    cells[site + before(x, size)]--;
-    cells[site + after(x, size)]--;
-    cells[site + (before(y, size) << shift)]--;
-    cells[site + (after(y, size) << shift)]--;
-  }
-
-  /** Makes room for the worst case, in which the whole frontier is infected. */
-  private reserve(): void {
-    const active = this.infectedCount + this.frontierCount;
-    this.healthCoins.reserve(active);
-    this.occupancyCoins.reserve(this.frontierCount);
-    if (this.infected.length > active) return;
-    const capacity = 2 * active + 1;
-    this.infected = grown(this.infected, capacity);
-    this.changes = ints(capacity);
-    this.frontier = grown(this.frontier, 4 * capacity + 1);
+    let reach = this.reach;
+    let endTime = this.endTime;
+    let squares: i64 = 0;
+    let at = 0;
+    do {
+      const site = load<i32>(infections + at);
+      const y = i32((i64(site) * reciprocal) >>> 44);
+      const dx = site - y * stride - centre;
+      const dy = y - centre;
+      const square = dx * dx + dy * dy;
+      const recovery = t + load<i32>(lifetimes + at);
+      addChange(changes + 16 * min(recovery, beyond), -1, -square);
+      squares += square;
+      endTime = max(endTime, recovery);
+      reach = max(reach, max(abs(dx), abs(dy)));
+      at += 4;
+    } while (at < 4 * count);
+    addChange(changes + 16 * min(t, beyond), count, squares);
+    this.everInfected += count;
+    this.reach = reach;
+    this.endTime = endTime;
   }
 }
 
+// @inline
+function addChange(at: i32, infected: i64, squares: i64): void {
+  store<i64>(at, load<i64>(at) + infected);
+  store<i64>(at, load<i64>(at, 8) + squares, 8);
+}
+
 /** The offsets to the previous and the next coordinate on a ring. */
+// @inline
 function before(coordinate: i32, size: i32): i32 {
   return coordinate === 0 ? size - 1 : -1;
 }
 
+// @inline
 function after(coordinate: i32, size: i32): i32 {
   return coordinate === size - 1 ? 1 - size : 1;
 }

@@ -1,12 +1,12 @@
-import { blockStream, Xoshiro } from '@episweep/model';
+import { blockStream } from '@episweep/model';
 import { expect, it } from 'vitest';
-import { copyGenerator, emptyKernel } from './kernel.js';
+import { generatorFrom, emptyKernel } from './kernel.js';
 
 function toss(probability, reservations) {
   const kernel = emptyKernel();
   const coins = kernel.newCoins(
     probability,
-    copyGenerator(kernel, new Xoshiro(blockStream('coins', 0))),
+    generatorFrom(kernel, blockStream('coins', 0)),
   );
   return reservations.flatMap((count) =>
     Array.from({ length: count }, (_, i) => kernel.toss(coins, i === 0 ? count : 0)),

@@ -1,5 +1,5 @@
 // Loads the compiled kernel of SIR among agents, and gives the types of what it exports.
-import { Kernel, type Xoshiro } from '@episweep/model';
+import { Kernel, type Random, Xoshiro } from '@episweep/model';
 import { WASM } from '../generated/agents.js';
 
 /** The address of an object in the kernel's memory. */
@@ -15,7 +15,6 @@ type StaticEpidemic = Address<'static epidemic'>;
 export interface AgentsKernel {
   clear(): void;
   newGenerator(...state: number[]): Generator;
-  stateOf(generator: Generator, word: number): number;
   uniform(generator: Generator): number;
   newCoins(probability: number, generator: Generator): Coins;
   toss(coins: Coins, count: number): number;
@@ -33,18 +32,18 @@ export interface AgentsKernel {
   everInfectedInOne(epidemics: Epidemics, epidemic: number): number;
   infectedAgent(epidemics: Epidemics, index: number): number;
   wasEverInfected(epidemics: Epidemics, agent: number): number;
-  everInfectedIn(epidemics: Epidemics): number;
   wrappedIn(epidemics: Epidemics): number;
 
   newStaticEpidemic(
     size: number,
     dilution: number,
     c: number,
+    lastRow: number,
     generator: Generator,
   ): StaticEpidemic;
-  restart(epidemic: StaticEpidemic): void;
-  step(epidemic: StaticEpidemic): number;
-  squareDistances(epidemic: StaticEpidemic): number;
+  run(epidemic: StaticEpidemic, steps: number): number;
+  infectedChange(epidemic: StaticEpidemic, t: number): number;
+  squaresChange(epidemic: StaticEpidemic, t: number): number;
   reachOf(epidemic: StaticEpidemic): number;
   everInfectedOf(epidemic: StaticEpidemic): number;
   sitesDrawnBy(epidemic: StaticEpidemic): number;
@@ -59,7 +58,7 @@ export function emptyKernel(): AgentsKernel {
   return kernel;
 }
 
-/** A copy of the generator inside the kernel. */
-export function copyGenerator(kernel: AgentsKernel, { state }: Xoshiro): Generator {
-  return kernel.newGenerator(...state);
+/** A generator inside the kernel, seeded from a stream. */
+export function generatorFrom(kernel: AgentsKernel, random: Random): Generator {
+  return kernel.newGenerator(...new Xoshiro(random).state);
 }

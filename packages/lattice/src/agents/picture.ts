@@ -1,6 +1,6 @@
 // Draws one epidemic on a small lattice at a few times, for the report.
-import { type Figure, type Random, type Rows, Xoshiro } from '@episweep/model';
-import { copyGenerator, emptyKernel, type Epidemics } from './kernel.js';
+import { type Figure, type Random, type Rows } from '@episweep/model';
+import { generatorFrom, emptyKernel, type Epidemics } from './kernel.js';
 import { type AgentParameters, meanAgents } from './parameters.js';
 
 /**
@@ -34,7 +34,7 @@ export function picture(parameters: AgentParameters & { steps?: number }, random
   const steps = Math.min(parameters.steps ?? Infinity, MOST_STEPS, 2 * size);
   const agents = Math.round(meanAgents({ ...parameters, size }));
   const kernel = emptyKernel();
-  const generator = copyGenerator(kernel, new Xoshiro(random));
+  const generator = generatorFrom(kernel, random);
   const history = kernel.newHistory(size, agents, parameters.mobility, generator);
   const epidemics = Array.from({ length: ORIGINS }, () =>
     kernel.newEpidemics(history, 1, parameters.c, generator),

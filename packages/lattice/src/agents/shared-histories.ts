@@ -1,9 +1,9 @@
 // Movement does not depend on health, so many epidemics can share one history of moves. This sets them up.
-import { type Block, type Random, Xoshiro } from '@episweep/model';
+import { type Block, type Random } from '@episweep/model';
 import { BinomialTable } from '@episweep/stats';
 import {
   type AgentsKernel,
-  copyGenerator,
+  generatorFrom,
   emptyKernel,
   type Epidemics,
   type History,
@@ -47,7 +47,6 @@ export function* sharedHistories(
 ): Generator<SharedHistory, void> {
   const { size, dilution, mobility } = blocks[0].parameters;
   const origins = originsPerHistory(size);
-  const generators = blocks.map(({ random }) => new Xoshiro(random));
   const otherAgents = new BinomialTable(1 - dilution).of(size * size - 1);
   for (let done = 0; done < REPLICAS_PER_BLOCK;) {
     const u = movementRandom();
@@ -59,18 +58,13 @@ export function* sharedHistories(
         size,
         agents,
         mobility,
-        copyGenerator(kernel, new Xoshiro(movementRandom)),
+        generatorFrom(kernel, movementRandom),
       );
-      const copies = generators.map((generator) => copyGenerator(kernel, generator));
-      const epidemics = blocks.map(({ parameters: { c } }, i) =>
-        kernel.newEpidemics(history, origins, c, copies[i]),
+      const epidemics = blocks.map(({ parameters: { c }, random }) =>
+        kernel.newEpidemics(history, origins, c, generatorFrom(kernel, random)),
       );
       const replicas = Array.from({ length: origins }, () => done++);
       yield { kernel, history, agents, epidemics, replicas };
-      // Each point's stream goes on from where the kernel left it.
-      generators.forEach(({ state }, i) =>
-        state.set(state.map((_, word) => kernel.stateOf(copies[i], word))),
-      );
     }
   }
 }

@@ -30,6 +30,7 @@ const OUTCOMES = {
 
 export const sirOutbreak = defineModel({
   name: 'sir-outbreak',
+  version: 2,
   summary: 'The epidemic of sir-spreading, run until nobody is infected',
   parameters: AGENT_PARAMETERS,
   starter: { c: [0.18, 0.19, 0.2, 0.21, 0.22, 0.23, 0.24] },

@@ -1,8 +1,8 @@
 // Simulates blocks of sir-outbreak. Agents that stand still and agents that move each have their
 // own kernel. A block is a fixed number of replicas at one probability of recovery, c.
-import { type Block, type Random, type Tally, Xoshiro } from '@episweep/model';
+import { type Block, type Random, type Tally } from '@episweep/model';
 import { BinomialTable } from '@episweep/stats';
-import { copyGenerator, emptyKernel } from '../agents/kernel.js';
+import { generatorFrom, emptyKernel } from '../agents/kernel.js';
 import { type AgentParameters, agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/shared-histories.js';
 
@@ -14,6 +14,9 @@ interface Outbreaks extends Tally {
   readonly recovered: Float64Array;
   readonly duration: Float64Array;
 }
+
+/** More steps than any outbreak has. */
+const NO_LIMIT: number = 1e9;
 
 function noOutbreaks(): Outbreaks {
   return { recovered: new Float64Array(1), duration: new Float64Array(1) };
@@ -35,13 +38,11 @@ function simulateStatic({
 }: Block<AgentParameters>): Tally {
   const tally = noOutbreaks();
   const kernel = emptyKernel();
-  const generator = copyGenerator(kernel, new Xoshiro(random));
-  const epidemic = kernel.newStaticEpidemic(size, dilution, c, generator);
+  const generator = generatorFrom(kernel, random);
+  const epidemic = kernel.newStaticEpidemic(size, dilution, c, 0, generator);
   const occupied = new BinomialTable(1 - dilution);
   for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
-    kernel.restart(epidemic);
-    let duration = 1;
-    while (kernel.step(epidemic) > 0) duration++;
+    const duration = kernel.run(epidemic, NO_LIMIT);
     // The sites that the epidemic never looked at are drawn now, all at once.
     const everInfected = kernel.everInfectedOf(epidemic);
     const spared = occupied
@@ -88,9 +89,10 @@ function simulateMobile(
         }
       }
     }
-    epidemics.forEach(
-      (ofPoint, i) => (tallies[i].recovered[0] += kernel.everInfectedIn(ofPoint) / agents),
-    );
+    epidemics.forEach((ofPoint, i) => {
+      const sizes = replicas.map((_, one) => kernel.everInfectedInOne(ofPoint, one));
+      tallies[i].recovered[0] += sizes.reduce((sum, size) => sum + size) / agents;
+    });
   }
   return tallies;
 }

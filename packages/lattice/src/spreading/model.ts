@@ -26,6 +26,7 @@ const { size, ...MOVEMENT_AND_RECOVERY } = AGENT_PARAMETERS;
 
 export const sirSpreading = defineModel({
   name: 'sir-spreading',
+  version: 2,
   summary: 'SIR from one infected agent, on a diluted square lattice with mobile agents',
   parameters: {
     size,

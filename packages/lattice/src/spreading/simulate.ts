@@ -6,8 +6,8 @@ import {
   type SpreadingTally,
   spreadRows,
 } from '@episweep/experiments';
-import { type Block, type Random, Xoshiro } from '@episweep/model';
-import { copyGenerator, emptyKernel } from '../agents/kernel.js';
+import { type Block, type Random } from '@episweep/model';
+import { generatorFrom, emptyKernel } from '../agents/kernel.js';
 import { agentsMove, REPLICAS_PER_BLOCK } from '../agents/parameters.js';
 import { sharedHistories } from '../agents/shared-histories.js';
 import type { SpreadingParameters } from './parameters.js';
@@ -21,30 +21,36 @@ export function simulate(
     : blocks.map(simulateStatic);
 }
 
+/** The kernel sums the changes of its epidemics, so a single replica is what it adds to those sums. */
 function simulateStatic({ parameters, random, kept }: Block<SpreadingParameters>): SpreadingTally {
   const { size, steps, dilution, c } = parameters;
   const tally = initialTally(steps);
-  const times = spreadRows(steps);
   const kernel = emptyKernel();
-  const epidemic = kernel.newStaticEpidemic(
-    size,
-    dilution,
-    c,
-    copyGenerator(kernel, new Xoshiro(random)),
-  );
+  const epidemic = kernel.newStaticEpidemic(size, dilution, c, steps, generatorFrom(kernel, random));
+  const sumUp = (record: (t: number, infected: number) => void): void => {
+    for (let t = 0, infected = 0; t <= steps; t++)
+      record(t, (infected += kernel.infectedChange(epidemic, t)));
+  };
+  const infectedAtEnd = (): number => -kernel.infectedChange(epidemic, steps + 1);
+  const deaths = new Int32Array(steps + 2);
   for (let replica = 0; replica < REPLICAS_PER_BLOCK; replica++) {
-    kernel.restart(epidemic);
     const own = kept && KeptSpreading.of(kept, replica, steps);
-    for (let t = 1, nextSpread = 1; t <= steps; t++) {
-      const infected = kernel.step(epidemic);
-      if (infected === 0) break;
-      tally.infected[t] += infected;
-      tally.alive[t]++;
-      own?.record(t, infected);
-      if (times[nextSpread] === t) tally.squares[nextSpread++] += kernel.squareDistances(epidemic);
-    }
+    if (own?.hasCourse) sumUp((t, infected) => (tally.infected[t] = infected));
+    const earlierAtEnd = infectedAtEnd();
+    deaths[Math.min(kernel.run(epidemic, steps), steps + 1)]++;
+    if (own?.hasCourse) sumUp((t, infected) => own.record(t, infected - tally.infected[t]));
+    else own?.record(steps, infectedAtEnd() - earlierAtEnd);
     const reachedHalfWay = kernel.reachOf(epidemic) === size >>> 1;
     if (reachedHalfWay) tally.wrapped[0]++;
+  }
+  sumUp((t, infected) => (tally.infected[t] = infected));
+  const times = spreadRows(steps);
+  for (let t = 1, nextSpread = 1, squares = 0; t <= steps; t++) {
+    tally.alive[t] = tally.alive[t - 1] - deaths[t];
+    squares += kernel.squaresChange(epidemic, t);
+    // Beyond 2⁵³ the sum is rounded, and need not return to 0 by itself.
+    if (tally.alive[t] === 0) break;
+    if (times[nextSpread] === t) tally.squares[nextSpread++] = squares;
   }
   return tally;
 }
