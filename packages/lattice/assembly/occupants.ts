@@ -6,8 +6,12 @@ import { Ints, ints, zeros } from './lists';
 /** Agents are numbered from 1, so that 0 can mean an empty site. */
 export const NOBODY: i32 = 0;
 
-/** Agents are numbered down strips of this width, so that neighbours share cache lines. */
-const STRIP: i32 = 16;
+/**
+ * Agents are numbered down strips of this width and height, so that neighbours share cache lines
+ * and memory pages.
+ */
+const STRIP_WIDTH: i32 = 16;
+const STRIP_HEIGHT: i32 = 128;
 
 export class Occupants {
   /** Site (x, y) has the number y · stride + x, with x and y from 1 to `size`. It is a multiple of 8. */
@@ -33,12 +37,14 @@ export class Occupants {
     this.sites = sites;
     this.site = site;
     this.occupant = occupant;
-    for (let left = 1, placed = 0, sitesLeft = size * size; left <= size; left += STRIP) {
-      for (let y = 1; y <= size; y++) {
-        for (let x = left; x < left + STRIP && x <= size; x++, sitesLeft--) {
-          if (generator.uniform() * f64(sitesLeft) >= f64(agents - placed)) continue;
-          site[++placed] = y * stride + x;
-          occupant[y * stride + x] = placed;
+    for (let top = 1, placed = 0, sitesLeft = size * size; top <= size; top += STRIP_HEIGHT) {
+      for (let left = 1; left <= size; left += STRIP_WIDTH) {
+        for (let y = top; y < top + STRIP_HEIGHT && y <= size; y++) {
+          for (let x = left; x < left + STRIP_WIDTH && x <= size; x++, sitesLeft--) {
+            if (generator.uniform() * f64(sitesLeft) >= f64(agents - placed)) continue;
+            site[++placed] = y * stride + x;
+            occupant[y * stride + x] = placed;
+          }
         }
       }
     }

@@ -44,10 +44,8 @@ export function spreadingMethods({ rules, parameters }: Reading, control: string
         const rounded = Number(aim.toPrecision(2));
         return rounded < 0.98 * aim ? Number((1.1 * aim).toPrecision(2)) : rounded;
       },
-      sizes({ network }) {
-        const { dimensions } = new Lattice(String(network), 1);
-        return { first: FIRST_SIZES[dimensions - 1], largest: largestSizeOf(String(network)) };
-      },
+      firstSize: ({ network }) => FIRST_SIZES[new Lattice(String(network), 1).dimensions - 1],
+      largestSize: ({ network }) => largestSizeOf(String(network)),
       hasMobility: (point) => hasMobility(point as Point),
       hasFrozenDisorder: (point) =>
         Number(point.dilution) > 0 && !hasMovement(point as Point) && ratesAt(point).canReinfect,

@@ -1,12 +1,20 @@
 // The two ways to find the critical c of sir-spreading: by extrapolating to an infinite time, or as the
 // c whose growth a power law fits best (by r², the coefficient of determination).
 import { asymptotic, bestR2 } from '@episweep/experiments';
-import type { Method } from '@episweep/model';
+import type { Method, Values } from '@episweep/model';
 import { MAX_SIZE } from '@episweep/space';
 import { type AgentParameters, agentsMove } from '../agents/parameters.js';
 
-/** The lattice of a search's first, short runs. */
-const FIRST_SIZE: number = 200;
+/** About the θ of dynamical percolation, as a search's short runs show it. */
+const LIKELY_THETA: number = 0.6;
+
+/**
+ * The lattice of a search's short runs. No critical epidemic reaches half way round it: their
+ * spread is at most that of the full lattice, whose root-mean-square radius is 0.45 t^0.885.
+ */
+function firstSize(_: Values, steps: number): number {
+  return Math.min(MAX_SIZE, 10 * Math.ceil(1 + 0.14 * Math.exp(0.885 * Math.log(steps))));
+}
 
 export const METHODS: readonly Method[] = [
   asymptotic({
@@ -15,9 +23,10 @@ export const METHODS: readonly Method[] = [
     admits: ({ c }) => Number(c) > 0 && Number(c) <= 1,
     period: ({ c }) => 1 / Number(c),
     rowTime: () => 1,
-    sizes: () => ({ first: FIRST_SIZE, largest: MAX_SIZE }),
+    firstSize,
+    largestSize: () => MAX_SIZE,
     hasMobility: (point) => agentsMove(point as AgentParameters),
-    hasCheapRuns: (cell) => !agentsMove(cell as AgentParameters),
+    likelyTheta: LIKELY_THETA,
     growsUpward: () => false,
   }),
   bestR2(

@@ -33,6 +33,9 @@ const SETTLED_DELTA: number = 0.02;
 const [LEAST_GAP, GOOD_GAP, MOST_GAP] = [0.2, 0.4, 0.7];
 const MOST_GAP_TRIES: number = 8;
 
+/** The blocks of the runs that close in on the expected θ, one after the other. */
+const AIMING_BLOCKS: readonly number[] = [4, 16];
+
 /** A place near the critical point, from which the longer runs start. */
 export interface Rough {
   readonly value: number;
@@ -112,9 +115,10 @@ function* tryAt(
 ): SearchRoutine<Trial | undefined> {
   if (!clock) return undefined;
   const last = clock.first + SPAN;
-  const size = runs.model.sizes(runs.task.cell).first;
+  const size = runs.model.firstSize(runs.task.cell, DOUBLING_ROWS[last]);
   const mostBlocks = MOST_BLOCKS[runs.model.hasMobility(runs.pointAt(value)) ? 'moving' : 'still'];
-  for (let blocks = 1; ; blocks *= 4) {
+  const { likelyTheta = NaN } = runs.model;
+  for (let blocks = 1; ; ) {
     const [run] = yield { probes: [runs.probe(value, clock, last, size, blocks)] };
     const { estimates, replicas } = run;
     const { wrapped, survival, [`theta${last}`]: theta, [`delta${last}`]: delta } = estimates;
@@ -128,15 +132,18 @@ function* tryAt(
     const surelyDies =
       survivors === 0 ? blocks > 1 : theta + 3 / Math.sqrt(survivors) < DYING_THETA;
     const drift = theta - estimates[`theta${last - 1}`] - (delta - estimates[`delta${last - 1}`]);
-    const isLast = survivors >= SURVIVORS || blocks >= mostBlocks;
+    const isOnOneSide = Math.abs(theta - likelyTheta) > 3 / Math.sqrt(survivors) && survivors >= 30;
+    const isLast = survivors >= SURVIVORS || blocks >= mostBlocks || isOnOneSide;
+    const seemsToGrow = likelyTheta ? theta > likelyTheta : theta > 0 && drift > 0;
     if (surelyGrows || surelyDies || isLast || (blocks > 1 && !(theta > 4 * DYING_THETA)))
       return {
         value,
         run,
         theta,
-        grows: surelyGrows || (!surelyDies && theta > 0 && drift > 0),
+        grows: surelyGrows || (!surelyDies && seemsToGrow),
         isClear: surelyGrows || !(theta > DYING_THETA),
       };
+    blocks = Math.min(mostBlocks, Math.ceil(blocks * Math.min(4, (1.1 * SURVIVORS) / survivors)));
   }
 }
 
@@ -153,7 +160,7 @@ function* measureResponse(
   for (let tries = 0; clock && middle && tries < MOST_GAP_TRIES; tries++) {
     const [below, above] = [-offset, offset].map((shift) => runs.valueNear(centre, shift));
     const timeIndex = clock.first + SPAN;
-    const { first: size } = runs.model.sizes(runs.task.cell);
+    const size = runs.model.firstSize(runs.task.cell, DOUBLING_ROWS[timeIndex]);
     const blocks = Math.max(4, middle.run.leftOut.length);
     const sides = yield {
       probes: [below, above].map((value) => runs.probe(value, clock, timeIndex, size, blocks)),
@@ -162,7 +169,7 @@ function* measureResponse(
     const gap = Math.abs(high - low);
     if (gap >= LEAST_GAP && gap <= MOST_GAP) {
       const response = new Response((high - low) / (above - below), DOUBLING_ROWS[timeIndex]);
-      return { value: centre, clock, response, run: middle.run, timeIndex };
+      return yield* aim(runs, { value: centre, clock, response, run: middle.run, timeIndex });
     }
     offset *= gap < LEAST_GAP ? Math.min(4, GOOD_GAP / gap) : 1 / 2;
   }
@@ -170,4 +177,23 @@ function* measureResponse(
     status: 'limit',
     cause: `finds that ${runs.task.control} has too little effect on the growth near ${centre} to place a transition`,
   };
+}
+
+/** Moves to the value at which the short runs have the θ that the model expects, if it expects one. */
+function* aim(runs: CellRuns, rough: Rough): SearchRoutine<Rough> {
+  const { likelyTheta } = runs.model;
+  if (likelyTheta === undefined) return rough;
+  const { clock, timeIndex, response } = rough;
+  const size = runs.model.firstSize(runs.task.cell, DOUBLING_ROWS[timeIndex]);
+  const better = ({ value, run }: Rough): number => {
+    const miss = likelyTheta - run.estimates[`theta${timeIndex}`] || 0;
+    const shift = Math.max(-GOOD_GAP, Math.min(GOOD_GAP, miss)) / response.at(timeIndex);
+    return runs.valueNear(value, shift);
+  };
+  for (const blocks of AIMING_BLOCKS) {
+    const value = better(rough);
+    const [run] = yield { probes: [runs.probe(value, clock, timeIndex, size, blocks)] };
+    rough = { ...rough, value, run };
+  }
+  return { ...rough, value: better(rough) };
 }

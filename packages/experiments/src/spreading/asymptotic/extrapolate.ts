@@ -32,14 +32,15 @@ const LOSS_TO_WRAPPING: number = 0.02;
 /** A run counts towards the pooled noise by its blocks, up to this many, so that the long runs have their say. */
 const MOST_DEGREES: number = 16;
 
+/** Runs on the same histories of moves err a little together. Nine were measured to have a fifth more variance. */
+const VARIANCE_PER_SHARER: number = 0.025;
+
 export interface Extrapolation {
   /** The critical value, θ, δ and z, each with its whole error. */
   readonly row: Estimates;
   /** Two parts of the critical value's error: that from noise, and that from the finite length of the runs. */
   readonly noise: number;
   readonly finiteTime: number;
-  /** The part of θ's error that is from noise. */
-  readonly thetaNoise: number;
 }
 
 export interface Frame {
@@ -50,7 +51,8 @@ export interface Frame {
   readonly first: number;
   readonly response: Response;
   readonly hasMobility: boolean;
-  /** The number of blocks of the long run at the centre. */
+  /** The long runs at the centre: how many values they have, and how many blocks each. */
+  readonly central: number;
   readonly blocks: number;
 }
 
@@ -88,17 +90,21 @@ export function extrapolate(
   const points = runs.map(({ estimates }) => estimates);
   const slow = { ...fitSlowest(points), [frame.control]: fitSlow(points)[frame.control] };
   const unwrapped = fitUsual(runs.map(withoutWrapping));
-  const drift = propagate(runs, (some) => {
-    const [a, b] = [fitUsual(some), fitFromLater(some)];
-    return Object.fromEntries(Object.keys(a).map((name) => [name, a[name] - b[name]]));
-  });
+  const driftOf = (some: readonly Estimates[]): Estimates => {
+    const later = fitFromLater(some);
+    return mapValues(fitUsual(some), (value, name) => value - later[name]);
+  };
+  const drift = propagate(runs, driftOf);
 
   // Most of the noise comes from the few blocks of the long runs, whose jackknife may be too small by chance.
-  const pooled = pooledNoise(runs, slopesNear(runs, frame), fitUsual);
+  const [pooled, pooledDrift] = [fitUsual, driftOf].map((fit) =>
+    pooledNoise(runs, slopesNear(runs, frame), fit),
+  );
   // So few blocks also measure the response poorly, and leave long tails. This is about Student's t at 95%, over 2.
-  const widening = 1 + 1.5 / Math.max(3, frame.blocks - 1);
+  const widening = 1 + 1.5 / Math.max(3, frame.central * frame.blocks - 1);
+  const sharing = Math.sqrt(1 + VARIANCE_PER_SHARER * (frame.central - 1));
   const noiseOf = (name: string): number =>
-    widening * Math.max(main[errorColumn(name)], pooled[name]);
+    widening * Math.max(main[errorColumn(name)], sharing * pooled[name]);
   const { control } = frame;
   const row: Record<string, number> = {};
   const timeParts: Record<string, number> = {};
@@ -106,7 +112,8 @@ export function extrapolate(
     const error = errorColumn(name);
     row[name] = main[name];
     // Starting later moves the result by noise too. Only what exceeds three standard errors is counted.
-    const unexplained = Math.max(0, square(drift[name]) - 9 * square(drift[error])) || 0;
+    const driftNoise = Math.max(drift[error], pooledDrift[name]);
+    const unexplained = Math.max(0, square(drift[name]) - 9 * square(driftNoise)) || 0;
     timeParts[name] = Math.sqrt(square(slow[name] - main[name]) + unexplained);
     row[error] = Math.sqrt(
       square(noiseOf(name)) + square(timeParts[name]) + square(unwrapped[name] - main[name]),
@@ -117,7 +124,6 @@ export function extrapolate(
     row,
     noise: noiseOf(control),
     finiteTime: timeParts[control],
-    thetaNoise: noiseOf('theta'),
   };
 }
 

@@ -19,9 +19,6 @@ import { CellRuns, type SpreadingRuns } from './runs.js';
 /** The most noise, as a share of the tolerance, that leaves room for the errors of finite time and size. */
 const NOISE_ALLOWED: number = 0.9;
 
-/** For the sake of θ, the noise is brought down to no less than this share of the tolerance. */
-const LEAST_NOISE: number = 0.55;
-
 /** Runs twice as long cost three times as much, and divide the noise by about this. For less, blocks are cheaper. */
 const GAIN_OF_LENGTHENING: number = 1.7;
 
@@ -47,7 +44,7 @@ const FROZEN_DISORDER = {
 export function asymptotic(model: SpreadingRuns): Method {
   return {
     name: 'asymptotic',
-    version: 2,
+    version: 3,
     headline: ['theta', 'delta', 'z'],
     chooses: model.chooses,
     check: model.check?.bind(model),
@@ -85,7 +82,7 @@ function* refine(cellRuns: CellRuns, rough: Rough): SearchRoutine {
       continue;
     }
 
-    const { row, noise, finiteTime, thetaNoise } = fit;
+    const { row, noise, finiteTime } = fit;
     const [value, error] = [row[control], row[errorColumn(control)]];
     const isOutside = Math.max(task.low - value, value - task.high) > SURE_SIGMAS * error;
     if (isOutside && Math.max(task.low - plan.centre, plan.centre - task.high) >= 0)
@@ -104,11 +101,7 @@ function* refine(cellRuns: CellRuns, rough: Rough): SearchRoutine {
     const tolerance = task.tolerance(value);
     // The fit is a straight line in the shift from the centre, so a larger noise would be misjudged.
     const wantedNoise = Math.min(NOISE_ALLOWED * tolerance, near);
-    const forTheta = Math.min(
-      thetaNoise / plan.thetaNoiseFor(tolerance),
-      noise / (LEAST_NOISE * tolerance),
-    );
-    const excess = Math.max(noise / wantedNoise, forTheta);
+    const excess = noise / wantedNoise;
     if (excess <= 1 && error <= tolerance) return { status: 'converged', location: soFar };
     if (excess <= 1 && finiteTime > 1.5 * noise) {
       if (!plan.startLater())

@@ -3,7 +3,7 @@ import type { Probe, SimulatedPoint } from '@episweep/model';
 import type { Rough } from './bracket.js';
 import { type Frame, LARGEST_DISTANCE } from './extrapolate.js';
 import type { Response } from './response.js';
-import { type CellRuns, DOUBLING_ROWS, power, roundTo, SHORTEST_SPAN } from './runs.js';
+import { type CellRuns, decimalStep, DOUBLING_ROWS, power, roundTo, SHORTEST_SPAN } from './runs.js';
 
 /**
  * The runs cover at most this many doublings of the time. Beyond that, more runs gain more than
@@ -18,6 +18,15 @@ const LONGEST_SPAN: number = 7;
 const SURVIVORS: number = 1200;
 const FEWEST_BLOCKS: number = 4;
 
+/** To fix the critical value to 1 over the response of the last slope, the long runs need about this many survivors. */
+const SURVIVORS_FOR_UNIT_ERROR: number = 8;
+
+/**
+ * Where individuals move, most of a block's cost is its history of moves. So up to this many values,
+ * too close together to differ in their slopes, run on each history in place of further blocks.
+ */
+const MOST_CENTRAL: number = 9;
+
 /** A run twice as long costs about this many times as much. */
 const COST_PER_DOUBLING: number = 2.8;
 
@@ -28,7 +37,7 @@ const SIDE_DISTANCE: number = 0.6;
  * The side of the lattice, in root-mean-square distances of the infected from the origin. A larger
  * lattice costs nothing while individuals stand still, but is most of the cost when they move.
  */
-const RADII = { still: 6, moving: 3.3 } as const;
+const RADII = { still: 6, moving: 2.9 } as const;
 
 /**
  * A few long runs fix the critical value, and many short ones fix the exponents. Two side runs, below
@@ -42,8 +51,12 @@ export class RunPlan implements Frame {
   /** The time indices at which the fitted slopes start, and at which the long runs end. */
   first: number;
   last: number;
+  /** The number of values at the centre, and the blocks of each one's long run. */
+  readonly central: number;
   blocks: number;
   readonly hasMobility: boolean;
+  /** The distance between the values at the centre. */
+  private readonly step: number;
   /** The values of the side runs. They change as seldom as they can, so that their blocks add up. */
   private sides: number[] = [];
   /** The side of the lattice for each time index, once it has been chosen. */
@@ -61,23 +74,24 @@ export class RunPlan implements Frame {
     this.first = rough.clock.first;
     this.last = this.first + SHORTEST_SPAN;
     this.latest = rough;
+    this.step = decimalStep(this.unit / 100);
     this.hasMobility = runs.model.hasMobility(runs.pointAt(rough.value));
     const { replicas, leftOut, estimates } = rough.run;
     const survivorsPerBlock = (estimates.survival * replicas) / Math.max(1, leftOut.length);
-    this.blocks = Math.ceil(SURVIVORS / Math.max(8, survivorsPerBlock));
+    const blocksFor = (survivors: number): number => survivors / Math.max(8, survivorsPerBlock);
+    const unitsOfTolerance = this.unit / runs.task.tolerance(rough.value);
+    const wanted = Math.max(SURVIVORS, SURVIVORS_FOR_UNIT_ERROR * unitsOfTolerance * unitsOfTolerance);
+    this.central = this.hasMobility
+      ? Math.min(MOST_CENTRAL, Math.ceil(blocksFor(wanted) / FEWEST_BLOCKS))
+      : 1;
+    // The first runs may prove to lie beside the critical value, so they are never large.
+    const survivors = Math.min(wanted, (this.hasMobility ? 4 : 2) * SURVIVORS);
+    this.blocks = Math.max(FEWEST_BLOCKS, Math.round(blocksFor(survivors) / this.central));
   }
 
   /** The change of the control parameter that changes the last local θ by 1. */
   get unit(): number {
     return 1 / Math.abs(this.response.at(this.last));
-  }
-
-  /** The noise that θ may have: as much as the tolerance itself moves a local slope, two doublings after the transient. */
-  thetaNoiseFor(tolerance: number): number {
-    const { model, task } = this.runs;
-    return model.hasCheapRuns?.(task.cell)
-      ? tolerance * Math.abs(this.response.at(this.first + 2))
-      : Infinity;
   }
 
   /** The points to simulate next. The long run at the centre comes first. */
@@ -100,18 +114,19 @@ export class RunPlan implements Frame {
     // The short runs get two thirds of the work of the long runs.
     const shortEnd = first + Math.floor((last - first) / 2);
     const shortBlocks = Math.max(
-      runs.task.leastBlocks,
+      runs.task.leastBlocks / this.central,
       (blocks * power(COST_PER_DOUBLING, last - shortEnd)) / 1.5,
     );
+    const { step } = this;
+    const values = Array.from({ length: this.central }, (_, i) =>
+      i === 0 ? centre : roundTo(centre + Math.ceil(i / 2) * (i % 2 ? step : -step), step / 2),
+    ).filter((value) => runs.model.admits(runs.pointAt(value)));
     // Where individuals move, the side runs share the centre's histories of moves, and cost little.
     const sideShare = hasMobility ? 1 : 1 / 4;
     return [
-      probe(centre, last, blocks),
-      probe(centre, shortEnd, shortBlocks),
-      ...this.sides.flatMap((side) => [
-        probe(side, last, blocks * sideShare),
-        ...(hasMobility ? [probe(side, shortEnd, shortBlocks)] : []),
-      ]),
+      ...values.map((value) => probe(value, last, blocks)),
+      ...values.map((value) => probe(value, shortEnd, shortBlocks)),
+      ...this.sides.map((side) => probe(side, last, blocks * sideShare)),
     ];
   }
 
@@ -148,7 +163,7 @@ export class RunPlan implements Frame {
   }
 
   private get largestSize(): number {
-    return this.runs.model.sizes(this.runs.task.cell).largest;
+    return this.runs.model.largestSize(this.runs.task.cell);
   }
 
   private canReach(timeIndex: number): boolean {

@@ -41,12 +41,13 @@ export interface SpreadingRuns {
   period(point: Values): number;
   /** The time between two rows, which should not be much above the period. */
   rowTime(point: Values): number;
-  /** The side of the lattice for the first, short runs, and the largest side that there may be. */
-  sizes(cell: Values): { readonly first: number; readonly largest: number };
+  /** The side of the lattice for one of the first, short runs, before the spread has been measured. */
+  firstSize(cell: Values, rows: number): number;
+  largestSize(cell: Values): number;
   /** Whether individuals move, so that a run's cost grows with the lattice. */
   hasMobility(point: Values): boolean;
-  /** Whether runs cost so little that more of them are made for the exponents alone. */
-  hasCheapRuns?(cell: Values): boolean;
+  /** A guess at θ. It only places the runs, so a wrong guess costs time and changes no fit. */
+  readonly likelyTheta?: number;
   /** Whether the epidemic is likely to grow at the upper end of the interval. A wrong guess only costs time. */
   growsUpward(task: SearchTask): boolean;
   /** Whether empty sites stay where they are, while the same individuals are infected again and again. */
@@ -110,6 +111,11 @@ export function roundTo(value: number, precision: number): number {
   if (!(precision > 0)) return value;
   const exponent = Math.floor(Math.log(precision) / Math.LN10);
   return Number(`${Math.round(value / Number(`1e${exponent}`))}e${exponent}`);
+}
+
+/** The largest power of ten that is at most `x`. */
+export function decimalStep(x: number): number {
+  return Number(`1e${Math.floor(Math.log(x) / Math.LN10)}`);
 }
 
 export function power(x: number, exponent: number): number {
