@@ -26,10 +26,10 @@ const SPACES = {
 const PINS = {
   'sir-spreading': [
     { size: 30, steps: 60, dilution: 0.2, mobility: [0, 0.4], c: 0.15 },
-    1,
-    '85c4926cb1c95fe4',
+    2,
+    '18ddd2aabc7f5818',
   ],
-  'sir-outbreak': [{ size: 12, dilution: 0.2, mobility: [0, 0.4], c: 0.15 }, 1, 'd0541de848843b01'],
+  'sir-outbreak': [{ size: 12, dilution: 0.2, mobility: [0, 0.4], c: 0.15 }, 2, '44ee4bd3ecbb53d1'],
   'site-percolation': [{ size: 12, p: 0.6 }, 1, '459918a934d840b5'],
   'sir-percolation': [
     { size: 12, boundary: ['periodic', 'open'], generations: [0, 9], gamma: 0.18 },

@@ -96,7 +96,8 @@ export class ExposureCalendar {
   private reserve(bytes: i32): void {
     const ends = this.ends;
     let longest = 0;
-    for (let list = 0; list <= WINDOW; list++) longest = max(longest, ends[list] - this.startOf(list));
+    for (let list = 0; list <= WINDOW; list++)
+      longest = max(longest, ends[list] - this.startOf(list));
     if (longest + bytes < this.listBytes) return;
     // An odd number of cache lines keeps the lists' starts from competing for the cache.
     const listBytes = ((2 * (longest + bytes) + 1024) & ~127) | 64;

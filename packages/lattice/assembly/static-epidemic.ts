@@ -177,7 +177,12 @@ export class StaticEpidemic {
     const stride = this.stride;
     const y = i32((i64(site) * this.reciprocal) >>> 44);
     const x = site - y * stride;
-    return i32x4(before(x, size), after(x, size), before(y, size) * stride, after(y, size) * stride);
+    return i32x4(
+      before(x, size),
+      after(x, size),
+      before(y, size) * stride,
+      after(y, size) * stride,
+    );
   }
 
   /** Counts the agents that are infected at time t, for as long as they will stay so. */

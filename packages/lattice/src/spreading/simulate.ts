@@ -26,7 +26,13 @@ function simulateStatic({ parameters, random, kept }: Block<SpreadingParameters>
   const { size, steps, dilution, c } = parameters;
   const tally = initialTally(steps);
   const kernel = emptyKernel();
-  const epidemic = kernel.newStaticEpidemic(size, dilution, c, steps, generatorFrom(kernel, random));
+  const epidemic = kernel.newStaticEpidemic(
+    size,
+    dilution,
+    c,
+    steps,
+    generatorFrom(kernel, random),
+  );
   const sumUp = (record: (t: number, infected: number) => void): void => {
     for (let t = 0, infected = 0; t <= steps; t++)
       record(t, (infected += kernel.infectedChange(epidemic, t)));

@@ -42,6 +42,9 @@ it.each([
 
 it.each([
   { size: 2, steps: 6, dilution: 0.3, mobility: 0, c: 0.2 },
+  // Infections that outlast several windows of exposures, and a lattice wider than one vector of sites.
+  { size: 6, steps: 70, dilution: 0.2, mobility: 0, c: 0.03 },
+  { size: 15, steps: 12, dilution: 0.5, mobility: 0.8, c: 0.05 },
   { size: 8, steps: 20, dilution: 0, mobility: 0.5, c: 0.25 },
   { size: 12, steps: 23, dilution: 0.3, mobility: 0.5, c: 0.15 },
 ])('agrees with the full sweep at %j', { tags: 'slow' }, expectAgreementWithFullSweep);

@@ -118,7 +118,7 @@ function* tryAt(
   const size = runs.model.firstSize(runs.task.cell, DOUBLING_ROWS[last]);
   const mostBlocks = MOST_BLOCKS[runs.model.hasMobility(runs.pointAt(value)) ? 'moving' : 'still'];
   const { likelyTheta = NaN } = runs.model;
-  for (let blocks = 1; ; ) {
+  for (let blocks = 1; ;) {
     const [run] = yield { probes: [runs.probe(value, clock, last, size, blocks)] };
     const { estimates, replicas } = run;
     const { wrapped, survival, [`theta${last}`]: theta, [`delta${last}`]: delta } = estimates;

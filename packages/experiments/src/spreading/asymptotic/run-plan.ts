@@ -3,7 +3,14 @@ import type { Probe, SimulatedPoint } from '@episweep/model';
 import type { Rough } from './bracket.js';
 import { type Frame, LARGEST_DISTANCE } from './extrapolate.js';
 import type { Response } from './response.js';
-import { type CellRuns, decimalStep, DOUBLING_ROWS, power, roundTo, SHORTEST_SPAN } from './runs.js';
+import {
+  type CellRuns,
+  decimalStep,
+  DOUBLING_ROWS,
+  power,
+  roundTo,
+  SHORTEST_SPAN,
+} from './runs.js';
 
 /**
  * The runs cover at most this many doublings of the time. Beyond that, more runs gain more than
@@ -80,7 +87,10 @@ export class RunPlan implements Frame {
     const survivorsPerBlock = (estimates.survival * replicas) / Math.max(1, leftOut.length);
     const blocksFor = (survivors: number): number => survivors / Math.max(8, survivorsPerBlock);
     const unitsOfTolerance = this.unit / runs.task.tolerance(rough.value);
-    const wanted = Math.max(SURVIVORS, SURVIVORS_FOR_UNIT_ERROR * unitsOfTolerance * unitsOfTolerance);
+    const wanted = Math.max(
+      SURVIVORS,
+      SURVIVORS_FOR_UNIT_ERROR * unitsOfTolerance * unitsOfTolerance,
+    );
     this.central = this.hasMobility
       ? Math.min(MOST_CENTRAL, Math.ceil(blocksFor(wanted) / FEWEST_BLOCKS))
       : 1;
