@@ -11,6 +11,7 @@ import {
   type Measurement,
   measureEpisweep,
   median,
+  readTable,
   ROOT,
   sum,
   under,
@@ -26,6 +27,25 @@ const TURING_STEPS: number = 9300;
 
 /** Our code and the C program are each timed this many times, and the medians are compared. */
 const TURNS: number = 3;
+
+/** Robertson's problem, and its values at the end in the Bari test set. */
+const ROBERTSON = {
+  model: 'compartments',
+  definition: {
+    stocks: { A: 1, B: 0, C: 0 },
+    flows: [
+      { from: 'A', to: 'B', rate: '0.04 * A' },
+      { from: 'B', to: 'A', rate: '1e4 * B * C' },
+      { from: 'B', to: 'C', rate: '3e7 * B^2' },
+    ],
+  },
+  parameters: { solver: 'stiff', duration: 1e11 },
+};
+const ROBERTSON_AT_END = {
+  final_A: 2.083340149701255e-8,
+  final_B: 8.333360770334713e-14,
+  final_C: 0.999999979166505,
+};
 
 /** The sum of one column of a campaign's points, and the CPU seconds of its kernel on this thread. */
 function timeKernel(campaign: object, column: string): [number, number] {
@@ -85,6 +105,23 @@ function compareSpeed(
   ];
 }
 
+async function robertson(dir: string): Promise<Measurement[]> {
+  writeFileSync(join(dir, 'robertson.json'), JSON.stringify(ROBERTSON));
+  const seconds: number[] = [];
+  for (let turn = 0; turn < TURNS; turn++) {
+    const options = ['--out', `robertson-${turn}`, '--threads', '1'];
+    seconds.push((await measureEpisweep(dir, 'run', 'robertson.json', ...options)).wallSeconds);
+  }
+  const [point] = await readTable(join(dir, 'robertson-0'), 'points');
+  const errors = Object.entries(ROBERTSON_AT_END).map(([name, value]) =>
+    Math.abs(point[name] / value - 1),
+  );
+  return [
+    under("Robertson's problem, the whole command", median(seconds), 's', 1),
+    under('Its largest relative error', 1e6 * Math.max(...errors), 'ppm', 1),
+  ];
+}
+
 export async function compartments(dir: string): Promise<Measurement[]> {
   const beta = { from: 0.5, to: (4999 + SEIRS_RUNS) / 1e4, step: 1e-4 };
   const seirs = {
@@ -133,6 +170,7 @@ export async function compartments(dir: string): Promise<Measurement[]> {
   const many = await oneThread('many.json', 'many');
   return [
     ...measurements,
+    ...(await robertson(dir)),
     under("Barz's bifurcation diagram, the whole command", median(seconds), 's', 3),
     under('100,000 points of SIR, with 41 rows of series each', many.wallSeconds, 's', 30),
     under('Its peak memory', many.peakMb, 'MB', 500),
