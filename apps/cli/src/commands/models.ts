@@ -29,7 +29,7 @@ function section(title: string, rows: string[][]): string[] {
 function describeModel(model: Model, about: string | undefined): string[] {
   const rowsOf = (parameters: Readonly<Record<string, Parameter>>, unset: string): string[][] =>
     Object.entries(parameters).flatMap(([name, parameter]) => [
-      [name, parameter.description],
+      [name, [parameter.description, parameter.remark].filter(Boolean).join('; ')],
       [
         '',
         `${describeDomain(parameter)}; ${parameter.default === undefined ? (parameter.optional ? 'optional' : unset) : `default ${parameter.default}`}` +

@@ -25,14 +25,16 @@ export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
   solver: {
     type: 'choice',
     description:
-      'Difference equations, fixed or adaptive Runge-Kutta, an implicit method, single events, or individuals in steps',
+      'Difference equations, fixed or adaptive Runge-Kutta, single events, or individuals in steps',
+    remark: 'stiff is implicit, for rates of very different speeds',
     default: 'rk45',
     choices: ['map', 'rk4', 'rk45', 'stiff', 'gillespie', 'agents'],
   },
   dt: {
     type: 'real',
     description:
-      'Time step, and for rk45 and stiff the longest; if left out, 1 for map and rk45, the duration for stiff, and else 0.1',
+      'Time step, and for rk45 the longest; 1 for map and rk45 if left out, and else 0.1',
+    remark: 'for stiff it is the longest step, and the duration if left out',
     optional: true,
     min: 1e-12,
     max: MAX_TIME,
@@ -60,7 +62,8 @@ export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
   record_every: {
     type: 'real',
     description:
-      'Time between the rows of series, and 0 for none; if left out, dt for map, a hundredth of a duration above 100,000 for stiff, and else 1',
+      'Time between the rows of series, and 0 for none; dt for map if left out, and else 1',
+    remark: 'stiff takes a hundredth of a duration above 100,000',
     optional: true,
     observes: true,
     min: 0,

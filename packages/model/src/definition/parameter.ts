@@ -12,6 +12,8 @@ export type Analysis = Readonly<
 
 interface AnyParameter {
   readonly description?: string;
+  /** @internal Follows the description in `episweep models`. Tables do not hold it, so it changes none of their bytes. */
+  readonly remark?: string;
   /**
    * The parameter applies only where the earlier parameter `name` has one of the values in `is`.
    */
