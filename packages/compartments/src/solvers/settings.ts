@@ -18,6 +18,9 @@ const MAX_TIME: number = 1e12;
 const MAX_STEPS: number = 1e11;
 const MAX_RECORDED_VALUES: number = 2e7;
 
+/** The default `dt` of `stiff`, which no run is longer than. */
+export const UNLIMITED_STEP: number = MAX_TIME;
+
 /** By default, `stiff` records a run that is longer than this in so many intervals. */
 const [LONG_RUN, LONG_RUN_INTERVALS] = [1e5, 100];
 
@@ -34,7 +37,7 @@ export const SETTINGS: Readonly<Record<keyof Settings, Parameter>> = {
     type: 'real',
     description:
       'Time step, and for rk45 the longest; 1 for map and rk45 if left out, and else 0.1',
-    remark: 'for stiff it is the longest step, and the duration if left out',
+    remark: 'for stiff it is the longest step, and has no limit if left out',
     optional: true,
     min: 1e-12,
     max: MAX_TIME,
@@ -94,7 +97,8 @@ const intervalOfLongRun = ({ duration }: Settings): number =>
 /** The defaults of `dt` and `record_every`, which depend on the solver. */
 export function completeSettings(point: Settings): Partial<Settings> {
   const { solver, duration } = point;
-  const usualStep = solver === 'stiff' ? duration : solver === 'map' || solver === 'rk45' ? 1 : 0.1;
+  const usualStep =
+    solver === 'stiff' ? UNLIMITED_STEP : solver === 'map' || solver === 'rk45' ? 1 : 0.1;
   const { dt = usualStep } = point as Partial<Settings>;
   if (solver === 'stiff' && duration > LONG_RUN)
     return { dt, record_every: point.record_every ?? intervalOfLongRun(point) };

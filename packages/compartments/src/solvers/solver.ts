@@ -25,6 +25,7 @@ import {
   type Point,
   readsClocksAsTime,
   type Settings,
+  UNLIMITED_STEP,
 } from './settings.js';
 import { type Advance, stoppingAt } from './stops.js';
 import {
@@ -53,7 +54,7 @@ function steppingOf(settings: Settings): Stepping {
 }
 
 /** The point with which `stiff` stands in for rk45. */
-const asStiff = (point: Point): Point => ({ ...point, solver: 'stiff', dt: point.duration });
+const asStiff = (point: Point): Point => ({ ...point, solver: 'stiff', dt: UNLIMITED_STEP });
 
 /** The ways in which a run's numbers may be wrong although it ended well. */
 export interface Doubts {
