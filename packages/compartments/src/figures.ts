@@ -1,4 +1,4 @@
-import type { System } from '@episweep/language';
+import { switchesOf, type System } from '@episweep/language';
 import type { Figure } from '@episweep/model';
 import type { Requests } from './analysis/requests.js';
 import { pointColumns, recordedNames } from './columns.js';
@@ -7,6 +7,8 @@ import { pointColumns, recordedNames } from './columns.js';
 export function figuresOf(system: System, { peaks, attractor, equilibrium }: Requests): Figure[] {
   const { stocks, variables, flows } = system.definition;
   const names = [...stocks.keys()];
+  const switches = switchesOf(system);
+  const populations = names.filter((_, stock) => !switches[stock]);
   const infected = stocks.has('I')
     ? 'I'
     : names[flows.find(({ infection }) => infection)?.to ?? names.length - 1];
@@ -50,10 +52,10 @@ export function figuresOf(system: System, { peaks, attractor, equilibrium }: Req
       y: [infected, ...names.filter((name) => name !== infected), 'growth_rate'],
       style: 'dots',
     },
-    names.length > 1 && { ...course, title: 'Time course', y: names, together: true },
+    populations.length > 1 && { ...course, title: 'Time course', y: populations, together: true },
     {
       ...course,
-      title: names.length > 1 ? 'One quantity at a time' : 'Time course',
+      title: populations.length > 1 ? 'One quantity at a time' : 'Time course',
       y: [infected, ...names.filter((name) => name !== infected), ...variables.keys()],
     },
     names.length > 1 &&
