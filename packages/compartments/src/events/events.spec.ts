@@ -131,6 +131,21 @@ describe.each([...CONTINUOUS, 'gillespie'])('in the continuous time of %s', (sol
     expect(run(definition, solver).points[0].final_lifted).toBeCloseTo(17.21, 9);
   });
 
+  it.each([
+    ['if(since <= t < since + 0.01, 1e5, 0)', { at: 7.77 }],
+    ['1e5 * exp(-((t - since - 3) / 0.01)^2) / sqrt(pi)', { when: 't > 7.77' }],
+  ])('follows the pulse %s, whose time an event sets', (rate, trigger) => {
+    const definition = {
+      stocks: { x: 0, since: 1000 },
+      flows: [{ to: 'x', rate }],
+      events: [{ ...trigger, set: { since: 't' } }],
+    };
+    const { points, warnings } = run(definition, solver, { duration: 12 });
+    // With gillespie, the mean of 128 Poisson counts has an error of 2.8.
+    expect(Math.abs(points[0].final_x - 1000)).toBeLessThan(solver === 'gillespie' ? 11 : 0.5);
+    expect(warnings).toEqual([]);
+  });
+
   it('refuses a test that holds only for an instant', () => {
     expect(() => run(still({ x: 0 }, { when: 't == 20', set: { x: 1 } }), solver)).toThrow(
       /only for an instant/,
@@ -153,6 +168,19 @@ describe.each(CONTINUOUS)('in the equations of %s', (solver) => {
     const [point] = run(definition, solver, { duration: 10, dt: 0.02 }).points;
     expect(point.peak_x).toBeCloseTo(2, 9);
     expect(point.final_x).toBeCloseTo(Math.exp(10 % Math.LN2), 6);
+  });
+
+  it('shows a test no negative stock under clamp', () => {
+    const definition = {
+      stocks: { x: 1, below: 0, empty: 0 },
+      flows: [{ from: 'x', rate: 1 }],
+      events: [
+        { when: 'x < 0', set: { below: 'below + 1' } },
+        { when: 'x <= 0', set: { empty: 'empty + 1' } },
+      ],
+    };
+    const [point] = run(definition, solver, { clamp: true, duration: 3 }).points;
+    expect(point).toMatchObject({ final_below: 0, final_empty: 1, missed_pulse: 0 });
   });
 
   it('fires once where a ratio creeps over its threshold', () => {

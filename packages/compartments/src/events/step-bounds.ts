@@ -46,6 +46,7 @@ export class StepBounds extends Bounds {
       points[at + 3] = step.valueAt(i, to);
       points[at + 1] = points[at] + third * step.slopeAt(i, from);
       points[at + 2] = points[at + 3] - third * step.slopeAt(i, to);
+      for (let k = at; k < at + MARGIN; k++) points[k] = Math.max(step.floor, points[k]);
       points[at + MARGIN] = step.start[i] === step.end[i] ? 0 : widening * Math.abs(points[at]);
       this.spanPoints(stocks[i]);
     }

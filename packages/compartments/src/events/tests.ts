@@ -97,7 +97,7 @@ export class Tests {
     if (at < 1) at = this.clearOfThreshold(at);
     // A change within rounding of the end belongs to the end, which may be a row or the time of an event.
     if ((at > 1 || at > 1 - resolution) && this.changedAt(1) >= 0) at = 1;
-    step.read(1, this.equations.stocks);
+    step.restoreEnd(this.equations.stocks);
     return at;
   }
 

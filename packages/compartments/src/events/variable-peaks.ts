@@ -65,7 +65,7 @@ export class VariablePeaks {
       const top = this.findTop(step, i, Math.max(0, at - 1 / PARTS), Math.min(1, at + 1 / PARTS));
       this.noteValue(i, this.valuesAt(step, top)[i], step.t + top * step.h);
     }
-    step.read(1, this.equations.stocks);
+    step.restoreEnd(this.equations.stocks);
   }
 
   private findTop(step: Step, variable: number, from: number, to: number): number {

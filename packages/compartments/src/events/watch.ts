@@ -5,7 +5,7 @@ import type { Equations } from '../solvers/equations.js';
 import { fractionOf } from '../solvers/fixed-steps.js';
 import type { Settings } from '../solvers/settings.js';
 import { Step } from '../solvers/step.js';
-import type { Advance } from '../solvers/stops.js';
+import { type Advance, stoppingAt } from '../solvers/stops.js';
 import { resolutionAt } from '../timing/stepping.js';
 import { Events } from './events.js';
 import { VariablePeaks } from './variable-peaks.js';
@@ -17,8 +17,17 @@ export class Watch {
   private readonly step: Step;
   /** The stocks' extremes before a step that may be cut short. */
   private readonly earlierExtremes: Float64Array;
+  /** The stocks for which the stops are planned: those of the start, with the present timing switches. */
+  private readonly planned: Float64Array;
+  /** The time at which the solver was interrupted for a new plan, or NaN. */
+  private interruptedAt: number = NaN;
 
-  constructor(private readonly equations: Equations) {
+  /** `timingSwitches` decide when a rate jumps or has a pulse, as `since` does in `t < since + 14`. */
+  constructor(
+    private readonly equations: Equations,
+    private readonly timingSwitches: readonly number[],
+  ) {
+    this.planned = equations.stocks.slice();
     this.events = new Events(equations);
     this.variablePeaks = new VariablePeaks(equations);
     this.step = new Step(equations.stocks.length);
@@ -30,16 +39,20 @@ export class Watch {
     return this.events.tests.count + this.variablePeaks.peaks.length > 0;
   }
 
-  /** Starts a run from equations that have just been reset. The caller then settles t = 0. */
+  /** Starts a run from equations that have just been reset. */
   start(settings: Settings, generator?: Xoshiro): void {
     this.settings = settings;
+    this.step.floor = settings.clamp ? 0 : -Infinity;
+    this.planned.set(this.equations.stocks);
+    this.interruptedAt = NaN;
     this.events.start(settings, generator);
     this.variablePeaks.start();
   }
 
   /**
    * Fires the events that are due at time t. The states before and after count towards the peaks, and
-   * those between two events do not. Returns false if the run cannot go on.
+   * those between two events do not. Returns false if the solver must return at once, because the run
+   * cannot go on or needs other stops.
    */
   settle(t: number): boolean {
     const { events, variablePeaks } = this;
@@ -49,7 +62,11 @@ export class Watch {
     if (events.firings === firings) return true;
     this.equations.noteExtremes(t);
     variablePeaks.note(t);
-    return true;
+    for (const stock of this.timingSwitches) {
+      if (this.planned[stock] !== this.equations.stocks[stock]) this.interruptedAt = t;
+      this.planned[stock] = this.equations.stocks[stock];
+    }
+    return Number.isNaN(this.interruptedAt);
   }
 
   /** The same after the stocks have jumped at a time when no timed event is due, and quicker. */
@@ -91,8 +108,29 @@ export class Watch {
     return round > from && Math.abs(round - time) < resolutionAt(time, settings) ? round : time;
   }
 
+  /**
+   * Fires the events of t = 0, and makes a solver stop at the later ones and at the stops that `plan` gives for
+   * some stocks. Undefined if the run fails at t = 0.
+   */
+  follow(advance: Advance, plan: (stocks: Float64Array) => Float64Array): Advance | undefined {
+    if (!this.settle(0) && this.interruptedAt !== 0) return undefined;
+    const withNewStops = (): Advance => {
+      this.interruptedAt = NaN;
+      return stoppingAt(plan(this.planned), this.stoppingAtEvents(advance), this.settings);
+    };
+    let planned = withNewStops();
+    return (from, to) => {
+      while (from < to && !planned(from, to)) {
+        from = this.interruptedAt;
+        if (Number.isNaN(from)) return false;
+        planned = withNewStops();
+      }
+      return true;
+    };
+  }
+
   /** Makes a solver stop at the time of each event, and settle there and at the end. */
-  stoppingAtEvents(advance: Advance): Advance {
+  private stoppingAtEvents(advance: Advance): Advance {
     const { events, settings } = this;
     return (from, to) => {
       for (let time; (time = events.nextTime) < to - resolutionAt(to, settings); from = time)
@@ -131,8 +169,6 @@ export class Watch {
     const change = this.firstChange(step);
     if (change >= 1) return to;
     step.cut(change, equations.stocks);
-    if (this.settings.clamp)
-      for (let i = 0; i < step.end.length; i++) equations.stocks[i] = Math.max(0, step.end[i]);
     equations.extremes.set(earlierExtremes);
     equations.noteExtremes(from + step.h);
     return from + step.h;

@@ -84,7 +84,8 @@ export class Solver {
     this.equations = new Equations(system);
     // Steps must also end where a variable jumps whose peak is followed.
     this.schedule = new Schedule({ ...system, rates: [...system.rates, ...system.outcomes] });
-    if (system.events.length + system.outcomes.length > 0) this.watch = new Watch(this.equations);
+    if (system.events.length + system.outcomes.length > 0)
+      this.watch = new Watch(this.equations, this.schedule.timingSwitches);
     this.outcome = new Float64Array(3 * (system.stocks.length + system.outcomes.length));
     this.forecast = new EventForecast(this.equations);
     const [rates, differences] = [ratesWithStockPulses(system), differencesOf(system)];
@@ -163,9 +164,10 @@ export class Solver {
   }
 
   /** The times at which the point's solver must end a step, beyond its own. `equations` must have just been reset. */
-  stopsOf(point: Point): Float64Array {
+  stopsOf(point: Point, stocks: Float64Array = this.equations.stocks): Float64Array {
     if (isDiscrete(point)) return new Float64Array(0);
-    const stops = this.schedule.stops(this.equations, steppingOf(point));
+    const { parameters } = this.equations;
+    const stops = this.schedule.stops({ parameters, stocks }, steppingOf(point));
     return point.solver === 'rk4' ? stops.filter((stop) => !isWholeStep(stop, point.dt)) : stops;
   }
 
@@ -271,11 +273,11 @@ export class Solver {
     return this.stopping(stops, advance, point);
   }
 
-  /** Fires the events of t = 0, and makes a solver stop at the later ones and at the `stops`. */
+  /** Makes a solver stop at the `stops`. A watch adds the events, and plans the stops again as they fire. */
   private stopping(stops: Float64Array, advance: Advance, point: Point): Advance | undefined {
-    const { watch } = this;
-    if (watch && !watch.settle(0)) return undefined;
-    return stoppingAt(stops, watch?.stoppingAtEvents(advance) ?? advance, point);
+    return this.watch
+      ? this.watch.follow(advance, (stocks) => this.stopsOf(point, stocks))
+      : stoppingAt(stops, advance, point);
   }
 
   private watchingSteps(advance: Advance): Advance {

@@ -17,6 +17,8 @@ export class Step {
   /** Their slopes by the position, at both ends. */
   readonly first: Float64Array;
   readonly last: Float64Array;
+  /** The least value that a stock is read as, which is 0 under `clamp`. */
+  floor: number = -Infinity;
   private earliest: number = 0;
   private latest: number = Infinity;
 
@@ -53,7 +55,12 @@ export class Step {
 
   /** Writes the stocks at a position into `stocks`. */
   read(at: number, stocks: Float64Array): void {
-    for (let i = 0; i < stocks.length; i++) stocks[i] = this.valueAt(i, at);
+    for (let i = 0; i < stocks.length; i++) stocks[i] = Math.max(this.floor, this.valueAt(i, at));
+  }
+
+  /** Puts the step's own end back into `stocks`. */
+  restoreEnd(stocks: Float64Array): void {
+    for (let i = 0; i < stocks.length; i++) stocks[i] = this.end[i];
   }
 
   /** Ends the step at a position, and leaves its new end in `stocks` too. */

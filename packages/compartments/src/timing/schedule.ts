@@ -1,6 +1,6 @@
 // Plans the stops of a run: the times at which a solver must end a step, so that it passes over no
 // jump or pulse in t.
-import { Bounds, CompiledSystem, type System } from '@episweep/language';
+import { Bounds, CompiledSystem, switchesOf, type System } from '@episweep/language';
 import { hasTestOfInstant } from './instants.js';
 import { findJumps, type FoundTimes } from './jumps.js';
 import {
@@ -22,6 +22,8 @@ interface Plan {
   readonly isIncomplete: boolean;
 }
 
+type Start = Pick<CompiledSystem, 'parameters' | 'stocks'>;
+
 const NO_STOPS: Float64Array = new Float64Array(0);
 
 /**
@@ -38,13 +40,15 @@ const MOST_BOUNDS_TO_CHECK: number = 1e5;
 
 /**
  * The stops are found before the run, with each stock held at its initial value, or at 1 if it
- * starts empty.
+ * starts empty. A stock that only events change is held at its value, whatever that is.
  */
 export class Schedule {
   /**
    * The positions, in `system.parameters`, of the parameters on which the time of a jump depends.
    */
   readonly jumpParameters: readonly number[];
+  /** The stocks that only events change, and on which the time of a jump or a pulse depends. */
+  readonly timingSwitches: readonly number[];
   private readonly dependence: TimeDependence;
   private readonly bounds: Bounds;
   /** The parameters and stocks that the searches use. */
@@ -67,12 +71,15 @@ export class Schedule {
     this.inputs = [...parameters.values(), ...stocks].filter((instruction) =>
       used.has(instruction),
     );
+    this.timingSwitches = switchesOf(system).flatMap((isSwitch, i) =>
+      isSwitch && used.has(stocks[i]) ? [i] : [],
+    );
     this.bounds = new Bounds(system);
   }
 
-  /** The stops in rising order. `equations` must have just been reset. */
-  stops(equations: CompiledSystem, stepping: Stepping): Float64Array {
-    return this.planFor(equations, stepping)?.stops ?? NO_STOPS;
+  /** The stops in rising order, for the parameters and the stocks at the start. */
+  stops(start: Start, stepping: Stepping): Float64Array {
+    return this.planFor(start, stepping)?.stops ?? NO_STOPS;
   }
 
   /** Whether a rate has a pulse that the solver may miss, for equations that have just been reset. */
@@ -90,11 +97,12 @@ export class Schedule {
     return hasNarrowPulse(probe, plan.stops, stepping);
   }
 
-  private planFor({ parameters, stocks }: CompiledSystem, stepping: Stepping): Plan | undefined {
+  private planFor({ parameters, stocks }: Start, stepping: Stepping): Plan | undefined {
     const { system, bounds } = this;
     if (this.dependence.switches.length + this.dependence.curves.length === 0) return undefined;
     bounds.fixParameters(parameters);
     system.stocks.forEach((instruction, i) => bounds.fix(instruction, stocks[i] || 1));
+    for (const stock of this.timingSwitches) bounds.fix(system.stocks[stock], stocks[stock]);
     const key = [
       stepping.duration,
       stepping.dt,

@@ -30,7 +30,7 @@ describe.each(PULSES)('%s', (_, shape) => {
 
   it.each([
     ['rk45', 1e-6, () => solve(definition, { w })],
-    ['stiff', 1e-6, () => solve(definition, { w, solver: 'stiff' })],
+    ['stiff', 1e-6, () => solve(definition, { w: w[0], solver: 'stiff', record_every: 0 })],
     ['rk4', 5e-4, () => solve(definition, { w, solver: 'rk4' })],
     ['a grid', 1e-3, () => diffuse(definition, { w, size: 4, seeds: 0 })],
   ])('has its area with %s', (_, error, run) => {

@@ -45,6 +45,7 @@ export function adaptiveSteps(
   const { stocks, lows, evaluate } = equations;
   const count = stocks.length;
   const step = new Step(count);
+  if (clamp) step.floor = 0;
   const { start, first, last } = step;
   const norm = new ErrorNorm(equations, step, smallStocks);
   const method: Method =
