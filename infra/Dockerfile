@@ -11,5 +11,6 @@ COPY --from=build /source/dist ./dist
 COPY --from=build /source/node_modules/piscina ./node_modules/piscina
 COPY --from=build /source/node_modules/esbuild ./node_modules/esbuild
 COPY --from=build /source/node_modules/@esbuild ./node_modules/@esbuild
+COPY --from=build /source/node_modules/@e965 ./node_modules/@e965
 USER 1000:1000
 ENTRYPOINT ["node", "/opt/episweep/dist/episweep.js"]

@@ -13,9 +13,9 @@ const DATA_SETS: number = 200;
 /** Three standard errors of a share of 95% among 200. */
 const COVERAGE_MARGIN: number = 0.046;
 
-/** An SEIR epidemic whose onsets are reported daily, with negative binomial noise. */
+/** An SEIR epidemic whose onsets are reported with negative binomial noise. */
 const TRUTH = { beta: 0.6, I0: 10, rho: 0.3, r0: 3 };
-const [PEOPLE, SIGMA, GAMMA, DAYS, DISPERSION] = [1e5, 1 / 3, 0.2, 80, 5];
+const [PEOPLE, SIGMA, GAMMA, DISPERSION] = [1e5, 1 / 3, 0.2, 5];
 
 const CAMPAIGN: string = `
 model: compartments
@@ -28,16 +28,22 @@ fit:
   free: { beta: [0.06, 6], I0: [1, 100], rho: [0.03, 1] }
 `;
 
-/** The mean reports of each day, by equations that are solved here and not by the model. */
-function meanReports(): number[] {
+/** So many reports, each of so many days. */
+interface Reports {
+  readonly count: number;
+  readonly days: number;
+}
+
+/** The means of the reports, by equations that are solved here and not by the model. */
+function meanReports({ count, days }: Reports): number[] {
   const stepper = new RungeKutta(4, ([S, E, I], slope) => {
     const infections = (TRUTH.beta * S * I) / PEOPLE;
     slope.set([-infections, infections - SIGMA * E, SIGMA * E - GAMMA * I, SIGMA * E]);
   });
   const state = Float64Array.of(PEOPLE - TRUTH.I0, 0, TRUTH.I0, 0);
-  return Array.from({ length: DAYS }, () => {
+  return Array.from({ length: count }, () => {
     state[3] = 0;
-    for (let step = 0; step < 100; step++) stepper.step(state, 0.01);
+    for (let step = 0; step < 100 * days; step++) stepper.step(state, 0.01);
     return TRUTH.rho * state[3];
   });
 }
@@ -50,32 +56,44 @@ function drawCount(mean: number, random: () => number): number {
   );
 }
 
-function coverage(dir: string): Measurement[] {
-  const [means, random] = [meanReports(), analysisStream('fit')];
+/** The share of the intervals of each quantity that hold the truth, and what the fits cost. */
+function coverage(
+  dir: string,
+  reports: Reports,
+  settings: string[],
+  hasTarget: boolean,
+): Measurement[] {
+  const [means, random] = [meanReports(reports), analysisStream('fit')];
   const held = new Map(Object.keys(TRUTH).map((name) => [name, 0]));
   let doubted = 0;
   const before = process.cpuUsage();
   for (let i = 0; i < DATA_SETS; i++) {
-    const lines = means.map((mean, day) => `${day + 1},${drawCount(mean, random)}\n`);
+    const lines = means.map(
+      (mean, row) => `${(row + 1) * reports.days},${drawCount(mean, random)}\n`,
+    );
     writeFileSync(join(dir, 'data.csv'), `t,cases\n${lines.join('')}`);
-    const options = { catalogue: [compartments], text: CAMPAIGN, warn: console.warn };
+    const options = { catalogue: [compartments], text: CAMPAIGN, settings, warn: console.warn };
     const campaign = loadCampaign(join(dir, 'c.yaml'), options);
     const { rows } = fitInMemory(campaign, campaign.points[0]);
     doubted += Number(rows.some(({ status }) => status !== 'good'));
     for (const { parameter, low, high } of rows) {
       const name = parameter as keyof typeof TRUTH;
-      held.set(
-        name,
-        (held.get(name) ?? 0) + Number(Number(low) < TRUTH[name] && TRUTH[name] < Number(high)),
-      );
+      // An end that is missing lies beyond the bounds.
+      const misses = TRUTH[name] < Number(low) || TRUTH[name] > Number(high) || low === undefined;
+      held.set(name, (held.get(name) ?? 0) + Number(!misses));
     }
   }
   const seconds = process.cpuUsage(before).user / 1e6 / DATA_SETS;
   return [
     ...Array.from(held, ([name, count]) => ({
-      name: `Intervals of ${name} that hold the truth, in ${DATA_SETS} data sets`,
+      name: `${reports.count} reports: intervals of ${name} that hold the truth, in ${DATA_SETS} data sets`,
       value: `${(100 * count) / DATA_SETS}%`,
-      target: { text: '90.4% to 99.6%', met: Math.abs(count / DATA_SETS - 0.95) < COVERAGE_MARGIN },
+      ...(hasTarget && {
+        target: {
+          text: '90.4% to 99.6%',
+          met: Math.abs(count / DATA_SETS - 0.95) < COVERAGE_MARGIN,
+        },
+      }),
     })),
     { name: 'Those fits with a warning', value: String(doubted) },
     { name: 'CPU time of one of those fits', value: `${seconds.toPrecision(2)} s` },
@@ -94,6 +112,7 @@ export async function fit(dir: string): Promise<Measurement[]> {
       value: value.toFixed(5),
       target: { text: '1.66923', met: Math.abs(value - 1.66923) < 5e-5 },
     },
-    ...coverage(dir),
+    ...coverage(dir, { count: 80, days: 1 }, [], true),
+    ...coverage(dir, { count: 13, days: 7 }, ['solver=rk4', 'dt=0.25'], false),
   ];
 }

@@ -39,12 +39,13 @@ it('reads the same data from a workbook as from CSV', () => {
     'a.xlsx': workbook('xlsx', false),
     'mac.xlsx': workbook('xlsx', true),
     'old.xls': workbook('biff8', false),
+    'open.ods': workbook('ods', false),
     'two.xlsx': workbook('xlsx', false, 2),
     'cut.xlsx': workbook('xlsx', false).subarray(0, 900),
   });
   const hashOf = (...settings) =>
     readCampaign(join(dir, 'c.yaml'), settings, QUIET).inputs[0].sha256;
-  for (const name of ['a.xlsx', 'mac.xlsx', 'old.xls'])
+  for (const name of ['a.xlsx', 'mac.xlsx', 'old.xls', 'open.ods'])
     expect(hashOf(`data=${name}`)).toBe(hashOf());
   expect(hashOf('data=two.xlsx', 'sheet=Town 2')).toBe(hashOf());
   expect(() => hashOf('data=two.xlsx')).toThrow('"sheet: Town 1"');

@@ -136,6 +136,24 @@ describe('what is observed', () => {
     expect(told).toEqual([expect.stringContaining('add a row at 3 without values')]);
   });
 
+  it.each(['rk45', 'stiff'])('finds the day and the strength of an event, with %s', (solver) => {
+    const definition = {
+      stocks: { X: 1, rate: 0.3 },
+      flows: [{ to: 'X', rate: 'rate * X' }],
+      events: [{ at: 'day', set: { rate: 'later' } }],
+    };
+    const size = (t) => Math.exp(0.3 * Math.min(t, 4.4) - 0.2 * Math.max(0, t - 4.4));
+    const data = csv(
+      't,y',
+      TIMES.map((t) => [t, size(t)]),
+    );
+    const keys = { observe: { y: 'X' }, free: { day: [0, 16], later: [-1, 1] } };
+    expect(fit(definition, { solver }, data, keys).fit).toMatchObject([
+      { parameter: 'day', value: expect.closeTo(4.4, 5) },
+      { parameter: 'later', value: expect.closeTo(-0.2, 5) },
+    ]);
+  });
+
   it('makes one fit for each value of a swept parameter that only observe uses', () => {
     const data = csv(
       'year,y',
@@ -205,6 +223,18 @@ describe('doubts', () => {
       free: { a: [0.01, 3] },
     });
     expect(result.fit).toMatchObject([{ value: expect.closeTo(0.3, 2), status: 'zero mean' }]);
+  });
+
+  it('doubts a dispersion from few values', () => {
+    const keys = {
+      observe: { y: 'B' },
+      noise: 'negative-binomial',
+      free: { a: [0.01, 3] },
+      starts: 3,
+    };
+    expect(statuses(fit(CHAIN, { b: 0.1 }, 't,y\n1,200\n2,450\n3,400\n', keys))).toEqual([
+      'few values',
+    ]);
   });
 
   it('finds the streaks in the residuals of a wrong model', () => {
