@@ -4,7 +4,7 @@
 #
 # The c with the best r2 is Cruz's estimate from 500 steps. It lies below the true critical c, so
 # theta comes out above the true 0.5845. The method asymptotic gives the true point: see
-# asymptotic.yaml and asymptotic-mobility.yaml. At dilution 0.3 and 0.35 without mobility, his c is
+# phase-diagram.yaml. At dilution 0.3 and 0.35 without mobility, his c is
 # a false maximum of r2 inside the epidemic phase, and the run warns of it.
 model: sir-spreading
 replicas: 4096

@@ -4,7 +4,7 @@
 #
 # The c with the best r2 is Cruz's estimate from 500 steps. It lies below the true critical c, so
 # theta comes out above the true 0.5845. The method asymptotic gives the true point: see
-# asymptotic.yaml and asymptotic-mobility.yaml.
+# phase-diagram.yaml.
 model: sir-spreading
 replicas: 2048
 parameters:

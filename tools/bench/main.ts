@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { asymptotic, asymptoticErrors } from './asymptotic.js';
 import { cluster } from './cluster.js';
 import { collapse } from './collapse.js';
 import { compartments } from './compartments.js';
@@ -23,6 +24,8 @@ import { threads } from './threads.js';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   spreading,
+  asymptotic,
+  'asymptotic-errors': asymptoticErrors,
   percolation,
   contagion,
   definitions,

@@ -89,7 +89,7 @@ export async function spreading(dir: string): Promise<Measurement[]> {
     {
       name: 'Less CPU time at equal standard error',
       value: `${speedUp.toFixed(0)} times`,
-      target: { text: 'at least 400', met: speedUp >= 400 },
+      target: { text: 'at least 1,200', met: speedUp >= 1200 },
     },
     {
       name: 'Peak memory of the process, one thread',

@@ -10,9 +10,9 @@ import { computed, journalPath, journalSize, succeed, tableHashes } from './comm
 const FIXTURES = join(import.meta.dirname, 'fixtures');
 
 /** The fixtures whose model has changed its numbers since. All others must resume without computing. */
-const OUTDATED = ['format-1-compartments'];
+const OUTDATED = ['format-1-compartments', 'format-1-lattice'];
 
-/** A search by a method that has changed since. */
+/** A search whose method and model have both changed since. */
 const OTHER_METHOD = 'format-1-asymptotic';
 
 const manifestOf = (dir) => JSON.parse(readFileSync(join(dir, 'out', 'manifest.json'), 'utf8'));
@@ -112,7 +112,8 @@ it.each(OUTDATED)(
     );
     expect(shown).toHaveLength(tables.points.rows);
     const points = await (await openResults(join(dir, 'out'))).table('points');
-    expect([...points.getChild('final_I')]).toEqual(shown.map(({ final_I }) => final_I));
+    const column = model.name === 'compartments' ? 'final_I' : 'survival';
+    expect([...points.getChild(column)]).toEqual(shown.map((row) => row[column]));
     expect(tableHashes(join(dir, 'out'))).toEqual(before);
     await expectToComputeAgain(dir);
     await expectToGrow(dir);
@@ -125,12 +126,14 @@ it('opens a search whose method has changed, and says so before it runs that aga
   expect((await succeed(dir, 'status', 'out')).stdout).toMatch(/state +complete/);
   expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(change);
   await succeed(dir, 'report', 'out');
-  expect((await succeed(dir, 'run', 'campaign.yaml', '--out', 'out')).stderr).toMatch(change);
+  expect((await succeed(dir, 'run', 'campaign.yaml', '--out', 'out')).stderr).toMatch(
+    /All of out is computed again/,
+  );
   expect((await succeed(dir, 'verify', 'out')).stdout).toMatch(/journal holds (\d+) of \1 blocks/);
 });
 
-it.each(OUTDATED)('opens %s where it was left unfinished', async (name) => {
-  const dir = copyOf(name);
+it('opens a folder of an older model where it was left unfinished', async () => {
+  const dir = copyOf('format-1-compartments');
   const out = join(dir, 'out');
   for (const file of readdirSync(out)) if (file !== 'journal') rmSync(join(out, file));
   truncateSync(journalPath(out), journalSize(out) - 1);

@@ -22,7 +22,6 @@ const COURSE = ['size=30', 'replicas=512', 'generations=100'];
 /** The examples that take more than a second or two are run smaller. */
 const SMALLER = {
   asymptotic: ['dilution=[0, 0.1]', 'tolerance=0.03', 'max_replicas=60000'],
-  'asymptotic-mobility': ['mobility=[0.4, 1]', 'tolerance=0.03', 'max_replicas=6000'],
   'best-r2-search': [
     'size=24',
     'steps=30',
@@ -69,6 +68,7 @@ const SMALLER = {
   'neves-siv-snapshots': ['size=30', 'replicas=512'],
   'neves-spirals': ['size=48', 'seeds=28', 'duration=100'],
   'neves-turing': ['size=48', 'duration=300'],
+  'phase-diagram': ['tolerance=0.03', 'max_replicas=600'],
   'silva-fall-and-rise': SIS_SEARCH,
   'silva-hub': ['nodes=300', 'hub_degree=15', 'lambda=0.3'],
   'silva-measures': ['nodes=[500, 1000]', 'degree=50'],
