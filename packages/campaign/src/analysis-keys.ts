@@ -2,12 +2,12 @@
 // several points at once, such as `scaling`.
 import type { Group, Model, Parameter } from '@episweep/model';
 
-/** `analysis.scaling`: a power law fitted to the column `of` against the parameter `over`. */
+/** `analysis.scaling`: a law fitted to the column `of` against the parameter `over`. */
 export type ScalingSpec = {
   readonly of: string;
   readonly over: string;
-  /** A power law, or a power law's approach to a limit. */
-  readonly form: 'power' | 'limit';
+  /** A power law, a power law's approach to a limit, or an exponential. */
+  readonly form: 'power' | 'limit' | 'exponential';
 };
 
 /** `analysis.collapse`: finite-size scaling of the column `of`, with the parameter `over` as the size. */
@@ -24,14 +24,14 @@ const LARGEST_EXPONENT: number = 10;
 const COMMON_KEYS: Readonly<Record<string, (model: Model) => Group>> = {
   scaling: ({ parameters, transition, tables }) => ({
     type: 'group',
-    description: 'Fits a power law',
+    description: 'Fits a power law or an exponential',
     keys: {
       of: oneOf([
         ...(transition ? [transition.control] : []),
         ...Object.keys({ ...tables.points, ...transition?.theory?.columns }),
       ]),
       over: oneOf(numbersAmong(parameters)),
-      form: { ...oneOf(['power', 'limit']), default: 'power', optional: true },
+      form: { ...oneOf(['power', 'limit', 'exponential']), default: 'power', optional: true },
     },
   }),
   collapse: ({ parameters, tables }) => ({

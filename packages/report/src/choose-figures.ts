@@ -65,7 +65,7 @@ export function chooseFigures(
     });
   if (scaling) {
     const table = isSearch || !numbersIn('points').includes(scaling.of) ? 'critical' : 'points';
-    const log = scaling.form === 'limit' ? 'x' : 'xy';
+    const log = scaling.form === 'limit' ? 'x' : scaling.form === 'exponential' ? 'y' : 'xy';
     figures.push({
       kind: 'curves',
       title: `Scaling of ${scaling.of} with ${scaling.over}`,
@@ -75,6 +75,16 @@ export function chooseFigures(
       log,
       isScalingFit: true,
     });
+    const others = tables
+      .get('scaling')
+      ?.filter(({ name }) => axes.some((axis) => axis.name === name));
+    if (scaling.form === 'exponential' && others?.length)
+      figures.push({
+        kind: 'curves',
+        title: 'The fitted exponential',
+        table: 'scaling',
+        y: ['scale', 'exponent', 'prefactor'],
+      });
   }
   figures.push(...outline.figures);
 

@@ -25,7 +25,7 @@ export interface PageColumn {
 }
 
 /**
- * A model's figure, or one that the report adds. With `isScalingFit`, it also draws the power law
+ * A model's figure, or one that the report adds. With `isScalingFit`, it also draws the law
  * that the campaign's `analysis.scaling` fitted, which is in the result table named `scaling`.
  */
 export type PageFigure = (Curves & { readonly isScalingFit?: boolean }) | HeatMap;

@@ -26,7 +26,14 @@ export { Groups, Sample } from './sample.js';
 export { modesAroundMean, type TwoModes } from './two-modes.js';
 export { latinHypercube, scrambledSobol, SOBOL_DIMENSIONS } from './sampling.js';
 export { type SampledResults, sobolIndices } from './sobol-indices.js';
-export { type Datum, EXPONENT_RANGE, fitLimit, fitScaling } from './scaling.js';
+export {
+  type Datum,
+  EXPONENT_RANGE,
+  fitExponential,
+  fitLimit,
+  fitScaling,
+  type ScalingLaw,
+} from './scaling.js';
 export { Axis } from './likelihood/axis.js';
 export { climb, gradientOf } from './likelihood/climb.js';
 export { chiSquareAsNormal, student95, Z_95 } from './likelihood/distributions.js';

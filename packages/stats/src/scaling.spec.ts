@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { fitLimit, fitScaling } from './scaling.js';
+import { fitExponential, fitLimit, fitScaling } from './scaling.js';
 
 const SIZES = [8, 16, 32, 64, 128, 256];
 const exact = (law, error) => SIZES.map((x) => ({ x, y: law(x), error: error(law(x)) }));
@@ -15,6 +15,14 @@ function inherited(fit, data, name) {
 }
 
 it.each([
+  [
+    fitExponential,
+    { exponent: 0.03, prefactor: 2 },
+    exact(
+      (x) => 2 * Math.exp(0.03 * x),
+      (y) => y / 100,
+    ),
+  ],
   [
     fitScaling,
     { exponent: -1.027, prefactor: 0.52 },

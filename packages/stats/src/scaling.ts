@@ -1,4 +1,4 @@
-// Weighted fits of scaling laws: a power law, and a power law's approach to a limit.
+// Weighted fits of scaling laws: a power law, a power law's approach to a limit, and an exponential.
 import { type Correlation, LeastSquares, type Solution } from './least-squares.js';
 import { minimum } from './roots.js';
 
@@ -14,7 +14,7 @@ export interface Datum {
   readonly noiseShifts?: ReadonlyMap<string, number>;
 }
 
-/** y = limit + prefactor · x^exponent, with the limit 0 for a plain power law. */
+/** y = limit + prefactor · x^exponent, with the limit 0 for a plain power law. Or y = prefactor · e^(exponent · x). */
 export interface ScalingLaw {
   readonly exponent: number;
   readonly exponentError: number;
@@ -33,12 +33,17 @@ export const EXPONENT_RANGE: readonly [number, number] = [-4, -0.1];
 
 /** Fits ln y to ln x. Needs two different x, and all x and y above 0. */
 export function fitScaling(data: readonly Datum[]): ScalingLaw {
+  return fitExponential(data.map((datum) => ({ ...datum, x: Math.log(datum.x) })));
+}
+
+/** Fits ln y to x. Needs two different x, and all y above 0. */
+export function fitExponential(data: readonly Datum[]): ScalingLaw {
   const logs = data.map((datum) => ({
     ...datum,
     y: Math.log(datum.y),
     error: datum.error / datum.y,
   }));
-  const design = logs.map(({ x }) => [1, Math.log(x)]);
+  const design = logs.map(({ x }) => [1, x]);
   const fit = new WeightedData(logs);
   const { coefficients, chiSquare } = fit.solve(design);
   const errors = fit.standardErrors(design, chiSquare);

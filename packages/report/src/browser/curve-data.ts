@@ -99,11 +99,13 @@ export function fitOf(
     (columnNamed(source?.columns ?? [], name)?.values[row ?? -1] ?? null) as number | null;
   const name = figure.fit?.exponent ?? 'exponent';
   const exponent = numberOf(name);
+  // Only an exponential has a scale. It is a straight line against x itself, and the others against ln x.
+  const isExponential = numberOf('scale') !== null;
   const fittedData = data.filter(
     ({ x, y }) =>
-      x >= (figure.fit?.from ?? 0) &&
+      x >= (figure.fit?.from ?? -Infinity) &&
       x <= (figure.fit?.to ?? Infinity) &&
-      x > 0 &&
+      (x > 0 || isExponential) &&
       Number.isFinite(y),
   );
   if (exponent === null || fittedData.length < 2) return undefined;
@@ -119,16 +121,18 @@ export function fitOf(
   const prefactor = figure.isScalingFit
     ? (numberOf('prefactor') ?? NaN)
     : Math.exp(weightedLogSum / totalWeight);
-  const [first, last] = [fittedData[0].x, fittedData[fittedData.length - 1].x].map(Math.log);
+  const [first, last] = [fittedData[0].x, fittedData[fittedData.length - 1].x].map((x) =>
+    isExponential ? x : Math.log(x),
+  );
   const shown = numberOf('limit') === null ? name : 'limit';
   return {
     name: shown,
     value: formatTableValue(numberOf(shown), numberOf(errorColumn(shown))),
     data: Array.from({ length: FIT_SEGMENTS + 1 }, (_, i) => {
-      const log = first + ((last - first) * i) / FIT_SEGMENTS;
+      const place = first + ((last - first) * i) / FIT_SEGMENTS;
       return {
-        x: Math.exp(log),
-        y: (numberOf('limit') ?? 0) + prefactor * Math.exp(exponent * log),
+        x: isExponential ? place : Math.exp(place),
+        y: (numberOf('limit') ?? 0) + prefactor * Math.exp(exponent * place),
         error: NaN,
       };
     }),

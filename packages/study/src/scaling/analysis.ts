@@ -1,11 +1,11 @@
-// `analysis.scaling`: a power law of the column `of` against the parameter `over`.
+// `analysis.scaling`: a power law or an exponential of the column `of` against the parameter `over`.
 import type { Campaign, ScalingSpec } from '@episweep/campaign';
 import { FEWEST_GRID_VALUES, type TableColumn } from '@episweep/model';
 import type { Analysis } from '../analyses/analysis.js';
 import { FitTable, groupNames } from '../analyses/fit-groups.js';
 import type { StudyKind } from '../study.js';
 import { estimateColumns } from '../tables/columns.js';
-import { FEWEST_VALUES, ScalingFit } from './fit.js';
+import { FORMS, ScalingFit } from './fit.js';
 
 export function scalingAnalysis(campaign: Campaign, study: StudyKind, spec: ScalingSpec): Analysis {
   const { of, over, form } = spec;
@@ -26,7 +26,7 @@ export function scalingAnalysis(campaign: Campaign, study: StudyKind, spec: Scal
     tables: { scaling: table.columns },
     headline: {
       title: `scaling of ${of} with ${over}`,
-      results: ['limit', 'exponent', 'prefactor', 'r2'],
+      results: ['limit', 'exponent', 'scale', 'prefactor', 'r2'],
     },
     start: (context) => new ScalingFit(campaign, spec, names, table, context),
     findConflict() {
@@ -34,8 +34,8 @@ export function scalingAnalysis(campaign: Campaign, study: StudyKind, spec: Scal
       if (of === over) return `scaling of ${of} cannot be over ${over} itself`;
       if (points.every((point) => !(over in point)))
         return `no point is given a value of ${over}, so scaling cannot be over it`;
-      if (count < FEWEST_VALUES[form])
-        return `scaling over ${over} needs ${FEWEST_VALUES[form]} or more values of it, and there ${count === 1 ? 'is 1' : `are ${count}`}`;
+      if (count < FORMS[form].fewestValues)
+        return `scaling over ${over} needs ${FORMS[form].fewestValues} or more values of it, and there ${count === 1 ? 'is 1' : `are ${count}`}`;
       if (source === 'critical' && !study.method?.(campaign))
         return `scaling of the critical ${of} needs a search, or ${FEWEST_GRID_VALUES} or more values of ${control}`;
       return undefined;
@@ -44,13 +44,16 @@ export function scalingAnalysis(campaign: Campaign, study: StudyKind, spec: Scal
 }
 
 function resultColumns({ form }: ScalingSpec): TableColumn[] {
-  const law = `of = ${form === 'limit' ? 'limit + ' : ''}prefactor * over^exponent`;
+  const law = `of = ${FORMS[form].law}`;
   return [
     { name: 'of', type: 'text', description: 'The column that is fitted' },
     { name: 'over', type: 'text', description: 'The parameter that it is fitted against' },
     ...['exponent', 'prefactor', ...(form === 'limit' ? ['limit'] : [])].flatMap((name) =>
       estimateColumns(name, `The ${name} in ${law}`),
     ),
+    ...(form === 'exponential'
+      ? estimateColumns('scale', '1 / exponent, over which the law grows by a factor of e')
+      : []),
     { name: 'r2', type: 'real', description: 'Coefficient of determination of the weighted fit' },
     { name: 'values', type: 'integer', description: 'Values in the fit' },
   ];

@@ -1,4 +1,4 @@
-// Makes the table `scaling`: a power law fitted to the column `of` against the parameter `over`,
+// Makes the table `scaling`: a law fitted to the column `of` against the parameter `over`,
 // such as a threshold against the number of nodes. A substrate is what several points share, such
 // as a random graph.
 import { type Campaign, contentResolver, type ScalingSpec } from '@episweep/campaign';
@@ -6,17 +6,46 @@ import { canonical, errorColumn, type Noise, type TableRows, type Values } from 
 import {
   type Datum,
   EXPONENT_RANGE,
+  fitExponential,
   fitLimit,
   fitScaling,
   meansOverRealisations,
   type Realisation,
+  type ScalingLaw,
 } from '@episweep/stats';
 import type { RowReader } from '../analyses/analysis.js';
 import { fewRealisationsWarning, FitGroups, type FitTable } from '../analyses/fit-groups.js';
 import type { TableContext } from '../study.js';
 
-/** How many values of `over` each form of the law needs. */
-export const FEWEST_VALUES: Readonly<Record<ScalingSpec['form'], number>> = { power: 2, limit: 3 };
+interface Form {
+  readonly law: string;
+  /** How many values of `over` it needs. */
+  readonly fewestValues: number;
+  /** The fit takes the logarithms of these, which must be above 0. */
+  readonly logarithms: readonly ('of' | 'over')[];
+  fit(data: readonly Datum[]): ScalingLaw;
+}
+
+export const FORMS: Readonly<Record<ScalingSpec['form'], Form>> = {
+  power: {
+    law: 'prefactor * over^exponent',
+    fewestValues: 2,
+    logarithms: ['of', 'over'],
+    fit: fitScaling,
+  },
+  limit: {
+    law: 'limit + prefactor * over^exponent',
+    fewestValues: 3,
+    logarithms: ['over'],
+    fit: fitLimit,
+  },
+  exponential: {
+    law: 'prefactor * exp(exponent * over)',
+    fewestValues: 2,
+    logarithms: ['of'],
+    fit: fitExponential,
+  },
+};
 
 /** The data of one fit: the rows that have the same values of all parameters but `over`. */
 interface FitGroup {
@@ -48,12 +77,14 @@ export class ScalingFit implements RowReader {
     const { of, over, form } = this.spec;
     const [values, group] = this.groups.of(row);
     const [x, y, error] = [over, of, errorColumn(of)].map((name) => Number(row[name] ?? NaN));
-    const canBeFitted = x > 0 && (form === 'limit' ? Number.isFinite(y) : y > 0);
+    const { logarithms } = FORMS[form];
+    const canBeFitted =
+      Number.isFinite(x + y) && logarithms.every((key) => (key === 'of' ? y : x) > 0);
     if (canBeFitted && row.at_edge !== true) {
       group.data.push({ x, y, error, ...this.sharedNoise(noise, error) });
       if (this.context.realisations.isRandom(row as Values)) group.onRandomSubstrate.add(x);
     } else {
-      const flaw = `${of} is null or on the grid's edge, or ${form === 'limit' ? over : `${of} or ${over}`} is not above 0`;
+      const flaw = `${of} is null or on the grid's edge, or ${logarithms.map((key) => this.spec[key]).join(' or ')} is not above 0`;
       this.context.warnings.add(`scaling leaves out values where ${flaw}`, 'value', {
         ...values,
         [over]: x,
@@ -67,13 +98,13 @@ export class ScalingFit implements RowReader {
       const data = meansOverRealisations(group.data);
       const warn = (message: string): void => this.context.warnings.add(message, 'fit', values);
       const columns = { of, over, values: data.length };
-      if (data.length < FEWEST_VALUES[form]) {
-        warn(`scaling needs ${FEWEST_VALUES[form]} usable values of ${over}`);
+      if (data.length < FORMS[form].fewestValues) {
+        warn(`scaling needs ${FORMS[form].fewestValues} usable values of ${over}`);
         yield this.table.row(values, columns);
         continue;
       }
       this.warningsOfErrors(group, data).forEach(warn);
-      const law = form === 'limit' ? fitLimit(data) : fitScaling(data);
+      const law = FORMS[form].fit(data);
       // An exponent at either end of its range was stopped there, and is no best fit.
       if (form === 'limit' && EXPONENT_RANGE.includes(law.exponent))
         warn(
@@ -86,6 +117,8 @@ export class ScalingFit implements RowReader {
         prefactor_se: law.prefactorError,
         limit: law.limit,
         limit_se: law.limitError,
+        scale: 1 / law.exponent,
+        scale_se: law.exponentError / (law.exponent * law.exponent),
         r2: law.r2,
       };
       yield this.table.row(values, { ...columns, ...fitted });
