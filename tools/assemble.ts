@@ -1,15 +1,16 @@
 // Compiles the AssemblyScript kernels into modules that are committed, so that users need no compiler.
 // They import shared code from packages/model/assembly.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { main as compile } from 'assemblyscript/asc';
 
-const KERNELS: Readonly<Record<string, string>> = {
-  contagion: 'attempts',
-  lattice: 'agents',
-  network: 'contagion',
-};
+const KERNELS: readonly (readonly [project: string, entry: string])[] = [
+  ['contagion', 'attempts'],
+  ['contagion', 'metapopulation/rounds'],
+  ['lattice', 'agents'],
+  ['network', 'contagion'],
+];
 
 const FLAGS: readonly string[] = [
   ...[
@@ -34,7 +35,7 @@ function readSource(name: string, baseDir: string): string | null {
     : null;
 }
 
-for (const [name, kernel] of Object.entries(KERNELS)) {
+for (const [name, kernel] of KERNELS) {
   const baseDir = fileURLToPath(new URL(`../packages/${name}`, import.meta.url));
   const source = `assembly/${kernel}.ts`;
   let bytes = '';
@@ -44,7 +45,7 @@ for (const [name, kernel] of Object.entries(KERNELS)) {
     writeFile: (_, contents) => void (bytes = Buffer.from(contents).toString('base64')),
   });
   if (error) throw error;
-  const path = join(baseDir, 'src', 'generated', `${kernel}.ts`);
+  const path = join(baseDir, 'src', 'generated', `${basename(kernel)}.ts`);
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(
     path,

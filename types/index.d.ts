@@ -119,7 +119,7 @@ interface Context {
 	readonly readInput: ReadInput;
 	/** Empty unless the substrate has `build`. */
 	readonly built: Built;
-	/** For a model with `stretches`, which is given one block at a time. */
+	/** For a long run, as of a model with `stretches`. The model is then given one block at a time. */
 	readonly checkpoint: Checkpoint;
 }
 type Figure = Curves | HeatMap;
@@ -194,7 +194,7 @@ export interface ModelDefinition<P extends ParameterDefinitions = ParameterDefin
 	/** The keys under `analysis`. They reach only the estimates, so changing them simulates nothing. */
 	readonly analysis?: A;
 }
-interface ModelMembers<P, A, Returned extends Measurements[string] = Measurements[string]> extends Essentials<P, A>, Blocks<P>, Sharing<P, Returned>, SingleReplicas<P>, LongRuns, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
+interface ModelMembers<P, A, Returned extends Measurements[string] = Measurements[string]> extends Essentials<P, A>, Blocks<P>, Sharing<P, Returned>, SingleReplicas<P>, LongRuns<P>, ExtraResults<P, A>, Checks<P, A>, Display<P, A> {
 }
 interface Essentials<P, A> {
 	readonly name: string;
@@ -245,7 +245,7 @@ interface SingleReplicas<P> {
 	/** What `simulate` writes into each block's `kept`. */
 	keptShape?(parameters: P): KeptShape;
 }
-interface LongRuns {
+interface LongRuns<P> {
 	/**
 	 * The run is cut into this many stretches of time, and each array of the tally has one sum for
 	 * each stretch. With few blocks, the jackknife leaves out groups of stretches by setting their

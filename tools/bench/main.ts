@@ -14,6 +14,7 @@ import { distributions } from './distributions.js';
 import { fit } from './fit.js';
 import { largeNetwork } from './large-network.js';
 import type { Benchmark } from './measure.js';
+import { metapopulation } from './metapopulation.js';
 import { overhead } from './overhead.js';
 import { percolation } from './percolation.js';
 import { planning } from './planning.js';
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   percolation,
   contagion,
   definitions,
+  metapopulation,
   'large-network': largeNetwork,
   compartments,
   fit,

@@ -79,7 +79,7 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
     },
     coordinatorBytes: (workers, threads) =>
       COORDINATOR_BYTES +
-      (model.stretches ? SNAPSHOTS_BYTES : 0) +
+      (model.isLongRun ? SNAPSHOTS_BYTES : 0) +
       (kind.hasRoughPoints ? partCount * CELL_BYTES : 0) +
       indexBytes +
       keptBytes +
@@ -91,8 +91,8 @@ export function needsOf(campaign: Campaign): CampaignNeeds {
 
 /** How long a new worker takes until it has something of this point to save. */
 function unbrokenSecondsOf(model: Model, { parameters, isComputation }: BlockRequest): number {
-  const { substrate, stretches } = model;
+  const { substrate } = model;
   const substrateSeconds = substrate?.key(parameters) ? substrate.cost(parameters).seconds : 0;
-  const savesSnapshots = stretches && !isComputation;
+  const savesSnapshots = !isComputation && model.isLongRun?.(parameters);
   return substrateSeconds + (savesSnapshots ? 0 : (costOf(model, parameters)?.seconds ?? 0));
 }

@@ -163,7 +163,7 @@ export class WorkerConnection {
     worker: WorkerState,
     { shardId, state, last, fraction }: SnapshotChunk,
   ): void {
-    if (!this.owner.campaign.model.stretches || !(fraction <= 1))
+    if (!this.owner.campaign.model.isLongRun || !(fraction <= 1))
       return this.refuse(
         worker.traits.name,
         status.INVALID_ARGUMENT,

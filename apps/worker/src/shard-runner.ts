@@ -89,7 +89,7 @@ export class ShardRunner {
           resources.pool.run(
             { ...common, points, spans, keep, built, saved, runningPoint },
             job.signal,
-            model.stretches ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
+            model.isLongRun ? (snapshot) => this.sendSnapshot(shardId, snapshot) : undefined,
           ),
         ),
       );

@@ -2,9 +2,14 @@ import { join } from 'node:path';
 import { scratch } from '@episweep/model/test';
 import { loadCampaign } from '@episweep/study';
 import { tablesOf } from '@episweep/study/test';
-import { contagion, contagionSpreading, contagionStationary } from '../src/index.js';
+import {
+  contagion,
+  contagionSpreading,
+  contagionStationary,
+  metapopulation,
+} from '../src/index.js';
 
-const catalogue = [contagion, contagionSpreading, contagionStationary];
+const catalogue = [contagion, contagionSpreading, contagionStationary, metapopulation];
 
 /** Reads a campaign. With `links`, its network is a file of that text. */
 export function load({ links, ...campaign }) {

@@ -4,7 +4,15 @@ export { ANY_NUMBER } from './any-number.js';
 export { Bounds } from './bounds.js';
 export { Calculation, type Instruction, type Operation } from './calculation.js';
 export { checkedColumns } from './columns.js';
-export { compute, link, PAIRED, SINGLE, splitNeeded } from './compile/arithmetic.js';
+export {
+  compute,
+  laneOf,
+  link,
+  PAIRED,
+  pairOf,
+  SINGLE,
+  splitNeeded,
+} from './compile/arithmetic.js';
 export { CompiledSystem, type Probe } from './compile/compiled-system.js';
 export { loadAll, type Slots } from './compile/routines.js';
 export {

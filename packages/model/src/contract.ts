@@ -53,7 +53,7 @@ export interface ModelMembers<P, A, Returned extends Measurements[string] = Meas
     Blocks<P>,
     Sharing<P, Returned>,
     SingleReplicas<P>,
-    LongRuns,
+    LongRuns<P>,
     ExtraResults<P, A>,
     Checks<P, A>,
     Display<P, A> {}
@@ -132,13 +132,15 @@ interface SingleReplicas<P> {
 }
 
 /** For a model whose block is one long run. It may save its state through `context.checkpoint`. */
-interface LongRuns {
+interface LongRuns<P> {
   /**
    * The run is cut into this many stretches of time, and each array of the tally has one sum for
    * each stretch. With few blocks, the jackknife leaves out groups of stretches by setting their
    * sums to zero, so every estimate must be a ratio of sums.
    */
   readonly stretches?: number;
+  /** @internal Whether a point's block is one long run. With `stretches`, every point's is. */
+  isLongRun?(parameters: P): boolean;
 }
 
 /** Results that are not a mean over replicas. */

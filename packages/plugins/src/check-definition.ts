@@ -103,6 +103,7 @@ const DEFINITION = z.strictObject({
   ),
   version: COUNT,
   observingVersion: z.optional(z.never()),
+  isLongRun: z.optional(z.never()),
   isDeterministic: z.optional(z.boolean()),
   starter: z.optional(
     z.record(z.string(), z.array(z.union([z.number(), z.string(), z.boolean()]))),

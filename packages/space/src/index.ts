@@ -9,6 +9,7 @@ export {
   largestDegree,
   MAX_LINKS,
   MAX_NODES,
+  mostDistinctDegrees,
   neighbourDegreeSums,
   nodeCount,
 } from './graph/graph.js';

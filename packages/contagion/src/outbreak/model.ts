@@ -13,6 +13,7 @@ import { Rates } from '../rules/rates.js';
 import type { Rules } from '../rules/rules.js';
 import { Scales } from '../rules/scales.js';
 import { completeCourse, COURSE_SETTINGS, type CoursePoint, SETTINGS } from '../settings.js';
+import { columnsOf, outcomeColumns } from './columns.js';
 import { hasMeanField, meanField } from './mean-field.js';
 import { reachOf, replicasFor } from './reach.js';
 import { outbreakTallyShape, simulateOutbreaks } from './simulate.js';
@@ -124,28 +125,8 @@ function members({
   };
 }
 
-function columnsOf(names: readonly string[], values: Float64Array, rows: number): Rows {
-  return Object.fromEntries(
-    names.map((name, i) => [name, values.subarray(i * rows, (i + 1) * rows)]),
-  );
-}
-
 function pointColumns(names: readonly string[]): [string, Column][] {
-  const perStock = (prefix: string, describe: (name: string) => string): [string, Column][] =>
-    names.map((name) => [`${prefix}_${name}`, { description: describe(name) }]);
-  return [
-    ...perStock('final', (name) => `${name} at the end`),
-    ...perStock('peak', (name) => `Mean of the replicas' highest values of ${name}`),
-    ...perStock(
-      'peak_time',
-      (name) => `Mean time at which a replica first reaches its peak of ${name}`,
-    ),
-    [
-      'end_time',
-      { description: 'Time of the last change if nothing more can happen, and else the duration' },
-    ],
-    ['capped', CAPPED_COLUMN],
-  ];
+  return [...outcomeColumns(names), ['capped', CAPPED_COLUMN]];
 }
 
 function figuresOf(

@@ -32,15 +32,23 @@ export function checkPoint(rates: Rates, endKey: string): Conflict | undefined {
   );
 }
 
+/** Checks the length of a time course that has this many columns. */
+export function checkRowCount(
+  point: Pick<CoursePoint, 'duration' | 'record_every'>,
+  columns: number,
+): Conflict | undefined {
+  if (rowCount(point) * columns <= MAX_RECORDED_VALUES) return undefined;
+  return {
+    key: 'duration',
+    cause: `each point would have ${rowCount(point)} rows in series. Raise record_every.`,
+  };
+}
+
 /** Checks the times of a time course that has this many columns. */
 export function checkCourse(point: CoursePoint, columns: number): Conflict | undefined {
   const { dt, record_every: every } = point;
-  if (rowCount(point) * columns > MAX_RECORDED_VALUES)
-    return {
-      key: 'duration',
-      cause: `each point would have ${rowCount(point)} rows in series. Raise record_every.`,
-    };
-  if (!isInSteps(point)) return undefined;
+  const tooLong = checkRowCount(point, columns);
+  if (tooLong || !isInSteps(point)) return tooLong;
   const key = every > 0 && !divides(dt, every) ? 'record_every' : 'duration';
   if (divides(dt, point[key])) return undefined;
   return { key, cause: `${key} is ${point[key]}, which is no whole number of steps of dt = ${dt}` };

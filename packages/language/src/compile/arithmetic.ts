@@ -79,6 +79,16 @@ export const SINGLE: Arithmetic = {
   },
 };
 
+/** Joins two doubles to a pair, and takes one of them out again. */
+export const pairOf = (first: Code, second: Code): Code => [
+  first,
+  simd(SPLAT),
+  second,
+  simd(REPLACE),
+  1,
+];
+export const laneOf = (pair: Code, lane: number): Code => [pair, simd(EXTRACT), lane];
+
 export const PAIRED: Arithmetic = {
   spread: (value) => [value, simd(SPLAT)],
   raw: (operation, ...args) => [args, simd(OPCODES[operation]?.[1] ?? 0)],
@@ -96,9 +106,9 @@ export const PAIRED: Arithmetic = {
     const lane = (i: number): Code =>
       call(
         importIndexOf(operation),
-        args.map((arg) => [arg, simd(EXTRACT), i]),
+        args.map((arg) => laneOf(arg, i)),
       );
-    return [this.spread(lane(0)), lane(1), simd(REPLACE), 1];
+    return pairOf(lane(0), lane(1));
   },
 };
 

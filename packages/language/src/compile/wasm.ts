@@ -56,7 +56,12 @@ export const repeat = (body: Code, condition: Code): Code => [
  * Loads a double. A slot is a position in the memory, counted in doubles. Here and below, 3 is the
  * alignment: 2³ bytes.
  */
-export const load = (slot: number): Code => [int(0), 0x2b, 3, leb128(8 * slot)];
+export const load = (slot: number, address: Code = int(0)): Code => [
+  address,
+  0x2b,
+  3,
+  leb128(8 * slot),
+];
 export const store = (slot: number, value: Code, address: Code = int(0)): Code => [
   address,
   value,

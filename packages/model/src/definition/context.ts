@@ -46,7 +46,7 @@ export interface Context {
   readonly readInput: ReadInput;
   /** Empty unless the substrate has `build`. */
   readonly built: Built;
-  /** For a model with `stretches`, which is given one block at a time. */
+  /** For a long run, as of a model with `stretches`. The model is then given one block at a time. */
   readonly checkpoint: Checkpoint;
   /** @internal The streams of one of a point's blocks from their start, for a computation that plays a replica again. */
   readonly streamsOf: (point: Values, block: number) => BlockStreams;

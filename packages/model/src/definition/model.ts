@@ -119,6 +119,7 @@ export function completeModel(given: AnyDefinition, origin: Origin = {}): Model 
     tables,
     transition: transition && completeTransition(transition, Object.keys(tables.points)),
     isExact,
+    isLongRun: definition.stretches ? (): boolean => true : definition.isLongRun?.bind(definition),
     replicasPerBlock: (point) =>
       isExact?.(point) ? 1 : (definition.replicasPerBlock?.(point) ?? REPLICAS_PER_BLOCK),
     tallyShape:

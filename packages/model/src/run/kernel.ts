@@ -39,14 +39,20 @@ export class Kernel<Exports> {
 
   /**
    * Starts an instance with a memory of `bytes`. Without `bytes`, the kernel grows its memory as it
-   * needs to, which invalidates any view of that memory.
+   * needs to, which invalidates any view of that memory. `importsFor` gives further functions that
+   * work on the same memory.
    */
-  start(bytes?: number): { exports: Exports; memory: WebAssembly.Memory } {
+  start(
+    bytes?: number,
+    importsFor?: (memory: WebAssembly.Memory) => WebAssembly.ModuleImports,
+  ): { exports: Exports; memory: WebAssembly.Memory } {
     this.module ??= new WebAssembly.Module(
       Uint8Array.from(atob(this.base64), (letter) => letter.charCodeAt(0)),
     );
     const memory = memoryOf(bytes);
-    const { exports } = new WebAssembly.Instance(this.module, { env: { ...this.imports, memory } });
+    const { exports } = new WebAssembly.Instance(this.module, {
+      env: { ...this.imports, ...importsFor?.(memory), memory },
+    });
     return { exports: exports as Exports, memory };
   }
 }

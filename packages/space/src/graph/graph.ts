@@ -31,6 +31,14 @@ export function largestDegree(graph: Graph): number {
   return largest;
 }
 
+/**
+ * A bound on how many different degrees a graph has. n of them need at least n²/2 ends of links. The
+ * bound is generous, because the number of ends may be only a forecast.
+ */
+export function mostDistinctDegrees(ends: number): number {
+  return Math.ceil(2 * Math.sqrt(Math.min(MAX_LINKS, 50 * ends))) + 2;
+}
+
 /** For each node, the sum of its neighbours' degrees. */
 export function neighbourDegreeSums(graph: Graph): Float64Array {
   const { offsets, targets } = graph;

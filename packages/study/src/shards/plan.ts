@@ -169,14 +169,15 @@ export class ShardPlan {
     const { model } = this;
     const mostSeconds = Math.max(targetSeconds, substrate.seconds / SUBSTRATE_SHARE);
     const mostBytes = Math.max(POINTS_BYTES, substrate.bytes / 2);
-    const isLongRun = Boolean(model.stretches);
     const isGuessed = Boolean(model.module) || !model.cost;
     let batch: GrowingBatch | undefined;
     for (const point of points) {
+      const isLongRun = model.isLongRun?.(point.request.parameters) ?? false;
       const resultBytes = point.tallyBytes + replicaBytesOf(point.request);
       if (
         !batch ||
         isLongRun ||
+        batch.isLongRun ||
         batch.points.length === MOST_POINTS ||
         batch.seconds + point.seconds > mostSeconds ||
         batch.bytes + point.bytes > mostBytes ||
