@@ -1,8 +1,8 @@
 # The lifespan and threshold of a hub, against its number of leaves. It gives the QMF thresholds in
 # the insets of Silva's figure 5.5, his approximation (5.31) that figure 5.7 sketches, and the
 # master equation's lines in figure 5.9b. For d above 0 those lifespans are shorter than his, since
-# his equation (A.1) omits one way to lose the last infected leaf. It simulates nothing, so it gives
-# no susceptibility. About 1 CPU second.
+# his equation (A.1) omits one way to lose the last infected leaf. silva-star-lifespans.yaml
+# simulates the same star. About 1 CPU second.
 model: sis-star
 parameters:
   leaves: { from: 100, to: 10000, count: 21, scale: log }

@@ -43,7 +43,11 @@ const PINS = {
     '37ff51449cc792e8',
   ],
   'sis-theory': [{ ...NETWORK, diffusion: ['simple', 'biased'], d: [0, 3] }, 1, '0a56656142e5ffc6'],
-  'sis-star': [{ leaves: 50, d: 2, lambda: 0.2 }, 1, 'a705e686fde00f9a'],
+  'sis-star': [
+    { leaves: 50, diffusion: ['simple', 'biased'], d: 2, lambda: 0.2 },
+    2,
+    'f5e74ae515852a02',
+  ],
   'hub-infection': [{ ...NETWORK, d: 1, lambda: 0.3 }, 2, '79971924be22fdfd'],
   'network-measures': [
     {
@@ -53,7 +57,7 @@ const PINS = {
       rewiring: 0.2,
     },
     1,
-    'fb677403cecf5ffe',
+    '43b694078e6cacec',
   ],
   'network-walk': [{ ...NETWORK, diffusion: 'biased', steps: 1000 }, 1, '210ce41255d96510'],
   'si-network': [{ ...NETWORK, beta: 0.3 }, 1, 'f7a9b2a875f14a79'],
@@ -64,6 +68,23 @@ const PINS = {
   ],
   'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 3, '190fa8398f05ff89'],
   contagion: [{ ...SPACES, duration: 5 }, 1, '3efd133e57d723b0'],
+  metapopulation: [
+    {
+      network: ['square', 'barabasi-albert'],
+      size: 4,
+      nodes: 16,
+      diffusion: ['simple', 'biased'],
+      d: 1,
+      seeds: 2,
+      N0: 20,
+      E0: 0,
+      I0: 0,
+      immune: 0,
+      duration: 5,
+    },
+    1,
+    'cd39757396c5fca7',
+  ],
   'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, 'df6730d75038e99a'],
   'contagion-stationary': [{ ...SPACES, relax: 1, average: 16 }, 1, 'fbea1fab47581e30'],
 };
@@ -81,6 +102,7 @@ const DEFINITIONS = {
   compartments: 'seirs-cosine',
   'reaction-diffusion': 'turing',
   contagion: 'sirs',
+  metapopulation: 'seirs-cosine',
   'contagion-spreading': 'contact-process',
   'contagion-stationary': SEIS,
 };
@@ -185,4 +207,10 @@ fit:
   const { fit, curves } = tablesOf(loadCampaign(path, { catalogue, text, warn: () => undefined }));
   const hash = createHash('sha256').update(JSON.stringify([fit, curves]));
   expect([FIT_VERSION, hash.digest('hex').slice(0, 16)]).toEqual([1, 'badb86561a431592']);
+});
+
+it('the modified star changes only together with the version of sis-network', () => {
+  const star = { network: 'star', nodes: 30, leaf_degree: 3, diffusion: ['simple', 'biased'] };
+  const rules = { d: 1, relax: 10, average: 64, lambda: 0.3 };
+  expect(pinOf('sis-network', { ...star, ...rules })).toEqual([2, 'c96cd7886d1283c9']);
 });

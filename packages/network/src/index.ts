@@ -5,5 +5,5 @@ export { sisNetwork } from './sis/model.js';
 export { hubInfection } from './spread/hub.js';
 export { siNetwork } from './spread/si.js';
 export { networkWalk } from './spread/walk.js';
+export { sisStar } from './star/model.js';
 export { sisTheory } from './theory/model.js';
-export { sisStar } from './theory/star.js';

@@ -4,7 +4,7 @@ import {
   degreeOf,
   type Graph,
   largestDegree,
-  MAX_LINKS,
+  mostDistinctDegrees,
   type NetworkParameters,
   nodeCount,
   roughSizeOf,
@@ -51,15 +51,13 @@ export class Degrees {
 
 /**
  * The shape of a tally whose arrays have a value for each degree: `k`, `count`, and those in
- * `merges`. n different degrees need at least n²/2 ends of links, which bounds the arrays' length.
- * The bound is generous, because the number of ends is only a forecast.
+ * `merges`.
  */
 export function byDegree(
   parameters: NetworkParameters,
   merges: Readonly<Record<string, 'sum' | 'once'>>,
 ): TallyShape {
-  const atMost =
-    Math.ceil(2 * Math.sqrt(Math.min(MAX_LINKS, 50 * roughSizeOf(parameters).ends))) + 2;
+  const atMost = mostDistinctDegrees(roughSizeOf(parameters).ends);
   return mapValues({ k: 'once', count: 'once', ...merges } as const, (merge) => ({
     merge,
     atMost,

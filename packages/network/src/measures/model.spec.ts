@@ -85,3 +85,22 @@ it('gives a UCM graph a flat knn(k)', () => {
     );
   }
 });
+
+it('finds the eigenvector of a star half on its centre, and that of a ring spread evenly', () => {
+  const parameters = { network: ['star', 'ring'], nodes: 41 };
+  const { points } = runInMemory(networkMeasures, { parameters });
+  const iprOf = (kind) => points.find(({ network }) => network === kind).ipr;
+  expect([iprOf('star'), iprOf('ring')]).toEqual([about(1 / 4 + 1 / 160), about(1 / 41)]);
+});
+
+it('counts the links between each two degrees of the ten-node graph', () => {
+  const { degree_pairs: pairs } = runOn(TEN, networkMeasures, { analysis: { degree_pairs: {} } });
+  // Three nodes have degree 1, four have 2, two have 3 and one has 5.
+  expect(pairs.map(({ ends }) => ends)).toEqual([0, 0, 1, 2, 0, 2, 3, 3, 1, 3, 2, 0, 2, 3, 0, 0]);
+  expect(pairs[7]).toMatchObject({
+    k: 2,
+    k_other: 5,
+    ratio: 3 / 4,
+    ratio_uncorrelated: about((8 * 5) / 22 / 4),
+  });
+});

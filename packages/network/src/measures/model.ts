@@ -22,16 +22,19 @@ import {
   nodeCount,
   roughSizeOf,
 } from '@episweep/space';
-import { adjacency } from '../theory/adjacency.js';
-import { Perron } from '../theory/perron.js';
+import { leadingEigenvector, localisation } from './centrality.js';
+import {
+  DEGREE_PAIR_COLUMNS,
+  DEGREE_PAIR_FIGURES,
+  DEGREE_PAIRS_KEY,
+  degreePairRows,
+  degreePairs,
+} from './degree-pairs.js';
 import { byDegree, DEGREE_COLUMNS, Degrees, moments } from './degrees.js';
 import { assortativity, meanDistance, triangles } from './structure.js';
 
 /** A node's name is cut to this many UTF-16 units. */
 const LONGEST_NAME: number = 200;
-
-/** The residual allowed in the largest eigenvalue. */
-const EIGENVALUE_TOLERANCE: number = 1e-9;
 
 const realColumn = (description: string): Column => ({ description, exact: 'real' });
 const integerColumn = (description: string): Column => ({ description, exact: 'integer' });
@@ -67,9 +70,10 @@ export const networkMeasures = defineModel({
       max: 100_000,
     },
   },
+  analysis: { degree_pairs: DEGREE_PAIRS_KEY },
   starter: NETWORK_STARTER,
   tables: {
-    points: POINT_COLUMNS,
+    points: { ...POINT_COLUMNS, ipr: realColumn('Inverse participation ratio of its eigenvector') },
     degrees: {
       ...DEGREE_COLUMNS,
       p: realColumn('Share of the nodes with that degree'),
@@ -82,6 +86,7 @@ export const networkMeasures = defineModel({
       k: integerColumn('Degree'),
       centrality: realColumn('Its part of the leading eigenvector, which has length 1'),
     },
+    degree_pairs: DEGREE_PAIR_COLUMNS,
   },
   substrate: networkSubstrate,
   check: checkNetwork,
@@ -95,6 +100,7 @@ export const networkMeasures = defineModel({
       log: 'xy',
       style: 'dots',
     },
+    ...DEGREE_PAIR_FIGURES,
   ],
   isDeterministic: true,
   tallyShape: (parameters) => ({
@@ -115,6 +121,7 @@ export const networkMeasures = defineModel({
     blocks.map(({ parameters, random }) =>
       measure(networkIn(context), parameters.top, new Xoshiro(random)),
     ),
+  computations: { localisation, degreePairs },
   estimate: (_, __, ___, once) => tablesOf(once),
 });
 
@@ -126,9 +133,7 @@ function measure(network: Network, top: number, generator: Xoshiro): Measurement
     (node) =>
       (2 * triangleCounts[node]) / (degreeOf(network, node) * (degreeOf(network, node) - 1)) || 0,
   );
-  const perron = new Perron(nodeCount(network));
-  const eigenvalue = perron.solve(adjacency(network), () => EIGENVALUE_TOLERANCE);
-  const centrality = perron.vector.map(Math.abs);
+  const { eigenvalue, centrality } = leadingEigenvector(network);
   const leastCentrality = centrality.toSorted().at(-top) ?? 0;
   const mostCentralNodes = new Int32Array(centrality.length)
     .map((_, node) => node)
@@ -172,11 +177,16 @@ function measure(network: Network, top: number, generator: Xoshiro): Measurement
 }
 
 function tablesOf({ names: node, ...numbers }: Measurements): Record<string, Rows> {
-  const { summary, k, count, knn, clustering, topDegrees, centrality } = numbers as Tally;
+  const { summary, k, count, knn, clustering, topDegrees, centrality, ipr, pairEnds } =
+    numbers as Tally;
   return {
-    points: Object.fromEntries(Object.keys(POINT_COLUMNS).map((name, i) => [name, [summary[i]]])),
+    points: {
+      ...Object.fromEntries(Object.keys(POINT_COLUMNS).map((name, i) => [name, [summary[i]]])),
+      ipr: [ipr?.[0] ?? NaN],
+    },
     // The summary starts with the number of nodes.
     degrees: { k, count, p: count.map((value) => value / summary[0]), knn, clustering },
     nodes: { rank: centrality.map((_, i) => i + 1), node, k: topDegrees, centrality },
+    ...(pairEnds?.length > 0 && { degree_pairs: degreePairRows({ k, count, pairEnds }) }),
   };
 }

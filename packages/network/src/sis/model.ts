@@ -24,6 +24,16 @@ import {
   nodeCount,
   roughSizeOf,
 } from '@episweep/space';
+import { LEAF_DEGREE } from '../star/rates.js';
+import { StarRun } from '../star/run.js';
+import {
+  DENSITIES_KEY,
+  DENSITY_COLUMNS,
+  DENSITY_FIGURE,
+  densityTable,
+  densityWarnings,
+  meanFieldDensities,
+} from '../theory/densities.js';
 import { contagionCost } from './cost.js';
 import { INFECTION_RATE } from './parameters.js';
 import { QuasiStationaryRun } from './quasi-stationary.js';
@@ -37,6 +47,7 @@ export const sisNetwork = defineModel({
   summary: 'SIS with diffusion on a network, by the quasi-stationary method',
   parameters: {
     ...NETWORK_PARAMETERS,
+    leaf_degree: { ...LEAF_DEGREE, optional: true, when: { name: 'network', is: ['star'] } },
     process: {
       type: 'choice',
       description: 'Whether a node infects at rate lambda along each link, or in all (contact)',
@@ -61,15 +72,25 @@ export const sisNetwork = defineModel({
     },
     lambda: INFECTION_RATE,
   },
+  analysis: { densities: DENSITIES_KEY },
   starter: { ...NETWORK_STARTER, sample: [0, 1, 2], lambda: [0.07, 0.08, 0.09, 0.1, 0.11] },
   defaultReplicas: 1,
   stretches: STRETCHES,
-  tables: { points: STATIONARY_COLUMNS },
+  tables: {
+    points: {
+      ...STATIONARY_COLUMNS,
+      lifespan: 'Inverse of the rate of extinction; null if one infected node was never seen',
+    },
+    densities: DENSITY_COLUMNS,
+  },
   transition: THRESHOLD,
   substrate: networkSubstrate,
 
-  check: checkNetwork,
-  figures: () => STATIONARY_FIGURES,
+  check: (parameters, { densities }) =>
+    densities && parameters.leaf_degree > 1
+      ? { key: 'leaf_degree', cause: 'densities is for whole networks, so leave out leaf_degree' }
+      : checkNetwork(parameters),
+  figures: () => [DENSITY_FIGURE, ...STATIONARY_FIGURES],
   replicasPerBlock: () => 1,
   tallyShape: stationaryTallyShape,
   keptShape: ({ average }) => stationaryKeptShape(average),
@@ -78,16 +99,19 @@ export const sisNetwork = defineModel({
     blocks.map(({ parameters, random, kept }) => {
       const network = networkIn(context);
       const samples = new RunSamples(kept, parameters);
-      const sums = new QuasiStationaryRun(
-        network,
-        parameters,
-        new Xoshiro(random),
-        context.checkpoint,
-        samples,
+      const run = [parameters, new Xoshiro(random), context.checkpoint, samples] as const;
+      const sums = (
+        'leaf_degree' in parameters ? new StarRun(...run) : new QuasiStationaryRun(network, ...run)
       ).finish();
       return samples.finish({ ...sums, nodes: sums.time.map((time) => time * nodeCount(network)) });
     }),
-  estimate: (mean) => ({ points: estimateStationary(mean) }),
-  warnings: (estimates, parameters) =>
-    stationaryWarnings(estimates, roughSizeOf(parameters).nodes, parameters.average),
+  computations: { meanFieldDensities },
+  estimate(mean, _, __, once) {
+    const points = estimateStationary(mean);
+    return { points, ...densityTable(points, once) };
+  },
+  warnings: (estimates, parameters, _, tables) => [
+    ...stationaryWarnings(estimates, roughSizeOf(parameters).nodes, parameters.average),
+    ...densityWarnings(tables),
+  ],
 });

@@ -78,13 +78,13 @@ function leadingEigenpair(matrix: Matrix): { value: number; weights: number[]; i
   return { value, weights: [...weights], isReal: imaginaryParts[values.indexOf(value)] === 0 };
 }
 
-function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
 }
 
-function addMultiple(target: Float64Array, factor: number, other: Float64Array): void {
+export function addMultiple(target: Float64Array, factor: number, other: Float64Array): void {
   for (let i = 0; i < target.length; i++) target[i] += factor * other[i];
 }
 

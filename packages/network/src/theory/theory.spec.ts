@@ -4,7 +4,7 @@ import { runInMemory } from '@episweep/study/test';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, it } from 'vitest';
 import { runOn } from '../../test/run-on.js';
-import { sisStar, sisTheory } from '../index.js';
+import { sisTheory } from '../index.js';
 import { Perron } from './perron.js';
 
 const digits = (value) => expect.closeTo(value, 7 - Math.ceil(Math.log10(value)));
@@ -70,27 +70,4 @@ it('has no threshold without links', () => {
     parameters: { network: 'erdos-renyi', nodes: 5, degree: 0, d: [0, 1] },
   });
   expect([points.some(({ qmf }) => Number.isFinite(qmf)), warnings.length]).toEqual([false, 1]);
-});
-
-it("gives the modified star's reference lifespans", () => {
-  const { points } = runInMemory(sisStar, {
-    parameters: { leaves: 1000, lambda: 0.05, d: [0, 2.5, 10] },
-  });
-  expect(points.map(({ lifespan }) => lifespan)).toEqual(
-    [8.0263947, 12.44191, 0.80374854].map(digits),
-  );
-  expect(points[0].lifespan_bcps).toBeCloseTo(2 * Math.exp(2.5), 10);
-  for (const { threshold: lambda, d } of points)
-    expect((3 * lambda + d) * (1000 * lambda + d)).toBeCloseTo(3 * (1 + d) ** 2, 9);
-});
-
-it('keeps the digits of a huge lifespan, and of the simplest', () => {
-  const lifespans = (parameters) =>
-    runInMemory(sisStar, { parameters }).points.map(({ lifespan }) => lifespan);
-  // Each further leaf multiplies a long lifespan by almost the same factor.
-  const [a, b, c] = lifespans({ leaves: [2000, 2001, 2002], lambda: 1 });
-  expect(a).toBeGreaterThan(1e4);
-  expect(c / b / (b / a)).toBeCloseTo(1, 5);
-  // With one leaf, the slowest rate r solves r² − (3 + λ)r + 2 = 0.
-  expect(lifespans({ leaves: 1, lambda: 1 })).toEqual([digits(1 / (2 - Math.SQRT2))]);
 });
