@@ -3,6 +3,7 @@ import { List } from './infected';
 import {
   DRAWN_EVENT_ROW,
   EVENT_ROW,
+  HAS_QUERY_ROW,
   LINK_CHOICES_ROW,
   LINK_WORDS,
   LIST_ROW,
@@ -133,6 +134,16 @@ export class FourSteps {
   @inline
   set linkChoices(value: v128) {
     v128.store(changetype<i32>(this), value, LINK_CHOICES_ROW);
+  }
+
+  /** While a shared graph is read: all ones (−1) for a query that was not 0. */
+  @inline
+  get hasQuery(): v128 {
+    return v128.load(changetype<i32>(this), HAS_QUERY_ROW);
+  }
+  @inline
+  set hasQuery(value: v128) {
+    v128.store(changetype<i32>(this), value, HAS_QUERY_ROW);
   }
 
   /** Nodes, then the numbers of links before theirs, then links, and at last targets. */

@@ -44,7 +44,12 @@ function biasedTarget(targetsAt: i32, aliasesAt: i32, link: i32, aliasBits: i32)
 export function readOffsets(end: Step): void {
   const at = offsets;
   if (!at) {
+    numberFromZero(end);
     shared.readOffsets(end.index);
+    for (let steps = FourSteps.first(); steps.isBefore(end); steps = steps.next) {
+      steps.queries = v128.and(steps.queries, steps.hasQuery);
+      steps.secondQueries = v128.and(steps.secondQueries, steps.hasQuery);
+    }
     return;
   }
   for (let steps = FourSteps.first(); steps.isBefore(end); steps = steps.next) {
@@ -52,6 +57,15 @@ export function readOffsets(end: Step): void {
     const last = twoPairs(at + 4 * steps.query(2), at + 4 * steps.query(3));
     steps.queries = i32x4.shuffle(first, last, 0, 2, 4, 6);
     steps.secondQueries = i32x4.shuffle(first, last, 1, 3, 5, 7);
+  }
+}
+
+/** Gives the queries the shared graph's own numbers. A query for none asks for the first, and its answer is dropped. */
+function numberFromZero(end: Step): void {
+  for (let steps = FourSteps.first(); steps.isBefore(end); steps = steps.next) {
+    const hasQuery = i32x4.gt_s(steps.queries, i32x4.splat(0));
+    steps.hasQuery = hasQuery;
+    steps.queries = i32x4.add(steps.queries, hasQuery);
   }
 }
 
@@ -66,7 +80,10 @@ export function readTargets(end: Step): void {
   const at = targets;
   const aliasesAt = aliases;
   if (!at) {
+    numberFromZero(end);
     shared.readTargets(end.index);
+    for (let steps = FourSteps.first(); steps.isBefore(end); steps = steps.next)
+      steps.queries = v128.and(i32x4.sub(steps.queries, steps.hasQuery), steps.hasQuery);
     fetchStates(end);
   } else if (aliasesAt)
     for (let step = Step.at(0); step.isBefore(end); step = step.next)

@@ -37,8 +37,9 @@ export const NODE_ROW: i32 = PLACE_ROW + ROW_BYTES;
 export const DRAWN_EVENT_ROW: i32 = NODE_ROW + ROW_BYTES;
 export const EVENT_ROW: i32 = DRAWN_EVENT_ROW + ROW_BYTES;
 export const LINK_CHOICES_ROW: i32 = EVENT_ROW + ROW_BYTES;
+export const HAS_QUERY_ROW: i32 = LINK_CHOICES_ROW + ROW_BYTES;
 /** These two rows hold indices into the graph, and then what the graph has there. */
-export const QUERY_ROW: i32 = LINK_CHOICES_ROW + ROW_BYTES;
+export const QUERY_ROW: i32 = HAS_QUERY_ROW + ROW_BYTES;
 export const SECOND_QUERY_ROW: i32 = QUERY_ROW + ROW_BYTES;
 
 /** Four steps have four vectors of random words: for their classes, places, events and links. */

@@ -1,6 +1,6 @@
 // Sorts a graph's nodes into a few degree classes. The kernel gives every node of a class the rate of
 // the class's largest degree, and makes up for it with null steps. So the choice changes only the speed.
-import { degreeOf, type Graph, nodeCount } from '@episweep/space';
+import { degreeOf, type Graph, largestDegree, nodeCount } from '@episweep/space';
 import type { Rules } from './parameters.js';
 
 /** Nodes that the kernel treats alike. */
@@ -37,12 +37,8 @@ export function classify(graph: Graph, rules: Rules, most: number, source?: numb
   const { process, d, lambda } = rules;
   // In the contact process all nodes infect at the same total rate, so one class holds them all.
   const linksOf = (node: number): number => (process === 'contact' ? 0 : degreeOf(graph, node));
-  const sizes: number[] = [];
-  for (let node = 0; node < nodeCount(graph); node++) {
-    const links = linksOf(node);
-    while (sizes.length <= links) sizes.push(0);
-    if (node !== source) sizes[links]++;
-  }
+  const sizes = new Int32Array(1 + (process === 'contact' ? 0 : largestDegree(graph)));
+  for (let node = 0; node < nodeCount(graph); node++) if (node !== source) sizes[linksOf(node)]++;
   const bands = mergeBands(narrowBands(sizes, rules), rules, most - Number(source !== undefined));
   const classes = bands.map(({ size, largest }): NodeClass => ({
     size,
@@ -69,7 +65,7 @@ function sourceClass(degree: number, { process, d, lambda }: Rules): NodeClass {
 }
 
 /** Bands whose degrees differ by an eighth at most, from the number of nodes of each degree. */
-function narrowBands(sizes: readonly number[], { diffusion, d }: Rules): Band[] {
+function narrowBands(sizes: Int32Array, { diffusion, d }: Rules): Band[] {
   const bands: Band[] = [];
   for (let first = 0; first < sizes.length; first += 1 + (first >> 3)) {
     let [largest, size, weight] = [0, 0, 0];

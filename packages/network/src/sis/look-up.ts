@@ -1,16 +1,8 @@
-// Reads a graph for a kernel that has no copy of it, as assembly/env.ts describes. The kernel numbers
-// nodes and links from 1, and 0 stands for none.
+// Reads a graph for a kernel that has no copy of it, as assembly/env.ts describes.
 //
 // Loops this short keep many reads of memory under way at once. V8 checks an array once in each turn of a
 // loop, so taking four steps in a turn halves the time.
 import type { Graph } from '@episweep/space';
-
-/** A number less 1, but 0 for 0, without a branch. */
-const lessOne = (number: number): number => number + (-number >> 31);
-
-/** The node at the end of a link, or 0 for link 0. */
-const endOf = (targets: Int32Array, link: number): number =>
-  (targets[lessOne(link)] + 1) & (-link >> 31);
 
 export class SharedGraph {
   private readonly offsets: Int32Array;
@@ -26,17 +18,13 @@ export class SharedGraph {
   }
 
   linksBefore(node: number): number {
-    return this.offsets[lessOne(node)];
+    return node > 0 ? this.offsets[node - 1] : 0;
   }
 
   targetOf(link: number, aliasBits: number): number {
+    if (link === 0) return 0;
     const { targets, aliases } = this;
-    if (!aliases) return endOf(targets, link);
-    const index = lessOne(link);
-    // All ones or all zeros, which selects without a branch.
-    const isAliased = (aliases[2 * index] - aliasBits) >> 31;
-    const target = (targets[index] & ~isAliased) | (aliases[2 * index + 1] & isAliased);
-    return (target + 1) & (-link >> 31);
+    return 1 + (aliases ? biasedTarget(targets, aliases, link - 1, aliasBits) : targets[link - 1]);
   }
 
   readOffsets(steps: number): void {
@@ -47,30 +35,42 @@ export class SharedGraph {
       const b = queries[i + 1];
       const c = queries[i + 2];
       const d = queries[i + 3];
-      queries[i] = offsets[lessOne(a)];
-      queries[i + 1] = offsets[lessOne(b)];
-      queries[i + 2] = offsets[lessOne(c)];
-      queries[i + 3] = offsets[lessOne(d)];
-      queries[secondRow + i] = offsets[a];
-      queries[secondRow + i + 1] = offsets[b];
-      queries[secondRow + i + 2] = offsets[c];
-      queries[secondRow + i + 3] = offsets[d];
+      queries[i] = offsets[a];
+      queries[i + 1] = offsets[b];
+      queries[i + 2] = offsets[c];
+      queries[i + 3] = offsets[d];
+      queries[secondRow + i] = offsets[a + 1];
+      queries[secondRow + i + 1] = offsets[b + 1];
+      queries[secondRow + i + 2] = offsets[c + 1];
+      queries[secondRow + i + 3] = offsets[d + 1];
     }
   }
 
   readTargets(steps: number): void {
-    const { targets, queries } = this;
+    const { targets, aliases, queries } = this;
     const secondRow = queries.length >> 1;
-    if (this.aliases) {
+    if (aliases) {
       for (let i = 0; i < steps; i++)
-        queries[i] = this.targetOf(queries[i], queries[secondRow + i]);
+        queries[i] = biasedTarget(targets, aliases, queries[i], queries[secondRow + i]);
       return;
     }
     for (let i = 0; i < steps; i += 4) {
-      queries[i] = endOf(targets, queries[i]);
-      queries[i + 1] = endOf(targets, queries[i + 1]);
-      queries[i + 2] = endOf(targets, queries[i + 2]);
-      queries[i + 3] = endOf(targets, queries[i + 3]);
+      queries[i] = targets[queries[i]];
+      queries[i + 1] = targets[queries[i + 1]];
+      queries[i + 2] = targets[queries[i + 2]];
+      queries[i + 3] = targets[queries[i + 3]];
     }
   }
+}
+
+/** The link's target, or its alias if the random bits are above its threshold. */
+function biasedTarget(
+  targets: Int32Array,
+  aliases: Int32Array,
+  link: number,
+  bits: number,
+): number {
+  // All ones or all zeros, which selects without a branch.
+  const isAliased = (aliases[2 * link] - bits) >> 31;
+  return (targets[link] & ~isAliased) | (aliases[2 * link + 1] & isAliased);
 }
