@@ -17,7 +17,7 @@ const MODEL: Model = completeModel(sisNetwork);
 const LAMBDA: number = 0.1;
 
 const CASES: readonly { nodes: number; d: number; time: number; target: number }[] = [
-  { nodes: 1e5, d: 0, time: 5000, target: 1.5 },
+  { nodes: 1e5, d: 0, time: 5000, target: 3 },
   { nodes: 1e5, d: 10, time: 1000, target: 1.5 },
   { nodes: 1e6, d: 0, time: 200, target: 2.5 },
   { nodes: 1e6, d: 10, time: 64, target: 2.5 },

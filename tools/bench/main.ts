@@ -22,6 +22,7 @@ import { precision } from './precision.js';
 import { programs } from './programs.js';
 import { spreading } from './spreading.js';
 import { threads } from './threads.js';
+import { threshold, thresholdErrors } from './threshold.js';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   spreading,
@@ -29,6 +30,8 @@ const BENCHMARKS: Record<string, Benchmark> = {
   'asymptotic-errors': asymptoticErrors,
   percolation,
   contagion,
+  threshold,
+  'threshold-errors': thresholdErrors,
   definitions,
   metapopulation,
   'large-network': largeNetwork,

@@ -4,17 +4,13 @@ import {
   type Estimates,
   type Feature,
   type Method,
-  narrowWindow,
   peak,
-  probesAt,
   SearchAxis,
-  type SearchRoutine,
   type SearchTask,
   type Transition,
 } from '@episweep/model';
-
-/** A peak must stand this many standard errors above a dip on each side. */
-const PROMINENCE: number = 2;
+import { narrowPeak } from './narrow-peak.js';
+import { hasDiverged, isClearFall, type Visit, walk } from './walk.js';
 
 /**
  * A lower peak is no transition. Nodes that are infected independently give a susceptibility of 1,
@@ -22,20 +18,14 @@ const PROMINENCE: number = 2;
  */
 const LEAST_CRITICAL_SUSCEPTIBILITY: number = 3;
 
-/**
- * The search walks from the dying end by this factor. Runs are costly beyond the threshold, and it
- * never overshoots by more.
- */
-const WALK_RATIO: number = 1.25;
-
-/** The walk goes no lower than this share of the interval's upper end. */
-const WALK_START: number = 1e-4;
+/** From one value of a window to the next, the logarithm of the density grows by at most this. */
+const MOST_LOG_GROWTH: number = 0.7;
 
 /**
- * The scan for peaks has a spacing that gives at least this many values from 0 to the one at which
- * the lifespan diverges. That tells neighbouring peaks apart.
+ * The first window is centred this many spacings to the dying side of the highest visit. If that is
+ * too far, moving the window costs only the run that it would have had otherwise.
  */
-const VALUES_BELOW_DIVERGENCE: number = 12;
+const SHIFT_TO_DYING_SIDE: number = 0.6;
 
 const HIGHEST_PEAK: Feature = peak('susceptibility');
 
@@ -69,22 +59,25 @@ export function susceptibilityPeak(
 ): Method {
   return {
     name: 'susceptibility-peak',
+    version: 2,
     headline,
     onGrid: (points, values) => EPIDEMIC_PEAK.onGrid(points, values),
     *search(task) {
-      const isUpward = growsUpward(task);
-      const end = yield* isUpward ? walkUp(task) : walkDown(task);
-      const axis = SearchAxis.within(
-        task.low,
-        task.high,
-        Math.min(Math.abs(end) / VALUES_BELOW_DIVERGENCE || Infinity, (task.high - task.low) / 8),
-      );
-      // Scan the dying side of the value at which the lifespan diverges, over half of that value.
-      const count = Math.max(3, 1 + Math.ceil((0.5 * Math.abs(end)) / axis.spacing));
-      const values = axis.around((isUpward ? 0.75 : 1.25) * end, count);
-      const points = (yield { probes: probesAt(task, values, 1) }).map((run) => run.estimates);
-      const start = EPIDEMIC_PEAK.onGrid(points, values)?.position ?? 0;
-      return yield* narrowWindow(task, EPIDEMIC_PEAK, axis, values[start]);
+      const way = growsUpward(task) ? 1 : -1;
+      const walked = yield* walk(task, way);
+      // Look for the peak within half of the value at which the walk ended.
+      const end = walked[walked.length - 1].value;
+      const visits = walked
+        .filter(({ value }) => Math.abs(value - end) <= Math.abs(end) / 2)
+        .sort((a, b) => a.value - b.value);
+      const top =
+        EPIDEMIC_PEAK.onGrid(
+          visits.map(({ estimates }) => estimates),
+          visits.map(({ value }) => value),
+        )?.position ?? 0;
+      const axis = axisAt(task, visits, top);
+      const start = visits[top].value - way * SHIFT_TO_DYING_SIDE * axis.spacing;
+      return yield* narrowPeak(task, EPIDEMIC_PEAK, axis, start);
     },
   };
 }
@@ -98,28 +91,15 @@ export const IS_TRANSITION: NonNullable<Transition['flag']> = {
     susceptibility >= LEAST_CRITICAL_SUSCEPTIBILITY && !atEdge,
 };
 
-/** The first value of a walk upwards at which the lifespan diverges, or else the interval's end. */
-function* walkUp(task: SearchTask): SearchRoutine<number> {
-  let value = Math.max(task.low, Number((WALK_START * task.high).toPrecision(2)));
-  for (; value < task.high; value = Number((WALK_RATIO * value).toPrecision(2))) {
-    const [{ estimates }] = yield { probes: probesAt(task, [value], 1) };
-    if (hasDiverged(estimates)) return value;
-  }
-  return task.high;
-}
-
-/** The same for a walk downwards. */
-function* walkDown(task: SearchTask): SearchRoutine<number> {
-  const lowest = Math.max(task.low, WALK_START * task.high);
-  for (let value = task.high; value > lowest; value = Number((value / WALK_RATIO).toPrecision(2))) {
-    const [{ estimates }] = yield { probes: probesAt(task, [value], 1) };
-    if (hasDiverged(estimates)) return value;
-  }
-  return task.low;
-}
-
-function hasDiverged({ lifespan }: Estimates): boolean {
-  return !Number.isFinite(lifespan);
+/** An axis that resolves the peak at `visits[top]`. The faster the density rises there, the narrower the peak. */
+function axisAt(task: SearchTask, visits: readonly Visit[], top: number): SearchAxis {
+  const { axis } = visits[top];
+  const [below, above] = [visits[top - 1] ?? visits[top], visits[top + 1] ?? visits[top]];
+  const logGrowth = Math.abs(Math.log(above.estimates.density / below.estimates.density));
+  const resolving = (MOST_LOG_GROWTH * (above.value - below.value)) / logGrowth;
+  return resolving > 0 && resolving < axis.spacing
+    ? SearchAxis.within(task.low, task.high, resolving)
+    : axis;
 }
 
 /**
@@ -128,10 +108,7 @@ function hasDiverged({ lifespan }: Estimates): boolean {
  */
 function isProminent(points: readonly Estimates[], index: number, way: number): boolean {
   const top = points[index];
-  for (let i = index + way; points[i]?.susceptibility <= top.susceptibility; i += way) {
-    const noise = top.susceptibility_se + points[i].susceptibility_se || 0;
-    if (top.susceptibility - points[i].susceptibility > (PROMINENCE * noise) / Math.SQRT2)
-      return true;
-  }
+  for (let i = index + way; points[i]?.susceptibility <= top.susceptibility; i += way)
+    if (isClearFall(top, points[i])) return true;
   return false;
 }

@@ -38,6 +38,8 @@ export interface SearchTask {
   tolerance(value: number): number;
   /** The fewest blocks of each point on which an answer may rest. */
   readonly leastBlocks: number;
+  /** The budget: the blocks of all points together. */
+  readonly mostBlocks: number;
 }
 
 /** A request for a point: the cell with these values added, simulated for this many blocks. */
@@ -69,7 +71,7 @@ export interface SearchStep {
 /** How a search ended. */
 export interface SearchResult {
   /** At a `limit`, the method can get no closer to the tolerance, whatever the budget. */
-  readonly status: 'converged' | 'no transition' | 'limit';
+  readonly status: 'converged' | 'no transition' | 'limit' | 'budget spent';
   readonly location?: CriticalEstimate;
   /** What the limit is, for the user. */
   readonly cause?: string;

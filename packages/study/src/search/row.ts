@@ -14,7 +14,7 @@ import { searchOf } from './settings.js';
 
 /** A method's result, or the reason why the method was stopped before it had one. */
 export interface SearchOutcome extends Omit<SearchResult, 'status'> {
-  readonly status: SearchResult['status'] | 'budget spent' | 'failed' | 'unfinished';
+  readonly status: SearchResult['status'] | 'failed' | 'unfinished';
 }
 
 export const SEARCH_COLUMNS: readonly TableColumn[] = [

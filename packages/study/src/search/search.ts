@@ -84,6 +84,7 @@ function startMethod(campaign: Campaign, cell: Values, probes: CellProbes): Sear
     high,
     tolerance: (value) => toleranceAt(spec, value),
     leastBlocks: Math.max(leastOnBudget, Math.min(wanted, affordable)),
+    mostBlocks: spec.max_replicas / replicasPerBlock,
   });
 }
 
