@@ -1,7 +1,6 @@
 # SIR among the young, adults and the old, with made-up rates of contact between them. The groups peak
 # on different days, so the peak of their total is less than the sum of their peaks. "outcomes" gives
 # it the columns peak_infected and peak_time_infected. school scales the contacts among the young.
-# About a second.
 model: compartments
 definition:
   stocks:

@@ -1,5 +1,4 @@
 # The true critical point and exponents without mobility. The search picks its own sizes and times.
-# About 4 CPU minutes.
 model: sir-spreading
 parameters:
   dilution: [0, 0.1, 0.2, 0.3]

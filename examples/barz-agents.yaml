@@ -1,7 +1,6 @@
 # The measles outbreak of barz-sir.yaml as equations (Barz, figure 25), as single events and as
 # individuals. Chance ends about 8% of the random outbreaks early, so their mean peak is lower.
 # Barz's own model of individuals (section 8.6) is in barz-individuals.yaml.
-# About a second.
 model: compartments
 definition: sir
 replicas: 1024

@@ -1,6 +1,6 @@
 # The route to chaos of the daily SIR map with a constant inflow (Barz, figure 36). At R0 = 140, I
 # alternates between 796.04 and 1351.68, which is the cycle of figure 35. The run warns that S goes
-# below zero, as it does in Barz's program. A little above R0 = 170 the map diverges. About 3 s.
+# below zero, as it does in Barz's program. A little above R0 = 170 the map diverges.
 model: compartments
 definition:
   stocks: { S: 10000, I: 100, R: 0 }

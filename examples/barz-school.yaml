@@ -1,6 +1,5 @@
 # Influenza under a school calendar (Barz, figure 56). The peaks table has the seven peaks that Barz
-# lists, from day 122 to day 2152. They need gamma = 1/5, although the text gives 1/6. Under a
-# second.
+# lists, from day 122 to day 2152. They need gamma = 1/5, although the text gives 1/6.
 model: compartments
 definition: seirs-school
 parameters: { solver: map }

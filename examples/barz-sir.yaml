@@ -1,6 +1,6 @@
 # A first model of your own: SIR among 500 people, at two rates of transmission. With beta = 1.5 it
-# is Barz's figure 6, where the infected peak at about 360 after 6 days. Under a second. Try
-# "episweep explore" on it too.
+# is Barz's figure 6, where the infected peak at about 360 after 6 days. Try "episweep explore" on
+# it too.
 model: compartments
 definition:
   stocks: { S: 499, I: 1, R: 0 }

@@ -1,5 +1,5 @@
 # No outbreak starts once the vaccinated share p is above 1 - gamma/beta (Barz, equation 24): there,
-# peak_I is the one first case. Barz has no figure of this. About 2 s.
+# peak_I is the one first case. Barz has no figure of this.
 model: compartments
 definition: sir-vaccination
 parameters:

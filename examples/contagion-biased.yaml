@@ -1,6 +1,6 @@
 # The contact process on a scale-free network, with infected individuals that swap places with a
 # neighbour. A susceptible individual is infected at lambda times the infected share of its neighbours.
-# Biased swaps gather the infected on the hubs, which lowers the threshold. About 2 CPU minutes.
+# Biased swaps gather the infected on the hubs, which lowers the threshold.
 model: contagion-stationary
 definition: contact-process
 parameters:

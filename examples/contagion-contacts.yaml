@@ -1,6 +1,5 @@
 # SEIR on a file of contacts. A pupil is infected at a rate of beta for each minute a day that is
 # spent with someone infectious. The latent and infectious times have gamma distributions, in days.
-# A few seconds.
 model: contagion
 definition:
   stocks: { S: 0, E: 1, I: 0, R: 0 }

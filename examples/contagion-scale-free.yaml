@@ -1,6 +1,5 @@
 # SIR on a scale-free network, beside its mean-field equations. The hubs let an epidemic take off at a
 # beta for which the equations, which give every node the mean degree, say that it dies out.
-# About 10 CPU seconds.
 model: contagion
 definition:
   stocks: { S: 0, I: 10, R: 0 }

@@ -1,6 +1,5 @@
 # The critical rate of SEIR on a lattice with empty sites. Without them it is 4.66571, as for SIR
 # (Tomé and Ziff, 2010), since a latent stage does not change who infects whom.
-# A few CPU minutes.
 model: contagion-spreading
 definition:
   stocks: { S: 0, E: 0, I: 1, R: 0 }

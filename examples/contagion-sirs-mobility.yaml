@@ -1,6 +1,5 @@
 # The critical line of SIRS against mobility: Cruz's rules on a diluted lattice, with immunity that is
 # lost. An epidemic can then go on for ever, and the exponents should be those of directed percolation.
-# Each cell takes two CPU minutes or more.
 model: contagion-spreading
 definition:
   stocks: { S: 0, I: 1, R: 0 }

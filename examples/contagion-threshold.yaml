@@ -1,6 +1,6 @@
 # A threshold rule: an individual adopts a behaviour only once two of its eight neighbours have, and
 # gives it up for good at rate 1. A few adopters do not spread it, and above some share they take most
-# of the lattice. About 10 CPU seconds.
+# of the lattice.
 model: contagion
 definition:
   stocks: { S: 0, I: share, R: 0 }

@@ -1,6 +1,6 @@
 # The share of agents that an outbreak reaches, against c (Cruz, the left panels of figures 5.2, 5.3
 # and 5.5 to 5.10). These are four of his nine sizes; add 30, 80, 120, 160 and 240 for the rest, at
-# many times the cost. About 3 CPU minutes.
+# many times the cost.
 model: sir-outbreak
 replicas: 2048
 parameters:

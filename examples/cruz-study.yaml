@@ -1,6 +1,6 @@
 # Cruz's whole study: the c with the best r2, and its theta, for 57 cells (tables 5.1 to 5.8,
 # figures 5.4 and 5.11, and the growth curves of figures 5.2, 5.3 and 5.5 to 5.10). From mobility
-# 0.6 on, his c is often below ours; docs/validation.md compares each cell. About 18 CPU minutes.
+# 0.6 on, his c is often below ours; docs/validation.md compares each cell.
 #
 # The c with the best r2 is Cruz's estimate from 500 steps. It lies below the true critical c, so
 # theta comes out above the true 0.5845. The method asymptotic gives the true point: see

@@ -1,4 +1,4 @@
-# Which of four uncertain numbers decides the height and the day of an epidemic's peak? About 6 CPU seconds.
+# Which of four uncertain numbers decides the height and the day of an epidemic's peak?
 model: compartments
 definition:
   stocks: { S: 100000 - I0, E: 0, I: I0, R: 0 }

@@ -1,6 +1,5 @@
 # Cruz's estimate of the critical recovery probability c, for two dilutions and three mobilities:
 # the c whose growth curve is closest to a power law. These are six of the cells of cruz-study.yaml.
-# About 1 CPU minute.
 #
 # The c with the best r2 is Cruz's estimate from 500 steps. It lies below the true critical c, so
 # theta comes out above the true 0.5845. The method asymptotic gives the true point: see

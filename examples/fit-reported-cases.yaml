@@ -1,6 +1,6 @@
 # Daily reports of new cases, with dates and gaps. The fit finds the transmission rate, the number infected
 # on 1 March, and the share of cases that is reported. The data are made up, with beta = 0.6, I0 = 10 and
-# rho = 0.3. It takes about two seconds.
+# rho = 0.3.
 model: compartments
 definition: seir
 parameters: { N0: 100000, sigma: 1/3, gamma: 1/5 }

@@ -1,5 +1,5 @@
 # Sobol's indices of Ishigami's function. The exact first-order indices are 0.3139, 0.4424 and 0, and
-# the total ones 0.5576, 0.4424 and 0.2437. About 9 CPU seconds.
+# the total ones 0.5576, 0.4424 and 0.2437.
 model: ./ishigami.ts
 design:
   kind: sobol

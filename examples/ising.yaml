@@ -1,7 +1,6 @@
 # The critical point of the square Ising model, by a collapse of Binder's ratio. Exactly, beta is
 # 0.4406868 and 1/nu is 1. The same run gives the magnetisation's exponent, -1/8, with
 #   --set 'collapse={ of: magnetisation, over: size }'
-# About 1 CPU minute.
 model: ./ising.ts
 cases:
   - { size: [6, 8, 12], beta: { from: 0.36, to: 0.52, step: 0.01 } }

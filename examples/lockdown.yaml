@@ -1,5 +1,5 @@
 # A lockdown that starts when 500 are infected, and is lifted when 100 are left. The stock contact has
-# no flows, and so serves as a switch. The equations, and the mean of random runs. A few seconds.
+# no flows, and so serves as a switch. The equations, and the mean of random runs.
 model: compartments
 definition:
   stocks: { S: 9990, I: 10, R: 0, contact: 1, lockdowns: 0 }

@@ -1,5 +1,5 @@
 # The growth laws of Martinez's slides side by side, each as a stock of its own. The numbers are
-# ours. Each law is a preset too. Under a second.
+# ours. Each law is a preset too.
 model: compartments
 definition:
   stocks: { exponential: 1, stretched: 1, gompertz: 1, hyper: 1, verhulst: 1, bernoulli: 1 }

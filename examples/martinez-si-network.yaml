@@ -2,7 +2,7 @@
 # On the complete graph the equations give the logistic curve, with the rate beta (N - 1). They
 # treat neighbours as independent, so they run ahead of the simulation, and further ahead on a
 # sparse graph. In all three kinds of graph, beta times the mean degree is about 1. The slides have
-# no such figure. About 5 CPU seconds.
+# no such figure.
 model: si-network
 parameters:
   nodes: 1000

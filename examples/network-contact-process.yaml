@@ -1,7 +1,7 @@
 # The contact process (Silva, chapter 3) on a square lattice, where an infected node spreads a total
 # rate lambda over its links. Its critical point is known to be 1.6488, and the susceptibility peaks
 # there within two errors: at 1.657(8), 1.662(8) and 1.654(7). Both mean-field theories give 1 on
-# every network. About 6 CPU seconds.
+# every network.
 model: sis-network
 parameters:
   process: contact

@@ -1,6 +1,5 @@
 # A disease that mosquitoes carry (Neves, figure 1.7), in shares of the humans (H) and of the
-# mosquitoes (M). On day 300, 9.0% of the humans and 36.7% of the mosquitoes are infectious. Under a
-# second.
+# mosquitoes (M). On day 300, 9.0% of the humans and 36.7% of the mosquitoes are infectious.
 #
 # The figure comes from a model with a latent stage in both species. Its rates kappa and eta, and
 # its start, are in Neves's program (github.com/ahdn913/Mestrado_Adriano_Neves). The equations that

@@ -1,6 +1,5 @@
 # The eight ways to treat the edges, for sizes 50 and 80 (Neves, figures 4.6 and 4.7). With an open
-# boundary, far fewer outbreaks span, and the labelling makes little difference. About 70 CPU
-# seconds.
+# boundary, far fewer outbreaks span, and the labelling makes little difference.
 model: sir-percolation
 replicas: 10000
 parameters:

@@ -1,6 +1,5 @@
 # Spanning curves of site percolation for Neves's six sizes (figure 4.4), which cross near p =
 # 0.5927. He has 10,000 lattices a point and this has 2,048; all values of p come from one pass.
-# About 3 CPU minutes.
 model: site-percolation
 replicas: 2048
 parameters:

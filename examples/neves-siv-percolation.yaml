@@ -1,7 +1,7 @@
 # Spanning curves of SIV for Neves's six sizes, each around its own critical point (figure 4.8). His
 # figure 4.9 draws them against epsilon over that point, and so does the report, from the table
 # collapsed. The curves never cross, so the collapse warns that there is no critical point for an
-# infinite lattice. About 3 CPU minutes.
+# infinite lattice.
 model: siv-percolation
 replicas: 10000
 cases:

@@ -1,5 +1,5 @@
 # The critical vaccination rate for 15 sizes and 4 values of beta, and its power law (Neves, tables
-# 4.1 to 4.3, figures 4.10 and 4.11). About 6 CPU minutes.
+# 4.1 to 4.3, figures 4.10 and 4.11).
 model: siv-percolation
 parameters:
   size: { from: 30, to: 100, step: 5 }

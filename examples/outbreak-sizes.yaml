@@ -1,5 +1,5 @@
 # SIR from one infected individual among 500. With R0 = 2, half of the outbreaks die at once and half
-# reach 80% of the population, so hardly any ends near the mean. See docs/distributions.md. About 2 s.
+# reach 80% of the population, so hardly any ends near the mean. See docs/distributions.md.
 model: compartments
 definition:
   stocks: { S: 499, I: 1, R: 0 }

@@ -1,5 +1,5 @@
 # The mean size of an outbreak to 2%. Near the threshold, beta = gamma, sizes differ the most, and a
-# point takes the most replicas. About 3 s.
+# point takes the most replicas.
 model: compartments
 definition: sir
 parameters:

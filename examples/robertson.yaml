@@ -1,6 +1,6 @@
 # Robertson's chemical reactions, the classic stiff system: its rates span nine powers of ten. Each
 # point ends at another time, so final_A, final_B and final_C give the course on a logarithmic axis.
-# At t = 1e11 the Bari test set has A = 2.083340e-8 and B = 8.333361e-14. About a second.
+# At t = 1e11 the Bari test set has A = 2.083340e-8 and B = 8.333361e-14.
 model: compartments
 definition:
   stocks: { A: 1, B: 0, C: 0 }

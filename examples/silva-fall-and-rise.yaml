@@ -3,7 +3,7 @@
 # each gamma, where he has 1e7 nodes, so the thresholds are higher than his. For biased diffusion at
 # gamma = 3.5 he finds no transition (figure 5.18). There the peak is low and broad, and those three
 # searches end with a warning, short of the tolerance. The run also warns that its errors leave out
-# the choice of graph; sweep sample to see that. About 3 CPU minutes.
+# the choice of graph; sweep sample to see that.
 model: sis-network
 parameters:
   nodes: 100000

@@ -2,7 +2,7 @@
 # (Silva, figure 5.9a). The degrees table has it beside his upper bound (5.35), which is 30 to 120
 # times as long here. His caption gives neither gamma, lambda nor d, so those are ours, and the
 # times need not be his. The run warns that its errors leave out the choice of graph; sweep sample
-# to see that. About 45 CPU seconds.
+# to see that.
 model: hub-infection
 replicas: 16
 parameters:

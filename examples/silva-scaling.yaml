@@ -1,8 +1,8 @@
 # How the threshold vanishes with the number of nodes, for each of Silva's figures of it, on four
 # graphs of each size. His graphs have up to 1e7 nodes. On these smaller ones the exponents are only
 # near his: -0.23(2) for gamma = 2.75 and d = 0, where he has -0.25. For gamma = 3.5, the steeper
-# fall that he finds at d = 2.5 and 10 shows only on his largest graphs. About 25 CPU minutes. For
-# his sizes, add --set 'nodes=[1e4, 1e5, 1e6, 1e7]', with a longer average.
+# fall that he finds at d = 2.5 and 10 shows only on his largest graphs. For his sizes, add --set
+# 'nodes=[1e4, 1e5, 1e6, 1e7]', with a longer average.
 model: sis-network
 parameters:
   nodes: [3000, 10000, 30000]

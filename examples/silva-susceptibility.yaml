@@ -3,7 +3,7 @@
 # 1e7 nodes. At this size, d = 0 gives one broad peak where he resolves several. With biased
 # diffusion the susceptibility stays low and differs from graph to graph, as he finds. The run warns
 # that the first two cases rest on one graph, and that a few points far below the peak have not
-# relaxed. About 50 CPU seconds.
+# relaxed.
 model: sis-network
 parameters:
   nodes: 100000

@@ -1,8 +1,8 @@
 # The mean-field thresholds against size, for each of Silva's figures of them, on four graphs of
 # each size. His graphs have up to 1e7 nodes. On these smaller ones, QMF with biased diffusion has
 # an exponent of -0.43 to -0.48, where he has -0.5. For gamma = 3.5 the hubs are too small for his
-# -0.4 at every d above 0. The exponents of HMF need "of: hmf" below. About 15 CPU seconds. For his
-# sizes, add --set 'nodes=[1e4, 1e5, 1e6, 1e7]'.
+# -0.4 at every d above 0. The exponents of HMF need "of: hmf" below. For his sizes, add --set
+# 'nodes=[1e4, 1e5, 1e6, 1e7]'.
 model: sis-theory
 parameters:
   nodes: [3000, 10000, 30000]

@@ -2,7 +2,7 @@
 # each gamma. It is a quick version of Silva's figures for 1e7 nodes, so its thresholds are higher
 # than his. It shows the steep fall under biased diffusion. The shallow minimum under simple
 # diffusion needs larger graphs: see silva-fall-and-rise.yaml. The run warns that its errors leave
-# out the choice of graph; sweep sample to see that. About 1 CPU minute.
+# out the choice of graph; sweep sample to see that.
 model: sis-network
 parameters:
   nodes: 10000

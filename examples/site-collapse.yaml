@@ -1,6 +1,6 @@
 # The threshold of site percolation and its exponent 1/nu, by a collapse of the spanning curves. The
 # true values are 0.592746 and 3/4. Small sizes cost little and measure the corrections to scaling,
-# and one large size then fixes the threshold. About 100 CPU seconds.
+# and one large size then fixes the threshold.
 model: site-percolation
 replicas: 40960
 parameters:

@@ -1,5 +1,5 @@
 # The threshold of site percolation, 0.592746, as the limit of the critical p of ever larger
-# lattices. About 80 CPU seconds.
+# lattices.
 model: site-percolation
 parameters:
   size: [16, 24, 32, 48, 64, 96, 128]

@@ -1,3 +1,3 @@
-# The epidemic threshold of a branching process, which is exactly R0 = 1. About 8 s of CPU.
+# The epidemic threshold of a branching process, which is exactly R0 = 1.
 model: ./branching.yaml
 search: { between: [0.5, 1.4], tolerance: 0.005 }

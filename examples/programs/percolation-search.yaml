@@ -1,4 +1,4 @@
-# The threshold of bond percolation on the square lattice, which is exactly 1/2. About 4 s of CPU.
+# The threshold of bond percolation on the square lattice, which is exactly 1/2.
 # First: cc -O2 -o percolation percolation.c
 model: ./percolation.yaml
 parameters: { size: [16, 32] }

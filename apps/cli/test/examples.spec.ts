@@ -1,4 +1,5 @@
 // The example files themselves, held to the numbers in their sources.
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expectAgreement, scratch } from '@episweep/model/test';
@@ -24,6 +25,13 @@ function expectRow(row, values, digits) {
   for (const [name, value] of Object.entries(values))
     expect(row[name], name).toBeCloseTo(value, digits);
 }
+
+it('the README of the examples links to every one, and to no other', () => {
+  const folder = join(ROOT, 'examples');
+  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.yaml'));
+  const links = readFileSync(join(folder, 'README.md'), 'utf8').matchAll(/\]\(([^)]*\.yaml)\)/g);
+  expect(Array.from(links, ([, path]) => join(path)).sort()).toEqual(files.sort());
+});
 
 // The values are from the output of his programs, at github.com/ahdn913/Mestrado_Adriano_Neves.
 describe('Neves', () => {
