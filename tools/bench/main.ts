@@ -17,7 +17,7 @@ import type { Benchmark } from './measure.js';
 import { metapopulation } from './metapopulation.js';
 import { overhead } from './overhead.js';
 import { percolation } from './percolation.js';
-import { planning } from './planning.js';
+import { forecasts, planning } from './planning.js';
 import { precision } from './precision.js';
 import { programs } from './programs.js';
 import { spreading } from './spreading.js';
@@ -43,6 +43,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   distributions,
   threads,
   planning,
+  forecasts,
   overhead,
   programs,
   coordination,

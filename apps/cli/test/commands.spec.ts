@@ -35,6 +35,20 @@ it('plans 10⁸ replicas without writing anything', async () => {
   expect(readdirSync(dir)).toEqual(['c.yaml']);
 });
 
+it('plans all rounds of a search', async () => {
+  const search = { between: [0.5, 0.7], tolerance: 0.001 };
+  const dir = scratch({ 'c.json': JSON.stringify({ model: 'site-percolation', search }) });
+  const planAt = async (tolerance) =>
+    JSON.parse(
+      (await succeed(dir, 'plan', 'c.json', '--json', '--set', `search.tolerance=${tolerance}`))
+        .stdout,
+    );
+  const [loose, tight] = [await planAt(1e-4), await planAt(1e-7)];
+  expect(loose).toMatchObject({ is_first_round: false, doubts: [], cells_over_budget: 0 });
+  expect(tight).toMatchObject({ replicas: 1e7, cells_over_budget: 1 });
+  expect(tight.cpu_seconds).toBeGreaterThan(10 * loose.cpu_seconds);
+});
+
 it('shows and reports a finished folder, and refuses one from a newer format', async () => {
   const dir = scratch({ 'c.yaml': SMALL });
   await succeed(dir, 'run', 'c.yaml', '--out', 'out');

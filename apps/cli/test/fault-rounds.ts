@@ -166,6 +166,7 @@ export class FaultRounds {
       token,
       leaseMs: 60_000,
       log: (line) => expect(line).not.toMatch(/refused|failed|gave up|not compacted/),
+      warn: () => undefined,
       compactFromBytes: random ? 1 : Infinity,
     });
     this.link.target = coordinator.port;

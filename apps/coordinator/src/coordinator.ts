@@ -14,6 +14,9 @@ const REPORT_MS: number = 1000;
 /** The manifest stays small, however many points fail. */
 const MOST_SAVED_FAILURES: number = 100;
 
+/** The progress holds this many of the latest warnings. */
+const MOST_SAVED_WARNINGS: number = 10;
+
 export interface CoordinatorOptions extends Endpoint {
   readonly study: StudyLoop;
   readonly estimator: ThreadEstimator;
@@ -21,6 +24,8 @@ export interface CoordinatorOptions extends Endpoint {
   /** How long a worker may be silent before its shards go to others. */
   readonly leaseMs: number;
   readonly log: (line: string) => void;
+  /** Told if the study is about to cost far more than was forecast. */
+  readonly warn: (message: string) => void;
   /** The size at which the journal is first compacted while the campaign runs, if not the usual one. */
   readonly compactFromBytes?: number;
 }
@@ -38,6 +43,7 @@ export function failedBlockOf({ request, block, error }: Failure): FailedBlock {
 /** Runs one campaign's study with whichever workers come, and writes its tables. */
 export class Coordinator {
   private tables: Progress['tables'];
+  private warnings: Progress['warnings'];
 
   private constructor(
     private readonly options: CoordinatorOptions,
@@ -86,7 +92,7 @@ export class Coordinator {
   progress(): Progress | undefined {
     const { kind, roundNumber: round, partCount: cells, partsDone: cellsDone } = this.options.study;
     const ofRound = this.dispatcher.progress();
-    const progress = ofRound && { ...ofRound, tables: this.tables };
+    const progress = ofRound && { ...ofRound, tables: this.tables, warnings: this.warnings };
     return progress && kind.partNoun
       ? { ...progress, search: { round, cells, cellsDone, noun: kind.partNoun } }
       : progress;
@@ -166,14 +172,22 @@ export class Coordinator {
     }
   }
 
+  private warn(message: string): void {
+    this.warnings = [...(this.warnings ?? []), message].slice(-MOST_SAVED_WARNINGS);
+    this.options.warn(message);
+  }
+
   /** Has each part of the study computed, round by round, without waiting for the other parts. */
   private async playStudy(signal: AbortSignal): Promise<void> {
     const { study, folder, estimator } = this.options;
     let computed: StudyPart[] = [];
     let partsComputing = 0;
     let wake = (): void => undefined;
+    const watch = study.kind.watchCost?.(study.campaign);
     const compute = (part: StudyPart): void => {
       if (part.result) return;
+      const warning = watch?.check(part.index, part.rounds, this.dispatcher.pace.factor);
+      if (warning) this.warn(warning);
       partsComputing++;
       this.dispatcher.compute(part.round, () => {
         partsComputing--;

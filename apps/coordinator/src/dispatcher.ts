@@ -3,6 +3,7 @@ import { ModelMistake, type SpanResult } from '@episweep/model';
 import type { Progress, ResultFolder } from '@episweep/store';
 import { type BlockRequest, type Round, runYielding } from '@episweep/study';
 import { OpenRounds } from './open-rounds.js';
+import { Pace } from './pace.js';
 import { PointNames } from './point-names.js';
 import { ProgressTracker } from './progress-tracker.js';
 import type { ShardResults } from './result-assembler.js';
@@ -74,6 +75,7 @@ export class Dispatcher implements ConnectionOwner {
   );
   /** For each point with a block that failed on every try, by its key: the first such block. */
   readonly failures: Map<string, Failure> = new Map();
+  readonly pace: Pace;
   mistake: ModelMistake | undefined;
 
   private readonly scheduler: Scheduler;
@@ -96,6 +98,7 @@ export class Dispatcher implements ConnectionOwner {
     this.heartbeatMs = Math.min(LONGEST_HEARTBEAT_MS, Math.ceil(leaseMs / HEARTBEATS_PER_LEASE));
     this.scheduler = new Scheduler(leaseMs, (failure) => this.gaveUp(failure));
     this.rounds = new OpenRounds(campaign.model, writer.journal);
+    this.pace = new Pace(Boolean(campaign.model.cost));
     this.names = new PointNames(campaign);
   }
 
@@ -202,6 +205,7 @@ export class Dispatcher implements ConnectionOwner {
       this.plan();
       this.applyBackpressure();
     }, this.options.stop);
+    this.pace.add(shard.seconds, times);
     this.scheduler.finished(worker, task, performance.now(), times.threadSeconds);
     this.applyBackpressure();
     this.assignShards();

@@ -51,6 +51,7 @@ async function runOnLoopback({
     token,
     leaseMs: TIMEOUT_MS,
     log,
+    warn: (message) => display.warn(message),
   });
   display.start(() => coordinator.progress());
 

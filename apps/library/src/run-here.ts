@@ -43,14 +43,17 @@ export async function runHere(
   const outcome = await runInFolder(
     campaign,
     dir,
-    { display: displayFor(onProgress), signal, logger, threadCount: threads },
+    { display: displayFor(onProgress, warn), signal, logger, threadCount: threads },
     onLoopback(campaign, threads),
   );
   signal.throwIfAborted();
   throwFailures(outcome, campaign.spec.seed);
 }
 
-function displayFor(onProgress: RunListeners['onProgress']): ProgressDisplay {
+function displayFor(
+  onProgress: RunListeners['onProgress'],
+  warn: RunListeners['warn'],
+): ProgressDisplay {
   let timer: NodeJS.Timeout | undefined;
   let report = (): void => undefined;
   return {
@@ -64,6 +67,7 @@ function displayFor(onProgress: RunListeners['onProgress']): ProgressDisplay {
       timer = setInterval(report, PROGRESS_MS);
     },
     log: () => undefined,
+    warn,
     stop() {
       clearInterval(timer);
       report();

@@ -14,6 +14,7 @@ export interface ProgressDisplay {
   /** Starts the display, which may call `read` at any time until `stop`. */
   start(read: () => Progress | undefined): void;
   log(line: string): void;
+  warn(message: string): void;
   stop(): void;
 }
 

@@ -4,6 +4,7 @@
 export { asymptotic } from './spreading/asymptotic/method.js';
 export type { SpreadingRuns } from './spreading/asymptotic/runs.js';
 export { bestR2 } from './spreading/best-r2.js';
+export type { RoughSpreading } from './spreading/rough.js';
 export {
   checkFitWindow,
   type Course,

@@ -4,7 +4,8 @@
 // A point is one value for each parameter. A replica is one random run of a point, and a block is a
 // fixed number of replicas. A tally is the named arrays of numbers that a replica or a block
 // measured. A substrate is something costly that several points share, such as a network.
-import type { Method } from './critical/method.js';
+import type { Method, SearchTask } from './critical/method.js';
+import type { RoughCurve } from './critical/window-forecast.js';
 import type { Block, Built, Context, ReadInput } from './definition/context.js';
 import type { Figure } from './definition/figure.js';
 import type {
@@ -216,6 +217,8 @@ interface MethodNames {
   readonly method?: string;
   /** The columns to print beside the critical value. By default, the first four. */
   readonly headline?: readonly string[];
+  /** @internal A guess at a cell's curve, from which the cost of its search is forecast. */
+  readonly roughCurve?: (task: SearchTask) => RoughCurve;
 }
 
 export interface TransitionColumns {

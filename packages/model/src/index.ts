@@ -15,13 +15,16 @@ export { crossing, type Feature, interpolate, peak, steepestFall } from './criti
 export {
   type CriticalEstimate,
   FEWEST_GRID_VALUES,
+  type ForecastTask,
   type GridChoice,
   type Method,
   type Probe,
+  type SearchForecast,
   type SearchResult,
   type SearchRoutine,
   type SearchTask,
   type SimulatedPoint,
+  type TypicalRound,
 } from './critical/method.js';
 export { mirrored } from './critical/mirrored.js';
 export {
@@ -34,6 +37,7 @@ export {
 export { jackknifeShifts, propagate, shiftedEstimates } from './critical/propagate.js';
 export { SearchAxis } from './critical/search-axis.js';
 export { curvatureOverStep } from './critical/spacing.js';
+export { forecastWindows, type RoughCurve } from './critical/window-forecast.js';
 export {
   type Catalogue,
   catalogueOf,

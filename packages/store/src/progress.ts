@@ -32,6 +32,8 @@ export interface Progress extends Completion {
     readonly cellsDone: number; /** What the study calls its cells, if not that. */
     readonly noun?: string;
   };
+  /** The latest warnings that the study costs far more than was forecast. */
+  readonly warnings?: readonly string[];
   /** Set while the tables are being written. */
   readonly tables?: { readonly points: number; readonly pointsDone: number };
 }
@@ -65,6 +67,7 @@ const PROGRESS: z.ZodMiniType<Progress> = z.object({
       noun: z.optional(z.string()),
     }),
   ),
+  warnings: z.optional(z.array(z.string())),
   tables: z.optional(z.object({ points: z.number(), pointsDone: z.number() })),
   workers: z.array(
     z.object({

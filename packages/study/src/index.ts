@@ -34,6 +34,8 @@ export {
   USUAL_SHARD_SECONDS,
 } from './shards/plan.js';
 export { type Batch, type PlannedPoint, PlannedShard } from './shards/planned-shard.js';
+export { workloadOf } from './shards/workload.js';
+export type { CostWatch, StudyForecast, Workload } from './study.js';
 export { outlineOf } from './tables/outline.js';
 export { tablesOf } from './tables/tabulate.js';
 export { hashKeys } from './requests.js';

@@ -12,7 +12,15 @@ import {
 import { KeptAmounts } from './kept/amounts.js';
 import { kindOf } from './kinds.js';
 import { type BlockRequest, RequestFactory, type Round } from './requests.js';
-import type { Answer, PointReader, Question, Study, StudyKind, StudyResult } from './study.js';
+import type {
+  Answer,
+  PointReader,
+  Question,
+  Study,
+  StudyForecast,
+  StudyKind,
+  StudyResult,
+} from './study.js';
 
 /** A study that has ended, or was stopped. */
 export interface Conclusion {
@@ -40,6 +48,8 @@ export class StudyPart {
   result: StudyResult | undefined;
 
   constructor(
+    /** Its place among the study's parts. */
+    readonly index: number,
     private readonly study: Study,
     private readonly withComputations: (requests: Round) => Round,
   ) {
@@ -69,15 +79,15 @@ export class StudyLoop {
   readonly keptAmounts: KeptAmounts;
   private readonly parts: readonly StudyPart[];
   private readonly factory: RequestFactory;
+  private readonly complete = (requests: Round): Round =>
+    this.withComputations(this.withKept(requests));
 
   constructor(
     readonly campaign: Campaign,
     readonly kind: StudyKind = kindOf(campaign),
   ) {
     this.factory = new RequestFactory(campaign);
-    const withComputations = (requests: Round): Round =>
-      this.withComputations(this.withKept(requests));
-    this.parts = kind.start(campaign).map((study) => new StudyPart(study, withComputations));
+    this.parts = kind.start(campaign).map((study, i) => new StudyPart(i, study, this.complete));
     const { round } = this;
     const hasDefault = Boolean(campaign.keepsByDefault) && !kind.hasRoughPoints;
     this.keptAmounts = new KeptAmounts(campaign, round, hasDefault);
@@ -100,6 +110,11 @@ export class StudyLoop {
   largestRound(): Round | undefined {
     const round = this.kind.describe?.(this.campaign).largestRound?.();
     return round && this.withKept(round);
+  }
+
+  /** The work of all rounds, for a study that can forecast it. */
+  forecast(): StudyForecast | undefined {
+    return this.kind.forecast?.(this.campaign, this.complete);
   }
 
   /** The round of the part that is furthest behind, or the last round of all if all have ended. */

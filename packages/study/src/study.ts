@@ -43,6 +43,12 @@ export interface StudyKind {
   /** The method that finds critical points in this campaign, if one does. */
   method?(campaign: Campaign): Method | undefined;
   describe?(campaign: Campaign): StudyDescription;
+  /**
+   * What all rounds will cost, for a kind that can tell. `complete` adds to a round what the loop
+   * would add: its computations, and the replicas to keep.
+   */
+  forecast?(campaign: Campaign, complete: (round: Round) => Round): StudyForecast;
+  watchCost?(campaign: Campaign): CostWatch;
   /** The tables that a terminal shows as the answer, in place of `points`, and their columns. */
   headlines?(campaign: Campaign): Readonly<Record<string, Headline>>;
 }
@@ -60,6 +66,39 @@ export interface StudyDescription {
   readonly mostReplicas?: number;
   /** The most that the study can ask for in all, if its points are known beforehand. */
   largestRound?(): Round;
+}
+
+/** The amounts of work in some rounds. */
+export interface Workload {
+  readonly points: number;
+  readonly replicas: number;
+  readonly blocks: number;
+  readonly shards: number;
+  /** The CPU time, by the model's forecasts. */
+  readonly seconds: number;
+  /** The memory of the largest shard. */
+  readonly largestBytes: number;
+  readonly journalBytes: number;
+}
+
+/** The work of a whole study, without building its lasting substrates. */
+export interface StudyForecast extends Workload {
+  /** The memory in which the coordinator keeps track of all points. */
+  readonly heldBytes: number;
+  /** Why it may be off by more than a factor of three. Empty if it should not be. */
+  readonly doubts: readonly string[];
+  /** How many parts are likely to run out of `max_replicas`. */
+  readonly partsOverBudget: number;
+}
+
+/** Follows the cost of a running study. It only reads, so no result depends on it. */
+export interface CostWatch {
+  /**
+   * Is told of a part's `rounds` so far, before the last of them is computed. Returns a warning if
+   * they cost far more than was forecast. `pace` is the real CPU time for each second of the
+   * model's forecasts.
+   */
+  check(part: number, rounds: readonly Round[], pace: number): string | undefined;
 }
 
 /** Columns that a study adds to the table `points`. */

@@ -2,7 +2,14 @@
 import { type DesignSpec, runsPerSample } from '@episweep/campaign';
 import { readCampaign } from '@episweep/library/read-campaign';
 import { formatBytes, formatCount, formatDuration } from '@episweep/model';
-import { completionOf, type Round, ShardPlan, StudyLoop } from '@episweep/study';
+import {
+  completionOf,
+  type Round,
+  ShardPlan,
+  type StudyForecast,
+  StudyLoop,
+  workloadOf,
+} from '@episweep/study';
 import {
   availableMemoryBytes,
   availableThreads,
@@ -14,6 +21,9 @@ import { aligned, printAsJson, printLines, terminal, warn } from '../terminal/ou
 /** A folder of data may hold thousands. */
 const MOST_LISTED_FILES: number = 30;
 
+/** The CPU time that a run takes to start, and to write small tables and a report. */
+const START_SECONDS: number = 1;
+
 export async function plan(
   path: string,
   options: { set?: readonly string[]; json?: boolean },
@@ -23,17 +33,24 @@ export async function plan(
   const { round, kind, partCount, keptAmounts } = loop;
   const study = kind.describe?.(campaign);
   const { design } = campaign.spec;
-  const { blocks, replicas } = completionOf(round);
-  const shards = new ShardPlan(campaign.model, round);
-  const { shardCount, largestBytes, journalBytes } = shards;
-  const seconds = shards.seconds + shards.buildSeconds;
-  const points = round.filter(({ isComputation }) => !isComputation).length;
+  const first = workloadOf(campaign.model, round);
+  const forecast = loop.forecast();
+  const work = forecast ?? first;
+  const [points, replicas] = [work.points, work.replicas].map(Math.round);
+  const [blocks, shardCount] = [work.blocks, work.shards].map(Math.round);
+  const { journalBytes } = work;
+  const seconds = START_SECONDS + work.seconds + first.buildSeconds;
+  const largestBytes = Math.max(work.largestBytes, first.largestBytes);
   const threads = Math.min(availableThreads(), shardCount || 1);
   const isRoundedToBlocks = !study && replicas > campaign.spec.replicas * points;
   const replicasPerPoint = formatCount(replicas / points || 0);
   const hashedFiles = campaign.model.module?.hashedFiles;
   const kept = keptAmounts.describe();
-  const processBytes = Math.ceil(PROCESS_BYTES + keptAmounts.tableBytes(round));
+  const processBytes = Math.ceil(
+    PROCESS_BYTES + keptAmounts.tableBytes(round) + (forecast?.heldBytes ?? 0),
+  );
+  const amount = (count: number): string =>
+    forecast ? `about ${formatCount(Number(count.toPrecision(2)))}` : formatCount(count);
   const warnOfMemory = (): void => {
     if (largestBytes > availableMemoryBytes(1))
       warn('this machine has too little memory for the largest shard');
@@ -42,7 +59,7 @@ export async function plan(
     return printAsJson({
       model: campaign.model.name,
       study: kind.key?.name ?? 'grid',
-      is_first_round: Boolean(study),
+      is_first_round: Boolean(study) && !forecast,
       points,
       replicas,
       blocks,
@@ -52,6 +69,8 @@ export async function plan(
       process_bytes: processBytes,
       journal_bytes: Math.ceil(journalBytes),
       hashed_files: hashedFiles,
+      doubts: forecast?.doubts,
+      cells_over_budget: forecast?.partsOverBudget,
     }).then(warnOfMemory);
   const largestRound = loop.largestRound();
   await printLines(
@@ -66,22 +85,26 @@ export async function plan(
             ],
             [
               '',
-              'The figures below are for its first round. Later ones depend on the results, and cost more.',
+              forecast
+                ? 'The figures below are for the whole of a typical search.'
+                : 'The figures below are for its first round. Later ones depend on the results, and cost more.',
             ],
           ]
         : []),
       ...(design ? [['design', describeDesign(design)]] : []),
       ...(points > 0
         ? [
-            ['points', formatCount(points)],
+            ['points', amount(points)],
             [
               'replicas',
-              `${formatCount(replicas)} (${replicasPerPoint} a point${isRoundedToBlocks ? ', rounded up to whole blocks' : ''})`,
+              forecast
+                ? amount(replicas)
+                : `${formatCount(replicas)} (${replicasPerPoint} a point${isRoundedToBlocks ? ', rounded up to whole blocks' : ''})`,
             ],
           ]
         : []),
-      ['blocks', formatCount(blocks)],
-      ['shards', formatCount(shardCount)],
+      ['blocks', amount(blocks)],
+      ['shards', amount(shardCount)],
       [
         'CPU time',
         campaign.model.cost
@@ -93,11 +116,23 @@ export async function plan(
         `about ${formatBytes(THREAD_BYTES + largestBytes)} a thread, and ${formatBytes(processBytes)} a process`,
       ],
       ['journal', `about ${formatBytes(journalBytes)}`],
+      ...(forecast ? describeLimits(forecast, kind.partNoun) : []),
       ...(kept ? [['kept', kept]] : []),
       ...(largestRound ? [['at most', describeMost(loop, largestRound)]] : []),
     ]),
   );
   warnOfMemory();
+}
+
+function describeLimits({ doubts, partsOverBudget }: StudyForecast, noun?: string): string[][] {
+  const overBudget = `${formatCount(partsOverBudget, noun)} may run out of max_replicas before reaching the tolerance. The figures stop at that budget.`;
+  return [
+    ...doubts.map((doubt) => [
+      'rough',
+      `The figures may be off by a factor of ten, because ${doubt}.`,
+    ]),
+    ...(partsOverBudget > 0 ? [['budget', overBudget]] : []),
+  ];
 }
 
 function describeFiles(names: readonly string[]): string {

@@ -85,6 +85,7 @@ async function coordinate(
         tls: secrets,
         leaseMs: 1000 * options.lease,
         log,
+        warn: (message) => log(`warning: ${message}`),
       });
       const host = advertise?.host ?? (isWildcard(listen) ? hostname() : listen.host);
       const address = givenAccess?.address ?? `${host}:${advertise?.port ?? coordinator.port}`;

@@ -57,6 +57,7 @@ export async function status(dir: string, options: { json?: boolean }): Promise<
       tables: ended && manifest ? tablesAsJson(dir, manifest) : {},
       warnings: [
         ...(obstacles?.worker ? [obstacles.worker.message] : []),
+        ...(progress?.warnings ?? []),
         ...((ended && manifest?.warnings) || []),
       ],
     });
@@ -84,6 +85,7 @@ export async function status(dir: string, options: { json?: boolean }): Promise<
     lines.push(['note', `running the campaign computes ${lost} of it again: ${change}`]);
   if (jobs.length > 0) lines.push(['Slurm', describeJobs(jobs)]);
   if (obstacles?.worker) lines.push(['warning', obstacles.worker.message]);
+  for (const message of progress?.warnings ?? []) lines.push(['warning', message]);
   if (complete && manifest) lines.push(['CPU time', formatDuration(manifest.cpu_seconds)]);
   if (manifest) {
     const tables = Object.entries(manifest.tables).map(

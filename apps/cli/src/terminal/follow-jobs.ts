@@ -22,7 +22,15 @@ const LONGEST_GAP_MS: number = 30_000;
  */
 export async function followJobs(dir: string, signal: AbortSignal): Promise<SubmissionState> {
   const display = new TerminalProgress();
-  display.start(() => readProgress(journalDirOf(dir)));
+  const shown = new Set<string>();
+  display.start(() => {
+    const progress = readProgress(journalDirOf(dir));
+    for (const message of progress?.warnings ?? []) {
+      if (!shown.has(message)) display.warn(message);
+      shown.add(message);
+    }
+    return progress;
+  });
   try {
     for (let gapMs = FIRST_GAP_MS, lastNews = ''; ; gapMs = Math.min(LONGEST_GAP_MS, 1.1 * gapMs)) {
       // A busy controller may not answer, which says nothing about the jobs.

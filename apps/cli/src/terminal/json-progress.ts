@@ -1,7 +1,7 @@
 // The progress of a campaign for a program to read, as `--json` gives it.
 import type { ProgressDisplay } from '@episweep/library/run-in-folder';
 import type { Progress } from '@episweep/store';
-import { tell, tellEvent } from './output.js';
+import { tell, tellEvent, warn } from './output.js';
 
 const GAP_MS: number = 500;
 
@@ -32,6 +32,10 @@ export class JsonProgress implements ProgressDisplay {
 
   log(line: string): void {
     tell(line);
+  }
+
+  warn(message: string): void {
+    warn(message);
   }
 
   stop(): void {

@@ -78,6 +78,10 @@ export class TerminalProgress {
     process.stderr.write(`${this.isTerminal ? ERASE_LINE : ''}${line}\n`);
   }
 
+  warn(message: string): void {
+    this.log(`warning: ${message}`);
+  }
+
   stop(): void {
     clearTimeout(this.timer);
     if (this.isTerminal) process.stderr.write(ERASE_LINE);

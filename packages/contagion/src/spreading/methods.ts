@@ -5,6 +5,7 @@ import type { Method, SearchTask, Values } from '@episweep/model';
 import { largestSizeOf, Lattice, LATTICES } from '@episweep/space';
 import { growsUpward } from '../control.js';
 import type { Reading } from '../family.js';
+import { roughSpreading } from '../rough.js';
 import { checkExtinction, checkPoint } from '../rules/checks.js';
 import { Rates } from '../rules/rates.js';
 import { Scales } from '../rules/scales.js';
@@ -50,6 +51,7 @@ export function spreadingMethods({ rules, parameters }: Reading, control: string
       hasFrozenDisorder: (point) =>
         Number(point.dilution) > 0 && !hasMovement(point as Point) && ratesAt(point).canReinfect,
       growsUpward: direction,
+      rough: (task) => roughSpreading(rules, task),
       check({ network }) {
         if (!LATTICES.includes(String(network)))
           return {
@@ -74,6 +76,7 @@ export function spreadingMethods({ rules, parameters }: Reading, control: string
           `that. For the true point of a lattice, leave out ${control}, size and duration, and write a search with "method: asymptotic".`,
       },
       direction,
+      (task) => [roughSpreading(rules, task), Number(task.cell.duration)],
     ),
   ];
 }

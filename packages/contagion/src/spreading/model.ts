@@ -165,11 +165,15 @@ function members(
   };
 }
 
-/** The forecast is that of a critical epidemic, whose number of infected grows about as the root of the time. */
+/**
+ * The forecast is that of a critical epidemic. Its number of infected grows about as the root of the time,
+ * or as the fourth root if individuals can be infected again.
+ */
 function blockCost(rates: Rates, point: CoursePoint): Cost {
   const scales = new Scales(rates);
   const { duration } = point;
-  const infected = Math.min(scales.nodes, 1 + 2 * Math.sqrt(duration / scales.infectedTime));
+  const root = Math.sqrt(duration / scales.infectedTime);
+  const infected = Math.min(scales.nodes, 1 + (rates.canReinfect ? 2 * Math.sqrt(root) : 4 * root));
   const epidemic = runCost(rates, scales, 0, infected * duration);
   const moves = runCost(rates, scales, duration, 0).seconds;
   const perHistory = sharesMoves(rates) ? replicasPerHistory(scales.nodes) : 1;

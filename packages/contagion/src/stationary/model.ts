@@ -29,6 +29,7 @@ import { FIRST } from '../engine/population.js';
 import { Workspace } from '../engine/workspace.js';
 import { CLOSED_PRESETS, CONTACT_PROCESS, familyOf, type Reading } from '../family.js';
 import { pictureOf, snapshotsOf } from '../picture.js';
+import { roughSusceptibility } from '../rough.js';
 import { checkExtinction, checkPoint } from '../rules/checks.js';
 import { leadBackToInfection } from '../rules/infected-stocks.js';
 import { Rates } from '../rules/rates.js';
@@ -95,8 +96,10 @@ function members({
     name,
     typeof column === 'string' ? { description: column } : column,
   ]);
-  const method = susceptibilityPeak(['susceptibility', 'moment_ratio', 'transition'], (task) =>
-    growsUpward(rules, task),
+  const method = susceptibilityPeak(
+    ['susceptibility', 'moment_ratio', 'transition'],
+    (task) => growsUpward(rules, task),
+    (task) => roughSusceptibility(rules, task),
   );
   return {
     defaultReplicas: 1,

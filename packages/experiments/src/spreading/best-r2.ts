@@ -17,6 +17,8 @@ import {
   type SearchRoutine,
   type SearchTask,
 } from '@episweep/model';
+import { forecastBestR2 } from './best-r2-forecast.js';
+import type { RoughSpreading } from './rough.js';
 
 /** The maximum of r² and its dip are looked for again between this θ and `FRONT_THETA`. */
 const PLATEAU_THETA: number = 0.7;
@@ -59,10 +61,12 @@ const FRONT_THETA: number = 1.2;
 /**
  * The rule of Cruz (2013): among growing epidemics, the one whose growth is closest to a power law.
  * `growsUpward` says whether the epidemic grows at the upper end of a search's interval.
+ * `rough` gives a guess at the critical point, and the time at which the runs end, for forecasts.
  */
 export function bestR2(
   caveat: Method['caveat'],
   growsUpward: (task: SearchTask) => boolean,
+  rough: (task: SearchTask) => [guess: RoughSpreading, time: number],
 ): Method {
   return {
     name: 'best-r2',
@@ -70,6 +74,7 @@ export function bestR2(
     caveat,
     onGrid: (points, values) => GROWING_PEAK.onGrid(points, values),
     search: (task) => (growsUpward(task) ? mirrored(task, searchDownward) : searchDownward(task)),
+    forecast: (task) => forecastBestR2(task, ...rough(task), growsUpward(task)),
     warnings({ theta }: Estimates): string[] {
       if (!(theta > 1)) return [];
       return [

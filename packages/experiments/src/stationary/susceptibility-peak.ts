@@ -5,10 +5,12 @@ import {
   type Feature,
   type Method,
   peak,
+  type RoughCurve,
   SearchAxis,
   type SearchTask,
   type Transition,
 } from '@episweep/model';
+import { forecastPeak } from './forecast.js';
 import { narrowPeak } from './narrow-peak.js';
 import { hasDiverged, isClearFall, type Visit, walk } from './walk.js';
 
@@ -56,12 +58,14 @@ const EPIDEMIC_PEAK: Feature = {
 export function susceptibilityPeak(
   headline: readonly string[],
   growsUpward: (task: SearchTask) => boolean,
+  roughCurve: (task: SearchTask) => RoughCurve,
 ): Method {
   return {
     name: 'susceptibility-peak',
     version: 2,
     headline,
     onGrid: (points, values) => EPIDEMIC_PEAK.onGrid(points, values),
+    forecast: (task) => forecastPeak(task, roughCurve(task), growsUpward(task)),
     *search(task) {
       const way = growsUpward(task) ? 1 : -1;
       const walked = yield* walk(task, way);

@@ -15,7 +15,7 @@ const SECONDS_PER_BLOCK: number = 300e-6;
 /**
  * An empirical fit to the critical probability of recovery, c. It serves only to forecast costs.
  */
-function roughCriticalC({
+export function roughCriticalC({
   dilution,
   mobility,
 }: Pick<AgentParameters, 'dilution' | 'mobility'>): number {
@@ -24,6 +24,15 @@ function roughCriticalC({
   const nearFull = mixed - (mixed - still) / (1 + mobility / 0.12);
   const sparse = 0.2 * (1 - dilution) * (1 - dilution) * Math.min(1, 10 * mobility);
   return mobility === 0 ? nearFull : Math.max(nearFull, sparse);
+}
+
+/** The fit was made up to this dilution. */
+const MOST_FITTED_DILUTION: number = 0.35;
+
+export function doubtOfCriticalC({ dilution }: AgentParameters): string | undefined {
+  return dilution > MOST_FITTED_DILUTION
+    ? `above a dilution of ${MOST_FITTED_DILUTION}, the critical c is only guessed`
+    : undefined;
 }
 
 /**

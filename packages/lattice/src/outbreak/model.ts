@@ -1,7 +1,7 @@
 // The model sir-outbreak: SIR among agents on a diluted lattice, from one infected agent until
 // nobody is infected. An infected agent recovers with probability c in each step.
-import { defineModel } from '@episweep/model';
-import { blockCost, historiesCost } from '../agents/cost.js';
+import { defineModel, type RoughCurve, type SearchTask } from '@episweep/model';
+import { blockCost, doubtOfCriticalC, historiesCost, roughCriticalC } from '../agents/cost.js';
 import {
   AGENT_PARAMETERS,
   type AgentParameters,
@@ -23,6 +23,17 @@ function roughDuration({ size, c }: AgentParameters): number {
   return 3 * size + 10 / c;
 }
 
+/** The curve of `recovered`, for the forecast of a search. */
+function roughCurve({ cell }: SearchTask): RoughCurve {
+  const parameters = cell as AgentParameters;
+  return {
+    value: roughCriticalC(parameters),
+    width: 0.75 * Math.exp(-0.6 * Math.log(parameters.size)),
+    noise: 0.33,
+    doubt: doubtOfCriticalC(parameters),
+  };
+}
+
 const OUTCOMES = {
   recovered: 'Share of the agents that were ever infected',
   duration: 'Steps until nobody is infected',
@@ -36,7 +47,7 @@ export const sirOutbreak = defineModel({
   starter: { c: [0.18, 0.19, 0.2, 0.21, 0.22, 0.23, 0.24] },
   defaultReplicas: 2048,
   tables: { points: OUTCOMES },
-  transition: { control: 'c', steepestFall: 'recovered' },
+  transition: { control: 'c', steepestFall: 'recovered', roughCurve },
 
   // All values of c with the same key share one history of the agents' moves. Agents that stand
   // still have no history to share, so their key is undefined.

@@ -1,12 +1,23 @@
 // The columns, figures and parameters that sir-percolation and siv-percolation have in common.
-import type { Column, Figure, NumberParameter, TransitionDefinition } from '@episweep/model';
+import type {
+  Column,
+  Figure,
+  NumberParameter,
+  RoughCurve,
+  SearchTask,
+  TransitionDefinition,
+} from '@episweep/model';
 import { clustersFigure, fieldsFigure } from './snapshots.js';
 
 export const SPANNING: string =
   'Share of replicas with a cluster that touches the first and the last row';
 
 /** An epidemic's critical point: where a larger `control` takes `spanning` down through one half. */
-export function halfSpanning(control: string, headline: readonly string[]): TransitionDefinition {
+export function halfSpanning(
+  control: string,
+  headline: readonly string[],
+  roughCurve: (task: SearchTask) => RoughCurve,
+): TransitionDefinition {
   return {
     control,
     crossing: 'spanning',
@@ -14,6 +25,7 @@ export function halfSpanning(control: string, headline: readonly string[]): Tran
     way: 'falling',
     method: 'half-spanning',
     headline,
+    roughCurve,
   };
 }
 

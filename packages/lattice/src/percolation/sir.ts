@@ -20,6 +20,7 @@ import { SirCourse } from './sir-course.js';
 import { SirEpidemic } from './sir-epidemic.js';
 import { replayEpidemic } from './site-times.js';
 import { clustersColumns, fieldsColumns, snapshotMembers } from './snapshots.js';
+import { sirCurve } from './spanning-curve.js';
 
 type SirParameters = {
   readonly size: number;
@@ -87,7 +88,7 @@ export const sirPercolation = defineModel({
     fields: fieldsColumns('recovered'),
     clusters: clustersColumns('recovered at the end'),
   },
-  transition: halfSpanning('gamma', ['recovered']),
+  transition: halfSpanning('gamma', ['recovered'], sirCurve),
   figures: () => epidemicFigures(COLUMN_NAMES),
 
   replicasPerBlock,

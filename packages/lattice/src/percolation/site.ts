@@ -8,6 +8,7 @@ import { BinomialTable } from '@episweep/stats';
 import { replicasPerBlock } from './block-size.js';
 import { NewmanZiff } from './newman-ziff.js';
 import { clustersColumns, clustersFigure, snapshotMembers } from './snapshots.js';
+import { siteCurve } from './spanning-curve.js';
 
 /** The measured time to occupy one site. It serves only to forecast a run. */
 const SECONDS_PER_SITE: number = 25e-9;
@@ -50,6 +51,8 @@ export const sitePercolation = defineModel({
     method: 'half-spanning',
     // `spanning` is one half there by definition, so no column is printed beside the critical p.
     headline: [],
+    // For the forecast of a search's cost. Only the built-in models give this.
+    roughCurve: siteCurve,
   },
 
   // Replicas are run in blocks, and the error bars come from the scatter between blocks.

@@ -28,6 +28,7 @@ import { replayEpidemic } from './site-times.js';
 import { SivCourse } from './siv-course.js';
 import { SivEpidemic } from './siv-epidemic.js';
 import { clustersColumns, fieldsColumns, snapshotMembers } from './snapshots.js';
+import { sivCurve } from './spanning-curve.js';
 
 type SivParameters = {
   readonly size: number;
@@ -97,7 +98,7 @@ export const sivPercolation = defineModel({
     fields: fieldsColumns('vaccinated'),
     clusters: clustersColumns('infected at the end'),
   },
-  transition: halfSpanning('epsilon', ['infected']),
+  transition: halfSpanning('epsilon', ['infected'], sivCurve),
   figures: () => [...epidemicFigures(COLUMN_NAMES), FENCING],
 
   replicasPerBlock,

@@ -4,6 +4,7 @@ import { asymptotic, bestR2 } from '@episweep/experiments';
 import type { Method, Values } from '@episweep/model';
 import { MAX_SIZE } from '@episweep/space';
 import { type AgentParameters, agentsMove } from '../agents/parameters.js';
+import { roughSpreading } from './rough.js';
 
 /** About the θ of dynamical percolation, as a search's short runs show it. */
 const LIKELY_THETA: number = 0.6;
@@ -28,6 +29,7 @@ export const METHODS: readonly Method[] = [
     hasMobility: (point) => agentsMove(point as AgentParameters),
     likelyTheta: LIKELY_THETA,
     growsUpward: () => false,
+    rough: roughSpreading,
   }),
   bestR2(
     {
@@ -40,5 +42,6 @@ export const METHODS: readonly Method[] = [
         '"search: { between: [0.01, 0.3], tolerance: 0.001, method: asymptotic }".',
     },
     () => false,
+    (task) => [roughSpreading(task), Number(task.cell.steps)],
   ),
 ];

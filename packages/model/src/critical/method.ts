@@ -90,6 +90,24 @@ export type SearchRoutine<Result = SearchResult> = Generator<
   readonly SimulatedPoint[]
 >;
 
+/** A search to forecast. */
+export interface ForecastTask extends SearchTask {
+  readonly replicasPerBlock: number;
+}
+
+/** A round that stands for `times` rounds of about its cost, each with other points. */
+export interface TypicalRound {
+  readonly probes: readonly Probe[];
+  readonly times: number;
+}
+
+/** The runs that a typical search makes, whatever its budget. No result depends on them. */
+export interface SearchForecast {
+  readonly rounds: readonly TypicalRound[];
+  /** Why the forecast may be off by more than a factor of three, if it may. */
+  readonly doubt?: string;
+}
+
 /** A way to find the critical value of a model's control parameter. Only the built-in models have their own. */
 export interface Method {
   readonly name: string;
@@ -112,6 +130,8 @@ export interface Method {
   onGrid?(points: readonly Estimates[], values: readonly number[]): GridChoice | undefined;
   /** @internal */
   search(task: SearchTask): SearchRoutine;
+  /** @internal */
+  forecast(task: ForecastTask): SearchForecast;
   /**
    * @internal Further numbers that the search needs from a point's tables, beyond its row of
    * `points`.

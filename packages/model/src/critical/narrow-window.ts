@@ -14,6 +14,7 @@ import type {
   SimulatedPoint,
 } from './method.js';
 import { SearchAxis } from './search-axis.js';
+import { forecastWindows, type RoughCurve, unknownCurve } from './window-forecast.js';
 
 /** The first, rough scan cuts the interval into at least this many parts. */
 const SCAN_PARTS: number = 8;
@@ -49,18 +50,28 @@ export function methodForFeature(
   name: string,
   feature: Feature,
   headline: readonly string[],
+  roughCurve: (task: SearchTask) => RoughCurve = unknownCurve,
 ): Method {
   return {
     name,
     headline,
     onGrid: (points, values) => feature.onGrid(points, values),
     *search(task) {
-      const axis = SearchAxis.within(task.low, task.high, (task.high - task.low) / SCAN_PARTS);
+      const axis = scanAxis(task);
       const values = axis.all();
       const simulated = yield { probes: probesAt(task, values, SCAN_BLOCKS) };
       return yield* narrowWindow(task, feature, axis, likeliestPlace(feature, simulated, values));
     },
+    forecast(task) {
+      const curve = roughCurve(task);
+      const scan = { probes: probesAt(task, scanAxis(task).all(), SCAN_BLOCKS), times: 1 };
+      return { rounds: [scan, ...forecastWindows(task, feature, curve)], doubt: curve.doubt };
+    },
   };
+}
+
+function scanAxis({ low, high }: SearchTask): SearchAxis {
+  return SearchAxis.within(low, high, (high - low) / SCAN_PARTS);
 }
 
 /** Requests for these values of the control parameter, each with this many blocks. */

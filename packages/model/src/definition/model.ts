@@ -168,10 +168,16 @@ function completeTransition(
     control,
     theory,
     flag,
+    roughCurve,
     method = name,
     headline = columns.slice(0, HEADLINE_COLUMNS),
   } = transition;
-  return { control, theory, flag, methods: [methodForFeature(method, feature, headline)] };
+  return {
+    control,
+    theory,
+    flag,
+    methods: [methodForFeature(method, feature, headline, roughCurve)],
+  };
 }
 
 /** Makes a column of one row from each plain number. Most tables have none, and are not copied. */

@@ -6,6 +6,7 @@ import { networkIn } from '@episweep/space';
 import { starThreshold } from '../star/rates.js';
 import { hmf, MEAN_FIELDS, qmf, theoryCost } from '../theory/thresholds.js';
 import type { SisParameters } from './parameters.js';
+import { roughCurve } from './rough-curve.js';
 
 const meanFieldThresholds: Theory = {
   columns: MEAN_FIELDS,
@@ -28,7 +29,9 @@ const meanFieldThresholds: Theory = {
 
 export const THRESHOLD: Transition = {
   control: 'lambda',
-  methods: [susceptibilityPeak(['hmf', 'qmf', 'susceptibility', 'transition'], () => true)],
+  methods: [
+    susceptibilityPeak(['hmf', 'qmf', 'susceptibility', 'transition'], () => true, roughCurve),
+  ],
   theory: meanFieldThresholds,
   flag: IS_TRANSITION,
 };

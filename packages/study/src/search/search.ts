@@ -12,19 +12,11 @@ import {
 import { type BlockRequest, RequestFactory } from '../requests.js';
 import type { Answer, Question, Study, StudyKind } from '../study.js';
 import { criticalColumns, criticalRow } from '../tables/critical.js';
-import { toleranceAt } from '../tolerance.js';
+import { forecastSearch } from './forecast.js';
+import { Overruns } from './overruns.js';
 import { SEARCH_COLUMNS, searchColumns, type SearchOutcome } from './row.js';
-import { chosenDefaults, SEARCH_KEY, searchOf } from './settings.js';
-
-/**
- * The fewest blocks for each point of the last fit. A search stops when its error is small enough,
- * so that error must seldom be small by chance.
- */
-const LEAST_BLOCKS: number = 16;
-const LEAST_BLOCKS_ON_A_TIGHT_BUDGET: number = 4;
-
-/** A typical search runs about this many times the blocks of one point in its last fit. */
-const SEARCH_COST_IN_POINTS: number = 16;
+import { SEARCH_KEY, searchOf } from './settings.js';
+import { requestFor, taskOf } from './task.js';
 
 export const searchStudy: StudyKind = {
   key: SEARCH_KEY,
@@ -44,13 +36,15 @@ export const searchStudy: StudyKind = {
     const { method, max_replicas: most } = searchOf(campaign).spec;
     return { verb: 'search', task: `by ${method}`, mostReplicas: most };
   },
+  forecast: forecastSearch,
+  watchCost: (campaign) => new Overruns(campaign),
 };
 
 function* searchCell(campaign: Campaign, cell: Values, factory: RequestFactory): Study {
   const probes = new CellProbes(campaign, cell, factory);
   const theory = factory.forTheory(cell);
   const outcome = yield* probes.runMethod(
-    startMethod(campaign, cell, probes),
+    searchOf(campaign).method.search(taskOf(campaign, cell, factory)),
     theory ? [theory] : [],
   );
   const { location } = outcome;
@@ -64,28 +58,6 @@ function* searchCell(campaign: Campaign, cell: Values, factory: RequestFactory):
       return [criticalRow(campaign.model, { columns, location, theory }, context)];
     },
   };
-}
-
-function startMethod(campaign: Campaign, cell: Values, probes: CellProbes): SearchRoutine {
-  const { spec, control, method } = searchOf(campaign);
-  const [low, high] = spec.between;
-  const { replicasPerBlock } = probes.requestFor({ values: { [control]: low }, blocks: 1 });
-  // A block that is one long run gets its error from its own stretches of time, so one block is
-  // enough.
-  const [least, leastOnBudget] = campaign.model.stretches
-    ? [1, 1]
-    : [LEAST_BLOCKS, LEAST_BLOCKS_ON_A_TIGHT_BUDGET];
-  const wanted = Math.max(least, Math.ceil(campaign.spec.replicas / replicasPerBlock));
-  const affordable = Math.floor(spec.max_replicas / replicasPerBlock / SEARCH_COST_IN_POINTS);
-  return method.search({
-    cell,
-    control,
-    low,
-    high,
-    tolerance: (value) => toleranceAt(spec, value),
-    leastBlocks: Math.max(leastOnBudget, Math.min(wanted, affordable)),
-    mostBlocks: spec.max_replicas / replicasPerBlock,
-  });
 }
 
 /**
@@ -102,11 +74,6 @@ class CellProbes {
     private readonly cell: Values,
     private readonly factory: RequestFactory,
   ) {}
-
-  requestFor({ values, blocks }: Probe): BlockRequest {
-    const defaults = chosenDefaults(this.campaign.model, searchOf(this.campaign).method);
-    return this.factory.forBlocks({ ...defaults, ...this.cell, ...values }, blocks);
-  }
 
   /** Runs the method to its end. `computations` are asked for together with its first points. */
   *runMethod(
@@ -134,7 +101,7 @@ class CellProbes {
   private requestsWithinBudget(probes: readonly Probe[]): BlockRequest[] | undefined {
     let { replicas } = this;
     const requests = probes.map((probe) => {
-      const request = this.requestFor(probe);
+      const request = requestFor(this.campaign, this.cell, this.factory, probe);
       const earlier = this.largest.get(canonical(request.point));
       if (earlier && earlier.blocks >= request.blocks) return earlier;
       replicas += (request.blocks - (earlier?.blocks ?? 0)) * request.replicasPerBlock;

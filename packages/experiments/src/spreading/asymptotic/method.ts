@@ -12,6 +12,7 @@ import {
 } from '@episweep/model';
 import { bracket, type Rough } from './bracket.js';
 import { extrapolate, LARGEST_DISTANCE, slopesNear } from './extrapolate.js';
+import { forecastRuns } from './forecast.js';
 import { observe } from './local-slopes.js';
 import { RunPlan } from './run-plan.js';
 import { CellRuns, type SpreadingRuns } from './runs.js';
@@ -49,6 +50,7 @@ export function asymptotic(model: SpreadingRuns): Method {
     chooses: model.chooses,
     check: model.check?.bind(model),
     observe,
+    forecast: (task) => forecastRuns(task, model),
     *search(task) {
       const runs = new CellRuns(task, model);
       const rough = yield* bracket(runs);

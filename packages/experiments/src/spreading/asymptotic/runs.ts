@@ -3,6 +3,7 @@
 // The method counts time in rows of the table `series`, and takes local slopes over each doubling of
 // the time. A "time index" counts those doublings.
 import type { Probe, SearchTask, Values } from '@episweep/model';
+import type { RoughSpreading } from '../rough.js';
 import { MAX_ROWS } from '../tally.js';
 
 /** The rows between which local slopes are taken. The spread is measured at all of them. */
@@ -50,6 +51,8 @@ export interface SpreadingRuns {
   readonly likelyTheta?: number;
   /** Whether the epidemic is likely to grow at the upper end of the interval. A wrong guess only costs time. */
   growsUpward(task: SearchTask): boolean;
+  /** For the forecast of a search's cost. */
+  rough(task: SearchTask): RoughSpreading;
   /** Whether empty sites stay where they are, while the same individuals are infected again and again. */
   hasFrozenDisorder?(point: Values): boolean;
   /** Refuses a cell for which the method is not meant. */
