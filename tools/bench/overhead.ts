@@ -16,9 +16,18 @@ const STOPWATCH: string = `
   };
 `;
 
+/** The campaigns, each with its `--set`. Start-up and compiling take the same time in all. */
+const CAMPAIGNS: readonly (readonly [file: string, setting: string])[] = [
+  ['dilution-mobility.yaml', 'replicas=10240'],
+  ['dilution-mobility.yaml', 'replicas=40960'],
+  ['asymptotic-mobility.yaml', 'search.tolerance=0.0015'],
+];
+
+const MOST_PERCENT: number = 3;
+
 /**
  * Measures the share of a whole `episweep run` that is not simulation: start-up, compiling, gRPC,
- * journal and tables.
+ * journal, estimates, tables and report.
  */
 export async function overhead(dir: string): Promise<Measurement[]> {
   for (const name of ['dist', 'package.json'])
@@ -27,20 +36,18 @@ export async function overhead(dir: string): Promise<Measurement[]> {
   renameSync(join(dir, 'dist', 'thread.js'), join(dir, 'dist', 'kernels.js'));
   writeFileSync(join(dir, 'dist', 'thread.js'), STOPWATCH);
 
-  const example = join(ROOT, 'examples', 'dilution-mobility.yaml');
-  const args = ['run', example, '--out', 'out', '--set', 'replicas=10240'];
-  const { cpuSeconds, wallSeconds } = await measureNode(dir, join('dist', 'episweep.js'), ...args);
-  const kernels = sum(readFileSync(join(dir, 'kernel-ns'), 'utf8').split('\n').map(Number)) / 1e9;
-  const percent = 100 * (1 - kernels / cpuSeconds);
-  return [
-    {
-      name: 'The example at 10240 replicas, on every core',
-      value: `${wallSeconds.toFixed(0)} s, ${cpuSeconds.toFixed(0)} s of CPU`,
-    },
-    {
-      name: 'CPU outside the kernels',
-      value: `${percent.toFixed(1)}%`,
-      target: { text: 'under 3', met: percent < 3 },
-    },
-  ];
+  const measurements: Measurement[] = [];
+  for (const [i, [file, setting]] of CAMPAIGNS.entries()) {
+    writeFileSync(join(dir, 'kernel-ns'), '');
+    const args = ['run', join(ROOT, 'examples', file), '--out', `out-${i}`, '--set', setting];
+    const { cpuSeconds } = await measureNode(dir, join('dist', 'episweep.js'), ...args);
+    const kernels = sum(readFileSync(join(dir, 'kernel-ns'), 'utf8').split('\n').map(Number)) / 1e9;
+    const percent = 100 * (1 - kernels / cpuSeconds);
+    measurements.push({
+      name: `CPU outside the kernels: ${file}, ${setting}`,
+      value: `${(cpuSeconds - kernels).toFixed(1)} s of ${cpuSeconds.toFixed(0)} s: ${percent.toFixed(1)}%`,
+      target: { text: `under ${MOST_PERCENT}%`, met: percent < MOST_PERCENT },
+    });
+  }
+  return measurements;
 }

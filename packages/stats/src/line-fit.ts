@@ -44,5 +44,12 @@ export function fitLine(x: ArrayLike<number>, y: ArrayLike<number>): Line {
 
 /** The least-squares line of ln y on ln x. All NaN if any y is zero. */
 export function fitPowerLaw(x: Float64Array, y: Float64Array): Line {
-  return fitLine(x.map(Math.log), y.map(Math.log));
+  return fitLine(logarithms(x), logarithms(y));
+}
+
+/** A loop, because `map` is several times slower, and a jackknife makes a fit for each resample. */
+function logarithms(values: Float64Array): Float64Array {
+  const logs = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) logs[i] = Math.log(values[i]);
+  return logs;
 }

@@ -68,9 +68,13 @@ export function estimatePoint(
     Object.assign(onlyRow(tables.points), readingMethod?.observe?.(tables));
 
   const fromAllBlocks = model.estimate(merged.mean(), parameters, analysis, once);
+  // A method reads no errors but those of `points`.
   const errors =
     point.blocks > 1 || stretchesOf(model, parameters) > 1
-      ? new TableErrors(model, fromAllBlocks)
+      ? new TableErrors(
+          model,
+          method === undefined ? fromAllBlocks : { points: fromAllBlocks.points },
+        )
       : undefined;
   const leftOut = Array.from(merged.resamples(), ({ mean, share }) => {
     const resample = model.estimate(mean, parameters, analysis, once);
@@ -78,7 +82,8 @@ export function estimatePoint(
     return rowOf(resample);
   });
   const tables = {
-    ...(errors?.withErrors() ?? fromAllBlocks),
+    ...fromAllBlocks,
+    ...errors?.withErrors(),
     ...model.analyse?.(merged.mean(), parameters, analysis, once, merged.resamples()),
   };
   const estimates = rowOf(tables);
