@@ -20,6 +20,9 @@ const forNode = {
   platform: 'node',
   format: 'esm',
   target: 'node20',
+  // Node reads and parses all of this at each start. Names stay as they are, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   // Prefer packages' ES modules, of which only the used parts are kept.
   mainFields: ['module', 'main'],
   // Piscina starts its threads from a file of its own.
