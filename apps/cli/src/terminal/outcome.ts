@@ -82,7 +82,8 @@ export function tablesAsJson(dir: string, { tables }: Manifest): object {
 async function printAnswer(campaign: Campaign, dir: string, name: string): Promise<void> {
   const { model, points } = campaign;
   const swept = sweptNames(points);
-  const fixed = Object.entries(points[0]).filter(([parameter]) => !swept.includes(parameter));
+  const varied = [...swept, ...(kindOf(campaign).chooses?.(campaign) ?? [])];
+  const fixed = Object.entries(points[0]).filter(([parameter]) => !varied.includes(parameter));
   const { title, results } = describeAnswer(campaign, name);
   const where = fixed.length > 0 ? `: ${describeValues(Object.fromEntries(fixed))}` : '';
   await printLines([`\n${model.name}, ${title}${where}\n`]);

@@ -64,8 +64,7 @@ export function describeStoredProgress({
   points,
 }: StoredProgress): string {
   if (parts) {
-    const soFar =
-      replicasDone === undefined ? '' : `, with ${formatCount(replicasDone, 'replica')} so far`;
+    const soFar = replicasDone ? `, with ${formatCount(replicasDone, 'replica')} so far` : '';
     return `${parts.done}/${formatCount(parts.count, parts.noun)} done${soFar}`;
   }
   if (replicasDone === undefined)

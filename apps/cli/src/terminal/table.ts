@@ -6,6 +6,18 @@ import { aligned, print, printLines } from './output.js';
 const MOST_LINE_CHARACTERS: number = 130;
 const MOST_TRANSPOSED_ROWS: number = 8;
 
+/** The columns that hold the ends of an interval, in a table that has a `value` with an error. */
+const ENDS: readonly string[] = ['low', 'high'];
+
+/** An end of an interval, to the third digit of the interval's width, and with at least three of its own. */
+function roundedEnd(end: TableValue, [low, high]: readonly TableValue[]): TableValue {
+  if (typeof end !== 'number') return end;
+  const width = low === null || high === null ? 0 : Number(high) - Number(low);
+  const power = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
+  const digits = width > 0 ? 3 + Math.max(0, power(end) - power(width)) : 6;
+  return Number(end.toPrecision(Math.min(digits, 8)));
+}
+
 /**
  * Prints a table for people: each estimate with its error in brackets, in aligned columns. `only`
  * chooses the columns, and with it a short and wide table is transposed.
@@ -13,16 +25,26 @@ const MOST_TRANSPOSED_ROWS: number = 8;
 export async function printReadable(table: StoredTable, only?: readonly string[]): Promise<void> {
   const columns = table.columns.map(({ name }) => name);
   const isError = (name: string): boolean => columns.some((other) => errorColumn(other) === name);
+  const ends = ENDS.map((name) => columns.indexOf(name));
   let shown = (only ?? columns.filter((name) => !isError(name))).map((name) => ({
     name,
     value: columns.indexOf(name),
     error: columns.indexOf(errorColumn(name)),
+    isEnd: ENDS.includes(name) && !ends.includes(-1) && columns.includes(errorColumn('value')),
     width: name.length,
     isEmpty: true,
   }));
   const textsOf = (row: TableValue[]): string[] =>
-    shown.map(({ value, error }) =>
-      formatTableValue(row[value], error < 0 ? undefined : row[error]).replace(/\p{Cc}/gu, ' '),
+    shown.map(({ value, error, isEnd }) =>
+      formatTableValue(
+        isEnd
+          ? roundedEnd(
+              row[value],
+              ends.map((i) => row[i]),
+            )
+          : row[value],
+        error < 0 ? undefined : row[error],
+      ).replace(/\p{Cc}/gu, ' '),
     );
 
   for await (const rows of table.batches()) {
