@@ -1,6 +1,6 @@
 # SIR among the young, adults and the old, with made-up rates of contact between them. The groups peak
-# on different days, so the peak of their total is less than the sum of their peaks. "outcomes" gives
-# it the columns peak_infected and peak_time_infected. school scales the contacts among the young.
+# on different days, so the peak of their total is less than the sum of their peaks. The variable infected
+# has the columns peak_infected and peak_time_infected. school scales the contacts among the young.
 model: compartments
 definition:
   stocks:
@@ -21,7 +21,6 @@ definition:
     infected: I_young + I_adult + I_old
     in_hospital: 0.001 * I_young + 0.01 * I_adult + 0.1 * I_old
     attack_rate: (R_young + R_adult + R_old) / 100000
-  outcomes: [infected, in_hospital, attack_rate]
   flows:
     # Each number is one person's daily contacts with a group, and p is the chance that one infects.
     - from: S_young

@@ -68,7 +68,7 @@ it(
       [expect.closeTo(0.276304, 5), expect.closeTo(0.01302, 4)],
     ]);
     expect([rows[2].low, rows[2].high]).toEqual(
-      [0.252092, 0.304167].map((end) => expect.closeTo(end, 5)),
+      [0.251609, 0.304808].map((end) => expect.closeTo(end, 5)),
     );
 
     const coordinator = start(dir, 'serve', 'c.yaml', '--out', 'served');

@@ -64,10 +64,10 @@ const PINS = {
   compartments: [
     { solver: ['map', 'rk4', 'rk45', 'gillespie', 'agents'], N0: 5000, immune: 0, duration: 20 },
     3,
-    '69cc6f57a9ee3e27',
+    'd3003885293824dd',
   ],
   'reaction-diffusion': [{ size: 21, D_SI: 0.1, duration: 30 }, 3, '190fa8398f05ff89'],
-  contagion: [{ ...SPACES, duration: 5 }, 1, '3efd133e57d723b0'],
+  contagion: [{ ...SPACES, duration: 5 }, 1, 'ecf8ca17e9e35517'],
   metapopulation: [
     {
       network: ['square', 'barabasi-albert'],
@@ -83,7 +83,7 @@ const PINS = {
       duration: 5,
     },
     1,
-    'cd39757396c5fca7',
+    '71fdbd98958b9f37',
   ],
   'contagion-spreading': [{ ...SPACES, duration: 2, lambda: 2 }, 1, 'df6730d75038e99a'],
   'contagion-stationary': [{ ...SPACES, relax: 1, average: 16 }, 1, 'fbea1fab47581e30'],
@@ -152,7 +152,6 @@ it('events and the solver stiff change only together with the version of compart
   const definition = {
     stocks: { S: 190, I: 10, contact: 1 },
     variables: { cases: 'contact * S * I / 200' },
-    outcomes: ['cases'],
     flows: [
       { from: 'S', to: 'I', rate: 'cases', infection: true },
       { from: 'I', rate: 'I / 4' },
@@ -165,7 +164,7 @@ it('events and the solver stiff change only together with the version of compart
   const solver = ['map', 'rk4', 'rk45', 'stiff', 'gillespie', 'agents'];
   expect(pinOf('compartments', { solver, duration: 10 }, definition)).toEqual([
     3,
-    '464bfcd9b3840429',
+    '15101378c694e463',
   ]);
 });
 
@@ -206,7 +205,7 @@ fit:
   const path = join(scratch({ 'data.csv': 't,cases\n2,1\n4,9\n6,2\n8,25\n10,21\n' }), 'c.yaml');
   const { fit, curves } = tablesOf(loadCampaign(path, { catalogue, text, warn: () => undefined }));
   const hash = createHash('sha256').update(JSON.stringify([fit, curves]));
-  expect([FIT_VERSION, hash.digest('hex').slice(0, 16)]).toEqual([1, 'badb86561a431592']);
+  expect([FIT_VERSION, hash.digest('hex').slice(0, 16)]).toEqual([2, '26d9c0bcba530f3d']);
 });
 
 it('the modified star changes only together with the version of sis-network', () => {

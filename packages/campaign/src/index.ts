@@ -18,7 +18,7 @@ export {
   tabulatedParameters,
 } from './campaign.js';
 export { cannotFit, isDescriptionPath, isModulePath, presetOf } from './choose-model.js';
-export { DATE_ORDERS, type DateOrder, formatDate } from './data/dates.js';
+export { DATE_ORDERS, type DateOrder, formatDate, monthEndBefore } from './data/dates.js';
 export type { TimeSeries } from './data/time-series.js';
 export type { Cell, Sheet } from './data/workbook.js';
 export { batchStarts, type DesignSpec, runsPerSample } from './design.js';

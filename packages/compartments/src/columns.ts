@@ -1,5 +1,5 @@
 // The columns of the tables of `compartments`, and those that `reaction-diffusion` shares.
-import { dependsOnTime, type System } from '@episweep/language';
+import { dependsOnTime, outcomeNames, type System } from '@episweep/language';
 import type { Column } from '@episweep/model';
 import { withClocksAsTime } from './timing/clocks.js';
 
@@ -10,12 +10,6 @@ export const exactReal = (description: string): Column => ({ description, exact:
 export const recordedNames = ({ definition }: System): string[] => [
   ...definition.stocks.keys(),
   ...definition.variables.keys(),
-];
-
-/** The stocks, and then the variables that also have a final value and a peak. */
-export const outcomeNames = ({ definition }: System): string[] => [
-  ...definition.stocks.keys(),
-  ...definition.outcomes,
 ];
 
 /** The flags that both models raise where their numbers may be wrong. */

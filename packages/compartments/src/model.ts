@@ -7,7 +7,8 @@ import {
   dependsOnTime,
   EPIDEMICS,
   hashOfSystem,
-  keptShapeOfStocks,
+  keptShapeOf,
+  outcomeNames,
   parametersOf,
   readDefinition,
   rowCount,
@@ -25,7 +26,7 @@ import {
 } from '@episweep/model';
 import { Analyses } from './analysis/analyses.js';
 import type { Requests } from './analysis/requests.js';
-import { exactReal, outcomeNames, pointColumns, recordedNames } from './columns.js';
+import { exactReal, pointColumns, recordedNames } from './columns.js';
 import { checkEvents } from './events/checks.js';
 import { figuresOf } from './figures.js';
 import { fittableOf, parameterFormulas } from './fit/fittable.js';
@@ -64,7 +65,7 @@ export const compartments: Family = {
   schema: withObserve(DEFINITION_SCHEMA),
   define(entry, given) {
     const [own, observe] = splitObserve(entry);
-    const definition = readDefinition(own, { events: true, outcomes: true });
+    const definition = readDefinition(own, { events: true });
     const observation = observe && readObservation(observe, definition, given);
     const extras = observation && parameterFormulas(observation);
     return modelOf(
@@ -109,7 +110,7 @@ function modelOf(system: System, observation: Observation | undefined): Model {
       analyses.check(point, requests),
     replicasPerBlock,
     tallyShape: (point) => tallyShapeOf(system, point),
-    keptShape: (point) => keptShapeOfStocks(outcomeNames(system), names, rowCount(point)),
+    keptShape: (point) => keptShapeOf(system, outcomeNames(system), names, rowCount(point)),
     cost: (point) => costOf(system, solver, point),
     simulate: (blocks) => blocks.map((block) => simulateBlock(solver(block.parameters), block)),
     estimate: (mean, point, _, once) => rowsOf(columns, names, mean, once, point),

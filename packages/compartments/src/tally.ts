@@ -24,12 +24,12 @@ const ROUNDING: number = 1e-9;
 
 export const replicasPerBlock = (point: Point): number => (isRandom(point) ? 16 : 1);
 
-export function tallyShapeOf({ stocks, variables, outcomes }: System, point: Point): TallyShape {
+export function tallyShapeOf({ stocks, variables }: System, point: Point): TallyShape {
   return {
     // One column of `series` after the other.
     series: rowCount(point) * (stocks.length + variables.length),
     // The final values, then the peaks, and then the time of each peak.
-    outcome: 3 * (stocks.length + outcomes.length),
+    outcome: 3 * (stocks.length + variables.length),
     // The numbers of replicas that diverged, and in which a stock fell below zero.
     diverged: 1,
     negative: 1,
@@ -45,11 +45,11 @@ export function simulateBlock(
   { parameters: point, random, kept }: Block<Point>,
 ): Tally {
   const { equations } = solver;
-  const { stocks, variables, system } = equations;
+  const { stocks, variables } = equations;
   const count = stocks.length;
   const times = recordTimes(point);
   const series = new Float64Array(times.length * (count + variables.length));
-  const outcome = new Float64Array(3 * (count + system.outcomes.length));
+  const outcome = new Float64Array(3 * (count + variables.length));
   const [diverged, negative] = [new Float64Array(1), new Float64Array(1)];
   const generator = isRandom(point) ? new Xoshiro(random) : undefined;
   let rowsRecorded = 0;
@@ -137,8 +137,12 @@ export function rowsOf(
   const { reproduction, doubts } = isVersion1 ? tally : (once as Tally);
   // Rounding to 15 digits makes 0.3/0.1 read 3.
   const [r0, r0AtStart] = [0, 1].map((i) => Number((reproduction[i] ?? NaN).toPrecision(15)));
+  const followed = outcome.length / 3;
   const values = [
-    ...outcome,
+    // Versions 1 and 2 had these for the stocks alone.
+    ...[0, 1, 2].flatMap((part) =>
+      names.map((_, i) => (i < followed ? outcome[part * followed + i] : NaN)),
+    ),
     r0,
     r0AtStart,
     Math.max(0, 1 - 1 / r0),

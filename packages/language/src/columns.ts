@@ -24,3 +24,26 @@ export function checkedColumns(
   }
   return Object.fromEntries(columns);
 }
+
+/**
+ * The X of the columns final_X, peak_X and peak_time_X: the stocks, and then these variables. A variable gets
+ * an underscore after its name where a column would be taken, as by a parameter peak_season for season.
+ */
+export function outcomeNames(
+  { definition, parameters }: System,
+  variables: Iterable<string> = definition.variables.keys(),
+): string[] {
+  const columnsOf = (name: string): string[] =>
+    ['final', 'peak', 'peak_time'].flatMap((prefix) => [
+      `${prefix}_${name}`,
+      errorColumn(`${prefix}_${name}`),
+    ]);
+  const names = [...definition.stocks.keys()];
+  const taken = new Set([...parameters.keys(), ...names.flatMap(columnsOf)]);
+  for (let name of variables) {
+    while (columnsOf(name).some((column) => taken.has(column))) name += '_';
+    columnsOf(name).forEach((column) => taken.add(column));
+    names.push(name);
+  }
+  return names;
+}

@@ -28,8 +28,6 @@ export interface Definition {
   readonly variables: ReadonlyMap<string, Formula>;
   readonly flows: readonly Flow[];
   readonly events: readonly EventRule<Formula>[];
-  /** The variables whose final value and peak are results, as those of the stocks are. */
-  readonly outcomes: readonly string[];
   readonly tables: ReadonlyMap<string, LookUp>;
   readonly defaults: ReadonlyMap<string, Entry>;
   /** Stock `of` changes by the coefficient times the Laplacian of stock `by`. */
@@ -45,7 +43,6 @@ export interface Abilities {
   readonly delays?: boolean;
   readonly control?: boolean;
   readonly events?: boolean;
-  readonly outcomes?: boolean;
 }
 
 const KEYS: readonly string[] = [
@@ -53,7 +50,6 @@ const KEYS: readonly string[] = [
   'variables',
   'flows',
   'events',
-  'outcomes',
   'tables',
   'defaults',
   'diffusion',
@@ -63,12 +59,6 @@ const KEYS: readonly string[] = [
 
 /** The analyses use dense matrices with a row for each stock, which limits their number. */
 const MAX_STOCKS: number = 500;
-
-const ONLY_FOR_COMPARTMENTS = {
-  events:
-    'only the model compartments takes events. Here a rate can change at a given time, as in "if(t < 20, beta, beta / 2)".',
-  outcomes: 'only the model compartments takes outcomes',
-} as const;
 
 const RESERVED: readonly string[] = ['t', 'pi', 'π', ...KEYWORDS];
 
@@ -123,11 +113,12 @@ export function readDefinition(root: Entry, abilities: Abilities = {}): Definiti
       control,
       'this model has no critical point, so it takes no control. The models contagion-spreading and contagion-stationary do.',
     );
-  const [events, outcomes] = (['events', 'outcomes'] as const).map((key) => {
-    const field = fields.get(key);
-    if (field && !abilities[key]) refuse(field, ONLY_FOR_COMPARTMENTS[key]);
-    return field?.value;
-  });
+  const events = fields.get('events');
+  if (events && !abilities.events)
+    refuse(
+      events,
+      'only the model compartments takes events. Here a rate can change at a given time, as in "if(t < 20, beta, beta / 2)".',
+    );
   const variables = section('variables', formulaOf);
   return {
     place: root.place,
@@ -140,8 +131,7 @@ export function readDefinition(root: Entry, abilities: Abilities = {}): Definiti
     tables: section('tables', readLookUp),
     defaults: section('defaults', (entry) => entry),
     flows: flows?.items.map((flow) => readFlow(flow, stockIndexOf, abilities)) ?? [],
-    events: readEvents(events, stockIndexOf),
-    outcomes: readOutcomes(outcomes, [...variables.keys()], names),
+    events: readEvents(events?.value, stockIndexOf),
     diffusion: byStock(fields.get('diffusion')?.value, 'diffusion').flatMap(([of, entry]) =>
       (entry.kind === 'mapping' ? byStock(entry, 'diffusion') : [[of, entry] as const]).map(
         ([by, value]) => ({
@@ -162,21 +152,6 @@ export function readDefinition(root: Entry, abilities: Abilities = {}): Definiti
 
 function namedFields(entry: Entry | undefined, what: string): ReturnType<typeof fieldsOf> {
   return entry?.kind === 'mapping' ? entry.fields : fieldsOf(entry, what, []);
-}
-
-/** A stock may be listed too, and has its columns anyway. */
-function readOutcomes(
-  list: Entry | undefined,
-  variables: readonly string[],
-  stocks: readonly string[],
-): string[] {
-  const listed = (list?.kind === 'list' ? list.items : list ? [list] : []).map((item) => {
-    const name = String(readValue(item, 'outcomes', { type: 'text', description: '' }));
-    if (!variables.includes(name) && !stocks.includes(name))
-      refuse(item, `there is no variable ${quote(name)}. ${suggest(name, variables)}`);
-    return name;
-  });
-  return variables.filter((name) => listed.includes(name));
 }
 
 function readFlow(

@@ -23,7 +23,7 @@ export function hashOfSystem({ calculation, definition, parameters, ...rest }: S
       ]),
       diffusion.map(({ of, by }) => [of, by]),
       [...seeded.keys()],
-      ...(events.length + rest.outcomes.length > 0 ? [events, rest.outcomes] : []),
+      ...(events.length > 0 ? [events] : []),
     ]),
   );
 }

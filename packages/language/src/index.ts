@@ -3,7 +3,8 @@
 export { ANY_NUMBER } from './any-number.js';
 export { Bounds } from './bounds.js';
 export { Calculation, type Instruction, type Operation } from './calculation.js';
-export { checkedColumns } from './columns.js';
+export { isConserved } from './conserved.js';
+export { checkedColumns, outcomeNames } from './columns.js';
 export {
   compute,
   laneOf,
@@ -42,7 +43,7 @@ export type { Delay } from './delay.js';
 export { Derivatives, rateDerivatives } from './derivatives.js';
 export { testsOf } from './events.js';
 export { hashOfSystem } from './identity.js';
-export { keptShapeOfStocks } from './kept-shape.js';
+export { keptShapeOf } from './kept-shape.js';
 export { parametersOf } from './parameters.js';
 export { parseFormula } from './parse.js';
 export { power } from './portable-math.js';

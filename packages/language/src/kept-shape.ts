@@ -1,25 +1,31 @@
 import type { KeptShape } from '@episweep/model';
+import type { System } from './system.js';
 
 /**
- * What can be kept of one random run of a definition. Its outcomes are each stock's final value, then
+ * What can be kept of one random run of a definition. Its outcomes are the final value of each of the `names`, then
  * each one's peak, and then the time of each peak. Its course has the `recorded` columns.
  */
-export function keptShapeOfStocks(
-  stocks: readonly string[],
+export function keptShapeOf(
+  { definition }: System,
+  names: readonly string[],
   recorded: readonly string[],
   rows: number,
 ): KeptShape {
-  const perStock = (prefix: string, describe: (name: string) => string): [string, string][] =>
-    stocks.map((name) => [`${prefix}_${name}`, describe(name)]);
+  const stocks = [...definition.stocks.keys()];
+  const perName = (prefix: string, describe: (name: string) => string): [string, string][] =>
+    names.map((name) => [`${prefix}_${name}`, describe(name)]);
   return {
     outcomes: Object.fromEntries([
-      ...perStock('final', (name) => `${name} at the end`),
-      ...perStock('peak', (name) => `Highest value of ${name}`),
-      ...perStock('peak_time', (name) => `Time at which ${name} first reaches its peak`),
+      ...perName('final', (name) => `${name} at the end`),
+      ...perName('peak', (name) => `Highest value of ${name}`),
+      ...perName('peak_time', (name) => `Time at which ${name} first reaches its peak`),
     ]),
     course: { rows, columns: Object.fromEntries(recorded.map((name) => [name, name])) },
     areIndependent: true,
     headline: `final_${stocks.at(-1)}`,
-    unnoted: stocks.map((name) => `peak_time_${name}`),
+    unnoted: [
+      ...names.map((name) => `peak_time_${name}`),
+      ...names.slice(stocks.length).flatMap((name) => [`final_${name}`, `peak_${name}`]),
+    ],
   };
 }

@@ -58,11 +58,6 @@ export const DEFINITION_SCHEMA: object = {
         },
       },
     },
-    outcomes: {
-      description: 'Variables that get the columns final_X, peak_X and peak_time_X',
-      type: ['array', 'string'],
-      items: { type: 'string' },
-    },
     tables: named(
       {
         type: 'object',

@@ -43,8 +43,6 @@ export interface System {
   /** Each stock's inflows less its outflows. */
   readonly changes: readonly number[];
   readonly events: readonly EventRule<number>[];
-  /** The variables that the definition lists under `outcomes`. */
-  readonly outcomes: readonly number[];
   /** For each stock, whether it is a counter: a stock that no rate or test depends on, such as the dead. */
   readonly counters: readonly boolean[];
   /** The further formulas that `bind` was given, such as diffusion coefficients. */
@@ -217,7 +215,6 @@ export function bind(
     checkEvent(event, bound, calculation);
     return bound;
   });
-  const variableNames = [...definition.variables.keys()];
   const read = new Set(calculation.needed([...rates, ...testsOf(events)]));
   return {
     definition,
@@ -233,7 +230,6 @@ export function bind(
     rates,
     changes,
     events,
-    outcomes: definition.outcomes.map((name) => variables[variableNames.indexOf(name)]),
   };
 }
 
@@ -294,6 +290,5 @@ export function withCalculation(
     changes: move(system.changes),
     extras: move(system.extras),
     events: system.events.map((event) => mapEvent(event, (instruction) => moved[instruction])),
-    outcomes: move(system.outcomes),
   };
 }

@@ -26,10 +26,39 @@ const TIME_OF_DAY: RegExp =
 /** The usual ways to write a week of the ISO calendar: 2020-W05, 2020W05 and, with its day, 2020-W05-3. */
 const ISO_WEEK: RegExp = /^(\d{4})[- ]?W(\d{1,2})(?:-([1-7]))?$/i;
 
+/** A month in digits: 2020-03, 2020/3, 2020M03 or 03/2020. With a point it would be a number. */
+const MONTH: RegExp = /^(?:(\d{4})[-/M](\d\d?)|(\d\d?)[-/](\d{4}))$/i;
+
+/** The last day of a month that is written without a day, as in 2020-03 or March 2020. NaN for any other text. */
+export function readMonth(text: string): number {
+  const digits = MONTH.exec(text);
+  if (digits) return endOfMonth(Number(digits[1] ?? digits[4]), Number(digits[2] ?? digits[3]));
+  const { numbers, words } = tokensOf(text);
+  if (words.length !== 1 || numbers.length !== 1 || numbers[0].length !== 4) return NaN;
+  return endOfMonth(Number(numbers[0]), monthOf(words[0]));
+}
+
+/** Whether a date has only two numbers, so that its month must be a name. */
+export function namesMonth(text: string): boolean {
+  return tokensOf(text.replace(TIME_OF_DAY, '')).numbers.length === 2;
+}
+
+/** If a day is the last of its month, the last day of the month before. Otherwise NaN. */
+export function monthEndBefore(day: number): number {
+  const [date, next] = [day, day + 1].map((own) => new Date(own * DAY_MS).getUTCDate());
+  return next === 1 ? day - date : NaN;
+}
+
+function endOfMonth(year: number, month: number): number {
+  return month >= 1 && month <= 12 ? Date.UTC(year, month, 0) / DAY_MS : NaN;
+}
+
 /** The day of a text in one order, or NaN if it is no date in that order. */
 export function readDate(text: string, order: DateOrder): number {
   const week = ISO_WEEK.exec(text);
   if (week) return dayOfWeek(Number(week[1]), Number(week[2]), Number(week[3] ?? 7));
+  const month = readMonth(text);
+  if (!Number.isNaN(month)) return month;
   const clock = TIME_OF_DAY.exec(text);
   const day = readDay(text.slice(0, clock?.index), order);
   if (!clock) return day;
@@ -53,23 +82,32 @@ export function formatDate(day: number): string {
   return text.replace(/(T00:00:00)?\.000Z$/, '');
 }
 
-function readDay(text: string, order: DateOrder): number {
+function tokensOf(text: string): { numbers: string[]; words: string[] } {
   const numbers: string[] = [];
   const words: string[] = [];
   for (const [token] of plain(text).matchAll(/\d+|\p{L}+|[^-/.,'’\s]/gu))
     if (/^\d/.test(token)) numbers.push(token);
     else if (!FILLERS.test(token)) words.push(token);
+  return { numbers, words };
+}
+
+/** The number of the one month that a word can stand for, or NaN. */
+function monthOf(word: string): number {
+  const months = [...namesOf('month', word)];
+  return months.length === 1 ? months[0] : NaN;
+}
+
+function readDay(text: string, order: DateOrder): number {
+  const { numbers, words } = tokensOf(text);
   // A weekday comes first, and may be spelt like a month, as "mar" is in Spanish.
   const mayStartWithWeekday = words.length + numbers.length === 4 && /^\D/.test(text);
   if (mayStartWithWeekday && namesOf('weekday', words[0]).size > 0) words.shift();
   if (words.length > 1 || words.length + numbers.length !== 3) return NaN;
   const isYearFirst = numbers[0].length === 4;
   if (words.length === 1) {
-    const [month, other] = namesOf('month', words[0]);
-    const [day, year] = isYearFirst ? numbers.toReversed() : numbers;
-    return month === undefined || other !== undefined
-      ? NaN
-      : dayOf(yearOf(year), month, Number(day));
+    const startsWithYear = isYearFirst || (order === 'year-first' && numbers[1].length <= 2);
+    const [day, year] = startsWithYear ? numbers.toReversed() : numbers;
+    return dayOf(yearOf(year), monthOf(words[0]), Number(day));
   }
   const [a, b, c] = numbers.map(Number);
   if (isYearFirst) return dayOf(a, b, c);

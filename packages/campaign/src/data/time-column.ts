@@ -2,7 +2,15 @@
 import { quote, refuse } from '@episweep/model';
 import type { Row } from '../csv-table.js';
 import type { DataTable } from './columns.js';
-import { DATE_ORDERS, type DateOrder, formatDate, readDate, readNumberAsDate } from './dates.js';
+import {
+  DATE_ORDERS,
+  type DateOrder,
+  formatDate,
+  namesMonth,
+  readDate,
+  readMonth,
+  readNumberAsDate,
+} from './dates.js';
 
 /** In a column with one of these names, a number such as 44197 or 20200301 is a date too. */
 export const DATE_NAMES: readonly string[] = ['date', 'dates', 'data', 'datum', 'fecha'];
@@ -62,8 +70,14 @@ export function settleOrder(
   { index, dateOf }: Required<TimeColumn>,
   given: DateOrder | undefined,
 ): DateOrder {
-  let orders: readonly DateOrder[] = given ? [given] : DATE_ORDERS;
   const itemOf = ({ items }: Row): string => items[index];
+  // With the month's name, as in 20-Mar-21, the year comes last unless the campaign says otherwise.
+  const mayBeYearFirst = !rows.some((row) => namesMonth(itemOf(row)));
+  let orders = given
+    ? [given]
+    : DATE_ORDERS.filter((order) => mayBeYearFirst || order !== 'year-first');
+  const isMonth = (row: Row): boolean => !Number.isNaN(readMonth(itemOf(row)));
+  const hasMonths = isMonth(rows[0]);
   for (const row of rows) {
     const exists = (order: DateOrder): boolean => !Number.isNaN(dateOf(itemOf(row), order));
     if (!orders.some(exists))
@@ -72,6 +86,11 @@ export function settleOrder(
         DATE_ORDERS.some(exists)
           ? `${quote(itemOf(row))} is no date if it is ${orders.join(' or ')}, as ${given ? 'the campaign says' : 'the rows above are'}`
           : `${quote(itemOf(row))} is no date. Write it as 2020-03-21.`,
+      );
+    if (isMonth(row) !== hasMonths)
+      refuse(
+        { place: `${source}:${row.line}` },
+        `of ${quote(itemOf(rows[0]))} and ${quote(itemOf(row))}, one is a month and one a day. Give every date its day.`,
       );
     orders = orders.filter(exists);
   }

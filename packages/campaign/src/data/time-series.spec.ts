@@ -37,6 +37,16 @@ describe('dates', () => {
     expect(datesOf([date])).toEqual(['1978-01-22']);
   });
 
+  it.each(['2020-02', '2020/2', '2020M02', '02/2020', 'February 2020', 'fev. de 2020', '2020 Feb'])(
+    'reads the month %s as its last day',
+    (month) => expect(datesOf([month])).toEqual(['2020-02-29']),
+  );
+
+  it('takes no number for a month, and no month among days', () => {
+    expect(read('t,cases\n2020.1,1\n2020.2,1\n').times).toEqual([2020.1, 2020.2]);
+    expect(() => datesOf(['2020-03-01', '2020-03'])).toThrow(/one is a month and one a day/);
+  });
+
   it('reads times of day, and the weeks at the turn of a year', () => {
     expect(datesOf(['2020-03-01 6:30 pm', '2020-W53', '2021-W01-1'])).toEqual([
       '2020-03-01T18:30:00',
@@ -49,6 +59,8 @@ describe('dates', () => {
     expect(datesOf(['01/02/2020', '13/02/2020'])).toEqual(['2020-02-01', '2020-02-13']);
     expect(datesOf(['01/02/2020', '01/13/2020'])).toEqual(['2020-01-02', '2020-01-13']);
     expect(datesOf(['01/02/03'], { dates: 'year-first' })).toEqual(['2001-02-03']);
+    expect(datesOf(['20-Mar-21'])).toEqual(['2021-03-20']);
+    expect(datesOf(['20-Mar-21'], { dates: 'year-first' })).toEqual(['2020-03-21']);
   });
 
   it.each([

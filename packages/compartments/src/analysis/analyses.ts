@@ -1,6 +1,6 @@
 // A system is a model's stocks (compartments) and flows, with their expressions as one list of
 // instructions. A point is one value for each of its parameters.
-import { bind, dependsOnTime, parseFormula, type System } from '@episweep/language';
+import { outcomeNames, bind, dependsOnTime, parseFormula, type System } from '@episweep/language';
 import {
   type Column,
   type Computation,
@@ -13,7 +13,7 @@ import {
   type Rows,
   type Tally,
 } from '@episweep/model';
-import { exactReal, outcomeNames } from '../columns.js';
+import { exactReal } from '../columns.js';
 import { isRandom, type Point, SETTINGS } from '../solvers/settings.js';
 import { type Solver, solversOf } from '../solvers/solver.js';
 import { ATTRACTOR_RUNS, ATTRACTOR_SHAPE, findAttractor } from './attractor.js';

@@ -1,7 +1,6 @@
 // The analysis `sensitivity`: the derivative of each outcome by each parameter.
-import { type System, testsOf } from '@episweep/language';
+import { outcomeNames, type System, testsOf } from '@episweep/language';
 import type { Rows, Tally, TallyShape } from '@episweep/model';
-import { outcomeNames } from '../columns.js';
 import type { Point } from '../solvers/settings.js';
 import type { Solver } from '../solvers/solver.js';
 import { diseaseFree } from './reproduction.js';

@@ -50,7 +50,7 @@ export function checkEvents(
 }
 
 /** Whether an event's test asks for the equality of something that changes gradually: t, or else a stock that flows. */
-function hasTestOfEquality(system: System, stocksAreGradual: boolean): boolean {
+export function hasTestOfEquality(system: System, stocksAreGradual: boolean): boolean {
   const { calculation, definition } = system;
   const flowing = definition.flows.flatMap(({ from, to }) => [from, to]);
   const gradual = new Set([

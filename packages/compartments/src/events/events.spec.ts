@@ -269,7 +269,7 @@ it('takes a switch for no clock, no negative stock and no lost difference', () =
 
 it.each(CONTINUOUS)('dates the peak of several lockdowns by the first, with %s', (solver) => {
   const lift = { when: 'I < 300', set: { contact: 1 } };
-  const definition = { ...lockdown(LOCK, lift), variables: { ill: '1 * I' }, outcomes: ['ill'] };
+  const definition = { ...lockdown(LOCK, lift), variables: { ill: '1 * I' } };
   const [first, all] = run(definition, solver, { duration: [18, 100] }).points;
   expect(all.peak_time_I).toBeCloseTo(first.peak_time_I, 8);
   expect(all.peak_time_ill).toBeCloseTo(first.peak_time_I, 8);
@@ -349,4 +349,25 @@ it.each([
 
 it('is refused by a model that would pass it over', () => {
   expect(() => diffuse(lockdown(LOCK))).toThrow(/only the model compartments takes events/);
+});
+
+it.each([
+  [{ when: 'x > 1e15', set: { x: 1000 } }, true],
+  [{ at: 1, every: 1, set: { x: '0.9 * x' } }, true],
+  [{ at: 8.6, set: { x: 0 } }, false],
+  [{ when: 'x > 5e6', set: { x: 0 } }, false],
+])('forecasts growth under gillespie with the event %o', { tags: 'slow' }, (event, diverged) => {
+  const definition = { ...growth('x', 1000), events: [event] };
+  const { points } = run(definition, 'gillespie', { record_every: 0 }, { replicas: 1 });
+  expect(points[0].diverged).toBe(Number(diverged));
+});
+
+it('warns where steps of rk4 are too long for a rate that switches back and forth', () => {
+  const definition = growth('if(x > 1, -1, 1)', 0.93);
+  const { points } = run(definition, 'rk4', { dt: [0.1, 0.001], duration: 1 });
+  expect(points.find(({ dt }) => dt === 0.1).coarse_step).toBe(1);
+  expect(points.find(({ dt }) => dt === 0.001)).toMatchObject({
+    coarse_step: 0,
+    final_x: expect.closeTo(1, 2),
+  });
 });

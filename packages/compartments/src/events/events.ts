@@ -83,6 +83,13 @@ export class Events {
     });
   }
 
+  /** Goes on at time t from where another run of the same events is. */
+  takeOver(other: Events, t: number): void {
+    this.states.forEach((state, i) => state.test < 0 && Object.assign(state, other.states[i]));
+    this.nextTime = other.nextTime;
+    this.tests.start(this.settings, t);
+  }
+
   /**
    * Fires all that is due at time t, one event at a time and always the first in the definition's order.
    * Returns false if the run cannot go on.

@@ -25,6 +25,7 @@ export class Tests {
   /** Whether a search in this run was cut short, and so may have missed a test that was true only briefly. */
   mayHaveMissed: boolean = false;
   private readonly instructions: readonly number[];
+  private readonly needed: readonly number[];
   private readonly bounds: StepBounds;
   /** For each test: whether it was true at the last update, and whether it has turned true without firing yet. */
   private readonly truths: Uint8Array;
@@ -39,6 +40,7 @@ export class Tests {
   constructor(private readonly equations: Equations) {
     const { calculation, events } = equations.system;
     this.instructions = testsOf(events);
+    this.needed = calculation.needed(this.instructions);
     this.dependOnTime = this.instructions.some((test) => calculation.instructions[test].onTime);
     this.bounds = new StepBounds(equations.system, this.instructions);
     this.truths = new Uint8Array(this.instructions.length);
@@ -50,11 +52,11 @@ export class Tests {
   }
 
   /** A test that is true at the start has not turned true. */
-  start(settings: Settings): void {
+  start(settings: Settings, t: number = 0): void {
     this.settings = settings;
     this.mayHaveMissed = false;
     this.bounds.fixParameters(this.equations.parameters);
-    this.evaluateAt(0);
+    this.evaluateAt(t > 0 ? t + 2 * resolutionAt(t, settings) : 0);
     this.turns.fill(0);
   }
 
@@ -101,6 +103,23 @@ export class Tests {
     return at;
   }
 
+  /** Whether all tests surely keep their answers between two times, while each stock stays between two values. */
+  holdWithin(lows: Float64Array, highs: Float64Array, from: number, to: number): boolean {
+    const { bounds } = this;
+    const { stocks } = this.equations.system;
+    for (let i = 0; i < stocks.length; i++) {
+      bounds.low[stocks[i]] = lows[i];
+      bounds.high[stocks[i]] = highs[i];
+    }
+    bounds.compute(this.needed, from, to);
+    return this.areSettled();
+  }
+
+  private areSettled(): boolean {
+    for (let i = 0; i < this.count; i++) if (!this.isSurely(i, this.isTrue(i))) return false;
+    return true;
+  }
+
   private evaluateAt(t: number): void {
     const { truths, turns } = this;
     const { values, evaluate } = this.equations.tests;
@@ -119,9 +138,7 @@ export class Tests {
   private search(from: number, to: number): number {
     if (this.partsLeft-- > 0) {
       this.bounds.computeAlong(this.step, from, to, this.updatedAt, 0);
-      let isSettled = true;
-      for (let i = 0; i < this.count; i++) isSettled &&= this.isSurely(i, this.isTrue(i));
-      if (isSettled) return Infinity;
+      if (this.areSettled()) return Infinity;
     } else {
       // Only a change that lasts to the end of a part is still found.
       this.mayHaveMissed = true;

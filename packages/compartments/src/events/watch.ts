@@ -1,4 +1,4 @@
-// What a solver must look at between its steps, for a definition with `events` or `outcomes`.
+// What a solver must look at between its steps, for a definition with `events` or `variables`.
 import { countFitting } from '@episweep/language';
 import type { Xoshiro } from '@episweep/model';
 import type { Equations } from '../solvers/equations.js';
@@ -8,7 +8,11 @@ import { Step } from '../solvers/step.js';
 import { type Advance, stoppingAt } from '../solvers/stops.js';
 import { resolutionAt } from '../timing/stepping.js';
 import { Events } from './events.js';
+import { Leaps } from './leaps.js';
 import { VariablePeaks } from './variable-peaks.js';
+
+/** In a wait for a jump that is shorter than this share of dt, a variable is taken to be highest at an end. */
+const SHORT_WAIT: number = 0.01;
 
 export class Watch {
   readonly events: Events;
@@ -34,9 +38,9 @@ export class Watch {
     this.earlierExtremes = equations.extremes.slice();
   }
 
-  /** Whether a solver must show it every change of the stocks, and not only stop at the times of events. */
-  get needsEveryStep(): boolean {
-    return this.events.tests.count + this.variablePeaks.peaks.length > 0;
+  /** Whether Gillespie's method must show it every jump of the stocks, and not only stop at the times of events. */
+  get needsEveryJump(): boolean {
+    return this.events.tests.count > 0 || this.variablePeaks.dependOnTimeAndStocks;
   }
 
   /** Starts a run from equations that have just been reset. */
@@ -46,7 +50,6 @@ export class Watch {
     this.planned.set(this.equations.stocks);
     this.interruptedAt = NaN;
     this.events.start(settings, generator);
-    this.variablePeaks.start();
   }
 
   /**
@@ -72,7 +75,7 @@ export class Watch {
   /** The same after the stocks have jumped at a time when no timed event is due, and quicker. */
   settleJump(t: number): boolean {
     if (this.events.tests.changed(t) >= 0) return this.settle(t);
-    this.variablePeaks.note(t);
+    if (this.variablePeaks.dependOnTime) this.variablePeaks.note(t);
     return true;
   }
 
@@ -86,11 +89,15 @@ export class Watch {
   }
 
   /** Lets time pass while the stocks stay as they are, until a test changes. Returns that time, or Infinity. */
-  wait(from: number, to: number): number {
+  wait(from: number, to: number, endsInJump: boolean = false): number {
     const { step, settings, variablePeaks } = this;
     const { stocks } = this.equations;
-    if (!(this.events.tests.dependOnTime || variablePeaks.dependOnTime) || to <= from)
+    const testsDependOnTime = this.events.tests.dependOnTime;
+    if (!(testsDependOnTime || variablePeaks.dependOnTime) || to <= from) return Infinity;
+    if (endsInJump && !testsDependOnTime && to - from < SHORT_WAIT * settings.dt) {
+      variablePeaks.note(to);
       return Infinity;
+    }
     for (let i = 0; i < stocks.length; i++) {
       step.start[i] = step.end[i] = stocks[i];
       step.first[i] = step.last[i] = 0;
@@ -130,7 +137,7 @@ export class Watch {
   }
 
   /** Makes a solver stop at the time of each event, and settle there and at the end. */
-  private stoppingAtEvents(advance: Advance): Advance {
+  stoppingAtEvents(advance: Advance): Advance {
     const { events, settings } = this;
     return (from, to) => {
       for (let time; (time = events.nextTime) < to - resolutionAt(to, settings); from = time)
@@ -141,13 +148,22 @@ export class Watch {
 
   /** Makes a solver with fixed steps settle after each of them. rk4 also ends a step where a test changes. */
   afterEachStep(advance: Advance): Advance {
-    if (!this.needsEveryStep) return advance;
+    if (this.events.tests.count === 0) return advance;
     const { settings, step } = this;
     const [numerator, denominator] = fractionOf(settings.dt);
-    const locates = settings.solver === 'rk4' && this.events.tests.count > 0;
+    const locates = settings.solver === 'rk4';
+    const leaps =
+      settings.solver === 'agents'
+        ? undefined
+        : new Leaps(this.equations, this.events.tests, settings);
     return (from, to) => {
       step.keepBetween(from, to, settings);
       for (let t = from; t < to;) {
+        const reached = leaps?.leap(t, to) ?? t;
+        if (reached > t) {
+          if (!this.settle((t = reached))) return false;
+          continue;
+        }
         let end = ((countFitting(t, settings.dt) + 1) * numerator) / denominator;
         if (end > to - resolutionAt(to, settings)) end = to;
         t = locates ? this.stepToChange(advance, t, end) : advance(t, end) ? end : NaN;

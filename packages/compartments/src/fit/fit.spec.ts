@@ -225,16 +225,19 @@ describe('doubts', () => {
     expect(result.fit).toMatchObject([{ value: expect.closeTo(0.3, 2), status: 'zero mean' }]);
   });
 
-  it('doubts a dispersion from few values', () => {
-    const keys = {
-      observe: { y: 'B' },
-      noise: 'negative-binomial',
-      free: { a: [0.01, 3] },
-      starts: 3,
-    };
-    expect(statuses(fit(CHAIN, { b: 0.1 }, 't,y\n1,200\n2,450\n3,400\n', keys))).toEqual([
-      'few values',
-    ]);
+  it('ends with an error at a rule that switches without end', () => {
+    const definition = { stocks: { x: 0 }, flows: [{ to: 'x', rate: 'if(x > 1, -a, a)' }] };
+    const keys = { observe: { y: 'x' }, free: { a: [1, 3] } };
+    expect(() => fit(definition, {}, 't,y\n1,1\n2,1\n3,1\n', keys)).toThrow(/two levels.* at a=/);
+  });
+
+  it('counts the first of monthly rows over its own month', () => {
+    const definition = { stocks: { x: 0 }, flows: [{ to: 'x', rate: 'a' }] };
+    const keys = { observe: { y: 'new(x)' }, free: { a: [1, 30] } };
+    const data = 'month,y\n2020-02,290\n2020-03,310\n2020-04,300\n2020-05,310\n';
+    const { residuals } = fit(definition, {}, data, keys);
+    expect(residuals.map(({ t }) => t)).toEqual([29, 60, 90, 121]);
+    expect(residuals[0].fitted).toBeCloseTo(290, 4);
   });
 
   it('finds the streaks in the residuals of a wrong model', () => {

@@ -1,6 +1,12 @@
 // What a fit needs of a definition: it solves the observed expressions at the times of the data.
 import { CompiledSystem, divides, parseFormula, type System } from '@episweep/language';
-import type { Cost, Fittable, Values } from '@episweep/model';
+import {
+  type Cost,
+  describeValues,
+  type Fittable,
+  ModelMistake,
+  type Values,
+} from '@episweep/model';
 import { diseaseFree } from '../analysis/reproduction.js';
 import { isDiscrete, isRandom, type Point } from '../solvers/settings.js';
 import { solversOf } from '../solvers/solver.js';
@@ -56,16 +62,24 @@ const untilTime = (point: Values, duration: number): Point =>
 
 /** The stocks from `firstSum` on are the sums that stand for new(X). */
 function predictorOf({ system, texts }: Observation, firstSum: number): Fittable['predict'] {
-  const solvers = solversOf(system);
+  // The runs need no variables, whose peaks would take time to follow.
+  const solvers = solversOf({ ...system, variables: [] });
   const count = system.stocks.length;
   let expressions: CompiledSystem | undefined;
   let states = new Float64Array(0);
   return (point, times) => {
     if (states.length < count * times.length) states = new Float64Array(count * times.length);
     const run = untilTime(point, times[times.length - 1]);
-    const hasEnded = solvers(run).run(run, undefined, times, (row, index) => {
+    const solver = solvers(run);
+    const hasEnded = solver.run(run, undefined, times, (row, index) => {
       for (let i = 0; i < count; i++) states[index * count + i] = row[i];
     });
+    if (solver.endless) {
+      const values = Array.from(system.parameters.keys(), (name) => [name, point[name]] as const);
+      throw new ModelMistake(
+        `${solver.endless} The fit met this at ${describeValues(Object.fromEntries(values))}.`,
+      );
+    }
     if (!hasEnded) return undefined;
 
     expressions ??= new CompiledSystem({

@@ -92,6 +92,6 @@ export function readObservation(
   return {
     texts,
     incidences,
-    system: bind({ ...definition, stocks, variables, flows, outcomes: [] }, binding),
+    system: bind({ ...definition, stocks, variables, flows }, binding),
   };
 }

@@ -12,7 +12,7 @@ import type { Advance } from './stops.js';
  * down, and the excess is recorded in `lows` as a fall below zero.
  */
 export function agents(equations: Equations, { dt }: Settings, generator: Xoshiro): Advance {
-  const { stocks, rates, peaks, peakTimes, lows, evaluate } = equations;
+  const { stocks, variables, rates, peaks, peakTimes, lows, evaluate } = equations;
   // For flow f, its source is at 2f and its target at 2f + 1. A negative rate swaps the two.
   const ends = Int32Array.from(
     equations.system.definition.flows.flatMap(({ from, to }) => [from, to]),
@@ -26,6 +26,7 @@ export function agents(equations: Equations, { dt }: Settings, generator: Xoshir
 
   function step(n: number): boolean {
     evaluate((n * numerator) / denominator);
+    for (let i = 0; i < variables.length; i++) equations.noteVariable(i, variables[i], n * dt);
     undecided.fill(0);
     arrivals.fill(0);
     for (let flow = 0; flow < rates.length; flow++) {

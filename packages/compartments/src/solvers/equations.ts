@@ -14,6 +14,7 @@ import {
   HAS_UNDERFLOWED,
   type LoopSlots,
   REPLACEMENT,
+  SAME_PEAK,
   type StepLoop,
   stepLoopRoutine,
 } from './step-loop.js';
@@ -21,19 +22,20 @@ import {
 /** The rows of `series` that one call of a step loop can write. */
 export const LOG_ROWS: number = 256;
 
-/**
- * An event is located a little past its threshold. Peaks there that differ by less than this share are
- * one level, which was first reached at the earliest of them.
- */
-export const SAME_PEAK: number = 1e-10;
-
 /** A compiled system during a run: the extremes of its stocks so far, and the loops that take fixed steps. */
 export class Equations extends CompiledSystem {
   /** For each stock: its highest value, the first time of that value, and its lowest value or else 0. */
   readonly peaks: Float64Array;
   readonly peakTimes: Float64Array;
   readonly lows: Float64Array;
-  /** Those three as one array. */
+  /**
+   * For each variable: its highest value, or −∞ until it has one, the first time of that value, and its
+   * value at that time, which rounding may since have exceeded.
+   */
+  readonly variablePeaks: Float64Array;
+  readonly variablePeakTimes: Float64Array;
+  private readonly variableLevels: Float64Array;
+  /** Those six as one array. */
   readonly extremes: Float64Array;
   /** For each stock, whether it is a switch, which holds any number and not individuals. */
   readonly switches: readonly boolean[];
@@ -41,8 +43,8 @@ export class Equations extends CompiledSystem {
   readonly tests: Probe;
   readonly newValues: Probe;
   readonly eventTimes: Probe;
-  /** The variables that the definition lists under `outcomes`. */
-  readonly outcomes: Probe;
+  /** The variables, without the work for the rates. */
+  readonly variablesAlone: Probe;
   /** The rows that the last call of a step loop wrote, each with the stocks and then the variables. */
   readonly log: Float64Array;
   private readonly underflow: Float64Array;
@@ -53,25 +55,37 @@ export class Equations extends CompiledSystem {
 
   constructor(system: System) {
     const count = system.stocks.length;
-    const logLength = LOG_ROWS * (count + system.variables.length);
-    const probed = system.events.reduce(
-      (sum, { set }) => sum + 3 + set.size,
-      system.outcomes.length,
-    );
-    super(system, 3 * count + 2 + logLength + probed);
-    const [peaks, peakTimes, lows, underflow] = [0, 1, 2, 3].map(
-      (i) => this.firstSpareSlot + i * count,
+    const variables = system.variables.length;
+    const logLength = LOG_ROWS * (count + variables);
+    const probed = system.events.reduce((sum, { set }) => sum + 3 + set.size, variables);
+    super(system, 3 * (count + variables) + 2 + logLength + probed);
+    const [peaks, peakTimes, lows] = [0, 1, 2].map((i) => this.firstSpareSlot + i * count);
+    const [variablePeaks, variablePeakTimes, variableLevels, underflow] = [0, 1, 2, 3].map(
+      (i) => lows + count + i * variables,
     );
     const log = underflow + 2;
-    this.loopSlots = { ...this.slots, peaks, peakTimes, lows, underflow, log };
+    this.loopSlots = {
+      ...this.slots,
+      peaks,
+      peakTimes,
+      lows,
+      variablePeaks,
+      variablePeakTimes,
+      variableLevels,
+      underflow,
+      log,
+    };
+    this.variablePeaks = this.arrayAt(variablePeaks, variables);
+    this.variablePeakTimes = this.arrayAt(variablePeakTimes, variables);
+    this.variableLevels = this.arrayAt(variableLevels, variables);
     this.peaks = this.arrayAt(peaks, count);
     this.peakTimes = this.arrayAt(peakTimes, count);
     this.lows = this.arrayAt(lows, count);
     this.underflow = this.arrayAt(underflow, 2);
     this.log = this.arrayAt(log, logLength);
-    this.extremes = this.arrayAt(peaks, 3 * count);
+    this.extremes = this.arrayAt(peaks, underflow - peaks);
 
-    const { calculation, events, outcomes } = this.guarded;
+    const { calculation, events } = this.guarded;
     const never = (): number => calculation.number(Infinity);
     let slot = log + logLength;
     const probe = (results: readonly number[]): Probe =>
@@ -79,7 +93,7 @@ export class Equations extends CompiledSystem {
     this.tests = probe(testsOf(events));
     this.newValues = probe(events.flatMap(({ set }) => [...set.values()]));
     this.eventTimes = probe(events.flatMap(({ at, every }) => [at ?? never(), every ?? never()]));
-    this.outcomes = probe(outcomes);
+    this.variablesAlone = probe(this.guarded.variables);
     this.switches = switchesOf(system);
   }
 
@@ -102,6 +116,15 @@ export class Equations extends CompiledSystem {
     if (!(value > peak)) return;
     this.peaks[stock] = value;
     if (value - peak > tie * Math.abs(peak)) this.peakTimes[stock] = t;
+  }
+
+  /** Counts a variable's value at time t towards its peak. */
+  noteVariable(variable: number, value: number, t: number): void {
+    if (!(value > this.variablePeaks[variable])) return;
+    this.variablePeaks[variable] = value;
+    if (value - this.variableLevels[variable] < SAME_PEAK * Math.abs(value)) return;
+    this.variableLevels[variable] = value;
+    this.variablePeakTimes[variable] = t;
   }
 
   /** Counts the present stocks, at the time t of an event, towards their extremes. */
@@ -138,6 +161,9 @@ export class Equations extends CompiledSystem {
     this.underflow[REPLACEMENT] = replacement;
     this.peaks.set(this.stocks);
     this.peakTimes.fill(0);
+    this.variablePeaks.fill(-Infinity);
+    this.variableLevels.fill(-Infinity);
+    this.variablePeakTimes.fill(NaN);
     for (let i = 0; i < this.lows.length; i++) this.lows[i] = Math.min(0, this.stocks[i]);
   }
 }

@@ -7,7 +7,7 @@ import type { Settings } from './settings.js';
 import type { Advance } from './stops.js';
 
 /** RK4 evaluates the rates this share of dt inside a step's ends, where they may jump. */
-const MARGIN: number = 1e-10;
+export const MARGIN: number = 1e-10;
 
 /** The most steps in one call of the loop. V8 switches to its optimised code only between calls. */
 const STEPS_A_CALL: number = 2048;

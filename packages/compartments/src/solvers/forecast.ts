@@ -1,4 +1,8 @@
 import type { System } from '@episweep/language';
+import { hasTestOfEquality } from '../events/checks.js';
+import type { Events } from '../events/events.js';
+import { Watch } from '../events/watch.js';
+import { Pace } from './adaptive/pace.js';
 import { adaptiveSteps } from './adaptive/steps.js';
 import { Equations } from './equations.js';
 import type { Settings } from './settings.js';
@@ -25,11 +29,17 @@ export class EventForecast {
   constructor(private readonly equations: Equations) {}
 
   /**
-   * Whether the run may end within this many events, from the present stocks at time t. A definition's own
-   * `events` may change its course at any time, so such a run always may.
+   * Whether the run may end within this many events, from the present stocks at time t. `rules` are the
+   * definition's own events, which the forecast fires too. Where equations cannot, as for I == 0, the run always may.
    */
-  endsWithin(events: number, t: number, { duration }: Settings, stops: Float64Array): boolean {
-    if (this.equations.system.events.length > 0) return true;
+  endsWithin(
+    events: number,
+    t: number,
+    { duration }: Settings,
+    stops: Float64Array,
+    rules?: Events,
+  ): boolean {
+    if (hasTestOfEquality(this.equations.system, true)) return true;
     const counting = (this.counting ??= new Equations(withEventCount(this.equations.system)));
     counting.parameters.set(this.equations.parameters);
     counting.stocks.set([...this.equations.stocks, 0]);
@@ -39,13 +49,20 @@ export class EventForecast {
       dt: duration,
       tolerance: TOLERANCE,
       clamp: true,
+      record_every: 0,
     } as const;
-    const advance = stoppingAt(stops, adaptiveSteps(counting, settings, DYING_OUT), settings);
+    const watch = new Watch(counting, []);
+    watch.start(settings);
+    if (rules) watch.events.takeOver(rules, t);
+    const pace = new Pace(counting, settings);
+    const steps = adaptiveSteps(counting, settings, DYING_OUT, { watch, pace });
+    const advance = stoppingAt(stops, watch.stoppingAtEvents(steps), settings);
     // The forecast advances in spans that double, so that it ends early where the events are far
     // too many.
     for (let from = t, span = 1e-9 * duration; from < duration; span *= 2) {
       const to = Math.min(duration, from + span);
-      if (!advance(from, to)) return false;
+      // A rule that switches without end in equations does not among individuals.
+      if (!advance(from, to)) return Boolean(watch.events.endless ?? pace.chattersAt);
       from = to;
       if (counting.stocks[counting.stocks.length - 1] > events) return false;
     }
@@ -77,6 +94,7 @@ function withEventCount(system: System): System {
   return {
     ...system,
     calculation,
+    variables: [],
     stocks: [...system.stocks, calculation.input('stock')],
     initial: [...system.initial, zero],
     changes: [...system.changes, events],

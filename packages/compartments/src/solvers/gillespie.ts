@@ -41,7 +41,7 @@ export interface Observer {
  * Gillespie's direct method. A negative rate runs its flow backward, and nobody leaves an empty stock.
  * Rates that change smoothly with the time are held at their middle value for up to dt.
  * `endsWithin` forecasts whether the run ends within a number of events after the time t.
- * The `observer` does not stop the run, so the run is the same however often it looks. The `watch`
+ * The `observer` does not stop the run, so the run is the same however often it looks. Where it needs to, the `watch`
  * sees every jump of the stocks, and may end a wait early. Waits have no memory, so a new one is then drawn.
  */
 export function gillespie(
@@ -50,11 +50,16 @@ export function gillespie(
   generator: Xoshiro,
   endsWithin: (t: number, events: number) => boolean,
   observer: Observer,
-  watch?: Watch,
+  anyWatch?: Watch,
 ): Advance {
   const { dt, duration } = settings;
-  const { stocks, rates, peaks, peakTimes, evaluate, system } = equations;
+  const { stocks, variables, rates, peaks, peakTimes, evaluate, system } = equations;
   const { flows } = system.definition;
+  const watch = anyWatch?.needsEveryJump ? anyWatch : undefined;
+  // The variables that do not depend on t come with the rates.
+  const timeless = Int32Array.from(variables.keys()).filter(
+    (i) => !system.calculation.instructions[system.variables[i]].onTime,
+  );
   // For flow f, its source is at 2f and its target at 2f + 1.
   const ends = Int32Array.from(flows.flatMap(({ from, to }) => [from, to]));
   // The running sum of the rates, by which an event's flow is picked.
@@ -97,9 +102,11 @@ export function gillespie(
       }
       if (!(total < Infinity)) return false;
       const before = start + elapsed;
+      for (let k = 0; k < timeless.length; k++)
+        equations.noteVariable(timeless[k], variables[timeless[k]], before);
       elapsed += waits.next() / total;
       const t = start + elapsed;
-      const change = watch ? watch.wait(before, Math.min(t, end)) : Infinity;
+      const change = watch ? watch.wait(before, Math.min(t, end), t < end) : Infinity;
       if (change < Infinity) {
         observer.lookBefore(change - resolutionAt(change, settings));
         if (!watch?.settle(change)) return false;
@@ -139,8 +146,12 @@ export function gillespie(
     // The small deduction keeps rounding from adding a slice.
     const slices = Math.max(1, Math.ceil((to - from) / longestSlice - 1e-9));
     const length = (to - from) / slices;
-    for (let i = 0; i < slices; i++)
-      if (!run(from + i * length, from + (i + 1) * length)) return false;
+    for (let i = 0; i < slices; i++) {
+      const start = from + i * length;
+      // Any variable in t is then one in t alone, which the jumps do not change.
+      if (!watch) anyWatch?.wait(start, start + length);
+      if (!run(start, from + (i + 1) * length)) return false;
+    }
     return true;
   };
 }

@@ -9,7 +9,7 @@ import { withClocksAsTime } from '../timing/clocks.js';
 import { Schedule } from '../timing/schedule.js';
 import { isWholeStep, type Stepping } from '../timing/stepping.js';
 import { ratesWithStockPulses, StockPulseSearch } from '../timing/stock-pulses.js';
-import { MOST_STEPS, Pace } from './adaptive/pace.js';
+import { MOST_STEPS, Pace, stockJumpsOf } from './adaptive/pace.js';
 import { adaptiveSteps } from './adaptive/steps.js';
 import { agents } from './agents.js';
 import { mayBeCoarse, type Outcome, outcomesDiffer } from './coarse-step.js';
@@ -67,13 +67,14 @@ export interface Doubts {
 export class Solver {
   readonly equations: Equations;
   readonly schedule: Schedule;
-  /** Undefined for a definition without events and outcomes. */
+  /** Undefined for a definition without events and variables. */
   readonly watch: Watch | undefined;
   /** Whether the last run was asked of rk45, and made by `stiff`. */
   wasStiff: boolean = false;
   /** Why the last run failed, if a rule in it switched back and forth without end. */
   endless: string | undefined;
   private readonly outcome: Float64Array;
+  private readonly hasStockJumps: boolean;
   private readonly forecast: EventForecast;
   private readonly stockPulses: StockPulseSearch | undefined;
   private readonly differences: DifferenceCheck | undefined;
@@ -82,11 +83,12 @@ export class Solver {
 
   constructor(system: System) {
     this.equations = new Equations(system);
-    // Steps must also end where a variable jumps whose peak is followed.
-    this.schedule = new Schedule({ ...system, rates: [...system.rates, ...system.outcomes] });
-    if (system.events.length + system.outcomes.length > 0)
+    // Steps must also end where a variable jumps, so that its peak is seen.
+    this.schedule = new Schedule({ ...system, rates: [...system.rates, ...system.variables] });
+    if (system.events.length + system.variables.length > 0)
       this.watch = new Watch(this.equations, this.schedule.timingSwitches);
-    this.outcome = new Float64Array(3 * (system.stocks.length + system.outcomes.length));
+    this.outcome = new Float64Array(3 * this.equations.row.length);
+    this.hasStockJumps = stockJumpsOf(system).length > 0;
     this.forecast = new EventForecast(this.equations);
     const [rates, differences] = [ratesWithStockPulses(system), differencesOf(system)];
     if (rates.length > 0) this.stockPulses = new StockPulseSearch(this.equations, rates);
@@ -113,22 +115,22 @@ export class Solver {
   }
 
   /**
-   * The results of the run that has just ended: the final value of each stock and of each variable among the
-   * outcomes, then their peaks, and then the times of those. The next call overwrites the array.
+   * The results of the run that has just ended: the final value of each stock and of each variable,
+   * then their peaks, and then the times of those. The next call overwrites the array.
    */
   readOutcome({ duration }: Point): Float64Array {
     const { outcome } = this;
-    const { stocks, peaks, peakTimes, outcomes } = this.equations;
+    const { stocks, peaks, peakTimes, variablesAlone, variablePeaks, variablePeakTimes } =
+      this.equations;
     const count = outcome.length / 3;
+    variablesAlone.evaluate(duration);
     outcome.set(stocks);
+    outcome.set(variablesAlone.values, stocks.length);
     outcome.set(peaks, count);
+    for (let i = 0; i < variablePeaks.length; i++)
+      outcome[count + stocks.length + i] = variablePeaks[i] > -Infinity ? variablePeaks[i] : NaN;
     outcome.set(peakTimes, 2 * count);
-    if (this.watch) {
-      outcomes.evaluate(duration);
-      outcome.set(outcomes.values, stocks.length);
-      outcome.set(this.watch.variablePeaks.peaks, count + stocks.length);
-      outcome.set(this.watch.variablePeaks.peakTimes, 2 * count + stocks.length);
-    }
+    outcome.set(variablePeakTimes, 2 * count + stocks.length);
     for (let i = 2 * count; i < outcome.length; i++) outcome[i] = roundDecimal(outcome[i]);
     return outcome;
   }
@@ -213,6 +215,7 @@ export class Solver {
     const { equations } = this;
     equations.reset(point);
     const hasJumps =
+      this.hasStockJumps ||
       equations.system.events.length + this.schedule.stops(equations, steppingOf(point)).length > 0;
     equations.peaks.set(outcome.peaks);
     if (!hasJumps && !mayBeCoarse(equations, point.dt, point.duration)) return false;
@@ -315,7 +318,7 @@ export class Solver {
     // Fixed steps without stops can record many rows in each call of the compiled loop.
     const canRecordInLoop =
       (point.solver === 'map' || point.solver === 'rk4') &&
-      !this.watch &&
+      equations.system.events.length === 0 &&
       this.stopsOf(point).length === 0;
     let t = 0;
     for (let row = 0; row < times.length; t = times[row++]) {
@@ -351,9 +354,9 @@ export class Solver {
           equations,
           point,
           generator,
-          (t, events) => forecast.endsWithin(events, t, point, stops),
+          (t, events) => forecast.endsWithin(events, t, point, stops, watch?.events),
           observer,
-          watch?.needsEveryStep ? watch : undefined,
+          watch,
         );
       case 'agents':
         return this.watchingSteps(agents(equations, point, generator));

@@ -46,9 +46,27 @@ export type StepLoop = (
 /** Below this, doubles lose their digits, and a stock has underflowed. */
 export const SMALLEST_STOCK: number = 1e-307;
 
+/**
+ * An event is located a little past its threshold, and a constant total drifts by rounding. Peaks that differ
+ * by less than this share are one level, which was first reached at the earliest of them.
+ */
+export const SAME_PEAK: number = 1e-10;
+
 /** Where each array that the loop uses starts in the memory, counted in doubles. */
 export type LoopSlots = Slots &
-  Readonly<Record<'peaks' | 'peakTimes' | 'lows' | 'underflow' | 'log', number>>;
+  Readonly<
+    Record<
+      | 'peaks'
+      | 'peakTimes'
+      | 'lows'
+      | 'variablePeaks'
+      | 'variablePeakTimes'
+      | 'variableLevels'
+      | 'underflow'
+      | 'log',
+      number
+    >
+  >;
 
 /**
  * The two entries of the array `underflow`: 1 once a stock has underflowed, and the value that the
@@ -69,7 +87,9 @@ export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean
     Array(13).keys();
   const sums = x + stocks.length;
   const first = sums + stocks.length;
-  const [fixed, varying] = splitNeeded(calculation, changes);
+  const [fixed] = splitNeeded(calculation, [...changes, ...system.variables]);
+  const [, varying] = splitNeeded(calculation, changes);
+  const [, varyingInVariables] = splitNeeded(calculation, system.variables);
   const plus = (a: Code, b: Code): Code => SINGLE.raw('add', a, b);
   const times = (a: Code, b: Code): Code => SINGLE.raw('multiply', a, b);
   const forEachStock = (code: (i: number, change: Code) => Code): Code =>
@@ -137,6 +157,23 @@ export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean
       store(slots.peakTimes + i, end),
     ]),
   ]);
+  /** As `Equations.noteVariable`, for the state after the step. */
+  const noteVariables = [
+    set(first + system.time, end),
+    stocks.map((stock, i) => set(first + stock, get(x + i))),
+    compute(calculation, varyingInVariables, first, SINGLE),
+    system.variables.map((variable, i) => {
+      const value = get(first + variable);
+      const rise = SINGLE.raw('subtract', value, load(slots.variableLevels + i));
+      return when(less(load(slots.variablePeaks + i), value), [
+        store(slots.variablePeaks + i, value),
+        when(SINGLE.raw('atMost', times(double(SAME_PEAK), magnitudeOf(first + variable)), rise), [
+          store(slots.variableLevels + i, value),
+          store(slots.variablePeakTimes + i, end),
+        ]),
+      ]);
+    }),
+  ];
   const now = SINGLE.raw('divide', times(get(n), get(numerator)), get(denominator));
   const log = [
     set(first + system.time, now),
@@ -158,6 +195,7 @@ export function stepLoopRoutine(system: System, slots: LoopSlots, isRk4: boolean
         set(t, now),
         step,
         acceptStep,
+        noteVariables,
         set(n, plus(get(n), double(1))),
         set(done, addInts(get(done), int(1))),
         when(intsEqual(get(done), get(due)), log),

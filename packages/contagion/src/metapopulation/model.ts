@@ -6,7 +6,7 @@ import {
   dependsOnTime,
   EPIDEMICS,
   hashOfSystem,
-  keptShapeOfStocks,
+  outcomeNames,
   parametersOf,
   recordTimes,
   rowCount,
@@ -33,7 +33,7 @@ import {
 } from '@episweep/space';
 import { SECONDS_TO_SET_UP } from '../cost.js';
 import { withWorkspace } from '../engine/workspace.js';
-import { columnsOf, outcomeColumns } from '../outbreak/columns.js';
+import { columnsOf, keptShapeOfRun, outcomeColumns } from '../outbreak/columns.js';
 import { replicasFor } from '../outbreak/reach.js';
 import { checkRowCount } from '../rules/checks.js';
 import { COURSE_SETTINGS } from '../settings.js';
@@ -92,7 +92,7 @@ function modelOf(patch: Patch): Model {
     checkedColumns(system, columns, Object.keys(parameters));
   const recorded = [...names, ...system.definition.variables.keys()];
   const means = names.map((name) => `mean_${name}`);
-  const points = tableOf(outcomeColumns(names));
+  const points = tableOf(outcomeColumns(outcomeNames(system), names.length));
   const replicasPerBlock = (point: Point): number =>
     replicasFor(eventsOf(patch, point) / EVENTS_PER_REACHED_NODE);
   const isLongRun = (point: Point): boolean => replicasPerBlock(point) === 1;
@@ -129,10 +129,7 @@ function modelOf(patch: Patch): Model {
     replicasPerBlock,
     isLongRun,
     tallyShape: (point) => tallyShapeOf(patch, point),
-    keptShape(point) {
-      const shape = keptShapeOfStocks(names, recorded, rowCount(point));
-      return { ...shape, outcomes: { ...shape.outcomes, end_time: points.end_time.description } };
-    },
+    keptShape: (point) => keptShapeOfRun(system, outcomeNames(system), recorded, rowCount(point)),
     cost: (point) => costOf(patch, point, replicasPerBlock(point)),
     simulate(blocks, _, context) {
       const space = spaceIn(context, blocks[0].parameters);

@@ -1,6 +1,6 @@
 // The model `contagion`: a definition's epidemic on a lattice or a network, from its start to
 // `duration`. Each node holds at most one individual, who is in one of the stocks.
-import { checkedColumns, keptShapeOfStocks, recordTimes, rowCount } from '@episweep/language';
+import { checkedColumns, outcomeNames, recordTimes, rowCount } from '@episweep/language';
 import type { Column, Family, Figure, ModelMembers, Rows, Tally } from '@episweep/model';
 import { knownNodesOf, spaceIn } from '@episweep/space';
 import { CAPPED_COLUMN, cappedWarnings } from '../capped.js';
@@ -13,7 +13,7 @@ import { Rates } from '../rules/rates.js';
 import type { Rules } from '../rules/rules.js';
 import { Scales } from '../rules/scales.js';
 import { completeCourse, COURSE_SETTINGS, type CoursePoint, SETTINGS } from '../settings.js';
-import { columnsOf, outcomeColumns } from './columns.js';
+import { columnsOf, keptShapeOfRun, outcomeColumns } from './columns.js';
 import { hasMeanField, meanField } from './mean-field.js';
 import { reachOf, replicasFor } from './reach.js';
 import { outbreakTallyShape, simulateOutbreaks } from './simulate.js';
@@ -40,7 +40,7 @@ function members({
   const { system, names } = rules;
   const recorded = [...names, ...rules.recordedVariables.map(([name]) => name)];
   const meanFields = hasMeanField(rules) ? names.map((name) => `mean_field_${name}`) : [];
-  const points = checkedColumns(system, pointColumns(names), Object.keys(parameters));
+  const points = checkedColumns(system, pointColumns(rules), Object.keys(parameters));
   const series: [string, Column][] = [
     ['t', { description: 'Time', exact: 'real' }],
     ...recorded.map((name): [string, Column] => [name, { description: name }]),
@@ -67,10 +67,7 @@ function members({
     },
     replicasPerBlock,
     tallyShape: (point) => outbreakTallyShape(rules, point),
-    keptShape(point) {
-      const shape = keptShapeOfStocks(names, recorded, rowCount(point));
-      return { ...shape, outcomes: { ...shape.outcomes, end_time: points.end_time.description } };
-    },
+    keptShape: (point) => keptShapeOfRun(system, outcomeNamesOf(rules), recorded, rowCount(point)),
     cost(point) {
       const rates = ratesAt(point);
       const scales = new Scales(rates);
@@ -125,8 +122,15 @@ function members({
   };
 }
 
-function pointColumns(names: readonly string[]): [string, Column][] {
-  return [...outcomeColumns(names), ['capped', CAPPED_COLUMN]];
+function outcomeNamesOf({ system, recordedVariables }: Rules): string[] {
+  return outcomeNames(
+    system,
+    recordedVariables.map(([name]) => name),
+  );
+}
+
+function pointColumns(rules: Rules): [string, Column][] {
+  return [...outcomeColumns(outcomeNamesOf(rules), rules.names.length), ['capped', CAPPED_COLUMN]];
 }
 
 function figuresOf(
@@ -140,7 +144,7 @@ function figuresOf(
     ...new Set([
       `final_${names.at(-1)}`,
       `peak_${main}`,
-      ...pointColumns(names).flatMap(([name, { exact }]) => (exact ? [] : [name])),
+      ...pointColumns(rules).flatMap(([name, { exact }]) => (exact ? [] : [name])),
     ]),
   ];
   const course = { kind: 'curves', table: 'series', x: 't' } as const;

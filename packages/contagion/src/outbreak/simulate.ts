@@ -10,6 +10,7 @@ import type { Rules } from '../rules/rules.js';
 import type { CoursePoint } from '../settings.js';
 import { canChange } from './can-change.js';
 import { checkedSeedCounts, scatterSeeds } from './start.js';
+import { VariableOutcomes } from './variable-outcomes.js';
 
 export function outbreakTallyShape(
   { names, recordedVariables }: Rules,
@@ -19,7 +20,8 @@ export function outbreakTallyShape(
     // One column of `series` after the other.
     series: rowCount(point) * (names.length + recordedVariables.length),
     // Each stock's final value, then each one's peak, then the time of each peak, and the time of the end.
-    outcome: 3 * names.length + 1,
+    // The same three of the variables follow.
+    outcome: 3 * (names.length + recordedVariables.length) + 1,
     capped: 1,
   };
 }
@@ -48,7 +50,14 @@ export function simulateOutbreaks(
   const times = recordTimes(point);
   const stocks = names.length;
   const series = new Float64Array(times.length * (stocks + recordedVariables.length));
-  const outcome = new Float64Array(3 * stocks + 1);
+  const variables = new VariableOutcomes(
+    equations,
+    recordedVariables.map(([, index]) => index),
+    point.duration,
+    point.solver === 'agents' ? point.dt : undefined,
+  );
+  const run = { totals, advance: (t: number): void => void epidemic.advance(t) };
+  const outcome = new Float64Array(3 * stocks + 1 + variables.values.length);
   const capped = new Float64Array(1);
   const record = (row: number, into: Float64Array): void => {
     for (let stock = 0; stock < stocks; stock++) into[stock * times.length + row] += totals[stock];
@@ -65,18 +74,21 @@ export function simulateOutbreaks(
       into[2 * stocks + stock] += peakTimes[FIRST + stock];
     }
     into[3 * stocks] += endTime;
+    for (let i = 0; i < variables.values.length; i++)
+      into[3 * stocks + 1 + i] += variables.values[i];
   };
 
   equations.reset(point);
   for (let replica = 0; replica < replicas; replica++) {
     epidemic.start(() => scatterSeeds(population, counts, point.dilution));
+    variables.start();
     const [course, outcomes] = [kept?.course(replica), kept?.outcomes(replica)];
     for (let row = 0; row < times.length; row++) {
-      epidemic.advance(times[row]);
+      variables.advance(run, times[row]);
       record(row, series);
       if (course) record(row, course);
     }
-    epidemic.advance(point.duration);
+    variables.advance(run, point.duration);
     const endTime = canChange(epidemic, setting) ? point.duration : population.lastChange;
     recordEnd(endTime, outcome);
     if (outcomes) recordEnd(endTime, outcomes);

@@ -14,7 +14,7 @@ import { FitProblem, type FreeParameters } from './problem.js';
 export const FIT: string = 'fit';
 
 /** Raised with every change to the numbers that a task gives, so that older results are not used. */
-export const FIT_VERSION: number = 1;
+export const FIT_VERSION: number = 2;
 
 /** The key of the data's hash among a computation's values. No parameter can have this name. */
 export const DATA_KEY: string = '@data';

@@ -34,11 +34,12 @@ const WANTED_CHANGE: number = 3e-6;
 const [FIRST_STEP, LONGEST_STEP, STEP_FACTOR] = [1e-6, 1e-2, 100];
 
 /**
- * How far the log-likelihood falls at the ends of a 95% interval. For counts that is from χ² with one
- * degree of freedom. For normal noise it is from the F distribution, which allows for σ being estimated.
+ * How far the log-likelihood falls at the ends of a 95% interval. For Poisson noise that is from χ² with one
+ * degree of freedom. Otherwise it is from the F distribution, which allows for the noise's scale being estimated:
+ * exactly for the σ of a linear model, and nearly so for a dispersion.
  */
 export function cutoff95(noise: NoiseName, observations: number, parameters: number): number {
-  if (noise !== 'normal') return (Z_95 * Z_95) / 2;
+  if (noise === 'poisson') return (Z_95 * Z_95) / 2;
   const degrees = observations - parameters;
   const t = student95(degrees);
   return (observations / 2) * Math.log1p((t * t) / degrees);

@@ -1,6 +1,5 @@
 // What the column `status` of a fit can say, and the warning that goes with each.
 import { formatCount } from '@episweep/model';
-import { cutoff95, type NoiseName } from '@episweep/stats';
 import type { Determination, Estimate } from './estimates.js';
 import type { ColumnFit } from './residuals.js';
 import type { Findings } from './rounds.js';
@@ -16,12 +15,6 @@ export const FAILED: Doubt = {
     'there is no fit, because the model diverged or gave no number at every start. Narrow the bounds, and run the campaign without fit to see what goes wrong',
 };
 
-/**
- * A dispersion from few values is too often too high, as a σ is too low. Where normal noise needs this
- * multiple of the cutoff of χ² to make up for that, intervals without it hold the truth 90% of the time.
- */
-const FEW_VALUES_FROM: number = 1.42;
-
 const short = (value: number): string => String(Number(value.toPrecision(3)));
 
 /**
@@ -31,13 +24,8 @@ const short = (value: number): string => String(Number(value.toPrecision(3)));
 export function doubtsOfFit(
   { optima, starts, hits, hasSettled }: Findings,
   columns: ReadonlyMap<string, ColumnFit>,
-  noise: NoiseName,
   withNumbers: boolean,
 ): Doubt[] {
-  const values = [...columns.values()].reduce((sum, { times }) => sum + times.length, 0);
-  const [exact, used] = (['normal', noise] as const).map((own) =>
-    cutoff95(own, values, optima[0].summary.values.length),
-  );
   const detail = (text: string): string => (withNumbers ? text : '');
   const doubts: (Doubt | false)[] = [
     optima.length > 1 && {
@@ -53,12 +41,6 @@ export function doubtsOfFit(
       status: 'few starts',
       warning: `fewer than 2 ${detail(`of ${formatCount(starts)} `)}starts reached the best optimum, so a better one may have been missed. Raise starts, or narrow the bounds`,
     },
-    noise === 'negative-binomial' &&
-      exact > FEW_VALUES_FROM * used && {
-        status: 'few values',
-        warning:
-          'there are too few values to know the dispersion well, so the intervals are too narrow, and hold the truth less than 90% of the time. Add data, or fix a parameter',
-      },
     ...[...columns].flatMap(([name, column]): (Doubt | false)[] => [
       column.impossibleAt !== undefined && {
         status: 'zero mean',

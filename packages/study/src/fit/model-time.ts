@@ -1,5 +1,5 @@
 // Puts the rows of a data file on the model's time, which starts at t = 0 with the initial stocks.
-import { formatDate, type StudySource, type TimeSeries } from '@episweep/campaign';
+import { formatDate, monthEndBefore, type StudySource, type TimeSeries } from '@episweep/campaign';
 import {
   type Entry,
   type FitData,
@@ -33,7 +33,10 @@ export function onModelTime(
     readDate ? Math.round((to - from) * 86_400) / 86_400 : from === 0 ? to : rounded(to - from);
   const intervals = series.times.slice(1).map((t, i) => since(series.times[i], t));
   const usual = commonest(intervals.map(rounded));
-  const origin = start ? readStart(start, series) : readDate ? series.times[0] - usual : 0;
+  const isMonthly = readDate && usual <= 31 && !series.times.map(monthEndBefore).includes(NaN);
+  // The time of a row before the first.
+  const before = isMonthly ? monthEndBefore(series.times[0]) : series.times[0] - usual;
+  const origin = start ? readStart(start, series) : readDate ? before : 0;
   const times = series.times.map((t) => since(origin, t));
   const [first, last] = [times[0], times[times.length - 1]];
   const earliest = readDate ? formatDate(series.times[0]) : series.times[0];
@@ -47,7 +50,7 @@ export function onModelTime(
     note?.(
       `${places[0]}: ${earliest} is t = ${first}, so the initial stocks are those of ${formatDate(origin)}. "start" under fit sets another date.`,
     );
-  const earlier = readDate ? formatDate(series.times[0] - usual) : rounded(series.times[0] - usual);
+  const earlier = readDate ? formatDate(before) : rounded(before);
   const hasIncidence = observed.some(
     ({ isIncidence }, c) => isIncidence && series.columns[c][0] !== null,
   );

@@ -141,7 +141,7 @@ export class FitTables {
     const [{ summary }] = optima;
     const observed = (campaign.model.fittable?.observed ?? []).map(({ column }) => column);
     const fits = new Map(columnFits(data, summary, spec.noise).map((fit, c) => [observed[c], fit]));
-    const doubts = doubtsOfFit(findings, fits, spec.noise, campaign.points.length === 1);
+    const doubts = doubtsOfFit(findings, fits, campaign.points.length === 1);
     const estimates = estimatesOf(names, optima, spec);
     [...warningsOfEstimates(estimates), ...doubts.map(({ warning }) => warning)].forEach(warn);
 

@@ -1,5 +1,5 @@
 // Watches how fast an adaptive solver gets on, and finds out why it crawls.
-import { Bounds } from '@episweep/language';
+import { Bounds, type System } from '@episweep/language';
 import { isStepwise } from '../../timing/time-dependence.js';
 import type { Equations } from '../equations.js';
 import type { Settings } from '../settings.js';
@@ -24,6 +24,14 @@ const FORCED_STEPS_CHECKED: number = 8;
 /** A rate chatters if, at this many checks in a row, one of its tests is within some steps of changing. */
 const CHECKS_AT_JUMP: number = 20;
 const STEPS_FROM_JUMP: number = 30;
+
+/** The tests, floors and tables in the rates that jump when a stock passes some value. */
+export function stockJumpsOf(system: System): number[] {
+  const { instructions } = system.calculation;
+  return system.calculation
+    .needed(system.rates)
+    .filter((i) => instructions[i].onStocks && isStepwise(system, instructions[i]));
+}
 
 export class Pace {
   /** Whether a stock has been seen to decay too fast for explicit steps. */
@@ -90,7 +98,6 @@ export class Pace {
   /** Whether a test, a floor or a table in a rate could jump if the stocks moved for a few steps of this length. */
   private isNearJump(length: number, step: Step): boolean {
     const { system, parameters, stocks, rates, evaluate } = this.equations;
-    const { instructions } = system.calculation;
     const bounds = new Bounds(system, true);
     bounds.fixParameters(parameters);
     stocks.set(step.start);
@@ -108,11 +115,6 @@ export class Pace {
     });
     const needed = system.calculation.needed(system.rates);
     bounds.compute(needed, step.t, step.t + STEPS_FROM_JUMP * length);
-    return needed.some(
-      (i) =>
-        instructions[i].onStocks &&
-        isStepwise(system, instructions[i]) &&
-        bounds.low[i] < bounds.high[i],
-    );
+    return stockJumpsOf(system).some((i) => bounds.low[i] < bounds.high[i]);
   }
 }

@@ -2,9 +2,10 @@
 import type { Watch } from '../../events/watch.js';
 import { resolutionAt } from '../../timing/stepping.js';
 import type { StockPulseSearch } from '../../timing/stock-pulses.js';
-import { type Equations, SAME_PEAK } from '../equations.js';
+import type { Equations } from '../equations.js';
 import type { Settings } from '../settings.js';
 import { Step } from '../step.js';
+import { SAME_PEAK } from '../step-loop.js';
 import type { Advance } from '../stops.js';
 import type { SmallStockRule } from '../troughs.js';
 import { DormandPrince } from './dormand-prince.js';
