@@ -20,7 +20,7 @@ const STOPWATCH: string = `
 const CAMPAIGNS: readonly (readonly [file: string, setting: string])[] = [
   ['dilution-mobility.yaml', 'replicas=10240'],
   ['dilution-mobility.yaml', 'replicas=40960'],
-  ['asymptotic-mobility.yaml', 'search.tolerance=0.0015'],
+  ['asymptotic.yaml', 'search.tolerance=0.0005'],
 ];
 
 const MOST_PERCENT: number = 3;
