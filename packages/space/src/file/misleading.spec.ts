@@ -148,3 +148,36 @@ it('offers the format of an adjacency list for long lines of neighbours, and not
   expect(() => parse(text)).toThrow(/may not be single links.* "format: adjacency-list"/);
   expect(graphIn(text, { format: 'adjacency-list' }).links).toHaveLength(54);
 });
+
+describe('links between names, above links between numbers', () => {
+  const NUMBERED = ['1 2', '2 3', '3 4', '4 5', '5 6', '6 7'];
+
+  it.each([
+    [['a b', 'b c', 'c d', 'd a'], ''],
+    [['p q', 'r s'], ''],
+    [['p q', 'u v'], ''],
+    [['u v', 'v w'], ''],
+    [['Ann Bob', 'Cy Di', 'Ed Flo'], ''],
+    [['Ann Bob', 'Bob 1'], ''],
+    [['Ann Bob'], ' 0.5'],
+  ])('are not passed over as a header: %j', (named, weight) => {
+    for (const delimiter of [' ', ',', '\t']) {
+      const lines = [...named, ...NUMBERED].map((line) => line + weight);
+      const text = lines.join('\n').replaceAll(' ', delimiter);
+      expect(() => parse(text)).toThrow(/a header, or a link/);
+      const quoted = text.replace(/[a-z]+/gi, '"$&"');
+      expect(graphIn(quoted, { header: false }).links).toHaveLength(lines.length);
+    }
+  });
+
+  it.each([
+    ['u v', {}],
+    ['patient visitor', {}],
+    ['Contacts on a ward\npatient visitor', {}],
+    ['Ward contacts\nsource target', {}],
+    ['Ward contacts\npatient visitor', { header: true }],
+    ['Ward contacts\npatient visitor', { source_column: 'patient', target_column: 'visitor' }],
+  ])('are not seen in the header %j', (header, options) => {
+    expect(graphIn([header, ...NUMBERED].join('\n'), options).links).toHaveLength(6);
+  });
+});

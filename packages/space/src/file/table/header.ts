@@ -11,6 +11,9 @@ import type { Row, Table } from './table.js';
 const MOST_HEADER_LINES: number = 6;
 const SPACE: number = 32;
 
+/** A column's name of up to so many characters, such as `u` or `v1`, could as well be a node's. */
+const LONGEST_SYMBOL: number = 2;
+
 export interface Header {
   /** How many of the table's rows are title and header. */
   readonly rows: number;
@@ -32,21 +35,52 @@ export function findHeader(table: Table, options: ReadingOptions): Header {
   if (options.header === false) return { rows: 0, names: commented };
 
   const endingAt = (row: number): Header => ({ rows: row + 1, names: namesAt(table, row) });
+  const foundEndingAt = (row: number): Header => {
+    const isGiven = wanted.length > 0 && namesBothNodes(table.linesAt(head[row]).fields());
+    if (!options.header && !isGiven) refuseLinksInHeader(table, row + 1);
+    return endingAt(row);
+  };
   const top = head.slice(0, MOST_HEADER_LINES);
   const isWordsAboveValues = makeHeaderRowTest(table);
   for (const [index, row] of top.entries()) {
     const isNamed = namesBothNodes(table.linesAt(row).fields());
     if (isNamed && (wanted.length > 0 || !readsAsData(table, row) || isWordsAboveValues(row)))
-      return endingAt(index);
+      return foundEndingAt(index);
     const isTitle = row.width === 1 && kindOf(row.fields[0]) === 'word';
     if (!isTitle && !isWordsAboveValues(row)) break;
   }
   const words = top.findIndex((row) => !isWordsAboveValues(row));
-  if (words > 0) return endingAt(words - 1);
+  if (words > 0) return foundEndingAt(words - 1);
   if (commented.length > 0) return { rows: 0, names: commented };
   return (options.header ?? (options.format !== 'adjacency-list' && isHeader(table)))
     ? endingAt(0)
     : { rows: 0, names: [] };
+}
+
+/**
+ * Links between names can stand above links between numbers, and then look like a title and a header.
+ * A line as wide as a link may be one if its node comes again, if it has a weight, or if it is one of several.
+ */
+function refuseLinksInHeader(table: Table, rows: number): void {
+  const [above, below] = [table.head.slice(0, rows), table.head.slice(rows)];
+  const last = above[rows - 1];
+  // Names such as "u v" could be nodes too, but no file has a link from "source" to "target".
+  const pair = namedPair(last.fields);
+  if (pair?.some((index) => last.fields[index].length > LONGEST_SYMBOL)) return;
+  const widths = below.map(({ width }) => width);
+  const [least, most] = [Math.max(2, Math.min(...widths)), Math.max(...widths)];
+  const asWide = above.filter(({ width }) => width >= least && width <= most);
+  const mayBeLink = (row: Row): boolean =>
+    row.fields.slice(0, 2).every((field) => kindOf(field) === 'word') &&
+    (asWide.length > 1 ||
+      row.fields.slice(2).some((field) => ['whole', 'fraction'].includes(kindOf(field))) ||
+      recursBelow(table, row, 2));
+  const link = asWide.find(mayBeLink);
+  if (link)
+    table.refuse(
+      `this line may be a title or a header, or a link. Set "header: true" if the links start on line ${below[0].line}, and "header: false" if every line is a link.`,
+      link.line,
+    );
 }
 
 /** Gives the test of whether a row has words above columns of numbers or times, as only a title or a header has. */
