@@ -26,7 +26,7 @@ export function findStartConflict(patch: Patch, point: Point): Conflict | undefi
     if (stock >= 0)
       return {
         key: 'definition',
-        cause: `metapopulation counts the individuals in each node, but ${patch.names[stock]} starts at ${values[stock]}${values === plain ? '' : ' in a seeded one'}`,
+        cause: `metapopulation counts the individuals in each node, but ${patch.names[stock]} starts at ${values[stock]}${values === plain ? '' : ' in a seeded one'}. Write the stocks as numbers of individuals, and not as shares.`,
       };
   }
   return undefined;

@@ -1,4 +1,4 @@
-import { runShard } from '@episweep/model';
+import { ModelMistake, runShard } from '@episweep/model';
 import { expectAgreement } from '@episweep/model/test';
 import { firstRound } from '@episweep/study/test';
 import { describe, expect, it } from 'vitest';
@@ -243,8 +243,15 @@ it.each([
   [{ stocks: { X: 1 } }, { seeds: 1 }, /to say what a seed is/],
   [{ stocks: { X: 1 }, diffusion: { X: 1 } }, {}, /every individual moves at the rate d/],
   [{ stocks: { X: 1 }, flows: [{ from: 'X', delay: 1 }] }, {}, /take a delay/],
-  [{ stocks: { X: 1 }, flows: [{ to: 'X', rate: '1 / X' }] }, { d: 1 }, /no finite .* X = 0/],
-  [{ stocks: { X: 0 }, flows: [{ to: 'X', rate: 'sqrt(2 - t)' }] }, {}, /no finite .* t = 2,/],
 ])('refuses %j with %j', (definition, parameters, message) => {
   expect(() => run(campaignOf(definition, { ...PAIR, ...parameters }))).toThrow(message);
+});
+
+it.each([
+  [{ stocks: { X: 1 }, flows: [{ to: 'X', rate: '1 / X' }] }, { d: 1 }, /no finite .* X = 0.* d=1/],
+  [{ stocks: { X: 0 }, flows: [{ to: 'X', rate: 'sqrt(2 - t)' }] }, {}, /no finite .* t = 2,/],
+])('stops the campaign at a rate that is not finite: %j', (definition, parameters, message) => {
+  const attempt = () => run(campaignOf(definition, { ...PAIR, ...parameters }));
+  expect(attempt).toThrow(message);
+  expect(attempt).toThrow(ModelMistake);
 });

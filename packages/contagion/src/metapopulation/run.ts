@@ -4,7 +4,7 @@
 // many draws or with the window of time for which the ceilings hold. Between two rounds, the nodes, the
 // generator and `clock` are the whole state. Stopping to look ends no round and draws no random number.
 import { dependsOnTime } from '@episweep/language';
-import { EpisweepError, type Xoshiro } from '@episweep/model';
+import { describeValues, EpisweepError, ModelMistake, type Xoshiro } from '@episweep/model';
 import { UNBOUNDED } from './event-formulas.js';
 import { KERNEL, type Nodes } from './nodes.js';
 import type { Patch, Point } from './patch.js';
@@ -119,9 +119,8 @@ export class Run {
   private refuseRates(): never {
     const { nodes } = this;
     const stocks = this.patch.names.map((name, i) => `${name} = ${nodes.stock(nodes.suspect, i)}`);
-    throw new EpisweepError(
-      'input',
-      `a rate is no finite number near t = ${Number(this.roundStart.toPrecision(6))}, in a node with ${stocks.join(', ')}. Keep its divisors away from 0, as in max(1, N).`,
+    throw new ModelMistake(
+      `a rate is no finite number near t = ${Number(this.roundStart.toPrecision(6))}, in a node with ${stocks.join(', ')}. Keep its divisors away from 0, as in max(1, N). This is at ${describeValues(this.point)}.`,
     );
   }
 }

@@ -3,7 +3,8 @@ import { recordTimes, rowCount } from '@episweep/language';
 import {
   type Block,
   type Checkpoint,
-  EpisweepError,
+  describeValues,
+  ModelMistake,
   type Tally,
   type TallyShape,
   Xoshiro,
@@ -48,7 +49,7 @@ export function simulateBlock(
   { parameters: point, random, kept }: Block<Point>,
 ): Tally {
   const conflict = findSizeConflict(patch, point, space.nodes, space.nodes * space.meanDegree);
-  if (conflict) throw new EpisweepError('input', conflict.cause);
+  if (conflict) throw new ModelMistake(`at ${describeValues(point)}: ${conflict.cause}`);
   const nodes = workspace.get(
     point.diffusion,
     () => new Nodes(patch.formulas, space, point.diffusion === 'biased'),
