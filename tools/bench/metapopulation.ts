@@ -8,11 +8,12 @@ import { compileBaseline, type Measurement, median } from './measure.js';
 
 const [NODES, SIZE, INFECTED, BETA, GAMMA] = [10_000, 100, 1, 0.5, 0.2];
 
-/** Mostly flows, both kinds of event, and mostly moves. */
+/** Mostly flows, both kinds of event, mostly moves, and flows alone. */
 const CASES: readonly { d: number; duration: number }[] = [
   { d: 0.01, duration: 60 },
   { d: 0.1, duration: 40 },
   { d: 1, duration: 20 },
+  { d: 0, duration: 60 },
 ];
 
 /** Our code and the C program are each timed this many times, and the medians are compared. */
