@@ -117,10 +117,12 @@ export class Run {
   }
 
   private refuseRates(): never {
-    const { nodes } = this;
+    const { nodes, point } = this;
+    const names = ['d', ...this.patch.system.parameters.keys()];
+    const values = Object.fromEntries(names.map((name) => [name, point[name]]));
     const stocks = this.patch.names.map((name, i) => `${name} = ${nodes.stock(nodes.suspect, i)}`);
     throw new ModelMistake(
-      `a rate is no finite number near t = ${Number(this.roundStart.toPrecision(6))}, in a node with ${stocks.join(', ')}. Keep its divisors away from 0, as in max(1, N). This is at ${describeValues(this.point)}.`,
+      `a rate is no finite number near t = ${Number(this.roundStart.toPrecision(6))}, in a node with ${stocks.join(', ')}. Keep its divisors away from 0, as in max(1, N). This is at ${describeValues(values)}.`,
     );
   }
 }

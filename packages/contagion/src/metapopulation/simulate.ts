@@ -3,7 +3,6 @@ import { recordTimes, rowCount } from '@episweep/language';
 import {
   type Block,
   type Checkpoint,
-  describeValues,
   ModelMistake,
   type Tally,
   type TallyShape,
@@ -49,7 +48,7 @@ export function simulateBlock(
   { parameters: point, random, kept }: Block<Point>,
 ): Tally {
   const conflict = findSizeConflict(patch, point, space.nodes, space.nodes * space.meanDegree);
-  if (conflict) throw new ModelMistake(`at ${describeValues(point)}: ${conflict.cause}`);
+  if (conflict) throw new ModelMistake(conflict.cause);
   const nodes = workspace.get(
     point.diffusion,
     () => new Nodes(patch.formulas, space, point.diffusion === 'biased'),
