@@ -16,6 +16,11 @@ export function clear(): void {
   heap.reset();
 }
 
+/** Takes memory without using it, and returns its address. Only tests call this. */
+export function skip(bytes: i32): usize {
+  return heap.alloc(bytes);
+}
+
 export function newGenerator(s0: i32, s1: i32, s2: i32, s3: i32): Xoshiro {
   return new Xoshiro(s0, s1, s2, s3);
 }

@@ -5,7 +5,7 @@ import { Xoshiro } from '@episweep/model/assembly/xoshiro128';
 import { Coins } from './coins';
 import { Distances } from './distances';
 import { History } from './history';
-import { bitOf, compactingShuffles, Ints, ints, List } from './lists';
+import { allocate, bitOf, compactingShuffles, Ints, ints, List } from './lists';
 import { RandomBits } from './random-bits';
 
 /** In one step the front gains at most one site by infection and one by movement. */
@@ -54,7 +54,7 @@ export class Epidemics {
     const agents = history.lattice.agents;
     const bytesPerEpidemic = 4 * (agents >>> 5) + 4;
     this.bytesPerEpidemic = bytesPerEpidemic;
-    this.susceptibleBits = i32(heap.alloc(count * bytesPerEpidemic));
+    this.susceptibleBits = allocate(count * bytesPerEpidemic);
     this.distances = new Distances(history.lattice);
     this.counts = ints(count).fill(1);
     this.origins = ints(count);

@@ -6,11 +6,25 @@ export function ints(length: i32): Ints {
   return new StaticArray<i32>(length);
 }
 
+/** No loop computes an address farther than this beyond the memory that it works on. */
+const OVERSHOOT_BYTES: i32 = 1 << 14;
+
+/**
+ * The address of so many bytes. Addresses are signed, and turn negative at 2 GiB. So that two
+ * addresses in one stretch compare rightly, a stretch that lies across that place is left unused.
+ */
+export function allocate(bytes: i32): i32 {
+  let address = i32(heap.alloc(bytes));
+  while (address > address + bytes + OVERSHOOT_BYTES)
+    address = i32(heap.alloc(max(bytes, OVERSHOOT_BYTES)));
+  return address;
+}
+
 /** The address of so many zero bytes. It is a multiple of 16. */
 export function zeros(bytes: i32): i32 {
-  const address = heap.alloc(bytes);
+  const address = allocate(bytes);
   memory.fill(address, 0, bytes);
-  return i32(address);
+  return address;
 }
 
 /** Bit k of the bits that start at an address. A shift takes its count modulo 32. */
@@ -31,7 +45,7 @@ export class List {
   }
 
   private grow(capacity: i32): void {
-    const start = i32(heap.alloc(capacity));
+    const start = allocate(capacity);
     memory.copy(start, this.start, this.capacity);
     this.start = start;
     this.capacity = capacity;

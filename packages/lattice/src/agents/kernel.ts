@@ -14,6 +14,7 @@ type StaticEpidemic = Address<'static epidemic'>;
 /** What assembly/agents.ts exports. */
 export interface AgentsKernel {
   clear(): void;
+  skip(bytes: number): number;
   newGenerator(...state: number[]): Generator;
   uniform(generator: Generator): number;
   newCoins(probability: number, generator: Generator): Coins;
