@@ -20,8 +20,11 @@ const STRAIGHTENED: string = 'straightened_susceptibility';
 /** The share of a window's blocks that each of its values gets. The outer ones weigh little in the peak's place. */
 const BLOCK_SHARES: readonly number[] = [1 / 4, 1 / 2, 1, 1, 1, 1 / 2, 1 / 4];
 
-/** A search whose tolerance needs this many times its budget spends no more than the share below. */
-const OUT_OF_REACH: number = 2;
+/**
+ * A search whose tolerance needs this many times its budget spends no more than the share below. The margin
+ * is wide because an early fit to a broad peak can forecast ten times the blocks that it goes on to need.
+ */
+const OUT_OF_REACH: number = 16;
 const SHARE_IF_OUT_OF_REACH: number = 1 / 4;
 
 /** Moves a window from `start` onto the peak, and refines it until the error meets the tolerance. */

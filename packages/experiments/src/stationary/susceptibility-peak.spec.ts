@@ -89,6 +89,14 @@ it('stops early, with an answer, if the tolerance is far out of reach of the bud
   expect(blocks.reduce((sum, [, count]) => sum + count, 0)).toBeLessThan(200);
 });
 
+it('does not give up on a forecast of a few times the budget, which noise alone can give', () => {
+  const curve = (c) => meanField(c / 0.1 - 1, 1e3);
+  const task = { low: 0.003, high: 0.3, tolerance: 5e-4 };
+  const { blocks } = search(curve, { ...task, mostBlocks: Infinity });
+  const needed = blocks.reduce((sum, [, count]) => sum + count, 0);
+  expect(search(curve, { ...task, mostBlocks: needed / 5 }).status).toBe('converged');
+});
+
 it.each([
   [0.003, 0.05],
   [0.2, 0.3],
