@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { emptyKernel } from './kernel.js';
 
 /** Epidemics with and without mobility, in a kernel whose free memory starts so many bytes below 2 GiB. */
-function epidemicsBelowSignChange(bytes) {
-  const kernel = emptyKernel();
+function epidemicsBelowSignChange(kernel, bytes) {
+  kernel.clear();
   if (bytes !== undefined) {
     kernel.skip(1e9);
     kernel.skip(1e9);
@@ -27,7 +27,8 @@ function epidemicsBelowSignChange(bytes) {
 }
 
 it('gives the same numbers in the memory around 2 GiB, where addresses change their sign', () => {
-  const expected = epidemicsBelowSignChange();
+  const kernel = emptyKernel();
+  const expected = epidemicsBelowSignChange(kernel);
   for (let bytes = 0; bytes < 150_000; bytes += 2000)
-    expect(epidemicsBelowSignChange(bytes), `${bytes} bytes below`).toBe(expected);
+    expect(epidemicsBelowSignChange(kernel, bytes), `${bytes} bytes below`).toBe(expected);
 });
