@@ -28,7 +28,7 @@ export function compare(
     return undefined;
   const { likelihood, rows } = new FitProblem(fittable, data, point, noise, {});
   const times = curveTimes(fittable, point, data);
-  const curves = predictCurves(fittable, point, times) ?? [];
+  const curves = predictCurves(fittable, point, data, times) ?? [];
   const tableOf = (
     table: string,
     name: string,

@@ -12,6 +12,7 @@ import {
 } from '@episweep/model';
 import { designRuns, type DesignSpec } from './design.js';
 import type { LocalInput } from './inputs.js';
+import type { Remarks } from './outline.js';
 
 export const MAX_POINTS: number = 1_000_000;
 
@@ -68,6 +69,7 @@ export interface Campaign {
   readonly inputs: readonly LocalInput[];
   /** Whether some replicas are kept without `keep`, as they are for a campaign that is read from its file. */
   readonly keepsByDefault?: boolean;
+  readonly remarks?: Remarks;
 }
 
 export function modelSourceOf({ model, spec }: Campaign): ModelSource {

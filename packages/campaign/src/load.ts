@@ -102,9 +102,8 @@ export function readCampaignFile(
   const study = readStudy(studies.keys, fields, overrides, model, {
     path,
     warn,
-    note,
-    readTimeSeries: (request) =>
-      readTimeSeries({ ...request, readWorkbook: options.readWorkbook }, note),
+    readTimeSeries: (request, tell) =>
+      readTimeSeries({ ...request, readWorkbook: options.readWorkbook }, tell),
   });
   const { defaultReplicas = model.defaultReplicas } = study ?? {};
   const replicas = model.isDeterministic ? 1 : setting('replicas', REPLICAS, defaultReplicas);
@@ -157,7 +156,8 @@ export function readCampaignFile(
     ...readInputs(path, model, points, placeOf, { warn, note }),
     ...(study?.inputs ?? []),
   ];
-  const campaign = { spec, model, points, inputs, keepsByDefault: true };
+  const remarks = study?.remarks?.(grids.defaults);
+  const campaign = { spec, model, points, inputs, keepsByDefault: true, remarks };
   const conflict = findConflict(campaign, study) ?? studies.findConflict(campaign);
   if (conflict) refuse({ place: placeOf(conflict.key, conflict.value) }, conflict.cause);
   return campaign;

@@ -23,6 +23,14 @@ export interface Outline {
   readonly keepsByDefault?: boolean;
   /** The names of the model's own tables. Older folders lack it, and have no tables of kept replicas. */
   readonly ownTables?: readonly string[];
+  readonly remarks?: Remarks;
+}
+
+/** What was found on reading a study's input. The results repeat it, because they depend on it. */
+export interface Remarks {
+  readonly notes: readonly string[];
+  /** These are also told at once, before any work is done. */
+  readonly warnings: readonly string[];
 }
 
 /** What the figures of kept replicas show first. There is a point if the note on two modes names one. */

@@ -6,6 +6,8 @@ import {
   fieldsOf,
   type Model,
   refuse,
+  type Value,
+  type Values,
   type Warn,
 } from '@episweep/model';
 import { analysisKeys } from './analysis-keys.js';
@@ -43,6 +45,8 @@ export interface GridSource {
 export interface Grids {
   readonly parameters: Grid;
   readonly cases?: Grid[];
+  /** Those of `parameters` that the campaign does not give. */
+  readonly defaults: Values;
   /** The file and line at which a parameter is given this value, for messages. */
   placeOf(name: string, value: unknown): string | undefined;
 }
@@ -100,11 +104,13 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
     ...sweepsInFile(source.parameters?.value),
     ...sweepsOf(source.overrides),
   ]);
+  const defaulted = new Map<string, Value>();
   for (const name of names) {
     const { defaults = {} } = source.study ?? {};
     const value = Object.hasOwn(defaults, name) ? defaults[name] : model.parameters[name].default;
     if (shared.has(name) || value === undefined) continue;
     shared.set(name, { place: source.path, count: 1, values: () => [value] });
+    defaulted.set(name, value);
   }
 
   let total = 0;
@@ -165,6 +171,7 @@ export function readGrids(source: GridSource, model: Model, warn: Warn): Grids {
   return {
     parameters: spell(shared),
     cases: cases?.map(spell),
+    defaults: Object.fromEntries([...defaulted].filter(([name]) => shared.has(name))),
     placeOf: (name, value) =>
       [...(cases ?? []), shared]
         .map((sweeps) => sweeps.get(name))

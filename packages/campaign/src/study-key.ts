@@ -1,8 +1,9 @@
 // How a kind of study adds its key, such as `search`, to the campaign file.
-import { type Field, fieldsOf, type Model, refuse, type Values } from '@episweep/model';
+import { type Field, fieldsOf, type Model, refuse, type Values, type Warn } from '@episweep/model';
 import type { CampaignSpec } from './campaign.js';
 import type { TimeSeries, TimeSeriesRequest } from './data/time-series.js';
-import type { Listeners, LocalInput } from './inputs.js';
+import type { LocalInput } from './inputs.js';
+import type { Remarks } from './outline.js';
 
 /** A top-level key of the campaign file that has keys of its own. */
 export interface CampaignKey {
@@ -23,11 +24,12 @@ export interface StudyKey extends CampaignKey {
 }
 
 /** What a study needs to read files of its own, and to tell the user of them. */
-export interface StudySource extends Listeners {
+export interface StudySource {
+  readonly warn: Warn;
   /** The path of the campaign file. */
   readonly path: string;
   /** It is passed in, so that the page with sliders, which has the studies, does not get the readers of files. */
-  readTimeSeries(request: TimeSeriesRequest): TimeSeries;
+  readTimeSeries(request: TimeSeriesRequest, note: Warn): TimeSeries;
 }
 
 export interface StudySettings {
@@ -52,6 +54,8 @@ export interface StudySettings {
   readonly defaultReplicas?: number;
   /** The study's own objection to one of those points, with the key to blame. */
   check?(point: Values): { key: string; cause: string } | undefined;
+  /** `defaults` are the parameters that the campaign leaves at their defaults, at some point or all. */
+  remarks?(defaults: Values): Remarks;
   /**
    * The most combinations of the other parameters that the study takes, and what a message calls
    * them.

@@ -122,7 +122,7 @@ function modelOf(system: System, observation: Observation | undefined): Model {
       analyses.rows(mean, once, resamples, point, requests),
     warnings: (estimates, point, requests, tables = {}) => [
       ...warningsOf(estimates, point, { hasDifferences, hasEvents }),
-      ...(hasEvents ? solver(point).startWarnings(point) : []),
+      ...(hasEvents ? solver(point).eventWarnings(point) : []),
       ...analyses.warnings(tables, point, requests),
     ],
     notes: hasInfection

@@ -9,7 +9,7 @@ const MUCH_LARGER: number = 1.25;
 const DIVERGENCE_ADVICE: Record<Point['solver'], string> = {
   map: '',
   agents: '',
-  rk4: ', or lower dt',
+  rk4: ', or lower dt. If some rates are far faster than others, use "solver: stiff"',
   rk45: ', or an oscillation that needs more than 5 million steps',
   stiff: ', or an oscillation that needs more than 5 million steps',
   gillespie: ', or use agents for more than 10¹⁰ events',

@@ -102,6 +102,7 @@ const STARTED_CAMPAIGN = z.object({
     notes: z.optional(z.array(z.string())),
     keepsByDefault: z.optional(z.boolean()),
     ownTables: z.optional(z.array(z.string())),
+    remarks: z.optional(z.object({ notes: z.array(z.string()), warnings: z.array(z.string()) })),
   }),
 });
 

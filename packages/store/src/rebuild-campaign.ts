@@ -40,8 +40,8 @@ export function campaignIn(dir: string, started: StartedCampaign, catalogue: Cat
     ...input,
     path: inputPath(journalDirOf(dir), input),
   }));
-  const { keepsByDefault } = started.outline;
-  return { spec, model, points: pointsOf(spec, model), inputs, keepsByDefault };
+  const { keepsByDefault, remarks } = started.outline;
+  return { spec, model, points: pointsOf(spec, model), inputs, keepsByDefault, remarks };
 }
 
 /**

@@ -8,7 +8,7 @@ import { readCampaign } from '@episweep/library/read-campaign';
 import { causeOf, EpisweepError, mapValues, type Model } from '@episweep/model';
 import { page } from '@episweep/report';
 import { type FitInMemory, fitInMemory } from '@episweep/study';
-import { printLines, tell, terminal, warn } from '../terminal/output.js';
+import { note, printLines, tell, terminal, warnOfResults } from '../terminal/output.js';
 
 export async function explore(
   path: string,
@@ -58,7 +58,8 @@ function fitAtFirstValues(campaign: Campaign, sliders: CampaignSpec): FitInMemor
   const [first] = pointsOf({ ...sliders, parameters, cases: undefined }, campaign.model);
   tell('Fitting, to set the sliders.');
   const fit = fitInMemory(campaign, first);
-  fit.warnings.forEach(warn);
+  campaign.remarks?.notes.forEach(note);
+  warnOfResults(campaign, fit.warnings);
   return fit;
 }
 

@@ -16,7 +16,7 @@ import {
   PROCESS_BYTES,
   THREAD_BYTES,
 } from '@episweep/worker/machine';
-import { aligned, printAsJson, printLines, terminal, warn } from '../terminal/output.js';
+import { aligned, note, printAsJson, printLines, terminal, warn } from '../terminal/output.js';
 
 /** A folder of data may hold thousands. */
 const MOST_LISTED_FILES: number = 30;
@@ -29,6 +29,7 @@ export async function plan(
   options: { set?: readonly string[]; json?: boolean },
 ): Promise<void> {
   const campaign = readCampaign(path, options.set, terminal);
+  campaign.remarks?.notes.forEach(note);
   const loop = new StudyLoop(campaign);
   const { round, kind, partCount, keptAmounts } = loop;
   const study = kind.describe?.(campaign);

@@ -6,7 +6,7 @@ import { throwFailures } from '@episweep/library/failures';
 import { describeValues, formatCount, formatDuration, mapValues } from '@episweep/model';
 import { type Manifest, openTable, reportPath, tablePath } from '@episweep/store';
 import { analysesOf, kindOf } from '@episweep/study';
-import { note, printAsJson, printLines, tell, warn } from './output.js';
+import { note, printAsJson, printLines, tell, warn, warnOfResults } from './output.js';
 import { printReadable } from './table.js';
 
 /** A longer table would push the warnings and the folder's name off the screen. */
@@ -35,7 +35,7 @@ export async function printOutcome(
   await printLines(['']);
   manifest.outline.notes?.forEach(note);
   manifest.notes?.forEach(note);
-  manifest.warnings.forEach(warn);
+  warnOfResults(campaign, manifest.warnings);
   const exists = (file: string): boolean => existsSync(join(dir, file));
   if (['points.csv', 'points.parquet'].some(exists))
     warn(`the exports in ${dir} are from an earlier run; "episweep export" renews them`);
@@ -64,11 +64,11 @@ export async function printOutcomeAsJson(
     cpu_seconds,
     tables: tablesAsJson(dir, manifest),
     report: existsSync(report) ? report : null,
-    notes: outline.notes ?? [],
+    notes: [...(outline.notes ?? []), ...(manifest.notes ?? [])],
     warnings,
     failures: failures.map(failedBlockOf),
   });
-  warnings.forEach(warn);
+  warnOfResults(campaign, manifest.warnings);
   throwFailures(outcome, campaign.spec.seed);
 }
 

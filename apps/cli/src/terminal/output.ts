@@ -1,5 +1,6 @@
 // Writes to the terminal: results go to standard output, and everything else to standard error.
 import { once } from 'node:events';
+import type { Campaign } from '@episweep/campaign';
 import type { Logger } from '@episweep/library/open-study';
 
 /** With `--json`, each message is a line of JSON. */
@@ -45,6 +46,11 @@ export function note(message: string): void {
 
 export function warn(message: string): void {
   process.stderr.write(messageLine('warning', message));
+}
+
+/** Leaves out the warnings that were told when the campaign was read. */
+export function warnOfResults({ remarks }: Campaign, warnings: readonly string[]): void {
+  warnings.filter((message) => !remarks?.warnings.includes(message)).forEach(warn);
 }
 
 /** Where the library's messages go when a command calls it. */

@@ -78,5 +78,8 @@ const timeOf = (t: number): number => Number(t.toPrecision(6));
 export const endlessEvent = (test: string, t: number): string =>
   `the event with the test ${quote(test)} fires again and again without end, at t = ${timeOf(t)}. ${TWO_LEVELS}`;
 
+export const chatteringEvent = (test: string, solver: string): string =>
+  `in the model's equations, the event with the test ${quote(test)} fires again and again without end. With ${solver}, only the size of the ${solver === 'gillespie' ? 'jumps' : 'steps'} limits how often it does, so its count of firings means nothing. ${TWO_LEVELS.slice(0, -1)}`;
+
 export const endlessRate = (t: number): string =>
   `a test in a rate switches back and forth without end, at t = ${timeOf(t)}: each side of its threshold drives the stocks to the other. ${TWO_LEVELS}`;

@@ -215,6 +215,17 @@ describe.each(CONTINUOUS)('in the equations of %s', (solver) => {
   });
 });
 
+it.each(['map', 'agents', 'gillespie'])('warns with %s of a lockdown at one level', (solver) => {
+  const warningsOf = (lift) =>
+    run(
+      lockdown(LOCK, { when: `I < ${lift}`, set: { contact: 1 } }),
+      solver,
+      { duration: 40 },
+      { replicas: 16 },
+    ).warnings.filter((warning) => warning.includes('without end'));
+  expect([warningsOf(500), warningsOf(490)]).toEqual([[expect.stringContaining('two levels')], []]);
+});
+
 describe.each(['gillespie', 'agents'])('counting with %s', (solver) => {
   const definition = (set) => ({
     stocks: { S: 5, V: 0 },

@@ -45,6 +45,9 @@ export class Events {
   /** The number of firings in the run so far, and the sum of their times. */
   firings: number = 0;
   sumOfTimes: number = 0;
+  /** The shortest time so far between two instants at which a test fired its event. */
+  shortestPause: number = Infinity;
+  private testFiredAt: number = -Infinity;
   private readonly states: readonly EventState[];
   private settings!: Settings;
   private generator: Xoshiro | undefined;
@@ -73,6 +76,8 @@ export class Events {
     this.generator = generator;
     this.endless = undefined;
     this.firings = this.sumOfTimes = 0;
+    this.shortestPause = Infinity;
+    this.testFiredAt = -Infinity;
     this.tests.start(settings);
     this.states.forEach((state, i) => {
       state.at = values[2 * i];
@@ -143,6 +148,9 @@ export class Events {
       state.due = this.dueTimeOf(state);
       return state.every > 0;
     }
+    if (t > this.testFiredAt)
+      this.shortestPause = Math.min(this.shortestPause, t - this.testFiredAt);
+    this.testFiredAt = t;
     // Where stocks change in jumps, only a circle at one instant can be endless.
     const isContinuous = !this.generator && !isDiscrete(this.settings);
     const quick = isContinuous ? QUICK_SHARE * Math.max(t, timeUnitOf(this.settings)) : 0;

@@ -63,10 +63,15 @@ describe('the boarding school', () => {
     const rows = IN_BED.map(
       (count, i) => `${new Date(Date.UTC(1978, 0, 22 + i)).toISOString()},${count}`,
     );
-    const { fit, residuals, told } = school({}, {}, csv('date,in_bed', rows));
+    const { fit, residuals, notes } = school({}, {}, csv('date,in_bed', rows));
     expect(fit[0].value).toBeCloseTo(1.66923, 4);
     expect(residuals[0]).toMatchObject({ t: 1, date: '1978-01-22' });
-    expect(told).toEqual([expect.stringContaining('initial stocks are those of 1978-01-21')]);
+    expect(notes[0]).toMatch(/^d.csv:2: .*initial stocks are those of 1978-01-21/);
+  });
+
+  it('names the defaults that it holds fixed', () => {
+    const { notes } = school({ free: { beta: [0.17, 17] }, starts: 2 }, { solver: 'rk4' });
+    expect(notes).toEqual([expect.stringMatching(/defaults: (?!.*(N0|beta|dt)).*gamma = /)]);
   });
 
   it('gives an r0 that depends on no free parameter as exact', () => {
@@ -114,7 +119,7 @@ describe('what is observed', () => {
       const {
         fit: found,
         residuals,
-        told,
+        notes,
       } = fit(CHAIN, { ...settings, b: 0.1 }, csv('t,10,9', rows), keys);
       expect(found.map(({ value }) => value)).toEqual(
         [0.3, 0.4].map((value) => expect.closeTo(value, 6)),
@@ -122,18 +127,23 @@ describe('what is observed', () => {
       expect(residuals.filter(({ of }) => of === '10').map(({ t }) => t)).toEqual([
         0.7, 2, 6, 7, 11, 16,
       ]);
-      expect(told).toContainEqual(expect.stringContaining('10 is left out at t = 0'));
+      expect(notes).toContainEqual(expect.stringContaining('10 is left out at t = 0'));
     },
   );
 
   it('counts new() in a late first row since t = 0, and says so', () => {
     const rows = [4, 5, 6, 7].map((t) => [t, inA(t === 4 ? 0 : t - 1) - inA(t)]);
-    const { fit: found, told } = fit(CHAIN, { b: 0.1 }, csv('t,y', rows), {
+    const {
+      fit: found,
+      told,
+      warnings,
+    } = fit(CHAIN, { b: 0.1 }, csv('t,y', rows), {
       observe: { y: 'new(B)' },
       free: { a: [0.01, 3] },
     });
     expect(found[0].value).toBeCloseTo(0.3, 6);
     expect(told).toEqual([expect.stringContaining('add a row at 3 without values')]);
+    expect(warnings).toEqual([expect.stringMatching(/^d.csv:2: .* the 4 time units since t = 0/)]);
   });
 
   it.each(['rk45', 'stiff'])('finds the day and the strength of an event, with %s', (solver) => {
@@ -164,6 +174,93 @@ describe('what is observed', () => {
       { g: -2, value: expect.closeTo(-3, 6) },
       { g: 3, value: expect.closeTo(2, 6) },
     ]);
+  });
+});
+
+describe('the interval that a value counts', () => {
+  const DAYS = Array.from({ length: 28 }, (_, i) => i + 1);
+  const since = (from, t) => 0.4 * (inA(from) - inA(t));
+  const date = (t) => new Date(Date.UTC(2020, 2, t)).toISOString().slice(0, 10);
+  /** Fits the column y, which `cell` gives for each day, beside a daily column z. */
+  const fitDays = (cell, interval, days = DAYS) =>
+    fit(
+      CHAIN,
+      { b: 0.1, solver: 'rk4' },
+      csv(
+        'date,y,z',
+        days.map((t) => [date(t), cell(t), inA(t - 1) - inA(t)]),
+      ),
+      {
+        observe: { y: 'rho * new(B)', z: 'new(B)' },
+        free: { a: [0.1, 1], rho: [0, 10] },
+        starts: 2,
+        ...(interval !== undefined && { interval: { y: interval } }),
+      },
+    );
+  const weekly = (t) => (t % 7 ? '' : since(t - 7, t));
+  const weekdays = (t) => (t % 7 > 5 ? '' : since(t % 7 ? t - 1 : t - 2, t));
+
+  it.each([
+    ['since-last-value', weekly],
+    ['since-last-value', weekdays],
+    ['since-row-before', (t) => (t % 7 ? '' : since(t - 1, t))],
+    [7, (t) => (t === 14 ? '' : weekly(t))],
+    [3, (t) => since(t - 3, t)],
+    ['cumulative', (t) => (t === 3 ? '' : 50 + since(0, t))],
+  ])('can be %s', (interval, cell) => {
+    const { fit: found, residuals, curves } = fitDays(cell, interval);
+    expect(found.map(({ value }) => value)).toEqual([0.3, 0.4].map((x) => expect.closeTo(x, 5)));
+    const [{ t, observed }] = residuals.filter(({ of }) => of === 'y').slice(1);
+    expect(curves.find((row) => row.of === 'y' && row.t === t).fitted).toBeCloseTo(observed, 3);
+  });
+
+  it.each([
+    [weekly, 7],
+    [weekdays, 2],
+  ])('must be given for a column that is regularly empty', (cell, days) => {
+    expect(() => fitDays(cell)).toThrow(
+      new RegExp(
+        `the ${days} days since .*y: since-last-value.* 1 day since .*y: since-row-before`,
+      ),
+    );
+  });
+
+  it('is in doubt after a missing row or value', () => {
+    const days = DAYS.filter((t) => t !== 20);
+    const { warnings } = fitDays((t) => (t === 21 ? '' : weekly(t)), 'since-last-value', days);
+    expect(warnings.slice(0, 2)).toEqual([
+      expect.stringMatching(/y is here .* 14 days since its last value.*y: 7 /),
+      expect.stringMatching(/^d.csv:21: .*z is here .* 2 days since the row before/),
+    ]);
+  });
+
+  it.each([
+    [0, 'longer than 0'],
+    [2.5, 'which has no row'],
+    ['cumulativ', 'Did you mean "cumulative"?'],
+  ])('cannot be %s', (interval, message) => {
+    expect(() => fitDays(weekly, interval)).toThrow(message);
+  });
+
+  const RISE = [20, 22, 42, 107, 330, 542, 1080, 1978, 4197, 2815];
+  const totals = RISE.map((_, i) => RISE.slice(0, i + 1).reduce((a, b) => a + b));
+  it.each([
+    [totals, undefined, true],
+    [totals, 'cumulative', false],
+    [totals, 'since-row-before', false],
+    [RISE.slice(0, -1), undefined, false],
+  ])('looks cumulative or not for %j with the interval %s', (counts, interval, looksSo) => {
+    const data = csv(
+      't,y',
+      counts.map((y, i) => [7 * i + 7, y]),
+    );
+    const result = fit('seir', { N0: 1e5, sigma: 1 / 3, gamma: 0.2, solver: 'rk4', dt: 1 }, data, {
+      observe: { y: 'rho * new(I)' },
+      free: { beta: [0.1, 1], I0: [0.1, 100], rho: [0, 1] },
+      starts: 3,
+      ...(interval !== undefined && { interval: { y: interval } }),
+    });
+    expect(result.fit[0].status.includes('looks cumulative')).toBe(looksSo);
   });
 });
 
@@ -247,6 +344,19 @@ describe('doubts', () => {
     );
     const result = fit(CHAIN, { b: 0.2 }, data, { observe: { y: 'B' }, free: { a: [0.01, 3] } });
     expect(statuses(result)).toEqual(['correlated residuals']);
+  });
+
+  it('marks a curve that is worse than a constant, and not a constant', () => {
+    const data = csv(
+      't,y',
+      TIMES.map((t, i) => [t, 500 + wobble(i)]),
+    );
+    const statusOf = (y) =>
+      fit(CHAIN, { a: 0.3, b: 0.1, solver: 'rk4' }, data, {
+        observe: { y },
+        free: { f: [0.01, 1000] },
+      }).fit[0].status;
+    expect([statusOf('f * B'), statusOf('f')]).toEqual(['worse than a constant', 'good']);
   });
 
   it('gives no values if the model fails everywhere', () => {

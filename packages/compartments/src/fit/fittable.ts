@@ -67,7 +67,7 @@ function predictorOf({ system, texts }: Observation, firstSum: number): Fittable
   const count = system.stocks.length;
   let expressions: CompiledSystem | undefined;
   let states = new Float64Array(0);
-  return (point, times) => {
+  return (point, { times, intervalStarts }) => {
     if (states.length < count * times.length) states = new Float64Array(count * times.length);
     const run = untilTime(point, times[times.length - 1]);
     const solver = solvers(run);
@@ -89,11 +89,20 @@ function predictorOf({ system, texts }: Observation, firstSum: number): Fittable
     const { stocks, variables, evaluate } = expressions;
     expressions.reset(run);
     const means = Array.from(variables, () => new Float64Array(times.length));
-    for (let row = 0, at = 0; row < times.length; row++) {
-      for (let i = 0; i < count; i++, at++)
-        stocks[i] = i >= firstSum && row > 0 ? states[at] - states[at - count] : states[at];
-      evaluate(times[row]);
-      for (let c = 0; c < means.length; c++) means[c][row] = variables[c];
+    for (let row = 0; row < times.length; row++) {
+      // One evaluation serves all neighbouring columns whose intervals start at the same row.
+      for (let c = 0, evaluated = NaN; c < means.length; c++) {
+        const start = intervalStarts?.[c]?.[row] ?? row - 1;
+        if (start !== evaluated) {
+          for (let i = 0; i < count; i++)
+            stocks[i] =
+              states[row * count + i] -
+              (i >= firstSum && start >= 0 ? states[start * count + i] : 0);
+          evaluate(times[row]);
+          evaluated = start;
+        }
+        means[c][row] = variables[c];
+      }
     }
     return means;
   };

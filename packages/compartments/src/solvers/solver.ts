@@ -3,7 +3,8 @@
 // one list of instructions. A point is one value for each parameter and setting.
 import { roundDecimal, type System } from '@episweep/language';
 import type { Xoshiro } from '@episweep/model';
-import { endlessEvent, endlessRate, startWarnings } from '../events/checks.js';
+import { chatteringEvent, endlessEvent, endlessRate, startWarnings } from '../events/checks.js';
+import type { Events } from '../events/events.js';
 import { Watch } from '../events/watch.js';
 import { withClocksAsTime } from '../timing/clocks.js';
 import { Schedule } from '../timing/schedule.js';
@@ -24,6 +25,7 @@ import {
   isRandom,
   type Point,
   readsClocksAsTime,
+  SETTINGS,
   type Settings,
   UNLIMITED_STEP,
 } from './settings.js';
@@ -135,11 +137,31 @@ export class Solver {
     return outcome;
   }
 
-  /** Warnings about the events at a point's start. It resets the equations. */
-  startWarnings(point: Point): string[] {
+  /** Warnings about a point's events. It overwrites the equations. */
+  eventWarnings(point: Point): string[] {
     if (!this.watch) return [];
     this.start(point, FULL_ACCURACY);
-    return startWarnings(this.equations, this.watch.events);
+    const { events } = this.watch;
+    return [...startWarnings(this.equations, events), ...this.chatterWarnings(point, events)];
+  }
+
+  /**
+   * Steps and jumps put an end to a rule that switches back and forth at one level. The equations show
+   * it, so they are solved too. A map is spared that unless its tests fire in successive steps.
+   */
+  private chatterWarnings(point: Point, events: Events): string[] {
+    if (events.tests.count < 2 || !(isRandom(point) || isDiscrete(point))) return [];
+    if (point.solver === 'map') {
+      this.attempt(point, FULL_ACCURACY, undefined, [], RECORD_NOTHING);
+      if (events.shortestPause > 1.5 * point.dt) return [];
+    }
+    const tolerance = Number(SETTINGS.tolerance.default);
+    const smooth: Point = { ...point, solver: 'rk45', dt: point.duration, tolerance };
+    const pace = new Pace(this.equations, smooth, true);
+    this.attempt(smooth, REDUCED_ACCURACY, undefined, [], RECORD_NOTHING, pace);
+    const test =
+      events.endless && this.equations.system.definition.events[events.endless.event].when;
+    return test ? [chatteringEvent(test.text, point.solver)] : [];
   }
 
   /**

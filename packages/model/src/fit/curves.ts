@@ -20,8 +20,16 @@ export const CURVE_ARRAYS = [
 
 export type Curves = Record<(typeof CURVE_ARRAYS)[number], Float64Array>;
 
+/** The rows in which a column with new() has an interval. */
+function incidenceRows({ times, columns, intervalStarts }: FitData, c: number): number[] {
+  return [...times.keys()].filter((row) =>
+    intervalStarts?.[c] ? columns[c][row] !== null : times[row] > 0,
+  );
+}
+
 /** For each observed column, the times of its curve. An incidence exists only for the data's own intervals. */
-export function curveTimes(fittable: Fittable, point: Values, { times }: FitData): number[][] {
+export function curveTimes(fittable: Fittable, point: Values, data: FitData): number[][] {
+  const { times } = data;
   const last = times[times.length - 1];
   // A power of two, so that the times include the whole numbers.
   let step = 1;
@@ -31,8 +39,8 @@ export function curveTimes(fittable: Fittable, point: Values, { times }: FitData
     (t) => !fittable.objectionTo(point, t),
   );
   const fine = [...new Set([...times, ...further])].sort((a, b) => a - b);
-  return fittable.observed.map(({ isIncidence }) =>
-    isIncidence ? times.filter((t) => t > 0) : fine,
+  return fittable.observed.map(({ isIncidence }, c) =>
+    isIncidence ? incidenceRows(data, c).map((row) => times[row]) : fine,
   );
 }
 
@@ -40,16 +48,21 @@ export function curveTimes(fittable: Fittable, point: Values, { times }: FitData
 export function predictCurves(
   fittable: Fittable,
   point: Values,
+  data: FitData,
   times: readonly (readonly number[])[],
 ): Series | undefined {
   const [incidence, prevalence] = [true, false].map((wanted) => {
     const own = times.find((_, c) => fittable.observed[c].isIncidence === wanted);
-    return own ? fittable.predict(point, own) : [];
+    return own ? fittable.predict(point, wanted ? data : { times: own }) : [];
   });
   return (
     incidence &&
     prevalence &&
-    fittable.observed.map(({ isIncidence }, c) => (isIncidence ? incidence : prevalence)[c])
+    fittable.observed.map(({ isIncidence }, c) =>
+      isIncidence
+        ? Float64Array.from(incidenceRows(data, c), (row) => incidence[c][row])
+        : prevalence[c],
+    )
   );
 }
 
@@ -62,7 +75,7 @@ export function curvesOf(problem: FitProblem, optimum: Trial): Curves {
   const { position } = optimum;
   const times = curveTimes(fittable, problem.pointAt(likelihood.valuesAt(position)), data);
   const predict = (values: readonly number[]): Series | undefined =>
-    predictCurves(fittable, problem.pointAt(values), times);
+    predictCurves(fittable, problem.pointAt(values), data, times);
   const means = predict(likelihood.valuesAt(position)) ?? [];
   const slopes = position.map((_, j) => likelihood.slopesOf({ position, means }, j, predict));
   const information = likelihood.informationAt(optimum);

@@ -12,7 +12,7 @@ export interface Fittable {
   /** Why a point has no value at a time, if it has none, as a map has none between its steps. */
   objectionTo(point: Values, t: number): string | undefined;
   /** For each of `observed`, its values at these rising times. Undefined if the run diverges. */
-  predict(point: Values, times: readonly number[]): Series | undefined;
+  predict(point: Values, rows: Pick<FitData, 'times' | 'intervalStarts'>): Series | undefined;
   /** The basic reproduction number, for a model that has one. */
   r0?(point: Values): number;
   /** A rough forecast of the CPU time of one `predict`. */
@@ -23,7 +23,7 @@ export interface Observed {
   /** The name of the column in the data. */
   readonly column: string;
   readonly expression: string;
-  /** Whether it counts what has happened since the row before. */
+  /** Whether it counts what has happened in an interval, by default since the row before. */
   readonly isIncidence: boolean;
 }
 
@@ -35,10 +35,15 @@ export interface FitData {
   readonly columns: readonly (readonly (number | null)[])[];
   /** For data with dates: when t is 0, in days since 1 January 1970. */
   readonly origin?: number;
+  /**
+   * For each column, the row at which the interval of each row starts, or −1 for t = 0. It is null for a
+   * column that counts since the row before, and left out if all do.
+   */
+  readonly intervalStarts?: readonly (readonly number[] | null)[];
 }
 
-export function encodeFitData({ times, columns, origin }: FitData): Uint8Array {
-  return new TextEncoder().encode(JSON.stringify({ times, columns, origin }));
+export function encodeFitData({ times, columns, origin, intervalStarts }: FitData): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify({ times, columns, origin, intervalStarts }));
 }
 
 export function decodeFitData(content: Uint8Array): FitData {

@@ -29,7 +29,7 @@ export class FitProblem {
       });
     const axes = Object.values(free).map(([low, high]) => new Axis(low, high));
     this.likelihood = new Likelihood(noise, inRows(data.columns), axes, (values) => {
-      const means = fittable.predict(this.pointAt(values), data.times);
+      const means = fittable.predict(this.pointAt(values), data);
       return means && inRows(means);
     });
   }

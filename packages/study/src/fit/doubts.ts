@@ -1,8 +1,11 @@
 // What the column `status` of a fit can say, and the warning that goes with each.
 import { formatCount } from '@episweep/model';
+import { looksCumulative } from './cumulative.js';
 import type { Determination, Estimate } from './estimates.js';
+import { intervalLine } from './intervals.js';
 import type { ColumnFit } from './residuals.js';
 import type { Findings } from './rounds.js';
+import type { FitSpec } from './settings.js';
 
 export interface Doubt {
   readonly status: string;
@@ -15,6 +18,24 @@ export const FAILED: Doubt = {
     'there is no fit, because the model diverged or gave no number at every start. Narrow the bounds, and run the campaign without fit to see what goes wrong',
 };
 
+/** Sums of squares that differ by a smaller share than this are the same, as for a model that is a constant. */
+const SAME_SQUARES: number = 1e-6;
+
+/** By chance, a true mean leaves so many variances more in the squares than the data's own mean does, once in 1,000 times. */
+const CHANCE_EXCESS: number = 10.8;
+
+/**
+ * Whether a column's r2 is negative. Beside others that are fitted well, that counts only beyond chance,
+ * because a flat column has nothing to explain.
+ */
+function isWorseThanConstant(column: ColumnFit, all: readonly ColumnFit[]): boolean {
+  const excessOf = ({ squares, totalSquares }: ColumnFit): number =>
+    squares - (1 + SAME_SQUARES) * totalSquares;
+  const isWholeWorse = all.reduce((sum, own) => sum + excessOf(own), 0) > 0;
+  const variance = column.totalSquares / (column.times.length - 1);
+  return variance > 0 && excessOf(column) > (isWholeWorse ? 0 : CHANCE_EXCESS * variance);
+}
+
 const short = (value: number): string => String(Number(value.toPrecision(3)));
 
 /**
@@ -24,6 +45,8 @@ const short = (value: number): string => String(Number(value.toPrecision(3)));
 export function doubtsOfFit(
   { optima, starts, hits, hasSettled }: Findings,
   columns: ReadonlyMap<string, ColumnFit>,
+  { noise, interval = {} }: FitSpec,
+  incidences: ReadonlySet<string>,
   withNumbers: boolean,
 ): Doubt[] {
   const detail = (text: string): string => (withNumbers ? text : '');
@@ -42,6 +65,16 @@ export function doubtsOfFit(
       warning: `fewer than 2 ${detail(`of ${formatCount(starts)} `)}starts reached the best optimum, so a better one may have been missed. Raise starts, or narrow the bounds`,
     },
     ...[...columns].flatMap(([name, column]): (Doubt | false)[] => [
+      isWorseThanConstant(column, [...columns.values()]) && {
+        status: 'worse than a constant',
+        warning: `the fitted curve is further from ${name} than a constant is${detail(` (r2 = ${short(1 - column.squares / column.totalSquares)})`)}, so the values may mean nothing. Look at the report's figure for wrong dates, missing rows or outliers, and check observe and the bounds`,
+      },
+      incidences.has(name) &&
+        !Object.hasOwn(interval, name) &&
+        looksCumulative(column, noise) && {
+          status: 'looks cumulative',
+          warning: `${name} may be cumulative: it never falls, even where its rise is slow. If it is, the values are wrong: write ${intervalLine(name, 'cumulative')} under fit. If it is not, write ${intervalLine(name, 'since-row-before')}`,
+        },
       column.impossibleAt !== undefined && {
         status: 'zero mean',
         warning: `the best fit cannot give some counts of ${name}${detail(`, first at t = ${column.impossibleAt}`)}: its mean there is 0 or less. They are taken as very unlikely, so log_likelihood is arbitrary and the values may be off. Check the initial stocks and start, or add a background to observe`,
@@ -52,7 +85,7 @@ export function doubtsOfFit(
       },
       column.isCorrelated && {
         status: 'correlated residuals',
-        warning: `the residuals of ${name} run in streaks, so the errors and intervals are too narrow. The model may miss a feature of the data, or the data may be smoothed or cumulative: fit the counts of each interval with new()`,
+        warning: `the residuals of ${name} run in streaks, so the errors and intervals are too narrow. The model may miss a feature of the data, or the data may be smoothed or cumulative. For cumulative counts, observe new() and write ${intervalLine(name, 'cumulative')} under fit`,
       },
     ]),
   ];

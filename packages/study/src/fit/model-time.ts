@@ -1,5 +1,5 @@
 // Puts the rows of a data file on the model's time, which starts at t = 0 with the initial stocks.
-import { formatDate, monthEndBefore, type StudySource, type TimeSeries } from '@episweep/campaign';
+import { formatDate, monthEndBefore, type TimeSeries } from '@episweep/campaign';
 import {
   type Entry,
   type FitData,
@@ -9,24 +9,25 @@ import {
   parseNumber,
   quote,
   refuse,
+  type Warn,
 } from '@episweep/model';
+import { neverFalls } from './cumulative.js';
+import { countedColumn, intervalLine } from './intervals.js';
+import type { FitSpec } from './settings.js';
+import { commonest, rounded, type Timeline } from './timeline.js';
 
 /** The first row is far from t = 0 if it is this many times further than the last row is from it. */
 const FAR_START: number = 3;
-
-/** An interval is unusual if it is this many times as long as the usual one. A month is never that. */
-const LONG_INTERVAL: number = 1.25;
-
-/** Takes the error of a subtraction out of a time. */
-const rounded = (t: number): number => Number(t.toPrecision(12));
 
 /** `start` is what the campaign gives as the date or time of t = 0. */
 export function onModelTime(
   series: TimeSeries,
   observed: readonly Observed[],
   start: Entry | undefined,
-  { warn, note }: StudySource,
+  spec: FitSpec,
+  listeners: { warn: Warn; note: Warn },
 ): FitData {
+  const { warn, note } = listeners;
   const { places, readDate } = series;
   // Dates are good to a second, which is far more than the rounding of a count of days since 1970.
   const since = (from: number, to: number): number =>
@@ -47,42 +48,43 @@ export function onModelTime(
     );
   if (last === 0) refuse({ place: places[0] }, 'the only row is at t = 0');
   if (readDate && !start)
-    note?.(
+    note(
       `${places[0]}: ${earliest} is t = ${first}, so the initial stocks are those of ${formatDate(origin)}. "start" under fit sets another date.`,
     );
-  const earlier = readDate ? formatDate(before) : rounded(before);
-  const hasIncidence = observed.some(
-    ({ isIncidence }, c) => isIncidence && series.columns[c][0] !== null,
-  );
+  const inFile = (time: number): string => (readDate ? formatDate(time) : String(rounded(time)));
+  const timeline: Timeline = {
+    times,
+    places,
+    before: inFile(before),
+    label: (t) => inFile(origin + t),
+    span: (length) =>
+      `${Number(length.toPrecision(6))} ${readDate ? 'day' : 'time unit'}${length === 1 ? '' : 's'}`,
+  };
   if (!start && first > FAR_START * (last - first) && times.length > 1)
     warn(
-      `${places[0]}: the model starts at t = 0, long before this first row at t = ${first}. If the data's times count from another origin, write "start: ${earlier}" under fit.`,
-    );
-  else if (
-    hasIncidence &&
-    first > LONG_INTERVAL * intervals.reduce((a, b) => Math.max(a, b), usual)
-  )
-    warn(
-      `${places[0]}: new() in this first row is all since t = 0, which is ${first} ago, while the other rows are ${usual} apart. If it counts as long as they do, add a row at ${earlier} without values.`,
+      `${places[0]}: the model starts at t = 0, long before this first row at t = ${first}. If the data's times count from another origin, write "start: ${timeline.before}" under fit.`,
     );
 
-  const columns = series.columns.map((values, c) => {
-    const { column, isIncidence } = observed[c];
-    if (!isIncidence) return values;
-    const long = intervals.findIndex(
-      (own, i) => own > LONG_INTERVAL * usual && values[i + 1] !== null,
-    );
-    if (long >= 0)
-      note?.(
-        `${places[long + 1]}: the rows are unevenly spaced, so ${column} is here taken to count all of the ${rounded(intervals[long])} since the row before. If reports are missing, give them rows without values.`,
+  const areCounts = spec.noise !== 'normal';
+  const intervalOf = new Map(Object.entries(spec.interval ?? {}));
+  const counted = series.columns.map((values, c) => {
+    const { column: name, isIncidence } = observed[c];
+    if (!isIncidence) return { values, starts: null };
+    const interval = intervalOf.get(name);
+    const own = countedColumn({ name, values, areCounts }, interval, timeline, listeners);
+    if (interval !== 'cumulative' && neverFalls(values.filter((value) => value !== null)))
+      note(
+        `${name} never falls, and is taken to count each interval by itself. If it is cumulative, write ${intervalLine(name, 'cumulative')} under fit.`,
       );
-    if (first > 0 || values[0] === null) return values;
-    (values[0] === 0 ? note : warn)?.(
-      `${places[0]}: ${column} is left out at t = 0, because new() has no interval there. To use it, write "start: ${earlier}" under fit.`,
-    );
-    return values.with(0, null);
+    return own;
   });
-  return { times, columns, ...(readDate && { origin }) };
+  const intervalStarts = counted.map(({ starts }) => starts);
+  return {
+    times,
+    columns: counted.map(({ values }) => values),
+    ...(readDate && { origin }),
+    ...(intervalStarts.some(Boolean) && { intervalStarts }),
+  };
 }
 
 function readStart(start: Entry, { readDate }: TimeSeries): number {
@@ -94,13 +96,6 @@ function readStart(start: Entry, { readDate }: TimeSeries): number {
   if (Number.isFinite(origin)) return origin;
   const wanted = readDate ? 'a date, such as 2020-03-21' : 'a number';
   refuse(start, `start must be ${wanted}, as the data's times are, but is ${quote(text)}`);
-}
-
-/** The interval that comes most often, and the shortest of those. It is 1 if there are none. */
-function commonest(intervals: readonly number[]): number {
-  const counts = new Map<number, number>();
-  for (const interval of intervals) counts.set(interval, (counts.get(interval) ?? 0) + 1);
-  return [...counts].sort(([a, m], [b, n]) => n - m || a - b).at(0)?.[0] ?? 1;
 }
 
 /** Refuses data that are too few to tell the noise from the parameters. */

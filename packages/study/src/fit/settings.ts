@@ -34,6 +34,7 @@ import {
   type Warn,
 } from '@episweep/model';
 import { type NoiseName, NOISES } from '@episweep/stats';
+import { type Interval, INTERVAL_NAMES, readIntervals } from './intervals.js';
 import { checkAmount, onModelTime } from './model-time.js';
 
 export interface FitSpec {
@@ -43,6 +44,7 @@ export interface FitSpec {
   /** In the order of the model's parameters. */
   readonly free: FreeParameters;
   readonly starts: number;
+  readonly interval?: Readonly<Record<string, Interval>>;
   readonly time?: string;
   readonly dates?: DateOrder;
   readonly start?: string;
@@ -76,7 +78,7 @@ const SINGLE_KEYS = {
 
 export const FIT_KEY: StudyKey = {
   name: 'fit',
-  keys: ['observe', 'free', ...Object.keys(SINGLE_KEYS)],
+  keys: ['observe', 'free', 'interval', ...Object.keys(SINGLE_KEYS)],
   schema: {
     description: 'Finds the values of some parameters that make the data most likely',
     ...objectSchema(
@@ -87,6 +89,12 @@ export const FIT_KEY: StudyKey = {
           type: 'object',
           minProperties: 1,
           additionalProperties: { type: ['string', 'number'] },
+        },
+        interval: {
+          description:
+            'What the values of a column with new() count, or the length of time that each does',
+          type: 'object',
+          additionalProperties: { anyOf: [{ enum: INTERVAL_NAMES }, valueSchema(ANY_REAL)] },
         },
         free: {
           description: 'The lower and upper bound of each parameter to find',
@@ -133,25 +141,39 @@ function readFit(
     const entry = fields.get(key)?.value;
     return entry ? [[key, readValue(entry, key, parameter)] as const] : [];
   });
+  const interval = fields.get('interval')?.value;
   const spec: FitSpec = {
     data: '',
     observe: Object.fromEntries(fittable.observed.map((own) => [own.column, own.expression])),
     noise: SINGLE_KEYS.noise.default,
     free,
     starts: Math.max(FEWEST_STARTS, STARTS_FOR_EACH_PARAMETER * names.length),
+    ...(interval && { interval: readIntervals(interval, fittable.observed) }),
     ...Object.fromEntries(singles),
   };
 
   const path = besideCampaign(source.path, spec.data);
-  const series = source.readTimeSeries({
-    ...spec,
-    path,
-    place: file.place,
-    columns: fittable.observed.map(({ column }) => column),
-    areCounts: spec.noise !== 'normal',
-  });
+  const [notes, warnings]: string[][] = [[], []];
+  // What is kept with the results names the file as the campaign does, wherever that was run from.
+  const asKept = (message: string): string =>
+    message.startsWith(path) ? spec.data + message.slice(path.length) : message;
+  const note: Warn = (message) => void notes.push(asKept(message));
+  const warn: Warn = (message) => {
+    warnings.push(asKept(message));
+    source.warn(message);
+  };
+  const series = source.readTimeSeries(
+    {
+      ...spec,
+      path,
+      place: file.place,
+      columns: fittable.observed.map(({ column }) => column),
+      areCounts: spec.noise !== 'normal',
+    },
+    note,
+  );
   const start = fields.get('start')?.value;
-  const data = onModelTime(series, fittable.observed, start, source);
+  const data = onModelTime(series, fittable.observed, start, spec, { warn, note });
   checkAmount(data, fittable.observed, spec, { place: path });
   return {
     spec,
@@ -168,6 +190,13 @@ function readFit(
       const t = data.times[row];
       const cause = `${fittable.objectionTo(point, t)}, and ${series.places[row]} is at t = ${t}. Change dt, or use rk45.`;
       return fittable.check(point) ?? { key: 'solver', cause };
+    },
+    remarks(defaults) {
+      const held = Object.entries(defaults)
+        .filter(([name]) => fittable.parameters.includes(name))
+        .map(([name, value]) => `${name} = ${value}`);
+      const ofDefaults = `the campaign neither gives nor fits ${held.length > 1 ? 'these parameters, so the fit holds them at their defaults' : 'this parameter, so the fit holds it at its default'}: ${held.join(', ')}`;
+      return { notes: held.length > 0 ? [...notes, ofDefaults] : notes, warnings };
     },
     limit: { most: MOST_FITS, noun: 'fits' },
   };

@@ -139,9 +139,11 @@ export class FitTables {
       return;
     }
     const [{ summary }] = optima;
-    const observed = (campaign.model.fittable?.observed ?? []).map(({ column }) => column);
+    const expressions = campaign.model.fittable?.observed ?? [];
+    const observed = expressions.map(({ column }) => column);
+    const incidences = new Set(observed.filter((_, c) => expressions[c].isIncidence));
     const fits = new Map(columnFits(data, summary, spec.noise).map((fit, c) => [observed[c], fit]));
-    const doubts = doubtsOfFit(findings, fits, campaign.points.length === 1);
+    const doubts = doubtsOfFit(findings, fits, spec, incidences, campaign.points.length === 1);
     const estimates = estimatesOf(names, optima, spec);
     [...warningsOfEstimates(estimates), ...doubts.map(({ warning }) => warning)].forEach(warn);
 

@@ -23,6 +23,7 @@ export function outlineOf(campaign: Campaign): Outline {
     ],
     methodVersion: method?.version,
     keepsByDefault: campaign.keepsByDefault,
+    remarks: campaign.remarks,
     ownTables: Object.keys(model.tables),
     answerTitle: caveat?.title,
     notes: [caveat?.text, realisationNote(campaign), ...(model.notes ?? [])].filter(

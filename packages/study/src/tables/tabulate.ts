@@ -151,9 +151,10 @@ export class Tabulation {
   }
 
   summary(): TablesSummary {
+    const { notes = [], warnings = [] } = this.conclusion.campaign.remarks ?? {};
     return {
-      warnings: [...this.context.warnings.lines(), ...(this.doubts?.warnings() ?? [])],
-      notes: this.keptRows.modeNote.lines(),
+      warnings: [...warnings, ...this.context.warnings.lines(), ...(this.doubts?.warnings() ?? [])],
+      notes: [...notes, ...this.keptRows.modeNote.lines()],
       keptExample: this.keptRows.example,
       cpuSeconds: this.cpuSeconds,
     };
