@@ -47,7 +47,7 @@ it(
   { tags: 'slow' },
   async () => {
     const dir = scratch();
-    cpSync(join(import.meta.dirname, 'fixtures', 'format-1-lattice'), dir, { recursive: true });
+    cpSync(join(import.meta.dirname, 'fixtures', 'format-1-many-blocks'), dir, { recursive: true });
     const { 'points.arrow': points } = tableHashes(join(dir, 'out'));
     for (const out of ['out', 'fresh'])
       await succeed(dir, 'run', 'campaign.yaml', '--out', out, '--set', 'outcomes=all');

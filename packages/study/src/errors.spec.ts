@@ -128,7 +128,7 @@ describe('a scaling fit', () => {
     runInMemory(model, {
       seed,
       parameters: { size },
-      analysis: { scaling: { of: 'y', over: 'size' } },
+      analysis: { scaling: { of: 'y', over: 'size', form: 'power' } },
       ...options,
     });
 
@@ -162,7 +162,7 @@ describe('a scaling fit', () => {
           },
         },
       );
-      const analysis = { scaling: { of: 'x', over: 'size' } };
+      const analysis = { scaling: { of: 'x', over: 'size', form: 'power' } };
       const rows = overSeeds(100, (seed) => fit(model, seed, { ...options, analysis }).scaling[0]);
       // Taken as independent, the exponent's error would be twenty times too large.
       expect(scatterOverError(rows, 'exponent')).toBeGreaterThan(0.4);
