@@ -5,7 +5,7 @@ import type { Determination, Estimate } from './estimates.js';
 import { intervalLine } from './intervals.js';
 import type { ColumnFit } from './residuals.js';
 import type { Findings } from './rounds.js';
-import type { FitSpec } from './settings.js';
+import type { FitSpec } from './spec.js';
 
 export interface Doubt {
   readonly status: string;

@@ -2,7 +2,7 @@
 // determine it.
 import type { Tally } from '@episweep/model';
 import type { Optimum } from './rounds.js';
-import type { FitSpec } from './settings.js';
+import type { FitSpec } from './spec.js';
 
 export type Determination = 'not identifiable' | 'at bound' | 'limited by bounds';
 

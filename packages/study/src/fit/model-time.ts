@@ -13,7 +13,7 @@ import {
 } from '@episweep/model';
 import { neverFalls } from './cumulative.js';
 import { countedColumn, intervalLine } from './intervals.js';
-import type { FitSpec } from './settings.js';
+import type { FitSpec } from './spec.js';
 import { commonest, rounded, type Timeline } from './timeline.js';
 
 /** The first row is far from t = 0 if it is this many times further than the last row is from it. */

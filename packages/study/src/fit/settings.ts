@@ -6,7 +6,6 @@ import {
   cannotFit,
   catchDecimalCommas,
   DATE_ORDERS,
-  type DateOrder,
   inputOf,
   objectSchema,
   type StudyKey,
@@ -33,23 +32,10 @@ import {
   suggest,
   type Warn,
 } from '@episweep/model';
-import { type NoiseName, NOISES } from '@episweep/stats';
-import { type Interval, INTERVAL_NAMES, readIntervals } from './intervals.js';
+import { NOISES } from '@episweep/stats';
+import { INTERVAL_NAMES, readIntervals } from './intervals.js';
 import { checkAmount, onModelTime } from './model-time.js';
-
-export interface FitSpec {
-  readonly data: string;
-  readonly observe: Readonly<Record<string, string>>;
-  readonly noise: NoiseName;
-  /** In the order of the model's parameters. */
-  readonly free: FreeParameters;
-  readonly starts: number;
-  readonly interval?: Readonly<Record<string, Interval>>;
-  readonly time?: string;
-  readonly dates?: DateOrder;
-  readonly start?: string;
-  readonly sheet?: string;
-}
+import type { FitSpec } from './spec.js';
 
 const MOST_FITS: number = 10_000;
 const MOST_FREE: number = 50;
