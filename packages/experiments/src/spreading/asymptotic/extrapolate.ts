@@ -110,8 +110,8 @@ export function extrapolate(
   const timeParts: Record<string, number> = {};
   for (const name of [control, ...Object.keys(EXPONENTS)]) {
     const error = errorColumn(name);
-    // With mobility, z does approach its limit about that slowly.
-    row[name] = frame.hasMobility && name === 'z' ? (main[name] + slow[name]) / 2 : main[name];
+    // With mobility, z was measured to approach its limit no faster than the slowest correction.
+    row[name] = frame.hasMobility && name === 'z' ? slow[name] : main[name];
     // Starting later moves the result by noise too. Only what exceeds three standard errors is counted.
     const driftNoise = Math.max(drift[error], pooledDrift[name]);
     const unexplained = Math.max(0, square(drift[name]) - 9 * square(driftNoise)) || 0;
