@@ -120,42 +120,46 @@ describe('the same bytes', () => {
     },
   );
 
-  it('after growing or shrinking a campaign, which computes only what is new', async () => {
-    const dir = scratch({ 'c.yaml': SMALL });
-    const run = async (out, ...settings) => {
-      const result = await succeed(
-        dir,
-        'run',
-        'c.yaml',
-        '--out',
-        out,
-        ...settings.flatMap((setting) => ['--set', setting]),
-      );
-      return {
-        blocks: computed(result),
-        size: journalSize(join(dir, out)),
-        hashes: tableHashes(join(dir, out)),
+  it(
+    'after growing or shrinking a campaign, which computes only what is new',
+    { tags: 'slow' },
+    async () => {
+      const dir = scratch({ 'c.yaml': SMALL });
+      const run = async (out, ...settings) => {
+        const result = await succeed(
+          dir,
+          'run',
+          'c.yaml',
+          '--out',
+          out,
+          ...settings.flatMap((setting) => ['--set', setting]),
+        );
+        return {
+          blocks: computed(result),
+          size: journalSize(join(dir, out)),
+          hashes: tableHashes(join(dir, out)),
+        };
       };
-    };
-    const first = await run('out');
-    const grown = ['replicas=3000', 'c=[0.2, 0.17, 0.150, 1e-1]'];
-    expect((await run('out', grown[0])).blocks).toBe(6 * 4);
-    const full = await run('fresh', ...grown);
-    expect(await run('out', ...grown)).toEqual({ ...full, blocks: 2 * 12 });
-    expect(await run('out')).toEqual({ blocks: 0, size: full.size, hashes: first.hashes });
+      const first = await run('out');
+      const grown = ['replicas=3000', 'c=[0.2, 0.17, 0.150, 1e-1]'];
+      expect((await run('out', grown[0])).blocks).toBe(6 * 4);
+      const full = await run('fresh', ...grown);
+      expect(await run('out', ...grown)).toEqual({ ...full, blocks: 2 * 12 });
+      expect(await run('out')).toEqual({ blocks: 0, size: full.size, hashes: first.hashes });
 
-    const refitted = await run('out', 'fit_from=5');
-    expect(refitted).toMatchObject({ blocks: 0, size: full.size });
-    expect(refitted.hashes['points.arrow']).not.toBe(first.hashes['points.arrow']);
-    expect(Object.keys((await run('out', 'c=0.1')).hashes)).toEqual([
-      'courses.arrow',
-      'distribution.arrow',
-      'outcomes.arrow',
-      'points.arrow',
-      'quantiles.arrow',
-      'series.arrow',
-    ]);
-  });
+      const refitted = await run('out', 'fit_from=5');
+      expect(refitted).toMatchObject({ blocks: 0, size: full.size });
+      expect(refitted.hashes['points.arrow']).not.toBe(first.hashes['points.arrow']);
+      expect(Object.keys((await run('out', 'c=0.1')).hashes)).toEqual([
+        'courses.arrow',
+        'distribution.arrow',
+        'outcomes.arrow',
+        'points.arrow',
+        'quantiles.arrow',
+        'series.arrow',
+      ]);
+    },
+  );
 });
 
 describe('bad input exits 2 before any work', () => {

@@ -129,7 +129,9 @@ it('keeps workers to their own networks, counts each once, and shares the last o
     build: () => ({}),
   };
   const add = (noise, blocks) =>
-    scheduler.add(planOf({ noise, blocks, model: { substrate, stretches: 1 } }).substrateQueues());
+    scheduler.add(
+      planOf({ noise, blocks, model: { substrate, isLongRun: () => true } }).substrateQueues(),
+    );
   const networks = (worker) =>
     tasksOf(worker)
       .map(({ shard }) => shard.requests[0].point.noise)

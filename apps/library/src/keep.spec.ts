@@ -49,6 +49,12 @@ const CASES = [
   ['contagion', 'sirs', { ...SQUARE, mobility: 0 }, { record_every: [0, 0.37] }],
   ['contagion', DELAYED, { ...SQUARE, d: 1 }, { record_every: [0, 0.37] }],
   ['contagion', 'sir', { ...SQUARE, solver: 'agents', dt: 0.5 }, EVERY],
+  [
+    'metapopulation',
+    'sir',
+    { network: 'ring', nodes: 5, N0: 20, d: 0.3, seeds: 2, duration: 6 },
+    EVERY,
+  ],
   ['contagion-spreading', 'contact-process', { ...SQUARE, lambda: 2, mobility: 0 }, EVERY],
   ['contagion-spreading', DELAYED, SQUARE, EVERY],
   [

@@ -15,10 +15,14 @@ it('ends an outbreak the same way, however long the run goes on', () => {
   expectAgreement(point, 'final_S', 10_000 * SPARED);
 });
 
-it('finishes an outbreak of millions of events, whose present rate would never let it', () => {
-  const point = run('sir', { N0: 2.2e6, I0: 2200, beta: 3, gamma: 1, duration: 1e9 });
-  expect(point.final_S / (2.2e6 * SPARED)).toBeCloseTo(1, 2);
-});
+it(
+  'finishes an outbreak of millions of events, whose present rate would never let it',
+  { tags: 'slow' },
+  () => {
+    const point = run('sir', { N0: 2.2e6, I0: 2200, beta: 3, gamma: 1, duration: 1e9 });
+    expect(point.final_S / (2.2e6 * SPARED)).toBeCloseTo(1, 2);
+  },
+);
 
 it('follows a burst that is shorter than the last digit of the time', () => {
   const definition = {

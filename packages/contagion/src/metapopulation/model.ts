@@ -99,7 +99,7 @@ function modelOf(patch: Patch): Model {
 
   const members: ModelMembers<Point, never> = {
     ...ABOUT,
-    starter: { nodes: [50], exponent: [2.75], d: [0.001, 0.01], seeds: [1] },
+    starter: { nodes: [50], exponent: [2.75], sample: [0, 1], d: [0.001, 0.01], seeds: [1] },
     defaultReplicas: 256,
     tables: {
       points,

@@ -73,7 +73,7 @@ export const sisNetwork = defineModel({
     lambda: INFECTION_RATE,
   },
   analysis: { densities: DENSITIES_KEY },
-  starter: { ...NETWORK_STARTER, sample: [0, 1, 2], lambda: [0.07, 0.08, 0.09, 0.1, 0.11] },
+  starter: { ...NETWORK_STARTER, sample: [0, 1, 2], lambda: [0.08, 0.085, 0.09, 0.095, 0.1] },
   defaultReplicas: 1,
   stretches: STRETCHES,
   tables: {
