@@ -100,8 +100,8 @@ export function extrapolate(
   const [pooled, pooledDrift] = [fitUsual, driftOf].map((fit) =>
     pooledNoise(runs, slopesNear(runs, frame), fit),
   );
-  // So few blocks also measure the response poorly, and leave long tails. This is about Student's t at 95%, over 2.
-  const widening = 1 + 1.5 / Math.max(3, frame.central * frame.blocks - 1);
+  // So few blocks also measure the response poorly, and leave long tails.
+  const widening = wideningFor(frame.central * frame.blocks);
   const sharing = Math.sqrt(1 + VARIANCE_PER_SHARER * (frame.central - 1));
   const noiseOf = (name: string): number =>
     widening * Math.max(main[errorColumn(name)], sharing * pooled[name]);
@@ -111,13 +111,18 @@ export function extrapolate(
   for (const name of [control, ...Object.keys(EXPONENTS)]) {
     const error = errorColumn(name);
     // With mobility, z was measured to approach its limit no faster than the slowest correction.
-    row[name] = frame.hasMobility && name === 'z' ? slow[name] : main[name];
+    // That fit has more noise, and only the blocks of the long runs measure it.
+    const isSlow = frame.hasMobility && name === 'z';
+    row[name] = isSlow ? slow[name] : main[name];
+    const noise = isSlow
+      ? wideningFor(frame.blocks) * propagate(runs, fitSlowest)[error]
+      : noiseOf(name);
     // Starting later moves the result by noise too. Only what exceeds three standard errors is counted.
     const driftNoise = Math.max(drift[error], pooledDrift[name]);
     const unexplained = Math.max(0, square(drift[name]) - 9 * square(driftNoise)) || 0;
     timeParts[name] = Math.sqrt(square(slow[name] - main[name]) + unexplained);
     row[error] = Math.sqrt(
-      square(noiseOf(name)) + square(timeParts[name]) + square(unwrapped[name] - main[name]),
+      square(noise) + square(timeParts[name]) + square(unwrapped[name] - main[name]),
     );
   }
   if (!Number.isFinite(row[errorColumn(control)])) return undefined;
@@ -212,6 +217,11 @@ function withoutWrapping({ estimates }: SimulatedPoint): Estimates {
   const loss = (LOSS_TO_WRAPPING * estimates.wrapped) / estimates.survival / Math.LN2 || 0;
   const [theta, z] = [`theta${timeIndex}`, `z${timeIndex}`];
   return { ...estimates, [theta]: estimates[theta] + loss, [z]: estimates[z] + 4 * loss };
+}
+
+/** About Student's t at 95%, over 2, for an error that so many blocks measure. */
+function wideningFor(blocks: number): number {
+  return 1 + 1.5 / Math.max(3, blocks - 1);
 }
 
 function square(x: number): number {
